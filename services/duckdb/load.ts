@@ -1,0 +1,66 @@
+import { type Batch, type Column, Dictionary } from '../lake/batch.js';
+import { type BaseType, baseType, type Schema } from '../lake/schema.js';
+import { duckdb } from './bindings.js';
+import type { Database } from './database.js';
+import { quoteName, quoteText, SQL_TYPES } from './quote.js';
+import { writeNumbers } from './write-vector.js';
+
+function asNumbers(column: Column, dictionary: Dictionary): Float64Array | Uint32Array {
+  if (column instanceof Float64Array) return column;
+  const recoded = column.values.map((text) => dictionary.codeOf(text));
+  const codes = new Uint32Array(column.codes.length);
+  for (let row = 0; row < codes.length; row++) codes[row] = recoded[column.codes[row]!]!;
+  return codes;
+}
+
+function decodeSql(column: string, type: BaseType, dictionary: Dictionary): string {
+  if (type === 'timestamp') return `make_timestamptz(CAST(${column} AS BIGINT) * 1000)`;
+  if (type !== 'string') return `CAST(${column} AS ${SQL_TYPES[type]})`;
+  return `from_json(${quoteText(JSON.stringify(dictionary.values))}, '["VARCHAR"]')[${column} + 1]`;
+}
+
+/**
+ * Copies batches into a new table and returns the query that reads them back with the schema's types.
+ * Text crosses as dictionary codes, so that a whole vector is one memory copy.
+ */
+export async function loadBatches(
+  database: Database,
+  table: string,
+  schema: Schema,
+  batches: AsyncIterable<Batch> | Iterable<Batch>,
+): Promise<string> {
+  const api = duckdb();
+  const columns = Object.entries(schema).map(([name, type], index) => ({
+    name,
+    type: baseType(type),
+    stored: `c${index}`,
+    storedType: baseType(type) === 'string' ? ('UINTEGER' as const) : ('DOUBLE' as const),
+    dictionary: new Dictionary(),
+  }));
+  await database.run(
+    `CREATE TABLE ${quoteName(table)} (${columns.map((column) => `${column.stored} ${column.storedType}`).join(', ')})`,
+  );
+
+  const appender = api.appender_create(database.connection, null, table);
+  const chunk = api.create_data_chunk(
+    columns.map((column) => api.create_logical_type(api.Type[column.storedType])),
+  );
+  for await (const batch of batches) {
+    const numbers = columns.map((column) => asNumbers(batch.columns[column.name]!, column.dictionary));
+    for (let start = 0; start < batch.length; start += api.vector_size()) {
+      const end = Math.min(start + api.vector_size(), batch.length);
+      api.data_chunk_reset(chunk);
+      api.data_chunk_set_size(chunk, end - start);
+      numbers.forEach((all, index) =>
+        writeNumbers(api.data_chunk_get_vector(chunk, index), all.subarray(start, end)),
+      );
+      api.append_data_chunk(appender, chunk);
+    }
+  }
+  api.appender_close_sync(appender);
+
+  const decoded = columns.map(
+    (column) => `${decodeSql(column.stored, column.type, column.dictionary)} AS ${quoteName(column.name)}`,
+  );
+  return `SELECT ${decoded.join(', ')} FROM ${quoteName(table)}`;
+}

@@ -1,0 +1,83 @@
+import type { Column } from '../batch.js';
+import type { BaseType } from '../schema.js';
+
+/** Writes one column's cells as bytes. Making a string of every cell would take most of an ingest. */
+export interface CellWriter {
+  mostBytes: number;
+  /** Returns the offset after the cell. */
+  write(row: number, out: Buffer, offset: number): number;
+}
+
+const DAY_MS = 86_400_000;
+const ZERO = 48;
+const POINT = 46;
+
+export const quoteCsv = (text: string): string =>
+  /^$|^\s|\s$|[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+
+export const isoTime = (epochMs: number): string => new Date(epochMs).toISOString().replace('.000Z', 'Z');
+
+function copy(bytes: Uint8Array, out: Buffer, offset: number): number {
+  for (let index = 0; index < bytes.length; index++) out[offset + index] = bytes[index]!;
+  return offset + bytes.length;
+}
+
+function writeNumber(value: number, out: Buffer, offset: number): number {
+  if (Number.isNaN(value)) return offset;
+  const hundredths = Math.round(value * 100);
+  if (value < 0 || value >= 1e7 || hundredths / 100 !== value)
+    return offset + out.write(String(value), offset);
+  // Published figures have two decimals, and these digits are the same as String() gives.
+  const whole = (hundredths / 100) | 0;
+  const cents = (hundredths | 0) - whole * 100;
+  let end = offset + 1;
+  for (let rest = whole; rest >= 10; rest = (rest / 10) | 0) end++;
+  for (let at = end, rest = whole; at > offset; rest = (rest / 10) | 0) out[--at] = ZERO + (rest % 10);
+  if (cents === 0) return end;
+  out[end++] = POINT;
+  out[end++] = ZERO + ((cents / 10) | 0);
+  if (cents % 10 !== 0) out[end++] = ZERO + (cents % 10);
+  return end;
+}
+
+function timeWriter(times: Float64Array): CellWriter {
+  const clocks = new Map<number, Buffer>();
+  let day = NaN;
+  let date = Buffer.alloc(0);
+  return {
+    mostBytes: 32,
+    write(row, out, offset) {
+      const time = times[row]!;
+      if (Number.isNaN(time)) return offset;
+      if (Math.floor(time / DAY_MS) !== day) {
+        day = Math.floor(time / DAY_MS);
+        date = Buffer.from(isoTime(time).split('T')[0]!);
+      }
+      const sinceMidnight = (time - day * DAY_MS) | 0;
+      let clock = clocks.get(sinceMidnight);
+      if (!clock) clocks.set(sinceMidnight, (clock = Buffer.from(isoTime(sinceMidnight).slice(10))));
+      return copy(clock, out, copy(date, out, offset));
+    },
+  };
+}
+
+function codedWriter(texts: string[], codes: Uint32Array): CellWriter {
+  const cells = texts.map((text) => Buffer.from(text));
+  return {
+    mostBytes: cells.reduce((most, cell) => Math.max(most, cell.length), 0),
+    write: (row, out, offset) => copy(cells[codes[row]!]!, out, offset),
+  };
+}
+
+export function cellWriter(type: BaseType, column: Column): CellWriter {
+  if (!(column instanceof Float64Array)) {
+    return codedWriter(
+      column.values.map((text) => (text === null ? '' : quoteCsv(text))),
+      column.codes,
+    );
+  }
+  if (type === 'timestamp') return timeWriter(column);
+  if (type === 'boolean')
+    return codedWriter(['', 'false', 'true'], new Uint32Array(column.map((flag) => flag + 1)));
+  return { mostBytes: 32, write: (row, out, offset) => writeNumber(column[row]!, out, offset) };
+}

@@ -1,0 +1,23 @@
+import type { Batch } from './batch.js';
+import { type Dataset, DATASETS, type Format } from './datasets.js';
+import { readCsv } from './formats/csv.js';
+import { readParquet } from './formats/parquet.js';
+import { pickColumns } from './schema.js';
+
+/** One format of one part, where this machine can open it. */
+export interface PartFile {
+  dataset: Dataset;
+  format: Format;
+  path: string;
+}
+
+/** Reads the named columns, or all of them, in the stored order of rows. */
+export async function* readPart(
+  { dataset, format, path }: PartFile,
+  names: readonly string[] = Object.keys(DATASETS[dataset]),
+): AsyncGenerator<Batch> {
+  const schema = DATASETS[dataset];
+  if (format === 'parquet') yield* readParquet(path, names);
+  else if (format === 'csv') yield* readCsv(path, schema, names);
+  else yield* (await import('./formats/avro.js')).readAvro(path, pickColumns(schema, names));
+}

@@ -1,0 +1,9 @@
+/** Where long work says what it is doing. The command line draws it; a library caller may ignore it. */
+export interface Reporter {
+  /** Something the user should know, such as a skipped file. */
+  notice(text: string): void;
+  /** Called with `done` from 0 to `total` while a step runs. */
+  progress(step: string, done: number, total: number): void;
+}
+
+export const silentReporter: Reporter = { notice() {}, progress() {} };
