@@ -1,0 +1,22 @@
+// Starts the machine's own Chromium, for the browser tests and the README's screenshot.
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+
+const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'chrome.exe'];
+
+export const NO_CHROMIUM = 'Chromium is not on PATH. Install it, or set CHROME_PATH to its executable.';
+
+export function findChromium() {
+  const folders = (process.env.PATH ?? '').split(delimiter);
+  return (
+    process.env.CHROME_PATH ||
+    NAMES.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync)
+  );
+}
+
+export async function launchChromium() {
+  const executablePath = findChromium();
+  if (!executablePath) throw new Error(NO_CHROMIUM);
+  const { chromium } = await import('playwright-core');
+  return chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
+}

@@ -1,0 +1,81 @@
+type Figure = number | null;
+
+interface Means {
+  year: number;
+  avg_carbon_intensity: Figure;
+  avg_cfe: Figure;
+}
+
+export interface Month extends Means {
+  month: number;
+  hours: number;
+}
+
+export interface Fleet {
+  plants: number;
+  capacity_mw: Figure;
+  estimated_generation_gwh: Figure;
+  plants_with_estimate: number;
+}
+
+/** The rows of each result, less the zone or country by which they are found. */
+export interface Results {
+  query1_yearly: Means & Record<`${'min' | 'max'}_${'carbon_intensity' | 'cfe'}`, Figure> & { hours: number };
+  query2_monthly: Month;
+  query2_rankings: Month & { ranking: string; rank: number };
+  plants_by_country: Fleet;
+  plants_by_fuel: Fleet & { fuel: string | null };
+  country_profile: Means & { plants: Figure; capacity_mw: Figure; fossil_capacity_pct: Figure };
+}
+
+/** A zone, or a country that has plants but no hourly data. */
+export interface Place {
+  id: string;
+  name: string;
+  hourly: boolean;
+}
+
+export interface PackedResult {
+  columns: string[];
+  /** For each zone or country, the cells of its rows, one row after another. */
+  groups: [id: string, cells: unknown[]][];
+}
+
+export interface Payload {
+  places: Place[];
+  results: Record<keyof Results, PackedResult>;
+}
+
+/** Unpacks a place's rows when they are asked for, so 350 zones open as fast as two. */
+export class Figures {
+  constructor(private readonly payload: Payload) {}
+
+  /** The zones or countries that have rows in a result, in the result's order. */
+  ids(result: keyof Results): string[] {
+    return this.payload.results[result].groups.map(([id]) => id);
+  }
+
+  has(result: keyof Results): boolean {
+    return this.ids(result).length > 0;
+  }
+
+  nameOf(id: string): string {
+    return this.payload.places.find((place) => place.id === id)?.name ?? id;
+  }
+
+  rows<Name extends keyof Results>(result: Name, id: string): Results[Name][] {
+    const { columns, groups } = this.payload.results[result];
+    const cells = groups.find((group) => group[0] === id)?.[1] ?? [];
+    const rowAt = (row: number): unknown =>
+      Object.fromEntries(columns.map((column, index) => [column, cells[row * columns.length + index]]));
+    return Array.from({ length: cells.length / columns.length }, (_, row) => rowAt(row) as Results[Name]);
+  }
+
+  /** The rows of several places, each with its place. */
+  rowsOfAll<Name extends keyof Results, P extends Place>(
+    result: Name,
+    places: P[],
+  ): (Results[Name] & { place: P })[] {
+    return places.flatMap((place) => this.rows(result, place.id).map((row) => ({ ...row, place })));
+  }
+}

@@ -1,0 +1,29 @@
+import { Figures, type Payload } from './figures.js';
+import { fuelMix } from './fuel-mix.js';
+import { headlines } from './headlines.js';
+import { element } from './kit/dom.js';
+import { startPage } from './kit/start.js';
+import { monthly } from './monthly.js';
+import { picker } from './picker.js';
+import { rankings } from './rankings.js';
+import { yearly } from './yearly.js';
+
+/** The report's sections in order, each with the result that it needs. */
+const SECTIONS = [
+  ['query1_yearly', yearly],
+  ['query2_monthly', monthly],
+  ['query2_rankings', rankings],
+  ['plants_by_fuel', fuelMix],
+] as const;
+
+const { data, main } = startPage<Payload>();
+const figures = new Figures(data);
+
+if (data.places.length === 0) {
+  main.append(element('p', { class: 'empty' }, 'There are no results to show.'));
+} else {
+  const sections = SECTIONS.filter(([result]) => figures.has(result)).map(([, view]) => view(figures));
+  const views = [headlines(figures), ...sections];
+  main.append(...views.map((view) => view.element));
+  main.prepend(picker(data.places, (selection) => views.forEach((view) => view.show(selection))));
+}

@@ -1,0 +1,101 @@
+import type { LineSeriesOption } from 'echarts';
+import type { Figures, Month } from './figures.js';
+import { categoryAxis, valueAxis } from './kit/axes.js';
+import { chart, type Drawing } from './kit/chart.js';
+import { panels, section } from './kit/dom.js';
+import { fixed, monthName } from './kit/format.js';
+import { table, textColumn } from './kit/table.js';
+import { color } from './kit/theme.js';
+import { tooltip } from './kit/tooltip.js';
+import { HOURS_COLUMN, MEAN_COLUMNS, meanOf, type Metric, METRICS, ZONE_COLUMN } from './metrics.js';
+import { legendOf, NO_ZONE, paint, type Selected, type View } from './selection.js';
+
+type Row = Month & { place: Selected };
+
+const serial = ({ year, month }: Month): number => year * 12 + month - 1;
+
+/** A month without data breaks the line. A month between two gaps gets a dot, or it would not show. */
+const line = (place: Selected, means: (number | null)[]): LineSeriesOption => ({
+  type: 'line',
+  color: color(place.tone),
+  symbol: 'circle',
+  showAllSymbol: true,
+  lineStyle: { width: 2, join: 'round' },
+  emphasis: { disabled: true },
+  data: means.map((value, index) => ({
+    value: value ?? NaN,
+    symbolSize: (means[index - 1] ?? means[index + 1] ?? null) === null ? 7 : 0,
+  })),
+});
+
+function drawing(rows: Row[], metric: Metric): Drawing {
+  const places = [...new Set(rows.map((row) => row.place))];
+  const first = Math.min(...rows.map(serial));
+  const months = Array.from({ length: Math.max(...rows.map(serial)) - first + 1 }, (_, index) => ({
+    year: Math.floor((first + index) / 12),
+    month: ((first + index) % 12) + 1,
+  }));
+  const means = places.map((place) => {
+    const own = new Map(rows.filter((row) => row.place === place).map((row) => [serial(row), row]));
+    return months.map((_, index) => meanOf(own.get(first + index), metric));
+  });
+  const isJanuary = (index: number) => months[index]?.month === 1;
+  const yearLabels = {
+    interval: isJanuary,
+    formatter: (name: string) => name.slice(4),
+    align: 'left',
+    hideOverlap: true,
+  };
+  return {
+    height: 290,
+    legend: legendOf(places),
+    option: () => ({
+      xAxis: {
+        ...categoryAxis(months.map(monthName), months.length > 18 ? yearLabels : {}),
+        boundaryGap: months.length <= 18,
+        splitLine: {
+          show: months.length > 18,
+          interval: isJanuary,
+          showMaxLine: false,
+          lineStyle: { color: color('grid') },
+        },
+      },
+      yAxis: valueAxis(metric.suffix, metric.max),
+      series: places.map((place, index) => line(place, means[index]!)),
+      tooltip: tooltip('line', (month) => ({
+        title: monthName(months[month]!),
+        unit: metric.unit,
+        lines: places.map((place, index) => ({
+          label: place.label,
+          color: paint(place),
+          value: fixed(means[index]![month] ?? null, 1),
+        })),
+      })),
+    }),
+  };
+}
+
+/** Query 2's monthly means. */
+export function monthly(figures: Figures): View {
+  const charts = METRICS.map((metric) => ({ metric, ...chart(metric.title, metric.unit) }));
+  const numbers = table<Row>('monthly means', [
+    ZONE_COLUMN,
+    textColumn<Row>('Month', monthName),
+    ...MEAN_COLUMNS,
+    HOURS_COLUMN,
+  ]);
+  return {
+    element: section(
+      'monthly',
+      'Month by month',
+      'The mean of each month’s hours. A gap in a line is a month without data.',
+      panels(...charts.map(({ element }) => element)),
+      numbers.element,
+    ),
+    show(selection) {
+      const rows = figures.rowsOfAll('query2_monthly', selection);
+      for (const { metric, show } of charts) show(rows.length > 0 ? drawing(rows, metric) : NO_ZONE);
+      numbers.show(rows);
+    },
+  };
+}

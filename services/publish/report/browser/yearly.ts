@@ -1,0 +1,122 @@
+import type { CustomSeriesOption } from 'echarts';
+import type { Figures, Results } from './figures.js';
+import { categoryAxis, valueAxis } from './kit/axes.js';
+import { chart, type Drawing } from './kit/chart.js';
+import { panels, section } from './kit/dom.js';
+import { brief, fixed } from './kit/format.js';
+import { numberColumn, table, textColumn } from './kit/table.js';
+import { color } from './kit/theme.js';
+import { tooltip } from './kit/tooltip.js';
+import { CARBON, HOURS_COLUMN, type Metric, METRICS, ZONE_COLUMN } from './metrics.js';
+import { legendOf, NO_ZONE, paint, type Selected, type View } from './selection.js';
+
+type Row = Results['query1_yearly'] & { place: Selected };
+type Range = [mean: number | null, min: number | null, max: number | null];
+
+const LABEL_WIDTH = 25;
+
+const rangeOf = (row: Row | undefined, { key }: Metric): Range =>
+  row ? [row[`avg_${key}`], row[`min_${key}`], row[`max_${key}`]] : [null, null, null];
+
+/** For each year a pale bar from the minimum to the maximum, crossed by a solid mark at the mean. */
+function rangeSeries(place: Selected, ranges: Range[], position: number, count: number): CustomSeriesOption {
+  const [fill, text] = [color(place.tone), color('text')];
+  return {
+    type: 'custom',
+    data: ranges.map((range, year) => [year, ...range.map((value) => value ?? NaN)]),
+    encode: { x: 0, y: [1, 2, 3] },
+    renderItem({ dataIndex: year }, api) {
+      const [mean, min, max] = ranges[year]!;
+      if (mean === null) return null;
+      const yOf = (value: number | null) => api.coord([year, value ?? mean])[1]!;
+      const slot = Math.min(46, ((api.size!([1, 0]) as number[])[0]! * 0.84) / count);
+      const centre = api.coord([year, mean])[0]! + slot * (position - (count - 1) / 2);
+      const width = slot * 0.8;
+      const box = (y: number, height: number, opacity: number) => ({
+        type: 'rect' as const,
+        shape: { x: centre - width / 2, y, width, height, r: 3 },
+        style: { fill, opacity },
+        emphasisDisabled: true,
+      });
+      const label = {
+        type: 'text' as const,
+        x: centre,
+        y: yOf(mean) - 4,
+        style: {
+          text: fixed(mean, mean < 9.95 ? 1 : 0),
+          fill: text,
+          align: 'center' as const,
+          verticalAlign: 'bottom' as const,
+          font: api.font({ fontSize: 11, fontWeight: 600 }),
+        },
+      };
+      const marks = [box(yOf(max), yOf(min) - yOf(max), 0.27), box(yOf(mean) - 2, 4, 1)];
+      return { type: 'group', children: slot >= LABEL_WIDTH ? [...marks, label] : marks };
+    },
+  };
+}
+
+function drawing(rows: Row[], metric: Metric): Drawing {
+  const places = [...new Set(rows.map((row) => row.place))];
+  const years = [...new Set(rows.map((row) => row.year))].sort((a, b) => a - b);
+  const ranges = places.map((place) =>
+    years.map((year) =>
+      rangeOf(
+        rows.find((row) => row.place === place && row.year === year),
+        metric,
+      ),
+    ),
+  );
+  return {
+    height: 290,
+    legend: legendOf(places),
+    option: () => ({
+      xAxis: categoryAxis(years.map(String)),
+      yAxis: valueAxis(metric.suffix, metric.max),
+      series: places.map((place, index) => rangeSeries(place, ranges[index]!, index, places.length)),
+      tooltip: tooltip('shadow', (year) => ({
+        title: String(years[year]),
+        unit: `${metric.unit}, mean (min–max)`,
+        lines: places.map((place, index) => {
+          const [mean, min, max] = ranges[index]![year]!;
+          const detail = mean === null ? 'no data' : `(${brief(min)}–${brief(max)})`;
+          return { label: place.label, color: paint(place), value: fixed(mean, 1), detail };
+        }),
+      })),
+    }),
+  };
+}
+
+/** Query 1. */
+export function yearly(figures: Figures): View {
+  const charts = METRICS.map((metric) => ({ metric, ...chart(metric.title, metric.unit) }));
+  const numbers = table<Row>('yearly figures', [
+    ZONE_COLUMN,
+    textColumn('Year', (row) => String(row.year)),
+    ...METRICS.flatMap((metric) =>
+      ['Mean', 'Min', 'Max'].map((statistic, index) =>
+        numberColumn<Row>(
+          `${statistic} ${metric === CARBON ? 'intensity' : 'CFE'}`,
+          metric.suffix || metric.unit,
+          2,
+          (row) => rangeOf(row, metric)[index]!,
+        ),
+      ),
+    ),
+    HOURS_COLUMN,
+  ]);
+  return {
+    element: section(
+      'yearly',
+      'Year by year',
+      'The solid mark is the year’s mean. The pale bar runs from its lowest hour to its highest.',
+      panels(...charts.map(({ element }) => element)),
+      numbers.element,
+    ),
+    show(selection) {
+      const rows = figures.rowsOfAll('query1_yearly', selection);
+      for (const { metric, show } of charts) show(rows.length > 0 ? drawing(rows, metric) : NO_ZONE);
+      numbers.show(rows);
+    },
+  };
+}

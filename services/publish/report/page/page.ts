@@ -1,0 +1,75 @@
+import { createHash } from 'node:crypto';
+import { Html, html } from './html.js';
+import { bundle, chartLibrary } from './scripts.js';
+import { PAGE_STYLES } from './styles.js';
+import { THEME_STYLES } from './themes.js';
+
+export interface Page {
+  title: string;
+  subtitle: string;
+  createdAt: Date;
+  /** Marks the whole page as drawn from the generated sample. */
+  generated: boolean;
+  /** The compiled browser module. It calls `startPage()`, which returns `data`, and draws into `<main>`. */
+  script: URL;
+  data: unknown;
+  /** What stands below the charts, such as the method and the sources. */
+  notes: Html;
+  styles?: string;
+}
+
+const GENERATED_BANNER = html`<p class="generated" role="note">
+  <strong>Generated sample</strong>
+  <span>Every zone, plant and figure on this page is fictional. None describes a real grid.</span>
+</p>`;
+
+// Browsers turn every line ending into \n before they hash.
+const allowed = (code: string): string =>
+  `'sha256-${createHash('sha256').update(code.replace(/\r\n?/g, '\n')).digest('base64')}'`;
+
+const raw = (tag: 'script' | 'style', code: string, attributes = ''): Html =>
+  new Html(`<${tag}${attributes}>${code}</${tag}>`);
+
+/** One file that works offline. Its policy lets it run its own scripts alone, and load nothing. */
+export async function renderPage(page: Page): Promise<string> {
+  const scripts = await Promise.all([chartLibrary(), bundle(page.script)]);
+  const styles = THEME_STYLES + PAGE_STYLES + (page.styles ?? '');
+  const policy =
+    `default-src 'none'; script-src ${scripts.map(allowed).join(' ')}; style-src ${allowed(styles)}; ` +
+    `img-src data:; base-uri 'none'; form-action 'none'`;
+  const data = JSON.stringify(page.data).replaceAll('<', '\\u003c');
+  const created = page.createdAt.toISOString();
+
+  return html`<!doctype html>
+    <html lang="en">
+      <head>
+        <meta charset="utf-8" />
+        <meta http-equiv="Content-Security-Policy" content="${policy}" />
+        <meta name="viewport" content="width=device-width, initial-scale=1" />
+        <title>${page.title}${page.generated && ' (generated sample)'}</title>
+        <link rel="icon" href="data:," />
+        ${raw('style', styles)}
+      </head>
+      <body data-generated="${String(page.generated)}">
+        ${page.generated && GENERATED_BANNER}
+        <header>
+          <div>
+            <p class="brand">gridlake</p>
+            <h1>${page.title}</h1>
+            <p class="lead">${page.subtitle}</p>
+          </div>
+        </header>
+        <main><noscript>The charts need JavaScript. They need no network.</noscript></main>
+        <footer>
+          ${page.notes}
+          <p class="colophon">
+            Made by gridlake on
+            <time datetime="${created}">${created.slice(0, 16).replace('T', ' at ')} UTC</time>. Charts by
+            Apache ECharts (Apache License 2.0).
+          </p>
+        </footer>
+        ${raw('script', data, ' type="application/json" id="data"')}
+        ${scripts.map((code) => raw('script', code))}
+      </body>
+    </html> `.markup;
+}

@@ -1,0 +1,66 @@
+/** The report's own parts: the zone picker, the headline cards and the notes. */
+export const REPORT_STYLES = `
+.picker {
+  position: sticky; top: 0; z-index: 5; display: flex; gap: 8px 12px; align-items: flex-start;
+  margin: 0 -4px; padding: 10px 4px; background: var(--page);
+}
+.search { position: relative; flex: none; width: 270px; }
+.search input {
+  width: 100%; height: 36px; padding: 0 12px;
+  background: var(--panel); border: 1px solid var(--line); border-radius: 9px;
+}
+.search input::placeholder { color: var(--muted); }
+.menu {
+  position: absolute; top: 42px; width: max(100%, 340px); overflow: hidden;
+  background: var(--panel); border: 1px solid var(--line); border-radius: 10px; box-shadow: var(--shadow);
+}
+.menu ul { max-height: min(340px, 50vh); padding: 4px; overflow-y: auto; }
+.menu li { display: flex; gap: 8px; align-items: baseline; padding: 6px 10px; border-radius: 6px; cursor: pointer; }
+.menu li::before { content: ''; flex: none; width: 14px; color: var(--accent); }
+.menu li[aria-selected='true']::before { content: '✓'; }
+.menu li:hover, .menu li.active { background: var(--raised); }
+.menu li.active { box-shadow: inset 0 0 0 1px var(--accent); }
+.menu li .note { margin-left: auto; white-space: nowrap; }
+.menu p { padding: 7px 14px; border-top: 1px solid var(--line); }
+.chips { display: flex; flex-wrap: wrap; gap: 6px; min-width: 0; padding: 2px; }
+.chips button {
+  display: flex; flex: none; gap: 7px; align-items: center; max-width: 260px; height: 32px; padding: 0 11px;
+  background: var(--panel); border: 1px solid var(--line); border-radius: 16px; font-size: 14px;
+}
+.chips button:hover { border-color: var(--muted); }
+.chips button::after { content: '×'; color: var(--muted); }
+.name { overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
+
+.cards { display: grid; grid-template-columns: repeat(auto-fit, minmax(230px, 1fr)); gap: 14px; margin-top: 6px; }
+.card h3 { display: flex; gap: 8px; align-items: center; }
+.card h3 .note { flex: none; }
+.card .headline { margin-top: 6px; }
+.card .headline b { margin-right: 4px; font-size: 34px; line-height: 1.15; letter-spacing: -0.02em; }
+.card dl { margin-top: 10px; padding-top: 8px; border-top: 1px solid var(--grid); font-size: 13px; }
+.card dl div { display: flex; gap: 0 8px; justify-content: space-between; padding: 1px 0; }
+.card dt { color: var(--muted); }
+.card dd { font-weight: 600; white-space: nowrap; }
+.caveat:not(:empty) { margin-top: 8px; }
+.good { color: var(--good); }
+.bad { color: var(--bad); }
+
+footer .panel { font-size: 14px; }
+footer .panels { align-items: start; }
+footer .panel h3:not(:first-child) { margin-top: 16px; }
+.method { padding-left: 18px; }
+.method li { margin-top: 6px; }
+.files td:first-child { min-width: 170px; white-space: normal; overflow-wrap: anywhere; }
+
+@media (max-width: 760px) {
+  .picker { flex-direction: column; align-items: stretch; }
+  .search, .menu { width: 100%; }
+  .search input { font-size: 16px; }
+  .chips { flex-wrap: nowrap; overflow-x: auto; }
+  .cards { grid-template-columns: repeat(auto-fit, minmax(160px, 1fr)); gap: 10px; }
+  .card .headline b { font-size: 28px; }
+  .card dl { font-size: 12px; }
+}
+@media print {
+  .picker { display: none; }
+}
+`;

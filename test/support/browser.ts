@@ -1,0 +1,48 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { findChromium, launchChromium, NO_CHROMIUM } from '../../scripts/chromium.js';
+import { tempFolder } from './folders.js';
+
+let browser;
+
+/** Tests that call `openPage`. Without Chromium they are skipped with a notice, and in CI they fail. */
+export function describeInBrowser(name, tests) {
+  if (findChromium()) {
+    return describe(name, () => {
+      beforeAll(async () => void (browser = await launchChromium()));
+      afterAll(() => browser?.close());
+      tests();
+    });
+  }
+  if (process.env.CI) return test(name, () => expect.fail(NO_CHROMIUM));
+  process.stderr.write(`Skipped "${name}": ${NO_CHROMIUM}\n`);
+  describe.skip(name, tests);
+}
+
+/**
+ * Opens HTML from a file, as a reader would. `problems` gathers console errors and warnings, exceptions,
+ * dialogs and requests. The test fails if any are left in it at the end.
+ */
+export async function openPage(html, options = {}) {
+  const file = join(tempFolder(), 'page.html');
+  writeFileSync(file, html);
+  const url = pathToFileURL(file).href;
+  const page = await browser.newPage({ viewport: { width: 1280, height: 900 }, ...options });
+  page.setDefaultTimeout(20_000);
+  const problems = [];
+  page.on('console', (line) => ['error', 'warning'].includes(line.type()) && problems.push(line.text()));
+  page.on('pageerror', (error) => problems.push(error.stack));
+  page.on('request', (request) => request.url() !== url && problems.push(`requested ${request.url()}`));
+  page.on('dialog', (dialog) => {
+    problems.push(`dialog: ${dialog.message()}`);
+    return dialog.dismiss();
+  });
+  onTestFinished(async () => {
+    await page.close();
+    expect(problems).toEqual([]);
+  });
+  await page.goto(url);
+  return { page, problems };
+}
