@@ -43,7 +43,7 @@ function pack(rows: readonly Row[], key: string, columns: string[]): PackedResul
     const id = row[key] as string;
     let cells = groups.get(id);
     if (!cells) groups.set(id, (cells = []));
-    for (const column of columns) cells.push(shortened(row[column]));
+    for (let at = 0; at < columns.length; at++) cells.push(shortened(row[columns[at]!]));
   }
   return { columns, groups: [...groups] };
 }

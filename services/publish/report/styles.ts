@@ -4,6 +4,7 @@ export const REPORT_STYLES = `
   position: sticky; top: 0; z-index: 5; display: flex; gap: 8px 12px; align-items: flex-start;
   margin: 0 -4px; padding: 10px 4px; background: var(--page);
 }
+section, section * { scroll-margin-top: 104px; }
 .search { position: relative; flex: none; width: 270px; }
 .search input {
   width: 100%; height: 36px; padding: 0 12px;

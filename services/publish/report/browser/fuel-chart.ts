@@ -68,7 +68,7 @@ export function fuelChart(mixes: Mix[], measure: Measure): Drawing {
       .map(({ fuel, fill }) => ({ label: fuel, color: fill })),
     option: (width) => ({
       grid: { left: 0, right: 4, top: 0, bottom: 0, outerBoundsMode: 'same' },
-      xAxis: { ...valueAxis('%', 100), interval: 25 },
+      xAxis: valueAxis('%', 100),
       yAxis: rowAxis(
         mixes.map(({ name }) => name),
         width * 0.27,

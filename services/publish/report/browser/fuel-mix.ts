@@ -32,9 +32,11 @@ function missingEstimates(mixes: Mix[]): string {
     const capacity = (rows: FuelRow[]) => rows.reduce((sum, row) => sum + (row.capacity_mw ?? 0), 0);
     const pct = (100 * capacity(missing)) / (capacity(fuels) || 1);
     const share = pct < 1 ? 'under 1' : fixed(pct);
-    return missing.length > 0 ? [`${name}: ${missing.map(fuelName).join(', ')} (${share}% of capacity)`] : [];
+    return missing.length > 0
+      ? [`${missing.map(fuelName).join(', ')} in ${name} (${share}% of capacity)`]
+      : [];
   });
-  return gaps.length > 0 ? `Left out for lack of an estimate. ${gaps.join('. ')}.` : '';
+  return gaps.length > 0 ? `No estimate, so not shown: ${gaps.join('; ')}.` : '';
 }
 
 /** The plants of the countries in which the selected zones lie. */

@@ -13,7 +13,10 @@ import { legendOf, NO_ZONE, paint, type Selected, type View } from './selection.
 type Row = Results['query1_yearly'] & { place: Selected };
 type Range = [mean: number | null, min: number | null, max: number | null];
 
-const LABEL_WIDTH = 25;
+const LABEL_WIDTH = 22;
+
+/** Whole numbers, except near 0 and just under 100, where 99.6% would pass for all. */
+const shortMean = (mean: number): string => fixed(mean, mean < 9.95 || (mean > 99 && mean < 100) ? 1 : 0);
 
 const rangeOf = (row: Row | undefined, { key }: Metric): Range =>
   row ? [row[`avg_${key}`], row[`min_${key}`], row[`max_${key}`]] : [null, null, null];
@@ -43,7 +46,7 @@ function rangeSeries(place: Selected, ranges: Range[], position: number, count: 
         x: centre,
         y: yOf(mean) - 4,
         style: {
-          text: fixed(mean, mean < 9.95 ? 1 : 0),
+          text: shortMean(mean),
           fill: text,
           align: 'center' as const,
           verticalAlign: 'bottom' as const,

@@ -1,6 +1,5 @@
-import { createHash } from 'node:crypto';
 import { Html, html } from './html.js';
-import { bundle, chartLibrary } from './scripts.js';
+import { inline, scriptsOf } from './scripts.js';
 import { PAGE_STYLES } from './styles.js';
 import { THEME_STYLES } from './themes.js';
 
@@ -23,19 +22,15 @@ const GENERATED_BANNER = html`<p class="generated" role="note">
   <span>Every zone, plant and figure on this page is fictional. None describes a real grid.</span>
 </p>`;
 
-// Browsers turn every line ending into \n before they hash.
-const allowed = (code: string): string =>
-  `'sha256-${createHash('sha256').update(code.replace(/\r\n?/g, '\n')).digest('base64')}'`;
-
 const raw = (tag: 'script' | 'style', code: string, attributes = ''): Html =>
   new Html(`<${tag}${attributes}>${code}</${tag}>`);
 
 /** One file that works offline. Its policy lets it run its own scripts alone, and load nothing. */
 export async function renderPage(page: Page): Promise<string> {
-  const scripts = await Promise.all([chartLibrary(), bundle(page.script)]);
-  const styles = THEME_STYLES + PAGE_STYLES + (page.styles ?? '');
+  const scripts = await scriptsOf(page.script);
+  const styles = inline(THEME_STYLES + PAGE_STYLES + (page.styles ?? ''));
   const policy =
-    `default-src 'none'; script-src ${scripts.map(allowed).join(' ')}; style-src ${allowed(styles)}; ` +
+    `default-src 'none'; script-src ${scripts.map(({ hash }) => hash).join(' ')}; style-src ${styles.hash}; ` +
     `img-src data:; base-uri 'none'; form-action 'none'`;
   const data = JSON.stringify(page.data).replaceAll('<', '\\u003c');
   const created = page.createdAt.toISOString();
@@ -48,7 +43,7 @@ export async function renderPage(page: Page): Promise<string> {
         <meta name="viewport" content="width=device-width, initial-scale=1" />
         <title>${page.title}${page.generated && ' (generated sample)'}</title>
         <link rel="icon" href="data:," />
-        ${raw('style', styles)}
+        ${raw('style', styles.code)}
       </head>
       <body data-generated="${String(page.generated)}">
         ${page.generated && GENERATED_BANNER}
@@ -69,7 +64,7 @@ export async function renderPage(page: Page): Promise<string> {
           </p>
         </footer>
         ${raw('script', data, ' type="application/json" id="data"')}
-        ${scripts.map((code) => raw('script', code))}
+        ${scripts.map(({ code }) => raw('script', code))}
       </body>
     </html> `.markup;
 }

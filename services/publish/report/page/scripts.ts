@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
@@ -6,7 +7,7 @@ import { fileURLToPath } from 'node:url';
 const require = createRequire(import.meta.url);
 
 /** ECharts' own minified build, which opens with its licence, after the NOTICE that the licence refers to. */
-export async function chartLibrary(): Promise<string> {
+async function chartLibrary(): Promise<string> {
   const build = require.resolve('echarts/dist/echarts.min');
   const [notice, code] = await Promise.all([
     readFile(join(build, '../../NOTICE'), 'utf8'),
@@ -16,19 +17,34 @@ export async function chartLibrary(): Promise<string> {
 }
 
 /** Joins a compiled browser module and its imports into one script that can stand inside a page. */
-export async function bundle(entry: URL): Promise<string> {
+async function bundle(entry: URL): Promise<string> {
   // `require` spares Node the scan for exports that `import` makes of a large CommonJS file.
   const { build } = require('esbuild') as typeof import('esbuild');
   const { outputFiles } = await build({
     entryPoints: [fileURLToPath(entry)],
     bundle: true,
     format: 'iife',
-    // Unminified output names each module's path in a comment.
-    minify: true,
-    target: 'es2022',
+    // This also drops the comments that would name each module's path.
+    minifyWhitespace: true,
     tsconfigRaw: {},
     logLevel: 'silent',
     write: false,
   });
   return outputFiles[0]!.text;
 }
+
+export interface Inline {
+  code: string;
+  /** The source expression by which a content security policy allows this code. */
+  hash: string;
+}
+
+export function inline(text: string): Inline {
+  // Browsers turn every line ending into \n before they hash.
+  const code = text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
+  return { code, hash: `'sha256-${createHash('sha256').update(code).digest('base64')}'` };
+}
+
+/** The chart library, then the page's own script. */
+export const scriptsOf = (entry: URL): Promise<Inline[]> =>
+  Promise.all([chartLibrary().then(inline), bundle(entry).then(inline)]);

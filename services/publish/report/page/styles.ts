@@ -2,7 +2,6 @@
 export const PAGE_STYLES = `
 * { box-sizing: border-box; }
 [hidden] { display: none !important; }
-html { scroll-padding-top: 80px; }
 body {
   margin: 0; background: var(--page); color: var(--text); overflow-wrap: anywhere;
   font: 15px/1.5 system-ui, -apple-system, 'Segoe UI', Roboto, 'Helvetica Neue', Arial, sans-serif;
@@ -19,7 +18,7 @@ button, summary { cursor: pointer; }
 header, main, footer { max-width: 1200px; margin: 0 auto; padding: 0 clamp(14px, 3vw, 28px); }
 header { position: relative; padding-block: 28px 12px; }
 header .choice { position: absolute; top: 22px; right: clamp(14px, 3vw, 28px); }
-section { margin-top: 40px; }
+section { margin-top: 36px; }
 .brand { margin-bottom: 10px; color: var(--accent); font-weight: 700; letter-spacing: 0.02em; }
 .lead { max-width: 92ch; margin-top: 2px; color: var(--muted); }
 .note { color: var(--muted); font-size: 13px; font-weight: 400; }
@@ -34,7 +33,7 @@ section { margin-top: 40px; }
 }
 .panel figcaption { display: flex; flex-wrap: wrap; gap: 0 8px; align-items: baseline; }
 [data-generated='true'] figcaption::after {
-  content: 'generated'; margin-left: auto; padding: 0 7px; border-radius: 5px;
+  content: 'generated'; position: absolute; top: -8px; right: 14px; padding: 0 7px; border-radius: 5px;
   background: var(--warning-fill); color: var(--warning); font-size: 11px;
 }
 .chart { margin-top: 8px; }

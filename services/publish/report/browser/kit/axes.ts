@@ -6,6 +6,7 @@ export const valueAxis = (suffix = '', max?: number) => ({
   min: 0,
   max,
   splitNumber: 4,
+  interval: max === undefined ? undefined : max / 4,
   axisLabel: {
     color: color('muted'),
     hideOverlap: true,
