@@ -36,7 +36,10 @@ export interface Part {
 export interface SourceRecord {
   /** An absolute path or a URL without its secrets, with `!member` for a file in an archive. */
   origin: string;
+  /** The end of `origin` that names a file in an archive or a sheet in a workbook, from its `!` on. */
+  member?: string;
   dataset: Dataset;
+  /** Of the file as it was given: for a member, of its archive. */
   sha256: string;
   rows: number;
   ingestedAt: string;
@@ -46,6 +49,10 @@ export interface SourceRecord {
   stamp?: Record<string, string | number>;
   /** A later ingest changed some of its values, so reading it again would change the lake. */
   superseded?: boolean;
+  /** Another member of its archive was refused and left out. */
+  partial?: boolean;
+  /** The reading options it was ingested with, if any. */
+  options?: string;
 }
 
 export interface Manifest {

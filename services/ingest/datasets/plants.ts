@@ -1,0 +1,94 @@
+import { iso31661Alpha3ToAlpha2 } from 'iso-3166/1-a3-to-1-a2.js';
+import type { Batch, Column, TextColumn } from '../../lake/batch.js';
+import { GridlakeError } from '../../runtime/errors.js';
+import { cellsOf, take } from '../merge/batches.js';
+import { finishNumbers, NumberReader } from '../table/numbers.js';
+import { readRows } from '../table/read-rows.js';
+import { badCell, quoted } from '../table/refusals.js';
+import type { ReadingOptions, Table } from '../table/table.js';
+import { TextReader } from '../table/texts.js';
+import { isPlantsHeader, placePlants, type PlantField } from './plants-header.js';
+
+// ISO 3166 leaves these to its users. The generated sample writes XA as XAX, as the World Bank writes XK as XKX.
+const USER_ASSIGNED = /^(AA|Q[M-Z]|X[A-Z]|ZZ)X$/;
+
+function alpha2Of(code: string): string | undefined {
+  if (/^[A-Z]{2}$/.test(code)) return code;
+  if (code === 'KOS') return 'XK';
+  return USER_ASSIGNED.test(code) ? code.slice(0, 2) : iso31661Alpha3ToAlpha2[code];
+}
+
+function readersFor(name: (field: PlantField) => string) {
+  return {
+    country_code: new TextReader((text, line) => {
+      const code = alpha2Of(text.normalize('NFKC').toUpperCase());
+      if (code) return code;
+      throw badCell(
+        name('country_code'),
+        text,
+        'which is not a country code',
+        line,
+        'write an ISO code such as ITA',
+      );
+    }),
+    country: new TextReader(),
+    plant_id: new TextReader(),
+    name: new TextReader(),
+    fuel: new TextReader(),
+    capacity_mw: new NumberReader(name('capacity_mw'), { min: 0, max: 1e6, unit: /MW$/i }),
+    latitude: new NumberReader(name('latitude'), { min: -90, max: 90, unit: /°$/ }),
+    longitude: new NumberReader(name('longitude'), { min: -180, max: 180, unit: /°$/ }),
+    commissioning_year: new NumberReader(name('commissioning_year'), { min: 0, max: 2200 }),
+    owner: new TextReader(),
+    source: new TextReader(),
+    estimated_generation_gwh: new NumberReader(name('estimated_generation_gwh'), {
+      min: 0,
+      max: 1e7,
+      unit: /GWh$/i,
+    }),
+  };
+}
+
+/** A plant that is listed twice would count twice. */
+function dropRepeats(plants: Batch, lines: Float64Array): Batch {
+  const ids = plants.columns.plant_id as TextColumn;
+  const cells = Object.values(plants.columns).map(cellsOf);
+  const firstRows = new Int32Array(ids.values.length).fill(-1);
+  const kept: number[] = [];
+  ids.codes.forEach((id, row) => {
+    const first = firstRows[id]!;
+    if (id === 0 || first < 0) firstRows[id] = kept[kept.push(row) - 1]!;
+    else if (!cells.every((column) => Object.is(column[first], column[row]))) {
+      throw new GridlakeError(
+        `plant ${quoted(ids.values[id]!)} is also on line ${lines[first]}, with other values`,
+        {
+          line: lines[row],
+          fix: 'keep one of the two rows',
+        },
+      );
+    }
+  });
+  return kept.length === plants.length ? plants : take(plants, kept);
+}
+
+/** The table's plants, checked, with the lake's columns. */
+export function readPlants(table: Table, options: ReadingOptions): Batch {
+  const places = placePlants(table.header, table.cursor.line);
+  const readers = readersFor((field) => table.header[places[field] ?? -1] ?? field);
+  const lines = readRows(table, readers, (names, line) =>
+    isPlantsHeader(names) ? placePlants(names, line) : undefined,
+  );
+  finishNumbers(
+    Object.values(readers).filter((reader) => reader instanceof NumberReader),
+    table,
+    lines,
+    options,
+  );
+  if (places.estimated_generation_gwh === undefined)
+    table.notices.push('there is no column "estimated_generation_gwh_2017", so its plants have no estimate');
+  const columns = Object.entries(readers).map(([field, reader]): [string, Column] => [
+    field,
+    reader instanceof NumberReader ? reader.values : reader.finish(),
+  ]);
+  return dropRepeats({ length: lines.length, columns: Object.fromEntries(columns) }, lines);
+}

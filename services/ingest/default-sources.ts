@@ -1,0 +1,56 @@
+import { GridlakeError } from '../runtime/errors.js';
+import { withoutSecrets } from './sources/url.js';
+
+export interface DefaultSources {
+  /** A URL or folder that has the same files under the same names. */
+  mirror?: string;
+  zones?: string[];
+  years?: number[];
+  /** The address of one hourly file, with `{zone}` and `{year}`. */
+  urlPattern?: string;
+  plantsUrl?: string;
+}
+
+const URL_PATTERN = 'https://data.electricitymaps.com/2025-04-03/{zone}_{year}_hourly.csv';
+const PLANTS_URL =
+  'https://wri-dataportal-prod.s3.amazonaws.com/manual/global_power_plant_database_v_1_3.zip';
+
+export const WHERE_TO_GET_THE_FILES = [
+  'Hourly carbon data: https://app.electricitymaps.com/datasets (it may need an account; choose hourly CSV files)',
+  'Power plants: https://datasets.wri.org/datasets/global-power-plant-database',
+].join('\n');
+
+/** A query on the mirror, such as a token, stays at the end. */
+function onMirror(mirror: string, address: string): string {
+  const fileName = address
+    .replace(/[?#].*/, '')
+    .split('/')
+    .at(-1)!;
+  return mirror.replace(/\/*(\?.*)?$/, (_, query = '') => `/${fileName}${query}`);
+}
+
+/** What is ingested when no source is given. */
+export function defaultSources({
+  mirror,
+  zones = ['IT', 'SE'],
+  years = [2021, 2022, 2023, 2024],
+  urlPattern = URL_PATTERN,
+  plantsUrl = PLANTS_URL,
+}: DefaultSources = {}): string[] {
+  for (const [field, values] of [
+    ['{zone}', zones],
+    ['{year}', years],
+  ] as const) {
+    if (values.length < 2 || urlPattern.includes(field)) continue;
+    throw new GridlakeError(`the URL pattern ${withoutSecrets(urlPattern)} has no ${field}`, {
+      fix: `put ${field} where it belongs in the address`,
+      exitCode: 2,
+    });
+  }
+  const hourly = zones.flatMap((zone) =>
+    years.map((year) =>
+      urlPattern.replaceAll('{zone}', encodeURIComponent(zone)).replaceAll('{year}', String(year)),
+    ),
+  );
+  return [...hourly, plantsUrl].map((address) => (mirror ? onMirror(mirror, address) : address));
+}

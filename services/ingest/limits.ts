@@ -1,0 +1,16 @@
+/** All far above real files. docs/inputs.md states them. */
+export const LIMITS = {
+  lineBytes: 1e6,
+  /** One table, as a file or once unpacked. It is held in memory while it is read. */
+  fileBytes: 1e9,
+  workbookBytes: 250e6,
+  parquetRows: 10e6,
+  /** All that is taken out of one archive, and also the size of one download. */
+  unpackedBytes: 4e9,
+  archiveMembers: 20_000,
+  archiveDepth: 3,
+  /** The header must lie within the first so many lines and bytes. */
+  headLines: 100,
+  headBytes: 65_536,
+  downloadSeconds: 900,
+};

@@ -1,0 +1,105 @@
+import { randomUUID } from 'node:crypto';
+import { join } from 'node:path';
+import type { Batch } from '../lake/batch.js';
+import type { Dataset } from '../lake/datasets.js';
+import type { SourceRecord } from '../lake/manifest.js';
+import { sha256OfFile } from '../runtime/hash.js';
+import type { Task } from '../runtime/threads.js';
+import { holdsOnlyHours } from './datasets/electricity-header.js';
+import { readElectricity } from './datasets/electricity.js';
+import { isGenerated } from './datasets/generated.js';
+import { toHours } from './datasets/hours.js';
+import { datasetOf, isDatasetHeader, notADataset } from './datasets/recognise.js';
+import { numbersOf } from './merge/batches.js';
+import { writeSpill } from './merge/spill.js';
+import { type Problem, problemOf } from './problem.js';
+import type { LocalFile } from './sources/source.js';
+import { openTables } from './table/open-tables.js';
+import type { ReadingOptions, Table } from './table/table.js';
+
+export type Span = SourceRecord['spans'][number];
+
+/** A table whose rows are checked and wait in the scratch folder. */
+export interface ReadTable {
+  name: string;
+  origin: string;
+  dataset: Dataset;
+  rows: number;
+  generated: boolean;
+  zones: (Span & { rows: number; spill: string })[];
+  plantsSpill?: string;
+  notices: string[];
+}
+
+export interface FileInput {
+  file: LocalFile;
+  /** The file is a source itself, and no one has hashed it yet. */
+  hash: boolean;
+  options: ReadingOptions;
+  folder: string;
+}
+
+export interface FileOutput {
+  tables: ReadTable[];
+  problems: Problem[];
+  sha256?: string;
+}
+
+async function readTable(
+  table: Table,
+  { name, origin }: LocalFile,
+  { options, folder }: FileInput,
+): Promise<ReadTable> {
+  const { notices } = table;
+  const spill = (batch: Batch): string => {
+    const path = join(folder, randomUUID());
+    writeSpill(path, batch);
+    return path;
+  };
+  if (datasetOf(table.header) === 'plants') {
+    const plants = (await import('./datasets/plants.js')).readPlants(table, options);
+    const generated = isGenerated(plants, 'capacity_mw');
+    return {
+      name,
+      origin,
+      dataset: 'plants',
+      rows: plants.length,
+      generated,
+      zones: [],
+      plantsSpill: spill(plants),
+      notices,
+    };
+  }
+  const read = readElectricity(table, options);
+  const generated = isGenerated(read, 'carbon_intensity');
+  const hours = toHours(read, { onlyHours: holdsOnlyHours(table.header), fileName: name }, notices);
+  const zones = [...hours].map(([zone, batch]) => {
+    const times = numbersOf(batch, 'datetime');
+    return { zone, first: times[0]!, last: times.at(-1)!, rows: batch.length, spill: spill(batch) };
+  });
+  const rows = zones.reduce((sum, zone) => sum + zone.rows, 0);
+  return { name, origin, dataset: 'electricity', rows, generated, zones, notices };
+}
+
+async function run(input: FileInput): Promise<FileOutput> {
+  const { file } = input;
+  const output: FileOutput = { tables: [], problems: [] };
+  try {
+    const tables = await openTables(file.path, isDatasetHeader, input.options);
+    if (tables.length === 0) throw notADataset();
+    for (const table of tables) {
+      const sheet = tables.length > 1 ? `!${table.sheet}` : '';
+      const part = { ...file, name: file.name + sheet, origin: file.origin + sheet };
+      await readTable(table, part, input).then(
+        (read) => output.tables.push(read),
+        (error: unknown) => output.problems.push(problemOf(part.name, error)),
+      );
+    }
+    if (input.hash && output.tables.length > 0) output.sha256 = await sha256OfFile(file.path);
+  } catch (error) {
+    return { tables: [], problems: [problemOf(file.name, error)] };
+  }
+  return output;
+}
+
+export const readFile: Task<FileInput, FileOutput> = { module: import.meta.url, name: 'readFile', run };

@@ -1,0 +1,25 @@
+import { GridlakeError } from '../../runtime/errors.js';
+import { problemOf } from '../problem.js';
+import { listLocal } from './local.js';
+import type { Listing } from './source.js';
+import { withoutSecrets } from './url.js';
+
+/** The files that an argument stands for. Each kind of address has its line here. */
+export async function listSource(argument: string, lake: string): Promise<Listing> {
+  const scheme = /^([a-z][a-z\d+.-]+):\/\//i.exec(argument)?.[1]?.toLowerCase();
+  const name = scheme === undefined ? argument : withoutSecrets(argument);
+  try {
+    if (scheme === undefined) return listLocal(argument, lake);
+    if (!URL.canParse(argument))
+      throw new GridlakeError('it is not a valid URL', { fix: 'check its spelling' });
+    if (scheme === 'http' || scheme === 'https') {
+      const { httpSource } = await import('./http.js');
+      return { name, isFolder: false, sources: [httpSource(new URL(argument))], problems: [] };
+    }
+    throw new GridlakeError(`a source cannot be read from a ${scheme}:// address`, {
+      fix: 'give a file, a folder, or an http:// or https:// URL',
+    });
+  } catch (error) {
+    return { name, isFolder: false, sources: [], problems: [problemOf(name, error)] };
+  }
+}

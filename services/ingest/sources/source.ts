@@ -1,0 +1,41 @@
+import type { SourceRecord } from '../../lake/manifest.js';
+import type { Problem } from '../problem.js';
+
+export type Stamp = NonNullable<SourceRecord['stamp']>;
+
+export interface Named {
+  /** What messages call it. */
+  name: string;
+  /** What the manifest calls it. Neither has a URL's secrets. */
+  origin: string;
+}
+
+export interface LocalFile extends Named {
+  path: string;
+}
+
+export interface FetchContext {
+  /** A scratch folder for copies. */
+  folder: string;
+  /** Fires when the command has failed elsewhere. */
+  signal: AbortSignal;
+}
+
+/** One file, wherever it is kept. This is all that ingest knows of disks and servers. */
+export interface Source extends Named {
+  remote: boolean;
+  /** Makes it a file on this machine, or resolves to undefined if it still has the `known` stamp. */
+  fetch(
+    known: Stamp | undefined,
+    context: FetchContext,
+  ): Promise<{ path: string; stamp?: Stamp } | undefined>;
+}
+
+/** What one argument of the command stands for. */
+export interface Listing {
+  name: string;
+  isFolder: boolean;
+  sources: Source[];
+  /** What could not be listed. */
+  problems: Problem[];
+}

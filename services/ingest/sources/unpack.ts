@@ -1,0 +1,130 @@
+import { randomUUID } from 'node:crypto';
+import { createReadStream, createWriteStream } from 'node:fs';
+import { join } from 'node:path';
+import { pipeline as pipe } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import { createGunzip } from 'node:zlib';
+import { GridlakeError, messageOf } from '../../runtime/errors.js';
+import { HEADER_WORDS, isDatasetHeader, notADataset } from '../datasets/recognise.js';
+import { LIMITS } from '../limits.js';
+import { type Problem, problemOf } from '../problem.js';
+import { hasHeader } from '../table/delimited.js';
+import { type FileKind, kindOf, readHead } from '../table/file-kind.js';
+import { checkKind } from '../table/open-tables.js';
+import { GET_IT_AGAIN, tooLarge, UnrelatedFile } from '../table/refusals.js';
+import type { Member } from '../table/zip.js';
+import { isClutter } from './local.js';
+import type { LocalFile, Named } from './source.js';
+
+type Content = () => AsyncIterable<Buffer>;
+
+/** Judges a file by its first bytes, so that a large unrelated one is never unpacked or read. */
+function checkedKind(head: Buffer): FileKind {
+  const kind = kindOf(head);
+  checkKind(kind);
+  if (kind === 'text' && !hasHeader(head, isDatasetHeader)) throw notADataset();
+  return kind;
+}
+
+const damaged = (Refusal: typeof GridlakeError, error: unknown): GridlakeError =>
+  new Refusal(`it cannot be unpacked: ${messageOf(error)}`, {
+    fix: `${GET_IT_AGAIN}, or unpack it yourself`,
+  });
+
+async function headOf(content: Content): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  try {
+    for await (const chunk of content()) {
+      chunks.push(chunk);
+      if ((size += chunk.length) >= LIMITS.headBytes) break;
+    }
+  } catch (error) {
+    // What came before the damage still tells whose file it is.
+    if (size === 0) throw damaged(UnrelatedFile, error);
+  }
+  return Buffer.concat(chunks).subarray(0, LIMITS.headBytes);
+}
+
+/** A workbook's texts are stored in the order of first use, so a header is near the start of one of its files. */
+async function mentionsDataset(members: readonly Member[]): Promise<boolean> {
+  for (const member of members) {
+    if (!/^xl\/(sharedStrings|worksheets\/[^/]+)\.xml$/.test(member.name)) continue;
+    if (HEADER_WORDS.test((await headOf(() => member.content())).toString())) return true;
+  }
+  return false;
+}
+
+/** Takes the files that may hold a dataset out of one source, through any zips and gzips. */
+export class Unpacker {
+  readonly files: LocalFile[] = [];
+  readonly problems: Problem[] = [];
+  private unpacked = 0;
+
+  constructor(private readonly folder: string) {}
+
+  async add(file: LocalFile, depth = 0): Promise<void> {
+    try {
+      const kind = checkedKind(readHead(file.path));
+      if (kind !== 'zip' && kind !== 'gzip') return void this.files.push(file);
+      if (depth > LIMITS.archiveDepth)
+        throw new UnrelatedFile(`archives are nested more than ${LIMITS.archiveDepth} deep`, {
+          fix: 'unpack it yourself',
+        });
+      if (kind === 'zip') return await this.addZip(file, depth);
+      // A failure on either side reaches the reader of the last stream.
+      await this.extract(
+        file,
+        () => pipe(createReadStream(file.path), createGunzip({ chunkSize: 1 << 16 }), () => {}),
+        0,
+        depth,
+      );
+    } catch (error) {
+      this.problems.push(problemOf(file.name, error));
+    }
+  }
+
+  private async addZip(file: LocalFile, depth: number): Promise<void> {
+    const { isWorkbook, withZip } = await import('../table/zip.js');
+    await withZip(file.path, async (members) => {
+      if (isWorkbook(members)) {
+        if (!(await mentionsDataset(members))) throw notADataset();
+        return void this.files.push(file);
+      }
+      for (const member of members) {
+        if (member.name.split('/').some(isClutter)) continue;
+        const named = { name: `${file.name}!${member.name}`, origin: `${file.origin}!${member.name}` };
+        await this.extract(named, () => member.content(), member.bytes, depth).catch((error: unknown) =>
+          this.problems.push(problemOf(named.name, error)),
+        );
+      }
+    });
+  }
+
+  private async extract(named: Named, content: Content, declaredBytes: number, depth: number): Promise<void> {
+    const kind = checkedKind(await headOf(content));
+    const Refusal = kind === 'text' ? GridlakeError : UnrelatedFile;
+    const check = (bytes: number): void => {
+      if (bytes > LIMITS.fileBytes) throw tooLarge('the unpacked file', LIMITS.fileBytes, Refusal);
+      if (this.unpacked + bytes > LIMITS.unpackedBytes)
+        throw tooLarge('the unpacked archive', LIMITS.unpackedBytes);
+    };
+    check(declaredBytes);
+    let size = 0;
+    async function* counted(): AsyncGenerator<Buffer> {
+      try {
+        for await (const chunk of content()) {
+          check((size += chunk.length));
+          yield chunk;
+        }
+      } catch (error) {
+        throw error instanceof GridlakeError || (error as NodeJS.ErrnoException).syscall
+          ? error
+          : damaged(Refusal, error);
+      }
+    }
+    const path = join(this.folder, randomUUID());
+    await pipeline(counted, createWriteStream(path)).finally(() => (this.unpacked += size));
+    await this.add({ name: named.name, origin: named.origin, path }, depth + 1);
+  }
+}

@@ -1,0 +1,13 @@
+import { sha256 } from '../../runtime/hash.js';
+
+const HARMLESS = /^(zone|year)=[\w-]{1,32}$/;
+
+/** A URL that is fit to show and to keep. A short hash tells apart those that differ only in their queries. */
+export function withoutSecrets(address: string): string {
+  if (!URL.canParse(address)) return address.replace(/\/\/.*@/s, '//').replace(/[?#].*/s, '');
+  const { protocol, host, pathname, search } = new URL(address);
+  const parameters = search.slice(1).split('&').filter(Boolean);
+  const shown = parameters.filter((parameter) => HARMLESS.test(parameter));
+  if (shown.length < parameters.length) shown.push(`hidden-${sha256(search).slice(0, 8)}`);
+  return `${protocol}//${host}${pathname}${shown.length > 0 ? `?${shown.join('&')}` : ''}`;
+}

@@ -1,0 +1,104 @@
+import type { Manifest } from '../lake/manifest.js';
+import { GridlakeError } from '../runtime/errors.js';
+import type { Reporter } from '../runtime/reporter.js';
+import { counted, listed } from '../runtime/words.js';
+import { errorOf, type Problem } from './problem.js';
+import type { ReadTable } from './read-file.js';
+import type { Outcome } from './read-sources.js';
+import type { Listing } from './sources/source.js';
+
+const MOST_SINGLE_NOTICES = 3;
+
+/** Says each text once, however many files it is about. */
+function noticeGrouped(
+  about: readonly { name: string; text: string }[],
+  reporter: Reporter,
+  word: (files: string, text: string) => string,
+): void {
+  const groups = new Map<string, { name: string; text: string }[]>();
+  for (const notice of about) {
+    const kind = notice.text.replace(/line \d+|^[\d,]+ cells?/g, '');
+    if (!groups.get(kind)?.push(notice)) groups.set(kind, [notice]);
+  }
+  for (const group of groups.values()) {
+    const names = group.map((notice) => notice.name);
+    if (group.length <= MOST_SINGLE_NOTICES)
+      group.forEach(({ name, text }) => reporter.notice(word(name, text)));
+    else
+      reporter.notice(
+        word(
+          `${counted(names.length, 'file')} (${listed(names, MOST_SINGLE_NOTICES)})`,
+          `in the first, ${group[0]!.text}`,
+        ),
+      );
+  }
+}
+
+export function noticeReadings(tables: readonly ReadTable[], reporter: Reporter): void {
+  const about = tables.flatMap(({ name, notices }) => notices.map((text) => ({ name, text })));
+  noticeGrouped(about, reporter, (files, text) => `${files}: ${text}`);
+}
+
+function nothingUsable(file: string): Problem {
+  const fix = 'give a folder or zip with hourly Electricity Maps files or the WRI power plant database';
+  return { reason: 'there is nothing usable in it', details: { file, fix }, unrelated: false };
+}
+
+/** Tells the user what was passed over, and returns what is refused, in the order of the command. */
+export function findRefusals(
+  listings: readonly Listing[],
+  outcomes: ReadonlyMap<string, Outcome>,
+  reporter: Reporter,
+): Problem[] {
+  const refused = new Set<Problem>();
+  const passed = new Set<Problem>();
+  for (const listing of listings) {
+    const own = listing.sources.map((source) => outcomes.get(source.origin)!);
+    const usable = own.some((outcome) => outcome.unchanged || outcome.tables.length > 0);
+    const problems = [...listing.problems, ...own.flatMap((outcome) => outcome.problems)];
+    // A file that the user named is never passed over. Its members and sheets may be.
+    const isNamed = (problem: Problem): boolean =>
+      !listing.isFolder && problem.details.file === (own[0]?.source.name ?? listing.name);
+    const fatal = problems.filter((problem) => !problem.unrelated || isNamed(problem));
+    for (const problem of problems) (fatal.includes(problem) ? refused : passed).add(problem);
+    if (!usable && fatal.length === 0) refused.add(nothingUsable(listing.name));
+  }
+  const about = [...passed]
+    .filter((problem) => !refused.has(problem))
+    .map(({ details, reason }) => ({ name: details.file, text: reason }));
+  noticeGrouped(
+    about,
+    reporter,
+    (files, text) => `Passed over ${files}: ${text.replace(/^in the first, /, 'for each, ')}`,
+  );
+  return [...refused];
+}
+
+/** The first refusal, which says how many more there are. */
+export function refusalError([first, ...others]: readonly Problem[], someUsable: boolean): GridlakeError {
+  const more =
+    others.length > 0
+      ? `. Also refused: ${listed(
+          others.map((problem) => problem.details.file),
+          5,
+        )}`
+      : '';
+  const hint = someUsable ? '. --skip-bad takes the good files and lists the others' : '';
+  return errorOf({
+    ...first!,
+    details: { ...first!.details, fix: `${first!.details.fix ?? 'leave it out'}${more}${hint}` },
+  });
+}
+
+/** Whether the lake will hold generated rows. It never holds both kinds. */
+export function checkGenerated(manifest: Manifest, tables: readonly ReadTable[]): boolean {
+  const hasRows = Object.values(manifest.parts).some((parts) => Object.keys(parts).length > 0);
+  const generated = hasRows ? manifest.generated : (tables[0]?.generated ?? false);
+  const odd = tables.find((table) => table.generated !== generated);
+  if (!odd) return generated;
+  const kind = (isGenerated: boolean): string => (isGenerated ? 'generated sample rows' : 'real rows');
+  throw new GridlakeError(
+    `it has ${kind(odd.generated)}, and ${hasRows ? 'the lake' : tables[0]!.name} has ${kind(generated)}. The two never mix`,
+    { file: odd.name, fix: 'ingest it into another lake, with --lake' },
+  );
+}
