@@ -1,14 +1,14 @@
 import type { LineSeriesOption } from 'echarts';
 import type { Figures, Month } from './figures.js';
 import { categoryAxis, valueAxis } from './kit/axes.js';
-import { chart, type Drawing } from './kit/chart.js';
-import { panels, section } from './kit/dom.js';
+import type { Drawing } from './kit/chart.js';
 import { fixed, monthName } from './kit/format.js';
-import { table, textColumn } from './kit/table.js';
+import { textColumn } from './kit/table.js';
 import { color } from './kit/theme.js';
 import { tooltip } from './kit/tooltip.js';
-import { HOURS_COLUMN, MEAN_COLUMNS, meanOf, type Metric, METRICS, ZONE_COLUMN } from './metrics.js';
-import { legendOf, NO_ZONE, paint, type Selected, type View } from './selection.js';
+import { metricSection } from './metric-section.js';
+import { HOURS_COLUMN, MEAN_COLUMNS, meanOf, type Metric, ZONE_COLUMN } from './metrics.js';
+import { legendOf, paint, type Selected, type View } from './selection.js';
 
 type Row = Month & { place: Selected };
 
@@ -76,26 +76,13 @@ function drawing(rows: Row[], metric: Metric): Drawing {
 }
 
 /** Query 2's monthly means. */
-export function monthly(figures: Figures): View {
-  const charts = METRICS.map((metric) => ({ metric, ...chart(metric.title, metric.unit) }));
-  const numbers = table<Row>('monthly means', [
-    ZONE_COLUMN,
-    textColumn<Row>('Month', monthName),
-    ...MEAN_COLUMNS,
-    HOURS_COLUMN,
-  ]);
-  return {
-    element: section(
-      'monthly',
-      'Month by month',
-      'The mean of each month’s hours. A gap in a line is a month without data.',
-      panels(...charts.map(({ element }) => element)),
-      numbers.element,
-    ),
-    show(selection) {
-      const rows = figures.rowsOfAll('query2_monthly', selection);
-      for (const { metric, show } of charts) show(rows.length > 0 ? drawing(rows, metric) : NO_ZONE);
-      numbers.show(rows);
-    },
-  };
-}
+export const monthly = (figures: Figures): View =>
+  metricSection<Row>({
+    id: 'monthly',
+    title: 'Month by month',
+    lead: 'The mean of each month’s hours. A gap in a line is a month without data.',
+    rowsOf: (selection) => figures.rowsOfAll('query2_monthly', selection),
+    drawing,
+    tableTitle: 'monthly means',
+    columns: [ZONE_COLUMN, textColumn<Row>('Month', monthName), ...MEAN_COLUMNS, HOURS_COLUMN],
+  });

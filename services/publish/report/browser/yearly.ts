@@ -1,14 +1,14 @@
 import type { CustomSeriesOption } from 'echarts';
 import type { Figures, Results } from './figures.js';
 import { categoryAxis, valueAxis } from './kit/axes.js';
-import { chart, type Drawing } from './kit/chart.js';
-import { panels, section } from './kit/dom.js';
+import type { Drawing } from './kit/chart.js';
 import { brief, fixed } from './kit/format.js';
-import { numberColumn, table, textColumn } from './kit/table.js';
+import { numberColumn, textColumn } from './kit/table.js';
 import { color } from './kit/theme.js';
 import { tooltip } from './kit/tooltip.js';
+import { metricSection } from './metric-section.js';
 import { CARBON, HOURS_COLUMN, type Metric, METRICS, ZONE_COLUMN } from './metrics.js';
-import { legendOf, NO_ZONE, paint, type Selected, type View } from './selection.js';
+import { legendOf, paint, type Selected, type View } from './selection.js';
 
 type Row = Results['query1_yearly'] & { place: Selected };
 type Range = [mean: number | null, min: number | null, max: number | null];
@@ -32,7 +32,7 @@ function rangeSeries(place: Selected, ranges: Range[], position: number, count: 
       const [mean, min, max] = ranges[year]!;
       if (mean === null) return null;
       const yOf = (value: number | null) => api.coord([year, value ?? mean])[1]!;
-      const slot = Math.min(46, ((api.size!([1, 0]) as number[])[0]! * 0.84) / count);
+      const slot = Math.min(46, ((api.size!([1, 0]) as number[])[0]! * 0.8) / count);
       const centre = api.coord([year, mean])[0]! + slot * (position - (count - 1) / 2);
       const width = slot * 0.8;
       const box = (y: number, height: number, opacity: number) => ({
@@ -74,7 +74,15 @@ function drawing(rows: Row[], metric: Metric): Drawing {
     height: 290,
     legend: legendOf(places),
     option: () => ({
-      xAxis: categoryAxis(years.map(String)),
+      xAxis: {
+        ...categoryAxis(years.map(String)),
+        splitLine: {
+          show: true,
+          showMinLine: false,
+          showMaxLine: false,
+          lineStyle: { color: color('line') },
+        },
+      },
       yAxis: valueAxis(metric.suffix, metric.max),
       series: places.map((place, index) => rangeSeries(place, ranges[index]!, index, places.length)),
       tooltip: tooltip('shadow', (year) => ({
@@ -91,35 +99,27 @@ function drawing(rows: Row[], metric: Metric): Drawing {
 }
 
 /** Query 1. */
-export function yearly(figures: Figures): View {
-  const charts = METRICS.map((metric) => ({ metric, ...chart(metric.title, metric.unit) }));
-  const numbers = table<Row>('yearly figures', [
-    ZONE_COLUMN,
-    textColumn('Year', (row) => String(row.year)),
-    ...METRICS.flatMap((metric) =>
-      ['Mean', 'Min', 'Max'].map((statistic, index) =>
-        numberColumn<Row>(
-          `${statistic} ${metric === CARBON ? 'intensity' : 'CFE'}`,
-          metric.suffix || metric.unit,
-          2,
-          (row) => rangeOf(row, metric)[index]!,
+export const yearly = (figures: Figures): View =>
+  metricSection<Row>({
+    id: 'yearly',
+    title: 'Year by year',
+    lead: 'The solid mark is the year’s mean. The pale bar runs from its lowest hour to its highest.',
+    rowsOf: (selection) => figures.rowsOfAll('query1_yearly', selection),
+    drawing,
+    tableTitle: 'yearly figures',
+    columns: [
+      ZONE_COLUMN,
+      textColumn('Year', (row) => String(row.year)),
+      ...METRICS.flatMap((metric) =>
+        ['Mean', 'Min', 'Max'].map((statistic, index) =>
+          numberColumn<Row>(
+            `${statistic} ${metric === CARBON ? 'intensity' : 'CFE'}`,
+            metric.suffix || metric.unit,
+            2,
+            (row) => rangeOf(row, metric)[index]!,
+          ),
         ),
       ),
-    ),
-    HOURS_COLUMN,
-  ]);
-  return {
-    element: section(
-      'yearly',
-      'Year by year',
-      'The solid mark is the year’s mean. The pale bar runs from its lowest hour to its highest.',
-      panels(...charts.map(({ element }) => element)),
-      numbers.element,
-    ),
-    show(selection) {
-      const rows = figures.rowsOfAll('query1_yearly', selection);
-      for (const { metric, show } of charts) show(rows.length > 0 ? drawing(rows, metric) : NO_ZONE);
-      numbers.show(rows);
-    },
-  };
-}
+      HOURS_COLUMN,
+    ],
+  });
