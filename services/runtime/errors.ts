@@ -36,3 +36,36 @@ export async function unlessMissing<T>(work: Promise<T>): Promise<T | undefined>
     throw error;
   }
 }
+
+const FULL = {
+  reason: 'the disk is full',
+  fix: 'free some space, or set TMPDIR if it is the temporary folder, and run it again',
+};
+const FORBIDDEN = { reason: 'permission was denied', fix: 'check who owns it, or name another place' };
+const NOT_A_FOLDER = { reason: 'a file stands where a folder is needed', fix: 'check --lake and --out' };
+
+const SYSTEM_ERRORS: Record<string, { reason: string; fix: string } | undefined> = {
+  ENOSPC: FULL,
+  EDQUOT: FULL,
+  EFBIG: {
+    reason: 'a file grew larger than this system allows',
+    fix: 'raise the limit, or use another disk',
+  },
+  EACCES: FORBIDDEN,
+  EPERM: FORBIDDEN,
+  EROFS: { ...FORBIDDEN, reason: 'the disk is read-only' },
+  ENOTDIR: NOT_A_FOLDER,
+  EEXIST: NOT_A_FOLDER,
+};
+
+/** Any error as a message for the user. */
+export function userFacing(error: unknown): GridlakeError {
+  if (error instanceof GridlakeError) return error;
+  // DuckDB's errors have no code.
+  const known = /No space left on device/.test(messageOf(error)) ? FULL : SYSTEM_ERRORS[codeOf(error) ?? ''];
+  if (known)
+    return new GridlakeError(known.reason, { file: (error as NodeJS.ErrnoException).path, fix: known.fix });
+  return new GridlakeError(messageOf(error), {
+    fix: 'this was not expected. Set GRIDLAKE_DEBUG=1 to see where it happened',
+  });
+}

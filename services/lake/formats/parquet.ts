@@ -17,11 +17,18 @@ export function writeParquet(
   });
 }
 
-export async function* readParquet(path: string, names: readonly string[]): AsyncGenerator<Batch> {
+/** Reads the named columns of every row, or of a range of rows. */
+export async function* readParquet(
+  path: string,
+  names: readonly string[],
+  range?: { start: number; rows: number },
+): AsyncGenerator<Batch> {
   const database = await Database.open({ threads: '1' });
   try {
-    const rows = await database.number(`SELECT count(*) FROM ${scanParquet([path])}`);
-    yield* database.stream(`SELECT ${selectList(names)} FROM ${scanParquet([path])}`, rows);
+    const scan = scanParquet([path]);
+    const rows = range?.rows ?? (await database.number(`SELECT count(*) FROM ${scan}`));
+    const where = range ? ` WHERE file_row_number BETWEEN ${range.start} AND ${range.start + rows - 1}` : '';
+    yield* database.stream(`SELECT ${selectList(names)} FROM ${scan}${where}`, rows);
   } finally {
     database.close();
   }

@@ -1,0 +1,32 @@
+import type { Type } from '@duckdb/node-bindings';
+import type { BaseType, Schema } from '../lake/schema.js';
+import { duckdb } from './bindings.js';
+import type { Database } from './database.js';
+import { quoteName, SQL_TYPES } from './quote.js';
+
+function nearestType(type: Type): BaseType {
+  const name = duckdb().Type[type];
+  if (/^U?(TINY|SMALL|BIG|HUGE)INT$|^U?INTEGER$/.test(name)) return 'int';
+  if (/^(FLOAT|DOUBLE|DECIMAL)$/.test(name)) return 'double';
+  if (/^(DATE$|TIMESTAMP)/.test(name)) return 'timestamp';
+  return name === 'BOOLEAN' ? 'boolean' : 'string';
+}
+
+/** A query's columns, and the same query with each cast to the nearest of our types. */
+export async function typedQuery(database: Database, sql: string): Promise<{ schema: Schema; sql: string }> {
+  const api = duckdb();
+  // The line break ends a comment at the end of the query.
+  const inner = `(${sql}\n)`;
+  const statement = await api.prepare(database.connection, `SELECT * FROM ${inner}`);
+  const columns = Array.from({ length: api.prepared_statement_column_count(statement) }, (_, index) => ({
+    name: api.prepared_statement_column_name(statement, index),
+    type: nearestType(api.prepared_statement_column_type(statement, index)),
+  }));
+  const casts = columns.map(
+    ({ name, type }) => `CAST(${quoteName(name)} AS ${SQL_TYPES[type]}) AS ${quoteName(name)}`,
+  );
+  return {
+    schema: Object.fromEntries(columns.map(({ name, type }) => [name, `${type}?` as const])),
+    sql: `SELECT ${casts.join(', ')} FROM ${inner}`,
+  };
+}

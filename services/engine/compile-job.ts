@@ -1,0 +1,70 @@
+import { existsSync, statSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { build, type BuildFailure, type BuildOptions, type Plugin } from 'esbuild';
+import { GridlakeError } from '../runtime/errors.js';
+
+export interface CompiledJob {
+  code: string;
+  /** Changes when a package that the job imports is installed again. */
+  packages: string[];
+}
+
+const PUBLIC_API = new URL('../index.js', import.meta.url).href;
+
+/** Leaves packages where they are, since native ones cannot be bundled, and makes 'gridlake' this very copy. */
+const packagesInPlace = (packages: string[]): Plugin => ({
+  name: 'packages in place',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^gridlake$/ }, () => ({ path: PUBLIC_API, external: true }));
+    bundler.onResolve({ filter: /^[^./]/ }, async ({ path, kind, resolveDir, pluginData }) => {
+      if (pluginData === packages || kind === 'entry-point') return undefined;
+      const found = await bundler.resolve(path, { kind, resolveDir, pluginData: packages });
+      if (found.external || !found.path.includes('node_modules')) return undefined;
+      packages.push(`${found.path} ${statSync(found.path).ctimeMs}`);
+      return { path: kind === 'require-call' ? found.path : pathToFileURL(found.path).href, external: true };
+    });
+  },
+});
+
+/** Bundles as an ES module with a source map. A syntax error or a missing import is reported at its line. */
+export async function bundle(file: string, folder: string, options: BuildOptions): Promise<string> {
+  const url = JSON.stringify(pathToFileURL(file).href);
+  try {
+    const { outputFiles } = await build({
+      outfile: resolve(folder, 'job.mjs'),
+      bundle: true,
+      platform: 'node',
+      format: 'esm',
+      target: 'node20',
+      sourcemap: 'inline',
+      sourcesContent: false,
+      logLevel: 'silent',
+      banner: {
+        js: `import { createRequire as __require_from } from 'node:module'; const require = __require_from(${url});`,
+      },
+      define: {
+        'import.meta.url': url,
+        'import.meta.filename': JSON.stringify(file),
+        'import.meta.dirname': JSON.stringify(dirname(file)),
+      },
+      ...options,
+      write: false,
+    });
+    return outputFiles[0]!.text;
+  } catch (error) {
+    const [first] = (error as Partial<BuildFailure>).errors ?? [];
+    if (!first) throw error;
+    throw new GridlakeError(first.text, { file: first.location?.file ?? file, line: first.location?.line });
+  }
+}
+
+/** Compiles a user's job and its own imports into one module, to be written to `folder`. Types are not checked. */
+export async function compileJob(path: string, folder: string): Promise<CompiledJob> {
+  const file = resolve(path);
+  if (!existsSync(file))
+    throw new GridlakeError('there is no such job file', { file: path, fix: 'check the path' });
+  const packages: string[] = [];
+  const code = await bundle(file, folder, { entryPoints: [file], plugins: [packagesInPlace(packages)] });
+  return { code, packages: packages.sort() };
+}

@@ -1,0 +1,26 @@
+import * as arrow from 'apache-arrow';
+import { collectRows } from '../../lake/rows.js';
+import { type BaseType, baseType } from '../../lake/schema.js';
+import type { Table } from '../driver.js';
+
+const ARROW_TYPES: Record<BaseType, arrow.DataType> = {
+  string: new arrow.Utf8(),
+  double: new arrow.Float64(),
+  int: new arrow.Int64(),
+  boolean: new arrow.Bool(),
+  timestamp: new arrow.TimestampMillisecond('UTC'),
+};
+
+export async function toArrow({ schema, batches }: Table): Promise<arrow.Table> {
+  const vectors: Record<string, arrow.Vector> = {};
+  for (const [name, type] of Object.entries(schema)) {
+    const builder = arrow.makeBuilder({ type: ARROW_TYPES[baseType(type)], nullValues: [null] });
+    for (const batch of batches) {
+      for (const { [name]: value } of await collectRows({ [name]: type }, [batch])) {
+        builder.append(baseType(type) === 'int' && value !== null ? BigInt(value as number) : value);
+      }
+    }
+    vectors[name] = builder.finish().toVector();
+  }
+  return new arrow.Table(vectors);
+}

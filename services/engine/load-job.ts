@@ -1,0 +1,33 @@
+import { realpath, writeFile } from 'node:fs/promises';
+import { join, resolve } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { sha256 } from '../runtime/hash.js';
+import { blamingJob } from './blame.js';
+import { importJob } from './import-job.js';
+import type { Job } from './job.js';
+
+export interface LoadedJob {
+  job: Job;
+  /** The URL that a worker imports. */
+  module: string;
+  /** The file that it was written in. */
+  file: string;
+  /** Changes with the code of a user's job. Empty for a built-in one, which changes with gridlake. */
+  codeHash: string;
+}
+
+export async function loadBuiltInJob(name: string): Promise<LoadedJob> {
+  const module = new URL(`../../jobs/${name.replaceAll('_', '-')}.js`, import.meta.url).href;
+  return { job: await importJob(module), module, file: fileURLToPath(module), codeHash: '' };
+}
+
+/** `scratch` must last as long as the job is in use. */
+export async function loadJobFile(path: string, scratch: string): Promise<LoadedJob> {
+  const folder = await realpath(scratch);
+  const { code, packages } = await (await import('./compile-job.js')).compileJob(path, folder);
+  const codeHash = sha256(code + packages.join());
+  const compiled = join(folder, `job-${codeHash.slice(0, 16)}.mjs`);
+  await writeFile(compiled, code);
+  const module = pathToFileURL(compiled).href;
+  return { job: await blamingJob(() => importJob(module, path)), module, file: resolve(path), codeHash };
+}

@@ -1,0 +1,16 @@
+import { writeParquet } from '../../lake/formats/parquet.js';
+import type { Schema } from '../../lake/schema.js';
+import { GridlakeError, messageOf } from '../../runtime/errors.js';
+import type { Task } from '../../runtime/threads.js';
+
+/** DuckDB's own Avro reader is a download, so avsc decodes the wanted columns into a file that DuckDB can scan. */
+export const avroToParquet: Task<{ from: string; to: string; schema: Schema }, void> = {
+  module: import.meta.url,
+  name: 'avroToParquet',
+  async run({ from, to, schema }) {
+    const { readAvro } = await import('../../lake/formats/avro.js');
+    await writeParquet(to, schema, readAvro(from, schema)).catch((error: unknown) => {
+      throw new GridlakeError(messageOf(error), { file: from });
+    });
+  },
+};

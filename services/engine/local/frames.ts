@@ -1,0 +1,118 @@
+import { join } from 'node:path';
+import { Database } from '../../duckdb/database.js';
+import { typedQuery } from '../../duckdb/describe.js';
+import { loadBatches } from '../../duckdb/load.js';
+import { quoteText } from '../../duckdb/quote.js';
+import { scanParquet, selectList } from '../../duckdb/scan.js';
+import { type Batch, toBatch } from '../../lake/batch.js';
+import { pickColumns, type Row, type Schema } from '../../lake/schema.js';
+import { GridlakeError, messageOf } from '../../runtime/errors.js';
+import { outOfMemory, threadCount } from '../../runtime/threads.js';
+import type { Leaf, Plan } from '../dataframe/plan.js';
+import { toSql } from '../dataframe/to-sql.js';
+import type { Table } from '../driver.js';
+import type { JobInputs } from '../inputs.js';
+import { requireHeap } from '../rdd/heap-guard.js';
+import { DUCKDB } from './dialect.js';
+import { scanDataset, scanFile, typedColumns } from './scans.js';
+import type { LocalSettings } from './settings.js';
+import { UdfRegistry } from './udf.js';
+
+const HEAP_PER_CELL = 32;
+
+/** Runs one job's DataFrames on an embedded DuckDB. */
+export class LocalFrames {
+  private readonly udfs: UdfRegistry;
+  private readonly loaded = new Map<Leaf, string>();
+  private names = 0;
+
+  private constructor(
+    private readonly database: Database,
+    private readonly inputs: JobInputs,
+    private readonly settings: LocalSettings,
+  ) {
+    this.udfs = new UdfRegistry(database);
+  }
+
+  static async open(inputs: JobInputs, settings: LocalSettings): Promise<LocalFrames> {
+    const options = { threads: String(threadCount()), temp_directory: join(settings.scratch, 'duckdb') };
+    return new LocalFrames(await Database.open(options), inputs, settings);
+  }
+
+  table(plan: Plan): Promise<Table> {
+    return this.withQuery(plan, async (schema, sql) => {
+      const batches: Batch[] = [];
+      let cells = 0;
+      for await (const batch of this.database.query(sql)) {
+        batches.push(batch);
+        requireHeap((cells += batch.length * plan.columns.length) * HEAP_PER_CELL);
+      }
+      return { schema, batches };
+    });
+  }
+
+  /** Writes the rows, in order, where RDD tasks can each read a share. */
+  toParquet(plan: Plan): Promise<{ path: string; schema: Schema; rows: number }> {
+    return this.withQuery(plan, async (schema, sql) => {
+      const path = join(this.settings.scratch, `frame_${this.names++}.parquet`);
+      await this.database.run(`COPY (${sql}) TO ${quoteText(path)} (FORMAT parquet)`);
+      return {
+        path,
+        schema,
+        rows: await this.database.number(`SELECT count(*) FROM ${scanParquet([path])}`),
+      };
+    });
+  }
+
+  close(): void {
+    this.database.close();
+  }
+
+  private async withQuery<T>(plan: Plan, work: (schema: Schema, sql: string) => Promise<T>): Promise<T> {
+    this.udfs.thrown = undefined;
+    try {
+      const { schema, sql } = await typedQuery(this.database, await this.sqlOf(plan));
+      return await work(schema, sql);
+    } catch (error) {
+      throw this.explained(error);
+    }
+  }
+
+  private explained(error: unknown): unknown {
+    if (this.udfs.thrown) return this.udfs.thrown.error;
+    if (error instanceof GridlakeError) return error;
+    if (messageOf(error).includes('Out of Memory Error')) return outOfMemory();
+    // What follows a blank line is DuckDB's view of our generated SQL and its own options.
+    return new GridlakeError(`the query failed: ${messageOf(error).split('\n\n')[0]}`);
+  }
+
+  private sqlOf(plan: Plan): Promise<string> {
+    const dialect = { ...DUCKDB, udf: this.udfs.callSql.bind(this.udfs) };
+    return toSql(plan, dialect, (leaf, needed) => this.leafSql(leaf, needed));
+  }
+
+  private async leafSql(leaf: Leaf, needed: readonly string[]): Promise<string> {
+    if (leaf.kind === 'dataset') return scanDataset(leaf.dataset, needed, this.inputs, this.settings);
+    if (leaf.kind === 'file') {
+      await this.inputs.file(leaf.path);
+      return scanFile(leaf.format, leaf.path, pickColumns(leaf.schema, needed), this.settings.scratch);
+    }
+    let table = this.loaded.get(leaf);
+    if (table === undefined) {
+      table = `frame_${this.names++}`;
+      await this.database.run(`CREATE TABLE ${table} AS ${await this.contentSql(leaf)}`);
+      this.loaded.set(leaf, table);
+    }
+    return `SELECT ${selectList(needed)} FROM ${table}`;
+  }
+
+  private async contentSql(leaf: Leaf & { kind: 'cache' | 'rows' | 'result' }): Promise<string> {
+    if (leaf.kind === 'cache') return this.sqlOf(leaf.input);
+    const rows: readonly Row[] =
+      leaf.kind === 'rows' ? leaf.rows : await this.inputs.result(leaf.name, leaf.schema);
+    const decoded = await loadBatches(this.database, `rows_${this.names++}`, leaf.schema, [
+      toBatch(leaf.schema, rows),
+    ]);
+    return typedColumns(`(${decoded})`, leaf.schema);
+  }
+}

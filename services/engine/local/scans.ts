@@ -1,0 +1,78 @@
+import { randomUUID } from 'node:crypto';
+import { join } from 'node:path';
+import { quoteName, quotePath, quoteText, SQL_TYPES } from '../../duckdb/quote.js';
+import { scanCsv, scanParquet } from '../../duckdb/scan.js';
+import { type Dataset, DATASETS, type Format } from '../../lake/datasets.js';
+import { baseType, pickColumns, type Schema } from '../../lake/schema.js';
+import { mapConcurrently } from '../../runtime/concurrency.js';
+import { runTasks } from '../../runtime/threads.js';
+import type { JobInputs } from '../inputs.js';
+import { isDerived, storedColumns } from '../job-datasets.js';
+import { avroToParquet } from './avro-to-parquet.js';
+import type { LocalSettings } from './settings.js';
+
+/** A plain UTC timestamp. Anything done to one with a time zone goes through ICU, which is far slower. */
+export const plainTime = (column: string): string => `make_timestamp(epoch_us(${column}))`;
+
+function datasetColumn(name: string): string {
+  if (isDerived(name)) return `${name}(${plainTime('datetime')}) AS ${name}`;
+  return name === 'datetime' ? `${plainTime('datetime')} AS datetime` : quoteName(name);
+}
+
+async function scanAvro(paths: string[], schema: Schema, inline: boolean, scratch: string): Promise<string> {
+  const conversions = paths.map((from) => ({ from, to: join(scratch, `${randomUUID()}.parquet`), schema }));
+  await runTasks(avroToParquet, conversions, { inline });
+  return scanParquet(conversions.map(({ to }) => to));
+}
+
+export async function scanDataset(
+  dataset: Dataset,
+  needed: readonly string[],
+  inputs: JobInputs,
+  settings: LocalSettings,
+): Promise<string> {
+  const { files, filter } = await inputs.dataset(dataset);
+  const paths = await mapConcurrently(files, 4, async (file) => (await inputs.snapshot.localFile(file)).path);
+  const schema = DATASETS[dataset];
+  let scan = inputs.format === 'csv' ? scanCsv(paths, schema) : scanParquet(paths);
+  if (inputs.format === 'avro') {
+    const small = files.reduce((sum, file) => sum + file.rows, 0) < settings.inlineRows;
+    const stored = storedColumns(filter ? [...needed, filter.column] : needed);
+    scan = await scanAvro(paths, pickColumns(schema, stored), small, settings.scratch);
+  }
+  const where = filter
+    ? ` WHERE ${quoteName(filter.column)} IN (${filter.values.map(quoteText).join(', ')})`
+    : '';
+  return `SELECT ${needed.map(datasetColumn).join(', ')} FROM ${scan}${where}`;
+}
+
+/** The columns of a scan as the schema types them. */
+export function typedColumns(scan: string, schema: Schema): string {
+  const columns = Object.entries(schema).map(([name, type]) => {
+    const column = quoteName(name);
+    const typed =
+      baseType(type) === 'timestamp'
+        ? plainTime(`CAST(${column} AS TIMESTAMPTZ)`)
+        : `CAST(${column} AS ${SQL_TYPES[baseType(type)]})`;
+    return `${typed} AS ${column}`;
+  });
+  return `SELECT ${columns.join(', ')} FROM ${scan}`;
+}
+
+/** A file of the user's, whose other columns are unknown. */
+export async function scanFile(
+  format: Format,
+  path: string,
+  schema: Schema,
+  scratch: string,
+): Promise<string> {
+  if (format === 'parquet') return typedColumns(scanParquet([path]), schema);
+  if (format === 'avro') return typedColumns(await scanAvro([path], schema, true, scratch), schema);
+  // Typed in the reader, so that a bad value is reported with its line.
+  const types = Object.entries(schema).map(
+    ([name, type]) =>
+      `${quoteText(name)}: '${SQL_TYPES[baseType(type)].replace('TIMESTAMP', 'TIMESTAMPTZ')}'`,
+  );
+  const dialect = `header = true, skip = 0, delim = ',', quote = '"', escape = '"', comment = '', hive_partitioning = false`;
+  return typedColumns(`read_csv(${quotePath(path)}, types = {${types.join(', ')}}, ${dialect})`, schema);
+}

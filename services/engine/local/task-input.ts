@@ -1,0 +1,47 @@
+import { readFileSync } from 'node:fs';
+import { readParquet } from '../../lake/formats/parquet.js';
+import { type PartFile, readPart } from '../../lake/read-part.js';
+import { rowReader } from '../../lake/rows.js';
+import type { Schema } from '../../lake/schema.js';
+import type { RowFilter } from '../inputs.js';
+import { storedColumns } from '../job-datasets.js';
+import { datasetRows } from '../rdd/dataset-rows.js';
+import type { Emit } from '../rdd/lineage.js';
+import { emitBlock } from '../rdd/ranges.js';
+import type { BlocksInput } from '../rdd/scheduler.js';
+import { readTextSplit, type TextSplit } from './text-splits.js';
+
+/** A block in memory, or the path of its file. */
+export type BlockRef = Uint8Array | string;
+
+export type SourceInput =
+  | { kind: 'part'; file: PartFile; rows: number; columns: readonly string[]; filter: RowFilter | undefined }
+  | { kind: 'frame'; path: string; schema: Schema; start: number; rows: number }
+  | TextSplit;
+
+export type TaskInput = SourceInput | BlocksInput<BlockRef>;
+
+const BYTES_PER_LINE = 50;
+
+export const loadBlock = (ref: BlockRef): Uint8Array => (typeof ref === 'string' ? readFileSync(ref) : ref);
+
+export function estimateRows(input: TaskInput): number {
+  if (input.kind === 'blocks') return input.blocks.reduce((sum, block) => sum + block.records, 0);
+  return input.kind === 'text' ? (input.end - input.start) / BYTES_PER_LINE : input.rows;
+}
+
+export async function readInput(input: TaskInput, emit: Emit<unknown>): Promise<void> {
+  if (input.kind === 'text') return readTextSplit(input, emit);
+  if (input.kind === 'blocks')
+    return input.blocks.forEach(({ ref }) => emitBlock(loadBlock(ref), input.range, emit));
+  if (input.kind === 'frame') {
+    const readRows = rowReader(input.schema);
+    for await (const batch of readParquet(input.path, Object.keys(input.schema), input))
+      readRows(batch, emit);
+    return;
+  }
+  const { file, columns, filter } = input;
+  const emitRows = datasetRows(file.dataset, columns, filter, emit);
+  for await (const batch of readPart(file, storedColumns(filter ? [...columns, filter.column] : columns)))
+    emitRows(batch);
+}

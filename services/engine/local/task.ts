@@ -1,0 +1,47 @@
+import { randomUUID } from 'node:crypto';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Task } from '../../runtime/threads.js';
+import { blamingJob } from '../blame.js';
+import type { Driver, JobLog, Totals } from '../driver.js';
+import { importJob } from '../import-job.js';
+import type { PlannedTask, StoredBlock } from '../rdd/scheduler.js';
+import { runStageTask } from '../rdd/stage.js';
+import { replay } from '../replay.js';
+import { type BlockRef, readInput, type SourceInput } from './task-input.js';
+
+export interface LocalTask extends PlannedTask<SourceInput, BlockRef> {
+  /** Blocks beyond this many bytes go to files in `scratch`. */
+  memoryBytes: number;
+  scratch: string;
+}
+
+export interface TaskOutput {
+  blocks: StoredBlock<BlockRef>[];
+  bytes: number;
+  totals: Totals;
+}
+
+export async function runLocalTask(driver: Driver, task: LocalTask): Promise<TaskOutput> {
+  const blocks: StoredBlock<BlockRef>[] = [];
+  let bytes = 0;
+  const totals = await runStageTask(
+    driver,
+    task,
+    (emit) => readInput(task.input, emit),
+    (info, block) => {
+      bytes += block.length;
+      const ref = bytes > task.memoryBytes ? join(task.scratch, randomUUID()) : block;
+      if (typeof ref === 'string') writeFileSync(ref, block);
+      blocks.push({ ...info, ref });
+    },
+  );
+  return { blocks, bytes, totals };
+}
+
+export const workerTask: Task<{ log: JobLog; task: LocalTask }, TaskOutput> = {
+  module: import.meta.url,
+  name: 'workerTask',
+  run: ({ log, task }) =>
+    blamingJob(async () => runLocalTask(await replay(log, () => importJob(log.module)), task)),
+};

@@ -1,0 +1,82 @@
+import { resolve } from 'node:path';
+import type { Dataset } from '../../lake/datasets.js';
+import type { RowOf, Schema } from '../../lake/schema.js';
+import { GridlakeError } from '../../runtime/errors.js';
+import { checkColumns, checkCount, checkSchema } from '../check-schema.js';
+import { addTotals, type Driver } from '../driver.js';
+import { type ElectricityRow, JOB_DATASETS, type PlantRow } from '../job-datasets.js';
+import { type Rdd, sourceRdd } from './rdd.js';
+
+export interface Broadcast<T> {
+  readonly value: T;
+}
+
+/** A sum that tasks add to, and that the job reads after an action. */
+export interface Accumulator {
+  add(amount: number): void;
+  readonly value: number;
+}
+
+/** What a job's RDD variant starts from. */
+export interface RddSources {
+  /** One partition a country. Name the columns you need, and only those are read. */
+  electricity<K extends keyof ElectricityRow = keyof ElectricityRow>(
+    ...columns: K[]
+  ): Rdd<Pick<ElectricityRow, NoInfer<K>>>;
+  plants<K extends keyof PlantRow = keyof PlantRow>(...columns: K[]): Rdd<Pick<PlantRow, NoInfer<K>>>;
+  /** The rows of another job: a built-in one, or one listed in the config. */
+  result<const S extends Schema>(job: { name: string; columns: S }): Rdd<RowOf<S>>;
+  parallelize<T extends [] | NonNullable<unknown> | null | undefined>(
+    values: Iterable<T>,
+    partitions?: number,
+  ): Rdd<T>;
+  /** The lines of a UTF-8 file, or of the files in a folder. */
+  textFile(path: string, minPartitions?: number): Rdd<string>;
+  /** Every task sees the value that the main thread has now. */
+  broadcast<T>(value: T): Broadcast<T>;
+  accumulator(initial?: number): Accumulator;
+}
+
+function accumulator(driver: Driver, initial: number): Accumulator {
+  const id = driver.register('accumulator');
+  return {
+    add: (amount) => addTotals(driver.taskTotals ?? driver.totals, [[id, amount]]),
+    get value() {
+      if (!driver.taskTotals) return initial + (driver.totals.get(id) ?? 0);
+      throw new GridlakeError('a task cannot read an accumulator', {
+        fix: 'read its value after the action',
+      });
+    },
+  };
+}
+
+export function rddSources(driver: Driver): RddSources {
+  function dataset<R>(name: Dataset, wanted: string[]): Rdd<R> {
+    const all = Object.keys(JOB_DATASETS[name]);
+    checkColumns(wanted, all);
+    return sourceRdd(driver, name, {
+      kind: 'dataset',
+      dataset: name,
+      columns: wanted.length > 0 ? wanted : all,
+    });
+  }
+
+  return {
+    electricity: (...columns) => dataset('electricity', columns),
+    plants: (...columns) => dataset('plants', columns),
+    result({ name, columns }) {
+      checkSchema(columns);
+      return sourceRdd(driver, `result ${name}`, { kind: 'result', name, schema: columns });
+    },
+    parallelize(values, slices) {
+      if (slices !== undefined) checkCount(slices, 1, 'the number of partitions');
+      return sourceRdd(driver, 'parallelize', { kind: 'values', values: [...values], slices });
+    },
+    textFile(path, minPartitions = 1) {
+      checkCount(minPartitions, 1, 'the number of partitions');
+      return sourceRdd(driver, `textFile ${path}`, { kind: 'text', path: resolve(path), minPartitions });
+    },
+    broadcast: (value) => ({ value: driver.share(value) }),
+    accumulator: (initial = 0) => accumulator(driver, initial),
+  };
+}

@@ -1,0 +1,112 @@
+import { mkdtemp, rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import type { Row } from '../lake/schema.js';
+import { damagedFile, type FileId, type Snapshot } from '../lake/snapshot.js';
+import { GridlakeError } from '../runtime/errors.js';
+import { blamingJob } from './blame.js';
+import type { Catalog } from './catalog.js';
+import { conform } from './conform.js';
+import { addDependencies, type Dependencies, fileStamp } from './dependencies.js';
+import type { Engine } from './engine.js';
+import { evaluate } from './evaluate.js';
+import type { JobInputs } from './inputs.js';
+import type { Api, Job } from './job.js';
+import type { LoadedJob } from './load-job.js';
+import { MainDriver } from './main-driver.js';
+import { datasetFiles, type Scope } from './scope.js';
+
+export interface SessionOptions extends Scope {
+  snapshot: Snapshot;
+  catalog: Catalog;
+  engine: Engine;
+  api: Api;
+  scratch: string;
+}
+
+export interface Computed {
+  rows: Row[];
+  dependencies: Dependencies;
+}
+
+/** The variant asked for, or the only one that the job has. */
+export const variantOf = (job: Job, api: Api): Api => (job[api] ? api : api === 'rdd' ? 'dataframe' : 'rdd');
+
+/** Runs jobs on one state of the lake, each at most once. */
+export class Session {
+  private readonly computed = new Map<string, Promise<Computed>>();
+
+  constructor(readonly options: SessionOptions) {}
+
+  /** `readers` are the jobs that wait for this one. */
+  compute(loaded: LoadedJob, readers: readonly string[] = []): Promise<Computed> {
+    const { job, module } = loaded;
+    if (readers.includes(job.name)) {
+      throw new GridlakeError(`these jobs read each other's results: ${[...readers, job.name].join(' -> ')}`);
+    }
+    let computed = this.computed.get(module);
+    if (!computed) {
+      computed = this.drive(loaded, readers, async (driver, api, dependencies) => ({
+        rows: conform(await evaluate(job, api, driver), job.columns, job.name),
+        dependencies,
+      }));
+      this.computed.set(module, computed);
+    }
+    return computed;
+  }
+
+  /** Lends `work` a driver for the job. */
+  async drive<T>(
+    loaded: LoadedJob,
+    readers: readonly string[],
+    work: (driver: MainDriver, api: Api, dependencies: Dependencies) => Promise<T>,
+  ): Promise<T> {
+    const { engine, snapshot } = this.options;
+    const api = variantOf(loaded.job, this.options.api);
+    const dependencies: Dependencies = {
+      jobs: { [loaded.job.name]: loaded.codeHash },
+      datasets: [],
+      files: {},
+    };
+    const filesRead: FileId[] = [];
+    const inputs = this.inputs([...readers, loaded.job.name], dependencies, filesRead);
+    const scratch = await mkdtemp(join(this.options.scratch, 'job-'));
+    const driver = new MainDriver(loaded.module, api, (driver) =>
+      engine.backend({ loaded, driver, inputs, scratch }),
+    );
+    try {
+      return await blamingJob(() => work(driver, api, dependencies));
+    } catch (error) {
+      // Damage that left the size and time alone shows only as a reader's error.
+      const [damage] = await snapshot.findDamage(true, filesRead).catch(() => []);
+      throw damage ? damagedFile(damage) : error;
+    } finally {
+      await driver.close();
+      await rm(scratch, { recursive: true, force: true });
+    }
+  }
+
+  private inputs(readers: readonly string[], dependencies: Dependencies, filesRead: FileId[]): JobInputs {
+    const { snapshot, format, catalog } = this.options;
+    return {
+      snapshot,
+      format,
+      dataset: async (dataset) => {
+        const found = await datasetFiles(snapshot, dataset, this.options);
+        addDependencies(dependencies, { datasets: [dataset] });
+        filesRead.push(...found.files);
+        return found;
+      },
+      result: async (name, schema) => {
+        const computed = await this.compute(await catalog.get(name), readers);
+        addDependencies(dependencies, computed.dependencies);
+        return conform(computed.rows, schema, name);
+      },
+      file: async (path) => {
+        const stamp = await fileStamp(path);
+        if (stamp === undefined)
+          throw new GridlakeError('there is no such file', { file: path, fix: 'check the path in the job' });
+        addDependencies(dependencies, { files: { [path]: stamp } });
+      },
+    };
+  }
+}
