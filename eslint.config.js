@@ -4,7 +4,7 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 export default defineConfig(
-  { ignores: ['dist/', 'lake/', 'results/', 'sample/', '.stack/'] },
+  { ignores: ['dist/', 'lake*/', 'results*/', '.stack/'] },
   js.configs.recommended,
   typescript.configs.recommended,
   { languageOptions: { globals: globals.node } },

@@ -1,0 +1,73 @@
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { FORMATS } from '../lake/datasets.js';
+
+export const OUTPUTS = ['table', 'csv', 'json'] as const;
+export type Output = (typeof OUTPUTS)[number];
+
+export const wholeNumber =
+  (least: number, most: number) =>
+  (text: string): number => {
+    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+    throw new InvalidArgumentError(`Give a whole number from ${least} to ${most}.`);
+  };
+
+// No flag has a default here, or it would beat the config file.
+const FLAGS = {
+  lake: () => new Option('--lake <dir>', 'the lake (default: ./lake)').env('GRIDLAKE_LAKE'),
+  out: () =>
+    new Option('--out <dir>', 'where results and the report go (default: ./results)').env('GRIDLAKE_OUT'),
+  mirror: () =>
+    new Option('--mirror <url>', 'take the default downloads from there, by file name').env(
+      'GRIDLAKE_MIRROR',
+    ),
+  config: () => new Option('--config <file>', 'the config file (default: ./gridlake.config.json)'),
+  api: () =>
+    new Option('--api <api>', 'which variant of a job runs (default: dataframe)').choices([
+      'dataframe',
+      'rdd',
+    ]),
+  format: () => new Option('--format <format>', 'which copy a job reads (default: parquet)').choices(FORMATS),
+  zone: () =>
+    new Option('--zone <id>', 'only this zone; can be repeated').argParser((id, earlier: string[] = []) => [
+      ...earlier,
+      id.toUpperCase(),
+    ]),
+  output: () => new Option('--output <as>', 'how to print (default: table)').choices(OUTPUTS),
+  force: () => new Option('--force', 'redo what has not changed'),
+  skipBad: () => new Option('--skip-bad', 'take the good files and list the others'),
+  dateOrder: () =>
+    new Option('--date-order <order>', 'how to read 02/03/2024 where a file leaves doubt').choices([
+      'dmy',
+      'mdy',
+    ]),
+  decimal: () =>
+    new Option('--decimal <mark>', 'the decimal mark, where a file leaves doubt').choices(['point', 'comma']),
+  encoding: () =>
+    new Option('--encoding <name>', 'the code page of files that are not Unicode, such as windows-1250'),
+};
+
+type Flag = keyof typeof FLAGS;
+
+export const READING_FLAGS: Flag[] = ['dateOrder', 'decimal', 'encoding'];
+export const INGEST_FLAGS: Flag[] = ['mirror', 'force', 'skipBad', ...READING_FLAGS];
+export const QUERY_FLAGS: Flag[] = ['api', 'format', 'zone'];
+
+/** Every command takes these, so that a script can pass one set to all. Help shows them where they matter. */
+const PLACES: Flag[] = ['lake', 'out', 'mirror', 'config'];
+
+export function addCommand(
+  program: Command,
+  usage: string,
+  about: string,
+  flags: Flag[],
+  examples: string[],
+): Command {
+  const command = program.command(usage).description(about);
+  for (const flag of flags) command.addOption(FLAGS[flag]());
+  for (const flag of PLACES)
+    if (!flags.includes(flag)) command.addOption(FLAGS[flag]().hideHelp(flag !== 'config'));
+  return command.addHelpText(
+    'after',
+    `\nExample:\n${examples.map((example) => `  gridlake ${example}`).join('\n')}`,
+  );
+}

@@ -1,0 +1,31 @@
+import type { Command } from 'commander';
+import { addCommand, QUERY_FLAGS } from './flags.js';
+import { isTable, printLines, printRows } from './print.js';
+import { type Flags, settingsOf } from './settings.js';
+import { terminal } from './terminal.js';
+
+export function addQuery(program: Command): void {
+  addCommand(
+    program,
+    'query <name>',
+    "compute a result afresh and print it: query1, query2, a result's name or a job file",
+    ['lake', ...QUERY_FLAGS, 'output'],
+    ['query query1 --zone IT --zone SE', 'query plants_by_country --output csv', 'query ./my-job.ts'],
+  )
+    .option('--explain', "print the SQL, or the RDD's stages, instead of the result")
+    .action(async (name: string, flags: Flags & { explain?: boolean }) => {
+      const settings = await settingsOf(flags);
+      const { explainResults, queryResults } = await import('../pipeline/query.js');
+      // Query 2 is two tables, and a CSV or a JSON array holds one.
+      const both = name === 'query2' && (settings.explain || isTable(settings.output));
+      const names = both ? ['query2_monthly', 'query2_rankings'] : [name];
+      if (settings.explain) return printLines((await explainResults(names, settings)).join('\n').trimEnd());
+
+      for (const [index, result] of (await queryResults(names, settings)).entries()) {
+        if (both) printLines(`${index > 0 ? '\n' : ''}${result.name}`);
+        await printRows(result, settings.output);
+      }
+      if (name === 'query2' && !both)
+        terminal.notice('These are the rankings. The monthly means are query2_monthly.');
+    });
+}

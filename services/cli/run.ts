@@ -1,0 +1,48 @@
+import type { Command } from 'commander';
+import { GENERATED_NOTICE } from '../pipeline/notices.js';
+import type { RunSummary } from '../pipeline/run.js';
+import { counted } from '../runtime/words.js';
+import { addCommand, INGEST_FLAGS, QUERY_FLAGS } from './flags.js';
+import { describeIngest } from './ingest.js';
+import { isTable, printLines, printRows } from './print.js';
+import { type Flags, settingsOf } from './settings.js';
+import { terminal } from './terminal.js';
+
+const FRESHNESS = { computed: '', updated: ', changed countries only', unchanged: ', skipped as unchanged' };
+
+function describeRun({ ingest, results, report, generated }: RunSummary): string[] {
+  const width = Math.max(...results.map(({ name }) => name.length));
+  return [
+    ...(ingest ? describeIngest(ingest) : []),
+    `Results, as CSV beside the report:`,
+    ...results.map(
+      ({ name, rows, freshness }) =>
+        `  ${name.padEnd(width)}  ${counted(rows, 'row')}${FRESHNESS[freshness]}`,
+    ),
+    ...(generated ? [GENERATED_NOTICE] : []),
+    `Done in ${(performance.now() / 1000).toFixed(1)} s. Report: ${report}`,
+  ];
+}
+
+export function addRun(program: Command): void {
+  addCommand(
+    program,
+    'run [source...]',
+    'ingest, run every job, and write the results and the report',
+    ['lake', 'out', ...QUERY_FLAGS, ...INGEST_FLAGS, 'output'],
+    ['run ~/Downloads', 'run --no-ingest --api rdd --format avro'],
+  )
+    .option('--no-ingest', 'use what the lake already holds')
+    .option('--or-sample', 'if the default downloads fail, use a generated sample in a lake of its own')
+    .action(async (sources: string[], flags: Flags & { orSample?: boolean }, command: Command) => {
+      if (flags.ingest === false && sources.length > 0) command.error('error: --no-ingest takes no sources');
+      const settings = await settingsOf(flags, sources);
+      const summary = await (settings.orSample
+        ? (await import('../pipeline/first-run.js')).runOrSample(settings)
+        : (await import('../pipeline/run.js')).runPipeline(settings));
+      if (isTable(settings.output)) return printLines(...describeRun(summary));
+      terminal.notice(describeRun(summary).join('\n'));
+      const columns = { name: 'string', rows: 'int', freshness: 'string', path: 'string' } as const;
+      await printRows({ columns, rows: summary.results }, settings.output);
+    });
+}

@@ -1,0 +1,113 @@
+import type { Command } from 'commander';
+import { GENERATED_NOTICE } from '../pipeline/notices.js';
+import type { LakeStatus } from '../pipeline/status.js';
+import { GridlakeError } from '../runtime/errors.js';
+import { counted } from '../runtime/words.js';
+import { addCommand } from './flags.js';
+import { isTable, printLines, printRows } from './print.js';
+import { type Flags, settingsOf } from './settings.js';
+
+const SOURCES_SHOWN = 12;
+
+const ZONE_COLUMNS = {
+  zone: 'string',
+  name: 'string?',
+  years: 'string',
+  first: 'timestamp',
+  last: 'timestamp',
+  hours: 'int',
+  missing_hours: 'int',
+  estimated_hours: 'int',
+} as const;
+
+/** "2019, 2021-2024". */
+function yearRanges(years: number[]): string {
+  const starts = years.filter((year) => !years.includes(year - 1));
+  const ends = years.filter((year) => !years.includes(year + 1));
+  return starts.map((start, index) => (start === ends[index] ? start : `${start}-${ends[index]}`)).join(', ');
+}
+
+const zoneTable = ({ zones }: LakeStatus) => ({
+  columns: ZONE_COLUMNS,
+  rows: zones.map(({ zone, name, years, first, last, hours, missingHours, estimatedHours }) => ({
+    zone,
+    name,
+    years: yearRanges(years),
+    first,
+    last,
+    hours,
+    missing_hours: missingHours,
+    estimated_hours: estimatedHours,
+  })),
+});
+
+const toSecond = (iso: string): Date => new Date(`${iso.slice(0, 19)}Z`);
+
+async function printOverview(status: LakeStatus): Promise<void> {
+  const { location, zones, plants, sources, runs } = status;
+  if (sources.length === 0)
+    return printLines(`The lake at ${location} is empty. Fill it with \`gridlake run SOURCE\`.`);
+  printLines(
+    `${location} holds ${counted(zones.length, 'zone')} and ${counted(plants, 'power plant')}. Times are UTC.`,
+  );
+  if (status.generated) printLines(GENERATED_NOTICE);
+  if (zones.length > 0) {
+    printLines('');
+    await printRows(zoneTable(status));
+  }
+
+  printLines(
+    '',
+    sources.length > SOURCES_SHOWN
+      ? `The last ${SOURCES_SHOWN} of ${counted(sources.length, 'source')} (manifest.json lists all)`
+      : 'Sources',
+  );
+  const shown = sources
+    .toSorted((a, b) => Date.parse(a.ingestedAt) - Date.parse(b.ingestedAt))
+    .slice(-SOURCES_SHOWN);
+  await printRows({
+    columns: { ingested: 'timestamp', dataset: 'string', rows: 'int', origin: 'string' },
+    rows: shown.map((source) => ({ ...source, ingested: toSecond(source.ingestedAt) })),
+  });
+
+  if (runs.length === 0) return printLines('', 'No run yet.');
+  printLines('', 'Last runs');
+  await printRows({
+    columns: { start: 'timestamp', seconds: 'double', rows: 'int', outcome: 'string', error: 'string?' },
+    rows: runs.map((run) => ({
+      ...run,
+      start: toSecond(run.start),
+      error: run.error?.split('\n')[0] ?? null,
+    })),
+  });
+}
+
+export function addStatus(program: Command): void {
+  addCommand(
+    program,
+    'status',
+    'show what the lake holds: zones, years, gaps, sources and runs',
+    ['lake', 'zone', 'output'],
+    ['status --verify'],
+  )
+    .option('--verify', 'check every file against its hash in the manifest')
+    .option('--repair', 'verify, and rebuild damaged files from another format')
+    .action(async (flags: Flags & { verify?: boolean; repair?: boolean }) => {
+      const settings = await settingsOf(flags);
+      const status = await (await import('../pipeline/status.js')).lakeStatus(settings);
+      status.zones = status.zones.filter(({ zone }) => flags.zone?.includes(zone) ?? true);
+      await (isTable(settings.output)
+        ? printOverview(status)
+        : printRows(zoneTable(status), settings.output));
+
+      const { damaged } = status;
+      if (damaged.length > 0) {
+        const list = damaged.map(({ file, problem }) => `\n  ${file}: ${problem}`).join('');
+        throw new GridlakeError(`the lake has ${counted(damaged.length, 'damaged file')}:${list}`, {
+          fix: 'run `gridlake status --repair` to rebuild from another format',
+        });
+      }
+      if (flags.verify || flags.repair)
+        settings.reporter?.notice('Every file matches its hash in the manifest.');
+    });
+}

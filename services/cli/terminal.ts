@@ -1,0 +1,42 @@
+import { printableLines } from '../runtime/printable.js';
+import type { Reporter } from '../runtime/reporter.js';
+import { groupDigits } from '../runtime/words.js';
+
+const BAR_WIDTH = 24;
+const REDRAW_MS = 80;
+const LOG_EVERY_MS = 5000;
+
+/** Progress on standard error: one line that is redrawn on a terminal, and plain lines in a log. */
+class Terminal implements Reporter {
+  private readonly live = process.stderr.isTTY && process.env.TERM !== 'dumb';
+  private step = '';
+  private shownAt = 0;
+  private drawn = false;
+
+  notice(text: string): void {
+    this.clear();
+    process.stderr.write(`${printableLines(text)}\n`);
+  }
+
+  progress(step: string, done: number, total: number): void {
+    if (done >= total) return this.clear();
+    const now = performance.now();
+    if (step === this.step && now - this.shownAt < (this.live ? REDRAW_MS : LOG_EVERY_MS)) return;
+    this.step = step;
+    this.shownAt = now;
+    const figures = `${groupDigits(done)} of ${groupDigits(total)}`;
+    if (!this.live) return this.notice(`${step}: ${figures}`);
+    const bar = '█'.repeat(Math.round((done / total) * BAR_WIDTH)).padEnd(BAR_WIDTH, '░');
+    process.stderr.write(
+      `\r\x1b[K${`${step} ${bar} ${figures}`.slice(0, (process.stderr.columns || 80) - 1)}`,
+    );
+    this.drawn = true;
+  }
+
+  clear(): void {
+    if (this.drawn) process.stderr.write('\r\x1b[K');
+    this.drawn = false;
+  }
+}
+
+export const terminal = new Terminal();

@@ -1,0 +1,65 @@
+// The public API. Everything here is kept working in later releases, and nothing else is.
+import type { IngestSummary } from './ingest/summary.js';
+import type { Row } from './lake/schema.js';
+import type { IngestOptions, QueryOptions, RunOptions, StatusOptions } from './pipeline/options.js';
+import type { RunSummary } from './pipeline/run.js';
+import type { LakeStatus } from './pipeline/status.js';
+
+export { defineJob, type Job } from './engine/job.js';
+export {
+  avg,
+  coalesce,
+  col,
+  count,
+  expr,
+  lit,
+  max,
+  min,
+  percentile,
+  sum,
+  udf,
+  when,
+} from './engine/dataframe/functions.js';
+export { GridlakeError } from './runtime/errors.js';
+
+export type { DataFrame } from './engine/dataframe/dataframe.js';
+export type { Column } from './engine/dataframe/expression.js';
+export type { DataFrameSources } from './engine/dataframe/sources.js';
+export type { ElectricityRow, PlantRow } from './engine/job-datasets.js';
+export type { Rdd } from './engine/rdd/rdd.js';
+export type { RddSources } from './engine/rdd/sources.js';
+export type { Reporter } from './runtime/reporter.js';
+export type {
+  IngestOptions,
+  IngestSummary,
+  LakeStatus,
+  QueryOptions,
+  Row,
+  RunOptions,
+  RunSummary,
+  StatusOptions,
+};
+
+// Every job imports this file on every worker, so the pipeline is loaded only when it is called.
+
+/** Ingests, runs every job, and publishes the results and the report. */
+export async function run(options: RunOptions = {}): Promise<RunSummary> {
+  return (await import('./pipeline/run.js')).runPipeline(options);
+}
+
+/** Reads sources into the lake: all of them, or on an error none. */
+export async function ingest(options: IngestOptions = {}): Promise<IngestSummary> {
+  const { ingestSources, withWriter } = await import('./pipeline/ingest.js');
+  return withWriter(options, (writer) => ingestSources(writer, options));
+}
+
+/** Computes a result afresh. `name` is a result's name, `query1`, `query2` (the rankings) or a job file's path. */
+export async function query(name: string, options: QueryOptions = {}): Promise<Row[]> {
+  const [result] = await (await import('./pipeline/query.js')).queryResults([name], options);
+  return result!.rows;
+}
+
+/** What the lake holds. */
+export async function status(options: StatusOptions = {}): Promise<LakeStatus> {
+  return (await import('./pipeline/status.js')).lakeStatus(options);
+}

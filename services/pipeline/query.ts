@@ -1,0 +1,62 @@
+import { explainJob } from '../engine/explain.js';
+import { type LoadedJob, loadJobFile } from '../engine/load-job.js';
+import type { Session } from '../engine/session.js';
+import { readLake } from '../lake/reader.js';
+import { openStorage } from '../lake/storage/open.js';
+import type { Result } from '../publish/result.js';
+import { GridlakeError } from '../runtime/errors.js';
+import { GENERATED_NOTICE } from './notices.js';
+import { DEFAULT_LAKE, type QueryOptions } from './options.js';
+import { type Sessions, withSessions } from './sessions.js';
+
+const ALIASES = new Map([
+  ['query1', 'query1_yearly'],
+  ['query2', 'query2_rankings'],
+]);
+
+async function findJob(
+  name: string,
+  { catalog, scratch }: Sessions,
+  { api }: QueryOptions,
+): Promise<LoadedJob> {
+  const isFile = /[\\/]|\.[cm]?[jt]s$/.test(name);
+  const resultName = ALIASES.get(name) ?? name;
+  if (!isFile && !catalog.names.includes(resultName)) {
+    const fix = `use query1, query2, ${catalog.names.join(', ')}, or the path of a job file`;
+    throw new GridlakeError(`there is no result named "${name}"`, { fix, exitCode: 2 });
+  }
+  const loaded = await (isFile ? loadJobFile(name, scratch) : catalog.get(resultName));
+  if (api === undefined || loaded.job[api]) return loaded;
+  throw new GridlakeError(`the job ${loaded.job.name} has no ${api} variant`, {
+    fix: 'leave out --api',
+    exitCode: 2,
+  });
+}
+
+function withJobs<T>(
+  names: readonly string[],
+  options: QueryOptions,
+  work: (session: Session, loaded: LoadedJob) => Promise<T>,
+): Promise<T[]> {
+  return withSessions(options, async (sessions) => {
+    const jobs: LoadedJob[] = [];
+    for (const name of names) jobs.push(await findJob(name, sessions, options));
+    return readLake(await openStorage(options.lake ?? DEFAULT_LAKE), async (snapshot) => {
+      if (snapshot.manifest.generated) options.reporter?.notice(GENERATED_NOTICE);
+      const session = sessions.open(snapshot);
+      const answers: T[] = [];
+      for (const loaded of jobs) answers.push(await work(session, loaded));
+      return answers;
+    });
+  });
+}
+
+/** Computes the results afresh, all on the same state of the lake. */
+export const queryResults = (names: readonly string[], options: QueryOptions): Promise<Result[]> =>
+  withJobs(names, options, async (session, loaded) => {
+    const { name, columns } = loaded.job;
+    return { name, columns, rows: (await session.compute(loaded)).rows };
+  });
+
+export const explainResults = (names: readonly string[], options: QueryOptions): Promise<string[]> =>
+  withJobs(names, options, explainJob);

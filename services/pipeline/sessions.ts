@@ -1,0 +1,44 @@
+import { Catalog } from '../engine/catalog.js';
+import { APIS } from '../engine/job.js';
+import { localEngine } from '../engine/local/engine.js';
+import { checkZones } from '../engine/scope.js';
+import { Session } from '../engine/session.js';
+import { FORMATS } from '../lake/datasets.js';
+import type { Snapshot } from '../lake/snapshot.js';
+import { GridlakeError } from '../runtime/errors.js';
+import { withScratch } from '../runtime/scratch.js';
+import type { QueryOptions } from './options.js';
+
+/** Jobs and an engine, ready before the lake is touched, so that a broken job file changes nothing. */
+export interface Sessions {
+  catalog: Catalog;
+  scratch: string;
+  open(snapshot: Snapshot): Session;
+}
+
+function oneOf<T extends string>(option: string, value: T, choices: readonly T[]): T {
+  if (choices.includes(value)) return value;
+  throw new GridlakeError(`there is no ${option} "${value}"`, {
+    fix: `use one of ${choices.join(', ')}`,
+    exitCode: 2,
+  });
+}
+
+export function withSessions<T>(options: QueryOptions, work: (sessions: Sessions) => Promise<T>): Promise<T> {
+  return withScratch(async (scratch) => {
+    const api = oneOf('api', options.api ?? 'dataframe', APIS);
+    const format = oneOf('format', options.format ?? 'parquet', FORMATS);
+    const zones = options.zones?.length ? [...new Set(options.zones)].sort() : undefined;
+    const catalog = await Catalog.load(options.jobs ?? [], scratch);
+    const engine = localEngine();
+    function open(snapshot: Snapshot): Session {
+      checkZones(snapshot, zones);
+      return new Session({ snapshot, catalog, engine, api, format, zones, scratch });
+    }
+    try {
+      return await work({ catalog, scratch, open });
+    } finally {
+      await engine.close();
+    }
+  });
+}

@@ -1,0 +1,78 @@
+import type { Dataset } from '../lake/datasets.js';
+import { type ZoneSummary, zonesOf } from '../lake/manifest.js';
+import { readLake } from '../lake/reader.js';
+import { lastRuns, type RunRecord } from '../lake/runs.js';
+import { openStorage } from '../lake/storage/open.js';
+import { writeLake } from '../lake/writer.js';
+import { silentReporter } from '../runtime/reporter.js';
+import { counted } from '../runtime/words.js';
+import { DEFAULT_LAKE, type StatusOptions } from './options.js';
+
+export interface ZoneStatus {
+  zone: string;
+  name: string | null;
+  years: number[];
+  first: Date;
+  last: Date;
+  /** Hours with a direct intensity, hours from first to last without one, and hours that are estimates. */
+  hours: number;
+  missingHours: number;
+  estimatedHours: number;
+}
+
+export interface LakeStatus {
+  location: string;
+  generated: boolean;
+  zones: ZoneStatus[];
+  plants: number;
+  sources: { origin: string; dataset: Dataset; rows: number; sha256: string; ingestedAt: string }[];
+  /** The last five, newest first. */
+  runs: RunRecord[];
+  damaged: { file: string; problem: string }[];
+}
+
+const HOUR_MS = 3_600_000;
+
+function zoneStatus({ zone, name, first, last, years }: ZoneSummary): ZoneStatus {
+  const hours = years.reduce((sum, year) => sum + year.hours, 0);
+  return {
+    zone,
+    name,
+    years: years.map(({ year }) => year),
+    first: new Date(first),
+    last: new Date(last),
+    hours,
+    missingHours: (last - first) / HOUR_MS + 1 - hours,
+    estimatedHours: years.reduce((sum, year) => sum + year.estimated, 0),
+  };
+}
+
+export async function lakeStatus(options: StatusOptions): Promise<LakeStatus> {
+  const { lake = DEFAULT_LAKE, reporter = silentReporter, verify = false } = options;
+  const storage = await openStorage(lake);
+  if (options.repair) {
+    await writeLake(storage, reporter, async (writer) => {
+      const damages = await writer.snapshot.findDamage(true);
+      if (damages.length === 0) return;
+      await (await import('../lake/repair.js')).repair(writer, damages);
+      reporter.notice(
+        `Rebuilt ${counted(damages.length, 'damaged file')}: ${damages.map(({ file }) => file).join(', ')}`,
+      );
+    });
+  }
+  return readLake(storage, async (snapshot) => ({
+    location: storage.locate(),
+    generated: snapshot.manifest.generated,
+    zones: zonesOf(snapshot.manifest).map(zoneStatus),
+    plants: Object.values(snapshot.manifest.parts.plants).reduce((sum, part) => sum + part.rows, 0),
+    sources: snapshot.manifest.sources.map(({ origin, dataset, rows, sha256, ingestedAt }) => ({
+      origin,
+      dataset,
+      rows,
+      sha256,
+      ingestedAt,
+    })),
+    runs: await lastRuns(storage, 5),
+    damaged: (await snapshot.findDamage(verify)).map(({ file, problem }) => ({ file, problem })),
+  }));
+}

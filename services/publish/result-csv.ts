@@ -1,0 +1,21 @@
+import { isoTime, quoteCsv } from '../lake/formats/csv-cells.js';
+import type { Value } from '../lake/schema.js';
+import type { Result } from './result.js';
+
+// A spreadsheet runs a cell that starts with one of these, quoted or not. An apostrophe makes it text.
+const FORMULA_START = /^\s*[=+\-@]|^[\t\r]/;
+
+function cell(value: Value | undefined): string {
+  if (typeof value === 'number' || typeof value === 'boolean') return String(value);
+  if (typeof value !== 'string') return value ? isoTime(value.getTime()) : '';
+  const text = FORMULA_START.test(value) ? `'${value}` : value;
+  // Quoted for the spreadsheets that split on these, where what follows would start a cell.
+  return /[;\t]/.test(text) ? `"${text.replaceAll('"', '""')}"` : quoteCsv(text);
+}
+
+/** A result as CSV: numbers in full precision, and null as an empty cell. */
+export function resultCsv({ columns, rows }: Pick<Result, 'columns' | 'rows'>): string {
+  const names = Object.keys(columns);
+  const lines = rows.map((row) => names.map((name) => cell(row[name])).join(','));
+  return `${[names.map(cell).join(','), ...lines].join('\n')}\n`;
+}
