@@ -1,4 +1,5 @@
 import { join, resolve } from 'node:path';
+import { WHERE_TO_GET_THE_FILES } from '../ingest/default-sources.js';
 import { DownloadError } from '../ingest/sources/download-error.js';
 import { writeSample } from '../ingest/sample/write-sample.js';
 import { silentReporter } from '../runtime/reporter.js';
@@ -21,7 +22,11 @@ export async function runOrSample(options: RunOptions): Promise<RunSummary> {
     return await runPipeline(options);
   } catch (error) {
     if (!(error instanceof DownloadError) || options.sources?.length) throw error;
-    reporter.notice(`The default downloads are not available.\n${error.message}`);
+    reporter.notice(
+      `The default downloads are not available.\n  ${error.details.file}: ${error.reason}\n` +
+        `Download the files by hand, and give their folder as the source: npm start -- ~/Downloads\n` +
+        WHERE_TO_GET_THE_FILES.replace(/^/gm, '  '),
+    );
   }
   if ((await lakeStatus({ lake })).sources.length > 0) {
     reporter.notice('Running on what the lake already holds.');

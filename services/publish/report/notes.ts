@@ -26,6 +26,7 @@ const DATASET_NOTES: Record<Dataset, { title: string; credit: Html; method: stri
     method: [
       'A plant counts under its primary fuel. Generation is the estimate that the plant list gives for one ' +
         'year, so it need not match the hourly data. A plant without an estimate adds capacity only.',
+      'Fossil capacity is that of plants whose primary fuel is coal, gas, oil or petcoke.',
     ],
   },
 };

@@ -1,0 +1,25 @@
+#!/usr/bin/env bash
+# Installs gridlake outside the checkout, from `npm pack` and from the committed git history, and uses it as a user would.
+set -euo pipefail
+root=$(cd "$(dirname "$0")/.." && pwd)
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+unset "${!GRIDLAKE_@}"
+
+tarball=$(cd "$root" && npm pack --silent --pack-destination "$work")
+for package in "$work/$tarball" "git+file://$root"; do
+  cd "$(mktemp -d "$work/user-XXXX")"
+  echo '{ "private": true, "type": "module" }' > package.json
+  npm install --no-audit --no-fund --loglevel=error "$package"
+  gridlake=node_modules/.bin/gridlake
+
+  $gridlake sample data --zones 8
+  $gridlake run data --api rdd
+  test -s results/report.html
+
+  cp "$root"/test/package/*.ts .
+  "$root/node_modules/.bin/tsc" --noEmit --strict --module nodenext --target es2023 --skipLibCheck ./*.ts
+  test "$($gridlake query ./count-hours.ts --api rdd --output csv)" = $'hours\n280512'
+  node --input-type=module -e "import { query } from 'gridlake'; process.exit((await query('query1')).length === 32 ? 0 : 1)"
+  echo "Works when installed from ${package%%:*}"
+done

@@ -1,0 +1,53 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { createServer } from 'node:http';
+import { join } from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
+import { tempFolder } from '../support/folders.ts';
+import { gridlake, ROOT, start, succeeds } from '../support/gridlake.ts';
+import { SOME_PLANTS, twoHours } from '../support/inputs.ts';
+
+const npmStart = (cwd, args = [], env = {}) =>
+  succeeds(
+    start(process.execPath, [`${ROOT}dist/services/cli/start.js`, ...args], {
+      cwd: ROOT,
+      env: { INIT_CWD: cwd, ...env },
+    }).ended,
+  );
+
+test('without the downloads, npm start says where to get them and runs on a marked sample', async () => {
+  const folder = tempFolder();
+  const { stdout, stderr } = await npmStart(folder);
+  expect(stderr).toContain('The default downloads are not available.');
+  expect(stderr).toContain('app.electricitymaps.com/datasets');
+  expect(stdout).toContain('GENERATED SAMPLE');
+  expect(readFileSync(join(folder, 'results-sample/report.html'), 'utf8')).toMatch(/generated sample/i);
+  expect(existsSync(join(folder, 'results-sample/country_profile.csv'))).toBe(true);
+  expect(existsSync(join(folder, 'lake'))).toBe(false);
+});
+
+test('plain run never falls back', async () => {
+  const folder = tempFolder();
+  expect((await gridlake(folder, ['run'])).code).toBe(1);
+  expect(existsSync(join(folder, 'lake-sample'))).toBe(false);
+});
+
+test("npm start takes the user's files, and later keeps to them", async () => {
+  const folder = tempFolder({ 'Downloads/it.csv': twoHours('IT', 200) });
+  expect((await npmStart(folder, ['Downloads'])).stdout).toContain('2 hours added');
+  expect((await npmStart(folder)).stderr).toContain('Running on what the lake already holds.');
+  expect(existsSync(join(folder, 'lake-sample'))).toBe(false);
+});
+
+test('npm start takes the default downloads where they are served', async () => {
+  const server = createServer(({ url }, response) => {
+    const [, zone, year] = /(\w\w)_(\d{4})_hourly/.exec(url) ?? [];
+    response.end(zone ? twoHours(zone, 200, `${year}-03-14`) : SOME_PLANTS);
+  });
+  await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
+  onTestFinished(() => server.close());
+  const { stdout } = await npmStart(tempFolder(), [], {
+    GRIDLAKE_MIRROR: `http://127.0.0.1:${server.address().port}`,
+  });
+  expect(stdout).toContain('Read 9 files: 16 hours added, 5 power plants.');
+  expect(stdout).not.toContain('GENERATED');
+});

@@ -1,0 +1,40 @@
+// Compiled against the installed package. Each expected error fails the check if it stops being one.
+import { avg, col, defineJob, expr, max, query, run, udf } from 'gridlake';
+
+export const report: Promise<string> = run({ sources: ['data'], api: 'rdd' }).then(
+  (summary) => summary.report,
+);
+// @ts-expect-error no such format
+void query('query1', { format: 'orc' });
+
+export default defineJob({
+  name: 'typed',
+  columns: { zone: 'string', mean: 'double?' },
+  async dataframe(lake) {
+    const hours = lake.electricity();
+    // @ts-expect-error misspelt in select
+    hours.select('zoen');
+    // @ts-expect-error misspelt in an expression
+    hours.filter(col('cfe').gt(50).and(col('yaer').equalTo(2024)));
+    // @ts-expect-error misspelt in an aggregate
+    hours.groupBy('zone').agg({ mean: avg('carbon') });
+    // @ts-expect-error misspelt in a sort key
+    hours.orderBy(col('cef').desc());
+    // @ts-expect-error misspelt in SQL
+    hours.withColumn('x', expr`abs(${col('cef')})`);
+    // @ts-expect-error misspelt in a udf's argument
+    hours.withColumn('x', udf(['double'], 'double', Math.abs)('cef'));
+    // @ts-expect-error dropped by the select before
+    hours.select('zone').orderBy('year');
+
+    const [row] = await hours
+      .dropna('cfe')
+      .groupBy('zone')
+      .agg({ last: max('datetime') })
+      .collect();
+    row?.last?.getTime();
+    return hours.groupBy('zone').agg({ mean: avg('cfe') });
+  },
+  // @ts-expect-error the rows lack the declared column `mean`
+  rdd: (lake) => lake.electricity('zone'),
+});
