@@ -1,3 +1,4 @@
+import { Console } from 'node:console';
 import { Command, CommanderError } from 'commander';
 import { codeOf } from '../runtime/errors.js';
 import { version } from '../runtime/version.js';
@@ -11,6 +12,9 @@ import { addStatus } from './status.js';
 export async function runProgram(args: string[]): Promise<void> {
   // A reader such as `head` may close the pipe early, which is no failure.
   process.stdout.on('error', (error) => process.exit(codeOf(error) === 'EPIPE' ? 0 : reportFailure(error)));
+
+  // What a user's job prints must not mix with the results.
+  globalThis.console = new Console(process.stderr);
 
   const program = new Command('gridlake')
     .description('Turns hourly grid carbon data and the WRI power plant database into results and a report.')

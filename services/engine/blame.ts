@@ -1,18 +1,37 @@
-import { isAbsolute, relative } from 'node:path';
+import { readFileSync } from 'node:fs';
+import { SourceMap, type SourceMapping, type SourceMapPayload } from 'node:module';
+import { relative, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { GridlakeError, messageOf } from '../runtime/errors.js';
 
-const OUR_CODE = fileURLToPath(new URL('../../', import.meta.url));
-const FRAME = /^\s+at (?:async )?(?:.*? \()?(.+?):(\d+):\d+\)?$/;
+// A frame in a file that compile-job.ts made.
+const JOB_FRAME = /^\s+at (?:async )?(?:.*? \()?(.*job-[\da-f]{16}\.mjs):(\d+):(\d+)\)?$/;
+
+function originalPlace(
+  compiled: string,
+  line: number,
+  column: number,
+): { file: string; line: number } | undefined {
+  const code = readFileSync(compiled.startsWith('file:') ? fileURLToPath(compiled) : compiled, 'utf8');
+  const payload = JSON.parse(
+    Buffer.from(code.slice(code.lastIndexOf(',') + 1), 'base64').toString(),
+  ) as SourceMapPayload;
+  const entry = new SourceMap(payload).findEntry(line - 1, column - 1) as Partial<SourceMapping>;
+  if (entry.originalSource === undefined) return undefined;
+  return {
+    file: resolve(payload.sourceRoot, decodeURIComponent(entry.originalSource)),
+    line: entry.originalLine! + 1,
+  };
+}
 
 /** The innermost place in the stack that is in the user's own files. */
 function usersFrame(error: unknown): { file: string; line: number } | undefined {
   for (const frame of (error instanceof Error ? (error.stack ?? '') : '').split('\n')) {
-    const [, place, line] = FRAME.exec(frame) ?? [];
-    const file = place?.startsWith('file:') ? fileURLToPath(place) : place;
-    if (!file || !isAbsolute(file) || file.startsWith(OUR_CODE) || file.includes('node_modules')) continue;
-    const near = relative('.', file);
-    return { file: near.startsWith('..') ? file : near, line: Number(line) };
+    const [, compiled, line, column] = JOB_FRAME.exec(frame) ?? [];
+    const place = compiled && originalPlace(compiled, Number(line), Number(column));
+    if (!place) continue;
+    const near = relative('.', place.file);
+    return near.startsWith('..') ? place : { ...place, file: near };
   }
   return undefined;
 }

@@ -1,5 +1,5 @@
 import { existsSync, statSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
+import { dirname, parse, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { build, type BuildFailure, type BuildOptions, type Plugin } from 'esbuild';
 import { GridlakeError } from '../runtime/errors.js';
@@ -28,11 +28,14 @@ const packagesInPlace = (packages: string[]): Plugin => ({
 });
 
 /** Bundles as an ES module with a source map. A syntax error or a missing import is reported at its line. */
-export async function bundle(file: string, folder: string, options: BuildOptions): Promise<string> {
+export async function bundle(file: string, options: BuildOptions): Promise<string> {
+  const { root } = parse(file);
   const url = JSON.stringify(pathToFileURL(file).href);
   try {
     const { outputFiles } = await build({
-      outfile: resolve(folder, 'job.mjs'),
+      // Nothing is written there: it makes the source map's paths hold wherever the bundle goes.
+      outfile: resolve(root, 'job.mjs'),
+      sourceRoot: root,
       bundle: true,
       platform: 'node',
       format: 'esm',
@@ -59,12 +62,12 @@ export async function bundle(file: string, folder: string, options: BuildOptions
   }
 }
 
-/** Compiles a user's job and its own imports into one module, to be written to `folder`. Types are not checked. */
-export async function compileJob(path: string, folder: string): Promise<CompiledJob> {
+/** Compiles a user's job and its own imports into one module. Types are not checked. */
+export async function compileJob(path: string): Promise<CompiledJob> {
   const file = resolve(path);
   if (!existsSync(file))
     throw new GridlakeError('there is no such job file', { file: path, fix: 'check the path' });
   const packages: string[] = [];
-  const code = await bundle(file, folder, { entryPoints: [file], plugins: [packagesInPlace(packages)] });
+  const code = await bundle(file, { entryPoints: [file], plugins: [packagesInPlace(packages)] });
   return { code, packages: packages.sort() };
 }

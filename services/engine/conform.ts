@@ -19,7 +19,7 @@ export function conform(records: readonly unknown[], schema: Schema, owner: stri
         const found =
           value === undefined ? `is ${inspect(record, { breakLength: Infinity })}` : `has ${inspect(value)}`;
         throw new GridlakeError(
-          `row ${index + 1} of ${owner} ${found}, where the column ${name} needs a ${type}`,
+          `row ${index + 1} of ${owner} ${found}, where the column ${name} needs the type ${type}`,
           {
             fix:
               value === null

@@ -3,8 +3,6 @@ import { defineJob, type Job } from './job.js';
 
 /** Imports a built-in job, or a compiled one of the user's. */
 export async function importJob(module: string, shownAs = module): Promise<Job> {
-  // So that a stack names the line in the user's TypeScript.
-  process.setSourceMapsEnabled(true);
   const { default: job } = (await import(module)) as { default?: Job };
   if (typeof job === 'object' && job !== null) return defineJob(job);
   throw new GridlakeError('this file does not export a job', {

@@ -1,4 +1,4 @@
-import { realpath, writeFile } from 'node:fs/promises';
+import { writeFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { sha256 } from '../runtime/hash.js';
@@ -23,10 +23,9 @@ export async function loadBuiltInJob(name: string): Promise<LoadedJob> {
 
 /** `scratch` must last as long as the job is in use. */
 export async function loadJobFile(path: string, scratch: string): Promise<LoadedJob> {
-  const folder = await realpath(scratch);
-  const { code, packages } = await (await import('./compile-job.js')).compileJob(path, folder);
+  const { code, packages } = await (await import('./compile-job.js')).compileJob(path);
   const codeHash = sha256(code + packages.join());
-  const compiled = join(folder, `job-${codeHash.slice(0, 16)}.mjs`);
+  const compiled = join(scratch, `job-${codeHash.slice(0, 16)}.mjs`);
   await writeFile(compiled, code);
   const module = pathToFileURL(compiled).href;
   return { job: await blamingJob(() => importJob(module, path)), module, file: resolve(path), codeHash };

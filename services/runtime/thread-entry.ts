@@ -1,4 +1,8 @@
+import { Console } from 'node:console';
 import { codeOf, type ErrorDetails, GridlakeError, messageOf } from './errors.js';
+
+// What a user's function prints must not mix with the results.
+globalThis.console = new Console(process.stderr);
 
 export interface Call {
   module: string;

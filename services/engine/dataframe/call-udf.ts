@@ -9,6 +9,6 @@ export function callUdf({ parameters, returns, call }: UserFunction, args: Value
   const result = call(...args) ?? null;
   if (result === null || IS_OF_TYPE[returns](result)) return result;
   throw new GridlakeError(
-    `a udf returned ${inspect(result)} for ${inspect(args)}, where a ${returns} was declared`,
+    `a udf returned ${inspect(result)} for ${inspect(args)}, where ${returns} was declared`,
   );
 }

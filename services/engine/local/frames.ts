@@ -83,7 +83,8 @@ export class LocalFrames {
     if (error instanceof GridlakeError) return error;
     if (messageOf(error).includes('Out of Memory Error')) return outOfMemory();
     // What follows a blank line is DuckDB's view of our generated SQL and its own options.
-    return new GridlakeError(`the query failed: ${messageOf(error).split('\n\n')[0]}`);
+    const file = /^ {2}file = (.+)$/m.exec(messageOf(error))?.[1];
+    return new GridlakeError(`the query failed: ${messageOf(error).split('\n\n')[0]}`, { file });
   }
 
   private sqlOf(plan: Plan): Promise<string> {
