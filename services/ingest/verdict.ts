@@ -9,34 +9,36 @@ import type { Listing } from './sources/source.js';
 
 const MOST_SINGLE_NOTICES = 3;
 
-/** Says each text once, however many files it is about. */
-function noticeGrouped(
-  about: readonly { name: string; text: string }[],
-  reporter: Reporter,
-  word: (files: string, text: string) => string,
-): void {
-  const groups = new Map<string, { name: string; text: string }[]>();
-  for (const notice of about) {
+interface Notice {
+  name: string;
+  text: string;
+}
+
+/** Says a thing once, however many files it is about. */
+function noticeGrouped(prefix: string, notices: readonly Notice[], reporter: Reporter): void {
+  const groups = new Map<string, Notice[]>();
+  for (const notice of notices) {
     const kind = notice.text.replace(/line \d+|^[\d,]+ cells?/g, '');
     if (!groups.get(kind)?.push(notice)) groups.set(kind, [notice]);
   }
   for (const group of groups.values()) {
-    const names = group.map((notice) => notice.name);
-    if (group.length <= MOST_SINGLE_NOTICES)
-      group.forEach(({ name, text }) => reporter.notice(word(name, text)));
-    else
-      reporter.notice(
-        word(
-          `${counted(names.length, 'file')} (${listed(names, MOST_SINGLE_NOTICES)})`,
-          `in the first, ${group[0]!.text}`,
-        ),
-      );
+    const [first, ...others] = group.map(({ name, text }) => `${prefix}${name}: ${text}`);
+    const names = listed(
+      group.slice(1).map(({ name }) => name),
+      MOST_SINGLE_NOTICES,
+    );
+    if (group.length > MOST_SINGLE_NOTICES)
+      reporter.notice(`${first}. Likewise ${counted(others.length, 'file')}: ${names}`);
+    else for (const text of [first!, ...others]) reporter.notice(text);
   }
 }
 
 export function noticeReadings(tables: readonly ReadTable[], reporter: Reporter): void {
-  const about = tables.flatMap(({ name, notices }) => notices.map((text) => ({ name, text })));
-  noticeGrouped(about, reporter, (files, text) => `${files}: ${text}`);
+  noticeGrouped(
+    '',
+    tables.flatMap(({ name, notices }) => notices.map((text) => ({ name, text }))),
+    reporter,
+  );
 }
 
 function nothingUsable(file: string): Problem {
@@ -66,11 +68,7 @@ export function findRefusals(
   const about = [...passed]
     .filter((problem) => !refused.has(problem))
     .map(({ details, reason }) => ({ name: details.file, text: reason }));
-  noticeGrouped(
-    about,
-    reporter,
-    (files, text) => `Passed over ${files}: ${text.replace(/^in the first, /, 'for each, ')}`,
-  );
+  noticeGrouped('Passed over ', about, reporter);
   return [...refused];
 }
 

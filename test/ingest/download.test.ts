@@ -228,11 +228,13 @@ describe('the proxy variables', () => {
       await serve((response) => response.end(CLEAN)),
       await serve((response) => response.writeHead(404).end()),
     ];
-    vi.stubEnv('HTTP_PROXY', proxy.url);
+    vi.stubEnv('HTTP_PROXY', new URL(proxy.url).host);
     expect(await rowsFrom(`${origin.url}/a.csv`)).toEqual(CLEAN_ROWS);
     expect(proxy.requests[0].url).toBe(`${origin.url}/a.csv`);
     vi.stubEnv('NO_PROXY', '127.0.0.1');
     expect(await failureOf(`${origin.url}/a.csv`)).toContain('404');
+    vi.stubEnv('HTTP_PROXY', 'http://[');
+    expect(await failureOf(origin.url)).toContain('HTTP_PROXY is not a valid URL');
   });
 
   test.each([

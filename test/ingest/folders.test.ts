@@ -37,7 +37,7 @@ test('finds the data in a folder of everything, and says what it passed over', a
     /days.csv: .*daily/,
     /film.mkv: .*not a table/,
     /other-lake: .*another lake/,
-    /4 files \(.*no header/,
+    /no header.*Likewise 3 files/,
   ])
     expect(notices).toMatch(passed);
   expect(await lake.ingest(folder)).toMatchObject({ filesRead: 0, filesUnchanged: 1 });

@@ -89,9 +89,18 @@ describe('workbooks', () => {
     expect(await rowsOf(workbook(sheets))).toEqual(CLEAN_ROWS);
   });
 
-  test.each(['lots', '#DIV/0!'])('names the row of a cell that says %s', async (cell) => {
+  test('reads a cell that shows 55.5% as 55.5', async () => {
+    const rows = TYPED.map((row) => row.with(6, { percent: 55.5 }));
+    expect(await rowsOf(workbook({ Hours: [NAMES, ...rows] }))).toEqual(CLEAN_ROWS);
+  });
+
+  test.each([
+    ['lots', 'lots'],
+    ['#DIV/0!', '#DIV/0!'],
+    ['a formula with no saved result', { formula: 'F5-60' }],
+  ])('names the row of a cell that has %s', async (shown, cell) => {
     const rows = [[], NAMES, TYPED[0].with(8, 'two\nlines'), [], TYPED[1].with(4, cell)];
-    expect(await refusalOf(workbook({ Hours: rows }))).toMatch(`line 5: column "${NAMES[4]}" has "${cell}"`);
+    expect(await refusalOf(workbook({ Hours: rows }))).toMatch(`line 5: column "${NAMES[4]}" has "${shown}"`);
   });
 });
 

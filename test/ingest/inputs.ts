@@ -69,6 +69,8 @@ function cellXml(value, place) {
   if (value === null) return '';
   if (value instanceof Date)
     return `<c r="${place}" s="1"><v>${(value.getTime() / 864e5 + 25569).toPrecision(15)}</v></c>`;
+  if (value.percent) return `<c r="${place}" s="2"><v>${value.percent / 100}</v></c>`;
+  if (value.formula) return `<c r="${place}"><f>${value.formula}</f><v/></c>`;
   if (typeof value === 'number') return `<c r="${place}"><v>${value}</v></c>`;
   if (typeof value === 'boolean') return `<c r="${place}" t="b"><v>${Number(value)}</v></c>`;
   if (value.startsWith('#')) return `<c r="${place}" t="e"><v>${value}</v></c>`;
@@ -90,7 +92,7 @@ export function workbook(sheets) {
   return zip({
     'xl/workbook.xml': `<workbook ${main} xmlns:r="${relations}"><sheets>${each((id, name) => `<sheet name="${name}" sheetId="${id}" r:id="r${id}"/>`)}</sheets></workbook>`,
     'xl/_rels/workbook.xml.rels': `<Relationships>${each((id) => `<Relationship Id="r${id}" Type="${relations}/worksheet" Target="worksheets/sheet${id}.xml"/>`)}<Relationship Id="s" Type="${relations}/styles" Target="styles.xml"/></Relationships>`,
-    'xl/styles.xml': `<styleSheet ${main}><cellXfs><xf numFmtId="0"/><xf numFmtId="22"/></cellXfs></styleSheet>`,
+    'xl/styles.xml': `<styleSheet ${main}><cellXfs><xf numFmtId="0"/><xf numFmtId="22"/><xf numFmtId="10"/></cellXfs></styleSheet>`,
     ...Object.fromEntries(
       Object.values(sheets).map((rows, index) => [
         `xl/worksheets/sheet${index + 1}.xml`,

@@ -197,6 +197,6 @@ describe('unchanged sources', () => {
         expect(await outcome(skipping, false)).toEqual(await outcome(forcing, true));
       }
     });
-    await fc.assert(property, { seed: 7, numRuns: Number(process.env.RUNS ?? 20) });
+    await fc.assert(property, { seed: 7, numRuns: 20 });
   });
 });

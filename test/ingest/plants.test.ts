@@ -28,6 +28,7 @@ test.each(
     'version 1.2': VERSION_1_2,
     'version 1.1': VERSION_1_2.replace('primary_fuel', 'fuel1').replace('other', 'fuel2'),
     'a spreadsheet with decimal commas': `Plants\n${ONE.replaceAll(',', ';').replaceAll('.', ',')}`,
+    'a retyped fuel and country': ONE.replace('Wind', ' WIND').replace('PRT', 'prt'),
     'two copies glued together': ONE + ONE,
   }),
 )('reads %s', async (_, content) => {

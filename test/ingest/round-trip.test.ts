@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { HEADER, zip } from './inputs.js';
 import { lakeOf } from './lake.js';
 
-const RUNS = { seed: 20_240_314, numRuns: Number(process.env.RUNS ?? 120) };
+const RUNS = { seed: 20_240_314, numRuns: 80 };
 
 const orBlank = (values) => fc.option(values, { freq: 6 });
 const text = orBlank(

@@ -67,6 +67,12 @@ describe('times', () => {
     );
   });
 
+  test('refuses a two-digit year that comes first', async () => {
+    expect(await refusalOf(hourly(hour('23/05/20 23:00', 1), hour('23/05/21 00:00', 1)))).toMatch(
+      /line 3: .*two-digit year/,
+    );
+  });
+
   test('needs offsets in a column of local times', async () => {
     const local = (time) => hourly(hour(time, 1)).replace('(UTC)', '(Local)');
     expect(await refusalOf(local('2023-05-20 05:00'))).toContain('no offset');

@@ -12,6 +12,12 @@ import { isPlantsHeader, placePlants, type PlantField } from './plants-header.js
 // ISO 3166 leaves these to its users. The generated sample writes XA as XAX, as the World Bank writes XK as XKX.
 const USER_ASSIGNED = /^(AA|Q[M-Z]|X[A-Z]|ZZ)X$/;
 
+// Jobs group by fuel, so a retyped "hydro" must not become a fuel of its own.
+const FUELS =
+  'Biomass,Coal,Cogeneration,Gas,Geothermal,Hydro,Nuclear,Oil,Other,Petcoke,Solar,Storage,Waste,Wave and Tidal,Wind'.split(
+    ',',
+  );
+
 function alpha2Of(code: string): string | undefined {
   if (/^[A-Z]{2}$/.test(code)) return code;
   if (code === 'KOS') return 'XK';
@@ -34,7 +40,7 @@ function readersFor(name: (field: PlantField) => string) {
     country: new TextReader(),
     plant_id: new TextReader(),
     name: new TextReader(),
-    fuel: new TextReader(),
+    fuel: new TextReader((text) => FUELS.find((fuel) => fuel.toLowerCase() === text.toLowerCase()) ?? text),
     capacity_mw: new NumberReader(name('capacity_mw'), { min: 0, max: 1e6, unit: /MW$/i }),
     latitude: new NumberReader(name('latitude'), { min: -90, max: 90, unit: /°$/ }),
     longitude: new NumberReader(name('longitude'), { min: -180, max: 180, unit: /°$/ }),

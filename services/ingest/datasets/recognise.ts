@@ -9,8 +9,8 @@ export const datasetOf = (names: string[]): Dataset | undefined =>
 
 export const isDatasetHeader: HeaderTest = (names) => datasetOf(names) !== undefined;
 
-/** Every header of either dataset has one of these. */
-export const HEADER_WORDS = /carbon|cfe|capacity.?mw|gppd/i;
+/** A whole header of either dataset has one of these. */
+export const HEADER_WORDS = /carbon[ _]*intensity|capacity[ _]*mw|gppd/i;
 
 export const notADataset = (): UnrelatedFile =>
   new UnrelatedFile('it has no header of Electricity Maps data or of the WRI power plant database', {

@@ -6,6 +6,7 @@ import { byteSize } from '../../runtime/words.js';
 import { LIMITS } from '../limits.js';
 import { kindOf, readHead } from '../table/file-kind.js';
 import { BY_HAND, Failure, networkFailure, SIGN_IN, statusFailure } from './http-failure.js';
+import { proxyFrom } from './proxy.js';
 import type { Stamp } from './source.js';
 
 export interface Download {
@@ -108,6 +109,8 @@ export async function download(job: Download): Promise<{ path: string; stamp?: S
     // The signal also reaches the sockets, so that one which is still connecting ends with the try.
     const connect = { signal: stop.signal, timeout: 0 };
     dispatcher = new EnvHttpProxyAgent({
+      httpProxy: proxyFrom('HTTP_PROXY'),
+      httpsProxy: proxyFrom('HTTPS_PROXY'),
       proxyTunnel: false,
       connect,
       proxyTls: connect,

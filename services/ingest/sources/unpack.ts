@@ -18,6 +18,8 @@ import type { LocalFile, Named } from './source.js';
 
 type Content = () => AsyncIterable<Buffer>;
 
+const SHARED_TEXT_BYTES = 20e6;
+
 /** Judges a file by its first bytes, so that a large unrelated one is never unpacked or read. */
 function checkedKind(head: Buffer): FileKind {
   const kind = kindOf(head);
@@ -31,26 +33,28 @@ const damaged = (Refusal: typeof GridlakeError, error: unknown): GridlakeError =
     fix: `${GET_IT_AGAIN}, or unpack it yourself`,
   });
 
-async function headOf(content: Content): Promise<Buffer> {
+async function headOf(content: Content, bytes = LIMITS.headBytes): Promise<Buffer> {
   const chunks: Buffer[] = [];
   let size = 0;
   try {
     for await (const chunk of content()) {
       chunks.push(chunk);
-      if ((size += chunk.length) >= LIMITS.headBytes) break;
+      if ((size += chunk.length) >= bytes) break;
     }
   } catch (error) {
     // What came before the damage still tells whose file it is.
     if (size === 0) throw damaged(UnrelatedFile, error);
   }
-  return Buffer.concat(chunks).subarray(0, LIMITS.headBytes);
+  return Buffer.concat(chunks).subarray(0, bytes);
 }
 
-/** A workbook's texts are stored in the order of first use, so a header is near the start of one of its files. */
+/** A header is among a workbook's shared texts or at the top of a sheet, and looking is far cheaper than parsing. */
 async function mentionsDataset(members: readonly Member[]): Promise<boolean> {
   for (const member of members) {
-    if (!/^xl\/(sharedStrings|worksheets\/[^/]+)\.xml$/.test(member.name)) continue;
-    if (HEADER_WORDS.test((await headOf(() => member.content())).toString())) return true;
+    const isShared = member.name === 'xl/sharedStrings.xml';
+    if (!isShared && !member.name.startsWith('xl/worksheets/')) continue;
+    const head = await headOf(() => member.content(), isShared ? SHARED_TEXT_BYTES : LIMITS.headBytes);
+    if (HEADER_WORDS.test(head.toString('latin1'))) return true;
   }
   return false;
 }

@@ -1,7 +1,7 @@
 import { GridlakeError } from '../../runtime/errors.js';
 import { LIMITS } from '../limits.js';
 import { Cursor } from './cursor.js';
-import { headAsText } from './encoding.js';
+import { headAsUtf8 } from './encoding.js';
 import type { HeaderTest, Table } from './table.js';
 
 const COMMA = 44;
@@ -49,7 +49,7 @@ function findHeader(text: Buffer, isHeader: HeaderTest): HeaderPlace | undefined
 
 /** Whether a text file is worth reading, judged by its first bytes. */
 export const hasHeader = (head: Buffer, isHeader: HeaderTest): boolean =>
-  findHeader(Buffer.from(headAsText(head)), isHeader) !== undefined;
+  findHeader(headAsUtf8(head), isHeader) !== undefined;
 
 /** Finds the table in UTF-8 text. `firstRow` is given for text that stands for typed rows, and numbers them. */
 export function delimitedTable(text: Buffer, isHeader: HeaderTest, firstRow?: number): Table | undefined {

@@ -22,8 +22,9 @@ export function wideEncodingOf(bytes: Buffer): 'utf-16le' | 'utf-16be' | undefin
 }
 
 /** Good enough to find a header in, since names are matched by their ASCII letters. */
-export function headAsText(head: Buffer): string {
-  return new TextDecoder(wideEncodingOf(head) ?? 'utf-8').decode(head);
+export function headAsUtf8(head: Buffer): Buffer {
+  const wide = wideEncodingOf(head);
+  return wide ? Buffer.from(new TextDecoder(wide).decode(head)) : head;
 }
 
 export async function checkEncoding(encoding: string): Promise<void> {

@@ -1,6 +1,6 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import { LIMITS } from '../limits.js';
-import { headAsText, wideEncodingOf } from './encoding.js';
+import { headAsUtf8, wideEncodingOf } from './encoding.js';
 
 export type FileKind =
   'empty' | 'zip' | 'gzip' | 'avro' | 'parquet' | 'old-excel' | 'web-page' | 'binary' | 'text';
@@ -31,7 +31,7 @@ export function kindOf(head: Buffer): FileKind {
   const signed = SIGNATURES.find(([signature]) => start.startsWith(signature));
   if (signed) return signed[1];
   if (!wideEncodingOf(head) && start.split('\0').length > 16) return 'binary';
-  const text = headAsText(head.subarray(0, 512));
+  const text = headAsUtf8(head.subarray(0, 512)).toString();
   return /^\s*(<\?xml[^>]*>\s*)?<(!doctype html|!--|(html|head|body|meta|script|title|form|div)\b)/i.test(
     text,
   )

@@ -26,6 +26,7 @@ export class TimeReader implements ColumnReader {
   private times = new Float64Array(0);
   private lastDate = -1;
   private lastMidnight = NaN;
+  private lastShortDate = '';
   private readonly monthFirst = new Map<number, number>();
   private readonly examples: { dmy?: Example; mdy?: Example; either?: Example } = {};
 
@@ -100,6 +101,20 @@ export class TimeReader implements ColumnReader {
     return !Number.isNaN(this.lastMidnight);
   }
 
+  /** 24/03/14 and then 24/03/15 are days of 2024, which would otherwise be read as two years. */
+  private checkShortYear({ text, line }: Example): void {
+    const last = this.lastShortDate;
+    const date = (this.lastShortDate = /^\d\d\D\d\d\D\d\d\b/.exec(text)?.[0] ?? '');
+    if (date === '' || date === last || !last.startsWith(date.slice(0, 6))) return;
+    throw badCell(
+      this.name,
+      text,
+      'which seems to start with a two-digit year',
+      line,
+      'write years with four digits',
+    );
+  }
+
   private readAny(cell: Example, row: number): void {
     const { dayFirst, monthFirst, ordered, zoned } = readTime(
       cell.text.length > LONGEST_TIME ? '' : cell.text,
@@ -111,6 +126,7 @@ export class TimeReader implements ColumnReader {
     }
     this.times[row] = Number.isNaN(dayFirst) ? monthFirst : dayFirst;
     this.zoned[row] = zoned ? 1 : 0;
+    if (ordered) this.checkShortYear(cell);
     if (!ordered || dayFirst === monthFirst) return;
     if (Number.isNaN(monthFirst)) this.examples.dmy ??= cell;
     else if (Number.isNaN(dayFirst)) this.examples.mdy ??= cell;

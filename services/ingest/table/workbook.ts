@@ -1,15 +1,24 @@
+import { buffer } from 'node:stream/consumers';
+import { zipSync } from 'fflate';
 import readWorkbook from 'read-excel-file/node';
 import { LIMITS } from '../limits.js';
 import { tooLarge } from './refusals.js';
+import { percentStyles, withCellsAsShown } from './sheet-cells.js';
 import type { Cell } from './typed-rows.js';
 import { withZip } from './zip.js';
 
-/** The sheet reader trusts a zip, so sizes and checksums are checked first. */
-function checkWorkbook(path: string): Promise<void> {
+/** The sheet reader trusts a zip, so it gets a copy whose sizes and checksums have been checked. */
+function checkedCopy(path: string): Promise<Buffer> {
   return withZip(path, async (members) => {
-    if (members.reduce((sum, member) => sum + member.bytes, 0) > LIMITS.workbookBytes)
+    const parts = members.filter((member) => /^xl\/.*\.(xml|rels)$/.test(member.name));
+    if (parts.reduce((sum, part) => sum + part.bytes, 0) > LIMITS.workbookBytes)
       throw tooLarge('the unpacked workbook', LIMITS.workbookBytes);
-    for (const member of members) for await (const chunk of member.content()) void chunk;
+    const files: Record<string, Buffer> = {};
+    for (const part of parts) files[part.name] = await buffer(part.content());
+    const percent = percentStyles(String(files['xl/styles.xml'] ?? ''));
+    for (const name of Object.keys(files).filter((name) => /^xl\/worksheets\/[^/]+$/.test(name)))
+      files[name] = Buffer.from(withCellsAsShown(String(files[name]), percent));
+    return Buffer.from(zipSync(files, { level: 0 }).buffer);
   });
 }
 
@@ -20,8 +29,7 @@ function wallClock(date: Date): string {
 }
 
 export async function readSheets(path: string): Promise<{ sheet: string; rows: Cell[][] }[]> {
-  await checkWorkbook(path);
-  return (await readWorkbook(path)).map(({ sheet, data }) => ({
+  return (await readWorkbook(await checkedCopy(path))).map(({ sheet, data }) => ({
     sheet,
     rows: data.map((row) => row.map((cell) => (cell instanceof Date ? wallClock(cell) : (cell as Cell)))),
   }));
