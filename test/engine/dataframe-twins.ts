@@ -20,11 +20,10 @@ const descending = (value) => (value === null ? Infinity : -value);
 
 // SQL joins no null keys, so the twin gives each side's a key of its own.
 const keyed = (rows, side) => rows.map((row) => [row.zone ?? side, row]);
-const joinTwin = (how, method) => [
+const joinTwin = (how, join) => [
   (a, b) => a.join(b, 'zone', how).select('zone', 'id', 'weight').orderBy('id', 'weight', 'zone'),
   (a, b) =>
-    keyed(a, 1)
-      [method](keyed(b, 2))
+    join(keyed(a, 1), keyed(b, 2))
       .map(([, [left, right]]) => ({
         zone: (left ?? right).zone,
         id: left?.id ?? null,
@@ -151,10 +150,10 @@ export const TWINS = {
         .map((row) => ({ year: row.year ?? row.weight, zone: row.zone }))
         .sortBy((row) => [row.year, row.zone]),
   ],
-  'inner join': joinTwin('inner', 'join'),
-  'left join': joinTwin('left', 'leftOuterJoin'),
-  'right join': joinTwin('right', 'rightOuterJoin'),
-  'full join': joinTwin('full', 'fullOuterJoin'),
+  'inner join': joinTwin('inner', (a, b) => a.join(b)),
+  'left join': joinTwin('left', (a, b) => a.leftOuterJoin(b)),
+  'right join': joinTwin('right', (a, b) => a.rightOuterJoin(b)),
+  'full join': joinTwin('full', (a, b) => a.fullOuterJoin(b)),
   'user-defined functions': [
     (a) =>
       a

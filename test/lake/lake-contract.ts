@@ -1,0 +1,194 @@
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { ingest, query, status } from '../../dist/services/index.js';
+import { FORMATS } from '../../dist/services/lake/datasets.js';
+import { readLake } from '../../dist/services/lake/reader.js';
+import { openStorage } from '../../dist/services/lake/storage/open.js';
+import { sha256 } from '../../dist/services/runtime/hash.js';
+import { tempFolder } from '../support/folders.ts';
+import { gridlake, MAIN, start, succeeds } from '../support/gridlake.ts';
+import { twoHours } from '../support/inputs.ts';
+
+const FAULT = pathToFileURL(join(import.meta.dirname, 'fault.js')).href;
+const BEFORE = 'IT 200';
+const AFTER = 'IT 100, SE 30';
+
+/** What a lake guarantees on any storage. `newLake` gives the location of one that does not exist yet. */
+export function describeLake(place, newLake) {
+  const inputs = tempFolder({
+    'first.csv': twoHours('IT', 200),
+    'next/it.csv': twoHours('IT', 100),
+    'next/se.csv': twoHours('SE', 30),
+    'kenya.csv': twoHours('KE', 90),
+  });
+
+  async function filledLake() {
+    const lake = newLake();
+    await ingest({ lake, sources: [join(inputs, 'first.csv')] });
+    return { lake, storage: await openStorage(lake) };
+  }
+
+  const means = async (lake, format) =>
+    (await query('query1', { lake, format }))
+      .map((row) => `${row.zone} ${row.avg_carbon_intensity}`)
+      .join(', ');
+
+  function faultyIngest(lake, fault, step) {
+    const env = { GRIDLAKE_LAKE: lake, FAULT: fault, FAULT_STEP: String(step) };
+    const running = start(process.execPath, ['--import', FAULT, MAIN, 'ingest', 'next'], {
+      cwd: inputs,
+      env,
+    });
+    onTestFinished(() => running.child.kill('SIGKILL'));
+    return running;
+  }
+
+  /** Every file that an outside reader can see is one that a manifest, in place or staged, has the hash of. */
+  async function expectOnlyWholeFiles(storage) {
+    const manifests = `${await storage.read('manifest.json')}${await storage.read('_staging/manifest.json')}`;
+    for (const format of FORMATS) {
+      for (const name of await storage.list(`electricity/${format}`)) {
+        expect(name).toMatch(/^(IT|SE)\.\w+$/);
+        expect(manifests).toContain(sha256(await storage.read(`electricity/${format}/${name}`)));
+      }
+    }
+  }
+
+  describe(`storage in ${place}`, () => {
+    test('writes, lists, replaces by rename, and removes', async () => {
+      const storage = await openStorage(newLake());
+      const odd = 'a b/é+%41&?#=.txt';
+      expect([await storage.read(odd), await storage.stat(odd), await storage.list('a b')]).toEqual([
+        undefined,
+        undefined,
+        [],
+      ]);
+      await storage.write(odd, 'old');
+      await storage.write('a b/empty', '');
+      const local = join(tempFolder({ big: Buffer.alloc(3_000_000, 'new') }), 'big');
+      await storage.put('staged', local);
+      const staged = await storage.stat('staged');
+      await storage.rename('staged', odd);
+      expect(await storage.stat(odd)).toEqual({ bytes: 3_000_000, modified: staged.modified });
+      expect(await storage.sha256(odd)).toBe(sha256(Buffer.alloc(3_000_000, 'new')));
+      expect([await storage.list(''), await storage.list('a b')]).toEqual([
+        ['a b'],
+        ['empty', 'é+%41&?#=.txt'],
+      ]);
+      await expect(storage.rename('staged', 'elsewhere')).rejects.toThrow();
+      await storage.removeIfEmpty();
+      expect(await storage.read('a b/empty')).toEqual(Buffer.alloc(0));
+      await storage.remove('a b');
+      await storage.remove('a b');
+      await storage.removeIfEmpty();
+      expect(await storage.stat('')).toBeUndefined();
+    });
+  });
+
+  describe(`a lake in ${place}`, () => {
+    test.each(['SIGKILL', 'ENOSPC'])(
+      'survives %s at each step of a commit',
+      { timeout: 600_000 },
+      async (fault) => {
+        const seen = [];
+        for (let step = 1; ; step++) {
+          const { lake, storage } = await filledLake();
+          const { code, signal, stderr } = await faultyIngest(lake, fault, step).ended;
+          if (!stderr.includes('fault at')) break;
+          if (fault === 'SIGKILL') expect(signal).toBe('SIGKILL');
+          else if (code !== 0) expect(stderr).toContain('Error: the disk is full');
+          await expectOnlyWholeFiles(storage);
+
+          const state = await means(lake);
+          expect([await means(lake, 'avro'), await means(lake, 'csv')]).toEqual([state, state]);
+          if (code === 0) expect(state).toBe(AFTER);
+          if (seen.at(-1) !== state) seen.push(state);
+          await ingest({ lake, sources: [join(inputs, 'next')] });
+          expect(await means(lake)).toBe(AFTER);
+          expect(await storage.list('')).toEqual(['electricity', 'manifest.json']);
+        }
+        expect(seen).toEqual([BEFORE, AFTER]);
+      },
+    );
+
+    test('a second writer waits for the first, readers do not, and both ingests count', async () => {
+      const { lake } = await filledLake();
+      const first = faultyIngest(lake, 'SIGSTOP', 4);
+      await vi.waitFor(() => expect(first.output.stderr).toContain('fault at'), 60_000);
+      const second = start(process.execPath, [MAIN, 'ingest', 'kenya.csv', '--lake', lake], { cwd: inputs });
+      await vi.waitFor(() => expect(second.output.stderr).toContain('Waiting for it to finish'), 60_000);
+      expect(await means(lake)).toBe(BEFORE);
+      first.child.kill('SIGCONT');
+      await Promise.all([succeeds(first.ended), succeeds(second.ended)]);
+      expect(await means(lake)).toBe('IT 100, KE 90, SE 30');
+    });
+
+    test('a writer whose lock was taken over commits nothing', async () => {
+      const { lake, storage } = await filledLake();
+      const paused = faultyIngest(lake, 'SIGSTOP', 2);
+      await vi.waitFor(() => expect(paused.output.stderr).toContain('fault at'), 60_000);
+      await storage.remove((await storage.list('')).find((name) => name.startsWith('_lock-')));
+      paused.child.kill('SIGCONT');
+      expect(await paused.ended).toMatchObject({
+        code: 1,
+        stderr: expect.stringContaining('another writer took over'),
+      });
+      expect(await means(lake)).toBe(BEFORE);
+    });
+
+    test('a read that a commit cuts across is done again', async () => {
+      const { lake, storage } = await filledLake();
+      const tries = [];
+      const countries = await readLake(storage, async ({ manifest }) => {
+        if (tries.push(manifest) === 1) await ingest({ lake, sources: [join(inputs, 'next')] });
+        return Object.keys(manifest.parts.electricity);
+      });
+      expect([tries.length, countries]).toEqual([2, ['IT', 'SE']]);
+    });
+
+    test.each(FORMATS)('a damaged %s file is named, and repaired from another format', async (format) => {
+      const { lake, storage } = await filledLake();
+      const path = `electricity/${format}/IT.${format}`;
+      const bytes = await storage.read(path);
+      bytes[bytes.length - 30] ^= 1;
+      await storage.write(path, bytes);
+      await expect(means(lake, format)).rejects.toThrow(`${storage.locate(path)}: this lake file is damaged`);
+      const verify = () => gridlake(inputs, ['status', '--verify', '--lake', lake]);
+      expect(await verify()).toMatchObject({
+        code: 1,
+        stderr: expect.stringContaining(storage.locate(path)),
+      });
+      expect((await status({ lake, repair: true })).damaged).toEqual([]);
+      expect([(await verify()).code, await means(lake, format)]).toEqual([0, BEFORE]);
+    });
+
+    test.each([
+      [
+        'of a newer format version',
+        (text) => text.replace('"formatVersion":1', '"formatVersion":2'),
+        'upgrade gridlake',
+      ],
+      ['whose manifest is cut short', (text) => text.slice(0, 50), 'the manifest is damaged'],
+    ])('a lake %s is refused untouched', async (_, change, message) => {
+      const { lake, storage } = await filledLake();
+      const manifest = change(String(await storage.read('manifest.json')));
+      await storage.write('manifest.json', manifest);
+      await storage.write('_staging/theirs', '');
+      await expect(ingest({ lake, sources: [join(inputs, 'next')] })).rejects.toThrow(message);
+      await expect(means(lake)).rejects.toThrow(message);
+      expect([String(await storage.read('manifest.json')), await storage.list('_staging')]).toEqual([
+        manifest,
+        ['theirs'],
+      ]);
+    });
+
+    test('data files without a manifest are not written over', async () => {
+      const { lake, storage } = await filledLake();
+      await storage.remove('manifest.json');
+      await expect(ingest({ lake, sources: [join(inputs, 'next')] })).rejects.toThrow(
+        'data files but no manifest',
+      );
+    });
+  });
+}
