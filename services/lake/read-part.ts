@@ -19,5 +19,5 @@ export async function* readPart(
   const schema = DATASETS[dataset];
   if (format === 'parquet') yield* readParquet(path, names);
   else if (format === 'csv') yield* readCsv(path, schema, names);
-  else yield* (await import('./formats/avro.js')).readAvro(path, pickColumns(schema, names));
+  else yield* (await import('./formats/avro-read.js')).readAvro(path, pickColumns(schema, names));
 }

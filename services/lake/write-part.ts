@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { sha256 } from '../runtime/hash.js';
 import type { Batch } from './batch.js';
 import { type Dataset, DATASETS, type Format } from './datasets.js';
-import { encodeAvro } from './formats/avro.js';
+import { encodeAvro } from './formats/avro-write.js';
 import { encodeCsv } from './formats/csv.js';
 import { writeParquet } from './formats/parquet.js';
 import type { ZoneSummary } from './manifest.js';

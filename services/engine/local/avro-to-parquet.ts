@@ -8,7 +8,7 @@ export const avroToParquet: Task<{ from: string; to: string; schema: Schema }, v
   module: import.meta.url,
   name: 'avroToParquet',
   async run({ from, to, schema }) {
-    const { readAvro } = await import('../../lake/formats/avro.js');
+    const { readAvro } = await import('../../lake/formats/avro-read.js');
     await writeParquet(to, schema, readAvro(from, schema)).catch((error: unknown) => {
       throw new GridlakeError(messageOf(error), { file: from });
     });

@@ -1,12 +1,6 @@
 import type { Column } from '../batch.js';
 import type { BaseType } from '../schema.js';
-
-/** Writes one column's cells as bytes. Making a string of every cell would take most of an ingest. */
-export interface CellWriter {
-  mostBytes: number;
-  /** Returns the offset after the cell. */
-  write(row: number, out: Buffer, offset: number): number;
-}
+import { booleanCodes, type Cell, type CellWriter, codedCell, copy } from './cells.js';
 
 const DAY_MS = 86_400_000;
 const ZERO = 48;
@@ -16,11 +10,6 @@ export const quoteCsv = (text: string): string =>
   /^$|^\s|\s$|[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 
 export const isoTime = (epochMs: number): string => new Date(epochMs).toISOString().replace('.000Z', 'Z');
-
-function copy(bytes: Uint8Array, out: Buffer, offset: number): number {
-  for (let index = 0; index < bytes.length; index++) out[offset + index] = bytes[index]!;
-  return offset + bytes.length;
-}
 
 function writeNumber(value: number, out: Buffer, offset: number): number {
   if (Number.isNaN(value)) return offset;
@@ -61,23 +50,20 @@ function timeWriter(times: Float64Array): CellWriter {
   };
 }
 
-function codedWriter(texts: string[], codes: Uint32Array): CellWriter {
-  const cells = texts.map((text) => Buffer.from(text));
-  return {
-    mostBytes: cells.reduce((most, cell) => Math.max(most, cell.length), 0),
-    write: (row, out, offset) => copy(cells[codes[row]!]!, out, offset),
-  };
-}
+const textCell = (texts: string[], codes: Uint32Array): Cell =>
+  codedCell(
+    texts.map((text) => Buffer.from(text)),
+    codes,
+  );
 
-export function cellWriter(type: BaseType, column: Column): CellWriter {
+export function csvCell(type: BaseType, column: Column): Cell {
   if (!(column instanceof Float64Array)) {
-    return codedWriter(
+    return textCell(
       column.values.map((text) => (text === null ? '' : quoteCsv(text))),
       column.codes,
     );
   }
   if (type === 'timestamp') return timeWriter(column);
-  if (type === 'boolean')
-    return codedWriter(['', 'false', 'true'], new Uint32Array(column.map((flag) => flag + 1)));
+  if (type === 'boolean') return textCell(['', 'false', 'true'], booleanCodes(column));
   return { mostBytes: 32, write: (row, out, offset) => writeNumber(column[row]!, out, offset) };
 }

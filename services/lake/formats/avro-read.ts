@@ -1,19 +1,8 @@
 import { readFileSync } from 'node:fs';
 import avro from 'avsc';
 import { type Batch, toBatch } from '../batch.js';
-import { rowReader } from '../rows.js';
-import { type BaseType, baseType, isNullable, type Row, type Schema } from '../schema.js';
-import { type Block, decodeContainer, encodeContainer } from './avro-container.js';
-
-const BLOCK_BYTES = 1 << 18;
-
-const AVRO_TYPES: Record<BaseType, string | object> = {
-  string: 'string',
-  double: 'double',
-  int: 'long',
-  boolean: 'boolean',
-  timestamp: { type: 'long', logicalType: 'timestamp-millis' },
-};
+import { type BaseType, baseType, type Row, type Schema } from '../schema.js';
+import { decodeContainer } from './avro-container.js';
 
 const READABLE_AS: Record<BaseType, string[]> = {
   string: ['string', 'enum'],
@@ -28,47 +17,6 @@ const TIME_UNITS: Record<string, number | undefined> = {
   'timestamp-millis': 1,
   'timestamp-micros': 0.001,
 };
-
-function avroSchema(name: string, schema: Schema): object {
-  const fields = Object.entries(schema).map(([column, type]) =>
-    isNullable(type)
-      ? { name: column, type: ['null', AVRO_TYPES[baseType(type)]], default: null }
-      : { name: column, type: AVRO_TYPES[baseType(type)] },
-  );
-  return { type: 'record', name, namespace: 'gridlake', fields };
-}
-
-function* encodeBlocks(type: avro.Type, schema: Schema, batches: Iterable<Batch>): Generator<Block> {
-  const timesAsNumbers = Object.entries(schema).map(([name, type]) => [
-    name,
-    type.replace('timestamp', 'int'),
-  ]);
-  const readRows = rowReader(Object.fromEntries(timesAsNumbers) as Schema);
-  for (const batch of batches) {
-    const blocks: Block[] = [];
-    let out = Buffer.allocUnsafe(BLOCK_BYTES);
-    let offset = 0;
-    let count = 0;
-    readRows(batch, (row) => {
-      let end = type.encode(row, out, offset);
-      if (end < 0) {
-        if (count > 0) blocks.push({ count, data: out.subarray(0, offset) });
-        out = Buffer.allocUnsafe(Math.max(BLOCK_BYTES, type.toBuffer(row).length));
-        count = 0;
-        end = type.encode(row, out, 0);
-      }
-      offset = end;
-      count++;
-    });
-    if (count > 0) blocks.push({ count, data: out.subarray(0, offset) });
-    yield* blocks;
-  }
-}
-
-export function encodeAvro(name: string, schema: Schema, batches: Iterable<Batch>): Iterable<Uint8Array> {
-  const written = avroSchema(name, schema);
-  return encodeContainer(written, encodeBlocks(avro.Type.forSchema(written as avro.Schema), schema, batches));
-}
 
 interface WrittenField {
   name: string;

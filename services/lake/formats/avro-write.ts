@@ -1,0 +1,49 @@
+import avro from 'avsc';
+import type { Batch, Column } from '../batch.js';
+import { type BaseType, baseType, type ColumnType, isNullable, type Schema } from '../schema.js';
+import { type Block, encodeContainer } from './avro-container.js';
+import { booleanCodes, type Cell, codedCell, encodeRows } from './cells.js';
+
+const AVRO_TYPES: Record<BaseType, string | object> = {
+  string: 'string',
+  double: 'double',
+  int: 'long',
+  boolean: 'boolean',
+  timestamp: { type: 'long', logicalType: 'timestamp-millis' },
+};
+
+function avroSchema(name: string, schema: Schema): object {
+  const fields = Object.entries(schema).map(([column, type]) =>
+    isNullable(type)
+      ? { name: column, type: ['null', AVRO_TYPES[baseType(type)]], default: null }
+      : { name: column, type: AVRO_TYPES[baseType(type)] },
+  );
+  return { type: 'record', name, namespace: 'gridlake', fields };
+}
+
+/** A record is its fields' encodings one after another, so avsc encodes field by field, and each text once. */
+function avroCell(field: avro.Type, type: ColumnType, column: Column): Cell {
+  // A dictionary lists null even where no row has it.
+  const encode = (value: unknown): Buffer =>
+    value === null && !isNullable(type) ? Buffer.alloc(0) : field.toBuffer(value);
+  if (!(column instanceof Float64Array)) return codedCell(column.values.map(encode), column.codes);
+  if (baseType(type) === 'boolean') return codedCell([null, false, true].map(encode), booleanCodes(column));
+  return {
+    mostBytes: 16,
+    write: (row, out, offset) => field.encode(Number.isNaN(column[row]) ? null : column[row], out, offset),
+  };
+}
+
+export function encodeAvro(name: string, schema: Schema, batches: Iterable<Batch>): Iterable<Uint8Array> {
+  const written = avroSchema(name, schema);
+  const { fields } = avro.Type.forSchema(written as avro.Schema) as avro.types.RecordType;
+  function* blocks(): Generator<Block> {
+    for (const { length, columns } of batches) {
+      yield* encodeRows(
+        fields.map((field) => avroCell(field.type, schema[field.name]!, columns[field.name]!)),
+        length,
+      );
+    }
+  }
+  return encodeContainer(written, blocks());
+}
