@@ -1,0 +1,45 @@
+import { resolve } from 'node:path';
+import { answersIn, requireSameAnswers } from '../answers.js';
+import type { Case } from '../case.js';
+import { ourRun } from '../contenders.js';
+import { installPeers, sparkAvroJar } from '../peers.js';
+import { type Contender, race } from '../race.js';
+import { compare, fasterBy } from '../table.js';
+import type { Workspace } from '../workspace.js';
+
+const WORK = 'Study: CSV files to three formats and Query 1 and 2';
+const TARGET = fasterBy(15);
+
+const studyFiles = (root: string): string[] =>
+  ['IT', 'SE'].flatMap((zone) =>
+    [2021, 2022, 2023, 2024].map((year) =>
+      resolve(root, 'data/electricity-maps/2025-04-03', `${zone}_${year}_hourly.csv`),
+    ),
+  );
+
+async function sparkStudy(workspace: Workspace, files: string[]): Promise<Contender> {
+  const peer = await installPeers(workspace);
+  const out = workspace.path('spark');
+  return {
+    name: 'PySpark',
+    prepare: () => workspace.clear('spark'),
+    commands: [peer('spark_study.py', await sparkAvroJar(workspace), out, ...files)],
+    answers: () => answersIn(out),
+  };
+}
+
+export const study: Case = async (setting) => {
+  const { workspace, pyspark } = setting;
+  const root = process.env.GRIDLAKE_TEST_DATA;
+  if (!root) {
+    const ours = 'GRIDLAKE_TEST_DATA is not set';
+    return [{ work: WORK, ours, against: '', ratio: '', target: TARGET.text, verdict: 'not run' }];
+  }
+  const files = studyFiles(root);
+  const [ours, ...spark] = await race(setting, [
+    ourRun('gridlake', workspace, 'study', files),
+    ...(pyspark ? [await sparkStudy(workspace, files)] : []),
+  ]);
+  requireSameAnswers(ours, ...spark);
+  return [compare(WORK, ours, spark, TARGET)];
+};
