@@ -10,7 +10,7 @@ import { counted } from '../services/runtime/words.js';
 import type { Case } from './case.js';
 import { incremental } from './cases/incremental.js';
 import { ingest } from './cases/ingest.js';
-import { memory } from './cases/memory.js';
+import { benchMemory, memory } from './cases/memory.js';
 import { dataframe, rdd } from './cases/queries.js';
 import { scaling } from './cases/scaling.js';
 import { study } from './cases/study.js';
@@ -19,7 +19,16 @@ import { PINS } from './peers.js';
 import { type Line, markdownTable } from './table.js';
 import { Workspace } from './workspace.js';
 
-const CASES: Record<string, Case> = { study, dataframe, rdd, ingest, incremental, memory, scaling };
+const CASES: Record<string, Case> = {
+  study,
+  dataframe,
+  rdd,
+  ingest,
+  incremental,
+  memory,
+  'bench-memory': benchMemory,
+  scaling,
+};
 
 const program = new Command('npm run bench --')
   .description('Times gridlake and its peers side by side, and checks that their answers agree.')

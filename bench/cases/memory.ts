@@ -62,3 +62,9 @@ export const memory: Case = async ({ workspace, zones }) => {
   await measure('status --verify');
   return lines;
 };
+
+/** Apart from the other commands, since it runs 48 jobs and takes minutes. */
+export const benchMemory: Case = async ({ workspace, zones }) => {
+  await workspace.execute(gridlake('ingest', await workspace.sample(zones)));
+  return [(await peakOf(workspace, 'bench --runs 1')).line];
+};

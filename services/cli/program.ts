@@ -2,6 +2,7 @@ import { Console } from 'node:console';
 import { Command, CommanderError } from 'commander';
 import { codeOf } from '../runtime/errors.js';
 import { version } from '../runtime/version.js';
+import { addBench } from './bench.js';
 import { reportFailure } from './failure.js';
 import { addIngest } from './ingest.js';
 import { addQuery } from './query.js';
@@ -22,7 +23,7 @@ export async function runProgram(args: string[]): Promise<void> {
     .showHelpAfterError('Add --help to see how it is called.')
     .addHelpText('after', '\nExample:\n  gridlake run ~/Downloads')
     .exitOverride();
-  for (const add of [addRun, addIngest, addQuery, addStatus, addSample]) add(program);
+  for (const add of [addRun, addIngest, addQuery, addStatus, addSample, addBench]) add(program);
 
   try {
     await program.parseAsync(args, { from: 'user' });

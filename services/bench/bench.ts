@@ -1,0 +1,46 @@
+import { readLake } from '../lake/reader.js';
+import { openStorage } from '../lake/storage/open.js';
+import { withWriter } from '../pipeline/ingest.js';
+import { DEFAULT_LAKE, DEFAULT_OUT, type RunOptions } from '../pipeline/options.js';
+import { withSessions } from '../pipeline/sessions.js';
+import { publishCsv } from '../publish/files.js';
+import { writeOutput } from '../publish/out-folder.js';
+import { renderBenchPage } from '../publish/report/bench-page.js';
+import { silentReporter } from '../runtime/reporter.js';
+import { compareFormats } from './compare.js';
+import { hardware } from './hardware.js';
+import { type Timing, TIMINGS_COLUMNS, TIMINGS_NAME } from '../publish/report/bench-timings.js';
+
+export interface BenchOptions extends Pick<RunOptions, 'lake' | 'out' | 'zones' | 'reporter'> {
+  /** Timed runs after the warm-up. */
+  runs: number;
+}
+
+export interface BenchSummary {
+  timings: Timing[];
+  /** The paths of the CSV and the page in the output folder. */
+  csv: string;
+  page: string;
+  generated: boolean;
+}
+
+/** Compares the formats and publishes the timings. It is a reader until then, so it holds up no ingest. */
+export async function runBench(options: BenchOptions): Promise<BenchSummary> {
+  const { lake = DEFAULT_LAKE, out = DEFAULT_OUT, zones, runs, reporter = silentReporter } = options;
+  const { timings, generated } = await withSessions({ zones }, async (sessions) =>
+    readLake(await openStorage(lake), async (snapshot) => ({
+      timings: await compareFormats([sessions.open(snapshot)], runs, reporter),
+      generated: snapshot.manifest.generated,
+    })),
+  );
+  const page = await renderBenchPage({
+    timings,
+    zones,
+    generated,
+    hardware: hardware(),
+    createdAt: new Date(),
+  });
+  const result = { name: TIMINGS_NAME, columns: TIMINGS_COLUMNS, rows: timings };
+  const csv = await withWriter(options, (writer) => publishCsv(writer, out, result));
+  return { timings, csv: csv.path, page: await writeOutput(out, 'bench.html', page), generated };
+}
