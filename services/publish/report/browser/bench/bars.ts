@@ -1,5 +1,5 @@
 import type { EChartsOption } from 'echarts';
-import { rowAxis, valueAxis } from '../kit/axes.js';
+import { categoryAxis, valueAxis } from '../kit/axes.js';
 import { color } from '../kit/theme.js';
 import { type Tip, tooltip } from '../kit/tooltip.js';
 
@@ -7,16 +7,11 @@ export const heightFor = (bars: number): number => 40 + bars * 34;
 
 export const BAR = { type: 'bar', barWidth: 18 } as const;
 
-function labelAxis(labels: string[]) {
-  const axis = rowAxis(labels, 150);
-  return { ...axis, axisLabel: { ...axis.axisLabel, lineHeight: 14 } };
-}
-
 /** The axes and tooltip of horizontal bars, with room on the right for a figure. */
 export const barFrame = (labels: string[], tipAt: (index: number) => Tip): EChartsOption => ({
   grid: { left: 0, right: 48, top: 4, bottom: 0, outerBoundsMode: 'same' },
   xAxis: valueAxis(),
-  yAxis: labelAxis(labels),
+  yAxis: { ...categoryAxis(labels, { color: color('text'), interval: 0, lineHeight: 14 }), inverse: true },
   tooltip: tooltip('shadow', tipAt),
 });
 
