@@ -1,10 +1,10 @@
 import { rmSync } from 'node:fs';
 import { mkdir, mkdtemp } from 'node:fs/promises';
-import { homedir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { Command, Option } from 'commander';
 import { hardware } from '../services/bench/hardware.js';
 import { MOST_ZONES } from '../services/ingest/sample/write-sample.js';
+import { cacheFolder } from '../services/runtime/cache-folder.js';
 import { userFacing } from '../services/runtime/errors.js';
 import { counted } from '../services/runtime/words.js';
 import type { Case } from './case.js';
@@ -44,7 +44,7 @@ if (!Number.isInteger(repeats) || repeats < 1)
 if (!Number.isInteger(zones) || zones < 2 || zones > MOST_ZONES)
   program.error(`error: --zones takes a whole number from 2 to ${MOST_ZONES}`);
 
-const cache = resolve(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'gridlake', 'bench');
+const cache = cacheFolder('bench');
 
 async function measure(run: Case): Promise<Line[]> {
   await mkdir(cache, { recursive: true });

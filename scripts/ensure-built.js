@@ -1,7 +1,7 @@
 // Installs and compiles when needed, so that `npm start` and `npm test` work in a fresh clone.
 // Plain JavaScript, because it runs before the compiler is there.
 import { spawnSync } from 'node:child_process';
-import { readdirSync, statSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -25,7 +25,7 @@ if (modified('node_modules/.package-lock.json') < modified('package-lock.json'))
   npm('Installing dependencies…', 'ci --include=dev --ignore-scripts --no-audit --no-fund --loglevel=error');
 }
 
-const sources = ['services', 'jobs'].flatMap((folder) =>
+const sources = JSON.parse(readFileSync('tsconfig.json', 'utf8')).include.flatMap((folder) =>
   readdirSync(folder, { recursive: true }).map((name) => join(folder, name)),
 );
 if ([...sources, 'tsconfig.json'].some((path) => modified(path) > modified('dist/.built'))) {

@@ -3,15 +3,15 @@ import { openStorage } from '../lake/storage/open.js';
 import { withWriter } from '../pipeline/ingest.js';
 import { DEFAULT_LAKE, DEFAULT_OUT, type RunOptions } from '../pipeline/options.js';
 import { withSessions } from '../pipeline/sessions.js';
-import { publishCsv } from '../publish/files.js';
 import { writeOutput } from '../publish/out-folder.js';
+import { publishCollections, publishFiles } from '../publish/publish.js';
 import { renderBenchPage } from '../publish/report/bench-page.js';
 import { silentReporter } from '../runtime/reporter.js';
 import { compareFormats } from './compare.js';
 import { hardware } from './hardware.js';
 import { type Timing, TIMINGS_COLUMNS, TIMINGS_NAME } from '../publish/report/bench-timings.js';
 
-export interface BenchOptions extends Pick<RunOptions, 'lake' | 'out' | 'zones' | 'reporter'> {
+export interface BenchOptions extends Pick<RunOptions, 'lake' | 'out' | 'mongo' | 'zones' | 'reporter'> {
   /** Timed runs after the warm-up. */
   runs: number;
 }
@@ -41,6 +41,9 @@ export async function runBench(options: BenchOptions): Promise<BenchSummary> {
     createdAt: new Date(),
   });
   const result = { name: TIMINGS_NAME, columns: TIMINGS_COLUMNS, rows: timings };
-  const csv = await withWriter(options, (writer) => publishCsv(writer, out, result));
-  return { timings, csv: csv.path, page: await writeOutput(out, 'bench.html', page), generated };
+  const published = await withWriter(options, (writer) => publishFiles(writer, out, [result]));
+  const pagePath = await writeOutput(out, 'bench.html', page);
+  if (options.mongo !== undefined)
+    await publishCollections(options.mongo, published, { generated, force: true });
+  return { timings, csv: published[0]!.path, page: pagePath, generated };
 }

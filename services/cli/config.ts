@@ -21,6 +21,8 @@ function configSchema(folder: string) {
       jobs: z.array(place),
       lake: place,
       out: place,
+      mongo: text,
+      schedule: z.strictObject({ cron: text, tz: text }).partial(),
       mirror: text,
       api: z.enum(['dataframe', 'rdd']),
       format: z.enum(FORMATS),

@@ -13,9 +13,13 @@ export const wholeNumber =
 
 // No flag has a default here, or it would beat the config file.
 const FLAGS = {
-  lake: () => new Option('--lake <dir>', 'the lake (default: ./lake)').env('GRIDLAKE_LAKE'),
+  lake: () =>
+    new Option('--lake <dir>', 'a folder, or webhdfs://host:9870/path (default: ./lake)').env(
+      'GRIDLAKE_LAKE',
+    ),
   out: () =>
     new Option('--out <dir>', 'where results and the report go (default: ./results)').env('GRIDLAKE_OUT'),
+  mongo: () => new Option('--mongo <uri>', 'also publish the results to this MongoDB').env('GRIDLAKE_MONGO'),
   mirror: () =>
     new Option('--mirror <url>', 'take the default downloads from there, by file name').env(
       'GRIDLAKE_MIRROR',
@@ -34,6 +38,8 @@ const FLAGS = {
     ]),
   output: () => new Option('--output <as>', 'how to print (default: table)').choices(OUTPUTS),
   force: () => new Option('--force', 'redo what has not changed'),
+  orSample: () =>
+    new Option('--or-sample', 'if the default downloads fail, use a generated sample in a lake of its own'),
   skipBad: () => new Option('--skip-bad', 'take the good files and list the others'),
   dateOrder: () =>
     new Option('--date-order <order>', 'how to read 02/03/2024 where a file leaves doubt').choices([
@@ -53,7 +59,7 @@ export const INGEST_FLAGS: Flag[] = ['mirror', 'force', 'skipBad', ...READING_FL
 export const QUERY_FLAGS: Flag[] = ['api', 'format', 'zone'];
 
 /** Every command takes these, so that a script can pass one set to all. Help shows them where they matter. */
-const PLACES: Flag[] = ['lake', 'out', 'mirror', 'config'];
+const PLACES: Flag[] = ['lake', 'out', 'mongo', 'mirror', 'config'];
 
 export function addCommand(
   program: Command,

@@ -8,6 +8,7 @@ import { addIngest } from './ingest.js';
 import { addQuery } from './query.js';
 import { addRun } from './run.js';
 import { addSample } from './sample.js';
+import { addSchedule } from './schedule.js';
 import { addStatus } from './status.js';
 
 export async function runProgram(args: string[]): Promise<void> {
@@ -23,7 +24,7 @@ export async function runProgram(args: string[]): Promise<void> {
     .showHelpAfterError('Add --help to see how it is called.')
     .addHelpText('after', '\nExample:\n  gridlake run ~/Downloads')
     .exitOverride();
-  for (const add of [addRun, addIngest, addQuery, addStatus, addSample, addBench]) add(program);
+  for (const add of [addRun, addIngest, addQuery, addStatus, addSample, addBench, addSchedule]) add(program);
 
   try {
     await program.parseAsync(args, { from: 'user' });

@@ -10,7 +10,7 @@ import { terminal } from './terminal.js';
 
 const FRESHNESS = { computed: '', updated: ', changed countries only', unchanged: ', skipped as unchanged' };
 
-function describeRun({ ingest, results, report, generated }: RunSummary): string[] {
+function describeRun({ ingest, results, report, collections, generated }: RunSummary): string[] {
   const width = Math.max(...results.map(({ name }) => name.length));
   return [
     ...(ingest ? describeIngest(ingest) : []),
@@ -19,6 +19,11 @@ function describeRun({ ingest, results, report, generated }: RunSummary): string
       ({ name, rows, freshness }) =>
         `  ${name.padEnd(width)}  ${counted(rows, 'row')}${FRESHNESS[freshness]}`,
     ),
+    ...(collections === null
+      ? []
+      : [
+          `MongoDB: ${counted(collections, 'collection')} written, ${results.length - collections} unchanged.`,
+        ]),
     ...(generated ? [GENERATED_NOTICE] : []),
     `Done in ${(performance.now() / 1000).toFixed(1)} s. Report: ${report}`,
   ];
@@ -29,12 +34,11 @@ export function addRun(program: Command): void {
     program,
     'run [source...]',
     'ingest, run every job, and write the results and the report',
-    ['lake', 'out', ...QUERY_FLAGS, ...INGEST_FLAGS, 'output'],
+    ['lake', 'out', 'mongo', ...QUERY_FLAGS, ...INGEST_FLAGS, 'orSample', 'output'],
     ['run ~/Downloads', 'run --no-ingest --api rdd --format avro'],
   )
     .option('--no-ingest', 'use what the lake already holds')
-    .option('--or-sample', 'if the default downloads fail, use a generated sample in a lake of its own')
-    .action(async (sources: string[], flags: Flags & { orSample?: boolean }, command: Command) => {
+    .action(async (sources: string[], flags: Flags, command: Command) => {
       if (flags.ingest === false && sources.length > 0) command.error('error: --no-ingest takes no sources');
       const settings = await settingsOf(flags, sources);
       const summary = await (settings.orSample

@@ -5,6 +5,8 @@ import { terminal } from './terminal.js';
 
 export interface Settings extends RunOptions {
   output?: Output;
+  orSample?: boolean;
+  schedule?: { cron?: string; tz?: string };
 }
 
 /** What commander parsed from flags and variables. */

@@ -8,39 +8,50 @@ async function* batchesOf(result: Result): AsyncGenerator<Batch> {
   const names = Array.from({ length: api.column_count(result) }, (_, index) =>
     api.column_name(result, index),
   );
-  for (;;) {
-    const chunk = await api.fetch_chunk(result);
-    const length = chunk ? api.data_chunk_get_size(chunk) : 0;
-    if (!chunk || length === 0) return;
-    const columns = names.map((name, index) => [
-      name,
-      readVector(api.data_chunk_get_vector(chunk, index), length),
-    ]);
-    // Frees the chunk's contents now; the collector does not see native memory.
-    api.data_chunk_reset(chunk);
-    yield { length, columns: Object.fromEntries(columns) as Batch['columns'] };
+  // DuckDB works on the next chunk while the caller works on this one.
+  let next = api.fetch_chunk(result);
+  try {
+    for (;;) {
+      const chunk = await next;
+      const length = chunk ? api.data_chunk_get_size(chunk) : 0;
+      if (!chunk || length === 0) return;
+      next = api.fetch_chunk(result);
+      const columns: Batch['columns'] = {};
+      names.forEach(
+        (name, index) => (columns[name] = readVector(api.data_chunk_get_vector(chunk, index), length)),
+      );
+      // Frees the chunk's contents now; the collector does not see native memory.
+      api.data_chunk_reset(chunk);
+      yield { length, columns };
+    }
+  } finally {
+    await next;
   }
 }
 
-/** An embedded, in-memory DuckDB with one connection. It runs one statement at a time. */
-export class Database {
-  private constructor(
-    private readonly handle: Handle,
-    readonly connection: Connection,
-  ) {}
+/** Starts an embedded, in-memory DuckDB. */
+export function startDuckDb(settings: Record<string, string>): Promise<Handle> {
+  const config = duckdb().create_config();
+  const all = {
+    autoinstall_known_extensions: 'false',
+    // Files are read once, so a second copy beside the system's page cache only costs memory.
+    enable_external_file_cache: 'false',
+    temp_directory: '',
+    ...settings,
+  };
+  for (const [name, value] of Object.entries(all)) duckdb().set_config(config, name, value);
+  return duckdb().open(undefined, config);
+}
 
-  static async open(settings: Record<string, string> = {}): Promise<Database> {
-    const config = duckdb().create_config();
-    const all = {
-      autoinstall_known_extensions: 'false',
-      // Files are read once, so a second copy beside the system's page cache only costs memory.
-      enable_external_file_cache: 'false',
-      temp_directory: '',
-      ...settings,
-    };
-    for (const [name, value] of Object.entries(all)) duckdb().set_config(config, name, value);
-    const handle = await duckdb().open(undefined, config);
-    const database = new Database(handle, await duckdb().connect(handle));
+let ofThisThread: Promise<Handle> | undefined;
+
+/** A connection to DuckDB. It runs one statement at a time, and its temporary tables end with it. */
+export class Database {
+  private constructor(readonly connection: Connection) {}
+
+  /** By default to an instance that keeps to one core, and that this thread's tasks share to save starting it. */
+  static async connect(instance = (ofThisThread ??= startDuckDb({ threads: '1' }))): Promise<Database> {
+    const database = new Database(await duckdb().connect(await instance));
     await database.run("SET TimeZone = 'UTC'");
     return database;
   }
@@ -76,15 +87,23 @@ export class Database {
 
   close(): void {
     duckdb().disconnect_sync(this.connection);
-    duckdb().close_sync(this.handle);
   }
 }
 
-/** Lends `work` a database that keeps to the calling task's one core. */
 export async function withDatabase<T>(work: (database: Database) => Promise<T>): Promise<T> {
-  const database = await Database.open({ threads: '1' });
+  const database = await Database.connect();
   try {
     return await work(database);
+  } finally {
+    database.close();
+  }
+}
+
+/** Streams a query of a known number of rows, on a connection of its own. */
+export async function* streamQuery(sql: string, expectedRows: number): AsyncGenerator<Batch> {
+  const database = await Database.connect();
+  try {
+    yield* database.stream(sql, expectedRows);
   } finally {
     database.close();
   }

@@ -20,7 +20,7 @@ function decodeSql(column: string, type: BaseType, dictionary: Dictionary): stri
 }
 
 /**
- * Copies batches into a new table and returns the query that reads them back with the schema's types.
+ * Copies batches into a temporary table and returns the query that reads them back with the schema's types.
  * Text crosses as dictionary codes, so that a whole vector is one memory copy.
  */
 export async function loadBatches(
@@ -38,10 +38,10 @@ export async function loadBatches(
     dictionary: new Dictionary(),
   }));
   await database.run(
-    `CREATE TABLE ${quoteName(table)} (${columns.map((column) => `${column.stored} ${column.storedType}`).join(', ')})`,
+    `CREATE TEMP TABLE ${quoteName(table)} (${columns.map((column) => `${column.stored} ${column.storedType}`).join(', ')})`,
   );
 
-  const appender = api.appender_create(database.connection, null, table);
+  const appender = api.appender_create_ext(database.connection, 'temp', 'main', table);
   const chunk = api.create_data_chunk(
     columns.map((column) => api.create_logical_type(api.Type[column.storedType])),
   );

@@ -12,7 +12,7 @@ export const BUILT_IN_JOBS = [
 ];
 
 /** Names that gridlake publishes or queries by itself. */
-const RESERVED = ['query1', 'query2', 'bench_timings', 'runs', 'electricity', 'plants'];
+const RESERVED = ['query1', 'query2', 'bench_timings', 'runs', 'published', 'electricity', 'plants'];
 
 /** The jobs that can be run by name. Built-in ones are imported only when asked for. */
 export class Catalog {

@@ -1,6 +1,7 @@
+import { damagedFile } from '../lake/damage.js';
 import { countryOfZone, type Dataset, type Format } from '../lake/datasets.js';
 import { hasDataset, zonesOf } from '../lake/manifest.js';
-import { damagedFile, type Snapshot } from '../lake/snapshot.js';
+import type { Snapshot } from '../lake/snapshot.js';
 import { GridlakeError } from '../runtime/errors.js';
 import { listed } from '../runtime/words.js';
 import type { DatasetFiles } from './inputs.js';

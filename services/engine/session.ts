@@ -1,7 +1,8 @@
 import { mkdtemp, rm } from 'node:fs/promises';
 import { join } from 'node:path';
+import { damagedFile } from '../lake/damage.js';
 import type { Row } from '../lake/schema.js';
-import { damagedFile, type FileId, type Snapshot } from '../lake/snapshot.js';
+import type { FileId, Snapshot } from '../lake/snapshot.js';
 import { GridlakeError } from '../runtime/errors.js';
 import { blamingJob } from './blame.js';
 import type { Catalog } from './catalog.js';
@@ -97,9 +98,10 @@ export class Session {
         return found;
       },
       result: async (name, schema) => {
-        const computed = await this.compute(await catalog.get(name), readers);
+        const loaded = await catalog.get(name);
+        const computed = await this.compute(loaded, readers);
         addDependencies(dependencies, computed.dependencies);
-        return conform(computed.rows, schema, name);
+        return schema === loaded.job.columns ? computed.rows : conform(computed.rows, schema, name);
       },
       file: async (path) => {
         const stamp = await fileStamp(path);

@@ -9,15 +9,16 @@ export interface PartFile {
   dataset: Dataset;
   format: Format;
   path: string;
+  rows: number;
 }
 
 /** Reads the named columns, or all of them, in the stored order of rows. */
 export async function* readPart(
-  { dataset, format, path }: PartFile,
+  { dataset, format, path, rows }: PartFile,
   names: readonly string[] = Object.keys(DATASETS[dataset]),
 ): AsyncGenerator<Batch> {
   const schema = DATASETS[dataset];
-  if (format === 'parquet') yield* readParquet(path, names);
-  else if (format === 'csv') yield* readCsv(path, schema, names);
+  if (format === 'parquet') yield* readParquet(path, names, rows);
+  else if (format === 'csv') yield* readCsv(path, schema, names, rows);
   else yield* (await import('./formats/avro-read.js')).readAvro(path, pickColumns(schema, names));
 }

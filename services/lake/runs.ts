@@ -14,24 +14,35 @@ export interface RunRecord {
 
 const FOLDER = 'runs';
 
+/** Ids sort by time. */
+export const runId = (run: Pick<RunRecord, 'start'>): string => run.start.replace(/[-:.]/g, '');
+
 export const recordRun = (writer: LakeWriter, run: RunRecord): Promise<void> =>
-  writer.replace(`${FOLDER}/${run.start.replace(/[-:.]/g, '')}.json`, `${JSON.stringify(run)}\n`);
+  writer.replace(`${FOLDER}/${runId(run)}.json`, `${JSON.stringify(run)}\n`);
+
+/** The oldest first. */
+export const runIds = async (storage: Storage): Promise<string[]> =>
+  (await storage.list(FOLDER)).flatMap((name) => /^(\d+T\d+Z)\.json$/.exec(name)?.[1] ?? []);
+
+export async function readRun(storage: Storage, id: string): Promise<RunRecord> {
+  const path = `${FOLDER}/${id}.json`;
+  const content = await storage.read(path);
+  try {
+    return JSON.parse(String(content)) as RunRecord;
+  } catch {
+    throw new GridlakeError('this record of a run is damaged', {
+      file: storage.locate(path),
+      fix: 'delete it',
+    });
+  }
+}
 
 /** The newest first. */
 export async function lastRuns(storage: Storage, count: number): Promise<RunRecord[]> {
-  const names = (await storage.list(FOLDER)).filter((name) => /^\d+T\d+Z\.json$/.test(name));
-  const runs: RunRecord[] = [];
-  for (const name of names.reverse().slice(0, count)) {
-    const path = `${FOLDER}/${name}`;
-    const content = await storage.read(path);
-    try {
-      if (content) runs.push(JSON.parse(content.toString()) as RunRecord);
-    } catch {
-      throw new GridlakeError('this record of a run is damaged', {
-        file: storage.locate(path),
-        fix: 'delete it',
-      });
-    }
-  }
-  return runs;
+  return Promise.all(
+    (await runIds(storage))
+      .slice(-count)
+      .reverse()
+      .map((id) => readRun(storage, id)),
+  );
 }

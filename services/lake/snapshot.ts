@@ -1,5 +1,6 @@
 import { mapConcurrently } from '../runtime/concurrency.js';
 import { GridlakeError } from '../runtime/errors.js';
+import { WRONG_HASH } from './damage.js';
 import { type Dataset, DATASETS, type Format, FORMATS, partPath } from './datasets.js';
 import { emptyManifest, type Manifest, MANIFEST_PATH, parseManifest, type StoredFile } from './manifest.js';
 import type { PartFile } from './read-part.js';
@@ -15,12 +16,6 @@ export interface Damage extends FileId {
   file: string;
   problem: string;
 }
-
-export const damagedFile = ({ file, problem }: Damage): GridlakeError =>
-  new GridlakeError(`this lake file is damaged: ${problem}`, {
-    file,
-    fix: 'run `gridlake status --repair` to rebuild it from another format',
-  });
 
 /** The lake as one manifest describes it. */
 export class Snapshot {
@@ -55,7 +50,7 @@ export class Snapshot {
     if (found.bytes !== expected.bytes) return damage(`it has ${found.bytes} bytes, not ${expected.bytes}`);
     if (!thorough && found.modified === expected.modified) return undefined;
     if ((await this.storage.sha256(path)) === expected.sha256) return undefined;
-    return damage('its content does not match the hash in the manifest');
+    return damage(WRONG_HASH);
   }
 
   /** Checks the given files, or every file of the lake. */
@@ -67,7 +62,7 @@ export class Snapshot {
   async localFile(id: FileId): Promise<PartFile> {
     const { dataset, part, format } = id;
     const path = await this.storage.localPath(partPath(dataset, part, format), this.stored(id).sha256);
-    return { dataset, format, path };
+    return { dataset, format, path, rows: this.manifest.parts[dataset][part]!.rows };
   }
 
   /** A copy of the part whose hash holds, so that damage is never merged into new files. */

@@ -10,7 +10,8 @@ export async function withWriter<T>(
   options: LakeOptions,
   work: (writer: LakeWriter) => Promise<T>,
 ): Promise<T> {
-  return writeLake(await openStorage(options.lake ?? DEFAULT_LAKE), options.reporter ?? silentReporter, work);
+  const { lake = DEFAULT_LAKE, reporter = silentReporter } = options;
+  return writeLake(await openStorage(lake, reporter), reporter, work);
 }
 
 export function ingestSources(writer: LakeWriter, options: IngestOptions): Promise<IngestSummary> {

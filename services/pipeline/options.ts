@@ -6,7 +6,7 @@ export const DEFAULT_LAKE = './lake';
 export const DEFAULT_OUT = './results';
 
 export interface LakeOptions {
-  /** A folder. `./lake` by default. */
+  /** A folder, or `webhdfs://host:9870/path`. `./lake` by default. */
   lake?: string;
   /** Told of progress and notices. Nothing is printed without one. */
   reporter?: Reporter;
@@ -42,6 +42,8 @@ export interface QueryOptions extends LakeOptions {
 export interface RunOptions extends IngestOptions, QueryOptions {
   /** The folder for the result CSVs and the report. `./results` by default. */
   out?: string;
+  /** A MongoDB URI, to publish there too. */
+  mongo?: string;
   /** False to use what the lake already holds. */
   ingest?: boolean;
 }

@@ -1,4 +1,3 @@
-import { explainJob } from '../engine/explain.js';
 import { type LoadedJob, loadJobFile } from '../engine/load-job.js';
 import type { Session } from '../engine/session.js';
 import { readLake } from '../lake/reader.js';
@@ -41,7 +40,7 @@ function withJobs<T>(
   return withSessions(options, async (sessions) => {
     const jobs: LoadedJob[] = [];
     for (const name of names) jobs.push(await findJob(name, sessions, options));
-    return readLake(await openStorage(options.lake ?? DEFAULT_LAKE), async (snapshot) => {
+    return readLake(await openStorage(options.lake ?? DEFAULT_LAKE, options.reporter), async (snapshot) => {
       if (snapshot.manifest.generated) options.reporter?.notice(GENERATED_NOTICE);
       const session = sessions.open(snapshot);
       const answers: T[] = [];
@@ -59,4 +58,6 @@ export const queryResults = (names: readonly string[], options: QueryOptions): P
   });
 
 export const explainResults = (names: readonly string[], options: QueryOptions): Promise<string[]> =>
-  withJobs(names, options, explainJob);
+  withJobs(names, options, async (session, loaded) =>
+    (await import('../engine/explain.js')).explainJob(session, loaded),
+  );

@@ -30,7 +30,7 @@ export function withSessions<T>(options: QueryOptions, work: (sessions: Sessions
     const format = oneOf('format', options.format ?? 'parquet', FORMATS);
     const zones = options.zones?.length ? [...new Set(options.zones)].sort() : undefined;
     const catalog = await Catalog.load(options.jobs ?? [], scratch);
-    const engine = localEngine();
+    const engine = localEngine(scratch);
     function open(snapshot: Snapshot): Session {
       checkZones(snapshot, zones);
       return new Session({ snapshot, catalog, engine, api, format, zones, scratch });

@@ -49,7 +49,7 @@ function zoneStatus({ zone, name, first, last, years }: ZoneSummary): ZoneStatus
 
 export async function lakeStatus(options: StatusOptions): Promise<LakeStatus> {
   const { lake = DEFAULT_LAKE, reporter = silentReporter, verify = false } = options;
-  const storage = await openStorage(lake);
+  const storage = await openStorage(lake, reporter);
   if (options.repair) {
     await writeLake(storage, reporter, async (writer) => {
       const damages = await writer.snapshot.findDamage(true);

@@ -13,7 +13,9 @@ let hash: string | undefined;
 /** Changes with any of gridlake's own code, which the version number does not in a checkout. */
 export function buildHash(): string {
   const files = (): string[] =>
-    readdirSync(BUILD, { recursive: true, encoding: 'utf8' }).filter((name) => name.endsWith('.js'));
+    readdirSync(BUILD, { recursive: true, encoding: 'utf8' }).filter((name) =>
+      /^(services|jobs)\b.*\.js$/.test(name),
+    );
   return (hash ??= sha256(
     Buffer.concat(
       files()

@@ -7,15 +7,15 @@ import { readLake } from '../../dist/services/lake/reader.js';
 import { openStorage } from '../../dist/services/lake/storage/open.js';
 import { tempFolder } from '../support/folders.ts';
 
-export const ON_MAIN_THREAD = { place: 'the main thread', engine: () => localEngine(Infinity) };
-export const ON_WORKERS = { place: 'worker threads', engine: () => localEngine(0) };
+export const ON_MAIN_THREAD = { place: 'the main thread', engine: (folder) => localEngine(folder, Infinity) };
+export const ON_WORKERS = { place: 'worker threads', engine: (folder) => localEngine(folder, 0) };
 
 /** Writes `source` as job.ts, with `files` beside it, and computes its rows on the engine. */
 export async function runJob(source, { engine, api = 'dataframe', format = 'parquet', lake, files = {} }) {
   const folder = tempFolder({ 'job.ts': source, ...files });
   const scratch = tempFolder();
   const loaded = await loadJobFile(join(folder, 'job.ts'), scratch);
-  const opened = await engine();
+  const opened = await engine(scratch);
   try {
     return await readLake(await openStorage(lake ?? join(folder, 'lake')), async (snapshot) => {
       const session = new Session({ snapshot, catalog: new Catalog(), engine: opened, api, format, scratch });

@@ -44,7 +44,7 @@ beforeAll(async () => {
 });
 
 test.each(FORMATS)('%s gives back every value', async (format) => {
-  const file = { dataset: 'electricity', format, path: files[format].path };
+  const file = { dataset: 'electricity', format, path: files[format].path, rows: rows.length };
   expect(await collectRows(ELECTRICITY, readPart(file))).toEqual(rows);
 });
 

@@ -1,25 +1,43 @@
+import { join } from 'node:path';
+import { duckdb } from '../../duckdb/bindings.js';
+import { Database, startDuckDb } from '../../duckdb/database.js';
+import { lazily } from '../../runtime/lazily.js';
+import { threadCount } from '../../runtime/threads.js';
 import type { Engine } from '../engine.js';
-import { Scheduler } from '../rdd/scheduler.js';
 import { DUCKDB } from './dialect.js';
-import { LocalFrames } from './frames.js';
 import { INLINE_ROWS } from './settings.js';
-import { LocalStages } from './stages.js';
 
-/** DuckDB for DataFrames, and worker threads for RDDs. */
-export const localEngine = (inlineRows = INLINE_ROWS): Engine => ({
-  name: 'embedded',
-  dialect: DUCKDB,
-  close: () => Promise.resolve(),
-  backend({ driver, inputs, scratch }) {
-    const settings = { scratch, inlineRows };
-    let opened: Promise<LocalFrames> | undefined;
-    const frames = (): Promise<LocalFrames> => (opened ??= LocalFrames.open(inputs, settings));
-    const scheduler = new Scheduler(new LocalStages(driver, inputs, settings, frames));
-    return {
-      table: async (plan) => (await frames()).table(plan),
-      partitionCount: (lineage) => scheduler.partitionCount(lineage),
-      partitions: (lineage, indexes) => scheduler.partitions(lineage, indexes),
-      close: async () => (await opened)?.close(),
-    };
-  },
-});
+/** DuckDB for DataFrames, and worker threads for RDDs. Each half is loaded when a job first needs it. */
+export function localEngine(folder: string, inlineRows = INLINE_ROWS): Engine {
+  const instance = lazily(() =>
+    startDuckDb({ threads: String(threadCount()), temp_directory: join(folder, 'duckdb') }),
+  );
+  return {
+    name: 'embedded',
+    dialect: DUCKDB,
+    close: () => instance.ifStarted((handle) => duckdb().close_sync(handle)),
+    backend({ driver, inputs, scratch }) {
+      const settings = { scratch, inlineRows };
+      const frames = lazily(async () => {
+        const [database, { LocalFrames }] = await Promise.all([
+          Database.connect(instance.get()),
+          import('./frames.js'),
+        ]);
+        return new LocalFrames(database, inputs, settings);
+      });
+      const scheduler = lazily(async () => {
+        const [{ Scheduler }, { LocalStages }] = await Promise.all([
+          import('../rdd/scheduler.js'),
+          import('./stages.js'),
+        ]);
+        return new Scheduler(new LocalStages(driver, inputs, settings, frames.get));
+      });
+      return {
+        table: async (plan) => (await frames.get()).table(plan),
+        partitionCount: async (lineage) => (await scheduler.get()).partitionCount(lineage),
+        partitions: async (lineage, indexes) => (await scheduler.get()).partitions(lineage, indexes),
+        close: () => frames.ifStarted((opened) => opened.close()),
+      };
+    },
+  };
+}

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { Database } from '../../duckdb/database.js';
+import type { Database } from '../../duckdb/database.js';
 import { typedQuery } from '../../duckdb/describe.js';
 import { loadBatches } from '../../duckdb/load.js';
 import { quoteText } from '../../duckdb/quote.js';
@@ -7,7 +7,7 @@ import { scanParquet, selectList } from '../../duckdb/scan.js';
 import { type Batch, toBatch } from '../../lake/batch.js';
 import { pickColumns, type Row, type Schema } from '../../lake/schema.js';
 import { GridlakeError, messageOf } from '../../runtime/errors.js';
-import { outOfMemory, threadCount } from '../../runtime/threads.js';
+import { outOfMemory } from '../../runtime/threads.js';
 import type { Leaf, Plan } from '../dataframe/plan.js';
 import { toSql } from '../dataframe/to-sql.js';
 import type { Table } from '../driver.js';
@@ -26,17 +26,12 @@ export class LocalFrames {
   private readonly loaded = new Map<Leaf, string>();
   private names = 0;
 
-  private constructor(
+  constructor(
     private readonly database: Database,
     private readonly inputs: JobInputs,
     private readonly settings: LocalSettings,
   ) {
     this.udfs = new UdfRegistry(database);
-  }
-
-  static async open(inputs: JobInputs, settings: LocalSettings): Promise<LocalFrames> {
-    const options = { threads: String(threadCount()), temp_directory: join(settings.scratch, 'duckdb') };
-    return new LocalFrames(await Database.open(options), inputs, settings);
   }
 
   table(plan: Plan): Promise<Table> {
@@ -101,7 +96,7 @@ export class LocalFrames {
     let table = this.loaded.get(leaf);
     if (table === undefined) {
       table = `frame_${this.names++}`;
-      await this.database.run(`CREATE TABLE ${table} AS ${await this.contentSql(leaf)}`);
+      await this.database.run(`CREATE TEMP TABLE ${table} AS ${await this.contentSql(leaf)}`);
       this.loaded.set(leaf, table);
     }
     return `SELECT ${selectList(needed)} FROM ${table}`;

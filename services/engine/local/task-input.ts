@@ -36,7 +36,7 @@ export async function readInput(input: TaskInput, emit: Emit<unknown>): Promise<
     return input.blocks.forEach(({ ref }) => emitBlock(loadBlock(ref), input.range, emit));
   if (input.kind === 'frame') {
     const readRows = rowReader(input.schema);
-    for await (const batch of readParquet(input.path, Object.keys(input.schema), input))
+    for await (const batch of readParquet(input.path, Object.keys(input.schema), input.rows, input.start))
       readRows(batch, emit);
     return;
   }

@@ -25,7 +25,10 @@ function answerChunk(udf: UserFunction, input: DataChunk, output: Vector): void 
   else writeNumbers(output, toColumn(udf.returns, length, (row) => results[row]) as Float64Array);
 }
 
-/** Lets one database's SQL call TypeScript functions. */
+// Functions belong to the instance, which jobs share.
+let registered = 0;
+
+/** Lets one connection's SQL call TypeScript functions. */
 export class UdfRegistry {
   /** What a function threw, with its stack. DuckDB passes on only the message. */
   thrown: { error: unknown } | undefined;
@@ -44,7 +47,7 @@ export class UdfRegistry {
   private register(udf: UserFunction): string {
     const api = duckdb();
     const typeOf = (name: string) => api.create_logical_type(api.Type[name as keyof typeof api.Type]);
-    const name = `udf_${this.names.size}`;
+    const name = `udf_${registered++}`;
     const scalar = api.create_scalar_function();
     api.scalar_function_set_name(scalar, name);
     for (const type of udf.parameters)

@@ -1,3 +1,4 @@
+import { isHdfs } from '../../hdfs/address.js';
 import { GridlakeError } from '../../runtime/errors.js';
 import { problemOf } from '../problem.js';
 import { listLocal } from './local.js';
@@ -12,12 +13,13 @@ export async function listSource(argument: string, lake: string): Promise<Listin
     if (scheme === undefined) return listLocal(argument, lake);
     if (!URL.canParse(argument))
       throw new GridlakeError('it is not a valid URL', { fix: 'check its spelling' });
+    if (isHdfs(argument)) return await (await import('./hdfs.js')).listHdfs(argument, lake);
     if (scheme === 'http' || scheme === 'https') {
       const { httpSource } = await import('./http.js');
       return { name, isFolder: false, sources: [httpSource(new URL(argument))], problems: [] };
     }
     throw new GridlakeError(`a source cannot be read from a ${scheme}:// address`, {
-      fix: 'give a file, a folder, or an http:// or https:// URL',
+      fix: 'give a file, a folder, or an http://, https:// or webhdfs:// URL',
     });
   } catch (error) {
     return { name, isFolder: false, sources: [], problems: [problemOf(name, error)] };

@@ -27,6 +27,9 @@ function fileSource(name: string, origin: string, { size, mtimeMs, ctimeMs }: St
   };
 }
 
+export const anotherLake = (): UnrelatedFile =>
+  new UnrelatedFile('it is another lake, which is read only when it is named');
+
 const isLake = (folder: string): boolean =>
   existsSync(join(folder, MANIFEST_PATH)) &&
   Object.keys(DATASETS).some((dataset) => existsSync(join(folder, dataset, 'parquet')));
@@ -42,7 +45,7 @@ function walk(folder: string, listing: Listing, visited: Set<string>): void {
       if (stats.isFile()) listing.sources.push(fileSource(path, join(absolute, entry), stats));
       if (!stats.isDirectory() || visited.has(realpathSync(path))) continue;
       visited.add(realpathSync(path));
-      if (isLake(path)) throw new UnrelatedFile('it is another lake, which is read only when it is named');
+      if (isLake(path)) throw anotherLake();
       walk(path, listing, visited);
     } catch (error) {
       listing.problems.push(problemOf(path, error));

@@ -21,9 +21,9 @@ export function copy(bytes: Uint8Array, out: Buffer, offset: number): number {
 
 /** A cell that is one of a few encoded values. */
 export function codedCell(encoded: Uint8Array[], codes: Uint32Array): Cell {
-  let same = 1;
-  while (same < codes.length && codes[same] === codes[0]) same++;
-  if (same === codes.length) return encoded[codes[0]!]!;
+  const bytes = Buffer.from(codes.buffer, codes.byteOffset, codes.byteLength);
+  // Equal to itself moved on by one row, so all rows are the same.
+  if (codes.length > 0 && bytes.subarray(4).equals(bytes.subarray(0, -4))) return encoded[codes[0]!]!;
   return {
     mostBytes: encoded.reduce((most, cell) => Math.max(most, cell.length), 0),
     write: (row, out, offset) => copy(encoded[codes[row]!]!, out, offset),

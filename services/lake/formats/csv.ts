@@ -1,4 +1,4 @@
-import { Database } from '../../duckdb/database.js';
+import { streamQuery } from '../../duckdb/database.js';
 import { scanCsv, selectList } from '../../duckdb/scan.js';
 import type { Batch } from '../batch.js';
 import { baseType, type Schema } from '../schema.js';
@@ -20,15 +20,9 @@ export function* encodeCsv(schema: Schema, batches: Iterable<Batch>): Generator<
   }
 }
 
-export async function* readCsv(
+export const readCsv = (
   path: string,
   schema: Schema,
   names: readonly string[],
-): AsyncGenerator<Batch> {
-  const database = await Database.open({ threads: '1' });
-  try {
-    yield* database.query(`SELECT ${selectList(names)} FROM ${scanCsv([path], schema)}`);
-  } finally {
-    database.close();
-  }
-}
+  rows: number,
+): AsyncGenerator<Batch> => streamQuery(`SELECT ${selectList(names)} FROM ${scanCsv([path], schema)}`, rows);

@@ -1,4 +1,4 @@
-import { Database, withDatabase } from '../../duckdb/database.js';
+import { streamQuery, withDatabase } from '../../duckdb/database.js';
 import { loadBatches } from '../../duckdb/load.js';
 import { quoteText } from '../../duckdb/quote.js';
 import { scanParquet, selectList } from '../../duckdb/scan.js';
@@ -17,19 +17,13 @@ export function writeParquet(
   });
 }
 
-/** Reads the named columns of every row, or of a range of rows. */
-export async function* readParquet(
+/** Reads the named columns of `rows` rows: all that the file has, or those from `start` on. */
+export function readParquet(
   path: string,
   names: readonly string[],
-  range?: { start: number; rows: number },
+  rows: number,
+  start?: number,
 ): AsyncGenerator<Batch> {
-  const database = await Database.open({ threads: '1' });
-  try {
-    const scan = scanParquet([path]);
-    const rows = range?.rows ?? (await database.number(`SELECT count(*) FROM ${scan}`));
-    const where = range ? ` WHERE file_row_number BETWEEN ${range.start} AND ${range.start + rows - 1}` : '';
-    yield* database.stream(`SELECT ${selectList(names)} FROM ${scan}${where}`, rows);
-  } finally {
-    database.close();
-  }
+  const where = start === undefined ? '' : ` WHERE file_row_number BETWEEN ${start} AND ${start + rows - 1}`;
+  return streamQuery(`SELECT ${selectList(names)} FROM ${scanParquet([path])}${where}`, rows);
 }

@@ -1,0 +1,39 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { MissingDataset } from '../engine/scope.js';
+import type { Session } from '../engine/session.js';
+import { hasDataset } from '../lake/manifest.js';
+import type { LakeWriter } from '../lake/writer.js';
+import type { Result } from '../publish/result.js';
+import { silentReporter } from '../runtime/reporter.js';
+import { DEFAULT_OUT, type RunOptions } from './options.js';
+import { type Freshness, Refresher } from './refresh.js';
+
+/** The result of every job that the lake has the data for. */
+export async function refreshAll(
+  session: Session,
+  writer: LakeWriter,
+  options: RunOptions,
+): Promise<(Result & { freshness: Freshness })[]> {
+  const { catalog, snapshot } = session.options;
+  const { reporter = silentReporter, out = DEFAULT_OUT } = options;
+  if (!hasDataset(snapshot.manifest, 'electricity') && !hasDataset(snapshot.manifest, 'plants')) {
+    throw new MissingDataset('electricity', snapshot);
+  }
+  const refresher = new Refresher(session, writer, options.force ?? false);
+  const results = [];
+  for (const [index, name] of catalog.names.entries()) {
+    reporter.progress('Running jobs', index, catalog.names.length);
+    try {
+      results.push(await refresher.refresh(await catalog.get(name)));
+    } catch (error) {
+      if (!(error instanceof MissingDataset)) throw error;
+      const leftOver = existsSync(join(out, `${name}.csv`))
+        ? ` The ${name}.csv in ${out} is from another lake.`
+        : '';
+      reporter.notice(`Skipped ${name}: the lake has no ${error.dataset} data.${leftOver}`);
+    }
+  }
+  reporter.progress('Running jobs', catalog.names.length, catalog.names.length);
+  return results;
+}

@@ -1,0 +1,55 @@
+import type { IngestSummary } from '../ingest/summary.js';
+import { recordRun, runId, runIds, type RunRecord } from '../lake/runs.js';
+import type { LakeWriter } from '../lake/writer.js';
+import { userFacing } from '../runtime/errors.js';
+import { withWriter } from './ingest.js';
+import type { RunOptions } from './options.js';
+
+export const runRecord = (start: Date, ingest: IngestSummary | null, error: string | null): RunRecord => ({
+  start: start.toISOString(),
+  seconds: (Date.now() - start.getTime()) / 1000,
+  rows: ingest ? ingest.hoursAdded + ingest.hoursRevised + ingest.plants : 0,
+  outcome: error === null ? 'ok' : 'failed',
+  error,
+});
+
+/** Copies to MongoDB the lake's runs that it lacks. */
+async function publishHistory(writer: LakeWriter, mongo: string | undefined): Promise<void> {
+  if (mongo === undefined) return;
+  const { withMongo, publishRuns } = await import('../publish/mongo/mongo.js');
+  await withMongo(mongo, (database) => publishRuns(database, writer.snapshot.storage));
+}
+
+/** Keeps a run in the lake, and in MongoDB if there is one. */
+export async function keepRun(writer: LakeWriter, mongo: string | undefined, run: RunRecord): Promise<void> {
+  await recordRun(writer, run);
+  await publishHistory(writer, mongo);
+}
+
+/**
+ * Keeps a scheduled run that failed and could not record itself: its input was refused, or it was killed.
+ * If the lake is out of reach, MongoDB still gets it. Returns what went wrong in keeping it.
+ */
+export async function recordLostRun(options: RunOptions, start: Date, error: string): Promise<string[]> {
+  const run = runRecord(start, null, error);
+  const { mongo } = options;
+  let inLake = false;
+  try {
+    await withWriter(options, async (writer) => {
+      const recorded = (await runIds(writer.snapshot.storage)).some((id) => id >= runId(run));
+      if (!recorded) await recordRun(writer, run);
+      inLake = true;
+      if (!recorded) await publishHistory(writer, mongo);
+    });
+    return [];
+  } catch (failure) {
+    const problems = [failure];
+    if (mongo !== undefined && !inLake) {
+      const { withMongo, publishRun } = await import('../publish/mongo/mongo.js');
+      await withMongo(mongo, (database) => publishRun(database, run)).catch((more: unknown) =>
+        problems.push(more),
+      );
+    }
+    return problems.map((problem) => `the failed run could not be recorded: ${userFacing(problem).reason}`);
+  }
+}

@@ -1,0 +1,65 @@
+import { type Db, MongoClient } from 'mongodb';
+import { GridlakeError, messageOf } from '../../runtime/errors.js';
+
+const DEFAULT_DATABASE = 'gridlake';
+const AUTHENTICATION_FAILED = 18;
+const UNAUTHORIZED = 13;
+
+/** Up to the last `@`, so that a password with unescaped marks is hidden whole. */
+const CREDENTIALS = /^([^/]*\/\/)?(.*)@/s;
+
+/** The URI without its user, password and options. */
+const shown = (uri: string): string => uri.replace(CREDENTIALS, '$1').replace(/\?.*/s, '');
+
+function explain(error: unknown, uri: string): GridlakeError {
+  const { name, code } = error as { name?: string; code?: unknown };
+  const file = shown(uri);
+  if (code === AUTHENTICATION_FAILED) {
+    return new GridlakeError('MongoDB refused the user name or password', {
+      file,
+      fix: 'check both, and add ?authSource=admin if the user was created in that database',
+    });
+  }
+  if (code === UNAUTHORIZED) {
+    return new GridlakeError('MongoDB does not let this user write there', {
+      file,
+      fix: 'connect as a user with the readWrite role on the database',
+    });
+  }
+  const reason = messageOf(error).split('\n')[0]!;
+  const fix = 'check that it is running. The result files are written, and the next run publishes them';
+  return new GridlakeError(
+    `${name === 'MongoServerSelectionError' ? 'MongoDB cannot be reached' : 'MongoDB failed'}: ${reason}`,
+    { file, fix },
+  );
+}
+
+function clientFor(uri: string): MongoClient {
+  try {
+    // An unescaped mark in a password makes the driver take part of it for the host, and name it in errors.
+    if (/[/?#@]/.test(CREDENTIALS.exec(uri)?.[2] ?? '')) throw new Error('unescaped');
+    const patience = /serverSelectionTimeoutMS=/i.test(uri)
+      ? {}
+      : { serverSelectionTimeoutMS: 5000, socketTimeoutMS: 60_000 };
+    return new MongoClient(uri, { appName: 'gridlake', ...patience });
+  } catch {
+    // The driver's own message can quote the URI.
+    throw new GridlakeError('this is not a valid MongoDB URI', {
+      file: shown(uri),
+      fix: 'write mongodb://user:password@host:27017/database, percent-encoding : / ? # @ and % in the password',
+    });
+  }
+}
+
+/** Lends `work` the URI's database. Its errors never show the password. */
+export async function withMongo<T>(uri: string, work: (database: Db) => Promise<T>): Promise<T> {
+  const client = clientFor(uri);
+  try {
+    await client.connect();
+    return await work(client.db(/^mongodb(\+srv)?:\/\/[^/]+\/[^?]/.test(uri) ? undefined : DEFAULT_DATABASE));
+  } catch (error) {
+    throw error instanceof GridlakeError ? error : explain(error, uri);
+  } finally {
+    await client.close().catch(() => {});
+  }
+}

@@ -1,0 +1,118 @@
+import { createTask, validate } from 'node-cron';
+import { DEFAULT_OUT } from '../pipeline/options.js';
+import { recordLostRun } from '../pipeline/run-history.js';
+import { GridlakeError, messageOf } from '../runtime/errors.js';
+import { runInChild } from './child-run.js';
+import { type Health, HEARTBEAT_MS, writeHealth } from './health.js';
+import type { RunRequest } from './messages.js';
+
+export type Log = (level: 'info' | 'warn' | 'error', event: string, fields?: object) => void;
+
+export interface Schedule {
+  cron: string;
+  tz?: string;
+}
+
+const FIRST_RETRY_MS = 2_000;
+const LONGEST_RETRY_MS = 900_000;
+/** How long a run may go on after a stop. Killing it is safe, and only wastes its work. */
+const GRACE_MS = 8_000;
+
+function checkSchedule({ cron, tz }: Schedule): void {
+  if (!validate(cron)) {
+    throw new GridlakeError(`"${cron}" is not a cron expression`, {
+      fix: 'give five fields, or six with seconds first: "15 * * * *" is hourly',
+      exitCode: 2,
+    });
+  }
+  try {
+    new Intl.DateTimeFormat('en', { timeZone: tz });
+  } catch {
+    throw new GridlakeError(`"${tz}" is not a time zone`, {
+      fix: 'give a name such as Europe/Rome or UTC',
+      exitCode: 2,
+    });
+  }
+}
+
+/** Runs the pipeline now and on the schedule, one run at a time, until `stop` fires. */
+export async function schedule(
+  request: RunRequest,
+  { cron, tz = 'UTC' }: Schedule,
+  log: Log,
+  stop: AbortSignal,
+): Promise<void> {
+  checkSchedule({ cron, tz });
+  const health: Omit<Health, 'beat'> = { failuresInARow: 0, lastError: null };
+  let beating = Promise.resolve();
+  const beat = (at = Date.now()): Promise<void> =>
+    (beating = beating
+      .then(() => writeHealth(request.out ?? DEFAULT_OUT, { ...health, beat: at }))
+      .then(
+        () => {},
+        (error: unknown) =>
+          log('warn', 'notice', { message: `the health file cannot be written: ${messageOf(error)}` }),
+      ));
+
+  // Ticks that come during a run add up to one more run after it.
+  let due: string | undefined = 'start';
+  let wake = (): void => {};
+  const trigger = (reason: string): void => ((due = reason), wake());
+  const task = createTask(cron, () => (log('info', 'tick'), trigger('schedule')), { timezone: tz });
+  // After the machine has slept.
+  task.on('execution:missed', () => trigger('schedule'));
+  const kill = new AbortController();
+  stop.addEventListener('abort', () => {
+    log('info', 'stopping');
+    setTimeout(() => kill.abort(), GRACE_MS).unref();
+    wake();
+  });
+
+  /** Returns the pause before a retry, or undefined after a success. */
+  async function run(reason: string): Promise<number | undefined> {
+    const start = new Date();
+    log('info', 'run_started', { trigger: reason });
+    const outcome = await runInChild(request, (message) => log('info', 'notice', { message }), kill.signal);
+    const seconds = (Date.now() - start.getTime()) / 1000;
+    if ('summary' in outcome) {
+      Object.assign(health, { failuresInARow: 0, lastError: null });
+      const { ingest, results, report, generated } = outcome.summary;
+      const computed = results.filter(({ freshness }) => freshness !== 'unchanged').map(({ name }) => name);
+      log('info', 'run_finished', { seconds, ingest, computed, report, generated, next: task.getNextRun() });
+      return undefined;
+    }
+    const pause = Math.min(FIRST_RETRY_MS * 2 ** health.failuresInARow++, LONGEST_RETRY_MS);
+    health.lastError = outcome.error;
+    log('error', 'run_failed', {
+      seconds,
+      error: outcome.error,
+      retryInSeconds: stop.aborted ? null : pause / 1000,
+    });
+    for (const message of await recordLostRun(request, start, outcome.error))
+      log('warn', 'notice', { message });
+    return pause;
+  }
+
+  await task.start();
+  const heartbeat = setInterval(() => void beat(), HEARTBEAT_MS);
+  await beat();
+  log('info', 'started', { cron, tz });
+  let retry: NodeJS.Timeout | undefined;
+  while (!stop.aborted) {
+    if (due === undefined) {
+      await new Promise<void>((resolve) => (wake = resolve));
+      continue;
+    }
+    clearTimeout(retry);
+    const reason: string = due;
+    due = undefined;
+    const pause = await run(reason);
+    if (pause !== undefined) retry = setTimeout(() => trigger('retry'), pause);
+    await beat();
+  }
+  clearTimeout(retry);
+  clearInterval(heartbeat);
+  await task.destroy();
+  await beat(0);
+  log('info', 'stopped');
+}

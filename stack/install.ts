@@ -1,0 +1,90 @@
+import { execFile } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { mkdir, mkdtemp, rename, rm, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { promisify } from 'node:util';
+import { cacheFolder } from '../services/runtime/cache-folder.js';
+import { codeOf, GridlakeError } from '../services/runtime/errors.js';
+
+const CACHE = cacheFolder('stack');
+
+/** Runs a tool to its end, and shows its output only if it fails. */
+export async function runTool(
+  program: string,
+  args: string[],
+  env?: Record<string, string>,
+): Promise<string> {
+  try {
+    return (await promisify(execFile)(program, args, { env: { ...process.env, ...env }, maxBuffer: 1 << 26 }))
+      .stdout;
+  } catch (error) {
+    if (codeOf(error) === 'ENOENT') {
+      throw new GridlakeError(`${program} is not on the PATH`, {
+        fix: 'the local stack needs Java 17, Maven, and Python 3 with pip',
+      });
+    }
+    const { stdout = '', stderr = '' } = error as { stdout?: string; stderr?: string };
+    throw new GridlakeError(`${program} failed:\n${(stdout + stderr).slice(-3000)}`);
+  }
+}
+
+/** A folder of the cache, filled the first time. Its name must hold the version. */
+export async function installed(name: string, fill: (folder: string) => Promise<unknown>): Promise<string> {
+  const folder = join(CACHE, name);
+  if (existsSync(folder)) return folder;
+  console.error(`Installing ${name}…`);
+  await mkdir(CACHE, { recursive: true });
+  const draft = await mkdtemp(join(CACHE, 'draft-'));
+  try {
+    await fill(draft);
+    await rename(draft, folder);
+  } finally {
+    await rm(draft, { recursive: true, force: true });
+  }
+  return folder;
+}
+
+export const pipInstall = (folder: string, requirement: string): Promise<string> =>
+  runTool('python3', [
+    '-m',
+    'pip',
+    'install',
+    '--quiet',
+    '--no-deps',
+    '--no-compile',
+    '--target',
+    folder,
+    requirement,
+  ]);
+
+/** Copies `group:name:version[:type[:classifier]]` artifacts into the folder, with or without what they depend on. */
+export async function mavenInstall(
+  folder: string,
+  artifacts: string[],
+  { transitive }: { transitive: boolean },
+): Promise<void> {
+  const tags = ['groupId', 'artifactId', 'version', 'type', 'classifier'];
+  const elements = (coordinates: string): string =>
+    coordinates
+      .split(':')
+      .map((value, index) => `<${tags[index]}>${value}</${tags[index]}>`)
+      .join('');
+  const dependencies = artifacts.map((artifact) => `<dependency>${elements(artifact)}</dependency>`).join('');
+  const pom = join(folder, 'pom.xml');
+  await writeFile(
+    pom,
+    `<project><modelVersion>4.0.0</modelVersion>${elements('gridlake:stack:1')}<dependencies>${dependencies}</dependencies></project>`,
+  );
+  const goal = 'org.apache.maven.plugins:maven-dependency-plugin:3.6.1:copy-dependencies';
+  await runTool('mvn', [
+    '-q',
+    '-B',
+    '-f',
+    pom,
+    goal,
+    `-DoutputDirectory=${folder}`,
+    `-DexcludeTransitive=${!transitive}`,
+  ]);
+  await rm(pom);
+  await rm(join(folder, 'target'), { recursive: true, force: true });
+}

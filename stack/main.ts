@@ -1,0 +1,69 @@
+// Real servers on 127.0.0.1, without Docker: `up`, `down`, or `test` to run the stack's tests between the two.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync } from 'node:fs';
+import { mkdir, rm, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { GridlakeError, userFacing } from '../services/runtime/errors.js';
+import { installHadoop, startHdfs } from './hdfs.js';
+import { installMongod, startMongo } from './mongo.js';
+import { isRunning, killServer, serverNames, STACK } from './servers.js';
+
+const ENV_FILE = join(STACK, 'env');
+
+const isUp = (): boolean => existsSync(ENV_FILE) && serverNames().every(isRunning);
+
+async function down(): Promise<void> {
+  for (const name of serverNames()) await killServer(name);
+  await rm(STACK, { recursive: true, force: true, maxRetries: 5 });
+}
+
+async function up(): Promise<void> {
+  if (isUp()) return console.error('The stack is already up.');
+  await down();
+  await Promise.all([installHadoop(), installMongod()]);
+  console.error('Starting HDFS and MongoDB…');
+  await mkdir(STACK, { mode: 0o700 });
+  // All are waited for, so that none is still starting while the others are taken down.
+  const outcomes = await Promise.allSettled([startHdfs(), startMongo()]);
+  const failure = outcomes.find((outcome) => outcome.status === 'rejected');
+  if (failure) {
+    await down();
+    throw failure.reason;
+  }
+  const variables = outcomes.flatMap((outcome) =>
+    outcome.status === 'fulfilled' ? Object.entries(outcome.value) : [],
+  );
+  await writeFile(
+    ENV_FILE,
+    variables.map(([name, value]) => `export ${name}='${value.replaceAll("'", `'\\''`)}'\n`).join(''),
+  );
+  console.error('The stack is up. To use it in this shell: . .stack/env');
+}
+
+/** A stack that was up before is left up. */
+async function test(args: string[]): Promise<void> {
+  const wasUp = isUp();
+  // Ctrl-C ends the tests, and the servers must still be stopped.
+  process.on('SIGINT', () => {});
+  await up();
+  try {
+    const vitest = spawn('npx', ['vitest', 'run', '--config', 'vitest.stack.config.js', ...args], {
+      stdio: 'inherit',
+    });
+    process.exitCode = ((await once(vitest, 'exit'))[0] as number | null) ?? 1;
+  } finally {
+    if (!wasUp) await down();
+  }
+}
+
+const [action, ...args] = process.argv.slice(2);
+try {
+  if (action === 'up') await up();
+  else if (action === 'down') await down();
+  else if (action === 'test') await test(args);
+  else throw new GridlakeError('say up, down or test');
+} catch (error) {
+  console.error(`Error: ${userFacing(error).message}`);
+  process.exitCode = 1;
+}

@@ -1,0 +1,116 @@
+import { rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { status } from '../../dist/services/index.js';
+import { tempFolder } from '../support/folders.ts';
+import { gridlake, MAIN, start } from '../support/gridlake.ts';
+import { twoHours } from '../support/inputs.ts';
+
+const NEW_YEAR_ONLY = '0 0 1 1 *';
+
+function scheduler(files, args) {
+  const folder = tempFolder({ 'in/it.csv': twoHours('IT', 200), ...files });
+  const { child, output, ended } = start(process.execPath, [MAIN, 'schedule', 'in', ...args], {
+    cwd: folder,
+  });
+  onTestFinished(() => child.kill('SIGKILL'));
+  const log = () =>
+    output.stdout
+      .split('\n')
+      .slice(0, -1)
+      .map((line) => JSON.parse(line));
+  const events = (name) => log().filter(({ event }) => event === name);
+  return {
+    folder,
+    log,
+    events,
+    until: (name, count = 1) =>
+      vi.waitFor(() => expect(events(name).length).toBeGreaterThanOrEqual(count), 90_000),
+    health: async () => (await gridlake(folder, ['schedule', '--health'])).code,
+    runs: async () => (await status({ lake: join(folder, 'lake') })).runs,
+    stop: () => (child.kill('SIGTERM'), ended),
+  };
+}
+
+/** A job that keeps its process's main thread busy for as long as the file `busy` is there. */
+const BUSY_JOB = {
+  busy: '',
+  'gridlake.config.json': '{ "jobs": ["job.ts"] }',
+  'job.ts': `import fs from 'node:fs';
+    export default { name: 'busy', columns: { n: 'int' }, rdd() { console.log('spinning'); while (fs.existsSync('busy')); return []; } };`,
+};
+
+test('it runs at the start, is healthy, and stops cleanly', async () => {
+  const { until, health, stop, log } = scheduler({}, ['--cron', NEW_YEAR_ONLY, '--tz', 'Europe/Rome']);
+  await until('run_finished');
+  expect(await health()).toBe(0);
+  expect(await stop()).toMatchObject({ code: 0, stderr: '' });
+  expect(log().filter(({ event }) => event !== 'notice')).toMatchObject([
+    { event: 'started', tz: 'Europe/Rome' },
+    { event: 'run_started', trigger: 'start' },
+    { event: 'run_finished', ingest: { hoursAdded: 2 }, next: expect.stringMatching(/-12-31T23:00:00/) },
+    { event: 'stopping' },
+    { event: 'stopped' },
+  ]);
+  expect(await health()).toBe(1);
+});
+
+test('a busy run misses no tick, and is followed by the next run, never overlapped', async () => {
+  const { folder, until, events, log, stop } = scheduler(BUSY_JOB, ['--cron', '* * * * * *']);
+  await vi.waitFor(
+    () => expect(events('notice').map(({ message }) => message)).toContain('spinning'),
+    90_000,
+  );
+  await until('tick', events('tick').length + 3);
+  expect(events('run_started')).toHaveLength(1);
+  rmSync(join(folder, 'busy'));
+  await until('run_finished', 2);
+  await stop();
+  const runs = log().filter(({ event }) => event.startsWith('run_'));
+  expect(runs.map(({ event }) => event).join(' ')).toMatch(/^(run_started run_finished ?)+$/);
+});
+
+test('a failed run is recorded and retried with growing pauses, until the input is mended', async () => {
+  const { folder, until, events, health, runs, stop } = scheduler(
+    { 'in/it.csv': twoHours('IT', 200).replace('210', 'x') },
+    ['--cron', NEW_YEAR_ONLY],
+  );
+  await until('run_failed', 3);
+  await vi.waitFor(async () => expect(await health()).toBe(1), 30_000);
+  writeFileSync(join(folder, 'in/it.csv'), twoHours('IT', 200));
+  await until('run_finished');
+  await vi.waitFor(async () => expect(await health()).toBe(0), 30_000);
+  await stop();
+  expect(
+    events('run_failed')
+      .slice(0, 3)
+      .map((failure) => failure.retryInSeconds),
+  ).toEqual([2, 4, 8]);
+  expect((await runs()).slice(0, 2)).toMatchObject([
+    { outcome: 'ok', rows: 2 },
+    { outcome: 'failed', error: expect.stringContaining('line 3') },
+  ]);
+});
+
+test('a run that will not end is cut off by SIGTERM, and recorded', async () => {
+  const { events, stop, runs } = scheduler(BUSY_JOB, ['--cron', NEW_YEAR_ONLY]);
+  await vi.waitFor(
+    () => expect(events('notice').map(({ message }) => message)).toContain('spinning'),
+    90_000,
+  );
+  expect((await stop()).code).toBe(0);
+  expect(await runs()).toMatchObject([
+    { outcome: 'failed', error: 'the run was cut off: the scheduler was stopped' },
+  ]);
+});
+
+test.each([
+  [[], 'give --cron'],
+  [['--cron', 'hourly'], 'not a cron expression'],
+  [['--cron', '* * * * *', '--tz', 'Rome'], 'not a time zone'],
+])('schedule %j is a wrong call', async (args, message) => {
+  expect(await gridlake(tempFolder(), ['schedule', ...args])).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining(message),
+  });
+});
