@@ -5,29 +5,7 @@ import type { IngestOptions, QueryOptions, RunOptions, StatusOptions } from './p
 import type { RunSummary } from './pipeline/run.js';
 import type { LakeStatus } from './pipeline/status.js';
 
-export { defineJob, type Job } from './engine/job.js';
-export {
-  avg,
-  coalesce,
-  col,
-  count,
-  expr,
-  lit,
-  max,
-  min,
-  percentile,
-  sum,
-  udf,
-  when,
-} from './engine/dataframe/functions.js';
-export { GridlakeError } from './runtime/errors.js';
-
-export type { DataFrame } from './engine/dataframe/dataframe.js';
-export type { Column } from './engine/dataframe/expression.js';
-export type { DataFrameSources } from './engine/dataframe/sources.js';
-export type { ElectricityRow, PlantRow } from './engine/job-datasets.js';
-export type { Rdd } from './engine/rdd/rdd.js';
-export type { RddSources } from './engine/rdd/sources.js';
+export * from './engine/api.js';
 export type { Reporter } from './runtime/reporter.js';
 export type {
   IngestOptions,

@@ -31,7 +31,9 @@ export const installHadoop = (): Promise<string> =>
 async function hadoopArgs(mainClass: string, ...args: string[]): Promise<string[]> {
   const classPath = [CONF, join(await installHadoop(), '*')].join(delimiter);
   const quickStart = ['-Xmx384m', '-XX:+UseSerialGC', '-XX:TieredStopAtLevel=1', `-Djava.io.tmpdir=${CONF}`];
-  return [...quickStart, '-cp', classPath, `org.apache.hadoop.hdfs.${mainClass}`, ...args];
+  // Hadoop's own start script opens this too. WebHDFS needs it on Java 17.
+  const opens = '--add-opens=java.base/java.lang=ALL-UNNAMED';
+  return [...quickStart, opens, '-cp', classPath, `org.apache.hadoop.hdfs.${mainClass}`, ...args];
 }
 
 function writeSite(name: string, settings: Record<string, string | number | boolean>): Promise<void> {
@@ -116,7 +118,8 @@ export async function startHdfs(): Promise<Record<string, string>> {
       `http://127.0.0.1:${http}/jmx?qry=Hadoop:service=NameNode,name=FSNamesystemState`,
     );
     const [state] = ((await reply.json()) as { beans: Record<string, unknown>[] }).beans;
-    return state?.NumLiveDataNodes === DATANODES.length && state.NumStaleStorages === 0;
+    const { ok } = await fetch(`http://127.0.0.1:${http}/webhdfs/v1/?op=GETFILESTATUS`);
+    return ok && state?.NumLiveDataNodes === DATANODES.length && state.NumStaleStorages === 0;
   });
   return {
     GRIDLAKE_LAKE: `webhdfs://127.0.0.1:${http}/gridlake`,

@@ -8,6 +8,7 @@ import { GridlakeError, userFacing } from '../services/runtime/errors.js';
 import { installHadoop, startHdfs } from './hdfs.js';
 import { installMongod, startMongo } from './mongo.js';
 import { isRunning, killServer, serverNames, STACK } from './servers.js';
+import { installSpark, startSpark } from './spark.js';
 
 const ENV_FILE = join(STACK, 'env');
 
@@ -21,11 +22,11 @@ async function down(): Promise<void> {
 async function up(): Promise<void> {
   if (isUp()) return console.error('The stack is already up.');
   await down();
-  await Promise.all([installHadoop(), installMongod()]);
-  console.error('Starting HDFS and MongoDB…');
+  await Promise.all([installHadoop(), installMongod(), installSpark()]);
+  console.error('Starting HDFS, MongoDB and Spark…');
   await mkdir(STACK, { mode: 0o700 });
   // All are waited for, so that none is still starting while the others are taken down.
-  const outcomes = await Promise.allSettled([startHdfs(), startMongo()]);
+  const outcomes = await Promise.allSettled([startHdfs(), startMongo(), startSpark()]);
   const failure = outcomes.find((outcome) => outcome.status === 'rejected');
   if (failure) {
     await down();

@@ -2,7 +2,7 @@ import { readLake } from '../lake/reader.js';
 import { openStorage } from '../lake/storage/open.js';
 import { withWriter } from '../pipeline/ingest.js';
 import { DEFAULT_LAKE, DEFAULT_OUT, type RunOptions } from '../pipeline/options.js';
-import { withSessions } from '../pipeline/sessions.js';
+import { type Sessions, withSessions } from '../pipeline/sessions.js';
 import { writeOutput } from '../publish/out-folder.js';
 import { publishCollections, publishFiles } from '../publish/publish.js';
 import { renderBenchPage } from '../publish/report/bench-page.js';
@@ -11,7 +11,10 @@ import { compareFormats } from './compare.js';
 import { hardware } from './hardware.js';
 import { type Timing, TIMINGS_COLUMNS, TIMINGS_NAME } from '../publish/report/bench-timings.js';
 
-export interface BenchOptions extends Pick<RunOptions, 'lake' | 'out' | 'mongo' | 'zones' | 'reporter'> {
+export interface BenchOptions extends Pick<
+  RunOptions,
+  'lake' | 'out' | 'mongo' | 'spark' | 'zones' | 'reporter'
+> {
   /** Timed runs after the warm-up. */
   runs: number;
 }
@@ -26,12 +29,22 @@ export interface BenchSummary {
 
 /** Compares the formats and publishes the timings. It is a reader until then, so it holds up no ingest. */
 export async function runBench(options: BenchOptions): Promise<BenchSummary> {
-  const { lake = DEFAULT_LAKE, out = DEFAULT_OUT, zones, runs, reporter = silentReporter } = options;
-  const { timings, generated } = await withSessions({ zones }, async (sessions) =>
-    readLake(await openStorage(lake), async (snapshot) => ({
-      timings: await compareFormats([sessions.open(snapshot)], runs, reporter),
+  const { lake = DEFAULT_LAKE, out = DEFAULT_OUT, zones, spark, runs, reporter = silentReporter } = options;
+  const storage = await openStorage(lake, reporter);
+  const compare = (engines: Sessions[]) =>
+    readLake(storage, async (snapshot) => ({
+      timings: await compareFormats(
+        engines.map((sessions) => sessions.open(snapshot)),
+        runs,
+        reporter,
+      ),
       generated: snapshot.manifest.generated,
-    })),
+    }));
+  // Spark goes first, so that a wrong address shows at once.
+  const { timings, generated } = await withSessions({ zones }, (embedded) =>
+    spark === undefined
+      ? compare([embedded])
+      : withSessions({ zones, spark }, (cluster) => compare([cluster, embedded])),
   );
   const page = await renderBenchPage({
     timings,

@@ -22,6 +22,7 @@ function configSchema(folder: string) {
       lake: place,
       out: place,
       mongo: text,
+      spark: text,
       schedule: z.strictObject({ cron: text, tz: text }).partial(),
       mirror: text,
       api: z.enum(['dataframe', 'rdd']),

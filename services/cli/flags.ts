@@ -20,6 +20,8 @@ const FLAGS = {
   out: () =>
     new Option('--out <dir>', 'where results and the report go (default: ./results)').env('GRIDLAKE_OUT'),
   mongo: () => new Option('--mongo <uri>', 'also publish the results to this MongoDB').env('GRIDLAKE_MONGO'),
+  spark: () =>
+    new Option('--spark <address>', 'run the jobs on Spark, at sc://host:15002').env('GRIDLAKE_SPARK'),
   mirror: () =>
     new Option('--mirror <url>', 'take the default downloads from there, by file name').env(
       'GRIDLAKE_MIRROR',
@@ -56,10 +58,10 @@ type Flag = keyof typeof FLAGS;
 
 export const READING_FLAGS: Flag[] = ['dateOrder', 'decimal', 'encoding'];
 export const INGEST_FLAGS: Flag[] = ['mirror', 'force', 'skipBad', ...READING_FLAGS];
-export const QUERY_FLAGS: Flag[] = ['api', 'format', 'zone'];
+export const QUERY_FLAGS: Flag[] = ['spark', 'api', 'format', 'zone'];
 
 /** Every command takes these, so that a script can pass one set to all. Help shows them where they matter. */
-const PLACES: Flag[] = ['lake', 'out', 'mongo', 'mirror', 'config'];
+const PLACES: Flag[] = ['lake', 'out', 'mongo', 'spark', 'mirror', 'config'];
 
 export function addCommand(
   program: Command,

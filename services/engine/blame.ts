@@ -6,6 +6,8 @@ import { GridlakeError, messageOf } from '../runtime/errors.js';
 
 // A frame in a file that compile-job.ts made.
 const JOB_FRAME = /^\s+at (?:async )?(?:.*? \()?(.*job-[\da-f]{16}\.mjs):(\d+):(\d+)\)?$/;
+// Spark's executors get gridlake and the job's packages in the same file.
+const NOT_THE_USERS = /[\\/](node_modules|dist[\\/]services)[\\/]|<stdin>/;
 
 function originalPlace(
   compiled: string,
@@ -29,7 +31,7 @@ function usersFrame(error: unknown): { file: string; line: number } | undefined 
   for (const frame of (error instanceof Error ? (error.stack ?? '') : '').split('\n')) {
     const [, compiled, line, column] = JOB_FRAME.exec(frame) ?? [];
     const place = compiled && originalPlace(compiled, Number(line), Number(column));
-    if (!place) continue;
+    if (!place || NOT_THE_USERS.test(place.file)) continue;
     const near = relative('.', place.file);
     return near.startsWith('..') ? place : { ...place, file: near };
   }

@@ -7,6 +7,8 @@ export interface HdfsAddress {
   origin: string;
   /** `webhdfs://host:9870`, which has no secret. */
   shown: string;
+  /** `hdfs://host:8020` if the address has `?hdfs=host:8020`, and otherwise as shown. */
+  forSpark: string;
   /** Absolute, and without a trailing slash. */
   path: string;
   credentials: { 'user.name': string } | { delegation: string };
@@ -14,7 +16,7 @@ export interface HdfsAddress {
   resolve: Map<string, string>;
 }
 
-const PARAMETERS = ['user.name', 'delegation', 'resolve'];
+const PARAMETERS = ['user.name', 'delegation', 'resolve', 'hdfs'];
 const MAPPING = /^([^=\s]+)=([\w.-]+|\[[\da-f:]+\])(:\d+)?$/i;
 
 export const isHdfs = (location: string): boolean => /^s?webhdfs:\/\//i.test(location);
@@ -32,7 +34,7 @@ export function parseHdfsAddress(location: string): HdfsAddress {
   const refuse = (reason: string): GridlakeError =>
     new GridlakeError(reason, {
       file: location.replace(/\/\/.*@/, '//').replace(/[?#].*/, ''),
-      fix: 'write it as webhdfs://host:9870/path, with ?user.name=NAME, ?delegation=TOKEN or ?resolve=NAME=HOST if needed',
+      fix: 'write it as webhdfs://host:9870/path, with ?user.name=NAME, ?delegation=TOKEN, ?resolve=NAME=HOST or ?hdfs=HOST:8020 if needed',
       exitCode: 2,
     });
   const url = URL.canParse(location) ? new URL(location) : undefined;
@@ -44,12 +46,16 @@ export function parseHdfsAddress(location: string): HdfsAddress {
   const bad = mappings.find((mapping) => !MAPPING.test(mapping));
   if (bad !== undefined) throw refuse(`"${bad}" is not a host mapping`);
 
+  const rpc = url.searchParams.get('hdfs');
+  if (rpc !== null && !/^[\w.-]+(:\d+)?$/.test(rpc)) throw refuse(`"${rpc}" is not a NameNode's host:port`);
+
   const secure = url.protocol === 'swebhdfs:';
   const host = `${url.hostname}:${url.port || (secure ? 9871 : 9870)}`;
   const delegation = url.searchParams.get('delegation');
   return {
     origin: `${secure ? 'https' : 'http'}://${host}`,
     shown: `${url.protocol}//${host}`,
+    forSpark: rpc ? `hdfs://${rpc}` : `${url.protocol}//${host}`,
     path: decodeURIComponent(url.pathname).replace(/\/+$/, ''),
     credentials: delegation
       ? { delegation }

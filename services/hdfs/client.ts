@@ -1,10 +1,12 @@
 import { createHash } from 'node:crypto';
 import { createWriteStream } from 'node:fs';
 import { posix } from 'node:path';
+import { buffer } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
 import type { Reporter } from '../runtime/reporter.js';
 import type { HdfsAddress } from './address.js';
-import { type Content, type Reply, Transport } from './transport.js';
+import type { Content, Reply } from './http.js';
+import { Transport } from './transport.js';
 
 export interface FileStatus {
   /** The name in its folder, and empty for the path that was asked about. */
@@ -36,12 +38,12 @@ export class WebHdfs {
   }
 
   read(path: string): Promise<Buffer | undefined> {
-    return this.open(path, async ({ body }) => Buffer.from(await body.arrayBuffer()));
+    return this.open(path, buffer);
   }
 
   /** Streams the file through a hash, and into a local file if one is named. */
   sha256(path: string, localFile?: string): Promise<string | undefined> {
-    return this.open(path, async ({ body }) => {
+    return this.open(path, async (body) => {
       const hash = createHash('sha256');
       async function* hashed(): AsyncGenerator<Buffer> {
         for await (const chunk of body) yield (hash.update(chunk as Buffer), chunk);
@@ -58,7 +60,7 @@ export class WebHdfs {
       { method: 'PUT', op: 'CREATE', path, parameters: { overwrite: 'true' } },
       {
         content,
-        finish: ({ body }) => body.dump(),
+        finish: buffer,
         // A DataNode that refuses a large upload may only hang up. This draws the reason from the NameNode.
         beforeRetry: () => this.makeFolder(posix.dirname(path)),
       },

@@ -57,8 +57,7 @@ const CAUSES: Record<string, string | undefined> = {
   ECONNREFUSED: 'it refused the connection',
   ENOTFOUND: 'this machine cannot resolve its name',
   EAI_AGAIN: 'this machine cannot resolve its name',
-  UND_ERR_CONNECT_TIMEOUT: 'it did not accept the connection in time',
-  UND_ERR_HEADERS_TIMEOUT: 'it did not answer in time',
+  ETIMEDOUT: 'it did not answer in time',
 };
 
 function fixFor({ status, exception, message }: Refusal): string | undefined {
@@ -77,9 +76,10 @@ function fixFor({ status, exception, message }: Refusal): string | undefined {
 }
 
 export function explainRefusal(refusal: Refusal, file: string): GridlakeError {
-  const fallback = refusal.exception
-    ? "see the NameNode's web page and log"
-    : "name the NameNode's HTTP port, which is usually 9870";
+  const fallback =
+    refusal.exception || refusal.status >= 500
+      ? "see the NameNode's web page and log"
+      : "name the NameNode's HTTP port, which is usually 9870";
   return new GridlakeError(`HDFS refused: ${refusal.message}`, { file, fix: fixFor(refusal) ?? fallback });
 }
 

@@ -1,21 +1,18 @@
-import type { Readable } from 'node:stream';
+import { text } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Agent, type Dispatcher, request } from 'undici';
 import { codeOf, GridlakeError } from '../runtime/errors.js';
 import type { Reporter } from '../runtime/reporter.js';
 import { type HdfsAddress, mapped } from './address.js';
 import { explainDataNode, explainNameNode, explainRefusal, Refusal, Unreachable } from './failures.js';
+import { type Content, type Method, type Reply, send } from './http.js';
 
 export interface Operation {
-  method: 'GET' | 'PUT' | 'DELETE';
+  method: Method;
   op: string;
   /** Absolute. */
   path: string;
   parameters?: Record<string, string>;
 }
-
-export type Reply = Dispatcher.ResponseData;
-export type Content = Uint8Array | string | Readable;
 
 const NAMENODE_TRIES = 3;
 const DATANODE_TRIES = 6;
@@ -24,20 +21,8 @@ const PAUSE_MS = 200;
 
 const safeModeSeconds = (): number => Number(process.env.GRIDLAKE_SAFE_MODE_WAIT) || 120;
 
-const dispatcher = new Agent({ connectTimeout: 10_000, headersTimeout: 120_000, bodyTimeout: 120_000 });
-
-async function send(url: URL, method: Operation['method'], body?: Content): Promise<Reply> {
-  // The second header is for clusters that guard against cross-site requests.
-  const headers = { 'content-type': 'application/octet-stream', 'x-xsrf-header': 'gridlake' };
-  const reply = await request(url, { method, body, headers, dispatcher }).catch((error: unknown) => {
-    throw new Unreachable(url, error);
-  });
-  if (reply.statusCode < 400) return reply;
-  throw Refusal.parse(reply.statusCode, await reply.body.text().catch(() => ''));
-}
-
 const isBrokenConnection = (error: unknown): boolean =>
-  /^(UND_ERR_|ECONNRESET|EPIPE)/.test(codeOf(error) ?? '');
+  /^(ECONNRESET|EPIPE|ETIMEDOUT|ERR_STREAM_PREMATURE)/.test(codeOf(error) ?? '');
 
 /** Carries WebHDFS operations through safe mode and lost DataNodes. A missing file is undefined. */
 export class Transport {
@@ -53,10 +38,10 @@ export class Transport {
   call<T>(operation: Operation): Promise<T | undefined> {
     return this.patiently(operation, async () => {
       const reply = await this.askNameNode(operation);
-      const text = await reply.body.text();
-      if (text === '' && operation.op === 'RENAME') return {} as T;
-      if (!String(reply.headers['content-type']).includes('json')) throw Refusal.parse(reply.statusCode, '');
-      return JSON.parse(text) as T;
+      const body = await text(reply);
+      if (body === '' && operation.op === 'RENAME') return {} as T;
+      if (!String(reply.headers['content-type']).includes('json')) throw Refusal.parse(reply.statusCode!, '');
+      return JSON.parse(body) as T;
     });
   }
 
@@ -102,8 +87,9 @@ export class Transport {
   }
 
   private async redirectOf(operation: Operation): Promise<URL> {
-    const { statusCode, headers, body } = await this.askNameNode(operation);
-    await body.dump();
+    const reply = await this.askNameNode(operation);
+    await text(reply);
+    const { statusCode = 0, headers } = reply;
     if (statusCode !== 307 || typeof headers.location !== 'string') throw Refusal.parse(statusCode, '');
     const url = new URL(headers.location, this.address.origin);
     if (url.protocol === 'https:' || this.address.origin.startsWith('http:')) return url;

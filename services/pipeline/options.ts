@@ -33,6 +33,8 @@ export interface QueryOptions extends LakeOptions {
   api?: Api;
   /** Which copy of the data is read. `parquet` by default. */
   format?: Format;
+  /** `sc://host:15002`, to run the jobs on Spark. */
+  spark?: string;
   /** Every zone by default. */
   zones?: readonly string[];
   /** Paths of job files, to go with the built-in jobs. */

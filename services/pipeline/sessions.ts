@@ -30,7 +30,11 @@ export function withSessions<T>(options: QueryOptions, work: (sessions: Sessions
     const format = oneOf('format', options.format ?? 'parquet', FORMATS);
     const zones = options.zones?.length ? [...new Set(options.zones)].sort() : undefined;
     const catalog = await Catalog.load(options.jobs ?? [], scratch);
-    const engine = localEngine(scratch);
+    const { spark } = options;
+    const engine =
+      spark === undefined
+        ? localEngine(scratch)
+        : (await import('../engine/spark/engine.js')).sparkEngine(spark);
     function open(snapshot: Snapshot): Session {
       checkZones(snapshot, zones);
       return new Session({ snapshot, catalog, engine, api, format, zones, scratch });

@@ -4,9 +4,17 @@ import { GridlakeError } from '../../runtime/errors.js';
 import { checkColumns, checkCount, checkNames } from '../check-schema.js';
 import type { Driver, Table } from '../driver.js';
 import { type Rdd, sourceRdd } from '../rdd/rdd.js';
-import { type Column, type ExpressionNode, SortKey, type TypeOfColumn } from './expression.js';
+import { type Column, SortKey, type TypeOfColumn } from './expression.js';
 import { col, columnOf, count, type Input } from './functions.js';
-import { type JoinType, type Named, namedColumns, type Ordering, type Plan, RANK } from './plan.js';
+import {
+  expressionsOf,
+  type JoinType,
+  type Named,
+  namedColumns,
+  type Ordering,
+  type Plan,
+  RANK,
+} from './plan.js';
 
 type Name<R> = keyof R & string;
 type Flat<R> = { [K in keyof R]: R[K] } & {};
@@ -34,6 +42,9 @@ const kept = (name: string): Named => [name, col(name).node];
 
 const named = (expressions: Record<string, Input<string>>): Named[] =>
   Object.entries(expressions).map(([name, input]) => [name, columnOf(input).node]);
+
+const ordering = (sorting: readonly (Input<string> | SortKey<string>)[]): Ordering[] =>
+  sorting.map((key) => (key instanceof SortKey ? key : columnOf(key).asc()));
 
 /** A lazy table with rows of type `R`. Nothing runs until an action: count, show, collect or toArrow. */
 export class DataFrame<R> {
@@ -77,7 +88,7 @@ export class DataFrame<R> {
   /** Keeps the rows where the condition is true, not those where it is null. */
   filter(condition: Column<Name<R>, unknown>): DataFrame<R> {
     const { node } = columnOf(condition);
-    return this.derive({ kind: 'filter', input: this.plan, condition: node, columns: this.columns }, [node]);
+    return this.derive({ kind: 'filter', input: this.plan, condition: node, columns: this.columns });
   }
 
   /** Drops the rows with a null in any of the named columns, or in any column. */
@@ -132,10 +143,7 @@ export class DataFrame<R> {
       agg: (aggregates) => {
         const outputs = [...keys.map(kept), ...named(aggregates)];
         const columns = outputs.map(([name]) => name);
-        return this.derive(
-          { kind: 'aggregate', input: this.plan, keys, outputs, columns },
-          outputs.map(([, node]) => node),
-        );
+        return this.derive({ kind: 'aggregate', input: this.plan, keys, outputs, columns });
       },
       top: (count, ...sorting) => {
         checkCount(count, 0, 'the count of top');
@@ -144,7 +152,7 @@ export class DataFrame<R> {
           kind: 'top',
           input: this.plan,
           keys,
-          order: this.ordering(sorting),
+          order: ordering(sorting),
           count,
           columns,
         });
@@ -156,7 +164,7 @@ export class DataFrame<R> {
     return this.derive({
       kind: 'sort',
       input: this.plan,
-      order: this.ordering(order),
+      order: ordering(order),
       columns: this.columns,
     });
   }
@@ -203,22 +211,13 @@ export class DataFrame<R> {
     return this.driver.action(this.plan, (backend) => backend.table(this.plan));
   }
 
-  private ordering(sorting: Sorting<R>[]): Ordering[] {
-    const order = sorting.map((key) => (key instanceof SortKey ? key : columnOf(key).asc()));
-    checkColumns(namedColumns(order.map((key) => key.node)), this.columns);
-    return order;
-  }
-
   private project<Next>(outputs: Named[]): DataFrame<Next> {
     const columns = outputs.map(([name]) => name);
-    return this.derive(
-      { kind: 'project', input: this.plan, outputs, columns },
-      outputs.map(([, node]) => node),
-    );
+    return this.derive({ kind: 'project', input: this.plan, outputs, columns });
   }
 
-  private derive<Next>(plan: Plan, expressions: ExpressionNode[] = []): DataFrame<Next> {
-    checkColumns(namedColumns(expressions), this.columns);
+  private derive<Next>(plan: Plan): DataFrame<Next> {
+    checkColumns(namedColumns(expressionsOf(plan)), this.columns);
     return new DataFrame(this.driver, plan);
   }
 }

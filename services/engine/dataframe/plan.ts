@@ -26,6 +26,8 @@ export type Step = { columns: readonly string[] } & (
   | { kind: 'top'; input: Plan; keys: readonly string[]; order: Ordering[]; count: number }
   | { kind: 'sort'; input: Plan; order: Ordering[] }
   | { kind: 'limit'; input: Plan; count: number }
+  /** What an engine has already been given under a name. */
+  | { kind: 'view'; name: string }
   | { kind: 'union'; left: Plan; right: Plan }
   | { kind: 'join'; left: Plan; right: Plan; keys: readonly string[]; how: JoinType }
 );
@@ -38,6 +40,13 @@ export const walk = (node: ExpressionNode): ExpressionNode[] => [
   node,
   ...('args' in node ? node.args.flatMap(walk) : []),
 ];
+
+/** The expressions of this one step. */
+export function expressionsOf(plan: Plan): ExpressionNode[] {
+  if ('outputs' in plan) return plan.outputs.map(([, node]) => node);
+  if ('order' in plan) return plan.order.map(({ node }) => node);
+  return 'condition' in plan ? [plan.condition] : [];
+}
 
 export const namedColumns = (nodes: readonly ExpressionNode[]): string[] =>
   nodes.flatMap(walk).flatMap((node) => (node.kind === 'column' ? [node.name] : []));

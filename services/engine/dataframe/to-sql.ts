@@ -1,7 +1,16 @@
 import type { Value } from '../../lake/schema.js';
 import { GridlakeError } from '../../runtime/errors.js';
 import type { ExpressionNode, UserFunction } from './expression.js';
-import { columnsRead, type Leaf, type Named, type Ordering, type Plan, RANK, type Step } from './plan.js';
+import {
+  columnsRead,
+  expressionsOf,
+  type Leaf,
+  type Named,
+  type Ordering,
+  type Plan,
+  RANK,
+  type Step,
+} from './plan.js';
 
 /** What differs between SQL engines. */
 export interface Dialect {
@@ -76,11 +85,7 @@ export async function toSql(root: Plan, dialect: Dialect, readLeaf: LeafReader):
 
   async function top(plan: Step & { kind: 'top' }, needed: readonly string[]): Promise<string> {
     const carried = needed.filter((name) => name !== RANK);
-    const input = await from(
-      plan.input,
-      [...carried, ...plan.keys],
-      plan.order.map((key) => key.node),
-    );
+    const input = await from(plan.input, [...carried, ...plan.keys], expressionsOf(plan));
     const window = `${plan.keys.length > 0 ? `PARTITION BY ${list(plan.keys)} ` : ''}ORDER BY ${orderSql(plan.order)}`;
     const ranked = [
       ...carried.map((name) => dialect.name(name)),
@@ -107,13 +112,11 @@ export async function toSql(root: Plan, dialect: Dialect, readLeaf: LeafReader):
         return `SELECT ${list(needed)} FROM ${input} WHERE ${expressionSql(plan.condition, dialect)}`;
       }
       case 'sort': {
-        const input = await from(
-          plan.input,
-          needed,
-          plan.order.map((key) => key.node),
-        );
+        const input = await from(plan.input, needed, expressionsOf(plan));
         return `SELECT ${list(needed)} FROM ${input} ORDER BY ${orderSql(plan.order)}`;
       }
+      case 'view':
+        return `SELECT ${list(needed)} FROM ${plan.name}`;
       case 'limit':
         return `SELECT ${list(needed)} FROM ${await from(plan.input, needed)} LIMIT ${plan.count}`;
       case 'union':

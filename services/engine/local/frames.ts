@@ -12,13 +12,11 @@ import type { Leaf, Plan } from '../dataframe/plan.js';
 import { toSql } from '../dataframe/to-sql.js';
 import type { Table } from '../driver.js';
 import type { JobInputs } from '../inputs.js';
-import { requireHeap } from '../rdd/heap-guard.js';
+import { HEAP_PER_CELL, requireHeap } from '../rdd/heap-guard.js';
 import { DUCKDB } from './dialect.js';
 import { scanDataset, scanFile, typedColumns } from './scans.js';
 import type { LocalSettings } from './settings.js';
 import { UdfRegistry } from './udf.js';
-
-const HEAP_PER_CELL = 32;
 
 /** Runs one job's DataFrames on an embedded DuckDB. */
 export class LocalFrames {

@@ -1,8 +1,8 @@
 import { isUtf8 } from 'node:buffer';
-import { open, readdir, stat } from 'node:fs/promises';
-import { join } from 'node:path';
+import { open, stat } from 'node:fs/promises';
 import { GridlakeError } from '../../runtime/errors.js';
 import type { Emit } from '../rdd/lineage.js';
+import { textFiles } from '../rdd/text-files.js';
 
 /** The lines that start at a byte from `start` to before `end`. */
 export interface TextSplit {
@@ -15,16 +15,6 @@ export interface TextSplit {
 const SPLIT_BYTES = 32 * 2 ** 20;
 const READ_AHEAD = 1 << 16;
 const NEWLINE = 10;
-
-/** The file itself, or the files of a folder without those that Hadoop hides. */
-export async function textFiles(path: string): Promise<string[]> {
-  if (!(await stat(path)).isDirectory()) return [path];
-  const entries = await readdir(path, { withFileTypes: true });
-  const names = entries
-    .filter((entry) => !entry.isDirectory() && !/^[._]/.test(entry.name))
-    .map((entry) => entry.name);
-  return names.sort().map((name) => join(path, name));
-}
 
 export async function textSplits(path: string, minPartitions: number): Promise<TextSplit[]> {
   const files = await textFiles(path);

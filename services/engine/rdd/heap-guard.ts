@@ -2,6 +2,9 @@ import { getHeapStatistics } from 'node:v8';
 import { isMainThread } from 'node:worker_threads';
 import { outOfMemory } from '../../runtime/threads.js';
 
+/** About what one value of a row object takes. */
+export const HEAP_PER_CELL = 32;
+
 const CHECK_EVERY = 4096;
 // The limit counts the young generation too, which cannot take what the old one has no room for.
 const YOUNG_BYTES = 48 * 2 ** 20;

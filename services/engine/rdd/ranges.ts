@@ -39,9 +39,9 @@ export function splitIntoRanges(
   }));
 }
 
-/** Emits a block's records, or with a range only the pairs in it. */
-export function emitBlock(block: Uint8Array, range: KeyRange | undefined, emit: Emit<unknown>): void {
-  for (const record of decodeBlock<[unknown, unknown]>(block)) {
-    if (!range || overlaps(range, record[0], record[0])) emit(record);
-  }
+/** Emits a block's records, or with a range only the pairs in it. Returns how many records the block has. */
+export function emitBlock(block: Uint8Array, range: KeyRange | undefined, emit: Emit<unknown>): number {
+  const records = decodeBlock<[unknown, unknown]>(block);
+  for (const record of records) if (!range || overlaps(range, record[0], record[0])) emit(record);
+  return records.length;
 }

@@ -22,6 +22,10 @@ export class HdfsStorage implements Storage {
     return this.address.shown + this.absolute(path);
   }
 
+  clusterUri(path: string): string {
+    return this.address.forSpark + this.absolute(path);
+  }
+
   read(path: string): Promise<Buffer | undefined> {
     return this.client.read(this.absolute(path));
   }

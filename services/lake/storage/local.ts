@@ -25,6 +25,11 @@ export class LocalStorage implements Storage {
     return join(this.root, path);
   }
 
+  clusterUri(path: string): string {
+    // Hadoop takes the path as it stands, with no percent-encoding.
+    return `file:${this.locate(path)}`;
+  }
+
   read(path: string): Promise<Buffer | undefined> {
     return unlessMissing(fs.readFile(this.locate(path)));
   }

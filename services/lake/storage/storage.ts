@@ -8,6 +8,8 @@ export interface FileInfo {
 export interface Storage {
   /** The file's full path or URL, fit to be shown. */
   locate(path?: string): string;
+  /** Where Spark's executors find it. */
+  clusterUri(path: string): string;
   /** Undefined when there is no such file. */
   read(path: string): Promise<Buffer | undefined>;
   stat(path: string): Promise<FileInfo | undefined>;

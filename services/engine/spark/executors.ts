@@ -1,0 +1,81 @@
+import { readFile } from 'node:fs/promises';
+import { fileURLToPath } from 'node:url';
+import type { Plugin } from 'esbuild';
+import { sha256 } from '../../runtime/hash.js';
+import { lazily } from '../../runtime/lazily.js';
+import type { JobRun } from '../engine.js';
+import { encodeBlock } from '../rdd/blocks.js';
+import { type SparkClient, uniqueName } from './connect/client.js';
+import { quoteText } from './dialect.js';
+import type { Briefing, Orders } from './executor/orders.js';
+import { NO_NODE_MARK } from './wire.js';
+
+const pathOf = (relative: string): string => fileURLToPath(new URL(relative, import.meta.url));
+const TABS = "ROW FORMAT DELIMITED FIELDS TERMINATED BY '\\t'";
+
+const shellWord = (text: string): string => `'${text.replaceAll("'", `'\\''`)}'`;
+
+/** An executor gets the job API, without what only the main thread loads. */
+const jobApiOnly = (needsArrow: boolean): Plugin => ({
+  name: 'job API only',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^gridlake$/ }, () => ({ path: pathOf('../api.js') }));
+    bundler.onResolve(
+      { filter: /^piscina$|(text-table|save-text|to-arrow)\.js$/ },
+      ({ path, kind, importer }) => {
+        const isOurs = kind === 'dynamic-import' && importer.startsWith(pathOf('../../'));
+        return isOurs && !(needsArrow && path.includes('to-arrow')) ? { path, external: true } : undefined;
+      },
+    );
+  },
+});
+
+/** The job, the packages that it imports and our executor code, as one file that needs nothing but Node. */
+async function bundleJob({ file, module }: JobRun['loaded']): Promise<Buffer> {
+  const contents = `import { serve } from ${JSON.stringify(pathOf('./executor/main.js'))};
+    await serve(async () => (await import(${JSON.stringify(file)})).default);`;
+  const needsArrow = (await readFile(new URL(module), 'utf8')).includes('toArrow');
+  const { bundle } = await import('../compile-job.js');
+  return Buffer.from(
+    await bundle(file, { stdin: { contents, resolveDir: pathOf('.') }, plugins: [jobApiOnly(needsArrow)] }),
+  );
+}
+
+/** Wraps a query so that its rows go through Node on the executors, and come out as text columns. */
+export type ThroughNode = (orders: number, cells: string[], from: string, outputs: string[]) => string;
+
+/** Gets one job's code and orders to the executors. */
+export class Executors {
+  private readonly program;
+
+  constructor(
+    private readonly client: SparkClient,
+    private readonly run: JobRun,
+  ) {
+    this.program = lazily(async () => {
+      const code = await bundleJob(run.loaded);
+      const name = `job-${sha256(code).slice(0, 16)}.mjs`;
+      await client.addFile(name, code);
+      return name;
+    });
+  }
+
+  async brief(orders: Orders[]): Promise<ThroughNode> {
+    const program = await this.program.get();
+    const briefing = uniqueName('briefing');
+    await this.client.addFile(
+      briefing,
+      encodeBlock({ log: this.run.driver.currentLog(), orders } satisfies Briefing),
+    );
+    const node = shellWord(process.env.GRIDLAKE_SPARK_NODE || 'node');
+    // The input is drained, or Spark reports a broken pipe instead.
+    const needNode = `command -v ${node} >/dev/null || { cat >/dev/null; echo ${NO_NODE_MARK} >&2; exit 127; }`;
+    // Spark keeps a session's files in a folder of their own, whose name it does not tell.
+    const findFiles = `for file in ./${briefing} */${briefing}; do [ -e "$file" ] && break; done`;
+    return (index, cells, from, outputs) => {
+      const script = `${needNode}; ${findFiles}; exec ${node} "\${file%/*}/${program}" "$file" ${index}`;
+      const columns = outputs.map((name) => `${name} STRING`).join(', ');
+      return `SELECT TRANSFORM(${cells.join(', ')}) ${TABS} USING ${quoteText(script)} AS (${columns}) ${TABS} FROM ${from}`;
+    };
+  }
+}

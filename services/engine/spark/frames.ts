@@ -1,0 +1,63 @@
+import { pickColumns } from '../../lake/schema.js';
+import type { Leaf, Plan } from '../dataframe/plan.js';
+import { toSql } from '../dataframe/to-sql.js';
+import type { Table } from '../driver.js';
+import type { JobRun } from '../engine.js';
+import { queryTable, viewOfRows } from './arrow.js';
+import type { CachedTables } from './cached-tables.js';
+import type { SparkClient } from './connect/client.js';
+import { quoteName, SESSION_SETTINGS, SPARK } from './dialect.js';
+import type { Executors } from './executors.js';
+import { datasetSql, typedColumns, viewOfFiles, viewOfParts } from './scans.js';
+import { withoutUdfs } from './udfs.js';
+
+/** Runs one job's DataFrames as Spark SQL. */
+export class SparkFrames {
+  private readonly views = new Map<Leaf, string>();
+
+  constructor(
+    private readonly client: SparkClient,
+    private readonly run: JobRun,
+    private readonly executors: Executors,
+    private readonly tables: CachedTables,
+  ) {}
+
+  async table(plan: Plan): Promise<Table> {
+    return queryTable(this.client, await this.sqlOf(plan));
+  }
+
+  async sqlOf(plan: Plan): Promise<string> {
+    const { client, executors, run } = this;
+    await client.configure(SESSION_SETTINGS);
+    const sqlOf = (plain: Plan): Promise<string> =>
+      toSql(plain, SPARK, (leaf, needed) => this.leafSql(leaf, needed));
+    return sqlOf(await withoutUdfs(plan, { client, executors, driver: run.driver, sqlOf }));
+  }
+
+  private async leafSql(leaf: Leaf, needed: readonly string[]): Promise<string> {
+    const view = this.views.get(leaf) ?? (await this.viewOf(leaf));
+    this.views.set(leaf, view);
+    if (leaf.kind === 'dataset')
+      return datasetSql(view, needed, (await this.run.inputs.dataset(leaf.dataset)).filter);
+    if (leaf.kind === 'cache') return `SELECT ${needed.map(quoteName).join(', ')} FROM ${view}`;
+    return typedColumns(view, pickColumns(leaf.schema, needed));
+  }
+
+  private async viewOf(leaf: Leaf): Promise<string> {
+    const { client } = this;
+    const { inputs } = this.run;
+    switch (leaf.kind) {
+      case 'dataset':
+        return viewOfParts(client, inputs.snapshot, (await inputs.dataset(leaf.dataset)).files);
+      case 'file':
+        await inputs.file(leaf.path);
+        return viewOfFiles(client, leaf.format, [leaf.path]);
+      case 'rows':
+        return viewOfRows(client, leaf.schema, leaf.rows);
+      case 'result':
+        return viewOfRows(client, leaf.schema, await inputs.result(leaf.name, leaf.schema));
+      case 'cache':
+        return this.tables.cache(await this.sqlOf(leaf.input), 'both');
+    }
+  }
+}

@@ -1,0 +1,57 @@
+import { DATASETS, type Format, partPath } from '../../lake/datasets.js';
+import { baseType, type Schema } from '../../lake/schema.js';
+import type { FileId, Snapshot } from '../../lake/snapshot.js';
+import type { DatasetFiles } from '../inputs.js';
+import { isDerived } from '../job-datasets.js';
+import type { SparkClient } from './connect/client.js';
+import { quoteName, quoteText, SPARK_TYPES } from './dialect.js';
+
+// Paths are names, not patterns.
+const OPTIONS = { __globPaths__: 'false', mode: 'FAILFAST' };
+const CSV_OPTIONS = { header: 'true', escape: '"', multiLine: 'true' };
+const LAKE_CSV_OPTIONS = { timestampFormat: "yyyy-MM-dd'T'HH:mm:ssXXX", lineSep: '\n' };
+
+function view(
+  client: SparkClient,
+  format: Format | 'text',
+  paths: string[],
+  schema?: string,
+  more?: object,
+): Promise<string> {
+  const options = { ...OPTIONS, ...(format === 'csv' && { ...CSV_OPTIONS, ...more }) };
+  return client.view({ read: { source: { format, schema, options, paths } } });
+}
+
+/** A view of some files of the lake, which Spark opens itself. They are of one dataset and format. */
+export function viewOfParts(
+  client: SparkClient,
+  { storage }: Snapshot,
+  files: readonly FileId[],
+): Promise<string> {
+  const { dataset, format } = files[0]!;
+  const columns = Object.entries(DATASETS[dataset]).map(
+    ([name, type]) => `${name} ${SPARK_TYPES[baseType(type)]}`,
+  );
+  const paths = files.map(({ part }) => storage.clusterUri(partPath(dataset, part, format)));
+  return view(client, format, paths, columns.join(', '), LAKE_CSV_OPTIONS);
+}
+
+export const viewOfFiles = (client: SparkClient, format: Format | 'text', paths: string[]): Promise<string> =>
+  view(
+    client,
+    format,
+    paths.map((path) => `file:${path}`),
+  );
+
+export function datasetSql(view: string, needed: readonly string[], filter: DatasetFiles['filter']): string {
+  const columns = needed.map((name) => (isDerived(name) ? `${name}(datetime) AS ${name}` : name));
+  const where = filter ? ` WHERE ${filter.column} IN (${filter.values.map(quoteText).join(', ')})` : '';
+  return `SELECT ${columns.join(', ')} FROM ${view}${where}`;
+}
+
+export function typedColumns(view: string, schema: Schema): string {
+  const columns = Object.entries(schema).map(
+    ([name, type]) => `CAST(${quoteName(name)} AS ${SPARK_TYPES[baseType(type)]}) AS ${quoteName(name)}`,
+  );
+  return `SELECT ${columns.join(', ')} FROM ${view}`;
+}

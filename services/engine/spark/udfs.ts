@@ -1,0 +1,111 @@
+import { baseType } from '../../lake/schema.js';
+import { GridlakeError } from '../../runtime/errors.js';
+import type { ExpressionNode } from '../dataframe/expression.js';
+import { expressionsOf, type Plan, type Step, walk } from '../dataframe/plan.js';
+import { expressionSql } from '../dataframe/to-sql.js';
+import type { Driver } from '../driver.js';
+import { schemaOf } from './arrow.js';
+import { type SparkClient, uniqueName } from './connect/client.js';
+import { quoteName, SPARK } from './dialect.js';
+import type { Executors } from './executors.js';
+import { FAILURE_MARK, fromCellSql, toCellSql } from './wire.js';
+
+type UdfNode = ExpressionNode & { kind: 'udf' };
+
+interface Context {
+  client: SparkClient;
+  driver: Driver;
+  executors: Executors;
+  /** For a plan that has no udf. */
+  sqlOf(plan: Plan): Promise<string>;
+}
+
+const isAggregate = (node: ExpressionNode): boolean =>
+  node.kind === 'percentile' || (node.kind === 'sql' && /^(count|sum|avg|min|max)\(/.test(node.pieces[0]!));
+
+/** The input with one more column, which Node computes on the executors. */
+async function withResult(
+  input: Plan,
+  node: UdfNode,
+  where: { plan: number; position: number },
+  context: Context,
+): Promise<Plan> {
+  const { client, executors } = context;
+  const sql = await context.sqlOf(input);
+  const carried = Object.entries(await schemaOf(client, sql)).map(([name, type]) => ({
+    name: quoteName(name),
+    type: baseType(type),
+  }));
+  const cells = [
+    ...carried.map(({ name, type }) => toCellSql(name, type)),
+    ...node.args.map((arg, index) =>
+      toCellSql(expressionSql(arg, SPARK), baseType(node.udf.parameters[index]!)),
+    ),
+  ];
+  const throughNode = await executors.brief([{ kind: 'udf', ...where, firstArgument: carried.length }]);
+  const piped = throughNode(0, cells, `(${sql}) input`, [
+    ...carried.map((_, index) => `c${index}`),
+    'result',
+    'failure',
+  ]);
+
+  const added = uniqueName('udf');
+  const result = `if(failure IS NULL, result, raise_error(concat('${FAILURE_MARK}', failure)))`;
+  const columns = [
+    ...carried.map(({ name, type }, index) => `${fromCellSql(`c${index}`, type)} AS ${name}`),
+    `${fromCellSql(result, node.udf.returns)} AS ${added}`,
+  ];
+  const name = await client.view({ sql: { query: `SELECT ${columns.join(', ')} FROM (${piped}) piped` } });
+  return { kind: 'view', name, columns: [...input.columns, added] };
+}
+
+async function rewriteStep(step: Extract<Step, { input: Plan }>, context: Context): Promise<Plan> {
+  let input = await withoutUdfs(step.input, context);
+  const positions = expressionsOf(step).flatMap(walk);
+
+  async function rewrite(node: ExpressionNode): Promise<ExpressionNode> {
+    if (!('args' in node)) return node;
+    if (node.kind === 'udf' && walk(node).some(isAggregate)) {
+      throw new GridlakeError('a udf around an aggregate cannot run on Spark', {
+        fix: 'call it in a withColumn after the agg',
+      });
+    }
+    const rewritten = { ...node, args: await inTurn(node.args, rewrite) } as ExpressionNode;
+    if (rewritten.kind !== 'udf') return rewritten;
+    input = await withResult(
+      input,
+      rewritten,
+      { plan: context.driver.registered.indexOf(step), position: positions.indexOf(node) },
+      context,
+    );
+    return { kind: 'column', name: input.columns.at(-1)! };
+  }
+
+  const changes = {
+    ...('condition' in step && { condition: await rewrite(step.condition) }),
+    ...('outputs' in step && {
+      outputs: await inTurn(step.outputs, async ([name, node]) => [name, await rewrite(node)] as const),
+    }),
+    ...('order' in step && {
+      order: await inTurn(step.order, async (key) => ({ ...key, node: await rewrite(key.node) })),
+    }),
+  };
+  return { ...step, ...changes, input };
+}
+
+async function inTurn<T, R>(items: readonly T[], work: (item: T) => Promise<R>): Promise<R[]> {
+  const results: R[] = [];
+  for (const item of items) results.push(await work(item));
+  return results;
+}
+
+/** Spark SQL cannot call TypeScript, so each call becomes a column that a step before it adds. */
+export async function withoutUdfs(plan: Plan, context: Context): Promise<Plan> {
+  if ('left' in plan)
+    return {
+      ...plan,
+      left: await withoutUdfs(plan.left, context),
+      right: await withoutUdfs(plan.right, context),
+    };
+  return 'input' in plan && plan.kind !== 'cache' ? rewriteStep(plan, context) : plan;
+}

@@ -1,0 +1,187 @@
+import { existsSync, readdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { beforeAll, expect, onTestFinished, test, vi } from 'vitest';
+import { BUILT_IN_JOBS } from '../../dist/services/engine/catalog.js';
+import { ingest, query } from '../../dist/services/index.js';
+import { queryResults } from '../../dist/services/pipeline/query.js';
+import { tempFolder } from '../support/folders.ts';
+import { gridlake, MAIN, start, succeeds } from '../support/gridlake.ts';
+import { hourlyCsv, SOME_PLANTS, twoHours } from '../support/inputs.ts';
+import { describeWithRealData, realData, realHourlyFiles, realPlantsFile } from '../support/real-data.ts';
+import { expectSameRows, readSimpleCsv, VARIANTS } from '../support/rows.ts';
+import { crash, newHdfsLake, stack } from './stack.ts';
+
+const spark = stack.GRIDLAKE_SPARK;
+const QUERIES = ['query1_yearly', 'query2_monthly', 'query2_rankings'];
+
+/** Spark's own records, from its REST API. */
+async function records(path) {
+  const get = async (url) => (await fetch(`${stack.STACK_SPARK_UI}/api/v1/applications${url}`)).json();
+  return get(`/${(await get(''))[0].id}/${path}`);
+}
+const tasksByExecutor = async () =>
+  Object.fromEntries(
+    (await records('executors'))
+      .filter(({ id }) => id !== 'driver')
+      .map(({ id, completedTasks }) => [id, completedTasks]),
+  );
+
+async function expectAsEmbedded(names, options) {
+  const onSpark = await queryResults(names, { ...options, spark });
+  const embedded = await queryResults(names, { lake: options.lake, zones: options.zones });
+  onSpark.forEach(({ rows }, index) => expectSameRows(rows, embedded[index].rows));
+  return onSpark;
+}
+
+describeWithRealData('the real files on Spark over HDFS', () => {
+  const lake = `${newHdfsLake()}?hdfs=${new URL(stack.STACK_HDFS).host}`;
+  beforeAll(() =>
+    ingest({ lake, sources: [...realHourlyFiles('IT', 'SE', 'US'), realPlantsFile('v1.3.0')] }),
+  );
+
+  test.each(VARIANTS)(
+    '$api on $format gives the embedded and the expected rows, on both workers',
+    async (variant) => {
+      const before = await tasksByExecutor();
+      const results = await expectAsEmbedded(variant.format === 'parquet' ? BUILT_IN_JOBS : QUERIES, {
+        lake,
+        ...variant,
+      });
+      for (const { name, rows } of results.filter(({ name }) => QUERIES.includes(name)))
+        expectSameRows(rows, readSimpleCsv(realData('expected', `${name}.csv`)));
+      await vi.waitFor(async () => {
+        expect(
+          Object.entries(await tasksByExecutor()).filter(([id, tasks]) => tasks > (before[id] ?? 0)),
+        ).toHaveLength(2);
+      }, 30_000);
+    },
+  );
+});
+
+const odd = { country: 'd\'Ivoire, "Sud"\\N\ttab\nline' };
+const folder = tempFolder({
+  'in/it.csv': twoHours('IT', 200),
+  'in/north.csv': hourlyCsv([
+    ['2023-12-31 23:00:00', 'IT-NO', 5, null, odd],
+    ['2024-01-01 00:00:00', 'IT-NO', null, 50, odd],
+  ]),
+  'in/se.csv': twoHours('SE', 30),
+  'in/plants.csv': SOME_PLANTS,
+});
+const lake = join(folder, 'lake [1] 100%');
+beforeAll(() => ingest({ lake, sources: [join(folder, 'in')] }));
+
+const onSpark = (args, env) => gridlake(folder, [...args, '--lake', lake, '--spark', spark], env);
+
+test.each([
+  { api: 'dataframe', format: 'csv' },
+  { api: 'rdd', format: 'avro' },
+])('a shared folder, with odd text and a zone filter: $api on $format', async (variant) => {
+  const [{ rows }] = await expectAsEmbedded(['query1'], { lake, zones: ['IT-NO', 'SE'], ...variant });
+  expect(rows[0].country).toBe(odd.country);
+});
+
+test('over webhdfs, run publishes results without a data file passing through this machine', async () => {
+  const [cache, out] = [tempFolder(), tempFolder()];
+  const args = ['run', 'in/it.csv', 'in/se.csv', '--lake', newHdfsLake(), '--spark', spark, '--out', out];
+  await succeeds(gridlake(folder, args, { XDG_CACHE_HOME: cache }));
+  expect(readSimpleCsv(join(out, 'query1_yearly.csv')).map((row) => row.avg_carbon_intensity)).toEqual([
+    200, 30,
+  ]);
+  expect(readdirSync(cache)).toEqual([]);
+});
+
+test('bench compares Spark with the embedded engine', async () => {
+  const { stdout } = await succeeds(onSpark(['bench', '--runs', '1', '--zone', 'SE', '--output', 'json']));
+  expect(JSON.parse(stdout).map(({ engine }) => engine)).toEqual([
+    ...Array(12).fill('spark'),
+    ...Array(12).fill('embedded'),
+  ]);
+});
+
+test('an unreachable server, a wrong address and a missing Node each give a plain message', async () => {
+  const withAddress = (address) => gridlake(folder, ['query', 'query1', '--lake', lake, '--spark', address]);
+  expect(await withAddress('sc://127.0.0.1:1')).toMatchObject({
+    code: 1,
+    stdout: '',
+    stderr: expect.stringMatching(
+      /^Error: sc:..127.0.0.1:1: Spark cannot be reached: it refused the connection\nFix: .*\n$/,
+    ),
+  });
+  expect(await withAddress('spark://127.0.0.1:7077')).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('write sc://host:15002'),
+  });
+  const noNode = await onSpark(['query', 'query1', '--api', 'rdd'], { GRIDLAKE_SPARK_NODE: 'no-such-node' });
+  expect(noNode).toMatchObject({
+    code: 1,
+    stdout: '',
+    stderr: expect.stringMatching(/^Error: .*executors have no Node.*\nFix: .*\n$/),
+  });
+});
+
+test('a udf around an aggregate is refused by name', async () => {
+  writeFileSync(
+    join(folder, 'around.ts'),
+    `import { avg, udf } from 'gridlake';
+    export default { name: 'around', columns: { x: 'double?' }, dataframe: (lake) => lake.electricity().groupBy().agg({ x: udf(['double'], 'double', Math.sqrt)(avg('cfe')) }) };`,
+  );
+  await expect(query(join(folder, 'around.ts'), { lake, spark })).rejects.toThrow(
+    'a udf around an aggregate cannot run on Spark',
+  );
+});
+
+/** A job whose second stage announces each executor that it reaches, and waits there until the file `go` appears. */
+function startWaitingJob() {
+  const signals = tempFolder();
+  writeFileSync(
+    join(folder, 'waiting.ts'),
+    `import fs from 'node:fs';
+    function wait(pair) {
+      fs.writeFileSync(${JSON.stringify(signals)} + '/' + /worker\\d/.exec(process.cwd())[0], '');
+      while (!fs.existsSync(${JSON.stringify(join(signals, 'go'))})) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 50);
+      return pair;
+    }
+    export default { name: 'waiting', columns: { keys: 'int', total: 'int' }, async rdd(lake) {
+      const pairs = lake.parallelize([0, 1, 2, 3], 4).flatMap((part) => Array.from({ length: 20000 }, (_, key) => [key, part]));
+      const sums = await pairs.reduceByKey((a, b) => a + b).mapPartitions(wait).values().collect();
+      return [{ keys: sums.length, total: sums.reduce((a, b) => a + b) }];
+    } };`,
+  );
+  const running = start(
+    process.execPath,
+    [MAIN, 'query', './waiting.ts', '--lake', lake, '--spark', spark, '--output', 'csv'],
+    { cwd: folder },
+  );
+  const go = () => writeFileSync(join(signals, 'go'), '');
+  onTestFinished(() => (go(), running.child.kill('SIGKILL')));
+  return {
+    ...running,
+    go,
+    reached: (worker) => vi.waitFor(() => expect(existsSync(join(signals, worker))).toBe(true), 120_000),
+  };
+}
+
+test('Ctrl-C cancels the job on the cluster', async () => {
+  const { child, ended, reached } = startWaitingJob();
+  await reached('worker1');
+  const [{ jobId }] = await vi.waitUntil(
+    async () => (await records('jobs?status=running')).length > 0 && records('jobs?status=running'),
+    30_000,
+  );
+  child.kill('SIGINT');
+  expect(await ended).toMatchObject({ signal: 'SIGINT', stderr: '' });
+  await vi.waitFor(async () => expect((await records(`jobs/${jobId}`)).status).toBe('FAILED'), 30_000);
+  await vi.waitFor(
+    async () => expect((await records('executors')).map(({ activeTasks }) => activeTasks)).toEqual([0, 0, 0]),
+    30_000,
+  );
+});
+
+test('a worker killed in the middle of a job does not change the result', async () => {
+  const { ended, reached, go } = startWaitingJob();
+  await reached('worker2');
+  await crash('worker2');
+  go();
+  expect((await succeeds(ended)).stdout).toBe('keys,total\n20000,120000\n');
+});
