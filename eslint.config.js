@@ -9,7 +9,7 @@ export default defineConfig(
   typescript.configs.recommended,
   { languageOptions: { globals: globals.node } },
   {
-    files: ['services/**/*.ts', 'jobs/**/*.ts', 'bench/**/*.ts', 'stack/**/*.ts'],
+    files: ['services/**/*.ts', 'jobs/**/*.ts', 'bench/**/*.ts', 'stack/**/*.ts', 'nifi-flows/**/*.ts'],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
