@@ -13,7 +13,26 @@ const steadyYear = Array.from({ length: 8760 }, (_, hour) => [
   0.07,
 ]);
 
+// A leap year with every hour but those from `from` up to `until`, which are blank or left out in turn.
+const yearWithGap = (zone, from, until) =>
+  Array.from({ length: 8784 }, (_, hour) => hour)
+    .filter((hour) => hour < from || hour >= until || hour % 2 === 0)
+    .map((hour) => [
+      new Date(Date.UTC(2024, 0, 1, hour)).toISOString(),
+      zone,
+      hour >= from && hour < until ? null : 100,
+      50,
+      { estimated: hour < 30 },
+    ]);
+
 const folder = tempFolder({
+  'in/gaps.csv': hourlyCsv([
+    ...yearWithGap('QB-A', 25, 47),
+    ...yearWithGap('QB-B', 20, 75),
+    ...yearWithGap('QB-C', 0, 3),
+    ...yearWithGap('QB-D', 8780, 8784),
+    ...yearWithGap('QB-E', 100, 101),
+  ]),
   'in/hours.csv': hourlyCsv([
     ['2023-12-31 22:00:00', 'IT', 100, 60],
     ['2023-12-31 23:00:00', 'IT', 300, null],
@@ -65,6 +84,35 @@ describe.each(VARIANTS)('$api on $format', (variant) => {
   test('equal months rank the earlier first, whatever the rounding of their sums', async () => {
     const months = (await rows('query2_rankings', ['QA'])).map((row) => row.month);
     expect(months).toEqual(Array(4).fill([1, 2, 3, 4, 5]).flat());
+  });
+
+  test('the daily profile averages each UTC hour, and its percentiles interpolate', async () => {
+    expect(await values('daily_profile', ['IT'])).toEqual([
+      ['IT', 0, 50, 80],
+      ['IT', 1, null, 70],
+      ['IT', 22, 100, 60],
+      ['IT', 23, 300, null],
+    ]);
+    expect(await values('daily_percentiles', ['IT', 'SE'])).toEqual([
+      ['IT', 'carbon_intensity', 50, 75, 100, 200, 300],
+      ['IT', 'cfe', 60, 65, 70, 75, 80],
+      ['SE', 'carbon_intensity', null, null, null, null, null],
+      ['SE', 'cfe', null, null, null, null, null],
+    ]);
+  });
+
+  test('coverage finds a gap within a day, across days and at either end of the year', async () => {
+    expect(await values('coverage', ['IT', 'QA', 'QB-A', 'QB-B', 'QB-C', 'QB-D', 'QB-E', 'SE'])).toEqual([
+      ['IT', 2023, 8760, 2, 0, 8758],
+      ['IT', 2024, 8784, 1, 0, 8783],
+      ['QA', 2023, 8760, 8760, 0, 0],
+      ['QB-A', 2024, 8784, 8762, 25, 22],
+      ['QB-B', 2024, 8784, 8729, 20, 55],
+      ['QB-C', 2024, 8784, 8781, 27, 3],
+      ['QB-D', 2024, 8784, 8780, 30, 4],
+      ['QB-E', 2024, 8784, 8783, 30, 1],
+      ['SE', 2024, 8784, 0, 0, 8784],
+    ]);
   });
 
   test('plants without an estimate give an empty total, which comes last', async () => {

@@ -7,7 +7,7 @@ import { gridlake, succeeds } from './support/gridlake.ts';
 import { describeWithRealData, realData, realHourlyFiles, realPlantsFile } from './support/real-data.ts';
 import { expectSameRows, readSimpleCsv, VARIANTS } from './support/rows.ts';
 
-const QUERIES = ['query1_yearly', 'query2_monthly', 'query2_rankings'];
+const QUERIES = ['query1_yearly', 'query2_monthly', 'query2_rankings', 'daily_profile', 'daily_percentiles'];
 const PLANT_RESULTS = ['plants_by_country', 'plants_by_fuel', 'country_profile'];
 const expected = (name) => readSimpleCsv(realData('expected', `${name}.csv`));
 

@@ -9,6 +9,9 @@ export const BUILT_IN_JOBS = [
   'plants_by_country',
   'plants_by_fuel',
   'country_profile',
+  'daily_profile',
+  'daily_percentiles',
+  'coverage',
 ];
 
 /** Names that gridlake publishes or queries by itself. */

@@ -1,0 +1,117 @@
+import { col, type Column, count, defineJob, expr, max, min, when } from 'gridlake';
+
+const HOUR_MS = 3_600_000;
+
+// Both variants reduce a day to a mask, with a bit for each hour that is present, so that no step sorts hours.
+interface Year {
+  days: number[];
+  present: number;
+  estimated: number;
+}
+
+function addHour(year: Year, hour: { ofYear: number; present: boolean; estimated: boolean }): Year {
+  if (!hour.present) return year;
+  year.days[Math.floor(hour.ofYear / 24)]! |= 1 << (hour.ofYear % 24);
+  year.present++;
+  if (hour.estimated) year.estimated++;
+  return year;
+}
+
+const mergeYears = (a: Year, b: Year): Year => ({
+  days: a.days.map((mask, day) => mask | b.days[day]!),
+  present: a.present + b.present,
+  estimated: a.estimated + b.estimated,
+});
+
+function longestGap(days: readonly number[], hours: number): number {
+  let longest = 0;
+  for (let hour = 0, gap = 0; hour < hours; hour++) {
+    gap = days[Math.floor(hour / 24)]! & (1 << (hour % 24)) ? 0 : gap + 1;
+    longest = Math.max(longest, gap);
+  }
+  return longest;
+}
+
+/** The longest run of zeros in the text column `bits`, given that there is one of `least`. */
+const longestZeros = (least = 0): Column<'bits', number> =>
+  when(
+    expr`instr(${col('bits')}, ${'0'.repeat(least + 1)}) > 0`,
+    least < 21 ? longestZeros(least + 1) : 22,
+    least,
+  );
+
+/** For each zone and UTC year: how many of its hours have a direct intensity, and the longest run without one. */
+export default defineJob({
+  name: 'coverage',
+  incrementalBy: 'zone',
+  // prettier-ignore
+  columns: {
+    zone: 'string', year: 'int',
+    hours_expected: 'int', hours_present: 'int', hours_estimated: 'int', longest_gap_hours: 'int',
+  },
+
+  dataframe: (lake) =>
+    lake
+      .electricity()
+      // Blank hours fall into one day of null, which keeps a year of blanks in the result.
+      .withColumn('day', expr`CASE WHEN carbon_intensity IS NOT NULL THEN dayofyear(datetime) - 1 END`)
+      .withColumn('hour', expr<number>`hour(datetime)`)
+      .groupBy('zone', 'year', 'day')
+      .agg({
+        mask: expr<number>`bit_or(1 << hour)`,
+        first_hour: min('hour'),
+        last_hour: max('hour'),
+        present: count('carbon_intensity'),
+        estimates: expr`count(CASE WHEN estimated THEN carbon_intensity END)`,
+      })
+      .withColumn('bits', expr<string | null>`CASE WHEN day IS NOT NULL THEN bin(mask >> first_hour) END`)
+      .withColumn('until_hour', expr<number | null>`day * 24 + last_hour + 1`)
+      .withColumn(
+        'gap_before',
+        expr<number | null>`day * 24 + first_hour
+          - coalesce(lag(until_hour) OVER (PARTITION BY zone, year ORDER BY day NULLS FIRST), 0)`,
+      )
+      .groupBy('zone', 'year')
+      .agg({
+        hours_present: expr<number>`sum(present)`,
+        hours_estimated: expr<number>`sum(estimates)`,
+        between_days: max('gap_before'),
+        within_days: max(longestZeros()),
+        covered_until: expr`coalesce(max(until_hour), 0)`,
+      })
+      .withColumn('hours_expected', expr<number>`24 * dayofyear(make_date(year, 12, 31))`)
+      .withColumn(
+        'longest_gap_hours',
+        expr<number>`greatest(between_days, within_days, hours_expected - covered_until)`,
+      )
+      .orderBy('zone', 'year'),
+
+  rdd: (lake) =>
+    lake
+      .electricity('zone', 'year', 'datetime', 'carbon_intensity', 'estimated')
+      .map((hour) => [
+        [hour.zone, hour.year] as const,
+        {
+          ofYear: (hour.datetime.getTime() - Date.UTC(hour.year, 0)) / HOUR_MS,
+          present: hour.carbon_intensity !== null,
+          estimated: hour.estimated === true,
+        },
+      ])
+      .combineByKey(
+        (hour) => addHour({ days: Array<number>(366).fill(0), present: 0, estimated: 0 }, hour),
+        addHour,
+        mergeYears,
+      )
+      .map(([[zone, year], { days, present, estimated }]) => {
+        const hours_expected = (Date.UTC(year + 1, 0) - Date.UTC(year, 0)) / HOUR_MS;
+        return {
+          zone,
+          year,
+          hours_expected,
+          hours_present: present,
+          hours_estimated: estimated,
+          longest_gap_hours: longestGap(days, hours_expected),
+        };
+      })
+      .sortBy((row) => [row.zone, row.year]),
+});
