@@ -81,7 +81,7 @@ export function describeDataFrames({ place, engine }, count) {
         return table.schema.fields.map(({ name, type }) => [String(type), String(table.getChild(name).get(0))]);`;
       expect(await dataframe(body)).toEqual([
         ['Int64', '1'],
-        ['Timestamp<MILLISECOND, UTC>', '5'],
+        ['Timestamp<MICROSECOND, UTC>', '5'],
         ['Utf8', 'null'],
       ]);
     });

@@ -132,13 +132,13 @@ test('swebhdfs works once the certificate is trusted', async () => {
 });
 
 test('a DataNode name that cannot be resolved is explained, and a mapping mends it', async () => {
+  const { lake } = await relayed(newHdfsLake(), (location) =>
+    location.replace('127.0.0.1', 'datanode.invalid'),
+  );
   const lookup = vi
     .spyOn(dns, 'lookup')
     .mockImplementation((name, _, done) => done(Object.assign(new Error(name), { code: 'ENOTFOUND' })));
   onTestFinished(() => lookup.mockRestore());
-  const { lake } = await relayed(newHdfsLake(), (location) =>
-    location.replace('127.0.0.1', 'datanode.invalid'),
-  );
   await expect(ingest({ lake, sources })).rejects.toThrow(
     /DataNode datanode\.invalid:\d+, and this machine cannot resolve.*Docker.*\nFix: .*\?resolve=/,
   );

@@ -1,9 +1,11 @@
-import { existsSync, readdirSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, onTestFinished, test, vi } from 'vitest';
 import { BUILT_IN_JOBS } from '../../dist/services/engine/catalog.js';
 import { ingest, query } from '../../dist/services/index.js';
 import { queryResults } from '../../dist/services/pipeline/query.js';
+import { freePort } from '../../dist/stack/ports.js';
+import { killServer, serverNamed, STACK, startServer } from '../../dist/stack/servers.js';
 import { tempFolder } from '../support/folders.ts';
 import { gridlake, MAIN, start, succeeds } from '../support/gridlake.ts';
 import { hourlyCsv, SOME_PLANTS, twoHours } from '../support/inputs.ts';
@@ -118,6 +120,30 @@ test('an unreachable server, a wrong address and a missing Node each give a plai
     stdout: '',
     stderr: expect.stringMatching(/^Error: .*executors have no Node.*\nFix: .*\n$/),
   });
+});
+
+test('a Spark without the Avro package says how to add it', async () => {
+  const { program, env } = serverNamed('connect');
+  const port = await freePort();
+  const args = [
+    '--master',
+    'local[1]',
+    '--conf',
+    `spark.connect.grpc.binding.port=${port}`,
+    '--conf',
+    'spark.ui.enabled=false',
+  ];
+  onTestFinished(() => killServer('no-avro').then(() => rmSync(join(STACK, 'no-avro.server.json'))));
+  await startServer({
+    name: 'no-avro',
+    program,
+    env,
+    port,
+    args: [...args, ...serverNamed('connect').args.slice(-3)],
+  });
+  await expect(query('query1', { lake, format: 'avro', spark: `sc://127.0.0.1:${port}` })).rejects.toThrow(
+    /has no Avro package\nFix: .*spark-avro_2\.13/,
+  );
 });
 
 test('a udf around an aggregate is refused by name', async () => {

@@ -8,7 +8,7 @@ const ARROW_TYPES: Record<BaseType, arrow.DataType> = {
   double: new arrow.Float64(),
   int: new arrow.Int64(),
   boolean: new arrow.Bool(),
-  timestamp: new arrow.TimestampMillisecond('UTC'),
+  timestamp: new arrow.TimestampMicrosecond('UTC'),
 };
 
 export async function toArrow({ schema, batches }: Table): Promise<arrow.Table> {

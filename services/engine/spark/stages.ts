@@ -52,7 +52,7 @@ export class SparkStages implements StageRunner<PartInput, BlockRef> {
         await inputs.file(source.path);
         const files = await textFiles(source.path);
         if (files.length === 0) return [];
-        const lines = `SELECT value, _metadata.file_path AS file, _metadata.file_block_start AS start, monotonically_increasing_id() AS line
+        const lines = `SELECT value, input_file_name() AS file, input_file_block_start() AS start, monotonically_increasing_id() AS line
           FROM ${await this.textView(files)}`;
         return this.pack(
           `SELECT /*+ REPARTITION_BY_RANGE(${source.minPartitions}, file, start, line) */ * FROM (${lines}) lines SORT BY file, start, line`,

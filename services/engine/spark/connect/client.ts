@@ -58,10 +58,14 @@ export class SparkClient {
 
   /** Spark copies the file to each executor before the session's next task there. */
   async addFile(name: string, content: Uint8Array): Promise<void> {
-    const chunks = Array.from({ length: Math.ceil(content.length / CHUNK_BYTES) }, (_, index) => {
-      const data = content.subarray(index * CHUNK_BYTES, (index + 1) * CHUNK_BYTES);
-      return { data, crc: crc32(data) };
-    });
+    // The server finishes a file only on a chunk after the first, so there is always one, if only an empty one.
+    const chunks = Array.from(
+      { length: Math.max(2, Math.ceil(content.length / CHUNK_BYTES)) },
+      (_, index) => {
+        const data = content.subarray(index * CHUNK_BYTES, (index + 1) * CHUNK_BYTES);
+        return { data, crc: crc32(data) };
+      },
+    );
     const { receipts } = await new Promise<{ receipts: { intact: boolean }[] }>((resolve, reject) => {
       const wire = wireOf<{ receipts: { intact: boolean }[] }>('AddArtifacts');
       const upload = this.grpc.makeClientStreamRequest(...wire, this.metadata, (error, reply) =>
