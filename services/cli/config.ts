@@ -15,6 +15,7 @@ function configSchema(folder: string) {
   return z
     .strictObject({
       sources: z.array(place),
+      inboxes: z.array(place),
       download: z
         .strictObject({ zones: z.array(text), years: z.array(z.int()), urlPattern: text, plantsUrl: text })
         .partial(),

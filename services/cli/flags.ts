@@ -40,6 +40,11 @@ const FLAGS = {
     ]),
   output: () => new Option('--output <as>', 'how to print (default: table)').choices(OUTPUTS),
   force: () => new Option('--force', 'redo what has not changed'),
+  inbox: () =>
+    new Option(
+      '--inbox <folder>',
+      'also ingest this folder, which may be missing or empty; can be repeated',
+    ).argParser((folder, earlier: string[] = []) => [...earlier, folder]),
   orSample: () =>
     new Option('--or-sample', 'if the default downloads fail, use a generated sample in a lake of its own'),
   skipBad: () => new Option('--skip-bad', 'take the good files and list the others'),

@@ -34,12 +34,13 @@ export function addRun(program: Command): void {
     program,
     'run [source...]',
     'ingest, run every job, and write the results and the report',
-    ['lake', 'out', 'mongo', ...QUERY_FLAGS, ...INGEST_FLAGS, 'orSample', 'output'],
+    ['lake', 'out', 'mongo', ...QUERY_FLAGS, ...INGEST_FLAGS, 'inbox', 'orSample', 'output'],
     ['run ~/Downloads', 'run --no-ingest --api rdd --format avro'],
   )
     .option('--no-ingest', 'use what the lake already holds')
     .action(async (sources: string[], flags: Flags, command: Command) => {
       if (flags.ingest === false && sources.length > 0) command.error('error: --no-ingest takes no sources');
+      if (flags.ingest === false && flags.inbox) command.error('error: --no-ingest takes no --inbox');
       const settings = await settingsOf(flags, sources);
       const summary = await (settings.orSample
         ? (await import('../pipeline/first-run.js')).runOrSample(settings)

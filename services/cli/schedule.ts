@@ -14,7 +14,7 @@ export function addSchedule(program: Command): void {
     program,
     'schedule [source...]',
     'run the pipeline now and on a cron schedule, logging JSON lines',
-    ['lake', 'out', 'mongo', ...QUERY_FLAGS, ...INGEST_FLAGS, 'orSample'],
+    ['lake', 'out', 'mongo', ...QUERY_FLAGS, ...INGEST_FLAGS, 'inbox', 'orSample'],
     ['schedule downloads --cron "15 6 * * *" --tz Europe/Rome'],
   )
     .option('--cron <expression>', 'five fields, or six with seconds first')

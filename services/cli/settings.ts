@@ -10,7 +10,7 @@ export interface Settings extends RunOptions {
 }
 
 /** What commander parsed from flags and variables. */
-export type Flags = Omit<Settings, 'zones'> & { zone?: string[]; config?: string };
+export type Flags = Omit<Settings, 'zones'> & { zone?: string[]; inbox?: string[]; config?: string };
 
 const DEFAULT_CONFIG = 'gridlake.config.json';
 
@@ -24,6 +24,7 @@ export async function settingsOf<F extends Flags>(flags: F, sources: string[] = 
     ...config,
     ...given,
     ...(flags.zone && { zones: flags.zone }),
+    ...(flags.inbox && { inboxes: flags.inbox }),
     ...(sources.length > 0 && { sources }),
     reporter: terminal,
   };

@@ -6,7 +6,7 @@ import type { IngestOptions } from './options.js';
 import { errorOf } from './problem.js';
 import type { ReadTable } from './read-file.js';
 import { type Outcome, type Reading, readSources } from './read-sources.js';
-import { listSource } from './sources/list.js';
+import { listInbox, listSource } from './sources/list.js';
 import type { Listing } from './sources/source.js';
 import type { IngestSummary } from './summary.js';
 import { checkGenerated, findRefusals, noticeReadings, refusalError } from './verdict.js';
@@ -65,7 +65,10 @@ export async function ingest(
   const { force, skipBad, dateOrder, encoding, decimal } = options;
   if (encoding !== undefined) await (await import('./table/encoding.js')).checkEncoding(encoding);
   const history = new History(manifest.sources, options);
-  const listings = await Promise.all(sources.map((source) => listSource(source, storage.locate())));
+  const listings = await Promise.all([
+    ...sources.map((source) => listSource(source, storage.locate())),
+    ...(options.inboxes ?? []).map((inbox) => listInbox(inbox, storage.locate())),
+  ]);
 
   return withScratch(async (folder) => {
     // Only plain data can pass to a worker, whatever else the caller's object has.

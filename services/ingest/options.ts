@@ -1,6 +1,8 @@
 import type { ReadingOptions } from './table/table.js';
 
 export interface IngestOptions extends ReadingOptions {
+  /** Folders to read with the sources, which may be missing or hold nothing usable. */
+  inboxes?: readonly string[];
   /** Read every source and rewrite its countries, changed or not. */
   force?: boolean;
   /** Take the good files and list the others, where one bad file would stop the command. */

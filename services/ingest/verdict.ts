@@ -63,7 +63,7 @@ export function findRefusals(
       !listing.isFolder && problem.details.file === (own[0]?.source.name ?? listing.name);
     const fatal = problems.filter((problem) => !problem.unrelated || isNamed(problem));
     for (const problem of problems) (fatal.includes(problem) ? refused : passed).add(problem);
-    if (!usable && fatal.length === 0) refused.add(nothingUsable(listing.name));
+    if (!usable && fatal.length === 0 && !listing.mayBeEmpty) refused.add(nothingUsable(listing.name));
   }
   const about = [...passed]
     .filter((problem) => !refused.has(problem))

@@ -9,7 +9,8 @@ import { lakeStatus } from './status.js';
 
 const SAMPLE_ZONES = 4;
 
-const besideIt = (location: string): string =>
+/** Where the sample's lake or output folder is, given the real one. */
+export const besideIt = (location: string): string =>
   location.includes('://') ? location.replace(/\/*(\?|$)/, '-sample$1') : `${resolve(location)}-sample`;
 
 /**
@@ -22,9 +23,12 @@ export async function runOrSample(options: RunOptions): Promise<RunSummary> {
     return await runPipeline(options);
   } catch (error) {
     if (!(error instanceof DownloadError) || options.sources?.length) throw error;
+    const then = options.inboxes?.length
+      ? 'put them in an inbox folder'
+      : 'give their folder as the source: npm start -- ~/Downloads';
     reporter.notice(
       `The default downloads are not available.\n  ${error.details.file}: ${error.reason}\n` +
-        `Download the files by hand, and give their folder as the source: npm start -- ~/Downloads\n` +
+        `Download the files by hand, and ${then}\n` +
         WHERE_TO_GET_THE_FILES.replace(/^/gm, '  '),
     );
   }
@@ -35,5 +39,12 @@ export async function runOrSample(options: RunOptions): Promise<RunSummary> {
   reporter.notice('Running on a generated sample instead, in a lake of its own.');
   const out = besideIt(options.out ?? DEFAULT_OUT);
   await writeSample(join(out, 'data'), SAMPLE_ZONES, reporter);
-  return runPipeline({ ...options, sources: [join(out, 'data')], lake: besideIt(lake), out, zones: [] });
+  return runPipeline({
+    ...options,
+    sources: [join(out, 'data')],
+    inboxes: [],
+    lake: besideIt(lake),
+    out,
+    zones: [],
+  });
 }

@@ -14,17 +14,15 @@ export async function withWriter<T>(
   return writeLake(await openStorage(lake, reporter), reporter, work);
 }
 
-export function ingestSources(writer: LakeWriter, options: IngestOptions): Promise<IngestSummary> {
-  const {
-    force,
-    skipBad,
-    dateOrder,
-    encoding,
-    decimal,
-    mirror,
-    download,
-    reporter = silentReporter,
-  } = options;
-  const sources = options.sources?.length ? options.sources : defaultSources({ ...download, mirror });
-  return ingest(writer, sources, { force, skipBad, dateOrder, encoding, decimal }, reporter);
+export async function ingestSources(writer: LakeWriter, options: IngestOptions): Promise<IngestSummary> {
+  const { force, skipBad, dateOrder, encoding, decimal, mirror, download } = options;
+  const { sources = [], inboxes = [], reporter = silentReporter } = options;
+  const reading = { force, skipBad, dateOrder, encoding, decimal };
+  if (sources.length + inboxes.length > 0) {
+    const summary = await ingest(writer, sources, { ...reading, inboxes }, reporter);
+    // Downloads must not revise what came from an inbox, even after its files were taken away.
+    if (sources.length > 0 || writer.snapshot.manifest.sources.length > 0) return summary;
+    reporter.notice('No inbox has data, and the lake is empty. Trying the default downloads.');
+  }
+  return ingest(writer, defaultSources({ ...download, mirror }), reading, reporter);
 }

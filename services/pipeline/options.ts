@@ -15,6 +15,11 @@ export interface LakeOptions {
 export interface IngestOptions extends LakeOptions {
   /** Files, folders, zips and URLs. With none, the downloads that `download` describes. */
   sources?: readonly string[];
+  /**
+   * Folders, local or on HDFS, that are read with the sources and may be missing or empty. With inboxes, the
+   * downloads only fill a lake that would otherwise be empty.
+   */
+  inboxes?: readonly string[];
   /** What to download when there are no sources. By default IT and SE, 2021 to 2024, and WRI 1.3. */
   download?: { zones?: string[]; years?: number[]; urlPattern?: string; plantsUrl?: string };
   /** Take those downloads from this URL, by file name. */

@@ -1,5 +1,7 @@
-import { isHdfs } from '../../hdfs/address.js';
+import { statSync } from 'node:fs';
+import { isHdfs, parseHdfsAddress } from '../../hdfs/address.js';
 import { GridlakeError } from '../../runtime/errors.js';
+import { silentReporter } from '../../runtime/reporter.js';
 import { problemOf } from '../problem.js';
 import { listLocal } from './local.js';
 import type { Listing } from './source.js';
@@ -24,4 +26,34 @@ export async function listSource(argument: string, lake: string): Promise<Listin
   } catch (error) {
     return { name, isFolder: false, sources: [], problems: [problemOf(name, error)] };
   }
+}
+
+/** A folder that cannot be reached or opened is not missing: it may well hold files. */
+async function isMissing(folder: string): Promise<boolean> {
+  if (isHdfs(folder)) {
+    const address = parseHdfsAddress(folder);
+    const { WebHdfs } = await import('../../hdfs/client.js');
+    return !(await new WebHdfs(address, silentReporter).status(address.path));
+  }
+  try {
+    return !statSync(folder, { throwIfNoEntry: false });
+  } catch {
+    // Listing it says what is wrong.
+    return false;
+  }
+}
+
+/** The files in a folder that may be missing or empty. */
+export async function listInbox(folder: string, lake: string): Promise<Listing> {
+  if (folder.includes('://') && !isHdfs(folder)) {
+    throw new GridlakeError('an inbox is a folder, on this machine or on HDFS', {
+      file: withoutSecrets(folder),
+      fix: 'give this address as a source instead',
+      exitCode: 2,
+    });
+  }
+  const listing = (await isMissing(folder))
+    ? { name: folder, isFolder: true, sources: [], problems: [] }
+    : await listSource(folder, lake);
+  return { ...listing, mayBeEmpty: true };
 }

@@ -35,6 +35,8 @@ export interface Source extends Named {
 export interface Listing {
   name: string;
   isFolder: boolean;
+  /** It is no error if nothing in it is usable. */
+  mayBeEmpty?: boolean;
   sources: Source[];
   /** What could not be listed. */
   problems: Problem[];
