@@ -9,7 +9,15 @@ export default defineConfig(
   typescript.configs.recommended,
   { languageOptions: { globals: globals.node } },
   {
-    files: ['services/**/*.ts', 'jobs/**/*.ts', 'bench/**/*.ts', 'stack/**/*.ts', 'nifi-flows/**/*.ts'],
+    files: [
+      'services/**/*.ts',
+      'jobs/**/*.ts',
+      'bench/**/*.ts',
+      'stack/**/*.ts',
+      'grafana/**/*.ts',
+      'docker/**/*.ts',
+      'nifi-flows/**/*.ts',
+    ],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {

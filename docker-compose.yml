@@ -1,0 +1,276 @@
+# The whole system on one machine. docs/deployment.md describes it.
+name: gridlake
+
+x-patience: &patience
+  interval: 10s
+  timeout: 10s
+  retries: 6
+  start_period: 5m
+
+x-hadoop-settings: &hadoop-settings
+  CORE-SITE.XML_fs.defaultFS: hdfs://namenode:8020
+  HDFS-SITE.XML_dfs.namenode.name.dir: /data/name
+  HDFS-SITE.XML_dfs.datanode.data.dir: /data/blocks
+  HDFS-SITE.XML_dfs.namenode.safemode.extension: '0'
+  HDFS-SITE.XML_dfs.namenode.datanode.registration.ip-hostname-check: 'false'
+  # All three DataNodes are as busy as this one machine.
+  HDFS-SITE.XML_dfs.namenode.redundancy.considerLoad: 'false'
+  HADOOP_HEAPSIZE_MAX: 256m
+
+x-hadoop: &hadoop
+  image: apache/hadoop:3.4.3
+  mem_limit: 640m
+  restart: unless-stopped
+
+x-datanode: &datanode
+  <<: *hadoop
+  command: [hdfs, datanode]
+  environment: *hadoop-settings
+  depends_on:
+    namenode: { condition: service_healthy }
+  healthcheck:
+    <<: *patience
+    test: [CMD, bash, -c, ': </dev/tcp/127.0.0.1/9864']
+
+x-spark: &spark
+  build: { context: ., target: spark }
+  init: true
+  restart: unless-stopped
+
+x-spark-worker: &spark-worker
+  <<: *spark
+  command: >-
+    /opt/spark/bin/spark-class org.apache.spark.deploy.worker.Worker
+    --cores 1 --memory 1g --webui-port 8081 spark://spark-master:7077
+  environment:
+    SPARK_DAEMON_MEMORY: 256m
+  # The worker, its executor, and the Node process of an RDD task.
+  mem_limit: 1792m
+  depends_on:
+    spark-master: { condition: service_healthy }
+  healthcheck:
+    <<: *patience
+    test: [CMD, bash, -c, ': </dev/tcp/$$HOSTNAME/8081']
+
+x-gridlake: &gridlake
+  build: { context: ., target: gridlake }
+  init: true
+
+x-gridlake-settings: &gridlake-settings
+  GRIDLAKE_LAKE: webhdfs://namenode:9870/gridlake?user.name=hadoop&hdfs=namenode:8020
+  GRIDLAKE_MONGO: mongodb://writer:${MONGO_WRITER_PASSWORD:-change-me-writer}@mongo:27017/gridlake
+  GRIDLAKE_OUT: /var/lib/gridlake/results
+  # A thread for each of the host's cores would not fit the memory limit.
+  GRIDLAKE_THREADS: '2'
+
+services:
+  namenode:
+    <<: *hadoop
+    hostname: namenode
+    command: [hdfs, namenode]
+    environment:
+      <<: *hadoop-settings
+      # The image formats this folder only if it is absent, so it lies below the volume's mount point.
+      ENSURE_NAMENODE_DIR: /data/name
+    volumes: [namenode:/data]
+    ports: ['127.0.0.1:9870:9870']
+    healthcheck:
+      <<: *patience
+      test: [CMD, bash, -c, ': </dev/tcp/namenode/8020']
+  datanode1: { <<: *datanode, hostname: datanode1, volumes: [datanode1:/data] }
+  datanode2: { <<: *datanode, hostname: datanode2, volumes: [datanode2:/data] }
+  datanode3: { <<: *datanode, hostname: datanode3, volumes: [datanode3:/data] }
+
+  spark-master:
+    <<: *spark
+    hostname: spark-master
+    command: /opt/spark/bin/spark-class org.apache.spark.deploy.master.Master --host spark-master
+    environment:
+      SPARK_DAEMON_MEMORY: 256m
+    mem_limit: 512m
+    ports: ['127.0.0.1:8080:8080']
+    healthcheck:
+      <<: *patience
+      test: [CMD, bash, -c, ': </dev/tcp/spark-master/7077']
+  spark-worker1: { <<: *spark-worker, hostname: spark-worker1 }
+  spark-worker2: { <<: *spark-worker, hostname: spark-worker2 }
+  spark-worker3: { <<: *spark-worker, hostname: spark-worker3 }
+  spark-connect:
+    <<: *spark
+    hostname: spark-connect
+    command: >-
+      /opt/spark/bin/spark-submit --master spark://spark-master:7077 --name gridlake
+      --conf spark.driver.host=spark-connect
+      --conf spark.executor.memory=768m
+      --conf spark.sql.shuffle.partitions=3
+      --conf spark.sql.catalogImplementation=in-memory
+      --conf spark.locality.wait=0
+      --class org.apache.spark.sql.connect.service.SparkConnectServer spark-internal
+    environment:
+      # The launcher takes the Connect server for a daemon, and ignores spark.driver.memory.
+      SPARK_DAEMON_MEMORY: 1g
+      HADOOP_USER_NAME: hadoop
+    mem_limit: 1792m
+    ports: ['127.0.0.1:4040:4040']
+    depends_on:
+      spark-worker1: { condition: service_healthy }
+      spark-worker2: { condition: service_healthy }
+      spark-worker3: { condition: service_healthy }
+    healthcheck:
+      <<: *patience
+      test: [CMD, bash, -c, ': </dev/tcp/spark-connect/15002']
+
+  mongo:
+    image: mongo:7.0.28
+    hostname: mongo
+    command: [mongod, --wiredTigerCacheSizeGB, '0.25']
+    environment:
+      MONGO_INITDB_ROOT_USERNAME: root
+      MONGO_INITDB_ROOT_PASSWORD: ${MONGO_ROOT_PASSWORD:-change-me-root}
+    volumes: [mongo:/data/db, mongo-config:/data/configdb]
+    mem_limit: 768m
+    restart: unless-stopped
+    healthcheck:
+      <<: *patience
+      # By name, since the server that the image runs while it sets itself up listens on 127.0.0.1 only.
+      test: [CMD, bash, -c, ': </dev/tcp/mongo/27017']
+  mongo-users:
+    <<: *gridlake
+    command: [node, /app/dist/docker/mongo-users.js]
+    environment:
+      MONGO_ROOT_URI: mongodb://root:${MONGO_ROOT_PASSWORD:-change-me-root}@mongo:27017/gridlake?authSource=admin
+      MONGO_WRITER_PASSWORD: ${MONGO_WRITER_PASSWORD:-change-me-writer}
+      MONGO_READER_PASSWORD: ${MONGO_READER_PASSWORD:-change-me-reader}
+    mem_limit: 256m
+    depends_on:
+      mongo: { condition: service_healthy }
+  mongo-express:
+    image: mongo-express:1.0.2-20-alpine3.19
+    environment:
+      ME_CONFIG_MONGODB_URL: mongodb://root:${MONGO_ROOT_PASSWORD:-change-me-root}@mongo:27017/
+      ME_CONFIG_BASICAUTH: 'true'
+      ME_CONFIG_BASICAUTH_USERNAME: admin
+      ME_CONFIG_BASICAUTH_PASSWORD: ${MONGO_EXPRESS_PASSWORD:-change-me-express}
+    mem_limit: 256m
+    restart: unless-stopped
+    ports: ['127.0.0.1:8081:8081']
+    depends_on:
+      mongo: { condition: service_healthy }
+    healthcheck:
+      <<: *patience
+      test: [CMD, bash, -c, ': </dev/tcp/127.0.0.1/8081']
+
+  scheduler:
+    <<: *gridlake
+    command:
+      - gridlake
+      - schedule
+      - --cron=${GRIDLAKE_CRON:-*/10 * * * *}
+      - --inbox=/data
+      - --inbox=webhdfs://namenode:9870/landing/parquet?user.name=hadoop
+      - --or-sample
+    environment:
+      <<: *gridlake-settings
+      GRIDLAKE_SPARK: sc://spark-connect:15002
+      GRIDLAKE_MIRROR: ${GRIDLAKE_MIRROR:-}
+    volumes: [./data:/data:ro, results:/var/lib/gridlake]
+    mem_limit: 1536m
+    restart: unless-stopped
+    stop_grace_period: 20s
+    depends_on:
+      datanode1: { condition: service_healthy }
+      datanode2: { condition: service_healthy }
+      datanode3: { condition: service_healthy }
+      spark-connect: { condition: service_healthy }
+      mongo-users: { condition: service_completed_successfully }
+    healthcheck:
+      <<: *patience
+      test: [CMD, gridlake, schedule, --health]
+  first-bench:
+    <<: *gridlake
+    command: [node, /app/dist/docker/first-bench.js]
+    environment: *gridlake-settings
+    volumes: [results:/var/lib/gridlake]
+    mem_limit: 1g
+    restart: on-failure:3
+    depends_on:
+      scheduler: { condition: service_started }
+
+  grafana:
+    image: grafana/grafana:12.3.1
+    environment:
+      # Grafana's own MongoDB plugin is for Enterprise only, and this one is not signed.
+      GF_PLUGINS_PREINSTALL_SYNC: haohanyang-mongodb-datasource@0.5.0@https://github.com/haohanyang/mongodb-datasource/releases/download/v0.5.0/haohanyang-mongodb-datasource-0.5.0.zip
+      GF_PLUGINS_ALLOW_LOADING_UNSIGNED_PLUGINS: haohanyang-mongodb-datasource
+      GF_SECURITY_ADMIN_PASSWORD: ${GRAFANA_ADMIN_PASSWORD:-change-me-grafana}
+      GF_AUTH_ANONYMOUS_ENABLED: 'true'
+      GF_ANALYTICS_REPORTING_ENABLED: 'false'
+      GF_DASHBOARDS_DEFAULT_HOME_DASHBOARD_PATH: /etc/grafana/dashboards/yearly.json
+      MONGO_READER_PASSWORD: ${MONGO_READER_PASSWORD:-change-me-reader}
+    volumes:
+      - grafana:/var/lib/grafana
+      - ./grafana/provisioning/datasources:/etc/grafana/provisioning/datasources:ro
+      - ./grafana/provisioning/dashboards:/etc/grafana/provisioning/dashboards:ro
+      - ./grafana/dashboards:/etc/grafana/dashboards:ro
+    mem_limit: 512m
+    restart: unless-stopped
+    ports: ['127.0.0.1:3000:3000']
+    depends_on:
+      mongo-users: { condition: service_completed_successfully }
+    healthcheck:
+      <<: *patience
+      test: [CMD, wget, -q, -O, /dev/null, 'http://127.0.0.1:3000/api/health']
+
+  nifi:
+    profiles: [nifi]
+    # The 2.x images lack the HDFS and Parquet processors.
+    image: apache/nifi:1.28.1
+    hostname: nifi
+    environment:
+      SINGLE_USER_CREDENTIALS_USERNAME: admin
+      SINGLE_USER_CREDENTIALS_PASSWORD: ${NIFI_PASSWORD:-change-me-nifi}
+      NIFI_WEB_PROXY_HOST: nifi:8443,localhost:8443,127.0.0.1:8443
+      NIFI_JVM_HEAP_INIT: 512m
+      NIFI_JVM_HEAP_MAX: 1g
+      HADOOP_USER_NAME: hadoop
+    volumes:
+      - ./docker/core-site.xml:/opt/gridlake/core-site.xml:ro
+      - nifi-conf:/opt/nifi/nifi-current/conf
+      - nifi-state:/opt/nifi/nifi-current/state
+      - nifi-flowfiles:/opt/nifi/nifi-current/flowfile_repository
+      - nifi-content:/opt/nifi/nifi-current/content_repository
+    mem_limit: 2g
+    restart: unless-stopped
+    ports: ['127.0.0.1:8443:8443']
+    depends_on:
+      datanode1: { condition: service_healthy }
+      datanode2: { condition: service_healthy }
+      datanode3: { condition: service_healthy }
+    healthcheck:
+      <<: *patience
+      test: [CMD, bash, -c, ': </dev/tcp/nifi/8443']
+  nifi-flow:
+    <<: *gridlake
+    profiles: [nifi]
+    command: [node, /app/dist/nifi-flows/load.js]
+    environment:
+      NIFI_URL: https://nifi:8443
+      NIFI_USERNAME: admin
+      NIFI_PASSWORD: ${NIFI_PASSWORD:-change-me-nifi}
+    mem_limit: 256m
+    depends_on:
+      nifi: { condition: service_healthy }
+
+volumes:
+  namenode:
+  datanode1:
+  datanode2:
+  datanode3:
+  mongo:
+  mongo-config:
+  results:
+  grafana:
+  nifi-conf:
+  nifi-state:
+  nifi-flowfiles:
+  nifi-content:

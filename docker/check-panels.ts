@@ -1,0 +1,37 @@
+// Asks the Grafana at the given URL to run every panel's query, and fails if one gives no rows.
+import { type Dashboard, type Query, replay } from '../grafana/replay.js';
+
+interface Frame {
+  schema: { fields: { name: string }[] };
+  data: { values: unknown[][] };
+}
+
+async function ask<T>(path: string, body?: object): Promise<T> {
+  const post = {
+    method: 'POST',
+    headers: { 'content-type': 'application/json' },
+    body: JSON.stringify(body),
+  };
+  const reply = await fetch(new URL(path, process.argv[2]), body && post);
+  if (!reply.ok) throw new Error(`${path}: ${reply.status} ${await reply.text()}`);
+  return (await reply.json()) as T;
+}
+
+async function run(query: Query): Promise<Record<string, unknown>[]> {
+  const body = { from: 'now-1h', to: 'now', queries: [query] };
+  const { results } = await ask<{ results: { A: { frames: [Frame] } } }>('/api/ds/query', body);
+  const [{ schema, data }] = results.A.frames;
+  return (data.values[0] ?? []).map((_, row) =>
+    Object.fromEntries(schema.fields.map(({ name }, column) => [name, data.values[column]![row]])),
+  );
+}
+
+const found = await ask<{ uid: string }[]>('/api/search?tag=gridlake');
+if (found.length === 0) throw new Error('Grafana has loaded no dashboard');
+for (const { uid } of found) {
+  const { dashboard } = await ask<{ dashboard: Dashboard }>(`/api/dashboards/uid/${uid}`);
+  for (const [title, rows] of Object.entries(await replay(dashboard, run))) {
+    console.log(`${rows.length > 0 ? 'ok   ' : 'EMPTY'} ${uid}: ${title}`);
+    if (rows.length === 0) process.exitCode = 1;
+  }
+}

@@ -1,0 +1,41 @@
+import {
+  DashboardBuilder,
+  DashboardLinkBuilder,
+  DashboardLinkType,
+  TimePickerBuilder,
+} from '@grafana/grafana-foundation-sdk/dashboard';
+import { banner, type Panel } from './panels.js';
+
+const TAG = 'gridlake';
+
+const origin = () =>
+  banner(
+    { collection: 'published', stages: [{ $sort: { generated: -1 } }, { $limit: 1 }] },
+    { name: 'origin', label: 'Data', value: { $cond: ['$generated', 'sample', 'real'] } },
+    {
+      sample: {
+        text: 'GENERATED SAMPLE: all figures are fictional. Put real files in ./data',
+        color: 'orange',
+      },
+      real: {
+        text: 'From ingested files. Sources: Electricity Maps, World Resources Institute',
+        color: 'transparent',
+      },
+    },
+  );
+
+/** A dashboard that says at its top whether the data is real. Without `from`, its panels ignore the time range. */
+export function board(name: string, title: string, panels: Panel[], from?: string): DashboardBuilder {
+  const dashboard = new DashboardBuilder(title)
+    .uid(`${TAG}-${name}`)
+    .tags([TAG])
+    .timezone('utc')
+    .time({ from: from ?? 'now-1h', to: 'now' })
+    .timepicker(new TimePickerBuilder().hidden(from === undefined))
+    .refresh('1m')
+    .link(
+      new DashboardLinkBuilder('Dashboards').type(DashboardLinkType.Dashboards).tags([TAG]).includeVars(true),
+    );
+  [origin(), ...panels].forEach((panel, index) => dashboard.withPanel(panel.id(index + 1)));
+  return dashboard;
+}

@@ -1,0 +1,76 @@
+import { VizOrientation } from '@grafana/grafana-foundation-sdk/common';
+import { board } from '../board.js';
+import { count, type Field } from '../fields.js';
+import { banner, bars, groupedBars, lines, table } from '../panels.js';
+import { IN_TIME_RANGE } from '../source.js';
+
+const runs = { collection: 'runs', stages: [{ $match: { date: IN_TIME_RANGE } }, { $sort: { date: 1 } }] };
+const lastRuns = (limit: number) => ({
+  collection: 'runs',
+  stages: [{ $sort: { date: -1 } }, { $limit: limit }],
+});
+
+const timings = { collection: 'bench_timings', stages: [{ $sort: { _id: 1 } }] };
+const sizes = {
+  collection: 'bench_timings',
+  stages: [
+    { $group: { _id: '$format', size_bytes: { $max: '$size_bytes' } } },
+    { $sort: { size_bytes: -1 } },
+  ],
+};
+
+const OUTCOME: Field = { name: 'outcome', label: 'Outcome' };
+const DURATION: Field = { name: 'seconds', label: 'Duration', unit: 's', decimals: 1 };
+const FORMAT: Field = { name: 'format', label: 'Format' };
+const CASE: Field = {
+  name: 'case',
+  label: 'Case',
+  value: { $concat: ['$engine', ', ', '$query', ', ', '$api'] },
+};
+const median = (phase: string, label: string): Field => ({ name: `${phase}_median_ms`, label, unit: 'ms' });
+
+const NO_TIMINGS = 'Not measured on this data yet. Run: docker compose exec scheduler gridlake bench';
+
+export const pipeline = board(
+  'pipeline',
+  'Pipeline health and formats',
+  [
+    banner(
+      lastRuns(1),
+      { ...OUTCOME, label: 'Last run' },
+      {
+        ok: { text: 'Succeeded', color: 'green' },
+        failed: { text: 'Failed: see the error below', color: 'red' },
+      },
+    ),
+    table('Last 50 runs', lastRuns(50), [
+      { name: 'date', label: 'Start' },
+      OUTCOME,
+      DURATION,
+      count('rows', 'Rows ingested'),
+      { name: 'error', label: 'Error', value: { $ifNull: ['$error', ''] } },
+    ]).inspect(true),
+    lines('Duration of runs', runs, OUTCOME, DURATION),
+    groupedBars('Median time by format', timings, CASE, FORMAT, median('total', 'Total'))
+      .orientation(VizOrientation.Horizontal)
+      .noValue(NO_TIMINGS)
+      .height(12),
+    bars(
+      'Size by format',
+      sizes,
+      { ...FORMAT, value: '$_id' },
+      { name: 'size_bytes', label: 'Size', unit: 'decbytes' },
+    )
+      .noValue(NO_TIMINGS)
+      .height(12),
+    table('Load and execution', timings, [
+      CASE,
+      FORMAT,
+      median('load', 'Load'),
+      median('execution', 'Execution'),
+      median('total', 'Total'),
+      count('runs', 'Timed runs'),
+    ]).span(24),
+  ],
+  'now-24h',
+);

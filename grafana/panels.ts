@@ -1,0 +1,100 @@
+// The plugin returns one frame with its fields in any order, so each kind of panel arranges them itself.
+import { PanelBuilder as BarChart } from '@grafana/grafana-foundation-sdk/barchart';
+import {
+  BigValueColorMode,
+  BigValueGraphMode,
+  ReduceDataOptionsBuilder,
+  VisibilityMode,
+  VizLegendOptionsBuilder,
+  VizOrientation,
+} from '@grafana/grafana-foundation-sdk/common';
+import { FieldColorBuilder, FieldColorModeId, MappingType } from '@grafana/grafana-foundation-sdk/dashboard';
+import { PanelBuilder as Stat } from '@grafana/grafana-foundation-sdk/stat';
+import { PanelBuilder as Table } from '@grafana/grafana-foundation-sdk/table';
+import { PanelBuilder as TimeSeries } from '@grafana/grafana-foundation-sdk/timeseries';
+import { type Field, projectionOf } from './fields.js';
+import { DATASOURCE, type Source, targetOf } from './source.js';
+
+export type Panel = BarChart | Stat | Table | TimeSeries;
+
+/** Half the width of the page, unless the caller changes it. */
+function filled<P extends Panel>(panel: P, title: string, source: Source, fields: Field[]): P {
+  panel
+    .title(title)
+    .datasource(DATASOURCE)
+    .withTarget(targetOf(source, projectionOf(...fields)))
+    .span(12)
+    .height(9);
+  return panel;
+}
+
+function measuring<P extends BarChart | TimeSeries>(panel: P, { unit, decimals }: Field): P {
+  panel.axisSoftMin(0).colorScheme(new FieldColorBuilder().mode(FieldColorModeId.PaletteClassic));
+  if (unit !== undefined) panel.unit(unit);
+  if (decimals !== undefined) panel.decimals(decimals);
+  return panel;
+}
+
+const legend = (shown: boolean) => new VizLegendOptionsBuilder().showLegend(shown);
+
+/** One bar for each `category`. */
+export const bars = (title: string, source: Source, category: Field, value: Field): BarChart =>
+  measuring(filled(new BarChart(), title, source, [category, value]), value)
+    .xField(category.name)
+    .overrideByName(value.name, [{ id: 'displayName', value: value.label }])
+    .orientation(VizOrientation.Horizontal)
+    .legend(legend(false));
+
+/** For each `group`, one bar of each `series`. */
+export const groupedBars = (
+  title: string,
+  source: Source,
+  group: Field,
+  series: Field,
+  value: Field,
+): BarChart =>
+  measuring(filled(new BarChart(), title, source, [group, series, value]), value)
+    .withTransformation({
+      id: 'groupingToMatrix',
+      options: { rowField: group.name, columnField: series.name, valueField: value.name, emptyValue: 'null' },
+    })
+    .legend(legend(true));
+
+/** One line over `date` for each `series`. */
+export const lines = (title: string, source: Source, series: Field, value: Field): TimeSeries =>
+  measuring(filled(new TimeSeries(), title, source, [{ name: 'date', label: 'Date' }, series, value]), value)
+    .withTransformation({ id: 'partitionByValues', options: { fields: [series.name], keepFields: false } })
+    .overrideByFieldType('number', [{ id: 'displayName', value: `\${__field.labels.${series.name}}` }])
+    .showPoints(VisibilityMode.Always)
+    .legend(legend(true));
+
+export function table(title: string, source: Source, columns: Field[]): Table {
+  const indexByName = Object.fromEntries(columns.map(({ name }, index) => [name, index]));
+  const panel = filled(new Table(), title, source, columns)
+    .withTransformation({ id: 'organize', options: { indexByName, excludeByName: {}, renameByName: {} } })
+    .minWidth(70);
+  for (const { name, label, unit, decimals } of columns) {
+    const settings = Object.entries({ displayName: label, unit, decimals });
+    panel.overrideByName(
+      name,
+      settings.flatMap(([id, value]) => (value === undefined ? [] : { id, value })),
+    );
+  }
+  return panel;
+}
+
+/** A strip across the page, with the text and colour that `states` gives the field's value. */
+export const banner = (
+  source: Source,
+  field: Field,
+  states: Record<string, { text: string; color: string }>,
+): Stat =>
+  filled(new Stat(), field.label, source, [field])
+    .reduceOptions(new ReduceDataOptionsBuilder().calcs(['lastNotNull']).fields(field.name))
+    .mappings([{ type: MappingType.ValueToText, options: states }])
+    .colorScheme(new FieldColorBuilder().mode(FieldColorModeId.Fixed).fixedColor('gray'))
+    .colorMode(BigValueColorMode.Background)
+    .graphMode(BigValueGraphMode.None)
+    .noValue('Waiting for the first run')
+    .span(24)
+    .height(3);

@@ -1,0 +1,46 @@
+#!/usr/bin/env bash
+# Starts the Compose stack, checks it from end to end, and leaves it running. `smoke.sh nifi` includes NiFi.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+export COMPOSE_PROFILES=${1:-}
+deadline=0
+
+# Tries a command until it succeeds. All checks share 15 minutes.
+check() {
+  local what=$1 output
+  shift
+  until output=$("$@" 2>&1); do
+    if ((SECONDS > deadline)); then
+      printf 'FAILED: %s\n%s\n' "$what" "$output"
+      docker compose ps --all
+      docker compose logs --tail 30 scheduler
+      exit 1
+    fi
+    sleep 5
+  done
+  echo "ok: $what"
+}
+
+page_has() { curl -fsS --max-time 20 "http://127.0.0.1:$1" | grep -E "$2"; }
+logged() { docker compose logs scheduler | grep "$1"; }
+asks_password() { [ "$(curl -s --max-time 20 -o /dev/null -w '%{http_code}' "http://127.0.0.1:$1")" = 401 ]; }
+inside() { docker compose exec -T scheduler "$@"; }
+
+docker compose up --build --detach
+deadline=$((SECONDS + 900))
+
+check 'HDFS has three DataNodes' \
+  page_has '9870/jmx?qry=Hadoop:service=NameNode,name=FSNamesystemState' '"NumLiveDataNodes" *: *3'
+check 'Spark has three workers' page_has 8080/json/ '"aliveworkers" *: *3'
+check 'the Connect server is up' page_has 4040/api/v1/applications '"id"'
+check 'the scheduler has finished a run' logged '"run_finished"'
+check 'the scheduler is healthy' inside gridlake schedule --health
+check 'RDD jobs run on the executors' inside bash -c '
+  gridlake query query1 --api rdd ||
+    { test ! -e "$GRIDLAKE_OUT/report.html" && gridlake query query1 --api rdd --lake "${GRIDLAKE_LAKE/\?/-sample?}"; }'
+check 'mongo-express asks for a password' asks_password 8081
+check 'every Grafana panel has rows' inside node /app/dist/docker/check-panels.js http://grafana:3000
+if [ "$COMPOSE_PROFILES" = nifi ]; then
+  check 'NiFi has landed files' page_has '9870/webhdfs/v1/landing/parquet?op=LISTSTATUS' '"pathSuffix" *: *"[^.]'
+fi
+echo 'All is well. Grafana is at http://127.0.0.1:3000, and `docker compose down` stops the stack.'
