@@ -8,6 +8,7 @@ import { cacheFolder } from '../services/runtime/cache-folder.js';
 import { userFacing } from '../services/runtime/errors.js';
 import { counted } from '../services/runtime/words.js';
 import type { Case } from './case.js';
+import { cluster } from './cases/cluster.js';
 import { incremental } from './cases/incremental.js';
 import { ingest } from './cases/ingest.js';
 import { benchMemory, memory } from './cases/memory.js';
@@ -28,6 +29,7 @@ const CASES: Record<string, Case> = {
   memory,
   'bench-memory': benchMemory,
   scaling,
+  cluster,
 };
 
 const program = new Command('npm run bench --')

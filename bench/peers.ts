@@ -8,7 +8,7 @@ const SCRIPTS = fileURLToPath(new URL('../../bench/peers/', import.meta.url));
 const REQUIREMENTS = join(SCRIPTS, 'requirements.txt');
 
 export const PINS: Record<string, string> = Object.fromEntries(
-  Array.from(readFileSync(REQUIREMENTS, 'utf8').matchAll(/^(\w+)==(.+)$/gm), ([, name, version]) => [
+  Array.from(readFileSync(REQUIREMENTS, 'utf8').matchAll(/^(\w+).*==(.+)$/gm), ([, name, version]) => [
     name!,
     version!,
   ]),
@@ -20,7 +20,7 @@ export type Peer = (script: string, ...args: string[]) => Command;
 /** Installs the pinned peers, the first time. */
 export async function installPeers(workspace: Workspace): Promise<Peer> {
   const pythonIn = (venv: string): string => join(venv, 'bin', 'python');
-  const venv = await workspace.cached('peers', JSON.stringify(PINS), async (folder) => {
+  const venv = await workspace.cached('peers', readFileSync(REQUIREMENTS, 'utf8'), async (folder) => {
     await workspace.execute({ program: 'python3', args: ['-m', 'venv', folder] });
     await workspace.execute({
       program: pythonIn(folder),

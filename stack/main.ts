@@ -1,18 +1,13 @@
 // Real servers on 127.0.0.1, without Docker: `up`, `down`, or `test` to run the stack's tests between the two.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync } from 'node:fs';
-import { mkdir, rm, writeFile } from 'node:fs/promises';
-import { join } from 'node:path';
+import { mkdir, rm } from 'node:fs/promises';
 import { GridlakeError, userFacing } from '../services/runtime/errors.js';
 import { installHadoop, startHdfs } from './hdfs.js';
 import { installMongod, startMongo } from './mongo.js';
-import { isRunning, killServer, serverNames, STACK } from './servers.js';
+import { killServer, serverNames, STACK } from './servers.js';
 import { installSpark, startSpark } from './spark.js';
-
-const ENV_FILE = join(STACK, 'env');
-
-const isUp = (): boolean => existsSync(ENV_FILE) && serverNames().every(isRunning);
+import { isUp, writeVariables } from './variables.js';
 
 async function down(): Promise<void> {
   for (const name of serverNames()) await killServer(name);
@@ -35,10 +30,7 @@ async function up(): Promise<void> {
   const variables = outcomes.flatMap((outcome) =>
     outcome.status === 'fulfilled' ? Object.entries(outcome.value) : [],
   );
-  await writeFile(
-    ENV_FILE,
-    variables.map(([name, value]) => `export ${name}='${value.replaceAll("'", `'\\''`)}'\n`).join(''),
-  );
+  writeVariables(variables);
   console.error('The stack is up. To use it in this shell: . .stack/env');
 }
 

@@ -1,4 +1,6 @@
-"""Spark in local mode, set up for a small machine."""
+"""Spark set up for a small machine: in local mode, or on the master or Connect server that BENCH_SPARK names."""
+
+import os
 
 from pyspark.sql import SparkSession
 from pyspark.sql import functions as F
@@ -6,6 +8,9 @@ from questions import THREADS
 
 
 def start_spark(more=None):
+    address = os.environ.get("BENCH_SPARK", f"local[{THREADS}]")
+    if address.startswith("sc://"):
+        return SparkSession.builder.remote(address).config("spark.sql.session.timeZone", "UTC").getOrCreate()
     settings = {
         "spark.driver.host": "127.0.0.1",
         "spark.driver.bindAddress": "127.0.0.1",
@@ -16,7 +21,7 @@ def start_spark(more=None):
         "spark.sql.session.timeZone": "UTC",
         **(more or {}),
     }
-    return SparkSession.builder.master(f"local[{THREADS}]").config(map=settings).getOrCreate()
+    return SparkSession.builder.master(address).config(map=settings).getOrCreate()
 
 
 def with_calendar(hours):

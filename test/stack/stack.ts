@@ -1,18 +1,12 @@
 import { randomUUID } from 'node:crypto';
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { MongoClient } from 'mongodb';
 import { afterAll, onTestFinished } from 'vitest';
-import { killServer, reviveServer, STACK } from '../../dist/stack/servers.js';
+import { killServer, reviveServer } from '../../dist/stack/servers.js';
+import { readVariables } from '../../dist/stack/variables.js';
 import { tempFolder } from '../support/folders.ts';
 
 /** The variables of `.stack/env`. Without a stack this throws: these tests are never skipped. */
-export const stack = Object.fromEntries(
-  Array.from(
-    readFileSync(join(STACK, 'env'), 'utf8').matchAll(/^export (\w+)='(.*)'$/gm),
-    ([, name, value]) => [name, value],
-  ),
-);
+export const stack = readVariables();
 
 // Keeps the copies of HDFS files out of the user's own cache.
 process.env.XDG_CACHE_HOME = tempFolder();

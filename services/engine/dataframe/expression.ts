@@ -6,11 +6,15 @@ export interface UserFunction {
   call: (...values: Value[]) => Value | undefined;
 }
 
+export type AggregateName = 'count' | 'sum' | 'avg' | 'min' | 'max';
+
 export type ExpressionNode =
   | { kind: 'column'; name: string }
   | { kind: 'literal'; value: Value }
   /** SQL that both engines read alike, with `args` between the pieces. `raw` marks a user's own text. */
   | { kind: 'sql'; pieces: readonly string[]; args: ExpressionNode[]; raw?: boolean }
+  /** A count with no argument counts rows. */
+  | { kind: 'aggregate'; name: AggregateName; args: ExpressionNode[] }
   | { kind: 'percentile'; args: [ExpressionNode]; fraction: number }
   | { kind: 'udf'; args: ExpressionNode[]; udf: UserFunction };
 

@@ -2,6 +2,7 @@ import { baseType, type ColumnType, type Value, type ValueOf } from '../../lake/
 import { GridlakeError } from '../../runtime/errors.js';
 import { checkType } from '../check-schema.js';
 import {
+  type AggregateName,
   Column,
   commaSeparated,
   nodeOf,
@@ -60,23 +61,26 @@ export function coalesce<Operands extends [Operand<string>, ...Operand<string>[]
   return sql(commaSeparated('coalesce(', operands.length, ')'), ...operands);
 }
 
+const aggregate = <Reads extends string, T>(name: AggregateName, input?: Input<Reads>): Column<Reads, T> =>
+  new Column({ kind: 'aggregate', name, args: input === undefined ? [] : [columnOf(input).node] });
+
 /** Counts rows, or the values of a column that are not null. */
 export const count = <Reads extends string = never>(input?: Input<Reads>): Column<Reads, number> =>
-  input === undefined ? sql`count(*)` : sql`count(${columnOf(input)})`;
+  aggregate('count', input);
 
 export const sum = <Reads extends string>(input: Input<Reads>): Column<Reads, number | null> =>
-  sql`sum(${columnOf(input)})`;
+  aggregate('sum', input);
 
 export const avg = <Reads extends string>(input: Input<Reads>): Column<Reads, number | null> =>
-  sql`avg(${columnOf(input)})`;
+  aggregate('avg', input);
 
 export const min = <Reads extends string, T = TypeOfColumn<Reads>>(
   input: Input<Reads, T>,
-): Column<Reads, NoInfer<T> | null> => sql`min(${columnOf(input)})`;
+): Column<Reads, NoInfer<T> | null> => aggregate('min', input);
 
 export const max = <Reads extends string, T = TypeOfColumn<Reads>>(
   input: Input<Reads, T>,
-): Column<Reads, NoInfer<T> | null> => sql`max(${columnOf(input)})`;
+): Column<Reads, NoInfer<T> | null> => aggregate('max', input);
 
 /** The exact percentile, interpolated linearly. `fraction` is from 0 to 1. */
 export function percentile<Reads extends string>(

@@ -41,6 +41,7 @@ export function expressionSql(node: ExpressionNode, dialect: Dialect): string {
   if (node.kind === 'column') return dialect.name(node.name);
   if (node.kind === 'literal') return literalSql(node.value, dialect);
   const args = node.args.map((arg) => expressionSql(arg, dialect));
+  if (node.kind === 'aggregate') return `${node.name}(${args[0] ?? '*'})`;
   if (node.kind === 'udf') return dialect.udf(node.udf, args);
   if (node.kind === 'sql') return node.pieces.map((piece, index) => piece + (args[index] ?? '')).join('');
   return dialect.percentile(`CAST(${args[0]} AS DOUBLE)`, `CAST('${node.fraction}' AS DOUBLE)`);

@@ -9,6 +9,7 @@ import type { SparkClient } from './connect/client.js';
 import { quoteName, SESSION_SETTINGS, SPARK } from './dialect.js';
 import type { Executors } from './executors.js';
 import { datasetSql, typedColumns, viewOfFiles, viewOfParts } from './scans.js';
+import { textAsKeys } from './text-as-keys.js';
 import { withoutUdfs } from './udfs.js';
 
 /** Runs one job's DataFrames as Spark SQL. */
@@ -30,7 +31,7 @@ export class SparkFrames {
     const { client, executors, run } = this;
     await client.configure(SESSION_SETTINGS);
     const sqlOf = (plain: Plan): Promise<string> =>
-      toSql(plain, SPARK, (leaf, needed) => this.leafSql(leaf, needed));
+      toSql(textAsKeys(plain), SPARK, (leaf, needed) => this.leafSql(leaf, needed));
     return sqlOf(await withoutUdfs(plan, { client, executors, driver: run.driver, sqlOf }));
   }
 

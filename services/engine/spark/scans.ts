@@ -6,9 +6,7 @@ import { isDerived } from '../job-datasets.js';
 import type { SparkClient } from './connect/client.js';
 import { quoteName, quoteText, SPARK_TYPES } from './dialect.js';
 
-// Paths are names, not patterns.
-const OPTIONS = { __globPaths__: 'false', mode: 'FAILFAST' };
-const CSV_OPTIONS = { header: 'true', escape: '"', multiLine: 'true' };
+const CSV_OPTIONS = { header: 'true', escape: '"', multiLine: 'true', mode: 'FAILFAST' };
 const LAKE_CSV_OPTIONS = { timestampFormat: "yyyy-MM-dd'T'HH:mm:ssXXX", lineSep: '\n' };
 
 function view(
@@ -18,8 +16,10 @@ function view(
   schema?: string,
   more?: object,
 ): Promise<string> {
-  const options = { ...OPTIONS, ...(format === 'csv' && { ...CSV_OPTIONS, ...more }) };
-  return client.view({ read: { source: { format, schema, options, paths } } });
+  const options = format === 'csv' ? { ...CSV_OPTIONS, ...more } : {};
+  // Spark takes a path for a pattern.
+  const escaped = paths.map((path) => path.replace(/[\\{}[\]*?]/g, '\\$&'));
+  return client.view({ read: { source: { format, schema, options, paths: escaped } } });
 }
 
 /** A view of some files of the lake, which Spark opens itself. They are of one dataset and format. */

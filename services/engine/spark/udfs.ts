@@ -20,8 +20,7 @@ interface Context {
   sqlOf(plan: Plan): Promise<string>;
 }
 
-const isAggregate = (node: ExpressionNode): boolean =>
-  node.kind === 'percentile' || (node.kind === 'sql' && /^(count|sum|avg|min|max)\(/.test(node.pieces[0]!));
+const isAggregate = ({ kind }: ExpressionNode): boolean => kind === 'aggregate' || kind === 'percentile';
 
 /** The input with one more column, which Node computes on the executors. */
 async function withResult(

@@ -1,0 +1,62 @@
+import { baseType, type Schema } from '../../lake/schema.js';
+import type { AggregateName, ExpressionNode } from '../dataframe/expression.js';
+import type { Named, Plan, Step } from '../dataframe/plan.js';
+import { JOB_DATASETS } from '../job-datasets.js';
+
+const column = (name: string): ExpressionNode => ({ kind: 'column', name });
+const aggregate = (name: AggregateName, ...args: ExpressionNode[]): ExpressionNode => ({
+  kind: 'aggregate',
+  name,
+  args,
+});
+const sql = (pieces: string[], ...args: ExpressionNode[]): ExpressionNode => ({ kind: 'sql', pieces, args });
+
+function inTwoSteps(step: Step & { kind: 'aggregate' }, schema: Schema): Plan {
+  const keys = new Set(step.keys);
+  const partials: Named[] = [];
+  const partial = (name: AggregateName, args: ExpressionNode[]): ExpressionNode => {
+    partials.push([`partial_${partials.length}`, aggregate(name, ...args)]);
+    return column(partials.at(-1)![0]);
+  };
+
+  const outputs: Named[] = [];
+  for (const [output, node] of step.outputs) {
+    if (
+      node.kind !== 'column' &&
+      (node.kind !== 'aggregate' || node.args.some((arg) => arg.kind !== 'column'))
+    )
+      return step;
+    const [argument] = 'args' in node ? node.args : [];
+    const isOfText = argument?.kind === 'column' && baseType(schema[argument.name]!) === 'string';
+    let merged: ExpressionNode = node;
+    if (node.kind === 'aggregate') {
+      const { name, args } = node;
+      const isExtreme = name === 'min' || name === 'max';
+      if (isExtreme && isOfText) keys.add(argument.name);
+      else if (name !== 'avg') merged = aggregate(isExtreme ? name : 'sum', partial(name, args));
+      else merged = sql(['(sum(', ') / nullif(sum(', '), 0))'], partial('sum', args), partial('count', args));
+    }
+    outputs.push([output, merged]);
+  }
+  if (keys.size === step.keys.length) return step;
+  const first = [...[...keys].map((name): Named => [name, column(name)]), ...partials];
+  return {
+    ...step,
+    outputs,
+    input: { ...step, keys: [...keys], outputs: first, columns: first.map(([name]) => name) },
+  };
+}
+
+/**
+ * For the minimum or maximum of a text, Spark sorts every row instead of hashing. The hours have few distinct texts,
+ * so they are grouped by the text too, and those few groups are then merged.
+ */
+export function textAsKeys(plan: Plan): Plan {
+  if ('left' in plan) return { ...plan, left: textAsKeys(plan.left), right: textAsKeys(plan.right) };
+  if (!('input' in plan) || plan.kind === 'cache') return plan;
+  const { input } = plan;
+  const isOfHours = input.kind === 'dataset' && input.dataset === 'electricity';
+  if (plan.kind === 'aggregate' && plan.keys.length > 0 && isOfHours)
+    return inTwoSteps(plan, JOB_DATASETS.electricity);
+  return { ...plan, input: textAsKeys(input) };
+}
