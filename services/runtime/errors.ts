@@ -63,8 +63,9 @@ export function userFacing(error: unknown): GridlakeError {
   if (error instanceof GridlakeError) return error;
   // DuckDB's errors have no code.
   const known = /No space left on device/.test(messageOf(error)) ? FULL : SYSTEM_ERRORS[codeOf(error) ?? ''];
-  if (known)
-    return new GridlakeError(known.reason, { file: (error as NodeJS.ErrnoException).path, fix: known.fix });
+  // A failed copy names both files, and it is the target that is full or forbidden.
+  const { path, dest } = Object(error) as { path?: string; dest?: string };
+  if (known) return new GridlakeError(known.reason, { file: dest ?? path, fix: known.fix });
   return new GridlakeError(messageOf(error), {
     fix: 'this was not expected. Set GRIDLAKE_DEBUG=1 to see where it happened',
   });
