@@ -57,11 +57,15 @@ export class NumberReader implements ColumnReader {
       else break;
     }
     const decimals = markAt < 0 ? 0 : end - markAt - 1;
-    if (at < end || end - start > 15 || decimals === 3) {
+    if (at < end || end - start > 15) {
       this.values[row] = this.parse(cursor.text(cell), cursor.line, row);
       return;
     }
-    if (markAt >= 0) this.marks |= bytes[markAt] === 46 ? POINT : COMMA;
+    if (markAt >= 0) {
+      const mark = bytes[markAt] === 46 ? POINT : COMMA;
+      if (decimals === 3 && markAt - start <= 3 && bytes[start] !== ZERO) this.doubtful[mark]!.push(row);
+      else this.marks |= mark;
+    }
     // Both are exact, so the quotient is the double that Number() gives.
     this.values[row] = digits / POWERS_OF_TEN[decimals]!;
   }

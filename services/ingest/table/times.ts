@@ -39,7 +39,7 @@ export class TimeReader implements ColumnReader {
 
   read(cursor: Cursor, cell: number, row: number): void {
     if (!this.readIso(cursor.bytes, cursor.starts[cell]!, cursor.ends[cell]!, row))
-      this.readAny({ text: cursor.text(cell), line: cursor.line }, row);
+      this.readText({ text: cursor.text(cell), line: cursor.line }, row);
   }
 
   skip(row: number): void {
@@ -72,7 +72,7 @@ export class TimeReader implements ColumnReader {
     return this.times;
   }
 
-  /** The publishers' spelling, straight from the bytes. False leaves the cell to `readAny`. */
+  /** The publishers' spelling, straight from the bytes. False leaves the cell to `readText`. */
   private readIso(bytes: Buffer, start: number, end: number, row: number): boolean {
     if (end - start < 19 || bytes[start + 4] !== DASH || bytes[start + 7] !== DASH) return false;
     if (bytes[start + 10] !== SPACE && bytes[start + 10] !== T) return false;
@@ -115,7 +115,7 @@ export class TimeReader implements ColumnReader {
     );
   }
 
-  private readAny(cell: Example, row: number): void {
+  readText(cell: Example, row: number): void {
     const { dayFirst, monthFirst, ordered, zoned } = readTime(
       cell.text.length > LONGEST_TIME ? '' : cell.text,
     );
