@@ -24,7 +24,7 @@ async function pick(page, text) {
 describeInBrowser('the report in Chromium', () => {
   test('draws every chart with its figures, units and table', async () => {
     const page = await open(reportData());
-    expect(await page.locator('.chart svg').count()).toBe(10);
+    expect(await page.locator('.chart svg').count()).toBe(12);
     expect(await words(page.locator('.card').first())).toBe(
       'Emberland XA 280 gCO₂eq/kWh Mean of 2024 Since 2021 ▼ 30.0% Carbon-free 72.0% Fossil capacity 60.0%',
     );
@@ -57,6 +57,62 @@ describeInBrowser('the report in Chromium', () => {
     const marks = page.locator('#yearly .chart').first().locator('path[fill="#2a6fdb"]');
     const [range, mean] = [await marks.nth(0).boundingBox(), await marks.nth(1).boundingBox()];
     expect((mean.y + mean.height / 2 - range.y) / range.height).toBeCloseTo((800 - 400) / (800 - 100), 2);
+  });
+
+  test('draws a cell for each hour and month that has a mean, darker where it is dirtier', async () => {
+    const data = reportData({ zones: 1 });
+    const means = JSON.parse(data.results.report_hours[0].means);
+    data.results.report_hours[0].means = JSON.stringify([3.4, null, ...means.slice(2)]);
+    const page = await open(data);
+    // The scale has a transparent box behind it.
+    const cells = page.locator('#heat-map path[fill^="rgb("]:not([fill-opacity="0"])');
+    expect(await cells.count()).toBe(287);
+    expect([await cells.first().getAttribute('fill'), await cells.last().getAttribute('fill')]).toEqual([
+      'rgb(228,244,230)',
+      'rgb(122,42,28)',
+    ]);
+    await cells.last().hover({ force: true });
+    expect(await words(page.locator('#heat-map .tooltip'))).toBe('Dec, 23:00 UTC gCO₂eq/kWh Emberland 377');
+    await page.getByText('Table: hours by month').click();
+    expect(await words(page.locator('#heat-map tbody tr').first())).toMatch(
+      /^Emberland \(XA\) Jan 3\.4 – 92\.0 /,
+    );
+  });
+
+  test('ranks every zone in the chosen year, and shows which are selected', async () => {
+    const data = reportData({ zones: 6 });
+    data.results.query1_yearly.find((row) => row.zone === 'XE' && row.year === 2022).avg_carbon_intensity =
+      12;
+    const page = await open(data);
+    const items = page.locator('#zones ol').first().locator('li');
+    expect([
+      await items.count(),
+      await page.locator('#zones ol').first().locator('.selected').count(),
+    ]).toEqual([6, 4]);
+    expect(await words(items.first())).toBe('1 Emberland XA 280.0');
+    await page.getByRole('group', { name: 'Year to rank' }).getByText('2022').click();
+    expect(await words(items.first())).toMatch(/^1 .* XE 12\.0$/);
+  });
+
+  test('marks the figures that rest on mostly estimated or thin data, and no others', async () => {
+    const data = reportData({ zones: 1 });
+    data.results.report_estimates = Array.from({ length: 12 }, (_, index) => ({
+      zone: 'XA',
+      year: 2021,
+      month: index + 1,
+      estimated: index === 5 ? 100 : 720,
+    }));
+    data.results.query1_yearly[1].hours = 4000;
+    const page = await open(data);
+    const yearly = page.locator('#yearly .chart').first();
+    expect(await texts(yearly, 'text')).toEqual(expect.arrayContaining(['400*', '360†', '320', '280']));
+    expect(await words(page.locator('.card'))).toContain('Since 2021* ▼ 30.0%*');
+    expect(
+      await page.locator('#monthly .chart').first().locator('path[fill="#ffffff"][stroke="#2a6fdb"]').count(),
+    ).toBe(11);
+    expect(await texts(page, '#rankings text')).toEqual(expect.arrayContaining(['408.43*', '280.14']));
+    await page.getByRole('group', { name: 'Year to rank' }).getByText('2021').click();
+    expect(await page.locator('#zones li').first().getAttribute('title')).toBe('92% estimated');
   });
 
   test('finds, adds and removes any of 350 zones with the keyboard', async () => {
@@ -94,7 +150,7 @@ describeInBrowser('the report in Chromium', () => {
     expect(await page.locator('.chart:visible').count()).toBe(2);
     expect(await texts(page, '#fuel-mix text')).toContain('Brightmoor');
     await pick(page, 'xa');
-    expect(await page.locator('.chart svg:visible').count()).toBe(10);
+    expect(await page.locator('.chart svg:visible').count()).toBe(11);
   });
 
   test("follows the system's theme until the switch is used, charts too", async () => {
@@ -164,7 +220,12 @@ describeInBrowser('the report in Chromium', () => {
   });
 
   test.each([
-    ['only electricity', { plants: false }, ['yearly', 'monthly', 'rankings', 'sources'], 8],
+    [
+      'only electricity',
+      { plants: false },
+      ['yearly', 'monthly', 'heat-map', 'rankings', 'zones', 'sources'],
+      10,
+    ],
     ['only plants', { zones: 0 }, ['fuel-mix', 'sources'], 2],
     ['nothing', { zones: 0, plants: false }, [], 0],
   ])('leaves out what a lake with %s lacks', async (_, lake, sections, charts) => {

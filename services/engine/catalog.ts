@@ -14,6 +14,9 @@ export const BUILT_IN_JOBS = [
   'coverage',
 ];
 
+/** Jobs whose rows only the report reads. They are not published. */
+export const REPORT_JOBS = ['report_hours', 'report_estimates'];
+
 /** Names that gridlake publishes or queries by itself. */
 const RESERVED = ['query1', 'query2', 'bench_timings', 'runs', 'published', 'electricity', 'plants'];
 
@@ -26,7 +29,7 @@ export class Catalog {
     for (const path of jobFiles) {
       const loaded = await loadJobFile(path, scratch);
       const { name } = loaded.job;
-      if (catalog.names.includes(name) || RESERVED.includes(name)) {
+      if (catalog.has(name) || RESERVED.includes(name)) {
         throw new GridlakeError(`the name ${name} is taken`, {
           file: path,
           fix: 'give the job another name',
@@ -41,9 +44,12 @@ export class Catalog {
     return [...BUILT_IN_JOBS, ...this.own.keys()];
   }
 
+  has(name: string): boolean {
+    return this.names.includes(name) || REPORT_JOBS.includes(name);
+  }
+
   async get(name: string): Promise<LoadedJob> {
-    const loaded =
-      this.own.get(name) ?? (BUILT_IN_JOBS.includes(name) ? await loadBuiltInJob(name) : undefined);
+    const loaded = this.own.get(name) ?? (this.has(name) ? await loadBuiltInJob(name) : undefined);
     if (loaded) return loaded;
     throw new GridlakeError(`there is no result named "${name}"`, {
       fix: `use one of ${this.names.join(', ')}, or list its job file under "jobs" in the config`,

@@ -63,7 +63,7 @@ export class Refresher {
     const { catalog } = this.session.options;
     if (settings !== this.settings) return undefined;
     for (const [name, codeHash] of Object.entries(dependencies.jobs)) {
-      if (!catalog.names.includes(name) || (await catalog.get(name)).codeHash !== codeHash) return undefined;
+      if (!catalog.has(name) || (await catalog.get(name)).codeHash !== codeHash) return undefined;
     }
     for (const [path, stamp] of Object.entries(dependencies.files))
       if ((await fileStamp(path)) !== stamp) return undefined;

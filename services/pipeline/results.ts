@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { REPORT_JOBS } from '../engine/catalog.js';
 import { MissingDataset } from '../engine/scope.js';
 import type { Session } from '../engine/session.js';
 import { hasDataset } from '../lake/manifest.js';
@@ -9,12 +10,12 @@ import { silentReporter } from '../runtime/reporter.js';
 import { DEFAULT_OUT, type RunOptions } from './options.js';
 import { type Freshness, Refresher } from './refresh.js';
 
-/** The result of every job that the lake has the data for. */
+/** The result of every job that the lake has the data for, and what the report needs besides. */
 export async function refreshAll(
   session: Session,
   writer: LakeWriter,
   options: RunOptions,
-): Promise<(Result & { freshness: Freshness })[]> {
+): Promise<{ results: (Result & { freshness: Freshness })[]; unpublished: Result[] }> {
   const { catalog, snapshot } = session.options;
   const { reporter = silentReporter, out = DEFAULT_OUT } = options;
   if (!hasDataset(snapshot.manifest, 'electricity') && !hasDataset(snapshot.manifest, 'plants')) {
@@ -34,6 +35,9 @@ export async function refreshAll(
       reporter.notice(`Skipped ${name}: the lake has no ${error.dataset} data.${leftOver}`);
     }
   }
+  const unpublished = [];
+  for (const name of hasDataset(snapshot.manifest, 'electricity') ? REPORT_JOBS : [])
+    unpublished.push(await refresher.refresh(await catalog.get(name)));
   reporter.progress('Running jobs', catalog.names.length, catalog.names.length);
-  return results;
+  return { results, unpublished };
 }

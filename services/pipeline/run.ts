@@ -31,10 +31,11 @@ async function computeAndPublish(
   const { out = DEFAULT_OUT, force = false, mongo } = options;
   const { manifest } = writer.snapshot;
   const { generated } = manifest;
-  const results = await publishFiles(writer, out, await refreshAll(session, writer, options));
+  const refreshed = await refreshAll(session, writer, options);
+  const results = await publishFiles(writer, out, refreshed.results);
   return {
     results: results.map(({ name, rows, freshness, path }) => ({ name, rows: rows.length, freshness, path })),
-    report: await publishReport(out, manifest, results, force),
+    report: await publishReport(out, manifest, results, refreshed.unpublished, force),
     collections: mongo === undefined ? null : await publishCollections(mongo, results, { generated, force }),
     generated,
   };

@@ -26,13 +26,14 @@ export async function publishReport(
   out: string,
   manifest: Manifest,
   results: readonly (Result & { sha256: string })[],
+  unpublished: readonly Result[],
   force: boolean,
 ): Promise<string> {
   const drawnFrom = [buildHash(), manifest.updatedAt, results.map((result) => [result.name, result.sha256])];
   const mark = `<!-- ${sha256(JSON.stringify(drawnFrom))} -->\n`;
   if (!force && (await readOutput(out, REPORT))?.endsWith(mark)) return resolve(out, REPORT);
   const { renderReport } = await import('./report/report.js');
-  const byName = Object.fromEntries(results.map(({ name, rows }) => [name, rows]));
+  const byName = Object.fromEntries([...results, ...unpublished].map(({ name, rows }) => [name, rows]));
   return writeOutput(
     out,
     REPORT,

@@ -25,6 +25,7 @@ function zoneResults({ id: zone, country }, n) {
   return {
     query1_yearly: YEARS.map((year) => ({ ...means(year), ...range, country, hours: 8760 })),
     query2_monthly: months,
+    report_hours: [{ zone, means: JSON.stringify(count(288).map((cell) => 90 + n + cell)) }],
     query2_rankings: Object.entries(rankings).flatMap(([ranking, order]) =>
       order.slice(0, 5).map((month, index) => ({ ...month, ranking, rank: index + 1 })),
     ),

@@ -1,6 +1,7 @@
 import { type Manifest, zonesOf } from '../../lake/manifest.js';
 import type { Row, Value } from '../../lake/schema.js';
 import type { PackedResult, Payload, Place, Results } from './browser/figures.js';
+import { packCells } from './browser/heat-cells.js';
 
 /** For each result that the page shows: the column that finds its rows, and the columns that it reads. */
 const SHOWN: { [Name in keyof Results]: [string, (keyof Results[Name])[]] } = {
@@ -18,7 +19,7 @@ const SHOWN: { [Name in keyof Results]: [string, (keyof Results[Name])[]] } = {
     ],
   ],
   query2_monthly: ['zone', ['year', 'month', 'avg_carbon_intensity', 'avg_cfe', 'hours']],
-  query2_rankings: ['zone', ['ranking', 'rank', 'year', 'month', 'avg_carbon_intensity', 'avg_cfe', 'hours']],
+  query2_rankings: ['zone', ['ranking', 'rank', 'year', 'month']],
   plants_by_country: [
     'country_code',
     ['plants', 'capacity_mw', 'estimated_generation_gwh', 'plants_with_estimate'],
@@ -31,6 +32,8 @@ const SHOWN: { [Name in keyof Results]: [string, (keyof Results[Name])[]] } = {
     'country_code',
     ['year', 'avg_carbon_intensity', 'avg_cfe', 'plants', 'capacity_mw', 'fossil_capacity_pct'],
   ],
+  report_estimates: ['zone', ['year', 'month', 'estimated']],
+  report_hours: ['zone', ['means']],
 };
 
 // Cut, not rounded: the page rounds to two decimals or fewer, and rounding twice can change the last digit.
@@ -66,9 +69,13 @@ function placesOf(results: Record<string, Row[] | undefined>, manifest: Manifest
 
 /** What the page's script needs of the results, without a column name on every row. */
 export function payloadOf(results: Record<string, Row[] | undefined>, manifest: Manifest): Payload {
+  const heat = results.report_hours?.map((row) => ({
+    ...row,
+    means: packCells(JSON.parse(row.means as string) as (number | null)[]),
+  }));
   const packed = Object.entries(SHOWN).map(([name, [key, columns]]) => [
     name,
-    pack(results[name] ?? [], key, columns),
+    pack((name === 'report_hours' ? heat : results[name]) ?? [], key, columns),
   ]);
   return { places: placesOf(results, manifest), results: Object.fromEntries(packed) as Payload['results'] };
 }

@@ -42,8 +42,15 @@ section, section * { scroll-margin-top: 104px; }
 .card dt { color: var(--muted); }
 .card dd { font-weight: 600; white-space: nowrap; }
 .caveat:not(:empty) { margin-top: 8px; }
+.warning { margin-bottom: 10px; padding: 8px 14px; border-radius: 9px; background: var(--warning-fill); color: var(--warning); }
 .good { color: var(--good); }
 .bad { color: var(--bad); }
+.marks { margin-top: 10px; }
+
+.ranked { max-height: 330px; margin: 8px 0 0; padding: 0; overflow-y: auto; font-size: 13px; font-variant-numeric: tabular-nums; }
+.ranked li { display: grid; grid-template-columns: 28px 4fr 3fr 58px 16px; gap: 4px; align-items: center; padding: 3px 0; }
+.ranked .selected { font-weight: 600; }
+.ranked .bar { display: block; min-width: 2px; height: 12px; border-radius: 3px; background: var(--muted); print-color-adjust: exact; }
 
 footer .panel { font-size: 14px; }
 footer .panels { align-items: start; }
@@ -63,5 +70,6 @@ footer .panel h3:not(:first-child) { margin-top: 16px; }
 }
 @media print {
   .picker { display: none; }
+  .ranked { max-height: none; }
 }
 `;

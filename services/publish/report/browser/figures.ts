@@ -22,10 +22,14 @@ export interface Fleet {
 export interface Results {
   query1_yearly: Means & Record<`${'min' | 'max'}_${'carbon_intensity' | 'cfe'}`, Figure> & { hours: number };
   query2_monthly: Month;
-  query2_rankings: Month & { ranking: string; rank: number };
+  /** The month's figures are in `query2_monthly`. */
+  query2_rankings: { ranking: string; rank: number; year: number; month: number };
   plants_by_country: Fleet;
   plants_by_fuel: Fleet & { fuel: string | null };
   country_profile: Means & { plants: Figure; capacity_mw: Figure; fossil_capacity_pct: Figure };
+  report_estimates: { year: number; month: number; estimated: number };
+  /** As `packCells` gives them. */
+  report_hours: { means: string };
 }
 
 /** A zone, or a country that has plants but no hourly data. */

@@ -1,4 +1,5 @@
 import { countryOfZone } from '../../../lake/datasets.js';
+import { doubtOf, marked } from './doubt.js';
 import type { Figures, Fleet, Results } from './figures.js';
 import { type FuelRow, fuelChart, type Measure, type Mix } from './fuel-chart.js';
 import { chart } from './kit/chart.js';
@@ -52,9 +53,12 @@ export function fuelMix(figures: Figures): View {
     textColumn<FuelRow>('Fuel', fuelName),
     ...FLEET_COLUMNS,
   ]);
-  const profile = table<Named<Results['country_profile']>>('grid and plants together', [
+  const profile = table<Named<Results['country_profile']> & { id: string }>('grid and plants together', [
     COUNTRY_COLUMN,
-    textColumn('Year', (row) => String(row.year)),
+    textColumn('Year', ({ id, year }) => {
+      const own = figures.rows('query1_yearly', id).find((row) => row.year === year);
+      return marked(String(year), own && doubtOf(figures, id, own));
+    }),
     ...MEAN_COLUMNS,
     numberColumn('Plants', undefined, 0, (row) => row.plants),
     numberColumn('Capacity', 'MW', 2, (row) => row.capacity_mw),
@@ -66,7 +70,7 @@ export function fuelMix(figures: Figures): View {
   ]);
 
   const named = <Name extends keyof Results>(result: Name, ids: string[]) =>
-    ids.flatMap((id) => figures.rows(result, id).map((row) => ({ ...row, country: figures.nameOf(id) })));
+    ids.flatMap((id) => figures.rows(result, id).map((row) => ({ ...row, id, country: figures.nameOf(id) })));
   byCountry.show(named('plants_by_country', figures.ids('plants_by_country')));
 
   return {

@@ -1,13 +1,11 @@
+import { type Doubt, doubtOf, isWhole, marked } from './doubt.js';
 import type { Figures, Results } from './figures.js';
 import { type Child, element, note, swatch } from './kit/dom.js';
 import { brief, fixed, percent } from './kit/format.js';
 import { CARBON } from './metrics.js';
 import { paint, type Selected, type View } from './selection.js';
 
-type Year = Results['query1_yearly'];
-
-/** A year with less than 95% of its hours leans towards some seasons, so it is not compared with another. */
-const isWhole = (year: Year): boolean => year.hours >= 0.95 * 8760;
+type Year = Results['query1_yearly'] & { doubt: Doubt | undefined };
 
 const headline = (value: string, unit: string, basis: string): Child[] => [
   element('p', { class: 'headline' }, element('b', {}, value), ' ', note(unit)),
@@ -21,11 +19,19 @@ function change(first: Year | undefined, last: Year): Child {
   if (!first?.avg_carbon_intensity || first === last) return false;
   const pct = (100 * last.avg_carbon_intensity!) / first.avg_carbon_intensity - 100;
   const [sign, verdict] = Math.abs(pct) < 0.05 ? ['', ''] : pct < 0 ? ['▼ ', 'good'] : ['▲ ', 'bad'];
-  return fact(`Since ${first.year}`, sign + percent(Math.abs(pct)), verdict);
+  return fact(
+    marked(`Since ${first.year}`, first.doubt),
+    marked(sign + percent(Math.abs(pct)), first.doubt ?? last.doubt),
+    verdict,
+  );
 }
 
 function zoneFacts(figures: Figures, { id }: Selected): Child[] | undefined {
-  const years = figures.rows('query1_yearly', id).filter((year) => year.avg_carbon_intensity !== null);
+  const years = figures
+    .rows('query1_yearly', id)
+    .filter((year) => year.avg_carbon_intensity !== null)
+    .map((year) => ({ ...year, doubt: doubtOf(figures, id, year) }));
+  // A part of a year is not compared with another.
   const whole = years.filter(isWhole);
   const last = whole.at(-1) ?? years.at(-1);
   if (!last) return undefined;
@@ -34,12 +40,12 @@ function zoneFacts(figures: Figures, { id }: Selected): Child[] | undefined {
     ? `Mean of ${last.year}`
     : `Mean of only ${fixed(last.hours)} h in ${last.year}`;
   return [
-    ...headline(brief(last.avg_carbon_intensity), CARBON.unit, basis),
+    ...headline(marked(brief(last.avg_carbon_intensity), last.doubt), CARBON.unit, basis),
     element(
       'dl',
       {},
       change(whole[0], last),
-      fact('Carbon-free', percent(last.avg_cfe)),
+      fact('Carbon-free', marked(percent(last.avg_cfe), last.doubt)),
       fossil !== null && fact('Fossil capacity', percent(fossil)),
     ),
   ];

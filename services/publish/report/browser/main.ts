@@ -1,18 +1,23 @@
+import { keyToMarks } from './doubt.js';
 import { Figures, type Payload } from './figures.js';
 import { fuelMix } from './fuel-mix.js';
 import { headlines } from './headlines.js';
+import { heatMap } from './heat-map.js';
 import { element } from './kit/dom.js';
 import { startPage } from './kit/start.js';
 import { monthly } from './monthly.js';
 import { picker } from './picker.js';
 import { rankings } from './rankings.js';
 import { yearly } from './yearly.js';
+import { zoneRanking } from './zone-ranking.js';
 
 /** The report's sections in order, each with the result that it needs. */
 const SECTIONS = [
   ['query1_yearly', yearly],
   ['query2_monthly', monthly],
+  ['report_hours', heatMap],
   ['query2_rankings', rankings],
+  ['query1_yearly', zoneRanking],
   ['plants_by_fuel', fuelMix],
 ] as const;
 
@@ -25,5 +30,6 @@ if (data.places.length === 0) {
   const sections = SECTIONS.filter(([result]) => figures.has(result)).map(([, view]) => view(figures));
   const views = [headlines(figures), ...sections];
   main.append(...views.map((view) => view.element));
+  if (figures.has('query1_yearly')) views[0]!.element.after(keyToMarks());
   main.prepend(picker(data.places, (selection) => views.forEach((view) => view.show(selection))));
 }

@@ -1,4 +1,5 @@
 import type { LineSeriesOption } from 'echarts';
+import { type Doubted, marked, withDoubts } from './doubt.js';
 import type { Figures, Month } from './figures.js';
 import { categoryAxis, valueAxis } from './kit/axes.js';
 import type { Drawing } from './kit/chart.js';
@@ -10,12 +11,12 @@ import { metricSection } from './metric-section.js';
 import { HOURS_COLUMN, MEAN_COLUMNS, meanOf, type Metric, ZONE_COLUMN } from './metrics.js';
 import { legendOf, paint, type Selected, type View } from './selection.js';
 
-type Row = Month & { place: Selected };
+type Row = Month & Doubted & { place: Selected };
 
 const serial = ({ year, month }: Month): number => year * 12 + month - 1;
 
 /** A month without data breaks the line. A month between two gaps gets a dot, or it would not show. */
-const line = (place: Selected, means: (number | null)[]): LineSeriesOption => ({
+const line = (place: Selected, means: (number | null)[], rows: (Row | undefined)[]): LineSeriesOption => ({
   type: 'line',
   color: color(place.tone),
   symbol: 'circle',
@@ -24,7 +25,10 @@ const line = (place: Selected, means: (number | null)[]): LineSeriesOption => ({
   emphasis: { disabled: true },
   data: means.map((value, index) => ({
     value: value ?? NaN,
-    symbolSize: (means[index - 1] ?? means[index + 1] ?? null) === null ? 7 : 0,
+    symbolSize: rows[index]?.doubt || (means[index - 1] ?? means[index + 1] ?? null) === null ? 7 : 0,
+    ...(rows[index]?.doubt && {
+      itemStyle: { color: color('panel'), borderColor: color(place.tone), borderWidth: 1.5 },
+    }),
   })),
 });
 
@@ -35,10 +39,11 @@ function drawing(rows: Row[], metric: Metric): Drawing {
     year: Math.floor((first + index) / 12),
     month: ((first + index) % 12) + 1,
   }));
-  const means = places.map((place) => {
+  const cells = places.map((place) => {
     const own = new Map(rows.filter((row) => row.place === place).map((row) => [serial(row), row]));
-    return months.map((_, index) => meanOf(own.get(first + index), metric));
+    return months.map((_, index) => own.get(first + index));
   });
+  const means = cells.map((own) => own.map((row) => meanOf(row, metric)));
   const isJanuary = (index: number) => months[index]?.month === 1;
   const yearLabels = {
     interval: isJanuary,
@@ -61,7 +66,7 @@ function drawing(rows: Row[], metric: Metric): Drawing {
         },
       },
       yAxis: valueAxis(metric.suffix, metric.max),
-      series: places.map((place, index) => line(place, means[index]!)),
+      series: places.map((place, index) => line(place, means[index]!, cells[index]!)),
       tooltip: tooltip('line', (month) => ({
         title: monthName(months[month]!),
         unit: metric.unit,
@@ -69,6 +74,7 @@ function drawing(rows: Row[], metric: Metric): Drawing {
           label: place.label,
           color: paint(place),
           value: fixed(means[index]![month] ?? null, 1),
+          detail: cells[index]![month]?.doubt?.reason,
         })),
       })),
     }),
@@ -80,9 +86,14 @@ export const monthly = (figures: Figures): View =>
   metricSection<Row>({
     id: 'monthly',
     title: 'Month by month',
-    lead: 'The mean of each month’s hours. A gap in a line is a month without data.',
-    rowsOf: (selection) => figures.rowsOfAll('query2_monthly', selection),
+    lead: 'The mean of each month’s hours. A gap is a month without data, and a ring a thin or mostly estimated one.',
+    rowsOf: (selection) => withDoubts(figures, figures.rowsOfAll('query2_monthly', selection)),
     drawing,
     tableTitle: 'monthly means',
-    columns: [ZONE_COLUMN, textColumn<Row>('Month', monthName), ...MEAN_COLUMNS, HOURS_COLUMN],
+    columns: [
+      ZONE_COLUMN,
+      textColumn<Row>('Month', (row) => marked(monthName(row), row.doubt)),
+      ...MEAN_COLUMNS,
+      HOURS_COLUMN,
+    ],
   });

@@ -1,4 +1,5 @@
-import type { Figures, Results } from './figures.js';
+import { type Doubted, marked, withDoubts } from './doubt.js';
+import type { Figures, Month, Results } from './figures.js';
 import { rowAxis, valueAxis } from './kit/axes.js';
 import { chart, type Drawing } from './kit/chart.js';
 import { choice } from './kit/choice.js';
@@ -19,7 +20,7 @@ import {
 } from './metrics.js';
 import { NO_ZONE, type Selected, type View } from './selection.js';
 
-type Row = Results['query2_rankings'] & { place: Selected };
+type Row = Results['query2_rankings'] & Month & Doubted & { place: Selected };
 
 // The cleanest months stand side by side, and the dirtiest below them.
 const RANKINGS = [
@@ -29,11 +30,19 @@ const RANKINGS = [
   { name: 'lowest_cfe', title: 'Lowest carbon-free share', metric: CFE },
 ];
 
+function rankedMonths(figures: Figures, place: Selected): Row[] {
+  const months = withDoubts(figures, figures.rowsOfAll('query2_monthly', [place]));
+  return figures.rows('query2_rankings', place.id).map((row) => ({
+    ...months.find(({ year, month }) => year === row.year && month === row.month)!,
+    ...row,
+  }));
+}
+
 function drawing(rows: Row[], metric: Metric, max: number): Drawing {
   return {
     height: 30 * rows.length,
     option: () => ({
-      grid: { left: 72, right: 54, top: 0, bottom: 0, outerBoundsMode: 'none' },
+      grid: { left: 72, right: 64, top: 0, bottom: 0, outerBoundsMode: 'none' },
       xAxis: { ...valueAxis('', max || 1), show: false },
       yAxis: rowAxis(rows.map(monthName), 70),
       series: {
@@ -46,7 +55,8 @@ function drawing(rows: Row[], metric: Metric, max: number): Drawing {
           show: true,
           position: 'right',
           color: color('text'),
-          formatter: ({ value }) => fixed(value as number, 2) + metric.suffix,
+          formatter: ({ value, dataIndex }) =>
+            marked(fixed(value as number, 2) + metric.suffix, rows[dataIndex]!.doubt),
         },
       },
       tooltip: tooltip('shadow', (index) => {
@@ -57,7 +67,7 @@ function drawing(rows: Row[], metric: Metric, max: number): Drawing {
         }));
         return {
           title: `${row.place.label}, ${monthName(row)}`,
-          lines: [...means, { label: 'Hours', value: fixed(row.hours) }],
+          lines: [...means, { label: 'Hours', value: fixed(row.hours), detail: row.doubt?.reason }],
         };
       }),
     }),
@@ -71,7 +81,7 @@ export function rankings(figures: Figures): View {
     ZONE_COLUMN,
     textColumn('Ranking', (row) => RANKINGS.find(({ name }) => name === row.ranking)?.title ?? row.ranking),
     numberColumn('Rank', undefined, 0, (row) => row.rank),
-    textColumn<Row>('Month', monthName),
+    textColumn<Row>('Month', (row) => marked(monthName(row), row.doubt)),
     ...MEAN_COLUMNS,
     HOURS_COLUMN,
   ]);
@@ -80,7 +90,7 @@ export function rankings(figures: Figures): View {
 
   function showZone(place: Selected | undefined): void {
     current = place;
-    const rows = figures.rowsOfAll('query2_rankings', place ? [place] : []);
+    const rows = place ? rankedMonths(figures, place) : [];
     for (const { name, metric, show } of charts) {
       const ranked = rows.filter((row) => row.ranking === name && meanOf(row, metric) !== null);
       // The highest and the lowest share a scale, so that their bars can be compared.
@@ -110,7 +120,7 @@ export function rankings(figures: Figures): View {
       next.hidden = zones.length === 0;
       tabs.replaceWith(next);
       tabs = next;
-      numbers.show(figures.rowsOfAll('query2_rankings', zones));
+      numbers.show(zones.flatMap((zone) => rankedMonths(figures, zone)));
     },
   };
 }

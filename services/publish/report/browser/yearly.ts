@@ -1,4 +1,5 @@
 import type { CustomSeriesOption } from 'echarts';
+import { type Doubted, marked, withDoubts } from './doubt.js';
 import type { Figures, Results } from './figures.js';
 import { categoryAxis, valueAxis } from './kit/axes.js';
 import type { Drawing } from './kit/chart.js';
@@ -10,7 +11,7 @@ import { metricSection } from './metric-section.js';
 import { CARBON, HOURS_COLUMN, type Metric, METRICS, ZONE_COLUMN } from './metrics.js';
 import { legendOf, paint, type Selected, type View } from './selection.js';
 
-type Row = Results['query1_yearly'] & { place: Selected };
+type Row = Results['query1_yearly'] & Doubted & { place: Selected };
 type Range = [mean: number | null, min: number | null, max: number | null];
 
 const LABEL_WIDTH = 22;
@@ -22,7 +23,14 @@ const rangeOf = (row: Row | undefined, { key }: Metric): Range =>
   row ? [row[`avg_${key}`], row[`min_${key}`], row[`max_${key}`]] : [null, null, null];
 
 /** For each year a pale bar from the minimum to the maximum, crossed by a solid mark at the mean. */
-function rangeSeries(place: Selected, ranges: Range[], position: number, count: number): CustomSeriesOption {
+function rangeSeries(
+  place: Selected,
+  rows: (Row | undefined)[],
+  metric: Metric,
+  position: number,
+  count: number,
+): CustomSeriesOption {
+  const ranges = rows.map((row) => rangeOf(row, metric));
   const [fill, text] = [color(place.tone), color('text')];
   return {
     type: 'custom',
@@ -46,7 +54,7 @@ function rangeSeries(place: Selected, ranges: Range[], position: number, count: 
         x: centre,
         y: yOf(mean) - 4,
         style: {
-          text: shortMean(mean),
+          text: marked(slot >= LABEL_WIDTH ? shortMean(mean) : '', rows[year]!.doubt),
           fill: text,
           align: 'center' as const,
           verticalAlign: 'bottom' as const,
@@ -54,7 +62,7 @@ function rangeSeries(place: Selected, ranges: Range[], position: number, count: 
         },
       };
       const marks = [box(yOf(max), yOf(min) - yOf(max), 0.27), box(yOf(mean) - 2, 4, 1)];
-      return { type: 'group', children: slot >= LABEL_WIDTH ? [...marks, label] : marks };
+      return { type: 'group', children: [...marks, label] };
     },
   };
 }
@@ -62,13 +70,8 @@ function rangeSeries(place: Selected, ranges: Range[], position: number, count: 
 function drawing(rows: Row[], metric: Metric): Drawing {
   const places = [...new Set(rows.map((row) => row.place))];
   const years = [...new Set(rows.map((row) => row.year))].sort((a, b) => a - b);
-  const ranges = places.map((place) =>
-    years.map((year) =>
-      rangeOf(
-        rows.find((row) => row.place === place && row.year === year),
-        metric,
-      ),
-    ),
+  const cells = places.map((place) =>
+    years.map((year) => rows.find((row) => row.place === place && row.year === year)),
   );
   return {
     height: 290,
@@ -84,14 +87,20 @@ function drawing(rows: Row[], metric: Metric): Drawing {
         },
       },
       yAxis: valueAxis(metric.suffix, metric.max),
-      series: places.map((place, index) => rangeSeries(place, ranges[index]!, index, places.length)),
+      series: places.map((place, index) => rangeSeries(place, cells[index]!, metric, index, places.length)),
       tooltip: tooltip('shadow', (year) => ({
         title: String(years[year]),
         unit: `${metric.unit}, mean (min–max)`,
         lines: places.map((place, index) => {
-          const [mean, min, max] = ranges[index]![year]!;
+          const row = cells[index]![year];
+          const [mean, min, max] = rangeOf(row, metric);
           const detail = mean === null ? 'no data' : `(${brief(min)}–${brief(max)})`;
-          return { label: place.label, color: paint(place), value: fixed(mean, 1), detail };
+          return {
+            label: place.label,
+            color: paint(place),
+            value: marked(fixed(mean, 1), row?.doubt),
+            detail: row?.doubt ? `${detail} ${row.doubt.reason}` : detail,
+          };
         }),
       })),
     }),
@@ -104,12 +113,12 @@ export const yearly = (figures: Figures): View =>
     id: 'yearly',
     title: 'Year by year',
     lead: 'The solid mark is the year’s mean. The pale bar runs from its lowest hour to its highest.',
-    rowsOf: (selection) => figures.rowsOfAll('query1_yearly', selection),
+    rowsOf: (selection) => withDoubts(figures, figures.rowsOfAll('query1_yearly', selection)),
     drawing,
     tableTitle: 'yearly figures',
     columns: [
       ZONE_COLUMN,
-      textColumn('Year', (row) => String(row.year)),
+      textColumn('Year', (row) => marked(String(row.year), row.doubt)),
       ...METRICS.flatMap((metric) =>
         ['Mean', 'Min', 'Max'].map((statistic, index) =>
           numberColumn<Row>(

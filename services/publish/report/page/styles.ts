@@ -63,7 +63,7 @@ th .note { display: block; font-size: 12px; }
 .tooltip { max-width: min(330px, 72vw); font-size: 13px; line-height: 1.5; white-space: normal; }
 .tooltip li { display: flex; gap: 7px; align-items: baseline; }
 .tooltip b { margin-left: auto; padding-left: 10px; white-space: nowrap; font-variant-numeric: tabular-nums; }
-.tooltip li .note { white-space: nowrap; font-size: 12px; }
+.tooltip li .note { font-size: 12px; }
 
 @media (max-width: 760px) {
   .panels { grid-template-columns: minmax(0, 1fr); }

@@ -9,7 +9,7 @@ export interface Tip {
 }
 
 // ECharts would parse a string as HTML, so it is always given elements.
-function tipElement({ title, unit, lines }: Tip): HTMLElement {
+export function tipElement({ title, unit, lines }: Tip): HTMLElement {
   const items = lines.map((line) =>
     element(
       'li',
@@ -24,15 +24,19 @@ function tipElement({ title, unit, lines }: Tip): HTMLElement {
   return element('div', { class: 'tooltip' }, heading, element('ul', {}, ...items));
 }
 
+export const tooltipLook = (): TooltipComponentOption => ({
+  confine: true,
+  backgroundColor: color('panel'),
+  borderColor: color('line'),
+  textStyle: { color: color('text'), fontFamily: 'inherit' },
+  extraCssText: 'box-shadow: var(--shadow); border-radius: 8px; z-index: 4;',
+});
+
 /** A tooltip for the category under the pointer, which `tipAt` is given by its index. */
 export function tooltip(pointer: 'line' | 'shadow', tipAt: (index: number) => Tip): TooltipComponentOption {
   return {
     trigger: 'axis',
-    confine: true,
-    backgroundColor: color('panel'),
-    borderColor: color('line'),
-    textStyle: { color: color('text'), fontFamily: 'inherit' },
-    extraCssText: 'box-shadow: var(--shadow); border-radius: 8px; z-index: 4;',
+    ...tooltipLook(),
     axisPointer: {
       type: pointer,
       lineStyle: { color: color('muted') },

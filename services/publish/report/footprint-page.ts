@@ -1,0 +1,40 @@
+import type { FootprintFigures } from './browser/footprint/figures.js';
+import { creditOf } from './notes.js';
+import { html } from './page/html.js';
+import { renderPage } from './page/page.js';
+import { REPORT_STYLES } from './styles.js';
+
+export interface FootprintData {
+  figures: FootprintFigures;
+  zone: string;
+  basis: string[];
+  generated: boolean;
+  createdAt: Date;
+}
+
+/** The whole page of `footprint --html`. */
+export function renderFootprintPage({
+  figures,
+  zone,
+  basis,
+  generated,
+  createdAt,
+}: FootprintData): Promise<string> {
+  return renderPage({
+    title: 'Carbon footprint',
+    subtitle: `A meter matched hour by hour with the grid of ${zone}`,
+    createdAt,
+    generated,
+    script: new URL('./browser/footprint/main.js', import.meta.url),
+    data: figures,
+    notes: html`<section id="basis">
+      <h2>Basis</h2>
+      <ul class="method">
+        ${basis.map((line) => html`<li>${line}.</li>`)}
+        <li>Exported energy earns no credit, and contracts or certificates are not counted.</li>
+        <li>Grid data: ${creditOf('electricity', generated)}</li>
+      </ul>
+    </section>`,
+    styles: REPORT_STYLES,
+  });
+}
