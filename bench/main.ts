@@ -9,6 +9,7 @@ import { userFacing } from '../services/runtime/errors.js';
 import { counted } from '../services/runtime/words.js';
 import type { Case } from './case.js';
 import { cluster } from './cases/cluster.js';
+import { footprint } from './cases/footprint.js';
 import { incremental } from './cases/incremental.js';
 import { ingest } from './cases/ingest.js';
 import { benchMemory, memory } from './cases/memory.js';
@@ -26,6 +27,7 @@ const CASES: Record<string, Case> = {
   rdd,
   ingest,
   incremental,
+  footprint,
   memory,
   'bench-memory': benchMemory,
   scaling,

@@ -11,6 +11,9 @@ export const wholeNumber =
     throw new InvalidArgumentError(`Give a whole number from ${least} to ${most}.`);
   };
 
+const zoneOption = (about: string): Option =>
+  new Option('--zone <id>', about).argParser((id, earlier: string[] = []) => [...earlier, id.toUpperCase()]);
+
 // No flag has a default here, or it would beat the config file.
 const FLAGS = {
   lake: () =>
@@ -33,11 +36,8 @@ const FLAGS = {
       'rdd',
     ]),
   format: () => new Option('--format <format>', 'which copy a job reads (default: parquet)').choices(FORMATS),
-  zone: () =>
-    new Option('--zone <id>', 'only this zone; can be repeated').argParser((id, earlier: string[] = []) => [
-      ...earlier,
-      id.toUpperCase(),
-    ]),
+  zone: () => zoneOption('only this zone; can be repeated'),
+  oneZone: () => zoneOption('the zone of the grid'),
   output: () => new Option('--output <as>', 'how to print (default: table)').choices(OUTPUTS),
   force: () => new Option('--force', 'redo what has not changed'),
   inbox: () =>

@@ -3,12 +3,15 @@ import { Command, CommanderError } from 'commander';
 import { codeOf } from '../runtime/errors.js';
 import { version } from '../runtime/version.js';
 import { addBench } from './bench.js';
+import { addCleanest } from './cleanest.js';
 import { reportFailure } from './failure.js';
+import { addFootprint } from './footprint.js';
 import { addIngest } from './ingest.js';
 import { addQuery } from './query.js';
 import { addRun } from './run.js';
 import { addSample } from './sample.js';
 import { addSchedule } from './schedule.js';
+import { addSql } from './sql.js';
 import { addStatus } from './status.js';
 
 export async function runProgram(args: string[]): Promise<void> {
@@ -24,7 +27,19 @@ export async function runProgram(args: string[]): Promise<void> {
     .showHelpAfterError('Add --help to see how it is called.')
     .addHelpText('after', '\nExample:\n  gridlake run ~/Downloads')
     .exitOverride();
-  for (const add of [addRun, addIngest, addQuery, addStatus, addSample, addBench, addSchedule]) add(program);
+  for (const add of [
+    addRun,
+    addIngest,
+    addQuery,
+    addFootprint,
+    addCleanest,
+    addSql,
+    addStatus,
+    addSample,
+    addBench,
+    addSchedule,
+  ])
+    add(program);
 
   try {
     await program.parseAsync(args, { from: 'user' });

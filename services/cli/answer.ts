@@ -1,0 +1,19 @@
+import { Option } from 'commander';
+import type { Answer } from '../questions/answer.js';
+import type { Output } from './flags.js';
+import { isTable, printLines, printRows } from './print.js';
+import { terminal } from './terminal.js';
+
+export const factorOption = (): Option =>
+  new Option('--factor <factor>', 'which carbon intensity (default: direct)').choices([
+    'direct',
+    'lifecycle',
+  ]);
+
+/** The basis stands under a table. Beside CSV or JSON it goes to standard error, so that the output stays one table. */
+export async function printAnswer(answer: Answer, output: Output | undefined): Promise<void> {
+  await printRows(answer, output);
+  if (isTable(output)) printLines('', ...answer.basis);
+  else terminal.notice(answer.basis.join('\n'));
+  for (const warning of answer.warnings) terminal.notice(`Warning: ${warning}`);
+}

@@ -1,0 +1,60 @@
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import type { FootprintOptions } from '../questions/footprint.js';
+import { type Unit, UNITS } from '../questions/meter/options.js';
+import { factorOption, printAnswer } from './answer.js';
+import { addCommand, READING_FLAGS, wholeNumber } from './flags.js';
+import { type Flags, settingsOf } from './settings.js';
+import { terminal } from './terminal.js';
+
+function unitNamed(text: string): Unit {
+  const unit = UNITS.find((each) => each.toLowerCase() === text.toLowerCase());
+  if (unit) return unit;
+  throw new InvalidArgumentError(`Give one of ${UNITS.join(', ')}.`);
+}
+
+function pageNamed(path: string): string {
+  // So that a slip of the arguments cannot overwrite the meter's file.
+  if (/\.html?$/i.test(path)) return path;
+  throw new InvalidArgumentError('Give a file name that ends in .html.');
+}
+
+export function addFootprint(program: Command): void {
+  addCommand(
+    program,
+    'footprint <meter>',
+    "match a meter's export with one zone's grid, hour by hour",
+    ['lake', 'oneZone', 'output', ...READING_FLAGS],
+    ['footprint meter.csv --zone IT --tz Europe/Rome --by month --shift 20'],
+  )
+    .option('--tz <zone>', 'the time zone of times without an offset, and of days and months')
+    .addOption(factorOption())
+    .addOption(new Option('--by <period>', 'one row for each').choices(['month', 'day']))
+    .option(
+      '--shift <percent>',
+      "add the saving from moving this much of each day's energy",
+      wholeNumber(1, 100),
+    )
+    .option('--html <file>', 'also draw it', pageNamed)
+    .addOption(
+      new Option('--stamp <side>', 'what a lone timestamp marks (default: start)').choices(['start', 'end']),
+    )
+    .option(
+      '--interval <minutes>',
+      'the length of an interval, where the times leave doubt',
+      wholeNumber(5, 60),
+    )
+    .option('--unit <unit>', `${UNITS.join(', ')}, where the file names none`, unitNamed)
+    .option('--time-column <name>', 'the timestamp, the start, or the time of day')
+    .option('--date-column <name>', 'the date, where it stands apart')
+    .option('--end-column <name>', 'the end of each interval')
+    .option('--energy-column <name>', 'the energy or power taken from the grid')
+    .option('--export-column <name>', 'the energy or power given to the grid')
+    .action(async (meter: string, flags: Flags & FootprintOptions & { html?: string }) => {
+      const settings = await settingsOf(flags);
+      const footprint = await (await import('../questions/footprint.js')).footprintOf(meter, settings);
+      await printAnswer(footprint.answer(settings.by), settings.output);
+      if (settings.html === undefined) return;
+      const { writeFootprintPage } = await import('../questions/footprint-page.js');
+      terminal.notice(`Wrote ${await writeFootprintPage(settings.html, footprint, settings.by)}`);
+    });
+}

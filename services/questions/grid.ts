@@ -1,0 +1,96 @@
+import { withDatabase } from '../duckdb/database.js';
+import { quoteText } from '../duckdb/quote.js';
+import { scanParquet } from '../duckdb/scan.js';
+import { checkZones, datasetFiles } from '../engine/scope.js';
+import { damagedFile } from '../lake/damage.js';
+import { zonesOf } from '../lake/manifest.js';
+import { readLake } from '../lake/reader.js';
+import type { FileId, Snapshot } from '../lake/snapshot.js';
+import { openStorage } from '../lake/storage/open.js';
+import { GENERATED_NOTICE } from '../pipeline/notices.js';
+import { DEFAULT_LAKE, type LakeOptions } from '../pipeline/options.js';
+import { GridlakeError } from '../runtime/errors.js';
+import { HOUR_MS } from './time-zone.js';
+
+export type Factor = 'direct' | 'lifecycle';
+
+export interface GridOptions extends LakeOptions {
+  /** Exactly one. */
+  zones?: readonly string[];
+  factor?: Factor;
+}
+
+/** In epoch milliseconds. */
+interface Span {
+  from: number;
+  until: number;
+}
+
+/** One zone's hours, with no hole in the arrays: NaN stands for a missing value. */
+export interface Grid {
+  zone: string;
+  name: string | null;
+  factor: Factor;
+  generated: boolean;
+  /** The hour of index 0, counted from 1970. */
+  firstHour: number;
+  intensity: Float64Array;
+  cfe: Float64Array;
+  /** 1 for an estimate. */
+  estimated: Float64Array;
+}
+
+/** NaN for an hour without a value, inside the zone's years or not. */
+export const intensityAt = (grid: Grid, hour: number): number => grid.intensity[hour - grid.firstHour] ?? NaN;
+
+/** Runs `work` on one state of the lake, and says so if its figures are generated. */
+export async function askLake<T>(options: LakeOptions, work: (snapshot: Snapshot) => Promise<T>): Promise<T> {
+  const storage = await openStorage(options.lake ?? DEFAULT_LAKE, options.reporter);
+  const [answer, { generated }] = await readLake(
+    storage,
+    async (snapshot) => [await work(snapshot), snapshot.manifest] as const,
+  );
+  if (generated) options.reporter?.notice(GENERATED_NOTICE);
+  return answer;
+}
+
+/** Damage that left a file's size and time alone shows only as a reader's error. */
+export async function blameDamage(snapshot: Snapshot, files: FileId[], error: unknown): Promise<never> {
+  const [damage] = await snapshot.findDamage(true, files);
+  throw damage ? damagedFile(damage) : error;
+}
+
+async function readZone(snapshot: Snapshot, zone: string, factor: Factor, span?: Span): Promise<Grid> {
+  checkZones(snapshot, [zone]);
+  const { files } = await datasetFiles(snapshot, 'electricity', { format: 'parquet', zones: [zone] });
+  const { path } = await snapshot.localFile(files[0]!);
+  const { name, ...held } = zonesOf(snapshot.manifest).find((summary) => summary.zone === zone)!;
+  const first = Math.max(held.first, Math.floor((span?.from ?? -Infinity) / HOUR_MS) * HOUR_MS);
+  const last = Math.min(held.last, span?.until ?? Infinity);
+  const blank = () => new Float64Array(Math.max(0, Math.floor((last - first) / HOUR_MS) + 1)).fill(NaN);
+  const hours = { intensity: blank(), cfe: blank(), estimated: blank() };
+  const sql = `SELECT datetime, carbon_intensity${factor === 'direct' ? '' : '_lifecycle'} AS intensity, cfe, estimated
+    FROM ${scanParquet([path])} WHERE zone = ${quoteText(zone)} AND epoch_us(datetime) BETWEEN ${first * 1000} AND ${last * 1000}`;
+  await withDatabase(async (database) => {
+    for await (const { length, columns } of database.query(sql)) {
+      const times = columns.datetime as Float64Array;
+      for (const [column, values] of Object.entries(hours)) {
+        const read = columns[column] as Float64Array;
+        for (let row = 0; row < length; row++) values[(times[row]! - first) / HOUR_MS] = read[row]!;
+      }
+    }
+  }).catch((error) => blameDamage(snapshot, files, error));
+  return { zone, name, factor, generated: snapshot.manifest.generated, firstHour: first / HOUR_MS, ...hours };
+}
+
+/** All of the zone's hours, or those that `span` touches. */
+export async function readGrid(options: GridOptions, span?: Span): Promise<Grid> {
+  const [zone, ...others] = new Set(options.zones);
+  if (zone === undefined || others.length > 0) {
+    throw new GridlakeError('this question is about exactly one zone', {
+      fix: 'name it once, as in --zone IT. `gridlake status` lists the zones',
+      exitCode: 2,
+    });
+  }
+  return askLake(options, (snapshot) => readZone(snapshot, zone, options.factor ?? 'direct', span));
+}

@@ -1,0 +1,83 @@
+import { GridlakeError } from '../runtime/errors.js';
+
+export const MINUTE_MS = 60_000;
+export const HOUR_MS = 60 * MINUTE_MS;
+export const DAY_MS = 24 * HOUR_MS;
+
+const FIXED = /^[+-](0\d|1[0-4]):[0-5]\d$/;
+
+function offsetIn(text: string): number {
+  const [, sign, hours = 0, minutes = 0] = /([+\-−])(\d\d):(\d\d)/.exec(text) ?? [];
+  return (sign === '+' ? 1 : -1) * (Number(hours) * HOUR_MS + Number(minutes) * MINUTE_MS);
+}
+
+function offsetsOf(name: string): (instant: number) => number {
+  if (/^(utc|gmt)$/i.test(name)) return () => 0;
+  if (FIXED.test(name)) return () => offsetIn(name);
+  try {
+    // Intl takes abbreviations too, but BST is Bangladesh there.
+    if (name.includes('/')) {
+      const format = new Intl.DateTimeFormat('en-US', { timeZone: name, timeZoneName: 'longOffset' });
+      return (instant) => offsetIn(format.format(instant));
+    }
+  } catch {
+    // Refused below.
+  }
+  throw new GridlakeError(`"${name}" is not a time zone`, {
+    fix: 'give --tz a name such as Europe/Rome, a fixed offset such as +01:00, or UTC',
+    exitCode: 2,
+  });
+}
+
+/** Converts between instants and wall-clock times, which are held as if they were UTC. */
+export class TimeZone {
+  private readonly lookUp: (instant: number) => number;
+  private readonly known = new Map<number, number>();
+  private last = { day: NaN, offset: NaN };
+
+  constructor(readonly name = 'UTC') {
+    this.lookUp = offsetsOf(name);
+  }
+
+  /** Intl is slow, so it is asked once a day, and more often only on a day when the clocks change. */
+  offsetAt(instant: number): number {
+    const steady = this.steadyOffset(instant);
+    if (!Number.isNaN(steady)) return steady;
+    const midnight = Math.floor(instant / DAY_MS) * DAY_MS;
+    const offset = this.offsetOfMinute(midnight);
+    return offset === this.offsetOfMinute(midnight + DAY_MS) ? offset : this.offsetOfMinute(instant);
+  }
+
+  /** The offset that holds from the day before this time to the day after, or NaN near a clock change. */
+  steadyOffset(time: number): number {
+    const day = Math.floor(time / DAY_MS);
+    if (day !== this.last.day) {
+      const offset = this.offsetOfMinute((day - 1) * DAY_MS);
+      this.last = { day, offset: offset === this.offsetOfMinute((day + 2) * DAY_MS) ? offset : NaN };
+    }
+    return this.last.offset;
+  }
+
+  wallClock(instant: number): number {
+    return instant + this.offsetAt(instant);
+  }
+
+  /** In order. None for a time that the clocks skip, and two for one that they repeat. */
+  instantsOf(wallClock: number): number[] {
+    const before = this.offsetAt(wallClock - DAY_MS);
+    const after = this.offsetAt(wallClock + DAY_MS);
+    if (before === after) return [wallClock - before];
+    return [wallClock - before, wallClock - after].filter((instant) => this.wallClock(instant) === wallClock);
+  }
+
+  private offsetOfMinute(instant: number): number {
+    const minute = Math.floor(instant / MINUTE_MS);
+    let offset = this.known.get(minute);
+    if (offset === undefined) this.known.set(minute, (offset = this.lookUp(instant)));
+    return offset;
+  }
+}
+
+/** "2024-10-27 02:00". */
+export const clockText = (wallClock: number): string =>
+  new Date(wallClock).toISOString().slice(0, 16).replace('T', ' ');
