@@ -4,6 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { Footprint } from '../../dist/services/questions/footprint.js';
 import { readMeter } from '../../dist/services/questions/meter/read-meter.js';
 import { TimeZone } from '../../dist/services/questions/time-zone.js';
+import { workbook } from '../ingest/inputs.ts';
 import { tempFolder } from '../support/folders.ts';
 
 const MINUTE = 60_000;
@@ -108,6 +109,21 @@ describe('at a clock change', () => {
       /line 3: .* skipped 2024-03-31 02:00/,
     );
   });
+});
+
+test('a workbook is read with its typed dates and times of day', async () => {
+  const row = (time, kwh) => [new Date('2024-03-14'), new Date(`1899-12-30T${time}Z`), kwh];
+  const file = workbook({
+    Notes: [['Meter 7']],
+    Use: [['Date', 'Time', 'kWh'], row('00:00', 1.125), row('00:15', 2)],
+  });
+  const { readings } = await readMeter(
+    join(tempFolder({ 'meter.xlsx': file }), 'meter.xlsx'),
+    new TimeZone(ROME.tz),
+    {},
+  );
+  expect([...readings.start]).toEqual([Date.parse('2024-03-13T23:00Z'), Date.parse('2024-03-13T23:15Z')]);
+  expect([...readings.kwh]).toEqual([1.125, 2]);
 });
 
 test('exports and blanks are kept apart from use', async () => {
