@@ -67,7 +67,8 @@ def in_order(rows, *columns):
 
 if __name__ == "__main__":
     query, folder = sys.argv[1:]
-    with start_spark() as spark:
-        hours = read_hours(spark, folder)
-        answer = yearly(hours) if query == "query1" else rankings(monthly(hours))
-        write_csv(answer.columns, answer.collect())
+    spark = start_spark()
+    hours = read_hours(spark, folder)
+    answer = yearly(hours) if query == "query1" else rankings(monthly(hours))
+    write_csv(answer.columns, answer.collect())
+    spark.stop()

@@ -18,6 +18,9 @@ export async function runProgram(args: string[]): Promise<void> {
   // A reader such as `head` may close the pipe early, which is no failure.
   process.stdout.on('error', (error) => process.exit(codeOf(error) === 'EPIPE' ? 0 : reportFailure(error)));
 
+  // Such as an action that a job did not await.
+  process.on('unhandledRejection', (error) => process.exit(reportFailure(error)));
+
   // What a user's job prints must not mix with the results.
   globalThis.console = new Console(process.stderr);
 

@@ -38,6 +38,8 @@ export function addSchedule(program: Command): void {
         for (const signal of ['SIGTERM', 'SIGINT']) process.on(signal, () => stop.abort());
         // The request crosses to another process as JSON, which leaves the reporter's functions behind.
         await (await import('../scheduler/scheduler.js')).schedule(settings, { cron, tz }, log, stop.signal);
+        // It may have given up on something that is still waiting.
+        process.exit(0);
       },
     );
 }

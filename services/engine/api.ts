@@ -21,4 +21,4 @@ export type { Column } from './dataframe/expression.js';
 export type { DataFrameSources } from './dataframe/sources.js';
 export type { ElectricityRow, PlantRow } from './job-datasets.js';
 export type { Rdd } from './rdd/rdd.js';
-export type { RddSources } from './rdd/sources.js';
+export type { Accumulator, Broadcast, RddSources } from './rdd/sources.js';

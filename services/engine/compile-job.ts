@@ -1,4 +1,5 @@
 import { existsSync, statSync } from 'node:fs';
+import { readFile } from 'node:fs/promises';
 import { dirname, parse, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { build, type BuildFailure, type BuildOptions, type Plugin } from 'esbuild';
@@ -27,6 +28,22 @@ const packagesInPlace = (packages: string[]): Plugin => ({
   },
 });
 
+/** In a bundle, `import.meta` would describe the bundle. This gives each file its own, without moving any line. */
+const ownImportMeta: Plugin = {
+  name: 'own import.meta',
+  setup(bundler) {
+    bundler.onLoad({ filter: /\.m?[jt]s$/ }, async ({ path }) => {
+      const source = await readFile(path, 'utf8');
+      if (!source.includes('import.meta')) return undefined;
+      const meta = { url: pathToFileURL(path).href, filename: path, dirname: dirname(path) };
+      return {
+        contents: `const __meta = ${JSON.stringify(meta)}; ${source.replace(/^#!/, '//')}`,
+        loader: 'default',
+      };
+    });
+  },
+};
+
 /** Bundles as an ES module with a source map. A syntax error or a missing import is reported at its line. */
 export async function bundle(file: string, options: BuildOptions): Promise<string> {
   const { root } = parse(file);
@@ -47,11 +64,12 @@ export async function bundle(file: string, options: BuildOptions): Promise<strin
         js: `import { createRequire as __require_from } from 'node:module'; const require = __require_from(${url});`,
       },
       define: {
-        'import.meta.url': url,
-        'import.meta.filename': JSON.stringify(file),
-        'import.meta.dirname': JSON.stringify(dirname(file)),
+        'import.meta.url': '__meta.url',
+        'import.meta.filename': '__meta.filename',
+        'import.meta.dirname': '__meta.dirname',
       },
       ...options,
+      plugins: [ownImportMeta, ...(options.plugins ?? [])],
       write: false,
     });
     return outputFiles[0]!.text;

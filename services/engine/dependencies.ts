@@ -10,9 +10,12 @@ export interface Dependencies {
   datasets: Dataset[];
   /** The stamp of each file or folder outside the lake. */
   files: Record<string, string>;
+  /** It rests on something that cannot be checked later, so it is computed every time. */
+  untracked?: boolean;
 }
 
 export function addDependencies(into: Dependencies, more: Partial<Dependencies>): void {
+  into.untracked ||= more.untracked;
   Object.assign(into.jobs, more.jobs);
   Object.assign(into.files, more.files);
   into.datasets = [...new Set([...into.datasets, ...(more.datasets ?? [])])];

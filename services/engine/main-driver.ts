@@ -12,6 +12,8 @@ import type { Lineage } from './rdd/lineage.js';
 export class MainDriver extends Driver {
   /** Told of each action before it runs. */
   onAction: ((subject: Plan | Lineage) => Promise<void>) | undefined;
+  /** It broadcast a value, which may be the time, or went on after an action failed, as on a missing file. */
+  untracked = false;
   private readonly backend: Backend;
   private readonly log: JobLog;
   private readonly unlogged: Outcome[] = [];
@@ -36,12 +38,14 @@ export class MainDriver extends Driver {
           ? { totals, value: settled.value }
           : { totals, error: messageOf(settled.reason) },
       );
-      if (settled.status === 'rejected') throw settled.reason;
-      return settled.value;
+      if (settled.status === 'fulfilled') return settled.value;
+      this.untracked = true;
+      throw settled.reason;
     });
     // The job's own code gets a whole turn between two actions, here as on a worker.
     this.queue = result.catch(() => {}).then(() => nextTurn());
-    return result;
+    // A promise of its own, so that a failure which the job never looks at still counts as unhandled.
+    return result.then();
   }
 
   share<T>(value: T): T {
@@ -49,6 +53,7 @@ export class MainDriver extends Driver {
       throw new GridlakeError('a task cannot broadcast', { fix: 'call broadcast in the job itself' });
     const bytes = inSharedMemory(encodeBlock(value));
     this.log.shared.push(bytes);
+    this.untracked = true;
     return deserialize(bytes) as T;
   }
 

@@ -46,10 +46,11 @@ export class Session {
     }
     let computed = this.computed.get(module);
     if (!computed) {
-      computed = this.drive(loaded, readers, async (driver, api, dependencies) => ({
-        rows: conform(await evaluate(job, api, driver), job.columns, job.name),
-        dependencies,
-      }));
+      computed = this.drive(loaded, readers, async (driver, api, dependencies) => {
+        const rows = conform(await evaluate(job, api, driver), job.columns, job.name);
+        addDependencies(dependencies, { untracked: driver.untracked });
+        return { rows, dependencies };
+      });
       this.computed.set(module, computed);
     }
     return computed;

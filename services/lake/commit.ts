@@ -6,7 +6,7 @@ import type { Storage } from './storage/storage.js';
 // New files wait in the staging folder. Once the new manifest is there too, the commit is decided, and
 // whoever holds the lock moves everything into place, the manifest last. Before that, staging is waste.
 
-export const STAGING = '_staging';
+export const STAGING = '_gridlake-staging';
 export const DECIDED_MANIFEST = `${STAGING}/${MANIFEST_PATH}`;
 const STAGED_PART = /^(electricity|plants)\.(\w+)\.(parquet|avro|csv)$/;
 

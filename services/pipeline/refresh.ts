@@ -61,7 +61,7 @@ export class Refresher {
     parts,
   }: StoredResult): Promise<string[] | undefined> {
     const { catalog } = this.session.options;
-    if (settings !== this.settings) return undefined;
+    if (settings !== this.settings || dependencies.untracked) return undefined;
     for (const [name, codeHash] of Object.entries(dependencies.jobs)) {
       if (!catalog.has(name) || (await catalog.get(name)).codeHash !== codeHash) return undefined;
     }

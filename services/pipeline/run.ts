@@ -4,6 +4,7 @@ import type { LakeWriter } from '../lake/writer.js';
 import { publishReport } from '../publish/files.js';
 import { publishCollections, publishFiles } from '../publish/publish.js';
 import { userFacing } from '../runtime/errors.js';
+import { listed } from '../runtime/words.js';
 import { ingestSources, withWriter } from './ingest.js';
 import { DEFAULT_OUT, type RunOptions } from './options.js';
 import type { Freshness } from './refresh.js';
@@ -31,6 +32,10 @@ async function computeAndPublish(
   const { out = DEFAULT_OUT, force = false, mongo } = options;
   const { manifest } = writer.snapshot;
   const { generated } = manifest;
+  if (options.zones?.length)
+    options.reporter?.notice(
+      `Every result published, the lake's too, will hold only ${listed(options.zones)}.`,
+    );
   const refreshed = await refreshAll(session, writer, options);
   const results = await publishFiles(writer, out, refreshed.results);
   return {

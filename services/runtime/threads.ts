@@ -20,7 +20,15 @@ export interface TaskOptions {
 
 const ATTEMPTS = 3;
 
-export const threadCount = (): number => Number(process.env.GRIDLAKE_THREADS) || availableParallelism();
+export function threadCount(): number {
+  const given = process.env.GRIDLAKE_THREADS;
+  if (!given) return availableParallelism();
+  if (/^[1-9]\d*$/.test(given)) return Number(given);
+  throw new GridlakeError(`GRIDLAKE_THREADS is "${given}"`, {
+    fix: 'set it to a whole number of 1 or more',
+    exitCode: 2,
+  });
+}
 
 let pool: Promise<Piscina<Call, Reply>> | undefined;
 

@@ -9,6 +9,9 @@ const send = (message: RunMessage, then?: () => void): void =>
 
 // A signal to the whole process group is for the scheduler, which gives the run time to finish.
 process.on('SIGINT', () => {}).on('SIGTERM', () => {});
+process.on('unhandledRejection', (error) =>
+  send({ error: userFacing(error).message }, () => process.exit(1)),
+);
 process.on('disconnect', () => process.exit(1));
 
 process.once('message', (request: RunRequest) => {

@@ -1,3 +1,5 @@
+import { once } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { createTask, validate } from 'node-cron';
 import { DEFAULT_OUT } from '../pipeline/options.js';
 import { recordLostRun } from '../pipeline/run-history.js';
@@ -17,6 +19,7 @@ const FIRST_RETRY_MS = 2_000;
 const LONGEST_RETRY_MS = 900_000;
 /** How long a run may go on after a stop. Killing it is safe, and only wastes its work. */
 const GRACE_MS = 8_000;
+const RECORDING_MS = 5_000;
 
 function checkSchedule({ cron, tz }: Schedule): void {
   if (!validate(cron)) {
@@ -62,6 +65,10 @@ export async function schedule(
   // After the machine has slept.
   task.on('execution:missed', () => trigger('schedule'));
   const kill = new AbortController();
+  // Recording a run can mean waiting for another writer, or for HDFS.
+  const outOfTime = once(kill.signal, 'abort').then(() =>
+    sleep(RECORDING_MS, ['there was no time to record the run']),
+  );
   stop.addEventListener('abort', () => {
     log('info', 'stopping');
     setTimeout(() => kill.abort(), GRACE_MS).unref();
@@ -88,8 +95,8 @@ export async function schedule(
       error: outcome.error,
       retryInSeconds: stop.aborted ? null : pause / 1000,
     });
-    for (const message of await recordLostRun(request, start, outcome.error))
-      log('warn', 'notice', { message });
+    const problems = await Promise.race([recordLostRun(request, start, outcome.error), outOfTime]);
+    for (const message of problems) log('warn', 'notice', { message });
     return pause;
   }
 

@@ -104,3 +104,17 @@ test('a job of the config is published, and never served stale after its code, i
   expect(await valueAfter('factor.ts', 'export const factor = 3;')).toBe('16');
   expect(await valueAfter('number.txt', '7')).toBe('22');
 });
+
+test.each([
+  ['goes on without a file', "await lake.textFile('later.txt').count().catch(() => 0)"],
+  ['broadcasts what it read itself', "lake.broadcast(Number(existsSync('later.txt'))).value"],
+])('a job that %s is not skipped', async (_, value) => {
+  const { folder, at, result } = project({
+    'gridlake.config.json': '{ "sources": ["in"], "jobs": ["job.ts"] }',
+    'job.ts': `import { existsSync } from 'node:fs'; export default { name: 'mine', columns: { n: 'int' }, rdd: async (lake) => [{ n: ${value} }] };`,
+  });
+  await succeeds(gridlake(folder, ['run']));
+  writeFileSync(at('later.txt'), 'a line');
+  await succeeds(gridlake(folder, ['run']));
+  expect(result('mine')).toBe('n\n1\n');
+});

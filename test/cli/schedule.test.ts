@@ -104,6 +104,15 @@ test('a run that will not end is cut off by SIGTERM, and recorded', async () => 
   ]);
 });
 
+test('SIGTERM stops it while another writer holds the lake', async () => {
+  const { folder, events, stop } = scheduler({ 'lake/_lock-elsewher-1-0': '' }, ['--cron', NEW_YEAR_ONLY]);
+  const heartbeat = setInterval(() => writeFileSync(join(folder, 'lake/_lock-elsewher-1-0'), ''), 1000);
+  onTestFinished(() => clearInterval(heartbeat));
+  await vi.waitFor(() => expect(events('notice')[0].message).toContain('Waiting'), 90_000);
+  expect((await stop()).code).toBe(0);
+  expect(events('notice').at(-1).message).toBe('there was no time to record the run');
+});
+
 test.each([
   [[], 'give --cron'],
   [['--cron', 'hourly'], 'not a cron expression'],

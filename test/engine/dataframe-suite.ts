@@ -76,6 +76,18 @@ export function describeDataFrames({ place, engine }, count) {
       ]);
     });
 
+    test('a CSV file has its offsets applied, and no value rounded or dropped', async () => {
+      const read = (cell, type) => {
+        const path = join(tempFolder({ 'in.csv': `x,y\n${cell},\n` }), 'in.csv');
+        return dataframe(`return lake.read.csv(${JSON.stringify(path)}, { x: '${type}' }).collect();`);
+      };
+      expect(await read('2024-01-01T00:00:00+02:00', 'timestamp?')).toEqual([
+        { x: '2023-12-31T22:00:00.000Z' },
+      ]);
+      await expect(read('02/03/2024', 'timestamp?')).rejects.toThrow('02/03/2024');
+      await expect(read('1.5', 'int?')).rejects.toThrow('the column x has a fraction: 1.5');
+    });
+
     test('toArrow gives typed columns with nulls', async () => {
       const body = `const table = await lake.createDataFrame([{ n: 1, t: new Date(5), s: null }], { n: 'int', t: 'timestamp', s: 'string?' }).toArrow();
         return table.schema.fields.map(({ name, type }) => [String(type), String(table.getChild(name).get(0))]);`;

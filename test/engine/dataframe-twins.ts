@@ -71,7 +71,7 @@ export const TWINS = {
   'conditions and SQL': [
     (a) =>
       a
-        .withColumn('sign', when(col('value').lt(0), 'minus', coalesce(col('zone'), "'; --${x}")))
+        .withColumn('sign', when(col('value').lt(0), 'minus', coalesce('zone', lit("'; --${x}"))))
         .withColumn('size', expr`abs(value) + ${1} * ${col('id')}`)
         .withColumn('at', lit(new Date(1500)))
         .select('id', 'sign', 'size', 'at')
@@ -120,6 +120,14 @@ export const TWINS = {
             p30: over(values, interpolated(0.3)),
           };
         }),
+  ],
+  'one group, whose aggregates go unused': [
+    (a) =>
+      a
+        .groupBy()
+        .agg({ label: lit('all'), rows: count() })
+        .select(col('label')),
+    () => [{ label: 'all' }],
   ],
   'top within a group': [
     (a) => a.groupBy('zone').top(2, col('value').desc(), 'id').orderBy('zone', 'rank'),

@@ -16,6 +16,14 @@ const withTable = (body) =>
 test.each([
   ["t.select('c')", "line 3: there is no column 'c'\nFix: use one of a, b"],
   ["t.withColumn('A', g.lit(1))", "'A' is repeated"],
+  ["t.filter(g.col('a') > 5)", 'false was given where a column is needed'],
+  ["t.groupBy().agg(g.avg('a'))", 'name aggregates'],
+  ["t.select(g.col('a').plus(1))", 'add it with withColumn first'],
+  ['t.count() > 0', 'write await before count()'],
+  [
+    "lake.read.csv('webhdfs://127.0.0.1:1/a?delegation=SECRET', { a: 'int' })",
+    /^(?!.*SECRET).*at a webhdfs:.. address/,
+  ],
   ["t.join(t, 'a')", "both sides of the join have a column 'b'"],
   ["t.union(t.select('a'))", "there is no column 'b'"],
   ["t.limit('1; DROP TABLE x')", 'must be a whole number'],
@@ -44,4 +52,15 @@ test('a bad value in a CSV file is reported with its line', async () => {
   await expect(
     withTable(`return lake.read.csv(${JSON.stringify(path)}, { a: 'int' }).collect();`),
   ).rejects.toThrow(/in\.csv.*line:? 3[^]*lots/i);
+});
+
+test('zero by zero in SQL is a null that dropna drops', async () => {
+  expect(await withTable("return t.withColumn('c', g.expr`(a - 1) / (a - 1)`).dropna('c').count();")).toBe(0);
+});
+
+test('a time with an offset and no seconds is read from a CSV file', async () => {
+  const path = join(tempFolder({ 'in.csv': 't\n2024-01-01T00:00+02:00\n' }), 'in.csv');
+  expect(
+    await withTable(`return lake.read.csv(${JSON.stringify(path)}, { t: 'timestamp' }).collect();`),
+  ).toEqual([{ t: '2023-12-31T22:00:00.000Z' }]);
 });

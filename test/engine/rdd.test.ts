@@ -88,3 +88,33 @@ test.each([
 ])('%s is refused', async (call, message) => {
   await expect(onWorkers(`return ${call};`)).rejects.toThrow(message);
 });
+
+test.each([
+  [
+    'const v = lake.parallelize([1, 2]); const m = v.mean(); return [{ n: await v.filter((x) => x > m).count() }];',
+    {},
+    'write await before mean()',
+  ],
+  ["lake.parallelize([1]).saveAsTextFile('.'); return [];", {}, 'will not replace'],
+  ['return [{ n: await lake.parallelize([1]).count() }];', { GRIDLAKE_THREADS: '1.5' }, 'a whole number'],
+])('%s fails plainly', async (body, env, message) => {
+  const { code, stderr } = await runCommand(body, env);
+  expect(code).not.toBe(0);
+  expect(stderr).toContain(message);
+  expect(stderr).not.toMatch(/\n\s+at /);
+});
+
+test('each file of a job has its own import.meta', async () => {
+  const files = {
+    'lib/here.ts':
+      "import fs from 'node:fs'; export const text = fs.readFileSync(new URL('./a.txt', import.meta.url), 'utf8');",
+    'lib/a.txt': 'beside it',
+  };
+  expect(
+    await evaluate('rdd', 'return text;', {
+      ...ON_WORKERS,
+      files,
+      imports: "import { text } from './lib/here.ts';",
+    }),
+  ).toBe('beside it');
+});

@@ -46,7 +46,7 @@ export function describeLake(place, newLake) {
 
   /** Every file that an outside reader can see is one that a manifest, in place or staged, has the hash of. */
   async function expectOnlyWholeFiles(storage) {
-    const manifests = `${await storage.read('manifest.json')}${await storage.read('_staging/manifest.json')}`;
+    const manifests = `${await storage.read('manifest.json')}${await storage.read('_gridlake-staging/manifest.json')}`;
     for (const format of FORMATS) {
       for (const name of await storage.list(`electricity/${format}`)) {
         expect(name).toMatch(/^(IT|SE)\.\w+$/);
@@ -174,10 +174,10 @@ export function describeLake(place, newLake) {
       const { lake, storage } = await filledLake();
       const manifest = change(String(await storage.read('manifest.json')));
       await storage.write('manifest.json', manifest);
-      await storage.write('_staging/theirs', '');
+      await storage.write('_gridlake-staging/theirs', '');
       await expect(ingest({ lake, sources: [join(inputs, 'next')] })).rejects.toThrow(message);
       await expect(means(lake)).rejects.toThrow(message);
-      expect([String(await storage.read('manifest.json')), await storage.list('_staging')]).toEqual([
+      expect([String(await storage.read('manifest.json')), await storage.list('_gridlake-staging')]).toEqual([
         manifest,
         ['theirs'],
       ]);

@@ -1,5 +1,5 @@
 // Compiled against the installed package. Each expected error fails the check if it stops being one.
-import { avg, col, defineJob, expr, max, query, run, udf } from 'gridlake';
+import { avg, coalesce, col, defineJob, expr, max, query, run, udf } from 'gridlake';
 
 export const report: Promise<string> = run({ sources: ['data'], api: 'rdd' }).then(
   (summary) => summary.report,
@@ -27,6 +27,18 @@ export default defineJob({
     // @ts-expect-error dropped by the select before
     hours.select('zone').orderBy('year');
 
+    // @ts-expect-error misspelt in coalesce
+    hours.withColumn('x', coalesce('zone_nmae', 'zone'));
+
+    const filled = hours
+      .withColumn('x', coalesce('cfe', 0))
+      .withColumn('y', expr<number | null>`abs(${col('cfe')})`);
+    (await filled.select(col('x')).collect())[0]?.x.toFixed();
+    filled.select('x').union(filled.select('y').withColumnRenamed('y', 'x'));
+    hours
+      .rdd()
+      .mapPartitions((rows) => rows.map((hour) => [hour.zone, 1]))
+      .reduceByKey((a, b) => a + b);
     const [row] = await hours
       .dropna('cfe')
       .groupBy('zone')

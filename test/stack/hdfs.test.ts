@@ -196,7 +196,7 @@ test('a DataNode that dies during a run loses nothing', async () => {
   const { lake } = await relayed(newHdfsLake(), (location) => {
     if (
       location.includes(`:${serverNamed('datanode2').port}/`) &&
-      location.includes('_staging') &&
+      location.includes('_gridlake-staging') &&
       ++named === 1
     )
       crashed = crash('datanode2');

@@ -3,9 +3,10 @@ import { collectRows } from '../../lake/rows.js';
 import { GridlakeError } from '../../runtime/errors.js';
 import { checkColumns, checkCount, checkNames } from '../check-schema.js';
 import type { Driver, Table } from '../driver.js';
+import { guardPromises } from '../must-await.js';
 import { type Rdd, sourceRdd } from '../rdd/rdd.js';
 import { type Column, SortKey, type TypeOfColumn } from './expression.js';
-import { col, columnOf, count, type Input } from './functions.js';
+import { col, columnOf, count, type Input, nameOf } from './functions.js';
 import {
   expressionsOf,
   type JoinType,
@@ -18,7 +19,10 @@ import {
 
 type Name<R> = keyof R & string;
 type Flat<R> = { [K in keyof R]: R[K] } & {};
-type Resolved<T, R> = T extends TypeOfColumn<infer N> ? R[N & keyof R] : T;
+type Resolved<T, R> =
+  T extends TypeOfColumn<infer N, infer WithoutNull>
+    ? Exclude<R[N & keyof R], WithoutNull extends true ? null : never>
+    : T;
 type Expressions<R> = Record<string, Column<Name<R>, unknown>>;
 type Computed<E, R> = { [K in keyof E]: E[K] extends Column<string, infer T> ? Resolved<T, R> : never };
 type With<R, Added> = Flat<Omit<R, keyof Added> & Added>;
@@ -62,8 +66,8 @@ export class DataFrame<R> {
     return [...this.plan.columns] as Name<R>[];
   }
 
-  select<K extends Name<R>>(...names: K[]): DataFrame<Flat<Pick<R, K>>> {
-    return this.project(names.map(kept));
+  select<K extends Name<R>>(...columns: Input<K, TypeOfColumn<K>>[]): DataFrame<Flat<Pick<R, K>>> {
+    return this.project(columns.map(nameOf).map(kept));
   }
 
   /** Adds a column, or replaces the one of that name. */
@@ -101,7 +105,9 @@ export class DataFrame<R> {
   }
 
   /** The rows of both, repeats included. Columns are matched by name. */
-  union(other: DataFrame<R>): DataFrame<R> {
+  union<Other extends Record<keyof R, unknown>>(
+    other: DataFrame<Other>,
+  ): DataFrame<{ [K in keyof R]: R[K] | Other[K] }> {
     checkColumns(this.columns, other.columns);
     checkColumns(other.columns, this.columns);
     return this.derive({ kind: 'union', left: this.plan, right: other.plan, columns: this.columns });
@@ -137,7 +143,8 @@ export class DataFrame<R> {
   }
 
   /** With no keys, all rows are one group. */
-  groupBy<K extends Name<R> = never>(...keys: K[]): GroupedData<R, K> {
+  groupBy<K extends Name<R> = never>(...by: Input<K, TypeOfColumn<K>>[]): GroupedData<R, K> {
+    const keys = by.map(nameOf);
     checkColumns(keys, this.columns);
     return {
       agg: (aggregates) => {
@@ -221,3 +228,5 @@ export class DataFrame<R> {
     return new DataFrame(this.driver, plan);
   }
 }
+
+guardPromises(DataFrame.prototype);

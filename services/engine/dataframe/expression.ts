@@ -19,8 +19,9 @@ export type ExpressionNode =
   | { kind: 'udf'; args: ExpressionNode[]; udf: UserFunction };
 
 /** Stands for the type of column `Name`, until a DataFrame says what that is. */
-export interface TypeOfColumn<Name extends string> {
+export interface TypeOfColumn<Name extends string, WithoutNull extends boolean = false> {
   readonly column: Name;
+  readonly withoutNull: WithoutNull;
 }
 
 /** An expression or a plain value. */

@@ -1,3 +1,4 @@
+import { inspect } from 'node:util';
 import { baseType, type ColumnType, type Value, type ValueOf } from '../../lake/schema.js';
 import { GridlakeError } from '../../runtime/errors.js';
 import { checkType } from '../check-schema.js';
@@ -25,14 +26,32 @@ export const col = <Name extends string>(name: Name): Column<Name, TypeOfColumn<
 export const lit = <V extends Value>(value: V): Column<never, Widened<V>> =>
   new Column({ kind: 'literal', value });
 
-export const columnOf = <Reads extends string>(input: Input<Reads>): Column<Reads, unknown> =>
-  typeof input === 'string' ? col(input) : input;
+export function columnOf<Reads extends string>(input: Input<Reads>): Column<Reads, unknown> {
+  if (typeof input === 'string') return col(input);
+  if (input instanceof Column) return input;
+  throw new GridlakeError(`${inspect(input, { depth: 0 })} was given where a column is needed`, {
+    fix: "compare with methods, as in col('cfe').gt(5), wrap a value in lit(), and name aggregates, as in agg({ mean: avg('cfe') })",
+  });
+}
+
+/** The name of a plain column, given as itself or as `col(name)`. */
+export function nameOf<Name extends string>(input: Input<Name, TypeOfColumn<Name>>): Name {
+  const { node } = columnOf(input);
+  if (node.kind === 'column') return node.name as Name;
+  throw new GridlakeError('an expression was given where the name of a column is needed', {
+    fix: 'add it with withColumn first',
+  });
+}
+
+// With a type argument given, TypeScript infers no others, and the operands' columns then go unchecked.
+// eslint-disable-next-line @typescript-eslint/no-explicit-any
+type AnyOperands = Operand<any>[];
 
 /**
  * A SQL expression, as a tagged template: expr`abs(${col('cfe')} - ${target})`. What is interpolated is
  * quoted as a name or a value, never pasted.
  */
-export function expr<T extends Value = Value, const Operands extends Operand<string>[] = Operand<never>[]>(
+export function expr<T extends Value = Value, const Operands extends Operand<string>[] = AnyOperands>(
   pieces: TemplateStringsArray,
   ...operands: Operands
 ): Column<ReadsOf<Operands[number]>, T> {
@@ -54,11 +73,19 @@ export function when<Reads extends string, V extends Operand<string>, O extends 
   return sql`CASE WHEN ${condition} THEN ${value} ELSE ${otherwise ?? null} END`;
 }
 
-/** The first that is not null. */
-export function coalesce<Operands extends [Operand<string>, ...Operand<string>[]]>(
-  ...operands: Operands
-): Column<ReadsOf<Operands[number]>, TypeOf<Operands[number]>> {
-  return sql(commaSeparated('coalesce(', operands.length, ')'), ...operands);
+type AsColumn<O> = O extends string ? Column<O, TypeOfColumn<O>> : O;
+type WithoutNull<T> =
+  T extends TypeOfColumn<infer Name, boolean> ? TypeOfColumn<Name, true> : Exclude<T, null>;
+
+/** The first that is not null. As in Spark, a string names a column: write `lit('none')` for text. */
+export function coalesce<const First extends Operand<string>[], const Last extends Operand<string>>(
+  ...operands: [...First, Last]
+): Column<
+  ReadsOf<AsColumn<First[number] | Last>>,
+  WithoutNull<TypeOf<AsColumn<First[number]>>> | TypeOf<AsColumn<Last>>
+> {
+  const columns = operands.map((operand) => (typeof operand === 'string' ? col(operand) : operand));
+  return sql(commaSeparated('coalesce(', columns.length, ')'), ...columns);
 }
 
 const aggregate = <Reads extends string, T>(name: AggregateName, input?: Input<Reads>): Column<Reads, T> =>

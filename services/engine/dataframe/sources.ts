@@ -1,10 +1,10 @@
-import { resolve } from 'node:path';
 import type { Dataset, Format } from '../../lake/datasets.js';
 import type { RowOf, Schema } from '../../lake/schema.js';
 import { checkSchema } from '../check-schema.js';
 import { conform } from '../conform.js';
 import type { Driver } from '../driver.js';
 import { type ElectricityRow, JOB_DATASETS, type PlantRow } from '../job-datasets.js';
+import { localPath } from '../local-path.js';
 import { DataFrame } from './dataframe.js';
 
 type FileReader = <const S extends Schema>(path: string, columns: S) => DataFrame<RowOf<S>>;
@@ -32,7 +32,7 @@ export function dataFrameSources(driver: Driver): DataFrameSources {
   const file =
     (format: Format): FileReader =>
     (path, schema) =>
-      new DataFrame(driver, { kind: 'file', format, path: resolve(path), ...described(schema) });
+      new DataFrame(driver, { kind: 'file', format, path: localPath(path), ...described(schema) });
 
   return {
     electricity: () => dataset('electricity'),

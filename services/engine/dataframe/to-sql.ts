@@ -100,7 +100,9 @@ export async function toSql(root: Plan, dialect: Dialect, readLeaf: LeafReader):
       case 'project':
       case 'aggregate': {
         const keys = plan.kind === 'aggregate' ? plan.keys : [];
-        const outputs = plan.outputs.filter(([name]) => needed.includes(name));
+        // Without keys, it is the aggregates that make it one row, so none may go.
+        const isOneRow = plan.kind === 'aggregate' && keys.length === 0;
+        const outputs = plan.outputs.filter(([name]) => isOneRow || needed.includes(name));
         const input = await from(
           plan.input,
           keys,

@@ -1,6 +1,7 @@
 import { GridlakeError } from '../../runtime/errors.js';
 import { checkCount } from '../check-schema.js';
 import type { Driver } from '../driver.js';
+import { guardPromises } from '../must-await.js';
 import { decodeBlock, decodeBlocks } from './blocks.js';
 import { mapByValue } from './key-index.js';
 import { byKey, compareKeys, encodeKey, type Sortable } from './keys.js';
@@ -208,3 +209,5 @@ function nonEmpty<T>(records: T[], action: string): T[] {
   if (records.length === 0) throw new GridlakeError(`${action} was called on an empty RDD`);
   return records;
 }
+
+guardPromises(RddActions.prototype);

@@ -8,6 +8,9 @@ import { combining, gathering, type Pair } from './pipes.js';
 
 type Pairs<K, V> = Rdd<Pair<K, V>>;
 
+/** Any type. The `[]` has TypeScript infer an array literal as a tuple, so that pairs need no annotation. */
+export type Anything = [] | NonNullable<unknown> | null | undefined;
+
 const STORAGE_LEVELS: readonly StorageLevel[] = ['memory', 'disk', 'both'];
 
 function append<T>(list: T[], items: readonly T[]): T[] {
@@ -26,10 +29,7 @@ export const sourceRdd = <T>(driver: Driver, label: string, source: Source): Rdd
 
 /** A lazy, partitioned collection, with Spark's operations. Pairs are `[key, value]`, and keys compare by value. */
 export class Rdd<T> extends RddActions<T> {
-  // `| []` makes TypeScript infer a returned array literal as a tuple, so pairs need no annotation.
-  map<U extends [] | Pair<unknown, unknown> | NonNullable<unknown> | null | undefined>(
-    transform: (record: T) => U,
-  ): Rdd<U> {
+  map<U extends Anything>(transform: (record: T) => U): Rdd<U> {
     return this.through('map', (emit) => ({ push: (record) => emit(transform(record)) }));
   }
 
@@ -39,13 +39,11 @@ export class Rdd<T> extends RddActions<T> {
     return this.through('filter', (emit) => ({ push: (record) => keep(record) && emit(record) }));
   }
 
-  flatMap<U extends [] | NonNullable<unknown> | null | undefined>(
-    expand: (record: T) => Iterable<U>,
-  ): Rdd<U> {
+  flatMap<U extends Anything>(expand: (record: T) => Iterable<U>): Rdd<U> {
     return this.expanded('flatMap', expand);
   }
 
-  mapPartitions<U>(transform: (records: T[], partition: number) => Iterable<U>): Rdd<U> {
+  mapPartitions<U extends Anything>(transform: (records: T[], partition: number) => Iterable<U>): Rdd<U> {
     return this.through('mapPartitions', gathering(transform));
   }
 
@@ -88,10 +86,7 @@ export class Rdd<T> extends RddActions<T> {
       .keys();
   }
 
-  groupBy<K extends [] | NonNullable<unknown> | null | undefined>(
-    key: (record: T) => K,
-    partitions?: number,
-  ): Rdd<[K, T[]]> {
+  groupBy<K extends Anything>(key: (record: T) => K, partitions?: number): Rdd<[K, T[]]> {
     return this.mapped('groupBy', (record): Pair<K, T> => [key(record), record]).groupByKey(partitions);
   }
 

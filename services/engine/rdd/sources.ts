@@ -1,11 +1,11 @@
-import { resolve } from 'node:path';
 import type { Dataset } from '../../lake/datasets.js';
 import type { RowOf, Schema } from '../../lake/schema.js';
 import { GridlakeError } from '../../runtime/errors.js';
 import { checkColumns, checkCount, checkSchema } from '../check-schema.js';
 import { addTotals, type Driver } from '../driver.js';
 import { type ElectricityRow, JOB_DATASETS, type PlantRow } from '../job-datasets.js';
-import { type Rdd, sourceRdd } from './rdd.js';
+import { localPath } from '../local-path.js';
+import { type Anything, type Rdd, sourceRdd } from './rdd.js';
 
 export interface Broadcast<T> {
   readonly value: T;
@@ -26,10 +26,7 @@ export interface RddSources {
   plants<K extends keyof PlantRow = keyof PlantRow>(...columns: K[]): Rdd<Pick<PlantRow, NoInfer<K>>>;
   /** The rows of another job: a built-in one, or one listed in the config. */
   result<const S extends Schema>(job: { name: string; columns: S }): Rdd<RowOf<S>>;
-  parallelize<T extends [] | NonNullable<unknown> | null | undefined>(
-    values: Iterable<T>,
-    partitions?: number,
-  ): Rdd<T>;
+  parallelize<T extends Anything>(values: Iterable<T>, partitions?: number): Rdd<T>;
   /** The lines of a UTF-8 file, or of the files in a folder. */
   textFile(path: string, minPartitions?: number): Rdd<string>;
   /** Every task sees the value that the main thread has now. */
@@ -74,7 +71,7 @@ export function rddSources(driver: Driver): RddSources {
     },
     textFile(path, minPartitions = 1) {
       checkCount(minPartitions, 1, 'the number of partitions');
-      return sourceRdd(driver, `textFile ${path}`, { kind: 'text', path: resolve(path), minPartitions });
+      return sourceRdd(driver, `textFile ${path}`, { kind: 'text', path: localPath(path), minPartitions });
     },
     broadcast: (value) => ({ value: driver.share(value) }),
     accumulator: (initial = 0) => accumulator(driver, initial),

@@ -40,8 +40,8 @@ export class SparkFrames {
     this.views.set(leaf, view);
     if (leaf.kind === 'dataset')
       return datasetSql(view, needed, (await this.run.inputs.dataset(leaf.dataset)).filter);
-    if (leaf.kind === 'cache') return `SELECT ${needed.map(quoteName).join(', ')} FROM ${view}`;
-    return typedColumns(view, pickColumns(leaf.schema, needed));
+    if (leaf.kind === 'file') return typedColumns(view, pickColumns(leaf.schema, needed));
+    return `SELECT ${needed.map(quoteName).join(', ')} FROM ${view}`;
   }
 
   private async viewOf(leaf: Leaf): Promise<string> {

@@ -49,9 +49,13 @@ export function datasetSql(view: string, needed: readonly string[], filter: Data
   return `SELECT ${columns.join(', ')} FROM ${view}${where}`;
 }
 
+/** The columns of a user's file as the schema types them. A cast alone would cut 1.5 down to 1. */
 export function typedColumns(view: string, schema: Schema): string {
-  const columns = Object.entries(schema).map(
-    ([name, type]) => `CAST(${quoteName(name)} AS ${SPARK_TYPES[baseType(type)]}) AS ${quoteName(name)}`,
-  );
+  const columns = Object.entries(schema).map(([name, type]) => {
+    const column = quoteName(name);
+    const refusal = `raise_error(concat(${quoteText(`the column ${name} has a fraction: `)}, ${column}))`;
+    const cast = `CAST(${column} AS ${SPARK_TYPES[baseType(type)]})`;
+    return `${baseType(type) === 'int' ? `if(CAST(${column} AS DOUBLE) % 1 <> 0, ${refusal}, ${cast})` : cast} AS ${column}`;
+  });
   return `SELECT ${columns.join(', ')} FROM ${view}`;
 }

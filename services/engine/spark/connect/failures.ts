@@ -41,7 +41,7 @@ export function explainFailure({ code, details }: ServiceError, host: string): G
   return new GridlakeError(`the query failed on Spark: ${reason}`, {
     file,
     fix: unseen
-      ? 'Spark reads files itself: keep them on HDFS, or in a folder that every worker has at the same path'
+      ? 'Spark opens files itself: use a folder that every worker has at the same path, or for the lake an HDFS that they reach'
       : undefined,
   });
 }
