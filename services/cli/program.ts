@@ -2,17 +2,21 @@ import { Console } from 'node:console';
 import { Command, CommanderError } from 'commander';
 import { codeOf } from '../runtime/errors.js';
 import { version } from '../runtime/version.js';
-import { addBench } from './bench.js';
-import { addCleanest } from './cleanest.js';
 import { reportFailure } from './failure.js';
-import { addFootprint } from './footprint.js';
-import { addIngest } from './ingest.js';
-import { addQuery } from './query.js';
-import { addRun } from './run.js';
-import { addSample } from './sample.js';
-import { addSchedule } from './schedule.js';
-import { addSql } from './sql.js';
-import { addStatus } from './status.js';
+
+/** Only the command that is called is loaded: each file costs a millisecond of every query. */
+const COMMANDS = new Map([
+  ['run', async () => (await import('./run.js')).addRun],
+  ['ingest', async () => (await import('./ingest.js')).addIngest],
+  ['query', async () => (await import('./query.js')).addQuery],
+  ['footprint', async () => (await import('./footprint.js')).addFootprint],
+  ['cleanest', async () => (await import('./cleanest.js')).addCleanest],
+  ['sql', async () => (await import('./sql.js')).addSql],
+  ['status', async () => (await import('./status.js')).addStatus],
+  ['sample', async () => (await import('./sample.js')).addSample],
+  ['bench', async () => (await import('./bench.js')).addBench],
+  ['schedule', async () => (await import('./schedule.js')).addSchedule],
+]);
 
 export async function runProgram(args: string[]): Promise<void> {
   // A reader such as `head` may close the pipe early, which is no failure.
@@ -30,19 +34,8 @@ export async function runProgram(args: string[]): Promise<void> {
     .showHelpAfterError('Add --help to see how it is called.')
     .addHelpText('after', '\nExample:\n  gridlake run ~/Downloads')
     .exitOverride();
-  for (const add of [
-    addRun,
-    addIngest,
-    addQuery,
-    addFootprint,
-    addCleanest,
-    addSql,
-    addStatus,
-    addSample,
-    addBench,
-    addSchedule,
-  ])
-    add(program);
+  const called = COMMANDS.get(args[0] ?? '');
+  for (const load of called ? [called] : COMMANDS.values()) (await load())(program);
 
   try {
     await program.parseAsync(args, { from: 'user' });

@@ -19,6 +19,8 @@ export interface Dialect {
   timestamp(epochMs: number): string;
   percentile(value: string, fraction: string): string;
   udf(udf: UserFunction, args: string[]): string;
+  /** A quicker way to sort the rows of the last step, if there is one. */
+  lastSort?(columns: string, from: string, order: string): string;
 }
 
 /** Gives a query with at least the needed columns of a leaf. */
@@ -116,6 +118,8 @@ export async function toSql(root: Plan, dialect: Dialect, readLeaf: LeafReader):
       }
       case 'sort': {
         const input = await from(plan.input, needed, expressionsOf(plan));
+        if (plan === root && dialect.lastSort)
+          return dialect.lastSort(list(needed), input, orderSql(plan.order));
         return `SELECT ${list(needed)} FROM ${input} ORDER BY ${orderSql(plan.order)}`;
       }
       case 'view':

@@ -22,6 +22,12 @@ export const SPARK: Dialect = {
   udf: (udf, args) => `${quoteName(udf.call.name || 'udf')}(${args.join(', ')})`,
 };
 
+/** For rows that all come back to one machine anyway. ORDER BY would first run a job to sample ranges. */
+export const SPARK_COLLECTED: Dialect = {
+  ...SPARK,
+  lastSort: (columns, from, order) => `SELECT /*+ REPARTITION(1) */ ${columns} FROM ${from} SORT BY ${order}`,
+};
+
 /** Whatever the server's defaults, the SQL means what it does on DuckDB. */
 export const SESSION_SETTINGS = {
   'spark.sql.session.timeZone': 'UTC',

@@ -6,7 +6,7 @@ import type { JobRun } from '../engine.js';
 import { queryTable, viewOfRows } from './arrow.js';
 import type { CachedTables } from './cached-tables.js';
 import type { SparkClient } from './connect/client.js';
-import { quoteName, SESSION_SETTINGS, SPARK } from './dialect.js';
+import { quoteName, SESSION_SETTINGS, SPARK, SPARK_COLLECTED } from './dialect.js';
 import type { Executors } from './executors.js';
 import { datasetSql, typedColumns, viewOfFiles, viewOfParts } from './scans.js';
 import { textAsKeys } from './text-as-keys.js';
@@ -24,14 +24,14 @@ export class SparkFrames {
   ) {}
 
   async table(plan: Plan): Promise<Table> {
-    return queryTable(this.client, await this.sqlOf(plan));
+    return queryTable(this.client, await this.sqlOf(plan, SPARK_COLLECTED));
   }
 
-  async sqlOf(plan: Plan): Promise<string> {
+  async sqlOf(plan: Plan, dialect = SPARK): Promise<string> {
     const { client, executors, run } = this;
     await client.configure(SESSION_SETTINGS);
     const sqlOf = (plain: Plan): Promise<string> =>
-      toSql(textAsKeys(plain), SPARK, (leaf, needed) => this.leafSql(leaf, needed));
+      toSql(textAsKeys(plain), dialect, (leaf, needed) => this.leafSql(leaf, needed));
     return sqlOf(await withoutUdfs(plan, { client, executors, driver: run.driver, sqlOf }));
   }
 
