@@ -44,14 +44,13 @@ export function nameOf<Name extends string>(input: Input<Name, TypeOfColumn<Name
 }
 
 // With a type argument given, TypeScript infers no others, and the operands' columns then go unchecked.
-// eslint-disable-next-line @typescript-eslint/no-explicit-any
-type AnyOperands = Operand<any>[];
+type AnyOperands = (Value | Pick<Column<string, unknown>, 'isNull'>)[];
 
 /**
  * A SQL expression, as a tagged template: expr`abs(${col('cfe')} - ${target})`. What is interpolated is
  * quoted as a name or a value, never pasted.
  */
-export function expr<T extends Value = Value, const Operands extends Operand<string>[] = AnyOperands>(
+export function expr<T extends Value = Value, const Operands extends AnyOperands = AnyOperands>(
   pieces: TemplateStringsArray,
   ...operands: Operands
 ): Column<ReadsOf<Operands[number]>, T> {
@@ -60,7 +59,12 @@ export function expr<T extends Value = Value, const Operands extends Operand<str
       fix: 'write expr`cfe > ${limit}`, without parentheses',
     });
   }
-  const inner = { kind: 'sql' as const, pieces: pieces.raw, args: operands.map(nodeOf), raw: true };
+  const inner = {
+    kind: 'sql' as const,
+    pieces: pieces.raw,
+    args: (operands as Operand<string>[]).map(nodeOf),
+    raw: true,
+  };
   return sql`(${new Column(inner)})`;
 }
 
