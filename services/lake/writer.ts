@@ -21,6 +21,8 @@ export class LakeWriter {
   /** Hands over a part's files. Nothing that a reader sees changes until `commit`. */
   async stage({ dataset, part, rows, zones, files }: WrittenPart): Promise<void> {
     const { storage } = this.snapshot;
+    // The staging folder may be another writer's by now.
+    await this.held.confirm();
     const stored = {} as Part['files'];
     for (const format of FORMATS) {
       const path = stagedPath(dataset, part, format);
