@@ -8,6 +8,9 @@ from pathlib import Path
 import duckdb
 from questions import HOURLY, THREADS
 
+# PySpark brings these, and DuckDB would spend time importing them to look at each parameter.
+sys.modules.update(pandas=None, numpy=None, pyarrow=None)
+
 source, out = map(Path, sys.argv[1:])
 database = duckdb.connect(config={"threads": THREADS, "autoinstall_known_extensions": False})
 

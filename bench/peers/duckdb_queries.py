@@ -5,6 +5,9 @@ import sys
 import duckdb
 from questions import PLACES, RANKED, RANKINGS, THREADS, TIE_DECIMALS, YEARLY, write_csv
 
+# PySpark brings these, and DuckDB would spend time importing them to look at each parameter.
+sys.modules.update(pandas=None, numpy=None, pyarrow=None)
+
 # year() of a timestamp with a time zone goes through ICU, which is far slower.
 HOURS = "(SELECT *, make_timestamp(epoch_us(datetime)) AS utc FROM read_parquet($files))"
 
