@@ -12,7 +12,8 @@ export type PlantRow = RowOf<typeof JOB_DATASETS.plants>;
 
 export const isDerived = (name: string): name is 'year' | 'month' => name === 'year' || name === 'month';
 
-/** The stored columns that must be read to give the wanted ones. */
-export const storedColumns = (wanted: readonly string[]): string[] => [
-  ...new Set(wanted.map((name) => (isDerived(name) ? 'datetime' : name))),
-];
+/** The stored columns that must be read to give the wanted ones, and to apply the filter. */
+export function storedColumns(wanted: readonly string[], filter: { column: string } | undefined): string[] {
+  const names = filter ? [...wanted, filter.column] : wanted;
+  return [...new Set(names.map((name) => (isDerived(name) ? 'datetime' : name)))];
+}

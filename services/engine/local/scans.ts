@@ -37,7 +37,7 @@ export async function scanDataset(
   let scan = inputs.format === 'csv' ? scanCsv(paths, schema) : scanParquet(paths);
   if (inputs.format === 'avro') {
     const small = files.reduce((sum, file) => sum + file.rows, 0) < settings.inlineRows;
-    const stored = storedColumns(filter ? [...needed, filter.column] : needed);
+    const stored = storedColumns(needed, filter);
     scan = await scanAvro(paths, pickColumns(schema, stored), small, settings.scratch);
   }
   const where = filter

@@ -49,7 +49,7 @@ export class LocalStages implements StageRunner<SourceInput, BlockRef> {
         const { files, filter } = await this.inputs.dataset(source.dataset);
         return mapConcurrently(files, 4, async (id) => {
           const file = await this.inputs.snapshot.localFile(id);
-          return { kind: 'part', file, rows: id.rows, columns: source.columns, filter };
+          return { kind: 'part', file, columns: source.columns, filter };
         });
       }
       case 'dataframe': {

@@ -15,7 +15,7 @@ import { readTextSplit, type TextSplit } from './text-splits.js';
 export type BlockRef = Uint8Array | string;
 
 export type SourceInput =
-  | { kind: 'part'; file: PartFile; rows: number; columns: readonly string[]; filter: RowFilter | undefined }
+  | { kind: 'part'; file: PartFile; columns: readonly string[]; filter: RowFilter | undefined }
   | { kind: 'frame'; path: string; schema: Schema; start: number; rows: number }
   | TextSplit;
 
@@ -27,6 +27,7 @@ export const loadBlock = (ref: BlockRef): Uint8Array => (typeof ref === 'string'
 
 export function estimateRows(input: TaskInput): number {
   if (input.kind === 'blocks') return input.blocks.reduce((sum, block) => sum + block.records, 0);
+  if (input.kind === 'part') return input.file.rows;
   return input.kind === 'text' ? (input.end - input.start) / BYTES_PER_LINE : input.rows;
 }
 
@@ -42,6 +43,5 @@ export async function readInput(input: TaskInput, emit: Emit<unknown>): Promise<
   }
   const { file, columns, filter } = input;
   const emitRows = datasetRows(file.dataset, columns, filter, emit);
-  for await (const batch of readPart(file, storedColumns(filter ? [...columns, filter.column] : columns)))
-    emitRows(batch);
+  for await (const batch of readPart(file, storedColumns(columns, filter))) emitRows(batch);
 }

@@ -1,4 +1,5 @@
 import { baseType } from '../../lake/schema.js';
+import { mapConcurrently } from '../../runtime/concurrency.js';
 import { GridlakeError } from '../../runtime/errors.js';
 import type { ExpressionNode } from '../dataframe/expression.js';
 import { expressionsOf, type Plan, type Step, walk } from '../dataframe/plan.js';
@@ -19,6 +20,10 @@ interface Context {
   /** For a plan that has no udf. */
   sqlOf(plan: Plan): Promise<string>;
 }
+
+// One at a time, since each call adds a column to the input of the next.
+const inTurn = <T, R>(items: readonly T[], work: (item: T) => Promise<R>): Promise<R[]> =>
+  mapConcurrently(items, 1, work);
 
 const isAggregate = ({ kind }: ExpressionNode): boolean => kind === 'aggregate' || kind === 'percentile';
 
@@ -90,12 +95,6 @@ async function rewriteStep(step: Extract<Step, { input: Plan }>, context: Contex
     }),
   };
   return { ...step, ...changes, input };
-}
-
-async function inTurn<T, R>(items: readonly T[], work: (item: T) => Promise<R>): Promise<R[]> {
-  const results: R[] = [];
-  for (const item of items) results.push(await work(item));
-  return results;
 }
 
 /** Spark SQL cannot call TypeScript, so each call becomes a column that a step before it adds. */

@@ -2,6 +2,7 @@ import { statSync } from 'node:fs';
 import { isHdfs, parseHdfsAddress } from '../../hdfs/address.js';
 import { GridlakeError } from '../../runtime/errors.js';
 import { silentReporter } from '../../runtime/reporter.js';
+import { schemeOf } from '../../runtime/scheme.js';
 import { problemOf } from '../problem.js';
 import { listLocal } from './local.js';
 import type { Listing } from './source.js';
@@ -9,7 +10,7 @@ import { withoutSecrets } from './url.js';
 
 /** The files that an argument stands for. Each kind of address has its line here. */
 export async function listSource(argument: string, lake: string): Promise<Listing> {
-  const scheme = /^([a-z][a-z\d+.-]+):\/\//i.exec(argument)?.[1]?.toLowerCase();
+  const scheme = schemeOf(argument)?.toLowerCase();
   const name = scheme === undefined ? argument : withoutSecrets(argument);
   try {
     if (scheme === undefined) return listLocal(argument, lake);

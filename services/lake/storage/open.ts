@@ -1,12 +1,13 @@
 import { isHdfs } from '../../hdfs/address.js';
 import { GridlakeError } from '../../runtime/errors.js';
 import { type Reporter, silentReporter } from '../../runtime/reporter.js';
+import { schemeOf } from '../../runtime/scheme.js';
 import { LocalStorage } from './local.js';
 import type { Storage } from './storage.js';
 
 export async function openStorage(location: string, reporter: Reporter = silentReporter): Promise<Storage> {
   if (isHdfs(location)) return new (await import('./hdfs.js')).HdfsStorage(location, reporter);
-  const scheme = /^([a-z][a-z\d+.-]+):\/\//i.exec(location)?.[1];
+  const scheme = schemeOf(location);
   if (scheme === undefined) return new LocalStorage(location);
   throw new GridlakeError(`a lake cannot be kept at a ${scheme}:// address`, {
     fix: "give --lake a folder, or webhdfs://host:9870/path with the NameNode's HTTP port",

@@ -13,7 +13,7 @@ type Lines = AsyncIterable<string[][]>;
 
 /** The columns that Spark pipes for a part, after its key. */
 export const pipedColumns = ({ dataset, columns, filter }: PartInput): Schema =>
-  pickColumns(DATASETS[dataset], storedColumns(filter ? [...columns, filter.column] : columns));
+  pickColumns(DATASETS[dataset], storedColumns(columns, filter));
 
 export async function readPart(input: PartInput, lines: Lines, emit: Emit<unknown>): Promise<void> {
   const schema = pipedColumns(input);
