@@ -1,4 +1,5 @@
-import { existsSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, onTestFinished, test, vi } from 'vitest';
 import { BUILT_IN_JOBS } from '../../dist/services/engine/catalog.js';
@@ -157,16 +158,21 @@ test('a udf around an aggregate is refused by name', async () => {
   );
 });
 
-/** A job whose second stage announces each executor that it reaches, and waits there until the file `go` appears. */
+const ps = (field, pid) =>
+  spawnSync('ps', ['-o', `${field}=`, '-p', pid], { encoding: 'utf8' }).stdout.trim();
+const isRunning = (pid) => /^[^Z]/.test(ps('stat', pid));
+
+/** A job whose second stage takes all its input, announces its process, and blocks until the file `go` appears. */
 function startWaitingJob() {
   const signals = tempFolder();
   writeFileSync(
     join(folder, 'waiting.ts'),
     `import fs from 'node:fs';
-    function wait(pair) {
-      fs.writeFileSync(${JSON.stringify(signals)} + '/' + /worker\\d/.exec(process.cwd())[0], '');
+    function wait(partition) {
+      const pairs = [...partition];
+      fs.writeFileSync(${JSON.stringify(signals)} + '/' + /worker\\d/.exec(process.cwd())[0], String(process.pid));
       while (!fs.existsSync(${JSON.stringify(join(signals, 'go'))})) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 50);
-      return pair;
+      return pairs;
     }
     export default { name: 'waiting', columns: { keys: 'int', total: 'int' }, async rdd(lake) {
       const pairs = lake.parallelize([0, 1, 2, 3], 4).flatMap((part) => Array.from({ length: 20000 }, (_, key) => [key, part]));
@@ -184,29 +190,46 @@ function startWaitingJob() {
   return {
     ...running,
     go,
-    reached: (worker) => vi.waitFor(() => expect(existsSync(join(signals, worker))).toBe(true), 120_000),
+    processOn: (worker) =>
+      vi.waitUntil(
+        () => existsSync(join(signals, worker)) && Number(readFileSync(join(signals, worker), 'utf8')),
+        120_000,
+      ),
   };
 }
 
 test('Ctrl-C cancels the job on the cluster', async () => {
-  const { child, ended, reached } = startWaitingJob();
-  await reached('worker1');
+  const { child, ended, processOn } = startWaitingJob();
+  const tasks = [await processOn('worker1'), await processOn('worker2')];
   const [{ jobId }] = await vi.waitUntil(
     async () => (await records('jobs?status=running')).length > 0 && records('jobs?status=running'),
     30_000,
   );
+  expect(tasks.map(isRunning)).toEqual([true, true]);
   child.kill('SIGINT');
   expect(await ended).toMatchObject({ signal: 'SIGINT', stderr: '' });
   await vi.waitFor(async () => expect((await records(`jobs/${jobId}`)).status).toBe('FAILED'), 30_000);
+  await vi.waitFor(() => expect(tasks.map(isRunning)).toEqual([false, false]), 30_000);
   await vi.waitFor(
     async () => expect((await records('executors')).map(({ activeTasks }) => activeTasks)).toEqual([0, 0, 0]),
     30_000,
   );
 });
 
+test("an executor that dies takes its task's process along, and no other", async () => {
+  const { ended, processOn, go } = startWaitingJob();
+  const [healthy, orphan] = [await processOn('worker1'), await processOn('worker2')];
+  process.kill(Number(ps('ppid', orphan)), 'SIGKILL');
+  await vi.waitFor(() => expect(isRunning(orphan)).toBe(false), 30_000);
+  await vi.waitFor(async () => expect(await processOn('worker2')).not.toBe(orphan), 120_000);
+  expect(isRunning(healthy)).toBe(true);
+  go();
+  expect((await succeeds(ended)).stdout).toBe('keys,total\n20000,120000\n');
+});
+
 test('a worker killed in the middle of a job does not change the result', async () => {
-  const { ended, reached, go } = startWaitingJob();
-  await reached('worker2');
+  const { ended, processOn, go } = startWaitingJob();
+  await processOn('worker2');
   await crash('worker2');
   go();
   expect((await succeeds(ended)).stdout).toBe('keys,total\n20000,120000\n');

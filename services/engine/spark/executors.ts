@@ -47,25 +47,30 @@ export type ThroughNode = (orders: number, cells: string[], from: string, output
 /** Gets one job's code and orders to the executors. */
 export class Executors {
   private readonly program;
+  private readonly watchdog;
 
   constructor(
     private readonly client: SparkClient,
     private readonly run: JobRun,
   ) {
-    this.program = lazily(async () => {
-      const code = await bundleJob(run.loaded);
-      const name = `job-${sha256(code).slice(0, 16)}.mjs`;
+    async function upload(kind: string, code: Buffer): Promise<string> {
+      const name = `${kind}-${sha256(code).slice(0, 16)}.mjs`;
       await client.addFile(name, code);
       return name;
-    });
+    }
+    this.program = lazily(async () => upload('job', await bundleJob(run.loaded)));
+    this.watchdog = lazily(async () => ({
+      file: await upload('watchdog', await readFile(pathOf('./executor/watchdog.js'))),
+      probe: await client.probe(),
+    }));
   }
 
   async brief(orders: Orders[]): Promise<ThroughNode> {
-    const program = await this.program.get();
+    const [program, watchdog] = await Promise.all([this.program.get(), this.watchdog.get()]);
     const briefing = uniqueName('briefing');
     await this.client.addFile(
       briefing,
-      encodeBlock({ log: this.run.driver.currentLog(), orders } satisfies Briefing),
+      encodeBlock({ log: this.run.driver.currentLog(), orders, watchdog } satisfies Briefing),
     );
     const node = shellWord(process.env.GRIDLAKE_SPARK_NODE || 'node');
     // The input is drained, or Spark reports a broken pipe instead.

@@ -7,11 +7,12 @@ export interface SparkAddress {
   user: string;
 }
 
+export const DEFAULT_PORT = '15002';
 const PARAMETERS = ['use_ssl', 'token', 'user_id'];
 
 /** Reads Spark's connection string, `sc://host:15002/;use_ssl=true;token=…`. */
 export function parseSparkAddress(address: string): SparkAddress {
-  const [, host, port = '15002', rest = ''] =
+  const [, host, port = DEFAULT_PORT, rest = ''] =
     /^sc:\/\/([\w.-]+|\[[\da-f:]+\])(?::(\d+))?\/?(;.*)?$/i.exec(address) ?? [];
   const parameters = new URLSearchParams(rest.replaceAll('+', '%2B').replaceAll(';', '&'));
   if (host === undefined || [...parameters.keys()].some((name) => !PARAMETERS.includes(name))) {

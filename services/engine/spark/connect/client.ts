@@ -2,13 +2,20 @@ import { randomUUID } from 'node:crypto';
 import { crc32 } from 'node:zlib';
 import { Client, credentials, Metadata, type ServiceError } from '@grpc/grpc-js';
 import { GridlakeError } from '../../../runtime/errors.js';
-import type { SparkAddress } from './address.js';
+import { DEFAULT_PORT, type SparkAddress } from './address.js';
 import { explainFailure } from './failures.js';
 import { INTERRUPT_ALL, type Method, type Relation, wireOf } from './protocol.js';
 
 const CALL_MS = 60_000;
 const FAREWELL_MS = 5_000;
 const CHUNK_BYTES = 1 << 20;
+
+/** A call that the server refuses once the session is closed, and where the executors can make it. */
+export interface SessionProbe {
+  origin: string;
+  path: string;
+  request: Uint8Array;
+}
 
 /** One session on a Spark Connect server. Its views, settings and files are its own. */
 export class SparkClient {
@@ -34,9 +41,21 @@ export class SparkClient {
     const pairs = Object.entries(settings)
       .filter(([key, value]) => this.settings[key] !== value)
       .map(([key, value]) => ({ key, value }));
-    if (keys.length > 0) await this.call('Config', { change: { unset: { keys } } });
-    if (pairs.length > 0) await this.call('Config', { change: { set: { pairs } } });
+    if (keys.length > 0) await this.call('Config', { operation: { unset: { keys } } });
+    if (pairs.length > 0) await this.call('Config', { operation: { set: { pairs } } });
     this.settings = settings;
+  }
+
+  /** Our own address for the server may be a proxy or a forwarded port, so this takes the one that the cluster uses. */
+  async probe(): Promise<SessionProbe> {
+    const keys = ['spark.driver.host', 'spark.connect.grpc.binding.port'];
+    const { pairs } = await this.call<{ pairs: { value: string }[] }>('Config', {
+      operation: { get: { keys } },
+    });
+    const [host, port] = pairs.map(({ value }) => value);
+    const [path, encode] = wireOf('Config');
+    const request = encode({ ...this.identity, operation: { get: { keys: [] } } });
+    return { origin: `http://${host}:${port || DEFAULT_PORT}`, path, request };
   }
 
   /** The result in pieces, each an Arrow stream of its own. */
@@ -116,15 +135,15 @@ export class SparkClient {
     while (!(await replies.next()).done);
   }
 
-  private call(method: Method, request: object, patienceMs = CALL_MS): Promise<void> {
+  private call<Reply>(method: Method, request: object, patienceMs = CALL_MS): Promise<Reply> {
     return new Promise((resolve, reject) => {
       const options = { deadline: Date.now() + patienceMs };
       this.grpc.makeUnaryRequest(
-        ...wireOf(method),
+        ...wireOf<Reply>(method),
         { ...this.identity, ...request },
         this.metadata,
         options,
-        (error) => (error ? reject(explainFailure(error, this.address.host)) : resolve()),
+        (error, reply) => (error ? reject(explainFailure(error, this.address.host)) : resolve(reply!)),
       );
     });
   }

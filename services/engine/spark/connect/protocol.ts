@@ -16,15 +16,15 @@ const MESSAGES = `
   message Setting { string key = 1; string value = 2; }
   message Settings { repeated Setting pairs = 1; }
   message Keys { repeated string keys = 1; }
-  message Change { Settings set = 1; Keys unset = 6; }
+  message Operation { Settings set = 1; Keys get = 4; Keys unset = 6; }
   message Chunk { bytes data = 1; int64 crc = 2; }
   message FirstChunk { string name = 1; int64 bytes = 2; int64 chunks = 3; Chunk chunk = 4; }
   message Receipt { string name = 1; bool intact = 2; }
 
   message ExecutePlan { string session = 1; User user = 2; Plan plan = 3; }
   message ExecutePlanReply { Batch batch = 2; }
-  message Config { string session = 1; User user = 2; Change change = 3; }
-  message ConfigReply {}
+  message Config { string session = 1; User user = 2; Operation operation = 3; }
+  message ConfigReply { repeated Setting pairs = 2; }
   message AddArtifacts { string session = 1; User user = 2; FirstChunk first = 4; Chunk next = 5; }
   message AddArtifactsReply { repeated Receipt receipts = 1; }
   message Interrupt { string session = 1; User user = 2; int32 type = 4; }

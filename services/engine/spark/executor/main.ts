@@ -1,7 +1,9 @@
 // What runs in Node on a Spark executor, bundled with the job: lines in from Spark, lines out to it.
 import { Console } from 'node:console';
 import { readFileSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
 import { deserialize, serialize } from 'node:v8';
+import { Worker } from 'node:worker_threads';
 import { rowReader } from '../../../lake/rows.js';
 import { blamingJob } from '../../blame.js';
 import { callUdf } from '../../dataframe/call-udf.js';
@@ -85,6 +87,8 @@ export async function serve(loadJob: () => Promise<Job>): Promise<void> {
   process.stdout.write = process.stderr.write.bind(process.stderr);
   const [file, index] = process.argv.slice(2);
   const briefing = deserialize(readFileSync(file!)) as Briefing;
+  const workerData = { executorPid: process.ppid, probe: briefing.watchdog.probe };
+  new Worker(resolve(dirname(file!), briefing.watchdog.file), { workerData }).unref();
   const orders = briefing.orders[Number(index)]!;
   const driver = replay(briefing.log, loadJob);
   // Each task reports a failure of the replay as its own.

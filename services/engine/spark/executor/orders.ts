@@ -4,6 +4,7 @@ import type { JobLog, Totals } from '../../driver.js';
 import type { RowFilter } from '../../inputs.js';
 import type { BlocksInput, PlannedTask } from '../../rdd/scheduler.js';
 import type { BlockInfo } from '../../rdd/stage.js';
+import type { SessionProbe } from '../connect/client.js';
 
 /** A block that the driver has, or one that is a row of a table cached on the cluster. */
 export type BlockRef = Uint8Array | { table: string; id: string };
@@ -34,6 +35,8 @@ export type Orders =
 export interface Briefing {
   log: JobLog;
   orders: Orders[];
+  /** The watchdog's file, which lies beside this one, and what it asks the server. */
+  watchdog: { file: string; probe: SessionProbe };
 }
 
 /** The last line of a task. Its blocks are named `name.0`, `name.1` and so on. */
