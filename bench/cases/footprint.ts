@@ -1,6 +1,7 @@
 import { writeFile } from 'node:fs/promises';
 import { zoneAt } from '../../services/ingest/sample/zones.js';
-import { clockText, MINUTE_MS, TimeZone } from '../../services/questions/time-zone.js';
+import { clockText, TimeZone } from '../../services/questions/time-zone.js';
+import { MINUTE_MS } from '../../services/runtime/durations.js';
 import { requireSameAnswers } from '../answers.js';
 import type { Case } from '../case.js';
 import { gridlake } from '../command.js';

@@ -4,6 +4,7 @@ import { readLake } from '../lake/reader.js';
 import { lastRuns, type RunRecord } from '../lake/runs.js';
 import { openStorage } from '../lake/storage/open.js';
 import { writeLake } from '../lake/writer.js';
+import { HOUR_MS } from '../runtime/durations.js';
 import { silentReporter } from '../runtime/reporter.js';
 import { counted } from '../runtime/words.js';
 import { DEFAULT_LAKE, type StatusOptions } from './options.js';
@@ -30,8 +31,6 @@ export interface LakeStatus {
   runs: RunRecord[];
   damaged: { file: string; problem: string }[];
 }
-
-const HOUR_MS = 3_600_000;
 
 function zoneStatus({ zone, name, first, last, years }: ZoneSummary): ZoneStatus {
   const hours = years.reduce((sum, year) => sum + year.hours, 0);

@@ -1,8 +1,9 @@
+import { DAY_MS, HOUR_MS } from '../runtime/durations.js';
 import { GridlakeError } from '../runtime/errors.js';
 import { counted } from '../runtime/words.js';
 import { type Answer, HourTally } from './answer.js';
 import { type Grid, type GridOptions, intensityAt, readGrid } from './grid.js';
-import { clockText, DAY_MS, HOUR_MS, TimeZone } from './time-zone.js';
+import { clockText, TimeZone } from './time-zone.js';
 
 export interface CleanestOptions extends GridOptions {
   /** The length of the window, 1 by default. */

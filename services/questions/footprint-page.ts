@@ -1,9 +1,9 @@
 import { basename, dirname } from 'node:path';
 import { writeOutput } from '../publish/out-folder.js';
 import { renderFootprintPage } from '../publish/report/footprint-page.js';
+import { DAY_MS, HOUR_MS } from '../runtime/durations.js';
 import type { Footprint } from './footprint.js';
 import { groupSlots, isMatched } from './slots.js';
-import { DAY_MS, HOUR_MS } from './time-zone.js';
 
 const MOST_DAYS_DRAWN = 92;
 

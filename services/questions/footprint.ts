@@ -1,5 +1,6 @@
 import { withDatabase } from '../duckdb/database.js';
 import type { RowOf } from '../lake/schema.js';
+import { DAY_MS, HOUR_MS } from '../runtime/durations.js';
 import { groupDigits } from '../runtime/words.js';
 import { type Answer, HourTally, share } from './answer.js';
 import { type Grid, type GridOptions, readGrid } from './grid.js';
@@ -7,7 +8,7 @@ import type { MeterOptions } from './meter/options.js';
 import { type Meter, readMeter } from './meter/read-meter.js';
 import { shiftSavingKg } from './shift.js';
 import { groupSlots, isMatched, type Slot, slotsOf } from './slots.js';
-import { clockText, DAY_MS, HOUR_MS, TimeZone } from './time-zone.js';
+import { clockText, TimeZone } from './time-zone.js';
 
 export interface FootprintOptions extends GridOptions, MeterOptions {
   by?: 'month' | 'day';

@@ -9,8 +9,8 @@ import type { FileId, Snapshot } from '../lake/snapshot.js';
 import { openStorage } from '../lake/storage/open.js';
 import { GENERATED_NOTICE } from '../pipeline/notices.js';
 import { DEFAULT_LAKE, type LakeOptions } from '../pipeline/options.js';
+import { HOUR_MS } from '../runtime/durations.js';
 import { GridlakeError } from '../runtime/errors.js';
-import { HOUR_MS } from './time-zone.js';
 
 export type Factor = 'direct' | 'lifecycle';
 

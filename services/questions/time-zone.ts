@@ -1,8 +1,5 @@
+import { DAY_MS, HOUR_MS, MINUTE_MS } from '../runtime/durations.js';
 import { GridlakeError } from '../runtime/errors.js';
-
-export const MINUTE_MS = 60_000;
-export const HOUR_MS = 60 * MINUTE_MS;
-export const DAY_MS = 24 * HOUR_MS;
 
 const FIXED = /^[+-](0\d|1[0-4]):[0-5]\d$/;
 

@@ -1,12 +1,10 @@
 import { isoTime } from '../../lake/formats/csv-cells.js';
+import { DAY_MS, HOUR_MS, MINUTE_MS } from '../../runtime/durations.js';
 import { GridlakeError } from '../../runtime/errors.js';
 import { UnrelatedFile } from '../table/refusals.js';
 
 // Files of days, months and years have the same columns as files of hours. Only their times tell them apart.
 
-export const HOUR_MS = 3_600_000;
-const MINUTE_MS = 60_000;
-const DAY_MS = 24 * HOUR_MS;
 /** So many evenly spaced rows are no accident of missing hours. */
 const TELLING_ROWS = 7;
 

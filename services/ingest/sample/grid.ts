@@ -1,9 +1,10 @@
+import { HOUR_MS } from '../../runtime/durations.js';
 import { Drift, Random } from './random.js';
 import { byFuel, type ByFuel, type Zone } from './zones.js';
 
 export const YEARS = [2021, 2022, 2023, 2024] as const;
 
-export const hoursIn = (year: number): number => (Date.UTC(year + 1, 0) - Date.UTC(year, 0)) / 3_600_000;
+export const hoursIn = (year: number): number => (Date.UTC(year + 1, 0) - Date.UTC(year, 0)) / HOUR_MS;
 
 /** One value an hour in each array. */
 export interface GridYear {

@@ -17,6 +17,11 @@ const missing = (): GridlakeError =>
 /** Hadoop's tools hide names that start with an underscore, and write a copy under this ending. */
 const isHidden = (name: string): boolean => isClutter(name) || /^_|\._COPYING_$/.test(name);
 
+export async function isMissingOnHdfs(location: string): Promise<boolean> {
+  const address = parseHdfsAddress(location);
+  return !(await new WebHdfs(address, silentReporter).status(address.path));
+}
+
 /** A file on HDFS, or every file in and below a folder but those of a lake. */
 export async function listHdfs(location: string, lake: string): Promise<Listing> {
   const address = parseHdfsAddress(location);

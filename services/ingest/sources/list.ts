@@ -1,7 +1,6 @@
 import { statSync } from 'node:fs';
-import { isHdfs, parseHdfsAddress } from '../../hdfs/address.js';
+import { isHdfs } from '../../hdfs/address.js';
 import { GridlakeError } from '../../runtime/errors.js';
-import { silentReporter } from '../../runtime/reporter.js';
 import { schemeOf } from '../../runtime/scheme.js';
 import { problemOf } from '../problem.js';
 import { listLocal } from './local.js';
@@ -31,11 +30,7 @@ export async function listSource(argument: string, lake: string): Promise<Listin
 
 /** A folder that cannot be reached or opened is not missing: it may well hold files. */
 async function isMissing(folder: string): Promise<boolean> {
-  if (isHdfs(folder)) {
-    const address = parseHdfsAddress(folder);
-    const { WebHdfs } = await import('../../hdfs/client.js');
-    return !(await new WebHdfs(address, silentReporter).status(address.path));
-  }
+  if (isHdfs(folder)) return (await import('./hdfs.js')).isMissingOnHdfs(folder);
   try {
     return !statSync(folder, { throwIfNoEntry: false });
   } catch {

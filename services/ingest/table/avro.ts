@@ -1,5 +1,6 @@
 import avro from 'avsc';
 import { type Block, decodeContainer } from '../../lake/formats/avro-container.js';
+import { DAY_MS } from '../../runtime/durations.js';
 import type { Cell } from './typed-rows.js';
 
 type FieldType = string | { type: FieldType; logicalType?: string; scale?: number } | FieldType[];
@@ -11,7 +12,7 @@ interface RecordSchema {
 const UNITS_PER_MS: Record<string, number> = {
   'timestamp-millis': 1,
   'timestamp-micros': 1000,
-  date: 1 / 86_400_000,
+  date: 1 / DAY_MS,
 };
 
 /** The decimal that was meant: 317.69, where the float holds 317.690002. */

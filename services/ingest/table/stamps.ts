@@ -1,3 +1,4 @@
+import { DAY_MS, HOUR_MS } from '../../runtime/durations.js';
 import type { Cursor } from './cursor.js';
 import { badCell } from './refusals.js';
 import { type ColumnReader, type ReadingOptions, resized } from './table.js';
@@ -17,8 +18,6 @@ interface Clock {
   zoned: boolean;
 }
 
-const HOUR_MS = 3_600_000;
-const DAY_MS = 24 * HOUR_MS;
 const BEFORE_CLOCK = /(?<=\d)[Tt_](?=\d\d?:)|,? +(?=\d\d?:)/;
 const CLOCK_RANGE = /^(\d\d?:\d\d) ?[-–] ?(\d\d?:\d\d)$/;
 // A workbook keeps a time of day as a time on its day zero, and 24:00 on the day after.

@@ -1,3 +1,5 @@
+import { DAY_MS, MINUTE_MS } from '../../runtime/durations.js';
+
 /** What a cell says. A date such as 02/03/2024 has two readings, and NaN stands for one that is no date. */
 export interface TimeReading {
   dayFirst: number;
@@ -8,8 +10,6 @@ export interface TimeReading {
   zoned: boolean;
 }
 
-const MINUTE_MS = 60_000;
-const DAY_MS = 86_400_000;
 const SERIAL_OF_1970 = 25_569;
 const MONTHS = 'january february march april may june july august september october november december'.split(
   ' ',

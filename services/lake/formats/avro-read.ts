@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import avro from 'avsc';
+import { DAY_MS } from '../../runtime/durations.js';
 import { type Batch, toBatch } from '../batch.js';
 import { type BaseType, baseType, type Row, type Schema } from '../schema.js';
 import { decodeContainer } from './avro-container.js';
@@ -13,7 +14,7 @@ const READABLE_AS: Record<BaseType, string[]> = {
 };
 
 const TIME_UNITS: Record<string, number | undefined> = {
-  date: 86_400_000,
+  date: DAY_MS,
   'timestamp-millis': 1,
   'timestamp-micros': 0.001,
 };

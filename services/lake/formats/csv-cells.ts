@@ -1,8 +1,8 @@
+import { DAY_MS } from '../../runtime/durations.js';
 import type { Column } from '../batch.js';
 import type { BaseType } from '../schema.js';
 import { booleanCodes, type Cell, type CellWriter, codedCell, copy } from './cells.js';
 
-const DAY_MS = 86_400_000;
 const ZERO = 48;
 const POINT = 46;
 

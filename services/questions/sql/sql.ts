@@ -11,12 +11,13 @@ import { collectRows } from '../../lake/rows.js';
 import type { FileId, Snapshot } from '../../lake/snapshot.js';
 import type { LakeOptions } from '../../pipeline/options.js';
 import { mapConcurrently } from '../../runtime/concurrency.js';
+import { HOUR_MS } from '../../runtime/durations.js';
 import { GridlakeError, messageOf } from '../../runtime/errors.js';
 import { threadCount } from '../../runtime/threads.js';
 import { counted, listed } from '../../runtime/words.js';
 import { type Answer, describeHours } from '../answer.js';
 import { askLake, blameDamage } from '../grid.js';
-import { clockText, HOUR_MS } from '../time-zone.js';
+import { clockText } from '../time-zone.js';
 import { loadResult, publishedResults } from './results.js';
 import { checkStatement } from './statement.js';
 
