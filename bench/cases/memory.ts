@@ -1,5 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { APIS } from '../../services/engine/job.js';
+import { zoneAt } from '../../services/ingest/sample/zones.js';
 import { FORMATS } from '../../services/lake/datasets.js';
 import { byteSize } from '../../services/runtime/words.js';
 import { type Answered, requireSameAnswers } from '../answers.js';
@@ -13,7 +14,7 @@ const HOOK = new URL('../report-peak.js', import.meta.url).href;
 
 /** Runs gridlake once in the workspace, with its default lake and output folder. */
 async function peakOf(workspace: Workspace, words: string): Promise<{ line: Line; stdout: string }> {
-  const { program, args, env } = gridlake(...words.split(' '));
+  const { program, args, env } = gridlake(...words.match(/(?<=")\S[^"]*|[^\s"]+/g)!);
   const file = workspace.path('peak');
   await workspace.clear('peak');
   const { seconds, stdout } = await workspace.execute({
@@ -60,6 +61,8 @@ export const memory: Case = async ({ workspace, zones }) => {
     }
   }
   await measure('status --verify');
+  await measure(`cleanest --zone ${zoneAt(0).id} --hours 3`);
+  await measure('sql "FROM electricity ORDER BY cfe"');
   return lines;
 };
 

@@ -11,9 +11,13 @@ export const factorOption = (): Option =>
   ]);
 
 /** The basis stands under a table. Beside CSV or JSON it goes to standard error, so that the output stays one table. */
-export async function printAnswer(answer: Answer, output: Output | undefined): Promise<void> {
-  await printRows(answer, output);
+export function printBasis(answer: Omit<Answer, 'rows'>, output: Output | undefined): void {
   if (isTable(output)) printLines('', ...answer.basis);
   else terminal.notice(answer.basis.join('\n'));
   for (const warning of answer.warnings) terminal.notice(`Warning: ${warning}`);
+}
+
+export async function printAnswer(answer: Answer, output: Output | undefined): Promise<void> {
+  await printRows(answer, output);
+  printBasis(answer, output);
 }

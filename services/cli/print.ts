@@ -1,26 +1,51 @@
+import type { Row, Schema } from '../lake/schema.js';
 import type { Result } from '../publish/result.js';
 import { printableLines } from '../runtime/printable.js';
 import type { Output } from './flags.js';
 import { terminal } from './terminal.js';
+
+const PAGE_ROWS = 4096;
 
 export function printLines(...lines: string[]): void {
   terminal.clear();
   process.stdout.write(`${printableLines(lines.join('\n'))}\n`);
 }
 
-export async function printRows(
-  { columns, rows }: Omit<Result, 'name'>,
-  output: Output = 'table',
-): Promise<void> {
+/** A pipe gets the text as it is, and a terminal nothing that it would obey. Waits for a slow reader. */
+function write(text: string): Promise<unknown> {
   terminal.clear();
-  const text =
-    output === 'table'
-      ? (await import('../runtime/text-table.js')).formatTable(columns, rows)
-      : output === 'csv'
-        ? (await import('../publish/result-csv.js')).resultCsv({ columns, rows })
-        : `[${rows.map((row) => `\n${JSON.stringify(row)}`).join()}\n]\n`;
-  // A pipe gets the text as it is, and a terminal nothing that it would obey.
-  process.stdout.write(process.stdout.isTTY ? printableLines(text) : text);
+  return new Promise((resolve) =>
+    process.stdout.write(process.stdout.isTTY ? printableLines(text) : text, resolve),
+  );
 }
 
-export const isTable = (output: Output | undefined): boolean => (output ?? 'table') === 'table';
+/** Prints each page as it comes, so that no length is too much. */
+export async function printPages(
+  columns: Schema,
+  pages: AsyncIterable<Row[]> | Iterable<Row[]>,
+  output: Exclude<Output, 'table'>,
+): Promise<void> {
+  if (output === 'csv') {
+    const { csvHeader, csvLines } = await import('../publish/result-csv.js');
+    await write(csvHeader(columns));
+    for await (const rows of pages) await write(csvLines(columns, rows));
+    return;
+  }
+  let printed = 0;
+  await write('[');
+  for await (const rows of pages)
+    await write(rows.map((row) => `${printed++ > 0 ? ',' : ''}\n${JSON.stringify(row)}`).join(''));
+  await write('\n]\n');
+}
+
+export async function printRows({ columns, rows }: Omit<Result, 'name'>, output?: Output): Promise<void> {
+  if (isTable(output))
+    return void (await write((await import('../runtime/text-table.js')).formatTable(columns, rows)));
+  const pages = Array.from({ length: Math.ceil(rows.length / PAGE_ROWS) }, (_, page) =>
+    rows.slice(page * PAGE_ROWS, (page + 1) * PAGE_ROWS),
+  );
+  await printPages(columns, pages, output);
+}
+
+export const isTable = (output: Output | undefined): output is 'table' | undefined =>
+  (output ?? 'table') === 'table';

@@ -1,7 +1,26 @@
 import type { Command } from 'commander';
-import { printAnswer } from './answer.js';
-import { addCommand } from './flags.js';
+import type { Row } from '../lake/schema.js';
+import type { PagedAnswer } from '../questions/sql/sql.js';
+import { counted } from '../runtime/words.js';
+import { printAnswer, printBasis } from './answer.js';
+import { addCommand, type Output } from './flags.js';
+import { isTable, printPages } from './print.js';
 import { type Flags, settingsOf } from './settings.js';
+
+/** A table is laid out whole, to find its column widths. */
+const TABLE_ROWS = 50_000;
+
+async function printPaged(answer: PagedAnswer, output: Output | undefined): Promise<void> {
+  if (!isTable(output)) {
+    await printPages(answer.columns, answer.pages, output);
+    return printBasis(answer, output);
+  }
+  const rows: Row[] = [];
+  for await (const page of answer.pages) if (rows.push(...page) >= TABLE_ROWS) break;
+  const cut = `the table has the first ${counted(TABLE_ROWS, 'row')} only. --output csv or json gives all ${counted(answer.rowCount, 'row')}.`;
+  const warnings = answer.rowCount > TABLE_ROWS ? [...answer.warnings, cut] : answer.warnings;
+  await printAnswer({ ...answer, rows: rows.slice(0, TABLE_ROWS), warnings }, output);
+}
 
 export function addSql(program: Command): void {
   addCommand(
@@ -16,6 +35,6 @@ export function addSql(program: Command): void {
   ).action(async (query: string, flags: Flags) => {
     const settings = await settingsOf(flags);
     const { askSql } = await import('../questions/sql/sql.js');
-    await printAnswer(await askSql(query, settings), settings.output);
+    await askSql(query, settings, (answer) => printPaged(answer, settings.output));
   });
 }

@@ -1,5 +1,5 @@
 import { isoTime, quoteCsv } from '../lake/formats/csv-cells.js';
-import type { Value } from '../lake/schema.js';
+import type { Row, Schema, Value } from '../lake/schema.js';
 import type { Result } from './result.js';
 
 // A spreadsheet runs a cell that starts with one of these, quoted or not. An apostrophe makes it text.
@@ -13,9 +13,13 @@ function cell(value: Value | undefined): string {
   return /[;\t]/.test(text) ? `"${text.replaceAll('"', '""')}"` : quoteCsv(text);
 }
 
-/** A result as CSV: numbers in full precision, and null as an empty cell. */
-export function resultCsv({ columns, rows }: Pick<Result, 'columns' | 'rows'>): string {
+export const csvHeader = (columns: Schema): string => `${Object.keys(columns).map(cell).join(',')}\n`;
+
+/** Numbers in full precision, and null as an empty cell. */
+export function csvLines(columns: Schema, rows: readonly Row[]): string {
   const names = Object.keys(columns);
-  const lines = rows.map((row) => names.map((name) => cell(row[name])).join(','));
-  return `${[names.map(cell).join(','), ...lines].join('\n')}\n`;
+  return rows.map((row) => `${names.map((name) => cell(row[name])).join(',')}\n`).join('');
 }
+
+export const resultCsv = ({ columns, rows }: Pick<Result, 'columns' | 'rows'>): string =>
+  csvHeader(columns) + csvLines(columns, rows);

@@ -174,6 +174,43 @@ describe('cleanest', () => {
 });
 
 describe('sql', () => {
+  const wholeAnswer = (sql, options) =>
+    askSql(sql, options, async ({ pages, ...answer }) => {
+      const rows = [];
+      for await (const page of pages) rows.push(...page);
+      return { ...answer, rows };
+    });
+
+  test('prints every row of a long answer in order as CSV and JSON, and says where a table stops', async () => {
+    const sql = 'SELECT range AS n FROM range(130000) ORDER BY n DESC';
+    const numbers = Array.from({ length: 130000 }, (_, index) => 129999 - index);
+    const csv = await succeeds(gridlake(folder, ['sql', sql, '--output', 'csv']));
+    expect(csv.stdout).toBe(`n\n${numbers.join('\n')}\n`);
+    expect((await json(['sql', sql])).rows.map(({ n }) => n)).toEqual(numbers);
+    const table = await succeeds(gridlake(folder, ['sql', sql]));
+    expect(table.stdout.match(/^ *\d+$/gm).map(Number)).toEqual(numbers.slice(0, 50000));
+    expect(table.stderr).toMatch(/first 50,000 rows only.*all 130,000 rows/);
+  });
+
+  test('a query that cannot spill to disk is still answered', async () => {
+    const sql = 'SELECT len(list(range)) AS items FROM range(40000000)';
+    expect((await wholeAnswer(sql, { lake })).rows).toEqual([{ items: 40000000 }]);
+  });
+
+  test('an empty answer keeps its columns, and a query that fails late prints no row', async () => {
+    const csv = (sql) => gridlake(folder, ['sql', sql, '--output', 'csv']);
+    expect(await csv('SELECT 1 AS "a b", 2 AS "A B" WHERE false')).toMatchObject({
+      code: 0,
+      stdout: 'a b,A B_1\n',
+    });
+    expect((await json(['sql', 'SELECT 1 WHERE false'])).rows).toEqual([]);
+    expect(await csv("SELECT if(range < 300000, range, error('too far')) FROM range(400000)")).toMatchObject({
+      code: 1,
+      stdout: '',
+      stderr: expect.stringContaining('too far'),
+    });
+  });
+
   test('joins the datasets and the results, and prints the basis under a table', async () => {
     const sql = `SELECT zone, hours_present, (SELECT count(*) FROM Plants) AS plants,
       (SELECT max(month) FROM electricity) AS month FROM coverage WHERE zone = 'SE'; -- done`;
@@ -184,7 +221,7 @@ describe('sql', () => {
   });
 
   test('lists the published results, and not what the report keeps for itself', async () => {
-    const names = (await askSql('SHOW TABLES', { lake })).rows.map((row) => row.name);
+    const names = (await wholeAnswer('SHOW TABLES', { lake })).rows.map((row) => row.name);
     expect(names).toEqual(expect.arrayContaining(['electricity', 'plants', 'daily_profile']));
     expect(names.join()).not.toContain('report');
   });
@@ -193,7 +230,8 @@ describe('sql', () => {
     const cwd = tempFolder({ 'more.csv': twoHours('IT', 200) });
     const own = { lake: join(cwd, 'lake [1]') };
     await run({ ...own, out: cwd, sources: [join(folder, 'in/it.csv')] });
-    const ask = () => askSql("SELECT country, year, min_cfe FROM query1_yearly WHERE zone = 'IT-NO'", own);
+    const ask = () =>
+      wholeAnswer("SELECT country, year, min_cfe FROM query1_yearly WHERE zone = 'IT-NO'", own);
     const table = {
       columns: { country: 'string?', year: 'int?', min_cfe: 'double?' },
       rows: [{ country: '=1+1', year: 2024, min_cfe: 0 }],
@@ -207,7 +245,7 @@ describe('sql', () => {
     rmSync(join(own.lake, '_cache'), { recursive: true });
     expect(await ask()).toMatchObject({ ...table, warnings: [expect.stringContaining('may be older')] });
     writeFileSync(join(own.lake, 'electricity/parquet/IT.parquet'), 'damaged');
-    await expect(askSql('FROM electricity', own)).rejects.toThrow(/IT.parquet: .*damaged/);
+    await expect(wholeAnswer('FROM electricity', own)).rejects.toThrow(/IT.parquet: .*damaged/);
   });
 
   test.each([
@@ -225,7 +263,7 @@ describe('sql', () => {
     ['FROM nowhere', /nowhere[^]*tables are: electricity, plants, country_profile/],
   ])('refuses statement %#, and changes nothing', async (sql, message) => {
     const before = folderState(folder);
-    await expect(askSql(sql, { lake })).rejects.toThrow(message);
+    await expect(wholeAnswer(sql, { lake })).rejects.toThrow(message);
     expect(folderState(folder)).toEqual(before);
   });
 });

@@ -1,4 +1,5 @@
-import { Database, startDuckDb } from '../../duckdb/database.js';
+import { join } from 'node:path';
+import { Database, startDuckDb, streamQuery } from '../../duckdb/database.js';
 import { typedQuery } from '../../duckdb/describe.js';
 import { duckdb } from '../../duckdb/bindings.js';
 import { quotePath, quoteText } from '../../duckdb/quote.js';
@@ -6,49 +7,32 @@ import { scanParquet } from '../../duckdb/scan.js';
 import { plainTime } from '../../engine/local/scans.js';
 import { datasetFiles } from '../../engine/scope.js';
 import { type Dataset, DATASETS } from '../../lake/datasets.js';
-import { hasDataset, type Manifest, zonesOf } from '../../lake/manifest.js';
+import { hasDataset } from '../../lake/manifest.js';
 import { collectRows } from '../../lake/rows.js';
+import type { Row } from '../../lake/schema.js';
 import type { FileId, Snapshot } from '../../lake/snapshot.js';
 import type { LakeOptions } from '../../pipeline/options.js';
 import { mapConcurrently } from '../../runtime/concurrency.js';
-import { HOUR_MS } from '../../runtime/durations.js';
 import { GridlakeError, messageOf } from '../../runtime/errors.js';
+import { withScratch } from '../../runtime/scratch.js';
 import { threadCount } from '../../runtime/threads.js';
-import { counted, listed } from '../../runtime/words.js';
-import { type Answer, describeHours } from '../answer.js';
+import type { Answer } from '../answer.js';
 import { askLake, blameDamage } from '../grid.js';
-import { clockText } from '../time-zone.js';
+import { basisOf } from './basis.js';
 import { loadResult, publishedResults } from './results.js';
 import { checkStatement } from './statement.js';
+
+/** An answer that may be too long to hold. Its pages can be read once. */
+export interface PagedAnswer extends Omit<Answer, 'rows'> {
+  rowCount: number;
+  pages: AsyncIterable<Row[]>;
+}
 
 const TIME = plainTime('datetime');
 const SELECTED: Record<Dataset, string> = {
   electricity: `* REPLACE (${TIME} AS datetime), year(${TIME}) AS year, month(${TIME}) AS month`,
   plants: '*',
 };
-
-function basisOf(manifest: Manifest): string[] {
-  const zones = zonesOf(manifest);
-  if (zones.length === 0) return ['Lake: no hourly data'];
-  const years = zones.flatMap((zone) => zone.years);
-  const counts = {
-    hours: zones.reduce((sum, { first, last }) => sum + (last - first) / HOUR_MS + 1, 0),
-    present: years.reduce((sum, year) => sum + year.hours, 0),
-    estimated: years.reduce((sum, year) => sum + year.estimated, 0),
-  };
-  const [first, last] = [
-    Math.min(...zones.map((zone) => zone.first)),
-    Math.max(...zones.map((zone) => zone.last)),
-  ];
-  return [
-    `Lake: ${counted(zones.length, 'zone')} (${listed(
-      zones.map(({ zone }) => zone),
-      6,
-    )}), direct intensity unless a column says lifecycle`,
-    `Period: ${clockText(first)} to ${clockText(last + HOUR_MS)}, time zone UTC`,
-    `Grid data of the whole lake: ${describeHours(counts)}`,
-  ];
-}
 
 /** From here on DuckDB opens these files alone, and no statement can change that. */
 async function confine(database: Database, paths: readonly string[]): Promise<void> {
@@ -58,7 +42,13 @@ async function confine(database: Database, paths: readonly string[]): Promise<vo
   await database.run('SET lock_configuration = true');
 }
 
-async function answerOn(database: Database, snapshot: Snapshot, sql: string): Promise<Answer> {
+/** The rows go to a file first, so that a query which fails, or is run again after a commit, has printed nothing. */
+async function answerOn(
+  database: Database,
+  snapshot: Snapshot,
+  sql: string,
+  file: string,
+): Promise<PagedAnswer> {
   const named = await checkStatement(database, sql);
   const datasets = (Object.keys(DATASETS) as Dataset[]).filter((name) => hasDataset(snapshot.manifest, name));
   const results = await publishedResults(snapshot);
@@ -81,7 +71,7 @@ async function answerOn(database: Database, snapshot: Snapshot, sql: string): Pr
     const warning = await loadResult(database, snapshot, name);
     if (warning) warnings.push(warning);
   }
-  await confine(database, paths);
+  await confine(database, [...paths, file]);
 
   const failed = (error: unknown): GridlakeError =>
     new GridlakeError(messageOf(error).replace(/\nDid you mean.*|\n+LINE \d+:[^]*/g, ''), {
@@ -90,22 +80,52 @@ async function answerOn(database: Database, snapshot: Snapshot, sql: string): Pr
   const typed = await typedQuery(database, `FROM query(${quoteText(sql)})`).catch((error) =>
     Promise.reject(failed(error)),
   );
-  const rows = await collectRows(typed.schema, database.query(typed.sql)).catch((error) =>
-    blameDamage(snapshot, files, failed(error)),
-  );
-  return { columns: typed.schema, rows, basis: basisOf(snapshot.manifest), warnings };
+  const rowCount = await database
+    .number(`COPY (${typed.sql}) TO ${quoteText(file)} (FORMAT parquet, USE_TMP_FILE false)`)
+    .catch((error) => blameDamage(snapshot, files, failed(error)));
+  async function* pages(): AsyncGenerator<Row[]> {
+    for await (const batch of streamQuery(`FROM ${scanParquet([file])}`, rowCount))
+      yield collectRows(typed.schema, [batch]);
+  }
+  return { columns: typed.schema, rowCount, pages: pages(), basis: basisOf(snapshot.manifest), warnings };
+}
+
+async function withOwnDuckDb<T>(
+  settings: Record<string, string>,
+  work: (database: Database) => Promise<T>,
+): Promise<T> {
+  const instance = startDuckDb({
+    threads: String(threadCount()),
+    autoload_known_extensions: 'false',
+    ...settings,
+  });
+  const database = await Database.connect(instance);
+  try {
+    return await work(database);
+  } finally {
+    database.close();
+    duckdb().close_sync(await instance);
+  }
 }
 
 /** Runs one query over the lake's datasets and published results. It can change nothing, and read nothing else. */
-export function askSql(sql: string, options: LakeOptions): Promise<Answer> {
-  return askLake(options, async (snapshot) => {
-    const instance = startDuckDb({ threads: String(threadCount()), autoload_known_extensions: 'false' });
-    const database = await Database.connect(instance);
-    try {
-      return await answerOn(database, snapshot, sql);
-    } finally {
-      database.close();
-      duckdb().close_sync(await instance);
-    }
+export function askSql<T>(
+  sql: string,
+  options: LakeOptions,
+  use: (answer: PagedAnswer) => Promise<T>,
+): Promise<T> {
+  return withScratch(async (scratch) => {
+    const attempt = (snapshot: Snapshot, limits: Record<string, string>): Promise<PagedAnswer> =>
+      withOwnDuckDb({ temp_directory: join(scratch, 'duckdb'), ...limits }, (database) =>
+        answerOn(database, snapshot, sql, join(scratch, 'answer.parquet')),
+      );
+    // Sorts, joins and groups spill to disk. What cannot, such as one huge list, gets the machine's memory.
+    const answer = await askLake(options, (snapshot) =>
+      attempt(snapshot, { memory_limit: '600MB' }).catch((error: unknown) => {
+        if (!messageOf(error).includes('Out of Memory Error')) throw error;
+        return attempt(snapshot, {});
+      }),
+    );
+    return use(answer);
   });
 }

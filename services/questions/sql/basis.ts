@@ -1,0 +1,29 @@
+import { type Manifest, zonesOf } from '../../lake/manifest.js';
+import { HOUR_MS } from '../../runtime/durations.js';
+import { counted, listed } from '../../runtime/words.js';
+import { describeHours } from '../answer.js';
+import { clockText } from '../time-zone.js';
+
+/** What a query selects is not known, so its basis is the whole lake. */
+export function basisOf(manifest: Manifest): string[] {
+  const zones = zonesOf(manifest);
+  if (zones.length === 0) return ['Lake: no hourly data'];
+  const years = zones.flatMap((zone) => zone.years);
+  const counts = {
+    hours: zones.reduce((sum, { first, last }) => sum + (last - first) / HOUR_MS + 1, 0),
+    present: years.reduce((sum, year) => sum + year.hours, 0),
+    estimated: years.reduce((sum, year) => sum + year.estimated, 0),
+  };
+  const [first, last] = [
+    Math.min(...zones.map((zone) => zone.first)),
+    Math.max(...zones.map((zone) => zone.last)),
+  ];
+  return [
+    `Lake: ${counted(zones.length, 'zone')} (${listed(
+      zones.map(({ zone }) => zone),
+      6,
+    )}), direct intensity unless a column says lifecycle`,
+    `Period: ${clockText(first)} to ${clockText(last + HOUR_MS)}, time zone UTC`,
+    `Grid data of the whole lake: ${describeHours(counts)}`,
+  ];
+}
