@@ -12,7 +12,7 @@ import { runTool } from '../../dist/stack/install.js';
 import { serverNamed } from '../../dist/stack/servers.js';
 import { tempFolder } from '../support/folders.ts';
 import { gridlake, MAIN, start, succeeds } from '../support/gridlake.ts';
-import { SOME_PLANTS, twoHours } from '../support/inputs.ts';
+import { hourlyCsv, SOME_PLANTS, twoHours } from '../support/inputs.ts';
 import { crash, newHdfsLake, stack } from './stack.ts';
 
 const inputs = tempFolder({
@@ -38,6 +38,39 @@ async function relayed(lake, redirect = (location) => location) {
   onTestFinished(() => void server.close().closeAllConnections());
   return { requests, lake: lake.replace(/:\d+/, `:${server.address().port}`) };
 }
+
+test('sql, footprint and cleanest answer from HDFS as from a folder', async () => {
+  const day = Array.from({ length: 24 }, (_, hour) => [
+    new Date(Date.UTC(2024, 2, 14, hour)).toISOString(),
+    'IT',
+    100 + hour,
+    50,
+  ]);
+  const cwd = tempFolder({
+    'it.csv': hourlyCsv(day),
+    'meter.csv': 'Time,kWh\n2024-03-14 00:00,1\n2024-03-14 01:00,2\n2024-03-14 02:00,1\n',
+  });
+  async function answers(lake) {
+    const ask = async (...args) =>
+      JSON.parse((await succeeds(gridlake(cwd, [...args, '--lake', lake, '--output', 'json']))).stdout);
+    await ask('run', 'it.csv');
+    return [
+      await ask(
+        'sql',
+        'SELECT hours, (SELECT max(carbon_intensity) FROM electricity) AS most FROM query1_yearly',
+      ),
+      await ask('footprint', 'meter.csv', '--zone', 'IT', '--tz', 'UTC', '--stamp', 'start'),
+      await ask('cleanest', '--zone', 'IT', '--hours', '2'),
+    ];
+  }
+  const onHdfs = await answers(newHdfsLake());
+  expect(onHdfs.map(([first]) => first)).toMatchObject([
+    { hours: 24, most: 123 },
+    { emissions_kg: expect.closeTo(0.404, 9) },
+    { start: '00:00', avg_carbon_intensity: 100.5 },
+  ]);
+  expect(onHdfs).toEqual(await answers('lake'));
+});
 
 test('the webhdfs package reads our files back', async () => {
   const lake = newHdfsLake();
