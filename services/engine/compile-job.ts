@@ -28,13 +28,13 @@ const packagesInPlace = (packages: string[]): Plugin => ({
   },
 });
 
-/** In a bundle, `import.meta` would describe the bundle. This gives each file its own, without moving any line. */
+/** In a bundle, `import.meta` and `__dirname` would not describe the file. This gives each its own, moving no line. */
 const ownImportMeta: Plugin = {
   name: 'own import.meta',
   setup(bundler) {
-    bundler.onLoad({ filter: /\.m?[jt]s$/ }, async ({ path }) => {
+    bundler.onLoad({ filter: /\.[cm]?[jt]s$/ }, async ({ path }) => {
       const source = await readFile(path, 'utf8');
-      if (!source.includes('import.meta')) return undefined;
+      if (!/import\.meta|__dirname|__filename/.test(source)) return undefined;
       const meta = { url: pathToFileURL(path).href, filename: path, dirname: dirname(path) };
       return {
         contents: `const __meta = ${JSON.stringify(meta)}; ${source.replace(/^#!/, '//')}`,
@@ -67,6 +67,8 @@ export async function bundle(file: string, options: BuildOptions): Promise<strin
         'import.meta.url': '__meta.url',
         'import.meta.filename': '__meta.filename',
         'import.meta.dirname': '__meta.dirname',
+        __filename: '__meta.filename',
+        __dirname: '__meta.dirname',
       },
       ...options,
       plugins: [ownImportMeta, ...(options.plugins ?? [])],
@@ -76,7 +78,10 @@ export async function bundle(file: string, options: BuildOptions): Promise<strin
   } catch (error) {
     const [first] = (error as Partial<BuildFailure>).errors ?? [];
     if (!first) throw error;
-    throw new GridlakeError(first.text, { file: first.location?.file ?? file, line: first.location?.line });
+    const where = { file: first.location?.file ?? file, line: first.location?.line };
+    const { reason, details } =
+      first.detail instanceof GridlakeError ? first.detail : { reason: first.text, details: {} };
+    throw new GridlakeError(reason, { ...where, ...details });
   }
 }
 

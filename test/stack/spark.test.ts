@@ -158,6 +158,32 @@ test('a udf around an aggregate is refused by name', async () => {
   );
 });
 
+/** Runs a job on Spark whose one row is what a CommonJS package exports. */
+function queryWithPackage(source, files) {
+  const own = tempFolder({
+    'job.ts': `import text from 'helper';
+      export default { name: 'own', columns: { text: 'string' }, rdd: (lake) => lake.parallelize([0], 1).map(() => ({ text: text() })) };`,
+    'node_modules/helper/index.js': source,
+    ...files,
+  });
+  return query(join(own, 'job.ts'), { lake, spark });
+}
+
+test('a package with a native module is refused by name', async () => {
+  await expect(
+    queryWithPackage("module.exports = () => require('./fast.node');", {
+      'node_modules/helper/fast.node': '',
+    }),
+  ).rejects.toThrow(/helper\/index.js, line 1: the native module fast.node cannot be sent to Spark\nFix: /);
+});
+
+test('a package finds its own files in a shared folder', async () => {
+  const source = "module.exports = () => require('fs').readFileSync(__dirname + '/text', 'utf8');";
+  expect(await queryWithPackage(source, { 'node_modules/helper/text': 'found' })).toEqual([
+    { text: 'found' },
+  ]);
+});
+
 const ps = (field, pid) =>
   spawnSync('ps', ['-o', `${field}=`, '-p', pid], { encoding: 'utf8' }).stdout.trim();
 const isRunning = (pid) => /^[^Z]/.test(ps('stat', pid));

@@ -1,6 +1,8 @@
 import { readFile } from 'node:fs/promises';
+import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Plugin } from 'esbuild';
+import { GridlakeError } from '../../runtime/errors.js';
 import { sha256 } from '../../runtime/hash.js';
 import { lazily } from '../../runtime/lazily.js';
 import type { JobRun } from '../engine.js';
@@ -30,6 +32,17 @@ const jobApiOnly = (needsArrow: boolean): Plugin => ({
   },
 });
 
+const noNativeModules: Plugin = {
+  name: 'no native modules',
+  setup(bundler) {
+    bundler.onLoad({ filter: /\.node$/ }, ({ path }) => {
+      throw new GridlakeError(`the native module ${basename(path)} cannot be sent to Spark`, {
+        fix: 'use a package written in JavaScript, or leave out --spark',
+      });
+    });
+  },
+};
+
 /** The job, the packages that it imports and our executor code, as one file that needs nothing but Node. */
 async function bundleJob({ file, module }: JobRun['loaded']): Promise<Buffer> {
   const contents = `import { serve } from ${JSON.stringify(pathOf('./executor/main.js'))};
@@ -37,7 +50,10 @@ async function bundleJob({ file, module }: JobRun['loaded']): Promise<Buffer> {
   const needsArrow = (await readFile(new URL(module), 'utf8')).includes('toArrow');
   const { bundle } = await import('../compile-job.js');
   return Buffer.from(
-    await bundle(file, { stdin: { contents, resolveDir: pathOf('.') }, plugins: [jobApiOnly(needsArrow)] }),
+    await bundle(file, {
+      stdin: { contents, resolveDir: pathOf('.') },
+      plugins: [jobApiOnly(needsArrow), noNativeModules],
+    }),
   );
 }
 
