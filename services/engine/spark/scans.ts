@@ -1,6 +1,7 @@
 import { DATASETS, type Format, partPath } from '../../lake/datasets.js';
 import { baseType, type Schema } from '../../lake/schema.js';
 import type { FileId, Snapshot } from '../../lake/snapshot.js';
+import { DAY_MS } from '../../runtime/durations.js';
 import type { DatasetFiles } from '../inputs.js';
 import { isDerived } from '../job-datasets.js';
 import type { SparkClient } from './connect/client.js';
@@ -43,8 +44,11 @@ export const viewOfFiles = (client: SparkClient, format: Format | 'text', paths:
     paths.map((path) => `file:${path}`),
   );
 
+/** The UTC day by arithmetic. Casting a timestamp to a date looks up the time zone's rules for every row. */
+const UTC_DAY = `date_from_unix_date(CAST(floor(unix_millis(datetime) / ${DAY_MS}) AS INT))`;
+
 export function datasetSql(view: string, needed: readonly string[], filter: DatasetFiles['filter']): string {
-  const columns = needed.map((name) => (isDerived(name) ? `${name}(datetime) AS ${name}` : name));
+  const columns = needed.map((name) => (isDerived(name) ? `${name}(${UTC_DAY}) AS ${name}` : name));
   const where = filter ? ` WHERE ${filter.column} IN (${filter.values.map(quoteText).join(', ')})` : '';
   return `SELECT ${columns.join(', ')} FROM ${view}${where}`;
 }
