@@ -1,10 +1,11 @@
+import { lazily } from '../../runtime/lazily.js';
 import type { Engine } from '../engine.js';
 import { Scheduler } from '../rdd/scheduler.js';
 import { CachedTables } from './cached-tables.js';
 import { parseSparkAddress } from './connect/address.js';
 import { SparkClient } from './connect/client.js';
 import { SPARK } from './dialect.js';
-import { Executors } from './executors.js';
+import { Executors, sendWatchdog } from './executors.js';
 import { SparkFrames } from './frames.js';
 import { SparkStages } from './stages.js';
 
@@ -13,6 +14,7 @@ const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
 /** Both variants on a Spark cluster. It connects when the first job has work for it. */
 export function sparkEngine(address: string): Engine {
   const client = new SparkClient(parseSparkAddress(address));
+  const watchdog = lazily(() => sendWatchdog(client));
 
   async function close(): Promise<void> {
     for (const signal of SIGNALS) process.off(signal, cancel);
@@ -32,7 +34,7 @@ export function sparkEngine(address: string): Engine {
     dialect: SPARK,
     close,
     backend(run) {
-      const executors = new Executors(client, run);
+      const executors = new Executors(client, run, watchdog);
       const tables = new CachedTables(client);
       const frames = new SparkFrames(client, run, executors, tables);
       const scheduler = new Scheduler(new SparkStages(client, run, executors, tables, frames));

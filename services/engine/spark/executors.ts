@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url';
 import type { Plugin } from 'esbuild';
 import { GridlakeError } from '../../runtime/errors.js';
 import { sha256 } from '../../runtime/hash.js';
-import { lazily } from '../../runtime/lazily.js';
+import { lazily, type Lazy } from '../../runtime/lazily.js';
 import type { JobRun } from '../engine.js';
 import { encodeBlock } from '../rdd/blocks.js';
 import { type SparkClient, uniqueName } from './connect/client.js';
@@ -57,28 +57,31 @@ async function bundleJob({ file, module }: JobRun['loaded']): Promise<Buffer> {
   );
 }
 
+async function upload(client: SparkClient, kind: string, code: Buffer): Promise<string> {
+  const name = `${kind}-${sha256(code).slice(0, 16)}.mjs`;
+  await client.addFile(name, code);
+  return name;
+}
+
+/** One serves every job of a session. */
+export const sendWatchdog = async (client: SparkClient): Promise<Briefing['watchdog']> => ({
+  file: await upload(client, 'watchdog', await readFile(pathOf('./executor/watchdog.js'))),
+  probe: await client.probe(),
+});
+
 /** Wraps a query so that its rows go through Node on the executors, and come out as text columns. */
 export type ThroughNode = (orders: number, cells: string[], from: string, outputs: string[]) => string;
 
 /** Gets one job's code and orders to the executors. */
 export class Executors {
   private readonly program;
-  private readonly watchdog;
 
   constructor(
     private readonly client: SparkClient,
     private readonly run: JobRun,
+    private readonly watchdog: Lazy<Briefing['watchdog']>,
   ) {
-    async function upload(kind: string, code: Buffer): Promise<string> {
-      const name = `${kind}-${sha256(code).slice(0, 16)}.mjs`;
-      await client.addFile(name, code);
-      return name;
-    }
-    this.program = lazily(async () => upload('job', await bundleJob(run.loaded)));
-    this.watchdog = lazily(async () => ({
-      file: await upload('watchdog', await readFile(pathOf('./executor/watchdog.js'))),
-      probe: await client.probe(),
-    }));
+    this.program = lazily(async () => upload(client, 'job', await bundleJob(run.loaded)));
   }
 
   async brief(orders: Orders[]): Promise<ThroughNode> {

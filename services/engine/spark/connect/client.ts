@@ -50,11 +50,11 @@ export class SparkClient {
   async probe(): Promise<SessionProbe> {
     const keys = ['spark.driver.host', 'spark.connect.grpc.binding.port'];
     const { pairs } = await this.call<{ pairs: { value: string }[] }>('Config', {
-      operation: { get: { keys } },
+      operation: { getIfSet: { keys } },
     });
     const [host, port] = pairs.map(({ value }) => value);
     const [path, encode] = wireOf('Config');
-    const request = encode({ ...this.identity, operation: { get: { keys: [] } } });
+    const request = encode({ ...this.identity, operation: { getIfSet: { keys: [] } } });
     return { origin: `http://${host}:${port || DEFAULT_PORT}`, path, request };
   }
 

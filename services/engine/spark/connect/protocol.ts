@@ -16,7 +16,7 @@ const MESSAGES = `
   message Setting { string key = 1; string value = 2; }
   message Settings { repeated Setting pairs = 1; }
   message Keys { repeated string keys = 1; }
-  message Operation { Settings set = 1; Keys get = 4; Keys unset = 6; }
+  message Operation { Settings set = 1; Keys getIfSet = 4; Keys unset = 6; }
   message Chunk { bytes data = 1; int64 crc = 2; }
   message FirstChunk { string name = 1; int64 bytes = 2; int64 chunks = 3; Chunk chunk = 4; }
   message Receipt { string name = 1; bool intact = 2; }
