@@ -13,8 +13,13 @@ const LIMIT_BYTES = 1e9;
 const HOOK = new URL('../report-peak.js', import.meta.url).href;
 
 /** Runs gridlake once in the workspace, with its default lake and output folder. */
-async function peakOf(workspace: Workspace, words: string): Promise<{ line: Line; stdout: string }> {
-  const { program, args, env } = gridlake(...words.match(/(?<=")\S[^"]*|[^\s"]+/g)!);
+async function peakOf(
+  workspace: Workspace,
+  words: string,
+  ...quoted: string[]
+): Promise<{ line: Line; stdout: string }> {
+  const { program, args, env } = gridlake(...words.split(' '), ...quoted);
+  const command = [words, ...quoted.map((text) => `"${text}"`)].join(' ');
   const file = workspace.path('peak');
   await workspace.clear('peak');
   const { seconds, stdout } = await workspace.execute({
@@ -24,9 +29,9 @@ async function peakOf(workspace: Workspace, words: string): Promise<{ line: Line
   });
   const bytes = Number(await readFile(file, 'utf8'));
   const ours = `${byteSize(bytes)}, in ${seconds.toFixed(2)} s`;
-  console.error(`  ${words}: ${ours}`);
+  console.error(`  ${command}: ${ours}`);
   const line: Line = {
-    work: `World: peak memory of \`${words.replace(' --output csv', '')}\``,
+    work: `World: peak memory of \`${command.replace(' --output csv', '')}\``,
     ours,
     against: '',
     ratio: '',
@@ -38,8 +43,8 @@ async function peakOf(workspace: Workspace, words: string): Promise<{ line: Line
 
 export const memory: Case = async ({ workspace, zones }) => {
   const lines: Line[] = [];
-  async function measure(words: string): Promise<string> {
-    const { line, stdout } = await peakOf(workspace, words);
+  async function measure(words: string, ...quoted: string[]): Promise<string> {
+    const { line, stdout } = await peakOf(workspace, words, ...quoted);
     lines.push(line);
     return stdout;
   }
@@ -62,7 +67,7 @@ export const memory: Case = async ({ workspace, zones }) => {
   }
   await measure('status --verify');
   await measure(`cleanest --zone ${zoneAt(0).id} --hours 3`);
-  await measure('sql "FROM electricity ORDER BY cfe"');
+  await measure('sql', 'FROM electricity ORDER BY cfe');
   return lines;
 };
 
