@@ -1,4 +1,5 @@
 // Runs a dashboard's queries as a browser would on opening it. The tests and the smoke check share it.
+import { HOUR_MS } from '../services/runtime/durations.js';
 
 export interface Query {
   collection: string;
@@ -27,7 +28,7 @@ const interpolate = (text: string, variables: Map<string, string[]>): string =>
 
 function startOf(from: string): number {
   const hours = /^now-(\d+)h$/.exec(from)?.[1];
-  return hours === undefined ? Date.parse(from) : Date.now() - Number(hours) * 3_600_000;
+  return hours === undefined ? Date.parse(from) : Date.now() - Number(hours) * HOUR_MS;
 }
 
 /** Each panel's rows by its title. A variable that is not in `choices` is set to All. */

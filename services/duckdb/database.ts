@@ -1,5 +1,6 @@
 import type { Connection, Database as Handle, Result } from '@duckdb/node-bindings';
 import type { Batch } from '../lake/batch.js';
+import { messageOf } from '../runtime/errors.js';
 import { duckdb } from './bindings.js';
 import { readVector } from './read-vector.js';
 
@@ -42,6 +43,9 @@ export function startDuckDb(settings: Record<string, string>): Promise<Handle> {
   for (const [name, value] of Object.entries(all)) duckdb().set_config(config, name, value);
   return duckdb().open(undefined, config);
 }
+
+/** DuckDB's errors have no code. */
+export const isOutOfMemory = (error: unknown): boolean => messageOf(error).includes('Out of Memory Error');
 
 let ofThisThread: Promise<Handle> | undefined;
 

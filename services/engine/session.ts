@@ -1,6 +1,5 @@
 import { mkdtemp, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { damagedFile } from '../lake/damage.js';
 import type { Row } from '../lake/schema.js';
 import type { FileId, Snapshot } from '../lake/snapshot.js';
 import { GridlakeError } from '../runtime/errors.js';
@@ -78,9 +77,7 @@ export class Session {
     try {
       return await blamingJob(() => work(driver, api, dependencies));
     } catch (error) {
-      // Damage that left the size and time alone shows only as a reader's error.
-      const [damage] = await snapshot.findDamage(true, filesRead).catch(() => []);
-      throw damage ? damagedFile(damage) : error;
+      return await snapshot.blameDamage(filesRead, error);
     } finally {
       await driver.close();
       await rm(scratch, { recursive: true, force: true });

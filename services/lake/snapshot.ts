@@ -1,6 +1,6 @@
 import { mapConcurrently } from '../runtime/concurrency.js';
 import { GridlakeError } from '../runtime/errors.js';
-import { WRONG_HASH } from './damage.js';
+import { damagedFile, WRONG_HASH } from './damage.js';
 import { type Dataset, DATASETS, type Format, FORMATS, partPath } from './datasets.js';
 import { emptyManifest, type Manifest, MANIFEST_PATH, parseManifest, type StoredFile } from './manifest.js';
 import type { PartFile } from './read-part.js';
@@ -57,6 +57,12 @@ export class Snapshot {
   async findDamage(thorough: boolean, ids: readonly FileId[] = this.allFiles()): Promise<Damage[]> {
     const found = await mapConcurrently(ids, 8, (id) => this.damageOf(id, thorough));
     return found.filter((damage) => damage !== undefined);
+  }
+
+  /** Throws `error`, or the damage behind it: what left a file's size and time alone shows only as a reader's error. */
+  async blameDamage(filesRead: readonly FileId[], error: unknown): Promise<never> {
+    const [damage] = await this.findDamage(true, filesRead).catch(() => []);
+    throw damage ? damagedFile(damage) : error;
   }
 
   async localFile(id: FileId): Promise<PartFile> {

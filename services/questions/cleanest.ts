@@ -1,3 +1,4 @@
+import { forRanking } from '../../jobs/ties.js';
 import { DAY_MS, HOUR_MS } from '../runtime/durations.js';
 import { GridlakeError } from '../runtime/errors.js';
 import { counted } from '../runtime/words.js';
@@ -31,8 +32,6 @@ interface Window {
   mean: number;
 }
 
-/** Sums differ in their last digits with the order of adding, which must not break a tie. */
-const forRanking = (mean: number): number => Math.round(mean * 1e8);
 const timeOfDay = (time: number): string => clockText(time).slice(11);
 
 function isChosen(day: number, { months, days = 'all' }: CleanestOptions): boolean {

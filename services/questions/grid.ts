@@ -2,10 +2,9 @@ import { withDatabase } from '../duckdb/database.js';
 import { quoteText } from '../duckdb/quote.js';
 import { scanParquet } from '../duckdb/scan.js';
 import { checkZones, datasetFiles } from '../engine/scope.js';
-import { damagedFile } from '../lake/damage.js';
 import { zonesOf } from '../lake/manifest.js';
 import { readLake } from '../lake/reader.js';
-import type { FileId, Snapshot } from '../lake/snapshot.js';
+import type { Snapshot } from '../lake/snapshot.js';
 import { openStorage } from '../lake/storage/open.js';
 import { GENERATED_NOTICE } from '../pipeline/notices.js';
 import { DEFAULT_LAKE, type LakeOptions } from '../pipeline/options.js';
@@ -54,12 +53,6 @@ export async function askLake<T>(options: LakeOptions, work: (snapshot: Snapshot
   return answer;
 }
 
-/** Damage that left a file's size and time alone shows only as a reader's error. */
-export async function blameDamage(snapshot: Snapshot, files: FileId[], error: unknown): Promise<never> {
-  const [damage] = await snapshot.findDamage(true, files);
-  throw damage ? damagedFile(damage) : error;
-}
-
 async function readZone(snapshot: Snapshot, zone: string, factor: Factor, span?: Span): Promise<Grid> {
   checkZones(snapshot, [zone]);
   const { files } = await datasetFiles(snapshot, 'electricity', { format: 'parquet', zones: [zone] });
@@ -79,7 +72,7 @@ async function readZone(snapshot: Snapshot, zone: string, factor: Factor, span?:
         for (let row = 0; row < length; row++) values[(times[row]! - first) / HOUR_MS] = read[row]!;
       }
     }
-  }).catch((error) => blameDamage(snapshot, files, error));
+  }).catch((error) => snapshot.blameDamage(files, error));
   return { zone, name, factor, generated: snapshot.manifest.generated, firstHour: first / HOUR_MS, ...hours };
 }
 

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import type { Database } from '../../duckdb/database.js';
+import { type Database, isOutOfMemory } from '../../duckdb/database.js';
 import { typedQuery } from '../../duckdb/describe.js';
 import { loadBatches } from '../../duckdb/load.js';
 import { quoteText } from '../../duckdb/quote.js';
@@ -74,7 +74,7 @@ export class LocalFrames {
   private explained(error: unknown): unknown {
     if (this.udfs.thrown) return this.udfs.thrown.error;
     if (error instanceof GridlakeError) return error;
-    if (messageOf(error).includes('Out of Memory Error')) return outOfMemory();
+    if (isOutOfMemory(error)) return outOfMemory();
     // What follows a blank line is DuckDB's view of our generated SQL and its own options.
     const file = /^ {2}file = (.+)$/m.exec(messageOf(error))?.[1];
     return new GridlakeError(`the query failed: ${messageOf(error).split('\n\n')[0]}`, { file });

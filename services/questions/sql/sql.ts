@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { Database, startDuckDb, streamQuery } from '../../duckdb/database.js';
+import { Database, isOutOfMemory, startDuckDb, streamQuery } from '../../duckdb/database.js';
 import { typedQuery } from '../../duckdb/describe.js';
 import { duckdb } from '../../duckdb/bindings.js';
 import { quotePath, quoteText } from '../../duckdb/quote.js';
@@ -17,7 +17,7 @@ import { GridlakeError, messageOf } from '../../runtime/errors.js';
 import { withScratch } from '../../runtime/scratch.js';
 import { threadCount } from '../../runtime/threads.js';
 import type { Answer } from '../answer.js';
-import { askLake, blameDamage } from '../grid.js';
+import { askLake } from '../grid.js';
 import { basisOf } from './basis.js';
 import { loadResult, publishedResults } from './results.js';
 import { checkStatement } from './statement.js';
@@ -64,7 +64,7 @@ async function answerOn(
     paths.push(...ownPaths);
     await database
       .run(`CREATE VIEW ${dataset} AS SELECT ${SELECTED[dataset]} FROM ${scanParquet(ownPaths)}`)
-      .catch((error) => blameDamage(snapshot, own, error));
+      .catch((error) => snapshot.blameDamage(own, error));
   }
   const warnings: string[] = [];
   for (const name of results.filter((result) => named?.has(result) ?? true)) {
@@ -82,7 +82,7 @@ async function answerOn(
   );
   const rowCount = await database
     .number(`COPY (${typed.sql}) TO ${quoteText(file)} (FORMAT parquet, USE_TMP_FILE false)`)
-    .catch((error) => blameDamage(snapshot, files, failed(error)));
+    .catch((error) => snapshot.blameDamage(files, failed(error)));
   async function* pages(): AsyncGenerator<Row[]> {
     for await (const batch of streamQuery(`FROM ${scanParquet([file])}`, rowCount))
       yield collectRows(typed.schema, [batch]);
@@ -122,7 +122,7 @@ export function askSql<T>(
     // Sorts, joins and groups spill to disk. What cannot, such as one huge list, gets the machine's memory.
     const answer = await askLake(options, (snapshot) =>
       attempt(snapshot, { memory_limit: '600MB' }).catch((error: unknown) => {
-        if (!messageOf(error).includes('Out of Memory Error')) throw error;
+        if (!isOutOfMemory(error)) throw error;
         return attempt(snapshot, {});
       }),
     );

@@ -1,3 +1,4 @@
+import { HOUR_MS } from '../../../runtime/durations.js';
 import type { Figures } from './figures.js';
 import { element } from './kit/dom.js';
 import { fixed } from './kit/format.js';
@@ -18,7 +19,7 @@ interface Period {
 }
 
 export const hoursIn = ({ year, month }: Omit<Period, 'hours'>): number =>
-  (Date.UTC(year, month ?? 12) - Date.UTC(year, (month ?? 1) - 1)) / 3_600_000;
+  (Date.UTC(year, month ?? 12) - Date.UTC(year, (month ?? 1) - 1)) / HOUR_MS;
 
 export const isWhole = (period: Period): boolean => period.hours >= WHOLE * hoursIn(period);
 
