@@ -1,6 +1,6 @@
 import { writeFile } from 'node:fs/promises';
 import { zoneAt } from '../../services/ingest/sample/zones.js';
-import { clockText, TimeZone } from '../../services/questions/time-zone.js';
+import { clockText, TimeZone } from '../../services/runtime/time-zone.js';
 import { MINUTE_MS } from '../../services/runtime/durations.js';
 import { requireSameAnswers } from '../answers.js';
 import type { Case } from '../case.js';

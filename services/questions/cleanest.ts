@@ -4,7 +4,7 @@ import { GridlakeError } from '../runtime/errors.js';
 import { counted } from '../runtime/words.js';
 import { type Answer, HourTally } from './answer.js';
 import { type Grid, type GridOptions, intensityAt, readGrid } from './grid.js';
-import { clockText, TimeZone } from './time-zone.js';
+import { clockText, TimeZone } from '../runtime/time-zone.js';
 
 export interface CleanestOptions extends GridOptions {
   /** The length of the window, 1 by default. */

@@ -8,7 +8,7 @@ import type { MeterOptions } from './meter/options.js';
 import { type Meter, readMeter } from './meter/read-meter.js';
 import { shiftSavingKg } from './shift.js';
 import { groupSlots, isMatched, type Slot, slotsOf } from './slots.js';
-import { clockText, TimeZone } from './time-zone.js';
+import { clockText, TimeZone } from '../runtime/time-zone.js';
 
 export interface FootprintOptions extends GridOptions, MeterOptions {
   by?: 'month' | 'day';

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { Footprint } from '../../dist/services/questions/footprint.js';
 import { readMeter } from '../../dist/services/questions/meter/read-meter.js';
-import { TimeZone } from '../../dist/services/questions/time-zone.js';
+import { TimeZone } from '../../dist/services/runtime/time-zone.js';
 import { workbook } from '../ingest/inputs.ts';
 import { tempFolder } from '../support/folders.ts';
 

@@ -5,7 +5,7 @@ import { StampReader } from '../../ingest/table/stamps.js';
 import type { Table } from '../../ingest/table/table.js';
 import { TextReader } from '../../ingest/table/texts.js';
 import { GridlakeError } from '../../runtime/errors.js';
-import { TimeZone } from '../time-zone.js';
+import { TimeZone } from '../../runtime/time-zone.js';
 import { isMeterHeader, placeColumns } from './header.js';
 import { type MeterOptions, type Unit, UNITS } from './options.js';
 import { settleUnit, unitIn } from './units.js';

@@ -6,7 +6,7 @@ import type { Table } from '../../ingest/table/table.js';
 import { HOUR_MS, MINUTE_MS } from '../../runtime/durations.js';
 import { codeOf, GridlakeError } from '../../runtime/errors.js';
 import { counted } from '../../runtime/words.js';
-import { clockText, type TimeZone } from '../time-zone.js';
+import { clockText, type TimeZone } from '../../runtime/time-zone.js';
 import { readCells } from './cells.js';
 import { isMeterHeader } from './header.js';
 import { endsOf, instantsOf } from './instants.js';

@@ -2,7 +2,7 @@ import { type Manifest, zonesOf } from '../../lake/manifest.js';
 import { HOUR_MS } from '../../runtime/durations.js';
 import { counted, listed } from '../../runtime/words.js';
 import { describeHours } from '../answer.js';
-import { clockText } from '../time-zone.js';
+import { clockText } from '../../runtime/time-zone.js';
 
 /** What a query selects is not known, so its basis is the whole lake. */
 export function basisOf(manifest: Manifest): string[] {

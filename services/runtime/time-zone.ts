@@ -1,5 +1,5 @@
-import { DAY_MS, HOUR_MS, MINUTE_MS } from '../runtime/durations.js';
-import { GridlakeError } from '../runtime/errors.js';
+import { DAY_MS, HOUR_MS, MINUTE_MS } from './durations.js';
+import { GridlakeError } from './errors.js';
 
 const FIXED = /^[+-](0\d|1[0-4]):[0-5]\d$/;
 

@@ -1,0 +1,28 @@
+/** In epoch milliseconds. `from` is in it, and `until` is not. */
+export interface Period {
+  from: number;
+  until: number;
+}
+
+/** The same times, in order, as periods that neither touch nor overlap. */
+export function joinPeriods(periods: readonly Period[]): Period[] {
+  const joined: Period[] = [];
+  for (const { from, until } of periods.toSorted((a, b) => a.from - b.from)) {
+    const last = joined.at(-1);
+    if (until <= from) continue;
+    if (last && from <= last.until) last.until = Math.max(last.until, until);
+    else joined.push({ from, until });
+  }
+  return joined;
+}
+
+/** What is left of `period` without the others. */
+export function periodWithout(period: Period, others: readonly Period[]): Period[] {
+  const left: Period[] = [];
+  let { from } = period;
+  for (const other of joinPeriods(others)) {
+    left.push({ from, until: Math.min(other.from, period.until) });
+    from = Math.max(from, other.until);
+  }
+  return joinPeriods([...left, { from, until: period.until }]);
+}
