@@ -1,0 +1,47 @@
+import { createServer } from 'node:http';
+import { eiaFile } from './feeds/eia.js';
+import { publicPower } from './feeds/energy-charts.js';
+import { nesoRange } from './feeds/neso.js';
+
+const DELAY_MS = 2 * 3_600_000;
+
+function answerTo(url, settings) {
+  if (url.pathname === '/public_power') return publicPower(url.searchParams, settings);
+  if (/^\/(intensity|generation)\b/.test(url.pathname)) return nesoRange(url.pathname, settings);
+  return eiaFile(url.pathname.slice(1), settings) ?? { status: 404, type: 'text/plain', body: 'Not Found' };
+}
+
+/**
+ * Stands in for Energy-Charts, NESO and EIA on one loopback port, with invented figures.
+ *
+ * These options are also properties of the server, which a test may change between requests:
+ * - `recordings`: replay the answers in GRIDLAKE_TEST_DATA, and invent nothing.
+ * - `now`: epoch milliseconds. The figures end two hours before it.
+ * - `authorities`: the codes in EIA's files. The default is the largest ones.
+ * - `megawatts({ zone, series, time, value })`: another value for a series of Energy-Charts or a fuel of EIA.
+ *   Null is a blank, and undefined keeps the value.
+ * - `intercept(request, response)`: returns true if it has taken the request.
+ */
+export async function feedServer(options = {}) {
+  const http = createServer((request, response) => {
+    server.requests.push({ url: request.url, headers: request.headers });
+    if (server.intercept?.(request, response)) return;
+    const settings = { ...server, newest: (server.now ?? Date.now()) - DELAY_MS };
+    const { status = 200, type, body, modified } = answerTo(new URL(request.url, server.url), settings);
+    const headers = { 'content-type': type ?? 'application/json' };
+    if (modified) headers['last-modified'] = new Date(modified).toUTCString();
+    if (modified && request.headers['if-modified-since'] === headers['last-modified']) {
+      return response.writeHead(304, headers).end();
+    }
+    const text = typeof body === 'string' ? body : JSON.stringify(body);
+    response.writeHead(status, { ...headers, 'content-length': Buffer.byteLength(text) }).end(text);
+  });
+  await new Promise((listening) => http.listen(0, '127.0.0.1', listening));
+  const server = {
+    ...options,
+    url: `http://127.0.0.1:${http.address().port}`,
+    requests: [],
+    close: () => new Promise((closed) => http.close(closed).closeAllConnections()),
+  };
+  return server;
+}
