@@ -3,7 +3,7 @@ import { realData } from '../real-data.js';
 import { chosen, DAY, HOUR, inventedMix } from './invented.js';
 
 // Hours behind UTC in winter.
-const LARGEST = { CISO: 8, ERCO: 6, ISNE: 5, MISO: 5, NYIS: 5, PJM: 5, SWPP: 6 };
+const LARGEST = { CISO: 8, ERCO: 6, ISNE: 5, MISO: 5, NYIS: 5, PJM: 5, SOCO: 6, SWPP: 6 };
 
 const COMMON = { Coal: 'coal', 'Natural Gas': 'gas', Nuclear: 'nuclear', 'All Petroleum Products': 'oil' };
 const OTHERS = { 'Other Fuel Sources': 'other', 'Unknown Fuel Sources': null };
@@ -62,7 +62,9 @@ function rowOf(zone, time, behind, fuels, settings) {
     time > settings.newest ? null : chosen(settings, { zone, series, time, value: mix[fuel] ?? null }),
   );
   const cell = (value) => (fuels === OLDER && value >= 1000 ? `"${value.toLocaleString('en-US')}"` : value);
-  const net = values.some((value) => value !== null) ? cell(values.reduce((sum, mw) => sum + mw, 0)) : null;
+  // The total is reported apart from the fuels, so a test's blank leaves a hole below it.
+  const total = Object.values(fuels).reduce((sum, fuel, at) => sum + (values[at] ?? mix[fuel] ?? 0), 0);
+  const net = time > settings.newest ? null : cell(total);
   const totals = [net, net, net === null ? null : 0];
   const local = time - behind * HOUR;
   const revised = values.slice(0, revisedFuels(fuels).length).map(cell);
