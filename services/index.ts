@@ -25,10 +25,9 @@ export async function run(options: RunOptions = {}): Promise<RunSummary> {
   return (await import('./pipeline/run.js')).runPipeline(options);
 }
 
-/** Reads sources into the lake: all of them, or on an error none. */
+/** Reads sources into the lake: all the files or on an error none, and of a feed as much as has come. */
 export async function ingest(options: IngestOptions = {}): Promise<IngestSummary> {
-  const { ingestSources, withWriter } = await import('./pipeline/ingest.js');
-  return withWriter(options, (writer) => ingestSources(writer, options));
+  return (await import('./pipeline/ingest.js')).ingestSources(options);
 }
 
 /** Computes a result afresh. `name` is a result's name, `query1`, `query2` (the rankings) or a job file's path. */

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, resolve } from 'node:path';
 import { z } from 'zod';
+import { isFeedName } from '../ingest/feeds/feed-name.js';
 import { FORMATS } from '../lake/datasets.js';
 import { codeOf, GridlakeError, messageOf } from '../runtime/errors.js';
 import { OUTPUTS } from './flags.js';
@@ -9,12 +10,14 @@ import { OUTPUTS } from './flags.js';
 /** Paths in the file are meant from its own folder. */
 function configSchema(folder: string) {
   const text = z.string().min(1);
-  const place = text.transform((path) =>
-    path.includes('://') ? path : resolve(folder, path.replace(/^~(?=$|[\\/])/, homedir())),
-  );
+  const placeOf = (path: string): string =>
+    path.includes('://') ? path : resolve(folder, path.replace(/^~(?=$|[\\/])/, homedir()));
+  const place = text.transform(placeOf);
   return z
     .strictObject({
-      sources: z.array(place),
+      sources: z.array(
+        text.transform((source) => (isFeedName(source, placeOf(source)) ? source : placeOf(source))),
+      ),
       inboxes: z.array(place),
       download: z
         .strictObject({ zones: z.array(text), years: z.array(z.int()), urlPattern: text, plantsUrl: text })

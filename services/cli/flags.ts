@@ -26,7 +26,7 @@ const FLAGS = {
   spark: () =>
     new Option('--spark <address>', 'run the jobs on Spark, at sc://host:15002').env('GRIDLAKE_SPARK'),
   mirror: () =>
-    new Option('--mirror <url>', 'take the default downloads from there, by file name').env(
+    new Option('--mirror <url>', 'take the default downloads and the feeds from there').env(
       'GRIDLAKE_MIRROR',
     ),
   config: () => new Option('--config <file>', 'the config file (default: ./gridlake.config.json)'),
@@ -46,7 +46,11 @@ const FLAGS = {
       'also ingest this folder, which may be missing or empty; can be repeated',
     ).argParser((folder, earlier: string[] = []) => [...earlier, folder]),
   orSample: () =>
-    new Option('--or-sample', 'if the default downloads fail, use a generated sample in a lake of its own'),
+    new Option(
+      '--or-sample',
+      'if the default downloads and feeds fail, use a generated sample in a lake of its own',
+    ),
+  as: () => new Option('--as <id>', 'store the one source under this zone id, such as DE-OPEN'),
   skipBad: () => new Option('--skip-bad', 'take the good files and list the others'),
   dateOrder: () =>
     new Option('--date-order <order>', 'how to read 02/03/2024 where a file leaves doubt').choices([
@@ -62,7 +66,7 @@ const FLAGS = {
 type Flag = keyof typeof FLAGS;
 
 export const READING_FLAGS: Flag[] = ['dateOrder', 'decimal', 'encoding'];
-export const INGEST_FLAGS: Flag[] = ['mirror', 'force', 'skipBad', ...READING_FLAGS];
+export const INGEST_FLAGS: Flag[] = ['mirror', 'as', 'force', 'skipBad', ...READING_FLAGS];
 export const QUERY_FLAGS: Flag[] = ['spark', 'api', 'format', 'zone'];
 
 /** Every command takes these, so that a script can pass one set to all. Help shows them where they matter. */

@@ -6,14 +6,24 @@ import { isTable, printLines, printRows } from './print.js';
 import { type Flags, settingsOf } from './settings.js';
 
 export function describeIngest(summary: IngestSummary): string[] {
-  const { filesRead, filesUnchanged, hoursAdded, hoursRevised, countries, plants, refused } = summary;
+  const {
+    filesRead,
+    filesUnchanged,
+    hoursAdded,
+    hoursRevised,
+    countries,
+    plants,
+    refused,
+    feeds = [],
+  } = summary;
   const changes = [
     hoursAdded > 0 && `${counted(hoursAdded, 'hour')} added`,
     hoursRevised > 0 && `${counted(hoursRevised, 'hour')} revised`,
     plants > 0 && counted(plants, 'power plant'),
   ].filter(Boolean);
+  const read = [filesRead > 0 && counted(filesRead, 'file'), listed(feeds)].filter(Boolean).join(' and ');
   return [
-    filesRead > 0 && `Read ${counted(filesRead, 'file')}: ${changes.join(', ') || 'nothing new'}.`,
+    read !== '' && `Read ${read}: ${changes.join(', ') || 'nothing new'}.`,
     countries.length > 0 &&
       `Wrote ${counted(countries.length, 'country', 'countries')}: ${listed(countries)}.`,
     filesUnchanged > 0 && `Skipped ${counted(filesUnchanged, 'unchanged file')}.`,
@@ -26,9 +36,12 @@ export function addIngest(program: Command): void {
   addCommand(
     program,
     'ingest [source...]',
-    'read files, folders, zips and URLs into the lake',
+    'read files, folders, zips, URLs and open feeds into the lake',
     ['lake', ...INGEST_FLAGS, 'output'],
-    ['ingest ~/Downloads/IT_2024_hourly.csv global_power_plant_database.zip'],
+    [
+      'ingest ~/Downloads/IT_2024_hourly.csv global_power_plant_database.zip',
+      'ingest energy-charts:DE neso:GB:2021.. eia:US-CAL-CISO:2024-01-01..2024-01-07',
+    ],
   ).action(async (sources: string[], flags: Flags) => {
     const settings = await settingsOf(flags, sources);
     const summary = await (await import('../index.js')).ingest(settings);

@@ -21,10 +21,15 @@ export function addQuery(program: Command): void {
       const names = both ? ['query2_monthly', 'query2_rankings'] : [name];
       if (settings.explain) return printLines((await explainResults(names, settings)).join('\n').trimEnd());
 
-      for (const [index, result] of (await queryResults(names, settings)).entries()) {
+      const results = await queryResults(names, settings);
+      for (const [index, result] of results.entries()) {
         if (both) printLines(`${index > 0 ? '\n' : ''}${result.name}`);
         await printRows(result, settings.output);
       }
+      // On standard error even under a table, which scripts may read as all of the output.
+      const { basis, warnings } = results[0]!;
+      for (const line of [...basis, ...warnings.map((warning) => `Warning: ${warning}`)])
+        terminal.notice(line);
       if (name === 'query2' && !both)
         terminal.notice('These are the rankings. The monthly means are query2_monthly.');
     });

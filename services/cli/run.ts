@@ -35,7 +35,7 @@ export function addRun(program: Command): void {
     'run [source...]',
     'ingest, run every job, and write the results and the report',
     ['lake', 'out', 'mongo', ...QUERY_FLAGS, ...INGEST_FLAGS, 'inbox', 'orSample', 'output'],
-    ['run ~/Downloads', 'run --no-ingest --api rdd --format avro'],
+    ['run energy-charts:DE', 'run ~/Downloads', 'run --no-ingest --api rdd --format avro'],
   )
     .option('--no-ingest', 'use what the lake already holds')
     .action(async (sources: string[], flags: Flags, command: Command) => {

@@ -15,7 +15,10 @@ export function addSchedule(program: Command): void {
     'schedule [source...]',
     'run the pipeline now and on a cron schedule, logging JSON lines',
     ['lake', 'out', 'mongo', ...QUERY_FLAGS, ...INGEST_FLAGS, 'inbox', 'orSample'],
-    ['schedule downloads --cron "15 6 * * *" --tz Europe/Rome'],
+    [
+      'schedule energy-charts:DE neso:GB --cron "15 * * * *"',
+      'schedule downloads --cron "15 6 * * *" --tz Europe/Rome',
+    ],
   )
     .option('--cron <expression>', 'five fields, or six with seconds first')
     .option('--tz <zone>', "the schedule's time zone (default: UTC)")

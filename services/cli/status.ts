@@ -29,16 +29,20 @@ function yearRanges(years: number[]): string {
 
 const zoneTable = ({ zones }: LakeStatus) => ({
   columns: ZONE_COLUMNS,
-  rows: zones.map(({ zone, name, years, first, last, hours, missingHours, estimatedHours }) => ({
-    zone,
-    name,
-    years: yearRanges(years),
-    first,
-    last,
-    hours,
-    missing_hours: missingHours,
-    estimated_hours: estimatedHours,
-  })),
+  rows: zones.map(
+    ({ zone, name, years, first, last, hours, missingHours, estimatedHours, publisher, basis }) => ({
+      zone,
+      name,
+      years: yearRanges(years),
+      first,
+      last,
+      hours,
+      missing_hours: missingHours,
+      estimated_hours: estimatedHours,
+      publisher,
+      basis,
+    }),
+  ),
 });
 
 const toSecond = (iso: string): Date => new Date(`${iso.slice(0, 19)}Z`);
@@ -54,6 +58,7 @@ async function printOverview(status: LakeStatus): Promise<void> {
   if (zones.length > 0) {
     printLines('');
     await printRows(zoneTable(status));
+    printLines('', ...status.provenance, ...status.warnings.map((warning) => `Warning: ${warning}`));
   }
 
   printLines(
@@ -98,7 +103,10 @@ export function addStatus(program: Command): void {
       status.zones = status.zones.filter(({ zone }) => flags.zone?.includes(zone) ?? true);
       await (isTable(settings.output)
         ? printOverview(status)
-        : printRows(zoneTable(status), settings.output));
+        : printRows(
+            { ...zoneTable(status), columns: { ...ZONE_COLUMNS, publisher: 'string', basis: 'string' } },
+            settings.output,
+          ));
 
       const { damaged } = status;
       if (damaged.length > 0) {

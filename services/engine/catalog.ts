@@ -1,7 +1,10 @@
 import { GridlakeError } from '../runtime/errors.js';
 import { loadBuiltInJob, type LoadedJob, loadJobFile } from './load-job.js';
 
-/** Each is the file of that name in jobs/. */
+/** A user's job may have had one of these names before gridlake did, so it takes the built-in one's place. */
+const YIELDING = ['zones'];
+
+/** Each but `zones` is the file of that name in jobs/. */
 export const BUILT_IN_JOBS = [
   'query1_yearly',
   'query2_monthly',
@@ -12,6 +15,7 @@ export const BUILT_IN_JOBS = [
   'daily_profile',
   'daily_percentiles',
   'coverage',
+  ...YIELDING,
 ];
 
 /** Jobs whose rows only the report reads. They are not published. */
@@ -29,7 +33,8 @@ export class Catalog {
     for (const path of jobFiles) {
       const loaded = await loadJobFile(path, scratch);
       const { name } = loaded.job;
-      if (catalog.has(name) || RESERVED.includes(name)) {
+      const isFree = YIELDING.includes(name) ? !catalog.own.has(name) : !catalog.has(name);
+      if (!isFree || RESERVED.includes(name)) {
         throw new GridlakeError(`the name ${name} is taken`, {
           file: path,
           fix: 'give the job another name',
@@ -41,7 +46,7 @@ export class Catalog {
   }
 
   get names(): string[] {
-    return [...BUILT_IN_JOBS, ...this.own.keys()];
+    return [...new Set([...BUILT_IN_JOBS, ...this.own.keys()])];
   }
 
   has(name: string): boolean {

@@ -19,6 +19,7 @@ function explainPlan(plan: Plan, dialect: Dialect): Promise<string> {
 
 /** What a job would run. Actions inside the job are run, since what follows can depend on them; the last is not. */
 export function explainJob(session: Session, loaded: LoadedJob): Promise<string> {
+  if (loaded.ofZone) return Promise.resolve(`-- ${loaded.job.name} is read from the lake's manifest\n`);
   const parts: string[] = [];
   async function add(subject: Plan | Lineage): Promise<void> {
     parts.push(

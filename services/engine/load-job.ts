@@ -1,6 +1,8 @@
 import { writeFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import type { ZoneSummary } from '../lake/manifest.js';
+import type { Row } from '../lake/schema.js';
 import { sha256 } from '../runtime/hash.js';
 import { blamingJob } from './blame.js';
 import { importJob } from './import-job.js';
@@ -14,9 +16,15 @@ export interface LoadedJob {
   file: string;
   /** Changes with the code of a user's job. Empty for a built-in one, which changes with gridlake. */
   codeHash: string;
+  /** For a result that the manifest holds, so that no hour need be read. */
+  ofZone?: (zone: ZoneSummary) => Row;
 }
 
 export async function loadBuiltInJob(name: string): Promise<LoadedJob> {
+  if (name === 'zones') {
+    const { ZONE_COLUMNS, zoneRow } = await import('../lake/zone-list.js');
+    return { job: { name, columns: ZONE_COLUMNS }, module: name, file: name, codeHash: '', ofZone: zoneRow };
+  }
   const module = new URL(`../../jobs/${name.replaceAll('_', '-')}.js`, import.meta.url).href;
   return { job: await importJob(module), module, file: fileURLToPath(module), codeHash: '' };
 }

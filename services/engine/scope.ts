@@ -1,6 +1,6 @@
 import { damagedFile } from '../lake/damage.js';
 import { countryOfZone, type Dataset, type Format } from '../lake/datasets.js';
-import { hasDataset, zonesOf } from '../lake/manifest.js';
+import { hasDataset, zonesOf, type ZoneSummary } from '../lake/manifest.js';
 import type { Snapshot } from '../lake/snapshot.js';
 import { GridlakeError } from '../runtime/errors.js';
 import { listed } from '../runtime/words.js';
@@ -16,7 +16,7 @@ export interface Scope {
 }
 
 const WHAT_TO_INGEST: Record<Dataset, string> = {
-  electricity: 'Electricity Maps hourly files',
+  electricity: 'a feed such as energy-charts:IT, or on Electricity Maps hourly files',
   plants: 'the WRI Global Power Plant Database',
 };
 
@@ -38,6 +38,13 @@ export function checkZones({ manifest }: Snapshot, zones: readonly string[] = []
   const unknown = zones.find((zone) => !known.includes(zone));
   if (unknown === undefined || known.length === 0) return;
   throw new GridlakeError(`the lake has no zone "${unknown}"`, { fix: `use one of ${listed(known, 30)}` });
+}
+
+export function zonesInScope(snapshot: Snapshot, { zones, countries }: Omit<Scope, 'format'>): ZoneSummary[] {
+  if (!hasDataset(snapshot.manifest, 'electricity')) throw new MissingDataset('electricity', snapshot);
+  return zonesOf(snapshot.manifest).filter(
+    ({ zone }) => (zones?.includes(zone) ?? true) && (countries?.includes(countryOfZone(zone)) ?? true),
+  );
 }
 
 /** The files of a dataset that are in scope, once they are seen to be as the manifest says. */

@@ -1,5 +1,6 @@
 import { mkdtemp, rm } from 'node:fs/promises';
 import { join } from 'node:path';
+import type { ZoneSummary } from '../lake/manifest.js';
 import type { Row } from '../lake/schema.js';
 import type { FileId, Snapshot } from '../lake/snapshot.js';
 import { GridlakeError } from '../runtime/errors.js';
@@ -13,7 +14,7 @@ import type { JobInputs } from './inputs.js';
 import type { Api, Job } from './job.js';
 import type { LoadedJob } from './load-job.js';
 import { MainDriver } from './main-driver.js';
-import { datasetFiles, type Scope } from './scope.js';
+import { datasetFiles, type Scope, zonesInScope } from './scope.js';
 
 export interface SessionOptions extends Scope {
   snapshot: Snapshot;
@@ -43,6 +44,7 @@ export class Session {
     if (readers.includes(job.name)) {
       throw new GridlakeError(`these jobs read each other's results: ${[...readers, job.name].join(' -> ')}`);
     }
+    if (loaded.ofZone) return this.fromManifest(job.name, loaded.ofZone);
     let computed = this.computed.get(module);
     if (!computed) {
       computed = this.drive(loaded, readers, async (driver, api, dependencies) => {
@@ -82,6 +84,14 @@ export class Session {
       await driver.close();
       await rm(scratch, { recursive: true, force: true });
     }
+  }
+
+  private async fromManifest(name: string, rowOf: (zone: ZoneSummary) => Row): Promise<Computed> {
+    const rows = zonesInScope(this.options.snapshot, this.options).map(rowOf);
+    return Promise.resolve({
+      rows,
+      dependencies: { jobs: { [name]: '' }, datasets: ['electricity'], files: {} },
+    });
   }
 
   private inputs(readers: readonly string[], dependencies: Dependencies, filesRead: FileId[]): JobInputs {

@@ -1,5 +1,5 @@
 import { GridlakeError } from '../runtime/errors.js';
-import { withoutSecrets } from './sources/url.js';
+import { onMirror, withoutSecrets } from './sources/url.js';
 
 export interface DefaultSources {
   /** A URL or folder that has the same files under the same names. */
@@ -20,16 +20,13 @@ export const WHERE_TO_GET_THE_FILES = [
   'Power plants: https://datasets.wri.org/datasets/global-power-plant-database',
 ].join('\n');
 
-/** A query on the mirror, such as a token, stays at the end. */
-function onMirror(mirror: string, address: string): string {
-  const fileName = address
+const fileNameOf = (address: string): string =>
+  address
     .replace(/[?#].*/, '')
     .split('/')
     .at(-1)!;
-  return mirror.replace(/\/*(\?.*)?$/, (_, query = '') => `/${fileName}${query}`);
-}
 
-/** What is ingested when no source is given. */
+/** What is ingested when no source is given. The plants come last. */
 export function defaultSources({
   mirror,
   zones = ['IT', 'SE'],
@@ -52,5 +49,5 @@ export function defaultSources({
       urlPattern.replaceAll('{zone}', encodeURIComponent(zone)).replaceAll('{year}', String(year)),
     ),
   );
-  return [...hourly, plantsUrl].map((address) => (mirror ? onMirror(mirror, address) : address));
+  return [...hourly, plantsUrl].map((address) => (mirror ? onMirror(mirror, fileNameOf(address)) : address));
 }

@@ -1,7 +1,7 @@
 import type { SourceRecord } from '../lake/manifest.js';
+import type { IngestOptions } from './options.js';
 import type { ReadTable, Span } from './read-file.js';
 import type { Stamp } from './sources/source.js';
-import type { ReadingOptions } from './table/table.js';
 
 /** What became of one source in this command. */
 export interface Version {
@@ -42,8 +42,8 @@ export class History {
   private readonly bySource = new Map<string, SourceRecord[]>();
   private readonly options: string | undefined;
 
-  constructor(records: readonly SourceRecord[], { dateOrder, encoding, decimal }: ReadingOptions) {
-    this.options = [dateOrder, encoding, decimal].filter(Boolean).join(' ') || undefined;
+  constructor(records: readonly SourceRecord[], { dateOrder, encoding, decimal, as }: IngestOptions) {
+    this.options = [dateOrder, encoding, decimal, as].filter(Boolean).join(' ') || undefined;
     for (const record of records)
       if (!this.bySource.get(sourceOf(record))?.push(record)) this.bySource.set(sourceOf(record), [record]);
   }
@@ -64,7 +64,9 @@ export class History {
       if (unchanged && stamp)
         next.set(
           origin,
-          unchanged.map((record) => ({ ...record, stamp })),
+          (next.get(origin) ?? []).map((record) =>
+            record.sha256 === unchanged[0]!.sha256 ? { ...record, stamp } : record,
+          ),
         );
     for (const [origin, records] of next)
       next.set(

@@ -7,4 +7,8 @@ export interface IngestOptions extends ReadingOptions {
   force?: boolean;
   /** Take the good files and list the others, where one bad file would stop the command. */
   skipBad?: boolean;
+  /** The command has feeds too, so it is of use even if every file is bad. */
+  hasFeeds?: boolean;
+  /** The id to store the sources' one zone under. */
+  as?: string;
 }

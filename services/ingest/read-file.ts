@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
+import type { BasisId } from '../lake/bases.js';
 import type { Batch } from '../lake/batch.js';
 import type { Dataset } from '../lake/datasets.js';
 import type { SourceRecord } from '../lake/manifest.js';
@@ -7,15 +8,16 @@ import { sha256OfFile } from '../runtime/hash.js';
 import type { Task } from '../runtime/threads.js';
 import { holdsOnlyHours } from './datasets/electricity-header.js';
 import { readElectricity } from './datasets/electricity.js';
-import { isGenerated } from './datasets/generated.js';
 import { toHours } from './datasets/hours.js';
 import { datasetOf, isDatasetHeader, notADataset } from './datasets/recognise.js';
-import { numbersOf } from './merge/batches.js';
+import { basisOfRows, isGenerated } from './datasets/source-column.js';
+import { constantText, numbersOf } from './merge/batches.js';
 import { writeSpill } from './merge/spill.js';
+import type { IngestOptions } from './options.js';
 import { type Problem, problemOf } from './problem.js';
 import type { LocalFile } from './sources/source.js';
 import { openTables } from './table/open-tables.js';
-import type { ReadingOptions, Table } from './table/table.js';
+import type { Table } from './table/table.js';
 
 export type Span = SourceRecord['spans'][number];
 
@@ -26,7 +28,7 @@ export interface ReadTable {
   dataset: Dataset;
   rows: number;
   generated: boolean;
-  zones: (Span & { rows: number; spill: string })[];
+  zones: (Span & { rows: number; spill: string; basis: BasisId; renamedFrom?: string })[];
   plantsSpill?: string;
   notices: string[];
 }
@@ -35,7 +37,7 @@ export interface FileInput {
   file: LocalFile;
   /** The file is a source itself, and no one has hashed it yet. */
   hash: boolean;
-  options: ReadingOptions;
+  options: IngestOptions;
   folder: string;
 }
 
@@ -75,7 +77,10 @@ async function readTable(
   const hours = toHours(read, { onlyHours: holdsOnlyHours(table.header), fileName: name }, notices);
   const zones = [...hours].map(([zone, batch]) => {
     const times = numbersOf(batch, 'datetime');
-    return { zone, first: times[0]!, last: times.at(-1)!, rows: batch.length, spill: spill(batch) };
+    const { as } = options;
+    if (as !== undefined) batch.columns.zone = constantText(as, batch.length);
+    const span = { zone: as ?? zone, first: times[0]!, last: times.at(-1)!, renamedFrom: as && zone };
+    return { ...span, rows: batch.length, spill: spill(batch), basis: basisOfRows(batch) };
   });
   const rows = zones.reduce((sum, zone) => sum + zone.rows, 0);
   return { name, origin, dataset: 'electricity', rows, generated, zones, notices };

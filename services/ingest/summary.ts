@@ -4,7 +4,7 @@ export interface IngestSummary {
   filesRead: number;
   /** Files passed over because the lake already holds them as they are. */
   filesUnchanged: number;
-  /** Files left out by `skipBad`, each with the reason. */
+  /** Files and feeds that were left out, each with the reason. */
   refused: { file: string; message: string }[];
   hoursAdded: number;
   /** Hours that the lake held with another value. */
@@ -13,4 +13,35 @@ export interface IngestSummary {
   countries: string[];
   /** Plants written, or 0 when that dataset did not change. */
   plants: number;
+  /** The feeds that answered, if any did. */
+  feeds?: string[];
+  /** @internal A feed was not asked, since it cannot have news yet. */
+  resting?: boolean;
+  /** @internal A scheduled run left older hours for the next. */
+  unfinished?: boolean;
 }
+
+export const nothingIngested = (): IngestSummary => ({
+  filesRead: 0,
+  filesUnchanged: 0,
+  refused: [],
+  hoursAdded: 0,
+  hoursRevised: 0,
+  countries: [],
+  plants: 0,
+});
+
+const union = (a: string[] = [], b: string[] = []): string[] => [...new Set([...a, ...b])].sort();
+
+export const addSummaries = (a: IngestSummary, b: IngestSummary): IngestSummary => ({
+  filesRead: a.filesRead + b.filesRead,
+  filesUnchanged: a.filesUnchanged + b.filesUnchanged,
+  refused: [...a.refused, ...b.refused],
+  hoursAdded: a.hoursAdded + b.hoursAdded,
+  hoursRevised: a.hoursRevised + b.hoursRevised,
+  countries: union(a.countries, b.countries),
+  plants: b.plants || a.plants,
+  ...((a.feeds ?? b.feeds) && { feeds: union(a.feeds, b.feeds) }),
+  ...((a.resting || b.resting) && { resting: true }),
+  ...((a.unfinished || b.unfinished) && { unfinished: true }),
+});

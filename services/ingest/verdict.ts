@@ -1,4 +1,5 @@
-import type { Manifest } from '../lake/manifest.js';
+import { type BasisId, describeBasis } from '../lake/bases.js';
+import { type Manifest, zonesOf } from '../lake/manifest.js';
 import { GridlakeError } from '../runtime/errors.js';
 import type { Reporter } from '../runtime/reporter.js';
 import { counted, listed } from '../runtime/words.js';
@@ -89,7 +90,10 @@ export function refusalError([first, ...others]: readonly Problem[], someUsable:
 }
 
 /** Whether the lake will hold generated rows. It never holds both kinds. */
-export function checkGenerated(manifest: Manifest, tables: readonly ReadTable[]): boolean {
+export function checkGenerated(
+  manifest: Manifest,
+  tables: readonly Pick<ReadTable, 'name' | 'generated'>[],
+): boolean {
   const hasRows = Object.values(manifest.parts).some((parts) => Object.keys(parts).length > 0);
   const generated = hasRows ? manifest.generated : (tables[0]?.generated ?? false);
   const odd = tables.find((table) => table.generated !== generated);
@@ -99,4 +103,39 @@ export function checkGenerated(manifest: Manifest, tables: readonly ReadTable[])
     `it has ${kind(odd.generated)}, and ${hasRows ? 'the lake' : tables[0]!.name} has ${kind(generated)}. The two never mix`,
     { file: odd.name, fix: 'ingest it into another lake, with --lake' },
   );
+}
+
+/** A zone has one basis, so that no series is continued or revised with figures made in another way. */
+export function checkBases(
+  manifest: Manifest,
+  tables: readonly { name: string; zones: readonly { zone: string; basis: BasisId }[] }[],
+): void {
+  const known = new Map(zonesOf(manifest).map(({ zone, basis }) => [zone, { basis, holder: 'the lake' }]));
+  for (const { name, zones } of tables) {
+    for (const { zone, basis } of zones) {
+      const other = known.get(zone) ?? { basis, holder: name };
+      known.set(zone, other);
+      if (other.basis === basis) continue;
+      const suffix = basis === 'electricity-maps' ? 'EM' : 'OPEN';
+      throw new GridlakeError(
+        `a zone has one basis. That of ${zone} in ${other.holder} is "${describeBasis(other.basis)}", and this is "${describeBasis(basis)}"`,
+        {
+          file: name,
+          fix: `use another lake with --lake, or store it as a zone of its own with --as ${zone}-${suffix}`,
+        },
+      );
+    }
+  }
+}
+
+/** `--as` must not pour two grids into one zone. */
+export function checkOneZone(tables: readonly ReadTable[]): void {
+  const zones = [
+    ...new Set(tables.flatMap((table) => table.zones.flatMap(({ renamedFrom }) => renamedFrom ?? []))),
+  ];
+  if (zones.length < 2) return;
+  throw new GridlakeError(`--as names one zone, and the source has ${listed(zones)}`, {
+    fix: "give it one zone's files",
+    exitCode: 2,
+  });
 }

@@ -1,4 +1,5 @@
-import { countryOfZone, GENERATED_SOURCE } from './datasets.js';
+import { listed } from '../runtime/words.js';
+import { GENERATED_SOURCE } from './datasets.js';
 
 /** One publisher and one method. Figures made in different ways never share a zone. */
 export interface Basis {
@@ -80,21 +81,21 @@ const BY_SOURCE = new Map((Object.keys(BASES) as BasisId[]).map((id) => [BASES[i
 export const basisOfSource = (source: string | null): BasisId =>
   BY_SOURCE.get(source ?? undefined) ?? 'electricity-maps';
 
-export const describeBasis = (id: BasisId): string => `${BASES[id].publisher}: ${BASES[id].method}`;
+export const describeBasis = (id: BasisId): string => `${BASES[id].publisher}, ${BASES[id].method}`;
 
 // Countries and authorities that are clean at home and trade much, or that import a large part of their load.
-const LARGE_IMPORTERS = new Set(
-  (
-    'AL AT CH DK EE HR HU LT LU LV MD ME MK MT NO PT SE SI SK XK GB-NIR ' +
-    'US-CAL-CISO US-CAL-BANC US-CAL-LDWP US-CAL-TIDC US-NW-PGE US-NW-PSEI US-NW-SCL US-NW-TPWR'
-  ).split(' '),
-);
+const LARGE_IMPORTERS = (
+  'AL AT CH DK EE HR HU LT LU LV MD ME MK MT NO PT SE SI SK XK GB-NIR ' +
+  'US-CAL-CISO US-CAL-BANC US-CAL-LDWP US-CAL-TIDC US-NW-PGE US-NW-PSEI US-NW-SCL US-NW-TPWR'
+).split(' ');
 
-/** Why a zone's figures may be far from what its consumers cause, if they may. */
-export function importsWarning({ zone, basis }: { zone: string; basis: BasisId }): string | undefined {
-  const isLarge = [...LARGE_IMPORTERS].some(
-    (id) => id === countryOfZone(zone) || `${zone}-`.startsWith(`${id}-`),
-  );
-  if (!BASES[basis].ofProduction || !isLarge) return undefined;
-  return `${zone} imports much of its power. These figures are of its own production, and those of its consumption differ.`;
+const importsMuch = (zone: string): boolean => LARGE_IMPORTERS.some((id) => `${zone}-`.startsWith(`${id}-`));
+
+/** Says which of the zones have figures that may be far from what their consumers cause. */
+export function importsWarning(zones: readonly { zone: string; basis: BasisId }[]): string | undefined {
+  const ids = zones
+    .filter(({ zone, basis }) => BASES[basis].ofProduction && importsMuch(zone))
+    .map(({ zone }) => zone);
+  if (ids.length === 0) return undefined;
+  return `Much of the power used in ${listed(ids)} is imported. These figures are of production, and those of consumption differ.`;
 }

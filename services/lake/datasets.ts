@@ -42,6 +42,8 @@ export const PLANTS_PART = 'plants';
 export const partPath = (dataset: Dataset, part: string, format: Format): string =>
   `${dataset}/${format}/${part}.${format}`;
 
+export const isZoneId = (text: string): boolean => /^[A-Z]{2}(-[A-Z\d]{1,12}){0,4}$/.test(text);
+
 /** `IT-NO` lies in `IT`. */
 export const countryOfZone = (zone: string): string => zone.slice(0, 2);
 

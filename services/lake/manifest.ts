@@ -1,4 +1,6 @@
 import { GridlakeError } from '../runtime/errors.js';
+import type { Period } from '../runtime/periods.js';
+import type { BasisId } from './bases.js';
 import type { Dataset, Format } from './datasets.js';
 
 export const FORMAT_VERSION = 1;
@@ -14,6 +16,7 @@ export interface YearSummary {
 export interface ZoneSummary {
   zone: string;
   name: string | null;
+  basis: BasisId;
   /** Epoch milliseconds of the first and last row. */
   first: number;
   last: number;
@@ -31,6 +34,22 @@ export interface Part {
   rows: number;
   zones: ZoneSummary[];
   files: Record<Format, StoredFile>;
+}
+
+/** How far a zone's feed has been fetched. Times are epoch milliseconds. */
+export interface FeedState {
+  /** As in `energy-charts:DE`. */
+  source: string;
+  zone: string;
+  /** The start of the earliest range that was asked for. */
+  since: number;
+  /** What was fetched when it was no longer new, and so need not be fetched every time. */
+  settled: Period[];
+  /** When the last days were last fetched, and when the last quarter was. */
+  askedAt: number;
+  recheckedAt: number;
+  /** The first run chose it, not the user. */
+  starter?: boolean;
 }
 
 export interface SourceRecord {
@@ -53,6 +72,7 @@ export interface SourceRecord {
   partial?: boolean;
   /** The reading options it was ingested with, if any. */
   options?: string;
+  feed?: FeedState;
 }
 
 export interface Manifest {
@@ -105,5 +125,7 @@ export function parseManifest(content: Buffer, file: string): Manifest {
       fix: "restore it from a backup, or ingest this lake's parquet folders into a new --lake",
     });
   }
+  for (const zone of zonesOf(manifest as Manifest))
+    zone.basis ??= manifest.generated ? 'generated' : 'electricity-maps';
   return manifest as Manifest;
 }

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { GridlakeError } from '../runtime/errors.js';
 import { DECIDED_MANIFEST, settleStaging } from './commit.js';
-import { MANIFEST_PATH } from './manifest.js';
+import { type Manifest, MANIFEST_PATH } from './manifest.js';
 import { Snapshot } from './snapshot.js';
 import type { Storage } from './storage/storage.js';
 
@@ -37,3 +37,6 @@ export async function readLake<T>(storage: Storage, work: (snapshot: Snapshot) =
     fix: 'run the command again when ingests are further apart',
   });
 }
+
+export const readManifest = (storage: Storage): Promise<Manifest> =>
+  readLake(storage, ({ manifest }) => Promise.resolve(manifest));

@@ -1,3 +1,4 @@
+import { basisOfSource } from './bases.js';
 import type { Batch, TextColumn } from './batch.js';
 import type { YearSummary, ZoneSummary } from './manifest.js';
 
@@ -12,6 +13,8 @@ export function summariseZones(batches: readonly Batch[]): ZoneSummary[] {
   for (const { length, columns } of batches) {
     const ids = columns.zone as TextColumn;
     const names = columns.zone_name as TextColumn;
+    const sources = columns.source as TextColumn;
+    const bases = sources.values.map((source) => source && basisOfSource(source));
     const times = columns.datetime as Float64Array;
     const intensities = columns.carbon_intensity as Float64Array;
     const estimated = columns.estimated as Float64Array;
@@ -19,7 +22,9 @@ export function summariseZones(batches: readonly Batch[]): ZoneSummary[] {
       const time = times[row]!;
       const id = textAt(ids, row)!;
       if (zone?.zone !== id) {
-        zones.push((zone = { zone: id, name: null, first: time, last: time, years: [] }));
+        zones.push(
+          (zone = { zone: id, name: null, basis: basisOfSource(null), first: time, last: time, years: [] }),
+        );
         yearEnd = -Infinity;
       }
       if (!year || time >= yearEnd) {
@@ -28,6 +33,7 @@ export function summariseZones(batches: readonly Batch[]): ZoneSummary[] {
       }
       zone.last = time;
       zone.name = textAt(names, row) ?? zone.name;
+      zone.basis = bases[sources.codes[row]!] || zone.basis;
       if (Number.isNaN(intensities[row])) continue;
       year.hours++;
       if (estimated[row] === 1) year.estimated++;

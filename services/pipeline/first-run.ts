@@ -1,7 +1,9 @@
 import { join, resolve } from 'node:path';
 import { WHERE_TO_GET_THE_FILES } from '../ingest/default-sources.js';
-import { DownloadError } from '../ingest/sources/download-error.js';
 import { writeSample } from '../ingest/sample/write-sample.js';
+import { DownloadError } from '../ingest/sources/download-error.js';
+import { readManifest } from '../lake/reader.js';
+import { openStorage } from '../lake/storage/open.js';
 import { silentReporter } from '../runtime/reporter.js';
 import { DEFAULT_LAKE, DEFAULT_OUT, type RunOptions } from './options.js';
 import { runPipeline, type RunSummary } from './run.js';
@@ -14,7 +16,7 @@ export const besideIt = (location: string): string =>
   location.includes('://') ? location.replace(/\/*(\?|$)/, '-sample$1') : `${resolve(location)}-sample`;
 
 /**
- * The pipeline for someone who may have no data yet. If the default downloads fail, it runs on what the lake
+ * The pipeline for someone who may have no data yet. If the default downloads and feeds fail, it runs on what the lake
  * holds, or else on a generated sample with a lake and an output folder of its own.
  */
 export async function runOrSample(options: RunOptions): Promise<RunSummary> {
@@ -23,11 +25,13 @@ export async function runOrSample(options: RunOptions): Promise<RunSummary> {
     return await runPipeline(options);
   } catch (error) {
     if (!(error instanceof DownloadError) || options.sources?.length) throw error;
+    // A feed that the lake follows is down, which must not pass for a run that is up to date.
+    if ((await readManifest(await openStorage(lake))).sources.some(({ feed }) => feed)) throw error;
     const then = options.inboxes?.length
       ? 'put them in an inbox folder'
       : 'give their folder as the source: npm start -- ~/Downloads';
     reporter.notice(
-      `The default downloads are not available.\n  ${error.details.file}: ${error.reason}\n` +
+      `The default downloads are not available.\n  ${error.message.split('\n')[0]}\n` +
         `Download the files by hand, and ${then}\n` +
         WHERE_TO_GET_THE_FILES.replace(/^/gm, '  '),
     );

@@ -13,7 +13,10 @@ export interface LakeOptions {
 }
 
 export interface IngestOptions extends LakeOptions {
-  /** Files, folders, zips and URLs. With none, the downloads that `download` describes. */
+  /**
+   * Files, folders, zips, URLs, and feeds such as `energy-charts:IT`. With none: the feeds that the lake follows,
+   * or else the downloads that `download` describes, or else the open feeds of IT and SE.
+   */
   sources?: readonly string[];
   /**
    * Folders, local or on HDFS, that are read with the sources and may be missing or empty. With inboxes, the
@@ -22,8 +25,12 @@ export interface IngestOptions extends LakeOptions {
   inboxes?: readonly string[];
   /** What to download when there are no sources. By default IT and SE, 2021 to 2024, and WRI 1.3. */
   download?: { zones?: string[]; years?: number[]; urlPattern?: string; plantsUrl?: string };
-  /** Take those downloads from this URL, by file name. */
+  /** Take those downloads from this URL by file name, and the feeds by their paths. */
   mirror?: string;
+  /** Store the one source under this zone id. */
+  as?: string;
+  /** @internal The scheduler started this, and not a person. */
+  scheduled?: boolean;
   /** Redo what has not changed. */
   force?: boolean;
   /** Take the good files and list the others. */

@@ -1,5 +1,7 @@
 import { type LoadedJob, loadJobFile } from '../engine/load-job.js';
+import { zonesInScope } from '../engine/scope.js';
 import type { Session } from '../engine/session.js';
+import { provenanceLines, provenanceWarnings } from '../lake/provenance.js';
 import { readLake } from '../lake/reader.js';
 import { openStorage } from '../lake/storage/open.js';
 import type { Result } from '../publish/result.js';
@@ -25,7 +27,7 @@ async function findJob(
     throw new GridlakeError(`there is no result named "${name}"`, { fix, exitCode: 2 });
   }
   const loaded = await (isFile ? loadJobFile(name, scratch) : catalog.get(resultName));
-  if (api === undefined || loaded.job[api]) return loaded;
+  if (api === undefined || loaded.job[api] || loaded.ofZone) return loaded;
   throw new GridlakeError(`the job ${loaded.job.name} has no ${api} variant`, {
     fix: 'leave out --api',
     exitCode: 2,
@@ -50,11 +52,31 @@ function withJobs<T>(
   });
 }
 
+/** What a result rests on. */
+export interface Footing {
+  basis: string[];
+  warnings: string[];
+}
+
 /** Computes the results afresh, all on the same state of the lake. */
-export const queryResults = (names: readonly string[], options: QueryOptions): Promise<Result[]> =>
+export const queryResults = (
+  names: readonly string[],
+  options: QueryOptions,
+): Promise<(Result & Footing)[]> =>
   withJobs(names, options, async (session, loaded) => {
     const { name, columns } = loaded.job;
-    return { name, columns, rows: (await session.compute(loaded)).rows };
+    const { rows, dependencies } = await session.compute(loaded);
+    const { snapshot } = session.options;
+    const zones = dependencies.datasets.includes('electricity')
+      ? zonesInScope(snapshot, session.options)
+      : [];
+    return {
+      name,
+      columns,
+      rows,
+      basis: provenanceLines(snapshot.manifest, zones),
+      warnings: provenanceWarnings(zones),
+    };
   });
 
 export const explainResults = (names: readonly string[], options: QueryOptions): Promise<string[]> =>

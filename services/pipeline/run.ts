@@ -49,10 +49,10 @@ async function computeAndPublish(
 /** The pipeline: ingest, every job, publish, report. */
 export function runPipeline(options: RunOptions): Promise<RunSummary> {
   const start = new Date();
-  return withSessions(options, (sessions) =>
-    withWriter(options, async (writer) => {
-      // A refused input leaves the lake exactly as it was, so it is not recorded as a run.
-      const ingest = options.ingest === false ? null : await ingestSources(writer, options);
+  return withSessions(options, async (sessions) => {
+    // A refused input leaves the lake exactly as it was, so it is not recorded as a run.
+    const ingest = options.ingest === false ? null : await ingestSources(options);
+    return withWriter(options, async (writer) => {
       try {
         const summary = await computeAndPublish(sessions.open(writer.snapshot), writer, options);
         await keepRun(writer, options.mongo, runRecord(start, ingest, null));
@@ -62,6 +62,6 @@ export function runPipeline(options: RunOptions): Promise<RunSummary> {
         if (writer.snapshot.manifest.updatedAt) await keepRun(writer, options.mongo, failed).catch(() => {});
         throw error;
       }
-    }),
-  );
+    });
+  });
 }

@@ -1,5 +1,7 @@
+import { BASES } from '../lake/bases.js';
 import type { Dataset } from '../lake/datasets.js';
-import { type ZoneSummary, zonesOf } from '../lake/manifest.js';
+import { zonesOf, type ZoneSummary } from '../lake/manifest.js';
+import { provenanceLines, provenanceWarnings } from '../lake/provenance.js';
 import { readLake } from '../lake/reader.js';
 import { lastRuns, type RunRecord } from '../lake/runs.js';
 import { openStorage } from '../lake/storage/open.js';
@@ -12,6 +14,9 @@ import { DEFAULT_LAKE, type StatusOptions } from './options.js';
 export interface ZoneStatus {
   zone: string;
   name: string | null;
+  publisher: string;
+  /** How the publisher's figures are made. */
+  basis: string;
   years: number[];
   first: Date;
   last: Date;
@@ -25,6 +30,9 @@ export interface LakeStatus {
   location: string;
   generated: boolean;
   zones: ZoneStatus[];
+  /** Each basis with the credit that its licence asks for, and what may make the figures mislead. */
+  provenance: string[];
+  warnings: string[];
   plants: number;
   sources: { origin: string; dataset: Dataset; rows: number; sha256: string; ingestedAt: string }[];
   /** The last five, newest first. */
@@ -32,11 +40,13 @@ export interface LakeStatus {
   damaged: { file: string; problem: string }[];
 }
 
-function zoneStatus({ zone, name, first, last, years }: ZoneSummary): ZoneStatus {
+function zoneStatus({ zone, name, basis, first, last, years }: ZoneSummary): ZoneStatus {
   const hours = years.reduce((sum, year) => sum + year.hours, 0);
   return {
     zone,
     name,
+    publisher: BASES[basis].publisher,
+    basis: BASES[basis].method,
     years: years.map(({ year }) => year),
     first: new Date(first),
     last: new Date(last),
@@ -63,6 +73,8 @@ export async function lakeStatus(options: StatusOptions): Promise<LakeStatus> {
     location: storage.locate(),
     generated: snapshot.manifest.generated,
     zones: zonesOf(snapshot.manifest).map(zoneStatus),
+    provenance: provenanceLines(snapshot.manifest, zonesOf(snapshot.manifest)),
+    warnings: provenanceWarnings(zonesOf(snapshot.manifest)),
     plants: Object.values(snapshot.manifest.parts.plants).reduce((sum, part) => sum + part.rows, 0),
     sources: snapshot.manifest.sources.map(({ origin, dataset, rows, sha256, ingestedAt }) => ({
       origin,

@@ -55,11 +55,14 @@ export class HourTally implements HourCounts {
       `Zone: ${zone}${name ? ` (${name})` : ''}, ${factor === 'direct' ? 'direct' : 'life-cycle'} intensity in gCO2eq/kWh`,
       `Period: ${period}, time zone ${timeZone}`,
       `Grid data: ${describeHours(this)}`,
+      ...this.grid.provenance,
     ];
   }
 
   warnings(): string[] {
     const { estimated, present } = this;
-    return estimated > present / 2 ? [`${share(estimated, present)} of the grid values are estimates.`] : [];
+    const doubt =
+      estimated > present / 2 ? [`${share(estimated, present)} of the grid values are estimates.`] : [];
+    return [...doubt, ...this.grid.warnings];
   }
 }

@@ -3,6 +3,7 @@ import { quoteText } from '../duckdb/quote.js';
 import { scanParquet } from '../duckdb/scan.js';
 import { checkZones, datasetFiles } from '../engine/scope.js';
 import { zonesOf } from '../lake/manifest.js';
+import { provenanceLines, provenanceWarnings } from '../lake/provenance.js';
 import { readLake } from '../lake/reader.js';
 import type { Snapshot } from '../lake/snapshot.js';
 import { openStorage } from '../lake/storage/open.js';
@@ -31,6 +32,9 @@ export interface Grid {
   name: string | null;
   factor: Factor;
   generated: boolean;
+  /** Where its figures come from, as lines of an answer. */
+  provenance: string[];
+  warnings: string[];
   /** The hour of index 0, counted from 1970. */
   firstHour: number;
   intensity: Float64Array;
@@ -57,7 +61,10 @@ async function readZone(snapshot: Snapshot, zone: string, factor: Factor, span?:
   checkZones(snapshot, [zone]);
   const { files } = await datasetFiles(snapshot, 'electricity', { format: 'parquet', zones: [zone] });
   const { path } = await snapshot.localFile(files[0]!);
-  const { name, ...held } = zonesOf(snapshot.manifest).find((summary) => summary.zone === zone)!;
+  const { manifest } = snapshot;
+  const held = zonesOf(manifest).find((summary) => summary.zone === zone)!;
+  if (factor === 'lifecycle' && held.basis === 'neso')
+    throw new GridlakeError(`NESO gives no life-cycle intensity for ${zone}`, { fix: 'leave out --factor' });
   const first = Math.max(held.first, Math.floor((span?.from ?? -Infinity) / HOUR_MS) * HOUR_MS);
   const last = Math.min(held.last, span?.until ?? Infinity);
   const blank = () => new Float64Array(Math.max(0, Math.floor((last - first) / HOUR_MS) + 1)).fill(NaN);
@@ -73,7 +80,16 @@ async function readZone(snapshot: Snapshot, zone: string, factor: Factor, span?:
       }
     }
   }).catch((error) => snapshot.blameDamage(files, error));
-  return { zone, name, factor, generated: snapshot.manifest.generated, firstHour: first / HOUR_MS, ...hours };
+  return {
+    zone,
+    name: held.name,
+    factor,
+    generated: manifest.generated,
+    provenance: provenanceLines(manifest, [held]),
+    warnings: provenanceWarnings([held]),
+    firstHour: first / HOUR_MS,
+    ...hours,
+  };
 }
 
 /** All of the zone's hours, or those that `span` touches. */

@@ -15,7 +15,11 @@ process.on('unhandledRejection', (error) =>
 process.on('disconnect', () => process.exit(1));
 
 process.once('message', (request: RunRequest) => {
-  const options = { ...request, reporter: { notice: (notice: string) => send({ notice }), progress() {} } };
+  const options = {
+    ...request,
+    scheduled: true,
+    reporter: { notice: (notice: string) => send({ notice }), progress() {} },
+  };
   void (request.orSample ? runOrSample(options) : runPipeline(options))
     .then(
       (summary): RunOutcome => ({ summary }),

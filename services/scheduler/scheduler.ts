@@ -85,6 +85,9 @@ export async function schedule(
       Object.assign(health, { failuresInARow: 0, lastError: null });
       const { ingest, results, report, generated } = outcome.summary;
       const computed = results.filter(({ freshness }) => freshness !== 'unchanged').map(({ name }) => name);
+      for (const { file, message } of ingest?.refused ?? [])
+        log('warn', 'source_failed', { source: file, error: message });
+      if (ingest?.unfinished) due ??= 'backfill';
       log('info', 'run_finished', { seconds, ingest, computed, report, generated, next: task.getNextRun() });
       return undefined;
     }

@@ -1,36 +1,13 @@
 import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { status } from '../../dist/services/index.js';
 import { tempFolder } from '../support/folders.ts';
-import { gridlake, MAIN, start } from '../support/gridlake.ts';
+import { gridlake } from '../support/gridlake.ts';
 import { twoHours } from '../support/inputs.ts';
+import { NEW_YEAR_ONLY, startScheduler } from '../support/scheduler.ts';
 
-const NEW_YEAR_ONLY = '0 0 1 1 *';
-
-function scheduler(files, args) {
-  const folder = tempFolder({ 'in/it.csv': twoHours('IT', 200), ...files });
-  const { child, output, ended } = start(process.execPath, [MAIN, 'schedule', 'in', ...args], {
-    cwd: folder,
-  });
-  onTestFinished(() => child.kill('SIGKILL'));
-  const log = () =>
-    output.stdout
-      .split('\n')
-      .slice(0, -1)
-      .map((line) => JSON.parse(line));
-  const events = (name) => log().filter(({ event }) => event === name);
-  return {
-    folder,
-    log,
-    events,
-    until: (name, count = 1) =>
-      vi.waitFor(() => expect(events(name).length).toBeGreaterThanOrEqual(count), 90_000),
-    health: async () => (await gridlake(folder, ['schedule', '--health'])).code,
-    runs: async () => (await status({ lake: join(folder, 'lake') })).runs,
-    stop: () => (child.kill('SIGTERM'), ended),
-  };
-}
+const scheduler = (files, args) =>
+  startScheduler(tempFolder({ 'in/it.csv': twoHours('IT', 200), ...files }), ['in', ...args]);
 
 /** A job that keeps its process's main thread busy for as long as the file `busy` is there. */
 const BUSY_JOB = {

@@ -6,7 +6,6 @@ import { readPart } from '../../dist/services/lake/read-part.js';
 import { readLake } from '../../dist/services/lake/reader.js';
 import { collectRows } from '../../dist/services/lake/rows.js';
 import { openStorage } from '../../dist/services/lake/storage/open.js';
-import { writeLake } from '../../dist/services/lake/writer.js';
 import { GridlakeError } from '../../dist/services/runtime/errors.js';
 import { folderState, tempFolder } from '../support/folders.js';
 
@@ -25,7 +24,7 @@ export class TestLake {
     this.notices = [];
     const reporter = { notice: (text) => this.notices.push(text), progress() {} };
     const storage = await openStorage(this.folder);
-    return writeLake(storage, reporter, (writer) => ingest(writer, [sources].flat(), options, reporter));
+    return ingest(storage, [sources].flat(), options, reporter);
   }
 
   /** The error of an ingest that must fail, name its fix, and leave the lake as it was. */

@@ -114,9 +114,9 @@ describe('unchanged sources', () => {
     const [lake, file] = [new TestLake(), fileWith(CLEAN)];
     const script = `
       const load = (path) => import(new URL(path, ${JSON.stringify(new URL('../../dist/services/', import.meta.url))}));
-      const [{ ingest }, { writeLake }, { openStorage }, { silentReporter }] = await Promise.all(
-        ['ingest/ingest.js', 'lake/writer.js', 'lake/storage/open.js', 'runtime/reporter.js'].map(load));
-      await writeLake(await openStorage(process.argv[1]), silentReporter, (writer) => ingest(writer, [process.argv[2]], {}, silentReporter));
+      const [{ ingest }, { openStorage }, { silentReporter }] = await Promise.all(
+        ['ingest/ingest.js', 'lake/storage/open.js', 'runtime/reporter.js'].map(load));
+      await ingest(await openStorage(process.argv[1]), [process.argv[2]], {}, silentReporter);
       console.log(Object.keys((await import('node:module')).createRequire(process.argv[2]).cache).join());`;
     const loaded = () =>
       execFileSync(process.execPath, ['--input-type=module', '-e', script, lake.folder, file], {

@@ -1,5 +1,5 @@
-import { emptyManifest } from '../../dist/services/lake/manifest.js';
 import { zoneAt } from '../../dist/services/ingest/sample/zones.js';
+import { emptyManifest } from '../../dist/services/lake/manifest.js';
 
 const YEARS = [2021, 2022, 2023, 2024];
 const count = (length) => Array.from({ length }, (_, index) => index);
@@ -73,7 +73,12 @@ export function reportData({ zones = 2, plants = true, generated = false } = {})
   }
   const manifest = { ...emptyManifest(), generated };
   for (const { id, name } of places) {
-    (manifest.parts.electricity[id.slice(0, 2)] ??= { zones: [] }).zones.push({ zone: id, name, years: [] });
+    (manifest.parts.electricity[id.slice(0, 2)] ??= { zones: [] }).zones.push({
+      zone: id,
+      name,
+      basis: generated ? 'generated' : 'electricity-maps',
+      years: [],
+    });
   }
   if (plants) manifest.parts.plants.plants = { zones: [] };
   return { results, manifest, createdAt: new Date('2025-05-01T12:00:00Z') };

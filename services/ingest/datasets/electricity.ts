@@ -1,4 +1,5 @@
 import type { Batch } from '../../lake/batch.js';
+import { isZoneId } from '../../lake/datasets.js';
 import { isoTime } from '../../lake/formats/csv-cells.js';
 import { GridlakeError } from '../../runtime/errors.js';
 import { FlagReader } from '../table/flags.js';
@@ -13,7 +14,6 @@ import { type ElectricityField, isElectricityHeader, placeElectricity } from './
 // The dirtiest grids reach about 1,500. The bound is for a lost decimal mark, or a value in another unit.
 const INTENSITY = { min: 0, max: 10_000, unit: /g(co2(eq?)?)?\/kwh$/i };
 const SHARE = { min: 0, max: 100, unit: /%$/ };
-const ZONE_ID = /^[A-Z]{2}(-[A-Z\d]{1,12}){0,4}$/;
 const [EARLIEST, LATEST] = [Date.UTC(1970, 0), Date.UTC(2100, 0)];
 // With 99% fossil power, no grid is cleaner than this.
 const CLEANEST_FOSSIL_GRID = 200;
@@ -24,7 +24,7 @@ function readersFor(name: (field: ElectricityField) => string) {
     localtime: new TimeReader(name('localtime')),
     zone: new TextReader((text, line) => {
       const zone = text.normalize('NFKC').toUpperCase();
-      if (ZONE_ID.test(zone)) return zone;
+      if (isZoneId(zone)) return zone;
       throw badCell(
         name('zone'),
         text,

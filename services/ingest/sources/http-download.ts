@@ -2,6 +2,7 @@ import { open } from 'node:fs/promises';
 import { unescape } from 'node:querystring';
 import { type Dispatcher, EnvHttpProxyAgent, request } from 'undici';
 import { codeOf } from '../../runtime/errors.js';
+import { version } from '../../runtime/version.js';
 import { byteSize } from '../../runtime/words.js';
 import { LIMITS } from '../limits.js';
 import { kindOf, readHead } from '../table/file-kind.js';
@@ -17,6 +18,18 @@ export interface Download {
   waitMs: number;
   deadline: number;
   signal: AbortSignal;
+  /** How long it has to accept the connection, where that is less. */
+  connectMs?: number;
+  /** Statuses besides 200 that are an answer, and no failure. */
+  telling?: readonly number[];
+  /** Whoever reads it will notice a cut, as in JSON. */
+  showsItsEnd?: boolean;
+}
+
+export interface Downloaded {
+  status: number;
+  path: string;
+  stamp?: Stamp;
 }
 
 type Response = Dispatcher.ResponseData<unknown>;
@@ -28,7 +41,7 @@ const STALL_FACTOR = 5;
 const headerOf = ({ headers }: Response, name: string): string | undefined => [headers[name]].flat()[0];
 
 function headersFor(target: URL, { url, known }: Download): Record<string, string> {
-  const headers: Record<string, string> = { 'user-agent': 'gridlake' };
+  const headers: Record<string, string> = { 'user-agent': `gridlake/${version()}` };
   // A password is for the host it was given for, and not for one that a redirect names.
   const { username, password } = target.username === '' && target.origin === url.origin ? url : target;
   if (username || password)
@@ -52,7 +65,7 @@ function stampOf(response: Response): Stamp | undefined {
   return modified && modified !== headerOf(response, 'date') ? { modified } : undefined;
 }
 
-async function save(response: Response, path: string, onChunk: () => void): Promise<void> {
+async function save(response: Response, { path, showsItsEnd }: Download, onChunk: () => void): Promise<void> {
   const checkSize = (bytes: number): void => {
     if (bytes > LIMITS.unpackedBytes)
       throw new Failure(`it is larger than the limit of ${byteSize(LIMITS.unpackedBytes)}`);
@@ -70,19 +83,20 @@ async function save(response: Response, path: string, onChunk: () => void): Prom
   } finally {
     await file.close();
   }
+  if (response.statusCode !== 200) return;
   const kind = kindOf(readHead(path));
   if (kind === 'web-page')
     throw new Failure('the server sent a web page, not data, perhaps to sign in', { fix: SIGN_IN });
   const framed = headerOf(response, 'content-length') ?? headerOf(response, 'transfer-encoding');
   // Archives and Parquet show by themselves whether they are whole.
-  if (!framed && !['zip', 'gzip', 'parquet'].includes(kind))
+  if (!framed && !showsItsEnd && !['zip', 'gzip', 'parquet'].includes(kind))
     throw new Failure('the server does not say where the file ends, so a cut would go unnoticed', {
       fix: BY_HAND,
     });
 }
 
 /** One try. Resolves to undefined when the server says that the file has not changed. */
-export async function download(job: Download): Promise<{ path: string; stamp?: Stamp } | undefined> {
+export async function download(job: Download): Promise<Downloaded | undefined> {
   const { path, waitMs } = job;
   const stop = new AbortController();
   const abort = (): void => stop.abort(job.signal.reason);
@@ -107,7 +121,7 @@ export async function download(job: Download): Promise<{ path: string; stamp?: S
   let dispatcher: Dispatcher | undefined;
   try {
     // The signal also reaches the sockets, so that one which is still connecting ends with the try.
-    const connect = { signal: stop.signal, timeout: 0 };
+    const connect = { signal: stop.signal, timeout: job.connectMs ?? 0 };
     dispatcher = new EnvHttpProxyAgent({
       httpProxy: proxyFrom('HTTP_PROXY'),
       httpsProxy: proxyFrom('HTTPS_PROXY'),
@@ -137,9 +151,10 @@ export async function download(job: Download): Promise<{ path: string; stamp?: S
         continue;
       }
       if (statusCode === 304 && job.known) return undefined;
-      if (statusCode !== 200) throw statusFailure(statusCode, headerOf(response, 'retry-after'));
-      await save(response, path, () => allow(waitMs * STALL_FACTOR, 'the file stopped arriving'));
-      return { path, stamp: stampOf(response) };
+      if (statusCode !== 200 && !job.telling?.includes(statusCode))
+        throw statusFailure(statusCode, headerOf(response, 'retry-after'));
+      await save(response, job, () => allow(waitMs * STALL_FACTOR, 'the file stopped arriving'));
+      return { status: statusCode, path, stamp: stampOf(response) };
     }
     throw new Failure(`the server redirects more than ${MOST_REDIRECTS} times`);
   } catch (error) {

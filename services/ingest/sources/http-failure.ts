@@ -8,6 +8,8 @@ interface Advice {
   retry?: boolean;
   /** The host said nothing for the whole wait. */
   silent?: boolean;
+  /** The host is well, and wants fewer requests. */
+  tooMany?: boolean;
   retryAfterMs?: number;
   fix?: string;
 }
@@ -30,7 +32,7 @@ export function statusFailure(status: number, retryAfter = ''): Failure {
   const retryAfterMs = /^\d+$/.test(retryAfter)
     ? Number(retryAfter) * 1000
     : Date.parse(retryAfter) - Date.now();
-  return new Failure(reason, { retry: true, retryAfterMs: retryAfterMs || 0 });
+  return new Failure(reason, { retry: true, tooMany: status === 429, retryAfterMs: retryAfterMs || 0 });
 }
 
 const CAUSES: Record<string, string> = {
@@ -54,5 +56,7 @@ export function networkFailure(error: unknown): Failure {
   const proxyStatus = /^Proxy response \((\d+)\)/.exec((error as Error).message)?.[1];
   if (proxyStatus)
     return new Failure(`the proxy answered ${proxyStatus}`, { fix: `check HTTPS_PROXY, or ${BY_HAND}` });
+  if (code === 'UND_ERR_CONNECT_TIMEOUT')
+    return new Failure('the host did not answer', { retry: true, silent: true });
   return new Failure(CAUSES[code] ?? `the connection failed (${code})`, { retry: code !== 'ENOTFOUND' });
 }

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { LIMITS } from '../limits.js';
 import { DownloadError } from './download-error.js';
+import type { Download, Downloaded } from './http-download.js';
 import { BY_HAND, Failure } from './http-failure.js';
 import type { Source } from './source.js';
 import { withoutSecrets } from './url.js';
@@ -11,45 +12,70 @@ const ATTEMPTS = 4;
 /** A silent host costs its whole wait each time, and `npm start` must give up within seconds. */
 const SILENT_ATTEMPTS = 2;
 const FIRST_PAUSE_MS = 250;
-const LONGEST_PAUSE_MS = 60_000;
 
-const firstWaitMs = (): number => (Number(process.env.GRIDLAKE_HTTP_TIMEOUT) || 3) * 1000;
+/** How long to bear with a host, and what to tell the user after that. */
+export interface Patience {
+  firstByteSeconds: number;
+  /** The longest Retry-After that is waited for. */
+  longestPauseMs: number;
+  /** So many answers of "too many requests" do not count as failed tries. */
+  refusals?: number;
+  beforeTry?: () => Promise<void>;
+  /** Told when the host asks for a pause. */
+  onPause?: (ms: number) => void;
+  fail(reason: string, fix: string | undefined): DownloadError;
+}
+
+export async function downloadWithRetries(
+  job: Omit<Download, 'waitMs' | 'deadline'>,
+  patience: Patience,
+): Promise<Downloaded | undefined> {
+  const { download } = await import('./http-download.js');
+  const { signal } = job;
+  const firstWaitMs = (Number(process.env.GRIDLAKE_HTTP_TIMEOUT) || patience.firstByteSeconds) * 1000;
+  const deadline = Date.now() + LIMITS.downloadSeconds * 1000;
+  for (let attempt = 1, silences = 0, excused = 0; ; attempt++) {
+    await patience.beforeTry?.();
+    try {
+      return await download({ ...job, waitMs: firstWaitMs * 2 ** silences, deadline });
+    } catch (error) {
+      signal.throwIfAborted();
+      if (!(error instanceof Failure)) throw error;
+      const { retry, silent, tooMany, retryAfterMs = 0, fix } = error.advice;
+      if (silent) silences++;
+      if (tooMany && excused < (patience.refusals ?? 0)) excused++;
+      if (retryAfterMs > 0) patience.onPause?.(retryAfterMs);
+      if (!retry || attempt - excused === ATTEMPTS || silences === SILENT_ATTEMPTS)
+        throw patience.fail(`${error.message}${attempt > 1 ? ` (${attempt} tries)` : ''}`, fix);
+      if (retryAfterMs > patience.longestPauseMs)
+        throw patience.fail(
+          `${error.message}, and asks to wait ${Math.ceil(retryAfterMs / 1000)} s`,
+          'try again later',
+        );
+      // The spread keeps downloads that failed together from coming back together.
+      const backOff = FIRST_PAUSE_MS * 2 ** (Math.min(attempt, ATTEMPTS) - 1) * (1 + Math.random() / 4);
+      await sleep(Math.max(retryAfterMs, backOff), undefined, { signal }).catch(() =>
+        signal.throwIfAborted(),
+      );
+    }
+  }
+}
 
 /** A file behind a URL, fetched with retries and only if it has changed. */
 export function httpSource(url: URL): Source {
   const name = withoutSecrets(url.href);
-  const fail = (
-    reason: string,
-    fix = `check the address and your connection, or ${BY_HAND}`,
-  ): DownloadError => new DownloadError(`the download failed: ${reason}`, { file: name, fix });
-
-  const fetch: Source['fetch'] = async (known, context) => {
-    const { download } = await import('./http-download.js');
-    const path = join(context.folder, randomUUID());
-    const deadline = Date.now() + LIMITS.downloadSeconds * 1000;
-    for (let attempt = 1, silences = 0; ; attempt++) {
-      try {
-        const waitMs = firstWaitMs() * 2 ** silences;
-        return await download({ url, path, known, waitMs, deadline, signal: context.signal });
-      } catch (error) {
-        context.signal.throwIfAborted();
-        if (!(error instanceof Failure)) throw error;
-        const { retry, silent, retryAfterMs = 0, fix } = error.advice;
-        if (silent) silences++;
-        if (!retry || attempt === ATTEMPTS || silences === SILENT_ATTEMPTS)
-          throw fail(`${error.message}${attempt > 1 ? ` (${attempt} tries)` : ''}`, fix);
-        if (retryAfterMs > LONGEST_PAUSE_MS)
-          throw fail(
-            `${error.message}, and asks to wait ${Math.ceil(retryAfterMs / 1000)} s`,
-            'try again later',
-          );
-        // The spread keeps downloads that failed together from coming back together.
-        const pause = Math.max(retryAfterMs, FIRST_PAUSE_MS * 2 ** (attempt - 1) * (1 + Math.random() / 4));
-        await sleep(pause, undefined, { signal: context.signal }).catch(() =>
-          context.signal.throwIfAborted(),
-        );
-      }
-    }
+  const patience: Patience = {
+    firstByteSeconds: 3,
+    longestPauseMs: 60_000,
+    fail: (reason, fix = `check the address and your connection, or ${BY_HAND}`) =>
+      new DownloadError(`the download failed: ${reason}`, { file: name, fix }),
+  };
+  const fetch: Source['fetch'] = async (known, { folder, signal }) => {
+    const fetched = await downloadWithRetries(
+      { url, path: join(folder, randomUUID()), known, signal },
+      patience,
+    );
+    return fetched && { path: fetched.path, stamp: fetched.stamp };
   };
   return { name, origin: name, remote: true, fetch };
 }

@@ -11,3 +11,10 @@ export function withoutSecrets(address: string): string {
   if (shown.length < parameters.length) shown.push(`hidden-${sha256(search).slice(0, 8)}`);
   return `${protocol}//${host}${pathname}${shown.length > 0 ? `?${shown.join('&')}` : ''}`;
 }
+
+/** An address below the mirror. A query of the mirror's own, such as a token, stays at the end. */
+export const onMirror = (mirror: string, path: string, query = ''): string =>
+  mirror.replace(/\/*(?:\?(.*))?$/, (_, own: string = '') => {
+    const both = [query, own].filter(Boolean).join('&');
+    return `/${path}${both && `?${both}`}`;
+  });

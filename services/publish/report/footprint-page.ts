@@ -1,5 +1,4 @@
 import type { FootprintFigures } from './browser/footprint/figures.js';
-import { creditOf } from './notes.js';
 import { html } from './page/html.js';
 import { renderPage } from './page/page.js';
 import { REPORT_STYLES } from './styles.js';
@@ -32,7 +31,6 @@ export function renderFootprintPage({
       <ul class="method">
         ${basis.map((line) => html`<li>${line}.</li>`)}
         <li>Exported energy earns no credit, and contracts or certificates are not counted.</li>
-        <li>Grid data: ${creditOf('electricity', generated)}</li>
       </ul>
     </section>`,
     styles: REPORT_STYLES,

@@ -53,7 +53,13 @@ function pack(rows: readonly Row[], key: string, columns: string[]): PackedResul
 
 /** The zones by id, then the countries that have plants and are no zone, the largest first. */
 function placesOf(results: Record<string, Row[] | undefined>, manifest: Manifest): Place[] {
-  const zoneNames = new Map(zonesOf(manifest).map(({ zone, name }) => [zone, name]));
+  const zones = zonesOf(manifest);
+  // A zone that was stored under an id of its own may have its twin's name.
+  const hasTwin = (zone: string, name: string | null): boolean =>
+    zones.some((other) => other.name === name && other.zone < zone);
+  const zoneNames = new Map(
+    zones.map(({ zone, name }) => [zone, name && hasTwin(zone, name) ? `${name} (${zone})` : name]),
+  );
   const places = new Map<string, Place>();
   const add = (rows: Row[] | undefined, key: string, hourly: boolean) => {
     for (const row of rows ?? []) {

@@ -1,7 +1,7 @@
 import type { Manifest } from '../../lake/manifest.js';
 import type { Row } from '../../lake/schema.js';
 import { counted } from '../../runtime/words.js';
-import { notesOf } from './notes.js';
+import { basisNote, notesOf } from './notes.js';
 import { renderPage } from './page/page.js';
 import { payloadOf } from './payload.js';
 import { REPORT_STYLES } from './styles.js';
@@ -42,6 +42,7 @@ export function renderReport({ results, manifest, createdAt }: ReportData): Prom
   return renderPage({
     title: 'Grid carbon report',
     subtitle: scopeOf(results),
+    intro: basisNote(manifest),
     createdAt,
     generated: manifest.generated,
     script: new URL('./browser/main.js', import.meta.url),

@@ -1,8 +1,9 @@
 import { type Manifest, zonesOf } from '../../lake/manifest.js';
+import { provenanceLines } from '../../lake/provenance.js';
 import { HOUR_MS } from '../../runtime/durations.js';
+import { clockText } from '../../runtime/time-zone.js';
 import { counted, listed } from '../../runtime/words.js';
 import { describeHours } from '../answer.js';
-import { clockText } from '../../runtime/time-zone.js';
 
 /** What a query selects is not known, so its basis is the whole lake. */
 export function basisOf(manifest: Manifest): string[] {
@@ -25,5 +26,6 @@ export function basisOf(manifest: Manifest): string[] {
     )}), direct intensity unless a column says lifecycle`,
     `Period: ${clockText(first)} to ${clockText(last + HOUR_MS)}, time zone UTC`,
     `Grid data of the whole lake: ${describeHours(counts)}`,
+    ...provenanceLines(manifest, zones),
   ];
 }

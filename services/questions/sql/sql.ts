@@ -1,13 +1,14 @@
 import { join } from 'node:path';
+import { duckdb } from '../../duckdb/bindings.js';
 import { Database, isOutOfMemory, startDuckDb, streamQuery } from '../../duckdb/database.js';
 import { typedQuery } from '../../duckdb/describe.js';
-import { duckdb } from '../../duckdb/bindings.js';
 import { quotePath, quoteText } from '../../duckdb/quote.js';
 import { scanParquet } from '../../duckdb/scan.js';
 import { plainTime } from '../../engine/local/scans.js';
 import { datasetFiles } from '../../engine/scope.js';
 import { type Dataset, DATASETS } from '../../lake/datasets.js';
-import { hasDataset } from '../../lake/manifest.js';
+import { hasDataset, zonesOf } from '../../lake/manifest.js';
+import { provenanceWarnings } from '../../lake/provenance.js';
 import { collectRows } from '../../lake/rows.js';
 import type { Row } from '../../lake/schema.js';
 import type { FileId, Snapshot } from '../../lake/snapshot.js';
@@ -66,7 +67,7 @@ async function answerOn(
       .run(`CREATE VIEW ${dataset} AS SELECT ${SELECTED[dataset]} FROM ${scanParquet(ownPaths)}`)
       .catch((error) => snapshot.blameDamage(own, error));
   }
-  const warnings: string[] = [];
+  const warnings = provenanceWarnings(zonesOf(snapshot.manifest));
   for (const name of results.filter((result) => named?.has(result) ?? true)) {
     const warning = await loadResult(database, snapshot, name);
     if (warning) warnings.push(warning);

@@ -1,4 +1,4 @@
-import { Html, html } from './html.js';
+import { html, Html } from './html.js';
 import { inline, scriptsOf } from './scripts.js';
 import { PAGE_STYLES } from './styles.js';
 import { THEME_STYLES } from './themes.js';
@@ -6,6 +6,8 @@ import { THEME_STYLES } from './themes.js';
 export interface Page {
   title: string;
   subtitle: string;
+  /** What stands under the subtitle. */
+  intro?: Html;
   createdAt: Date;
   /** Marks the whole page as drawn from the generated sample. */
   generated: boolean;
@@ -52,6 +54,7 @@ export async function renderPage(page: Page): Promise<string> {
             <p class="brand">gridlake</p>
             <h1>${page.title}</h1>
             <p class="lead">${page.subtitle}</p>
+            ${page.intro ?? ''}
           </div>
         </header>
         <main><noscript>The charts need JavaScript. They need no network.</noscript></main>

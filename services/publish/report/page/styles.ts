@@ -21,6 +21,7 @@ header .choice { position: absolute; top: 22px; right: clamp(14px, 3vw, 28px); }
 section { margin-top: 36px; }
 .brand { margin-bottom: 10px; color: var(--accent); font-weight: 700; letter-spacing: 0.02em; }
 .lead { max-width: 92ch; margin-top: 2px; color: var(--muted); }
+.basis { max-width: 92ch; margin-top: 4px; font-size: 0.9em; color: var(--muted); }
 .note { color: var(--muted); font-size: 13px; font-weight: 400; }
 .colophon { padding: 28px 0 36px; color: var(--muted); font-size: 13px; }
 .generated { padding: 10px 16px; background: var(--warning-fill); color: var(--warning); text-align: center; }

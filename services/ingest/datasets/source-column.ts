@@ -1,3 +1,4 @@
+import { BASES, type BasisId, basisOfSource } from '../../lake/bases.js';
 import type { Batch, TextColumn } from '../../lake/batch.js';
 import { GENERATED_SOURCE } from '../../lake/datasets.js';
 import { GridlakeError } from '../../runtime/errors.js';
@@ -16,4 +17,23 @@ export function isGenerated({ columns }: Batch, measure: string): boolean {
     });
   }
   return true;
+}
+
+/** The basis of one zone's rows. A copy of a lake's files tells it in `source`. */
+export function basisOfRows({ columns }: Batch): BasisId {
+  const { codes, values } = columns.source as TextColumn;
+  const bases = values.map((source) => (source === null ? undefined : basisOfSource(source)));
+  let found: BasisId | undefined;
+  for (let row = 0; row < codes.length; row++) {
+    const basis = bases[codes[row]!];
+    if (basis === undefined || (found ??= basis) === basis) continue;
+    throw new GridlakeError(
+      `it mixes figures of ${BASES[found].publisher} and of ${BASES[basis].publisher} in one zone`,
+      {
+        line: (columns.line as Float64Array)[row],
+        fix: 'give each a zone id of its own',
+      },
+    );
+  }
+  return found ?? basisOfSource(null);
 }

@@ -1,0 +1,40 @@
+import { listed } from '../runtime/words.js';
+import { BASES, type BasisId, describeBasis, importsWarning } from './bases.js';
+import type { Manifest, ZoneSummary } from './manifest.js';
+
+/** Where some zones' figures come from. */
+export interface Provenance {
+  basis: BasisId;
+  zones: string[];
+  /** For a feed, with the day on which it was last fetched. */
+  credit: string;
+}
+
+export function provenanceOf(manifest: Manifest, summaries: readonly ZoneSummary[]): Provenance[] {
+  return [...new Set(summaries.map(({ basis }) => basis))].map((basis) => {
+    const zones = summaries.filter((summary) => summary.basis === basis).map(({ zone }) => zone);
+    const fetched = manifest.sources
+      .flatMap(({ feed, ingestedAt }) => (feed && zones.includes(feed.zone) ? ingestedAt.slice(0, 10) : []))
+      .sort()
+      .at(-1);
+    return { basis, zones, credit: `${BASES[basis].credit}${fetched ? `. Fetched ${fetched}` : ''}` };
+  });
+}
+
+/** The lines that go under an answer about these zones. */
+export const provenanceLines = (manifest: Manifest, zones: readonly ZoneSummary[]): string[] =>
+  provenanceOf(manifest, zones).flatMap(({ basis, zones: ids, credit }) => [
+    `Basis of ${listed(ids, 6)}: ${describeBasis(basis)}`,
+    `Credit: ${credit}`,
+  ]);
+
+export function provenanceWarnings(zones: readonly ZoneSummary[]): string[] {
+  const importers = importsWarning(zones);
+  const publishers = [...new Set(zones.map(({ basis }) => BASES[basis].publisher))];
+  return [
+    ...(importers ? [importers] : []),
+    ...(publishers.length > 1
+      ? [`The zones have different bases (${listed(publishers)}), so compare them with care.`]
+      : []),
+  ];
+}

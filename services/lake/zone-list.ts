@@ -1,0 +1,26 @@
+import { BASES } from './bases.js';
+import { countryOfZone } from './datasets.js';
+import type { ZoneSummary } from './manifest.js';
+import type { RowOf } from './schema.js';
+import { timeZoneOf } from './time-zones.js';
+
+// prettier-ignore
+export const ZONE_COLUMNS = {
+  zone: 'string', name: 'string?', country_code: 'string', time_zone: 'string?',
+  publisher: 'string', basis: 'string', licence: 'string', first: 'timestamp', last: 'timestamp',
+} as const;
+
+export function zoneRow({ zone, name, basis, first, last }: ZoneSummary): RowOf<typeof ZONE_COLUMNS> {
+  const { publisher, method, licence } = BASES[basis];
+  return {
+    zone,
+    name,
+    country_code: countryOfZone(zone),
+    time_zone: basis === 'generated' ? null : timeZoneOf(zone),
+    publisher,
+    basis: method,
+    licence,
+    first: new Date(first),
+    last: new Date(last),
+  };
+}

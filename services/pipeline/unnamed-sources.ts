@@ -1,0 +1,96 @@
+import { defaultSources } from '../ingest/default-sources.js';
+import { ingestFeeds } from '../ingest/feeds/ingest-feeds.js';
+import { type FeedRequest, parseFeed } from '../ingest/feeds/request.js';
+import { ingest } from '../ingest/ingest.js';
+import { DownloadError } from '../ingest/sources/download-error.js';
+import { addSummaries, type IngestSummary, nothingIngested } from '../ingest/summary.js';
+import { hasDataset, type Manifest, zonesOf } from '../lake/manifest.js';
+import { readManifest } from '../lake/reader.js';
+import type { Storage } from '../lake/storage/storage.js';
+import { silentReporter } from '../runtime/reporter.js';
+import type { IngestOptions } from './options.js';
+
+const STARTERS = ['energy-charts:IT', 'energy-charts:SE'];
+/** `schedule` fills the starters back to the first year of the default downloads. */
+const FILLED_FROM = Date.UTC(2021, 0);
+
+const starters = (): FeedRequest[] => STARTERS.map((source) => ({ ...parseFeed(source), starter: true }));
+
+/** The feeds that the lake follows, and any starter that a first run did not get to. */
+function feedsOf(manifest: Manifest, { scheduled }: IngestOptions): FeedRequest[] {
+  const states = manifest.sources.flatMap(({ feed }) => feed ?? []);
+  const followed = states.map(({ source, zone, starter, since }) => ({
+    ...parseFeed(source, zone),
+    from: starter && scheduled ? Math.min(since, FILLED_FROM) : undefined,
+  }));
+  if (!states.some(({ starter }) => starter)) return followed;
+  const held = zonesOf(manifest).map(({ zone }) => zone);
+  return [...followed, ...starters().filter(({ storedAs }) => !held.includes(storedAs))];
+}
+
+/** The hours are of use without the plants, so a failure here is a notice, and the next run tries again. */
+async function addPlants(storage: Storage, options: IngestOptions): Promise<IngestSummary> {
+  const { download, mirror, reporter = silentReporter } = options;
+  const manifest = await readManifest(storage);
+  if (hasDataset(manifest, 'plants') || !manifest.sources.some(({ feed }) => feed?.starter))
+    return nothingIngested();
+  return ingest(storage, defaultSources({ ...download, mirror }).slice(-1), {}, reporter).catch(
+    (error: unknown) => {
+      if (!(error instanceof DownloadError)) throw error;
+      reporter.notice(`The power plants are left out. ${error.details.file}: ${error.reason}`);
+      return nothingIngested();
+    },
+  );
+}
+
+async function startOnFeeds(
+  storage: Storage,
+  options: IngestOptions,
+  cause: DownloadError,
+): Promise<IngestSummary> {
+  const { reporter = silentReporter } = options;
+  reporter.notice(
+    `The Electricity Maps downloads are not available (${cause.reason}). Taking the open feeds ${STARTERS.join(' and ')}.`,
+  );
+  const summary = await ingestFeeds(storage, starters(), { ...options, skipBad: true }, reporter);
+  if (summary.hoursAdded === 0) {
+    const why = summary.refused[0]?.message.split('\n')[0] ?? 'they have no data';
+    throw new DownloadError(`${cause.reason}. The open feeds failed too: ${why}`, cause.details);
+  }
+  return addSummaries({ ...summary, unfinished: options.scheduled }, await addPlants(storage, options));
+}
+
+/** What a command without sources takes: the lake's own feeds, or the default downloads, or the starter feeds. */
+export async function ingestUnnamed(storage: Storage, options: IngestOptions): Promise<IngestSummary> {
+  const { inboxes = [], download, mirror, reporter = silentReporter } = options;
+  const manifest = await readManifest(storage);
+  const feeds = feedsOf(manifest, options);
+  if (feeds.length > 0)
+    return addSummaries(
+      await ingestFeeds(storage, feeds, options, reporter),
+      await addPlants(storage, options),
+    );
+  if (inboxes.length > 0) {
+    // Downloads must not revise what came from an inbox, even after its files were taken away.
+    if (manifest.sources.length > 0) return nothingIngested();
+    reporter.notice('No inbox has data, and the lake is empty. Trying the default downloads.');
+  }
+
+  const isNew = !hasDataset(manifest, 'electricity') && !manifest.generated;
+  let summary: IngestSummary;
+  try {
+    summary = await ingest(
+      storage,
+      defaultSources({ ...download, mirror }),
+      { ...options, inboxes: [] },
+      reporter,
+    );
+  } catch (error) {
+    if (!(error instanceof DownloadError) || !isNew) throw error;
+    return startOnFeeds(storage, options, error);
+  }
+  if (!isNew || summary.hoursAdded > 0 || summary.refused.length === 0) return summary;
+  // With --skip-bad, the plants alone can get through.
+  const cause = new DownloadError('no hourly file could be taken', { file: summary.refused[0]!.file });
+  return addSummaries({ ...summary, refused: [] }, await startOnFeeds(storage, options, cause));
+}
