@@ -2,6 +2,14 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
+import importOrder from './scripts/import-order.js';
+
+// What is in services/, each importing only from those before it.
+// prettier-ignore
+const ORDER = [
+  'runtime', 'columns', 'duckdb', 'hdfs', 'table', 'lake', 'ingest', 'engine', 'report', 'publish',
+  'questions', 'formats', 'pipeline', 'index.ts', 'scheduler', 'cli',
+];
 
 export default defineConfig(
   { ignores: ['dist/', 'lake*/', 'results*/', '.stack/'] },
@@ -20,7 +28,9 @@ export default defineConfig(
     ],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
+    plugins: { gridlake: { rules: { 'import-order': importOrder } } },
     rules: {
+      'gridlake/import-order': ['error', ORDER],
       'no-restricted-imports': [
         'error',
         { patterns: [{ group: ['**/cli/**'], message: 'Nothing imports the command line.' }] },

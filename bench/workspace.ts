@@ -57,7 +57,7 @@ export class Workspace {
   /** The sample as today's code ingests it. Only queries may use it. */
   async lake(zones: number): Promise<string> {
     const sample = await this.sample(zones);
-    return this.cached(`lake-${zones}`, codeHash('ingest', 'lake', 'duckdb'), (folder) =>
+    return this.cached(`lake-${zones}`, codeHash('columns', 'duckdb', 'table', 'lake', 'ingest'), (folder) =>
       this.execute(gridlake('ingest', sample, '--lake', folder)),
     );
   }

@@ -2,9 +2,10 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { runBench } from '../services/bench/bench.js';
+import { runComparison } from '../services/formats/run-comparison.js';
+import { DEFAULT_LAKE } from '../services/lake/open.js';
 import { besideIt } from '../services/pipeline/first-run.js';
-import { DEFAULT_LAKE, DEFAULT_OUT } from '../services/pipeline/options.js';
+import { DEFAULT_OUT } from '../services/publish/out-folder.js';
 
 const {
   GRIDLAKE_LAKE: lake = DEFAULT_LAKE,
@@ -21,4 +22,4 @@ const published = () =>
 let place;
 while (!(place = published())) await sleep(1000);
 // On the embedded engine alone, which takes seconds and leaves Spark to the scheduler.
-if (!existsSync(join(place.out, 'bench.html'))) await runBench({ ...place, mongo, runs: 3 });
+if (!existsSync(join(place.out, 'bench.html'))) await runComparison({ ...place, mongo, runs: 3 });

@@ -1,12 +1,13 @@
 #!/usr/bin/env bash
-# Installs gridlake outside the checkout, from `npm pack` and from the committed git history, and uses it as a user would.
+# Installs gridlake outside the checkout, from `npm pack` in a fresh clone and from git, and uses it as a user would.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 unset "${!GRIDLAKE_@}"
 
-tarball=$(cd "$root" && npm pack --silent --pack-destination "$work")
+git clone --quiet "$root" "$work/clone"
+tarball=$(cd "$work/clone" && npm pack --silent --pack-destination "$work")
 for package in "$work/$tarball" "git+file://$root"; do
   cd "$(mktemp -d "$work/user-XXXX")"
   echo '{ "private": true, "type": "module" }' > package.json

@@ -1,7 +1,7 @@
-// Installs and compiles when needed, so that `npm start` and `npm test` work in a fresh clone.
+// Installs and compiles when needed, so that `npm start`, `npm test` and `npm pack` work in a fresh clone.
 // Plain JavaScript, because it runs before the compiler is there.
 import { spawnSync } from 'node:child_process';
-import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -21,14 +21,26 @@ function npm(doing, command) {
   if (status !== 0) process.exit(status ?? 1);
 }
 
-if (modified('node_modules/.package-lock.json') < modified('package-lock.json')) {
-  npm('Installing dependencies…', 'ci --include=dev --ignore-scripts --no-audit --no-fund --loglevel=error');
+// `npm install` prepares too, and must not be started again from within itself.
+const mustInstall = process.argv.includes('--prepare')
+  ? !existsSync('node_modules/typescript')
+  : modified('node_modules/.package-lock.json') < modified('package-lock.json');
+if (mustInstall) {
+  // The flags of the npm that started this are inherited, such as that of `npm pack --dry-run`.
+  npm(
+    'Installing dependencies…',
+    'ci --include=dev --ignore-scripts --no-audit --no-fund --no-dry-run --loglevel=error',
+  );
 }
 
 const sources = JSON.parse(readFileSync('tsconfig.json', 'utf8')).include.flatMap((folder) =>
   readdirSync(folder, { recursive: true }).map((name) => join(folder, name)),
 );
 if ([...sources, 'tsconfig.json'].some((path) => modified(path) > modified('dist/.built'))) {
+  // The compiler leaves the output of a file that has moved, and it would be packed.
+  const built = existsSync('dist') ? readdirSync('dist', { recursive: true }) : [];
+  if (built.some((name) => name.endsWith('.js') && !existsSync(name.replace(/js$/, 'ts'))))
+    rmSync('dist', { recursive: true });
   npm('Compiling…', 'run --silent build');
   writeFileSync('dist/.built', '');
 }

@@ -1,7 +1,8 @@
 // The public API. Everything here is kept working in later releases, and nothing else is.
+import type { Row } from './columns/schema.js';
+import type { QueryOptions } from './engine/session/open.js';
 import type { IngestSummary } from './ingest/summary.js';
-import type { Row } from './lake/schema.js';
-import type { IngestOptions, QueryOptions, RunOptions, StatusOptions } from './pipeline/options.js';
+import type { IngestOptions, RunOptions, StatusOptions } from './pipeline/options.js';
 import type { RunSummary } from './pipeline/run.js';
 import type { LakeStatus } from './pipeline/status.js';
 
@@ -27,7 +28,7 @@ export async function run(options: RunOptions = {}): Promise<RunSummary> {
 
 /** Reads sources into the lake: all the files or on an error none, and of a feed as much as has come. */
 export async function ingest(options: IngestOptions = {}): Promise<IngestSummary> {
-  return (await import('./pipeline/ingest.js')).ingestSources(options);
+  return (await import('./pipeline/ingest-sources.js')).ingestSources(options);
 }
 
 /** Computes a result afresh. `name` is a result's name, `query1`, `query2` (the rankings) or a job file's path. */

@@ -1,5 +1,5 @@
 import { readFile } from 'node:fs/promises';
-import { APIS } from '../../services/engine/job.js';
+import { APIS } from '../../services/engine/job/define.js';
 import { zoneAt } from '../../services/ingest/sample/zones.js';
 import { FORMATS } from '../../services/lake/datasets.js';
 import { byteSize } from '../../services/runtime/words.js';

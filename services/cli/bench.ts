@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { GENERATED_NOTICE } from '../pipeline/notices.js';
-import { type Phase, type Timing, TIMINGS_COLUMNS } from '../publish/report/bench-timings.js';
+import { GENERATED_NOTICE } from '../lake/open.js';
+import { type Phase, type Timing, TIMINGS_COLUMNS } from '../report/timings.js';
 import { counted } from '../runtime/words.js';
 import { addCommand, wholeNumber } from './flags.js';
 import { isTable, printLines, printRows } from './print.js';
@@ -34,7 +34,9 @@ export function addBench(program: Command): void {
     .option('--runs <count>', 'timed runs after the warm-up', wholeNumber(1, 1000), 5)
     .action(async (flags: Flags & { runs: number }) => {
       const settings = await settingsOf(flags);
-      const { timings, csv, page, generated } = await (await import('../bench/bench.js')).runBench(settings);
+      const { timings, csv, page, generated } = await (
+        await import('../formats/run-comparison.js')
+      ).runComparison(settings);
       const notes = [
         `Medians of ${counted(settings.runs, 'run')} on ${counted(timings[0]!.rows, 'row')}. All gave the same results.`,
         'Load is a job that only reads, execution is total minus load, and spread is the slowest total minus the fastest.',

@@ -1,6 +1,6 @@
 // `npm run check:feeds`: asks each publisher for one recent day, to show whether it still answers as we expect.
 import { Command, Option } from 'commander';
-import { HttpFeedClient } from '../ingest/feeds/client.js';
+import { HttpFeedClient } from '../ingest/feeds/http-client.js';
 import { parseFeed } from '../ingest/feeds/request.js';
 import { DAY_MS } from '../runtime/durations.js';
 import { GridlakeError } from '../runtime/errors.js';

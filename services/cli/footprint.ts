@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import type { FootprintOptions } from '../questions/footprint.js';
-import { type Unit, UNITS } from '../questions/meter/options.js';
+import type { FootprintOptions } from '../questions/footprint/footprint.js';
+import { type Unit, UNITS } from '../questions/footprint/meter/meter-options.js';
 import { factorOption, printAnswer } from './answer.js';
 import { addCommand, READING_FLAGS, wholeNumber } from './flags.js';
 import { type Flags, settingsOf } from './settings.js';
@@ -51,10 +51,12 @@ export function addFootprint(program: Command): void {
     .option('--export-column <name>', 'the energy or power given to the grid')
     .action(async (meter: string, flags: Flags & FootprintOptions & { html?: string }) => {
       const settings = await settingsOf(flags);
-      const footprint = await (await import('../questions/footprint.js')).footprintOf(meter, settings);
+      const footprint = await (
+        await import('../questions/footprint/footprint.js')
+      ).footprintOf(meter, settings);
       await printAnswer(footprint.answer(settings.by), settings.output);
       if (settings.html === undefined) return;
-      const { writeFootprintPage } = await import('../questions/footprint-page.js');
+      const { writeFootprintPage } = await import('../questions/footprint/write-page.js');
       terminal.notice(`Wrote ${await writeFootprintPage(settings.html, footprint, settings.by)}`);
     });
 }

@@ -1,5 +1,4 @@
-import type { Row, Schema } from '../lake/schema.js';
-import type { Result } from '../publish/result.js';
+import type { Result, Row, Schema } from '../columns/schema.js';
 import { printableLines } from '../runtime/printable.js';
 import type { Output } from './flags.js';
 import { terminal } from './terminal.js';

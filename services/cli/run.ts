@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { GENERATED_NOTICE } from '../pipeline/notices.js';
+import { GENERATED_NOTICE } from '../lake/open.js';
 import type { RunSummary } from '../pipeline/run.js';
 import { counted } from '../runtime/words.js';
 import { addCommand, INGEST_FLAGS, QUERY_FLAGS } from './flags.js';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { DEFAULT_OUT } from '../pipeline/options.js';
+import { DEFAULT_OUT } from '../publish/out-folder.js';
 import type { Log } from '../scheduler/scheduler.js';
 import { addCommand, INGEST_FLAGS, QUERY_FLAGS } from './flags.js';
 import { printLines } from './print.js';

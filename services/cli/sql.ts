@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { Row } from '../lake/schema.js';
+import type { Row } from '../columns/schema.js';
 import type { PagedAnswer } from '../questions/sql/sql.js';
 import { counted } from '../runtime/words.js';
 import { printAnswer, printBasis } from './answer.js';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { GENERATED_NOTICE } from '../pipeline/notices.js';
+import { GENERATED_NOTICE } from '../lake/open.js';
 import type { LakeStatus } from '../pipeline/status.js';
 import { GridlakeError } from '../runtime/errors.js';
 import { counted } from '../runtime/words.js';

@@ -1,5 +1,5 @@
 import type { Connection, Database as Handle, Result } from '@duckdb/node-bindings';
-import type { Batch } from '../lake/batch.js';
+import type { Batch } from '../columns/batch.js';
 import { messageOf } from '../runtime/errors.js';
 import { duckdb } from './bindings.js';
 import { readVector } from './read-vector.js';

@@ -1,5 +1,5 @@
-import { type Batch, type Column, Dictionary } from '../lake/batch.js';
-import { type BaseType, baseType, type Schema } from '../lake/schema.js';
+import { type Batch, type Column, Dictionary } from '../columns/batch.js';
+import { baseType, type BaseType, type Schema } from '../columns/schema.js';
 import { duckdb } from './bindings.js';
 import type { Database } from './database.js';
 import { quoteName, quoteText, SQL_TYPES } from './quote.js';

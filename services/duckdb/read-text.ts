@@ -1,5 +1,5 @@
 import type { Vector } from '@duckdb/node-bindings';
-import type { TextColumn } from '../lake/batch.js';
+import type { TextColumn } from '../columns/batch.js';
 import { duckdb } from './bindings.js';
 import { isNull, validityOf } from './validity.js';
 

@@ -1,8 +1,8 @@
 import type { Dialect } from './dataframe/to-sql.js';
-import type { Backend } from './driver.js';
-import type { JobInputs } from './inputs.js';
-import type { LoadedJob } from './load-job.js';
-import type { MainDriver } from './main-driver.js';
+import type { Backend } from './driver/driver.js';
+import type { MainDriver } from './driver/main-driver.js';
+import type { LoadedJob } from './job/load.js';
+import type { JobInputs } from './session/job-inputs.js';
 
 export interface JobRun {
   loaded: LoadedJob;

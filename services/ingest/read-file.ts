@@ -1,23 +1,23 @@
 import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
+import type { Batch } from '../columns/batch.js';
+import { constantText, numbersOf } from '../columns/reshape.js';
 import type { BasisId } from '../lake/bases.js';
-import type { Batch } from '../lake/batch.js';
 import type { Dataset } from '../lake/datasets.js';
 import type { SourceRecord } from '../lake/manifest.js';
 import { sha256OfFile } from '../runtime/hash.js';
 import type { Task } from '../runtime/threads.js';
+import { openTables } from '../table/open-tables.js';
+import { type Problem, problemOf } from '../table/problem.js';
+import type { Table } from '../table/table.js';
 import { holdsOnlyHours } from './datasets/electricity-header.js';
 import { readElectricity } from './datasets/electricity.js';
 import { toHours } from './datasets/hours.js';
 import { datasetOf, isDatasetHeader, notADataset } from './datasets/recognise.js';
 import { basisOfRows, isGenerated } from './datasets/source-column.js';
-import { constantText, numbersOf } from './merge/batches.js';
+import type { FileOptions } from './file-options.js';
 import { writeSpill } from './merge/spill.js';
-import type { IngestOptions } from './options.js';
-import { type Problem, problemOf } from './problem.js';
 import type { LocalFile } from './sources/source.js';
-import { openTables } from './table/open-tables.js';
-import type { Table } from './table/table.js';
 
 export type Span = SourceRecord['spans'][number];
 
@@ -37,7 +37,7 @@ export interface FileInput {
   file: LocalFile;
   /** The file is a source itself, and no one has hashed it yet. */
   hash: boolean;
-  options: IngestOptions;
+  options: FileOptions;
   folder: string;
 }
 

@@ -3,11 +3,10 @@ import { mapConcurrently } from '../runtime/concurrency.js';
 import { sha256OfFile } from '../runtime/hash.js';
 import type { Reporter } from '../runtime/reporter.js';
 import { runTasks } from '../runtime/threads.js';
-import type { History, Version } from './history.js';
-import type { IngestOptions } from './options.js';
-import { type Problem, problemOf } from './problem.js';
-import { DownloadError } from './sources/download-error.js';
-import type { Source } from './sources/source.js';
+import { type Problem, problemOf } from '../table/problem.js';
+import type { FileOptions } from './file-options.js';
+import type { SourceRecords, Version } from './source-records.js';
+import { DownloadError, type Source } from './sources/source.js';
 
 const DOWNLOADS_AT_ONCE = 4;
 const UNPACKINGS_AT_ONCE = 3;
@@ -23,11 +22,11 @@ export interface Outcome extends Version {
 }
 
 export interface Reading {
-  options: IngestOptions;
+  options: FileOptions;
   folder: string;
   reporter: Reporter;
   /** Without it, every source is read. */
-  history?: History;
+  history?: SourceRecords;
 }
 
 /** Passes over a source by its stamp if that is enough, and otherwise by its hash. */

@@ -3,7 +3,7 @@ import { type Manifest, zonesOf } from '../lake/manifest.js';
 import { GridlakeError } from '../runtime/errors.js';
 import type { Reporter } from '../runtime/reporter.js';
 import { counted, listed } from '../runtime/words.js';
-import { errorOf, type Problem } from './problem.js';
+import { errorOf, type Problem } from '../table/problem.js';
 import type { ReadTable } from './read-file.js';
 import type { Outcome } from './read-sources.js';
 import type { Listing } from './sources/source.js';

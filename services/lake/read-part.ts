@@ -1,8 +1,8 @@
-import type { Batch } from './batch.js';
+import type { Batch } from '../columns/batch.js';
+import { pickColumns } from '../columns/schema.js';
 import { type Dataset, DATASETS, type Format } from './datasets.js';
 import { readCsv } from './formats/csv.js';
 import { readParquet } from './formats/parquet.js';
-import { pickColumns } from './schema.js';
 
 /** One format of one part, where this machine can open it. */
 export interface PartFile {

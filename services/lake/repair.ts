@@ -1,5 +1,5 @@
+import type { Batch } from '../columns/batch.js';
 import { withScratch } from '../runtime/scratch.js';
-import type { Batch } from './batch.js';
 import { readPart } from './read-part.js';
 import type { Damage } from './snapshot.js';
 import { writePart } from './write-part.js';

@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { closeSync, openSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import type { Batch } from '../columns/batch.js';
 import { sha256 } from '../runtime/hash.js';
-import type { Batch } from './batch.js';
 import { type Dataset, DATASETS, type Format } from './datasets.js';
 import { encodeAvro } from './formats/avro-write.js';
 import { encodeCsv } from './formats/csv.js';

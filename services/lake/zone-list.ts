@@ -1,7 +1,7 @@
+import type { RowOf } from '../columns/schema.js';
 import { BASES } from './bases.js';
 import { countryOfZone } from './datasets.js';
 import type { ZoneSummary } from './manifest.js';
-import type { RowOf } from './schema.js';
 import { timeZoneOf } from './time-zones.js';
 
 // prettier-ignore

@@ -1,5 +1,5 @@
+import type { Batch, TextColumn } from '../columns/batch.js';
 import { basisOfSource } from './bases.js';
-import type { Batch, TextColumn } from './batch.js';
 import type { YearSummary, ZoneSummary } from './manifest.js';
 
 const textAt = (column: TextColumn, row: number): string | null => column.values[column.codes[row]!] ?? null;

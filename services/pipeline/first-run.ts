@@ -1,11 +1,13 @@
 import { join, resolve } from 'node:path';
 import { WHERE_TO_GET_THE_FILES } from '../ingest/default-sources.js';
 import { writeSample } from '../ingest/sample/write-sample.js';
-import { DownloadError } from '../ingest/sources/download-error.js';
+import { DownloadError } from '../ingest/sources/source.js';
+import { DEFAULT_LAKE } from '../lake/open.js';
 import { readManifest } from '../lake/reader.js';
 import { openStorage } from '../lake/storage/open.js';
+import { DEFAULT_OUT } from '../publish/out-folder.js';
 import { silentReporter } from '../runtime/reporter.js';
-import { DEFAULT_LAKE, DEFAULT_OUT, type RunOptions } from './options.js';
+import type { RunOptions } from './options.js';
 import { runPipeline, type RunSummary } from './run.js';
 import { lakeStatus } from './status.js';
 

@@ -1,16 +1,5 @@
-import type { Api } from '../engine/job.js';
-import type { Format } from '../lake/datasets.js';
-import type { Reporter } from '../runtime/reporter.js';
-
-export const DEFAULT_LAKE = './lake';
-export const DEFAULT_OUT = './results';
-
-export interface LakeOptions {
-  /** A folder, or `webhdfs://host:9870/path`. `./lake` by default. */
-  lake?: string;
-  /** Told of progress and notices. Nothing is printed without one. */
-  reporter?: Reporter;
-}
+import type { QueryOptions } from '../engine/session/open.js';
+import type { LakeOptions } from '../lake/open.js';
 
 export interface IngestOptions extends LakeOptions {
   /**
@@ -38,19 +27,6 @@ export interface IngestOptions extends LakeOptions {
   dateOrder?: 'dmy' | 'mdy';
   encoding?: string;
   decimal?: 'point' | 'comma';
-}
-
-export interface QueryOptions extends LakeOptions {
-  /** `dataframe` by default, or the only variant that a job has. */
-  api?: Api;
-  /** Which copy of the data is read. `parquet` by default. */
-  format?: Format;
-  /** `sc://host:15002`, to run the jobs on Spark. */
-  spark?: string;
-  /** Every zone by default. */
-  zones?: readonly string[];
-  /** Paths of job files, to go with the built-in jobs. */
-  jobs?: readonly string[];
 }
 
 export interface RunOptions extends IngestOptions, QueryOptions {

@@ -1,14 +1,11 @@
-import { type LoadedJob, loadJobFile } from '../engine/load-job.js';
-import { zonesInScope } from '../engine/scope.js';
-import type { Session } from '../engine/session.js';
+import type { Result } from '../columns/schema.js';
+import { type LoadedJob, loadJobFile } from '../engine/job/load.js';
+import { type QueryOptions, type Sessions, withSessions } from '../engine/session/open.js';
+import { zonesInScope } from '../engine/session/scope.js';
+import type { Session } from '../engine/session/session.js';
+import { askLake } from '../lake/open.js';
 import { provenanceLines, provenanceWarnings } from '../lake/provenance.js';
-import { readLake } from '../lake/reader.js';
-import { openStorage } from '../lake/storage/open.js';
-import type { Result } from '../publish/result.js';
 import { GridlakeError } from '../runtime/errors.js';
-import { GENERATED_NOTICE } from './notices.js';
-import { DEFAULT_LAKE, type QueryOptions } from './options.js';
-import { type Sessions, withSessions } from './sessions.js';
 
 const ALIASES = new Map([
   ['query1', 'query1_yearly'],
@@ -42,8 +39,7 @@ function withJobs<T>(
   return withSessions(options, async (sessions) => {
     const jobs: LoadedJob[] = [];
     for (const name of names) jobs.push(await findJob(name, sessions, options));
-    return readLake(await openStorage(options.lake ?? DEFAULT_LAKE, options.reporter), async (snapshot) => {
-      if (snapshot.manifest.generated) options.reporter?.notice(GENERATED_NOTICE);
+    return askLake(options, async (snapshot) => {
       const session = sessions.open(snapshot);
       const answers: T[] = [];
       for (const loaded of jobs) answers.push(await work(session, loaded));
@@ -81,5 +77,5 @@ export const queryResults = (
 
 export const explainResults = (names: readonly string[], options: QueryOptions): Promise<string[]> =>
   withJobs(names, options, async (session, loaded) =>
-    (await import('../engine/explain.js')).explainJob(session, loaded),
+    (await import('../engine/session/explain.js')).explainJob(session, loaded),
   );

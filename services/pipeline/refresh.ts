@@ -1,15 +1,14 @@
 import { isDeepStrictEqual } from 'node:util';
-import { addDependencies, fileStamp } from '../engine/dependencies.js';
-import type { LoadedJob } from '../engine/load-job.js';
+import type { Result, Row } from '../columns/schema.js';
+import type { LoadedJob } from '../engine/job/load.js';
 import { compareKeys } from '../engine/rdd/keys.js';
-import { type Computed, Session } from '../engine/session.js';
+import { addDependencies, fileStamp } from '../engine/session/dependencies.js';
+import { type Computed, Session } from '../engine/session/session.js';
 import { countryOfZone, type Dataset } from '../lake/datasets.js';
-import type { Row } from '../lake/schema.js';
 import type { LakeWriter } from '../lake/writer.js';
-import type { Result } from '../publish/result.js';
+import { readStoredResult, type StoredResult, storeResult } from '../publish/stored-result.js';
 import { sha256 } from '../runtime/hash.js';
 import { buildHash } from '../runtime/version.js';
-import { readStoredResult, type StoredResult, storeResult } from './stored-result.js';
 
 /** `updated` means that only the countries that changed were computed. */
 export type Freshness = 'computed' | 'updated' | 'unchanged';

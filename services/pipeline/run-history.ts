@@ -1,8 +1,8 @@
 import type { IngestSummary } from '../ingest/summary.js';
+import { withWriter } from '../lake/open.js';
 import { recordRun, runId, runIds, type RunRecord } from '../lake/runs.js';
 import type { LakeWriter } from '../lake/writer.js';
 import { userFacing } from '../runtime/errors.js';
-import { withWriter } from './ingest.js';
 import type { RunOptions } from './options.js';
 
 export const runRecord = (start: Date, ingest: IngestSummary | null, error: string | null): RunRecord => ({

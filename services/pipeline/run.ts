@@ -1,16 +1,17 @@
-import type { Session } from '../engine/session.js';
+import { withSessions } from '../engine/session/open.js';
+import type { Session } from '../engine/session/session.js';
 import type { IngestSummary } from '../ingest/summary.js';
+import { withWriter } from '../lake/open.js';
 import type { LakeWriter } from '../lake/writer.js';
-import { publishReport } from '../publish/files.js';
-import { publishCollections, publishFiles } from '../publish/publish.js';
+import { DEFAULT_OUT } from '../publish/out-folder.js';
+import { publishCollections, publishFiles, publishReport } from '../publish/publish.js';
 import { userFacing } from '../runtime/errors.js';
 import { listed } from '../runtime/words.js';
-import { ingestSources, withWriter } from './ingest.js';
-import { DEFAULT_OUT, type RunOptions } from './options.js';
+import { ingestSources } from './ingest-sources.js';
+import type { RunOptions } from './options.js';
+import { refreshAll } from './refresh-all.js';
 import type { Freshness } from './refresh.js';
-import { refreshAll } from './results.js';
 import { keepRun, runRecord } from './run-history.js';
-import { withSessions } from './sessions.js';
 
 export interface RunSummary {
   /** Null when the run did not ingest. */

@@ -1,15 +1,15 @@
 import { BASES } from '../lake/bases.js';
 import type { Dataset } from '../lake/datasets.js';
 import { zonesOf, type ZoneSummary } from '../lake/manifest.js';
+import { storageOf } from '../lake/open.js';
 import { provenanceLines, provenanceWarnings } from '../lake/provenance.js';
 import { readLake } from '../lake/reader.js';
 import { lastRuns, type RunRecord } from '../lake/runs.js';
-import { openStorage } from '../lake/storage/open.js';
 import { writeLake } from '../lake/writer.js';
 import { HOUR_MS } from '../runtime/durations.js';
 import { silentReporter } from '../runtime/reporter.js';
 import { counted } from '../runtime/words.js';
-import { DEFAULT_LAKE, type StatusOptions } from './options.js';
+import type { StatusOptions } from './options.js';
 
 export interface ZoneStatus {
   zone: string;
@@ -57,8 +57,8 @@ function zoneStatus({ zone, name, basis, first, last, years }: ZoneSummary): Zon
 }
 
 export async function lakeStatus(options: StatusOptions): Promise<LakeStatus> {
-  const { lake = DEFAULT_LAKE, reporter = silentReporter, verify = false } = options;
-  const storage = await openStorage(lake, reporter);
+  const { reporter = silentReporter, verify = false } = options;
+  const storage = await storageOf(options);
   if (options.repair) {
     await writeLake(storage, reporter, async (writer) => {
       const damages = await writer.snapshot.findDamage(true);

@@ -1,8 +1,8 @@
 import { defaultSources } from '../ingest/default-sources.js';
 import { ingestFeeds } from '../ingest/feeds/ingest-feeds.js';
 import { type FeedRequest, parseFeed } from '../ingest/feeds/request.js';
-import { ingest } from '../ingest/ingest.js';
-import { DownloadError } from '../ingest/sources/download-error.js';
+import { ingest } from '../ingest/ingest-files.js';
+import { DownloadError } from '../ingest/sources/source.js';
 import { addSummaries, type IngestSummary, nothingIngested } from '../ingest/summary.js';
 import { hasDataset, type Manifest, zonesOf } from '../lake/manifest.js';
 import { readManifest } from '../lake/reader.js';

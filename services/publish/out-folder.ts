@@ -2,6 +2,8 @@ import { mkdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { unlessMissing } from '../runtime/errors.js';
 
+export const DEFAULT_OUT = './results';
+
 export const readOutput = (out: string, name: string): Promise<string | undefined> =>
   unlessMissing(readFile(join(out, name), 'utf8'));
 

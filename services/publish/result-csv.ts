@@ -1,6 +1,5 @@
-import { isoTime, quoteCsv } from '../lake/formats/csv-cells.js';
-import type { Row, Schema, Value } from '../lake/schema.js';
-import type { Result } from './result.js';
+import { isoTime, quoteCsv } from '../columns/cell-text.js';
+import type { Result, Row, Schema, Value } from '../columns/schema.js';
 
 // A spreadsheet runs a cell that starts with one of these, quoted or not. An apostrophe makes it text.
 const FORMULA_START = /^\s*[=+\-@]|^[\t\r]/;

@@ -1,4 +1,4 @@
-import type { Row, Schema } from '../lake/schema.js';
+import type { Row, Schema } from '../columns/schema.js';
 import { counted } from '../runtime/words.js';
 import { type Grid, intensityAt } from './grid.js';
 

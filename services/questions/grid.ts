@@ -1,14 +1,11 @@
 import { withDatabase } from '../duckdb/database.js';
 import { quoteText } from '../duckdb/quote.js';
 import { scanParquet } from '../duckdb/scan.js';
-import { checkZones, datasetFiles } from '../engine/scope.js';
+import { checkZones, datasetFiles } from '../engine/session/scope.js';
 import { zonesOf } from '../lake/manifest.js';
+import { askLake, type LakeOptions } from '../lake/open.js';
 import { provenanceLines, provenanceWarnings } from '../lake/provenance.js';
-import { readLake } from '../lake/reader.js';
 import type { Snapshot } from '../lake/snapshot.js';
-import { openStorage } from '../lake/storage/open.js';
-import { GENERATED_NOTICE } from '../pipeline/notices.js';
-import { DEFAULT_LAKE, type LakeOptions } from '../pipeline/options.js';
 import { HOUR_MS } from '../runtime/durations.js';
 import { GridlakeError } from '../runtime/errors.js';
 
@@ -45,17 +42,6 @@ export interface Grid {
 
 /** NaN for an hour without a value, inside the zone's years or not. */
 export const intensityAt = (grid: Grid, hour: number): number => grid.intensity[hour - grid.firstHour] ?? NaN;
-
-/** Runs `work` on one state of the lake, and says so if its figures are generated. */
-export async function askLake<T>(options: LakeOptions, work: (snapshot: Snapshot) => Promise<T>): Promise<T> {
-  const storage = await openStorage(options.lake ?? DEFAULT_LAKE, options.reporter);
-  const [answer, { generated }] = await readLake(
-    storage,
-    async (snapshot) => [await work(snapshot), snapshot.manifest] as const,
-  );
-  if (generated) options.reporter?.notice(GENERATED_NOTICE);
-  return answer;
-}
 
 async function readZone(snapshot: Snapshot, zone: string, factor: Factor, span?: Span): Promise<Grid> {
   checkZones(snapshot, [zone]);

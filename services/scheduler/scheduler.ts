@@ -1,8 +1,8 @@
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { createTask, validate } from 'node-cron';
-import { DEFAULT_OUT } from '../pipeline/options.js';
 import { recordLostRun } from '../pipeline/run-history.js';
+import { DEFAULT_OUT } from '../publish/out-folder.js';
 import { GridlakeError, messageOf } from '../runtime/errors.js';
 import { runInChild } from './child-run.js';
 import { type Health, HEARTBEAT_MS, writeHealth } from './health.js';

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
-import { Catalog } from '../../dist/services/engine/catalog.js';
-import { loadJobFile } from '../../dist/services/engine/load-job.js';
-import { localEngine } from '../../dist/services/engine/local/engine.js';
-import { Session } from '../../dist/services/engine/session.js';
+import { Catalog } from '../../dist/services/engine/job/catalog.js';
+import { loadJobFile } from '../../dist/services/engine/job/load.js';
+import { localEngine } from '../../dist/services/engine/local/local-engine.js';
+import { Session } from '../../dist/services/engine/session/session.js';
 import { readLake } from '../../dist/services/lake/reader.js';
 import { openStorage } from '../../dist/services/lake/storage/open.js';
 import { tempFolder } from '../support/folders.ts';

@@ -115,7 +115,7 @@ describe('unchanged sources', () => {
     const script = `
       const load = (path) => import(new URL(path, ${JSON.stringify(new URL('../../dist/services/', import.meta.url))}));
       const [{ ingest }, { openStorage }, { silentReporter }] = await Promise.all(
-        ['ingest/ingest.js', 'lake/storage/open.js', 'runtime/reporter.js'].map(load));
+        ['ingest/ingest-files.js', 'lake/storage/open.js', 'runtime/reporter.js'].map(load));
       await ingest(await openStorage(process.argv[1]), [process.argv[2]], {}, silentReporter);
       console.log(Object.keys((await import('node:module')).createRequire(process.argv[2]).cache).join());`;
     const loaded = () =>

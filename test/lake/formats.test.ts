@@ -4,11 +4,11 @@ import avro from 'avsc';
 import fc from 'fast-check';
 import parquet from 'parquetjs-lite';
 import { beforeAll, expect, test } from 'vitest';
-import { toBatch } from '../../dist/services/lake/batch.js';
+import { toBatch } from '../../dist/services/columns/batch.js';
+import { collectRows } from '../../dist/services/columns/rows.js';
 import { ELECTRICITY, FORMATS } from '../../dist/services/lake/datasets.js';
 import { encodeCsv } from '../../dist/services/lake/formats/csv.js';
 import { readPart } from '../../dist/services/lake/read-part.js';
-import { collectRows } from '../../dist/services/lake/rows.js';
 import { writePart } from '../../dist/services/lake/write-part.js';
 import { tempFolder } from '../support/folders.ts';
 

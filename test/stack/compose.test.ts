@@ -2,7 +2,7 @@ import { readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { parseHdfsAddress } from '../../dist/services/hdfs/address.js';
-import { WebHdfs } from '../../dist/services/hdfs/client.js';
+import { WebHdfs } from '../../dist/services/hdfs/webhdfs.js';
 import { silentReporter } from '../../dist/services/runtime/reporter.js';
 import { ROOT, succeeds } from '../support/gridlake.ts';
 import { twoHours } from '../support/inputs.ts';

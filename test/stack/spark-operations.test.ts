@@ -1,4 +1,4 @@
-import { sparkEngine } from '../../dist/services/engine/spark/engine.js';
+import { sparkEngine } from '../../dist/services/engine/spark/spark-engine.js';
 import { describeDataFrames } from '../engine/dataframe-suite.ts';
 import { describeRdds } from '../engine/rdd-suite.ts';
 import { stack } from './stack.ts';

@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, onTestFinished, test, vi } from 'vitest';
-import { BUILT_IN_JOBS } from '../../dist/services/engine/catalog.js';
+import { BUILT_IN_JOBS } from '../../dist/services/engine/job/catalog.js';
 import { ingest, query } from '../../dist/services/index.js';
 import { queryResults } from '../../dist/services/pipeline/query.js';
 import { freePort } from '../../dist/stack/ports.js';

@@ -1,7 +1,7 @@
 import { inspect } from 'node:util';
-import { isNullable, type Value } from '../../lake/schema.js';
+import { isNullable, type Value } from '../../columns/schema.js';
 import { GridlakeError } from '../../runtime/errors.js';
-import { IS_OF_TYPE } from '../check-schema.js';
+import { IS_OF_TYPE } from '../job/check-schema.js';
 import type { UserFunction } from './expression.js';
 
 export function callUdf({ parameters, returns, call }: UserFunction, args: Value[]): Value {

@@ -1,9 +1,9 @@
 import type { Table as ArrowTable } from 'apache-arrow';
-import { collectRows } from '../../lake/rows.js';
+import { collectRows } from '../../columns/rows.js';
 import { GridlakeError } from '../../runtime/errors.js';
-import { checkColumns, checkCount, checkNames } from '../check-schema.js';
-import type { Driver, Table } from '../driver.js';
-import { guardPromises } from '../must-await.js';
+import type { Driver, Table } from '../driver/driver.js';
+import { checkColumns, checkCount, checkNames } from '../job/check-schema.js';
+import { guardPromises } from '../job/must-await.js';
 import { type Rdd, sourceRdd } from '../rdd/rdd.js';
 import { type Column, SortKey, type TypeOfColumn } from './expression.js';
 import { col, columnOf, count, type Input, nameOf } from './functions.js';

@@ -1,7 +1,7 @@
 import { inspect } from 'node:util';
-import { baseType, type ColumnType, type Value, type ValueOf } from '../../lake/schema.js';
+import { baseType, type ColumnType, type Value, type ValueOf } from '../../columns/schema.js';
 import { GridlakeError } from '../../runtime/errors.js';
-import { checkType } from '../check-schema.js';
+import { checkType } from '../job/check-schema.js';
 import {
   type AggregateName,
   Column,

@@ -1,5 +1,5 @@
+import type { Row, Schema } from '../../columns/schema.js';
 import type { Dataset, Format } from '../../lake/datasets.js';
-import type { Row, Schema } from '../../lake/schema.js';
 import type { ExpressionNode } from './expression.js';
 
 export type Named = readonly [name: string, expression: ExpressionNode];

@@ -1,10 +1,10 @@
+import type { RowOf, Schema } from '../../columns/schema.js';
 import type { Dataset, Format } from '../../lake/datasets.js';
-import type { RowOf, Schema } from '../../lake/schema.js';
-import { checkSchema } from '../check-schema.js';
-import { conform } from '../conform.js';
-import type { Driver } from '../driver.js';
-import { type ElectricityRow, JOB_DATASETS, type PlantRow } from '../job-datasets.js';
-import { localPath } from '../local-path.js';
+import type { Driver } from '../driver/driver.js';
+import { checkSchema } from '../job/check-schema.js';
+import { conform } from '../job/conform.js';
+import { type ElectricityRow, JOB_DATASETS, type PlantRow } from '../job/datasets.js';
+import { localPath } from '../job/local-path.js';
 import { DataFrame } from './dataframe.js';
 
 type FileReader = <const S extends Schema>(path: string, columns: S) => DataFrame<RowOf<S>>;

@@ -1,7 +1,7 @@
 import * as arrow from 'apache-arrow';
-import { collectRows } from '../../lake/rows.js';
-import { type BaseType, baseType } from '../../lake/schema.js';
-import type { Table } from '../driver.js';
+import { collectRows } from '../../columns/rows.js';
+import { baseType, type BaseType } from '../../columns/schema.js';
+import type { Table } from '../driver/driver.js';
 
 const ARROW_TYPES: Record<BaseType, arrow.DataType> = {
   string: new arrow.Utf8(),

@@ -1,4 +1,4 @@
-import type { Value } from '../../lake/schema.js';
+import type { Value } from '../../columns/schema.js';
 import { GridlakeError } from '../../runtime/errors.js';
 import type { ExpressionNode, UserFunction } from './expression.js';
 import {

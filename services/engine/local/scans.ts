@@ -1,13 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
+import { baseType, pickColumns, type Schema } from '../../columns/schema.js';
 import { quoteName, quotePath, quoteText, SQL_TYPES } from '../../duckdb/quote.js';
 import { scanCsv, scanParquet } from '../../duckdb/scan.js';
 import { type Dataset, DATASETS, type Format } from '../../lake/datasets.js';
-import { baseType, pickColumns, type Schema } from '../../lake/schema.js';
 import { mapConcurrently } from '../../runtime/concurrency.js';
 import { runTasks } from '../../runtime/threads.js';
-import type { JobInputs } from '../inputs.js';
-import { isDerived, storedColumns } from '../job-datasets.js';
+import { isDerived, storedColumns } from '../job/datasets.js';
+import type { JobInputs } from '../session/job-inputs.js';
 import { avroToParquet } from './avro-to-parquet.js';
 import type { LocalSettings } from './settings.js';
 

@@ -1,14 +1,14 @@
 import { readFileSync } from 'node:fs';
+import { rowReader } from '../../columns/rows.js';
+import type { Schema } from '../../columns/schema.js';
 import { readParquet } from '../../lake/formats/parquet.js';
 import { type PartFile, readPart } from '../../lake/read-part.js';
-import { rowReader } from '../../lake/rows.js';
-import type { Schema } from '../../lake/schema.js';
-import type { RowFilter } from '../inputs.js';
-import { storedColumns } from '../job-datasets.js';
+import { storedColumns } from '../job/datasets.js';
 import { datasetRows } from '../rdd/dataset-rows.js';
 import type { Emit } from '../rdd/lineage.js';
 import { emitBlock } from '../rdd/ranges.js';
 import type { BlocksInput } from '../rdd/scheduler.js';
+import type { RowFilter } from '../session/job-inputs.js';
 import { readTextSplit, type TextSplit } from './text-splits.js';
 
 /** A block in memory, or the path of its file. */

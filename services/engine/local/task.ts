@@ -2,12 +2,12 @@ import { randomUUID } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Task } from '../../runtime/threads.js';
-import { blamingJob } from '../blame.js';
-import type { Driver, JobLog, Totals } from '../driver.js';
-import { importJob } from '../import-job.js';
+import type { Driver, JobLog, Totals } from '../driver/driver.js';
+import { replay } from '../driver/replay.js';
+import { blamingJob } from '../job/blame.js';
+import { importJob } from '../job/import.js';
 import type { PlannedTask, StoredBlock } from '../rdd/scheduler.js';
 import { runStageTask } from '../rdd/stage.js';
-import { replay } from '../replay.js';
 import { type BlockRef, readInput, type SourceInput } from './task-input.js';
 
 export interface LocalTask extends PlannedTask<SourceInput, BlockRef> {

@@ -1,12 +1,12 @@
 import type { DataChunk, Vector } from '@duckdb/node-bindings';
+import { toColumn } from '../../columns/batch.js';
+import { rowReader } from '../../columns/rows.js';
+import { baseType, type Value } from '../../columns/schema.js';
 import { duckdb } from '../../duckdb/bindings.js';
 import type { Database } from '../../duckdb/database.js';
 import { SQL_TYPES } from '../../duckdb/quote.js';
 import { readVector } from '../../duckdb/read-vector.js';
 import { writeNumbers, writeTexts } from '../../duckdb/write-vector.js';
-import { toColumn } from '../../lake/batch.js';
-import { rowReader } from '../../lake/rows.js';
-import { baseType, type Value } from '../../lake/schema.js';
 import { messageOf } from '../../runtime/errors.js';
 import { callUdf } from '../dataframe/call-udf.js';
 import type { UserFunction } from '../dataframe/expression.js';

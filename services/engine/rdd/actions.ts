@@ -1,7 +1,7 @@
 import { GridlakeError } from '../../runtime/errors.js';
-import { checkCount } from '../check-schema.js';
-import type { Driver } from '../driver.js';
-import { guardPromises } from '../must-await.js';
+import type { Driver } from '../driver/driver.js';
+import { checkCount } from '../job/check-schema.js';
+import { guardPromises } from '../job/must-await.js';
 import { decodeBlock, decodeBlocks } from './blocks.js';
 import { mapByValue } from './key-index.js';
 import { byKey, compareKeys, encodeKey, type Sortable } from './keys.js';

@@ -1,9 +1,9 @@
-import type { Batch, TextColumn } from '../../lake/batch.js';
+import type { Batch, TextColumn } from '../../columns/batch.js';
+import { rowReader } from '../../columns/rows.js';
+import { pickColumns } from '../../columns/schema.js';
 import type { Dataset } from '../../lake/datasets.js';
-import { rowReader } from '../../lake/rows.js';
-import { pickColumns } from '../../lake/schema.js';
-import type { RowFilter } from '../inputs.js';
-import { isDerived, JOB_DATASETS } from '../job-datasets.js';
+import { isDerived, JOB_DATASETS } from '../job/datasets.js';
+import type { RowFilter } from '../session/job-inputs.js';
 import type { Emit } from './lineage.js';
 
 function addYearAndMonth({ length, columns }: Batch): void {

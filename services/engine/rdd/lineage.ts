@@ -1,5 +1,5 @@
+import type { Schema } from '../../columns/schema.js';
 import type { Dataset } from '../../lake/datasets.js';
-import type { Schema } from '../../lake/schema.js';
 import type { Plan } from '../dataframe/plan.js';
 
 export type Emit<T> = (record: T) => void;

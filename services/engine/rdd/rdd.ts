@@ -1,6 +1,6 @@
 import { GridlakeError } from '../../runtime/errors.js';
-import { checkCount } from '../check-schema.js';
-import type { Driver } from '../driver.js';
+import type { Driver } from '../driver/driver.js';
+import { checkCount } from '../job/check-schema.js';
 import { addLineage, copyOf, RddActions } from './actions.js';
 import { byKey, type Sortable } from './keys.js';
 import type { Pipe, Shuffle, Source, StorageLevel } from './lineage.js';

@@ -3,7 +3,7 @@ import { mkdir, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { GridlakeError } from '../../runtime/errors.js';
 import { threadCount } from '../../runtime/threads.js';
-import type { Backend } from '../driver.js';
+import type { Backend } from '../driver/driver.js';
 import { decodeBlock } from './blocks.js';
 import type { Lineage } from './lineage.js';
 

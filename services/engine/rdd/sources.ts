@@ -1,10 +1,10 @@
+import type { RowOf, Schema } from '../../columns/schema.js';
 import type { Dataset } from '../../lake/datasets.js';
-import type { RowOf, Schema } from '../../lake/schema.js';
 import { GridlakeError } from '../../runtime/errors.js';
-import { checkColumns, checkCount, checkSchema } from '../check-schema.js';
-import { addTotals, type Driver } from '../driver.js';
-import { type ElectricityRow, JOB_DATASETS, type PlantRow } from '../job-datasets.js';
-import { localPath } from '../local-path.js';
+import { addTotals, type Driver } from '../driver/driver.js';
+import { checkColumns, checkCount, checkSchema } from '../job/check-schema.js';
+import { type ElectricityRow, JOB_DATASETS, type PlantRow } from '../job/datasets.js';
+import { localPath } from '../job/local-path.js';
 import { type Anything, type Rdd, sourceRdd } from './rdd.js';
 
 export interface Broadcast<T> {

@@ -1,5 +1,5 @@
-import type { Driver, Totals } from '../driver.js';
-import { notRepeatable } from '../replay.js';
+import type { Driver, Totals } from '../driver/driver.js';
+import { notRepeatable } from '../driver/replay.js';
 import { BLOCK_RECORDS, encodeBlock, inBlocks } from './blocks.js';
 import { guardHeap } from './heap-guard.js';
 import { byKey, hashKey } from './keys.js';

@@ -1,9 +1,9 @@
 import { DataType, Table as ArrowTable, tableFromIPC, tableToIPC, util, type Vector } from 'apache-arrow';
-import { type Batch, toBatch, toColumn } from '../../lake/batch.js';
-import { collectRows } from '../../lake/rows.js';
-import type { BaseType, Row, Schema, Value } from '../../lake/schema.js';
+import { type Batch, toBatch, toColumn } from '../../columns/batch.js';
+import { collectRows } from '../../columns/rows.js';
+import type { BaseType, Row, Schema, Value } from '../../columns/schema.js';
 import { toArrow } from '../dataframe/to-arrow.js';
-import type { Table } from '../driver.js';
+import type { Table } from '../driver/driver.js';
 import { HEAP_PER_CELL, requireHeap } from '../rdd/heap-guard.js';
 import type { SparkClient } from './connect/client.js';
 

@@ -48,7 +48,7 @@ async function bundleJob({ file, module }: JobRun['loaded']): Promise<Buffer> {
   const contents = `import { serve } from ${JSON.stringify(pathOf('./executor/main.js'))};
     await serve(async () => (await import(${JSON.stringify(file)})).default);`;
   const needsArrow = (await readFile(new URL(module), 'utf8')).includes('toArrow');
-  const { bundle } = await import('../compile-job.js');
+  const { bundle } = await import('../job/compile.js');
   return Buffer.from(
     await bundle(file, {
       stdin: { contents, resolveDir: pathOf('.') },

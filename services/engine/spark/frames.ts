@@ -1,7 +1,7 @@
-import { pickColumns } from '../../lake/schema.js';
+import { pickColumns } from '../../columns/schema.js';
 import type { Leaf, Plan } from '../dataframe/plan.js';
 import { toSql } from '../dataframe/to-sql.js';
-import type { Table } from '../driver.js';
+import type { Table } from '../driver/driver.js';
 import type { JobRun } from '../engine.js';
 import { queryTable, viewOfRows } from './arrow.js';
 import type { CachedTables } from './cached-tables.js';

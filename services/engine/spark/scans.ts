@@ -1,9 +1,9 @@
+import { baseType, type Schema } from '../../columns/schema.js';
 import { DATASETS, type Format, partPath } from '../../lake/datasets.js';
-import { baseType, type Schema } from '../../lake/schema.js';
 import type { FileId, Snapshot } from '../../lake/snapshot.js';
 import { DAY_MS } from '../../runtime/durations.js';
-import type { DatasetFiles } from '../inputs.js';
-import { isDerived } from '../job-datasets.js';
+import { isDerived } from '../job/datasets.js';
+import type { DatasetFiles } from '../session/job-inputs.js';
 import type { SparkClient } from './connect/client.js';
 import { quoteName, quoteText, SPARK_TYPES } from './dialect.js';
 

@@ -1,4 +1,4 @@
-import { baseType, type Schema } from '../../lake/schema.js';
+import { baseType, type Schema } from '../../columns/schema.js';
 import { quoteName, quoteText } from './dialect.js';
 import type { PartInput, SparkTask } from './executor/orders.js';
 import { pipedColumns } from './executor/task-input.js';

@@ -1,11 +1,11 @@
 import { deserialize } from 'node:v8';
-import type { Schema } from '../../lake/schema.js';
+import type { Schema } from '../../columns/schema.js';
 import { GridlakeError } from '../../runtime/errors.js';
 import type { JobRun } from '../engine.js';
-import { textFiles } from '../rdd/text-files.js';
 import type { Source } from '../rdd/lineage.js';
 import type { Purpose, StageRunner, StoredBlock } from '../rdd/scheduler.js';
 import { slices } from '../rdd/slices.js';
+import { textFiles } from '../rdd/text-files.js';
 import { queryRows, schemaOf } from './arrow.js';
 import type { CachedTables } from './cached-tables.js';
 import { type SparkClient, uniqueName } from './connect/client.js';

@@ -1,7 +1,7 @@
-import { baseType, type Schema } from '../../lake/schema.js';
+import { baseType, type Schema } from '../../columns/schema.js';
 import type { AggregateName, ExpressionNode } from '../dataframe/expression.js';
 import type { Named, Plan, Step } from '../dataframe/plan.js';
-import { JOB_DATASETS } from '../job-datasets.js';
+import { JOB_DATASETS } from '../job/datasets.js';
 
 const column = (name: string): ExpressionNode => ({ kind: 'column', name });
 const aggregate = (name: AggregateName, ...args: ExpressionNode[]): ExpressionNode => ({

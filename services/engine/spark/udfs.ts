@@ -1,10 +1,10 @@
-import { baseType } from '../../lake/schema.js';
+import { baseType } from '../../columns/schema.js';
 import { mapConcurrently } from '../../runtime/concurrency.js';
 import { GridlakeError } from '../../runtime/errors.js';
 import type { ExpressionNode } from '../dataframe/expression.js';
 import { expressionsOf, type Plan, type Step, walk } from '../dataframe/plan.js';
 import { expressionSql } from '../dataframe/to-sql.js';
-import type { Driver } from '../driver.js';
+import type { Driver } from '../driver/driver.js';
 import { schemaOf } from './arrow.js';
 import { type SparkClient, uniqueName } from './connect/client.js';
 import { quoteName, SPARK } from './dialect.js';

@@ -1,5 +1,5 @@
-import { type Batch, toColumn } from '../../lake/batch.js';
-import { type BaseType, baseType, type Schema, type Value } from '../../lake/schema.js';
+import { type Batch, toColumn } from '../../columns/batch.js';
+import { baseType, type BaseType, type Schema, type Value } from '../../columns/schema.js';
 import { type ErrorDetails, GridlakeError, messageOf } from '../../runtime/errors.js';
 
 // Spark pipes rows to Node and back as lines of tab-separated cells, with no escapes. So text travels as hex, and

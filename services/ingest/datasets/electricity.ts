@@ -1,14 +1,14 @@
-import type { Batch } from '../../lake/batch.js';
+import type { Batch } from '../../columns/batch.js';
+import { isoTime } from '../../columns/cell-text.js';
 import { isZoneId } from '../../lake/datasets.js';
-import { isoTime } from '../../lake/formats/csv-cells.js';
 import { GridlakeError } from '../../runtime/errors.js';
-import { FlagReader } from '../table/flags.js';
-import { finishNumbers, NumberReader } from '../table/numbers.js';
-import { readRows } from '../table/read-rows.js';
-import { badCell, quoted } from '../table/refusals.js';
-import type { ReadingOptions, Table } from '../table/table.js';
-import { TextReader } from '../table/texts.js';
-import { TimeReader } from '../table/times.js';
+import { FlagReader } from '../../table/flags.js';
+import { finishNumbers, NumberReader } from '../../table/numbers.js';
+import { readRows } from '../../table/read-rows.js';
+import { badCell, quoted } from '../../table/refusals.js';
+import type { ReadingOptions, Table } from '../../table/table.js';
+import { TextReader } from '../../table/texts.js';
+import { TimeReader } from '../../table/times.js';
 import { type ElectricityField, isElectricityHeader, placeElectricity } from './electricity-header.js';
 
 // The dirtiest grids reach about 1,500. The bound is for a lost decimal mark, or a value in another unit.

@@ -1,10 +1,10 @@
-import type { Batch } from '../../lake/batch.js';
-import { isoTime } from '../../lake/formats/csv-cells.js';
+import type { Batch } from '../../columns/batch.js';
+import { isoTime } from '../../columns/cell-text.js';
+import { cellsOf, collapseByTime, numbersOf, splitByZone } from '../../columns/reshape.js';
 import { HOUR_MS } from '../../runtime/durations.js';
 import { GridlakeError } from '../../runtime/errors.js';
-import { cellsOf, collapseByTime, numbersOf, splitByZone } from '../merge/batches.js';
+import { UnrelatedFile } from '../../table/refusals.js';
 import { DESCRIPTIONS, MEASURES, mergeRepeats } from '../merge/repeats.js';
-import { UnrelatedFile } from '../table/refusals.js';
 import { type Hints, minutesPerRow } from './resolution.js';
 
 /** The mean of the values that an hour has. It is an estimate if any part of it is. */

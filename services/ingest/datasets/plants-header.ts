@@ -1,4 +1,4 @@
-import { type Aliases, matchNames, placeFields, simplify } from '../table/header.js';
+import { type Aliases, matchNames, placeFields, simplify } from '../../table/header.js';
 
 const ALIASES = {
   country_code: [/^countrycode$/, /^country$/],

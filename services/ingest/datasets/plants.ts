@@ -1,12 +1,12 @@
 import { iso31661Alpha3ToAlpha2 } from 'iso-3166/1-a3-to-1-a2.js';
-import type { Batch, Column, TextColumn } from '../../lake/batch.js';
+import type { Batch, Column, TextColumn } from '../../columns/batch.js';
+import { cellsOf, take } from '../../columns/reshape.js';
 import { GridlakeError } from '../../runtime/errors.js';
-import { cellsOf, take } from '../merge/batches.js';
-import { finishNumbers, NumberReader } from '../table/numbers.js';
-import { readRows } from '../table/read-rows.js';
-import { badCell, quoted } from '../table/refusals.js';
-import type { ReadingOptions, Table } from '../table/table.js';
-import { TextReader } from '../table/texts.js';
+import { finishNumbers, NumberReader } from '../../table/numbers.js';
+import { readRows } from '../../table/read-rows.js';
+import { badCell, quoted } from '../../table/refusals.js';
+import type { ReadingOptions, Table } from '../../table/table.js';
+import { TextReader } from '../../table/texts.js';
 import { isPlantsHeader, placePlants, type PlantField } from './plants-header.js';
 
 // ISO 3166 leaves these to its users. The generated sample writes XA as XAX, as the World Bank writes XK as XKX.

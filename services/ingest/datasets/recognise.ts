@@ -1,6 +1,6 @@
 import type { Dataset } from '../../lake/datasets.js';
-import { UnrelatedFile } from '../table/refusals.js';
-import type { HeaderTest } from '../table/table.js';
+import { UnrelatedFile } from '../../table/refusals.js';
+import type { HeaderTest } from '../../table/table.js';
 import { isElectricityHeader } from './electricity-header.js';
 import { isPlantsHeader } from './plants-header.js';
 

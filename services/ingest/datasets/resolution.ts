@@ -1,7 +1,7 @@
-import { isoTime } from '../../lake/formats/csv-cells.js';
+import { isoTime } from '../../columns/cell-text.js';
 import { DAY_MS, HOUR_MS, MINUTE_MS } from '../../runtime/durations.js';
 import { GridlakeError } from '../../runtime/errors.js';
-import { UnrelatedFile } from '../table/refusals.js';
+import { UnrelatedFile } from '../../table/refusals.js';
 
 // Files of days, months and years have the same columns as files of hours. Only their times tell them apart.
 

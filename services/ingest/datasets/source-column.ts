@@ -1,5 +1,5 @@
+import type { Batch, TextColumn } from '../../columns/batch.js';
 import { BASES, type BasisId, basisOfSource } from '../../lake/bases.js';
-import type { Batch, TextColumn } from '../../lake/batch.js';
 import { GENERATED_SOURCE } from '../../lake/datasets.js';
 import { GridlakeError } from '../../runtime/errors.js';
 

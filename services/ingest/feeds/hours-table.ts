@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
+import { toBatch } from '../../columns/batch.js';
 import { BASES } from '../../lake/bases.js';
-import { toBatch } from '../../lake/batch.js';
 import { ELECTRICITY } from '../../lake/datasets.js';
 import { MEASURES } from '../merge/repeats.js';
 import { writeSpill } from '../merge/spill.js';

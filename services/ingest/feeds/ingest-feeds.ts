@@ -11,12 +11,12 @@ import { withScratch } from '../../runtime/scratch.js';
 import { clockText } from '../../runtime/time-zone.js';
 import { roughDuration } from '../../runtime/words.js';
 import { stageTables } from '../merge/stage.js';
-import { DownloadError } from '../sources/download-error.js';
+import { DownloadError } from '../sources/source.js';
 import { addSummaries, type IngestSummary, nothingIngested } from '../summary.js';
 import { checkBases, checkGenerated } from '../verdict.js';
-import { HttpFeedClient } from './client.js';
 import type { Feed, FeedHour } from './feed.js';
 import { hasValue, hoursTable } from './hours-table.js';
+import { HttpFeedClient } from './http-client.js';
 import { planFeed, stateAfter, type Step } from './plan.js';
 import type { FeedRequest } from './request.js';
 

@@ -1,11 +1,11 @@
-import type { Batch } from '../../lake/batch.js';
-import { isoTime } from '../../lake/formats/csv-cells.js';
+import type { Batch } from '../../columns/batch.js';
+import { isoTime } from '../../columns/cell-text.js';
+import { concat, constantText, numbersOf, splitByZone } from '../../columns/reshape.js';
 import { type PartFile, readPart } from '../../lake/read-part.js';
 import { writePart, type WrittenPart } from '../../lake/write-part.js';
 import { GridlakeError } from '../../runtime/errors.js';
 import type { Task } from '../../runtime/threads.js';
 import type { Span } from '../read-file.js';
-import { concat, constantText, numbersOf, splitByZone } from './batches.js';
 import { mergeRepeats } from './repeats.js';
 import { revise } from './revise.js';
 import { readSpill } from './spill.js';

@@ -1,5 +1,5 @@
-import type { Batch } from '../../lake/batch.js';
-import { cellsOf, collapseByTime, isBlank } from './batches.js';
+import type { Batch } from '../../columns/batch.js';
+import { cellsOf, collapseByTime, isBlank } from '../../columns/reshape.js';
 
 export const MEASURES = ['carbon_intensity', 'carbon_intensity_lifecycle', 'cfe', 'renewable'];
 export const DESCRIPTIONS = ['country', 'zone_name', 'source', 'estimated', 'estimation_method'];

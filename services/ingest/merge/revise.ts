@@ -1,5 +1,5 @@
-import type { Batch } from '../../lake/batch.js';
-import { cellsOf, collapseByTime, concat, isBlank, numbersOf } from './batches.js';
+import type { Batch } from '../../columns/batch.js';
+import { cellsOf, collapseByTime, concat, isBlank, numbersOf } from '../../columns/reshape.js';
 import { DESCRIPTIONS, MEASURES } from './repeats.js';
 
 export interface Revision {

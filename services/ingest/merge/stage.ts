@@ -1,7 +1,7 @@
 import type { LakeWriter } from '../../lake/writer.js';
 import type { Reporter } from '../../runtime/reporter.js';
-import type { Changes } from '../history.js';
 import type { ReadTable } from '../read-file.js';
+import type { Changes } from '../source-records.js';
 import { type IngestSummary, nothingIngested } from '../summary.js';
 
 /** Merges the tables with what the lake holds, and stages every part that changed. */

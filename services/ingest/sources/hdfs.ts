@@ -1,13 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
 import { parseHdfsAddress } from '../../hdfs/address.js';
-import { type FileStatus, WebHdfs } from '../../hdfs/client.js';
+import { type FileStatus, WebHdfs } from '../../hdfs/webhdfs.js';
 import { MANIFEST_PATH } from '../../lake/manifest.js';
 import { GridlakeError } from '../../runtime/errors.js';
 import { silentReporter } from '../../runtime/reporter.js';
-import { LIMITS } from '../limits.js';
-import { problemOf } from '../problem.js';
-import { tooLarge } from '../table/refusals.js';
+import { LIMITS } from '../../table/limits.js';
+import { problemOf } from '../../table/problem.js';
+import { tooLarge } from '../../table/refusals.js';
 import { anotherLake, isClutter } from './local.js';
 import type { Listing, Source } from './source.js';
 

@@ -1,11 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { LIMITS } from '../limits.js';
-import { DownloadError } from './download-error.js';
+import { LIMITS } from '../../table/limits.js';
 import type { Download, Downloaded } from './http-download.js';
 import { BY_HAND, Failure } from './http-failure.js';
-import type { Source } from './source.js';
+import { DownloadError, type Source } from './source.js';
 import { withoutSecrets } from './url.js';
 
 const ATTEMPTS = 4;

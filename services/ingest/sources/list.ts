@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import { isHdfs } from '../../hdfs/address.js';
 import { GridlakeError } from '../../runtime/errors.js';
 import { schemeOf } from '../../runtime/scheme.js';
-import { problemOf } from '../problem.js';
+import { problemOf } from '../../table/problem.js';
 import { listLocal } from './local.js';
 import type { Listing } from './source.js';
 import { withoutSecrets } from './url.js';

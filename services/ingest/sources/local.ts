@@ -3,8 +3,8 @@ import { join, resolve } from 'node:path';
 import { DATASETS } from '../../lake/datasets.js';
 import { MANIFEST_PATH } from '../../lake/manifest.js';
 import { GridlakeError } from '../../runtime/errors.js';
-import { problemOf } from '../problem.js';
-import { UnrelatedFile } from '../table/refusals.js';
+import { problemOf } from '../../table/problem.js';
+import { UnrelatedFile } from '../../table/refusals.js';
 import type { Listing, Source } from './source.js';
 
 /** Hidden files, a spreadsheet's lock files, unfinished downloads, and what macOS and npm leave about. */

@@ -1,5 +1,6 @@
 import type { SourceRecord } from '../../lake/manifest.js';
-import type { Problem } from '../problem.js';
+import { GridlakeError } from '../../runtime/errors.js';
+import type { Problem } from '../../table/problem.js';
 
 export type Stamp = NonNullable<SourceRecord['stamp']>;
 
@@ -40,4 +41,9 @@ export interface Listing {
   sources: Source[];
   /** What could not be listed. */
   problems: Problem[];
+}
+
+/** A URL gave no file: the host is out of reach, refuses, or wants an account. */
+export class DownloadError extends GridlakeError {
+  override name = 'DownloadError';
 }

@@ -5,14 +5,14 @@ import { pipeline as pipe } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { createGunzip } from 'node:zlib';
 import { GridlakeError, messageOf } from '../../runtime/errors.js';
+import { hasHeader } from '../../table/delimited.js';
+import { type FileKind, kindOf, readHead } from '../../table/file-kind.js';
+import { LIMITS } from '../../table/limits.js';
+import { checkKind } from '../../table/open-tables.js';
+import { type Problem, problemOf } from '../../table/problem.js';
+import { GET_IT_AGAIN, tooLarge, UnrelatedFile } from '../../table/refusals.js';
+import type { Member } from '../../table/zip.js';
 import { HEADER_WORDS, isDatasetHeader, notADataset } from '../datasets/recognise.js';
-import { LIMITS } from '../limits.js';
-import { type Problem, problemOf } from '../problem.js';
-import { hasHeader } from '../table/delimited.js';
-import { type FileKind, kindOf, readHead } from '../table/file-kind.js';
-import { checkKind } from '../table/open-tables.js';
-import { GET_IT_AGAIN, tooLarge, UnrelatedFile } from '../table/refusals.js';
-import type { Member } from '../table/zip.js';
 import { isClutter } from './local.js';
 import type { LocalFile, Named } from './source.js';
 
@@ -89,7 +89,7 @@ export class Unpacker {
   }
 
   private async addZip(file: LocalFile, depth: number): Promise<void> {
-    const { isWorkbook, withZip } = await import('../table/zip.js');
+    const { isWorkbook, withZip } = await import('../../table/zip.js');
     await withZip(file.path, async (members) => {
       if (isWorkbook(members)) {
         if (!(await mentionsDataset(members))) throw notADataset();

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import avro from 'avsc';
+import { type Batch, toBatch } from '../../columns/batch.js';
+import { baseType, type BaseType, type Row, type Schema } from '../../columns/schema.js';
 import { DAY_MS } from '../../runtime/durations.js';
-import { type Batch, toBatch } from '../batch.js';
-import { type BaseType, baseType, type Row, type Schema } from '../schema.js';
-import { decodeContainer } from './avro-container.js';
+import { decodeContainer } from '../../table/avro-container.js';
 
 const READABLE_AS: Record<BaseType, string[]> = {
   string: ['string', 'enum'],

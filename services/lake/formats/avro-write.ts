@@ -1,7 +1,7 @@
 import avro from 'avsc';
-import type { Batch, Column } from '../batch.js';
-import { type BaseType, baseType, type ColumnType, isNullable, type Schema } from '../schema.js';
-import { type Block, encodeContainer } from './avro-container.js';
+import type { Batch, Column } from '../../columns/batch.js';
+import { baseType, type BaseType, type ColumnType, isNullable, type Schema } from '../../columns/schema.js';
+import { type Block, encodeContainer } from '../../table/avro-container.js';
 import { booleanCodes, type Cell, codedCell, encodeRows } from './cells.js';
 
 const AVRO_TYPES: Record<BaseType, string | object> = {

@@ -1,15 +1,11 @@
+import type { Column } from '../../columns/batch.js';
+import { isoTime, quoteCsv } from '../../columns/cell-text.js';
+import type { BaseType } from '../../columns/schema.js';
 import { DAY_MS } from '../../runtime/durations.js';
-import type { Column } from '../batch.js';
-import type { BaseType } from '../schema.js';
 import { booleanCodes, type Cell, type CellWriter, codedCell, copy } from './cells.js';
 
 const ZERO = 48;
 const POINT = 46;
-
-export const quoteCsv = (text: string): string =>
-  /^$|^\s|\s$|[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
-
-export const isoTime = (epochMs: number): string => new Date(epochMs).toISOString().replace('.000Z', 'Z');
 
 function writeNumber(value: number, out: Buffer, offset: number): number {
   if (Number.isNaN(value)) return offset;

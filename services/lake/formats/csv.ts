@@ -1,9 +1,10 @@
+import type { Batch } from '../../columns/batch.js';
+import { quoteCsv } from '../../columns/cell-text.js';
+import { baseType, type Schema } from '../../columns/schema.js';
 import { streamQuery } from '../../duckdb/database.js';
 import { scanCsv, selectList } from '../../duckdb/scan.js';
-import type { Batch } from '../batch.js';
-import { baseType, type Schema } from '../schema.js';
 import { encodeRows } from './cells.js';
-import { csvCell, quoteCsv } from './csv-cells.js';
+import { csvCell } from './csv-cells.js';
 
 const COMMA = Buffer.from(',');
 const NEWLINE = Buffer.from('\n');

@@ -1,9 +1,9 @@
+import type { Batch } from '../../columns/batch.js';
+import type { Schema } from '../../columns/schema.js';
 import { streamQuery, withDatabase } from '../../duckdb/database.js';
 import { loadBatches } from '../../duckdb/load.js';
 import { quoteText } from '../../duckdb/quote.js';
 import { scanParquet, selectList } from '../../duckdb/scan.js';
-import type { Batch } from '../batch.js';
-import type { Schema } from '../schema.js';
 
 export function writeParquet(
   path: string,

@@ -1,7 +1,7 @@
 import { createReadStream } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { type HdfsAddress, parseHdfsAddress } from '../../hdfs/address.js';
-import { WebHdfs } from '../../hdfs/client.js';
+import { WebHdfs } from '../../hdfs/webhdfs.js';
 import type { Reporter } from '../../runtime/reporter.js';
 import { damagedFile, WRONG_HASH } from '../damage.js';
 import { FileCache } from './file-cache.js';

@@ -1,4 +1,4 @@
 // One module to load lazily, since the driver takes longer to import than a small query takes to run.
 export { withMongo } from './connect.js';
-export { publishResults } from './results.js';
+export { publishResults } from './collections.js';
 export { publishRun, publishRuns } from './runs.js';

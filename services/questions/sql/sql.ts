@@ -1,26 +1,25 @@
 import { join } from 'node:path';
+import { collectRows } from '../../columns/rows.js';
+import type { Row } from '../../columns/schema.js';
 import { duckdb } from '../../duckdb/bindings.js';
 import { Database, isOutOfMemory, startDuckDb, streamQuery } from '../../duckdb/database.js';
 import { typedQuery } from '../../duckdb/describe.js';
 import { quotePath, quoteText } from '../../duckdb/quote.js';
 import { scanParquet } from '../../duckdb/scan.js';
 import { plainTime } from '../../engine/local/scans.js';
-import { datasetFiles } from '../../engine/scope.js';
+import { datasetFiles } from '../../engine/session/scope.js';
 import { type Dataset, DATASETS } from '../../lake/datasets.js';
 import { hasDataset, zonesOf } from '../../lake/manifest.js';
+import { askLake, type LakeOptions } from '../../lake/open.js';
 import { provenanceWarnings } from '../../lake/provenance.js';
-import { collectRows } from '../../lake/rows.js';
-import type { Row } from '../../lake/schema.js';
 import type { FileId, Snapshot } from '../../lake/snapshot.js';
-import type { LakeOptions } from '../../pipeline/options.js';
 import { mapConcurrently } from '../../runtime/concurrency.js';
 import { GridlakeError, messageOf } from '../../runtime/errors.js';
 import { withScratch } from '../../runtime/scratch.js';
 import { threadCount } from '../../runtime/threads.js';
 import type { Answer } from '../answer.js';
-import { askLake } from '../grid.js';
 import { basisOf } from './basis.js';
-import { loadResult, publishedResults } from './results.js';
+import { loadResult, publishedResults } from './published-tables.js';
 import { checkStatement } from './statement.js';
 
 /** An answer that may be too long to hold. Its pages can be read once. */

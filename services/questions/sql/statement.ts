@@ -1,6 +1,6 @@
+import { collectRows } from '../../columns/rows.js';
 import type { Database } from '../../duckdb/database.js';
 import { quoteText } from '../../duckdb/quote.js';
-import { collectRows } from '../../lake/rows.js';
 import { GridlakeError } from '../../runtime/errors.js';
 
 /** Table functions that only give rows. Others read files, run SQL from a string, or switch on logs and profiles. */

@@ -1,9 +1,9 @@
+import type { Schema } from '../../../columns/schema.js';
 import type { Dataset } from '../../../lake/datasets.js';
-import type { Schema } from '../../../lake/schema.js';
-import type { JobLog, Totals } from '../../driver.js';
-import type { RowFilter } from '../../inputs.js';
+import type { JobLog, Totals } from '../../driver/driver.js';
 import type { BlocksInput, PlannedTask } from '../../rdd/scheduler.js';
 import type { BlockInfo } from '../../rdd/stage.js';
+import type { RowFilter } from '../../session/job-inputs.js';
 import type { SessionProbe } from '../connect/client.js';
 
 /** A block that the driver has, or one that is a row of a table cached on the cluster. */

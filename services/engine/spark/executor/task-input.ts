@@ -1,8 +1,8 @@
+import { rowReader } from '../../../columns/rows.js';
+import { pickColumns, type Schema } from '../../../columns/schema.js';
 import { DATASETS } from '../../../lake/datasets.js';
-import { rowReader } from '../../../lake/rows.js';
-import { pickColumns, type Schema } from '../../../lake/schema.js';
 import { GridlakeError } from '../../../runtime/errors.js';
-import { storedColumns } from '../../job-datasets.js';
+import { storedColumns } from '../../job/datasets.js';
 import { datasetRows } from '../../rdd/dataset-rows.js';
 import type { Emit } from '../../rdd/lineage.js';
 import { emitBlock } from '../../rdd/ranges.js';

@@ -1,0 +1,58 @@
+// An ESLint rule: a folder of services/ imports only from those before it, and no file imports itself in a circle.
+// It is our own because the usual plugins pass over imports of types, which tangle a design just as much.
+import { existsSync, readFileSync } from 'node:fs';
+import { dirname, relative, resolve, sep } from 'node:path';
+import typescript from 'typescript';
+
+const SERVICES = resolve(import.meta.dirname, '../services');
+const onDisk = new Map();
+
+/** Every relative import, static, dynamic or of types, with where it stands in the text. */
+const importsIn = (file, text) =>
+  typescript
+    .preProcessFile(text)
+    .importedFiles.filter(({ fileName }) => fileName.startsWith('.'))
+    .map(({ fileName, pos }) => ({ target: resolve(dirname(file), fileName.replace(/\.js$/, '.ts')), pos }));
+
+function targetsOf(file) {
+  if (!onDisk.has(file))
+    onDisk.set(
+      file,
+      existsSync(file) ? importsIn(file, readFileSync(file, 'utf8')).map(({ target }) => target) : [],
+    );
+  return onDisk.get(file);
+}
+
+function pathBetween(from, to, seen = new Set()) {
+  if (from === to) return [to];
+  if (seen.has(from)) return undefined;
+  seen.add(from);
+  for (const next of targetsOf(from)) {
+    const path = pathBetween(next, to, seen);
+    if (path) return [from, ...path];
+  }
+  return undefined;
+}
+
+const folderOf = (file) => relative(SERVICES, file).split(sep)[0];
+
+function problemWith(file, target, order) {
+  const [own, other] = [folderOf(file), folderOf(target)];
+  if (own !== '..' && !order.includes(own)) return `Give services/${own} its place in eslint.config.js.`;
+  if (own !== '..' && order.indexOf(other) > order.indexOf(own))
+    return `${own} comes before ${other}, so it cannot import from it.`;
+  const circle = pathBetween(target, file);
+  return circle && `Import cycle: ${[file, ...circle].map((each) => relative(SERVICES, each)).join(' > ')}`;
+}
+
+export default {
+  meta: { type: 'problem', schema: [{ type: 'array', items: { type: 'string' } }] },
+  create: ({ filename, sourceCode, options: [order], report }) => ({
+    Program() {
+      for (const { target, pos } of importsIn(filename, sourceCode.text)) {
+        const message = problemWith(filename, target, order);
+        if (message) report({ loc: sourceCode.getLocFromIndex(pos), message });
+      }
+    },
+  }),
+};

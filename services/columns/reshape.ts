@@ -1,0 +1,91 @@
+import { type Batch, type Column, Dictionary, type TextColumn } from './batch.js';
+
+export const numbersOf = (batch: Batch, name: string): Float64Array => batch.columns[name] as Float64Array;
+
+/** A column's numbers or text codes, for code that only compares and copies cells. */
+export const cellsOf = (column: Column): Float64Array | Uint32Array =>
+  column instanceof Float64Array ? column : column.codes;
+
+export const isBlank = (cells: Float64Array | Uint32Array, row: number): boolean =>
+  cells instanceof Float64Array ? Number.isNaN(cells[row]) : cells[row] === 0;
+
+export const constantText = (text: string, length: number): TextColumn => ({
+  codes: new Uint32Array(length).fill(1),
+  values: [null, text],
+});
+
+function mapColumns(batch: Batch, length: number, change: (column: Column, name: string) => Column): Batch {
+  const columns = Object.entries(batch.columns).map(
+    ([name, column]) => [name, change(column, name)] as const,
+  );
+  return { length, columns: Object.fromEntries(columns) };
+}
+
+/** The given rows, in that order. */
+export function take(batch: Batch, rows: readonly number[]): Batch {
+  return mapColumns(batch, rows.length, (column) => {
+    if (column instanceof Float64Array) {
+      const numbers = new Float64Array(rows.length);
+      for (let index = 0; index < rows.length; index++) numbers[index] = column[rows[index]!]!;
+      return numbers;
+    }
+    const codes = new Uint32Array(rows.length);
+    for (let index = 0; index < rows.length; index++) codes[index] = column.codes[rows[index]!]!;
+    return { codes, values: column.values };
+  });
+}
+
+/** A new batch with the first one's columns, in which equal texts have equal codes and null has 0. */
+export function concat(batches: readonly Batch[]): Batch {
+  const length = batches.reduce((sum, batch) => sum + batch.length, 0);
+  return mapColumns(batches[0]!, length, (first, name) => {
+    const dictionary = new Dictionary();
+    const joined =
+      first instanceof Float64Array
+        ? new Float64Array(length)
+        : { codes: new Uint32Array(length), values: dictionary.values };
+    let offset = 0;
+    for (const batch of batches) {
+      if (joined instanceof Float64Array) joined.set(numbersOf(batch, name), offset);
+      else {
+        const { codes, values } = batch.columns[name] as TextColumn;
+        const recoded = values.map((text) => dictionary.codeOf(text));
+        for (let row = 0; row < codes.length; row++) joined.codes[offset + row] = recoded[codes[row]!]!;
+      }
+      offset += batch.length;
+    }
+    return joined;
+  });
+}
+
+export function splitByZone(batch: Batch): Map<string, Batch> {
+  const { codes, values } = batch.columns.zone as TextColumn;
+  let same = 0;
+  while (same < codes.length && codes[same] === codes[0]) same++;
+  if (same === codes.length) return new Map([[values[codes[0]!]!, batch]]);
+  const rowsOf = new Map<string, number[]>();
+  codes.forEach((code, row) => {
+    const zone = values[code]!;
+    if (!rowsOf.get(zone)?.push(row)) rowsOf.set(zone, [row]);
+  });
+  return new Map([...rowsOf].map(([zone, rows]) => [zone, take(batch, rows)]));
+}
+
+/**
+ * Sorts by time and keeps one row for each. Where several share a time, `fold` gets them in the order they
+ * came, and leaves the outcome in the first.
+ */
+export function collapseByTime(batch: Batch, fold: (rows: number[]) => void): Batch {
+  const times = numbersOf(batch, 'datetime');
+  let ordered = 1;
+  while (ordered < times.length && times[ordered]! > times[ordered - 1]!) ordered++;
+  if (ordered >= times.length) return batch;
+  const order = Array.from(times, (_, row) => row).sort((a, b) => times[a]! - times[b]!);
+  const kept: number[] = [];
+  for (let start = 0, end; start < order.length; start = end) {
+    for (end = start + 1; end < order.length && times[order[end]!] === times[order[start]!];) end++;
+    if (end - start > 1) fold(order.slice(start, end));
+    kept.push(order[start]!);
+  }
+  return take(batch, kept);
+}

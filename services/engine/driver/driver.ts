@@ -1,0 +1,60 @@
+import type { Batch } from '../../columns/batch.js';
+import type { Schema } from '../../columns/schema.js';
+import type { Plan } from '../dataframe/plan.js';
+import type { Lineage } from '../rdd/lineage.js';
+
+export interface Table {
+  schema: Schema;
+  batches: Batch[];
+}
+
+/** Where plans and lineages run: on this machine, or on Spark. */
+export interface Backend {
+  table(plan: Plan): Promise<Table>;
+  partitionCount(lineage: Lineage): Promise<number>;
+  /** The serialised records of each of the given partitions, or of all. */
+  partitions(lineage: Lineage, indexes?: readonly number[]): Promise<Uint8Array[][]>;
+  close(): Promise<void>;
+}
+
+/**
+ * What a running job talks to. Functions are never serialised: a worker runs the job's own code again, with a
+ * driver that answers each action from the main thread's log, and so arrives at the same functions and closures.
+ */
+export abstract class Driver {
+  /** Everything a task can be asked for, in order of creation, which is the same on every thread. */
+  readonly registered: unknown[] = [];
+  /** What tasks have added to each accumulator, over the finished actions. */
+  readonly totals = new Map<number, number>();
+  /** What the running task has added. Set only while one runs. */
+  taskTotals: Map<number, number> | undefined;
+
+  register(item: unknown): number {
+    return this.registered.push(item) - 1;
+  }
+
+  /** Does `work` on the main thread only. Its result must be plain data that nobody changes afterwards. */
+  abstract action<T>(subject: Plan | Lineage, work: (backend: Backend) => Promise<T>): Promise<T>;
+
+  /** The main thread's value, on every thread. */
+  abstract share<T>(value: T): T;
+}
+
+export type Totals = [accumulator: number, amount: number][];
+
+export function addTotals(into: Map<number, number>, totals: Iterable<[number, number]>): void {
+  for (const [id, amount] of totals) into.set(id, (into.get(id) ?? 0) + amount);
+}
+
+export type Outcome = { totals: Totals } & ({ value: unknown } | { error: string });
+
+/** All that a worker needs to run a job up to the action under way. */
+export interface JobLog {
+  /** Tells one run of a job from the next. */
+  run: string;
+  module: string;
+  api: 'dataframe' | 'rdd';
+  /** A serialised Outcome for each finished action. */
+  outcomes: Uint8Array[];
+  shared: Uint8Array[];
+}

@@ -1,0 +1,48 @@
+import { inspect } from 'node:util';
+import type { RowOf, Schema } from '../../columns/schema.js';
+import { GridlakeError } from '../../runtime/errors.js';
+import type { DataFrame } from '../dataframe/dataframe.js';
+import type { DataFrameSources } from '../dataframe/sources.js';
+import type { RddSources } from '../rdd/sources.js';
+import { checkColumns, checkSchema } from './check-schema.js';
+
+export const APIS = ['dataframe', 'rdd'] as const;
+export type Api = (typeof APIS)[number];
+
+/** A DataFrame, an RDD or an array of rows. */
+type Rows<R> = Pick<DataFrame<R>, 'collect'> | readonly R[];
+type Variant<Sources, S extends Schema> = (lake: Sources) => Rows<RowOf<S>> | Promise<Rows<RowOf<S>>>;
+
+export interface Job<S extends Schema = Schema> {
+  /** The result's name: its CSV file, its MongoDB collection and its `query` argument. */
+  name: string;
+  /** The result's columns, in order. Others that the rows have are left out. */
+  columns: S;
+  /**
+   * Says that rows are ordered by this column first, and that those of a country depend on that country's hours
+   * alone. `run` then computes only the countries that changed.
+   */
+  incrementalBy?: keyof S & ('zone' | 'country_code');
+  dataframe?: Variant<DataFrameSources, NoInfer<S>>;
+  rdd?: Variant<RddSources, NoInfer<S>>;
+}
+
+/** Checks a job and gives it its types. A job file exports the outcome as its default. */
+export function defineJob<const S extends Schema>(job: Job<S>): Job<S> {
+  if (typeof job.name !== 'string' || !/^[a-z][a-z\d_]{0,62}$/.test(job.name)) {
+    throw new GridlakeError(`${inspect(job.name)} cannot be a job's name`, {
+      fix: 'use lower-case letters, digits and underscores, starting with a letter',
+    });
+  }
+  checkSchema(job.columns);
+  if (job.incrementalBy !== undefined) {
+    checkColumns([job.incrementalBy], ['zone', 'country_code']);
+    checkColumns([job.incrementalBy], Object.keys(job.columns));
+  }
+  if (!APIS.some((api) => typeof job[api] === 'function')) {
+    throw new GridlakeError(`the job ${job.name} has no variant`, {
+      fix: 'give it a dataframe or an rdd function',
+    });
+  }
+  return job;
+}

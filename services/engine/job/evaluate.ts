@@ -1,0 +1,26 @@
+import { inspect } from 'node:util';
+import { GridlakeError } from '../../runtime/errors.js';
+import { DataFrame } from '../dataframe/dataframe.js';
+import { dataFrameSources } from '../dataframe/sources.js';
+import type { Driver } from '../driver/driver.js';
+import { Rdd } from '../rdd/rdd.js';
+import { rddSources } from '../rdd/sources.js';
+import type { Api, Job } from './define.js';
+
+export type Built = DataFrame<unknown> | Rdd<unknown> | readonly unknown[];
+
+/** Runs a variant's own code, up to the DataFrame, RDD or rows that it returns. */
+export async function build(job: Job, api: Api, driver: Driver): Promise<Built> {
+  const built: unknown = await (api === 'rdd'
+    ? job.rdd!(rddSources(driver))
+    : job.dataframe!(dataFrameSources(driver)));
+  if (built instanceof DataFrame || built instanceof Rdd || Array.isArray(built)) return built as Built;
+  throw new GridlakeError(`the ${api} variant of ${job.name} returned ${inspect(built, { depth: 0 })}`, {
+    fix: 'return a DataFrame, an RDD or an array of rows',
+  });
+}
+
+export async function evaluate(job: Job, api: Api, driver: Driver): Promise<readonly unknown[]> {
+  const built = await build(job, api, driver);
+  return 'collect' in built ? built.collect() : built;
+}

@@ -1,0 +1,40 @@
+import { writeFile } from 'node:fs/promises';
+import { join, resolve } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import type { Row } from '../../columns/schema.js';
+import type { ZoneSummary } from '../../lake/manifest.js';
+import { sha256 } from '../../runtime/hash.js';
+import { blamingJob } from './blame.js';
+import type { Job } from './define.js';
+import { importJob } from './import.js';
+
+export interface LoadedJob {
+  job: Job;
+  /** The URL that a worker imports. */
+  module: string;
+  /** The file that it was written in. */
+  file: string;
+  /** Changes with the code of a user's job. Empty for a built-in one, which changes with gridlake. */
+  codeHash: string;
+  /** For a result that the manifest holds, so that no hour need be read. */
+  ofZone?: (zone: ZoneSummary) => Row;
+}
+
+export async function loadBuiltInJob(name: string): Promise<LoadedJob> {
+  if (name === 'zones') {
+    const { ZONE_COLUMNS, zoneRow } = await import('../../lake/zone-list.js');
+    return { job: { name, columns: ZONE_COLUMNS }, module: name, file: name, codeHash: '', ofZone: zoneRow };
+  }
+  const module = new URL(`../../../jobs/${name.replaceAll('_', '-')}.js`, import.meta.url).href;
+  return { job: await importJob(module), module, file: fileURLToPath(module), codeHash: '' };
+}
+
+/** `scratch` must last as long as the job is in use. */
+export async function loadJobFile(path: string, scratch: string): Promise<LoadedJob> {
+  const { code, packages } = await (await import('./compile.js')).compileJob(path);
+  const codeHash = sha256(code + packages.join());
+  const compiled = join(scratch, `job-${codeHash.slice(0, 16)}.mjs`);
+  await writeFile(compiled, code);
+  const module = pathToFileURL(compiled).href;
+  return { job: await blamingJob(() => importJob(module, path)), module, file: resolve(path), codeHash };
+}

@@ -1,0 +1,13 @@
+import { resolve } from 'node:path';
+import { GridlakeError } from '../../runtime/errors.js';
+import { schemeOf } from '../../runtime/scheme.js';
+
+/** The absolute path of a file that a job reads. */
+export function localPath(path: string): string {
+  const scheme = schemeOf(path);
+  if (scheme === undefined) return resolve(path);
+  // The rest of the address may hold a secret.
+  throw new GridlakeError(`a job cannot read a file at a ${scheme}:// address`, {
+    fix: 'copy it to a folder, and give its path',
+  });
+}

@@ -1,0 +1,61 @@
+import { type Format, FORMATS } from '../../lake/datasets.js';
+import type { LakeOptions } from '../../lake/open.js';
+import type { Snapshot } from '../../lake/snapshot.js';
+import { GridlakeError } from '../../runtime/errors.js';
+import { withScratch } from '../../runtime/scratch.js';
+import { Catalog } from '../job/catalog.js';
+import { type Api, APIS } from '../job/define.js';
+import { localEngine } from '../local/local-engine.js';
+import { checkZones } from './scope.js';
+import { Session } from './session.js';
+
+export interface QueryOptions extends LakeOptions {
+  /** `dataframe` by default, or the only variant that a job has. */
+  api?: Api;
+  /** Which copy of the data is read. `parquet` by default. */
+  format?: Format;
+  /** `sc://host:15002`, to run the jobs on Spark. */
+  spark?: string;
+  /** Every zone by default. */
+  zones?: readonly string[];
+  /** Paths of job files, to go with the built-in jobs. */
+  jobs?: readonly string[];
+}
+
+/** Jobs and an engine, ready before the lake is touched, so that a broken job file changes nothing. */
+export interface Sessions {
+  catalog: Catalog;
+  scratch: string;
+  open(snapshot: Snapshot): Session;
+}
+
+function oneOf<T extends string>(option: string, value: T, choices: readonly T[]): T {
+  if (choices.includes(value)) return value;
+  throw new GridlakeError(`there is no ${option} "${value}"`, {
+    fix: `use one of ${choices.join(', ')}`,
+    exitCode: 2,
+  });
+}
+
+export function withSessions<T>(options: QueryOptions, work: (sessions: Sessions) => Promise<T>): Promise<T> {
+  return withScratch(async (scratch) => {
+    const api = oneOf('api', options.api ?? 'dataframe', APIS);
+    const format = oneOf('format', options.format ?? 'parquet', FORMATS);
+    const zones = options.zones?.length ? [...new Set(options.zones)].sort() : undefined;
+    const catalog = await Catalog.load(options.jobs ?? [], scratch);
+    const { spark } = options;
+    const engine =
+      spark === undefined
+        ? localEngine(scratch)
+        : (await import('../spark/spark-engine.js')).sparkEngine(spark);
+    function open(snapshot: Snapshot): Session {
+      checkZones(snapshot, zones);
+      return new Session({ snapshot, catalog, engine, api, format, zones, scratch });
+    }
+    try {
+      return await work({ catalog, scratch, open });
+    } finally {
+      await engine.close();
+    }
+  });
+}

@@ -1,0 +1,76 @@
+import { damagedFile } from '../../lake/damage.js';
+import { countryOfZone, type Dataset, type Format } from '../../lake/datasets.js';
+import { hasDataset, zonesOf, type ZoneSummary } from '../../lake/manifest.js';
+import type { Snapshot } from '../../lake/snapshot.js';
+import { GridlakeError } from '../../runtime/errors.js';
+import { listed } from '../../runtime/words.js';
+import type { DatasetFiles } from './job-inputs.js';
+
+/** The part of the lake that jobs see. */
+export interface Scope {
+  format: Format;
+  /** Only these zones, and the plants of their countries. */
+  zones?: readonly string[];
+  /** Only the hours of these countries. */
+  countries?: readonly string[];
+}
+
+const WHAT_TO_INGEST: Record<Dataset, string> = {
+  electricity: 'a feed such as energy-charts:IT, or on Electricity Maps hourly files',
+  plants: 'the WRI Global Power Plant Database',
+};
+
+/** `run` skips a job that throws this. */
+export class MissingDataset extends GridlakeError {
+  constructor(
+    readonly dataset: Dataset,
+    snapshot: Snapshot,
+  ) {
+    super(`the lake has no ${dataset} data`, {
+      file: snapshot.storage.locate(),
+      fix: `run \`gridlake ingest\` on ${WHAT_TO_INGEST[dataset]}, or name another lake with --lake`,
+    });
+  }
+}
+
+export function checkZones({ manifest }: Snapshot, zones: readonly string[] = []): void {
+  const known = zonesOf(manifest).map(({ zone }) => zone);
+  const unknown = zones.find((zone) => !known.includes(zone));
+  if (unknown === undefined || known.length === 0) return;
+  throw new GridlakeError(`the lake has no zone "${unknown}"`, { fix: `use one of ${listed(known, 30)}` });
+}
+
+export function zonesInScope(snapshot: Snapshot, { zones, countries }: Omit<Scope, 'format'>): ZoneSummary[] {
+  if (!hasDataset(snapshot.manifest, 'electricity')) throw new MissingDataset('electricity', snapshot);
+  return zonesOf(snapshot.manifest).filter(
+    ({ zone }) => (zones?.includes(zone) ?? true) && (countries?.includes(countryOfZone(zone)) ?? true),
+  );
+}
+
+/** The files of a dataset that are in scope, once they are seen to be as the manifest says. */
+export async function datasetFiles(
+  snapshot: Snapshot,
+  dataset: Dataset,
+  scope: Scope,
+): Promise<DatasetFiles> {
+  if (!hasDataset(snapshot.manifest, dataset)) throw new MissingDataset(dataset, snapshot);
+  const { format, zones } = scope;
+  const zoneCountries = zones?.map(countryOfZone);
+  const inScope = (part: string): boolean =>
+    dataset === 'plants' ||
+    [zoneCountries, scope.countries].every((allowed) => allowed?.includes(part) ?? true);
+  const parts = snapshot.manifest.parts[dataset];
+  const files = Object.keys(parts)
+    .filter(inScope)
+    .sort()
+    .map((part) => ({ dataset, part, format, rows: parts[part]!.rows }));
+
+  const [damage] = await snapshot.findDamage(false, files);
+  if (damage) throw damagedFile(damage);
+  const filter =
+    zones &&
+    (dataset === 'plants'
+      ? { column: 'country_code', values: zoneCountries! }
+      : { column: 'zone', values: zones });
+  return { files, filter };
+}

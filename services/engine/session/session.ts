@@ -1,0 +1,122 @@
+import { mkdtemp, rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import type { Row } from '../../columns/schema.js';
+import type { ZoneSummary } from '../../lake/manifest.js';
+import type { FileId, Snapshot } from '../../lake/snapshot.js';
+import { GridlakeError } from '../../runtime/errors.js';
+import { MainDriver } from '../driver/main-driver.js';
+import type { Engine } from '../engine.js';
+import { blamingJob } from '../job/blame.js';
+import type { Catalog } from '../job/catalog.js';
+import { conform } from '../job/conform.js';
+import type { Api, Job } from '../job/define.js';
+import { evaluate } from '../job/evaluate.js';
+import type { LoadedJob } from '../job/load.js';
+import { addDependencies, type Dependencies, fileStamp } from './dependencies.js';
+import type { JobInputs } from './job-inputs.js';
+import { datasetFiles, type Scope, zonesInScope } from './scope.js';
+
+export interface SessionOptions extends Scope {
+  snapshot: Snapshot;
+  catalog: Catalog;
+  engine: Engine;
+  api: Api;
+  scratch: string;
+}
+
+export interface Computed {
+  rows: Row[];
+  dependencies: Dependencies;
+}
+
+/** The variant asked for, or the only one that the job has. */
+export const variantOf = (job: Job, api: Api): Api => (job[api] ? api : api === 'rdd' ? 'dataframe' : 'rdd');
+
+/** Runs jobs on one state of the lake, each at most once. */
+export class Session {
+  private readonly computed = new Map<string, Promise<Computed>>();
+
+  constructor(readonly options: SessionOptions) {}
+
+  /** `readers` are the jobs that wait for this one. */
+  compute(loaded: LoadedJob, readers: readonly string[] = []): Promise<Computed> {
+    const { job, module } = loaded;
+    if (readers.includes(job.name)) {
+      throw new GridlakeError(`these jobs read each other's results: ${[...readers, job.name].join(' -> ')}`);
+    }
+    if (loaded.ofZone) return this.fromManifest(job.name, loaded.ofZone);
+    let computed = this.computed.get(module);
+    if (!computed) {
+      computed = this.drive(loaded, readers, async (driver, api, dependencies) => {
+        const rows = conform(await evaluate(job, api, driver), job.columns, job.name);
+        addDependencies(dependencies, { untracked: driver.untracked });
+        return { rows, dependencies };
+      });
+      this.computed.set(module, computed);
+    }
+    return computed;
+  }
+
+  /** Lends `work` a driver for the job. */
+  async drive<T>(
+    loaded: LoadedJob,
+    readers: readonly string[],
+    work: (driver: MainDriver, api: Api, dependencies: Dependencies) => Promise<T>,
+  ): Promise<T> {
+    const { engine, snapshot } = this.options;
+    const api = variantOf(loaded.job, this.options.api);
+    const dependencies: Dependencies = {
+      jobs: { [loaded.job.name]: loaded.codeHash },
+      datasets: [],
+      files: {},
+    };
+    const filesRead: FileId[] = [];
+    const inputs = this.inputs([...readers, loaded.job.name], dependencies, filesRead);
+    const scratch = await mkdtemp(join(this.options.scratch, 'job-'));
+    const driver = new MainDriver(loaded.module, api, (driver) =>
+      engine.backend({ loaded, driver, inputs, scratch }),
+    );
+    try {
+      return await blamingJob(() => work(driver, api, dependencies));
+    } catch (error) {
+      return await snapshot.blameDamage(filesRead, error);
+    } finally {
+      await driver.close();
+      await rm(scratch, { recursive: true, force: true });
+    }
+  }
+
+  private async fromManifest(name: string, rowOf: (zone: ZoneSummary) => Row): Promise<Computed> {
+    const rows = zonesInScope(this.options.snapshot, this.options).map(rowOf);
+    return Promise.resolve({
+      rows,
+      dependencies: { jobs: { [name]: '' }, datasets: ['electricity'], files: {} },
+    });
+  }
+
+  private inputs(readers: readonly string[], dependencies: Dependencies, filesRead: FileId[]): JobInputs {
+    const { snapshot, format, catalog } = this.options;
+    return {
+      snapshot,
+      format,
+      dataset: async (dataset) => {
+        const found = await datasetFiles(snapshot, dataset, this.options);
+        addDependencies(dependencies, { datasets: [dataset] });
+        filesRead.push(...found.files);
+        return found;
+      },
+      result: async (name, schema) => {
+        const loaded = await catalog.get(name);
+        const computed = await this.compute(loaded, readers);
+        addDependencies(dependencies, computed.dependencies);
+        return schema === loaded.job.columns ? computed.rows : conform(computed.rows, schema, name);
+      },
+      file: async (path) => {
+        const stamp = await fileStamp(path);
+        if (stamp === undefined)
+          throw new GridlakeError('there is no such file', { file: path, fix: 'check the path in the job' });
+        addDependencies(dependencies, { files: { [path]: stamp } });
+      },
+    };
+  }
+}

@@ -1,0 +1,59 @@
+import { type QueryOptions, type Sessions, withSessions } from '../engine/session/open.js';
+import { storageOf, withWriter } from '../lake/open.js';
+import { readLake } from '../lake/reader.js';
+import { DEFAULT_OUT, writeOutput } from '../publish/out-folder.js';
+import { publishCollections, publishFiles } from '../publish/publish.js';
+import { renderFormatsPage } from '../report/formats-page.js';
+import { type Timing, TIMINGS_COLUMNS, TIMINGS_NAME } from '../report/timings.js';
+import { silentReporter } from '../runtime/reporter.js';
+import { compareFormats } from './compare.js';
+import { hardware } from './hardware.js';
+
+export interface ComparisonOptions extends Pick<QueryOptions, 'lake' | 'spark' | 'zones' | 'reporter'> {
+  out?: string;
+  mongo?: string;
+  /** Timed runs after the warm-up. */
+  runs: number;
+}
+
+export interface ComparisonSummary {
+  timings: Timing[];
+  /** The paths of the CSV and the page in the output folder. */
+  csv: string;
+  page: string;
+  generated: boolean;
+}
+
+/** Compares the formats and publishes the timings. It is a reader until then, so it holds up no ingest. */
+export async function runComparison(options: ComparisonOptions): Promise<ComparisonSummary> {
+  const { out = DEFAULT_OUT, zones, spark, runs, reporter = silentReporter } = options;
+  const storage = await storageOf(options);
+  const compare = (engines: Sessions[]) =>
+    readLake(storage, async (snapshot) => ({
+      timings: await compareFormats(
+        engines.map((sessions) => sessions.open(snapshot)),
+        runs,
+        reporter,
+      ),
+      generated: snapshot.manifest.generated,
+    }));
+  // Spark goes first, so that a wrong address shows at once.
+  const { timings, generated } = await withSessions({ zones }, (embedded) =>
+    spark === undefined
+      ? compare([embedded])
+      : withSessions({ zones, spark }, (cluster) => compare([cluster, embedded])),
+  );
+  const page = await renderFormatsPage({
+    timings,
+    zones,
+    generated,
+    hardware: hardware(),
+    createdAt: new Date(),
+  });
+  const result = { name: TIMINGS_NAME, columns: TIMINGS_COLUMNS, rows: timings };
+  const published = await withWriter(options, (writer) => publishFiles(writer, out, [result]));
+  const pagePath = await writeOutput(out, 'bench.html', page);
+  if (options.mongo !== undefined)
+    await publishCollections(options.mongo, published, { generated, force: true });
+  return { timings, csv: published[0]!.path, page: pagePath, generated };
+}

@@ -1,0 +1,37 @@
+import { type Reporter, silentReporter } from '../runtime/reporter.js';
+import { readLake } from './reader.js';
+import type { Snapshot } from './snapshot.js';
+import { openStorage } from './storage/open.js';
+import type { Storage } from './storage/storage.js';
+import type { LakeWriter } from './writer.js';
+
+export const DEFAULT_LAKE = './lake';
+export const GENERATED_NOTICE = 'GENERATED SAMPLE: the zones, plants and figures in this lake are fictional.';
+
+export interface LakeOptions {
+  /** A folder, or `webhdfs://host:9870/path`. `./lake` by default. */
+  lake?: string;
+  /** Told of progress and notices. Nothing is printed without one. */
+  reporter?: Reporter;
+}
+
+export const storageOf = ({ lake = DEFAULT_LAKE, reporter }: LakeOptions): Promise<Storage> =>
+  openStorage(lake, reporter);
+
+/** Runs `work` on one state of the lake, and says so if its figures are generated. */
+export async function askLake<T>(options: LakeOptions, work: (snapshot: Snapshot) => Promise<T>): Promise<T> {
+  const [answer, { generated }] = await readLake(
+    await storageOf(options),
+    async (snapshot) => [await work(snapshot), snapshot.manifest] as const,
+  );
+  if (generated) options.reporter?.notice(GENERATED_NOTICE);
+  return answer;
+}
+
+export async function withWriter<T>(
+  options: LakeOptions,
+  work: (writer: LakeWriter) => Promise<T>,
+): Promise<T> {
+  const { writeLake } = await import('./writer.js');
+  return writeLake(await storageOf(options), options.reporter ?? silentReporter, work);
+}

@@ -1,0 +1,63 @@
+import { isFeedName } from '../ingest/feeds/feed-name.js';
+import { ingest } from '../ingest/ingest-files.js';
+import { DownloadError } from '../ingest/sources/source.js';
+import { addSummaries, type IngestSummary, nothingIngested } from '../ingest/summary.js';
+import { isZoneId } from '../lake/datasets.js';
+import { storageOf } from '../lake/open.js';
+import { readManifest } from '../lake/reader.js';
+import type { Storage } from '../lake/storage/storage.js';
+import { GridlakeError } from '../runtime/errors.js';
+import { silentReporter } from '../runtime/reporter.js';
+import type { IngestOptions } from './options.js';
+
+function zoneToStoreAs({ as, sources = [], inboxes = [] }: IngestOptions): string | undefined {
+  if (as === undefined) return undefined;
+  if (sources.length !== 1 || inboxes.length > 0)
+    throw new GridlakeError('--as is for exactly one source, and no inbox', {
+      fix: 'ingest that source in a command of its own',
+      exitCode: 2,
+    });
+  const zone = String(as).toUpperCase();
+  if (isZoneId(zone)) return zone;
+  throw new GridlakeError(`--as "${as}" is not a zone id`, {
+    fix: "start with the country's two letters, as in DE-OPEN",
+    exitCode: 2,
+  });
+}
+
+/** Files go in first, in one commit, since a bad one should not cost a long fetch. */
+async function ingestNamed(storage: Storage, options: IngestOptions): Promise<IngestSummary> {
+  const { sources = [], inboxes = [], reporter = silentReporter } = options;
+  const as = zoneToStoreAs(options);
+  const feedNames = sources.filter((source) => isFeedName(source));
+  const files = sources.filter((source) => !feedNames.includes(source));
+  if (feedNames.length === 0) return ingest(storage, files, { ...options, as }, reporter);
+
+  const [{ parseFeed }, { checkRequests, ingestFeeds }] = await Promise.all([
+    import('../ingest/feeds/request.js'),
+    import('../ingest/feeds/ingest-feeds.js'),
+  ]);
+  const requests = feedNames.map((name) => parseFeed(name, as));
+  checkRequests(await readManifest(storage), requests);
+  const ofFiles =
+    files.length + inboxes.length > 0
+      ? await ingest(storage, files, { ...options, hasFeeds: true }, reporter)
+      : nothingIngested();
+  return addSummaries(ofFiles, await ingestFeeds(storage, requests, options, reporter));
+}
+
+export async function ingestSources(options: IngestOptions): Promise<IngestSummary> {
+  const { sources = [] } = options;
+  const storage = await storageOf(options);
+  let summary = await ingestNamed(storage, options);
+  if (sources.length === 0)
+    summary = addSummaries(
+      summary,
+      await (await import('./unnamed-sources.js')).ingestUnnamed(storage, options),
+    );
+
+  // Feeds that failed are only listed while something else is of use.
+  const { refused, filesRead, filesUnchanged, feeds = [], resting } = summary;
+  if (refused.length === 0 || filesRead + filesUnchanged + feeds.length > 0 || resting) return summary;
+  throw new DownloadError(refused.map(({ message }) => message).join('\n'));
+}

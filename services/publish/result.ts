@@ -1,7 +1,0 @@
-import type { Row, Schema } from '../lake/schema.js';
-
-export interface Result {
-  name: string;
-  columns: Schema;
-  rows: Row[];
-}

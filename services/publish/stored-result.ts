@@ -1,0 +1,45 @@
+import { baseType, type Row, type Schema, type Value } from '../columns/schema.js';
+import type { Dependencies } from '../engine/session/dependencies.js';
+import type { Dataset } from '../lake/datasets.js';
+import type { Storage } from '../lake/storage/storage.js';
+import type { LakeWriter } from '../lake/writer.js';
+import { sha256 } from '../runtime/hash.js';
+
+/** A result with what it was computed from. It is a cache: when it is missing or damaged, the job runs again. */
+export interface StoredResult {
+  /** A hash of gridlake's code and of the options that it ran with. */
+  settings: string;
+  dependencies: Dependencies;
+  /** The hash of each part that the job could read. */
+  parts: Partial<Record<Dataset, Record<string, string>>>;
+  columns: Schema;
+  rows: Row[];
+}
+
+const pathOf = (name: string): string => `_cache/${name}`;
+const HASH_LENGTH = 64;
+
+export function storeResult(writer: LakeWriter, name: string, result: StoredResult): Promise<void> {
+  const json = JSON.stringify({ ...result, rows: result.rows.map((row) => Object.values(row)) });
+  return writer.replace(pathOf(name), `${sha256(json)}\n${json}`);
+}
+
+export async function readStoredResult(storage: Storage, name: string): Promise<StoredResult | undefined> {
+  const content = await storage.read(pathOf(name));
+  const json = content?.subarray(HASH_LENGTH + 1);
+  if (!json || sha256(json) !== content?.toString('latin1', 0, HASH_LENGTH)) return undefined;
+  const stored = JSON.parse(json.toString()) as Omit<StoredResult, 'rows'> & { rows: Value[][] };
+  const columns = Object.entries(stored.columns).map(([name, type]) => ({
+    name,
+    isTime: baseType(type) === 'timestamp',
+  }));
+  const rows = stored.rows.map((values) => {
+    const row: Row = {};
+    columns.forEach(({ name, isTime }, index) => {
+      const value = values[index] ?? null;
+      row[name] = isTime && value !== null ? new Date(value as string) : value;
+    });
+    return row;
+  });
+  return { ...stored, rows };
+}

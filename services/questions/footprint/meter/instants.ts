@@ -1,0 +1,114 @@
+import { DAY_MS, HOUR_MS, MINUTE_MS } from '../../../runtime/durations.js';
+import { GridlakeError } from '../../../runtime/errors.js';
+import { clockText, type TimeZone } from '../../../runtime/time-zone.js';
+import type { Stamps } from '../../../table/stamps.js';
+
+/** What places a file's times. */
+export interface Clock {
+  /** Undefined where neither the header nor the user named one. */
+  zone: TimeZone | undefined;
+  lines: Float64Array;
+  notices: string[];
+}
+
+/** Loggers are a few seconds off, and some end an interval at 14:59:59. */
+const toMinute = (time: number): number => Math.round(time / MINUTE_MS) * MINUTE_MS;
+
+/** NaN where it takes `meanings` to tell. */
+const offsetOf = (time: number, zoned: number, { zone }: Clock): number =>
+  zoned ? 0 : (zone?.steadyOffset(time) ?? NaN);
+
+/** The instants that a time can mean. An end at a clock change is written by the old clock or by the new. */
+function meanings(
+  time: number,
+  zoned: boolean,
+  isEnd: boolean,
+  { zone, lines }: Clock,
+  row: number,
+): number[] {
+  if (zoned) return [time];
+  if (!zone) {
+    throw new GridlakeError(`the time ${clockText(time)} carries no offset`, {
+      line: lines[row],
+      fix: 'name the time zone of the meter, as in --tz Europe/Rome or --tz UTC',
+    });
+  }
+  const instants = zone.instantsOf(time);
+  if (!isEnd) return instants;
+  for (const before of zone.instantsOf(time - 1))
+    if (!instants.includes(before + 1)) instants.push(before + 1);
+  return instants.sort((a, b) => a - b);
+}
+
+function oldestFirst(times: Float64Array): Uint32Array {
+  let rising = 0;
+  for (let row = 1; row < times.length; row++) rising += Math.sign(times[row]! - times[row - 1]!);
+  const rows = new Uint32Array(times.length);
+  for (let row = 0; row < rows.length; row++) rows[row] = rising < 0 ? rows.length - 1 - row : row;
+  return rows;
+}
+
+/** Each row's instant, or NaN for a time that the clocks skipped. The order of rows settles a repeated hour. */
+export function instantsOf({ times, zoned }: Stamps, isEnd: boolean, clock: Clock): Float64Array {
+  const instants = new Float64Array(times.length);
+  const order = oldestFirst(times);
+  const repeated = new Map<number, { rows: number[]; choices: number[] }>();
+  for (let at = 0, above = NaN; at < order.length; at++) {
+    const row = order[at]!;
+    let time = toMinute(times[row]!);
+    // Some files end a day's last interval at 00:00 of that same day.
+    if (isEnd && time % DAY_MS === 0 && above >= time + DAY_MS - HOUR_MS && above < time + DAY_MS)
+      time += DAY_MS;
+    above = time;
+    instants[row] = time - offsetOf(time, zoned[row]!, clock);
+    if (!Number.isNaN(instants[row])) continue;
+    const choices = meanings(time, zoned[row] === 1, isEnd, clock, row);
+    instants[row] = choices[0] ?? NaN;
+    if (choices.length < 2) continue;
+    if (!repeated.has(time)) repeated.set(time, { rows: [], choices });
+    repeated.get(time)!.rows.push(row);
+  }
+
+  const step = order[0] === 0 ? 1 : -1;
+  const groups = [...repeated.values()];
+  for (const { rows, choices } of groups)
+    if (rows.length > 1) rows.forEach((row, turn) => (instants[row] = choices[turn % 2]!));
+  const lone = groups
+    .filter(({ rows }) => rows.length === 1)
+    .map(({ rows, choices }) => ({ row: rows[0]!, choices }));
+  for (const { row, choices } of lone) {
+    const [before, after] = [instants[row - step]!, instants[row + step]!];
+    if (choices[0]! <= before || choices[1]! - before === after - choices[1]!) instants[row] = choices[1]!;
+  }
+  const doubtful = lone.find(({ choices }) => !choices.every((choice) => instants.includes(choice)));
+  if (doubtful) {
+    clock.notices.push(
+      `the clocks showed ${clockText(times[doubtful.row]!)} twice, but only line ${clock.lines[doubtful.row]} has it: ` +
+        `it was taken as ${clockText(instants[doubtful.row]!)} UTC`,
+    );
+  }
+  return instants;
+}
+
+/** Each row's end: of the later instants that its cell can mean, the next row's start, or else the first. */
+export function endsOf(
+  { times, zoned }: Stamps,
+  starts: Float64Array,
+  sharesDate: boolean,
+  clock: Clock,
+): Float64Array {
+  return starts.map((start, row) => {
+    const time = toMinute(times[row]!);
+    const meetsNext = (end: number) =>
+      end - start <= HOUR_MS && (end === starts[row + 1] || end === starts[row - 1]);
+    function after(wallClock: number): number | undefined {
+      const ends = meanings(wallClock, zoned[row] === 1, true, clock, row).filter((end) => end > start);
+      return ends.find(meetsNext) ?? ends[0];
+    }
+    const plain = time - offsetOf(time, zoned[row]!, clock);
+    const end =
+      (plain > start ? plain : after(time)) ?? (sharesDate ? after(time + DAY_MS) : undefined) ?? start;
+    // 00:00 to 00:14 is a quarter of an hour.
+    return (end - start + MINUTE_MS) % (5 * MINUTE_MS) === 0 ? end + MINUTE_MS : end;
+  });
+}

@@ -1,0 +1,96 @@
+import type { BarSeriesOption, LineSeriesOption } from 'echarts';
+import type { Phase, Timing } from '../../timings.js';
+import { chart } from '../kit/chart.js';
+import { panels, section } from '../kit/dom.js';
+import { brief, fixed } from '../kit/format.js';
+import { numberColumn, table, textColumn } from '../kit/table.js';
+import { color } from '../kit/theme.js';
+import type { Tip } from '../kit/tooltip.js';
+import { BAR, barFrame, endLabel, heightFor } from './bars.js';
+import { trialOf } from './labels.js';
+
+const PHASES: Record<Phase, { label: string; series: string }> = {
+  load: { label: 'Loading', series: 'series-0' },
+  execution: { label: 'Execution', series: 'series-1' },
+  total: { label: 'Total', series: 'series-2' },
+};
+const ALL_PHASES = Object.keys(PHASES) as Phase[];
+
+const median = (timing: Timing, phase: Phase): number => timing[`${phase}_median_ms`];
+
+const range = (timing: Timing, phase: Phase): string =>
+  `${fixed(timing[`${phase}_min_ms`], 1)} to ${fixed(timing[`${phase}_max_ms`], 1)}`;
+
+const keyOf = (phase: Phase) => ({ label: PHASES[phase].label, color: `var(--${PHASES[phase].series})` });
+
+const tipOf = (timing: Timing): Tip => ({
+  title: trialOf(timing),
+  unit: 'ms',
+  lines: ALL_PHASES.map((phase) => ({
+    ...keyOf(phase),
+    value: fixed(median(timing, phase), 1),
+    detail: `(${range(timing, phase)})`,
+  })),
+});
+
+const barsOf = (timings: Timing[], phase: Phase): BarSeriesOption => ({
+  ...BAR,
+  stack: 'phases',
+  color: color(PHASES[phase].series),
+  data: timings.map((timing) => Math.max(0, median(timing, phase))),
+});
+
+/** A line from the fastest run to the slowest. The median's figure stands at its end, clear of both. */
+const whiskerOf = (timing: Timing, row: number): LineSeriesOption => ({
+  type: 'line',
+  color: color('text'),
+  lineStyle: { width: 1 },
+  symbol: 'rect',
+  symbolSize: [1, 9],
+  silent: true,
+  tooltip: { show: false },
+  data: [
+    [timing.total_min_ms, row],
+    { value: [timing.total_max_ms, row], label: endLabel(() => brief(timing.total_median_ms)) },
+  ],
+});
+
+function summaryOf(timings: Timing[]): string {
+  const byTime = timings.toSorted((a, b) => a.total_median_ms - b.total_median_ms);
+  const timed = (timing: Timing): string => `${trialOf(timing)} (${brief(timing.total_median_ms)} ms)`;
+  return `The fastest is ${timed(byTime[0]!)}, and the slowest is ${timed(byTime.at(-1)!)}.`;
+}
+
+/** One query on one engine, in every variant and format. */
+export function times(id: string, title: string, timings: Timing[]): HTMLElement {
+  const height = heightFor(timings.length);
+  // On a phone a label takes two lines, to leave room for the bars.
+  const labels = (width: number) =>
+    timings.map((timing) => trialOf(timing).replace(' ', width < 420 ? '\n' : ' '));
+  const frame = (width: number) => barFrame(labels(width), (index) => tipOf(timings[index]!));
+
+  const totals = chart('Total time', 'ms, median and range');
+  totals.show({
+    height,
+    option: (width) => ({ ...frame(width), series: [barsOf(timings, 'total'), ...timings.map(whiskerOf)] }),
+  });
+
+  const parts: Phase[] = ['load', 'execution'];
+  const split = chart('Where the time goes', 'ms, medians');
+  split.show({
+    height,
+    legend: parts.map(keyOf),
+    option: (width) => ({ ...frame(width), series: parts.map((phase) => barsOf(timings, phase)) }),
+  });
+
+  const figures = table<Timing>('times', [
+    textColumn('Variant and format', trialOf),
+    ...ALL_PHASES.flatMap((phase) => [
+      numberColumn(PHASES[phase].label, 'median, ms', 1, (timing: Timing) => median(timing, phase)),
+      { title: 'Range', unit: 'ms', numeric: true, cell: (timing: Timing) => range(timing, phase) },
+    ]),
+  ]);
+  figures.show(timings);
+
+  return section(id, title, summaryOf(timings), panels(totals.element, split.element), figures.element);
+}

@@ -1,0 +1,105 @@
+import { BASES, describeBasis } from '../lake/bases.js';
+import type { Dataset } from '../lake/datasets.js';
+import { hasDataset, type Manifest, type SourceRecord, zonesOf } from '../lake/manifest.js';
+import { provenanceOf, provenanceWarnings } from '../lake/provenance.js';
+import { counted, groupDigits, listed } from '../runtime/words.js';
+import { html, type Html } from './page/html.js';
+
+const DATASET_NOTES: Record<Dataset, { title: string; method: string[] }> = {
+  electricity: {
+    title: 'Hourly electricity',
+    method: [
+      'Carbon intensity is direct: the emissions of running the plants, without those of building them or ' +
+        'supplying their fuel. Carbon-free energy (CFE) is the share of renewables and nuclear.',
+      'Years and months are in UTC. A mean is over the hours that have a value, estimated ones included, and ' +
+        'is not weighted by load. A blank hour is never counted as zero.',
+      'The minimum and maximum are single hours. Of two months that tie, the earlier ranks first.',
+      'A figure is marked * where more than half of its hours are estimates, and † where less than 95% have a value.',
+    ],
+  },
+  plants: {
+    title: 'Power plants',
+    method: [
+      'A plant counts under its primary fuel. Generation is the estimate that the plant list gives for one ' +
+        'year, so it need not match the hourly data. A plant without an estimate adds capacity only.',
+      'Fossil capacity is that of plants whose primary fuel is coal, gas, oil or petcoke.',
+    ],
+  },
+};
+
+const PLANTS_CREDIT = html`Global Power Plant Database: Global Energy Observatory, Google, KTH Royal Institute
+  of Technology in Stockholm, Enipedia, World Resources Institute, 2019.
+  <a href="https://creativecommons.org/licenses/by/4.0/" rel="noreferrer">CC BY 4.0</a>. Summed here by
+  country and fuel.`;
+
+function credits(manifest: Manifest, dataset: Dataset): Html[] {
+  if (manifest.generated) return [html`<p>${BASES.generated.credit}.</p>`];
+  if (dataset === 'plants') return [html`<p>${PLANTS_CREDIT}</p>`];
+  return provenanceOf(manifest, zonesOf(manifest)).map(({ basis, zones, credit }) => {
+    const { url = '' } = BASES[basis];
+    return html`<p>
+      ${listed(zones)}: ${credit}.
+      <a href="${url}" rel="noreferrer">${url.replace(/^https:\/\/(www\.)?/, '')}</a>
+    </p>`;
+  });
+}
+
+/** What stands above the charts: how each zone's figures are made, and what may make them mislead. */
+export function basisNote(manifest: Manifest): Html {
+  const zones = manifest.generated ? [] : zonesOf(manifest);
+  return html`${provenanceOf(manifest, zones).map(
+    ({ basis, zones: ids }) =>
+      html`<p class="basis">Basis of ${listed(ids, 6)}: ${describeBasis(basis)}.</p>`,
+  )}${provenanceWarnings(zones).map((warning) => html`<p class="basis" role="note"><strong>Note:</strong> ${warning}</p>`)}`;
+}
+
+/** A URL, or a file's name. The folders above it may name the user, and the report gets passed on. */
+const shownOrigin = (origin: string): string =>
+  /^https?:\/\//i.test(origin) ? origin.replace(/[?#][^!]*/, '') : origin.split(/[\\/]/).at(-1)!;
+
+const fileRow = ({ origin, rows, ingestedAt }: SourceRecord): Html =>
+  // prettier-ignore
+  html`<tr><td>${shownOrigin(origin)}<td class="number">${groupDigits(rows)}<td>${ingestedAt.slice(0, 10)}`;
+
+function sourceNote(manifest: Manifest, dataset: Dataset): Html {
+  const { title } = DATASET_NOTES[dataset];
+  const files = manifest.sources.filter((source) => source.dataset === dataset);
+  return html`<h3>${title}</h3>
+    ${credits(manifest, dataset)}
+    <details>
+      <summary>${counted(files.length, 'source')}</summary>
+      <div class="scroll" tabindex="0" role="region" aria-label="${title}: source files">
+        <table class="files">
+          <thead>
+            <tr>
+              <th>File</th>
+              <th class="number">Rows</th>
+              <th>Ingested</th>
+            </tr>
+          </thead>
+          <tbody>
+            ${files.map(fileRow)}
+          </tbody>
+        </table>
+      </div>
+    </details>`;
+}
+
+/** How the figures were made, and where each dataset in the lake came from. */
+export function notesOf(manifest: Manifest): Html {
+  const held = (['electricity', 'plants'] as const).filter((dataset) => hasDataset(manifest, dataset));
+  if (held.length === 0) return html``;
+  const method = held.flatMap((dataset) => DATASET_NOTES[dataset].method);
+  return html`<section id="sources">
+    <h2>Method and sources</h2>
+    <div class="panels">
+      <div class="panel">
+        <h3>Method</h3>
+        <ul class="method">
+          ${method.map((point) => html`<li>${point}</li>`)}
+        </ul>
+      </div>
+      <div class="panel">${held.map((dataset) => sourceNote(manifest, dataset))}</div>
+    </div>
+  </section>`;
+}

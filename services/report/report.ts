@@ -1,0 +1,53 @@
+import type { Row } from '../columns/schema.js';
+import type { Manifest } from '../lake/manifest.js';
+import { counted } from '../runtime/words.js';
+import { basisNote, notesOf } from './notes.js';
+import { renderPage } from './page/page.js';
+import { payloadOf } from './payload.js';
+import { REPORT_STYLES } from './styles.js';
+
+export interface ReportData {
+  /** Rows by result name. The report leaves out the parts whose result is absent. */
+  results: Record<string, Row[] | undefined>;
+  manifest: Manifest;
+  createdAt: Date;
+}
+
+const total = (rows: Row[], column: string): number =>
+  rows.reduce((sum, row) => sum + Number(row[column]), 0);
+
+/** "2 zones · 2021–2024 · 70,128 hourly values · 34,936 power plants in 167 countries". */
+function scopeOf({
+  query1_yearly: yearly = [],
+  plants_by_country: countries = [],
+}: ReportData['results']): string {
+  const parts: string[] = [];
+  if (yearly.length > 0) {
+    const years = [...new Set(yearly.map((row) => Number(row.year)))].sort((a, b) => a - b);
+    parts.push(
+      counted(new Set(yearly.map((row) => row.zone)).size, 'zone'),
+      [...new Set([years[0], years.at(-1)])].join('–'),
+      counted(total(yearly, 'hours'), 'hourly value'),
+    );
+  }
+  if (countries.length > 0) {
+    const plants = counted(total(countries, 'plants'), 'power plant');
+    parts.push(`${plants} in ${counted(countries.length, 'country', 'countries')}`);
+  }
+  return parts.join(' · ');
+}
+
+/** The whole of `report.html`. */
+export function renderReport({ results, manifest, createdAt }: ReportData): Promise<string> {
+  return renderPage({
+    title: 'Grid carbon report',
+    subtitle: scopeOf(results),
+    intro: basisNote(manifest),
+    createdAt,
+    generated: manifest.generated,
+    script: new URL('./browser/main.js', import.meta.url),
+    data: payloadOf(results, manifest),
+    notes: notesOf(manifest),
+    styles: REPORT_STYLES,
+  });
+}

@@ -1,0 +1,40 @@
+import { closeSync, openSync, readSync } from 'node:fs';
+import { headAsUtf8, wideEncodingOf } from './encoding.js';
+import { LIMITS } from './limits.js';
+
+export type FileKind =
+  'empty' | 'zip' | 'gzip' | 'avro' | 'parquet' | 'old-excel' | 'web-page' | 'binary' | 'text';
+
+const SIGNATURES: [string, FileKind][] = [
+  ['PK\x03\x04', 'zip'],
+  ['PK\x05\x06', 'zip'],
+  ['\x1f\x8b', 'gzip'],
+  ['Obj\x01', 'avro'],
+  ['PAR1', 'parquet'],
+  ['\xd0\xcf\x11\xe0', 'old-excel'],
+];
+
+export function readHead(path: string): Buffer {
+  const head = Buffer.allocUnsafe(LIMITS.headBytes);
+  const file = openSync(path, 'r');
+  try {
+    return head.subarray(0, readSync(file, head));
+  } finally {
+    closeSync(file);
+  }
+}
+
+/** Tells a file's kind from its first bytes. Its name plays no part. */
+export function kindOf(head: Buffer): FileKind {
+  if (head.length === 0) return 'empty';
+  const start = head.toString('latin1', 0, 512);
+  const signed = SIGNATURES.find(([signature]) => start.startsWith(signature));
+  if (signed) return signed[1];
+  if (!wideEncodingOf(head) && start.split('\0').length > 16) return 'binary';
+  const text = headAsUtf8(head.subarray(0, 512)).toString();
+  return /^\s*(<\?xml[^>]*>\s*)?<(!doctype html|!--|(html|head|body|meta|script|title|form|div)\b)/i.test(
+    text,
+  )
+    ? 'web-page'
+    : 'text';
+}

@@ -1,0 +1,36 @@
+import type { Cursor } from './cursor.js';
+
+/** Each settles only what a file leaves open. What the file itself shows always wins. */
+export interface ReadingOptions {
+  /** For dates such as 02/03/2024. */
+  dateOrder?: 'dmy' | 'mdy';
+  /** For text that is neither UTF-8 nor UTF-16, such as `windows-1250`. */
+  encoding?: string;
+  /** For numbers such as 1,234. */
+  decimal?: 'point' | 'comma';
+}
+
+/** Rows of cells under a header, whichever format they came in. */
+export interface Table {
+  header: string[];
+  /** Stands on the header. */
+  cursor: Cursor;
+  /** The format itself suggests that 1.234 has a decimal point: it is comma-separated, or has typed cells. */
+  pointImplied: boolean;
+  /** The sheet's name, in a workbook. */
+  sheet?: string;
+  /** What the user should know about how it was read. Readers add to it. */
+  notices: string[];
+}
+
+/** Tells the header of a wanted table from titles and from other tables. */
+export type HeaderTest = (names: string[]) => boolean;
+
+/** Turns one column's cells into values, row by row. */
+export interface ColumnReader {
+  /** Makes room for this many rows. */
+  resize(rows: number): void;
+  read(cursor: Cursor, cell: number, row: number): void;
+  /** For a row that has no such cell. */
+  skip(row: number): void;
+}

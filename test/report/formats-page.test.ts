@@ -1,0 +1,93 @@
+import { expect, test } from 'vitest';
+import { renderFormatsPage } from '../../dist/services/report/formats-page.js';
+import { describeInBrowser, openPage } from '../support/browser.js';
+import { VARIANTS } from '../support/rows.js';
+
+const SIZES = { parquet: 8_000_000, avro: 7_500_000, csv: 37_000_000 };
+
+const spread = (phase, ms) => ({
+  [`${phase}_median_ms`]: ms,
+  [`${phase}_min_ms`]: ms - 5,
+  [`${phase}_max_ms`]: ms + 10,
+});
+
+/** Totals of 110, 210 and so on, with a negative execution in the last of each query. */
+const timingsOn = (engine) =>
+  ['query1', 'query2'].flatMap((query) =>
+    VARIANTS.map((variant, index) => {
+      const total = 110 + index * 100;
+      const execution = index === 5 ? -3 : 20;
+      const times = {
+        ...spread('load', total - execution),
+        ...spread('execution', execution),
+        ...spread('total', total),
+      };
+      return {
+        engine,
+        query,
+        ...variant,
+        ...times,
+        runs: 5,
+        rows: 70_128,
+        size_bytes: SIZES[variant.format],
+      };
+    }),
+  );
+
+async function open(more, options) {
+  const data = {
+    timings: timingsOn('embedded'),
+    generated: false,
+    hardware: '2 cores',
+    createdAt: new Date(0),
+    ...more,
+  };
+  return (await openPage(await renderFormatsPage(data), options)).page;
+}
+
+describeInBrowser('bench.html in Chromium', () => {
+  test('draws the times and sizes, with their figures and the method', async () => {
+    const page = await open({ zones: ['IT', 'SE'] });
+    expect(await page.locator('header .lead').textContent()).toContain(
+      'IT, SE · 70,128 hourly rows · median of 5 runs',
+    );
+    expect(await page.locator('.chart svg').count()).toBe(5);
+
+    const first = page.locator('#query1-embedded');
+    expect(await first.locator('.lead').textContent()).toBe(
+      'The fastest is DataFrame on Parquet (110 ms), and the slowest is RDD on CSV (610 ms).',
+    );
+    const totals = first.locator('.chart').first();
+    expect(await totals.locator('text').allTextContents()).toEqual(
+      expect.arrayContaining(['RDD on Avro', '110', '610']),
+    );
+    await totals.hover({ position: { x: 200, y: 20 } });
+    expect(await totals.locator('.tooltip li').allTextContents()).toEqual([
+      'Loading90.0(85.0 to 100.0)',
+      'Execution20.0(15.0 to 30.0)',
+      'Total110.0(105.0 to 120.0)',
+    ]);
+    await first.getByText('Table: times').click();
+    expect((await first.locator('tr:last-child td').allInnerTexts()).join(' | ')).toBe(
+      'RDD on CSV | 613.0 | 608.0 to 623.0 | -3.0 | -8.0 to 7.0 | 610.0 | 605.0 to 620.0',
+    );
+    expect(await page.locator('#sizes text').allTextContents()).toEqual(
+      expect.arrayContaining(['8.00', '7.50', '37.0']),
+    );
+    expect(await page.locator('footer').innerText()).toContain(
+      'Execution is an estimate: total minus loading',
+    );
+  });
+
+  test('gives each engine its own sections, marks a sample, and fits a phone', async () => {
+    const timings = [...timingsOn('embedded'), ...timingsOn('<b>other</b>')];
+    const page = await open({ timings, generated: true }, { viewport: { width: 360, height: 740 } });
+    expect((await page.locator('main h2').allTextContents()).slice(0, 2)).toEqual([
+      'Query 1: yearly figures (embedded)',
+      'Query 1: yearly figures (<b>other</b>)',
+    ]);
+    expect(await page.locator('.generated').isVisible()).toBe(true);
+    await page.getByText('Table: times').first().click();
+    expect(await page.evaluate('document.documentElement.scrollWidth')).toBe(360);
+  });
+});
