@@ -44,6 +44,7 @@ const longestZeros = (least = 0): Column<'bits', number> =>
 export default defineJob({
   name: 'coverage',
   incrementalBy: 'zone',
+  perYear: true,
   // prettier-ignore
   columns: {
     zone: 'string', year: 'int',

@@ -1,5 +1,15 @@
-import { avg, defineJob, expr } from 'gridlake';
-import { mean, mergeStats, statsOf } from './running.js';
+import { defineJob, sum } from 'gridlake';
+import totals from './daily-profile-totals.js';
+
+function meanOf<Year>(
+  years: Year[],
+  pick: (year: Year) => [total: number | null, hours: number],
+): number | null {
+  const [total, hours] = years
+    .map(pick)
+    .reduce<[number, number]>(([a, m], [b, n]) => [a + (b ?? 0), m + n], [0, 0]);
+  return hours > 0 ? total / hours : null;
+}
 
 /** For each zone and UTC hour of the day: the mean carbon intensity and carbon-free share. */
 export default defineJob({
@@ -9,25 +19,23 @@ export default defineJob({
 
   dataframe: (lake) =>
     lake
-      .electricity()
-      .withColumn('hour', expr<number>`hour(datetime)`)
+      .result(totals)
       .groupBy('zone', 'hour')
-      .agg({ avg_carbon_intensity: avg('carbon_intensity'), avg_cfe: avg('cfe') })
+      .agg({
+        avg_carbon_intensity: sum('carbon').divide(sum('carbon_hours')),
+        avg_cfe: sum('cfe').divide(sum('cfe_hours')),
+      })
       .orderBy('zone', 'hour'),
 
   rdd: (lake) =>
     lake
-      .electricity('zone', 'datetime', 'carbon_intensity', 'cfe')
-      .map((hour) => [
-        [hour.zone, hour.datetime.getUTCHours()] as const,
-        { carbon: statsOf(hour.carbon_intensity), cfe: statsOf(hour.cfe) },
-      ])
-      .reduceByKey((a, b) => ({ carbon: mergeStats(a.carbon, b.carbon), cfe: mergeStats(a.cfe, b.cfe) }))
-      .map(([[zone, hour], { carbon, cfe }]) => ({
+      .result(totals)
+      .groupBy((row) => [row.zone, row.hour] as const)
+      .sortByKey()
+      .map(([[zone, hour], years]) => ({
         zone,
         hour,
-        avg_carbon_intensity: mean(carbon),
-        avg_cfe: mean(cfe),
-      }))
-      .sortBy((row) => [row.zone, row.hour]),
+        avg_carbon_intensity: meanOf(years, (year) => [year.carbon, year.carbon_hours]),
+        avg_cfe: meanOf(years, (year) => [year.cfe, year.cfe_hours]),
+      })),
 });

@@ -5,6 +5,7 @@ import { highest, lowest, mean, mergeStats, oneName, statsOf } from './running.j
 export default defineJob({
   name: 'query1_yearly',
   incrementalBy: 'zone',
+  perYear: true,
   // prettier-ignore
   columns: {
     zone: 'string', country: 'string?', year: 'int',

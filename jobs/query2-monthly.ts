@@ -5,6 +5,7 @@ import { mean, mergeStats, statsOf } from './running.js';
 export default defineJob({
   name: 'query2_monthly',
   incrementalBy: 'zone',
+  perYear: true,
   columns: {
     zone: 'string',
     year: 'int',

@@ -4,6 +4,7 @@ import { col, count, defineJob } from 'gridlake';
 export default defineJob({
   name: 'report_estimates',
   incrementalBy: 'zone',
+  perYear: true,
   columns: { zone: 'string', year: 'int', month: 'int', estimated: 'int' },
 
   dataframe: (lake) =>

@@ -1,4 +1,5 @@
-import { avg, defineJob, expr } from 'gridlake';
+import { defineJob } from 'gridlake';
+import totals, { CELLS } from './report-hours-totals.js';
 
 /**
  * For the report's heat map, and not published: the mean intensity of each calendar month and UTC hour. A zone's
@@ -10,18 +11,18 @@ export default defineJob({
   columns: { zone: 'string', means: 'string' },
 
   async dataframe(lake) {
-    const cells = await lake
-      .electricity()
-      .withColumn('cell', expr<number>`(month - 1) * 24 + hour(datetime)`)
-      .groupBy('zone', 'cell')
-      .agg({ mean: avg('carbon_intensity') })
-      .orderBy('zone')
-      .collect();
-    const zones = new Map<string, (number | null)[]>();
-    for (const { zone, cell, mean } of cells) {
-      if (!zones.has(zone)) zones.set(zone, Array<null>(12 * 24).fill(null));
-      zones.get(zone)![cell] = mean && Number(mean.toFixed(mean < 100 ? 1 : 0));
+    const zones = new Map<string, number[]>();
+    for (const { zone, cells } of await lake.result(totals).orderBy('zone', 'year').collect()) {
+      const earlier = zones.get(zone);
+      zones.set(
+        zone,
+        (JSON.parse(cells) as number[]).map((value, at) => value + (earlier?.[at] ?? 0)),
+      );
     }
-    return [...zones].map(([zone, means]) => ({ zone, means: JSON.stringify(means) }));
+    return [...zones].map(([zone, cells]) => {
+      const means = Array.from({ length: CELLS }, (_, cell) => cells[2 * cell]! / cells[2 * cell + 1]!);
+      // JSON writes the NaN of a cell without hours as null.
+      return { zone, means: JSON.stringify(means.map((mean) => Number(mean.toFixed(mean < 100 ? 1 : 0)))) };
+    });
   },
 });

@@ -1,7 +1,10 @@
 // The public API. Everything here is kept working in later releases, and nothing else is.
 import type { Row } from './columns/schema.js';
 import type { QueryOptions } from './engine/session/open.js';
+import type { RestoreSummary } from './ingest/restore.js';
 import type { IngestSummary } from './ingest/summary.js';
+import type { LakeOptions } from './lake/open.js';
+import type { DiffRow, HistoryRow } from './lake/versions/history.js';
 import type { IngestOptions, RunOptions, StatusOptions } from './pipeline/options.js';
 import type { RunSummary } from './pipeline/run.js';
 import type { LakeStatus } from './pipeline/status.js';
@@ -40,4 +43,26 @@ export async function query(name: string, options: QueryOptions = {}): Promise<R
 /** What the lake holds. */
 export async function status(options: StatusOptions = {}): Promise<LakeStatus> {
   return (await import('./pipeline/status.js')).lakeStatus(options);
+}
+
+/** The lake's versions, the oldest first. */
+export async function history(options: LakeOptions = {}): Promise<HistoryRow[]> {
+  return (await import('./lake/versions/history.js')).lakeHistory(options);
+}
+
+/** Each zone and year that differs between two versions, which are named by number or by a time. */
+export async function diff(
+  from: number | string | Date,
+  to: number | string | Date,
+  options: LakeOptions & { zones?: readonly string[] } = {},
+): Promise<DiffRow[]> {
+  return (await import('./lake/versions/history.js')).lakeDiff(from, to, options);
+}
+
+/** Makes an earlier version current again, as a new version. */
+export async function restore(
+  version: number | string | Date,
+  options: LakeOptions = {},
+): Promise<RestoreSummary> {
+  return (await import('./ingest/restore.js')).restoreVersion(version, options);
 }

@@ -20,7 +20,7 @@ export function addCleanest(program: Command): void {
     program,
     'cleanest',
     'rank the times of day at which to start a load in one zone',
-    ['lake', 'oneZone', 'output'],
+    ['lake', 'oneZone', 'asOf', 'output'],
     ['cleanest --zone IT --hours 3 --tz Europe/Rome --months 6-8 --days weekdays'],
   )
     .option('--hours <count>', 'how long the load runs (default: 1)', wholeNumber(1, 24))

@@ -33,6 +33,7 @@ function configSchema(folder: string) {
       format: z.enum(FORMATS),
       zones: z.array(text.toUpperCase()),
       output: z.enum(OUTPUTS),
+      live: z.boolean(),
       skipBad: z.boolean(),
       dateOrder: z.enum(['dmy', 'mdy']),
       decimal: z.enum(['point', 'comma']),

@@ -51,6 +51,12 @@ const FLAGS = {
       'if the default downloads and feeds fail, use a generated sample in a lake of its own',
     ),
   as: () => new Option('--as <id>', 'store the one source under this zone id, such as DE-OPEN'),
+  asOf: () => new Option('--as-of <version>', 'ask an earlier version of the lake, by its number or a time'),
+  live: () =>
+    new Option(
+      '--live',
+      "keep recent hours in a small file beside each country's, so that an hour is cheap to add",
+    ),
   skipBad: () => new Option('--skip-bad', 'take the good files and list the others'),
   dateOrder: () =>
     new Option('--date-order <order>', 'how to read 02/03/2024 where a file leaves doubt').choices([
@@ -66,7 +72,7 @@ const FLAGS = {
 type Flag = keyof typeof FLAGS;
 
 export const READING_FLAGS: Flag[] = ['dateOrder', 'decimal', 'encoding'];
-export const INGEST_FLAGS: Flag[] = ['mirror', 'as', 'force', 'skipBad', ...READING_FLAGS];
+export const INGEST_FLAGS: Flag[] = ['mirror', 'as', 'live', 'force', 'skipBad', ...READING_FLAGS];
 export const QUERY_FLAGS: Flag[] = ['spark', 'api', 'format', 'zone'];
 
 /** Every command takes these, so that a script can pass one set to all. Help shows them where they matter. */

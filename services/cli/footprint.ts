@@ -23,7 +23,7 @@ export function addFootprint(program: Command): void {
     program,
     'footprint <meter>',
     "match a meter's export with one zone's grid, hour by hour",
-    ['lake', 'oneZone', 'output', ...READING_FLAGS],
+    ['lake', 'oneZone', 'asOf', 'output', ...READING_FLAGS],
     ['footprint meter.csv --zone IT --tz Europe/Rome --by month --shift 20'],
   )
     .option('--tz <zone>', 'the time zone of times without an offset, and of days and months')

@@ -9,7 +9,7 @@ export function addQuery(program: Command): void {
     program,
     'query <name>',
     "compute a result afresh and print it: query1, query2, a result's name or a job file",
-    ['lake', ...QUERY_FLAGS, 'output'],
+    ['lake', ...QUERY_FLAGS, 'asOf', 'output'],
     ['query query1 --zone IT --zone SE', 'query plants_by_country --output csv', 'query ./my-job.ts'],
   )
     .option('--explain', "print the SQL, or the RDD's stages, instead of the result")

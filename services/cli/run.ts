@@ -8,13 +8,13 @@ import { isTable, printLines, printRows } from './print.js';
 import { type Flags, settingsOf } from './settings.js';
 import { terminal } from './terminal.js';
 
-const FRESHNESS = { computed: '', updated: ', changed countries only', unchanged: ', skipped as unchanged' };
+const FRESHNESS = { computed: '', updated: ', only what changed', unchanged: ', skipped as unchanged' };
 
-function describeRun({ ingest, results, report, collections, generated }: RunSummary): string[] {
+function describeRun({ ingest, results, report, collections, generated, version }: RunSummary): string[] {
   const width = Math.max(...results.map(({ name }) => name.length));
   return [
     ...(ingest ? describeIngest(ingest) : []),
-    `Results, as CSV beside the report:`,
+    `Results of version ${version}, as CSV beside the report:`,
     ...results.map(
       ({ name, rows, freshness }) =>
         `  ${name.padEnd(width)}  ${counted(rows, 'row')}${FRESHNESS[freshness]}`,

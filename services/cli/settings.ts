@@ -4,6 +4,7 @@ import type { Output } from './flags.js';
 import { terminal } from './terminal.js';
 
 export interface Settings extends RunOptions {
+  asOf?: string;
   output?: Output;
   orSample?: boolean;
   schedule?: { cron?: string; tz?: string };

@@ -27,7 +27,7 @@ export function addSql(program: Command): void {
     program,
     'sql <query>',
     'run read-only SQL over electricity, plants and the published results',
-    ['lake', 'output'],
+    ['lake', 'asOf', 'output'],
     [
       'sql "SELECT zone, max(carbon_intensity) FROM electricity WHERE year = 2024 GROUP BY zone"',
       'sql "SHOW TABLES"',

@@ -61,12 +61,7 @@ async function printOverview(status: LakeStatus): Promise<void> {
     printLines('', ...status.provenance, ...status.warnings.map((warning) => `Warning: ${warning}`));
   }
 
-  printLines(
-    '',
-    sources.length > SOURCES_SHOWN
-      ? `The last ${SOURCES_SHOWN} of ${counted(sources.length, 'source')} (manifest.json lists all)`
-      : 'Sources',
-  );
+  printLines('', sources.length > SOURCES_SHOWN ? `The last ${SOURCES_SHOWN} sources` : 'Sources');
   const shown = sources
     .toSorted((a, b) => Date.parse(a.ingestedAt) - Date.parse(b.ingestedAt))
     .slice(-SOURCES_SHOWN);
@@ -99,7 +94,7 @@ export function addStatus(program: Command): void {
     .option('--repair', 'verify, and rebuild damaged files from another format')
     .action(async (flags: Flags & { verify?: boolean; repair?: boolean }) => {
       const settings = await settingsOf(flags);
-      const status = await (await import('../pipeline/status.js')).lakeStatus(settings);
+      const status = await (await import('../pipeline/status.js')).lakeStatus(settings, true);
       status.zones = status.zones.filter(({ zone }) => flags.zone?.includes(zone) ?? true);
       await (isTable(settings.output)
         ? printOverview(status)

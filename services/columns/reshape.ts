@@ -14,6 +14,8 @@ export const constantText = (text: string, length: number): TextColumn => ({
   values: [null, text],
 });
 
+export const blankText = (length: number): TextColumn => ({ codes: new Uint32Array(length), values: [null] });
+
 function mapColumns(batch: Batch, length: number, change: (column: Column, name: string) => Column): Batch {
   const columns = Object.entries(batch.columns).map(
     ([name, column]) => [name, change(column, name)] as const,
@@ -35,10 +37,19 @@ export function take(batch: Batch, rows: readonly number[]): Batch {
   });
 }
 
-/** A new batch with the first one's columns, in which equal texts have equal codes and null has 0. */
+/** The rows from `start` until `end`, without a copy. */
+export const slice = (batch: Batch, start: number, end: number): Batch =>
+  mapColumns(batch, end - start, (column) =>
+    column instanceof Float64Array
+      ? column.subarray(start, end)
+      : { ...column, codes: column.codes.subarray(start, end) },
+  );
+
+/** A new batch, in which equal texts have equal codes and null has 0. A text column that some lack is blank there. */
 export function concat(batches: readonly Batch[]): Batch {
   const length = batches.reduce((sum, batch) => sum + batch.length, 0);
-  return mapColumns(batches[0]!, length, (first, name) => {
+  const columns = Object.assign({}, ...batches.map((batch) => batch.columns)) as Batch['columns'];
+  return mapColumns({ length, columns }, length, (first, name) => {
     const dictionary = new Dictionary();
     const joined =
       first instanceof Float64Array
@@ -47,7 +58,7 @@ export function concat(batches: readonly Batch[]): Batch {
     let offset = 0;
     for (const batch of batches) {
       if (joined instanceof Float64Array) joined.set(numbersOf(batch, name), offset);
-      else {
+      else if (name in batch.columns) {
         const { codes, values } = batch.columns[name] as TextColumn;
         const recoded = values.map((text) => dictionary.codeOf(text));
         for (let row = 0; row < codes.length; row++) joined.codes[offset + row] = recoded[codes[row]!]!;

@@ -9,6 +9,8 @@ export interface FileOptions extends ReadingOptions {
   skipBad?: boolean;
   /** The command has feeds too, so it is of use even if every file is bad. */
   hasFeeds?: boolean;
+  /** Recent hours may lie in a small file beside the country's. */
+  live?: boolean;
   /** The id to store the sources' one zone under. */
   as?: string;
 }

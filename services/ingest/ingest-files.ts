@@ -1,16 +1,18 @@
 import { readManifest } from '../lake/reader.js';
+import { sourceRecords } from '../lake/source-archive.js';
 import type { Storage } from '../lake/storage/storage.js';
 import { writeLake } from '../lake/writer.js';
 import type { Reporter } from '../runtime/reporter.js';
 import { withScratch } from '../runtime/scratch.js';
 import { errorOf } from '../table/problem.js';
 import type { FileOptions } from './file-options.js';
+import { noticeRevisions } from './merge/revision-notice.js';
 import { stageTables } from './merge/stage.js';
 import type { ReadTable } from './read-file.js';
 import { type Outcome, type Reading, readSources } from './read-sources.js';
-import { overlapTest, SourceRecords } from './source-records.js';
+import { overlapTest, SourceRecords, supersede } from './source-records.js';
 import { listInbox, listSource } from './sources/list.js';
-import type { Listing } from './sources/source.js';
+import type { Listing, Source } from './sources/source.js';
 import { type IngestSummary, nothingIngested } from './summary.js';
 import {
   checkBases,
@@ -26,9 +28,9 @@ const tablesOf = (outcomes: Iterable<Outcome>): ReadTable[] =>
 
 /** Each source's outcome by its origin, in the order of the command. */
 async function readChanged(listings: readonly Listing[], reading: Reading): Promise<Map<string, Outcome>> {
-  const sources = new Map(
-    listings.flatMap((listing) => listing.sources).map((source) => [source.origin, source]),
-  );
+  const sources = new Map<string, Source>();
+  for (const source of listings.flatMap((listing) => listing.sources))
+    if (!sources.has(source.origin)) sources.set(source.origin, source);
   const first = await readSources([...sources.values()], reading);
   // An unchanged source may disagree with a changed one, and skipping it must not hide that.
   const tables = tablesOf(first);
@@ -37,7 +39,7 @@ async function readChanged(listings: readonly Listing[], reading: Reading): Prom
     tables.some((table) => table.dataset === 'plants'),
   );
   const overlapping = first
-    .filter((outcome) => outcome.unchanged?.some(overlaps))
+    .filter((outcome) => !outcome.source.inInbox && outcome.unchanged?.some(overlaps))
     .map((outcome) => outcome.source);
   const second = await readSources(overlapping, { ...reading, history: undefined });
   return new Map([...first, ...second].map((outcome) => [outcome.origin, outcome]));
@@ -50,14 +52,17 @@ export async function ingest(
   options: FileOptions,
   reporter: Reporter,
 ): Promise<IngestSummary> {
-  const { force = false, skipBad, dateOrder, encoding, decimal, as, inboxes = [] } = options;
+  const { force = false, live = false, skipBad, dateOrder, encoding, decimal, as, inboxes = [] } = options;
   if (encoding !== undefined) await (await import('../table/encoding.js')).checkEncoding(encoding);
   if (sources.length + inboxes.length === 0) return nothingIngested();
-  const history = force ? undefined : new SourceRecords((await readManifest(storage)).sources, options);
   const listings = await Promise.all([
     ...sources.map((source) => listSource(source, storage.locate())),
     ...inboxes.map((inbox) => listInbox(inbox, storage.locate())),
   ]);
+  const origins = listings.flatMap((listing) => listing.sources.map(({ origin }) => origin));
+  const history = force
+    ? undefined
+    : new SourceRecords(await sourceRecords(storage, await readManifest(storage), origins), options);
 
   return withScratch(async (folder) => {
     // Only plain data can pass to a worker, whatever else the caller's object has.
@@ -73,26 +78,52 @@ export async function ingest(
         outcomes.find((outcome) => outcome.downloadError)?.downloadError ?? refusalError(refusals, someUsable)
       );
     checkOneZone(tables);
-    const refused = refusals.map((problem) => ({
-      file: problem.details.file,
-      message: errorOf(problem).message,
-    }));
-    const read = { filesRead: tables.length, filesUnchanged, refused };
-    if (tables.length === 0 && !outcomes.some(({ stamp }) => stamp)) return { ...nothingIngested(), ...read };
 
     return writeLake(storage, reporter, async (writer) => {
-      const { manifest } = writer.snapshot;
-      const generated = checkGenerated(manifest, tables);
-      checkBases(manifest, tables);
-      noticeReadings(tables, reporter);
-      const { summary, changes } = await stageTables(writer, tables, { force, folder }, reporter);
-      const records = new SourceRecords(manifest.sources, options).updated(outcomes, changes);
+      const before = writer.snapshot;
+      const { manifest } = before;
+      if (skipBad && tables.length > 0) {
+        const disagreements = (await import('./disagreements.js')).findDisagreements(manifest, tables);
+        refusals.push(...disagreements.values());
+        if (disagreements.size === tables.length && filesUnchanged === 0 && !options.hasFeeds)
+          throw refusalError(refusals, false);
+        for (const outcome of outcomes) {
+          outcome.problems.push(...outcome.tables.flatMap((table) => disagreements.get(table) ?? []));
+          outcome.tables = outcome.tables.filter((table) => !disagreements.has(table));
+        }
+      }
+      const taken = tablesOf(outcomes);
+      const generated = checkGenerated(manifest, taken);
+      checkBases(manifest, taken);
+      noticeReadings(taken, reporter);
+      const { summary, changes, years, plantsReplaced, overruled } = await stageTables(
+        writer,
+        taken,
+        { force, live, folder },
+        reporter,
+      );
+      const superseded = await supersede(writer, years, plantsReplaced);
+      const seen = outcomes.flatMap(({ origin, stamp, tables }) =>
+        stamp || tables.length > 0 ? origin : [],
+      );
+      const records = new SourceRecords(await sourceRecords(storage, manifest, seen), options).updated(
+        superseded,
+        outcomes,
+        overruled,
+      );
       if (
         summary.countries.length + summary.plants > 0 ||
         JSON.stringify(records) !== JSON.stringify(manifest.sources)
-      )
-        await writer.commit({ sources: records, generated });
-      return { ...summary, ...read };
+      ) {
+        const causes = outcomes.flatMap(({ origin, tables }) => (tables.length > 0 ? origin : []));
+        await writer.commit({ sources: records, generated, changes, causes });
+      }
+      noticeRevisions(before, years, reporter);
+      const refused = refusals.map((problem) => ({
+        file: problem.details.file,
+        message: errorOf(problem).message,
+      }));
+      return { ...summary, filesRead: taken.length, filesUnchanged, refused };
     });
   });
 }

@@ -5,14 +5,14 @@ import type { Reporter } from '../runtime/reporter.js';
 import { runTasks } from '../runtime/threads.js';
 import { type Problem, problemOf } from '../table/problem.js';
 import type { FileOptions } from './file-options.js';
-import type { SourceRecords, Version } from './source-records.js';
+import type { Sighting, SourceRecords } from './source-records.js';
 import { DownloadError, type Source } from './sources/source.js';
 
 const DOWNLOADS_AT_ONCE = 4;
 const UNPACKINGS_AT_ONCE = 3;
 const MOST_INLINE_BYTES = 30e6;
 
-export interface Outcome extends Version {
+export interface Outcome extends Sighting {
   source: Source;
   /** Where it is on this machine, if it has to be read. */
   path?: string;
@@ -36,7 +36,7 @@ async function fetchChanged(
   signal: AbortSignal,
 ): Promise<Outcome> {
   const outcome: Outcome = { source, origin: source.origin, tables: [], problems: [] };
-  const standing = history?.standing(source.origin);
+  const standing = history?.standing(source.origin, source.inInbox);
   try {
     const fetched = await source.fetch(standing?.[0]!.stamp, { folder, signal });
     if (!fetched) return { ...outcome, unchanged: standing };

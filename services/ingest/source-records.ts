@@ -1,10 +1,13 @@
-import type { SourceRecord } from '../lake/manifest.js';
+import { sourceOf, type SourceRecord } from '../lake/manifest.js';
+import { supersedeArchived } from '../lake/source-archive.js';
+import type { YearChange } from '../lake/versions/compare.js';
+import type { LakeWriter } from '../lake/writer.js';
 import type { FileOptions } from './file-options.js';
 import type { ReadTable, Span } from './read-file.js';
 import type { Stamp } from './sources/source.js';
 
 /** What became of one source in this command. */
-export interface Version {
+export interface Sighting {
   origin: string;
   sha256?: string;
   stamp?: Stamp;
@@ -13,17 +16,6 @@ export interface Version {
   tables: ReadTable[];
   problems: readonly { unrelated: boolean }[];
 }
-
-/** What a command changed in the rows that the lake had before. */
-export interface Changes {
-  hours: Span[];
-  plants: boolean;
-  /** Tables of this command that the lake does not follow in every description. */
-  overruled: Set<string>;
-}
-
-const sourceOf = ({ origin, member }: SourceRecord): string =>
-  member ? origin.slice(0, -member.length) : origin;
 
 /** Tells whether a record has an hour within any of the spans. */
 export function overlapTest(spans: readonly Span[], plants: boolean): (record: SourceRecord) => boolean {
@@ -37,52 +29,74 @@ export function overlapTest(spans: readonly Span[], plants: boolean): (record: S
         );
 }
 
-/** The manifest's record of sources, by which those that would change nothing are not read again. */
+/** Marks the sources whose rows are about to change, and returns the manifest's records for the commit. */
+export async function supersede(
+  { snapshot, lock }: LakeWriter,
+  years: readonly YearChange[],
+  plants: boolean,
+): Promise<SourceRecord[]> {
+  const spans = years.flatMap(({ zone, replaced }) => (replaced ? { zone, ...replaced } : []));
+  const isChanged = overlapTest(spans, plants);
+  if (spans.length > 0 || plants)
+    await supersedeArchived(snapshot.storage, lock, snapshot.manifest, isChanged);
+  return snapshot.manifest.sources.map((record) =>
+    isChanged(record) ? { ...record, superseded: true } : record,
+  );
+}
+
+function bySource(records: readonly SourceRecord[]): Map<string, SourceRecord[]> {
+  const groups = new Map<string, SourceRecord[]>();
+  for (const record of records)
+    if (!groups.get(sourceOf(record))?.push(record)) groups.set(sourceOf(record), [record]);
+  return groups;
+}
+
+/** The lake's record of sources, by which those that would change nothing are not read again. */
 export class SourceRecords {
-  private readonly bySource = new Map<string, SourceRecord[]>();
+  private readonly known: Map<string, SourceRecord[]>;
   private readonly options: string | undefined;
 
   constructor(records: readonly SourceRecord[], { dateOrder, encoding, decimal, as }: FileOptions) {
     this.options = [dateOrder, encoding, decimal, as].filter(Boolean).join(' ') || undefined;
-    for (const record of records)
-      if (!this.bySource.get(sourceOf(record))?.push(record)) this.bySource.set(sourceOf(record), [record]);
+    this.known = bySource(records);
   }
 
-  /** The source's records, if the lake still has all that the same bytes would give now. */
-  standing(origin: string): SourceRecord[] | undefined {
-    const records = this.bySource.get(origin);
-    const stands = (record: SourceRecord): boolean =>
-      !record.superseded && !record.partial && record.options === this.options;
+  /**
+   * The source's records, if the same bytes need not be read again. A named source is, unless the lake still has all
+   * that it gives. A file in an inbox is applied once, or it would undo every later revision.
+   */
+  standing(origin: string, inInbox = false): SourceRecord[] | undefined {
+    const records = this.known.get(origin);
+    const stands = ({ superseded, partial, options }: SourceRecord): boolean =>
+      inInbox ? !partial || options === this.options : !superseded && !partial && options === this.options;
     return records?.every(stands) ? records : undefined;
   }
 
-  /** The records after this command. They are equal to the old ones if it brought nothing new. */
-  updated(versions: readonly Version[], changes: Changes): SourceRecord[] {
-    const isChanged = overlapTest(changes.hours, changes.plants);
-    const next = new Map(this.bySource);
-    for (const { origin, unchanged, stamp } of versions)
-      if (unchanged && stamp)
-        next.set(
-          origin,
-          (next.get(origin) ?? []).map((record) =>
-            record.sha256 === unchanged[0]!.sha256 ? { ...record, stamp } : record,
-          ),
-        );
-    for (const [origin, records] of next)
+  /** The manifest's records after this command. They are equal to the old ones if it brought nothing new. */
+  updated(
+    records: readonly SourceRecord[],
+    sightings: readonly Sighting[],
+    overruled: ReadonlySet<string>,
+  ): SourceRecord[] {
+    const next = bySource(records);
+    for (const sighting of sightings) {
+      const { origin, unchanged, stamp, tables } = sighting;
+      if (tables.length > 0) next.set(origin, this.recordsOf(sighting, overruled));
+      if (!unchanged || !stamp) continue;
+      const current = next.get(origin) ?? this.known.get(origin) ?? [];
       next.set(
         origin,
-        records.map((record) => (isChanged(record) ? { ...record, superseded: true } : record)),
+        current.map((record) => (record.sha256 === unchanged[0]!.sha256 ? { ...record, stamp } : record)),
       );
-    for (const version of versions)
-      if (version.tables.length > 0) next.set(version.origin, this.recordsOf(version, changes));
+    }
     return [...next.values()].flat();
   }
 
   private recordsOf(
-    { origin, sha256, stamp, tables, problems }: Version,
-    { overruled }: Changes,
+    { origin, sha256, stamp, tables, problems }: Sighting,
+    overruled: ReadonlySet<string>,
   ): SourceRecord[] {
-    const earlier = this.bySource.get(origin)?.[0];
+    const earlier = this.known.get(origin)?.[0];
     const ingestedAt = earlier && earlier.sha256 === sha256 ? earlier.ingestedAt : new Date().toISOString();
     return tables.map((table) => ({
       origin: table.origin,

@@ -36,11 +36,28 @@ export const PLANTS = {
 export const DATASETS = { electricity: ELECTRICITY, plants: PLANTS };
 export type Dataset = keyof typeof DATASETS;
 
+export const MEASURES = ['carbon_intensity', 'carbon_intensity_lifecycle', 'cfe', 'renewable'];
+
 /** `electricity` has one part a country, named by its code. `plants` has this one. */
 export const PLANTS_PART = 'plants';
 
-export const partPath = (dataset: Dataset, part: string, format: Format): string =>
-  `${dataset}/${format}/${part}.${format}`;
+/** A country may have a second, small part, with the hours that come after those of its main one. */
+export const recentOf = (country: string): string => `${country}.recent`;
+export const baseOf = (part: string): string => part.replace(/\.recent$/, '');
+export const isRecent = (part: string): boolean => part !== baseOf(part);
+
+/** Beside its three formats, a part may keep the shorter rows that its hours were averaged from. */
+export const FILE_KINDS = [...FORMATS, 'steps'] as const;
+export type FileKind = (typeof FILE_KINDS)[number];
+
+export interface FileId {
+  dataset: Dataset;
+  part: string;
+  format: FileKind;
+}
+
+export const partPath = (dataset: Dataset, part: string, format: FileKind): string =>
+  format === 'steps' ? `steps/${part}.json.gz` : `${dataset}/${format}/${part}.${format}`;
 
 export const isZoneId = (text: string): boolean => /^[A-Z]{2}(-[A-Z\d]{1,12}){0,4}$/.test(text);
 

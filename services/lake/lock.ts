@@ -10,63 +10,109 @@ const HEARTBEAT_MS = 5_000;
 const SILENCE_MS = 60_000;
 const LONGEST_WAIT_MS = 600_000;
 
-export interface Lock {
-  /** Throws if another writer took this one for dead, as after a long sleep. */
-  confirm(): Promise<void>;
-  release(): Promise<void>;
-}
-
-async function isAbandoned(storage: Storage, other: string, now: number): Promise<boolean> {
-  if (isKnownDead(other.slice(PREFIX.length))) return true;
-  return now - ((await storage.stat(other))?.modified ?? 0) > SILENCE_MS;
-}
-
-function hold(storage: Storage, name: string): Lock {
-  let beating = Promise.resolve();
-  const heartbeat = setInterval(() => {
-    const beat = async (): Promise<void> => (await storage.stat(name)) && storage.write(name, '');
-    // A missed beat does no harm: `confirm` notices if it cost the lock.
-    beating = beating.then(beat).catch(() => {});
-  }, HEARTBEAT_MS).unref();
-  return {
-    async confirm() {
-      await beating;
-      if (await storage.stat(name)) return;
-      throw new GridlakeError('another writer took over the lake while this one was paused', {
-        file: storage.locate(),
-        fix: 'run the command again',
-      });
-    },
-    async release() {
-      clearInterval(heartbeat);
-      await beating;
-      await storage.remove(name);
-    },
-  };
-}
+const beatOf = (folder: string): string => `${folder}/beat`;
 
 /**
- * Each writer announces itself with a file and then looks for others. Of two that come at once, at least one
- * sees the other and steps back, so a dead writer's file can be removed without any atomic swap.
+ * The lock is a folder, and a writer changes the lake only by renaming something out of it or into it. Whoever takes
+ * over moves the folder away, so from then on each such rename fails, however long its writer was paused before it.
  */
-export async function tryLock(storage: Storage): Promise<Lock | undefined> {
-  const name = `${PREFIX}${processTag}-${randomUUID().slice(0, 8)}`;
-  await storage.write(name, '');
-  const others = (await storage.list('')).filter((entry) => entry.startsWith(PREFIX) && entry !== name);
-  for (const other of others) {
-    // The storage's clock, since this machine's may differ.
-    const now = (await storage.stat(name))?.modified ?? 0;
-    if (!(await isAbandoned(storage, other, now))) return void (await storage.remove(name));
-    await storage.remove(other);
+export class Lock {
+  readonly folder = `${PREFIX}${processTag}-${randomUUID().slice(0, 8)}`;
+  /** A late write can make the lock's folder again, but never this one. */
+  private readonly bin = `${this.folder}/bin`;
+  private heartbeat: NodeJS.Timeout | undefined;
+  private beating = Promise.resolve();
+
+  private constructor(private readonly storage: Storage) {}
+
+  /**
+   * Each writer announces itself and then looks for others. Of two that come at once, at least one sees the other
+   * and steps back.
+   */
+  static async try(storage: Storage): Promise<Lock | undefined> {
+    const lock = new Lock(storage);
+    let isFree = false;
+    try {
+      await storage.write(`${lock.bin}/held`, '');
+      isFree = await lock.clearAbandoned();
+    } catch (error) {
+      // Another writer took this one for dead, or was the first to clear one away.
+      if (!(await storage.list('')).some((name) => name.startsWith(PREFIX) && name !== lock.folder))
+        throw error;
+    } finally {
+      if (!isFree) await storage.remove(lock.folder).catch(() => {});
+    }
+    if (!isFree) return undefined;
+    lock.heartbeat = setInterval(() => lock.beat(), HEARTBEAT_MS).unref();
+    return lock;
   }
-  return hold(storage, name);
+
+  async isHeld(): Promise<boolean> {
+    return (await this.storage.stat(`${this.bin}/held`)) !== undefined;
+  }
+
+  /** Moves what was written in the lock's folder into the lake. */
+  async publish(draft: string, path: string): Promise<void> {
+    // A draft from after a takeover is in a folder that nobody will move away.
+    if (!(await this.isHeld())) throw this.lost();
+    await this.storage.rename(`${this.folder}/${draft}`, path);
+  }
+
+  /** Writes a file so that a reader sees the old one or the new one, whole. */
+  async replace(path: string, content: Uint8Array | string): Promise<void> {
+    const draft = randomUUID();
+    await this.storage.write(`${this.folder}/${draft}`, content);
+    await this.publish(draft, path);
+  }
+
+  /** Takes a file or folder out of the lake. It is deleted with the lock. */
+  discard(path: string): Promise<void> {
+    return this.storage.rename(path, `${this.bin}/${randomUUID()}`, false);
+  }
+
+  lost(): GridlakeError {
+    return new GridlakeError('another writer took over the lake while this one was paused', {
+      file: this.storage.locate(),
+      fix: 'run the command again',
+    });
+  }
+
+  async release(): Promise<void> {
+    clearInterval(this.heartbeat);
+    await this.beating;
+    await this.storage.remove(this.folder);
+  }
+
+  private beat(): void {
+    // A missed beat does no harm: the next rename notices if it cost the lock.
+    this.beating = this.beating
+      .then(async () => ((await this.isHeld()) ? this.storage.write(beatOf(this.folder), '') : undefined))
+      .catch(() => {});
+  }
+
+  /** Whether no other writer is left. */
+  private async clearAbandoned(): Promise<boolean> {
+    const { storage } = this;
+    for (const other of await storage.list('')) {
+      if (!other.startsWith(PREFIX) || other === this.folder) continue;
+      const entry = await storage.stat(other);
+      if (!entry) continue;
+      const { modified } = (entry.isFolder && (await storage.stat(beatOf(other)))) || entry;
+      // The storage's clock, since this machine's may differ. A time in its future would never grow old.
+      const now = (await storage.stat(`${this.bin}/held`))?.modified;
+      if (now === undefined) return false;
+      if (!isKnownDead(other.slice(PREFIX.length)) && Math.abs(now - modified) <= SILENCE_MS) return false;
+      await this.discard(other);
+    }
+    return true;
+  }
 }
 
 /** Waits for the other writer, if there is one. */
 export async function lock(storage: Storage, reporter: Reporter): Promise<Lock> {
   const deadline = Date.now() + LONGEST_WAIT_MS;
   for (let attempt = 1; Date.now() < deadline; attempt++) {
-    const held = await tryLock(storage);
+    const held = await Lock.try(storage);
     if (held) return held;
     if (attempt === 1)
       reporter.notice(`Another gridlake is writing to ${storage.locate()}. Waiting for it to finish.`);

@@ -1,9 +1,9 @@
 import { GridlakeError } from '../runtime/errors.js';
 import type { Period } from '../runtime/periods.js';
 import type { BasisId } from './bases.js';
-import type { Dataset, Format } from './datasets.js';
+import { type Dataset, type Format, PLANTS_PART, recentOf } from './datasets.js';
 
-export const FORMAT_VERSION = 1;
+export const FORMAT_VERSION = 2;
 export const MANIFEST_PATH = 'manifest.json';
 
 export interface YearSummary {
@@ -11,6 +11,8 @@ export interface YearSummary {
   /** Hours with a direct intensity, and how many of those are estimates. */
   hours: number;
   estimated: number;
+  /** The sum of those intensities. Format version 1 has none. */
+  total?: number;
 }
 
 export interface ZoneSummary {
@@ -28,12 +30,14 @@ export interface StoredFile {
   sha256: string;
   /** While this and the size hold, a query trusts the file without hashing it. */
   modified: number;
+  /** Names the staging folder in which it waits until it is in place. */
+  commit?: string;
 }
 
 export interface Part {
   rows: number;
   zones: ZoneSummary[];
-  files: Record<Format, StoredFile>;
+  files: Record<Format, StoredFile> & { steps?: StoredFile };
 }
 
 /** How far a zone's feed has been fetched. Times are epoch milliseconds. */
@@ -77,15 +81,25 @@ export interface SourceRecord {
 
 export interface Manifest {
   formatVersion: typeof FORMAT_VERSION;
+  /** The number of the lake's current version, and 0 before the first. */
+  version: number;
   updatedAt: string | null;
   /** The rows come from `gridlake sample`. A lake is all generated or all real. */
   generated: boolean;
   parts: Record<Dataset, Record<string, Part>>;
+  /** By country and year, and for the plants: a text that changes whenever those rows do. */
+  marks: Record<string, Record<string, string>>;
+  /** The feeds, and the latest of the other sources. */
   sources: SourceRecord[];
+  hasArchive?: boolean;
+  /** It was read from format version 1, and is stored as that until the next commit. */
+  migrated?: boolean;
 }
 
 export const emptyManifest = (): Manifest => ({
   formatVersion: FORMAT_VERSION,
+  version: 0,
+  marks: {},
   updatedAt: null,
   generated: false,
   parts: { electricity: {}, plants: {} },
@@ -95,10 +109,55 @@ export const emptyManifest = (): Manifest => ({
 export const hasDataset = (manifest: Manifest, dataset: Dataset): boolean =>
   Object.keys(manifest.parts[dataset]).length > 0;
 
-export const zonesOf = (manifest: Manifest): ZoneSummary[] =>
-  Object.keys(manifest.parts.electricity)
-    .sort()
-    .flatMap((country) => manifest.parts.electricity[country]!.zones);
+/** The origin of the file as it was given, which for a member is its archive. */
+export const sourceOf = ({ origin, member }: SourceRecord): string =>
+  member ? origin.slice(0, -member.length) : origin;
+
+/** The parts that hold a country or the plants, the main one first. */
+export const partsOf = (manifest: Manifest, dataset: Dataset, base: string): string[] =>
+  [base, recentOf(base)].filter((part) => part in manifest.parts[dataset]);
+
+export const storedFiles = ({ parts }: Manifest): StoredFile[] =>
+  Object.values(parts).flatMap((each) => Object.values(each).flatMap(({ files }) => Object.values(files)));
+
+function withRecent(main: ZoneSummary | undefined, recent: ZoneSummary): ZoneSummary {
+  if (!main) return recent;
+  const [last, next] = [main.years.at(-1)!, recent.years[0]!];
+  const total = last.total === undefined ? undefined : last.total + next.total!;
+  const shared = {
+    year: last.year,
+    hours: last.hours + next.hours,
+    estimated: last.estimated + next.estimated,
+    total,
+  };
+  const years =
+    last.year === next.year
+      ? [...main.years.slice(0, -1), shared, ...recent.years.slice(1)]
+      : [...main.years, ...recent.years];
+  return { ...main, name: recent.name ?? main.name, last: recent.last, years };
+}
+
+export function zonesOf({ parts }: Manifest): ZoneSummary[] {
+  const zones = new Map<string, ZoneSummary>();
+  for (const part of Object.keys(parts.electricity).sort())
+    for (const summary of parts.electricity[part]!.zones)
+      zones.set(summary.zone, withRecent(zones.get(summary.zone), summary));
+  return [...zones.keys()].sort().map((zone) => zones.get(zone)!);
+}
+
+/** Format version 1 had no history, and took all real hours from Electricity Maps. Its data files stay as they are. */
+function fromVersion1(manifest: Manifest): Manifest {
+  const marks: Manifest['marks'] = {};
+  for (const [part, { zones, files }] of Object.values(manifest.parts).flatMap((each) =>
+    Object.entries(each),
+  )) {
+    for (const zone of zones) zone.basis ??= manifest.generated ? 'generated' : 'electricity-maps';
+    const years = part === PLANTS_PART ? [0] : zones.flatMap((zone) => zone.years.map(({ year }) => year));
+    marks[part] = Object.fromEntries(years.map((year) => [year, files.csv.sha256.slice(0, 8)]));
+  }
+  const version = Object.keys(marks).length > 0 ? 1 : 0;
+  return { ...manifest, formatVersion: FORMAT_VERSION, version, marks, migrated: true };
+}
 
 export function parseManifest(content: Buffer, file: string): Manifest {
   let manifest: Partial<Omit<Manifest, 'formatVersion'> & { formatVersion: number }> | null = null;
@@ -118,14 +177,13 @@ export function parseManifest(content: Buffer, file: string): Manifest {
     version < 1 ||
     !manifest?.parts?.electricity ||
     !manifest.parts.plants ||
-    !Array.isArray(manifest.sources)
+    !Array.isArray(manifest.sources) ||
+    (version > 1 && !(manifest.marks && Number.isInteger(manifest.version)))
   ) {
     throw new GridlakeError('the manifest is damaged, or is not a gridlake manifest', {
       file,
       fix: "restore it from a backup, or ingest this lake's parquet folders into a new --lake",
     });
   }
-  for (const zone of zonesOf(manifest as Manifest))
-    zone.basis ??= manifest.generated ? 'generated' : 'electricity-maps';
-  return manifest as Manifest;
+  return version === 1 ? fromVersion1(manifest as Manifest) : (manifest as Manifest);
 }

@@ -1,4 +1,6 @@
 import { type Reporter, silentReporter } from '../runtime/reporter.js';
+import { withScratch } from '../runtime/scratch.js';
+import type { Format } from './datasets.js';
 import { readLake } from './reader.js';
 import type { Snapshot } from './snapshot.js';
 import { openStorage } from './storage/open.js';
@@ -18,6 +20,11 @@ export interface LakeOptions {
 export const storageOf = ({ lake = DEFAULT_LAKE, reporter }: LakeOptions): Promise<Storage> =>
   openStorage(lake, reporter);
 
+export interface VersionOptions extends LakeOptions {
+  /** An earlier version of the lake: its number, or a time at which it was current. */
+  asOf?: number | string | Date;
+}
+
 /** Runs `work` on one state of the lake, and says so if its figures are generated. */
 export async function askLake<T>(options: LakeOptions, work: (snapshot: Snapshot) => Promise<T>): Promise<T> {
   const [answer, { generated }] = await readLake(
@@ -26,6 +33,20 @@ export async function askLake<T>(options: LakeOptions, work: (snapshot: Snapshot
   );
   if (generated) options.reporter?.notice(GENERATED_NOTICE);
   return answer;
+}
+
+/** Like `askLake`, on the version that `asOf` names. `work` may read only this format, and these zones. */
+export function askVersion<T>(
+  options: VersionOptions & { format?: Format; zones?: readonly string[] },
+  work: (snapshot: Snapshot) => Promise<T>,
+): Promise<T> {
+  const { asOf, format = 'parquet' } = options;
+  if (asOf === undefined) return askLake(options, work);
+  const zones = options.zones?.length ? options.zones : undefined;
+  return askLake(options, async (current) => {
+    const { snapshotAsOf } = await import('./versions/as-of.js');
+    return withScratch(async (folder) => work(await snapshotAsOf(current, asOf, { folder, format, zones })));
+  });
 }
 
 export async function withWriter<T>(

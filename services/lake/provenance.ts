@@ -22,11 +22,13 @@ export function provenanceOf(manifest: Manifest, summaries: readonly ZoneSummary
 }
 
 /** The lines that go under an answer about these zones. */
-export const provenanceLines = (manifest: Manifest, zones: readonly ZoneSummary[]): string[] =>
-  provenanceOf(manifest, zones).flatMap(({ basis, zones: ids, credit }) => [
+export const provenanceLines = (manifest: Manifest, zones: readonly ZoneSummary[]): string[] => [
+  ...provenanceOf(manifest, zones).flatMap(({ basis, zones: ids, credit }) => [
     `Basis of ${listed(ids, 6)}: ${describeBasis(basis)}`,
     `Credit: ${credit}`,
-  ]);
+  ]),
+  `Lake version ${manifest.version}`,
+];
 
 export function provenanceWarnings(zones: readonly ZoneSummary[]): string[] {
   const importers = importsWarning(zones);

@@ -12,6 +12,11 @@ export interface PartFile {
   rows: number;
 }
 
+/** With the file of its steps, if it has one. */
+export interface HeldPart extends PartFile {
+  steps?: string;
+}
+
 /** Reads the named columns, or all of them, in the stored order of rows. */
 export async function* readPart(
   { dataset, format, path, rows }: PartFile,

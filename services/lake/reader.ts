@@ -1,36 +1,77 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { GridlakeError } from '../runtime/errors.js';
-import { DECIDED_MANIFEST, settleStaging } from './commit.js';
-import { type Manifest, MANIFEST_PATH } from './manifest.js';
+import { DATASETS } from './datasets.js';
+import { emptyManifest, type Manifest, MANIFEST_PATH, parseManifest, storedFiles } from './manifest.js';
 import { Snapshot } from './snapshot.js';
+import { stagedPaths, STAGING, stagingFolders, stagingOf } from './staging.js';
 import type { Storage } from './storage/storage.js';
 
 const ATTEMPTS = 10;
 
-/** Waits while a commit is moving files, and finishes it if its writer died. */
-async function settledManifest(storage: Storage): Promise<Buffer | undefined> {
-  while (await storage.stat(DECIDED_MANIFEST)) {
-    const held = await (await import('./lock.js')).tryLock(storage);
-    if (held) await settleStaging(storage).finally(() => held.release());
-    else await sleep(50 + Math.random() * 100);
-  }
-  return storage.read(MANIFEST_PATH);
+/** In format version 1, a commit was decided once its manifest was staged. */
+async function decidedByVersion1(storage: Storage): Promise<Manifest | undefined> {
+  const path = `${STAGING}/${MANIFEST_PATH}`;
+  const content = await storage.read(path);
+  const manifest = content && parseManifest(content, storage.locate(path));
+  for (const file of manifest ? storedFiles(manifest) : []) file.commit = '';
+  return manifest;
 }
 
+/** The lake as of its last commit, whether or not that commit's files are in place yet. */
+export async function currentSnapshot(storage: Storage): Promise<Snapshot> {
+  const content = await storage.read(MANIFEST_PATH);
+  let manifest = content && parseManifest(content, storage.locate(MANIFEST_PATH));
+  const folders = await stagingFolders(storage);
+  if (folders.includes(STAGING) && (manifest?.migrated ?? true))
+    manifest = (await decidedByVersion1(storage)) ?? manifest;
+  if (manifest) {
+    const named = new Set(
+      storedFiles(manifest).flatMap(({ commit }) => (commit === undefined ? [] : stagingOf(commit))),
+    );
+    return new Snapshot(
+      storage,
+      manifest,
+      new Set(
+        await stagedPaths(
+          storage,
+          folders.filter((name) => named.has(name)),
+        ),
+      ),
+    );
+  }
+  for (const dataset of Object.keys(DATASETS)) {
+    if ((await storage.list(`${dataset}/parquet`)).length === 0) continue;
+    // The first commit may have happened meanwhile.
+    if (await storage.stat(MANIFEST_PATH)) return currentSnapshot(storage);
+    throw new GridlakeError('the lake has data files but no manifest', {
+      file: storage.locate(MANIFEST_PATH),
+      fix: "restore it from a backup, or ingest this lake's parquet folders into a new --lake",
+    });
+  }
+  return new Snapshot(storage, emptyManifest());
+}
+
+const hashesOf = ({ manifest }: Snapshot): string =>
+  `${manifest.version} ${storedFiles(manifest)
+    .map(({ sha256, commit }) => sha256 + commit)
+    .join()}`;
+
 /**
- * Runs `work` on the lake without a lock, so a reader never holds up a writer. If a commit happened meanwhile,
- * what `work` saw may be half of each state, so it is thrown away and done again.
+ * Runs `work` on the lake without a lock, and writes nothing. If a commit changed or moved files meanwhile, what
+ * `work` saw may be half of each state, so it is thrown away and done again.
  */
 export async function readLake<T>(storage: Storage, work: (snapshot: Snapshot) => Promise<T>): Promise<T> {
-  let before = await settledManifest(storage);
-  for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
-    const [outcome] = await Promise.allSettled([Snapshot.from(storage, before).then(work)]);
-    const after = await settledManifest(storage);
-    if (before && after ? before.equals(after) : before === after) {
+  let before = await currentSnapshot(storage);
+  for (let commits = 0; commits < ATTEMPTS;) {
+    const [outcome] = await Promise.allSettled([work(before)]);
+    const after = await currentSnapshot(storage);
+    if (hashesOf(before) !== hashesOf(after)) commits++;
+    else if (before.waiting.size === after.waiting.size) {
       if (outcome.status === 'rejected') throw outcome.reason;
       return outcome.value;
     }
-    before = after;
+    // A writer is likely to be placing them just now.
+    before = after.waiting.size > 0 ? await sleep(100).then(() => currentSnapshot(storage)) : after;
   }
   throw new GridlakeError(`the lake changed during each of ${ATTEMPTS} tries to read it`, {
     file: storage.locate(),
@@ -38,5 +79,5 @@ export async function readLake<T>(storage: Storage, work: (snapshot: Snapshot) =
   });
 }
 
-export const readManifest = (storage: Storage): Promise<Manifest> =>
-  readLake(storage, ({ manifest }) => Promise.resolve(manifest));
+export const readManifest = async (storage: Storage): Promise<Manifest> =>
+  (await currentSnapshot(storage)).manifest;

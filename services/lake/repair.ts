@@ -1,19 +1,24 @@
-import type { Batch } from '../columns/batch.js';
 import { withScratch } from '../runtime/scratch.js';
-import { readPart } from './read-part.js';
+import { readWhole } from './country.js';
+import { baseOf } from './datasets.js';
+import { partsOf } from './manifest.js';
 import type { Damage } from './snapshot.js';
 import { writePart } from './write-part.js';
 import type { LakeWriter } from './writer.js';
 
-/** Writes each damaged part again from a format whose hash holds. */
+/** Writes each damaged part again from a format whose hash holds. Damaged steps have no copy, so they go. */
 export async function repair(writer: LakeWriter, damages: readonly Damage[]): Promise<void> {
-  const parts = new Map(damages.map((damage) => [`${damage.dataset}/${damage.part}`, damage]));
+  const { snapshot } = writer;
+  const bases = new Map(
+    damages.map(({ dataset, part }) => [`${dataset}/${baseOf(part)}`, { dataset, base: baseOf(part) }]),
+  );
   await withScratch(async (scratch) => {
-    for (const { dataset, part } of parts.values()) {
-      const batches: Batch[] = [];
-      for await (const batch of readPart(await writer.snapshot.intactCopy(dataset, part)))
-        batches.push(batch);
-      await writer.stage(await writePart(dataset, part, batches, scratch));
+    for (const { dataset, base } of bases.values()) {
+      for (const part of partsOf(snapshot.manifest, dataset, base)) {
+        const hasSteps = !damages.some((damage) => damage.part === part && damage.format === 'steps');
+        const rows = await readWhole(await snapshot.intactCopy(dataset, part, hasSteps));
+        await writer.stage([await writePart(dataset, part, [rows], scratch)]);
+      }
     }
   });
   await writer.commit({});

@@ -1,3 +1,5 @@
+import { mapConcurrently } from '../runtime/concurrency.js';
+import { MINUTE_MS } from '../runtime/durations.js';
 import { GridlakeError } from '../runtime/errors.js';
 import type { Storage } from './storage/storage.js';
 import type { LakeWriter } from './writer.js';
@@ -13,16 +15,26 @@ export interface RunRecord {
 }
 
 const FOLDER = 'runs';
+const MOST_RUNS = 200;
 
 /** Ids sort by time. */
 export const runId = (run: Pick<RunRecord, 'start'>): string => run.start.replace(/[-:.]/g, '');
 
-export const recordRun = (writer: LakeWriter, run: RunRecord): Promise<void> =>
-  writer.replace(`${FOLDER}/${runId(run)}.json`, `${JSON.stringify(run)}\n`);
+/** An id from here on was given under a wrong clock. */
+export const futureId = (): string => runId({ start: new Date(Date.now() + MINUTE_MS).toISOString() });
 
-/** The oldest first. */
-export const runIds = async (storage: Storage): Promise<string[]> =>
-  (await storage.list(FOLDER)).flatMap((name) => /^(\d+T\d+Z)\.json$/.exec(name)?.[1] ?? []);
+/** The oldest first. Those dated in the future count as the oldest, or they would hide every run until then. */
+export async function runIds(storage: Storage): Promise<string[]> {
+  const ids = (await storage.list(FOLDER)).flatMap((name) => /^(\d+T\d+Z)\.json$/.exec(name)?.[1] ?? []);
+  const future = futureId();
+  return [...ids.filter((id) => id >= future), ...ids.filter((id) => id < future)];
+}
+
+export async function recordRun({ lock, snapshot }: LakeWriter, run: RunRecord): Promise<void> {
+  await lock.replace(`${FOLDER}/${runId(run)}.json`, `${JSON.stringify(run)}\n`);
+  const surplus = (await runIds(snapshot.storage)).slice(0, -MOST_RUNS);
+  await mapConcurrently(surplus, 8, (id) => lock.discard(`${FOLDER}/${id}.json`));
+}
 
 export async function readRun(storage: Storage, id: string): Promise<RunRecord> {
   const path = `${FOLDER}/${id}.json`;

@@ -1,16 +1,19 @@
 import { mapConcurrently } from '../runtime/concurrency.js';
 import { GridlakeError } from '../runtime/errors.js';
 import { damagedFile, WRONG_HASH } from './damage.js';
-import { type Dataset, DATASETS, type Format, FORMATS, partPath } from './datasets.js';
-import { emptyManifest, type Manifest, MANIFEST_PATH, parseManifest, type StoredFile } from './manifest.js';
-import type { PartFile } from './read-part.js';
+import {
+  type Dataset,
+  DATASETS,
+  FILE_KINDS,
+  type FileId,
+  type Format,
+  FORMATS,
+  partPath,
+} from './datasets.js';
+import { type Manifest, partsOf, type StoredFile } from './manifest.js';
+import type { HeldPart, PartFile } from './read-part.js';
+import { stagedName, stagingOf } from './staging.js';
 import type { Storage } from './storage/storage.js';
-
-export interface FileId {
-  dataset: Dataset;
-  part: string;
-  format: Format;
-}
 
 export interface Damage extends FileId {
   file: string;
@@ -19,30 +22,28 @@ export interface Damage extends FileId {
 
 /** The lake as one manifest describes it. */
 export class Snapshot {
+  /** It is an earlier version than the lake's current one. */
+  readonly isPast: boolean = false;
+
   constructor(
     readonly storage: Storage,
     readonly manifest: Manifest,
+    /** The paths of committed files that are not in place yet. */
+    readonly waiting: ReadonlySet<string> = new Set(),
   ) {}
 
-  static async from(storage: Storage, content: Buffer | undefined): Promise<Snapshot> {
-    if (content) return new Snapshot(storage, parseManifest(content, storage.locate(MANIFEST_PATH)));
-    for (const dataset of Object.keys(DATASETS)) {
-      if ((await storage.list(`${dataset}/parquet`)).length === 0) continue;
-      throw new GridlakeError('the lake has data files but no manifest', {
-        file: storage.locate(MANIFEST_PATH),
-        fix: "restore it from a backup, or ingest this lake's parquet folders into a new --lake",
-      });
-    }
-    return new Snapshot(storage, emptyManifest());
+  stored({ dataset, part, format }: FileId): StoredFile {
+    return this.manifest.parts[dataset][part]!.files[format]!;
   }
 
-  stored({ dataset, part, format }: FileId): StoredFile {
-    return this.manifest.parts[dataset][part]!.files[format];
+  /** Where Spark's executors find the file. */
+  clusterUri(id: FileId): string {
+    return this.storage.clusterUri(this.pathOf(id));
   }
 
   /** Compares the size, and the hash too if `thorough` or if the file was touched since it was written. */
   async damageOf(id: FileId, thorough: boolean): Promise<Damage | undefined> {
-    const path = partPath(id.dataset, id.part, id.format);
+    const path = this.pathOf(id);
     const damage = (problem: string): Damage => ({ ...id, file: this.storage.locate(path), problem });
     const expected = this.stored(id);
     const found = await this.storage.stat(path);
@@ -65,18 +66,23 @@ export class Snapshot {
     throw damage ? damagedFile(damage) : error;
   }
 
-  async localFile(id: FileId): Promise<PartFile> {
+  async localFile(id: FileId & { format: Format }): Promise<PartFile> {
     const { dataset, part, format } = id;
-    const path = await this.storage.localPath(partPath(dataset, part, format), this.stored(id).sha256);
+    const path = await this.localPath(id);
     return { dataset, format, path, rows: this.manifest.parts[dataset][part]!.rows };
   }
 
   /** A copy of the part whose hash holds, so that damage is never merged into new files. */
-  async intactCopy(dataset: Dataset, part: string): Promise<PartFile> {
+  async intactCopy(dataset: Dataset, part: string, withSteps = true): Promise<HeldPart> {
+    const stepsId = { dataset, part, format: 'steps' } as const;
+    const hasSteps = withSteps && this.manifest.parts[dataset][part]!.files.steps;
+    const [lost] = hasSteps ? await this.findDamage(true, [stepsId]) : [];
+    if (lost) throw damagedFile(lost);
+    const steps = hasSteps ? await this.localPath(stepsId) : undefined;
     const damages: Damage[] = [];
     for (const format of FORMATS) {
       const damage = await this.damageOf({ dataset, part, format }, true);
-      if (!damage) return this.localFile({ dataset, part, format });
+      if (!damage) return { ...(await this.localFile({ dataset, part, format })), steps };
       damages.push(damage);
     }
     throw new GridlakeError(
@@ -88,10 +94,26 @@ export class Snapshot {
     );
   }
 
+  intactCountry(country: string): Promise<HeldPart[]> {
+    return Promise.all(
+      partsOf(this.manifest, 'electricity', country).map((part) => this.intactCopy('electricity', part)),
+    );
+  }
+
+  protected localPath(id: FileId): Promise<string> {
+    return this.storage.localPath(this.pathOf(id), this.stored(id).sha256);
+  }
+
+  private pathOf(id: FileId): string {
+    const { commit } = this.stored(id);
+    const staged = commit === undefined ? '' : `${stagingOf(commit)}/${stagedName(id)}`;
+    return this.waiting.has(staged) ? staged : partPath(id.dataset, id.part, id.format);
+  }
+
   private allFiles(): FileId[] {
     return (Object.keys(DATASETS) as Dataset[]).flatMap((dataset) =>
-      Object.keys(this.manifest.parts[dataset]).flatMap((part) =>
-        FORMATS.map((format) => ({ dataset, part, format })),
+      Object.entries(this.manifest.parts[dataset]).flatMap(([part, { files }]) =>
+        FILE_KINDS.filter((kind) => files[kind]).map((format) => ({ dataset, part, format })),
       ),
     );
   }

@@ -1,14 +1,21 @@
 import { createHash } from 'node:crypto';
 import { closeSync, openSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Batch } from '../columns/batch.js';
+import type { Batch, TextColumn } from '../columns/batch.js';
+import { blankText, concat } from '../columns/reshape.js';
 import { sha256 } from '../runtime/hash.js';
-import { type Dataset, DATASETS, type Format } from './datasets.js';
+import { type Dataset, DATASETS, type FileKind, type Format, FORMATS } from './datasets.js';
 import { encodeAvro } from './formats/avro-write.js';
 import { encodeCsv } from './formats/csv.js';
 import { writeParquet } from './formats/parquet.js';
 import type { ZoneSummary } from './manifest.js';
+import { pack, toPlain } from './packed.js';
 import { summariseZones } from './zone-summary.js';
+
+export interface WrittenFile {
+  path: string;
+  sha256: string;
+}
 
 /** A part in all three formats, in a scratch folder, ready to be staged. */
 export interface WrittenPart {
@@ -16,10 +23,10 @@ export interface WrittenPart {
   part: string;
   rows: number;
   zones: ZoneSummary[];
-  files: Record<Format, { path: string; sha256: string }>;
+  files: Record<Format, WrittenFile> & { steps?: WrittenFile };
 }
 
-function writePieces(path: string, pieces: Iterable<Uint8Array>): { path: string; sha256: string } {
+function writePieces(path: string, pieces: Iterable<Uint8Array>): WrittenFile {
   const hash = createHash('sha256');
   const file = openSync(path, 'w');
   try {
@@ -39,19 +46,32 @@ export async function writePart(
   part: string,
   batches: readonly Batch[],
   folder: string,
+  formats: readonly Format[] = FORMATS,
 ): Promise<WrittenPart> {
   const schema = DATASETS[dataset];
-  const pathOf = (format: Format): string => join(folder, `${dataset}.${part}.${format}`);
-  await writeParquet(pathOf('parquet'), schema, batches);
+  const pathOf = (format: FileKind): string => join(folder, `${dataset}.${part}.${format}`);
+  const files: Partial<WrittenPart['files']> = {};
+  if (formats.includes('parquet')) {
+    await writeParquet(pathOf('parquet'), schema, batches);
+    files.parquet = { path: pathOf('parquet'), sha256: sha256(readFileSync(pathOf('parquet'))) };
+  }
+  if (formats.includes('avro'))
+    files.avro = writePieces(pathOf('avro'), encodeAvro(dataset, schema, batches));
+  if (formats.includes('csv')) files.csv = writePieces(pathOf('csv'), encodeCsv(schema, batches));
+  if (batches.some(({ columns }) => (columns.steps as TextColumn | undefined)?.codes.some(Boolean))) {
+    const steps = concat(
+      batches.map(({ length, columns }) => ({
+        length,
+        columns: { steps: columns.steps ?? blankText(length) },
+      })),
+    );
+    files.steps = writePieces(pathOf('steps'), [pack(toPlain(steps))]);
+  }
   return {
     dataset,
     part,
     rows: batches.reduce((sum, batch) => sum + batch.length, 0),
     zones: dataset === 'electricity' ? summariseZones(batches) : [],
-    files: {
-      parquet: { path: pathOf('parquet'), sha256: sha256(readFileSync(pathOf('parquet'))) },
-      avro: writePieces(pathOf('avro'), encodeAvro(dataset, schema, batches)),
-      csv: writePieces(pathOf('csv'), encodeCsv(schema, batches)),
-    },
+    files: files as WrittenPart['files'],
   };
 }

@@ -1,62 +1,122 @@
 import { randomUUID } from 'node:crypto';
 import type { Reporter } from '../runtime/reporter.js';
-import { DECIDED_MANIFEST, settleStaging, stagedPath, STAGING } from './commit.js';
-import { FORMATS } from './datasets.js';
-import { type Lock, lock } from './lock.js';
-import { type Manifest, MANIFEST_PATH, parseManifest, type Part } from './manifest.js';
+import { type Dataset, type FileKind, isRecent, recentOf } from './datasets.js';
+import { lock, type Lock } from './lock.js';
+import { type Manifest, MANIFEST_PATH, type Part } from './manifest.js';
+import { currentSnapshot, readManifest } from './reader.js';
 import { Snapshot } from './snapshot.js';
+import { archiveSources } from './source-archive.js';
+import { droppedName, settleStaging, stagedName, stagingOf } from './staging.js';
 import type { Storage } from './storage/storage.js';
-import type { WrittenPart } from './write-part.js';
+import { appendVersion, type PartChange } from './versions/log.js';
+import type { WrittenFile, WrittenPart } from './write-part.js';
+
+const DRAFTS = 'commit';
+
+export interface Commit extends Partial<Pick<Manifest, 'sources' | 'generated'>> {
+  /** What changed in the rows, and what `history` gives as its sources. Without a change there is no new version. */
+  changes?: readonly PartChange[];
+  causes?: readonly string[];
+  /** Make a version all the same. */
+  isVersion?: boolean;
+}
 
 /** The one process that may change the lake just now. */
 export class LakeWriter {
-  private staged: Manifest['parts'] = { electricity: {}, plants: {} };
+  private id = randomUUID().slice(0, 8);
+  /** Null for a part that is to go. */
+  private staged: Record<Dataset, Map<string, Part | null>> = { electricity: new Map(), plants: new Map() };
 
   constructor(
     /** The lake as of the last commit. */
     public snapshot: Snapshot,
-    private readonly held: Lock,
+    readonly lock: Lock,
+    private readonly reporter: Reporter,
   ) {}
 
-  /** Hands over a part's files. Nothing that a reader sees changes until `commit`. */
-  async stage({ dataset, part, rows, zones, files }: WrittenPart): Promise<void> {
+  /**
+   * Hands over the files of one country, or of the plants. Nothing that a reader sees changes until `commit`. A
+   * country's main part replaces its recent one too.
+   */
+  async stage(parts: readonly WrittenPart[]): Promise<void> {
     const { storage } = this.snapshot;
-    // The staging folder may be another writer's by now.
-    await this.held.confirm();
-    const stored = {} as Part['files'];
-    for (const format of FORMATS) {
-      const path = stagedPath(dataset, part, format);
-      await storage.put(path, files[format].path);
-      stored[format] = { ...(await storage.stat(path))!, sha256: files[format].sha256 };
+    for (const { dataset, part, rows, zones, files } of parts) {
+      const stored: Partial<Part['files']> = {};
+      for (const [format, { path, sha256 }] of Object.entries(files) as [FileKind, WrittenFile][]) {
+        const draft = `${this.lock.folder}/${DRAFTS}/${stagedName({ dataset, part, format })}`;
+        await storage.put(draft, path);
+        stored[format] = { ...(await storage.stat(draft))!, sha256, commit: this.id };
+      }
+      this.staged[dataset].set(part, { rows, zones, files: stored as Part['files'] });
+      if (!isRecent(part)) this.staged[dataset].set(recentOf(part), null);
     }
-    this.staged[dataset][part] = { rows, zones, files: stored };
+  }
+
+  /** Takes a whole country, or the plants, out of the lake. */
+  async drop(dataset: Dataset, part: string): Promise<void> {
+    await this.snapshot.storage.write(`${this.lock.folder}/${DRAFTS}/${droppedName(dataset, part)}`, '');
+    for (const each of [part, recentOf(part)]) this.staged[dataset].set(each, null);
   }
 
   /** Makes the staged parts and these changes to the manifest take effect, all or none. */
-  async commit(changes: Partial<Pick<Manifest, 'sources' | 'generated'>>): Promise<void> {
+  async commit({
+    changes = [],
+    causes = [],
+    isVersion = changes.length > 0,
+    ...fields
+  }: Commit): Promise<void> {
     const { storage, manifest } = this.snapshot;
     const next: Manifest = {
       ...manifest,
-      ...changes,
+      ...fields,
+      version: manifest.version + (isVersion ? 1 : 0),
       updatedAt: new Date().toISOString(),
-      parts: {
-        electricity: { ...manifest.parts.electricity, ...this.staged.electricity },
-        plants: { ...manifest.parts.plants, ...this.staged.plants },
-      },
+      parts: { electricity: this.partsAfter('electricity'), plants: this.partsAfter('plants') },
+      marks: { ...manifest.marks },
     };
-    await this.replace(DECIDED_MANIFEST, `${JSON.stringify(next)}\n`);
-    await settleStaging(storage);
-    this.staged = { electricity: {}, plants: {} };
-    this.snapshot = new Snapshot(storage, next);
+    for (const { part, years } of changes)
+      next.marks[part] = { ...next.marks[part], ...Object.fromEntries(years.map((year) => [year, this.id])) };
+    await appendVersion(
+      this.snapshot,
+      this.lock,
+      isVersion ? { time: next.updatedAt!, causes, changes } : undefined,
+      this.reporter,
+    );
+    if (this.staged.electricity.size + this.staged.plants.size > 0)
+      await this.lock.publish(DRAFTS, stagingOf(this.id));
+    await this.decide(next);
+    this.staged = { electricity: new Map(), plants: new Map() };
+    this.id = randomUUID().slice(0, 8);
+    try {
+      const lighter = await archiveSources(storage, this.lock, next);
+      if (lighter) await this.decide(lighter);
+      await this.settle();
+    } catch (error) {
+      // The commit stands, and whoever took over finishes it.
+      if (await this.lock.isHeld()) throw error;
+    }
   }
 
-  /** Writes a small file so that a reader sees the old one or the new one, whole. */
-  async replace(path: string, content: string): Promise<void> {
-    const { storage } = this.snapshot;
-    const draft = `${STAGING}/${randomUUID()}`;
-    await storage.write(draft, content);
-    await this.held.confirm();
-    await storage.rename(draft, path);
+  /** Puts the files of the last commit in place, and clears away those of one that was never decided. */
+  async settle(): Promise<void> {
+    const { storage, manifest, waiting } = this.snapshot;
+    // The staging folder of format version 1 holds the only copy of its last manifest.
+    if (manifest.migrated && waiting.size > 0) return this.commit({});
+    await settleStaging(storage, this.lock, manifest, this.reporter);
+    this.snapshot = await currentSnapshot(storage);
+  }
+
+  private async decide(next: Manifest): Promise<void> {
+    delete next.migrated;
+    await this.lock.replace(MANIFEST_PATH, `${JSON.stringify(next)}\n`);
+    this.snapshot = new Snapshot(this.snapshot.storage, next);
+  }
+
+  private partsAfter(dataset: Dataset): Record<string, Part> {
+    const all = [
+      ...new Map([...Object.entries(this.snapshot.manifest.parts[dataset]), ...this.staged[dataset]]),
+    ];
+    return Object.fromEntries(all.filter((entry): entry is [string, Part] => entry[1] !== null));
   }
 }
 
@@ -66,21 +126,17 @@ export async function writeLake<T>(
   reporter: Reporter,
   work: (writer: LakeWriter) => Promise<T>,
 ): Promise<T> {
-  // A lake that this version cannot read does not even get a lock file.
-  const content = await storage.read(MANIFEST_PATH);
-  if (content) parseManifest(content, storage.locate(MANIFEST_PATH));
-  const existed = content !== undefined || (await storage.stat('')) !== undefined;
-
+  // A lake that this version cannot read does not even get a lock.
+  const existed = (await readManifest(storage)).updatedAt !== null || (await storage.stat('')) !== undefined;
   const held = await lock(storage, reporter);
   try {
-    await settleStaging(storage);
-    return await work(new LakeWriter(await Snapshot.from(storage, await storage.read(MANIFEST_PATH)), held));
+    const writer = new LakeWriter(await currentSnapshot(storage), held, reporter);
+    await writer.settle();
+    return await work(writer);
+  } catch (error) {
+    throw (await held.isHeld().catch(() => true)) ? error : held.lost();
   } finally {
-    // The next command settles whatever fails here, and an error here would hide the first one.
-    await held
-      .confirm()
-      .then(() => settleStaging(storage))
-      .catch(() => {});
+    // The next writer clears away whatever stays, and an error here would hide the first one.
     await held.release().catch(() => {});
     if (!existed) await storage.removeIfEmpty().catch(() => {});
   }

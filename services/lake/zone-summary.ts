@@ -28,7 +28,7 @@ export function summariseZones(batches: readonly Batch[]): ZoneSummary[] {
         yearEnd = -Infinity;
       }
       if (!year || time >= yearEnd) {
-        zone.years.push((year = { year: new Date(time).getUTCFullYear(), hours: 0, estimated: 0 }));
+        zone.years.push((year = { year: new Date(time).getUTCFullYear(), hours: 0, estimated: 0, total: 0 }));
         yearEnd = Date.UTC(year.year + 1, 0);
       }
       zone.last = time;
@@ -36,6 +36,7 @@ export function summariseZones(batches: readonly Batch[]): ZoneSummary[] {
       zone.basis = bases[sources.codes[row]!] || zone.basis;
       if (Number.isNaN(intensities[row])) continue;
       year.hours++;
+      year.total! += intensities[row]!;
       if (estimated[row] === 1) year.estimated++;
     }
   }

@@ -22,6 +22,8 @@ export interface IngestOptions extends LakeOptions {
   scheduled?: boolean;
   /** Redo what has not changed. */
   force?: boolean;
+  /** Keep recent hours in a small file beside each country's, so that adding an hour is cheap. Feeds imply it. */
+  live?: boolean;
   /** Take the good files and list the others. */
   skipBad?: boolean;
   dateOrder?: 'dmy' | 'mdy';
@@ -29,7 +31,7 @@ export interface IngestOptions extends LakeOptions {
   decimal?: 'point' | 'comma';
 }
 
-export interface RunOptions extends IngestOptions, QueryOptions {
+export interface RunOptions extends IngestOptions, Omit<QueryOptions, 'asOf'> {
   /** The folder for the result CSVs and the report. `./results` by default. */
   out?: string;
   /** A MongoDB URI, to publish there too. */

@@ -3,7 +3,7 @@ import { type LoadedJob, loadJobFile } from '../engine/job/load.js';
 import { type QueryOptions, type Sessions, withSessions } from '../engine/session/open.js';
 import { zonesInScope } from '../engine/session/scope.js';
 import type { Session } from '../engine/session/session.js';
-import { askLake } from '../lake/open.js';
+import { askVersion } from '../lake/open.js';
 import { provenanceLines, provenanceWarnings } from '../lake/provenance.js';
 import { GridlakeError } from '../runtime/errors.js';
 
@@ -39,7 +39,7 @@ function withJobs<T>(
   return withSessions(options, async (sessions) => {
     const jobs: LoadedJob[] = [];
     for (const name of names) jobs.push(await findJob(name, sessions, options));
-    return askLake(options, async (snapshot) => {
+    return askVersion(options, async (snapshot) => {
       const session = sessions.open(snapshot);
       const answers: T[] = [];
       for (const loaded of jobs) answers.push(await work(session, loaded));

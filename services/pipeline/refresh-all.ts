@@ -1,28 +1,31 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Result } from '../columns/schema.js';
 import { REPORT_JOBS } from '../engine/job/catalog.js';
 import { MissingDataset } from '../engine/session/scope.js';
 import type { Session } from '../engine/session/session.js';
-import { hasDataset } from '../lake/manifest.js';
-import type { LakeWriter } from '../lake/writer.js';
+import { hasDataset, type Manifest } from '../lake/manifest.js';
 import { DEFAULT_OUT } from '../publish/out-folder.js';
+import type { StoredResult } from '../publish/stored-result.js';
 import { silentReporter } from '../runtime/reporter.js';
 import type { RunOptions } from './options.js';
-import { type Freshness, Refresher } from './refresh.js';
+import { type Refreshed, Refresher } from './refresh.js';
 
-/** The result of every job that the lake has the data for, and what the report needs besides. */
-export async function refreshAll(
-  session: Session,
-  writer: LakeWriter,
-  options: RunOptions,
-): Promise<{ results: (Result & { freshness: Freshness })[]; unpublished: Result[] }> {
+export interface Computation {
+  manifest: Manifest;
+  results: Refreshed[];
+  /** What the report needs besides. */
+  unpublished: Refreshed[];
+  toStore: ReadonlyMap<string, StoredResult>;
+}
+
+/** The result of every job that the lake has the data for. It only reads. */
+export async function refreshAll(session: Session, options: RunOptions): Promise<Computation> {
   const { catalog, snapshot } = session.options;
   const { reporter = silentReporter, out = DEFAULT_OUT } = options;
   if (!hasDataset(snapshot.manifest, 'electricity') && !hasDataset(snapshot.manifest, 'plants')) {
     throw new MissingDataset('electricity', snapshot);
   }
-  const refresher = new Refresher(session, writer, options.force ?? false);
+  const refresher = new Refresher(session.options, options.force ?? false);
   const results = [];
   for (const [index, name] of catalog.names.entries()) {
     reporter.progress('Running jobs', index, catalog.names.length);
@@ -40,5 +43,5 @@ export async function refreshAll(
   for (const name of hasDataset(snapshot.manifest, 'electricity') ? REPORT_JOBS : [])
     unpublished.push(await refresher.refresh(await catalog.get(name)));
   reporter.progress('Running jobs', catalog.names.length, catalog.names.length);
-  return { results, unpublished };
+  return { manifest: snapshot.manifest, results, unpublished, toStore: refresher.toStore };
 }

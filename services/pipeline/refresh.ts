@@ -1,88 +1,125 @@
-import { isDeepStrictEqual } from 'node:util';
 import type { Result, Row } from '../columns/schema.js';
 import type { LoadedJob } from '../engine/job/load.js';
 import { compareKeys } from '../engine/rdd/keys.js';
 import { addDependencies, fileStamp } from '../engine/session/dependencies.js';
-import { type Computed, Session } from '../engine/session/session.js';
-import { countryOfZone, type Dataset } from '../lake/datasets.js';
-import type { LakeWriter } from '../lake/writer.js';
-import { readStoredResult, type StoredResult, storeResult } from '../publish/stored-result.js';
+import { checkNoCycle, type Computed, Session, type SessionOptions } from '../engine/session/session.js';
+import { countryOfZone, type Dataset, PLANTS_PART } from '../lake/datasets.js';
+import type { Manifest } from '../lake/manifest.js';
+import { readStoredResult, type StoredResult } from '../publish/stored-result.js';
 import { sha256 } from '../runtime/hash.js';
 import { buildHash } from '../runtime/version.js';
 
-/** `updated` means that only the countries that changed were computed. */
+/** `updated` means that only what changed was computed. */
 export type Freshness = 'computed' | 'updated' | 'unchanged';
+
+export type Refreshed = Result & Computed & { freshness: Freshness };
+
+interface Changed {
+  countries: string[];
+  firstYear: number;
+}
 
 /** Brings results up to date with the least work that gives the same rows as computing them afresh. */
 export class Refresher {
+  /** What the lake's cache should now hold. */
+  readonly toStore = new Map<string, StoredResult>();
+  private readonly options: SessionOptions;
   private readonly settings: string;
-  private readonly narrowed = new Map<string, Session>();
+  private readonly refreshed = new Map<string, Promise<Refreshed>>();
 
   constructor(
-    private readonly session: Session,
-    private readonly writer: LakeWriter,
+    options: SessionOptions,
     private readonly force: boolean,
   ) {
-    const { api, format, zones, engine } = session.options;
+    const { api, format, zones, engine } = options;
     this.settings = sha256(JSON.stringify([buildHash(), api, format, zones, engine.name]));
+    this.options = { ...options, resultOf: (loaded, readers) => this.refresh(loaded, readers) };
   }
 
-  async refresh(loaded: LoadedJob): Promise<Result & { freshness: Freshness }> {
+  refresh(loaded: LoadedJob, readers: readonly string[] = []): Promise<Refreshed> {
+    const { name } = loaded.job;
+    checkNoCycle(name, readers);
+    if (!this.refreshed.has(name)) this.refreshed.set(name, this.refreshOnce(loaded, readers));
+    return this.refreshed.get(name)!;
+  }
+
+  private async refreshOnce(loaded: LoadedJob, readers: readonly string[]): Promise<Refreshed> {
     const { name, columns, incrementalBy } = loaded.job;
-    const stored = this.force ? undefined : await readStoredResult(this.writer.snapshot.storage, name);
-    const changed = stored && (await this.changedCountries(stored));
-    if (stored && changed?.length === 0) return { name, columns, rows: stored.rows, freshness: 'unchanged' };
+    const stored = this.force ? undefined : await readStoredResult(this.options.snapshot.storage, name);
+    const changed = stored && (await this.changedSince(stored));
+    if (stored && changed?.countries.length === 0)
+      return { name, columns, rows: stored.rows, dependencies: stored.dependencies, freshness: 'unchanged' };
 
     const inPart = stored && changed && incrementalBy;
     const { rows, dependencies } = await (inPart
-      ? this.update(loaded, stored, changed)
-      : this.session.compute(loaded));
-    const parts = Object.fromEntries(
-      dependencies.datasets.map((dataset) => [dataset, this.partHashes(dataset)]),
-    );
-    await storeResult(this.writer, name, { settings: this.settings, dependencies, parts, columns, rows });
-    return { name, columns, rows, freshness: inPart ? 'updated' : 'computed' };
+      ? this.update(loaded, readers, stored, changed)
+      : new Session(this.options).compute(loaded, readers));
+    this.toStore.set(name, {
+      settings: this.settings,
+      dependencies,
+      marks: this.marksOf(dependencies.datasets),
+      columns,
+      rows,
+    });
+    return { name, columns, rows, dependencies, freshness: inPart ? 'updated' : 'computed' };
   }
 
-  private partHashes(dataset: Dataset): Record<string, string> {
-    const { snapshot, zones } = this.session.options;
-    const inScope = (part: string): boolean =>
-      dataset === 'plants' || (zones?.map(countryOfZone).includes(part) ?? true);
-    const parts = Object.entries(snapshot.manifest.parts[dataset]).filter(([part]) => inScope(part));
-    // The CSV's hash is the same for the same rows, which is not so of Avro.
-    return Object.fromEntries(parts.map(([part, { files }]) => [part, files.csv.sha256]));
+  private marksOf(datasets: readonly Dataset[]): Manifest['marks'] {
+    const { snapshot, zones } = this.options;
+    const isRead = (part: string): boolean =>
+      part === PLANTS_PART
+        ? datasets.includes('plants')
+        : datasets.includes('electricity') && (zones?.map(countryOfZone).includes(part) ?? true);
+    return Object.fromEntries(Object.entries(snapshot.manifest.marks).filter(([part]) => isRead(part)));
   }
 
-  /** The countries whose hours changed, or undefined if anything else did. */
-  private async changedCountries({
+  /** Where hours changed, or undefined if anything else did. */
+  private async changedSince({
     settings,
     dependencies,
-    parts,
-  }: StoredResult): Promise<string[] | undefined> {
-    const { catalog } = this.session.options;
+    marks = {},
+  }: StoredResult): Promise<Changed | undefined> {
+    const { catalog, snapshot } = this.options;
     if (settings !== this.settings || dependencies.untracked) return undefined;
     for (const [name, codeHash] of Object.entries(dependencies.jobs)) {
       if (!catalog.has(name) || (await catalog.get(name)).codeHash !== codeHash) return undefined;
     }
     for (const [path, stamp] of Object.entries(dependencies.files))
       if ((await fileStamp(path)) !== stamp) return undefined;
-    if (parts.plants && !isDeepStrictEqual(parts.plants, this.partHashes('plants'))) return undefined;
-    const before = parts.electricity;
-    if (!before) return [];
-    const now = this.partHashes('electricity');
-    if (Object.keys(before).some((country) => !(country in now))) return undefined;
-    return Object.keys(now).filter((country) => now[country] !== before[country]);
+    const now = this.marksOf(dependencies.datasets);
+    const changed: Changed = { countries: [], firstYear: Infinity };
+    for (const part of Object.keys({ ...marks, ...now })) {
+      const years = Object.keys({ ...marks[part], ...now[part] }).filter(
+        (year) => marks[part]?.[year] !== now[part]?.[year],
+      );
+      if (years.length === 0) continue;
+      if (!snapshot.manifest.parts.electricity[part]) return undefined;
+      changed.countries.push(part);
+      changed.firstYear = Math.min(changed.firstYear, ...years.map(Number));
+    }
+    return changed;
   }
 
-  private async update(loaded: LoadedJob, stored: StoredResult, countries: string[]): Promise<Computed> {
-    let session = this.narrowed.get(countries.join());
-    if (!session)
-      this.narrowed.set(countries.join(), (session = new Session({ ...this.session.options, countries })));
-    const { rows, dependencies } = await session.compute(loaded);
-    const countryOf = (row: Row): string => countryOfZone(row[loaded.job.incrementalBy!] as string);
-    const isChanged = (row: Row): boolean => countries.includes(countryOf(row));
+  private async update(
+    loaded: LoadedJob,
+    readers: readonly string[],
+    stored: StoredResult,
+    { countries, firstYear }: Changed,
+  ): Promise<Computed> {
+    const { incrementalBy, perYear } = loaded.job;
+    const period = perYear ? { from: Date.UTC(firstYear, 0), until: Infinity } : undefined;
+    const { rows, dependencies } = await new Session({ ...this.options, countries, period }).compute(
+      loaded,
+      readers,
+    );
+    const placeOf = (row: Row): string => row[incrementalBy!] as string;
+    const changed = new Set(countries);
+    const isChanged = (row: Row): boolean =>
+      changed.has(countryOfZone(placeOf(row))) && (!perYear || (row.year as number) >= firstYear);
     const merged = [...stored.rows.filter((row) => !isChanged(row)), ...rows.filter(isChanged)];
     addDependencies(dependencies, stored.dependencies);
-    return { rows: merged.sort((a, b) => compareKeys(countryOf(a), countryOf(b))), dependencies };
+    // The sort is stable, and each place's kept rows are of earlier years than its new ones.
+    const keyOf = perYear ? placeOf : (row: Row): string => countryOfZone(placeOf(row));
+    return { rows: merged.sort((a, b) => compareKeys(keyOf(a), keyOf(b))), dependencies };
   }
 }

@@ -1,6 +1,6 @@
 import type { IngestSummary } from '../ingest/summary.js';
 import { withWriter } from '../lake/open.js';
-import { recordRun, runId, runIds, type RunRecord } from '../lake/runs.js';
+import { futureId, recordRun, runId, runIds, type RunRecord } from '../lake/runs.js';
 import type { LakeWriter } from '../lake/writer.js';
 import { userFacing } from '../runtime/errors.js';
 import type { RunOptions } from './options.js';
@@ -36,7 +36,9 @@ export async function recordLostRun(options: RunOptions, start: Date, error: str
   let inLake = false;
   try {
     await withWriter(options, async (writer) => {
-      const recorded = (await runIds(writer.snapshot.storage)).some((id) => id >= runId(run));
+      const recorded = (await runIds(writer.snapshot.storage)).some(
+        (id) => id >= runId(run) && id < futureId(),
+      );
       if (!recorded) await recordRun(writer, run);
       inLake = true;
       if (!recorded) await publishHistory(writer, mongo);

@@ -1,15 +1,16 @@
 import { withSessions } from '../engine/session/open.js';
-import type { Session } from '../engine/session/session.js';
 import type { IngestSummary } from '../ingest/summary.js';
-import { withWriter } from '../lake/open.js';
+import { storageOf, withWriter } from '../lake/open.js';
+import { readLake } from '../lake/reader.js';
 import type { LakeWriter } from '../lake/writer.js';
 import { DEFAULT_OUT } from '../publish/out-folder.js';
 import { publishCollections, publishFiles, publishReport } from '../publish/publish.js';
+import { storeResult } from '../publish/stored-result.js';
 import { userFacing } from '../runtime/errors.js';
 import { listed } from '../runtime/words.js';
 import { ingestSources } from './ingest-sources.js';
 import type { RunOptions } from './options.js';
-import { refreshAll } from './refresh-all.js';
+import { type Computation, refreshAll } from './refresh-all.js';
 import type { Freshness } from './refresh.js';
 import { keepRun, runRecord } from './run-history.js';
 
@@ -23,46 +24,63 @@ export interface RunSummary {
   collections: number | null;
   /** The lake holds the generated sample. */
   generated: boolean;
+  /** The version of the lake that the results are of. */
+  version: number;
 }
 
-async function computeAndPublish(
-  session: Session,
+const ATTEMPTS = 3;
+
+async function publish(
   writer: LakeWriter,
+  computation: Computation,
   options: RunOptions,
 ): Promise<Omit<RunSummary, 'ingest'>> {
   const { out = DEFAULT_OUT, force = false, mongo } = options;
-  const { manifest } = writer.snapshot;
-  const { generated } = manifest;
-  if (options.zones?.length)
-    options.reporter?.notice(
-      `Every result published, the lake's too, will hold only ${listed(options.zones)}.`,
-    );
-  const refreshed = await refreshAll(session, writer, options);
-  const results = await publishFiles(writer, out, refreshed.results);
+  const { manifest, unpublished } = computation;
+  const { generated, version } = manifest;
+  const results = await publishFiles(writer, out, computation.results);
   return {
     results: results.map(({ name, rows, freshness, path }) => ({ name, rows: rows.length, freshness, path })),
-    report: await publishReport(out, manifest, results, refreshed.unpublished, force),
+    report: await publishReport(out, manifest, results, unpublished, force),
     collections: mongo === undefined ? null : await publishCollections(mongo, results, { generated, force }),
     generated,
+    version,
   };
 }
 
-/** The pipeline: ingest, every job, publish, report. */
+/** The pipeline: ingest, every job, publish, report. It holds the lock only to commit and to publish. */
 export function runPipeline(options: RunOptions): Promise<RunSummary> {
   const start = new Date();
   return withSessions(options, async (sessions) => {
     // A refused input leaves the lake exactly as it was, so it is not recorded as a run.
     const ingest = options.ingest === false ? null : await ingestSources(options);
-    return withWriter(options, async (writer) => {
-      try {
-        const summary = await computeAndPublish(sessions.open(writer.snapshot), writer, options);
-        await keepRun(writer, options.mongo, runRecord(start, ingest, null));
-        return { ingest, ...summary };
-      } catch (error) {
-        const failed = runRecord(start, ingest, userFacing(error).message);
-        if (writer.snapshot.manifest.updatedAt) await keepRun(writer, options.mongo, failed).catch(() => {});
-        throw error;
+    const storage = await storageOf(options);
+    if (options.zones?.length)
+      options.reporter?.notice(
+        `Every result published, the lake's too, will hold only ${listed(options.zones)}.`,
+      );
+    try {
+      for (let attempt = 1; ; attempt++) {
+        const computation = await readLake(storage, (snapshot) =>
+          refreshAll(sessions.open(snapshot), options),
+        );
+        const summary = await withWriter(options, async (writer) => {
+          for (const [name, result] of computation.toStore) await storeResult(writer, name, result);
+          // Another run may have published a newer version meanwhile.
+          if (writer.snapshot.manifest.version !== computation.manifest.version && attempt < ATTEMPTS)
+            return undefined;
+          const published = await publish(writer, computation, options);
+          await keepRun(writer, options.mongo, runRecord(start, ingest, null));
+          return published;
+        });
+        if (summary) return { ingest, ...summary };
       }
-    });
+    } catch (error) {
+      const failed = runRecord(start, ingest, userFacing(error).message);
+      await withWriter(options, async (writer) => {
+        if (writer.snapshot.manifest.updatedAt) await keepRun(writer, options.mongo, failed);
+      }).catch(() => {});
+      throw error;
+    }
   });
 }

@@ -3,10 +3,13 @@ import type { Dataset } from '../lake/datasets.js';
 import { zonesOf, type ZoneSummary } from '../lake/manifest.js';
 import { storageOf } from '../lake/open.js';
 import { provenanceLines, provenanceWarnings } from '../lake/provenance.js';
-import { readLake } from '../lake/reader.js';
+import { readLake, readManifest } from '../lake/reader.js';
 import { lastRuns, type RunRecord } from '../lake/runs.js';
+import { sourceRecords } from '../lake/source-archive.js';
+import { historyDamage } from '../lake/versions/log.js';
 import { writeLake } from '../lake/writer.js';
 import { HOUR_MS } from '../runtime/durations.js';
+import { GridlakeError } from '../runtime/errors.js';
 import { silentReporter } from '../runtime/reporter.js';
 import { counted } from '../runtime/words.js';
 import type { StatusOptions } from './options.js';
@@ -28,6 +31,8 @@ export interface ZoneStatus {
 
 export interface LakeStatus {
   location: string;
+  /** The number of the current version, and 0 for an empty lake. */
+  version: number;
   generated: boolean;
   zones: ZoneStatus[];
   /** Each basis with the credit that its licence asks for, and what may make the figures mislead. */
@@ -56,9 +61,15 @@ function zoneStatus({ zone, name, basis, first, last, years }: ZoneSummary): Zon
   };
 }
 
-export async function lakeStatus(options: StatusOptions): Promise<LakeStatus> {
+/** With `latestSources`, a long list of sources is cut to those in the manifest. */
+export async function lakeStatus(options: StatusOptions, latestSources = false): Promise<LakeStatus> {
   const { reporter = silentReporter, verify = false } = options;
   const storage = await storageOf(options);
+  if ((verify || options.repair) && (await readManifest(storage)).updatedAt === null)
+    throw new GridlakeError('there is no lake here to verify', {
+      file: storage.locate(),
+      fix: 'check --lake',
+    });
   if (options.repair) {
     await writeLake(storage, reporter, async (writer) => {
       const damages = await writer.snapshot.findDamage(true);
@@ -71,12 +82,16 @@ export async function lakeStatus(options: StatusOptions): Promise<LakeStatus> {
   }
   return readLake(storage, async (snapshot) => ({
     location: storage.locate(),
+    version: snapshot.manifest.version,
     generated: snapshot.manifest.generated,
     zones: zonesOf(snapshot.manifest).map(zoneStatus),
     provenance: provenanceLines(snapshot.manifest, zonesOf(snapshot.manifest)),
     warnings: provenanceWarnings(zonesOf(snapshot.manifest)),
     plants: Object.values(snapshot.manifest.parts.plants).reduce((sum, part) => sum + part.rows, 0),
-    sources: snapshot.manifest.sources.map(({ origin, dataset, rows, sha256, ingestedAt }) => ({
+    sources: (latestSources
+      ? snapshot.manifest.sources
+      : await sourceRecords(storage, snapshot.manifest)
+    ).map(({ origin, dataset, rows, sha256, ingestedAt }) => ({
       origin,
       dataset,
       rows,
@@ -84,6 +99,9 @@ export async function lakeStatus(options: StatusOptions): Promise<LakeStatus> {
       ingestedAt,
     })),
     runs: await lastRuns(storage, 5),
-    damaged: (await snapshot.findDamage(verify)).map(({ file, problem }) => ({ file, problem })),
+    damaged: [
+      ...(await snapshot.findDamage(verify)).map(({ file, problem }) => ({ file, problem })),
+      ...(verify || options.repair ? await historyDamage(snapshot) : []),
+    ],
   }));
 }

@@ -18,13 +18,14 @@ const starters = (): FeedRequest[] => STARTERS.map((source) => ({ ...parseFeed(s
 
 /** The feeds that the lake follows, and any starter that a first run did not get to. */
 function feedsOf(manifest: Manifest, { scheduled }: IngestOptions): FeedRequest[] {
-  const states = manifest.sources.flatMap(({ feed }) => feed ?? []);
+  const held = zonesOf(manifest).map(({ zone }) => zone);
+  // A restore may have taken a feed's zone away.
+  const states = manifest.sources.flatMap(({ feed }) => (feed && held.includes(feed.zone) ? feed : []));
   const followed = states.map(({ source, zone, starter, since }) => ({
     ...parseFeed(source, zone),
     from: starter && scheduled ? Math.min(since, FILLED_FROM) : undefined,
   }));
   if (!states.some(({ starter }) => starter)) return followed;
-  const held = zonesOf(manifest).map(({ zone }) => zone);
   return [...followed, ...starters().filter(({ storedAs }) => !held.includes(storedAs))];
 }
 

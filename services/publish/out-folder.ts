@@ -1,6 +1,7 @@
-import { mkdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
+import { mkdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { unlessMissing } from '../runtime/errors.js';
+import { renamePatiently } from '../runtime/rename.js';
 
 export const DEFAULT_OUT = './results';
 
@@ -15,7 +16,7 @@ export async function writeOutput(out: string, name: string, content: string): P
   const draft = join(out, `.${name}.${process.pid}`);
   try {
     await writeFile(draft, content);
-    await rename(draft, path);
+    await renamePatiently(draft, path);
   } finally {
     await rm(draft, { force: true });
   }

@@ -17,7 +17,8 @@ async function publishCsv(
 ): Promise<{ path: string; sha256: string }> {
   const csv = resultCsv(result);
   const inLake = `results/${result.name}.csv`;
-  if ((await writer.snapshot.storage.read(inLake))?.toString() !== csv) await writer.replace(inLake, csv);
+  if ((await writer.snapshot.storage.read(inLake))?.toString() !== csv)
+    await writer.lock.replace(inLake, csv);
   return { path: await writeOutput(out, `${result.name}.csv`, csv), sha256: sha256(csv) };
 }
 

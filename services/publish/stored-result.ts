@@ -1,6 +1,7 @@
 import { baseType, type Row, type Schema, type Value } from '../columns/schema.js';
 import type { Dependencies } from '../engine/session/dependencies.js';
 import type { Dataset } from '../lake/datasets.js';
+import type { Manifest } from '../lake/manifest.js';
 import type { Storage } from '../lake/storage/storage.js';
 import type { LakeWriter } from '../lake/writer.js';
 import { sha256 } from '../runtime/hash.js';
@@ -10,8 +11,10 @@ export interface StoredResult {
   /** A hash of gridlake's code and of the options that it ran with. */
   settings: string;
   dependencies: Dependencies;
-  /** The hash of each part that the job could read. */
-  parts: Partial<Record<Dataset, Record<string, string>>>;
+  /** The manifest's marks of all that the job could read. */
+  marks?: Manifest['marks'];
+  /** In their place, format version 1 has the hash of each part. */
+  parts?: Partial<Record<Dataset, Record<string, string>>>;
   columns: Schema;
   rows: Row[];
 }
@@ -21,7 +24,7 @@ const HASH_LENGTH = 64;
 
 export function storeResult(writer: LakeWriter, name: string, result: StoredResult): Promise<void> {
   const json = JSON.stringify({ ...result, rows: result.rows.map((row) => Object.values(row)) });
-  return writer.replace(pathOf(name), `${sha256(json)}\n${json}`);
+  return writer.lock.replace(pathOf(name), `${sha256(json)}\n${json}`);
 }
 
 export async function readStoredResult(storage: Storage, name: string): Promise<StoredResult | undefined> {

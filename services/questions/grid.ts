@@ -3,7 +3,7 @@ import { quoteText } from '../duckdb/quote.js';
 import { scanParquet } from '../duckdb/scan.js';
 import { checkZones, datasetFiles } from '../engine/session/scope.js';
 import { zonesOf } from '../lake/manifest.js';
-import { askLake, type LakeOptions } from '../lake/open.js';
+import { askVersion, type VersionOptions } from '../lake/open.js';
 import { provenanceLines, provenanceWarnings } from '../lake/provenance.js';
 import type { Snapshot } from '../lake/snapshot.js';
 import { HOUR_MS } from '../runtime/durations.js';
@@ -11,7 +11,7 @@ import { GridlakeError } from '../runtime/errors.js';
 
 export type Factor = 'direct' | 'lifecycle';
 
-export interface GridOptions extends LakeOptions {
+export interface GridOptions extends VersionOptions {
   /** Exactly one. */
   zones?: readonly string[];
   factor?: Factor;
@@ -46,7 +46,7 @@ export const intensityAt = (grid: Grid, hour: number): number => grid.intensity[
 async function readZone(snapshot: Snapshot, zone: string, factor: Factor, span?: Span): Promise<Grid> {
   checkZones(snapshot, [zone]);
   const { files } = await datasetFiles(snapshot, 'electricity', { format: 'parquet', zones: [zone] });
-  const { path } = await snapshot.localFile(files[0]!);
+  const paths = await Promise.all(files.map(async (file) => (await snapshot.localFile(file)).path));
   const { manifest } = snapshot;
   const held = zonesOf(manifest).find((summary) => summary.zone === zone)!;
   if (factor === 'lifecycle' && held.basis === 'neso')
@@ -56,7 +56,7 @@ async function readZone(snapshot: Snapshot, zone: string, factor: Factor, span?:
   const blank = () => new Float64Array(Math.max(0, Math.floor((last - first) / HOUR_MS) + 1)).fill(NaN);
   const hours = { intensity: blank(), cfe: blank(), estimated: blank() };
   const sql = `SELECT datetime, carbon_intensity${factor === 'direct' ? '' : '_lifecycle'} AS intensity, cfe, estimated
-    FROM ${scanParquet([path])} WHERE zone = ${quoteText(zone)} AND epoch_us(datetime) BETWEEN ${first * 1000} AND ${last * 1000}`;
+    FROM ${scanParquet(paths)} WHERE zone = ${quoteText(zone)} AND epoch_us(datetime) BETWEEN ${first * 1000} AND ${last * 1000}`;
   await withDatabase(async (database) => {
     for await (const { length, columns } of database.query(sql)) {
       const times = columns.datetime as Float64Array;
@@ -87,5 +87,7 @@ export async function readGrid(options: GridOptions, span?: Span): Promise<Grid>
       exitCode: 2,
     });
   }
-  return askLake(options, (snapshot) => readZone(snapshot, zone, options.factor ?? 'direct', span));
+  return askVersion({ ...options, format: 'parquet' }, (snapshot) =>
+    readZone(snapshot, zone, options.factor ?? 'direct', span),
+  );
 }

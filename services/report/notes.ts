@@ -3,7 +3,7 @@ import type { Dataset } from '../lake/datasets.js';
 import { hasDataset, type Manifest, type SourceRecord, zonesOf } from '../lake/manifest.js';
 import { provenanceOf, provenanceWarnings } from '../lake/provenance.js';
 import { counted, groupDigits, listed } from '../runtime/words.js';
-import { html, type Html } from './page/html.js';
+import { type Html, html } from './page/html.js';
 
 const DATASET_NOTES: Record<Dataset, { title: string; method: string[] }> = {
   electricity: {
@@ -67,7 +67,7 @@ function sourceNote(manifest: Manifest, dataset: Dataset): Html {
   return html`<h3>${title}</h3>
     ${credits(manifest, dataset)}
     <details>
-      <summary>${counted(files.length, 'source')}</summary>
+      <summary>${manifest.hasArchive ? 'The latest ' : ''}${counted(files.length, 'source')}</summary>
       <div class="scroll" tabindex="0" role="region" aria-label="${title}: source files">
         <table class="files">
           <thead>

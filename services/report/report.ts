@@ -41,7 +41,9 @@ function scopeOf({
 export function renderReport({ results, manifest, createdAt }: ReportData): Promise<string> {
   return renderPage({
     title: 'Grid carbon report',
-    subtitle: scopeOf(results),
+    subtitle: [scopeOf(results), manifest.version > 0 && `lake version ${manifest.version}`]
+      .filter(Boolean)
+      .join(' · '),
     intro: basisNote(manifest),
     createdAt,
     generated: manifest.generated,

@@ -21,6 +21,9 @@ export const BUILT_IN_JOBS = [
 /** Jobs whose rows only the report reads. They are not published. */
 export const REPORT_JOBS = ['report_hours', 'report_estimates'];
 
+/** Jobs whose rows only other built-in jobs read. */
+const INNER_JOBS = ['daily_profile_totals', 'report_hours_totals'];
+
 /** Names that gridlake publishes or queries by itself. */
 const RESERVED = ['query1', 'query2', 'bench_timings', 'runs', 'published', 'electricity', 'plants'];
 
@@ -50,7 +53,7 @@ export class Catalog {
   }
 
   has(name: string): boolean {
-    return this.names.includes(name) || REPORT_JOBS.includes(name);
+    return [...this.names, ...REPORT_JOBS, ...INNER_JOBS].includes(name);
   }
 
   async get(name: string): Promise<LoadedJob> {

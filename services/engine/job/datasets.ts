@@ -1,5 +1,6 @@
 import type { RowOf, Schema } from '../../columns/schema.js';
 import { type Dataset, ELECTRICITY, PLANTS } from '../../lake/datasets.js';
+import type { RowFilter } from '../session/job-inputs.js';
 
 /** The datasets as jobs see them: `electricity` gains the UTC year and month. */
 export const JOB_DATASETS = {
@@ -12,8 +13,17 @@ export type PlantRow = RowOf<typeof JOB_DATASETS.plants>;
 
 export const isDerived = (name: string): name is 'year' | 'month' => name === 'year' || name === 'month';
 
-/** The stored columns that must be read to give the wanted ones, and to apply the filter. */
-export function storedColumns(wanted: readonly string[], filter: { column: string } | undefined): string[] {
-  const names = filter ? [...wanted, filter.column] : wanted;
+/** The stored columns that must be read to give the wanted ones, to apply the filter, and to fit recent hours in. */
+export function storedColumns(
+  wanted: readonly string[],
+  { only, period }: RowFilter,
+  hasRecent = false,
+): string[] {
+  const names = [
+    ...wanted,
+    ...(only ? [only.column] : []),
+    ...(period ? ['datetime'] : []),
+    ...(hasRecent ? ['zone'] : []),
+  ];
   return [...new Set(names.map((name) => (isDerived(name) ? 'datetime' : name)))];
 }

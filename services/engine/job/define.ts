@@ -23,6 +23,11 @@ export interface Job<S extends Schema = Schema> {
    * alone. `run` then computes only the countries that changed.
    */
   incrementalBy?: keyof S & ('zone' | 'country_code');
+  /**
+   * Goes with `incrementalBy`. Says that `year` is next in the order, and that a year's rows depend on that UTC
+   * year's hours alone. `run` then leaves out the years before the first that changed.
+   */
+  perYear?: boolean;
   dataframe?: Variant<DataFrameSources, NoInfer<S>>;
   rdd?: Variant<RddSources, NoInfer<S>>;
 }
@@ -39,6 +44,7 @@ export function defineJob<const S extends Schema>(job: Job<S>): Job<S> {
     checkColumns([job.incrementalBy], ['zone', 'country_code']);
     checkColumns([job.incrementalBy], Object.keys(job.columns));
   }
+  if (job.perYear) checkColumns(['year'], Object.keys(job.columns));
   if (!APIS.some((api) => typeof job[api] === 'function')) {
     throw new GridlakeError(`the job ${job.name} has no variant`, {
       fix: 'give it a dataframe or an rdd function',

@@ -7,7 +7,7 @@ import { type Dataset, DATASETS, type Format } from '../../lake/datasets.js';
 import { mapConcurrently } from '../../runtime/concurrency.js';
 import { runTasks } from '../../runtime/threads.js';
 import { isDerived, storedColumns } from '../job/datasets.js';
-import type { JobInputs } from '../session/job-inputs.js';
+import { type JobInputs, whereSql } from '../session/job-inputs.js';
 import { avroToParquet } from './avro-to-parquet.js';
 import type { LocalSettings } from './settings.js';
 
@@ -40,9 +40,8 @@ export async function scanDataset(
     const stored = storedColumns(needed, filter);
     scan = await scanAvro(paths, pickColumns(schema, stored), small, settings.scratch);
   }
-  const where = filter
-    ? ` WHERE ${quoteName(filter.column)} IN (${filter.values.map(quoteText).join(', ')})`
-    : '';
+  // Literals in the column's own type, so that row groups outside the period are skipped.
+  const where = whereSql(filter, quoteText, (time) => `'${new Date(time).toISOString()}'`);
   return `SELECT ${needed.map(datasetColumn).join(', ')} FROM ${scan}${where}`;
 }
 

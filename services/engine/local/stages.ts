@@ -7,7 +7,7 @@ import { requireHeap } from '../rdd/heap-guard.js';
 import type { Source } from '../rdd/lineage.js';
 import type { PlannedTask, Purpose, StageRunner, StoredBlock } from '../rdd/scheduler.js';
 import { slices } from '../rdd/slices.js';
-import type { JobInputs } from '../session/job-inputs.js';
+import { type JobInputs, partitionsOf } from '../session/job-inputs.js';
 import type { LocalFrames } from './frames.js';
 import type { LocalSettings } from './settings.js';
 import { type BlockRef, estimateRows, loadBlock, type SourceInput, type TaskInput } from './task-input.js';
@@ -47,10 +47,14 @@ export class LocalStages implements StageRunner<SourceInput, BlockRef> {
         return textSplits(source.path, source.minPartitions);
       case 'dataset': {
         const { files, filter } = await this.inputs.dataset(source.dataset);
-        return mapConcurrently(files, 4, async (id) => {
-          const file = await this.inputs.snapshot.localFile(id);
-          return { kind: 'part', file, columns: source.columns, filter };
-        });
+        const { snapshot } = this.inputs;
+        return mapConcurrently(partitionsOf(files), 4, async ({ main, recent }) => ({
+          kind: 'part',
+          file: await snapshot.localFile(main),
+          recent: recent && (await snapshot.localFile(recent)),
+          columns: source.columns,
+          filter,
+        }));
       }
       case 'dataframe': {
         const { path, schema, rows } = await (await this.frames()).toParquet(source.plan);

@@ -1,10 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { rowReader } from '../../columns/rows.js';
 import type { Schema } from '../../columns/schema.js';
+import { readWhole } from '../../lake/country.js';
 import { readParquet } from '../../lake/formats/parquet.js';
 import { type PartFile, readPart } from '../../lake/read-part.js';
 import { storedColumns } from '../job/datasets.js';
-import { datasetRows } from '../rdd/dataset-rows.js';
+import { emitDataset } from '../rdd/dataset-rows.js';
 import type { Emit } from '../rdd/lineage.js';
 import { emitBlock } from '../rdd/ranges.js';
 import type { BlocksInput } from '../rdd/scheduler.js';
@@ -15,7 +16,7 @@ import { readTextSplit, type TextSplit } from './text-splits.js';
 export type BlockRef = Uint8Array | string;
 
 export type SourceInput =
-  | { kind: 'part'; file: PartFile; columns: readonly string[]; filter: RowFilter | undefined }
+  | { kind: 'part'; file: PartFile; recent?: PartFile; columns: readonly string[]; filter: RowFilter }
   | { kind: 'frame'; path: string; schema: Schema; start: number; rows: number }
   | TextSplit;
 
@@ -41,7 +42,12 @@ export async function readInput(input: TaskInput, emit: Emit<unknown>): Promise<
       readRows(batch, emit);
     return;
   }
-  const { file, columns, filter } = input;
-  const emitRows = datasetRows(file.dataset, columns, filter, emit);
-  for await (const batch of readPart(file, storedColumns(columns, filter))) emitRows(batch);
+  const { file, recent, columns, filter } = input;
+  const stored = storedColumns(columns, filter, recent !== undefined);
+  await emitDataset(
+    { dataset: file.dataset, columns, filter },
+    readPart(file, stored),
+    recent && (await readWhole(recent, stored)),
+    emit,
+  );
 }

@@ -1,4 +1,5 @@
 import type { Batch, TextColumn } from '../../columns/batch.js';
+import { splitByZone } from '../../columns/reshape.js';
 import { rowReader } from '../../columns/rows.js';
 import { pickColumns } from '../../columns/schema.js';
 import type { Dataset } from '../../lake/datasets.js';
@@ -25,20 +26,46 @@ function addYearAndMonth({ length, columns }: Batch): void {
   }
 }
 
-/** Emits batches of stored columns as the rows that a job asked for. */
-export function datasetRows(
-  dataset: Dataset,
-  columns: readonly string[],
-  filter: RowFilter | undefined,
+export interface DatasetRead {
+  dataset: Dataset;
+  columns: readonly string[];
+  filter: RowFilter;
+}
+
+function batchEmitter(
+  { dataset, columns, filter: { only, period } }: DatasetRead,
   emit: Emit<unknown>,
 ): (batch: Batch) => void {
   const readRows = rowReader(pickColumns(JOB_DATASETS[dataset], columns));
   return (batch) => {
     if (columns.some(isDerived)) addYearAndMonth(batch);
-    if (!filter) return readRows(batch, emit);
-    const { codes, values } = batch.columns[filter.column] as TextColumn;
-    const wanted = values.map((value) => filter.values.includes(value!));
+    if (!only && !period) return readRows(batch, emit);
+    const text = only && (batch.columns[only.column] as TextColumn);
+    const wanted = text?.values.map((value) => only!.values.includes(value!));
+    if (wanted?.includes(true) === false) return;
+    const times = batch.columns.datetime as Float64Array;
+    const isKept = (row: number): boolean =>
+      (!text || wanted![text.codes[row]!]!) &&
+      (!period || (times[row]! >= period.from && times[row]! < period.until));
     let index = 0;
-    if (wanted.includes(true)) readRows(batch, (row) => wanted[codes[index++]!] && emit(row));
+    readRows(batch, (row) => isKept(index++) && emit(row));
   };
+}
+
+/** Emits a part's stored columns as the rows that a job asked for, with each zone's recent hours after its others. */
+export async function emitDataset(
+  read: DatasetRead,
+  batches: AsyncIterable<Batch>,
+  recent: Batch | undefined,
+  emit: Emit<unknown>,
+): Promise<void> {
+  const emitBatch = batchEmitter(read, emit);
+  const waiting = recent ? [...splitByZone(recent)] : [];
+  for await (const batch of batches) {
+    for (const [zone, rows] of waiting.length > 0 ? splitByZone(batch) : [['', batch] as const]) {
+      while (waiting.length > 0 && waiting[0]![0] < zone) emitBatch(waiting.shift()![1]);
+      emitBatch(rows);
+    }
+  }
+  for (const [, rows] of waiting) emitBatch(rows);
 }

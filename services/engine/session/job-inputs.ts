@@ -1,16 +1,42 @@
 import type { Row, Schema } from '../../columns/schema.js';
-import type { Dataset, Format } from '../../lake/datasets.js';
-import type { FileId, Snapshot } from '../../lake/snapshot.js';
+import { baseOf, type Dataset, type FileId, type Format } from '../../lake/datasets.js';
+import type { Snapshot } from '../../lake/snapshot.js';
+import type { Period } from '../../runtime/periods.js';
 
-/** Keeps the rows whose text column has one of the values. */
 export interface RowFilter {
-  column: string;
-  values: readonly string[];
+  /** Keeps the rows whose text column has one of the values. */
+  only?: { column: string; values: readonly string[] };
+  period?: Period;
 }
 
+export type DatasetFile = FileId & { format: Format; rows: number };
+
 export interface DatasetFiles {
-  files: (FileId & { rows: number })[];
-  filter: RowFilter | undefined;
+  /** A country's recent part comes right after its main one. */
+  files: DatasetFile[];
+  filter: RowFilter;
+}
+
+/** One for each country, with its recent part if that is a second file. */
+export const partitionsOf = (files: readonly DatasetFile[]): { main: DatasetFile; recent?: DatasetFile }[] =>
+  files.flatMap((main, index) => {
+    if (files[index - 1]?.part === baseOf(main.part)) return [];
+    const next = files[index + 1];
+    return { main, recent: next && baseOf(next.part) === main.part ? next : undefined };
+  });
+
+/** The condition, in either engine's SQL. */
+export function whereSql(
+  { only, period }: RowFilter,
+  text: (value: string) => string,
+  time: (epochMs: number) => string,
+): string {
+  const conditions = [
+    only && `${only.column} IN (${only.values.map(text).join(', ')})`,
+    period && period.from > -Infinity && `datetime >= ${time(period.from)}`,
+    period && period.until < Infinity && `datetime < ${time(period.until)}`,
+  ].filter(Boolean);
+  return conditions.length > 0 ? ` WHERE ${conditions.join(' AND ')}` : '';
 }
 
 /** How a backend reaches what a job reads. Asking for something also records that the result depends on it. */

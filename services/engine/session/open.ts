@@ -1,5 +1,5 @@
 import { type Format, FORMATS } from '../../lake/datasets.js';
-import type { LakeOptions } from '../../lake/open.js';
+import type { VersionOptions } from '../../lake/open.js';
 import type { Snapshot } from '../../lake/snapshot.js';
 import { GridlakeError } from '../../runtime/errors.js';
 import { withScratch } from '../../runtime/scratch.js';
@@ -9,7 +9,7 @@ import { localEngine } from '../local/local-engine.js';
 import { checkZones } from './scope.js';
 import { Session } from './session.js';
 
-export interface QueryOptions extends LakeOptions {
+export interface QueryOptions extends VersionOptions {
   /** `dataframe` by default, or the only variant that a job has. */
   api?: Api;
   /** Which copy of the data is read. `parquet` by default. */

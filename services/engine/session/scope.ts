@@ -1,8 +1,9 @@
 import { damagedFile } from '../../lake/damage.js';
-import { countryOfZone, type Dataset, type Format } from '../../lake/datasets.js';
+import { baseOf, countryOfZone, type Dataset, type Format } from '../../lake/datasets.js';
 import { hasDataset, zonesOf, type ZoneSummary } from '../../lake/manifest.js';
 import type { Snapshot } from '../../lake/snapshot.js';
 import { GridlakeError } from '../../runtime/errors.js';
+import type { Period } from '../../runtime/periods.js';
 import { listed } from '../../runtime/words.js';
 import type { DatasetFiles } from './job-inputs.js';
 
@@ -13,6 +14,8 @@ export interface Scope {
   zones?: readonly string[];
   /** Only the hours of these countries. */
   countries?: readonly string[];
+  /** Only the hours in this period. */
+  period?: Period;
 }
 
 const WHAT_TO_INGEST: Record<Dataset, string> = {
@@ -54,23 +57,35 @@ export async function datasetFiles(
   scope: Scope,
 ): Promise<DatasetFiles> {
   if (!hasDataset(snapshot.manifest, dataset)) throw new MissingDataset(dataset, snapshot);
-  const { format, zones } = scope;
+  const { format, zones, countries } = scope;
+  const period = dataset === 'plants' ? undefined : scope.period;
   const zoneCountries = zones?.map(countryOfZone);
-  const inScope = (part: string): boolean =>
-    dataset === 'plants' ||
-    [zoneCountries, scope.countries].every((allowed) => allowed?.includes(part) ?? true);
   const parts = snapshot.manifest.parts[dataset];
-  const files = Object.keys(parts)
-    .filter(inScope)
-    .sort()
-    .map((part) => ({ dataset, part, format, rows: parts[part]!.rows }));
+  const inPlace = Object.keys(parts)
+    .filter(
+      (part) =>
+        dataset === 'plants' ||
+        [zoneCountries, countries].every((allowed) => allowed?.includes(baseOf(part)) ?? true),
+    )
+    .sort();
+  const inPeriod = inPlace.filter(
+    (part) =>
+      !period || parts[part]!.zones.some(({ first, last }) => last >= period.from && first < period.until),
+  );
+  // An engine needs a file to scan, even for no rows.
+  const files = (inPeriod.length > 0 ? inPeriod : inPlace.slice(0, 1)).map((part) => ({
+    dataset,
+    part,
+    format,
+    rows: parts[part]!.rows,
+  }));
 
   const [damage] = await snapshot.findDamage(false, files);
   if (damage) throw damagedFile(damage);
-  const filter =
+  const only =
     zones &&
     (dataset === 'plants'
       ? { column: 'country_code', values: zoneCountries! }
       : { column: 'zone', values: zones });
-  return { files, filter };
+  return { files, filter: { only, period } };
 }

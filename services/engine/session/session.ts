@@ -1,8 +1,9 @@
 import { mkdtemp, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Row } from '../../columns/schema.js';
+import type { FileId } from '../../lake/datasets.js';
 import type { ZoneSummary } from '../../lake/manifest.js';
-import type { FileId, Snapshot } from '../../lake/snapshot.js';
+import type { Snapshot } from '../../lake/snapshot.js';
 import { GridlakeError } from '../../runtime/errors.js';
 import { MainDriver } from '../driver/main-driver.js';
 import type { Engine } from '../engine.js';
@@ -22,6 +23,8 @@ export interface SessionOptions extends Scope {
   engine: Engine;
   api: Api;
   scratch: string;
+  /** Where a job gets another's result from, if it is not to be computed here. */
+  resultOf?: (loaded: LoadedJob, readers: readonly string[]) => Promise<Computed>;
 }
 
 export interface Computed {
@@ -32,6 +35,11 @@ export interface Computed {
 /** The variant asked for, or the only one that the job has. */
 export const variantOf = (job: Job, api: Api): Api => (job[api] ? api : api === 'rdd' ? 'dataframe' : 'rdd');
 
+export function checkNoCycle(name: string, readers: readonly string[]): void {
+  if (readers.includes(name))
+    throw new GridlakeError(`these jobs read each other's results: ${[...readers, name].join(' -> ')}`);
+}
+
 /** Runs jobs on one state of the lake, each at most once. */
 export class Session {
   private readonly computed = new Map<string, Promise<Computed>>();
@@ -41,9 +49,7 @@ export class Session {
   /** `readers` are the jobs that wait for this one. */
   compute(loaded: LoadedJob, readers: readonly string[] = []): Promise<Computed> {
     const { job, module } = loaded;
-    if (readers.includes(job.name)) {
-      throw new GridlakeError(`these jobs read each other's results: ${[...readers, job.name].join(' -> ')}`);
-    }
+    checkNoCycle(job.name, readers);
     if (loaded.ofZone) return this.fromManifest(job.name, loaded.ofZone);
     let computed = this.computed.get(module);
     if (!computed) {
@@ -107,7 +113,7 @@ export class Session {
       },
       result: async (name, schema) => {
         const loaded = await catalog.get(name);
-        const computed = await this.compute(loaded, readers);
+        const computed = await (this.options.resultOf?.(loaded, readers) ?? this.compute(loaded, readers));
         addDependencies(dependencies, computed.dependencies);
         return schema === loaded.job.columns ? computed.rows : conform(computed.rows, schema, name);
       },

@@ -5,6 +5,7 @@ import type { Plugin } from 'esbuild';
 import { GridlakeError } from '../../runtime/errors.js';
 import { sha256 } from '../../runtime/hash.js';
 import { lazily, type Lazy } from '../../runtime/lazily.js';
+import { shellWord } from '../../runtime/words.js';
 import type { JobRun } from '../engine.js';
 import { encodeBlock } from '../rdd/blocks.js';
 import { type SparkClient, uniqueName } from './connect/client.js';
@@ -14,8 +15,6 @@ import { NO_NODE_MARK } from './wire.js';
 
 const pathOf = (relative: string): string => fileURLToPath(new URL(relative, import.meta.url));
 const TABS = "ROW FORMAT DELIMITED FIELDS TERMINATED BY '\\t'";
-
-const shellWord = (text: string): string => `'${text.replaceAll("'", `'\\''`)}'`;
 
 /** An executor gets the job API, without what only the main thread loads. */
 const jobApiOnly = (needsArrow: boolean): Plugin => ({

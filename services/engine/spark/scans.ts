@@ -1,9 +1,9 @@
 import { baseType, type Schema } from '../../columns/schema.js';
-import { DATASETS, type Format, partPath } from '../../lake/datasets.js';
-import type { FileId, Snapshot } from '../../lake/snapshot.js';
+import { DATASETS, type FileId, type Format } from '../../lake/datasets.js';
+import type { Snapshot } from '../../lake/snapshot.js';
 import { DAY_MS } from '../../runtime/durations.js';
 import { isDerived } from '../job/datasets.js';
-import type { DatasetFiles } from '../session/job-inputs.js';
+import { type DatasetFiles, whereSql } from '../session/job-inputs.js';
 import type { SparkClient } from './connect/client.js';
 import { quoteName, quoteText, SPARK_TYPES } from './dialect.js';
 
@@ -26,14 +26,14 @@ function view(
 /** A view of some files of the lake, which Spark opens itself. They are of one dataset and format. */
 export function viewOfParts(
   client: SparkClient,
-  { storage }: Snapshot,
-  files: readonly FileId[],
+  snapshot: Snapshot,
+  files: readonly (FileId & { format: Format })[],
 ): Promise<string> {
   const { dataset, format } = files[0]!;
   const columns = Object.entries(DATASETS[dataset]).map(
     ([name, type]) => `${name} ${SPARK_TYPES[baseType(type)]}`,
   );
-  const paths = files.map(({ part }) => storage.clusterUri(partPath(dataset, part, format)));
+  const paths = files.map((file) => snapshot.clusterUri(file));
   return view(client, format, paths, columns.join(', '), LAKE_CSV_OPTIONS);
 }
 
@@ -49,7 +49,7 @@ const UTC_DAY = `date_from_unix_date(CAST(floor(unix_millis(datetime) / ${DAY_MS
 
 export function datasetSql(view: string, needed: readonly string[], filter: DatasetFiles['filter']): string {
   const columns = needed.map((name) => (isDerived(name) ? `${name}(${UTC_DAY}) AS ${name}` : name));
-  const where = filter ? ` WHERE ${filter.column} IN (${filter.values.map(quoteText).join(', ')})` : '';
+  const where = whereSql(filter, quoteText, (time) => `timestamp_millis(${time})`);
   return `SELECT ${columns.join(', ')} FROM ${view}${where}`;
 }
 

@@ -1,4 +1,5 @@
 import { baseType, type Schema } from '../../columns/schema.js';
+import { baseOf } from '../../lake/datasets.js';
 import { quoteName, quoteText } from './dialect.js';
 import type { PartInput, SparkTask } from './executor/orders.js';
 import { pipedColumns } from './executor/task-input.js';
@@ -60,9 +61,9 @@ export function groupTasks(tasks: NamedTask[]): TaskGroup[] {
     const { input } = task;
     if (input.kind !== 'part') continue;
     // A union of an RDD with itself reads a part twice.
-    let group = groups.find(({ from, tasks }) => from === input.scan && !tasks.has(input.part));
+    let group = groups.find(({ from, tasks }) => from === input.scan && !tasks.has(baseOf(input.part)));
     if (!group) groups.push((group = partGroup(input)));
-    group.tasks.set(input.part, task);
+    group.tasks.set(baseOf(input.part), task);
   }
   const fromBlocks = tasks.filter(({ input }) => input.kind === 'blocks');
   return fromBlocks.length > 0 ? [...groups, blocksGroup(fromBlocks)] : groups;

@@ -1,11 +1,15 @@
 import { deserialize } from 'node:v8';
 import type { Schema } from '../../columns/schema.js';
+import { readWhole } from '../../lake/country.js';
+import { mapConcurrently } from '../../runtime/concurrency.js';
 import { GridlakeError } from '../../runtime/errors.js';
 import type { JobRun } from '../engine.js';
+import { storedColumns } from '../job/datasets.js';
 import type { Source } from '../rdd/lineage.js';
 import type { Purpose, StageRunner, StoredBlock } from '../rdd/scheduler.js';
 import { slices } from '../rdd/slices.js';
 import { textFiles } from '../rdd/text-files.js';
+import { partitionsOf } from '../session/job-inputs.js';
 import { queryRows, schemaOf } from './arrow.js';
 import type { CachedTables } from './cached-tables.js';
 import { type SparkClient, uniqueName } from './connect/client.js';
@@ -46,7 +50,15 @@ export class SparkStages implements StageRunner<PartInput, BlockRef> {
         const { dataset, columns } = source;
         const { files, filter } = await inputs.dataset(dataset);
         const scan = uniqueName('scan');
-        return files.map(({ part, rows }) => ({ kind: 'part', scan, dataset, part, rows, columns, filter }));
+        // Spark may give a country's two files to two tasks, so the small one goes with the task's orders.
+        const partitions = partitionsOf(files);
+        const hasRecent = partitions.length < files.length;
+        return mapConcurrently(partitions, 4, async ({ main: { part, rows }, recent: file }) => {
+          const recent =
+            file &&
+            (await readWhole(await inputs.snapshot.localFile(file), storedColumns(columns, filter, true)));
+          return { kind: 'part', scan, dataset, part, rows, recent, hasRecent, columns, filter };
+        });
       }
       case 'text': {
         await inputs.file(source.path);

@@ -1,33 +1,37 @@
 import type { Batch } from '../../columns/batch.js';
 import { isoTime } from '../../columns/cell-text.js';
-import { cellsOf, collapseByTime, numbersOf, splitByZone } from '../../columns/reshape.js';
-import { HOUR_MS } from '../../runtime/durations.js';
+import { blankText, cellsOf, numbersOf, splitByZone, take } from '../../columns/reshape.js';
+import { HOUR_MS, MINUTE_MS } from '../../runtime/durations.js';
 import { GridlakeError } from '../../runtime/errors.js';
 import { UnrelatedFile } from '../../table/refusals.js';
-import { DESCRIPTIONS, MEASURES, mergeRepeats } from '../merge/repeats.js';
+import { DESCRIPTIONS, mergeRepeats } from '../merge/repeats.js';
+import { setSteps, stepAt } from '../merge/steps.js';
 import { type Hints, minutesPerRow } from './resolution.js';
 
-/** The mean of the values that an hour has. It is an estimate if any part of it is. */
-function averageToHours(rows: Batch): Batch {
-  const columns = {
-    ...rows.columns,
-    datetime: numbersOf(rows, 'datetime').map((time) => time - (time % HOUR_MS)),
+/** Each hour is the mean of the steps that it has, and keeps them. */
+function averageToHours(rows: Batch, minutes: number): Batch {
+  const times = numbersOf(rows, 'datetime');
+  const datetime = times.map((time) => time - (time % HOUR_MS));
+  const hours = {
+    length: rows.length,
+    columns: { ...rows.columns, datetime, steps: blankText(rows.length) },
   };
-  return collapseByTime({ length: rows.length, columns }, (parts) => {
-    const first = parts[0]!;
-    for (const name of MEASURES) {
-      const column = numbersOf(rows, name);
-      const values = parts.map((row) => column[row]!).filter((value) => !Number.isNaN(value));
-      // Summing equal values could move them by a last digit, and 100 past its bound.
-      const mean = values.reduce((sum, value) => sum + value, 0) / values.length;
-      column[first] = values.length > 0 && values.every((value) => value === values[0]) ? values[0]! : mean;
-    }
+  const firsts: number[] = [];
+  for (let first = 0, end = 0; first < rows.length; first = end) {
+    const parts: number[] = [];
+    while (datetime[end] === datetime[first]) parts.push(end++);
+    const steps = parts.map((row) => {
+      const from = (times[row]! - datetime[row]!) / MINUTE_MS;
+      return stepAt(rows, row, from, from + minutes);
+    });
     for (const name of DESCRIPTIONS) {
       const cells = cellsOf(rows.columns[name]!);
-      const telling = parts.find((row) => cells[row]! > 0) ?? parts.find((row) => cells[row] === 0);
-      cells[first] = cells[telling ?? first]!;
+      cells[first] = cells[parts.find((row) => cells[row]! > 0) ?? first]!;
     }
-  });
+    setSteps(hours, first, steps);
+    firsts.push(first);
+  }
+  return take(hours, firsts);
 }
 
 function withoutRepeats(zone: string, rows: Batch): Batch {
@@ -52,7 +56,7 @@ export function toHours(rows: Batch, hints: Hints, notices: string[]): Map<strin
     const distinct = withoutRepeats(zone, zoneRows);
     try {
       const minutes = minutesPerRow(numbersOf(distinct, 'datetime'), numbersOf(distinct, 'line'), hints);
-      zones.set(zone, minutes < 60 ? averageToHours(distinct) : distinct);
+      zones.set(zone, minutes < 60 ? averageToHours(distinct, minutes) : distinct);
       finest = Math.min(finest, minutes);
     } catch (error) {
       if (!(error instanceof UnrelatedFile)) throw error;

@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import { isoTime } from '../../columns/cell-text.js';
 import { DAY_MS, HOUR_MS, MINUTE_MS } from '../../runtime/durations.js';
 import { GridlakeError } from '../../runtime/errors.js';
@@ -28,7 +29,10 @@ function periodOf(gap: number): string {
 /** One row has no spacing. At the start of a year it is how the publisher writes that year's figure. */
 function periodOfLoneRow(time: number, { onlyHours, fileName }: Hints): string | undefined {
   if (onlyHours || time % DAY_MS !== 0) return undefined;
-  const named = /(daily|monthly|yearly)[^/\\]*$/i.exec(fileName)?.[1]?.toLowerCase();
+  const named = [...basename(fileName).matchAll(/hourly|minute|daily|monthly|yearly/gi)]
+    .at(-1)?.[0]
+    .toLowerCase();
+  if (named === 'hourly' || named === 'minute') return undefined;
   return named ?? (isoTime(time).includes('-01-01T') ? 'yearly' : undefined);
 }
 

@@ -1,4 +1,4 @@
-import type { FeedState, Manifest, SourceRecord } from '../../lake/manifest.js';
+import { type FeedState, type Manifest, type SourceRecord, zonesOf } from '../../lake/manifest.js';
 import { readManifest } from '../../lake/reader.js';
 import type { Storage } from '../../lake/storage/storage.js';
 import { writeLake } from '../../lake/writer.js';
@@ -10,7 +10,9 @@ import type { Reporter } from '../../runtime/reporter.js';
 import { withScratch } from '../../runtime/scratch.js';
 import { clockText } from '../../runtime/time-zone.js';
 import { roughDuration } from '../../runtime/words.js';
+import { noticeRevisions } from '../merge/revision-notice.js';
 import { stageTables } from '../merge/stage.js';
+import { supersede } from '../source-records.js';
 import { DownloadError } from '../sources/source.js';
 import { addSummaries, type IngestSummary, nothingIngested } from '../summary.js';
 import { checkBases, checkGenerated } from '../verdict.js';
@@ -49,7 +51,7 @@ export function checkRequests(manifest: Manifest, requests: readonly FeedRequest
   checkBases(manifest, tables);
   for (const { source, storedAs } of requests) {
     const other = manifest.sources.find(({ feed }) => feed?.zone === storedAs && feed.source !== source);
-    if (!other) continue;
+    if (!other || !zonesOf(manifest).some(({ zone }) => zone === storedAs)) continue;
     throw new GridlakeError(`the lake's ${storedAs} holds ${other.feed!.source}, which is another grid`, {
       file: source,
       fix: 'give it an id of its own with --as, or use another lake with --lake',
@@ -110,9 +112,15 @@ class Fetching {
     const { folder, reporter } = this.options;
     const tables = hours.length > 0 ? [hoursTable(request, hours, folder)] : [];
     await writeLake(this.storage, reporter, async (writer) => {
-      const { manifest } = writer.snapshot;
+      const before = writer.snapshot;
+      const { manifest } = before;
       checkRequests(manifest, [request]);
-      const { summary } = await stageTables(writer, tables, { force: false, folder }, quiet(reporter));
+      const { summary, changes, years } = await stageTables(
+        writer,
+        tables,
+        { force: false, live: true, folder },
+        quiet(reporter),
+      );
       const earlier = recordOf(manifest, request);
       const record: SourceRecord = {
         origin: storedAs === zone.id ? source : `${source} as ${storedAs}`,
@@ -126,7 +134,9 @@ class Fetching {
           earlier?.feed,
         ),
       };
-      await writer.commit({ sources: [...manifest.sources.filter((each) => each !== earlier), record] });
+      const others = (await supersede(writer, years, false)).filter(({ feed }) => feed?.zone !== storedAs);
+      await writer.commit({ sources: [...others, record], changes, causes: [record.origin] });
+      noticeRevisions(before, years, reporter);
       this.manifest = writer.snapshot.manifest;
       this.recorded = true;
       this.summary = addSummaries(this.summary, summary);

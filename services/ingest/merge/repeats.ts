@@ -1,7 +1,8 @@
 import type { Batch } from '../../columns/batch.js';
 import { cellsOf, collapseByTime, isBlank } from '../../columns/reshape.js';
+import { MEASURES } from '../../lake/datasets.js';
+import { overlay, setSteps, stepsAt } from './steps.js';
 
-export const MEASURES = ['carbon_intensity', 'carbon_intensity_lifecycle', 'cfe', 'renewable'];
 export const DESCRIPTIONS = ['country', 'zone_name', 'source', 'estimated', 'estimation_method'];
 
 export interface Conflict {
@@ -27,6 +28,12 @@ export function mergeRepeats(
     isMeasure: MEASURES.includes(name),
   }));
   return collapseByTime(rows, (repeats) => {
+    const steps = repeats.map((row) => stepsAt(rows, row));
+    if (steps.every((each) => each !== undefined)) {
+      const laid = overlay(steps.flat());
+      if (laid.difference) refuse({ row: repeats.at(-1)!, other: repeats[0]!, difference: laid.difference });
+      for (const row of repeats) setSteps(rows, row, laid.steps);
+    } else if (steps[0]) cellsOf(rows.columns.steps!)[repeats[0]!] = 0;
     for (const { name, cells, isMeasure } of columns) {
       let other = -1;
       for (const row of repeats) {

@@ -1,40 +1,46 @@
+import type { YearChange } from '../../lake/versions/compare.js';
+import type { PartChange } from '../../lake/versions/log.js';
 import type { LakeWriter } from '../../lake/writer.js';
 import type { Reporter } from '../../runtime/reporter.js';
 import type { ReadTable } from '../read-file.js';
-import type { Changes } from '../source-records.js';
 import { type IngestSummary, nothingIngested } from '../summary.js';
+import type { MergeSettings } from './electricity.js';
+
+export interface Staged {
+  summary: IngestSummary;
+  changes: PartChange[];
+  years: YearChange[];
+  plantsReplaced: boolean;
+  /** Tables that the lake does not follow in every description. */
+  overruled: Set<string>;
+}
 
 /** Merges the tables with what the lake holds, and stages every part that changed. */
 export async function stageTables(
   writer: LakeWriter,
   tables: readonly ReadTable[],
-  settings: { force: boolean; folder: string },
+  settings: MergeSettings,
   reporter: Reporter,
-): Promise<{ summary: IngestSummary; changes: Changes }> {
-  if (tables.length === 0)
-    return { summary: nothingIngested(), changes: { hours: [], plants: false, overruled: new Set() } };
-  const [{ stageElectricity }, { stagePlants }] = await Promise.all([
-    import('./electricity.js'),
-    import('./plants.js'),
-  ]);
-  const plants = await stagePlants(
-    writer,
-    tables.filter((table) => table.dataset === 'plants'),
-    settings,
-  );
-  const countries = await stageElectricity(writer, tables, settings, reporter);
+): Promise<Staged> {
+  const lists = tables.filter((table) => table.dataset === 'plants');
+  const plants =
+    lists.length > 0 ? await (await import('./plants.js')).stagePlants(writer, lists, settings) : undefined;
+  const countries =
+    tables.length > lists.length
+      ? await (await import('./electricity.js')).stageElectricity(writer, tables, settings, reporter)
+      : [];
+  const changes = [...countries, plants].flatMap((part) => part?.change ?? []);
   return {
     summary: {
       ...nothingIngested(),
-      hoursAdded: countries.reduce((sum, country) => sum + country.added, 0),
-      hoursRevised: countries.reduce((sum, country) => sum + country.revised, 0),
-      countries: countries.flatMap((country) => country.written?.part ?? []).sort(),
-      plants: plants.written,
+      hoursAdded: changes.reduce((sum, change) => sum + change.added, 0),
+      hoursRevised: changes.reduce((sum, change) => sum + change.revised, 0),
+      countries: countries.flatMap(({ country, written }) => (written.length > 0 ? country : [])).sort(),
+      plants: plants?.written ?? 0,
     },
-    changes: {
-      hours: countries.flatMap((country) => country.changed),
-      plants: plants.replaced,
-      overruled: new Set(countries.flatMap((country) => country.overruled)),
-    },
+    changes,
+    years: countries.flatMap((country) => country.years),
+    plantsReplaced: plants?.change !== undefined,
+    overruled: new Set(countries.flatMap((country) => country.overruled)),
   };
 }

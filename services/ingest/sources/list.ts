@@ -51,5 +51,9 @@ export async function listInbox(folder: string, lake: string): Promise<Listing> 
   const listing = (await isMissing(folder))
     ? { name: folder, isFolder: true, sources: [], problems: [] }
     : await listSource(folder, lake);
-  return { ...listing, mayBeEmpty: true };
+  return {
+    ...listing,
+    sources: listing.sources.map((source) => ({ ...source, inInbox: true })),
+    mayBeEmpty: true,
+  };
 }

@@ -25,6 +25,8 @@ export interface FetchContext {
 /** One file, wherever it is kept. This is all that ingest knows of disks and servers. */
 export interface Source extends Named {
   remote: boolean;
+  /** It lies in an inbox, and the command does not name it. */
+  inInbox?: boolean;
   /** Makes it a file on this machine, or resolves to undefined if it still has the `known` stamp. */
   fetch(
     known: Stamp | undefined,

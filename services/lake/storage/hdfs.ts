@@ -32,7 +32,13 @@ export class HdfsStorage implements Storage {
 
   async stat(path: string): Promise<FileInfo | undefined> {
     const status = await this.client.status(this.absolute(path));
-    return status && { bytes: status.length, modified: status.modificationTime };
+    return (
+      status && {
+        bytes: status.length,
+        modified: status.modificationTime,
+        ...(status.type === 'DIRECTORY' && { isFolder: true }),
+      }
+    );
   }
 
   async list(folder: string): Promise<string[]> {
@@ -50,8 +56,8 @@ export class HdfsStorage implements Storage {
     await rm(localFile);
   }
 
-  rename(from: string, to: string): Promise<void> {
-    return this.client.rename(this.absolute(from), this.absolute(to));
+  rename(from: string, to: string, makeFolder?: boolean): Promise<void> {
+    return this.client.rename(this.absolute(from), this.absolute(to), makeFolder);
   }
 
   remove(path: string): Promise<void> {

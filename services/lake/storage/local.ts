@@ -2,6 +2,7 @@ import * as fs from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { codeOf, unlessMissing } from '../../runtime/errors.js';
 import { sha256OfFile } from '../../runtime/hash.js';
+import { renamePatiently } from '../../runtime/rename.js';
 import type { FileInfo, Storage } from './storage.js';
 
 async function flushToDisk(path: string, flags: string): Promise<void> {
@@ -36,7 +37,9 @@ export class LocalStorage implements Storage {
 
   async stat(path: string): Promise<FileInfo | undefined> {
     const stats = await unlessMissing(fs.stat(this.locate(path)));
-    return stats && { bytes: stats.size, modified: stats.mtimeMs };
+    return (
+      stats && { bytes: stats.size, modified: stats.mtimeMs, ...(stats.isDirectory() && { isFolder: true }) }
+    );
   }
 
   async list(folder: string): Promise<string[]> {
@@ -59,11 +62,13 @@ export class LocalStorage implements Storage {
     await flushToDisk(target, 'r+');
   }
 
-  async rename(from: string, to: string): Promise<void> {
-    const target = await this.withParents(to);
-    await fs.rename(this.locate(from), target);
+  async rename(from: string, to: string, makeFolder = true): Promise<void> {
+    const target = makeFolder ? await this.withParents(to) : this.locate(to);
+    // The lake's own file is the one that a person may have open, whether it is replaced or taken away.
+    const inLake = makeFolder ? target : this.locate(from);
+    await renamePatiently(this.locate(from), target, inLake);
     // Keeps renames in order across a power cut. Windows cannot open a folder, and needs none of this.
-    if (process.platform !== 'win32') await flushToDisk(dirname(target), 'r');
+    if (process.platform !== 'win32') await flushToDisk(dirname(inLake), 'r');
   }
 
   remove(path: string): Promise<void> {

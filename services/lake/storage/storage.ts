@@ -2,6 +2,7 @@ export interface FileInfo {
   bytes: number;
   /** Epoch milliseconds. A rename keeps it. */
   modified: number;
+  isFolder?: true;
 }
 
 /** Where a lake's files are kept. Paths are relative, with `/`, and parent folders are made as needed. */
@@ -19,8 +20,8 @@ export interface Storage {
   write(path: string, content: Uint8Array | string): Promise<void>;
   /** Like `write`, from a local file that it may consume. */
   put(path: string, localFile: string): Promise<void>;
-  /** Atomic, and replaces the target. */
-  rename(from: string, to: string): Promise<void>;
+  /** Of a file or folder. Atomic, and replaces a file. Without `makeFolder`, it fails where the target's folder is missing. */
+  rename(from: string, to: string, makeFolder?: boolean): Promise<void>;
   /** A file or a whole folder. It need not exist. */
   remove(path: string): Promise<void>;
   /** Removes the lake's own folder if nothing is in it. */

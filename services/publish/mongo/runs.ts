@@ -1,5 +1,5 @@
 import { type Db, Double } from 'mongodb';
-import { readRun, runId, runIds, type RunRecord } from '../../lake/runs.js';
+import { futureId, readRun, runId, runIds, type RunRecord } from '../../lake/runs.js';
 import type { Storage } from '../../lake/storage/storage.js';
 
 const runsOf = (database: Db) => database.collection<{ _id: string } & Record<string, unknown>>('runs');
@@ -13,12 +13,10 @@ export async function publishRun(database: Db, run: RunRecord): Promise<void> {
 /** Copies the lake's runs that the database lacks, such as those that failed while it was down. */
 export async function publishRuns(database: Db, storage: Storage): Promise<void> {
   await runsOf(database).createIndex({ date: -1 });
+  // A run dated in the future would stay the latest on the dashboard until then.
+  const ids = (await runIds(storage)).filter((id) => id < futureId());
   const known = new Set(
-    await runsOf(database)
-      .find({}, { projection: { _id: 1 } })
-      .map(({ _id }) => _id)
-      .toArray(),
+    await runsOf(database).distinct('_id', { _id: { $in: ids } }, { readPreference: 'primary' }),
   );
-  for (const id of await runIds(storage))
-    if (!known.has(id)) await publishRun(database, await readRun(storage, id));
+  for (const id of ids) if (!known.has(id)) await publishRun(database, await readRun(storage, id));
 }

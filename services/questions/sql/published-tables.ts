@@ -1,7 +1,7 @@
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { toBatch } from '../../columns/batch.js';
-import { baseType, type Schema } from '../../columns/schema.js';
+import { baseType, type Result, type Schema } from '../../columns/schema.js';
 import type { Database } from '../../duckdb/database.js';
 import { loadBatches } from '../../duckdb/load.js';
 import { quoteName } from '../../duckdb/quote.js';
@@ -9,7 +9,7 @@ import { scanCsv } from '../../duckdb/scan.js';
 import { BUILT_IN_JOBS } from '../../engine/job/catalog.js';
 import { loadBuiltInJob } from '../../engine/job/load.js';
 import { typedColumns } from '../../engine/local/scans.js';
-import type { Dataset } from '../../lake/datasets.js';
+import { PLANTS_PART } from '../../lake/datasets.js';
 import type { Snapshot } from '../../lake/snapshot.js';
 import { resultCsv } from '../../publish/result-csv.js';
 import { readStoredResult, type StoredResult } from '../../publish/stored-result.js';
@@ -19,21 +19,50 @@ import { withScratch } from '../../runtime/scratch.js';
 
 const REFRESH = 'gridlake run --no-ingest';
 
-export async function publishedResults({ storage }: Snapshot): Promise<string[]> {
-  return (await storage.list('results')).flatMap((file) => /^(\w+)\.csv$/.exec(file)?.[1] ?? []);
+/** An earlier version has no published results, but the built-in ones can be computed. */
+export async function publishedResults({ storage, isPast }: Snapshot): Promise<string[]> {
+  const names = (await storage.list('results')).flatMap((file) => /^(\w+)\.csv$/.exec(file)?.[1] ?? []);
+  return isPast ? names.filter((name) => BUILT_IN_JOBS.includes(name)) : names;
 }
 
-function staleness({ manifest }: Snapshot, { parts }: StoredResult): string | undefined {
-  const pairs = Object.entries(parts).flatMap(([dataset, hashes]) =>
-    Object.entries(manifest.parts[dataset as Dataset]).map(([part, { files }]) => [
-      hashes[part],
-      files.csv.sha256,
-    ]),
-  );
-  if (pairs.some(([then, now]) => then !== undefined && then !== now)) return 'is older than the data';
-  return pairs.some(([then]) => then === undefined)
+function staleness({ manifest }: Snapshot, { marks, parts, dependencies }: StoredResult): string | undefined {
+  const pairs = Object.entries(manifest.marks).flatMap(([part, years]) => {
+    const dataset = part === PLANTS_PART ? 'plants' : 'electricity';
+    if (!dependencies.datasets.includes(dataset)) return [];
+    const hash = parts?.[dataset]?.[part];
+    return Object.entries(years).map(([year, now]) => ({
+      wasRead: (marks?.[part] ?? hash) !== undefined,
+      isSame: marks?.[part]?.[year] === now || hash?.startsWith(now),
+    }));
+  });
+  if (pairs.some(({ wasRead, isSame }) => wasRead && !isSame)) return 'is older than the data';
+  return pairs.some(({ wasRead }) => !wasRead)
     ? 'is older than the data, or is of some zones only'
     : undefined;
+}
+
+async function loadRows(database: Database, { name, columns, rows }: Result): Promise<void> {
+  const loaded = await loadBatches(database, `_${name}`, columns, [toBatch(columns, rows)]);
+  await database.run(`CREATE TABLE ${quoteName(name)} AS ${typedColumns(`(${loaded})`, columns)}`);
+  await database.run(`DROP TABLE ${quoteName(`_${name}`)}`);
+}
+
+async function computeResult(snapshot: Snapshot, name: string): Promise<Result> {
+  const [{ withSessions }, { MissingDataset }] = await Promise.all([
+    import('../../engine/session/open.js'),
+    import('../../engine/session/scope.js'),
+  ]);
+  return withSessions({}, async (sessions) => {
+    const loaded = await sessions.catalog.get(name);
+    const { rows } = await sessions
+      .open(snapshot)
+      .compute(loaded)
+      .catch((error: unknown) => {
+        if (error instanceof MissingDataset) return { rows: [] };
+        throw error;
+      });
+    return { name, columns: loaded.job.columns, rows };
+  });
 }
 
 /** Reads a result's CSV, and takes off the apostrophes that keep spreadsheets from running text. */
@@ -58,15 +87,12 @@ export async function loadResult(
   snapshot: Snapshot,
   name: string,
 ): Promise<string | undefined> {
+  if (snapshot.isPast) return void (await loadRows(database, await computeResult(snapshot, name)));
   const csv = (await snapshot.storage.read(`results/${name}.csv`))!;
   const stored = await readStoredResult(snapshot.storage, name);
   // The cache has the types, the exact text, and what the rows were computed from.
   if (stored && resultCsv(stored) === csv.toString()) {
-    const rows = await loadBatches(database, `_${name}`, stored.columns, [
-      toBatch(stored.columns, stored.rows),
-    ]);
-    await database.run(`CREATE TABLE ${quoteName(name)} AS ${typedColumns(`(${rows})`, stored.columns)}`);
-    await database.run(`DROP TABLE ${quoteName(`_${name}`)}`);
+    await loadRows(database, { ...stored, name });
     const stale = staleness(snapshot, stored);
     return stale && `${name} ${stale}: \`${REFRESH}\` brings it up to date.`;
   }

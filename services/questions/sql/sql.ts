@@ -8,11 +8,11 @@ import { quotePath, quoteText } from '../../duckdb/quote.js';
 import { scanParquet } from '../../duckdb/scan.js';
 import { plainTime } from '../../engine/local/scans.js';
 import { datasetFiles } from '../../engine/session/scope.js';
-import { type Dataset, DATASETS } from '../../lake/datasets.js';
+import { type Dataset, DATASETS, type FileId } from '../../lake/datasets.js';
 import { hasDataset, zonesOf } from '../../lake/manifest.js';
-import { askLake, type LakeOptions } from '../../lake/open.js';
+import { askVersion, type VersionOptions } from '../../lake/open.js';
 import { provenanceWarnings } from '../../lake/provenance.js';
-import type { FileId, Snapshot } from '../../lake/snapshot.js';
+import type { Snapshot } from '../../lake/snapshot.js';
 import { mapConcurrently } from '../../runtime/concurrency.js';
 import { GridlakeError, messageOf } from '../../runtime/errors.js';
 import { withScratch } from '../../runtime/scratch.js';
@@ -111,7 +111,7 @@ async function withOwnDuckDb<T>(
 /** Runs one query over the lake's datasets and published results. It can change nothing, and read nothing else. */
 export function askSql<T>(
   sql: string,
-  options: LakeOptions,
+  options: VersionOptions,
   use: (answer: PagedAnswer) => Promise<T>,
 ): Promise<T> {
   return withScratch(async (scratch) => {
@@ -120,7 +120,7 @@ export function askSql<T>(
         answerOn(database, snapshot, sql, join(scratch, 'answer.parquet')),
       );
     // Sorts, joins and groups spill to disk. What cannot, such as one huge list, gets the machine's memory.
-    const answer = await askLake(options, (snapshot) =>
+    const answer = await askVersion({ ...options, format: 'parquet', zones: undefined }, (snapshot) =>
       attempt(snapshot, { memory_limit: '600MB' }).catch((error: unknown) => {
         if (!isOutOfMemory(error)) throw error;
         return attempt(snapshot, {});

@@ -1,3 +1,4 @@
+import type { Batch } from '../../../columns/batch.js';
 import type { Schema } from '../../../columns/schema.js';
 import type { Dataset } from '../../../lake/datasets.js';
 import type { JobLog, Totals } from '../../driver/driver.js';
@@ -17,7 +18,10 @@ export interface PartInput {
   part: string;
   rows: number;
   columns: readonly string[];
-  filter: RowFilter | undefined;
+  filter: RowFilter;
+  recent?: Batch;
+  /** Some part of the scan has recent hours. */
+  hasRecent: boolean;
 }
 
 export type SparkTask = PlannedTask<PartInput, BlockRef>;

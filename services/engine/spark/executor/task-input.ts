@@ -1,9 +1,10 @@
+import type { Batch } from '../../../columns/batch.js';
 import { rowReader } from '../../../columns/rows.js';
 import { pickColumns, type Schema } from '../../../columns/schema.js';
 import { DATASETS } from '../../../lake/datasets.js';
 import { GridlakeError } from '../../../runtime/errors.js';
 import { storedColumns } from '../../job/datasets.js';
-import { datasetRows } from '../../rdd/dataset-rows.js';
+import { emitDataset } from '../../rdd/dataset-rows.js';
 import type { Emit } from '../../rdd/lineage.js';
 import { emitBlock } from '../../rdd/ranges.js';
 import { batchOfCells, NULL_CELL } from '../wire.js';
@@ -12,17 +13,19 @@ import type { PartInput, SparkBlocks } from './orders.js';
 type Lines = AsyncIterable<string[][]>;
 
 /** The columns that Spark pipes for a part, after its key. */
-export const pipedColumns = ({ dataset, columns, filter }: PartInput): Schema =>
-  pickColumns(DATASETS[dataset], storedColumns(columns, filter));
+export const pipedColumns = ({ dataset, columns, filter, hasRecent }: PartInput): Schema =>
+  pickColumns(DATASETS[dataset], storedColumns(columns, filter, hasRecent));
 
 export async function readPart(input: PartInput, lines: Lines, emit: Emit<unknown>): Promise<void> {
   const schema = pipedColumns(input);
-  const emitRows = datasetRows(input.dataset, input.columns, input.filter, emit);
   let rows = 0;
-  for await (const some of lines) {
-    rows += some.length;
-    emitRows(batchOfCells(some, 1, schema));
+  async function* batches(): AsyncGenerator<Batch> {
+    for await (const some of lines) {
+      rows += some.length;
+      yield batchOfCells(some, 1, schema);
+    }
   }
+  await emitDataset(input, batches(), input.recent, emit);
   if (rows !== input.rows)
     throw new GridlakeError(`Spark read ${rows} rows of ${input.part}, where the manifest has ${input.rows}`);
 }

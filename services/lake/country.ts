@@ -1,0 +1,53 @@
+import { readFileSync } from 'node:fs';
+import type { Batch } from '../columns/batch.js';
+import { concat, numbersOf, slice, splitByZone } from '../columns/reshape.js';
+import { damagedFile, WRONG_HASH } from './damage.js';
+import { type Format, recentOf } from './datasets.js';
+import { fromPlain, type PlainRows, unpack } from './packed.js';
+import { type HeldPart, readPart } from './read-part.js';
+import { writePart, type WrittenPart } from './write-part.js';
+
+/** A country's hours by zone, each in order of time. */
+export type Zones = Map<string, Batch>;
+
+export async function readWhole(file: HeldPart, names?: readonly string[]): Promise<Batch> {
+  const batches: Batch[] = [];
+  for await (const batch of readPart(file, names)) batches.push(batch);
+  const rows = concat(batches);
+  if (file.steps === undefined) return rows;
+  const steps = unpack<PlainRows>(readFileSync(file.steps));
+  if (!steps) throw damagedFile({ file: file.steps, problem: WRONG_HASH });
+  return { length: rows.length, columns: { ...rows.columns, ...fromPlain(steps).columns } };
+}
+
+/** The recent part comes last. */
+export async function readZones(files: readonly HeldPart[]): Promise<Zones> {
+  const zones: Zones = new Map();
+  for (const file of files) {
+    for (const [zone, rows] of splitByZone(await readWhole(file)))
+      zones.set(zone, zones.has(zone) ? concat([zones.get(zone)!, rows]) : rows);
+  }
+  return zones;
+}
+
+export const inOrder = (zones: Zones): Batch[] => [...zones.keys()].sort().map((zone) => zones.get(zone)!);
+
+/** Writes a country whole, or with each zone's last `recentMs` in a part of their own. */
+export async function writeCountry(
+  country: string,
+  zones: Zones,
+  folder: string,
+  { recentMs = 0, formats }: { recentMs?: number; formats?: readonly Format[] } = {},
+): Promise<WrittenPart[]> {
+  const halves = inOrder(zones).map((rows) => {
+    const times = numbersOf(rows, 'datetime');
+    const cut = times.findLastIndex((time) => time <= times.at(-1)! - recentMs) + 1;
+    return [slice(rows, 0, cut), slice(rows, cut, rows.length)] as const;
+  });
+  const [older, recent] = ([0, 1] as const).map((half) =>
+    halves.map((pair) => pair[half]).filter(({ length }) => length > 0),
+  );
+  const write = (part: string, batches: Batch[]) => writePart('electricity', part, batches, folder, formats);
+  if (older!.length === 0 || recent!.length === 0) return [await write(country, inOrder(zones))];
+  return [await write(country, older!), await write(recentOf(country), recent!)];
+}

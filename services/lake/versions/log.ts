@@ -1,0 +1,157 @@
+import { mapConcurrently } from '../../runtime/concurrency.js';
+import { GridlakeError } from '../../runtime/errors.js';
+import { sha256 } from '../../runtime/hash.js';
+import type { Reporter } from '../../runtime/reporter.js';
+import type { Lock } from '../lock.js';
+import type { Manifest } from '../manifest.js';
+import { pack, type PlainRows, unpack } from '../packed.js';
+import type { Snapshot } from '../snapshot.js';
+
+// The lake's files hold its current version. Each version's entry here says how to get the one before it back.
+// Entries are written before the manifest, so any beyond the manifest's version belong to a commit that failed.
+
+/** Takes a country, or the plants, one version back. */
+export interface Undo {
+  /** By zone, the first and last of each run of hours that the version added. They count from 1970. */
+  added?: Record<string, [number, number][]>;
+  /** The rows that it replaced or removed: themselves if they are few, or else the hash that names their file. */
+  rows?: PlainRows | string;
+}
+
+export interface Version {
+  version: number;
+  time: string;
+  sources: string[];
+  /** Less those removed. */
+  added: number;
+  revised: number;
+  undo: Record<string, Undo>;
+}
+
+/** What a commit did to one country, or to the plants. */
+export interface PartChange {
+  part: string;
+  years: number[];
+  added: number;
+  revised: number;
+  undo: Undo;
+  /** The local file that `undo.rows` names. */
+  rowsFile?: string;
+}
+
+const FOLDER = 'history';
+const MOST_ENTRIES = 128;
+const MOST_BYTES = 64_000;
+const SOURCES_NAMED = 20;
+
+const logPath = (first: number): string => `${FOLDER}/${String(first).padStart(9, '0')}.json.gz`;
+const rowsPath = (hash: string): string => `${FOLDER}/rows/${hash}.json.gz`;
+
+const damaged = ({ storage }: Snapshot, path: string): GridlakeError =>
+  new GridlakeError("this part of the lake's history is missing or damaged", {
+    file: storage.locate(path),
+    fix: 'restore it from a backup. The current version does not need it',
+  });
+
+/** The first version of each file of the log. */
+async function firstVersions({ storage, manifest }: Snapshot): Promise<number[]> {
+  const names = await storage.list(FOLDER);
+  return names
+    .flatMap((name) => /^(\d+)\.json\.gz$/.exec(name)?.[1] ?? [])
+    .map(Number)
+    .filter((first) => first <= manifest.version);
+}
+
+const sourcesNamed = (causes: readonly string[]): string[] =>
+  causes.length > SOURCES_NAMED
+    ? [...causes.slice(0, SOURCES_NAMED), `and ${causes.length - SOURCES_NAMED} more`]
+    : [...causes];
+
+/** All that a lake of format version 1 holds is its first version. */
+const firstOf = (manifest: Manifest): Version => ({
+  version: 1,
+  time: manifest.updatedAt!,
+  sources: sourcesNamed(manifest.sources.map(({ origin }) => origin)),
+  added: Object.values(manifest.parts.electricity).reduce((sum, part) => sum + part.rows, 0),
+  revised: 0,
+  undo: {},
+});
+
+/** The versions from `from` to the current one. */
+export async function readVersions(snapshot: Snapshot, from = 1): Promise<Version[]> {
+  const { storage, manifest } = snapshot;
+  if (manifest.migrated) return [firstOf(manifest)].slice(from - 1, manifest.version);
+  const firsts = await firstVersions(snapshot);
+  const wanted = firsts.slice(
+    Math.max(
+      0,
+      firsts.findLastIndex((first) => first <= from),
+    ),
+  );
+  const files = await mapConcurrently(
+    wanted,
+    8,
+    async (first) => unpack<Version[]>((await storage.read(logPath(first)))!) ?? [],
+  );
+  const found = new Map(files.flat().map((entry) => [entry.version, entry]));
+  return Array.from({ length: manifest.version - from + 1 }, (_, index) => {
+    const entry = found.get(from + index);
+    if (entry) return entry;
+    throw damaged(snapshot, logPath(wanted.findLast((first) => first <= from + index) ?? from + index));
+  });
+}
+
+export async function replacedRows(snapshot: Snapshot, { rows }: Undo): Promise<PlainRows | undefined> {
+  if (typeof rows !== 'string') return rows;
+  const content = await snapshot.storage.read(rowsPath(rows));
+  if (content && sha256(content) === rows) return unpack<PlainRows>(content);
+  throw damaged(snapshot, rowsPath(rows));
+}
+
+/** Logs the version that follows the snapshot's, if there is one. */
+export async function appendVersion(
+  snapshot: Snapshot,
+  lock: Lock,
+  next: { time: string; causes: readonly string[]; changes: readonly PartChange[] } | undefined,
+  reporter: Reporter,
+): Promise<void> {
+  const { storage, manifest } = snapshot;
+  if (manifest.migrated && manifest.version > 0) await lock.replace(logPath(1), pack([firstOf(manifest)]));
+  if (!next) return;
+  const { time, causes, changes } = next;
+  await mapConcurrently(changes, 8, async ({ part, undo, rowsFile }) => {
+    if (rowsFile === undefined) return;
+    await storage.put(`${lock.folder}/undo-${part}`, rowsFile);
+    await lock.publish(`undo-${part}`, rowsPath(undo.rows as string));
+  });
+  const entry: Version = {
+    version: manifest.version + 1,
+    time,
+    sources: sourcesNamed(causes),
+    added: changes.reduce((sum, change) => sum + change.added, 0),
+    revised: changes.reduce((sum, change) => sum + change.revised, 0),
+    undo: Object.fromEntries(changes.map(({ part, undo }) => [part, undo])),
+  };
+
+  const first = (await firstVersions(snapshot)).at(-1);
+  const content = first === undefined ? undefined : await storage.read(logPath(first));
+  const earlier = content && unpack<Version[]>(content)?.filter(({ version }) => version <= manifest.version);
+  if (content && !earlier) reporter.notice(damaged(snapshot, logPath(first!)).message);
+  const hasRoom = earlier && earlier.length < MOST_ENTRIES && content.length < MOST_BYTES;
+  await lock.replace(
+    logPath(hasRoom ? first! : entry.version),
+    pack(hasRoom ? [...earlier, entry] : [entry]),
+  );
+}
+
+/** The first part of the history that cannot be read, if there is one. */
+export async function historyDamage(snapshot: Snapshot): Promise<{ file: string; problem: string }[]> {
+  try {
+    const undos = (await readVersions(snapshot)).flatMap(({ undo }) => Object.values(undo));
+    await mapConcurrently(undos, 8, async (undo) => void (await replacedRows(snapshot, undo)));
+    return [];
+  } catch (error) {
+    if (!(error instanceof GridlakeError)) throw error;
+    return [{ file: error.details.file!, problem: `${error.reason}, and only a backup can mend it` }];
+  }
+}

@@ -1,0 +1,110 @@
+import type { Batch } from '../../columns/batch.js';
+import { collapseByTime, concat, numbersOf, splitByZone, take } from '../../columns/reshape.js';
+import { DAY_MS, HOUR_MS } from '../../runtime/durations.js';
+import { GridlakeError } from '../../runtime/errors.js';
+import { readWhole, readZones, type Zones } from '../country.js';
+import { PLANTS_PART } from '../datasets.js';
+import { fromPlain } from '../packed.js';
+import type { Snapshot } from '../snapshot.js';
+import { readVersions, replacedRows, type Version } from './log.js';
+
+/** A version's number, or a time: the version that was current then. */
+export type VersionName = number | string | Date;
+
+const TIME = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?) ?(Z|[+-]\d\d:\d\d)?)?$/i;
+
+/** A time without an offset is UTC, and a day stands for its end. */
+function instantOf(name: string | Date): number {
+  if (name instanceof Date) return name.getTime();
+  const [, day, time, offset = 'Z'] = TIME.exec(name) ?? [];
+  if (!day || !new Date(`${day}Z`).toJSON()?.startsWith(day)) return NaN;
+  return time ? Date.parse(`${day}T${time}${offset}`) : Date.parse(day) + DAY_MS - 1;
+}
+
+/** `least` is 0 where the empty lake before the first version will do. */
+export async function findVersion(snapshot: Snapshot, name: VersionName, least = 1): Promise<number> {
+  const { version: current } = snapshot.manifest;
+  const refuse = (reason: string, exitCode: 1 | 2 = 1): never => {
+    const fix =
+      current === 0
+        ? 'check --lake, since this lake is empty'
+        : `give a version from 1 to ${current}, which \`gridlake history\` lists, or a time such as 2025-03-14T09:30Z`;
+    throw new GridlakeError(reason, { file: snapshot.storage.locate(), fix, exitCode });
+  };
+  if (/^\d+$/.test(String(name)))
+    return Number(name) >= least && Number(name) <= current
+      ? Number(name)
+      : refuse(`there is no version ${String(name)}`);
+  const instant = typeof name === 'number' ? NaN : instantOf(name);
+  if (Number.isNaN(instant)) refuse(`"${String(name)}" is not a version or a time`, 2);
+  const found =
+    (await readVersions(snapshot)).findLast(({ time }) => Date.parse(time) <= instant)?.version ?? 0;
+  return found >= least ? found : refuse(`the lake had no version yet at ${new Date(instant).toISOString()}`);
+}
+
+/** One earlier version of a lake, worked out from the current one. */
+export class Past {
+  private constructor(
+    private readonly snapshot: Snapshot,
+    readonly version: number,
+    /** The versions since, the oldest first. */
+    private readonly later: readonly Version[],
+  ) {}
+
+  static async of(snapshot: Snapshot, version: number): Promise<Past> {
+    return new Past(snapshot, version, await readVersions(snapshot, version + 1));
+  }
+
+  /** The countries that may differ from the current version's. */
+  get countries(): string[] {
+    const held = this.version === 0 ? Object.keys(this.snapshot.manifest.marks) : [];
+    const parts = new Set([...held, ...this.later.flatMap(({ undo }) => Object.keys(undo))]);
+    return [...parts].filter((part) => part !== PLANTS_PART).sort();
+  }
+
+  /** The number of the first version since that changed the plants. */
+  get plantsChangedIn(): number | undefined {
+    return this.later.find(({ undo }) => undo[PLANTS_PART])?.version;
+  }
+
+  async plants(): Promise<Batch | undefined> {
+    const { snapshot } = this;
+    if (this.version === 0) return undefined;
+    const undo = this.later.find((version) => version.undo[PLANTS_PART])?.undo[PLANTS_PART];
+    if (!undo)
+      return (
+        snapshot.manifest.parts.plants[PLANTS_PART] &&
+        readWhole(await snapshot.intactCopy('plants', PLANTS_PART))
+      );
+    const rows = await replacedRows(snapshot, undo);
+    return rows && fromPlain(rows);
+  }
+
+  /** What an hour was is told by the first version since that touched it, or else by the lake today. */
+  async zones(country: string, current?: Zones): Promise<Zones> {
+    if (this.version === 0) return new Map();
+    const known = new Map<string, { hours: Set<number>; batches: Batch[] }>();
+    const of = (zone: string) =>
+      known.get(zone) ?? known.set(zone, { hours: new Set(), batches: [] }).get(zone)!;
+    function learn(zones: Zones): void {
+      for (const [zone, rows] of zones) {
+        const { hours, batches } = of(zone);
+        const fresh: number[] = [];
+        numbersOf(rows, 'datetime').forEach(
+          (time, row) => hours.has(time / HOUR_MS) || (hours.add(time / HOUR_MS), fresh.push(row)),
+        );
+        if (fresh.length > 0) batches.push(take(rows, fresh));
+      }
+    }
+    for (const undo of this.later.flatMap((version) => version.undo[country] ?? [])) {
+      for (const [zone, runs] of Object.entries(undo.added ?? {}))
+        for (const [first, last] of runs)
+          for (let hour = first; hour <= last; hour++) of(zone).hours.add(hour);
+      const rows = await replacedRows(this.snapshot, undo);
+      if (rows) learn(splitByZone(fromPlain(rows)));
+    }
+    learn(current ?? (await readZones(await this.snapshot.intactCountry(country))));
+    const held = [...known].filter(([, { batches }]) => batches.length > 0);
+    return new Map(held.map(([zone, { batches }]) => [zone, collapseByTime(concat(batches), () => {})]));
+  }
+}
