@@ -107,3 +107,15 @@ export function explainDataNode(failure: Unreachable, file: string): GridlakeErr
     { file, fix: `run gridlake inside that network, or ${mapping}` },
   );
 }
+
+export const explainFalseRename = (file: string, destination: string): GridlakeError =>
+  new GridlakeError(`HDFS did not rename this to ${destination}, and gave no reason`, {
+    file,
+    fix: "see the NameNode's log. If the address is a gateway's, name the NameNode's own HTTP port",
+  });
+
+export const explainHttpFs = (file: string): GridlakeError =>
+  new GridlakeError(
+    'this server is HttpFS, which cannot replace a file in one step, so gridlake only reads from it. Nothing was written',
+    { file, fix: "name the NameNode's own HTTP port, which is usually 9870" },
+  );

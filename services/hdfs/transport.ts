@@ -12,6 +12,8 @@ export interface Operation {
   /** Absolute. */
   path: string;
   parameters?: Record<string, string>;
+  /** Called when a request got no answer, so it may or may not have been carried out. */
+  onLostReply?: () => void;
 }
 
 const NAMENODE_TRIES = 3;
@@ -23,6 +25,9 @@ const safeModeSeconds = (): number => Number(process.env.GRIDLAKE_SAFE_MODE_WAIT
 
 const isBrokenConnection = (error: unknown): boolean =>
   /^(ECONNRESET|EPIPE|ETIMEDOUT|ERR_STREAM_PREMATURE)/.test(codeOf(error) ?? '');
+
+const isFileContent = ({ statusCode, headers }: Reply): boolean =>
+  statusCode === 200 && String(headers['content-type']).startsWith('application/octet-stream');
 
 /** Carries WebHDFS operations through safe mode and lost DataNodes. A missing file is undefined. */
 export class Transport {
@@ -38,11 +43,23 @@ export class Transport {
   call<T>(operation: Operation): Promise<T | undefined> {
     return this.patiently(operation, async () => {
       const reply = await this.askNameNode(operation);
-      const body = await text(reply);
+      const body = await text(reply).catch((error: unknown) => {
+        operation.onLostReply?.();
+        throw new Unreachable(new URL(this.address.origin), error);
+      });
       if (body === '' && operation.op === 'RENAME') return {} as T;
       if (!String(reply.headers['content-type']).includes('json')) throw Refusal.parse(reply.statusCode!, '');
       return JSON.parse(body) as T;
     });
+  }
+
+  /** HttpFS redirects an upload to itself, with `data=true`. Asking where to upload creates nothing. */
+  async isHttpFs(path: string): Promise<boolean> {
+    const operation = { method: 'PUT', op: 'CREATE', path } as const;
+    const target = await this.patiently(operation, async () =>
+      this.redirectIn(await this.askNameNode(operation), operation),
+    );
+    return target?.searchParams.get('data') === 'true';
   }
 
   /** An operation in two steps: the NameNode names a DataNode, which takes or gives the bytes. */
@@ -56,10 +73,13 @@ export class Transport {
   ): Promise<T | undefined> {
     return this.patiently(operation, async () => {
       for (let attempt = 1; ; attempt++) {
-        const named = await this.chooseDataNode(operation);
-        const url = mapped(named, this.address);
+        const first = await this.askNameNode(operation);
+        // HttpFS gives the bytes itself.
+        const isDirect = operation.op === 'OPEN' && isFileContent(first);
+        const named = isDirect ? new URL(this.address.origin) : await this.chooseDataNode(first, operation);
+        const url = isDirect ? named : mapped(named, this.address);
         try {
-          return await steps.finish(await send(url, operation.method, steps.content?.()));
+          return await steps.finish(isDirect ? first : await send(url, operation.method, steps.content?.()));
         } catch (error) {
           const failure = isBrokenConnection(error) ? new Unreachable(url, error) : error;
           const isPassing = failure instanceof Refusal && !failure.isPermanent && !failure.isSafeMode;
@@ -75,19 +95,20 @@ export class Transport {
   }
 
   /** The NameNode takes minutes to notice a dead DataNode, and until then keeps naming it. */
-  private async chooseDataNode(operation: Operation): Promise<URL> {
-    let url = await this.redirectOf(operation);
+  private async chooseDataNode(first: Reply, operation: Operation): Promise<URL> {
+    let url = await this.redirectIn(first, operation);
     for (let ask = 0; ask < ASKS_FOR_ANOTHER_NODE && this.lostNodes.has(url.host); ask++) {
       // It excludes only what it knows by IP address, and otherwise picks at random, so ask more than once.
       const parameters = { ...operation.parameters, excludedatanodes: url.hostname };
       const last = url;
-      url = await this.redirectOf({ ...operation, parameters }).catch(() => last);
+      url = await this.askNameNode({ ...operation, parameters })
+        .then((reply) => this.redirectIn(reply, operation))
+        .catch(() => last);
     }
     return url;
   }
 
-  private async redirectOf(operation: Operation): Promise<URL> {
-    const reply = await this.askNameNode(operation);
+  private async redirectIn(reply: Reply, operation: Operation): Promise<URL> {
     await text(reply);
     const { statusCode = 0, headers } = reply;
     if (statusCode !== 307 || typeof headers.location !== 'string') throw Refusal.parse(statusCode, '');
@@ -99,7 +120,7 @@ export class Transport {
     });
   }
 
-  private async askNameNode({ method, op, path, parameters }: Operation): Promise<Reply> {
+  private async askNameNode({ method, op, path, parameters, onLostReply }: Operation): Promise<Reply> {
     const url = new URL(
       `/webhdfs/v1${path.split('/').map(encodeURIComponent).join('/') || '/'}`,
       this.address.origin,
@@ -111,7 +132,9 @@ export class Transport {
       try {
         return await send(url, method);
       } catch (error) {
-        if (!(error instanceof Unreachable) || attempt === NAMENODE_TRIES) throw error;
+        if (!(error instanceof Unreachable)) throw error;
+        if (codeOf(error.cause) !== 'ECONNREFUSED') onLostReply?.();
+        if (attempt === NAMENODE_TRIES) throw error;
         await sleep(PAUSE_MS * attempt);
       }
     }

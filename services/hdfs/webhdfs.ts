@@ -5,6 +5,7 @@ import { buffer } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
 import type { Reporter } from '../runtime/reporter.js';
 import type { HdfsAddress } from './address.js';
+import { explainFalseRename, explainHttpFs } from './failures.js';
 import type { Content, Reply } from './http.js';
 import { Transport } from './transport.js';
 
@@ -19,8 +20,12 @@ export interface FileStatus {
 /** The few operations of Hadoop's WebHDFS REST API that a lake needs. Paths are absolute. */
 export class WebHdfs {
   private readonly transport: Transport;
+  private isNameNode = false;
 
-  constructor(address: HdfsAddress, reporter: Reporter) {
+  constructor(
+    private readonly address: HdfsAddress,
+    reporter: Reporter,
+  ) {
     this.transport = new Transport(address, reporter);
   }
 
@@ -56,6 +61,7 @@ export class WebHdfs {
 
   /** `content` is called again for each try. */
   async create(path: string, content: () => Content): Promise<void> {
+    await this.refuseHttpFs(path);
     await this.transport.transfer(
       { method: 'PUT', op: 'CREATE', path, parameters: { overwrite: 'true' } },
       {
@@ -67,24 +73,43 @@ export class WebHdfs {
     );
   }
 
-  async rename(path: string, destination: string): Promise<void> {
-    await this.makeFolder(posix.dirname(destination));
-    // With this option HDFS replaces the target atomically, and reports a failure instead of answering false.
-    await this.transport.call({
-      method: 'PUT',
-      op: 'RENAME',
-      path,
-      parameters: { destination, renameoptions: 'OVERWRITE' },
-    });
+  /** Moves a file or a folder. Without `makeFolder`, it fails if the destination's folder is not there. */
+  async rename(path: string, destination: string, makeFolder = true): Promise<void> {
+    await this.refuseHttpFs(path);
+    if (makeFolder) await this.makeFolder(posix.dirname(destination));
+    let replyWasLost = false;
+    try {
+      const answer = await this.transport.call<{ boolean?: boolean }>({
+        method: 'PUT',
+        op: 'RENAME',
+        path,
+        // With this option HDFS replaces the target atomically.
+        parameters: { destination, renameoptions: 'OVERWRITE' },
+        onLostReply: () => (replyWasLost = true),
+      });
+      if (answer?.boolean === false) throw explainFalseRename(this.address.shown + path, destination);
+    } catch (error) {
+      // A request that is sent again fails if the first was carried out. Without a lost reply, the same state
+      // means that the source was never there.
+      if (!replyWasLost || (await this.status(path)) || !(await this.status(destination))) throw error;
+    }
   }
 
   async delete(path: string, recursive: boolean): Promise<void> {
+    await this.refuseHttpFs(path);
     await this.transport.call({
       method: 'DELETE',
       op: 'DELETE',
       path,
       parameters: { recursive: String(recursive) },
     });
+  }
+
+  /** Comes before every write, and asks the server until it has once answered as a NameNode. */
+  private async refuseHttpFs(path: string): Promise<void> {
+    if (this.isNameNode) return;
+    if (await this.transport.isHttpFs(path)) throw explainHttpFs(this.address.shown + this.address.path);
+    this.isNameNode = true;
   }
 
   private async makeFolder(path: string): Promise<void> {
