@@ -1,13 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import { crc32 } from 'node:zlib';
-import { Client, credentials, Metadata, type ServiceError } from '@grpc/grpc-js';
+import { type ServiceError, status } from '@grpc/grpc-js';
 import { GridlakeError } from '../../../runtime/errors.js';
 import { DEFAULT_PORT, type SparkAddress } from './address.js';
-import { explainFailure } from './failures.js';
-import { INTERRUPT_ALL, type Method, type Relation, wireOf } from './protocol.js';
+import { Connection } from './connection.js';
+import { executePlan, FAREWELL_MS } from './execution.js';
+import { explainFailure, isDropped } from './failures.js';
+import { INTERRUPT_ALL, type Relation, wireOf } from './protocol.js';
 
-const CALL_MS = 60_000;
-const FAREWELL_MS = 5_000;
 const CHUNK_BYTES = 1 << 20;
 
 /** A call that the server refuses once the session is closed, and where the executors can make it. */
@@ -19,20 +19,18 @@ export interface SessionProbe {
 
 /** One session on a Spark Connect server. Its views, settings and files are its own. */
 export class SparkClient {
-  private readonly grpc: Client;
-  private readonly metadata = new Metadata();
+  private readonly connection: Connection;
   private readonly identity: object;
   private settings: Record<string, string> = {};
+  /** With this, a server that was restarted refuses a query, and does not run it without our settings. */
+  private serverSession: string | undefined;
+  /** Set once the server is given up on, so that cleaning up does not wait for it all over again. */
+  private lost: GridlakeError | undefined;
   private abandoned = false;
 
   constructor(private readonly address: SparkAddress) {
-    const { host, secure, token, user } = address;
-    this.grpc = new Client(host, secure ? credentials.createSsl() : credentials.createInsecure(), {
-      'grpc.max_receive_message_length': -1,
-      'grpc.service_config_disable_resolution': 1,
-    });
-    if (token) this.metadata.set('authorization', `Bearer ${token}`);
-    this.identity = { session: randomUUID(), user: { id: user } };
+    this.connection = new Connection(address);
+    this.identity = { session: randomUUID(), user: { id: address.user } };
   }
 
   /** Makes these the session's settings, and gives those of an earlier call back to the server. */
@@ -41,17 +39,15 @@ export class SparkClient {
     const pairs = Object.entries(settings)
       .filter(([key, value]) => this.settings[key] !== value)
       .map(([key, value]) => ({ key, value }));
-    if (keys.length > 0) await this.call('Config', { operation: { unset: { keys } } });
-    if (pairs.length > 0) await this.call('Config', { operation: { set: { pairs } } });
+    if (keys.length > 0) await this.config({ unset: { keys } });
+    if (pairs.length > 0) await this.config({ set: { pairs } });
     this.settings = settings;
   }
 
   /** Our own address for the server may be a proxy or a forwarded port, so this takes the one that the cluster uses. */
   async probe(): Promise<SessionProbe> {
     const keys = ['spark.driver.host', 'spark.connect.grpc.binding.port'];
-    const { pairs } = await this.call<{ pairs: { value: string }[] }>('Config', {
-      operation: { getIfSet: { keys } },
-    });
+    const pairs = await this.config({ getIfSet: { keys } });
     const [host, port] = pairs.map(({ value }) => value);
     const [path, encode] = wireOf('Config');
     const request = encode({ ...this.identity, operation: { getIfSet: { keys: [] } } });
@@ -85,16 +81,14 @@ export class SparkClient {
         return { data, crc: crc32(data) };
       },
     );
-    const { receipts } = await new Promise<{ receipts: { intact: boolean }[] }>((resolve, reject) => {
-      const wire = wireOf<{ receipts: { intact: boolean }[] }>('AddArtifacts');
-      const upload = this.grpc.makeClientStreamRequest(...wire, this.metadata, (error, reply) =>
-        error ? reject(explainFailure(error, this.address.host)) : resolve(reply!),
-      );
-      const first = { name: `files/${name}`, bytes: content.length, chunks: chunks.length, chunk: chunks[0] };
-      upload.write({ ...this.identity, first });
-      for (const next of chunks.slice(1)) upload.write({ ...this.identity, next });
-      upload.end();
-    });
+    const first = { name: `files/${name}`, bytes: content.length, chunks: chunks.length, chunk: chunks[0] };
+    const requests = [{ first }, ...chunks.slice(1).map((next) => ({ next }))].map((part) => ({
+      ...this.identity,
+      ...part,
+    }));
+    const { receipts } = await this.persist(() =>
+      this.connection.upload<{ receipts: { intact: boolean }[] }>('AddArtifacts', requests),
+    );
     if (!receipts[0]?.intact)
       throw new GridlakeError(`${name} was damaged on its way to Spark`, { fix: 'run the command again' });
   }
@@ -106,28 +100,22 @@ export class SparkClient {
 
   /** Cancels whatever is running, and frees what the session holds. */
   async close(): Promise<void> {
-    if (Object.keys(this.settings).length === 0) return this.grpc.close();
+    if (Object.keys(this.settings).length === 0) return this.connection.close();
     // A server that cannot be told drops the session by itself when it has been idle.
-    await this.call('Interrupt', { type: INTERRUPT_ALL }, FAREWELL_MS)
-      .then(() => this.call('ReleaseSession', {}, FAREWELL_MS))
+    await this.connection
+      .call('Interrupt', { ...this.identity, type: INTERRUPT_ALL }, FAREWELL_MS)
+      .then(() => this.connection.call('ReleaseSession', this.identity, FAREWELL_MS))
       .catch(() => {});
-    this.grpc.close();
+    this.connection.close();
   }
 
   private async *execute(plan: object): AsyncGenerator<Uint8Array> {
-    const replies = this.grpc.makeServerStreamRequest(
-      ...wireOf('ExecutePlan'),
-      { ...this.identity, plan },
-      this.metadata,
-    );
+    if (this.serverSession === undefined) await this.config({ getIfSet: { keys: [] } });
+    if (this.lost) throw this.lost;
     try {
-      for await (const { batch } of replies as AsyncIterable<{ batch?: { arrow: Uint8Array } }>)
-        if (batch) yield batch.arrow;
+      yield* executePlan(this.connection, { ...this.identity, serverSession: this.serverSession }, plan);
     } catch (error) {
-      if (this.abandoned) await new Promise(() => {});
-      throw explainFailure(error as ServiceError, this.address.host);
-    } finally {
-      replies.on('error', () => {}).cancel();
+      await this.fail(error as ServiceError);
     }
   }
 
@@ -135,17 +123,25 @@ export class SparkClient {
     while (!(await replies.next()).done);
   }
 
-  private call<Reply>(method: Method, request: object, patienceMs = CALL_MS): Promise<Reply> {
-    return new Promise((resolve, reject) => {
-      const options = { deadline: Date.now() + patienceMs };
-      this.grpc.makeUnaryRequest(
-        ...wireOf<Reply>(method),
-        { ...this.identity, ...request },
-        this.metadata,
-        options,
-        (error, reply) => (error ? reject(explainFailure(error, this.address.host)) : resolve(reply!)),
-      );
-    });
+  private async config(operation: object): Promise<{ value: string }[]> {
+    type Reply = { pairs: { value: string }[]; serverSession: string };
+    const reply = await this.persist(() =>
+      this.connection.call<Reply>('Config', { ...this.identity, operation }),
+    );
+    this.serverSession ??= reply.serverSession;
+    return reply.pairs;
+  }
+
+  private async persist<Reply>(call: () => Promise<Reply>): Promise<Reply> {
+    if (this.lost) throw this.lost;
+    return this.connection.repeating(call).catch((error: unknown) => this.fail(error as ServiceError));
+  }
+
+  private async fail(error: ServiceError): Promise<never> {
+    if (this.abandoned) await new Promise(() => {});
+    const failure = explainFailure(error, this.address.host);
+    if (isDropped(error) || error.code === status.DEADLINE_EXCEEDED) this.lost = failure;
+    throw failure;
   }
 }
 

@@ -4,6 +4,11 @@ import { decodeFailure, FAILURE_MARK, NO_NODE_MARK } from '../wire.js';
 
 const KNOWN: [RegExp, reason: string, fix: string][] = [
   [
+    /INVALID_HANDLE\.(SESSION_(NOT_FOUND|CHANGED)|OPERATION_(NOT_FOUND|ABANDONED))|INVALID_CURSOR\.POSITION/,
+    'Spark no longer has this query, as after a restart or a long loss of the connection',
+    'run the command again',
+  ],
+  [
     new RegExp(`Error: ${NO_NODE_MARK}`),
     'the Spark executors have no Node, which RDDs and user-defined functions need',
     'install Node 20.19 or later on every worker, or name its path there in GRIDLAKE_SPARK_NODE',
@@ -15,10 +20,23 @@ const KNOWN: [RegExp, reason: string, fix: string][] = [
   ],
 ];
 
+/** The connection failed, and not the query. gRPC's code for that depends on the moment at which it broke. */
+export const isDropped = ({ code, details }: ServiceError): boolean =>
+  code === status.UNAVAILABLE ||
+  code === status.CANCELLED ||
+  /^(Received RST_STREAM|Bandwidth exhausted|Write error|\[INVALID_CURSOR\.DISCONNECTED)/.test(details);
+
 /** A failed call as a message for the user. Spark's own includes plans and Java stacks, after its first line. */
-export function explainFailure({ code, details }: ServiceError, host: string): GridlakeError {
+export function explainFailure(error: ServiceError, host: string): GridlakeError {
+  const { code, details } = error;
   const file = `sc://${host}`;
-  if (code === status.UNAVAILABLE || code === status.DEADLINE_EXCEEDED || code === status.UNIMPLEMENTED) {
+  if (code === status.DEADLINE_EXCEEDED) {
+    return new GridlakeError('Spark cannot be reached: it did not answer in time', {
+      file,
+      fix: 'check that its Connect server is running and not stuck. If it is only slow, raise GRIDLAKE_SPARK_WAIT, which is in seconds',
+    });
+  }
+  if (isDropped(error) || code === status.UNIMPLEMENTED) {
     const cause = details.includes('ECONNREFUSED')
       ? 'it refused the connection'
       : details.split(/\. Resolution note|\n/)[0];

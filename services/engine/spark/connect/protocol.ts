@@ -20,11 +20,21 @@ const MESSAGES = `
   message Chunk { bytes data = 1; int64 crc = 2; }
   message FirstChunk { string name = 1; int64 bytes = 2; int64 chunks = 3; Chunk chunk = 4; }
   message Receipt { string name = 1; bool intact = 2; }
+  message Reattach { bool on = 1; }
+  message Option { Reattach reattach = 1; }
+  message Mark {}
 
-  message ExecutePlan { string session = 1; User user = 2; Plan plan = 3; }
-  message ExecutePlanReply { Batch batch = 2; }
+  message ExecutePlan {
+    string session = 1; User user = 2; Plan plan = 3; repeated Option options = 5; string operation = 6;
+    string serverSession = 8;
+  }
+  message ExecutePlanReply { Batch batch = 2; string id = 13; Mark complete = 14; }
+  message ReattachExecute { string session = 1; User user = 2; string operation = 3; string after = 5; string serverSession = 6; }
+  message ReattachExecuteReply { Batch batch = 2; string id = 13; Mark complete = 14; }
+  message ReleaseExecute { string session = 1; User user = 2; string operation = 3; Mark all = 5; }
+  message ReleaseExecuteReply {}
   message Config { string session = 1; User user = 2; Operation operation = 3; }
-  message ConfigReply { repeated Setting pairs = 2; }
+  message ConfigReply { repeated Setting pairs = 2; string serverSession = 4; }
   message AddArtifacts { string session = 1; User user = 2; FirstChunk first = 4; Chunk next = 5; }
   message AddArtifactsReply { repeated Receipt receipts = 1; }
   message Interrupt { string session = 1; User user = 2; int32 type = 4; }
@@ -35,7 +45,14 @@ const MESSAGES = `
 
 export const INTERRUPT_ALL = 1;
 
-export type Method = 'ExecutePlan' | 'Config' | 'AddArtifacts' | 'Interrupt' | 'ReleaseSession';
+export type Method =
+  | 'ExecutePlan'
+  | 'ReattachExecute'
+  | 'ReleaseExecute'
+  | 'Config'
+  | 'AddArtifacts'
+  | 'Interrupt'
+  | 'ReleaseSession';
 
 export type Relation =
   | { sql: { query: string } }
