@@ -23,12 +23,14 @@ async function replaceCollection(database: Db, result: Result): Promise<void> {
   const staging = await database.createCollection(prefix + randomUUID().slice(0, 8));
   const indexes = indexesOf(result.columns);
   if (indexes.length > 0) await staging.createIndexes(indexes);
-  if (result.rows.length > 0)
-    await staging.insertMany(documentsOf(result), { writeConcern: { journal: true } });
+  // A write concern given here replaces the URI's whole. The count below needs the rows to be acknowledged.
+  const { w, wtimeoutMS } = database.writeConcern ?? {};
+  const writeConcern = { w: w === 0 ? 1 : w, wtimeoutMS, journal: true };
+  if (result.rows.length > 0) await staging.insertMany(documentsOf(result), { writeConcern });
   // Another publisher may have dropped it midway, and later inserts would then have made it anew.
   if ((await staging.countDocuments()) !== result.rows.length)
     throw new Error('another gridlake is publishing there too');
-  await staging.rename(result.name, { dropTarget: true });
+  await staging.rename(result.name, { dropTarget: true, writeConcern });
 }
 
 /** Brings each result's collection up to date, and returns how many had to be written. */

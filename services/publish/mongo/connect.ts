@@ -11,6 +11,15 @@ const CREDENTIALS = /^([^/]*\/\/)?(.*)@/s;
 /** The URI without its user, password and options. */
 const shown = (uri: string): string => uri.replace(CREDENTIALS, '$1').replace(/\?.*/s, '');
 
+const READ_OPTION = /^(readPreference|readPreferenceTags|maxStalenessSeconds|readConcernLevel)=/i;
+
+/** We read only to check our own writes, which only the primary is sure to have. That is the driver's default. */
+const withoutReadOptions = (uri: string): string =>
+  uri.replace(/\?(.*)/s, (_, options: string) => {
+    const kept = options.split('&').filter((option) => !READ_OPTION.test(option));
+    return kept.length > 0 ? `?${kept.join('&')}` : '';
+  });
+
 function explain(error: unknown, uri: string): GridlakeError {
   const { name, code } = error as { name?: string; code?: unknown };
   const file = shown(uri);
@@ -41,7 +50,7 @@ function clientFor(uri: string): MongoClient {
     const patience = /serverSelectionTimeoutMS=/i.test(uri)
       ? {}
       : { serverSelectionTimeoutMS: 5000, socketTimeoutMS: 60_000 };
-    return new MongoClient(uri, { appName: 'gridlake', ...patience });
+    return new MongoClient(withoutReadOptions(uri), { appName: 'gridlake', ...patience });
   } catch {
     // The driver's own message can quote the URI.
     throw new GridlakeError('this is not a valid MongoDB URI', {
