@@ -1,17 +1,23 @@
-import { col, defineJob, lit } from 'gridlake';
-import monthly from './query2-monthly.js';
+import { col, defineJob, expr, lit, when } from 'gridlake';
+import means from './query2-means.js';
 import { forRanking, TIE_DECIMALS } from './ties.js';
 
 const PLACES = 5;
 
 const RANKINGS = [
-  { ranking: 'highest_carbon', by: 'avg_carbon_intensity', sign: -1 },
-  { ranking: 'lowest_carbon', by: 'avg_carbon_intensity', sign: 1 },
-  { ranking: 'highest_cfe', by: 'avg_cfe', sign: -1 },
-  { ranking: 'lowest_cfe', by: 'avg_cfe', sign: 1 },
+  { ranking: 'highest_carbon', by: 'avg_carbon_intensity', values: 'hours', sign: -1 },
+  { ranking: 'lowest_carbon', by: 'avg_carbon_intensity', values: 'hours', sign: 1 },
+  { ranking: 'highest_cfe', by: 'avg_cfe', values: 'cfe_hours', sign: -1 },
+  { ranking: 'lowest_cfe', by: 'avg_cfe', values: 'cfe_hours', sign: 1 },
 ] as const;
 
-/** For each zone: the five highest and lowest months by each monthly mean. Of equal months, the earlier is first. */
+const halfOfHours = ({ year, month }: { year: number; month: number }): number =>
+  12 * new Date(Date.UTC(year, month, 0)).getUTCDate();
+
+/**
+ * For each zone: the five highest and lowest months by each monthly mean. Of equal months, the earlier is first.
+ * A month that has the metric for under half its hours comes after all that have more.
+ */
 export default defineJob({
   name: 'query2_rankings',
   incrementalBy: 'zone',
@@ -27,32 +33,38 @@ export default defineJob({
   },
 
   dataframe(lake) {
-    const months = lake.result(monthly);
-    return RANKINGS.map(({ ranking, by, sign }, position) =>
+    const months = lake
+      .result(means)
+      .withColumn('half', expr<number>`12 * day(last_day(make_date(year, month, 1)))`);
+    return RANKINGS.map(({ ranking, by, values, sign }, position) =>
       months
         .filter(col(by).isNotNull())
         .withColumn('ranking', lit(ranking))
         .withColumn('position', lit(position))
+        .withColumn('sparse', when(col(values).lt(col('half')), 1, 0))
         .withColumn('score', col(by).round(TIE_DECIMALS).multiply(sign)),
     )
       .reduce((all, next) => all.union(next))
       .groupBy('zone', 'position')
-      .top(PLACES, 'score', 'year', 'month')
+      .top(PLACES, 'sparse', 'score', 'year', 'month')
       .orderBy('zone', 'position', 'rank');
   },
 
   rdd: (lake) =>
     lake
-      .result(monthly)
+      .result(means)
       .groupBy((month) => month.zone)
       .sortByKey()
       .flatMap(([, months]) =>
-        RANKINGS.flatMap(({ ranking, by, sign }) =>
+        RANKINGS.flatMap(({ ranking, by, values, sign }) =>
           months
             .filter((month) => month[by] !== null)
             .sort(
               (a, b) =>
-                sign * (forRanking(a[by]!) - forRanking(b[by]!)) || a.year - b.year || a.month - b.month,
+                Number(a[values] < halfOfHours(a)) - Number(b[values] < halfOfHours(b)) ||
+                sign * (forRanking(a[by]!) - forRanking(b[by]!)) ||
+                a.year - b.year ||
+                a.month - b.month,
             )
             .slice(0, PLACES)
             .map((month, place) => ({ ...month, ranking, rank: place + 1 })),

@@ -4,6 +4,7 @@ import { ingest, query } from '../../dist/services/index.js';
 import { tempFolder } from '../support/folders.ts';
 import { hourlyCsv, SOME_PLANTS } from '../support/inputs.ts';
 import { expectSameRows, VARIANTS } from '../support/rows.ts';
+import { SPARSE_MONTHS, SPARSE_RANKS } from './sparse-months.ts';
 
 // Months of different lengths at one value that no double holds exactly, so their means differ in the last digit.
 const steadyYear = Array.from({ length: 8760 }, (_, hour) => [
@@ -42,6 +43,7 @@ const folder = tempFolder({
     ['2024-01-01 05:00:00', 'IT-NO', 10, 90],
     ['2024-01-01 05:00:00', 'SE', null, null],
   ]),
+  'in/sparse.csv': SPARSE_MONTHS,
   'in/steady.csv': hourlyCsv(steadyYear),
   'in/plants.csv': SOME_PLANTS,
 });
@@ -79,6 +81,10 @@ describe.each(VARIANTS)('$api on $format', (variant) => {
       'IT lowest_cfe 1 12',
       'IT lowest_cfe 2 1',
     ]);
+  });
+
+  test('a month that has a metric for under half its hours ranks after all fuller ones', async () => {
+    expect((await rows('query2_rankings', ['QC'])).map((row) => row.month)).toEqual(SPARSE_RANKS);
   });
 
   test('equal months rank the earlier first, whatever the rounding of their sums', async () => {

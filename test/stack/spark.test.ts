@@ -7,6 +7,7 @@ import { ingest, query } from '../../dist/services/index.js';
 import { queryResults } from '../../dist/services/pipeline/query.js';
 import { freePort } from '../../dist/stack/ports.js';
 import { killServer, serverNamed, STACK, startServer } from '../../dist/stack/servers.js';
+import { SPARSE_MONTHS, SPARSE_RANKS } from '../jobs/sparse-months.ts';
 import { tempFolder } from '../support/folders.ts';
 import { gridlake, MAIN, start, succeeds } from '../support/gridlake.ts';
 import { hourlyCsv, SOME_PLANTS, twoHours } from '../support/inputs.ts';
@@ -82,6 +83,13 @@ test.each([
 ])('a shared folder, with odd text and a zone filter: $api on $format', async (variant) => {
   const [{ rows }] = await expectAsEmbedded(['query1'], { lake, zones: ['IT-NO', 'SE'], ...variant });
   expect(rows[0].country).toBe(odd.country);
+});
+
+test.each(['dataframe', 'rdd'])('sparse months rank last: %s', async (api) => {
+  const own = tempFolder({ 'sparse.csv': SPARSE_MONTHS });
+  const lake = join(own, 'lake');
+  await ingest({ lake, sources: [join(own, 'sparse.csv')], mirror: 'http://127.0.0.1:1' });
+  expect((await query('query2', { lake, spark, api })).map((row) => row.month)).toEqual(SPARSE_RANKS);
 });
 
 test('over webhdfs, run publishes results without a data file passing through this machine', async () => {

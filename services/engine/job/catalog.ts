@@ -22,7 +22,7 @@ export const BUILT_IN_JOBS = [
 export const REPORT_JOBS = ['report_hours', 'report_estimates'];
 
 /** Jobs whose rows only other built-in jobs read. */
-const INNER_JOBS = ['daily_profile_totals', 'report_hours_totals'];
+const INNER_JOBS = ['query2_means', 'daily_profile_totals', 'report_hours_totals'];
 
 /** Names that gridlake publishes or queries by itself. */
 const RESERVED = ['query1', 'query2', 'bench_timings', 'runs', 'published', 'electricity', 'plants'];

@@ -1,0 +1,45 @@
+import { avg, count, defineJob } from 'gridlake';
+import { mean, mergeStats, statsOf } from './running.js';
+
+/** The one pass over the hours that both results of query 2 are made from. It is not published. */
+export default defineJob({
+  name: 'query2_means',
+  columns: {
+    zone: 'string',
+    year: 'int',
+    month: 'int',
+    avg_carbon_intensity: 'double?',
+    avg_cfe: 'double?',
+    hours: 'int',
+    cfe_hours: 'int',
+  },
+
+  dataframe: (lake) =>
+    lake
+      .electricity()
+      .groupBy('zone', 'year', 'month')
+      .agg({
+        avg_carbon_intensity: avg('carbon_intensity'),
+        avg_cfe: avg('cfe'),
+        hours: count('carbon_intensity'),
+        cfe_hours: count('cfe'),
+      }),
+
+  rdd: (lake) =>
+    lake
+      .electricity('zone', 'year', 'month', 'carbon_intensity', 'cfe')
+      .map((hour) => [
+        [hour.zone, hour.year, hour.month] as const,
+        { carbon: statsOf(hour.carbon_intensity), cfe: statsOf(hour.cfe) },
+      ])
+      .reduceByKey((a, b) => ({ carbon: mergeStats(a.carbon, b.carbon), cfe: mergeStats(a.cfe, b.cfe) }))
+      .map(([[zone, year, month], { carbon, cfe }]) => ({
+        zone,
+        year,
+        month,
+        avg_carbon_intensity: mean(carbon),
+        avg_cfe: mean(cfe),
+        hours: carbon.count,
+        cfe_hours: cfe.count,
+      })),
+});
