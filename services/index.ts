@@ -26,6 +26,8 @@ export type {
 
 /** Ingests, runs every job, and publishes the results and the report. */
 export async function run(options: RunOptions = {}): Promise<RunSummary> {
+  if (options.timeout !== undefined)
+    return (await import('./pipeline/time-limit.js')).runWithin(options.timeout, options);
   return (await import('./pipeline/run.js')).runPipeline(options);
 }
 

@@ -28,6 +28,7 @@ function configSchema(folder: string) {
       mongo: text,
       spark: text,
       schedule: z.strictObject({ cron: text, tz: text }).partial(),
+      timeout: z.number().positive(),
       mirror: text,
       api: z.enum(['dataframe', 'rdd']),
       format: z.enum(FORMATS),

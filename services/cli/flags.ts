@@ -11,6 +11,11 @@ export const wholeNumber =
     throw new InvalidArgumentError(`Give a whole number from ${least} to ${most}.`);
   };
 
+function seconds(text: string): number {
+  if (/^\d+(\.\d+)?$/.test(text)) return Number(text);
+  throw new InvalidArgumentError('Give a number of seconds, such as 600.');
+}
+
 const zoneOption = (about: string): Option =>
   new Option('--zone <id>', about).argParser((id, earlier: string[] = []) => [...earlier, id.toUpperCase()]);
 
@@ -50,6 +55,11 @@ const FLAGS = {
       '--or-sample',
       'if the default downloads and feeds fail, use a generated sample in a lake of its own',
     ),
+  timeout: () =>
+    new Option(
+      '--timeout <seconds>',
+      'stop a run that takes longer (default: none for run, 3600 for schedule)',
+    ).argParser(seconds),
   as: () => new Option('--as <id>', 'store the one source under this zone id, such as DE-OPEN'),
   asOf: () => new Option('--as-of <version>', 'ask an earlier version of the lake, by its number or a time'),
   live: () =>

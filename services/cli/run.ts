@@ -5,7 +5,7 @@ import { counted } from '../runtime/words.js';
 import { addCommand, INGEST_FLAGS, QUERY_FLAGS } from './flags.js';
 import { describeIngest } from './ingest.js';
 import { isTable, printLines, printRows } from './print.js';
-import { type Flags, settingsOf } from './settings.js';
+import { type Flags, type Settings, settingsOf } from './settings.js';
 import { terminal } from './terminal.js';
 
 const FRESHNESS = { computed: '', updated: ', only what changed', unchanged: ', skipped as unchanged' };
@@ -29,12 +29,19 @@ function describeRun({ ingest, results, report, collections, generated, version 
   ];
 }
 
+async function runAsSet(settings: Settings): Promise<RunSummary> {
+  if (settings.timeout !== undefined)
+    return (await import('../pipeline/time-limit.js')).runWithin(settings.timeout, settings);
+  if (settings.orSample) return (await import('../pipeline/first-run.js')).runOrSample(settings);
+  return (await import('../pipeline/run.js')).runPipeline(settings);
+}
+
 export function addRun(program: Command): void {
   addCommand(
     program,
     'run [source...]',
     'ingest, run every job, and write the results and the report',
-    ['lake', 'out', 'mongo', ...QUERY_FLAGS, ...INGEST_FLAGS, 'inbox', 'orSample', 'output'],
+    ['lake', 'out', 'mongo', ...QUERY_FLAGS, ...INGEST_FLAGS, 'inbox', 'orSample', 'timeout', 'output'],
     ['run energy-charts:DE', 'run ~/Downloads', 'run --no-ingest --api rdd --format avro'],
   )
     .option('--no-ingest', 'use what the lake already holds')
@@ -42,9 +49,7 @@ export function addRun(program: Command): void {
       if (flags.ingest === false && sources.length > 0) command.error('error: --no-ingest takes no sources');
       if (flags.ingest === false && flags.inbox) command.error('error: --no-ingest takes no --inbox');
       const settings = await settingsOf(flags, sources);
-      const summary = await (settings.orSample
-        ? (await import('../pipeline/first-run.js')).runOrSample(settings)
-        : (await import('../pipeline/run.js')).runPipeline(settings));
+      const summary = await runAsSet(settings);
       if (isTable(settings.output)) return printLines(...describeRun(summary));
       terminal.notice(describeRun(summary).join('\n'));
       const columns = { name: 'string', rows: 'int', freshness: 'string', path: 'string' } as const;

@@ -1,6 +1,8 @@
 import type { Command } from 'commander';
 import { DEFAULT_OUT } from '../publish/out-folder.js';
+import { GridlakeError } from '../runtime/errors.js';
 import type { Log } from '../scheduler/scheduler.js';
+import { reportFailure } from './failure.js';
 import { addCommand, INGEST_FLAGS, QUERY_FLAGS } from './flags.js';
 import { printLines } from './print.js';
 import { type Flags, settingsOf } from './settings.js';
@@ -9,12 +11,27 @@ const log: Log = (level, event, fields) => {
   process.stdout.write(`${JSON.stringify({ time: new Date(), level, event, ...fields })}\n`);
 };
 
+/** Other commands end well when their reader leaves. A scheduler must fail, so that its supervisor starts it again. */
+function stopWithoutLog(stop: AbortController): AbortSignal {
+  const failure = new AbortController();
+  // Standard error is often the same pipe.
+  process.stderr.on('error', () => {});
+  process.stdout.removeAllListeners('error').on('error', ({ message }: Error) => {
+    const fix = 'keep the reader of its standard output running, or send that to a file';
+    failure.abort(
+      new GridlakeError(`the scheduler stopped, since its log cannot be written: ${message}`, { fix }),
+    );
+    stop.abort();
+  });
+  return failure.signal;
+}
+
 export function addSchedule(program: Command): void {
   addCommand(
     program,
     'schedule [source...]',
     'run the pipeline now and on a cron schedule, logging JSON lines',
-    ['lake', 'out', 'mongo', ...QUERY_FLAGS, ...INGEST_FLAGS, 'inbox', 'orSample'],
+    ['lake', 'out', 'mongo', ...QUERY_FLAGS, ...INGEST_FLAGS, 'inbox', 'orSample', 'timeout'],
     [
       'schedule energy-charts:DE neso:GB --cron "15 * * * *"',
       'schedule downloads --cron "15 6 * * *" --tz Europe/Rome',
@@ -39,10 +56,10 @@ export function addSchedule(program: Command): void {
           command.error('error: give --cron, or "schedule": { "cron": … } in the config');
         const stop = new AbortController();
         for (const signal of ['SIGTERM', 'SIGINT']) process.on(signal, () => stop.abort());
-        // The request crosses to another process as JSON, which leaves the reporter's functions behind.
+        const logFailure = stopWithoutLog(stop);
         await (await import('../scheduler/scheduler.js')).schedule(settings, { cron, tz }, log, stop.signal);
         // It may have given up on something that is still waiting.
-        process.exit(0);
+        process.exit(logFailure.aborted ? reportFailure(logFailure.reason) : 0);
       },
     );
 }

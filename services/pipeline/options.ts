@@ -38,6 +38,8 @@ export interface RunOptions extends IngestOptions, Omit<QueryOptions, 'asOf'> {
   mongo?: string;
   /** False to use what the lake already holds. */
   ingest?: boolean;
+  /** Seconds after which the run is stopped and fails. With a limit, it runs in a child process. */
+  timeout?: number;
 }
 
 export interface StatusOptions extends LakeOptions {

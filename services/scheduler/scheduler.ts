@@ -1,12 +1,13 @@
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { createTask, validate } from 'node-cron';
+import { runInChild } from '../pipeline/child/child-run.js';
+import type { RunRequest } from '../pipeline/child/messages.js';
 import { recordLostRun } from '../pipeline/run-history.js';
+import { checkTimeout } from '../pipeline/time-limit.js';
 import { DEFAULT_OUT } from '../publish/out-folder.js';
 import { GridlakeError, messageOf } from '../runtime/errors.js';
-import { runInChild } from './child-run.js';
 import { type Health, HEARTBEAT_MS, writeHealth } from './health.js';
-import type { RunRequest } from './messages.js';
 
 export type Log = (level: 'info' | 'warn' | 'error', event: string, fields?: object) => void;
 
@@ -15,6 +16,7 @@ export interface Schedule {
   tz?: string;
 }
 
+const DEFAULT_TIMEOUT_SECONDS = 3600;
 const FIRST_RETRY_MS = 2_000;
 const LONGEST_RETRY_MS = 900_000;
 /** How long a run may go on after a stop. Killing it is safe, and only wastes its work. */
@@ -46,7 +48,15 @@ export async function schedule(
   stop: AbortSignal,
 ): Promise<void> {
   checkSchedule({ cron, tz });
-  const health: Omit<Health, 'beat'> = { failuresInARow: 0, lastError: null };
+  const { timeout = DEFAULT_TIMEOUT_SECONDS } = request;
+  checkTimeout(timeout);
+  // Counting from when a run is due, and not from the last success, suits a yearly schedule as well as an hourly one.
+  const limitFrom = (dueAt: number): number => dueAt + timeout * 1000;
+  const health: Omit<Health, 'beat'> = {
+    failuresInARow: 0,
+    lastError: null,
+    successDueBy: limitFrom(Date.now()),
+  };
   let beating = Promise.resolve();
   const beat = (at = Date.now()): Promise<void> =>
     (beating = beating
@@ -71,7 +81,7 @@ export async function schedule(
   );
   stop.addEventListener('abort', () => {
     log('info', 'stopping');
-    setTimeout(() => kill.abort(), GRACE_MS).unref();
+    setTimeout(() => kill.abort('the scheduler was stopped'), GRACE_MS).unref();
     wake();
   });
 
@@ -79,7 +89,16 @@ export async function schedule(
   async function run(reason: string): Promise<number | undefined> {
     const start = new Date();
     log('info', 'run_started', { trigger: reason });
-    const outcome = await runInChild(request, (message) => log('info', 'notice', { message }), kill.signal);
+    health.successDueBy = Math.min(health.successDueBy, limitFrom(start.getTime()));
+    // What a user's job prints would otherwise break the log's one JSON object a line.
+    const notice = (message: string): void => log('info', 'notice', { message });
+    const outcome = await runInChild(
+      { request: { ...request, scheduled: true } },
+      { seconds: timeout, reporter: { notice, progress() {} }, print: notice, stop: kill.signal },
+    ).then(
+      (summary) => ({ summary }),
+      (error: unknown) => ({ error: messageOf(error) }),
+    );
     const seconds = (Date.now() - start.getTime()) / 1000;
     if ('summary' in outcome) {
       Object.assign(health, { failuresInARow: 0, lastError: null });
@@ -88,7 +107,10 @@ export async function schedule(
       for (const { file, message } of ingest?.refused ?? [])
         log('warn', 'source_failed', { source: file, error: message });
       if (ingest?.unfinished) due ??= 'backfill';
-      log('info', 'run_finished', { seconds, ingest, computed, report, generated, next: task.getNextRun() });
+      const next = task.getNextRun();
+      health.successDueBy = limitFrom(due === undefined && next ? next.getTime() : Date.now());
+      await beat();
+      log('info', 'run_finished', { seconds, ingest, computed, report, generated, next });
       return undefined;
     }
     const pause = Math.min(FIRST_RETRY_MS * 2 ** health.failuresInARow++, LONGEST_RETRY_MS);

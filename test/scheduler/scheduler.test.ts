@@ -1,4 +1,4 @@
-import { rmSync, writeFileSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { tempFolder } from '../support/folders.ts';
@@ -79,6 +79,36 @@ test('a run that will not end is cut off by SIGTERM, and recorded', async () => 
   expect(await runs()).toMatchObject([
     { outcome: 'failed', error: 'the run was cut off: the scheduler was stopped' },
   ]);
+});
+
+test('a hung run is stopped at its limit, and health fails until a run succeeds', async () => {
+  const { folder, until, events, health, runs, stop } = scheduler(BUSY_JOB, [
+    '--cron',
+    NEW_YEAR_ONLY,
+    '--timeout',
+    '8',
+  ]);
+  await until('run_failed');
+  expect(events('run_failed')[0].error).toContain('timed out after 8 s');
+  expect((await gridlake(folder, ['schedule', '--health'])).stderr).toContain('no run has succeeded');
+  rmSync(join(folder, 'busy'));
+  await until('run_finished');
+  expect(await health()).toBe(0);
+  const { successDueBy } = JSON.parse(readFileSync(join(folder, 'results/.scheduler.json'), 'utf8'));
+  expect(successDueBy).toBe(Date.parse(events('run_finished')[0].next) + 8000);
+  await stop();
+  expect((await runs()).at(-1)).toMatchObject({
+    outcome: 'failed',
+    error: expect.stringContaining('timed out'),
+  });
+});
+
+test('it fails when its log pipe closes', async () => {
+  const { child, until, ended, health } = scheduler({}, ['--cron', '* * * * * *']);
+  await until('started');
+  child.stdout.destroy();
+  expect(await ended).toMatchObject({ code: 1, stderr: expect.stringContaining('log cannot be written') });
+  expect(await health()).toBe(1);
 });
 
 test('SIGTERM stops it while another writer holds the lake', async () => {
