@@ -12,6 +12,7 @@ import { cluster } from './cases/cluster.js';
 import { footprint } from './cases/footprint.js';
 import { incremental } from './cases/incremental.js';
 import { ingest } from './cases/ingest.js';
+import { ageing, live } from './cases/live.js';
 import { benchMemory, memory } from './cases/memory.js';
 import { dataframe, rdd } from './cases/queries.js';
 import { scaling } from './cases/scaling.js';
@@ -27,6 +28,8 @@ const CASES: Record<string, Case> = {
   rdd,
   ingest,
   incremental,
+  live,
+  ageing,
   footprint,
   memory,
   'bench-memory': benchMemory,

@@ -54,10 +54,15 @@ export class Workspace {
     );
   }
 
+  /** Changes with the code that writes a lake. */
+  get lakeRecipe(): string {
+    return codeHash('columns', 'duckdb', 'table', 'lake', 'ingest');
+  }
+
   /** The sample as today's code ingests it. Only queries may use it. */
   async lake(zones: number): Promise<string> {
     const sample = await this.sample(zones);
-    return this.cached(`lake-${zones}`, codeHash('columns', 'duckdb', 'table', 'lake', 'ingest'), (folder) =>
+    return this.cached(`lake-${zones}`, this.lakeRecipe, (folder) =>
       this.execute(gridlake('ingest', sample, '--lake', folder)),
     );
   }

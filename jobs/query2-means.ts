@@ -4,6 +4,8 @@ import { mean, mergeStats, statsOf } from './running.js';
 /** The one pass over the hours that both results of query 2 are made from. It is not published. */
 export default defineJob({
   name: 'query2_means',
+  incrementalBy: 'zone',
+  perYear: true,
   columns: {
     zone: 'string',
     year: 'int',
@@ -23,7 +25,8 @@ export default defineJob({
         avg_cfe: avg('cfe'),
         hours: count('carbon_intensity'),
         cfe_hours: count('cfe'),
-      }),
+      })
+      .orderBy('zone', 'year', 'month'),
 
   rdd: (lake) =>
     lake
@@ -41,5 +44,6 @@ export default defineJob({
         avg_cfe: mean(cfe),
         hours: carbon.count,
         cfe_hours: cfe.count,
-      })),
+      }))
+      .sortBy((row) => [row.zone, row.year, row.month]),
 });

@@ -13,7 +13,7 @@ const LIMIT_BYTES = 1e9;
 const HOOK = new URL('../report-peak.js', import.meta.url).href;
 
 /** Runs gridlake once in the workspace, with its default lake and output folder. */
-async function peakOf(
+export async function peakOf(
   workspace: Workspace,
   words: string,
   ...quoted: string[]

@@ -10,7 +10,7 @@ let step = 0;
 for (const method of isMainThread ? ['write', 'put', 'rename', 'remove'] : []) {
   const original = storage[method];
   storage[method] = async function (...args) {
-    const isHeartbeat = method === 'write' && args[0].startsWith('_lock-') && step > 0;
+    const isHeartbeat = method === 'write' && args[0].endsWith('/beat');
     if (!isHeartbeat && ++step === Number(FAULT_STEP)) {
       process.stderr.write(`fault at ${method} ${args[0]}\n`);
       if (FAULT !== 'ENOSPC') process.kill(process.pid, FAULT);

@@ -1,16 +1,18 @@
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { ingest, query, status } from '../../dist/services/index.js';
+import { history, ingest, query, status } from '../../dist/services/index.js';
 import { FORMATS } from '../../dist/services/lake/datasets.js';
 import { readLake } from '../../dist/services/lake/reader.js';
 import { openStorage } from '../../dist/services/lake/storage/open.js';
 import { sha256 } from '../../dist/services/runtime/hash.js';
 import { tempFolder } from '../support/folders.ts';
 import { gridlake, MAIN, start, succeeds } from '../support/gridlake.ts';
-import { twoHours } from '../support/inputs.ts';
+import { hourlyCsv, hoursFrom, twoHours } from '../support/inputs.ts';
+import { expectNoRowTwice } from './outside-reader.ts';
 
 const FAULT = pathToFileURL(join(import.meta.dirname, 'fault.js')).href;
+// The first ingest leaves Italy with a recent part. The next revises its main one too, and adds Sweden.
 const BEFORE = 'IT 200';
 const AFTER = 'IT 100, SE 30';
 
@@ -18,7 +20,11 @@ const AFTER = 'IT 100, SE 30';
 export function describeLake(place, newLake) {
   const inputs = tempFolder({
     'first.csv': twoHours('IT', 200),
-    'next/it.csv': twoHours('IT', 100),
+    'recent.csv': twoHours('IT', 200, '2024-03-15'),
+    'next/it.csv': hourlyCsv([
+      ...['2024-03-14', '2024-03-15', '2024-03-22'].flatMap((day) => hoursFrom(day, 2, 'IT', 100)),
+    ]),
+    'later.csv': twoHours('IT', 200, '2024-03-30'),
     'next/se.csv': twoHours('SE', 30),
     'kenya.csv': twoHours('KE', 90),
   });
@@ -26,17 +32,18 @@ export function describeLake(place, newLake) {
   async function filledLake() {
     const lake = newLake();
     await ingest({ lake, sources: [join(inputs, 'first.csv')] });
+    await ingest({ lake, sources: [join(inputs, 'recent.csv')], live: true });
     return { lake, storage: await openStorage(lake) };
   }
 
-  const means = async (lake, format) =>
-    (await query('query1', { lake, format }))
+  const means = async (lake, format, asOf) =>
+    (await query('query1', { lake, format, asOf }))
       .map((row) => `${row.zone} ${row.avg_carbon_intensity}`)
       .join(', ');
 
-  function faultyIngest(lake, fault, step) {
+  function faultyIngest(lake, fault, step, args = ['ingest', 'next', '--live']) {
     const env = { GRIDLAKE_LAKE: lake, FAULT: fault, FAULT_STEP: String(step) };
-    const running = start(process.execPath, ['--import', FAULT, MAIN, 'ingest', 'next'], {
+    const running = start(process.execPath, ['--import', FAULT, MAIN, ...args], {
       cwd: inputs,
       env,
     });
@@ -44,14 +51,14 @@ export function describeLake(place, newLake) {
     return running;
   }
 
-  /** Every file that an outside reader can see is one that a manifest, in place or staged, has the hash of. */
-  async function expectOnlyWholeFiles(storage) {
-    const manifests = `${await storage.read('manifest.json')}${await storage.read('_gridlake-staging/manifest.json')}`;
-    for (const format of FORMATS) {
-      for (const name of await storage.list(`electricity/${format}`)) {
-        expect(name).toMatch(/^(IT|SE)\.\w+$/);
-        expect(manifests).toContain(sha256(await storage.read(`electricity/${format}/${name}`)));
-      }
+  /** Every file that an outside reader can see is one that a manifest, the last or the one before, has the hash of. */
+  async function expectOnlyWholeFiles(storage, before) {
+    const manifests = `${await storage.read('manifest.json')}${before}`;
+    for (const name of await expectNoRowTwice(storage)) {
+      expect(name).toMatch(/^(IT|IT\.recent|SE)\.\w+$/);
+      expect(manifests).toContain(
+        sha256(await storage.read(`electricity/${name.split('.').at(-1)}/${name}`)),
+      );
     }
   }
 
@@ -94,19 +101,23 @@ export function describeLake(place, newLake) {
         const seen = [];
         for (let step = 1; ; step++) {
           const { lake, storage } = await filledLake();
+          const before = await storage.read('manifest.json');
           const { code, signal, stderr } = await faultyIngest(lake, fault, step).ended;
           if (!stderr.includes('fault at')) break;
           if (fault === 'SIGKILL') expect(signal).toBe('SIGKILL');
           else if (code !== 0) expect(stderr).toContain('Error: the disk is full');
-          await expectOnlyWholeFiles(storage);
+          await expectOnlyWholeFiles(storage, before);
 
+          const entries = await storage.list('');
           const state = await means(lake);
           expect([await means(lake, 'avro'), await means(lake, 'csv')]).toEqual([state, state]);
+          expect(await storage.list(''), 'readers write nothing').toEqual(entries);
           if (code === 0) expect(state).toBe(AFTER);
           if (seen.at(-1) !== state) seen.push(state);
           await ingest({ lake, sources: [join(inputs, 'next')] });
           expect(await means(lake)).toBe(AFTER);
-          expect(await storage.list('')).toEqual(['electricity', 'manifest.json']);
+          expect(await storage.list('')).toEqual(['electricity', 'history', 'manifest.json']);
+          expect([(await history({ lake })).length, await means(lake, 'csv', 2)]).toEqual([3, BEFORE]);
         }
         expect(seen).toEqual([BEFORE, AFTER]);
       },
@@ -124,17 +135,76 @@ export function describeLake(place, newLake) {
       expect(await means(lake)).toBe('IT 100, KE 90, SE 30');
     });
 
-    test('a writer whose lock was taken over commits nothing', async () => {
+    test(
+      'a writer that is paused at any step, and loses the lock, cannot harm the one that took over',
+      { timeout: 900_000 },
+      async () => {
+        const outcomes = new Set();
+        for (let step = 2; ; step++) {
+          const { lake, storage } = await filledLake();
+          const paused = faultyIngest(lake, 'SIGSTOP', step);
+          let hasEnded = false;
+          void paused.ended.then(() => (hasEnded = true));
+          await vi.waitFor(() => expect(hasEnded || paused.output.stderr.includes('fault at')).toBe(true), {
+            timeout: 60_000,
+            interval: 10,
+          });
+          if (hasEnded) break;
+
+          // The second writer finds the first one silent, and wakes it while its own files are staged or half in place.
+          const wakeAt = step % 2 ? /^manifest/ : /IT\.recent\.csv$/;
+          const { stat, rename } = Object.getPrototypeOf(storage);
+          const spies = [
+            vi.spyOn(Object.getPrototypeOf(storage), 'stat').mockImplementation(async function (path) {
+              const found = await stat.call(this, path);
+              return found && path.includes(`-${paused.child.pid}-`) ? { ...found, modified: 0 } : found;
+            }),
+            vi.spyOn(Object.getPrototypeOf(storage), 'rename').mockImplementation(async function (
+              from,
+              to,
+              ...more
+            ) {
+              if (wakeAt.test(to)) await (paused.child.kill('SIGCONT'), paused.ended);
+              return rename.call(this, from, to, ...more);
+            }),
+          ];
+          await ingest({ lake, sources: [join(inputs, 'later.csv')], live: true }).finally(() =>
+            spies.forEach((spy) => spy.mockRestore()),
+          );
+          const { code, stderr } = await paused.ended;
+          if (code !== 0) expect(stderr).toContain('another writer took over');
+          outcomes.add(code);
+          for (const format of FORMATS)
+            expect(await means(lake, format)).toBe(code === 0 ? 'IT 125, SE 30' : 'IT 200');
+          expect(await status({ lake, verify: true })).toMatchObject({
+            damaged: [],
+            version: code === 0 ? 4 : 3,
+          });
+          await expectOnlyWholeFiles(storage, '');
+        }
+        expect([...outcomes]).toEqual([1, 0]);
+      },
+    );
+
+    test('a restore survives a kill at each step', { timeout: 600_000 }, async () => {
       const { lake, storage } = await filledLake();
-      const paused = faultyIngest(lake, 'SIGSTOP', 2);
-      await vi.waitFor(() => expect(paused.output.stderr).toContain('fault at'), 60_000);
-      await storage.remove((await storage.list('')).find((name) => name.startsWith('_lock-')));
-      paused.child.kill('SIGCONT');
-      expect(await paused.ended).toMatchObject({
-        code: 1,
-        stderr: expect.stringContaining('another writer took over'),
-      });
-      expect(await means(lake)).toBe(BEFORE);
+      await ingest({ lake, sources: [join(inputs, 'next')], live: true });
+      // Each try meets what the one before it left.
+      for (
+        let step = 1;
+        (await faultyIngest(lake, 'SIGKILL', step, ['restore', '2']).ended).code !== 0;
+        step++
+      ) {
+        await expectNoRowTwice(storage);
+        expect(await means(lake, FORMATS[step % 3])).toBe(
+          (await status({ lake })).version > 3 ? BEFORE : AFTER,
+        );
+      }
+      expect([
+        await means(lake),
+        await means(lake, 'avro', 3),
+        await storage.list('electricity/csv'),
+      ]).toEqual([BEFORE, AFTER, ['IT.csv']]);
     });
 
     test('a read that a commit cuts across is done again', async () => {
@@ -142,7 +212,7 @@ export function describeLake(place, newLake) {
       const tries = [];
       const countries = await readLake(storage, async ({ manifest }) => {
         if (tries.push(manifest) === 1) await ingest({ lake, sources: [join(inputs, 'next')] });
-        return Object.keys(manifest.parts.electricity);
+        return Object.keys(manifest.parts.electricity).sort();
       });
       expect([tries.length, countries]).toEqual([2, ['IT', 'SE']]);
     });
@@ -166,7 +236,7 @@ export function describeLake(place, newLake) {
     test.each([
       [
         'of a newer format version',
-        (text) => text.replace('"formatVersion":1', '"formatVersion":2'),
+        (text) => text.replace('"formatVersion":2', '"formatVersion":3'),
         'upgrade gridlake',
       ],
       ['whose manifest is cut short', (text) => text.slice(0, 50), 'the manifest is damaged'],

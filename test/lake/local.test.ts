@@ -15,12 +15,15 @@ async function filledLake() {
   return { lake, more: join(folder, 'more.csv') };
 }
 
-test('the lock of a writer on another machine is ignored once it has gone silent', async () => {
+test.each([
+  ['has gone silent', 0],
+  ['is dated in the future', Date.UTC(2099, 0) / 1000],
+])('the lock of a writer on another machine is ignored once it %s', async (_, time) => {
   const { lake, more } = await filledLake();
   const lock = join(lake, '_lock-elsewher-1-0');
   writeFileSync(lock, '');
   const notices = [];
-  const notice = (text) => (notices.push(text), utimesSync(lock, 0, 0));
+  const notice = (text) => (notices.push(text), utimesSync(lock, time, time));
   expect((await ingest({ lake, sources: [more], reporter: { notice, progress() {} } })).hoursAdded).toBe(2);
   expect(notices).toEqual([expect.stringContaining('Waiting for it to finish')]);
 });

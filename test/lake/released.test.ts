@@ -1,8 +1,9 @@
-import { cpSync, readdirSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { query, run, status } from '../../dist/services/index.js';
-import { tempFolder } from '../support/folders.ts';
+import { history, ingest, query, run, status } from '../../dist/services/index.js';
+import { folderState, tempFolder } from '../support/folders.ts';
+import { gridlake, MAIN, start, succeeds } from '../support/gridlake.ts';
 import { twoHours } from '../support/inputs.ts';
 import { VARIANTS } from '../support/rows.ts';
 
@@ -17,7 +18,7 @@ test.each(readdirSync(RELEASED))('a lake of %s opens whole, and takes more rows'
   expect(await status({ lake, verify: true })).toMatchObject({
     damaged: [],
     plants: 1,
-    runs: [{ outcome: 'ok', rows: 4 }],
+    runs: [{ outcome: 'ok', rows: version === 'version-1' ? 4 : 1 }],
   });
   for (const variant of VARIANTS) {
     expect(await query('country_profile', { lake, ...variant })).toMatchObject([
@@ -26,4 +27,74 @@ test.each(readdirSync(RELEASED))('a lake of %s opens whole, and takes more rows'
   }
   await run({ lake, sources: [join(folder, 'more.csv')], out: join(folder, 'results') });
   expect(await query('query1', { lake })).toMatchObject([{ avg_carbon_intensity: 150, hours: 4 }]);
+  const { length } = await history({ lake });
+  expect(await query('query1', { lake, asOf: length - 1 })).toMatchObject([
+    { avg_carbon_intensity: 200, hours: 2 },
+  ]);
+});
+
+function copyOf(version) {
+  const folder = tempFolder({ 'more.csv': twoHours('IT', 100) });
+  cpSync(join(RELEASED, version), join(folder, 'lake'), { recursive: true });
+  return { folder, lake: join(folder, 'lake') };
+}
+
+const meanOf = async (lake, options) => (await query('query1', { lake, ...options }))[0].avg_carbon_intensity;
+
+test('reading a lake of version 1 changes nothing in it', async () => {
+  const { folder, lake } = copyOf('version-1');
+  const before = folderState(lake);
+  expect(await history({ lake })).toMatchObject([
+    { version: 1, hours_added: 3, time: new Date('2026-12-20T03:15:48.827Z') },
+  ]);
+  expect((await succeeds(gridlake(folder, ['status']))).stdout).toContain('Basis of IT: Electricity Maps');
+  expect(folderState(lake)).toEqual(before);
+});
+
+test('the migration from version 1 survives a kill at each step', async () => {
+  const seen = new Set();
+  for (let step = 1, code; code !== 0; step++) {
+    const { folder, lake } = copyOf('version-1');
+    const env = { GRIDLAKE_LAKE: lake, FAULT: 'SIGKILL', FAULT_STEP: String(step) };
+    const fault = new URL('fault.js', import.meta.url).href;
+    ({ code } = await start(process.execPath, ['--import', fault, MAIN, 'ingest', 'more.csv'], {
+      cwd: folder,
+      env,
+    }).ended);
+    seen.add(await meanOf(lake));
+    await ingest({ lake, sources: [join(folder, 'more.csv')] });
+    expect([await meanOf(lake), await meanOf(lake, { asOf: 1 })]).toEqual([150, 200]);
+    expect(await status({ lake, verify: true })).toMatchObject({ version: 2, plants: 1, damaged: [] });
+  }
+  expect([...seen]).toEqual([200, 150]);
+});
+
+test('a commit that version 1 decided and did not finish is read, and then finished', async () => {
+  const { folder, lake } = copyOf('version-1');
+  const manifest = readFileSync(join(lake, 'manifest.json'), 'utf8');
+  for (const [from, name] of [
+    ['manifest.json', 'manifest.json'],
+    ['electricity/csv/IT.csv', 'electricity.IT.csv'],
+  ])
+    cpSync(join(lake, from), join(lake, '_gridlake-staging', name));
+  writeFileSync(join(lake, 'electricity/csv/IT.csv'), 'the rows from before');
+  writeFileSync(
+    join(lake, 'manifest.json'),
+    JSON.stringify({ ...JSON.parse(manifest), parts: { electricity: {}, plants: {} } }),
+  );
+  expect(await meanOf(lake, { format: 'csv' })).toBe(200);
+  await run({ lake, ingest: false, out: join(folder, 'results') });
+  expect(await status({ lake, verify: true })).toMatchObject({ version: 1, damaged: [] });
+  expect(readdirSync(lake)).not.toContain('_gridlake-staging');
+});
+
+test('a lake of version 2 keeps its history, its recent part and its steps', async () => {
+  const { folder, lake } = copyOf('version-2');
+  expect([await meanOf(lake, { asOf: 1 }), await meanOf(lake, { asOf: 2 })]).toEqual([50, 190]);
+  writeFileSync(
+    join(folder, 'rest.csv'),
+    'datetime,zone,carbon_intensity\n2024-03-13 01:30,IT,10\n2024-03-13 01:45,IT,10\n',
+  );
+  await ingest({ lake, sources: [join(folder, 'rest.csv')] });
+  expect(await meanOf(lake)).toBe(150);
 });

@@ -5,6 +5,7 @@ import { query } from '../../dist/services/index.js';
 import { folderState, tempFolder } from '../support/folders.ts';
 import { gridlake, succeeds } from '../support/gridlake.ts';
 import { SOME_PLANTS, twoHours } from '../support/inputs.ts';
+import { readSimpleCsv } from '../support/rows.ts';
 
 const RUN = ['run', '--inbox', 'data', '--inbox', 'landing'];
 
@@ -89,4 +90,34 @@ test.each([
 ])('run %j is a wrong call', async (args, message) => {
   const { code, stderr } = await gridlake(tempFolder(), ['run', ...args]);
   expect([code, stderr]).toEqual([2, expect.stringContaining(message)]);
+});
+
+test('an inbox file is applied when it appears or changes, and never again', async () => {
+  const folder = tempFolder({ 'in/old.csv': twoHours('DE', 329), 'new.csv': twoHours('DE', 307) });
+  const meanAfter = async (...args) => {
+    await succeeds(gridlake(folder, ['run', ...args]));
+    return readSimpleCsv(join(folder, 'results/query1_yearly.csv'))[0].avg_carbon_intensity;
+  };
+  expect([
+    await meanAfter('--inbox', 'in'),
+    await meanAfter('new.csv'),
+    await meanAfter('--inbox', 'in'),
+  ]).toEqual([329, 307, 307]);
+  writeFileSync(join(folder, 'in/later.csv'), twoHours('DE', 310));
+  expect([await meanAfter('--inbox', 'in'), await meanAfter('--inbox', 'in')]).toEqual([310, 310]);
+  writeFileSync(join(folder, 'in/old.csv'), twoHours('DE', 320));
+  expect(await meanAfter('--inbox', 'in')).toBe(320);
+});
+
+test('with --skip-bad, two files that disagree are listed and the others go in', async () => {
+  const folder = tempFolder({
+    'in/a.csv': twoHours('DE', 329),
+    'in/b.csv': twoHours('DE', 307),
+    'in/c.csv': twoHours('IT', 200),
+  });
+  const { stdout } = await succeeds(gridlake(folder, ['run', '--inbox', 'in', '--skip-bad']));
+  expect(stdout).toMatch(
+    /Left out 2 bad files:[^]*b\.csv, line 2: it disagrees with in.a\.csv[^]*a\.csv, line 2/,
+  );
+  expect(readSimpleCsv(join(folder, 'results/query1_yearly.csv'))).toMatchObject([{ zone: 'IT' }]);
 });

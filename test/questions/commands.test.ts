@@ -216,7 +216,7 @@ describe('sql', () => {
       (SELECT max(month) FROM electricity) AS month FROM coverage WHERE zone = 'SE'; -- done`;
     const { stdout } = await succeeds(gridlake(folder, ['sql', sql]));
     expect(stdout).toMatch(
-      /\nSE +96 +5 +6\n\nLake: 3 zones.*\n.*UTC\n.*101 hours, 1% missing, 1% estimated\nBasis of IT, IT-NO, SE: Electricity Maps.*\nCredit: .*ODbL.*\n$/,
+      /\nSE +96 +5 +6\n\nLake: 3 zones.*\n.*UTC\n.*101 hours, 1% missing, 1% estimated\nBasis of IT, IT-NO, SE: Electricity Maps.*\nCredit: .*ODbL.*\nLake version 1\n$/,
     );
   });
 

@@ -229,7 +229,7 @@ test('a DataNode that dies during a run loses nothing', async () => {
   const { lake } = await relayed(newHdfsLake(), (location) => {
     if (
       location.includes(`:${serverNamed('datanode2').port}/`) &&
-      location.includes('_gridlake-staging') &&
+      location.includes('/commit/') &&
       ++named === 1
     )
       crashed = crash('datanode2');

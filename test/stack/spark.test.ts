@@ -3,14 +3,14 @@ import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'no
 import { join } from 'node:path';
 import { beforeAll, expect, onTestFinished, test, vi } from 'vitest';
 import { BUILT_IN_JOBS } from '../../dist/services/engine/job/catalog.js';
-import { ingest, query } from '../../dist/services/index.js';
+import { ingest, query, run } from '../../dist/services/index.js';
 import { queryResults } from '../../dist/services/pipeline/query.js';
 import { freePort } from '../../dist/stack/ports.js';
 import { killServer, serverNamed, STACK, startServer } from '../../dist/stack/servers.js';
 import { SPARSE_MONTHS, SPARSE_RANKS } from '../jobs/sparse-months.ts';
 import { tempFolder } from '../support/folders.ts';
 import { gridlake, MAIN, start, succeeds } from '../support/gridlake.ts';
-import { hourlyCsv, SOME_PLANTS, twoHours } from '../support/inputs.ts';
+import { hourlyCsv, hoursFrom, SOME_PLANTS, twoHours } from '../support/inputs.ts';
 import { describeWithRealData, realData, realHourlyFiles, realPlantsFile } from '../support/real-data.ts';
 import { expectSameRows, readSimpleCsv, VARIANTS } from '../support/rows.ts';
 import { crash, newHdfsLake, stack } from './stack.ts';
@@ -60,6 +60,40 @@ describeWithRealData('the real files on Spark over HDFS', () => {
       }, 30_000);
     },
   );
+});
+
+test('a live lake, and an earlier version of it, give the same rows on Spark', async () => {
+  const both = (day, count, value) =>
+    hourlyCsv(['IT', 'IT-NO', 'SE'].flatMap((zone) => hoursFrom(day, count, zone, value)));
+  const files = tempFolder({
+    '1.csv': both('2023-12-30', 30, 100),
+    '2.csv': both('2023-12-31T06:00Z', 30, 40),
+    '3.csv': both('2024-01-01', 3, 7),
+  });
+  const live = newHdfsLake();
+  for (const name of ['1.csv', '2.csv', '3.csv'])
+    await ingest({ lake: live, sources: [join(files, name)], live: true });
+  for (const variant of VARIANTS) await expectAsEmbedded(['query1_yearly'], { lake: live, ...variant });
+  for (const api of ['dataframe', 'rdd']) {
+    const options = { lake: live, api, asOf: 2 };
+    expectSameRows(await query('query1', { ...options, spark }), await query('query1', options));
+    const out = join(files, api);
+    await run({ lake: live, out, api, spark, ingest: false, zones: ['IT-NO'] });
+    writeFileSync(join(files, 'next.csv'), both(api === 'rdd' ? '2024-01-05' : '2024-01-04', 2, 9));
+    await run({
+      lake: live,
+      out,
+      api,
+      spark,
+      sources: [join(files, 'next.csv')],
+      live: true,
+      zones: ['IT-NO'],
+    });
+    expectSameRows(
+      readSimpleCsv(join(out, 'query1_yearly.csv')),
+      await query('query1', { lake: live, zones: ['IT-NO'] }),
+    );
+  }
 });
 
 const odd = { country: 'd\'Ivoire, "Sud"\\N\ttab\nline' };

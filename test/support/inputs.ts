@@ -49,3 +49,12 @@ export const SOME_PLANTS = plantsCsv([
   ['SWE', 'Sweden', 'Hydro', 500, 2000],
   ['KOS', 'Kosovo', 'Coal', 600, null],
 ]);
+
+/** `count` rows for `hourlyCsv`, an hour apart from the start of a UTC day. */
+export const hoursFrom = (day, count, zone, intensity) =>
+  Array.from({ length: count }, (_, hour) => [
+    new Date(Date.parse(day) + hour * 3_600_000).toISOString(),
+    zone,
+    intensity,
+    50,
+  ]);
