@@ -56,6 +56,7 @@ test('inboxes may overlap, but a disagreement names both files and changes nothi
 
   const before = folderState(join(folder, 'lake'));
   writeFileSync(join(folder, 'data/it.csv'), twoHours('IT', 250));
+  writeFileSync(join(folder, 'landing/italy.csv'), twoHours('IT', 260));
   const { code, stderr } = await gridlake(folder, [...RUN, '--or-sample']);
   expect(code).toBe(1);
   expect(stderr).toContain('it.csv');
