@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import { INTENSITY_UNITS } from '../ingest/datasets/table-options.js';
 import { FORMATS } from '../lake/datasets.js';
 
 export const OUTPUTS = ['table', 'csv', 'json'] as const;
@@ -60,7 +61,27 @@ const FLAGS = {
       '--timeout <seconds>',
       'stop a run that takes longer (default: none for run, 3600 for schedule)',
     ).argParser(seconds),
-  as: () => new Option('--as <id>', 'store the one source under this zone id, such as DE-OPEN'),
+  as: () =>
+    new Option(
+      '--as <id>',
+      'store the one source under this zone id, such as DE-OPEN; a table with no zone needs it',
+    ),
+  timeColumn: () => new Option('--time-column <name>', "a table's times, where its names leave doubt"),
+  intensityColumn: () =>
+    new Option('--intensity-column <name>', "a table's intensities, where its names leave doubt"),
+  factor: () =>
+    new Option('--factor <factor>', 'which intensity a table has, where it does not say').choices([
+      'direct',
+      'lifecycle',
+    ]),
+  unit: () =>
+    new Option('--unit <unit>', "the unit of a table's intensities, where it names none").choices(
+      Object.keys(INTENSITY_UNITS),
+    ),
+  stamp: () =>
+    new Option('--stamp <side>', "what a table's times mark (default: start)").choices(['start', 'end']),
+  tz: () => new Option('--tz <zone>', "the time zone of a table's times without an offset"),
+  tableTz: () => new Option('--table-tz <zone>', "the time zone of a table's times without an offset"),
   asOf: () => new Option('--as-of <version>', 'ask an earlier version of the lake, by its number or a time'),
   live: () =>
     new Option(
@@ -82,7 +103,17 @@ const FLAGS = {
 type Flag = keyof typeof FLAGS;
 
 export const READING_FLAGS: Flag[] = ['dateOrder', 'decimal', 'encoding'];
-export const INGEST_FLAGS: Flag[] = ['mirror', 'as', 'live', 'force', 'skipBad', ...READING_FLAGS];
+const TABLE_FLAGS: Flag[] = ['timeColumn', 'intensityColumn', 'factor', 'unit', 'stamp'];
+/** Each command adds `tz`, or `tableTz` where --tz means something else. */
+export const INGEST_FLAGS: Flag[] = [
+  'mirror',
+  'as',
+  'live',
+  'force',
+  'skipBad',
+  ...READING_FLAGS,
+  ...TABLE_FLAGS,
+];
 export const QUERY_FLAGS: Flag[] = ['spark', 'api', 'format', 'zone'];
 
 /** Every command takes these, so that a script can pass one set to all. Help shows them where they matter. */

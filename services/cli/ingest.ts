@@ -37,7 +37,7 @@ export function addIngest(program: Command): void {
     program,
     'ingest [source...]',
     'read files, folders, zips, URLs and open feeds into the lake',
-    ['lake', ...INGEST_FLAGS, 'output'],
+    ['lake', ...INGEST_FLAGS, 'tz', 'output'],
     [
       'ingest ~/Downloads/IT_2024_hourly.csv global_power_plant_database.zip',
       'ingest energy-charts:DE neso:GB:2021.. eia:US-CAL-CISO:2024-01-01..2024-01-07',

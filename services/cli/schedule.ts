@@ -31,7 +31,7 @@ export function addSchedule(program: Command): void {
     program,
     'schedule [source...]',
     'run the pipeline now and on a cron schedule, logging JSON lines',
-    ['lake', 'out', 'mongo', ...QUERY_FLAGS, ...INGEST_FLAGS, 'inbox', 'orSample', 'timeout'],
+    ['lake', 'out', 'mongo', ...QUERY_FLAGS, ...INGEST_FLAGS, 'tableTz', 'inbox', 'orSample', 'timeout'],
     [
       'schedule energy-charts:DE neso:GB --cron "15 * * * *"',
       'schedule downloads --cron "15 6 * * *" --tz Europe/Rome',
@@ -43,7 +43,7 @@ export function addSchedule(program: Command): void {
     .action(
       async (
         sources: string[],
-        flags: Flags & { cron?: string; tz?: string; health?: boolean },
+        flags: Flags & { cron?: string; tableTz?: string; health?: boolean },
         command: Command,
       ) => {
         const settings = await settingsOf(flags, sources);
@@ -57,7 +57,9 @@ export function addSchedule(program: Command): void {
         const stop = new AbortController();
         for (const signal of ['SIGTERM', 'SIGINT']) process.on(signal, () => stop.abort());
         const logFailure = stopWithoutLog(stop);
-        await (await import('../scheduler/scheduler.js')).schedule(settings, { cron, tz }, log, stop.signal);
+        await (
+          await import('../scheduler/scheduler.js')
+        ).schedule({ ...settings, tz: flags.tableTz }, { cron, tz }, log, stop.signal);
         // It may have given up on something that is still waiting.
         process.exit(logFailure.aborted ? reportFailure(logFailure.reason) : 0);
       },

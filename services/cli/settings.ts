@@ -11,7 +11,7 @@ export interface Settings extends RunOptions {
 }
 
 /** What commander parsed from flags and variables. */
-export type Flags = Omit<Settings, 'zones'> & { zone?: string[]; inbox?: string[]; config?: string };
+export type Flags = Omit<Settings, 'zones' | 'unit'> & { zone?: string[]; inbox?: string[]; config?: string };
 
 const DEFAULT_CONFIG = 'gridlake.config.json';
 

@@ -1,6 +1,13 @@
-import type { ReadingOptions } from '../table/table.js';
+import { GridlakeError } from '../runtime/errors.js';
+import { TimeZone } from '../runtime/time-zone.js';
+import {
+  type ElectricityOptions,
+  INTENSITY_UNITS,
+  TABLE_FLAGS,
+  tableSettings,
+} from './datasets/table-options.js';
 
-export interface FileOptions extends ReadingOptions {
+export interface FileOptions extends ElectricityOptions {
   /** Folders to read with the sources, which may be missing or hold nothing usable. */
   inboxes?: readonly string[];
   /** Read every source and rewrite its countries, changed or not. */
@@ -11,6 +18,21 @@ export interface FileOptions extends ReadingOptions {
   hasFeeds?: boolean;
   /** Recent hours may lie in a small file beside the country's. */
   live?: boolean;
-  /** The id to store the sources' one zone under. */
-  as?: string;
+}
+
+const CHOICES: Record<string, string[] | undefined> = {
+  factor: ['direct', 'lifecycle'],
+  stamp: ['start', 'end'],
+  unit: Object.keys(INTENSITY_UNITS),
+};
+
+export function checkTableOptions(options: FileOptions): void {
+  for (const [name, value] of tableSettings(options)) {
+    if (name === 'tz') new TimeZone(value);
+    if (CHOICES[name]?.includes(value) === false)
+      throw new GridlakeError(`${TABLE_FLAGS[name]} cannot be "${value}"`, {
+        fix: `give one of ${CHOICES[name].join(', ')}`,
+        exitCode: 2,
+      });
+  }
 }

@@ -5,7 +5,8 @@ import { writeLake } from '../lake/writer.js';
 import type { Reporter } from '../runtime/reporter.js';
 import { withScratch } from '../runtime/scratch.js';
 import { errorOf } from '../table/problem.js';
-import type { FileOptions } from './file-options.js';
+import { tableSettings } from './datasets/table-options.js';
+import { checkTableOptions, type FileOptions } from './file-options.js';
 import { noticeRevisions } from './merge/revision-notice.js';
 import { stageTables } from './merge/stage.js';
 import type { ReadTable } from './read-file.js';
@@ -54,6 +55,7 @@ export async function ingest(
 ): Promise<IngestSummary> {
   const { force = false, live = false, skipBad, dateOrder, encoding, decimal, as, inboxes = [] } = options;
   if (encoding !== undefined) await (await import('../table/encoding.js')).checkEncoding(encoding);
+  checkTableOptions(options);
   if (sources.length + inboxes.length === 0) return nothingIngested();
   const listings = await Promise.all([
     ...sources.map((source) => listSource(source, storage.locate())),
@@ -66,7 +68,15 @@ export async function ingest(
 
   return withScratch(async (folder) => {
     // Only plain data can pass to a worker, whatever else the caller's object has.
-    const plain = { force, skipBad, dateOrder, encoding, decimal, as };
+    const plain = {
+      force,
+      skipBad,
+      dateOrder,
+      encoding,
+      decimal,
+      as,
+      ...Object.fromEntries(tableSettings(options)),
+    };
     const byOrigin = await readChanged(listings, { options: plain, folder, reporter, history });
     const outcomes = [...byOrigin.values()];
     const tables = tablesOf(outcomes);

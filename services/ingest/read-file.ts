@@ -7,13 +7,14 @@ import type { Dataset } from '../lake/datasets.js';
 import type { SourceRecord } from '../lake/manifest.js';
 import { sha256OfFile } from '../runtime/hash.js';
 import type { Task } from '../runtime/threads.js';
+import { readHead } from '../table/file-kind.js';
+import { isJson, jsonTables } from '../table/json.js';
 import { openTables } from '../table/open-tables.js';
 import { type Problem, problemOf } from '../table/problem.js';
 import type { Table } from '../table/table.js';
-import { holdsOnlyHours } from './datasets/electricity-header.js';
 import { readElectricity } from './datasets/electricity.js';
 import { toHours } from './datasets/hours.js';
-import { datasetOf, isDatasetHeader, notADataset } from './datasets/recognise.js';
+import { datasetOf, HeaderSearch } from './datasets/recognise.js';
 import { basisOfRows, isGenerated } from './datasets/source-column.js';
 import type { FileOptions } from './file-options.js';
 import { writeSpill } from './merge/spill.js';
@@ -58,7 +59,7 @@ async function readTable(
     writeSpill(path, batch);
     return path;
   };
-  if (datasetOf(table.header) === 'plants') {
+  if (datasetOf(table.header, options) === 'plants') {
     const plants = (await import('./datasets/plants.js')).readPlants(table, options);
     const generated = isGenerated(plants, 'capacity_mw');
     return {
@@ -72,9 +73,9 @@ async function readTable(
       notices,
     };
   }
-  const read = readElectricity(table, options);
+  const { rows: read, onlyHours } = readElectricity(table, name, options);
   const generated = isGenerated(read, 'carbon_intensity');
-  const hours = toHours(read, { onlyHours: holdsOnlyHours(table.header), fileName: name }, notices);
+  const hours = toHours(read, { onlyHours, fileName: name }, notices);
   const zones = [...hours].map(([zone, batch]) => {
     const times = numbersOf(batch, 'datetime');
     const { as } = options;
@@ -90,8 +91,10 @@ async function run(input: FileInput): Promise<FileOutput> {
   const { file } = input;
   const output: FileOutput = { tables: [], problems: [] };
   try {
-    const tables = await openTables(file.path, isDatasetHeader, input.options);
-    if (tables.length === 0) throw notADataset();
+    const search = new HeaderSearch(input.options);
+    const open = isJson(readHead(file.path)) ? jsonTables : openTables;
+    const tables = await open(file.path, search.test, input.options);
+    if (tables.length === 0) throw search.refusal();
     for (const table of tables) {
       const sheet = tables.length > 1 ? `!${table.sheet}` : '';
       const part = { ...file, name: file.name + sheet, origin: file.origin + sheet };

@@ -74,7 +74,7 @@ async function readAll(outcomes: readonly Outcome[], { options, folder, reporter
     import('./read-file.js'),
   ]);
   const unpacked = await mapConcurrently(outcomes, UNPACKINGS_AT_ONCE, async (outcome) => {
-    const unpacker = new Unpacker(folder);
+    const unpacker = new Unpacker(folder, options);
     await unpacker.add({ name: outcome.source.name, origin: outcome.origin, path: outcome.path! });
     outcome.problems = unpacker.problems;
     if (unpacker.files.some((file) => file.path !== outcome.path))

@@ -2,6 +2,7 @@ import { sourceOf, type SourceRecord } from '../lake/manifest.js';
 import { supersedeArchived } from '../lake/source-archive.js';
 import type { YearChange } from '../lake/versions/compare.js';
 import type { LakeWriter } from '../lake/writer.js';
+import { tableSettings } from './datasets/table-options.js';
 import type { FileOptions } from './file-options.js';
 import type { ReadTable, Span } from './read-file.js';
 import type { Stamp } from './sources/source.js';
@@ -56,8 +57,10 @@ export class SourceRecords {
   private readonly known: Map<string, SourceRecord[]>;
   private readonly options: string | undefined;
 
-  constructor(records: readonly SourceRecord[], { dateOrder, encoding, decimal, as }: FileOptions) {
-    this.options = [dateOrder, encoding, decimal, as].filter(Boolean).join(' ') || undefined;
+  constructor(records: readonly SourceRecord[], options: FileOptions) {
+    const { dateOrder, encoding, decimal, as } = options;
+    const settings = tableSettings(options).map((setting) => setting.join('='));
+    this.options = [dateOrder, encoding, decimal, as, ...settings].filter(Boolean).join(' ') || undefined;
     this.known = bySource(records);
   }
 

@@ -116,7 +116,7 @@ export function checkBases(
       const other = known.get(zone) ?? { basis, holder: name };
       known.set(zone, other);
       if (other.basis === basis) continue;
-      const suffix = basis === 'electricity-maps' ? 'EM' : 'OPEN';
+      const suffix = basis === 'electricity-maps' ? 'EM' : basis === 'own' ? 'OWN' : 'OPEN';
       throw new GridlakeError(
         `a zone has one basis. That of ${zone} in ${other.holder} is "${describeBasis(other.basis)}", and this is "${describeBasis(basis)}"`,
         {

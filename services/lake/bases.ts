@@ -63,6 +63,13 @@ const TABLE = {
     url: 'https://www.eia.gov/electricity/gridmonitor',
     ofProduction: true,
   },
+  own: {
+    source: 'Own table via gridlake',
+    publisher: 'Own table',
+    method: 'figures as given, by a method that gridlake does not know',
+    licence: 'That of its source',
+    credit: "A table supplied by the lake's owner. Its own source's terms apply",
+  },
   generated: {
     source: GENERATED_SOURCE,
     publisher: 'gridlake sample',

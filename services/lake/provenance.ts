@@ -30,11 +30,21 @@ export const provenanceLines = (manifest: Manifest, zones: readonly ZoneSummary[
   `Lake version ${manifest.version}`,
 ];
 
-export function provenanceWarnings(zones: readonly ZoneSummary[]): string[] {
+function blankWarnings(zones: readonly ZoneSummary[]): string[] {
+  const ids = zones.filter(({ years }) => years.every(({ hours }) => hours === 0)).map(({ zone }) => zone);
+  if (ids.length === 0) return [];
+  return [
+    `There is no direct intensity for ${listed(ids)}, so results leave it blank. ` +
+      'Where life-cycle intensity is stored, footprint and cleanest use it with --factor lifecycle.',
+  ];
+}
+
+export function provenanceWarnings(zones: readonly ZoneSummary[], factor = 'direct'): string[] {
   const importers = importsWarning(zones);
   const publishers = [...new Set(zones.map(({ basis }) => BASES[basis].publisher))];
   return [
     ...(importers ? [importers] : []),
+    ...(factor === 'direct' ? blankWarnings(zones) : []),
     ...(publishers.length > 1
       ? [`The zones have different bases (${listed(publishers)}), so compare them with care.`]
       : []),

@@ -1,7 +1,8 @@
 import type { QueryOptions } from '../engine/session/open.js';
+import type { TableOptions } from '../ingest/datasets/table-options.js';
 import type { LakeOptions } from '../lake/open.js';
 
-export interface IngestOptions extends LakeOptions {
+export interface IngestOptions extends LakeOptions, TableOptions {
   /**
    * Files, folders, zips, URLs, and feeds such as `energy-charts:IT`. With none: the feeds that the lake follows,
    * or else the downloads that `download` describes, or else the open feeds of IT and SE.
@@ -16,8 +17,6 @@ export interface IngestOptions extends LakeOptions {
   download?: { zones?: string[]; years?: number[]; urlPattern?: string; plantsUrl?: string };
   /** Take those downloads from this URL by file name, and the feeds by their paths. */
   mirror?: string;
-  /** Store the one source under this zone id. */
-  as?: string;
   /** @internal The scheduler started this, and not a person. */
   scheduled?: boolean;
   /** Redo what has not changed. */

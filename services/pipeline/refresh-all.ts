@@ -40,8 +40,9 @@ export async function refreshAll(session: Session, options: RunOptions): Promise
     }
   }
   const unpublished = [];
-  for (const name of hasDataset(snapshot.manifest, 'electricity') ? REPORT_JOBS : [])
-    unpublished.push(await refresher.refresh(await catalog.get(name)));
+  for (const dataset of ['electricity', 'plants'] as const)
+    for (const name of hasDataset(snapshot.manifest, dataset) ? REPORT_JOBS[dataset] : [])
+      unpublished.push(await refresher.refresh(await catalog.get(name)));
   reporter.progress('Running jobs', catalog.names.length, catalog.names.length);
   return { manifest: snapshot.manifest, results, unpublished, toStore: refresher.toStore };
 }

@@ -8,8 +8,12 @@ import { provenanceLines, provenanceWarnings } from '../lake/provenance.js';
 import type { Snapshot } from '../lake/snapshot.js';
 import { HOUR_MS } from '../runtime/durations.js';
 import { GridlakeError } from '../runtime/errors.js';
+import { counted } from '../runtime/words.js';
 
 export type Factor = 'direct' | 'lifecycle';
+
+const COLUMNS = { direct: 'carbon_intensity', lifecycle: 'carbon_intensity_lifecycle' };
+const WORDS = { direct: 'direct', lifecycle: 'life-cycle' };
 
 export interface GridOptions extends VersionOptions {
   /** Exactly one. */
@@ -54,8 +58,9 @@ async function readZone(snapshot: Snapshot, zone: string, factor: Factor, span?:
   const first = Math.max(held.first, Math.floor((span?.from ?? -Infinity) / HOUR_MS) * HOUR_MS);
   const last = Math.min(held.last, span?.until ?? Infinity);
   const blank = () => new Float64Array(Math.max(0, Math.floor((last - first) / HOUR_MS) + 1)).fill(NaN);
-  const hours = { intensity: blank(), cfe: blank(), estimated: blank() };
-  const sql = `SELECT datetime, carbon_intensity${factor === 'direct' ? '' : '_lifecycle'} AS intensity, cfe, estimated
+  const hours = { intensity: blank(), cfe: blank(), estimated: blank(), other: blank() };
+  const other = factor === 'direct' ? 'lifecycle' : 'direct';
+  const sql = `SELECT datetime, ${COLUMNS[factor]} AS intensity, ${COLUMNS[other]} AS other, cfe, estimated
     FROM ${scanParquet(paths)} WHERE zone = ${quoteText(zone)} AND epoch_us(datetime) BETWEEN ${first * 1000} AND ${last * 1000}`;
   await withDatabase(async (database) => {
     for await (const { length, columns } of database.query(sql)) {
@@ -66,15 +71,25 @@ async function readZone(snapshot: Snapshot, zone: string, factor: Factor, span?:
       }
     }
   }).catch((error) => snapshot.blameDamage(files, error));
+  const { other: others, ...figures } = hours;
+  const onlyOther = others.filter(
+    (value, hour) => value >= 0 && Number.isNaN(figures.intensity[hour]),
+  ).length;
+  const lack = `${zone} has only ${WORDS[other]} intensity for ${counted(onlyOther, 'hour')}`;
+  if (onlyOther > 0 && figures.intensity.every(Number.isNaN))
+    throw new GridlakeError(`${lack}, and no ${WORDS[factor]} one`, { fix: `pass --factor ${other}` });
   return {
     zone,
     name: held.name,
     factor,
     generated: manifest.generated,
     provenance: provenanceLines(manifest, [held]),
-    warnings: provenanceWarnings([held]),
+    warnings: [
+      ...provenanceWarnings([held], factor),
+      ...(onlyOther > 0 ? [`${lack}, which --factor ${other} would use.`] : []),
+    ],
     firstHour: first / HOUR_MS,
-    ...hours,
+    ...figures,
   };
 }
 

@@ -1,3 +1,4 @@
+import type { Row } from '../columns/schema.js';
 import { BASES, describeBasis } from '../lake/bases.js';
 import type { Dataset } from '../lake/datasets.js';
 import { hasDataset, type Manifest, type SourceRecord, zonesOf } from '../lake/manifest.js';
@@ -36,21 +37,32 @@ function credits(manifest: Manifest, dataset: Dataset): Html[] {
   if (manifest.generated) return [html`<p>${BASES.generated.credit}.</p>`];
   if (dataset === 'plants') return [html`<p>${PLANTS_CREDIT}</p>`];
   return provenanceOf(manifest, zonesOf(manifest)).map(({ basis, zones, credit }) => {
-    const { url = '' } = BASES[basis];
-    return html`<p>
-      ${listed(zones)}: ${credit}.
-      <a href="${url}" rel="noreferrer">${url.replace(/^https:\/\/(www\.)?/, '')}</a>
-    </p>`;
+    const { url } = BASES[basis];
+    const link = url
+      ? html`<a href="${url}" rel="noreferrer">${url.replace(/^https:\/\/(www\.)?/, '')}</a>`
+      : '';
+    return html`<p>${listed(zones)}: ${credit}. ${link}</p>`;
   });
 }
 
+function overestimateWarnings(countries: readonly Row[]): string[] {
+  if (countries.length === 0) return [];
+  const total = (column: string): number => countries.reduce((sum, row) => sum + Number(row[column]), 0);
+  const codes = countries.map((row) => String(row.country_code));
+  return [
+    `The estimated generation of ${counted(total('plants'), 'plant')} (in ${listed(codes, 6)}) exceeds running at ` +
+      `full power all year. The publisher's figures are kept, and make up ${groupDigits(Math.round(total('estimated_generation_gwh')))} GWh of the totals.`,
+  ];
+}
+
 /** What stands above the charts: how each zone's figures are made, and what may make them mislead. */
-export function basisNote(manifest: Manifest): Html {
+export function basisNote(manifest: Manifest, overestimates: readonly Row[] = []): Html {
   const zones = manifest.generated ? [] : zonesOf(manifest);
+  const warnings = [...provenanceWarnings(zones), ...overestimateWarnings(overestimates)];
   return html`${provenanceOf(manifest, zones).map(
     ({ basis, zones: ids }) =>
       html`<p class="basis">Basis of ${listed(ids, 6)}: ${describeBasis(basis)}.</p>`,
-  )}${provenanceWarnings(zones).map((warning) => html`<p class="basis" role="note"><strong>Note:</strong> ${warning}</p>`)}`;
+  )}${warnings.map((warning) => html`<p class="basis" role="note"><strong>Note:</strong> ${warning}</p>`)}`;
 }
 
 /** A URL, or a file's name. The folders above it may name the user, and the report gets passed on. */

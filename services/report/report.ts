@@ -44,7 +44,7 @@ export function renderReport({ results, manifest, createdAt }: ReportData): Prom
     subtitle: [scopeOf(results), manifest.version > 0 && `lake version ${manifest.version}`]
       .filter(Boolean)
       .join(' · '),
-    intro: basisNote(manifest),
+    intro: basisNote(manifest, results.report_overestimates),
     createdAt,
     generated: manifest.generated,
     script: new URL('./browser/main.js', import.meta.url),

@@ -10,6 +10,8 @@ export interface NumberRule {
   max: number;
   /** The column's unit, which people sometimes type after each number. */
   unit?: RegExp;
+  /** No result needs the column, so an impossible value becomes blank and does not cost the file. */
+  dispensable?: boolean;
 }
 
 /** What programs write for "no value". */
@@ -33,6 +35,7 @@ export class NumberReader implements ColumnReader {
   /** The rows in doubt, by the mark they have. They hold the decimal reading for now. */
   readonly doubtful: Record<number, number[]> = { [POINT]: [], [COMMA]: [] };
   missing?: { text: string; line: number; cells: number };
+  impossible?: { text: string; line: number; cells: number };
 
   constructor(
     readonly name: string,
@@ -75,6 +78,12 @@ export class NumberReader implements ColumnReader {
     this.values[row] = NaN;
   }
 
+  /** Notes a value that is left out, and gives the blank that stands for it. */
+  discard(text: string, line: number): number {
+    (this.impossible ??= { text, line, cells: 0 }).cells++;
+    return NaN;
+  }
+
   private parse(cell: string, line: number, row: number): number {
     let text = /[^ -~]/.test(cell) ? cell.normalize('NFKC').replace('−', '-') : cell;
     if (text === '') return NaN;
@@ -92,6 +101,7 @@ export class NumberReader implements ColumnReader {
       return Number(text.replace(',', '.')) + 0;
     }
     const [, whole, separator, mark, decimals] = GROUPED.exec(text) ?? [];
+    if (!whole && this.rule.dispensable) return this.discard(cell, line);
     if (!whole)
       throw badCell(this.name, cell, 'which is not a number', line, 'correct the value, or leave it blank');
     if (mark) this.marks |= markOf(mark);
@@ -122,10 +132,16 @@ function settleDoubt(
   if (decimal !== mark) for (const row of rows) reader.values[row] = Math.round(reader.values[row]! * 1000);
 }
 
-function checkRange({ name, rule: { min, max }, values }: NumberReader, lines: Float64Array): void {
+function checkRange(reader: NumberReader, lines: Float64Array): void {
+  const { name, values } = reader;
+  const { min, max, dispensable } = reader.rule;
   for (let row = 0; row < values.length; row++) {
     const value = values[row]!;
     if (!(value < min || value > max)) continue;
+    if (dispensable) {
+      values[row] = reader.discard(String(value), lines[row]!);
+      continue;
+    }
     throw new GridlakeError(
       `column ${quoted(name)} has ${value}, which is impossible: it must be from ${groupDigits(min)} to ${groupDigits(max)}`,
       { line: lines[row], fix: 'correct the value, or leave it blank' },
@@ -145,6 +161,11 @@ export function finishNumbers(
     settleDoubt(reader, POINT, shown | (table.pointImplied ? POINT : 0), lines, options);
     settleDoubt(reader, COMMA, shown, lines, options);
     checkRange(reader, lines);
+    if (!reader.impossible) continue;
+    const { cells, text, line } = reader.impossible;
+    table.notices.push(
+      `${counted(cells, 'cell')} of column ${quoted(reader.name)} left blank as impossible, such as ${quoted(text)} on line ${line}`,
+    );
   }
   const missing = readers.flatMap((reader) => reader.missing ?? []);
   if (missing[0]) {

@@ -44,12 +44,45 @@ test('gives countries their two-letter codes, and keeps a missing estimate empty
 });
 
 test.each([
-  [plant('B', { country: 'Portugal' }), /line 3: .*not a country code/],
+  [plant('B', { country: 'Atlantis' }), /line 3: .*not a country code/],
   [plant('B', { capacity: -3 }), /line 3: .*"capacity_mw" has -3/],
-  [plant('B').replace('40.125', '40125'), /line 3: .*"latitude" has 40125/],
   [plant('A1', { capacity: 1 }), /line 3: plant "A1" is also on line 2/],
 ])('refuses the row %s', async (line, message) => {
   expect(await refusalOf(plants(plant('A1'), line))).toMatch(message);
+});
+
+test('blanks an impossible value that no result needs, and says so', async () => {
+  const lake = await lakeOf(
+    plants(plant('A'), plant('B').replace('40.125', '330310.39').replace('1999.5', 'soon')),
+  );
+  expect((await lake.rows('plants'))[1]).toMatchObject({
+    latitude: null,
+    longitude: -8.5,
+    commissioning_year: null,
+  });
+  expect(lake.notices.join()).toMatch(/"latitude".*"330310.39" on line 3.*"commissioning_year"/);
+});
+
+test('reads the names of countries', async () => {
+  const names = [
+    'Cote DIvoire',
+    'Congo',
+    'Democratic Republic of the Congo',
+    'Niger',
+    'South Korea',
+    'Türkiye',
+  ];
+  const lake = await lakeOf(
+    plants(...names.map((country, id) => plant(id, { country }))).replace('country_long', 'x'),
+  );
+  expect(await lake.column('country_code', 'plants')).toEqual(['CI', 'CG', 'CD', 'NE', 'KR', 'TR']);
+  expect(await lake.column('country', 'plants')).toEqual(names);
+});
+
+test('keeps an estimate above full power all year, and says so', async () => {
+  const lake = await lakeOf(plants(plant('A'), plant('B', { capacity: 454, estimate: 450563 })));
+  expect(await lake.column('estimated_generation_gwh', 'plants')).toEqual([30.25, 450563]);
+  expect(lake.notices.join()).toMatch(/1 plant exceeds.*454 MW has 450,563 GWh/);
 });
 
 test('a new version replaces the old whole, and the old can come back', async () => {

@@ -78,7 +78,7 @@ describe('layouts', () => {
     [
       'an intensity that may be either',
       'datetime,zone,carbonIntensity\n2023-05-20 05:00,PT,1\n',
-      /no column.*direct/,
+      /life-cycle or the direct[^]*--factor lifecycle/,
     ],
     ['no zone', CLEAN.replace('Zone id', 'Area'), /no column "Zone id"/],
     ['one meaning twice', CLEAN.replace('Zone name', 'zone_id'), /columns 3 and 4.*mean the same/],

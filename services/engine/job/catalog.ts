@@ -19,7 +19,10 @@ export const BUILT_IN_JOBS = [
 ];
 
 /** Jobs whose rows only the report reads. They are not published. */
-export const REPORT_JOBS = ['report_hours', 'report_estimates'];
+export const REPORT_JOBS = {
+  electricity: ['report_hours', 'report_estimates'],
+  plants: ['report_overestimates'],
+};
 
 /** Jobs whose rows only other built-in jobs read. */
 const INNER_JOBS = ['query2_means', 'daily_profile_totals', 'report_hours_totals'];
@@ -53,7 +56,7 @@ export class Catalog {
   }
 
   has(name: string): boolean {
-    return [...this.names, ...REPORT_JOBS, ...INNER_JOBS].includes(name);
+    return [...this.names, ...Object.values(REPORT_JOBS).flat(), ...INNER_JOBS].includes(name);
   }
 
   async get(name: string): Promise<LoadedJob> {

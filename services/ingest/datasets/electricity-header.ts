@@ -1,4 +1,4 @@
-import { type Aliases, matchNames, placeFields, simplify } from '../../table/header.js';
+import { type Aliases, matchNames, simplify } from '../../table/header.js';
 
 const ALIASES = {
   datetime: [
@@ -27,14 +27,18 @@ const ALIASES = {
   source: [/^(data)?sources?$/, /^productionsources$/],
   estimated: [/^(data|is)?estimated$/],
   estimation_method: [/^(data)?estimationmethod$/],
+  factor_type: [/^emissionfactortype$/],
+  granularity: [/^temporalgranularity$/],
+  flow_traced: [/^flowtraced$/],
 } satisfies Aliases<string>;
 
 export type ElectricityField = keyof typeof ALIASES;
+export type Found = Partial<Record<ElectricityField, number[]>>;
 
 // gCO₂eq/kWh, whatever a code page made of the ₂. Any other unit stays in the name, which then fits nothing.
 const UNIT = /(in)?gco.{0,4}?(eq?)?(per)?kwh|gkwh/;
 
-function match(names: readonly string[]): Partial<Record<ElectricityField, number[]>> {
+export function matchElectricity(names: readonly string[]): Found {
   const simple = names.map((name) => simplify(name).replace(UNIT, ''));
   const found = matchNames(simple, ALIASES);
   if (found.datetime) delete found.localtime;
@@ -63,7 +67,7 @@ export const holdsOnlyHours = (names: readonly string[]): boolean =>
 /** True also for a header that lacks something, so that a broken file is refused and not passed over. */
 export function isElectricityHeader(names: readonly string[]): boolean {
   if (!names.some((name) => /carbon|cfe/.test(simplify(name)))) return false;
-  const found = match(names);
+  const found = matchElectricity(names);
   const time = found.datetime ?? found.localtime;
   if (time && found.zone && names.some((name) => simplify(name).startsWith('carbonintensity'))) return true;
   return (
@@ -72,15 +76,16 @@ export function isElectricityHeader(names: readonly string[]): boolean {
   );
 }
 
-export function placeElectricity(
-  names: readonly string[],
-  line: number,
-): Partial<Record<ElectricityField, number>> {
-  const found = match(names);
-  const required = {
-    ...(found.localtime ? {} : { datetime: '"Datetime (UTC)"' }),
-    zone: '"Zone id"',
-    carbon_intensity: '"Carbon intensity gCO₂eq/kWh (direct)"',
-  };
-  return placeFields<ElectricityField>(names, found, required, line);
+/** The portal's names, the commercial export's or the lake's, which leave nothing open. */
+export const isPublishersHeader = (names: readonly string[]): boolean =>
+  holdsOnlyHours(names) ||
+  (names.some((name) => simplify(name) === 'zoneid') &&
+    names.some((name) => /^carbonintensitygco.*kwh(direct|lifecycle|lca)$/.test(simplify(name))));
+
+/** It lacks something, but has too much of a download's header to be passed over as someone else's table. */
+export function isBrokenDownload(names: readonly string[]): boolean {
+  const found = matchElectricity(names);
+  return (
+    isElectricityHeader(names) && Boolean(found.zone ?? found.zone_name ?? found.country ?? found.source)
+  );
 }

@@ -1,27 +1,39 @@
 import type { Batch } from '../../columns/batch.js';
-import { isoTime } from '../../columns/cell-text.js';
+import { constantText, numbersOf } from '../../columns/reshape.js';
 import { isZoneId } from '../../lake/datasets.js';
 import { GridlakeError } from '../../runtime/errors.js';
 import { FlagReader } from '../../table/flags.js';
+import type { JsonTable } from '../../table/json.js';
 import { finishNumbers, NumberReader } from '../../table/numbers.js';
 import { readRows } from '../../table/read-rows.js';
-import { badCell, quoted } from '../../table/refusals.js';
-import type { ReadingOptions, Table } from '../../table/table.js';
+import { badCell, UnrelatedFile } from '../../table/refusals.js';
+import type { Table } from '../../table/table.js';
 import { TextReader } from '../../table/texts.js';
+import { readTime } from '../../table/time-spellings.js';
 import { TimeReader } from '../../table/times.js';
-import { type ElectricityField, isElectricityHeader, placeElectricity } from './electricity-header.js';
+import { startsOf } from './clock.js';
+import { answerReaders, blankNesoFaults, markBasis, moveDirectRows } from './conventions.js';
+import { type ElectricityField, holdsOnlyHours, isBrokenDownload } from './electricity-header.js';
+import { type Intensity, type Layout, layoutOf } from './layout.js';
+import { type Asking, OPEN, refusalFor } from './open-points.js';
+import { datasetOf } from './recognise.js';
+import { type ElectricityOptions, tableSettings } from './table-options.js';
 
 // The dirtiest grids reach about 1,500. The bound is for a lost decimal mark, or a value in another unit.
 const INTENSITY = { min: 0, max: 10_000, unit: /g(co2(eq?)?)?\/kwh$/i };
 const SHARE = { min: 0, max: 100, unit: /%$/ };
-const [EARLIEST, LATEST] = [Date.UTC(1970, 0), Date.UTC(2100, 0)];
 // With 99% fossil power, no grid is cleaner than this.
 const CLEANEST_FOSSIL_GRID = 200;
 
-function readersFor(name: (field: ElectricityField) => string) {
+function readersFor(name: (field: ElectricityField) => string, { scales, basis }: Layout) {
+  const intensity = (field: Intensity): NumberReader => {
+    const scale = scales[field] ?? 1;
+    // NESO's spikes are known, and are blanked later.
+    const max = basis === 'neso' ? Infinity : INTENSITY.max / scale;
+    return new NumberReader(name(field), scale === 1 ? { ...INTENSITY, max } : { min: 0, max });
+  };
   return {
     datetime: new TimeReader(name('datetime')),
-    localtime: new TimeReader(name('localtime')),
     zone: new TextReader((text, line) => {
       const zone = text.normalize('NFKC').toUpperCase();
       if (isZoneId(zone)) return zone;
@@ -35,42 +47,42 @@ function readersFor(name: (field: ElectricityField) => string) {
     }),
     country: new TextReader(),
     zone_name: new TextReader(),
-    carbon_intensity: new NumberReader(name('carbon_intensity'), INTENSITY),
-    carbon_intensity_lifecycle: new NumberReader(name('carbon_intensity_lifecycle'), INTENSITY),
+    carbon_intensity: intensity('carbon_intensity'),
+    carbon_intensity_lifecycle: intensity('carbon_intensity_lifecycle'),
     cfe: new NumberReader(name('cfe'), SHARE),
     fossil: new NumberReader(name('fossil'), SHARE),
-    renewable: new NumberReader(name('renewable'), SHARE),
+    renewable: new NumberReader(name('renewable'), { ...SHARE, dispensable: true }),
     source: new TextReader(),
     estimated: new FlagReader(name('estimated')),
     estimation_method: new TextReader(),
+    ...answerReaders(),
   };
 }
 
-function finishTimes(
-  utc: TimeReader,
-  local: TimeReader,
-  lines: Float64Array,
-  options: ReadingOptions,
-): Float64Array {
-  const times = utc.finish(options);
-  const localTimes = local.finish(options);
-  for (let row = 0; row < times.length; row++) {
-    if (times[row]! >= EARLIEST && times[row]! < LATEST) continue;
-    const line = lines[row];
-    if (Number.isNaN(times[row]) && !local.zoned[row]) {
-      throw new GridlakeError(`column ${quoted(local.name)} is not UTC, and this time has no offset`, {
-        line,
-        fix: 'give the times in UTC under "Datetime (UTC)", or add their offsets, as in 2024-03-14 00:00+01:00',
-      });
-    }
-    if (Number.isNaN(times[row])) times[row] = localTimes[row]!;
-    if (times[row]! < EARLIEST || times[row]! >= LATEST)
-      throw new GridlakeError(`the time ${isoTime(times[row]!)} is not between 1970 and 2100`, {
-        line,
-        fix: 'correct it',
-      });
-  }
-  return times;
+/** Asks for all that the header leaves open at once, and for the time zone if the first row shows that it will be needed. */
+function refuseOpen({ cursor, header }: Table, { open, places, tz }: Layout, asking: Asking): never {
+  const { line } = cursor;
+  const time = places.datetime;
+  const isLocal =
+    time !== undefined &&
+    tz === undefined &&
+    cursor.next() &&
+    time < cursor.width &&
+    !readTime(cursor.text(time)).zoned;
+  const isWanted = asking.options.as !== undefined || tableSettings(asking.options).length > 0;
+  const Refusal = isWanted || isBrokenDownload(header) ? GridlakeError : UnrelatedFile;
+  throw refusalFor(isLocal ? [...open, OPEN.tz(header[time]!)] : open, asking, line, Refusal);
+}
+
+/** Files that were glued together may order their columns differently, but must mean the same by them. */
+function checkAlike(first: Layout, next: Layout, line: number): void {
+  const meaning = ({ basis, tz, stamp, scales, isForecast, open }: Layout): string =>
+    JSON.stringify([basis, tz, stamp, scales, isForecast, open]);
+  if (meaning(first) !== meaning(next))
+    throw new GridlakeError('a table of another kind starts here', {
+      line,
+      fix: 'give each a file of its own',
+    });
 }
 
 function looksLikeFractions(cfe: Float64Array, intensities: Float64Array): boolean {
@@ -80,15 +92,61 @@ function looksLikeFractions(cfe: Float64Array, intensities: Float64Array): boole
   );
 }
 
+const hasValue = (values: Float64Array): boolean => values.some((value) => !Number.isNaN(value));
+
+function applyLayout(
+  rows: Batch,
+  layout: Layout,
+  readers: ReturnType<typeof answerReaders>,
+  notices: string[],
+): void {
+  for (const [field, scale] of Object.entries(layout.scales))
+    if (scale !== 1)
+      rows.columns[field] = numbersOf(rows, field).map((value) => Number((value * scale).toPrecision(15)));
+  if (layout.isAnswer) moveDirectRows(rows, readers.factor_type.finish());
+  if (layout.basis === 'neso') blankNesoFaults(rows, notices);
+  // Without flow tracing, the figures are not made as the publisher's others are.
+  const basis = readers.flow_traced.finish().values.includes('false') ? 'own' : layout.basis;
+  if (basis) markBasis(rows, basis);
+  if (layout.isForecast) {
+    numbersOf(rows, 'estimated').fill(1);
+    rows.columns.estimation_method = constantText('forecast', rows.length);
+    notices.push('its intensities are forecasts, so they are stored as estimates');
+  }
+  if (
+    !hasValue(numbersOf(rows, 'carbon_intensity')) &&
+    hasValue(numbersOf(rows, 'carbon_intensity_lifecycle'))
+  )
+    notices.push(
+      'it has life-cycle intensity only, which is stored as that. Results show direct intensity: ' +
+        'for these hours, use footprint or cleanest with --factor lifecycle',
+    );
+}
+
 /** The table's rows as they stand, checked, with the lake's columns but `country_code`, and with `line`. */
-export function readElectricity(table: Table, options: ReadingOptions): Batch {
-  const places = placeElectricity(table.header, table.cursor.line);
-  const readers = readersFor((field) => table.header[places[field] ?? -1] ?? field);
-  const lines = readRows(table, readers, (names, line) =>
-    isElectricityHeader(names) ? placeElectricity(names, line) : undefined,
-  );
+export function readElectricity(
+  table: Table & Partial<JsonTable>,
+  file: string,
+  options: ElectricityOptions,
+): { rows: Batch; onlyHours: boolean } {
+  const { header, notices } = table;
+  const asking = { file, names: header, options };
+  const layout = layoutOf(header, table.cursor.line, options, table.list);
+  if (layout.open.length > 0) refuseOpen(table, layout, asking);
+  notices.push(...layout.notices);
+  const { places } = layout;
+  const readers = readersFor((field) => header[places[field] ?? -1] ?? field, layout);
+  const lines = readRows(table, readers, (names, line) => {
+    if (datasetOf(names, options) !== 'electricity') return undefined;
+    const next = layoutOf(names, line, options, table.list);
+    checkAlike(layout, next, line);
+    return next.places;
+  });
   const { carbon_intensity, carbon_intensity_lifecycle, cfe, fossil, renewable } = readers;
-  const datetime = finishTimes(readers.datetime, readers.localtime, lines, options);
+  const zone = places.zone === undefined ? constantText(options.as!, lines.length) : readers.zone.finish();
+  const times = readers.datetime.finish(options);
+  const { name, zoned } = readers.datetime;
+  const datetime = startsOf({ name, times, zoned, series: zone.codes, lines }, layout, asking, notices);
   finishNumbers(
     [carbon_intensity, carbon_intensity_lifecycle, cfe, fossil, renewable],
     table,
@@ -105,12 +163,12 @@ export function readElectricity(table: Table, options: ReadingOptions): Batch {
     table.notices.push(
       'no CFE is above 1, which was read as 1%: if these are fractions, multiply them by 100 and ingest again',
     );
-  return {
+  const rows = {
     length: lines.length,
     columns: {
       datetime,
       country: readers.country.finish(),
-      zone: readers.zone.finish(),
+      zone,
       zone_name: readers.zone_name.finish(),
       carbon_intensity: carbon_intensity.values,
       carbon_intensity_lifecycle: carbon_intensity_lifecycle.values,
@@ -122,4 +180,6 @@ export function readElectricity(table: Table, options: ReadingOptions): Batch {
       line: lines,
     },
   };
+  applyLayout(rows, layout, readers, notices);
+  return { rows, onlyHours: layout.isAnswer === true || layout.basis === 'neso' || holdsOnlyHours(header) };
 }

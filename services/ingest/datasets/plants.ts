@@ -1,12 +1,14 @@
 import { iso31661Alpha3ToAlpha2 } from 'iso-3166/1-a3-to-1-a2.js';
 import type { Batch, Column, TextColumn } from '../../columns/batch.js';
-import { cellsOf, take } from '../../columns/reshape.js';
+import { cellsOf, numbersOf, take } from '../../columns/reshape.js';
 import { GridlakeError } from '../../runtime/errors.js';
+import { counted, groupDigits } from '../../runtime/words.js';
 import { finishNumbers, NumberReader } from '../../table/numbers.js';
 import { readRows } from '../../table/read-rows.js';
 import { badCell, quoted } from '../../table/refusals.js';
 import type { ReadingOptions, Table } from '../../table/table.js';
 import { TextReader } from '../../table/texts.js';
+import { codeOfCountry } from './country-names.js';
 import { isPlantsHeader, placePlants, type PlantField } from './plants-header.js';
 
 // ISO 3166 leaves these to its users. The generated sample writes XA as XAX, as the World Bank writes XK as XKX.
@@ -18,33 +20,41 @@ const FUELS =
     ',',
   );
 
-function alpha2Of(code: string): string | undefined {
+// The hours of a leap year.
+const FULL_YEAR_GWH_PER_MW = 8.784;
+
+function alpha2Of(text: string): string | undefined {
+  const code = text.normalize('NFKC').toUpperCase();
   if (/^[A-Z]{2}$/.test(code)) return code;
   if (code === 'KOS') return 'XK';
   return USER_ASSIGNED.test(code) ? code.slice(0, 2) : iso31661Alpha3ToAlpha2[code];
 }
 
-function readersFor(name: (field: PlantField) => string) {
+function readersFor(name: (field: PlantField) => string, hasNames: boolean) {
   return {
     country_code: new TextReader((text, line) => {
-      const code = alpha2Of(text.normalize('NFKC').toUpperCase());
+      const code = alpha2Of(text) ?? codeOfCountry(text);
       if (code) return code;
       throw badCell(
         name('country_code'),
         text,
-        'which is not a country code',
+        'which is not a country code, or the English name of a country',
         line,
         'write an ISO code such as ITA',
       );
     }),
-    country: new TextReader(),
+    country: new TextReader((text) => (hasNames || !alpha2Of(text) ? text : '')),
     plant_id: new TextReader(),
     name: new TextReader(),
     fuel: new TextReader((text) => FUELS.find((fuel) => fuel.toLowerCase() === text.toLowerCase()) ?? text),
     capacity_mw: new NumberReader(name('capacity_mw'), { min: 0, max: 1e6, unit: /MW$/i }),
-    latitude: new NumberReader(name('latitude'), { min: -90, max: 90, unit: /°$/ }),
-    longitude: new NumberReader(name('longitude'), { min: -180, max: 180, unit: /°$/ }),
-    commissioning_year: new NumberReader(name('commissioning_year'), { min: 0, max: 2200 }),
+    latitude: new NumberReader(name('latitude'), { min: -90, max: 90, unit: /°$/, dispensable: true }),
+    longitude: new NumberReader(name('longitude'), { min: -180, max: 180, unit: /°$/, dispensable: true }),
+    commissioning_year: new NumberReader(name('commissioning_year'), {
+      min: 0,
+      max: 2200,
+      dispensable: true,
+    }),
     owner: new TextReader(),
     source: new TextReader(),
     estimated_generation_gwh: new NumberReader(name('estimated_generation_gwh'), {
@@ -77,13 +87,35 @@ function dropRepeats(plants: Batch, lines: Float64Array): Batch {
   return kept.length === plants.length ? plants : take(plants, kept);
 }
 
+/** The publisher's figures are kept, so that totals agree with theirs. */
+function noticeOverestimates(plants: Batch, notices: string[]): void {
+  const [capacity, estimate] = [
+    numbersOf(plants, 'capacity_mw'),
+    numbersOf(plants, 'estimated_generation_gwh'),
+  ];
+  const excess = (row: number): number => estimate[row]! - capacity[row]! * FULL_YEAR_GWH_PER_MW;
+  const rows = [...estimate.keys()].filter((row) => excess(row) > 0);
+  if (rows.length === 0) return;
+  const worst = rows.reduce((a, b) => (excess(b) > excess(a) ? b : a));
+  notices.push(
+    `the estimate of ${counted(rows.length, 'plant')} exceeds running at full power all year ` +
+      `(one of ${groupDigits(capacity[worst]!)} MW has ${groupDigits(Math.round(estimate[worst]!))} GWh). The publisher's figures are kept`,
+  );
+}
+
 /** The table's plants, checked, with the lake's columns. */
 export function readPlants(table: Table, options: ReadingOptions): Batch {
   const places = placePlants(table.header, table.cursor.line);
-  const readers = readersFor((field) => table.header[places[field] ?? -1] ?? field);
-  const lines = readRows(table, readers, (names, line) =>
-    isPlantsHeader(names) ? placePlants(names, line) : undefined,
+  const readers = readersFor(
+    (field) => table.header[places[field] ?? -1] ?? field,
+    places.country !== undefined,
   );
+  const lines = readRows(table, readers, (names, line) => {
+    if (!isPlantsHeader(names)) return undefined;
+    const cells = placePlants(names, line);
+    // With no column of names, that of the codes may hold them.
+    return { country: cells.country_code, ...cells };
+  });
   finishNumbers(
     Object.values(readers).filter((reader) => reader instanceof NumberReader),
     table,
@@ -96,5 +128,7 @@ export function readPlants(table: Table, options: ReadingOptions): Batch {
     field,
     reader instanceof NumberReader ? reader.values : reader.finish(),
   ]);
-  return dropRepeats({ length: lines.length, columns: Object.fromEntries(columns) }, lines);
+  const plants = dropRepeats({ length: lines.length, columns: Object.fromEntries(columns) }, lines);
+  noticeOverestimates(plants, table.notices);
+  return plants;
 }

@@ -1,6 +1,7 @@
 import { z, type ZodType } from 'zod';
 import { DAY_MS, HOUR_MS } from '../../runtime/durations.js';
 import type { Period } from '../../runtime/periods.js';
+import { HIGHEST_INTENSITY } from '../datasets/neso-limit.js';
 import { changedShape, excerpt, inShape, parseJson, refusedRequest, utcMinute } from './answers.js';
 import type { Fuel } from './factors.js';
 import type { Feed, FeedClient, FeedHour } from './feed.js';
@@ -11,8 +12,6 @@ import { LARGE_SHARE } from './null-rule.js';
 const HOST = 'https://api.carbonintensity.org.uk';
 const HALF_HOUR_MS = HOUR_MS / 2;
 const LONGEST_RANGE_MS = 13 * DAY_MS;
-// NESO's factor for coal, its highest, is 937.
-const HIGHEST_INTENSITY = 1000;
 
 const FUEL_OF = new Map<string, Fuel>([
   ...(['biomass', 'coal', 'gas', 'nuclear', 'hydro', 'solar', 'wind'] as const).map(

@@ -7,12 +7,14 @@ import { createGunzip } from 'node:zlib';
 import { GridlakeError, messageOf } from '../../runtime/errors.js';
 import { hasHeader } from '../../table/delimited.js';
 import { type FileKind, kindOf, readHead } from '../../table/file-kind.js';
+import { isJson } from '../../table/json.js';
 import { LIMITS } from '../../table/limits.js';
 import { checkKind } from '../../table/open-tables.js';
 import { type Problem, problemOf } from '../../table/problem.js';
 import { GET_IT_AGAIN, tooLarge, UnrelatedFile } from '../../table/refusals.js';
 import type { Member } from '../../table/zip.js';
-import { HEADER_WORDS, isDatasetHeader, notADataset } from '../datasets/recognise.js';
+import { HeaderSearch, mayHoldDataset } from '../datasets/recognise.js';
+import type { TableOptions } from '../datasets/table-options.js';
 import { isClutter } from './local.js';
 import type { LocalFile, Named } from './source.js';
 
@@ -21,11 +23,13 @@ type Content = () => AsyncIterable<Buffer>;
 const SHARED_TEXT_BYTES = 20e6;
 
 /** Judges a file by its first bytes, so that a large unrelated one is never unpacked or read. */
-function checkedKind(head: Buffer): FileKind {
+function checkedKind(head: Buffer, options: TableOptions): FileKind {
   const kind = kindOf(head);
   checkKind(kind);
-  if (kind === 'text' && !hasHeader(head, isDatasetHeader)) throw notADataset();
-  return kind;
+  if (kind !== 'text') return kind;
+  const search = new HeaderSearch(options);
+  if (isJson(head) ? mayHoldDataset(head, options) : hasHeader(head, search.test)) return kind;
+  throw search.refusal();
 }
 
 const damaged = (Refusal: typeof GridlakeError, error: unknown): GridlakeError =>
@@ -49,12 +53,12 @@ async function headOf(content: Content, bytes = LIMITS.headBytes): Promise<Buffe
 }
 
 /** A header is among a workbook's shared texts or at the top of a sheet, and looking is far cheaper than parsing. */
-async function mentionsDataset(members: readonly Member[]): Promise<boolean> {
+async function mentionsDataset(members: readonly Member[], options: TableOptions): Promise<boolean> {
   for (const member of members) {
     const isShared = member.name === 'xl/sharedStrings.xml';
     if (!isShared && !member.name.startsWith('xl/worksheets/')) continue;
     const head = await headOf(() => member.content(), isShared ? SHARED_TEXT_BYTES : LIMITS.headBytes);
-    if (HEADER_WORDS.test(head.toString('latin1'))) return true;
+    if (mayHoldDataset(head, options)) return true;
   }
   return false;
 }
@@ -65,11 +69,14 @@ export class Unpacker {
   readonly problems: Problem[] = [];
   private unpacked = 0;
 
-  constructor(private readonly folder: string) {}
+  constructor(
+    private readonly folder: string,
+    private readonly options: TableOptions,
+  ) {}
 
   async add(file: LocalFile, depth = 0): Promise<void> {
     try {
-      const kind = checkedKind(readHead(file.path));
+      const kind = checkedKind(readHead(file.path), this.options);
       if (kind !== 'zip' && kind !== 'gzip') return void this.files.push(file);
       if (depth > LIMITS.archiveDepth)
         throw new UnrelatedFile(`archives are nested more than ${LIMITS.archiveDepth} deep`, {
@@ -92,7 +99,7 @@ export class Unpacker {
     const { isWorkbook, withZip } = await import('../../table/zip.js');
     await withZip(file.path, async (members) => {
       if (isWorkbook(members)) {
-        if (!(await mentionsDataset(members))) throw notADataset();
+        if (!(await mentionsDataset(members, this.options))) throw new HeaderSearch(this.options).refusal();
         return void this.files.push(file);
       }
       for (const member of members) {
@@ -106,7 +113,7 @@ export class Unpacker {
   }
 
   private async extract(named: Named, content: Content, declaredBytes: number, depth: number): Promise<void> {
-    const kind = checkedKind(await headOf(content));
+    const kind = checkedKind(await headOf(content), this.options);
     const Refusal = kind === 'text' ? GridlakeError : UnrelatedFile;
     const check = (bytes: number): void => {
       if (bytes > LIMITS.fileBytes) throw tooLarge('the unpacked file', LIMITS.fileBytes, Refusal);

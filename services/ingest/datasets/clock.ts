@@ -1,0 +1,91 @@
+import { isoTime } from '../../columns/cell-text.js';
+import { DAY_MS, HOUR_MS } from '../../runtime/durations.js';
+import { GridlakeError } from '../../runtime/errors.js';
+import { clockText, TimeZone } from '../../runtime/time-zone.js';
+import type { Layout } from './layout.js';
+import { type Asking, OPEN, refusalFor } from './open-points.js';
+
+const [EARLIEST, LATEST] = [Date.UTC(1970, 0), Date.UTC(2100, 0)];
+
+export interface TimeColumn {
+  name: string;
+  /** A wall-clock time is held as if it were UTC. */
+  times: Float64Array;
+  zoned: Uint8Array;
+  /** Tells the rows of one grid zone from another's. */
+  series: Uint32Array;
+  lines: Float64Array;
+}
+
+/** The least distance between two times, and at most an hour. */
+function stepOf(times: Float64Array): number {
+  const sorted = times.slice().sort();
+  return sorted.reduce((least, time, at) => Math.min(least, time - sorted[at - 1]! || least), HOUR_MS);
+}
+
+function looksLikeEnds(times: Float64Array): boolean {
+  const [first, last] = [Math.min(times[0]!, times.at(-1)!), Math.max(times[0]!, times.at(-1)!)];
+  return last % DAY_MS === 0 && first % DAY_MS === stepOf(times);
+}
+
+/** The order of the rows settles an hour that the clocks repeat. */
+function placeWallClocks(column: TimeColumn, zone: TimeZone, isEnd: boolean, notices: string[]): void {
+  const { times, zoned, series, lines } = column;
+  const rising = times.reduce((sum, time, row) => sum + (Math.sign(time - times[row - 1]!) || 0), 0) >= 0;
+  const latest = new Map<number, number>();
+  const doubtful = new Map<string, number>();
+  for (let at = 0; at < times.length; at++) {
+    const row = rising ? at : times.length - 1 - at;
+    const time = times[row]!;
+    if (!zoned[row]) {
+      const instants = zone.instantsOf(time);
+      // An end at a clock change is written by the old clock or by the new.
+      const ends = isEnd ? zone.instantsOf(time - 1).map((instant) => instant + 1) : [];
+      const choices = [...instants, ...ends].sort((a, b) => a - b);
+      if (choices.length === 0)
+        throw new GridlakeError(`the clocks of ${zone.name} never showed ${clockText(time)}`, {
+          line: lines[row],
+          fix: 'check --tz: a file that ignores summer time needs UTC, or a fixed offset such as +01:00',
+        });
+      times[row] = choices.find((choice) => choice > (latest.get(series[row]!) ?? -1)) ?? choices.at(-1)!;
+      const key = `${series[row]} ${time}`;
+      if (instants.length > 1 && !doubtful.delete(key)) doubtful.set(key, row);
+    }
+    latest.set(series[row]!, times[row]!);
+  }
+  const [lone] = doubtful.values();
+  if (lone !== undefined && !isEnd)
+    notices.push(
+      `the clocks showed the time of line ${lines[lone]} twice, but only one row has it: it was taken as ${clockText(times[lone]!)} UTC`,
+    );
+}
+
+/** The instant at which each row's interval starts. */
+export function startsOf(
+  column: TimeColumn,
+  { tz, stamp }: Layout,
+  asking: Asking,
+  notices: string[],
+): Float64Array {
+  const { name, times, zoned, lines } = column;
+  const odd = times.findIndex((time) => !(time >= EARLIEST && time < LATEST));
+  if (odd >= 0)
+    throw new GridlakeError(
+      Number.isNaN(times[odd])
+        ? 'the row has no time'
+        : `the time ${isoTime(times[odd]!)} is not between 1970 and 2100`,
+      { line: lines[odd], fix: 'correct it' },
+    );
+  const local = tz === 'UTC' ? -1 : zoned.indexOf(0);
+  const open = [
+    ...(local >= 0 && tz === undefined ? [OPEN.tz(name)] : []),
+    ...(stamp === undefined && looksLikeEnds(times) ? [OPEN.stamp()] : []),
+  ];
+  if (open.length > 0) throw refusalFor(open, asking, lines[Math.max(local, 0)]);
+  if (local >= 0) placeWallClocks(column, new TimeZone(tz), stamp === 'end', notices);
+  if (stamp === undefined)
+    notices.push('each time was taken as the start of its interval: if they are ends, pass --stamp end');
+  if (stamp !== 'end') return times;
+  const step = stepOf(times);
+  return times.map((time) => time - step);
+}
