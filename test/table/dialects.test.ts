@@ -73,7 +73,7 @@ describe('layouts', () => {
     [
       'another unit',
       CLEAN.replace('gCO₂eq/kWh (direct)', 'kgCO₂eq/kWh (direct)'),
-      /line 1: .*no column.*direct/,
+      /line 2: .*kgCO₂eq.*impossible: it must be from 0 to 10\b/,
     ],
     [
       'an intensity that may be either',
