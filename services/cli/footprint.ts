@@ -18,10 +18,12 @@ function pageNamed(path: string): string {
   throw new InvalidArgumentError('Give a file name that ends in .html.');
 }
 
+const repeated = (name: string, earlier: string[] = []): string[] => [...earlier, name];
+
 export function addFootprint(program: Command): void {
   addCommand(
     program,
-    'footprint <meter>',
+    'footprint <meter...>',
     "match a meter's export with one zone's grid, hour by hour",
     ['lake', 'oneZone', 'asOf', 'output', ...READING_FLAGS],
     ['footprint meter.csv --zone IT --tz Europe/Rome --by month --shift 20'],
@@ -36,24 +38,27 @@ export function addFootprint(program: Command): void {
     )
     .option('--html <file>', 'also draw it', pageNamed)
     .addOption(
-      new Option('--stamp <side>', 'what a lone timestamp marks (default: start)').choices(['start', 'end']),
+      new Option('--stamp <side>', 'what a lone timestamp marks (default: what the file shows, or start)').choices(['start', 'end']),
     )
     .option(
       '--interval <minutes>',
       'the length of an interval, where the times leave doubt',
-      wholeNumber(5, 60),
+      wholeNumber(1, 60),
     )
     .option('--unit <unit>', `${UNITS.join(', ')}, where the file names none`, unitNamed)
     .option('--time-column <name>', 'the timestamp, the start, or the time of day')
     .option('--date-column <name>', 'the date, where it stands apart')
     .option('--end-column <name>', 'the end of each interval')
-    .option('--energy-column <name>', 'the energy or power taken from the grid')
-    .option('--export-column <name>', 'the energy or power given to the grid')
-    .action(async (meter: string, flags: Flags & FootprintOptions & { html?: string }) => {
+    .option('--energy-column <name>', 'the energy or power taken from the grid (repeat to add up)', repeated)
+    .option('--export-column <name>', 'the energy or power given to the grid (repeat to add up)', repeated)
+    .option('--meter <id>', 'which meter, where there are several')
+    .addOption(new Option('--values <kind>', "each interval's own or a running total, where they leave doubt").choices(['interval', 'total']))
+    .option('--explain', "show each column's role, the evidence and the first intervals")
+    .action(async (files: string[], flags: Flags & FootprintOptions & { html?: string }) => {
       const settings = await settingsOf(flags);
       const footprint = await (
         await import('../questions/footprint/footprint.js')
-      ).footprintOf(meter, settings);
+      ).footprintOf(files, settings);
       await printAnswer(footprint.answer(settings.by), settings.output);
       if (settings.html === undefined) return;
       const { writeFootprintPage } = await import('../questions/footprint/write-page.js');

@@ -32,6 +32,11 @@ export class Cursor {
     private readonly countsBreaksInCells = true,
   ) {}
 
+  /** A cursor of its own over the rows that are still to come. */
+  rest(): Cursor {
+    return new Cursor(this.bytes.subarray(this.at), this.delimiter, this.nextLine, this.countsBreaksInCells);
+  }
+
   /** Moves to the next row that has anything in it. */
   next(): boolean {
     while (this.at < this.bytes.length) {

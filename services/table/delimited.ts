@@ -11,6 +11,7 @@ interface HeaderPlace {
   offset: number;
   line: number;
   delimiter: number;
+  above: string[][];
   /** The first line above the header that is as wide as it and has numbers in it. */
   strayLine?: number;
 }
@@ -39,8 +40,9 @@ function findHeader(text: Buffer, isHeader: HeaderTest): HeaderPlace | undefined
       // From the whole head, because a name may have a line break in it.
       const names = lineBytes.includes(delimiter) ? cellsOf(head.subarray(offset), delimiter) : [];
       if (names.length < 2 || !isHeader(names)) continue;
-      const stray = above.findIndex((earlier) => looksLikeData(cellsOf(earlier, delimiter), names.length));
-      return { offset, line: above.length + 1, delimiter, strayLine: stray < 0 ? undefined : stray + 1 };
+      const rows = above.map((earlier) => cellsOf(earlier, delimiter));
+      const stray = isHeader.readsAbove ? -1 : rows.findIndex((row) => looksLikeData(row, names.length));
+      return { offset, line: above.length + 1, delimiter, above: rows, strayLine: stray < 0 ? undefined : stray + 1 };
     }
     above.push(lineBytes);
   }
@@ -55,7 +57,7 @@ export const hasHeader = (head: Buffer, isHeader: HeaderTest): boolean =>
 export function delimitedTable(text: Buffer, isHeader: HeaderTest, firstRow?: number): Table | undefined {
   const place = findHeader(text, isHeader);
   if (!place) return undefined;
-  const { offset, line, delimiter, strayLine } = place;
+  const { offset, line, delimiter, above, strayLine } = place;
   if (strayLine !== undefined) {
     throw new GridlakeError(`this looks like a row of data, but the header only comes on line ${line}`, {
       line: strayLine,
@@ -69,5 +71,5 @@ export function delimitedTable(text: Buffer, isHeader: HeaderTest, firstRow?: nu
     firstRow === undefined,
   );
   cursor.next();
-  return { header: cursor.texts(), cursor, pointImplied: delimiter === COMMA, notices: [] };
+  return { header: cursor.texts(), above, cursor, pointImplied: delimiter === COMMA, notices: [] };
 }

@@ -21,10 +21,12 @@ export function wideEncodingOf(bytes: Buffer): 'utf-16le' | 'utf-16be' | undefin
   return /^(\0[^\0]){4}/.test(start) ? 'utf-16be' : undefined;
 }
 
+const withoutMark = (bytes: Buffer): Buffer => bytes.subarray(0, 3).equals(UTF8_MARK) ? bytes.subarray(3) : bytes;
+
 /** Good enough to find a header in, since names are matched by their ASCII letters. */
 export function headAsUtf8(head: Buffer): Buffer {
   const wide = wideEncodingOf(head);
-  return wide ? Buffer.from(new TextDecoder(wide).decode(head)) : head;
+  return wide ? Buffer.from(new TextDecoder(wide).decode(head)) : withoutMark(head);
 }
 
 export async function checkEncoding(encoding: string): Promise<void> {
@@ -84,7 +86,7 @@ export async function toUtf8(file: Buffer, encoding: string | undefined, notices
   if (wide && file.length % 2 === 1)
     throw new GridlakeError('the file ends inside a UTF-16 character', { fix: GET_IT_AGAIN });
   if (wide) return convert(file, wide);
-  const bytes = file.subarray(0, 3).equals(UTF8_MARK) ? file.subarray(3) : file;
+  const bytes = withoutMark(file);
   if (isUtf8(bytes)) return bytes;
   if (encoding === undefined) return convertWestern(bytes, notices);
   const converted = await convert(bytes, encoding);

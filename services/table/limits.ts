@@ -4,6 +4,8 @@ export const LIMITS = {
   /** One table, as a file or once unpacked. It is held in memory while it is read. */
   fileBytes: 1e9,
   workbookBytes: 250e6,
+  xmlBytes: 250e6,
+  xmlDepth: 32,
   parquetRows: 10e6,
   /** All that is taken out of one archive, and also the size of one download. */
   unpackedBytes: 4e9,

@@ -28,7 +28,7 @@ export function checkKind(kind: FileKind): void {
   if (refusal) throw new UnrelatedFile(refusal[0], { fix: refusal[1] });
 }
 
-function readWhole(path: string): Buffer {
+export function readWhole(path: string): Buffer {
   if (statSync(path).size > LIMITS.fileBytes) throw tooLarge('the table', LIMITS.fileBytes);
   return readFileSync(path);
 }
@@ -51,7 +51,7 @@ async function decoding<T>(
 }
 
 const openText: Opener = async (path, isHeader, { encoding }) => {
-  if (!hasHeader(readHead(path), isHeader)) return [];
+  if (!isHeader.readsAbove && !hasHeader(readHead(path), isHeader)) return [];
   const notices: string[] = [];
   const table = delimitedTable(await toUtf8(readWhole(path), encoding, notices), isHeader);
   return [table && { ...table, notices }];

@@ -1,5 +1,5 @@
 import { resized } from '../columns/batch.js';
-import { DAY_MS, HOUR_MS } from '../runtime/durations.js';
+import { DAY_MS, MINUTE_MS } from '../runtime/durations.js';
 import type { Cursor } from './cursor.js';
 import { badCell } from './refusals.js';
 import { Seen } from './seen.js';
@@ -12,15 +12,22 @@ export interface Stamps {
   times: Float64Array;
   /** 1 where the time names an instant. */
   zoned: Uint8Array;
+  /** The minutes of the offset that each time was written with. */
+  offsets: Int16Array;
+  /** Some time is written as 24:00. */
+  hasDayEnd: boolean;
 }
 
 interface Clock {
   time: number;
   zoned: boolean;
+  offset: number;
 }
 
+const MIDNIGHT: Clock = { time: 0, zoned: false, offset: 0 };
 const BEFORE_CLOCK = /(?<=\d)[Tt_](?=\d\d?:)|,? +(?=\d\d?:)/;
-const CLOCK_RANGE = /^(\d\d?:\d\d) ?[-–] ?(\d\d?:\d\d)$/;
+const OFFSET = /([+-])(\d\d?):?(\d\d)?$/;
+const DOTTED = /^\d\d?\. ?\d\d?\./;
 // A workbook keeps a time of day as a time on its day zero, and 24:00 on the day after.
 const DAY_ZERO = /^1899-12-3([01])$/;
 
@@ -30,7 +37,7 @@ function split(text: string): [date: string, clock?: string] {
 }
 
 /**
- * Reads a date and time from one column, or with `dateColumn` from two. Each distinct date and time of day is
+ * Reads a date and time from one column, or with `readText` from two. Each distinct date and time of day is
  * parsed once, so that any spelling is quick.
  */
 export class StampReader implements ColumnReader {
@@ -40,18 +47,12 @@ export class StampReader implements ColumnReader {
   private codes = new Uint32Array(0);
   private times = new Float64Array(0);
   private zoned = new Uint8Array(0);
-  private dateApart: string | undefined;
+  private offsets = new Int16Array(0);
+  private hasDayEnd = false;
   private readonly seenDates = new Seen<number>();
   private readonly seenClocks = new Seen<Clock>();
   /** The bytes before the time of day in the last cell that was parsed. */
   private dateBytes = 0;
-
-  /** Must come before this reader among a table's readers. */
-  readonly dateColumn: ColumnReader = {
-    resize: () => {},
-    read: (cursor, cell) => void (this.dateApart = split(cursor.text(cell))[0]),
-    skip: () => (this.dateApart = undefined),
-  };
 
   constructor(private readonly name: string) {
     this.dates = new TimeReader(name);
@@ -62,6 +63,9 @@ export class StampReader implements ColumnReader {
     this.codes = resized(this.codes, rows);
     this.times = resized(this.times, rows);
     this.zoned = resized(this.zoned, rows);
+    const offsets = new Int16Array(rows);
+    offsets.set(this.offsets.subarray(0, rows));
+    this.offsets = offsets;
   }
 
   read(cursor: Cursor, cell: number, row: number): void {
@@ -75,31 +79,37 @@ export class StampReader implements ColumnReader {
     else this.parse(cursor, cell, row);
   }
 
+  /** `dateApart` is the date of a cell that has only a time of day. */
+  readText(text: string, dateApart: string | undefined, line: number, row: number): void {
+    const [date, clock] = split(text);
+    if (dateApart === undefined) {
+      const code = this.codeOf(date, line);
+      return this.keep(row, code, clock === undefined ? MIDNIGHT : this.clockOf(clock, line));
+    }
+    const dayZero = DAY_ZERO.exec(date);
+    const code = this.codeOf(dayZero || clock === undefined ? split(dateApart)[0] : date, line);
+    const parsed = this.clockOf(clock ?? text, line);
+    this.keep(row, code, dayZero?.[1] === '1' ? { ...parsed, time: DAY_MS + parsed.time } : parsed);
+  }
+
   private parse(cursor: Cursor, cell: number, row: number): void {
     const text = cursor.text(cell);
-    let [date, clock] = split(text);
-    let days = 0;
-    if (this.dateApart !== undefined) {
-      const dayZero = DAY_ZERO.exec(date);
-      days = Number(dayZero?.[1] ?? 0);
-      if (clock === undefined) clock = this.startOfRange(text, cursor.line);
-      if (dayZero || date === text) date = this.dateApart;
-    }
-    const code = this.codeOf(date, cursor.line);
-    const parsed = clock === undefined ? { time: 0, zoned: false } : this.clockOf(clock, cursor.line);
-    this.keep(row, code, { ...parsed, time: days * DAY_MS + parsed.time });
-    if (clock === undefined || this.dateApart !== undefined) return;
+    this.readText(text, undefined, cursor.line, row);
+    const [date, clock] = split(text);
+    if (clock === undefined) return;
 
     const { bytes } = cursor;
     const [start, end] = [cursor.starts[cell]!, cursor.ends[cell]!];
     const middle = bytes.lastIndexOf(clock, end - Buffer.byteLength(clock));
     if (middle <= start) return;
     this.dateBytes = middle - start;
-    this.seenDates.set(bytes, start, middle, code);
-    this.seenClocks.set(bytes, middle, end, parsed);
+    this.seenDates.set(bytes, start, middle, this.codeOf(date, cursor.line));
+    this.seenClocks.set(bytes, middle, end, this.clockOf(clock, cursor.line));
   }
 
-  private keep(row: number, code: number, { time, zoned }: Clock): void {
+  private keep(row: number, code: number, { time, zoned, offset }: Clock): void {
+    this.offsets[row] = offset;
+    if (time + offset * MINUTE_MS === DAY_MS) this.hasDayEnd = true;
     this.codes[row] = code;
     this.times[row] = time;
     this.zoned[row] = zoned ? 1 : 0;
@@ -110,13 +120,15 @@ export class StampReader implements ColumnReader {
   }
 
   finish(options: ReadingOptions): Stamps {
-    const dates = this.dates.finish(options);
+    // Nobody who writes dots puts the month first.
+    const dotted = [...this.dateCodes.keys()].every((date) => DOTTED.test(date));
+    const dates = this.dates.finish({ dateOrder: options.dateOrder ?? (dotted ? 'dmy' : undefined) });
     const { codes, times, zoned } = this;
     for (let row = 0; row < times.length; row++) {
       times[row]! += dates[codes[row]!]!;
       zoned[row]! |= this.dates.zoned[codes[row]!]!;
     }
-    return { times, zoned };
+    return { times, zoned, offsets: this.offsets, hasDayEnd: this.hasDayEnd };
   }
 
   private codeOf(date: string, line: number): number {
@@ -134,17 +146,9 @@ export class StampReader implements ColumnReader {
     const { dayFirst: time, zoned } = readTime(`1970-01-01 ${text}`);
     if (Number.isNaN(time) || text === '')
       throw badCell(this.name, text, 'which is not a time of day', line, 'write it as 14:30');
-    this.clocks.set(text, (clock = { time, zoned }));
+    const [, sign, hours = 0, minutes = 0] = OFFSET.exec(text) ?? [];
+    const offset = (sign === '-' ? -1 : 1) * (Number(hours) * 60 + Number(minutes));
+    this.clocks.set(text, (clock = { time, zoned, offset }));
     return clock;
-  }
-
-  /** In a column of its own, `00:00-00:15` is an interval and not a time with an offset. */
-  private startOfRange(text: string, line: number): string {
-    const [, from, until] = CLOCK_RANGE.exec(text) ?? [];
-    if (!from || !until) return text;
-    const length = (this.clockOf(until, line).time - this.clockOf(from, line).time + DAY_MS) % DAY_MS;
-    // Across a clock change, its end may read an hour later or earlier.
-    if (length <= 2 * HOUR_MS || length > DAY_MS - HOUR_MS) return from;
-    throw badCell(this.name, text, 'which is not an interval of a meter', line, 'write its start alone');
   }
 }

@@ -13,6 +13,8 @@ export interface ReadingOptions {
 /** Rows of cells under a header, whichever format they came in. */
 export interface Table {
   header: string[];
+  /** The cells of the lines above the header. */
+  above: string[][];
   /** Stands on the header. */
   cursor: Cursor;
   /** The format itself suggests that 1.234 has a decimal point: it is comma-separated, or has typed cells. */
@@ -24,7 +26,11 @@ export interface Table {
 }
 
 /** Tells the header of a wanted table from titles and from other tables. */
-export type HeaderTest = (names: string[]) => boolean;
+export interface HeaderTest {
+  (names: string[]): boolean;
+  /** The caller judges what stands above the header, and the file is decoded before any name is tested. */
+  readsAbove?: boolean;
+}
 
 /** Turns one column's cells into values, row by row. */
 export interface ColumnReader {

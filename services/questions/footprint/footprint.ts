@@ -79,6 +79,7 @@ export class Footprint {
           'This is hindsight on average intensities, not a forecast or a marginal saving',
       );
     }
+    basis.push(...meter.explanation);
     const warnings = [...meter.notices.map((notice) => `In the meter file, ${notice}.`), ...tally.warnings()];
     const unmatched = total('unmatched_kwh');
     if (unmatched > 0) {
@@ -130,11 +131,11 @@ export class Footprint {
   }
 }
 
-export async function footprintOf(meterFile: string, options: FootprintOptions): Promise<Footprint> {
+export async function footprintOf(files: string | string[], options: FootprintOptions): Promise<Footprint> {
   // DuckDB starts on a thread of its own while the meter is read. If it cannot, `readGrid` says why.
   withDatabase(() => Promise.resolve()).catch(() => {});
   const zone = new TimeZone(options.tz);
-  const meter = await readMeter(meterFile, options.tz === undefined ? undefined : zone, options);
+  const meter = await readMeter(files, options.tz === undefined ? undefined : zone, options);
   const grid = await readGrid(options, { from: meter.readings.start[0]!, until: meter.readings.end.at(-1)! });
   return new Footprint(meter, grid, zone, options.shift);
 }

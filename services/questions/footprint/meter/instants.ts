@@ -12,7 +12,7 @@ export interface Clock {
 }
 
 /** Loggers are a few seconds off, and some end an interval at 14:59:59. */
-const toMinute = (time: number): number => Math.round(time / MINUTE_MS) * MINUTE_MS;
+export const toMinute = (time: number): number => Math.round(time / MINUTE_MS) * MINUTE_MS;
 
 /** NaN where it takes `meanings` to tell. */
 const offsetOf = (time: number, zoned: number, { zone }: Clock): number =>
@@ -40,7 +40,7 @@ function meanings(
   return instants.sort((a, b) => a - b);
 }
 
-function oldestFirst(times: Float64Array): Uint32Array {
+export function oldestFirst(times: Float64Array): Uint32Array {
   let rising = 0;
   for (let row = 1; row < times.length; row++) rising += Math.sign(times[row]! - times[row - 1]!);
   const rows = new Uint32Array(times.length);
@@ -49,17 +49,13 @@ function oldestFirst(times: Float64Array): Uint32Array {
 }
 
 /** Each row's instant, or NaN for a time that the clocks skipped. The order of rows settles a repeated hour. */
-export function instantsOf({ times, zoned }: Stamps, isEnd: boolean, clock: Clock): Float64Array {
+export function instantsOf({ times, zoned }: Stamps, isEnd: boolean, clock: Clock, round = toMinute): Float64Array {
   const instants = new Float64Array(times.length);
   const order = oldestFirst(times);
   const repeated = new Map<number, { rows: number[]; choices: number[] }>();
-  for (let at = 0, above = NaN; at < order.length; at++) {
+  for (let at = 0; at < order.length; at++) {
     const row = order[at]!;
-    let time = toMinute(times[row]!);
-    // Some files end a day's last interval at 00:00 of that same day.
-    if (isEnd && time % DAY_MS === 0 && above >= time + DAY_MS - HOUR_MS && above < time + DAY_MS)
-      time += DAY_MS;
-    above = time;
+    const time = round(times[row]!);
     instants[row] = time - offsetOf(time, zoned[row]!, clock);
     if (!Number.isNaN(instants[row])) continue;
     const choices = meanings(time, zoned[row] === 1, isEnd, clock, row);
@@ -80,7 +76,8 @@ export function instantsOf({ times, zoned }: Stamps, isEnd: boolean, clock: Cloc
     const [before, after] = [instants[row - step]!, instants[row + step]!];
     if (choices[0]! <= before || choices[1]! - before === after - choices[1]!) instants[row] = choices[1]!;
   }
-  const doubtful = lone.find(({ choices }) => !choices.every((choice) => instants.includes(choice)));
+  // Readings at uneven times do not repeat their labels, and their order has settled them.
+  const doubtful = round === toMinute && lone.find(({ choices }) => !choices.every((choice) => instants.includes(choice)));
   if (doubtful) {
     clock.notices.push(
       `the clocks showed ${clockText(times[doubtful.row]!)} twice, but only line ${clock.lines[doubtful.row]} has it: ` +
@@ -111,4 +108,15 @@ export function endsOf(
     // 00:00 to 00:14 is a quarter of an hour.
     return (end - start + MINUTE_MS) % (5 * MINUTE_MS) === 0 ? end + MINUTE_MS : end;
   });
+}
+
+/** Some files write the start of the repeated hour by the old clock: "02:00 to 01:15". It is put by the new. */
+export function mendStarts(starts: Float64Array, times: Stamps, ends: Stamps, { zone }: Clock): Stamps {
+  const mended = times.times.slice();
+  for (let row = 0; zone && row < starts.length; row++) {
+    const back = times.times[row]! - ends.times[row]!;
+    if (!(back >= 0 && back < HOUR_MS) || times.zoned[row]) continue;
+    if (zone.offsetAt(starts[row]! - HOUR_MS - 1) - zone.offsetAt(starts[row]! - HOUR_MS) === HOUR_MS) mended[row]! -= HOUR_MS;
+  }
+  return { ...times, times: mended };
 }

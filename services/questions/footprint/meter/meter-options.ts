@@ -14,6 +14,13 @@ export interface MeterOptions extends ReadingOptions {
   timeColumn?: string;
   dateColumn?: string;
   endColumn?: string;
-  energyColumn?: string;
-  exportColumn?: string;
+  /** Several are added up. */
+  energyColumn?: string | string[];
+  exportColumn?: string | string[];
+  /** Which of several meters. */
+  meter?: string;
+  /** Whether values are each interval's own or a running total, where they leave doubt. */
+  values?: 'interval' | 'total';
+  /** Adds how the files were read to the answer's basis. */
+  explain?: boolean;
 }

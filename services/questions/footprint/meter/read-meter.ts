@@ -1,107 +1,131 @@
-import { HOUR_MS, MINUTE_MS } from '../../../runtime/durations.js';
-import { codeOf, GridlakeError } from '../../../runtime/errors.js';
+import { GridlakeError } from '../../../runtime/errors.js';
 import { clockText, type TimeZone } from '../../../runtime/time-zone.js';
-import { counted } from '../../../runtime/words.js';
+import { counted, listed } from '../../../runtime/words.js';
 import { checkEncoding } from '../../../table/encoding.js';
-import { openTables } from '../../../table/open-tables.js';
 import { errorOf, problemOf } from '../../../table/problem.js';
 import { quoted } from '../../../table/refusals.js';
-import type { Table } from '../../../table/table.js';
-import { readCells } from './cells.js';
-import { isMeterHeader } from './header.js';
-import { endsOf, instantsOf } from './instants.js';
-import { checkLength, lengthBetween } from './intervals.js';
-import type { MeterOptions } from './meter-options.js';
-import { checkNotRunningTotal, inOrder, type Readings } from './readings.js';
-import { toKwh } from './units.js';
+import { choose, keepOneMeter } from './choose.js';
+import { flowOf, type Plan, withoutStrayBlanks } from './flow.js';
+import type { MeterOptions, Unit } from './meter-options.js';
+import { withoutOrdinals } from './ordinals.js';
+import { added, aligned, type Flow, joined, type Readings } from './readings.js';
+import { doubtOf, shapeOf } from './running-totals.js';
+import { nameOf, type Series, type Source } from './series.js';
+import { evidenceOf, mendDayEnds } from './side.js';
+import { sourcesOf } from './sources.js';
+import { settleUnit } from './units.js';
 
 export interface Meter {
   /** At least one, in order, with no overlap. */
   readings: Readings;
-  /** How the file was understood. */
+  /** How the files were understood. */
   description: string;
+  /** The same at length, if it was asked for. */
+  explanation: string[];
   notices: string[];
 }
 
-function readTable(table: Table, zone: TimeZone | undefined, options: MeterOptions): Meter {
-  const cells = readCells(table, options);
-  const { lines, energy, exported, energyUnit, exportUnit } = cells;
-  const { notices } = table;
-  const clock = { zone: cells.statedZone ?? zone, lines, notices };
-  const isEnd = !cells.ends && (options.stamp ? options.stamp === 'end' : cells.endsOnly);
-  const instants = instantsOf(cells.times, isEnd, clock);
-  const ends = cells.ends && endsOf(cells.ends, instants, cells.sharesDate, clock);
-  const length = ends ? 0 : options.interval ? options.interval * MINUTE_MS : lengthBetween(instants, lines);
+type Direction = 'import' | 'export';
 
-  const column = () => new Float64Array(lines.length);
-  const all = { start: column(), end: column(), kwh: column(), exportedKwh: column() };
-  const [takenKwh, givenKwh] = [toKwh(energyUnit), toKwh(exportUnit)];
-  const rows: number[] = [];
-  let blanks = 0;
-  for (let row = 0; row < lines.length; row++) {
-    const line = lines[row]!;
-    const taken = energy.values[row]!;
-    const given = row < exported.values.length ? exported.values[row]! : NaN;
-    const start = instants[row]! - (isEnd ? length : 0);
-    if (Number.isNaN(start)) {
-      // Some exports keep empty rows for the hour that the clocks skip.
-      if (!taken && !given) continue;
-      throw new GridlakeError(
-        `the clocks of ${clock.zone!.name} skipped ${clockText(cells.times.times[row]!)}`,
-        {
-          line,
-          fix: 'check --tz and --stamp. For a meter that keeps standard time all year, give its offset, as in --tz +01:00',
-        },
-      );
-    }
-    if (Number.isNaN(taken)) blanks++;
-    if (Number.isNaN(taken) && Number.isNaN(given)) continue;
-    const end = ends ? ends[row]! : start + length;
-    checkLength(end - start, line);
-    const hours = (end - start) / HOUR_MS;
-    const net = takenKwh(taken || 0, hours);
-    all.start[row] = start;
-    all.end[row] = end;
-    all.kwh[row] = Math.max(net, 0);
-    all.exportedKwh[row] = Math.max(-net, 0) + Math.abs(givenKwh(given || 0, hours));
-    rows.push(row);
+const INTERVALS_SHOWN = 3;
+
+/** Gives a refusal its file, and the columns that were found there. */
+function within<T>({ file, columns }: Source, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    const { reason, details } = problemOf(file, error);
+    const found = `The columns are ${listed(columns.map(([name]) => quoted(name)), 30)}`;
+    throw errorOf({ reason, details: { ...details, fix: `${details.fix}. ${found}` }, unrelated: false });
   }
-  if (rows.length === 0)
-    throw new GridlakeError(`column ${quoted(energy.name)} has no values`, {
-      fix: 'name another with --energy-column',
-    });
-  if (blanks > 0) notices.push(`${counted(blanks, 'blank reading')} left out`);
-  const readings = inOrder(all, rows, lines, notices);
-  checkNotRunningTotal(readings);
-  const timing = ends
-    ? 'start and end'
-    : `${length / MINUTE_MS} minutes, stamped at the ${isEnd ? 'end' : 'start'}`;
-  const description = `${counted(readings.kwh.length, 'reading')} of ${quoted(energy.name)} in ${energyUnit} (${timing})`;
-  return { readings, description, notices };
 }
 
-/** Reads a meter's export. `zone` is that of its times without an offset. */
-export async function readMeter(
-  path: string,
-  zone: TimeZone | undefined,
-  options: MeterOptions,
-): Promise<Meter> {
+function unitOf(series: Series, source: Source, flag: Unit | undefined): Unit {
+  const { units, unitAbove, notices } = series;
+  if (units.length === 0 && flag && unitAbove && flag !== unitAbove) notices.push(`--unit says ${flag}, but the lines above the header say ${unitAbove}`);
+  return settleUnit(nameOf(series), units.length > 0 || flag ? units : [unitAbove], flag, source.line);
+}
+
+function plansOf(source: Source, zone: TimeZone | undefined, options: MeterOptions): (Plan & { direction: Direction })[] {
+  const { taken, given } = choose(source, options);
+  const plans = [...taken, ...given].map((chosen) => {
+    if (chosen.failure) throw chosen.failure;
+    const unit = unitOf(chosen, source, options.unit);
+    const series = withoutStrayBlanks(withoutOrdinals(chosen, chosen.zone ?? zone, options.interval));
+    const isLone = !series.ends && !series.isNumbered;
+    if (isLone) mendDayEnds(series);
+    const shape = unit.endsWith('h') ? (options.values ?? shapeOf(series)) : 'interval';
+    return { series, unit, shape, evidence: isLone ? evidenceOf(series, zone) : [], direction: taken.includes(chosen) ? ('import' as const) : ('export' as const) };
+  });
+  // Beside a running total, a column that does not fall is one too.
+  const hasTotal = plans.some(({ shape }) => shape === 'total');
+  return plans.map(({ shape, ...plan }) => {
+    if (shape === 'doubtful' && !hasTotal) throw doubtOf(plan.series);
+    if (shape === 'ramp' && !hasTotal) plan.series.notices.push("the values climb by even steps, and were read as each interval's own (--values total reads a running total)");
+    return { ...plan, isTotal: hasTotal && shape !== 'interval' };
+  });
+}
+
+function noReadings(sources: Source[]): GridlakeError {
+  const source = sources.find(({ series }) => series.length > 0) ?? sources[0]!;
+  const names = listed(source.series.map((series) => quoted(nameOf(series))));
+  const error = new GridlakeError(names ? `there are no readings of electricity in ${names}` : 'no column holds readings', { fix: 'name the column with --energy-column' });
+  return within(source, () => {
+    throw source.series.find(({ failure }) => failure)?.failure ?? error;
+  });
+}
+
+/** A negative import is export. */
+function readingsOf(taken: Flow, given: Flow): Readings {
+  const [net, exported] = aligned([taken, given]) as [Flow, Flow];
+  return { ...net, kwh: net.kwh.map((kwh) => Math.max(kwh, 0)), exportedKwh: exported.kwh.map((kwh, row) => kwh + Math.max(-net.kwh[row]!, 0)) };
+}
+
+const firstIntervals = ({ start, end, kwh, exportedKwh }: Readings): string[] =>
+  [...start.subarray(0, INTERVALS_SHOWN)].map((time, row) =>
+    `  ${clockText(time)} to ${clockText(end[row]!)} UTC: ${Number(kwh[row]!.toPrecision(6))} kWh taken, ${Number(exportedKwh[row]!.toPrecision(6))} kWh exported`);
+
+/** Reads a meter's exports as one series. `zone` is that of times without an offset. */
+export async function readMeter(files: string | string[], zone: TimeZone | undefined, options: MeterOptions): Promise<Meter> {
   if (options.encoding !== undefined) await checkEncoding(options.encoding);
-  try {
-    const tables = await openTables(path, (names) => isMeterHeader(names, options), options);
-    if (tables.length === 1) return readTable(tables[0]!, zone, options);
-    if (tables.length > 1) {
-      const sheets = tables.map(({ sheet }) => quoted(sheet!)).join(', ');
-      throw new GridlakeError(`the sheets ${sheets} all hold readings`, {
-        fix: 'save the one you want by itself',
-      });
+  const all: Source[] = [];
+  for (const file of [files].flat()) all.push(...(await sourcesOf(file, options)));
+  if (all.length === 0) throw new GridlakeError('no meter file was given', { fix: 'name one', exitCode: 2 });
+  keepOneMeter(all, options.meter);
+  const sources = all.filter(({ series }) => series.length > 0);
+  const plans = sources.map((source) => within(source, () => plansOf(source, zone, options)));
+  // A file that stops in the middle of a day is stamped as the others of its kind are.
+  for (const plan of plans.flat())
+    if (plan.evidence.length === 0) plan.evidence = plans.flat().find(({ series, evidence }) => evidence[0] && series.column === plan.series.column)?.evidence ?? [];
+
+  const parts: Record<Direction, { file: string; flow: Flow }[]> = { import: [], export: [] };
+  const described = new Set<string>();
+  const explanation: string[] = [];
+  const notices: string[] = [];
+  sources.forEach((source, at) => {
+    const read = plans[at]!.map((plan) => ({ ...plan, ...within(source, () => flowOf(plan, zone, options)) }));
+    for (const direction of ['import', 'export'] as const) {
+      const flows = read.filter((each) => each.direction === direction).map(({ flow }) => (direction === 'import' ? flow : { ...flow, kwh: flow.kwh.map(Math.abs) }));
+      if (flows.length > 0) parts[direction].push({ file: source.file, flow: added(flows) });
     }
-    throw new GridlakeError('no header with a time column and an energy column was found', {
-      fix: 'give their names, as the file spells them, with --time-column and --energy-column',
-    });
-  } catch (error) {
-    if (codeOf(error) === 'EISDIR')
-      throw new GridlakeError('it is a folder', { file: path, fix: 'name one file' });
-    throw errorOf(problemOf(path, error));
-  }
+    for (const { series, unit, timing, direction } of read)
+      if (direction === read[0]!.direction) described.add(`${quoted(nameOf(series))} in ${unit} (${timing})`);
+    explanation.push(`How ${source.file} was read:`);
+    for (const [name, role] of source.columns) {
+      const uses = read.filter(({ series }) => series.column === name).map(({ series, direction, unit, timing }) => `${[...series.labels, direction].join(': ')} in ${unit} (${timing})`);
+      explanation.push(`  ${quoted(name)}: ${role ?? (uses.join('; ') || 'not used')}`);
+    }
+    const own = [...source.notices, ...read.flatMap(({ series }) => series.notices)];
+    notices.push(...own.map((notice) => (sources.length > 1 ? `${notice} (${source.file})` : notice)));
+  });
+
+  const readings = readingsOf(joined(parts.import, notices), joined(parts.export, notices));
+  if (readings.kwh.length === 0) throw noReadings(all);
+  if (parts.import.length === 0) notices.push('all the energy is export, and none was taken from the grid');
+  return {
+    readings,
+    description: `${counted(readings.kwh.length, 'reading')} of ${listed([...described], 4)}`,
+    explanation: options.explain ? [...explanation, 'The first intervals:', ...firstIntervals(readings)] : [],
+    notices: [...new Set(notices)],
+  };
 }

@@ -1,0 +1,86 @@
+import type { TimeZone } from '../../../runtime/time-zone.js';
+import type { Stamps } from '../../../table/stamps.js';
+import type { Unit } from './meter-options.js';
+import type { Topic } from './vocabulary.js';
+
+/** When a series' values were metered, as the file writes it. */
+export interface Timing {
+  stamps: Stamps;
+  ends?: Stamps;
+  /** The end has no date of its own. */
+  sharesDate?: boolean;
+  /** Each row's milliseconds, where the file states them. */
+  lengths?: Float64Array;
+  /** The interval's number in its day, from 1. `stamps` are then the days. */
+  ordinals?: Float64Array;
+  /** The stamps are starts that were worked out from such numbers. */
+  isNumbered?: boolean;
+  /** The side that the column's name, or the format, gives to a lone stamp. */
+  side?: 'start' | 'end';
+  /** A zone that the file states. */
+  zone?: TimeZone;
+  lines: Float64Array;
+}
+
+/** One quantity of one meter. Every shape of file is turned into these, and the same rules then apply. */
+export interface Series extends Timing {
+  /** The column's name, and the cells that set these rows apart from others. */
+  column: string;
+  labels: string[];
+  meter?: string;
+  topics: Set<Topic>;
+  /** The units that the column's name and cells state. */
+  units: Unit[];
+  /** A unit found above the header, which counts only where the column states none. */
+  unitAbove?: Unit;
+  /** NaN for a blank. */
+  values: Float64Array;
+  /** Why the values cannot be read. It matters only if the series is used. */
+  failure?: Error;
+  /** To be shown if the series is used. */
+  notices: string[];
+}
+
+/** One table, or one file of a standard format. */
+export interface Source {
+  file: string;
+  line?: number;
+  series: Series[];
+  /** Each column's name, and its role where that is not an amount. */
+  columns: [name: string, role?: string][];
+  notices: string[];
+}
+
+export const nameOf = ({ column, labels }: Series): string => [column, ...labels].join(' / ');
+
+/** A series of a format that gives each start as an instant, and each length. */
+export function exactSeries(
+  about: Pick<Series, 'column' | 'meter' | 'topics' | 'units'>,
+  rows: readonly { start: number; length: number; value: number; line: number }[],
+): Series {
+  const column = (field: keyof (typeof rows)[number]) => Float64Array.from(rows, (row) => row[field]);
+  const stamps = { times: column('start'), zoned: new Uint8Array(rows.length).fill(1), offsets: new Int16Array(rows.length), hasDayEnd: false };
+  return { ...about, labels: [], notices: [], stamps, side: 'start', lengths: column('length'), values: column('value'), lines: column('line') };
+}
+
+export function pick<Column extends Float64Array | Uint8Array | Int16Array>(column: Column, rows: readonly number[]): Column {
+  const picked = column.slice(0, rows.length) as Column;
+  for (let at = 0; at < rows.length; at++) picked[at] = column[rows[at]!]!;
+  return picked;
+}
+
+/** Only the given rows, which are in the file's order. */
+export function withRows(series: Series, rows: readonly number[]): Series {
+  if (rows.length === series.lines.length) return series;
+  const stampsOf = (all: Stamps): Stamps => ({ ...all, times: pick(all.times, rows), zoned: pick(all.zoned, rows), offsets: pick(all.offsets, rows) });
+  const { stamps, ends, lengths, ordinals, lines, values } = series;
+  return {
+    ...series,
+    stamps: stampsOf(stamps),
+    ends: ends && stampsOf(ends),
+    lengths: lengths && pick(lengths, rows),
+    ordinals: ordinals && pick(ordinals, rows),
+    lines: pick(lines, rows),
+    values: pick(values, rows),
+  };
+}

@@ -1,0 +1,77 @@
+import { GridlakeError } from '../../../../runtime/errors.js';
+import { Cursor } from '../../../../table/cursor.js';
+import { GET_IT_AGAIN } from '../../../../table/refusals.js';
+import type { Table } from '../../../../table/table.js';
+import { rowsAsCsv } from '../../../../table/typed-rows.js';
+import { unitIn } from '../units.js';
+import { hasAny, topicsOf } from '../words.js';
+import { kindOfCell } from './cell-kinds.js';
+
+const FEWEST_TIMES = 4;
+const FEWEST_NUMBERED = 23;
+
+/** The time or number in a name such as "00:30 (kWh)", "H01" or "Hour ending 01:00". */
+function labelIn(name: string): string | undefined {
+  if (kindOfCell(name) === 'stamp') return name;
+  const label = name.replace(/^[\p{L}_ #]+|[ _]*[([]?[km]?wh?[)\]]?$/giu, '');
+  return ['clock', 'ordinal'].includes(kindOfCell(label) ?? '') ? label : undefined;
+}
+
+/** Whether a header has a column for each interval. */
+export function isWide(names: string[]): boolean {
+  if (names.length <= FEWEST_TIMES || kindOfCell(names[0]!)) return false;
+  const labels = names.flatMap((name) => labelIn(name) ?? []);
+  if (labels.filter((label) => kindOfCell(label) !== 'ordinal').length >= Math.max(FEWEST_TIMES, names.length / 4)) return !names.some((name) => /^\d+[.,]\d+$/.test(name));
+  return labels.length >= FEWEST_NUMBERED && labels.every((label, at) => Number(label) === Number(labels[0]) + at);
+}
+
+/** Walks rows that were made from a file's, and reports the lines that they came from. */
+class MadeRows extends Cursor {
+  constructor(bytes: Buffer, private readonly origins: number[], private row = 0) {
+    super(bytes, ','.charCodeAt(0));
+  }
+
+  override next(): boolean {
+    const found = super.next();
+    this.line = this.origins[this.row++] ?? this.line;
+    return found;
+  }
+
+  override rest(): Cursor {
+    return new MadeRows(super.rest().bytes, this.origins, this.row);
+  }
+}
+
+/** The same table with a row for each interval. */
+export function asLong(table: Table): Table {
+  const { header, cursor } = table;
+  const labels = header.map(labelIn);
+  const cells = labels.flatMap((label, cell) => (label === undefined ? [] : [cell]));
+  const [first, last] = [cells[0]!, cells.at(-1)!];
+  if (/^0?0:00(:00)?$|^12:00 ?am$/i.test(labels[last]!)) labels[last] = '24:00';
+  const kept = header.flatMap((name, cell) => {
+    const topics = topicsOf(name);
+    const isSummary = hasAny(topics, 'total', 'statistic', 'notEnergy');
+    return !isSummary && (cell < first || (cell > last && hasAny(topics, 'unit', 'label', 'meter'))) ? [cell] : [];
+  });
+  const named = topicsOf(header[first]!.replace(/\d/g, ' '));
+  const side = named.has('end') ? ' end' : named.has('start') ? ' start' : '';
+  const names = [...kept.map((cell) => header[cell] || 'Date'), `Time${side}`, `Value ${unitIn(header[first]!) ?? ''}`.trim()];
+  const origins = [cursor.line];
+  function* rows(): Generator<string[]> {
+    yield names;
+    while (cursor.next()) {
+      const row = cursor.texts();
+      if (row.join() === header.join() || cursor.isBlankFrom(1) || topicsOf(row[0]!).has('total') && !/[._]/.test(row[0]!)) continue;
+      if (!cursor.isBlankFrom(header.length) || (!cursor.lineEnded && row.length < cells.length * 0.9))
+        throw new GridlakeError(`the row has ${row.length} cells where the header has ${header.length}`, { line: cursor.line, fix: `correct the row, or ${GET_IT_AGAIN}` });
+      for (const cell of cells) {
+        origins.push(cursor.line);
+        yield [...kept.map((each) => row[each] ?? ''), labels[cell]!, row[cell] ?? ''];
+      }
+    }
+  }
+  const long = new MadeRows(rowsAsCsv(rows()), origins);
+  long.next();
+  return { ...table, header: names, cursor: long };
+}

@@ -1,0 +1,54 @@
+import { DAY_MS, HOUR_MS, MINUTE_MS } from '../../../runtime/durations.js';
+import type { TimeZone } from '../../../runtime/time-zone.js';
+import { oldestFirst, toMinute } from './instants.js';
+import type { Timing } from './series.js';
+
+export interface Evidence {
+  side: 'start' | 'end';
+  reason: string;
+}
+
+/** Some files end a day's last interval at 00:00 of that same day. It is moved to 24:00. */
+export function mendDayEnds(timing: Timing): void {
+  const { stamps } = timing;
+  const { times } = stamps;
+  const order = oldestFirst(times);
+  for (let at = 1; at < order.length; at++) {
+    const time = times[order[at]!]!;
+    const ahead = times[order[at - 1]!]! - time;
+    if (ahead < DAY_MS - HOUR_MS || ahead >= DAY_MS || time % DAY_MS !== 0) continue;
+    // A day that merely starts again goes on with its own times.
+    if (times[order[at + 1] ?? -1]! < time + DAY_MS) continue;
+    times[order[at]!] = time + DAY_MS;
+    stamps.hasDayEnd = true;
+  }
+}
+
+/** Whole days run from 00:00 to 23:45 if stamped at the start, and from 00:15 to 00:00 if at the end. */
+function byWholeDays({ stamps: { times, zoned, offsets } }: Timing, zone: TimeZone | undefined): Evidence['side'] | undefined {
+  let [first, last] = [0, 0];
+  for (let row = 1; row < times.length; row++) {
+    if (times[row]! < times[first]!) first = row;
+    if (times[row]! > times[last]!) last = row;
+  }
+  if (times[last]! - times[first]! < DAY_MS - 2 * HOUR_MS) return undefined;
+  const stepFrom = (row: number) => toMinute(times.reduce((least, time) => Math.min(least, Math.abs(time - times[row]!) || Infinity), Infinity));
+  const clocks = [(row: number) => times[row]! + offsets[row]! * MINUTE_MS];
+  if (zone && zoned[first]) clocks.push((row) => zone.wallClock(times[row]!));
+  const sides = new Set(clocks.flatMap((clock) => {
+    const [from, until] = [toMinute(clock(first)) % DAY_MS, toMinute(clock(last)) % DAY_MS];
+    if (until === 0 && from === stepFrom(first)) return ['end' as const];
+    return from === 0 && until === DAY_MS - stepFrom(last) ? ['start' as const] : [];
+  }));
+  return sides.size === 1 ? [...sides][0] : undefined;
+}
+
+/** What shows whether lone stamps are starts or ends, strongest first. */
+export function evidenceOf(timing: Timing, zone: TimeZone | undefined): Evidence[] {
+  const evidence: Evidence[] = [];
+  if (timing.side) evidence.push({ side: timing.side, reason: "the column's name" });
+  if (timing.stamps.hasDayEnd) evidence.push({ side: 'end', reason: 'a day that closes at 24:00' });
+  const side = byWholeDays(timing, zone);
+  if (side) evidence.push({ side, reason: `whole days that ${side} at 00:00` });
+  return evidence;
+}

@@ -1,0 +1,92 @@
+// The words of meter files: English, German, Dutch, French, Spanish, Portuguese, Italian, Danish, Norwegian,
+// Swedish, Finnish, Czech, Slovene and Polish. Each is a pattern for lower-case text without accents.
+// A word in `parts` may stand inside a compound, and one in `whole` may not. `_` is a space or nothing, and
+// `.` stands for a letter that a wrong code page would change.
+
+export const VOCABULARY = {
+  time: {
+    parts: `date datum dato time zeit tijd fecha horodat heure giorno orario tidspunkt tidpunkt aika paivamaara
+      ajankohta zna.ka godzin hodin period interval okres obdob uhr klokke klockslag last_changed last_updated`,
+    whole: `day dag tag jour dia data den dan dzien doba paiva pvm hour hours hr he hora horas ora uur stunde tid
+      timme tunti kl klo [ce]as czas ura utc gmt ts dt when instant moment slot kwartier quarto`,
+  },
+  start: {
+    parts: 'start begin anfang aanvang debut inicio inicial inizio iniziale alku alkaa za.atek za.etek pocz.tek po.atek',
+    whole: 'from von ab van vanaf desde dal dalle da fra fran od datefrom fromdate datumvon',
+  },
+  end: {
+    parts: '^end(?!ex|esa) ending endzeit einde eind slut(?!t?ana) loppu paatty konec koniec ko.cow termino zeitraumende intervallende',
+    whole: 'end ende to until till bis tot fin fine final fim hasta ate al alle til do he dateto todate datumbis',
+  },
+  otherTime: { parts: 'revis registrer creat modif updated_at publi erstell actualiz zone download billing', whole: 'tz dst offset' },
+  duration: {
+    parts: 'duration dauer duur duree duraci duracao durata resol aufl.sung oplosning opplosning length interval varighed kesto',
+    whole: 'pas step minutes',
+  },
+  import: {
+    parts: `import(?!e\\b|o\\b) offtake from_grid grid_consum grid_use purchas bought bezug bezogen afname afgenomen
+      (?<!terug|terug.|ein)levering (?<!terug|terug.)geleverd soutir prelev preliev uttak uttag odb.r odjem prejet prevzet pobran pobor
+      (?<!r.ck)delivered withdraw inkoop`,
+    whole: 'aplus obisimport osto ostettu kob kjop kopt ae compra',
+  },
+  export: {
+    parts: `export(?!ier) feed_in fed_in return to_grid surplus received einspeis eingespeist ruckliefer uberschuss
+      terug inject inyec injec injet vertid exced immess immission cedut innmat inmat indfod overskud overskott
+      myynti myyty verkkoon ylijaam dodavk p.etok oddan oddaj oddaw wprowadz`,
+    whole: 'aminus obisexport sold salg solgt sald as venta vente',
+  },
+  consumption: {
+    parts: `consum consom usage verbrauch verbruik forbru kulutus spot.eb poraba zu.yci zuzyt controlled_load`,
+    whole: 'use used',
+  },
+  grid: { parts: '', whole: 'grid netz mains reseau rete rede' },
+  net: { parts: 'netto saldo bilans', whole: 'net neto nette' },
+  generation: {
+    parts: 'generat generac gerac gerad generad generaz produ[ck][tcj]i?on produc[ct]i producao produzion produksj produkcj erzeug opwek tuotanto vyrob proizvod',
+    whole: '',
+  },
+  onSite: {
+    parts: 'solar produced photovolt fotovolt batter akku autoconsum self_consum eigenverbrauch eigendeckung gemeinschaft sub_meter inverter',
+    whole: 'pv ev charged discharged',
+  },
+  amount: {
+    parts: `energ electricity elektri strom value valeur valor waarde wert volum menge mangd maengde mengde maara quantit
+      cantidad hoeveelheid hodnota vrednost warto.. ilo.. mno.stvi koli.ina verdi varde vaerdi lastgang`,
+    whole: 'load state amount reading arvo',
+  },
+  power: { parts: 'power demand leistung vermogen puissance potenc potenz effekt teho vykon', whole: 'mo[ce]' },
+  register: {
+    parts: `cumul kumul acumul zahlerstand zaehlerstand meterstand tellerstand register_read meter_read running lifetime
+      malerstand malarstall matarstall mittarilukema lectura leitura lettura stanje stan_licz stav_elektrom counter`,
+    whole: 'index stand register',
+  },
+  tariff: {
+    parts: `tarif taryf peak piek normal normaal night nacht nuit creuse pleine punta llano valle vazio ponta cheia fascia
+      strefa shoulder controlled phase fase obisrate`,
+    whole: `[tflpe]_\\d ht nt vt mt hp hc dal laag hoog low high day dag tag jour natt nat yo paiva noc dzien rate
+      (?:electricity|import|export|consumption|verbruik|levering|teruglevering)_[1-4]`,
+  },
+  otherFuel: { parts: '^gas gaz aardgas erdgas kaasu plyn therm water wasser fjernvarme fernwarme kaukolampo', whole: 'gas plin m_3 ccf eau agua acqua' },
+  notEnergy: {
+    parts: `cost price kost preis prijs prix precio preco prezzo hinta koszt compensat reactiv reattiv reaktiv blind jalov biern
+      kvar apparent schein co_2 carbon emission temperat voltage spannung current intensit frequen factor dogovorjen contract
+      souscrit maxim`,
+    whole: 'pris cena cout eur usd gbp sek nok dkk charge charges kva kvah varh rplus max min importe importo',
+  },
+  remark: {
+    parts: 'status qualit kvalit calidad laatu estimat valid metodo method nature comment remark bemerk estado stato',
+    whole: 'flag note notes',
+  },
+  label: { parts: 'type tipo tyyppi direction richtung richting kennzahl obis', whole: 'typ art code id' },
+  unit: { parts: 'einheit eenheid unidad enhed enhet yksikko jednotk jednostk unit_of', whole: 'units? uom unite unita enota' },
+  meter: {
+    parts: `zahlpunkt zaehlpunkt zahlernummer malepunkt malepunkts anlaggning mittauspiste kayttopaikka merilno_mesto
+      meter_?(?:id|n[ou]|serial) metering_point contador compteur contatore licznik lclid usage_point serial marktlokation messlokation`,
+    whole: 'ean cups cpe prm pdl pod ppe mpan mprn nmi esiid esi_id gsrn icp malo ^meter$ ^zahler$',
+  },
+  sensor: { parts: 'entity sensor statistic_id', whole: '' },
+  total: { parts: 'total totaal summe gesamt somme suma soma yhteensa celkem skupaj razem', whole: 'sum summa som i_alt' },
+  statistic: { parts: 'average mittel durchschnitt gemiddeld moyenne promedio maxim minim', whole: 'mean avg max min media' },
+} as const;
+
+export type Topic = keyof typeof VOCABULARY;
