@@ -38,7 +38,10 @@ export function addFootprint(program: Command): void {
     )
     .option('--html <file>', 'also draw it', pageNamed)
     .addOption(
-      new Option('--stamp <side>', 'what a lone timestamp marks (default: what the file shows, or start)').choices(['start', 'end']),
+      new Option(
+        '--stamp <side>',
+        'what a lone timestamp marks (default: what the file shows, or start)',
+      ).choices(['start', 'end']),
     )
     .option(
       '--interval <minutes>',
@@ -52,7 +55,11 @@ export function addFootprint(program: Command): void {
     .option('--energy-column <name>', 'the energy or power taken from the grid (repeat to add up)', repeated)
     .option('--export-column <name>', 'the energy or power given to the grid (repeat to add up)', repeated)
     .option('--meter <id>', 'which meter, where there are several')
-    .addOption(new Option('--values <kind>', "each interval's own or a running total, where they leave doubt").choices(['interval', 'total']))
+    .addOption(
+      new Option('--values <kind>', "each interval's own or a running total, where they leave doubt").choices(
+        ['interval', 'total'],
+      ),
+    )
     .option('--explain', "show each column's role, the evidence and the first intervals")
     .action(async (files: string[], flags: Flags & FootprintOptions & { html?: string }) => {
       const settings = await settingsOf(flags);

@@ -42,7 +42,13 @@ function findHeader(text: Buffer, isHeader: HeaderTest): HeaderPlace | undefined
       if (names.length < 2 || !isHeader(names)) continue;
       const rows = above.map((earlier) => cellsOf(earlier, delimiter));
       const stray = isHeader.readsAbove ? -1 : rows.findIndex((row) => looksLikeData(row, names.length));
-      return { offset, line: above.length + 1, delimiter, above: rows, strayLine: stray < 0 ? undefined : stray + 1 };
+      return {
+        offset,
+        line: above.length + 1,
+        delimiter,
+        above: rows,
+        strayLine: stray < 0 ? undefined : stray + 1,
+      };
     }
     above.push(lineBytes);
   }

@@ -21,7 +21,8 @@ export function wideEncodingOf(bytes: Buffer): 'utf-16le' | 'utf-16be' | undefin
   return /^(\0[^\0]){4}/.test(start) ? 'utf-16be' : undefined;
 }
 
-const withoutMark = (bytes: Buffer): Buffer => bytes.subarray(0, 3).equals(UTF8_MARK) ? bytes.subarray(3) : bytes;
+const withoutMark = (bytes: Buffer): Buffer =>
+  bytes.subarray(0, 3).equals(UTF8_MARK) ? bytes.subarray(3) : bytes;
 
 /** Good enough to find a header in, since names are matched by their ASCII letters. */
 export function headAsUtf8(head: Buffer): Buffer {

@@ -155,19 +155,11 @@ test.each([
   ['a bad time', 'Date,Time,kWh\n2024-03-14,25:00,1', ROME, /line 2: .*"25:00"/],
   ['one row', series([0]), {}, /--interval/],
   ['daily readings', series([0, 1440]), {}, /1,440 minutes long/],
-  [
-    'a change of interval',
-    series([0, 60, 120, 180, 240, 300, 360, 375]),
-    {},
-    /60 minutes apart here, but 15/,
-  ],
+  ['uneven steps', series([0, 7, 16, 20]), {}, /7 minutes apart here, but 4/],
   ['two values for a time', series([0, 60, 60], (row) => row), {}, /line 4: .*overlaps the one on line 3/],
   [
-    'a running total',
-    series(
-      Array.from({ length: 30 }, (_, row) => row * 60),
-      (row) => 500 + row,
-    ),
+    'values that may be a running total',
+    series([0, 60, 120, 180, 240, 300, 360, 420], (row) => row * row),
     {},
     /running total/,
   ],

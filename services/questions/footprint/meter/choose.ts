@@ -12,10 +12,13 @@ export interface Choice {
 }
 
 const isElectricity = ({ topics }: Series): boolean => !hasAny(topics, 'otherFuel', 'notEnergy');
-const hasValues = ({ values, failure }: Series): boolean => failure !== undefined || values.some((value) => !Number.isNaN(value));
-const isPower = ({ units: [unit], topics }: Series): boolean => (unit ? !unit.endsWith('h') : topics.has('power'));
+const hasValues = ({ values, failure }: Series): boolean =>
+  failure !== undefined || values.some((value) => !Number.isNaN(value));
+const isPower = ({ units: [unit], topics }: Series): boolean =>
+  unit ? !unit.endsWith('h') : topics.has('power');
 const sumOf = ({ values }: Series): number => values.reduce((sum, value) => sum + (value || 0), 0);
-const countOf = ({ values }: Series): number => values.reduce((count, value) => count + (Number.isNaN(value) ? 0 : 1), 0);
+const countOf = ({ values }: Series): number =>
+  values.reduce((count, value) => count + (Number.isNaN(value) ? 0 : 1), 0);
 const agree = (a: number, b: number): boolean => Math.abs(a - b) <= 0.01 * Math.abs(a);
 const namesOf = (series: Series[]): string[] => [...new Set(series.map((each) => quoted(nameOf(each))))];
 
@@ -23,7 +26,15 @@ const namesOf = (series: Series[]): string[] => [...new Set(series.map((each) =>
 function rankAsTaken({ topics }: Series): number {
   if (topics.has('export')) return topics.has('import') ? 2 : 0;
   if (hasAny(topics, 'generation', 'onSite')) return 0;
-  return topics.has('import') ? 5 : topics.has('grid') ? 4 : topics.has('consumption') ? 3 : topics.has('net') ? 2 : 1;
+  return topics.has('import')
+    ? 5
+    : topics.has('grid')
+      ? 4
+      : topics.has('consumption')
+        ? 3
+        : topics.has('net')
+          ? 2
+          : 1;
 }
 
 function rankAsGiven({ topics }: Series): number {
@@ -32,9 +43,11 @@ function rankAsGiven({ topics }: Series): number {
 }
 
 function best(all: Series[], rank: (series: Series) => number, flag: string, line?: number): Series[] {
-  const prefer = (test: (series: Series) => boolean) => (found = found.some(test) ? found.filter(test) : found);
+  const prefer = (test: (series: Series) => boolean) =>
+    (found = found.some(test) ? found.filter(test) : found);
   let found = all.filter((series) => rank(series) > 0);
-  if (found.some((series) => !series.topics.has('register') && !isPower(series))) prefer(({ topics }) => !topics.has('register'));
+  if (found.some((series) => !series.topics.has('register') && !isPower(series)))
+    prefer(({ topics }) => !topics.has('register'));
   const top = Math.max(...found.map(rank));
   prefer((series) => rank(series) === top);
   prefer((series) => !isPower(series));
@@ -44,10 +57,18 @@ function best(all: Series[], rank: (series: Series) => number, flag: string, lin
   const parts = found.filter(({ topics }) => topics.has('tariff') && !topics.has('total'));
   const wholes = found.filter((series) => !parts.includes(series));
   if (wholes.length === 0 && namesOf(parts).length === parts.length) return parts;
-  if (wholes.length === 1 && agree(sumOf(wholes[0]!), parts.reduce((sum, part) => sum + sumOf(part), 0))) return wholes;
+  if (
+    wholes.length === 1 &&
+    agree(
+      sumOf(wholes[0]!),
+      parts.reduce((sum, part) => sum + sumOf(part), 0),
+    )
+  )
+    return wholes;
   // The same energy at two resolutions.
   const [finest, ...coarser] = found.toSorted((a, b) => countOf(b) - countOf(a)) as [Series, ...Series[]];
-  if (coarser.every((each) => countOf(each) * 2 <= countOf(finest) && agree(sumOf(finest), sumOf(each)))) return [finest];
+  if (coarser.every((each) => countOf(each) * 2 <= countOf(finest) && agree(sumOf(finest), sumOf(each))))
+    return [finest];
   throw new GridlakeError(`the ${flag} could be in ${namesOf(found).join(' or ')}`, {
     line,
     fix: `choose with --${flag}-column ${shellWord(found[0]!.labels[0] ?? found[0]!.column)}, and repeat it for columns that add up`,
@@ -58,16 +79,21 @@ function best(all: Series[], rank: (series: Series) => number, flag: string, lin
 export function keepOneMeter(sources: Source[], wanted: string | undefined): void {
   const all = sources.flatMap(({ series }) => series).filter(isElectricity);
   const meters = [...new Set(all.flatMap(({ meter }) => meter ?? []))];
-  const isWanted = ({ meter, labels }: Series) => isNamed(meter ?? '', wanted) || labels.some((label) => isNamed(label, wanted));
+  const isWanted = ({ meter, labels }: Series) =>
+    isNamed(meter ?? '', wanted) || labels.some((label) => isNamed(label, wanted));
   if (wanted === undefined ? meters.length < 2 : all.some(isWanted)) {
     if (wanted !== undefined) for (const source of sources) source.series = source.series.filter(isWanted);
     return;
   }
-  const reason = wanted === undefined ? `there are ${meters.length} meters` : `there is no meter ${quoted(wanted)}`;
-  throw new GridlakeError(meters[0] ? `${reason}: ${wanted === undefined ? '' : 'only '}${listed(meters.map(quoted), 30)}` : reason, {
-    file: sources[0]!.file,
-    fix: meters[0] ? `choose one, as in --meter ${shellWord(meters[0])}` : 'leave out --meter',
-  });
+  const reason =
+    wanted === undefined ? `there are ${meters.length} meters` : `there is no meter ${quoted(wanted)}`;
+  throw new GridlakeError(
+    meters[0] ? `${reason}: ${wanted === undefined ? '' : 'only '}${listed(meters.map(quoted), 30)}` : reason,
+    {
+      file: sources[0]!.file,
+      fix: meters[0] ? `choose one, as in --meter ${shellWord(meters[0])}` : 'leave out --meter',
+    },
+  );
 }
 
 /** Picks a source's import and export, and names in its notices all the energy that is left out. */
@@ -77,12 +103,22 @@ export function choose({ series, columns, line, notices }: Source, options: Mete
     const names = [options[`${flag}Column`] ?? []].flat();
     if (names.length === 0) return undefined;
     const found = names.flatMap((name) => {
-      const named = series.filter((each) => [each.column, ...each.labels].some((text) => isNamed(text, name)));
+      const named = series.filter((each) =>
+        [each.column, ...each.labels].some((text) => isNamed(text, name)),
+      );
       if (named.length === 0)
-        throw new GridlakeError(`the header has no column ${quoted(name)}`, { line, fix: `give --${flag}-column one of ${columns.map(([each]) => quoted(each)).join(', ')}` });
+        throw new GridlakeError(`the header has no column ${quoted(name)}`, {
+          line,
+          fix: `give --${flag}-column one of ${columns.map(([each]) => quoted(each)).join(', ')}`,
+        });
       // A column's rows may still be of several kinds.
       if (named.length === 1) return named;
-      return best(named.filter((each) => usable.includes(each)), flag === 'energy' ? rankAsTaken : (each) => rankAsGiven(each) + 1, flag, line);
+      return best(
+        named.filter((each) => usable.includes(each)),
+        flag === 'energy' ? rankAsTaken : (each) => rankAsGiven(each) + 1,
+        flag,
+        line,
+      );
     });
     return [...new Set(found)];
   }
@@ -90,14 +126,20 @@ export function choose({ series, columns, line, notices }: Source, options: Mete
   const free = usable.filter((each) => !namedTaken?.includes(each) && !namedGiven?.includes(each));
   const taken = namedTaken ?? best(free, rankAsTaken, 'energy', line);
   // A signed column has the export in it already.
-  const isSigned = taken.some(({ topics, values }) => hasAny(topics, 'grid', 'net') && values.some((value) => value < 0));
+  const isSigned = taken.some(
+    ({ topics, values }) => hasAny(topics, 'grid', 'net') && values.some((value) => value < 0),
+  );
   const given = namedGiven ?? (isSigned ? [] : best(free, rankAsGiven, 'export', line));
 
   if (!namedGiven && given.some(({ topics }) => !topics.has('export')))
     notices.push(`${listed(namesOf(given))} was taken as export to the grid`);
   const unused = series.filter((each) => !taken.includes(each) && !given.includes(each) && hasValues(each));
-  const [fuels, energy] = [unused.filter(({ topics }) => topics.has('otherFuel')), unused.filter(isElectricity)];
+  const [fuels, energy] = [
+    unused.filter(({ topics }) => topics.has('otherFuel')),
+    unused.filter(isElectricity),
+  ];
   if (fuels.length > 0) notices.push(`gas or another supply was left out: ${listed(namesOf(fuels))}`);
-  if (energy.length > 0) notices.push(`${listed(namesOf(energy), 30)} was not used (--energy-column and --export-column choose)`);
+  if (energy.length > 0)
+    notices.push(`${listed(namesOf(energy), 30)} was not used (--energy-column and --export-column choose)`);
   return { taken, given };
 }

@@ -23,18 +23,35 @@ export interface Plan {
 export function withoutStrayBlanks(series: Series): Series {
   const { values, stamps } = series;
   if (!values.includes(NaN)) return series;
-  return withRows(series, [...values.keys()].filter((row) => !Number.isNaN(values[row]) || stamps.times[row]! % (5 * MINUTE_MS) === 0));
+  return withRows(
+    series,
+    [...values.keys()].filter(
+      (row) => !Number.isNaN(values[row]) || stamps.times[row]! % (5 * MINUTE_MS) === 0,
+    ),
+  );
 }
 
 function sideOf({ evidence, series }: Plan, flag: MeterOptions['stamp']): Evidence {
   if (series.isNumbered) return { side: 'start', reason: 'the numbers of the intervals' };
-  const settled = flag ? { side: flag, reason: `--stamp ${flag}` } : (evidence[0] ?? { side: 'start', reason: 'default, as the file does not show it: --stamp end changes it' });
+  const settled = flag
+    ? { side: flag, reason: `--stamp ${flag}` }
+    : (evidence[0] ?? {
+        side: 'start',
+        reason: 'default, as the file does not show it: --stamp end changes it',
+      });
   const against = evidence.find(({ side }) => side !== settled.side);
-  if (against) series.notices.push(`times were read as ${settled.side}s, by ${settled.reason}, but the evidence of ${against.reason} is that they are ${against.side}s`);
+  if (against)
+    series.notices.push(
+      `times were read as ${settled.side}s, by ${settled.reason}, but the evidence of ${against.reason} is that they are ${against.side}s`,
+    );
   return settled;
 }
 
-function intervalsOf(plan: Plan, clock: Clock, options: MeterOptions): { start: Float64Array; end: Float64Array; timing: string } {
+function intervalsOf(
+  plan: Plan,
+  clock: Clock,
+  options: MeterOptions,
+): { start: Float64Array; end: Float64Array; timing: string } {
   const { stamps, ends, sharesDate = false, lengths: stated, lines, values } = plan.series;
   if (ends) {
     const mended = mendStarts(instantsOf(stamps, false, { ...clock, notices: [] }), stamps, ends, clock);
@@ -46,7 +63,9 @@ function intervalsOf(plan: Plan, clock: Clock, options: MeterOptions): { start: 
   const instants = instantsOf(stamps, isEnd, clock);
   const lengths = options.interval
     ? instants.map(() => options.interval! * MINUTE_MS)
-    : stated?.every((length, row) => length > 0 || Number.isNaN(values[row])) ? stated : lengthsBetween(instants, isEnd, lines);
+    : stated?.every((length, row) => length > 0 || Number.isNaN(values[row]))
+      ? stated
+      : lengthsBetween(instants, isEnd, lines);
   const distinct = new Set(lengths.filter((length, row) => length > 0 && length !== lengths[row - 1]));
   const other = instants.map((instant, row) => instant + (isEnd ? -1 : 1) * lengths[row]!);
   const timing = `${[...distinct].map((length) => length / MINUTE_MS).join(' and ')} minutes, stamped at the ${side}, by ${reason}`;
@@ -60,18 +79,28 @@ const skipped = ({ stamps, lines }: Series, row: number, zone: TimeZone | undefi
   });
 
 /** A series as kWh over intervals in order, and how its times were understood. */
-export function flowOf(plan: Plan, zone: TimeZone | undefined, options: MeterOptions): { flow: Flow; timing: string } {
+export function flowOf(
+  plan: Plan,
+  zone: TimeZone | undefined,
+  options: MeterOptions,
+): { flow: Flow; timing: string } {
   const { series, unit } = plan;
   const { values, lines, notices } = series;
   const clock = { zone: series.zone ?? zone, lines, notices };
   const inKwh = toKwh(unit);
   if (plan.isTotal) {
     // A register is read at the end of an interval, or else at the instant that is stamped.
-    const instants = series.ends || series.isNumbered ? intervalsOf(plan, clock, options).end : instantsOf(series.stamps, false, clock, (time) => time);
-    const lost = instants.findIndex((instant, row) => Number.isNaN(instant) && values[row]);
+    const instants =
+      series.ends || series.isNumbered
+        ? intervalsOf(plan, clock, options).end
+        : instantsOf(series.stamps, false, clock, (time) => time);
+    const lost = instants.findIndex((instant, row) => Number.isNaN(instant) && Boolean(values[row]));
     if (lost >= 0) throw skipped(series, lost, clock.zone);
     const flow = differences(series, instants);
-    return { flow: { ...flow, kwh: flow.kwh.map((value) => inKwh(value, 1)) }, timing: 'differences of a running total' };
+    return {
+      flow: { ...flow, kwh: flow.kwh.map((value) => inKwh(value, 1)) },
+      timing: 'differences of a running total',
+    };
   }
   const { start, end, timing } = intervalsOf(plan, clock, options);
   const kwh = new Float64Array(values.length);
@@ -90,7 +119,8 @@ export function flowOf(plan: Plan, zone: TimeZone | undefined, options: MeterOpt
       rows.push(row);
     }
   }
-  if (blanks > 0 && !series.topics.has('export') && !series.topics.has('tariff')) notices.push(`${counted(blanks, 'blank reading')} left out`);
+  if (blanks > 0 && !series.topics.has('export') && !series.topics.has('tariff'))
+    notices.push(`${counted(blanks, 'blank reading')} left out`);
   const overlap = (row: number, earlier: number) =>
     new GridlakeError(`this reading overlaps the one on line ${lines[earlier]}`, {
       line: lines[row],

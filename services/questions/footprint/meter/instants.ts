@@ -49,7 +49,12 @@ export function oldestFirst(times: Float64Array): Uint32Array {
 }
 
 /** Each row's instant, or NaN for a time that the clocks skipped. The order of rows settles a repeated hour. */
-export function instantsOf({ times, zoned }: Stamps, isEnd: boolean, clock: Clock, round = toMinute): Float64Array {
+export function instantsOf(
+  { times, zoned }: Stamps,
+  isEnd: boolean,
+  clock: Clock,
+  round = toMinute,
+): Float64Array {
   const instants = new Float64Array(times.length);
   const order = oldestFirst(times);
   const repeated = new Map<number, { rows: number[]; choices: number[] }>();
@@ -77,7 +82,8 @@ export function instantsOf({ times, zoned }: Stamps, isEnd: boolean, clock: Cloc
     if (choices[0]! <= before || choices[1]! - before === after - choices[1]!) instants[row] = choices[1]!;
   }
   // Readings at uneven times do not repeat their labels, and their order has settled them.
-  const doubtful = round === toMinute && lone.find(({ choices }) => !choices.every((choice) => instants.includes(choice)));
+  const doubtful =
+    round === toMinute && lone.find(({ choices }) => !choices.every((choice) => instants.includes(choice)));
   if (doubtful) {
     clock.notices.push(
       `the clocks showed ${clockText(times[doubtful.row]!)} twice, but only line ${clock.lines[doubtful.row]} has it: ` +
@@ -116,7 +122,8 @@ export function mendStarts(starts: Float64Array, times: Stamps, ends: Stamps, { 
   for (let row = 0; zone && row < starts.length; row++) {
     const back = times.times[row]! - ends.times[row]!;
     if (!(back >= 0 && back < HOUR_MS) || times.zoned[row]) continue;
-    if (zone.offsetAt(starts[row]! - HOUR_MS - 1) - zone.offsetAt(starts[row]! - HOUR_MS) === HOUR_MS) mended[row]! -= HOUR_MS;
+    if (zone.offsetAt(starts[row]! - HOUR_MS - 1) - zone.offsetAt(starts[row]! - HOUR_MS) === HOUR_MS)
+      mended[row]! -= HOUR_MS;
   }
   return { ...times, times: mended };
 }

@@ -36,7 +36,9 @@ export function lengthsBetween(instants: Float64Array, isEnd: boolean, lines: Fl
     else runs.push({ from: sorted[at - 1]!, step, count: 1 });
   }
   if (runs.length === 0)
-    throw new GridlakeError('one time does not show how long an interval is', { fix: 'pass --interval, in minutes' });
+    throw new GridlakeError('one time does not show how long an interval is', {
+      fix: 'pass --interval, in minutes',
+    });
   const shortest = runs.reduce((a, b) => (b.step < a.step ? b : a));
   checkLength(shortest.step, lineOf(shortest.from + shortest.step));
 
@@ -46,10 +48,13 @@ export function lengthsBetween(instants: Float64Array, isEnd: boolean, lines: Fl
     if (isRhythm(run) || (run.step < rhythm && rhythm % run.step === 0)) rhythm = run.step;
     if (run.step > HOUR_MS || run.step % rhythm === 0) return rhythm;
     if (run.step % shortest.step === 0) return (rhythm = shortest.step);
-    throw new GridlakeError(`readings are ${minutes(run.step)} apart here, but ${minutes(shortest.step)} at line ${lineOf(shortest.from)}`, {
-      line: lineOf(run.from),
-      fix: 'add a column of end times. If rows are only missing, pass --interval',
-    });
+    throw new GridlakeError(
+      `readings are ${minutes(run.step)} apart here, but ${minutes(shortest.step)} at line ${lineOf(shortest.from)}`,
+      {
+        line: lineOf(run.from),
+        fix: 'add a column of end times. If rows are only missing, pass --interval',
+      },
+    );
   });
   return marks.map((mark) => {
     let [low, high] = [0, runs.length - 1];

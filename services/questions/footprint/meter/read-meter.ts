@@ -35,18 +35,26 @@ function within<T>({ file, columns }: Source, work: () => T): T {
     return work();
   } catch (error) {
     const { reason, details } = problemOf(file, error);
-    const found = `The columns are ${listed(columns.map(([name]) => quoted(name)), 30)}`;
+    const found = `The columns are ${listed(
+      columns.map(([name]) => quoted(name)),
+      30,
+    )}`;
     throw errorOf({ reason, details: { ...details, fix: `${details.fix}. ${found}` }, unrelated: false });
   }
 }
 
 function unitOf(series: Series, source: Source, flag: Unit | undefined): Unit {
   const { units, unitAbove, notices } = series;
-  if (units.length === 0 && flag && unitAbove && flag !== unitAbove) notices.push(`--unit says ${flag}, but the lines above the header say ${unitAbove}`);
+  if (units.length === 0 && flag && unitAbove && flag !== unitAbove)
+    notices.push(`--unit says ${flag}, but the lines above the header say ${unitAbove}`);
   return settleUnit(nameOf(series), units.length > 0 || flag ? units : [unitAbove], flag, source.line);
 }
 
-function plansOf(source: Source, zone: TimeZone | undefined, options: MeterOptions): (Plan & { direction: Direction })[] {
+function plansOf(
+  source: Source,
+  zone: TimeZone | undefined,
+  options: MeterOptions,
+): (Plan & { direction: Direction })[] {
   const { taken, given } = choose(source, options);
   const plans = [...taken, ...given].map((chosen) => {
     if (chosen.failure) throw chosen.failure;
@@ -55,13 +63,22 @@ function plansOf(source: Source, zone: TimeZone | undefined, options: MeterOptio
     const isLone = !series.ends && !series.isNumbered;
     if (isLone) mendDayEnds(series);
     const shape = unit.endsWith('h') ? (options.values ?? shapeOf(series)) : 'interval';
-    return { series, unit, shape, evidence: isLone ? evidenceOf(series, zone) : [], direction: taken.includes(chosen) ? ('import' as const) : ('export' as const) };
+    return {
+      series,
+      unit,
+      shape,
+      evidence: isLone ? evidenceOf(series, zone) : [],
+      direction: taken.includes(chosen) ? ('import' as const) : ('export' as const),
+    };
   });
   // Beside a running total, a column that does not fall is one too.
   const hasTotal = plans.some(({ shape }) => shape === 'total');
   return plans.map(({ shape, ...plan }) => {
     if (shape === 'doubtful' && !hasTotal) throw doubtOf(plan.series);
-    if (shape === 'ramp' && !hasTotal) plan.series.notices.push("the values climb by even steps, and were read as each interval's own (--values total reads a running total)");
+    if (shape === 'ramp' && !hasTotal)
+      plan.series.notices.push(
+        "the values climb by even steps, and were read as each interval's own (--values total reads a running total)",
+      );
     return { ...plan, isTotal: hasTotal && shape !== 'interval' };
   });
 }
@@ -69,7 +86,10 @@ function plansOf(source: Source, zone: TimeZone | undefined, options: MeterOptio
 function noReadings(sources: Source[]): GridlakeError {
   const source = sources.find(({ series }) => series.length > 0) ?? sources[0]!;
   const names = listed(source.series.map((series) => quoted(nameOf(series))));
-  const error = new GridlakeError(names ? `there are no readings of electricity in ${names}` : 'no column holds readings', { fix: 'name the column with --energy-column' });
+  const error = new GridlakeError(
+    names ? `there are no readings of electricity in ${names}` : 'no column holds readings',
+    { fix: 'name the column with --energy-column' },
+  );
   return within(source, () => {
     throw source.series.find(({ failure }) => failure)?.failure ?? error;
   });
@@ -78,15 +98,25 @@ function noReadings(sources: Source[]): GridlakeError {
 /** A negative import is export. */
 function readingsOf(taken: Flow, given: Flow): Readings {
   const [net, exported] = aligned([taken, given]) as [Flow, Flow];
-  return { ...net, kwh: net.kwh.map((kwh) => Math.max(kwh, 0)), exportedKwh: exported.kwh.map((kwh, row) => kwh + Math.max(-net.kwh[row]!, 0)) };
+  return {
+    ...net,
+    kwh: net.kwh.map((kwh) => Math.max(kwh, 0)),
+    exportedKwh: exported.kwh.map((kwh, row) => kwh + Math.max(-net.kwh[row]!, 0)),
+  };
 }
 
 const firstIntervals = ({ start, end, kwh, exportedKwh }: Readings): string[] =>
-  [...start.subarray(0, INTERVALS_SHOWN)].map((time, row) =>
-    `  ${clockText(time)} to ${clockText(end[row]!)} UTC: ${Number(kwh[row]!.toPrecision(6))} kWh taken, ${Number(exportedKwh[row]!.toPrecision(6))} kWh exported`);
+  [...start.subarray(0, INTERVALS_SHOWN)].map(
+    (time, row) =>
+      `  ${clockText(time)} to ${clockText(end[row]!)} UTC: ${Number(kwh[row]!.toPrecision(6))} kWh taken, ${Number(exportedKwh[row]!.toPrecision(6))} kWh exported`,
+  );
 
 /** Reads a meter's exports as one series. `zone` is that of times without an offset. */
-export async function readMeter(files: string | string[], zone: TimeZone | undefined, options: MeterOptions): Promise<Meter> {
+export async function readMeter(
+  files: string | string[],
+  zone: TimeZone | undefined,
+  options: MeterOptions,
+): Promise<Meter> {
   if (options.encoding !== undefined) await checkEncoding(options.encoding);
   const all: Source[] = [];
   for (const file of [files].flat()) all.push(...(await sourcesOf(file, options)));
@@ -96,23 +126,36 @@ export async function readMeter(files: string | string[], zone: TimeZone | undef
   const plans = sources.map((source) => within(source, () => plansOf(source, zone, options)));
   // A file that stops in the middle of a day is stamped as the others of its kind are.
   for (const plan of plans.flat())
-    if (plan.evidence.length === 0) plan.evidence = plans.flat().find(({ series, evidence }) => evidence[0] && series.column === plan.series.column)?.evidence ?? [];
+    if (plan.evidence.length === 0)
+      plan.evidence =
+        plans.flat().find(({ series, evidence }) => evidence[0] && series.column === plan.series.column)
+          ?.evidence ?? [];
 
   const parts: Record<Direction, { file: string; flow: Flow }[]> = { import: [], export: [] };
   const described = new Set<string>();
   const explanation: string[] = [];
   const notices: string[] = [];
   sources.forEach((source, at) => {
-    const read = plans[at]!.map((plan) => ({ ...plan, ...within(source, () => flowOf(plan, zone, options)) }));
+    const read = plans[at]!.map((plan) => ({
+      ...plan,
+      ...within(source, () => flowOf(plan, zone, options)),
+    }));
     for (const direction of ['import', 'export'] as const) {
-      const flows = read.filter((each) => each.direction === direction).map(({ flow }) => (direction === 'import' ? flow : { ...flow, kwh: flow.kwh.map(Math.abs) }));
+      const flows = read
+        .filter((each) => each.direction === direction)
+        .map(({ flow }) => (direction === 'import' ? flow : { ...flow, kwh: flow.kwh.map(Math.abs) }));
       if (flows.length > 0) parts[direction].push({ file: source.file, flow: added(flows) });
     }
     for (const { series, unit, timing, direction } of read)
       if (direction === read[0]!.direction) described.add(`${quoted(nameOf(series))} in ${unit} (${timing})`);
     explanation.push(`How ${source.file} was read:`);
     for (const [name, role] of source.columns) {
-      const uses = read.filter(({ series }) => series.column === name).map(({ series, direction, unit, timing }) => `${[...series.labels, direction].join(': ')} in ${unit} (${timing})`);
+      const uses = read
+        .filter(({ series }) => series.column === name)
+        .map(
+          ({ series, direction, unit, timing }) =>
+            `${[...series.labels, direction].join(': ')} in ${unit} (${timing})`,
+        );
       explanation.push(`  ${quoted(name)}: ${role ?? (uses.join('; ') || 'not used')}`);
     }
     const own = [...source.notices, ...read.flatMap(({ series }) => series.notices)];

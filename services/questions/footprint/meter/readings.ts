@@ -15,7 +15,12 @@ export interface Readings extends Flow {
 }
 
 /** The given rows in order of time, with a repeated row counted once. Any other overlap is refused. */
-export function inOrder(all: Flow, rows: number[], overlap: (row: number, earlier: number) => Error, notices: string[]): Flow {
+export function inOrder(
+  all: Flow,
+  rows: number[],
+  overlap: (row: number, earlier: number) => Error,
+  notices: string[],
+): Flow {
   const { start, end, kwh } = all;
   let isInOrder = rows.length === start.length;
   for (let row = 1; isInOrder && row < rows.length; row++) isInOrder = start[row]! >= end[row - 1]!;
@@ -24,9 +29,11 @@ export function inOrder(all: Flow, rows: number[], overlap: (row: number, earlie
   for (const row of rows.sort((a, b) => start[a]! - start[b]!)) {
     const above = kept[kept.length - 1];
     if (above === undefined || start[row]! >= end[above]!) kept.push(row);
-    else if ([start, end, kwh].some((column) => Math.abs(column[row]! - column[above]!) > 1e-9)) throw overlap(row, above);
+    else if ([start, end, kwh].some((column) => Math.abs(column[row]! - column[above]!) > 1e-9))
+      throw overlap(row, above);
   }
-  if (kept.length < rows.length) notices.push(`${counted(rows.length - kept.length, 'repeated row')} counted once`);
+  if (kept.length < rows.length)
+    notices.push(`${counted(rows.length - kept.length, 'repeated row')} counted once`);
   return { start: pick(start, kept), end: pick(end, kept), kwh: pick(kwh, kept) };
 }
 
@@ -43,22 +50,30 @@ export function joined(parts: { file: string; flow: Flow }[], notices: string[])
   const all = { start: column('start'), end: column('end'), kwh: column('kwh') };
   const fileOf = (row: number) => parts.find(({ flow }) => (row -= flow.kwh.length) < 0)!.file;
   const overlap = (row: number, earlier: number) =>
-    new GridlakeError(`its reading at ${clockText(all.start[row]!)} UTC overlaps another in ${fileOf(earlier)}`, {
-      file: fileOf(row),
-      fix: 'give each period once, and one meter at a time. Save the sheet or table that you want by itself',
-    });
+    new GridlakeError(
+      `its reading at ${clockText(all.start[row]!)} UTC overlaps another in ${fileOf(earlier)}`,
+      {
+        file: fileOf(row),
+        fix: 'give each period once, and one meter at a time. Save the sheet or table that you want by itself',
+      },
+    );
   return inOrder(all, [...all.start.keys()], overlap, notices);
 }
 
-const isSame = (a: Float64Array, b: Float64Array): boolean => a === b || (a.length === b.length && a.every((value, row) => value === b[row]));
+const isSame = (a: Float64Array, b: Float64Array): boolean =>
+  a === b || (a.length === b.length && a.every((value, row) => value === b[row]));
 
 /** The same flows over common intervals. A reading that another's edge cuts is spread evenly. */
 export function aligned(flows: Flow[]): Flow[] {
   const filled = flows.filter(({ kwh }) => kwh.length > 0);
   const [first = flows[0]!] = filled;
   if (filled.every(({ start, end }) => isSame(start, first.start) && isSame(end, first.end)))
-    return flows.map((flow) => (flow.kwh.length > 0 ? flow : { ...first, kwh: new Float64Array(first.kwh.length) }));
-  const edges = concatenated(flows.flatMap(({ start, end }) => [start, end])).sort().filter((edge, at, all) => edge !== all[at - 1]);
+    return flows.map((flow) =>
+      flow.kwh.length > 0 ? flow : { ...first, kwh: new Float64Array(first.kwh.length) },
+    );
+  const edges = concatenated(flows.flatMap(({ start, end }) => [start, end]))
+    .sort()
+    .filter((edge, at, all) => edge !== all[at - 1]);
   const metered = new Uint8Array(edges.length);
   const spread = flows.map(({ start, end, kwh }) => {
     const parts = new Float64Array(edges.length);

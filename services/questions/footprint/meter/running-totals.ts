@@ -14,7 +14,8 @@ const SOME_RISES = 6;
 const HIGH = 50;
 const TOO_HIGH = 2000;
 
-const quantile = (values: number[], part: number): number => Float64Array.from(values).sort()[Math.floor(values.length * part)] ?? 0;
+const quantile = (values: number[], part: number): number =>
+  Float64Array.from(values).sort()[Math.floor(values.length * part)] ?? 0;
 
 /**
  * Whether values are a running total. `flat` could be an idle register or a steady load, and `ramp` is a load that
@@ -53,9 +54,16 @@ export const doubtOf = (series: Series): GridlakeError =>
 /** The energy between the readings of a register, in the register's unit. */
 export function differences({ values: signed, lines, notices }: Series, instants: Float64Array): Flow {
   const values = signed.map(Math.abs);
-  const rows = [...values.keys()].filter((row) => !Number.isNaN(values[row]! + instants[row]!)).sort((a, b) => instants[a]! - instants[b]!);
-  if (rows.length < 2) throw new GridlakeError('one reading of a running total shows no use', { fix: 'export a longer period' });
-  const steps = (column: Float64Array) => rows.slice(1).map((row, at) => column[row]! - column[rows[at]!]!).filter((step) => step > 0);
+  const rows = [...values.keys()]
+    .filter((row) => !Number.isNaN(values[row]! + instants[row]!))
+    .sort((a, b) => instants[a]! - instants[b]!);
+  if (rows.length < 2)
+    throw new GridlakeError('one reading of a running total shows no use', { fix: 'export a longer period' });
+  const steps = (column: Float64Array) =>
+    rows
+      .slice(1)
+      .map((row, at) => column[row]! - column[rows[at]!]!)
+      .filter((step) => step > 0);
   const spacing = quantile(steps(instants), 0.5);
   if (spacing > 2 * HOUR_MS) checkLength(spacing, lines[rows[1]!]);
   const rises = steps(values);
@@ -71,7 +79,10 @@ export function differences({ values: signed, lines, notices }: Series, instants
     const [time, value] = [instants[row]!, values[row]!];
     if (time === since) {
       if (Math.abs(value - peak) <= plausible / 100) continue;
-      throw new GridlakeError('the running total has two values at this time', { line: lines[row], fix: 'keep one meter, and check --tz' });
+      throw new GridlakeError('the running total has two values at this time', {
+        line: lines[row],
+        fix: 'keep one meter, and check --tz',
+      });
     }
     let used = value - peak;
     const most = plausible * Math.max(1, (time - since) / Math.min(spacing, HOUR_MS));
@@ -98,6 +109,13 @@ export function differences({ values: signed, lines, notices }: Series, instants
     flow.kwh.push(used);
     [since, peak] = [time, value];
   }
-  for (const [event, where] of events) notices.push(`the running total ${event} (${counted(where.length, 'time')}, first on line ${lines[where[0]!]})`);
-  return { start: Float64Array.from(flow.start), end: Float64Array.from(flow.end), kwh: Float64Array.from(flow.kwh) };
+  for (const [event, where] of events)
+    notices.push(
+      `the running total ${event} (${counted(where.length, 'time')}, first on line ${lines[where[0]!]})`,
+    );
+  return {
+    start: Float64Array.from(flow.start),
+    end: Float64Array.from(flow.end),
+    kwh: Float64Array.from(flow.kwh),
+  };
 }

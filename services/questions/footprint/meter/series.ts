@@ -59,11 +59,28 @@ export function exactSeries(
   rows: readonly { start: number; length: number; value: number; line: number }[],
 ): Series {
   const column = (field: keyof (typeof rows)[number]) => Float64Array.from(rows, (row) => row[field]);
-  const stamps = { times: column('start'), zoned: new Uint8Array(rows.length).fill(1), offsets: new Int16Array(rows.length), hasDayEnd: false };
-  return { ...about, labels: [], notices: [], stamps, side: 'start', lengths: column('length'), values: column('value'), lines: column('line') };
+  const stamps = {
+    times: column('start'),
+    zoned: new Uint8Array(rows.length).fill(1),
+    offsets: new Int16Array(rows.length),
+    hasDayEnd: false,
+  };
+  return {
+    ...about,
+    labels: [],
+    notices: [],
+    stamps,
+    side: 'start',
+    lengths: column('length'),
+    values: column('value'),
+    lines: column('line'),
+  };
 }
 
-export function pick<Column extends Float64Array | Uint8Array | Int16Array>(column: Column, rows: readonly number[]): Column {
+export function pick<Column extends Float64Array | Uint8Array | Int16Array>(
+  column: Column,
+  rows: readonly number[],
+): Column {
   const picked = column.slice(0, rows.length) as Column;
   for (let at = 0; at < rows.length; at++) picked[at] = column[rows[at]!]!;
   return picked;
@@ -72,7 +89,12 @@ export function pick<Column extends Float64Array | Uint8Array | Int16Array>(colu
 /** Only the given rows, which are in the file's order. */
 export function withRows(series: Series, rows: readonly number[]): Series {
   if (rows.length === series.lines.length) return series;
-  const stampsOf = (all: Stamps): Stamps => ({ ...all, times: pick(all.times, rows), zoned: pick(all.zoned, rows), offsets: pick(all.offsets, rows) });
+  const stampsOf = (all: Stamps): Stamps => ({
+    ...all,
+    times: pick(all.times, rows),
+    zoned: pick(all.zoned, rows),
+    offsets: pick(all.offsets, rows),
+  });
   const { stamps, ends, lengths, ordinals, lines, values } = series;
   return {
     ...series,

@@ -25,21 +25,29 @@ export function mendDayEnds(timing: Timing): void {
 }
 
 /** Whole days run from 00:00 to 23:45 if stamped at the start, and from 00:15 to 00:00 if at the end. */
-function byWholeDays({ stamps: { times, zoned, offsets } }: Timing, zone: TimeZone | undefined): Evidence['side'] | undefined {
+function byWholeDays(
+  { stamps: { times, zoned, offsets } }: Timing,
+  zone: TimeZone | undefined,
+): Evidence['side'] | undefined {
   let [first, last] = [0, 0];
   for (let row = 1; row < times.length; row++) {
     if (times[row]! < times[first]!) first = row;
     if (times[row]! > times[last]!) last = row;
   }
   if (times[last]! - times[first]! < DAY_MS - 2 * HOUR_MS) return undefined;
-  const stepFrom = (row: number) => toMinute(times.reduce((least, time) => Math.min(least, Math.abs(time - times[row]!) || Infinity), Infinity));
+  const stepFrom = (row: number) =>
+    toMinute(
+      times.reduce((least, time) => Math.min(least, Math.abs(time - times[row]!) || Infinity), Infinity),
+    );
   const clocks = [(row: number) => times[row]! + offsets[row]! * MINUTE_MS];
   if (zone && zoned[first]) clocks.push((row) => zone.wallClock(times[row]!));
-  const sides = new Set(clocks.flatMap((clock) => {
-    const [from, until] = [toMinute(clock(first)) % DAY_MS, toMinute(clock(last)) % DAY_MS];
-    if (until === 0 && from === stepFrom(first)) return ['end' as const];
-    return from === 0 && until === DAY_MS - stepFrom(last) ? ['start' as const] : [];
-  }));
+  const sides = new Set(
+    clocks.flatMap((clock) => {
+      const [from, until] = [toMinute(clock(first)) % DAY_MS, toMinute(clock(last)) % DAY_MS];
+      if (until === 0 && from === stepFrom(first)) return ['end' as const];
+      return from === 0 && until === DAY_MS - stepFrom(last) ? ['start' as const] : [];
+    }),
+  );
   return sides.size === 1 ? [...sides][0] : undefined;
 }
 

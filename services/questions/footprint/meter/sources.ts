@@ -29,9 +29,13 @@ function noHeader(seen: string[][]): GridlakeError {
     const [date, clock] = [row.findIndex(isTime), row.findIndex((text) => kindOfCell(text) === 'clock')];
     const flag = (name: string, cell: number) => `--${name}-column ${shellWord(names[cell]!)}`;
     const times = clock < 0 ? flag('time', date) : `${flag('date', date)} ${flag('time', clock)}`;
-    return new UnrelatedFile(`${reason}. The columns are ${listed(names.map(quoted), 30)}`, { fix: `name them, as in ${times} ${flag('energy', amount)}` });
+    return new UnrelatedFile(`${reason}. The columns are ${listed(names.map(quoted), 30)}`, {
+      fix: `name them, as in ${times} ${flag('energy', amount)}`,
+    });
   }
-  return new UnrelatedFile(reason, { fix: 'give their names, as the file spells them, with --time-column and --energy-column' });
+  return new UnrelatedFile(reason, {
+    fix: 'give their names, as the file spells them, with --time-column and --energy-column',
+  });
 }
 
 async function readFile(path: string, file: string, options: MeterOptions): Promise<Source[]> {
@@ -39,9 +43,18 @@ async function readFile(path: string, file: string, options: MeterOptions): Prom
   const isXml = /^\s*</.test(head) && /naesb\.org\/espi/.test(head);
   if (isXml || isNem12(head)) {
     const notices: string[] = [];
-    const read: (text: Buffer) => Series[] = isXml ? (await import('./shapes/green-button.js')).readGreenButton : readNem12;
+    const read: (text: Buffer) => Series[] = isXml
+      ? (await import('./shapes/green-button.js')).readGreenButton
+      : readNem12;
     const series = read(await toUtf8(readWhole(path), options.encoding, notices));
-    return [{ file, series, columns: [...new Set(series.map(({ column }) => column))].map((name) => [name]), notices }];
+    return [
+      {
+        file,
+        series,
+        columns: [...new Set(series.map(({ column }) => column))].map((name) => [name]),
+        notices,
+      },
+    ];
   }
   const seen: string[][] = [];
   function isHeader(names: string[]): boolean {
@@ -50,7 +63,9 @@ async function readFile(path: string, file: string, options: MeterOptions): Prom
   }
   const tables = await openTables(path, Object.assign(isHeader, { readsAbove: true }), options);
   if (tables.length === 0) throw noHeader(seen);
-  return tables.flatMap((table) => readTable(table, tables.length > 1 ? `${file} (${table.sheet})` : file, options));
+  return tables.flatMap((table) =>
+    readTable(table, tables.length > 1 ? `${file} (${table.sheet})` : file, options),
+  );
 }
 
 /** Unpacks each member in turn, under a name of our own. Undefined for a workbook, which is one file. */
@@ -58,7 +73,8 @@ async function readZip(path: string, options: MeterOptions): Promise<Source[] | 
   const { isWorkbook, withZip } = await import('../../../table/zip.js');
   return withZip(path, async (members) => {
     if (isWorkbook(members)) return undefined;
-    if (members.reduce((sum, { bytes }) => sum + bytes, 0) > LIMITS.fileBytes) throw tooLarge('the unpacked zip', LIMITS.fileBytes);
+    if (members.reduce((sum, { bytes }) => sum + bytes, 0) > LIMITS.fileBytes)
+      throw tooLarge('the unpacked zip', LIMITS.fileBytes);
     const sources: Source[] = [];
     const passed: string[] = [];
     await withScratch(async (folder) => {
@@ -66,18 +82,22 @@ async function readZip(path: string, options: MeterOptions): Promise<Source[] | 
       for (const member of members.filter(({ name }) => !/(^|\/)(\.[^./]|__MACOSX)/.test(name))) {
         const file = `${path} (${member.name})`;
         await pipeline(member.content(), createWriteStream(copy)).catch((error: unknown) => {
-          throw codeOf(error) === 'ENOSPC' ? error : new GridlakeError(`it cannot be unpacked: ${messageOf(error)}`, { file, fix: GET_IT_AGAIN });
+          throw codeOf(error) === 'ENOSPC'
+            ? error
+            : new GridlakeError(`it cannot be unpacked: ${messageOf(error)}`, { file, fix: GET_IT_AGAIN });
         });
         try {
           sources.push(...(await readFile(copy, file, options)));
         } catch (error) {
           // A table that cannot be read may be part of the load, so only other files are passed over.
-          if (!(error instanceof UnrelatedFile) || /\.(csv|tsv|xlsx?)$/i.test(member.name)) throw errorOf(problemOf(file, error));
+          if (!(error instanceof UnrelatedFile) || /\.(csv|tsv|xlsx?)$/i.test(member.name))
+            throw errorOf(problemOf(file, error));
           passed.push(quoted(member.name));
         }
       }
     });
-    if (!sources[0]) throw new GridlakeError('the zip holds no meter file', { fix: 'unpack it, and name the file' });
+    if (!sources[0])
+      throw new GridlakeError('the zip holds no meter file', { fix: 'unpack it, and name the file' });
     if (passed.length > 0) sources[0].notices.push(`no readings were found in ${listed(passed)}`);
     return sources;
   });
@@ -89,7 +109,8 @@ export async function sourcesOf(path: string, options: MeterOptions): Promise<So
     const unzipped = kindOf(readHead(path)) === 'zip' ? await readZip(path, options) : undefined;
     return unzipped ?? (await readFile(path, path, options));
   } catch (error) {
-    if (codeOf(error) === 'EISDIR') throw new GridlakeError('it is a folder', { file: path, fix: 'name the files in it' });
+    if (codeOf(error) === 'EISDIR')
+      throw new GridlakeError('it is a folder', { file: path, fix: 'name the files in it' });
     throw errorOf(problemOf(path, error));
   }
 }

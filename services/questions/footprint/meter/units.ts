@@ -10,7 +10,10 @@ export function unitIn(name: string): Unit | undefined {
     .normalize('NFKC')
     .replace(/(?<=[a-z]{2})(?=[KM][Ww]h?\b)/, ' ')
     .toLowerCase()
-    .replace(/(?:(k)ilo|(m)ega|\b)watt?s?[ -]?(hours?|stunden?|uur|heures?|ora|timer|timmar)?\b/, (_, k = '', m = '', hours) => `${k}${m}w${hours ? 'h' : ''}`)
+    .replace(
+      /(?:(k)ilo|(m)ega|\b)watt?s?[ -]?(hours?|stunden?|uur|heures?|ora|timer|timmar)?\b/,
+      (_, k = '', m = '', hours) => `${k}${m}w${hours ? 'h' : ''}`,
+    )
     .replace(/(?<![a-z])(?:(k)(?:ilo)?|(m)(?:ega)?)[ _·.-]?(?=wh?(?![a-z])|w[ _]h)/, '$1$2')
     .replace(/w[_ ·⋅*.-]h\b/, 'wh')
     .replace(/wh\/h\b/, 'w');

@@ -11,16 +11,23 @@ export const VOCABULARY = {
       timme tunti kl klo [ce]as czas ura utc gmt ts dt when instant moment slot kwartier quarto`,
   },
   start: {
-    parts: 'start begin anfang aanvang debut inicio inicial inizio iniziale alku alkaa za.atek za.etek pocz.tek po.atek',
+    parts:
+      'start begin anfang aanvang debut inicio inicial inizio iniziale alku alkaa za.atek za.etek pocz.tek po.atek',
     whole: 'from von ab van vanaf desde dal dalle da fra fran od datefrom fromdate datumvon',
   },
   end: {
-    parts: '^end(?!ex|esa) ending endzeit einde eind slut(?!t?ana) loppu paatty konec koniec ko.cow termino zeitraumende intervallende',
-    whole: 'end ende to until till bis tot fin fine final fim hasta ate al alle til do he dateto todate datumbis',
+    parts:
+      '^end(?!ex|esa) ending endzeit einde eind slut(?!t?ana) loppu paatty konec koniec ko.cow termino zeitraumende intervallende',
+    whole:
+      'end ende to until till bis tot fin fine final fim hasta ate al alle til do he dateto todate datumbis',
   },
-  otherTime: { parts: 'revis registrer creat modif updated_at publi erstell actualiz zone download billing', whole: 'tz dst offset' },
+  otherTime: {
+    parts: 'revis registrer creat modif updated_at publi erstell actualiz zone download billing',
+    whole: 'tz dst offset',
+  },
   duration: {
-    parts: 'duration dauer duur duree duraci duracao durata resol aufl.sung oplosning opplosning length interval varighed kesto',
+    parts:
+      'duration dauer duur duree duraci duracao durata resol aufl.sung oplosning opplosning length interval varighed kesto',
     whole: 'pas step minutes',
   },
   import: {
@@ -42,11 +49,13 @@ export const VOCABULARY = {
   grid: { parts: '', whole: 'grid netz mains reseau rete rede' },
   net: { parts: 'netto saldo bilans', whole: 'net neto nette' },
   generation: {
-    parts: 'generat generac gerac gerad generad generaz produ[ck][tcj]i?on produc[ct]i producao produzion produksj produkcj erzeug opwek tuotanto vyrob proizvod',
+    parts:
+      'generat generac gerac gerad generad generaz produ[ck][tcj]i?on produc[ct]i producao produzion produksj produkcj erzeug opwek tuotanto vyrob proizvod',
     whole: '',
   },
   onSite: {
-    parts: 'solar produced photovolt fotovolt batter akku autoconsum self_consum eigenverbrauch eigendeckung gemeinschaft sub_meter inverter',
+    parts:
+      'solar produced photovolt fotovolt batter akku autoconsum self_consum eigenverbrauch eigendeckung gemeinschaft sub_meter inverter',
     whole: 'pv ev charged discharged',
   },
   amount: {
@@ -54,7 +63,10 @@ export const VOCABULARY = {
       cantidad hoeveelheid hodnota vrednost warto.. ilo.. mno.stvi koli.ina verdi varde vaerdi lastgang`,
     whole: 'load state amount reading arvo',
   },
-  power: { parts: 'power demand leistung vermogen puissance potenc potenz effekt teho vykon', whole: 'mo[ce]' },
+  power: {
+    parts: 'power demand leistung vermogen puissance potenc potenz effekt teho vykon',
+    whole: 'mo[ce]',
+  },
   register: {
     parts: `cumul kumul acumul zahlerstand zaehlerstand meterstand tellerstand register_read meter_read running lifetime
       malerstand malarstall matarstall mittarilukema lectura leitura lettura stanje stan_licz stav_elektrom counter`,
@@ -66,27 +78,41 @@ export const VOCABULARY = {
     whole: `[tflpe]_\\d ht nt vt mt hp hc dal laag hoog low high day dag tag jour natt nat yo paiva noc dzien rate
       (?:electricity|import|export|consumption|verbruik|levering|teruglevering)_[1-4]`,
   },
-  otherFuel: { parts: '^gas gaz aardgas erdgas kaasu plyn therm water wasser fjernvarme fernwarme kaukolampo', whole: 'gas plin m_3 ccf eau agua acqua' },
+  otherFuel: {
+    parts: '^gas gaz aardgas erdgas kaasu plyn therm water wasser fjernvarme fernwarme kaukolampo',
+    whole: 'gas plin m_3 ccf eau agua acqua',
+  },
   notEnergy: {
     parts: `cost price kost preis prijs prix precio preco prezzo hinta koszt compensat reactiv reattiv reaktiv blind jalov biern
       kvar apparent schein co_2 carbon emission temperat voltage spannung current intensit frequen factor dogovorjen contract
       souscrit maxim`,
-    whole: 'pris cena cout eur usd gbp sek nok dkk charge charges kva kvah varh rplus max min importe importo',
+    whole:
+      'pris cena cout eur usd gbp sek nok dkk charge charges kva kvah varh rplus max min importe importo',
   },
   remark: {
-    parts: 'status qualit kvalit calidad laatu estimat valid metodo method nature comment remark bemerk estado stato',
+    parts:
+      'status qualit kvalit calidad laatu estimat valid metodo method nature comment remark bemerk estado stato',
     whole: 'flag note notes',
   },
   label: { parts: 'type tipo tyyppi direction richtung richting kennzahl obis', whole: 'typ art code id' },
-  unit: { parts: 'einheit eenheid unidad enhed enhet yksikko jednotk jednostk unit_of', whole: 'units? uom unite unita enota' },
+  unit: {
+    parts: 'einheit eenheid unidad enhed enhet yksikko jednotk jednostk unit_of',
+    whole: 'units? uom unite unita enota',
+  },
   meter: {
     parts: `zahlpunkt zaehlpunkt zahlernummer malepunkt malepunkts anlaggning mittauspiste kayttopaikka merilno_mesto
       meter_?(?:id|n[ou]|serial) metering_point contador compteur contatore licznik lclid usage_point serial marktlokation messlokation`,
     whole: 'ean cups cpe prm pdl pod ppe mpan mprn nmi esiid esi_id gsrn icp malo ^meter$ ^zahler$',
   },
   sensor: { parts: 'entity sensor statistic_id', whole: '' },
-  total: { parts: 'total totaal summe gesamt somme suma soma yhteensa celkem skupaj razem', whole: 'sum summa som i_alt' },
-  statistic: { parts: 'average mittel durchschnitt gemiddeld moyenne promedio maxim minim', whole: 'mean avg max min media' },
+  total: {
+    parts: 'total totaal summe gesamt somme suma soma yhteensa celkem skupaj razem',
+    whole: 'sum summa som i_alt',
+  },
+  statistic: {
+    parts: 'average mittel durchschnitt gemiddeld moyenne promedio maxim minim',
+    whole: 'mean avg max min media',
+  },
 } as const;
 
 export type Topic = keyof typeof VOCABULARY;

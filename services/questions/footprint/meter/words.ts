@@ -5,9 +5,15 @@ const LETTERS: Record<string, string> = { ø: 'o', æ: 'ae', ß: 'ss', ł: 'l', 
 /** Codes become words first, since their signs and dots would be lost. */
 function wordsOf(text: string): string {
   return text
-    .replace(/(?<![\d.])([12])\.(?:8|9|29)\.(\d)(?![\d.])/g, (_, flow, rate) =>
-      ` ${flow === '1' ? 'obisimport' : 'obisexport'}${rate === '0' ? '' : ` obisrate t${rate}`} `)
-    .replace(/(?<![\d.])[3-8]\.(?:8|9|29)\.\d(?![\d.])|(?<![a-z])(?:[RQ][ic]?[+−-]|[+−-][RQ][ic]?)(?![a-z\d])/gi, ' rplus ')
+    .replace(
+      /(?<![\d.])([12])\.(?:8|9|29)\.(\d)(?![\d.])/g,
+      (_, flow, rate) =>
+        ` ${flow === '1' ? 'obisimport' : 'obisexport'}${rate === '0' ? '' : ` obisrate t${rate}`} `,
+    )
+    .replace(
+      /(?<![\d.])[3-8]\.(?:8|9|29)\.\d(?![\d.])|(?<![a-z])(?:[RQ][ic]?[+−-]|[+−-][RQ][ic]?)(?![a-z\d])/gi,
+      ' rplus ',
+    )
     .replace(/(?<![a-z])(?:[AP]\+|\+[AP])(?![a-z])|#E\d\b|^E\d$/gi, ' aplus ')
     .replace(/(?<![a-z\d])(?:[AP][−–-]|[−–-][AP])(?![a-z\d])|#B\d\b|^B\d$/gi, ' aminus ')
     .replace(/(?<=\p{Ll}{2})(?=\p{Lu})/gu, ' ')
@@ -22,7 +28,8 @@ function wordsOf(text: string): string {
 const anyOf = (list: string): string => list.trim().split(/\s+/).join('|').replace(/_\??/g, ' ?') || '(?!)';
 
 const PATTERNS = Object.entries(VOCABULARY).map(
-  ([topic, { parts, whole }]) => [topic as Topic, new RegExp(`${anyOf(parts)}|\\b(?:${anyOf(whole)})\\b`)] as const,
+  ([topic, { parts, whole }]) =>
+    [topic as Topic, new RegExp(`${anyOf(parts)}|\\b(?:${anyOf(whole)})\\b`)] as const,
 );
 
 const LONGEST_NAME = 300;
@@ -34,16 +41,19 @@ export function topicsOf(text: string): Set<Topic> {
   const words = wordsOf(short).replace(/\d+ ?min\b/g, '');
   const topics = new Set(PATTERNS.filter(([, pattern]) => pattern.test(words)).map(([topic]) => topic));
   // "p/kWh" is a price, but "Import/kWh" only states its unit.
-  if (/[€$£%]|(\b[a-z]{1,3} ?\/ ?|\bper )[km]wh/i.test(short.replace(/[+-]A|A[+-]/, ''))) topics.add('notEnergy');
+  if (/[€$£%]|(\b[a-z]{1,3} ?\/ ?|\bper )[km]wh/i.test(short.replace(/[+-]A|A[+-]/, '')))
+    topics.add('notEnergy');
   return topics;
 }
 
-export const hasAny = (topics: ReadonlySet<Topic>, ...wanted: Topic[]): boolean => wanted.some((topic) => topics.has(topic));
+export const hasAny = (topics: ReadonlySet<Topic>, ...wanted: Topic[]): boolean =>
+  wanted.some((topic) => topics.has(topic));
 
 const folded = (name: string): string => name.normalize('NFKC').trim().toLowerCase().replace(/\s+/g, ' ');
 
 /** Whether a flag names this column. An accented letter matches another, since a code page may have changed it. */
 export function isNamed(name: string, flag: string | string[] | undefined): boolean {
-  const loose = (text: string) => folded(text.normalize().replace(/(?<=[a-z].?)[^ -~]|[^ -~](?=.?[a-z])/gi, '?'));
+  const loose = (text: string) =>
+    folded(text.normalize().replace(/(?<=[a-z].?)[^ -~]|[^ -~](?=.?[a-z])/gi, '?'));
   return [flag ?? []].flat().some((each) => folded(each) === folded(name) || loose(each) === loose(name));
 }

@@ -16,7 +16,9 @@ function meterIn(above: string[][]): string | undefined {
   for (const [line, row] of above.entries()) {
     const cell = row.findIndex((text) => topicsOf(text.split(':')[0]!).has('meter'));
     if (cell < 0) continue;
-    const id = [row[cell]!.split(':')[1]?.trim(), row[cell + 1], above[line + 1]?.[cell]].find((text) => /^\S*\d\S*$/.test(text ?? ''));
+    const id = [row[cell]!.split(':')[1]?.trim(), row[cell + 1], above[line + 1]?.[cell]].find((text) =>
+      /^\S*\d\S*$/.test(text ?? ''),
+    );
     if (id) return id;
   }
   return undefined;
@@ -25,14 +27,32 @@ function meterIn(above: string[][]): string | undefined {
 /** What the lines above a header say of the table. Where they say two things, they say nothing. */
 export function readAbove(above: string[][]) {
   // The unit of a total or of a contract need not be that of the readings.
-  const cells = above.flatMap((row) => (hasAny(topicsOf(row[0] ?? ''), 'total', 'notEnergy') ? [] : row)).filter(Boolean);
+  const cells = above
+    .flatMap((row) => (hasAny(topicsOf(row[0] ?? ''), 'total', 'notEnergy') ? [] : row))
+    .filter(Boolean);
   const bare = UNITS.filter((unit) => cells.some((text) => text.toLowerCase() === unit.toLowerCase()));
   const units = bare.length > 0 ? bare : [...new Set(cells.flatMap((text) => unitIn(text) ?? []))];
   // "CSV export" and "Exported on" speak of the file.
-  const said = cells.filter((text) => text.length < 60 && (!/export/i.test(text) || /^export$|energ|grid|kwh/i.test(text) && !/data|csv|file|report/i.test(text))).map(topicsOf);
-  const flows = (['import', 'consumption', 'export', 'generation'] as const).filter((flow) => said.some((topics) => topics.has(flow)));
-  const [takes, gives] = [flows.includes('import') || flows.includes('consumption'), flows.includes('export') || flows.includes('generation')];
+  const said = cells
+    .filter(
+      (text) =>
+        text.length < 60 &&
+        (!/export/i.test(text) ||
+          (/^export$|energ|grid|kwh/i.test(text) && !/data|csv|file|report/i.test(text))),
+    )
+    .map(topicsOf);
+  const flows = (['import', 'consumption', 'export', 'generation'] as const).filter((flow) =>
+    said.some((topics) => topics.has(flow)),
+  );
+  const [takes, gives] = [
+    flows.includes('import') || flows.includes('consumption'),
+    flows.includes('export') || flows.includes('generation'),
+  ];
   const topics: Topic[] = takes === gives ? [] : flows;
-  if (cells.some((text) => /^(natural )?ga[sz]$/i.test(text)) && !cells.some((text) => /ele[ck]tr|strom/i.test(text))) topics.push('otherFuel');
+  if (
+    cells.some((text) => /^(natural )?ga[sz]$/i.test(text)) &&
+    !cells.some((text) => /ele[ck]tr|strom/i.test(text))
+  )
+    topics.push('otherFuel');
   return { unit: units.length === 1 ? units[0] : undefined, topics, meter: meterIn(above) };
 }

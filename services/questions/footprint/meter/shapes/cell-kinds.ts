@@ -8,7 +8,8 @@ const RANGE = /^(.*\d:\d\d.*?)(?: +(?:to|bis|tot|à|a|till?|do|[-–—/]) +|[�
 const CLOCK_RANGE = /^((?:\S+ )?\d\d?:\d\d)-(\d\d?:\d\d)$/;
 const MINUTES_IN: Record<string, number> = { s: 1 / 60, m: 1, h: 60, d: 1440 };
 
-export const isNumber = (text: string): boolean => /^[+−-]?[.,]?\d[\d.,'’\s]*(e[+-]?\d+)?\s*([km]?wh?)?$/i.test(text);
+export const isNumber = (text: string): boolean =>
+  /^[+−-]?[.,]?\d[\d.,'’\s]*(e[+-]?\d+)?\s*([km]?wh?)?$/i.test(text);
 
 /** The two times of "00:00 to 00:15". After a date, "-05:00" is an offset unless `tight` says otherwise. */
 export function splitRange(text: string, tight = CLOCK.test(text)): [string, string] | undefined {

@@ -32,7 +32,8 @@ function entriesOf(xml: string): Entry[] {
   parser.on('openTag', (tag, attributes) => {
     const name = localName(tag);
     if (path.at(-1) === 'content') entry.kind ??= name;
-    if (path.push(name) > LIMITS.xmlDepth) throw refuse(`the XML is nested deeper than the limit of ${LIMITS.xmlDepth}`);
+    if (path.push(name) > LIMITS.xmlDepth)
+      throw refuse(`the XML is nested deeper than the limit of ${LIMITS.xmlDepth}`);
     if (name === 'entry') entries.push((entry = { links: [], fields: {}, readings: [] }));
     if (name === 'link') entry.links.push(attributes());
     if (name === 'IntervalReading') entry.readings.push({});
@@ -43,7 +44,9 @@ function entriesOf(xml: string): Entry[] {
     if (text.trim() !== '') fields[path.at(-1)!] = text.trim();
   });
   parser.on('attention', () => {
-    throw new GridlakeError('the XML declares a document type or entities, which are not read', { fix: 'remove the declaration' });
+    throw new GridlakeError('the XML declares a document type or entities, which are not read', {
+      fix: 'remove the declaration',
+    });
   });
   parser.on('error', ({ message }) => {
     throw refuse(`the XML is damaged or cut short (${message.split('\n')[0]})`);
@@ -53,11 +56,15 @@ function entriesOf(xml: string): Entry[] {
   return entries;
 }
 
-const hrefs = ({ links }: Entry, ...rels: string[]): string[] => links.flatMap(({ rel = '', href }) => (href && rels.includes(rel) ? [href] : []));
+const hrefs = ({ links }: Entry, ...rels: string[]): string[] =>
+  links.flatMap(({ rel = '', href }) => (href && rels.includes(rel) ? [href] : []));
 
 /** Whether `from` links to `to`, or holds it under its own address. */
 const leadsTo = (from: Entry, to: Entry): boolean =>
-  hrefs(to, 'self', 'up').some((href) => hrefs(from, 'related').includes(href) || hrefs(from, 'self').some((own) => href.startsWith(`${own}/`)));
+  hrefs(to, 'self', 'up').some(
+    (href) =>
+      hrefs(from, 'related').includes(href) || hrefs(from, 'self').some((own) => href.startsWith(`${own}/`)),
+  );
 
 /** Green Button XML: blocks of readings belong to a MeterReading, whose ReadingType has the unit and direction. */
 export function readGreenButton(text: Buffer): Series[] {
@@ -78,16 +85,28 @@ export function readGreenButton(text: Buffer): Series[] {
     const point = only('UsagePoint', (each) => owner !== undefined && leadsTo(each, owner));
     const unit = UNITS[type.uom ?? ''];
     const topics = new Set<Topic>([FLOWS[type.flowDirection ?? '1'] ?? 'amount']);
-    if ((point?.fields.kind ?? '0') !== '0' || ['7', '169'].includes(type.commodity ?? type.uom ?? '')) topics.add('otherFuel');
+    if ((point?.fields.kind ?? '0') !== '0' || ['7', '169'].includes(type.commodity ?? type.uom ?? ''))
+      topics.add('otherFuel');
     else if (!unit) topics.add('notEnergy');
     if (RUNNING_TOTALS.includes(type.accumulationBehaviour ?? '')) topics.add('register');
     const scale = 10 ** Number(type.powerOfTenMultiplier ?? 0);
-    const rows = blocks.flatMap(({ readings }) => readings).map(({ start, duration = type.intervalLength, value }, at) => {
-      const row = { start: Number(start) * 1000, length: Number(duration) * 1000, value: Number(value) * scale, line: at + 1 };
-      if (Math.abs(row.start) < 1e13 && Number.isFinite(row.length + (value === undefined ? 0 : row.value))) return row;
-      throw refuse(`IntervalReading ${at + 1} has a start, duration or value that is not a number`);
-    });
+    const rows = blocks
+      .flatMap(({ readings }) => readings)
+      .map(({ start, duration = type.intervalLength, value }, at) => {
+        const row = {
+          start: Number(start) * 1000,
+          length: Number(duration) * 1000,
+          value: Number(value) * scale,
+          line: at + 1,
+        };
+        if (Math.abs(row.start) < 1e13 && Number.isFinite(row.length + (value === undefined ? 0 : row.value)))
+          return row;
+        throw refuse(`IntervalReading ${at + 1} has a start, duration or value that is not a number`);
+      });
     const meter = point && hrefs(point, 'self')[0]?.split('/').at(-1);
-    return exactSeries({ column: `MeterReading ${index + 1}`, meter, topics, units: unit ? [unit] : [] }, rows);
+    return exactSeries(
+      { column: `MeterReading ${index + 1}`, meter, topics, units: unit ? [unit] : [] },
+      rows,
+    );
   });
 }

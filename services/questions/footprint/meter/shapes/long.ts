@@ -20,7 +20,7 @@ const TOTAL_TOLERANCE = 0.005;
 
 function sampleOf(table: Table, options: MeterOptions): string[][] {
   const rows: string[][] = [];
-  for (const cursor = table.cursor.rest(); rows.length < SAMPLE_ROWS && cursor.next(); ) {
+  for (const cursor = table.cursor.rest(); rows.length < SAMPLE_ROWS && cursor.next();) {
     const row = cursor.texts();
     if (!row.some((text) => /^\d/.test(text)) && isLongHeader(row, options)) break;
     rows.push(row);
@@ -50,18 +50,25 @@ function checkTotals({ totals, lines }: Rows, { values, column, notices }: Serie
       continue;
     }
     const whole = values.reduce((sum, each, at) => (totals.has(at) ? sum : sum + (each || 0)), 0);
-    const agrees = [whole, sums.part].some((sum) => !(Math.abs(sum - value) > TOTAL_TOLERANCE * Math.abs(sum) + 0.01));
+    const agrees = [whole, sums.part].some(
+      (sum) => !(Math.abs(sum - value) > TOTAL_TOLERANCE * Math.abs(sum) + 0.01),
+    );
     sums.part = 0;
     if (agrees) continue;
     const difference = `${value} in ${quoted(column)}, but the rows add up to ${Number(whole.toPrecision(7))}`;
-    if (!total.isLabelled) return new GridlakeError(`this row has no time, and is no total: it has ${difference}`, { line: lines[row], fix: 'give it a time, or remove it' });
+    if (!total.isLabelled)
+      return new GridlakeError(`this row has no time, and is no total: it has ${difference}`, {
+        line: lines[row],
+        fix: 'give it a time, or remove it',
+      });
     notices.push(`the total on line ${lines[row]} is ${difference}: check that none is missing`);
   }
   return undefined;
 }
 
 /** Of several such columns, an amount's own is the next to its right. */
-const beside = (amount: Column, columns: Column[]): Column | undefined => columns.find(({ cell }) => cell > amount.cell) ?? columns.at(-1);
+const beside = (amount: Column, columns: Column[]): Column | undefined =>
+  columns.find(({ cell }) => cell > amount.cell) ?? columns.at(-1);
 
 function lengthsOf({ codes, values }: TextColumn): Float64Array {
   const lengths = values.map((text) => lengthIn(text ?? ''));
@@ -114,25 +121,43 @@ function rolesOf(names: [string, number][], layout: Layout): Source['columns'] {
   const { first, end, units, durations, meter, labels, amounts } = layout;
   const roles = {
     [first.time.kind === 'ordinal' ? 'number of the interval' : end ? 'start' : 'time']: [first.time],
-    date: [first.date], end: [end?.time], 'date of the end': [end?.date], unit: units, length: durations, meter: [meter], label: labels,
+    date: [first.date],
+    end: [end?.time],
+    'date of the end': [end?.date],
+    unit: units,
+    length: durations,
+    meter: [meter],
+    label: labels,
   };
-  return names.filter(([name]) => name !== '').map(([name, cell]) => {
-    const role = Object.entries(roles).find(([, columns]) => columns.some((column) => column?.cell === cell));
-    return [name, amounts.some((column) => column.cell === cell) ? undefined : (role?.[0] ?? 'not used')];
-  });
+  return names
+    .filter(([name]) => name !== '')
+    .map(([name, cell]) => {
+      const role = Object.entries(roles).find(([, columns]) =>
+        columns.some((column) => column?.cell === cell),
+      );
+      return [name, amounts.some((column) => column.cell === cell) ? undefined : (role?.[0] ?? 'not used')];
+    });
 }
 
 function checkNoneAbove({ above, header, cursor }: Table, { first, amounts }: Layout): void {
-  const stray = above.findIndex((row, at) =>
-    row.length === header.length && kindOfCell(row[(first.date ?? first.time).cell]!) === 'stamp' &&
-    amounts.some(({ cell }) => isNumber(row[cell]!)) && above[at - 1]?.length !== row.length);
-  if (stray >= 0) throw new GridlakeError(`this looks like a row of data, but the header only comes on line ${cursor.line}`, { line: stray + 1, fix: 'move the header above the rows' });
+  const stray = above.findIndex(
+    (row, at) =>
+      row.length === header.length &&
+      kindOfCell(row[(first.date ?? first.time).cell]!) === 'stamp' &&
+      amounts.some(({ cell }) => isNumber(row[cell]!)) &&
+      above[at - 1]?.length !== row.length,
+  );
+  if (stray >= 0)
+    throw new GridlakeError(
+      `this looks like a row of data, but the header only comes on line ${cursor.line}`,
+      { line: stray + 1, fix: 'move the header above the rows' },
+    );
 }
 
 /** A table's series, and those of the tables below it. */
 export function readTable(found: Table, file: string, options: MeterOptions): Source[] {
   const sources: Source[] = [];
-  for (let next: Table | undefined = isWide(found.header) ? asLong(found) : found; next; ) {
+  for (let next: Table | undefined = isWide(found.header) ? asLong(found) : found; next;) {
     const table: Table = next;
     const { line } = table.cursor;
     const sample = sampleOf(table, options);
@@ -149,12 +174,18 @@ export function readTable(found: Table, file: string, options: MeterOptions): So
         continue;
       }
       if (rows.lines.length === 0) continue;
-      const above = blocks.length > 1 ? table.above.map((row) => names.flatMap(([, cell]) => row[cell] ?? [])) : table.above;
+      const above =
+        blocks.length > 1
+          ? table.above.map((row) => names.flatMap(([, cell]) => row[cell] ?? []))
+          : table.above;
       source.series.push(...seriesOf({ ...table, above }, layout, rows, options));
       source.columns.push(...rolesOf(names, layout));
     }
     if (source.columns.length > 0) sources.push(source);
   }
   if (sources.length > 0) return sources;
-  throw new GridlakeError('the table has a header but no rows', { line: found.cursor.line, fix: GET_IT_AGAIN });
+  throw new GridlakeError('the table has a header but no rows', {
+    line: found.cursor.line,
+    fix: GET_IT_AGAIN,
+  });
 }

@@ -12,7 +12,8 @@ const FLOWS: Record<string, Topic> = { E: 'import', B: 'export' };
 
 type Row = Parameters<typeof exactSeries>[1][number];
 
-export const isNem12 = (head: string): boolean => /^\s*"?(100"?,"?NEM12|200"?,.*[\r\n]+"?300"?,"?\d{8})/i.test(head);
+export const isNem12 = (head: string): boolean =>
+  /^\s*"?(100"?,"?NEM12|200"?,.*[\r\n]+"?300"?,"?\d{8})/i.test(head);
 
 function dayRows(cells: string[], minutes: number, line: number): Row[] {
   const length = minutes * MINUTE_MS;
@@ -21,15 +22,23 @@ function dayRows(cells: string[], minutes: number, line: number): Row[] {
   const values = cells.slice(2, 2 + count).map((cell) => (/^-?\d*\.?\d+$/.test(cell) ? Number(cell) : NaN));
   const quality = cells[2 + count] ?? '';
   if (Number.isNaN(midnight) || values.length !== count || values.includes(NaN) || !/^[A-Z]/i.test(quality))
-    throw new GridlakeError(`this 300 record is not a date, ${count} numbers and a quality`, { line, fix: GET_IT_AGAIN });
-  return values.map((value, at) => ({ start: midnight + at * length, length, value: quality === 'N' ? NaN : value, line }));
+    throw new GridlakeError(`this 300 record is not a date, ${count} numbers and a quality`, {
+      line,
+      fix: GET_IT_AGAIN,
+    });
+  return values.map((value, at) => ({
+    start: midnight + at * length,
+    length,
+    value: quality === 'N' ? NaN : value,
+    line,
+  }));
 }
 
 /** Australia's standard: a 200 record opens a channel, and each 300 record is a day of it in market time. */
 export function readNem12(text: Buffer): Series[] {
   const channels = new Map<string, { meter: string; suffix: string; unit: string; days: Row[][] }>();
   let open: { days: Row[][]; minutes: number } | undefined;
-  for (const cursor = new Cursor(text, ','.charCodeAt(0)); cursor.next(); ) {
+  for (const cursor = new Cursor(text, ','.charCodeAt(0)); cursor.next();) {
     const cells = cursor.texts();
     if (cells[0] === '200') {
       const [, meter = '', , , suffix = '', , , unit = '', minutes] = cells;
@@ -38,7 +47,10 @@ export function readNem12(text: Buffer): Series[] {
       open = { days: channels.get(key)!.days, minutes: Number(minutes) };
     } else if (cells[0] === '300' && open) open.days.push(dayRows(cells, open.minutes, cursor.line));
     else if (!/^[1459]00$/.test(cells[0]!))
-      throw new GridlakeError(`a NEM12 file has no record ${quoted(cells[0]!)} here`, { line: cursor.line, fix: GET_IT_AGAIN });
+      throw new GridlakeError(`a NEM12 file has no record ${quoted(cells[0]!)} here`, {
+        line: cursor.line,
+        fix: GET_IT_AGAIN,
+      });
   }
   return [...channels.values()].map(({ meter, suffix, unit, days }) => {
     const known = unitIn(unit);

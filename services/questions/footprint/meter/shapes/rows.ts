@@ -72,14 +72,19 @@ class RowTimes {
       const text = textAt(cursor, first.time);
       const date = first.date && textAt(cursor, first.date);
       const hasOnlyDate = first.date ? text === '' : kindOfCell(text) === 'stamp';
-      if (hasOnlyDate && first.time.kind !== 'stamp' && !this.layout.amounts.some((each) => textAt(cursor, each))) {
+      if (
+        hasOnlyDate &&
+        first.time.kind !== 'stamp' &&
+        !this.layout.amounts.some((each) => textAt(cursor, each))
+      ) {
         this.dateAbove = date || text;
         return false;
       }
       if (date) this.dateAbove = date;
       const [from, until] = (this.isRange && splitRange(text, this.tight)) || [text];
       if (this.ordinals) {
-        if (kindOfCell(text) !== 'ordinal') throw badCell(first.time.name, text, 'which is not the number of an interval', line, 'correct it');
+        if (kindOfCell(text) !== 'ordinal')
+          throw badCell(first.time.name, text, 'which is not the number of an interval', line, 'correct it');
         this.ordinals[row] = Number(text);
         this.first.readText(this.dateAbove ?? '', undefined, line, row);
       } else this.first.readText(from, this.dateAbove, line, row);
@@ -91,7 +96,12 @@ class RowTimes {
 
   private readEnd(cursor: Cursor, { date, time }: TimeColumns, row: number): void {
     if (time.kind !== 'clock' && time.cell < cursor.width) return this.end!.read(cursor, time.cell, row);
-    this.end!.readText(textAt(cursor, time), (date && textAt(cursor, date)) || this.dateAbove, cursor.line, row);
+    this.end!.readText(
+      textAt(cursor, time),
+      (date && textAt(cursor, date)) || this.dateAbove,
+      cursor.line,
+      row,
+    );
   }
 }
 
@@ -99,20 +109,37 @@ function checkWidth(cursor: Cursor, header: string[], layout: Layout): void {
   const counts = `${counted(cursor.width, 'cell')} where the header has ${header.length}`;
   const { line } = cursor;
   if (!cursor.isBlankFrom(header.length))
-    throw new GridlakeError(`the row has ${counts}`, { line, fix: 'put quotes around each value that has the delimiter in it' });
-  if (!cursor.lineEnded && layout.amounts.some(({ cell, sample }) => cell >= cursor.width && sample.length > 1))
-    throw new GridlakeError(`the file ends inside a row, which has ${counts}`, { line, fix: `it was cut short: ${GET_IT_AGAIN}` });
+    throw new GridlakeError(`the row has ${counts}`, {
+      line,
+      fix: 'put quotes around each value that has the delimiter in it',
+    });
+  if (
+    !cursor.lineEnded &&
+    layout.amounts.some(({ cell, sample }) => cell >= cursor.width && sample.length > 1)
+  )
+    throw new GridlakeError(`the file ends inside a row, which has ${counts}`, {
+      line,
+      fix: `it was cut short: ${GET_IT_AGAIN}`,
+    });
 }
 
 /** Reads the rows under a header, up to the end or to a header of other names, which is returned as `next`. */
-export function readRows(table: Table, layout: Layout, isHeader: (names: string[]) => boolean, options: MeterOptions) {
+export function readRows(
+  table: Table,
+  layout: Layout,
+  isHeader: (names: string[]) => boolean,
+  options: MeterOptions,
+) {
   const { header, notices } = table;
   const cursor = table.cursor.rest();
   const times = new RowTimes(layout);
   const amounts = layout.amounts.map(({ name }) => new AmountReader(name, options));
   const textColumns = [...layout.labels, ...layout.units, ...layout.durations, layout.meter ?? []].flat();
   const texts = textColumns.map(() => new TextReader());
-  const [cells, readers] = [[...layout.amounts, ...textColumns].map(({ cell }) => cell), [...amounts, ...texts]];
+  const [cells, readers] = [
+    [...layout.amounts, ...textColumns].map(({ cell }) => cell),
+    [...amounts, ...texts],
+  ];
   const totals = new Map<number, { isLabelled: boolean }>();
   let lines = new Float64Array(0);
   let rows = 0;
@@ -127,14 +154,24 @@ export function readRows(table: Table, layout: Layout, isHeader: (names: string[
   function isTotal(error: unknown): boolean {
     const row = cursor.texts();
     if (isHeader(row)) {
-      const isOtherFlow = ['import', 'export'].some((flow) => topicsOf(titles.flat().join(' ')).has(flow as 'import') && !topicsOf(table.above.flat().join(' ')).has(flow as 'import'));
-      if (isOtherFlow || row.join() !== header.join()) next = { ...table, header: row, above: titles, cursor };
+      const isOtherFlow = ['import', 'export'].some(
+        (flow) =>
+          topicsOf(titles.flat().join(' ')).has(flow as 'import') &&
+          !topicsOf(table.above.flat().join(' ')).has(flow as 'import'),
+      );
+      if (isOtherFlow || row.join() !== header.join())
+        next = { ...table, header: row, above: titles, cursor };
       titles = [];
       return false;
     }
     const { date, time } = layout.first;
     const when = `${date ? textAt(cursor, date) : ''}${textAt(cursor, time)}`;
-    const topics = topicsOf(row.filter((text) => !isNumber(text)).slice(0, 2).join(' '));
+    const topics = topicsOf(
+      row
+        .filter((text) => !isNumber(text))
+        .slice(0, 2)
+        .join(' '),
+    );
     if (!topics.has('total') && /^\d/.test(when)) throw error;
     if (topics.has('statistic') || !layout.amounts.some((column) => isNumber(textAt(cursor, column)))) {
       titles.push(row);
@@ -148,7 +185,13 @@ export function readRows(table: Table, layout: Layout, isHeader: (names: string[
   const isBlank = ({ cell }: Column) => cell >= cursor.width || cursor.starts[cell] === cursor.ends[cell];
   while (!next && cursor.next()) {
     if (rows === lines.length) resize(rows * 2 || 1024);
-    if (isBlank(layout.first.time) && layout.amounts.every(isBlank) && !layout.first.date && cursor.width === header.length) continue;
+    if (
+      isBlank(layout.first.time) &&
+      layout.amounts.every(isBlank) &&
+      !layout.first.date &&
+      cursor.width === header.length
+    )
+      continue;
     try {
       if (!times.read(cursor, rows)) continue;
       if (titles.length > 0) titles = [];
@@ -167,7 +210,14 @@ export function readRows(table: Table, layout: Layout, isHeader: (names: string[
       notices.push(`line ${cursor.line} ends in a number with no line end after it: check that it is whole`);
   }
   resize(rows);
-  return { times, amounts, texts: new Map(textColumns.map((column, at) => [column, texts[at]!.finish()])), lines, totals, next };
+  return {
+    times,
+    amounts,
+    texts: new Map(textColumns.map((column, at) => [column, texts[at]!.finish()])),
+    lines,
+    totals,
+    next,
+  };
 }
 
 export type Rows = ReturnType<typeof readRows>;

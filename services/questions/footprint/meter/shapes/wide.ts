@@ -21,13 +21,25 @@ function labelIn(name: string): string | undefined {
 export function isWide(names: string[]): boolean {
   if (names.length <= FEWEST_TIMES || kindOfCell(names[0]!)) return false;
   const labels = names.flatMap((name) => labelIn(name) ?? []);
-  if (labels.filter((label) => kindOfCell(label) !== 'ordinal').length >= Math.max(FEWEST_TIMES, names.length / 4)) return !names.some((name) => /^\d+[.,]\d+$/.test(name));
-  return labels.length >= FEWEST_NUMBERED && labels.every((label, at) => Number(label) === Number(labels[0]) + at);
+  const kind = kindOfCell(labels[0] ?? '');
+  if (
+    kind !== 'ordinal' &&
+    new Set(labels.filter((label) => kindOfCell(label) === kind)).size >=
+      Math.max(FEWEST_TIMES, names.length / 4)
+  )
+    return !names.some((name) => /^\d+[.,]\d+$/.test(name));
+  return (
+    labels.length >= FEWEST_NUMBERED && labels.every((label, at) => Number(label) === Number(labels[0]) + at)
+  );
 }
 
 /** Walks rows that were made from a file's, and reports the lines that they came from. */
 class MadeRows extends Cursor {
-  constructor(bytes: Buffer, private readonly origins: number[], private row = 0) {
+  constructor(
+    bytes: Buffer,
+    private readonly origins: number[],
+    private row = 0,
+  ) {
     super(bytes, ','.charCodeAt(0));
   }
 
@@ -52,19 +64,33 @@ export function asLong(table: Table): Table {
   const kept = header.flatMap((name, cell) => {
     const topics = topicsOf(name);
     const isSummary = hasAny(topics, 'total', 'statistic', 'notEnergy');
-    return !isSummary && (cell < first || (cell > last && hasAny(topics, 'unit', 'label', 'meter'))) ? [cell] : [];
+    return !isSummary && (cell < first || (cell > last && hasAny(topics, 'unit', 'label', 'meter')))
+      ? [cell]
+      : [];
   });
   const named = topicsOf(header[first]!.replace(/\d/g, ' '));
   const side = named.has('end') ? ' end' : named.has('start') ? ' start' : '';
-  const names = [...kept.map((cell) => header[cell] || 'Date'), `Time${side}`, `Value ${unitIn(header[first]!) ?? ''}`.trim()];
+  const names = [
+    ...kept.map((cell) => header[cell] || 'Date'),
+    `Time${side}`,
+    `Value ${unitIn(header[first]!) ?? ''}`.trim(),
+  ];
   const origins = [cursor.line];
   function* rows(): Generator<string[]> {
     yield names;
     while (cursor.next()) {
       const row = cursor.texts();
-      if (row.join() === header.join() || cursor.isBlankFrom(1) || topicsOf(row[0]!).has('total') && !/[._]/.test(row[0]!)) continue;
+      if (
+        row.join() === header.join() ||
+        cursor.isBlankFrom(1) ||
+        (topicsOf(row[0]!).has('total') && !/[._]/.test(row[0]!))
+      )
+        continue;
       if (!cursor.isBlankFrom(header.length) || (!cursor.lineEnded && row.length < cells.length * 0.9))
-        throw new GridlakeError(`the row has ${row.length} cells where the header has ${header.length}`, { line: cursor.line, fix: `correct the row, or ${GET_IT_AGAIN}` });
+        throw new GridlakeError(`the row has ${row.length} cells where the header has ${header.length}`, {
+          line: cursor.line,
+          fix: `correct the row, or ${GET_IT_AGAIN}`,
+        });
       for (const cell of cells) {
         origins.push(cursor.line);
         yield [...kept.map((each) => row[each] ?? ''), labels[cell]!, row[cell] ?? ''];
