@@ -39,7 +39,7 @@ function rankAsTaken({ topics }: Series): number {
 
 function rankAsGiven({ topics }: Series): number {
   if (topics.has('export')) return topics.has('import') ? 0 : topics.has('onSite') ? 2 : 3;
-  return topics.has('generation') && !topics.has('onSite') ? 1 : 0;
+  return hasAny(topics, 'generation', 'supplied') && !topics.has('onSite') ? 1 : 0;
 }
 
 function best(all: Series[], rank: (series: Series) => number, flag: string, line?: number): Series[] {
@@ -129,7 +129,16 @@ export function choose({ series, columns, line, notices }: Source, options: Mete
   const isSigned = taken.some(
     ({ topics, values }) => hasAny(topics, 'grid', 'net') && values.some((value) => value < 0),
   );
-  const given = namedGiven ?? (isSigned ? [] : best(free, rankAsGiven, 'export', line));
+  const given =
+    namedGiven ??
+    (isSigned
+      ? []
+      : best(
+          free.filter((each) => !taken.includes(each)),
+          rankAsGiven,
+          'export',
+          line,
+        ));
 
   if (!namedGiven && given.some(({ topics }) => !topics.has('export')))
     notices.push(`${listed(namesOf(given))} was taken as export to the grid`);

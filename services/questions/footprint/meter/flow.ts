@@ -66,8 +66,13 @@ function intervalsOf(
     : stated?.every((length, row) => length > 0 || Number.isNaN(values[row]))
       ? stated
       : lengthsBetween(instants, isEnd, lines);
-  const distinct = new Set(lengths.filter((length, row) => length > 0 && length !== lengths[row - 1]));
-  const other = instants.map((instant, row) => instant + (isEnd ? -1 : 1) * lengths[row]!);
+  const distinct = new Set<number>();
+  const other = new Float64Array(instants.length);
+  for (let row = 0, last = NaN; row < other.length; row++) {
+    const length = lengths[row]!;
+    if (length > 0 && length !== last) distinct.add((last = length));
+    other[row] = instants[row]! + (isEnd ? -length : length);
+  }
   const timing = `${[...distinct].map((length) => length / MINUTE_MS).join(' and ')} minutes, stamped at the ${side}, by ${reason}`;
   return isEnd ? { start: other, end: instants, timing } : { start: instants, end: other, timing };
 }

@@ -56,6 +56,8 @@ export function lengthsBetween(instants: Float64Array, isEnd: boolean, lines: Fl
       },
     );
   });
+  if (lengths.every((length) => length === lengths[0]))
+    return new Float64Array(marks.length).fill(lengths[0]!);
   return marks.map((mark) => {
     let [low, high] = [0, runs.length - 1];
     while (low < high) {

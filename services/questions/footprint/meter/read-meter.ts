@@ -98,11 +98,13 @@ function noReadings(sources: Source[]): GridlakeError {
 /** A negative import is export. */
 function readingsOf(taken: Flow, given: Flow): Readings {
   const [net, exported] = aligned([taken, given]) as [Flow, Flow];
-  return {
-    ...net,
-    kwh: net.kwh.map((kwh) => Math.max(kwh, 0)),
-    exportedKwh: exported.kwh.map((kwh, row) => kwh + Math.max(-net.kwh[row]!, 0)),
-  };
+  const [kwh, exportedKwh] = [net.kwh.slice(), exported.kwh.slice()];
+  for (let row = 0; row < kwh.length; row++) {
+    if (kwh[row]! > 0) continue;
+    exportedKwh[row]! -= kwh[row]!;
+    kwh[row] = 0;
+  }
+  return { ...net, kwh, exportedKwh };
 }
 
 const firstIntervals = ({ start, end, kwh, exportedKwh }: Readings): string[] =>

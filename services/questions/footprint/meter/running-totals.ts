@@ -14,8 +14,14 @@ const SOME_RISES = 6;
 const HIGH = 50;
 const TOO_HIGH = 2000;
 
-const quantile = (values: number[], part: number): number =>
-  Float64Array.from(values).sort()[Math.floor(values.length * part)] ?? 0;
+const quantile = (values: ArrayLike<number>, part: number): number =>
+  new Float64Array(values).sort()[Math.floor(values.length * part)] ?? 0;
+
+/** Enough of a long series to tell its usual size. */
+function sampleOf(values: number[]): number[] {
+  const stride = Math.ceil(values.length / 997);
+  return Array.from({ length: Math.ceil(values.length / stride) }, (_, at) => values[at * stride]!);
+}
 
 /**
  * Whether values are a running total. `flat` could be an idle register or a steady load, and `ramp` is a load that
@@ -34,7 +40,7 @@ export function shapeOf(series: Series): 'total' | 'interval' | 'flat' | 'ramp' 
     levels.push((last = value));
   }
   const isNamed = series.topics.has('register');
-  const [step, level] = [quantile(rises, 0.5), quantile(levels, 0.75)];
+  const [step, level] = [quantile(sampleOf(rises), 0.5), quantile(sampleOf(levels), 0.75)];
   if (rises.length === 0) return falls > 0 ? 'interval' : isNamed ? 'total' : 'flat';
   const risen = rises.reduce((sum, rise) => sum + rise, 0);
   const climbs = slipped * 4 <= risen && falls * 2 <= rises.length;
@@ -72,6 +78,10 @@ export function differences({ values: signed, lines, notices }: Series, instants
   const flow = { start: [] as number[], end: [] as number[], kwh: [] as number[] };
   const events = new Map<string, number[]>();
   const note = (event: string, row: number) => events.get(event)?.push(row) ?? events.set(event, [row]);
+
+  if (rows[0] !== oldestFirst(instants)[0] || rows.at(-1) !== oldestFirst(instants).at(-1))
+    if (values.includes(NaN))
+      notices.push('the running total is blank at an end of the period, so the use there is not counted');
 
   let [since, peak] = [instants[rows[0]!]!, values[rows[0]!]!];
   for (let at = 1; at < rows.length; at++) {

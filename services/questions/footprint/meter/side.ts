@@ -35,10 +35,12 @@ function byWholeDays(
     if (times[row]! > times[last]!) last = row;
   }
   if (times[last]! - times[first]! < DAY_MS - 2 * HOUR_MS) return undefined;
-  const stepFrom = (row: number) =>
-    toMinute(
-      times.reduce((least, time) => Math.min(least, Math.abs(time - times[row]!) || Infinity), Infinity),
-    );
+  function stepFrom(row: number): number {
+    let least = Infinity;
+    for (let at = 0; at < times.length; at++)
+      least = Math.min(least, Math.abs(times[at]! - times[row]!) || Infinity);
+    return toMinute(least);
+  }
   const clocks = [(row: number) => times[row]! + offsets[row]! * MINUTE_MS];
   if (zone && zoned[first]) clocks.push((row) => zone.wallClock(times[row]!));
   const sides = new Set(

@@ -13,13 +13,13 @@ export const VOCABULARY = {
   start: {
     parts:
       'start begin anfang aanvang debut inicio inicial inizio iniziale alku alkaa za.atek za.etek pocz.tek po.atek',
-    whole: 'from von ab van vanaf desde dal dalle da fra fran od datefrom fromdate datumvon',
+    whole: 'from von ab ^van van$ vanaf desde dal dalle ^da da$ fra fran od datefrom fromdate datumvon',
   },
   end: {
     parts:
       '^end(?!ex|esa) ending endzeit einde eind slut(?!t?ana) loppu paatty konec koniec ko.cow termino zeitraumende intervallende',
     whole:
-      'end ende to until till bis tot fin fine final fim hasta ate al alle til do he dateto todate datumbis',
+      'end ende to until till bis tot fin fine final fim hasta ate ^al al$ alle til ^do do$ he dateto todate datumbis',
   },
   otherTime: {
     parts: 'revis registrer creat modif updated_at publi erstell actualiz zone download billing',
@@ -33,13 +33,13 @@ export const VOCABULARY = {
   import: {
     parts: `import(?!e\\b|o\\b) offtake from_grid grid_consum grid_use purchas bought bezug bezogen afname afgenomen
       (?<!terug|terug.|ein)levering (?<!terug|terug.)geleverd soutir prelev preliev uttak uttag odb.r odjem prejet prevzet pobran pobor
-      (?<!r.ck)delivered withdraw inkoop`,
+      (?<!r.ck)delivered withdraw inkoop entrante entrata`,
     whole: 'aplus obisimport osto ostettu kob kjop kopt ae compra',
   },
   export: {
     parts: `export(?!ier) feed_in fed_in return to_grid surplus received einspeis eingespeist ruckliefer uberschuss
       terug inject inyec injec injet vertid exced immess immission cedut innmat inmat indfod overskud overskott
-      myynti myyty verkkoon ylijaam dodavk p.etok oddan oddaj oddaw wprowadz`,
+      myynti myyty verkkoon ylijaam dodavk p.etok oddan oddaj oddaw wprowadz saliente uscita`,
     whole: 'aminus obisexport sold salg solgt sald as venta vente',
   },
   consumption: {
@@ -53,9 +53,11 @@ export const VOCABULARY = {
       'generat generac gerac gerad generad generaz produ[ck][tcj]i?on produc[ct]i producao produzion produksj produkcj erzeug opwek tuotanto vyrob proizvod',
     whole: '',
   },
+  /** Import by itself, but export beside another column of import. */
+  supplied: { parts: 'lieferung abgabe', whole: '' },
   onSite: {
     parts:
-      'solar produced photovolt fotovolt batter akku autoconsum self_consum eigenverbrauch eigendeckung gemeinschaft sub_meter inverter',
+      'solar(?!_sponge|_soak) produced photovolt fotovolt batter akku autoconsum self_consum eigenverbrauch eigendeckung gemeinschaft sub_meter inverter',
     whole: 'pv ev charged discharged',
   },
   amount: {

@@ -23,7 +23,7 @@ export const hasTightRanges = (cells: string[]): boolean =>
 
 export function kindOfCell(text: string): CellKind | undefined {
   if (!/\d/.test(text) || text.length > 80) return undefined;
-  if (/^\d{1,3}$/.test(text)) return 'ordinal';
+  if (/^\d{1,3}(\.0)?$/.test(text)) return 'ordinal';
   if (CLOCK.test(text)) return 'clock';
   const { dayFirst, monthFirst } = readTime(splitRange(text, true)?.[0] ?? text);
   return Number.isNaN(dayFirst) && Number.isNaN(monthFirst) ? undefined : 'stamp';

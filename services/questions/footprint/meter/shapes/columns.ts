@@ -44,6 +44,7 @@ const AMOUNTS: Topic[] = [
   'net',
   'generation',
   'onSite',
+  'supplied',
   'amount',
   'power',
   'register',

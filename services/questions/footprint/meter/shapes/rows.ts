@@ -80,6 +80,9 @@ class RowTimes {
         this.dateAbove = date || text;
         return false;
       }
+      // A blank date repeats the one above, except in a row of totals.
+      if (date === '' && topicsOf(cursor.text(0)).has('total'))
+        throw new GridlakeError('the row has no date', { line });
       if (date) this.dateAbove = date;
       const [from, until] = (this.isRange && splitRange(text, this.tight)) || [text];
       if (this.ordinals) {
