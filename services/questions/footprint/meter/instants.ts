@@ -40,11 +40,17 @@ function meanings(
   return instants.sort((a, b) => a - b);
 }
 
+const orders = new WeakMap<Float64Array, Uint32Array>();
+
+/** The rows from first to last, or the reverse in a file that runs newest first. */
 export function oldestFirst(times: Float64Array): Uint32Array {
+  const known = orders.get(times);
+  if (known) return known;
   let rising = 0;
   for (let row = 1; row < times.length; row++) rising += Math.sign(times[row]! - times[row - 1]!);
   const rows = new Uint32Array(times.length);
   for (let row = 0; row < rows.length; row++) rows[row] = rising < 0 ? rows.length - 1 - row : row;
+  orders.set(times, rows);
   return rows;
 }
 
