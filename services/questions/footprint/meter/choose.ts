@@ -1,5 +1,5 @@
 import { GridlakeError } from '../../../runtime/errors.js';
-import { listed, shellWord } from '../../../runtime/words.js';
+import { counted, listed, shellWord } from '../../../runtime/words.js';
 import { quoted } from '../../../table/refusals.js';
 import type { MeterOptions } from './meter-options.js';
 import { nameOf, type Series, type Source } from './series.js';
@@ -96,8 +96,30 @@ export function keepOneMeter(sources: Source[], wanted: string | undefined): voi
   );
 }
 
+/** Fills each series' blanks from the column of substitutes to its right, which is then no series of its own. */
+function withSubstitutes({ series, notices }: Source): Series[] {
+  const kept: Series[] = [];
+  for (const each of series) {
+    const measured = kept.findLast(
+      ({ lines, labels }) => lines.length === each.lines.length && labels.join() === each.labels.join(),
+    );
+    if (!each.topics.has('substitute') || !measured) {
+      kept.push(each);
+      continue;
+    }
+    const before = countOf(measured);
+    measured.failure ??= each.failure;
+    measured.values = measured.values.map((value, row) => (Number.isNaN(value) ? each.values[row]! : value));
+    const filled = countOf(measured) - before;
+    if (filled > 0) notices.push(`${counted(filled, 'blank reading')} came from ${quoted(each.column)}`);
+  }
+  return kept;
+}
+
 /** Picks a source's import and export, and names in its notices all the energy that is left out. */
-export function choose({ series, columns, line, notices }: Source, options: MeterOptions): Choice {
+export function choose(source: Source, options: MeterOptions): Choice {
+  const { columns, line, notices } = source;
+  const series = withSubstitutes(source);
   const usable = series.filter((each) => isElectricity(each) && hasValues(each));
   function flagged(flag: 'energy' | 'export'): Series[] | undefined {
     const names = [options[`${flag}Column`] ?? []].flat();

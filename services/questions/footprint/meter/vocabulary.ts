@@ -80,6 +80,12 @@ export const VOCABULARY = {
     whole: `[tflpe]_\\d ht nt vt mt hp hc dal laag hoog low high day dag tag jour natt nat yo paiva noc dzien rate
       (?:electricity|import|export|consumption|verbruik|levering|teruglevering)_[1-4]`,
   },
+  /** Stands in where the meter gave no value. */
+  substitute: {
+    parts: `ersatzwert substitut replacement vervangende remplacement sustitu sostitu erstatning ersattning korvaava nahradn
+      nadomest zast.pcz estimated_(?:value|usage|consumption|energy) geschatte`,
+    whole: '',
+  },
   otherFuel: {
     parts: '^gas gaz aardgas erdgas kaasu plyn therm water wasser fjernvarme fernwarme kaukolampo',
     whole: 'gas plin m_3 ccf eau agua acqua',

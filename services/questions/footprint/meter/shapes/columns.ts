@@ -209,6 +209,7 @@ export function layoutOf(
     ({ name, topics, sample }) =>
       (sample.some(isNumber) || sample.every((text) => BLANK.test(text))) &&
       (namesAmount(name, topics) ||
+        (topics.has('substitute') && !sample.some((text) => /^[01]$/.test(text))) ||
         (hasAny(topics, 'tariff', 'otherFuel', 'total') &&
           !topics.has('notEnergy') &&
           sample.some((text) => /\d[.,]\d/.test(text)))),
