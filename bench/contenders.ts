@@ -19,8 +19,14 @@ const bothQueries = (name: string, commandOf: (query: string) => Command): Conte
 export const ourQueries = (name: string, lake: string, ...flags: string[]): Contender =>
   bothQueries(name, (query) => gridlake('query', query, '--lake', lake, '--output', 'csv', ...flags));
 
-export const peerQueries = (name: string, peer: Peer, script: string, lake: string): Contender => ({
-  ...bothQueries(name, (query) => peer(script, query, parquetOf(lake))),
+export const peerQueries = (
+  name: string,
+  peer: Peer,
+  script: string,
+  lake: string,
+  format = 'parquet',
+): Contender => ({
+  ...bothQueries(name, (query) => peer(script, query, join(lake, 'electricity', format))),
   onceAboveSeconds: SLOW_PEER_SECONDS,
 });
 

@@ -14,7 +14,7 @@ import { incremental } from './cases/incremental.js';
 import { ingest } from './cases/ingest.js';
 import { ageing, live } from './cases/live.js';
 import { benchMemory, memory } from './cases/memory.js';
-import { dataframe, rdd } from './cases/queries.js';
+import { avro, dataframe, rdd } from './cases/queries.js';
 import { scaling } from './cases/scaling.js';
 import { study } from './cases/study.js';
 import { THREADS } from './command.js';
@@ -25,6 +25,7 @@ import { Workspace } from './workspace.js';
 const CASES: Record<string, Case> = {
   study,
   dataframe,
+  avro,
   rdd,
   ingest,
   incremental,

@@ -16,7 +16,17 @@ export const dataframe: Case = async (setting) => {
   ]);
   requireSameAnswers(ours, duckdb, polars, ...spark);
   const work = 'World: Query 1 and 2, DataFrame on Parquet';
-  return [compare(work, ours, [duckdb, polars], within(1.15)), compare(work, ours, spark, fasterBy(8))];
+  return [compare(work, ours, [duckdb, polars], within(1)), compare(work, ours, spark, fasterBy(8))];
+};
+
+export const avro: Case = async (setting) => {
+  const lake = await setting.workspace.lake(setting.zones);
+  const [ours, polars] = await race(setting, [
+    ourQueries('gridlake', lake, '--format', 'avro'),
+    peerQueries('Polars', await installPeers(setting.workspace), 'polars_queries.py', lake, 'avro'),
+  ]);
+  requireSameAnswers(ours, polars);
+  return [compare('World: Query 1 and 2, DataFrame on Avro', ours, [polars], within(0.9))];
 };
 
 export const rdd: Case = async (setting) => {
@@ -29,5 +39,5 @@ export const rdd: Case = async (setting) => {
   ]);
   requireSameAnswers(ours, ourDataFrame, ...spark);
   const work = 'World: Query 1 and 2, RDD on Parquet';
-  return [compare(work, ours, spark, fasterBy(10)), compare(work, ours, [ourDataFrame], within(5))];
+  return [compare(work, ours, spark, fasterBy(10)), compare(work, ours, [ourDataFrame], within(3))];
 };

@@ -1,9 +1,11 @@
-"""polars_queries.py query1|query2 PARQUET_FOLDER"""
+"""polars_queries.py query1|query2 PARQUET_OR_AVRO_FOLDER"""
 
 import sys
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import polars as pl
-from questions import PLACES, RANKED, RANKINGS, TIE_DECIMALS, YEARLY
+from questions import PLACES, RANKED, RANKINGS, THREADS, TIE_DECIMALS, YEARLY
 
 carbon, cfe = pl.col("carbon_intensity"), pl.col("cfe")
 # Without its time zone, which is UTC, the calendar needs no look-up a row.
@@ -41,6 +43,15 @@ def query2(hours):
     return pl.concat(ranked).sort("zone", maintain_order=True).select(RANKED)
 
 
+def read(query, folder):
+    if not folder.endswith("avro"):
+        return pl.scan_parquet(f"{folder}/*.parquet")
+    columns = ["datetime", *(["country"] if query == "query1" else []), "zone", "carbon_intensity", "cfe"]
+    with ThreadPoolExecutor(THREADS) as threads:
+        frames = threads.map(lambda path: pl.read_avro(path, columns=columns), sorted(Path(folder).glob("*.avro")))
+        return pl.concat(frames, rechunk=False).lazy()
+
+
 query, folder = sys.argv[1:]
-answer = {"query1": query1, "query2": query2}[query](pl.scan_parquet(f"{folder}/*.parquet"))
+answer = {"query1": query1, "query2": query2}[query](read(query, folder))
 sys.stdout.write(answer.write_csv())

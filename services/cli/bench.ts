@@ -39,7 +39,8 @@ export function addBench(program: Command): void {
       ).runComparison(settings);
       const notes = [
         `Medians of ${counted(settings.runs, 'run')} on ${counted(timings[0]!.rows, 'row')}. All gave the same results.`,
-        'Load is a job that only reads, execution is total minus load, and spread is the slowest total minus the fastest.',
+        'Load reads the files into memory, execution is the query on that, and spread is the slowest total minus the fastest.',
+        'Totals that differ by less than their spreads are within the noise.',
         ...(generated ? [GENERATED_NOTICE] : []),
         `Timings: ${csv}`,
         `Charts: ${page}`,

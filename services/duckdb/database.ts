@@ -51,6 +51,8 @@ let ofThisThread: Promise<Handle> | undefined;
 
 /** A connection to DuckDB. It runs one statement at a time, and its temporary tables end with it. */
 export class Database {
+  private readonly cleanUps: (() => unknown)[] = [];
+
   private constructor(readonly connection: Connection) {}
 
   /** By default to an instance that keeps to one core, and that this thread's tasks share to save starting it. */
@@ -89,7 +91,12 @@ export class Database {
     return NaN;
   }
 
+  onClose(cleanUp: () => unknown): void {
+    this.cleanUps.push(cleanUp);
+  }
+
   close(): void {
+    for (const cleanUp of this.cleanUps) cleanUp();
     duckdb().disconnect_sync(this.connection);
   }
 }

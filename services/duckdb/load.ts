@@ -13,9 +13,15 @@ function asNumbers(column: Column, dictionary: Dictionary): Float64Array | Uint3
   return codes;
 }
 
+/** Gives a DOUBLE that crossed from a batch its own type. */
+export function decodeNumber(column: string, type: BaseType): string {
+  return type === 'timestamp'
+    ? `make_timestamptz(CAST(${column} AS BIGINT) * 1000)`
+    : `CAST(${column} AS ${SQL_TYPES[type]})`;
+}
+
 function decodeSql(column: string, type: BaseType, dictionary: Dictionary): string {
-  if (type === 'timestamp') return `make_timestamptz(CAST(${column} AS BIGINT) * 1000)`;
-  if (type !== 'string') return `CAST(${column} AS ${SQL_TYPES[type]})`;
+  if (type !== 'string') return decodeNumber(column, type);
   return `from_json(${quoteText(JSON.stringify(dictionary.values))}, '["VARCHAR"]')[${column} + 1]`;
 }
 

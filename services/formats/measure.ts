@@ -1,5 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import type { Row } from '../columns/schema.js';
+import { conform } from '../engine/job/conform.js';
+import { evaluate } from '../engine/job/evaluate.js';
 import { importJob } from '../engine/job/import.js';
 import type { LoadedJob } from '../engine/job/load.js';
 import { datasetFiles } from '../engine/session/scope.js';
@@ -7,27 +9,36 @@ import { Session, type SessionOptions } from '../engine/session/session.js';
 import type { Phase, Timing } from '../report/timings.js';
 import { spreadOf } from './spread.js';
 
-/** The results that make up each query, in the order in which they are computed. */
-const RESULTS = { query1: ['query1_yearly'], query2: ['query2_monthly', 'query2_rankings'] };
+/** Each query is one pass over the hours, and then these results, which are made from its rows. */
+const LATER_RESULTS = { query1: [], query2: ['query2_monthly', 'query2_rankings'] };
 
-export type Query = keyof typeof RESULTS;
-export const QUERIES = Object.keys(RESULTS) as Query[];
+export type Query = keyof typeof LATER_RESULTS;
+export const QUERIES = Object.keys(LATER_RESULTS) as Query[];
 
 /** Is given the rows of every run. */
 export type Check = (result: string, rows: readonly Row[]) => void;
 
-async function probeOf(query: Query): Promise<LoadedJob> {
-  const module = new URL(`./${query}-probe.js`, import.meta.url).href;
+async function passOf(query: Query): Promise<LoadedJob> {
+  const module = new URL(`./${query}-in-memory.js`, import.meta.url).href;
   return { job: await importJob(module), module, file: fileURLToPath(module), codeHash: '' };
 }
 
-/** In a new session, since a session computes each job only once. */
-async function timed(options: SessionOptions, jobs: LoadedJob[]): Promise<{ ms: number; results: Row[][] }> {
-  const session = new Session(options);
-  const results: Row[][] = [];
+async function runOnce(options: SessionOptions, pass: LoadedJob, later: LoadedJob[], check: Check) {
+  const actions: number[] = [];
   const start = performance.now();
-  for (const job of jobs) results.push((await session.compute(job)).rows);
-  return { ms: performance.now() - start, results };
+  const passed = await new Session(options).drive(pass, [], async (driver, api, dependencies) => {
+    driver.onAction = () => Promise.resolve(void actions.push(performance.now()));
+    return {
+      rows: conform(await evaluate(pass.job, api, driver), pass.job.columns, pass.job.name),
+      dependencies,
+    };
+  });
+  const session = new Session({ ...options, resultOf: () => Promise.resolve(passed) });
+  const results = new Map([[pass.job.name, passed.rows]]);
+  for (const loaded of later) results.set(loaded.job.name, (await session.compute(loaded)).rows);
+  const [loaded, end] = [actions[1]!, performance.now()];
+  for (const [name, rows] of results) check(name, rows);
+  return { load: loaded - start, execution: end - loaded, rows: Number(passed.rows[0]?.rows_loaded ?? 0) };
 }
 
 function columnsOf<P extends Phase>(phase: P, times: number[]) {
@@ -39,7 +50,7 @@ function columnsOf<P extends Phase>(phase: P, times: number[]) {
 }
 
 /**
- * Times a query and its probe `runs` times after a warm-up. The runs follow each other directly, so that all
+ * Times a query's loading and execution `runs` times after a warm-up. The runs follow each other directly, so that all
  * find the engine as the warm-up left it.
  */
 export async function measure(
@@ -49,29 +60,19 @@ export async function measure(
   check: Check,
 ): Promise<Timing> {
   const { snapshot, catalog, engine, api, format } = options;
-  const probe = await probeOf(query);
-  const jobs = await Promise.all(RESULTS[query].map((name) => catalog.get(name)));
-
-  async function run(): Promise<{ load: number; total: number; rows: number }> {
-    const load = await timed(options, [probe]);
-    const total = await timed(options, jobs);
-    const rows = load.results[0]![0]!.rows as number;
-    check('the rows read', [{ rows }]);
-    RESULTS[query].forEach((name, index) => check(name, total.results[index]!));
-    return { load: load.ms, total: total.ms, rows };
-  }
-
-  const { rows } = await run();
+  const pass = await passOf(query);
+  const later = await Promise.all(LATER_RESULTS[query].map((name) => catalog.get(name)));
+  const { rows } = await runOnce(options, pass, later, check);
   const times = [];
-  while (times.length < runs) times.push(await run());
+  while (times.length < runs) times.push(await runOnce(options, pass, later, check));
 
   const { files } = await datasetFiles(snapshot, 'electricity', options);
   // prettier-ignore
   return {
     engine: engine.name, query, api, format,
     ...columnsOf('load', times.map(({ load }) => load)),
-    ...columnsOf('execution', times.map(({ load, total }) => total - load)),
-    ...columnsOf('total', times.map(({ total }) => total)),
+    ...columnsOf('execution', times.map(({ execution }) => execution)),
+    ...columnsOf('total', times.map(({ load, execution }) => load + execution)),
     runs, rows, size_bytes: files.reduce((sum, file) => sum + snapshot.stored(file).bytes, 0),
   };
 }

@@ -21,16 +21,17 @@ const methodOf = (hardware: string) =>
   html`<section>
     <h2>Method</h2>
     <ul class="method">
-      <li><b>Total</b> is the query from files to result rows, in a process that has already started.</li>
       <li>
-        <b>Loading</b>, with preprocessing, is timed with a separate job. It reads the same columns, derives
-        the same year and month and adds up every value, but groups nothing.
+        <b>Loading</b> reads the columns that the query needs, derives year and month, and keeps them in
+        memory.
+      </li>
+      <li><b>Execution</b> is the query on what was loaded.</li>
+      <li>
+        <b>Total</b> is the two together, in a process that has already started. Medians need not add up. An
+        ordinary query is faster, since it streams its rows and keeps none.
       </li>
       <li>
-        <b>Execution</b> is an estimate: total minus loading, within each run. The engines stream rows from
-        the reader into the query, so there is no moment at which loading ends. Where execution is smaller
-        than the noise it can be negative, which the tables show and the bars draw as zero. Medians need not
-        add up.
+        Two totals are <b>within the noise</b> if their ranges overlap. It takes three runs or more to tell.
       </li>
       <li>A warm-up comes first, so the files are in the page cache if they fit.</li>
       <li>Every run gave the same rows in the same order, to 1e-9 relative.</li>

@@ -72,13 +72,15 @@ describe('gridlake bench', () => {
     }
   });
 
-  test('keeps to the chosen zone, and gives execution as total minus load', async () => {
+  test('keeps to the chosen zone, and measures both load and execution', async () => {
     const args = ['bench', '--runs', '1', '--zone', 'it-no', '--output', 'json', '--out', 'north'];
     const timings = JSON.parse((await succeeds(gridlake(folder, args))).stdout);
     expect(timings).toMatchObject(trials(2, 1, ['IT']));
     expect(readSimpleCsv(join(folder, 'north/bench_timings.csv'))).toEqual(timings);
-    for (const timing of timings)
+    for (const timing of timings) {
+      expect(Math.min(timing.load_min_ms, timing.execution_min_ms)).toBeGreaterThan(0);
       expect(timing.execution_median_ms).toBeCloseTo(timing.total_median_ms - timing.load_median_ms, 2);
+    }
   });
 
   test.each([

@@ -11,12 +11,12 @@ const spread = (phase, ms) => ({
   [`${phase}_max_ms`]: ms + 10,
 });
 
-/** Totals of 110, 210 and so on, with a negative execution in the last of each query. */
+/** Totals of 110, 210 and so on, but the fifth is within the noise of the last. */
 const timingsOn = (engine) =>
   ['query1', 'query2'].flatMap((query) =>
     VARIANTS.map((variant, index) => {
-      const total = 110 + index * 100;
-      const execution = index === 5 ? -3 : 20;
+      const total = index === 4 ? 600 : 110 + index * 100;
+      const execution = 20;
       const times = {
         ...spread('load', total - execution),
         ...spread('execution', execution),
@@ -55,7 +55,7 @@ describeInBrowser('bench.html in Chromium', () => {
 
     const first = page.locator('#query1-embedded');
     expect(await first.locator('.lead').textContent()).toBe(
-      'The fastest is DataFrame on Parquet (110 ms), and the slowest is RDD on CSV (610 ms).',
+      'The fastest is DataFrame on Parquet (110 ms), and the slowest is RDD on CSV (610 ms). The lead of the fastest is beyond the noise.',
     );
     const totals = first.locator('.chart').first();
     expect(await totals.locator('text').allTextContents()).toEqual(
@@ -69,14 +69,12 @@ describeInBrowser('bench.html in Chromium', () => {
     ]);
     await first.getByText('Table: times').click();
     expect((await first.locator('tr:last-child td').allInnerTexts()).join(' | ')).toBe(
-      'RDD on CSV | 613.0 | 608.0 to 623.0 | -3.0 | -8.0 to 7.0 | 610.0 | 605.0 to 620.0',
+      'RDD on CSV | 590.0 | 585.0 to 600.0 | 20.0 | 15.0 to 30.0 | 610.0 | 605.0 to 620.0 | RDD on Avro',
     );
     expect(await page.locator('#sizes text').allTextContents()).toEqual(
       expect.arrayContaining(['8.00', '7.50', '37.0']),
     );
-    expect(await page.locator('footer').innerText()).toContain(
-      'Execution is an estimate: total minus loading',
-    );
+    expect(await page.locator('footer').innerText()).toContain('Execution is the query on what was loaded');
   });
 
   test('gives each engine its own sections, marks a sample, and fits a phone', async () => {

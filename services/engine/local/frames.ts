@@ -86,7 +86,8 @@ export class LocalFrames {
   }
 
   private async leafSql(leaf: Leaf, needed: readonly string[]): Promise<string> {
-    if (leaf.kind === 'dataset') return scanDataset(leaf.dataset, needed, this.inputs, this.settings);
+    if (leaf.kind === 'dataset')
+      return scanDataset(this.database, leaf.dataset, needed, this.inputs, this.settings);
     if (leaf.kind === 'file') {
       await this.inputs.file(leaf.path);
       return scanFile(leaf.format, leaf.path, pickColumns(leaf.schema, needed), this.settings.scratch);

@@ -1,11 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
 import { baseType, pickColumns, type Schema } from '../../columns/schema.js';
+import type { Database } from '../../duckdb/database.js';
 import { quoteName, quotePath, quoteText, SQL_TYPES } from '../../duckdb/quote.js';
 import { scanCsv, scanParquet } from '../../duckdb/scan.js';
 import { type Dataset, DATASETS, type Format } from '../../lake/datasets.js';
 import { mapConcurrently } from '../../runtime/concurrency.js';
-import { runTasks } from '../../runtime/threads.js';
+import { runTasks, threadCount } from '../../runtime/threads.js';
 import { isDerived, storedColumns } from '../job/datasets.js';
 import { type JobInputs, whereSql } from '../session/job-inputs.js';
 import { avroToParquet } from './avro-to-parquet.js';
@@ -25,7 +26,27 @@ async function scanAvro(paths: string[], schema: Schema, inline: boolean, scratc
   return scanParquet(conversions.map(({ to }) => to));
 }
 
+/** DuckDB's own Avro reader is a download, so the wanted columns are decoded here, straight into its vectors. */
+async function streamAvro(
+  database: Database,
+  paths: string[],
+  schema: Schema,
+  rows: number,
+  inline: boolean,
+): Promise<string> {
+  const { streamIn } = await import('../../duckdb/stream-in.js');
+  if (!inline) {
+    const { readAvroOnThreads } = await import('../../lake/formats/avro-threads.js');
+    return streamIn(database, schema, rows, () => readAvroOnThreads(paths, schema, threadCount()));
+  }
+  const { readAvro } = await import('../../lake/formats/avro-read.js');
+  return streamIn(database, schema, rows, function* () {
+    for (const path of paths) yield* readAvro(path, schema);
+  });
+}
+
 export async function scanDataset(
+  database: Database,
   dataset: Dataset,
   needed: readonly string[],
   inputs: JobInputs,
@@ -36,9 +57,9 @@ export async function scanDataset(
   const schema = DATASETS[dataset];
   let scan = inputs.format === 'csv' ? scanCsv(paths, schema) : scanParquet(paths);
   if (inputs.format === 'avro') {
-    const small = files.reduce((sum, file) => sum + file.rows, 0) < settings.inlineRows;
-    const stored = storedColumns(needed, filter);
-    scan = await scanAvro(paths, pickColumns(schema, stored), small, settings.scratch);
+    const rows = files.reduce((sum, file) => sum + file.rows, 0);
+    const stored = pickColumns(schema, storedColumns(needed, filter));
+    scan = await streamAvro(database, paths, stored, rows, rows < settings.inlineRows);
   }
   // Literals in the column's own type, so that row groups outside the period are skipped.
   const where = whereSql(filter, quoteText, (time) => `'${new Date(time).toISOString()}'`);

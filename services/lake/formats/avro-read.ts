@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
-import avro from 'avsc';
-import { type Batch, toBatch } from '../../columns/batch.js';
-import { baseType, type BaseType, type Row, type Schema } from '../../columns/schema.js';
+import type { Batch } from '../../columns/batch.js';
+import { baseType, type BaseType, type Schema } from '../../columns/schema.js';
 import { DAY_MS } from '../../runtime/durations.js';
-import { decodeContainer } from '../../table/avro-container.js';
+import { type Block, decodeContainer } from '../../table/avro-container.js';
+import { blockDecoder, type WrittenField } from './avro-decoder.js';
 
 const READABLE_AS: Record<BaseType, string[]> = {
   string: ['string', 'enum'],
@@ -19,10 +19,8 @@ const TIME_UNITS: Record<string, number | undefined> = {
   'timestamp-micros': 0.001,
 };
 
-interface WrittenField {
-  name: string;
-  type: unknown;
-}
+/** Blocks are decoded together until they have this many rows. */
+const BATCH_ROWS = 32_768;
 
 /** Refuses a field of another type. Returns what its values are multiplied by, which is 1 but for times. */
 function checkField({ name, type }: WrittenField, wanted: BaseType): number {
@@ -47,21 +45,27 @@ export function* readAvro(path: string, schema: Schema): Generator<Batch> {
     if (!field) throw new Error(`it has no column ${name}`);
     return { field, unit: checkField(field, baseType(schema[name]!)) };
   });
-  const wanted = avro.Type.forSchema({ ...written, fields: fields.map(({ field }) => field) } as avro.Schema);
-  const resolver = wanted.createResolver(avro.Type.forSchema(written as avro.Schema));
-  for (const { count, data } of file.blocks) {
-    const rows = new Array<Row>(count);
-    for (let index = 0, offset = 0; index < count; index++) {
-      const record = wanted.decode(data, offset, resolver);
-      if (record.offset < 0) throw new Error('a block ends inside a record');
-      rows[index] = record.value as Row;
-      offset = record.offset;
-    }
-    const batch = toBatch(schema, rows);
+  const wanted = new Map(
+    Object.entries(schema).map(([name, type]) => [name, { isText: baseType(type) === 'string' }]),
+  );
+  const decode = blockDecoder(file.schema as { fields: WrittenField[] }, wanted);
+  let blocks: Block[] = [];
+  let length = 0;
+  function flush(): Batch {
+    const batch = { length, columns: decode(blocks, length) };
     for (const { field, unit } of fields.filter(({ unit }) => unit !== 1)) {
       const times = batch.columns[field.name] as Float64Array;
       batch.columns[field.name] = times.map((time) => Math.round(time * unit));
     }
-    yield batch;
+    [blocks, length] = [[], 0];
+    return batch;
   }
+  for (const block of file.blocks) {
+    // Every record has a byte at least, so a damaged count cannot ask for much memory.
+    if (block.count < 0 || block.count > block.data.length)
+      throw new Error('a block has an impossible count');
+    blocks.push(block);
+    if ((length += block.count) >= BATCH_ROWS) yield flush();
+  }
+  if (length > 0) yield flush();
 }

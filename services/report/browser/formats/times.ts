@@ -37,7 +37,7 @@ const barsOf = (timings: Timing[], phase: Phase): BarSeriesOption => ({
   ...BAR,
   stack: 'phases',
   color: color(PHASES[phase].series),
-  data: timings.map((timing) => Math.max(0, median(timing, phase))),
+  data: timings.map((timing) => median(timing, phase)),
 });
 
 /** A line from the fastest run to the slowest. The median's figure stands at its end, clear of both. */
@@ -55,10 +55,31 @@ const whiskerOf = (timing: Timing, row: number): LineSeriesOption => ({
   ],
 });
 
+const FEWEST_RUNS = 3;
+
+/** The others whose range of totals overlaps this one's. */
+const likeOf = (timing: Timing, timings: Timing[]): string[] =>
+  timings
+    .filter(
+      (other) =>
+        other !== timing &&
+        other.total_min_ms <= timing.total_max_ms &&
+        timing.total_min_ms <= other.total_max_ms,
+    )
+    .map(trialOf);
+
+function noiseOf(fastest: Timing, timings: Timing[]): string {
+  if (fastest.runs < FEWEST_RUNS) return 'With so few runs, any difference may be noise.';
+  const alike = likeOf(fastest, timings);
+  return alike.length > 0
+    ? `Within the noise of the fastest: ${alike.join(', ')}.`
+    : 'The lead of the fastest is beyond the noise.';
+}
+
 function summaryOf(timings: Timing[]): string {
   const byTime = timings.toSorted((a, b) => a.total_median_ms - b.total_median_ms);
   const timed = (timing: Timing): string => `${trialOf(timing)} (${brief(timing.total_median_ms)} ms)`;
-  return `The fastest is ${timed(byTime[0]!)}, and the slowest is ${timed(byTime.at(-1)!)}.`;
+  return `The fastest is ${timed(byTime[0]!)}, and the slowest is ${timed(byTime.at(-1)!)}. ${noiseOf(byTime[0]!, timings)}`;
 }
 
 /** One query on one engine, in every variant and format. */
@@ -89,6 +110,9 @@ export function times(id: string, title: string, timings: Timing[]): HTMLElement
       numberColumn(PHASES[phase].label, 'median, ms', 1, (timing: Timing) => median(timing, phase)),
       { title: 'Range', unit: 'ms', numeric: true, cell: (timing: Timing) => range(timing, phase) },
     ]),
+    textColumn('Within the noise of', (timing) =>
+      timing.runs < FEWEST_RUNS ? 'too few runs' : likeOf(timing, timings).join(', ') || 'none',
+    ),
   ]);
   figures.show(timings);
 

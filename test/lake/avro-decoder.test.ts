@@ -1,0 +1,97 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import avro from 'avsc';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { collectRows } from '../../dist/services/columns/rows.js';
+import { withDatabase } from '../../dist/services/duckdb/database.js';
+import { streamIn } from '../../dist/services/duckdb/stream-in.js';
+import { readAvro } from '../../dist/services/lake/formats/avro-read.js';
+import { readAvroOnThreads } from '../../dist/services/lake/formats/avro-threads.js';
+import { encodeContainer } from '../../dist/services/table/avro-container.js';
+import { tempFolder } from '../support/folders.ts';
+
+const finite = { noNaN: true, noDefaultInfinity: true };
+const text = fc.oneof(
+  fc.constantFrom('', 'IT', 'IS', 'well beyond twelve bytes'),
+  fc.string({ unit: 'grapheme' }),
+);
+const orNull = (values) => fc.option(values, { freq: 3 });
+
+// Each Avro type with its values, and the type that it is read as. Those without one are only skipped.
+const FIELDS = {
+  whole: ['long', fc.integer({ min: -(2 ** 50), max: 2 ** 50 }), 'int'],
+  small: [['int', 'null'], orNull(fc.integer()), 'int?'],
+  real: [['null', 'double'], orNull(fc.double(finite)), 'double?'],
+  single: ['float', fc.float(finite), 'double'],
+  flag: [['null', 'boolean'], orNull(fc.boolean()), 'boolean?'],
+  name: [['null', 'string'], orNull(text), 'string?'],
+  kind: [{ type: 'enum', name: 'Kind', symbols: ['A', 'B'] }, fc.constantFrom('A', 'B'), 'string'],
+  list: [{ type: 'array', items: 'string' }, fc.array(text)],
+  raw: ['bytes', fc.uint8Array().map((bytes) => Buffer.from(bytes))],
+};
+const WRITTEN = {
+  type: 'record',
+  name: 'Row',
+  fields: Object.entries(FIELDS).map(([name, [type]]) => ({ name, type })),
+};
+const TYPE = avro.Type.forSchema(WRITTEN);
+const READABLE = Object.keys(FIELDS).filter((name) => FIELDS[name][2]);
+const record = fc.record(
+  Object.fromEntries(Object.entries(FIELDS).map(([name, [, values]]) => [name, values])),
+);
+const folder = tempFolder();
+
+function write(name, blocks, change = (block) => block) {
+  const encoded = blocks.map((rows) =>
+    change({ count: rows.length, data: Buffer.concat(rows.map((row) => TYPE.toBuffer(row))) }),
+  );
+  writeFileSync(join(folder, name), Buffer.concat([...encodeContainer(WRITTEN, encoded)]));
+  return join(folder, name);
+}
+
+const schemaOf = (names) => Object.fromEntries(names.map((name) => [name, FIELDS[name][2]]));
+const pick = (rows, names) => rows.map((row) => Object.fromEntries(names.map((name) => [name, row[name]])));
+
+test('any columns of any records are what avsc decodes', () =>
+  fc.assert(
+    fc.asyncProperty(
+      fc.array(fc.array(record, { minLength: 1 })),
+      fc.subarray(READABLE, { minLength: 1 }),
+      async (blocks, names) => {
+        const decoded = blocks.flat().map((row) => TYPE.fromBuffer(TYPE.toBuffer(row)));
+        expect(
+          await collectRows(schemaOf(names), readAvro(write('any.avro', blocks), schemaOf(names))),
+        ).toEqual(pick(decoded, names));
+      },
+    ),
+    { seed: 15, numRuns: 150 },
+  ));
+
+test.each([
+  ['ends inside a record', (block) => ({ ...block, data: block.data.subarray(0, -1) })],
+  ['has more records than it says', (block) => ({ ...block, count: block.count - 1 })],
+  ['claims more records than it has bytes', (block) => ({ ...block, count: 2 ** 40 })],
+])('a block that %s is refused', (_, change) => {
+  const path = write('bad.avro', [fc.sample(record, { seed: 1, numRuns: 5 })], change);
+  expect(() => [...readAvro(path, schemaOf(['real']))]).toThrow('a block');
+});
+
+test('threads feed DuckDB the files in order, as often as it scans them, and report a damaged one', async () => {
+  const files = [0, 1, 2].map((seed) => fc.sample(record, { seed, numRuns: 2500 }));
+  const paths = files.map((rows, index) => write(`${index}.avro`, [rows]));
+  const schema = schemaOf(['whole', 'flag', 'name']);
+  await withDatabase(async (database) => {
+    const scan = streamIn(database, schema, 7500, () => readAvroOnThreads(paths, schema, 2));
+    expect(await collectRows(schema, database.query(`FROM ${scan}`))).toEqual(
+      pick(files.flat(), Object.keys(schema)),
+    );
+    expect(
+      await database.number(`SELECT count(*) FROM (FROM ${scan} UNION ALL (FROM ${scan} LIMIT 3))`),
+    ).toBe(7503);
+    writeFileSync(paths[1], readFileSync(paths[1]).subarray(0, -20));
+    await expect(database.run(`SELECT max(name) FROM ${scan}`)).rejects.toThrow(
+      `${paths[1]}: the file ends inside a block`,
+    );
+  });
+});
