@@ -9,6 +9,7 @@ async function* batchesOf(result: Result): AsyncGenerator<Batch> {
   const names = Array.from({ length: api.column_count(result) }, (_, index) =>
     api.column_name(result, index),
   );
+  const types = names.map((_, index) => api.column_type(result, index));
   // DuckDB works on the next chunk while the caller works on this one.
   let next = api.fetch_chunk(result);
   try {
@@ -19,7 +20,8 @@ async function* batchesOf(result: Result): AsyncGenerator<Batch> {
       next = api.fetch_chunk(result);
       const columns: Batch['columns'] = {};
       names.forEach(
-        (name, index) => (columns[name] = readVector(api.data_chunk_get_vector(chunk, index), length)),
+        (name, index) =>
+          (columns[name] = readVector(api.data_chunk_get_vector(chunk, index), length, types[index])),
       );
       // Frees the chunk's contents now; the collector does not see native memory.
       api.data_chunk_reset(chunk);

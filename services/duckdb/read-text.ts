@@ -13,6 +13,10 @@ const sameWords = (words: Int32Array, a: number, b: number): boolean =>
   words[a + 2] === words[b + 2] &&
   words[a + 3] === words[b + 3];
 
+/** Whether the bytes are their first `size` over and over, which one native comparison tells. */
+const repeats = (bytes: Buffer, size: number): boolean =>
+  bytes.compare(bytes, size, bytes.length, 0, bytes.length - size) === 0;
+
 function sameBytes(bytes: Uint8Array, a: number, b: number, size: number): boolean {
   for (let index = 0; index < size; index++) if (bytes[a + index] !== bytes[b + index]) return false;
   return true;
@@ -21,7 +25,7 @@ function sameBytes(bytes: Uint8Array, a: number, b: number, size: number): boole
 /** Decodes a string only where it differs from the row above. */
 export function readText(vector: Vector, length: number): TextColumn {
   const { buffer, byteOffset } = duckdb().vector_get_data(vector, length * WORDS * 4);
-  const inline = Buffer.from(buffer, byteOffset);
+  const inline = Buffer.from(buffer, byteOffset, length * WORDS * 4);
   const words = new Int32Array(buffer, byteOffset, length * WORDS);
   const validity = validityOf(vector, length);
   const codes = new Uint32Array(length);
@@ -32,9 +36,11 @@ export function readText(vector: Vector, length: number): TextColumn {
     const [low, high] = [words[first * WORDS + 2]!, words[first * WORDS + 3]!];
     let end = first;
     let total = 0;
+    let isEven = true;
     for (let at = first * WORDS; end < length && !isNull(validity, end); end++, at += WORDS) {
       if (words[at]! <= LONGEST_INLINE || words[at + 2] !== low + total || words[at + 3] !== high) break;
       total += words[at]!;
+      isEven &&= words[at] === words[first * WORDS];
     }
     const data = duckdb().get_data_from_pointer(
       buffer as ArrayBuffer,
@@ -42,6 +48,10 @@ export function readText(vector: Vector, length: number): TextColumn {
       total,
     );
     const bytes = Buffer.from(data.buffer, data.byteOffset, total);
+    if (isEven && repeats(bytes, words[first * WORDS]!)) {
+      codes.fill(values.push(bytes.toString('utf8', 0, words[first * WORDS])) - 1, first, end);
+      return end;
+    }
     for (let row = first, start = 0, sizeAbove = 0; row < end; row++) {
       const size = words[row * WORDS]!;
       if (size !== sizeAbove || !sameBytes(bytes, start - size, start, size))
@@ -52,6 +62,9 @@ export function readText(vector: Vector, length: number): TextColumn {
     return end;
   }
 
+  // Sorted data has whole vectors of one text.
+  if (!validity && words[0]! <= LONGEST_INLINE && repeats(inline, WORDS * 4))
+    return { codes: codes.fill(1), values: [null, inline.toString('utf8', 4, 4 + words[0]!)] };
   for (let row = 0, above = -1; row < length; row++) {
     if (isNull(validity, row)) continue;
     const at = row * WORDS;

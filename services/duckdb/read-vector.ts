@@ -35,8 +35,11 @@ function readNumbers(vector: Vector, type: Type, length: number): Float64Array {
 }
 
 /** Copies a vector out through typed views, which is several times faster than reading value by value. */
-export function readVector(vector: Vector, length: number): Column {
-  const type = duckdb().get_type_id(duckdb().vector_get_column_type(vector));
+export function readVector(
+  vector: Vector,
+  length: number,
+  type = duckdb().get_type_id(duckdb().vector_get_column_type(vector)),
+): Column {
   if (type === duckdb().Type.VARCHAR) return readText(vector, length);
   const numbers = readNumbers(vector, type, length);
   const validity = validityOf(vector, length);

@@ -1,4 +1,5 @@
 import { availableParallelism } from 'node:os';
+import { setFlagsFromString } from 'node:v8';
 import type { Piscina } from 'piscina';
 import { mapConcurrently } from './concurrency.js';
 import { codeOf, GridlakeError, messageOf } from './errors.js';
@@ -34,6 +35,8 @@ let pool: Promise<Piscina<Call, Reply>> | undefined;
 
 async function startPool(): Promise<Piscina<Call, Reply>> {
   const { Piscina } = await import('piscina');
+  // A new thread's young generation starts at 1 MB, and row objects would fill that thousands of times a second.
+  setFlagsFromString('--min-semi-space-size=16');
   const started = new Piscina<Call, Reply>({
     filename: new URL('./thread-entry.js', import.meta.url).href,
     minThreads: 0,
