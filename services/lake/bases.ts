@@ -47,7 +47,7 @@ const TABLE = {
   neso: {
     source: 'NESO via gridlake',
     publisher: 'NESO',
-    method: "NESO's own CO2 intensity, with imports and losses; shares of domestic production",
+    method: 'its own CO2 intensity, with imports and losses; shares of domestic production',
     licence: 'CC BY 4.0',
     credit:
       'National Energy System Operator (NESO), Carbon Intensity API, CC BY 4.0. Averaged to hours by gridlake',
