@@ -5,27 +5,57 @@ import type { RestoreSummary } from './ingest/restore.js';
 import type { IngestSummary } from './ingest/summary.js';
 import type { LakeOptions } from './lake/open.js';
 import type { DiffRow, HistoryRow } from './lake/versions/history.js';
+import type * as Checks from './pipeline/check-options.js';
+import type { Lake, OpenLakeOptions } from './pipeline/open-lake.js';
 import type { IngestOptions, RunOptions, StatusOptions } from './pipeline/options.js';
 import type { RunSummary } from './pipeline/run.js';
 import type { LakeStatus } from './pipeline/status.js';
+import type { Answer } from './questions/answer.js';
+import type { CleanestOptions } from './questions/cleanest.js';
+import type { FootprintOptions } from './questions/footprint/footprint.js';
+import type { SqlOptions } from './questions/sql/sql.js';
 
 export * from './engine/api.js';
 export type { Reporter } from './runtime/reporter.js';
 export type {
+  CleanestOptions,
+  FootprintOptions,
   IngestOptions,
   IngestSummary,
+  Lake,
   LakeStatus,
+  OpenLakeOptions,
   QueryOptions,
   Row,
   RunOptions,
   RunSummary,
+  SqlOptions,
   StatusOptions,
 };
 
+/** `zone` is another way to give `zones`. */
+type WithZone<Options> = Options & { zone?: string | readonly string[] };
+
 // Every job imports this file on every worker, so the pipeline is loaded only when it is called.
 
+const checks = (): Promise<typeof Checks> => import('./pipeline/check-options.js');
+
+const checked = async <T extends object>(name: Checks.LibraryFunction, options: T): Promise<T> =>
+  (await checks()).checkOptions(name, options);
+
+async function checkArgument(what: string, value: unknown, rule: 'TEXT' | 'TEXTS' | 'VERSION'): Promise<void> {
+  const loaded = await checks();
+  loaded.checkValue(what, value, loaded[rule]);
+}
+
+async function rowsOf(answer: Omit<Answer, 'columns'>, options: LakeOptions): Promise<Row[]> {
+  if (options.reporter) (await import('./pipeline/query.js')).reportFooting(answer, options);
+  return answer.rows;
+}
+
 /** Ingests, runs every job, and publishes the results and the report. */
-export async function run(options: RunOptions = {}): Promise<RunSummary> {
+export async function run(options: WithZone<RunOptions> = {}): Promise<RunSummary> {
+  options = await checked('run', options);
   if (options.timeout !== undefined)
     return (await import('./pipeline/time-limit.js')).runWithin(options.timeout, options);
   return (await import('./pipeline/run.js')).runPipeline(options);
@@ -33,32 +63,68 @@ export async function run(options: RunOptions = {}): Promise<RunSummary> {
 
 /** Reads sources into the lake: all the files or on an error none, and of a feed as much as has come. */
 export async function ingest(options: IngestOptions = {}): Promise<IngestSummary> {
-  return (await import('./pipeline/ingest-sources.js')).ingestSources(options);
+  return (await import('./pipeline/ingest-sources.js')).ingestSources(await checked('ingest', options));
 }
 
 /** Computes a result afresh. `name` is a result's name, `query1`, `query2` (the rankings) or a job file's path. */
-export async function query(name: string, options: QueryOptions = {}): Promise<Row[]> {
-  const [result] = await (await import('./pipeline/query.js')).queryResults([name], options);
-  return result!.rows;
+export async function query(name: string, options: WithZone<QueryOptions> = {}): Promise<Row[]> {
+  await checkArgument("a result's name", name, 'TEXT');
+  const { queryResults } = await import('./pipeline/query.js');
+  const [result] = await queryResults([name], await checked('query', options));
+  return rowsOf(result!, options);
+}
+
+/** The DataFrame API for a script or a notebook, until `close()`. Later commits do not change what it sees. */
+export async function openLake(options: WithZone<OpenLakeOptions> = {}): Promise<Lake> {
+  return (await import('./pipeline/open-lake.js')).openLake(await checked('openLake', options));
+}
+
+/** Runs read-only SQL over `electricity`, `plants` and the published results. */
+export async function sql(text: string, options: WithZone<SqlOptions> = {}): Promise<Row[]> {
+  await checkArgument('the SQL', text, 'TEXT');
+  const { askSql } = await import('./questions/sql/sql.js');
+  return askSql(text, await checked('sql', options), async (answer) => {
+    const pages: Row[][] = [];
+    for await (const page of answer.pages) pages.push(page);
+    return rowsOf({ ...answer, rows: pages.flat() }, options);
+  });
+}
+
+/** Matches a meter's export with one zone's grid, hour by hour. */
+export async function footprint(
+  files: string | readonly string[],
+  options: WithZone<FootprintOptions> = {},
+): Promise<Row[]> {
+  await checkArgument("the meter's files", files?.length === 0 ? undefined : files, 'TEXTS');
+  const { footprintOf } = await import('./questions/footprint/footprint.js');
+  const matched = await footprintOf([files].flat(), await checked('footprint', options));
+  return rowsOf(matched.answer(options.by), options);
+}
+
+/** Ranks the times of day at which to start a load in one zone. */
+export async function cleanest(options: WithZone<CleanestOptions> = {}): Promise<Row[]> {
+  const { cleanestHours } = await import('./questions/cleanest.js');
+  return rowsOf(await cleanestHours(await checked('cleanest', options)), options);
 }
 
 /** What the lake holds. */
 export async function status(options: StatusOptions = {}): Promise<LakeStatus> {
-  return (await import('./pipeline/status.js')).lakeStatus(options);
+  return (await import('./pipeline/status.js')).lakeStatus(await checked('status', options));
 }
 
 /** The lake's versions, the oldest first. */
 export async function history(options: LakeOptions = {}): Promise<HistoryRow[]> {
-  return (await import('./lake/versions/history.js')).lakeHistory(options);
+  return (await import('./lake/versions/history.js')).lakeHistory(await checked('history', options));
 }
 
 /** Each zone and year that differs between two versions, which are named by number or by a time. */
 export async function diff(
   from: number | string | Date,
   to: number | string | Date,
-  options: LakeOptions & { zones?: readonly string[] } = {},
+  options: WithZone<LakeOptions & { zones?: readonly string[] }> = {},
 ): Promise<DiffRow[]> {
-  return (await import('./lake/versions/history.js')).lakeDiff(from, to, options);
+  for (const version of [from, to]) await checkArgument('a version', version, 'VERSION');
+  return (await import('./pipeline/diff.js')).diffVersions(from, to, await checked('diff', options));
 }
 
 /** Makes an earlier version current again, as a new version. */
@@ -66,5 +132,6 @@ export async function restore(
   version: number | string | Date,
   options: LakeOptions = {},
 ): Promise<RestoreSummary> {
-  return (await import('./ingest/restore.js')).restoreVersion(version, options);
+  await checkArgument('a version', version, 'VERSION');
+  return (await import('./ingest/restore.js')).restoreVersion(version, await checked('restore', options));
 }

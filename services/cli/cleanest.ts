@@ -20,11 +20,11 @@ export function addCleanest(program: Command): void {
     program,
     'cleanest',
     'rank the times of day at which to start a load in one zone',
-    ['lake', 'oneZone', 'asOf', 'output'],
+    ['lake', 'oneZone', 'from', 'to', 'asOf', 'output'],
     ['cleanest --zone IT --hours 3 --tz Europe/Rome --months 6-8 --days weekdays'],
   )
     .option('--hours <count>', 'how long the load runs (default: 1)', wholeNumber(1, 24))
-    .option('--tz <zone>', 'the time zone of the hours, days and months (default: UTC)')
+    .option('--tz <zone>', 'the time zone of the hours, days and months; local is the zone\'s own (default: UTC)')
     .option('--months <months>', 'only these, as in 6-8, 11-2 or 1,7', monthsIn)
     .addOption(
       new Option('--days <days>', 'only these (default: all)').choices(['all', 'weekdays', 'weekends']),

@@ -32,7 +32,7 @@ function configSchema(folder: string) {
       mirror: text,
       api: z.enum(['dataframe', 'rdd']),
       format: z.enum(FORMATS),
-      zones: z.array(text.toUpperCase()),
+      zones: z.array(text),
       output: z.enum(OUTPUTS),
       live: z.boolean(),
       skipBad: z.boolean(),

@@ -2,8 +2,15 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import { INTENSITY_UNITS } from '../ingest/datasets/table-options.js';
 import { FORMATS } from '../lake/datasets.js';
 
-export const OUTPUTS = ['table', 'csv', 'json'] as const;
-export type Output = (typeof OUTPUTS)[number];
+export const OUTPUTS = ['table', 'csv', 'json', 'parquet'] as const;
+
+export interface OutFile {
+  format: 'csv' | 'json' | 'parquet';
+  path: string;
+}
+
+/** Where rows go: to standard output in some form, or to a file. */
+export type Output = 'table' | 'csv' | 'json' | OutFile;
 
 export const wholeNumber =
   (least: number, most: number) =>
@@ -18,7 +25,7 @@ function seconds(text: string): number {
 }
 
 const zoneOption = (about: string): Option =>
-  new Option('--zone <id>', about).argParser((id, earlier: string[] = []) => [...earlier, id.toUpperCase()]);
+  new Option('--zone <zone>', about).argParser((zone, earlier: string[] = []) => [...earlier, zone]);
 
 // No flag has a default here, or it would beat the config file.
 const FLAGS = {
@@ -42,9 +49,12 @@ const FLAGS = {
       'rdd',
     ]),
   format: () => new Option('--format <format>', 'which copy a job reads (default: parquet)').choices(FORMATS),
-  zone: () => zoneOption('only this zone; can be repeated'),
-  oneZone: () => zoneOption('the zone of the grid'),
-  output: () => new Option('--output <as>', 'how to print (default: table)').choices(OUTPUTS),
+  zone: () => zoneOption('only this zone, by id or name; can be repeated'),
+  oneZone: () => zoneOption('the zone of the grid, by id or name'),
+  from: () => new Option('--from <date>', 'only from this UTC year, month or day on, as in 2024 or 2024-06-15'),
+  to: () => new Option('--to <date>', 'only up to and including this UTC year, month or day'),
+  output: () => new Option('--output <as>', 'how to print (default: table); parquet needs --out-file').choices(OUTPUTS),
+  outFile: () => new Option('--out-file <file>', 'write the rows there, as CSV, JSON or Parquet'),
   force: () => new Option('--force', 'redo what has not changed'),
   inbox: () =>
     new Option(
@@ -128,6 +138,7 @@ export function addCommand(
 ): Command {
   const command = program.command(usage).description(about);
   for (const flag of flags) command.addOption(FLAGS[flag]());
+  if (flags.includes('output')) command.addOption(FLAGS.outFile());
   for (const flag of PLACES)
     if (!flags.includes(flag)) command.addOption(FLAGS[flag]().hideHelp(flag !== 'config'));
   return command.addHelpText(

@@ -28,7 +28,7 @@ export function addFootprint(program: Command): void {
     ['lake', 'oneZone', 'asOf', 'output', ...READING_FLAGS],
     ['footprint meter.csv --zone IT --tz Europe/Rome --by month --shift 20'],
   )
-    .option('--tz <zone>', 'the time zone of times without an offset, and of days and months')
+    .option('--tz <zone>', 'the time zone of times without an offset, and of days and months; local is the zone\'s own')
     .addOption(factorOption())
     .addOption(new Option('--by <period>', 'one row for each').choices(['month', 'day']))
     .option(
@@ -62,7 +62,7 @@ export function addFootprint(program: Command): void {
     )
     .option('--explain', "show each column's role, the evidence and the first intervals")
     .action(async (files: string[], flags: Flags & FootprintOptions & { html?: string }) => {
-      const settings = await settingsOf(flags);
+      const settings = await settingsOf(flags, [], files);
       const footprint = await (
         await import('../questions/footprint/footprint.js')
       ).footprintOf(files, settings);

@@ -44,7 +44,7 @@ export function addIngest(program: Command): void {
     ],
   ).action(async (sources: string[], flags: Flags) => {
     const settings = await settingsOf(flags, sources);
-    const summary = await (await import('../index.js')).ingest(settings);
+    const summary = await (await import('../pipeline/ingest-sources.js')).ingestSources(settings);
     if (isTable(settings.output)) return printLines(...describeIngest(summary));
     const row = {
       files_read: summary.filesRead,

@@ -1,6 +1,7 @@
-import type { Result, Row, Schema } from '../columns/schema.js';
+import type { Result, Schema } from '../columns/schema.js';
 import { printableLines } from '../runtime/printable.js';
 import type { Output } from './flags.js';
+import { type Pages, textOf } from './row-text.js';
 import { terminal } from './terminal.js';
 
 const PAGE_ROWS = 4096;
@@ -19,22 +20,9 @@ function write(text: string): Promise<unknown> {
 }
 
 /** Prints each page as it comes, so that no length is too much. */
-export async function printPages(
-  columns: Schema,
-  pages: AsyncIterable<Row[]> | Iterable<Row[]>,
-  output: Exclude<Output, 'table'>,
-): Promise<void> {
-  if (output === 'csv') {
-    const { csvHeader, csvLines } = await import('../publish/result-csv.js');
-    await write(csvHeader(columns));
-    for await (const rows of pages) await write(csvLines(columns, rows));
-    return;
-  }
-  let printed = 0;
-  await write('[');
-  for await (const rows of pages)
-    await write(rows.map((row) => `${printed++ > 0 ? ',' : ''}\n${JSON.stringify(row)}`).join(''));
-  await write('\n]\n');
+export async function printPages(columns: Schema, pages: Pages, output: Exclude<Output, 'table'>): Promise<void> {
+  if (typeof output === 'object') return (await import('./out-file.js')).writeOutFile(output, columns, pages);
+  for await (const text of textOf(columns, pages, output)) await write(text);
 }
 
 export async function printRows({ columns, rows }: Omit<Result, 'name'>, output?: Output): Promise<void> {

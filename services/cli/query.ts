@@ -7,15 +7,17 @@ import { terminal } from './terminal.js';
 export function addQuery(program: Command): void {
   addCommand(
     program,
-    'query <name>',
-    "compute a result afresh and print it: query1, query2, a result's name or a job file",
-    ['lake', ...QUERY_FLAGS, 'asOf', 'output'],
-    ['query query1 --zone IT --zone SE', 'query plants_by_country --output csv', 'query ./my-job.ts'],
+    'query [name]',
+    "compute a result afresh and print it: query1, query2, a result's name or a job file. Alone, list them",
+    ['lake', ...QUERY_FLAGS, 'from', 'to', 'asOf', 'output'],
+    ['query query1 --zone IT --zone SE', 'query query2_monthly --zone italy --from 2023-06 --to 2024', 'query plants_by_country --output parquet --out-file plants.parquet', 'query ./my-job.ts'],
   )
     .option('--explain', "print the SQL, or the RDD's stages, instead of the result")
-    .action(async (name: string, flags: Flags & { explain?: boolean }) => {
-      const settings = await settingsOf(flags);
-      const { explainResults, queryResults } = await import('../pipeline/query.js');
+    .action(async (name: string | undefined, flags: Flags & { explain?: boolean }, command: Command) => {
+      if (flags.explain && flags.outFile) command.error('error: --explain prints no rows for --out-file');
+      const settings = await settingsOf(flags, [], name === undefined ? [] : [name]);
+      if (name === undefined) return (await import('./result-list.js')).printResultList(settings);
+      const { explainResults, queryResults, reportFooting } = await import('../pipeline/query.js');
       // Query 2 is two tables, and a CSV or a JSON array holds one.
       const both = name === 'query2' && (settings.explain || isTable(settings.output));
       const names = both ? ['query2_monthly', 'query2_rankings'] : [name];
@@ -27,9 +29,7 @@ export function addQuery(program: Command): void {
         await printRows(result, settings.output);
       }
       // On standard error even under a table, which scripts may read as all of the output.
-      const { basis, warnings } = results[0]!;
-      for (const line of [...basis, ...warnings.map((warning) => `Warning: ${warning}`)])
-        terminal.notice(line);
+      reportFooting(results[0]!, settings);
       if (name === 'query2' && !both)
         terminal.notice('These are the rankings. The monthly means are query2_monthly.');
     });

@@ -35,6 +35,6 @@ export function addSql(program: Command): void {
   ).action(async (query: string, flags: Flags) => {
     const settings = await settingsOf(flags);
     const { askSql } = await import('../questions/sql/sql.js');
-    await askSql(query, settings, (answer) => printPaged(answer, settings.output));
+    await askSql(query, { ...settings, zones: undefined }, (answer) => printPaged(answer, settings.output));
   });
 }

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { resolveZones } from '../engine/session/zone-names.js';
 import { GENERATED_NOTICE } from '../lake/open.js';
 import type { LakeStatus } from '../pipeline/status.js';
 import { GridlakeError } from '../runtime/errors.js';
@@ -95,7 +96,8 @@ export function addStatus(program: Command): void {
     .action(async (flags: Flags & { verify?: boolean; repair?: boolean }) => {
       const settings = await settingsOf(flags);
       const status = await (await import('../pipeline/status.js')).lakeStatus(settings, true);
-      status.zones = status.zones.filter(({ zone }) => flags.zone?.includes(zone) ?? true);
+      const chosen = resolveZones(status.zones, flags.zone);
+      status.zones = status.zones.filter(({ zone }) => chosen?.includes(zone) ?? true);
       await (isTable(settings.output)
         ? printOverview(status)
         : printRows(

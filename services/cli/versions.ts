@@ -40,8 +40,9 @@ export function addDiff(program: Command): void {
     ['diff 3 4', 'diff 2025-03-13 2025-03-14 --zone IT'],
   ).action(async (from: string, to: string, flags: Flags) => {
     const settings = await settingsOf(flags);
-    const { DIFF_COLUMNS, lakeDiff } = await import('../lake/versions/history.js');
-    await printRows({ columns: DIFF_COLUMNS, rows: await lakeDiff(from, to, settings) }, settings.output);
+    const { DIFF_COLUMNS } = await import('../lake/versions/history.js');
+    const { diffVersions } = await import('../pipeline/diff.js');
+    await printRows({ columns: DIFF_COLUMNS, rows: await diffVersions(from, to, settings) }, settings.output);
   });
 }
 

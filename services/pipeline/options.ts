@@ -30,7 +30,7 @@ export interface IngestOptions extends LakeOptions, TableOptions {
   decimal?: 'point' | 'comma';
 }
 
-export interface RunOptions extends IngestOptions, Omit<QueryOptions, 'asOf'> {
+export interface RunOptions extends IngestOptions, Omit<QueryOptions, 'asOf' | 'from' | 'to'> {
   /** The folder for the result CSVs and the report. `./results` by default. */
   out?: string;
   /** A MongoDB URI, to publish there too. */

@@ -1,11 +1,14 @@
 import type { Result } from '../columns/schema.js';
 import { type LoadedJob, loadJobFile } from '../engine/job/load.js';
 import { type QueryOptions, type Sessions, withSessions } from '../engine/session/open.js';
+import { describePeriod } from '../engine/session/period.js';
 import { zonesInScope } from '../engine/session/scope.js';
 import type { Session } from '../engine/session/session.js';
-import { askVersion } from '../lake/open.js';
+import { zonesToRead } from '../engine/session/zone-names.js';
+import { askVersion, type LakeOptions } from '../lake/open.js';
 import { provenanceLines, provenanceWarnings } from '../lake/provenance.js';
 import { GridlakeError } from '../runtime/errors.js';
+import { listed } from '../runtime/words.js';
 
 const ALIASES = new Map([
   ['query1', 'query1_yearly'],
@@ -39,7 +42,7 @@ function withJobs<T>(
   return withSessions(options, async (sessions) => {
     const jobs: LoadedJob[] = [];
     for (const name of names) jobs.push(await findJob(name, sessions, options));
-    return askVersion(options, async (snapshot) => {
+    return askVersion({ ...options, zones: zonesToRead(options.zones) }, async (snapshot) => {
       const session = sessions.open(snapshot);
       const answers: T[] = [];
       for (const loaded of jobs) answers.push(await work(session, loaded));
@@ -54,6 +57,23 @@ export interface Footing {
   warnings: string[];
 }
 
+export function footingOf({ options }: Session, readsHours: boolean): Footing {
+  const { snapshot, period } = options;
+  const zones = readsHours ? zonesInScope(snapshot, options) : [];
+  const footing = { basis: provenanceLines(snapshot.manifest, zones), warnings: provenanceWarnings(zones) };
+  if (!period) return footing;
+  const hours = `hours ${describePeriod(period)}`;
+  if (!readsHours) footing.warnings.push('This result reads no hours, so --from and --to do not limit it.');
+  else footing.basis.unshift(`Period: only the ${hours}`);
+  if (readsHours && zones.length === 0)
+    footing.warnings.push(`The lake has no ${hours}${options.zones ? ` in ${listed(options.zones)}` : ''}.`);
+  return footing;
+}
+
+export function reportFooting({ basis, warnings }: Footing, { reporter }: LakeOptions): void {
+  for (const line of [...basis, ...warnings.map((warning) => `Warning: ${warning}`)]) reporter?.notice(line);
+}
+
 /** Computes the results afresh, all on the same state of the lake. */
 export const queryResults = (
   names: readonly string[],
@@ -62,17 +82,7 @@ export const queryResults = (
   withJobs(names, options, async (session, loaded) => {
     const { name, columns } = loaded.job;
     const { rows, dependencies } = await session.compute(loaded);
-    const { snapshot } = session.options;
-    const zones = dependencies.datasets.includes('electricity')
-      ? zonesInScope(snapshot, session.options)
-      : [];
-    return {
-      name,
-      columns,
-      rows,
-      basis: provenanceLines(snapshot.manifest, zones),
-      warnings: provenanceWarnings(zones),
-    };
+    return { name, columns, rows, ...footingOf(session, dependencies.datasets.includes('electricity')) };
   });
 
 export const explainResults = (names: readonly string[], options: QueryOptions): Promise<string[]> =>

@@ -1,4 +1,5 @@
 import { withSessions } from '../engine/session/open.js';
+import { asIdIfOne } from '../engine/session/zone-names.js';
 import type { IngestSummary } from '../ingest/summary.js';
 import { storageOf, withWriter } from '../lake/open.js';
 import { readLake } from '../lake/reader.js';
@@ -57,7 +58,7 @@ export function runPipeline(options: RunOptions): Promise<RunSummary> {
     const storage = await storageOf(options);
     if (options.zones?.length)
       options.reporter?.notice(
-        `Every result published, the lake's too, will hold only ${listed(options.zones)}.`,
+        `Every result published, the lake's too, will hold only ${listed(options.zones.map(asIdIfOne))}.`,
       );
     try {
       for (let attempt = 1; ; attempt++) {

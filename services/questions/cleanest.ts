@@ -1,14 +1,16 @@
 import { forRanking } from '../../jobs/ties.js';
+import { describePeriod, periodOf, type PeriodOptions } from '../engine/session/period.js';
 import { DAY_MS, HOUR_MS } from '../runtime/durations.js';
 import { GridlakeError } from '../runtime/errors.js';
 import { counted } from '../runtime/words.js';
 import { type Answer, HourTally } from './answer.js';
-import { type Grid, type GridOptions, intensityAt, readGrid } from './grid.js';
-import { clockText, TimeZone } from '../runtime/time-zone.js';
+import { type Grid, type GridOptions, intensityAt, readGrid, timeZoneFor } from './grid.js';
+import { clockText, type TimeZone } from '../runtime/time-zone.js';
 
-export interface CleanestOptions extends GridOptions {
+export interface CleanestOptions extends GridOptions, PeriodOptions {
   /** The length of the window, 1 by default. */
   hours?: number;
+  /** A name such as `Europe/Rome`, an offset, or `local` for the zone's own time. */
   tz?: string;
   /** From 1 to 12. Like `days`, it chooses the local days on which a window may start. */
   months?: number[];
@@ -92,8 +94,14 @@ function scoreStarts(days: Iterable<Window[]>) {
 /** Ranks the times of day at which to start a load of some hours. */
 export async function cleanestHours(options: CleanestOptions): Promise<Answer> {
   const { hours = 1, months, days: kind = 'all' } = options;
-  const zone = new TimeZone(options.tz);
-  const grid = await readGrid(options);
+  const limit = periodOf(options);
+  const zone = await timeZoneFor(options);
+  const grid = await readGrid(options, limit && { from: limit.from, until: limit.until - HOUR_MS });
+  if (limit && grid.intensity.length === 0) {
+    throw new GridlakeError(`${grid.zone} has no hours ${describePeriod(limit)}`, {
+      fix: 'widen --from and --to. `gridlake status` shows its first and last hour',
+    });
+  }
   const tally = new HourTally(grid);
   const days = windowsByDay(grid, zone, options, tally);
   const { starts, wholeDays } = scoreStarts(days.values());
@@ -119,6 +127,7 @@ export async function cleanestHours(options: CleanestOptions): Promise<Answer> {
   const chosen = [...days.keys()];
   const period = [
     [chosen[0]!, chosen.at(-1)!].map((day) => clockText(day * DAY_MS).slice(0, 10)).join(' to '),
+    ...(limit ? [`only the hours ${describePeriod(limit)}`] : []),
     ...(months ? [`months ${months.join(' ')}`] : []),
     ...(kind === 'all' ? [] : [kind]),
   ];

@@ -1,13 +1,15 @@
 import { withDatabase } from '../duckdb/database.js';
 import { quoteText } from '../duckdb/quote.js';
 import { scanParquet } from '../duckdb/scan.js';
-import { checkZones, datasetFiles } from '../engine/session/scope.js';
+import { datasetFiles, zonesInScope } from '../engine/session/scope.js';
+import { asIdIfOne, resolveZones, zonesToRead } from '../engine/session/zone-names.js';
 import { zonesOf } from '../lake/manifest.js';
 import { askVersion, type VersionOptions } from '../lake/open.js';
 import { provenanceLines, provenanceWarnings } from '../lake/provenance.js';
 import type { Snapshot } from '../lake/snapshot.js';
 import { HOUR_MS } from '../runtime/durations.js';
 import { GridlakeError } from '../runtime/errors.js';
+import { TimeZone } from '../runtime/time-zone.js';
 import { counted } from '../runtime/words.js';
 
 export type Factor = 'direct' | 'lifecycle';
@@ -16,7 +18,7 @@ const COLUMNS = { direct: 'carbon_intensity', lifecycle: 'carbon_intensity_lifec
 const WORDS = { direct: 'direct', lifecycle: 'life-cycle' };
 
 export interface GridOptions extends VersionOptions {
-  /** Exactly one. */
+  /** Exactly one, by id or name. */
   zones?: readonly string[];
   factor?: Factor;
 }
@@ -47,8 +49,10 @@ export interface Grid {
 /** NaN for an hour without a value, inside the zone's years or not. */
 export const intensityAt = (grid: Grid, hour: number): number => grid.intensity[hour - grid.firstHour] ?? NaN;
 
-async function readZone(snapshot: Snapshot, zone: string, factor: Factor, span?: Span): Promise<Grid> {
-  checkZones(snapshot, [zone]);
+const idIn = ({ manifest }: Snapshot, given: string): string => resolveZones(zonesOf(manifest), [given])![0]!;
+
+async function readZone(snapshot: Snapshot, given: string, factor: Factor, span?: Span): Promise<Grid> {
+  const zone = idIn(snapshot, given);
   const { files } = await datasetFiles(snapshot, 'electricity', { format: 'parquet', zones: [zone] });
   const paths = await Promise.all(files.map(async (file) => (await snapshot.localFile(file)).path));
   const { manifest } = snapshot;
@@ -93,16 +97,32 @@ async function readZone(snapshot: Snapshot, zone: string, factor: Factor, span?:
   };
 }
 
-/** All of the zone's hours, or those that `span` touches. */
-export async function readGrid(options: GridOptions, span?: Span): Promise<Grid> {
-  const [zone, ...others] = new Set(options.zones);
+function askZone<T>(options: GridOptions, work: (snapshot: Snapshot, given: string) => Promise<T>): Promise<T> {
+  const [zone, ...others] = new Set(options.zones?.map(asIdIfOne));
   if (zone === undefined || others.length > 0) {
     throw new GridlakeError('this question is about exactly one zone', {
       fix: 'name it once, as in --zone IT. `gridlake status` lists the zones',
       exitCode: 2,
     });
   }
-  return askVersion({ ...options, format: 'parquet' }, (snapshot) =>
-    readZone(snapshot, zone, options.factor ?? 'direct', span),
+  return askVersion({ ...options, format: 'parquet', zones: zonesToRead([zone]) }, (snapshot) => work(snapshot, zone));
+}
+
+/** All of the zone's hours, or those that `span` touches. */
+export const readGrid = async (options: GridOptions, span?: Span): Promise<Grid> =>
+  askZone(options, (snapshot, given) => readZone(snapshot, given, options.factor ?? 'direct', span));
+
+/** The time zone that `tz` names, where `local` is the grid zone's own. */
+export async function timeZoneFor(options: GridOptions & { tz?: string }): Promise<TimeZone> {
+  if (options.tz?.toLowerCase() !== 'local') return new TimeZone(options.tz);
+  const { zoneRow } = await import('../lake/zone-list.js');
+  const [summary] = await askZone({ ...options, reporter: undefined }, (snapshot, given) =>
+    Promise.resolve(zonesInScope(snapshot, { zones: [idIn(snapshot, given)] })),
   );
+  const name = zoneRow(summary!).time_zone;
+  if (name !== null) return new TimeZone(name);
+  throw new GridlakeError(`the local time of ${summary!.zone} is not known`, {
+    fix: 'give --tz a name such as Europe/Rome',
+    exitCode: 2,
+  });
 }

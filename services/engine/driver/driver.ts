@@ -28,6 +28,11 @@ export abstract class Driver {
   readonly totals = new Map<number, number>();
   /** What the running task has added. Set only while one runs. */
   taskTotals: Map<number, number> | undefined;
+  /** A task may have changed this copy's variables, so no other task may use it. */
+  isSpent = false;
+
+  /** Built-in jobs are type-checked and their tasks change nothing, so they are spared checks and copies. */
+  constructor(readonly isUsersJob: boolean) {}
 
   register(item: unknown): number {
     return this.registered.push(item) - 1;

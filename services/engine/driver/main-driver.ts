@@ -3,6 +3,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { deserialize } from 'node:v8';
 import { GridlakeError, messageOf } from '../../runtime/errors.js';
 import type { Plan } from '../dataframe/plan.js';
+import { isUsersModule } from '../job/copy.js';
 import type { Api } from '../job/define.js';
 import { encodeBlock, inSharedMemory } from '../rdd/blocks.js';
 import type { Lineage } from '../rdd/lineage.js';
@@ -21,7 +22,7 @@ export class MainDriver extends Driver {
   private queue: Promise<unknown> = Promise.resolve();
 
   constructor(module: string, api: Api, backendFor: (driver: MainDriver) => Backend) {
-    super();
+    super(isUsersModule(module));
     this.log = { run: randomUUID(), module, api, outcomes: [], shared: [] };
     this.backend = backendFor(this);
   }

@@ -1,6 +1,8 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { deserialize } from 'node:v8';
 import { GridlakeError, messageOf } from '../../runtime/errors.js';
+import { isUsersModule } from '../job/copy.js';
 import type { Job } from '../job/define.js';
 import { evaluate } from '../job/evaluate.js';
 import { addTotals, Driver, type JobLog, type Outcome } from './driver.js';
@@ -22,7 +24,7 @@ export class ReplayDriver extends Driver {
     job: Job,
     private log: JobLog,
   ) {
-    super();
+    super(isUsersModule(log.module));
     void Promise.resolve()
       .then(() => evaluate(job, log.api, this))
       .then(() => 'it ended early', messageOf)
@@ -64,17 +66,44 @@ export class ReplayDriver extends Driver {
   }
 }
 
-let current: { run: string; driver: ReplayDriver } | undefined;
+const replaying = new AsyncLocalStorage<true>();
+let replays = 0;
+let realConsole = console;
 
-/** This thread's copy of the job, brought up to date. What the job prints on the way was printed once already. */
-export async function replay(log: JobLog, loadJob: () => Promise<Job>): Promise<ReplayDriver> {
-  const { console } = globalThis;
-  globalThis.console = new Proxy(console, { get: () => () => {} });
+/** What the job prints on the way was printed once already. The rest of the program may print meanwhile. */
+async function quietly<T>(work: () => Promise<T>, isAlone: boolean): Promise<T> {
+  if (replays++ === 0) {
+    realConsole = globalThis.console;
+    globalThis.console = new Proxy(realConsole, {
+      get: (target, name): unknown => (isAlone || replaying.getStore() ? () => {} : Reflect.get(target, name)),
+    });
+  }
   try {
-    if (current?.run !== log.run) current = { run: log.run, driver: new ReplayDriver(await loadJob(), log) };
-    await current.driver.advance(log);
-    return current.driver;
+    return await (isAlone ? work() : replaying.run(true, work));
   } finally {
-    globalThis.console = console;
+    if (--replays === 0) {
+      globalThis.console = realConsole;
+      replaying.disable();
+    }
   }
 }
+
+async function newCopy(log: JobLog, loadJob: () => Promise<Job>): Promise<ReplayDriver> {
+  const driver = new ReplayDriver(await loadJob(), log);
+  await driver.advance(log);
+  return driver;
+}
+
+/** A copy for one task on the main thread, beside the job itself. */
+export const replayBeside = (log: JobLog, loadJob: () => Promise<Job>): Promise<ReplayDriver> =>
+  quietly(() => newCopy(log, loadJob), false);
+
+let current: { run: string; driver: ReplayDriver } | undefined;
+
+/** This worker's copy of the job, brought up to date. It is used again until a task may have changed it. */
+export const replay = (log: JobLog, loadJob: () => Promise<Job>): Promise<ReplayDriver> =>
+  quietly(async () => {
+    if (current?.run === log.run && !current.driver.isSpent) await current.driver.advance(log);
+    else current = { run: log.run, driver: await newCopy(log, loadJob) };
+    return current.driver;
+  }, true);

@@ -16,6 +16,8 @@ type Variant<Sources, S extends Schema> = (lake: Sources) => Rows<RowOf<S>> | Pr
 export interface Job<S extends Schema = Schema> {
   /** The result's name: its CSV file, its MongoDB collection and its `query` argument. */
   name: string;
+  /** A line on it, for the list that `gridlake query` prints. */
+  description?: string;
   /** The result's columns, in order. Others that the rows have are left out. */
   columns: S;
   /**
@@ -32,8 +34,16 @@ export interface Job<S extends Schema = Schema> {
   rdd?: Variant<RddSources, NoInfer<S>>;
 }
 
+const SETTINGS = ['name', 'description', 'columns', 'incrementalBy', 'perYear', ...APIS];
+
 /** Checks a job and gives it its types. A job file exports the outcome as its default. */
 export function defineJob<const S extends Schema>(job: Job<S>): Job<S> {
+  const unknown = Object.keys(Object(job) as object).find((key) => !SETTINGS.includes(key));
+  if (typeof job !== 'object' || job === null || unknown !== undefined) {
+    throw new GridlakeError(`defineJob has no use for ${inspect(typeof job === 'object' ? (unknown ?? job) : job)}`, {
+      fix: `give it an object with ${SETTINGS.join(', ')}`,
+    });
+  }
   if (typeof job.name !== 'string' || !/^[a-z][a-z\d_]{0,62}$/.test(job.name)) {
     throw new GridlakeError(`${inspect(job.name)} cannot be a job's name`, {
       fix: 'use lower-case letters, digits and underscores, starting with a letter',
@@ -50,5 +60,7 @@ export function defineJob<const S extends Schema>(job: Job<S>): Job<S> {
       fix: 'give it a dataframe or an rdd function',
     });
   }
+  const broken = APIS.find((api) => job[api] !== undefined && typeof job[api] !== 'function');
+  if (broken) throw new GridlakeError(`the ${broken} variant of ${job.name} is not a function`);
   return job;
 }

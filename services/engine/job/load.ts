@@ -5,6 +5,7 @@ import type { Row } from '../../columns/schema.js';
 import type { ZoneSummary } from '../../lake/manifest.js';
 import { sha256 } from '../../runtime/hash.js';
 import { blamingJob } from './blame.js';
+import { repeatable, repeatablePath } from './copy.js';
 import type { Job } from './define.js';
 import { importJob } from './import.js';
 
@@ -34,7 +35,7 @@ export async function loadJobFile(path: string, scratch: string): Promise<Loaded
   const { code, packages } = await (await import('./compile.js')).compileJob(path);
   const codeHash = sha256(code + packages.join());
   const compiled = join(scratch, `job-${codeHash.slice(0, 16)}.mjs`);
-  await writeFile(compiled, code);
+  await Promise.all([writeFile(compiled, code), writeFile(repeatablePath(compiled), repeatable(code))]);
   const module = pathToFileURL(compiled).href;
   return { job: await blamingJob(() => importJob(module, path)), module, file: resolve(path), codeHash };
 }

@@ -11,7 +11,7 @@ import { type JobInputs, partitionsOf } from '../session/job-inputs.js';
 import type { LocalFrames } from './frames.js';
 import type { LocalSettings } from './settings.js';
 import { type BlockRef, estimateRows, loadBlock, type SourceInput, type TaskInput } from './task-input.js';
-import { runLocalTask, type TaskOutput, workerTask } from './task.js';
+import { runInline, type TaskOutput, workerTask } from './task.js';
 import { textSplits } from './text-splits.js';
 
 /** How many bytes of a stage's blocks stay in memory before the rest go to disk. */
@@ -83,7 +83,7 @@ export class LocalStages implements StageRunner<SourceInput, BlockRef> {
         outputs.length < tasks.length &&
         (performance.now() < deadline || outputs.length === tasks.length - 1)
       ) {
-        outputs.push(await runLocalTask(this.driver, tasks[outputs.length]!));
+        outputs.push(await runInline(this.driver, tasks[outputs.length]!));
       }
     }
     const calls = tasks.slice(outputs.length).map((task) => ({ log: this.driver.currentLog(), task }));

@@ -1,12 +1,14 @@
-import { GridlakeError } from '../../runtime/errors.js';
+import { GridlakeError, messageOf } from '../../runtime/errors.js';
 import type { Driver } from '../driver/driver.js';
-import { checkCount } from '../job/check-schema.js';
 import { guardPromises } from '../job/must-await.js';
+import { checkCalls } from './arguments.js';
 import { decodeBlock, decodeBlocks } from './blocks.js';
 import { mapByValue } from './key-index.js';
-import { byKey, compareKeys, encodeKey, type Sortable } from './keys.js';
+import { byKey, encodeKey, isBlank, type Sortable } from './keys.js';
 import type { Lineage, Pipe, Primitive } from './lineage.js';
-import { combining, folding, type Pair, selecting, taking } from './pipes.js';
+import { asPair, combining, folding, type Pair, selecting, taking } from './pipes.js';
+import { ACTIONS } from './signatures.js';
+import { measuring, mergeMoments, type Moments, noMoments } from './statistics.js';
 
 export function addLineage(driver: Driver, label: string, primitive: Primitive): Lineage {
   const lineage = { ...primitive, label, id: driver.registered.length, generation: 0 };
@@ -15,7 +17,16 @@ export function addLineage(driver: Driver, label: string, primitive: Primitive):
 }
 
 /** A fresh copy for each use, since the user's function may change it. */
-export const copyOf = <T>(zero: T): T => (typeof zero === 'object' ? structuredClone(zero) : zero);
+export function copyOf<T>(zero: T): T {
+  if (typeof zero !== 'object') return zero;
+  try {
+    return structuredClone(zero);
+  } catch (error) {
+    throw new GridlakeError(`the starting value cannot be copied: ${messageOf(error)}`, {
+      fix: 'keep it to plain data: no functions or promises',
+    });
+  }
+}
 
 const itself = <T>(record: T): T => record;
 
@@ -41,12 +52,11 @@ export class RddActions<T> {
 
   /** Of a repeated key, the last value. Tuple keys are looked up by value. */
   async collectAsMap<K, V>(this: RddActions<Pair<K, V>>): Promise<Map<K, V>> {
-    return mapByValue(await this.collect());
+    return mapByValue((await this.collect()).map(asPair));
   }
 
   /** Computes only as many partitions as it needs. */
   async take(count: number): Promise<T[]> {
-    checkCount(count, 0, 'the count of take');
     const lineage = this.piped('take', taking(count));
     const blocks = await this.driver.action(lineage, async (backend) => {
       const total = await backend.partitionCount(lineage);
@@ -67,7 +77,7 @@ export class RddActions<T> {
     return nonEmpty(await this.take(1), 'first')[0]!;
   }
 
-  /** The smallest records, smallest first. */
+  /** The smallest records, smallest first. Like `top`, `min` and `max`, it leaves out those whose key is null. */
   takeOrdered(count: number, key: (record: T) => Sortable = itself as never): Promise<T[]> {
     return this.best('takeOrdered', count, key, true);
   }
@@ -86,7 +96,7 @@ export class RddActions<T> {
   }
 
   countByKey<K>(this: RddActions<Pair<K, unknown>>): Promise<Map<K, number>> {
-    return this.countBy('countByKey', (pair) => pair[0]);
+    return this.countBy('countByKey', (pair) => asPair(pair)[0]);
   }
 
   countByValue(): Promise<Map<T, number>> {
@@ -96,14 +106,15 @@ export class RddActions<T> {
   lookup<K, V>(this: RddActions<Pair<K, V>>, key: NoInfer<K>): Promise<V[]> {
     const wanted = encodeKey(key);
     const matching: Pipe<Pair<K, V>, V> = (emit) => ({
-      push: (pair) => encodeKey(pair[0]) === wanted && emit(pair[1]),
+      push: (pair) => encodeKey(asPair(pair)[0]) === wanted && emit(pair[1]),
     });
     return this.gather(this.piped('lookup', matching));
   }
 
   /** `combine` must be associative. */
-  reduce(combine: (a: T, b: T) => T): Promise<T> {
-    return this.reduced('reduce', combine);
+  async reduce(combine: (a: T, b: T) => T): Promise<T> {
+    const totals = await this.gather<T>(this.piped('reduce', folding<T, T>(itself, combine)));
+    return nonEmpty(totals, 'reduce').reduce((a, b) => combine(a, b));
   }
 
   fold(zero: T, combine: (a: T, b: T) => T): Promise<T> {
@@ -120,28 +131,34 @@ export class RddActions<T> {
     return totals.reduce((a, b) => merge(a, b), copyOf(zero));
   }
 
-  min(key: (record: T) => Sortable = itself as never): Promise<T> {
-    return this.reduced('min', (a, b) => (compareKeys(key(b), key(a)) < 0 ? b : a));
+  async min(key: (record: T) => Sortable = itself as never): Promise<T> {
+    return nonEmpty(await this.best('min', 1, key, true), 'min', ', or one of nulls')[0]!;
   }
 
-  max(key: (record: T) => Sortable = itself as never): Promise<T> {
-    return this.reduced('max', (a, b) => (compareKeys(key(b), key(a)) > 0 ? b : a));
+  async max(key: (record: T) => Sortable = itself as never): Promise<T> {
+    return nonEmpty(await this.best('max', 1, key, false), 'max', ', or one of nulls')[0]!;
+  }
+
+  /** 0 for an empty RDD. */
+  async sum(this: RddActions<number>): Promise<number> {
+    return (await this.moments('sum')).sum;
   }
 
   /** NaN for an empty RDD, as in Spark. */
   async mean(this: RddActions<number>): Promise<number> {
-    const [sum, count] = await this.aggregate<[number, number]>(
-      [0, 0],
-      ([sum, count], value) => {
-        // JavaScript would add a null as 0.
-        if (typeof value === 'number') return [sum + value, count + 1];
-        throw new GridlakeError(`mean was given ${String(value)}`, {
-          fix: 'filter out what is not a number first',
-        });
-      },
-      (a, b) => [a[0] + b[0], a[1] + b[1]],
-    );
+    const { sum, count } = await this.moments('mean');
     return sum / count;
+  }
+
+  /** Of the population, as in Spark: it divides by the count. NaN for an empty RDD. */
+  async stdev(this: RddActions<number>): Promise<number> {
+    const { squares, count } = await this.moments('stdev');
+    return Math.sqrt(squares / count);
+  }
+
+  /** Calls `visit` in the tasks, so it can add to an accumulator but cannot change the job's variables. */
+  async foreach(visit: (record: T) => unknown): Promise<void> {
+    await this.gather(this.piped('foreach', () => ({ push: (record) => visit(record) })));
   }
 
   /** Writes a new folder with one `part-00000` file a partition: a line a record, as JSON unless it is a string. */
@@ -169,9 +186,8 @@ export class RddActions<T> {
     return decodeBlocks((await this.driver.action(lineage, (backend) => backend.partitions(lineage))).flat());
   }
 
-  private async reduced(label: string, combine: (a: T, b: T) => T): Promise<T> {
-    const totals = await this.gather<T>(this.piped(label, folding<T, T>(itself, combine)));
-    return nonEmpty(totals, label).reduce((a, b) => combine(a, b));
+  private async moments(label: string): Promise<Moments> {
+    return (await this.gather<Moments>(this.piped(label, measuring(label)))).reduce(mergeMoments, noMoments());
   }
 
   private async best(
@@ -180,11 +196,17 @@ export class RddActions<T> {
     key: (record: T) => Sortable,
     ascending: boolean,
   ): Promise<T[]> {
-    checkCount(count, 0, `the count of ${label}`);
-    const keyed = (record: T): Pair<unknown, T> => [key(record), record];
-    const candidates = await this.gather<Pair<unknown, T>>(
-      this.piped(label, after(keyed, selecting(count, ascending))),
-    );
+    const choosing: Pipe<T, Pair<unknown, T>> = (emit, partition) => {
+      const { push, end } = selecting<T>(count, ascending)(emit, partition);
+      return {
+        push(record) {
+          const value = key(record);
+          if (!isBlank(value)) push([value, record]);
+        },
+        end,
+      };
+    };
+    const candidates = await this.gather<Pair<unknown, T>>(this.piped(label, choosing));
     return candidates
       .sort(byKey(ascending))
       .slice(0, count)
@@ -205,9 +227,10 @@ export class RddActions<T> {
   }
 }
 
-function nonEmpty<T>(records: T[], action: string): T[] {
-  if (records.length === 0) throw new GridlakeError(`${action} was called on an empty RDD`);
+function nonEmpty<T>(records: T[], action: string, orElse = ''): T[] {
+  if (records.length === 0) throw new GridlakeError(`${action} was called on an empty RDD${orElse}`);
   return records;
 }
 
+checkCalls(RddActions.prototype, ACTIONS, (error) => Promise.reject(error));
 guardPromises(RddActions.prototype);

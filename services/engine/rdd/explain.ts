@@ -22,7 +22,7 @@ export function explainLineage(root: Lineage): string {
     }
     if (lineage.kind === 'union') return `union(${parents.map(describe).join(', ')})`;
     if (lineage.kind === 'pipe') return `${describe(lineage.parent)} -> ${lineage.label}`;
-    const by = lineage.by === 'hash' ? 'hash' : 'range';
+    const by = lineage.by === 'hash' || lineage.by === 'turn' ? lineage.by : 'range';
     return `[stage ${stage(`shuffle ${lineage.id}`, () => `${describe(lineage.parent)} -> shuffle by ${by}`)}]`;
   }
 

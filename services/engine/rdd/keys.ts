@@ -51,6 +51,10 @@ export function compareKeys(a: unknown, b: unknown): number {
   });
 }
 
+/** Null, or a tuple that would be ranked by a null. */
+export const isBlank = (key: unknown): boolean =>
+  key === null || key === undefined || (Array.isArray(key) && key.length > 0 && isBlank(key[0]));
+
 export const byKey = (
   ascending: boolean,
 ): ((a: readonly [unknown, unknown], b: readonly [unknown, unknown]) => number) =>

@@ -9,8 +9,11 @@ export interface Sink<T> {
   end?: () => void;
 }
 
-/** Sets up the work on one partition: records are pushed in, and whatever results is emitted. */
-export type Pipe<In, Out> = (emit: Emit<Out>, partition: number) => Sink<In>;
+/**
+ * Sets up the work on one partition: records are pushed in, and whatever results is emitted. A pipe with `sizes` is
+ * told how many records the partitions before it have.
+ */
+export type Pipe<In, Out> = (emit: Emit<Out>, partition: number, offset?: number) => Sink<In>;
 
 export type StorageLevel = 'memory' | 'disk' | 'both';
 
@@ -21,11 +24,11 @@ export type Source =
   | { kind: 'text'; path: string; minPartitions: number }
   | { kind: 'dataframe'; plan: Plan };
 
-/** Moves [key, value] pairs between partitions: equal keys together, or keys in order. */
+/** Moves [key, value] pairs between partitions: equal keys together, keys in order, or dealt out by a whole number. */
 export interface Shuffle {
   kind: 'shuffle';
   parent: Lineage;
-  by: 'hash' | 'ascending' | 'descending';
+  by: 'hash' | 'turn' | 'ascending' | 'descending';
   /** As many as the parent has, unless given. */
   partitions: number | undefined;
 }
@@ -33,7 +36,7 @@ export interface Shuffle {
 /** The four primitives that every operation is built from. */
 export type Primitive =
   | { kind: 'source'; source: Source }
-  | { kind: 'pipe'; parent: Lineage; pipe: Pipe<never, unknown> }
+  | { kind: 'pipe'; parent: Lineage; pipe: Pipe<never, unknown>; sizes?: Lineage }
   | { kind: 'union'; parents: Lineage[] }
   | Shuffle;
 
@@ -41,6 +44,8 @@ export type Lineage = Primitive & {
   id: number;
   /** The operation's name, as `--explain` shows it. */
   label: string;
+  /** Its function may change a variable that it captures. */
+  mayWrite?: boolean;
   persisted?: StorageLevel;
   /** Counts unpersist calls, so that what was kept before one is not used after it. */
   generation: number;

@@ -17,6 +17,11 @@ export function checkPair(record: unknown): void {
   });
 }
 
+export function asPair<P>(record: P): P {
+  checkPair(record);
+  return record;
+}
+
 /** Gathers the whole partition, and emits what `transform` makes of it. */
 export function gathering<T, U>(transform: (records: T[], partition: number) => Iterable<U>): Pipe<T, U> {
   return (emit, partition) => {
@@ -71,6 +76,15 @@ export function combining<K, V, C>(
   };
 }
 
+export const counting: Pipe<unknown, number> = (emit) => {
+  let count = 0;
+  return { push: () => count++, end: () => emit(count) };
+};
+
+export const numbering: Pipe<unknown, [unknown, number]> = (emit, _partition, offset = 0) => ({
+  push: (record) => emit([record, offset++]),
+});
+
 export function taking<T>(count: number): Pipe<T, T> {
   return (emit) => {
     let taken = 0;
@@ -87,9 +101,12 @@ export function taking<T>(count: number): Pipe<T, T> {
 export function selecting<T>(count: number, ascending: boolean): Pipe<Pair<unknown, T>, Pair<unknown, T>> {
   return (emit) => {
     const best: Pair<unknown, T>[] = [];
-    const trim = (): unknown => best.sort(byKey(ascending)).splice(count);
+    const order = byKey(ascending);
+    let firstLeftOut: Pair<unknown, T> | undefined;
+    const trim = (): unknown => (firstLeftOut = best.sort(order).splice(count)[0]);
     return {
       push(pair) {
+        if (firstLeftOut && order(pair, firstLeftOut) >= 0) return;
         if (best.push(pair) > 2 * count + 1024) trim();
       },
       end() {

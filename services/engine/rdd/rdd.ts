@@ -1,10 +1,11 @@
 import { GridlakeError } from '../../runtime/errors.js';
 import type { Driver } from '../driver/driver.js';
-import { checkCount } from '../job/check-schema.js';
 import { addLineage, copyOf, RddActions } from './actions.js';
+import { checkCalls } from './arguments.js';
 import { byKey, type Sortable } from './keys.js';
 import type { Pipe, Shuffle, Source, StorageLevel } from './lineage.js';
-import { combining, gathering, type Pair } from './pipes.js';
+import { asPair, combining, counting, gathering, numbering, type Pair } from './pipes.js';
+import { TRANSFORMATIONS } from './signatures.js';
 
 type Pairs<K, V> = Rdd<Pair<K, V>>;
 
@@ -54,6 +55,21 @@ export class Rdd<T> extends RddActions<T> {
     );
   }
 
+  /** Numbers the records from 0, in order. As in Spark, the partitions are first computed once to count them. */
+  zipWithIndex(): Rdd<[T, number]> {
+    const sizes = this.piped('zipWithIndex (count)', counting);
+    const numbered = { kind: 'pipe', parent: this.lineage, pipe: numbering, sizes } as const;
+    return new Rdd(this.driver, addLineage(this.driver, 'zipWithIndex', numbered));
+  }
+
+  /** Deals the records out evenly, so their order is lost. */
+  repartition(partitions: number): Rdd<T> {
+    const dealt = this.through<Pair<number, T>>('repartition', (emit, turn) => ({
+      push: (record) => emit([turn++, record]),
+    }));
+    return dealt.shuffled('repartition', 'turn', partitions).values();
+  }
+
   union<U = T>(other: Rdd<U>): Rdd<T | U> {
     return new Rdd(
       this.driver,
@@ -97,20 +113,21 @@ export class Rdd<T> extends RddActions<T> {
   }
 
   keys<K>(this: Pairs<K, unknown>): Rdd<K> {
-    return this.mapped('keys', (pair) => pair[0]);
+    return this.mapped('keys', (pair) => asPair(pair)[0]);
   }
 
   values<V>(this: Pairs<unknown, V>): Rdd<V> {
-    return this.mapped('values', (pair) => pair[1]);
+    return this.mapped('values', (pair) => asPair(pair)[1]);
   }
 
   mapValues<K, V, U>(this: Pairs<K, V>, transform: (value: V) => U): Rdd<[K, U]> {
-    return this.mapped('mapValues', (pair) => [pair[0], transform(pair[1])]);
+    return this.mapped('mapValues', (pair) => [asPair(pair)[0], transform(pair[1])]);
   }
 
   flatMapValues<K, V, U>(this: Pairs<K, V>, expand: (value: V) => Iterable<U>): Rdd<[K, U]> {
     return this.through('flatMapValues', (emit) => ({
-      push([key, value]) {
+      push(pair) {
+        const [key, value] = asPair(pair);
         for (const each of expand(value)) emit([key, each]);
       },
     }));
@@ -236,7 +253,6 @@ export class Rdd<T> extends RddActions<T> {
   }
 
   private shuffled(label: string, by: Shuffle['by'], partitions: number | undefined): Rdd<T> {
-    if (partitions !== undefined) checkCount(partitions, 1, 'the number of partitions');
     return new Rdd(
       this.driver,
       addLineage(this.driver, label, { kind: 'shuffle', parent: this.lineage, by, partitions }),
@@ -260,3 +276,7 @@ export class Rdd<T> extends RddActions<T> {
       );
   }
 }
+
+checkCalls(Rdd.prototype, TRANSFORMATIONS, (error) => {
+  throw error;
+});

@@ -1,3 +1,4 @@
+import { decodeBlocks } from './blocks.js';
 import type { Lineage, Shuffle, Source, StorageLevel } from './lineage.js';
 import { type KeyRange, overlaps, splitIntoRanges } from './ranges.js';
 import type { BlockInfo, Output, StageTask } from './stage.js';
@@ -36,6 +37,8 @@ const sum = (numbers: number[]): number => numbers.reduce((a, b) => a + b, 0);
 export class Scheduler<Input, Ref> {
   private readonly inputs = new Map<Lineage, (Input | BlocksInput<Ref>)[]>();
   private readonly persisted = new Map<Lineage, { generation: number; blocks: StoredBlock<Ref>[][] }>();
+
+  private readonly offsets = new Map<Lineage, number[]>();
 
   constructor(private readonly runner: StageRunner<Input, Ref>) {}
 
@@ -84,11 +87,12 @@ export class Scheduler<Input, Ref> {
 
   private async planAfresh(lineage: Lineage): Promise<Partition<Input, Ref>[]> {
     if (lineage.kind === 'pipe') {
-      const { id, label } = lineage;
+      const { id, label, mayWrite, sizes } = lineage;
+      const offsets = sizes && (await this.offsetsOf(sizes));
       const parents = await this.plan(lineage.parent);
       return parents.map(({ input, pipes }, partition) => ({
         input,
-        pipes: [...pipes, { id, label, partition }],
+        pipes: [...pipes, { id, label, partition, mayWrite, offset: offsets?.[partition] }],
       }));
     }
     if (lineage.kind !== 'union')
@@ -96,6 +100,17 @@ export class Scheduler<Input, Ref> {
     const partitions: Partition<Input, Ref>[][] = [];
     for (const parent of lineage.parents) partitions.push(await this.plan(parent));
     return partitions.flat();
+  }
+
+  /** `sizes` has one record a partition, which is its count. */
+  private async offsetsOf(sizes: Lineage): Promise<number[]> {
+    if (!this.offsets.has(sizes)) {
+      const offsets = [0];
+      for (const size of decodeBlocks<number>((await this.partitions(sizes)).flat()))
+        offsets.push(offsets.at(-1)! + size);
+      this.offsets.set(sizes, offsets);
+    }
+    return this.offsets.get(sizes)!;
   }
 
   private async inputsOf(
@@ -113,9 +128,10 @@ export class Scheduler<Input, Ref> {
 
   private async shuffle(lineage: Lineage & Shuffle): Promise<BlocksInput<Ref>[]> {
     const count = await this.partitionCount(lineage);
-    const output: Output = lineage.by === 'hash' ? { by: 'hash', buckets: count } : { by: lineage.by };
+    const { by } = lineage;
+    const output: Output = by === 'hash' || by === 'turn' ? { by, buckets: count } : { by };
     const blocks = (await this.run(await this.plan(lineage.parent), output, 'shuffle')).flat();
-    if (lineage.by === 'hash') {
+    if ('buckets' in output) {
       const buckets = Array.from({ length: count }, (): BlocksInput<Ref> => ({ kind: 'blocks', blocks: [] }));
       for (const block of blocks) buckets[block.bucket]!.blocks.push(block);
       return buckets;

@@ -2,9 +2,10 @@ import type { RowOf, Schema } from '../../columns/schema.js';
 import type { Dataset } from '../../lake/datasets.js';
 import { GridlakeError } from '../../runtime/errors.js';
 import { addTotals, type Driver } from '../driver/driver.js';
-import { checkColumns, checkCount, checkSchema } from '../job/check-schema.js';
+import { checkColumns, checkSchema } from '../job/check-schema.js';
 import { type ElectricityRow, JOB_DATASETS, type PlantRow } from '../job/datasets.js';
 import { localPath } from '../job/local-path.js';
+import { checkArguments } from './arguments.js';
 import { type Anything, type Rdd, sourceRdd } from './rdd.js';
 
 export interface Broadcast<T> {
@@ -37,7 +38,10 @@ export interface RddSources {
 function accumulator(driver: Driver, initial: number): Accumulator {
   const id = driver.register('accumulator');
   return {
-    add: (amount) => addTotals(driver.taskTotals ?? driver.totals, [[id, amount]]),
+    add(amount) {
+      if (typeof amount !== 'number') checkArguments('add', ['number'], [amount]);
+      addTotals(driver.taskTotals ?? driver.totals, [[id, amount]]);
+    },
     get value() {
       if (!driver.taskTotals) return initial + (driver.totals.get(id) ?? 0);
       throw new GridlakeError('a task cannot read an accumulator', {
@@ -61,19 +65,29 @@ export function rddSources(driver: Driver): RddSources {
   return {
     electricity: (...columns) => dataset('electricity', columns),
     plants: (...columns) => dataset('plants', columns),
-    result({ name, columns }) {
+    result(...args) {
+      checkArguments('result', ['job'], args);
+      const [{ name, columns }] = args;
       checkSchema(columns);
       return sourceRdd(driver, `result ${name}`, { kind: 'result', name, schema: columns });
     },
-    parallelize(values, slices) {
-      if (slices !== undefined) checkCount(slices, 1, 'the number of partitions');
+    parallelize(...args) {
+      checkArguments('parallelize', ['values', 'partitions?'], args);
+      const [values, slices] = args;
       return sourceRdd(driver, 'parallelize', { kind: 'values', values: [...values], slices });
     },
-    textFile(path, minPartitions = 1) {
-      checkCount(minPartitions, 1, 'the number of partitions');
+    textFile(...args) {
+      checkArguments('textFile', ['path', 'partitions?'], args);
+      const [path, minPartitions = 1] = args;
       return sourceRdd(driver, `textFile ${path}`, { kind: 'text', path: localPath(path), minPartitions });
     },
-    broadcast: (value) => ({ value: driver.share(value) }),
-    accumulator: (initial = 0) => accumulator(driver, initial),
+    broadcast(...args) {
+      checkArguments('broadcast', ['value'], args);
+      return { value: driver.share(args[0]) };
+    },
+    accumulator(...args) {
+      checkArguments('accumulator', ['number?'], args);
+      return accumulator(driver, args[0] ?? 0);
+    },
   };
 }

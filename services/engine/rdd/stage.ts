@@ -6,15 +6,17 @@ import { byKey, hashKey } from './keys.js';
 import type { Emit, Lineage, Sink } from './lineage.js';
 import { checkPair, Enough, type Pair } from './pipes.js';
 
-/** How a task leaves its records: as they come, split by the hash of the key, or sorted by the key. */
-export type Output = { by: 'none' } | { by: 'hash'; buckets: number } | { by: 'ascending' | 'descending' };
+/** How a task leaves its records: as they come, split by the key or its hash, or sorted by the key. */
+export type Output = { by: 'none' } | { by: 'hash' | 'turn'; buckets: number } | { by: 'ascending' | 'descending' };
 
 /** One partition of one stage, as data that any thread or machine can be sent. */
 export interface StageTask {
   /** The pipes that the records go through, first to last, each with the partition that it computes. */
-  pipes: { id: number; label: string; partition: number }[];
+  pipes: { id: number; label: string; partition: number; offset?: number; mayWrite?: boolean }[];
   output: Output;
 }
+
+export const mayWriteIn = (task: StageTask): boolean => task.pipes.some((pipe) => pipe.mayWrite);
 
 export interface BlockInfo {
   bucket: number;
@@ -63,6 +65,7 @@ function outputSink(output: Output, write: BlockWriter): Sink<never> {
   if (output.by === 'none') return bucketSink(() => 0, write);
   if (output.by === 'hash')
     return bucketSink((pair: Pair<unknown, unknown>) => hashKey(pair[0]) % output.buckets, write);
+  if (output.by === 'turn') return bucketSink((pair: Pair<number, unknown>) => pair[0] % output.buckets, write);
   return sortedSink(output.by === 'ascending', write);
 }
 
@@ -78,13 +81,14 @@ export async function runStageTask(
   write: BlockWriter,
 ): Promise<Totals> {
   const totals = (driver.taskTotals = new Map<number, number>());
+  driver.isSpent ||= mayWriteIn(task);
   try {
     const sinks = [outputSink(task.output, write)];
-    for (const { id, label, partition } of task.pipes.toReversed()) {
+    for (const { id, label, partition, offset } of task.pipes.toReversed()) {
       const lineage = driver.registered[id] as Lineage | undefined;
       if (lineage?.kind !== 'pipe' || lineage.label !== label)
         throw notRepeatable(`it did not reach its ${label}`);
-      sinks.unshift(lineage.pipe(sinks[0]!.push as Emit<unknown>, partition));
+      sinks.unshift(lineage.pipe(sinks[0]!.push as Emit<unknown>, partition, offset));
     }
     try {
       await read(sinks[0]!.push as Emit<unknown>);

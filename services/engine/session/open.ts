@@ -1,4 +1,5 @@
 import { type Format, FORMATS } from '../../lake/datasets.js';
+import { zonesOf } from '../../lake/manifest.js';
 import type { VersionOptions } from '../../lake/open.js';
 import type { Snapshot } from '../../lake/snapshot.js';
 import { GridlakeError } from '../../runtime/errors.js';
@@ -6,17 +7,18 @@ import { withScratch } from '../../runtime/scratch.js';
 import { Catalog } from '../job/catalog.js';
 import { type Api, APIS } from '../job/define.js';
 import { localEngine } from '../local/local-engine.js';
-import { checkZones } from './scope.js';
+import { periodOf, type PeriodOptions } from './period.js';
 import { Session } from './session.js';
+import { resolveZones } from './zone-names.js';
 
-export interface QueryOptions extends VersionOptions {
+export interface QueryOptions extends VersionOptions, PeriodOptions {
   /** `dataframe` by default, or the only variant that a job has. */
   api?: Api;
   /** Which copy of the data is read. `parquet` by default. */
   format?: Format;
   /** `sc://host:15002`, to run the jobs on Spark. */
   spark?: string;
-  /** Every zone by default. */
+  /** Ids or names, in any case. Every zone by default. */
   zones?: readonly string[];
   /** Paths of job files, to go with the built-in jobs. */
   jobs?: readonly string[];
@@ -41,7 +43,7 @@ export function withSessions<T>(options: QueryOptions, work: (sessions: Sessions
   return withScratch(async (scratch) => {
     const api = oneOf('api', options.api ?? 'dataframe', APIS);
     const format = oneOf('format', options.format ?? 'parquet', FORMATS);
-    const zones = options.zones?.length ? [...new Set(options.zones)].sort() : undefined;
+    const period = periodOf(options);
     const catalog = await Catalog.load(options.jobs ?? [], scratch);
     const { spark } = options;
     const engine =
@@ -49,8 +51,8 @@ export function withSessions<T>(options: QueryOptions, work: (sessions: Sessions
         ? localEngine(scratch)
         : (await import('../spark/spark-engine.js')).sparkEngine(spark);
     function open(snapshot: Snapshot): Session {
-      checkZones(snapshot, zones);
-      return new Session({ snapshot, catalog, engine, api, format, zones, scratch });
+      const zones = resolveZones(zonesOf(snapshot.manifest), options.zones);
+      return new Session({ snapshot, catalog, engine, api, format, zones, period, scratch });
     }
     try {
       return await work({ catalog, scratch, open });

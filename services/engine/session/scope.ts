@@ -4,7 +4,6 @@ import { hasDataset, zonesOf, type ZoneSummary } from '../../lake/manifest.js';
 import type { Snapshot } from '../../lake/snapshot.js';
 import { GridlakeError } from '../../runtime/errors.js';
 import type { Period } from '../../runtime/periods.js';
-import { listed } from '../../runtime/words.js';
 import type { DatasetFiles } from './job-inputs.js';
 
 /** The part of the lake that jobs see. */
@@ -36,17 +35,16 @@ export class MissingDataset extends GridlakeError {
   }
 }
 
-export function checkZones({ manifest }: Snapshot, zones: readonly string[] = []): void {
-  const known = zonesOf(manifest).map(({ zone }) => zone);
-  const unknown = zones.find((zone) => !known.includes(zone));
-  if (unknown === undefined || known.length === 0) return;
-  throw new GridlakeError(`the lake has no zone "${unknown}"`, { fix: `use one of ${listed(known, 30)}` });
-}
+const reaches = ({ first, last, years }: ZoneSummary, { from, until }: Period): boolean =>
+  last >= from && first < until && years.some(({ year }) => Date.UTC(year + 1, 0) > from && Date.UTC(year, 0) < until);
 
-export function zonesInScope(snapshot: Snapshot, { zones, countries }: Omit<Scope, 'format'>): ZoneSummary[] {
+export function zonesInScope(snapshot: Snapshot, { zones, countries, period }: Omit<Scope, 'format'>): ZoneSummary[] {
   if (!hasDataset(snapshot.manifest, 'electricity')) throw new MissingDataset('electricity', snapshot);
   return zonesOf(snapshot.manifest).filter(
-    ({ zone }) => (zones?.includes(zone) ?? true) && (countries?.includes(countryOfZone(zone)) ?? true),
+    (summary) =>
+      (zones?.includes(summary.zone) ?? true) &&
+      (countries?.includes(countryOfZone(summary.zone)) ?? true) &&
+      (!period || reaches(summary, period)),
   );
 }
 

@@ -15,6 +15,7 @@ import { evaluate } from '../job/evaluate.js';
 import type { LoadedJob } from '../job/load.js';
 import { addDependencies, type Dependencies, fileStamp } from './dependencies.js';
 import type { JobInputs } from './job-inputs.js';
+import { cutsAYear } from './period.js';
 import { datasetFiles, type Scope, zonesInScope } from './scope.js';
 
 export interface SessionOptions extends Scope {
@@ -54,7 +55,12 @@ export class Session {
     let computed = this.computed.get(module);
     if (!computed) {
       computed = this.drive(loaded, readers, async (driver, api, dependencies) => {
-        const rows = conform(await evaluate(job, api, driver), job.columns, job.name);
+        let rows = conform(await evaluate(job, api, driver), job.columns, job.name);
+        const { snapshot, period } = this.options;
+        if (job.name === 'coverage' && !driver.isUsersJob && period && cutsAYear(period)) {
+          const { coverageWithin } = await import('./within-period.js');
+          rows = await coverageWithin(snapshot, { ...this.options, period }, rows);
+        }
         addDependencies(dependencies, { untracked: driver.untracked });
         return { rows, dependencies };
       });
@@ -93,11 +99,11 @@ export class Session {
   }
 
   private async fromManifest(name: string, rowOf: (zone: ZoneSummary) => Row): Promise<Computed> {
-    const rows = zonesInScope(this.options.snapshot, this.options).map(rowOf);
-    return Promise.resolve({
-      rows,
-      dependencies: { jobs: { [name]: '' }, datasets: ['electricity'], files: {} },
-    });
+    const { snapshot, period } = this.options;
+    const zones = period
+      ? await (await import('./within-period.js')).zonesWithin(snapshot, { ...this.options, period })
+      : zonesInScope(snapshot, this.options);
+    return { rows: zones.map(rowOf), dependencies: { jobs: { [name]: '' }, datasets: ['electricity'], files: {} } };
   }
 
   private inputs(readers: readonly string[], dependencies: Dependencies, filesRead: FileId[]): JobInputs {

@@ -1,10 +1,10 @@
 import type { RowOf } from '../../columns/schema.js';
 import { withDatabase } from '../../duckdb/database.js';
 import { DAY_MS, HOUR_MS } from '../../runtime/durations.js';
-import { clockText, TimeZone } from '../../runtime/time-zone.js';
+import { clockText, type TimeZone } from '../../runtime/time-zone.js';
 import { groupDigits } from '../../runtime/words.js';
 import { type Answer, HourTally, share } from '../answer.js';
-import { type Grid, type GridOptions, readGrid } from '../grid.js';
+import { type Grid, type GridOptions, readGrid, timeZoneFor } from '../grid.js';
 import type { MeterOptions } from './meter/meter-options.js';
 import { type Meter, readMeter } from './meter/read-meter.js';
 import { shiftSavingKg } from './shift.js';
@@ -134,7 +134,7 @@ export class Footprint {
 export async function footprintOf(files: string | string[], options: FootprintOptions): Promise<Footprint> {
   // DuckDB starts on a thread of its own while the meter is read. If it cannot, `readGrid` says why.
   withDatabase(() => Promise.resolve()).catch(() => {});
-  const zone = new TimeZone(options.tz);
+  const zone = await timeZoneFor(options);
   const meter = await readMeter(files, options.tz === undefined ? undefined : zone, options);
   const grid = await readGrid(options, { from: meter.readings.start[0]!, until: meter.readings.end.at(-1)! });
   return new Footprint(meter, grid, zone, options.shift);

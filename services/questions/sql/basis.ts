@@ -1,13 +1,12 @@
-import { type Manifest, zonesOf } from '../../lake/manifest.js';
+import type { Manifest, ZoneSummary } from '../../lake/manifest.js';
 import { provenanceLines } from '../../lake/provenance.js';
 import { HOUR_MS } from '../../runtime/durations.js';
 import { clockText } from '../../runtime/time-zone.js';
 import { counted, listed } from '../../runtime/words.js';
 import { describeHours } from '../answer.js';
 
-/** What a query selects is not known, so its basis is the whole lake. */
-export function basisOf(manifest: Manifest): string[] {
-  const zones = zonesOf(manifest);
+/** What a query selects is not known, so its basis is all that it could see. */
+export function basisOf(manifest: Manifest, zones: ZoneSummary[], isWhole: boolean): string[] {
   if (zones.length === 0) return ['Lake: no hourly data'];
   const years = zones.flatMap((zone) => zone.years);
   const counts = {
@@ -20,12 +19,12 @@ export function basisOf(manifest: Manifest): string[] {
     Math.max(...zones.map((zone) => zone.last)),
   ];
   return [
-    `Lake: ${counted(zones.length, 'zone')} (${listed(
+    `${isWhole ? 'Lake' : 'Chosen'}: ${counted(zones.length, 'zone')} (${listed(
       zones.map(({ zone }) => zone),
       6,
     )}), direct intensity unless a column says lifecycle`,
     `Period: ${clockText(first)} to ${clockText(last + HOUR_MS)}, time zone UTC`,
-    `Grid data of the whole lake: ${describeHours(counts)}`,
+    `Grid data of ${isWhole ? 'the whole lake' : 'those zones'}: ${describeHours(counts)}`,
     ...provenanceLines(manifest, zones),
   ];
 }

@@ -47,12 +47,12 @@ async function loadRows(database: Database, { name, columns, rows }: Result): Pr
   await database.run(`DROP TABLE ${quoteName(`_${name}`)}`);
 }
 
-async function computeResult(snapshot: Snapshot, name: string): Promise<Result> {
+async function computeResult(snapshot: Snapshot, name: string, zones?: string[]): Promise<Result> {
   const [{ withSessions }, { MissingDataset }] = await Promise.all([
     import('../../engine/session/open.js'),
     import('../../engine/session/scope.js'),
   ]);
-  return withSessions({}, async (sessions) => {
+  return withSessions({ zones }, async (sessions) => {
     const loaded = await sessions.catalog.get(name);
     const { rows } = await sessions
       .open(snapshot)
@@ -86,8 +86,10 @@ export async function loadResult(
   database: Database,
   snapshot: Snapshot,
   name: string,
+  zones?: string[],
 ): Promise<string | undefined> {
-  if (snapshot.isPast) return void (await loadRows(database, await computeResult(snapshot, name)));
+  if (zones && !BUILT_IN_JOBS.includes(name)) return `${name} cannot be limited to zones, and is left out.`;
+  if (snapshot.isPast || zones) return void (await loadRows(database, await computeResult(snapshot, name, zones)));
   const csv = (await snapshot.storage.read(`results/${name}.csv`))!;
   const stored = await readStoredResult(snapshot.storage, name);
   // The cache has the types, the exact text, and what the rows were computed from.

@@ -7,7 +7,9 @@ import { typedQuery } from '../../duckdb/describe.js';
 import { quotePath, quoteText } from '../../duckdb/quote.js';
 import { scanParquet } from '../../duckdb/scan.js';
 import { plainTime } from '../../engine/local/scans.js';
+import { whereSql } from '../../engine/session/job-inputs.js';
 import { datasetFiles } from '../../engine/session/scope.js';
+import { resolveZones, zonesToRead } from '../../engine/session/zone-names.js';
 import { type Dataset, DATASETS, type FileId } from '../../lake/datasets.js';
 import { hasDataset, zonesOf } from '../../lake/manifest.js';
 import { askVersion, type VersionOptions } from '../../lake/open.js';
@@ -21,6 +23,11 @@ import type { Answer } from '../answer.js';
 import { basisOf } from './basis.js';
 import { loadResult, publishedResults } from './published-tables.js';
 import { checkStatement } from './statement.js';
+
+export interface SqlOptions extends VersionOptions {
+  /** The tables hold only these zones, and the plants of their countries. */
+  zones?: readonly string[];
+}
 
 /** An answer that may be too long to hold. Its pages can be read once. */
 export interface PagedAnswer extends Omit<Answer, 'rows'> {
@@ -48,7 +55,10 @@ async function answerOn(
   snapshot: Snapshot,
   sql: string,
   file: string,
+  givenZones: SqlOptions['zones'],
 ): Promise<PagedAnswer> {
+  const zones = resolveZones(zonesOf(snapshot.manifest), givenZones);
+  const summaries = zonesOf(snapshot.manifest).filter(({ zone }) => zones?.includes(zone) ?? true);
   const named = await checkStatement(database, sql);
   const datasets = (Object.keys(DATASETS) as Dataset[]).filter((name) => hasDataset(snapshot.manifest, name));
   const results = await publishedResults(snapshot);
@@ -58,17 +68,17 @@ async function answerOn(
   for (const dataset of named
     ? (Object.keys(DATASETS) as Dataset[]).filter((name) => named.has(name))
     : datasets) {
-    const own = (await datasetFiles(snapshot, dataset, { format: 'parquet' })).files;
+    const { files: own, filter } = await datasetFiles(snapshot, dataset, { format: 'parquet', zones });
     const ownPaths = await mapConcurrently(own, 4, async (file) => (await snapshot.localFile(file)).path);
     files.push(...own);
     paths.push(...ownPaths);
     await database
-      .run(`CREATE VIEW ${dataset} AS SELECT ${SELECTED[dataset]} FROM ${scanParquet(ownPaths)}`)
+      .run(`CREATE VIEW ${dataset} AS SELECT ${SELECTED[dataset]} FROM ${scanParquet(ownPaths)}${whereSql(filter, quoteText, String)}`)
       .catch((error) => snapshot.blameDamage(own, error));
   }
-  const warnings = provenanceWarnings(zonesOf(snapshot.manifest));
+  const warnings = provenanceWarnings(summaries);
   for (const name of results.filter((result) => named?.has(result) ?? true)) {
-    const warning = await loadResult(database, snapshot, name);
+    const warning = await loadResult(database, snapshot, name, zones);
     if (warning) warnings.push(warning);
   }
   await confine(database, [...paths, file]);
@@ -87,7 +97,7 @@ async function answerOn(
     for await (const batch of streamQuery(`FROM ${scanParquet([file])}`, rowCount))
       yield collectRows(typed.schema, [batch]);
   }
-  return { columns: typed.schema, rowCount, pages: pages(), basis: basisOf(snapshot.manifest), warnings };
+  return { columns: typed.schema, rowCount, pages: pages(), basis: basisOf(snapshot.manifest, summaries, !zones), warnings };
 }
 
 async function withOwnDuckDb<T>(
@@ -111,16 +121,16 @@ async function withOwnDuckDb<T>(
 /** Runs one query over the lake's datasets and published results. It can change nothing, and read nothing else. */
 export function askSql<T>(
   sql: string,
-  options: VersionOptions,
+  options: SqlOptions,
   use: (answer: PagedAnswer) => Promise<T>,
 ): Promise<T> {
   return withScratch(async (scratch) => {
     const attempt = (snapshot: Snapshot, limits: Record<string, string>): Promise<PagedAnswer> =>
       withOwnDuckDb({ temp_directory: join(scratch, 'duckdb'), ...limits }, (database) =>
-        answerOn(database, snapshot, sql, join(scratch, 'answer.parquet')),
+        answerOn(database, snapshot, sql, join(scratch, 'answer.parquet'), options.zones),
       );
     // Sorts, joins and groups spill to disk. What cannot, such as one huge list, gets the machine's memory.
-    const answer = await askVersion({ ...options, format: 'parquet', zones: undefined }, (snapshot) =>
+    const answer = await askVersion({ ...options, format: 'parquet', zones: zonesToRead(options.zones) }, (snapshot) =>
       attempt(snapshot, { memory_limit: '600MB' }).catch((error: unknown) => {
         if (!isOutOfMemory(error)) throw error;
         return attempt(snapshot, {});

@@ -25,14 +25,14 @@ const base64 = ({ buffer, byteOffset, length }: Uint8Array): string =>
 
 /** A failure is reported as a line: running the task again would fail alike, and Spark would bury the message. */
 async function runTask(
-  driver: Promise<Driver>,
+  copyOfJob: () => Promise<Driver>,
   name: string,
   task: StageTask,
   read: (emit: Emit<unknown>) => Promise<void>,
 ): Promise<void> {
   const blocks: BlockInfo[] = [];
   const report = await blamingJob(async (): Promise<TaskReport> => {
-    const totals = await runStageTask(await driver, task, read, (info, block) =>
+    const totals = await runStageTask(await copyOfJob(), task, read, (info, block) =>
       writeLine(`${name}.${blocks.push(info) - 1}`, base64(block)),
     );
     return { name, blocks, totals };
@@ -40,16 +40,16 @@ async function runTask(
   writeLine(NULL_CELL, base64(serialize(report)));
 }
 
-async function runTasks(driver: Promise<Driver>, orders: Orders & { kind: 'tasks' | 'pack' }): Promise<void> {
+async function runTasks(copyOfJob: () => Promise<Driver>, orders: Orders & { kind: 'tasks' | 'pack' }): Promise<void> {
   for await (const [key, lines] of linesByKey()) {
     if (orders.kind === 'pack') {
-      await runTask(driver, `${orders.name}.${key}`, { pipes: [], output: { by: 'none' } }, (emit) =>
+      await runTask(copyOfJob, `${orders.name}.${key}`, { pipes: [], output: { by: 'none' } }, (emit) =>
         readRows(orders.schema, lines, emit),
       );
       continue;
     }
     const { name, input, ...task } = orders.tasks.get(key)!;
-    await runTask(driver, name, task, (emit) =>
+    await runTask(copyOfJob, name, task, (emit) =>
       input.kind === 'part' ? readPart(input, lines, emit) : readBlocks(input, lines, emit),
     );
   }
@@ -90,10 +90,11 @@ export async function serve(loadJob: () => Promise<Job>): Promise<void> {
   const workerData = { executorPid: process.ppid, probe: briefing.watchdog.probe };
   new Worker(resolve(dirname(file!), briefing.watchdog.file), { workerData }).unref();
   const orders = briefing.orders[Number(index)]!;
-  const driver = replay(briefing.log, loadJob);
+  const copyOfJob = (): Promise<Driver> => replay(briefing.log, loadJob);
+  const driver = copyOfJob();
   // Each task reports a failure of the replay as its own.
   await driver.catch(() => {});
-  await (orders.kind === 'udf' ? runUdf(driver, orders) : runTasks(driver, orders));
+  await (orders.kind === 'udf' ? runUdf(driver, orders) : runTasks(copyOfJob, orders));
   // A timer or socket of the job's must not keep Spark waiting.
   write('', () => process.exit(0));
 }

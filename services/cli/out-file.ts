@@ -1,0 +1,76 @@
+import { statSync } from 'node:fs';
+import { mkdir, rm, writeFile } from 'node:fs/promises';
+import { basename, dirname, extname, join, resolve, sep } from 'node:path';
+import { type Batch, toBatch } from '../columns/batch.js';
+import type { Row, Schema } from '../columns/schema.js';
+import { DEFAULT_LAKE } from '../lake/open.js';
+import { GridlakeError } from '../runtime/errors.js';
+import { renamePatiently } from '../runtime/rename.js';
+import { schemeOf } from '../runtime/scheme.js';
+import { counted } from '../runtime/words.js';
+import { type OutFile, OUTPUTS } from './flags.js';
+import { type Pages, textOf } from './row-text.js';
+import { terminal } from './terminal.js';
+
+const wrong = (reason: string, fix: string): GridlakeError => new GridlakeError(reason, { fix, exitCode: 2 });
+
+/** Checked before the work starts. The format is that of --output, or else of the file's ending or the config. */
+export function outFileOf(
+  { outFile, output }: { outFile?: string; output?: string },
+  { lake = DEFAULT_LAKE, output: configured }: { lake?: string; output?: string },
+  inputs: readonly string[],
+): OutFile {
+  if (!outFile) throw wrong('Parquet cannot be printed', 'name a file, as in --out-file rows.parquet');
+  const formats = OUTPUTS.filter((each) => each !== 'table');
+  const ending = formats.find((each) => extname(outFile).toLowerCase() === `.${each}`);
+  const format = formats.find((each) => each === (output ?? ending ?? configured));
+  if (!format) throw wrong('--out-file takes CSV, JSON or Parquet', `give --output ${formats.join(', ')}`);
+  if (ending && ending !== format)
+    throw wrong(`${outFile} is no name for --output ${format}`, `end it in .${format}`);
+  if (schemeOf(outFile)) throw wrong('--out-file cannot be an address', 'give the path of a local file');
+  const path = resolve(outFile);
+  const found = statSync(path, { throwIfNoEntry: false });
+  if (found && !found.isFile()) throw wrong(`${outFile} is not a file`, 'give --out-file the name of a file');
+  if (inputs.some((input) => resolve(input) === path))
+    throw wrong(`${outFile} is read by this command`, 'give --out-file another name');
+  const kept = ['electricity', 'plants', 'results', 'history', 'steps', 'manifest.json'];
+  if (kept.some((name) => `${path}${sep}`.startsWith(`${resolve(lake, name)}${sep}`)))
+    throw wrong(`${outFile} lies among the lake's own files`, 'give --out-file a place outside the lake');
+  return { format, path };
+}
+
+async function writeParquet(path: string, columns: Schema, pages: AsyncIterable<Row[]>): Promise<void> {
+  const [{ withDatabase }, { loadBatches }, { quoteText }] = await Promise.all([
+    import('../duckdb/database.js'),
+    import('../duckdb/load.js'),
+    import('../duckdb/quote.js'),
+  ]);
+  async function* batches(): AsyncGenerator<Batch> {
+    for await (const rows of pages) yield toBatch(columns, rows);
+  }
+  await withDatabase(async (database) => {
+    const rows = await loadBatches(database, 'rows', columns, batches());
+    await database.run(`COPY (${rows}) TO ${quoteText(path)} (FORMAT parquet, USE_TMP_FILE false)`);
+  });
+}
+
+/** Replaces the file in one step, so that a failure leaves what was there. */
+export async function writeOutFile({ format, path }: OutFile, columns: Schema, pages: Pages): Promise<void> {
+  let count = 0;
+  async function* counting(): AsyncGenerator<Row[]> {
+    for await (const rows of pages) {
+      count += rows.length;
+      yield rows;
+    }
+  }
+  await mkdir(dirname(path), { recursive: true });
+  const draft = join(dirname(path), `.${basename(path)}.${process.pid}`);
+  try {
+    if (format === 'parquet') await writeParquet(draft, columns, counting());
+    else await writeFile(draft, textOf(columns, counting(), format));
+    await renamePatiently(draft, path);
+  } finally {
+    await rm(draft, { force: true });
+  }
+  terminal.notice(`Wrote ${counted(count, 'row')} to ${path}`);
+}

@@ -1,0 +1,46 @@
+import { DAY_MS } from '../../runtime/durations.js';
+import { GridlakeError } from '../../runtime/errors.js';
+import type { Period } from '../../runtime/periods.js';
+
+export interface PeriodOptions {
+  /** The first UTC year, month or day: `2024`, `2024-06` or `2024-06-15`. */
+  from?: string | number;
+  /** The last one, which is included. */
+  to?: string | number;
+}
+
+const dayText = (time: number): string => new Date(time).toISOString().slice(0, 10);
+
+function spanOf(flag: string, given: string | number): Period {
+  const text = String(given);
+  const [, year, month, day] = /^([1-9]\d{3})(?:-(\d\d)(?:-(\d\d))?)?$/.exec(text) ?? [];
+  const from = Date.UTC(Number(year), Number(month ?? 1) - 1, Number(day ?? 1));
+  // Date.UTC would take 30 February for a day in March.
+  if (year === undefined || !dayText(from).startsWith(text)) {
+    throw new GridlakeError(`${flag} "${text}" is not a year, a month or a day`, {
+      fix: 'write it as 2024, 2024-06 or 2024-06-15, in UTC',
+      exitCode: 2,
+    });
+  }
+  return { from, until: day ? from + DAY_MS : Date.UTC(Number(year), Number(month ?? 12)) };
+}
+
+/** Undefined for all time. */
+export function periodOf({ from, to }: PeriodOptions): Period | undefined {
+  if (from === undefined && to === undefined) return undefined;
+  const period = {
+    from: from === undefined ? -Infinity : spanOf('--from', from).from,
+    until: to === undefined ? Infinity : spanOf('--to', to).until,
+  };
+  if (period.from < period.until) return period;
+  throw new GridlakeError(`--from ${from} is after --to ${to}`, { fix: 'swap them', exitCode: 2 });
+}
+
+/** "from 2024-06-01 to 2024-08-31 UTC". */
+export const describePeriod = ({ from, until }: Period): string =>
+  [from > -Infinity && `from ${dayText(from)}`, until < Infinity && `up to ${dayText(until - 1)}`, 'UTC']
+    .filter(Boolean)
+    .join(' ');
+
+export const cutsAYear = ({ from, until }: Period): boolean =>
+  [from, until].some((edge) => Number.isFinite(edge) && !dayText(edge).endsWith('-01-01'));
