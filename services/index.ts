@@ -43,7 +43,11 @@ const checks = (): Promise<typeof Checks> => import('./pipeline/check-options.js
 const checked = async <T extends object>(name: Checks.LibraryFunction, options: T): Promise<T> =>
   (await checks()).checkOptions(name, options);
 
-async function checkArgument(what: string, value: unknown, rule: 'TEXT' | 'TEXTS' | 'VERSION'): Promise<void> {
+async function checkArgument(
+  what: string,
+  value: unknown,
+  rule: 'TEXT' | 'TEXTS' | 'VERSION',
+): Promise<void> {
   const loaded = await checks();
   loaded.checkValue(what, value, loaded[rule]);
 }

@@ -24,7 +24,10 @@ export function addCleanest(program: Command): void {
     ['cleanest --zone IT --hours 3 --tz Europe/Rome --months 6-8 --days weekdays'],
   )
     .option('--hours <count>', 'how long the load runs (default: 1)', wholeNumber(1, 24))
-    .option('--tz <zone>', 'the time zone of the hours, days and months; local is the zone\'s own (default: UTC)')
+    .option(
+      '--tz <zone>',
+      "the time zone of the hours, days and months; local is the zone's own (default: UTC)",
+    )
     .option('--months <months>', 'only these, as in 6-8, 11-2 or 1,7', monthsIn)
     .addOption(
       new Option('--days <days>', 'only these (default: all)').choices(['all', 'weekdays', 'weekends']),

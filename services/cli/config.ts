@@ -33,7 +33,7 @@ function configSchema(folder: string) {
       api: z.enum(['dataframe', 'rdd']),
       format: z.enum(FORMATS),
       zones: z.array(text),
-      output: z.enum(OUTPUTS),
+      output: z.enum(OUTPUTS).exclude(['parquet']),
       live: z.boolean(),
       skipBad: z.boolean(),
       dateOrder: z.enum(['dmy', 'mdy']),

@@ -51,9 +51,11 @@ const FLAGS = {
   format: () => new Option('--format <format>', 'which copy a job reads (default: parquet)').choices(FORMATS),
   zone: () => zoneOption('only this zone, by id or name; can be repeated'),
   oneZone: () => zoneOption('the zone of the grid, by id or name'),
-  from: () => new Option('--from <date>', 'only from this UTC year, month or day on, as in 2024 or 2024-06-15'),
+  from: () =>
+    new Option('--from <date>', 'only from this UTC year, month or day on, as in 2024 or 2024-06-15'),
   to: () => new Option('--to <date>', 'only up to and including this UTC year, month or day'),
-  output: () => new Option('--output <as>', 'how to print (default: table); parquet needs --out-file').choices(OUTPUTS),
+  output: () =>
+    new Option('--output <as>', 'how to print (default: table); parquet needs --out-file').choices(OUTPUTS),
   outFile: () => new Option('--out-file <file>', 'write the rows there, as CSV, JSON or Parquet'),
   force: () => new Option('--force', 'redo what has not changed'),
   inbox: () =>

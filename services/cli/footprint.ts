@@ -28,7 +28,10 @@ export function addFootprint(program: Command): void {
     ['lake', 'oneZone', 'asOf', 'output', ...READING_FLAGS],
     ['footprint meter.csv --zone IT --tz Europe/Rome --by month --shift 20'],
   )
-    .option('--tz <zone>', 'the time zone of times without an offset, and of days and months; local is the zone\'s own')
+    .option(
+      '--tz <zone>',
+      "the time zone of times without an offset, and of days and months; local is the zone's own",
+    )
     .addOption(factorOption())
     .addOption(new Option('--by <period>', 'one row for each').choices(['month', 'day']))
     .option(

@@ -20,7 +20,11 @@ function write(text: string): Promise<unknown> {
 }
 
 /** Prints each page as it comes, so that no length is too much. */
-export async function printPages(columns: Schema, pages: Pages, output: Exclude<Output, 'table'>): Promise<void> {
+export async function printPages(
+  columns: Schema,
+  pages: Pages,
+  output: Exclude<Output, 'table'>,
+): Promise<void> {
   if (typeof output === 'object') return (await import('./out-file.js')).writeOutFile(output, columns, pages);
   for await (const text of textOf(columns, pages, output)) await write(text);
 }

@@ -10,7 +10,12 @@ export function addQuery(program: Command): void {
     'query [name]',
     "compute a result afresh and print it: query1, query2, a result's name or a job file. Alone, list them",
     ['lake', ...QUERY_FLAGS, 'from', 'to', 'asOf', 'output'],
-    ['query query1 --zone IT --zone SE', 'query query2_monthly --zone italy --from 2023-06 --to 2024', 'query plants_by_country --output parquet --out-file plants.parquet', 'query ./my-job.ts'],
+    [
+      'query query1 --zone IT --zone SE',
+      'query query2_monthly --zone italy --from 2023-06 --to 2024',
+      'query plants_by_country --output parquet --out-file plants.parquet',
+      'query ./my-job.ts',
+    ],
   )
     .option('--explain', "print the SQL, or the RDD's stages, instead of the result")
     .action(async (name: string | undefined, flags: Flags & { explain?: boolean }, command: Command) => {

@@ -27,7 +27,8 @@ export async function printResultList({ jobs = [], output }: Settings): Promise<
     };
     return Promise.all(catalog.names.map(describe));
   });
-  if (!isTable(output)) return printRows({ columns: { name: 'string', description: 'string' }, rows }, output);
+  if (!isTable(output))
+    return printRows({ columns: { name: 'string', description: 'string' }, rows }, output);
   const width = Math.max(...rows.map(({ name }) => name.length));
   printLines(
     ...rows.map(({ name, description }) => `${name.padEnd(width)}  ${description}`),

@@ -12,12 +12,22 @@ export interface Settings extends RunOptions, PeriodOptions {
 }
 
 /** What commander parsed from flags and variables. */
-export type Flags = Omit<Settings, 'zones' | 'unit' | 'output'> & { zone?: string[]; inbox?: string[]; config?: string; output?: (typeof OUTPUTS)[number]; outFile?: string };
+export type Flags = Omit<Settings, 'zones' | 'unit' | 'output'> & {
+  zone?: string[];
+  inbox?: string[];
+  config?: string;
+  output?: (typeof OUTPUTS)[number];
+  outFile?: string;
+};
 
 const DEFAULT_CONFIG = 'gridlake.config.json';
 
 /** Lays flags and variables over the config file. `inputs` are files that --out-file must not replace. */
-export async function settingsOf<F extends Flags>(flags: F, sources: string[] = [], inputs = sources): Promise<Settings & Omit<F, 'output'>> {
+export async function settingsOf<F extends Flags>(
+  flags: F,
+  sources: string[] = [],
+  inputs = sources,
+): Promise<Settings & Omit<F, 'output'>> {
   const file = flags.config ?? (existsSync(DEFAULT_CONFIG) ? DEFAULT_CONFIG : undefined);
   const config = file === undefined ? {} : (await import('./config.js')).readConfig(file);
   // An empty variable counts as unset, as Compose passes them.

@@ -32,8 +32,16 @@ export const VERSION = rule(
   (value) => isText(value) || typeof value === 'number' || value instanceof Date,
 );
 const FLAG = rule('true or false', (value) => typeof value === 'boolean');
-const DATE = rule("a year, month or day, such as '2024-06'", (value) => isText(value) || Number.isInteger(value));
-const DOWNLOAD: Rules = { zones: listOf(TEXT), years: listOf(whole(1, 9999)), urlPattern: TEXT, plantsUrl: TEXT };
+const DATE = rule(
+  "a year, month or day, such as '2024-06'",
+  (value) => isText(value) || Number.isInteger(value),
+);
+const DOWNLOAD: Rules = {
+  zones: listOf(TEXT),
+  years: listOf(whole(1, 9999)),
+  urlPattern: TEXT,
+  plantsUrl: TEXT,
+};
 
 const LAKE = {
   lake: TEXT,
@@ -113,7 +121,10 @@ export function checkOptions<T extends object>(name: LibraryFunction, options: T
   const { zone, ...checked } = options as Record<string, unknown>;
   if (checked.download !== undefined) checkAll('download', checked.download, DOWNLOAD);
   if (zone !== undefined && checked.zones !== undefined)
-    throw new GridlakeError(`${name} was given both zone and zones`, { fix: 'give one of them', exitCode: 2 });
+    throw new GridlakeError(`${name} was given both zone and zones`, {
+      fix: 'give one of them',
+      exitCode: 2,
+    });
   checked.zones ??= zone;
   for (const list of LISTS) if (isText(checked[list])) checked[list] = [checked[list]];
   return checked as T;

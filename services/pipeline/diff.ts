@@ -14,7 +14,9 @@ export async function diffVersions(
 ): Promise<DiffRow[]> {
   const known = zonesOf(await readManifest(await storageOf(options)));
   const zones = options.zones?.flatMap(
-    (given) => findZone(known, given) ?? (isZoneId(asIdIfOne(given)) ? asIdIfOne(given) : resolveZones(known, [given])!),
+    (given) =>
+      findZone(known, given) ??
+      (isZoneId(asIdIfOne(given)) ? asIdIfOne(given) : resolveZones(known, [given])!),
   );
   return lakeDiff(from, to, { ...options, zones });
 }

@@ -67,13 +67,17 @@ class LakeDriver extends Driver {
 
   async action<T>(subject: Plan | Lineage, work: (backend: Backend) => Promise<T>): Promise<T> {
     if (this.isClosed)
-      throw new GridlakeError('the lake was closed', { fix: 'await each action before close(), or open it again' });
+      throw new GridlakeError('the lake was closed', {
+        fix: 'await each action before close(), or open it again',
+      });
     if ('label' in subject) throw needsJobFile('an RDD');
     const result = this.queue.then(() =>
       readLake(this.storage, async (current) => {
         let outcome!: T;
         // Passed around the driver, whose log would keep every outcome until the lake is closed.
-        await (await this.driverOn(current)).action(subject, async (backend) => void (outcome = await work(backend)));
+        await (
+          await this.driverOn(current)
+        ).action(subject, async (backend) => void (outcome = await work(backend)));
         return outcome;
       }),
     );

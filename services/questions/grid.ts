@@ -97,7 +97,10 @@ async function readZone(snapshot: Snapshot, given: string, factor: Factor, span?
   };
 }
 
-function askZone<T>(options: GridOptions, work: (snapshot: Snapshot, given: string) => Promise<T>): Promise<T> {
+function askZone<T>(
+  options: GridOptions,
+  work: (snapshot: Snapshot, given: string) => Promise<T>,
+): Promise<T> {
   const [zone, ...others] = new Set(options.zones?.map(asIdIfOne));
   if (zone === undefined || others.length > 0) {
     throw new GridlakeError('this question is about exactly one zone', {
@@ -105,7 +108,9 @@ function askZone<T>(options: GridOptions, work: (snapshot: Snapshot, given: stri
       exitCode: 2,
     });
   }
-  return askVersion({ ...options, format: 'parquet', zones: zonesToRead([zone]) }, (snapshot) => work(snapshot, zone));
+  return askVersion({ ...options, format: 'parquet', zones: zonesToRead([zone]) }, (snapshot) =>
+    work(snapshot, zone),
+  );
 }
 
 /** All of the zone's hours, or those that `span` touches. */

@@ -82,6 +82,15 @@ export const ORDERED = {
     unlessEmpty((a) => a.toSorted((x, y) => y[1] - x[1])[0]),
   ],
   mean: [(a) => a.values().mean(), (a) => sum(numbers(a)) / a.length],
+  sum: [(a) => a.values().sum(), (a) => sum(numbers(a))],
+  stdev: [
+    async (a) => (await a.values().stdev()).toFixed(9),
+    (a) => Math.sqrt(sum(numbers(a).map((x) => (x - sum(numbers(a)) / a.length) ** 2)) / a.length).toFixed(9),
+  ],
+  zipWithIndex: [
+    (a) => a.filter(([, value]) => value > 0).zipWithIndex(),
+    (a) => a.filter(([, value]) => value > 0).map((pair, index) => [pair, index]),
+  ],
   getNumPartitions: [
     (a, b) =>
       Promise.all([
@@ -110,6 +119,7 @@ export const UNORDERED = {
     (a, b) => a.keys().subtract(b.keys()),
     (a, b) => keysOf(a).filter((key) => valuesOf(b, key).length === 0),
   ],
+  repartition: [(a, b, n, m) => a.repartition(m), (a) => a],
   distinct: [(a) => a.distinct(), unique],
   groupBy: [
     (a) => a.values().groupBy((value) => value & 3),
@@ -147,15 +157,12 @@ export const UNORDERED = {
   ],
 };
 
-/** Runs inside the job: each operation's outcome for each case. */
-export async function runOperations(lake, cases) {
+/** Runs inside the job: each operation's outcome for one case. */
+export async function runOperations(lake, { a, b, n, m }) {
   const outcomes = {};
   for (const [name, [operation]] of Object.entries({ ...ORDERED, ...UNORDERED })) {
-    outcomes[name] = [];
-    for (const { a, b, n, m } of cases) {
-      const outcome = await operation(lake.parallelize(a, n), lake.parallelize(b, m), n, m);
-      outcomes[name].push(outcome?.collect ? await outcome.collect() : outcome);
-    }
+    const outcome = await operation(lake.parallelize(a, n), lake.parallelize(b, m), n, m);
+    outcomes[name] = outcome?.collect ? await outcome.collect() : outcome;
   }
   return outcomes;
 }

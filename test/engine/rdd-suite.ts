@@ -39,10 +39,13 @@ export function describeRdds({ place, engine }, partitions) {
       const [a, b] = fc.sample(pairs(index === 0 ? 25 : 0), { seed: index + 1, numRuns: 2, unbiased: true });
       return { a: index === 1 ? [] : a, b: b.slice(0, 12), n, m: 1 + ((n + index + 2) % 7) };
     });
-    let outcomes;
+    const outcomes = {};
     beforeAll(async () => {
       const imports = `import { runOperations } from ${JSON.stringify(join(import.meta.dirname, 'rdd-operations.ts'))};`;
-      outcomes = await rdd(`return runOperations(lake, ${JSON.stringify(cases)});`, { imports });
+      for (const each of cases) {
+        const found = await rdd(`return runOperations(lake, ${JSON.stringify(each)});`, { imports });
+        for (const [name, outcome] of Object.entries(found)) (outcomes[name] ??= []).push(outcome);
+      }
     }, 600_000);
     const modelled = (model) => viaJson(cases.map(({ a, b, n, m }) => model(a, b, n, m)));
 
@@ -66,6 +69,33 @@ export function describeRdds({ place, engine }, partitions) {
       expect(await rdd(body, { files, imports: "import { triple } from './maths.js';" })).toEqual([
         37, 38, 39, 40,
       ]);
+    });
+
+    test('each task changes its own copy of a variable, and foreach reaches only an accumulator', async () => {
+      const body = `
+        let seen = 0;
+        const kept = [];
+        const total = lake.accumulator();
+        const numbers = lake.parallelize([1, 2, 3, 4], 2);
+        const counted = await numbers.map(() => ++seen).collect();
+        await numbers.foreach((x) => { kept.push(x); total.add(x); atTop++; });
+        return { counted, seen, kept, atTop, total: total.value, later: await numbers.map(() => seen + atTop).sum() };`;
+      expect(await rdd(body, { imports: 'let atTop = 0;' })).toEqual({
+        counted: [1, 2, 1, 2],
+        seen: 0,
+        kept: [],
+        atTop: 0,
+        total: 10,
+        later: 0,
+      });
+    });
+
+    test('a null never wins, and repartition deals evenly', async () => {
+      const body = `
+        const values = lake.parallelize([null, 3, null, -1, 2, null], 2);
+        const sizes = values.repartition(3).glom().map((part) => part.length).collect();
+        return Promise.all([values.min(), values.top(9), values.takeOrdered(1, (x) => [x, 'IT']), sizes]);`;
+      expect(await rdd(body)).toEqual([-1, [3, 2, -1], [-1], [2, 2, 2]]);
     });
 
     test('every task sees the broadcast value of the main thread', async () => {

@@ -72,6 +72,18 @@ test('what a job prints is printed once, and never among the results', async () 
   expect([stdout, stderr]).toEqual(['n\n300000\n', 'hello\n']);
 });
 
+test.each([ON_MAIN_THREAD, ON_WORKERS])(
+  "a helper's own variable starts afresh in each task on $place",
+  async (place) => {
+    const files = {
+      'ids.ts': "import path from 'node:path'; let last = path.sep.length; export const next = () => last++;",
+    };
+    const body = 'return [await lake.parallelize([0, 0, 0, 0], 2).map(() => next()).collect(), next()];';
+    const imports = "import { next } from './ids.ts';";
+    expect(await evaluate('rdd', body, { ...place, files, imports })).toEqual([[1, 2, 1, 2], 1]);
+  },
+);
+
 test('maps of results find a tuple key by value, and Dates compare by time', async () => {
   const body = `const counts = await lake.parallelize([[['IT', new Date(0)], 1], [['IT', new Date(0)], 2]], 2).countByKey();
     return [counts.get(['IT', new Date(0)]), counts.has(['IT', new Date(1)]), counts.size];`;
@@ -84,6 +96,21 @@ test.each([
   ["lake.parallelize([1, 'a']).sortBy((x) => x).collect()", 'cannot be put in order'],
   ['lake.parallelize([1]).map(() => () => 1).collect()', 'cannot be sent between tasks'],
   ['lake.parallelize([1, null]).mean()', 'mean was given null'],
+  ['lake.parallelize([null]).max()', 'or one of nulls'],
+  ["lake.parallelize(['1']).sum()", "sum was given '1'"],
+  ['lake.parallelize([[1, 2]]).sortByKey((a) => a)', 'line 3: sortByKey needs true (ascending) or false'],
+  ['lake.parallelize([[1, 2]]).sortByKey({ ascending: false })', 'not { ascending: false }'],
+  ['lake.parallelize([1]).top(1, (a, b) => a - b)', 'It is no comparator'],
+  ['lake.parallelize([1]).reduce((a, b) => a + b, 10)', 'no use for its argument 10'],
+  ['lake.parallelize([1]).filter(async () => false)', 'filter cannot wait'],
+  ['lake.parallelize([1]).filter(() => Promise.resolve(false)).count()', 'filter cannot wait'],
+  ["lake.parallelize([1]).map('zone')", "map needs a function, not 'zone'"],
+  ['lake.parallelize([1]).flatMap((x) => x).count()', 'given to flatMap returned 1'],
+  ['lake.parallelize([1]).union([2])', 'union needs an RDD'],
+  ['lake.parallelize([1]).values().count()', 'an operation on pairs was given 1'],
+  ['lake.parallelize([1]).repartition(0)', 'a whole number of 1 or more'],
+  ['lake.parallelize(5)', 'parallelize needs an array'],
+  ['lake.accumulator().add(null)', 'add needs a number'],
   ["lake.textFile('no-such-file').count()", 'there is no such file'],
 ])('%s is refused', async (call, message) => {
   await expect(onWorkers(`return ${call};`)).rejects.toThrow(message);

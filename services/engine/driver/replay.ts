@@ -75,7 +75,8 @@ async function quietly<T>(work: () => Promise<T>, isAlone: boolean): Promise<T> 
   if (replays++ === 0) {
     realConsole = globalThis.console;
     globalThis.console = new Proxy(realConsole, {
-      get: (target, name): unknown => (isAlone || replaying.getStore() ? () => {} : Reflect.get(target, name)),
+      get: (target, name): unknown =>
+        isAlone || replaying.getStore() ? () => {} : Reflect.get(target, name),
     });
   }
   try {

@@ -40,9 +40,12 @@ const SETTINGS = ['name', 'description', 'columns', 'incrementalBy', 'perYear', 
 export function defineJob<const S extends Schema>(job: Job<S>): Job<S> {
   const unknown = Object.keys(Object(job) as object).find((key) => !SETTINGS.includes(key));
   if (typeof job !== 'object' || job === null || unknown !== undefined) {
-    throw new GridlakeError(`defineJob has no use for ${inspect(typeof job === 'object' ? (unknown ?? job) : job)}`, {
-      fix: `give it an object with ${SETTINGS.join(', ')}`,
-    });
+    throw new GridlakeError(
+      `defineJob has no use for ${inspect(typeof job === 'object' ? (unknown ?? job) : job)}`,
+      {
+        fix: `give it an object with ${SETTINGS.join(', ')}`,
+      },
+    );
   }
   if (typeof job.name !== 'string' || !/^[a-z][a-z\d_]{0,62}$/.test(job.name)) {
     throw new GridlakeError(`${inspect(job.name)} cannot be a job's name`, {

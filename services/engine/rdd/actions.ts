@@ -187,7 +187,10 @@ export class RddActions<T> {
   }
 
   private async moments(label: string): Promise<Moments> {
-    return (await this.gather<Moments>(this.piped(label, measuring(label)))).reduce(mergeMoments, noMoments());
+    return (await this.gather<Moments>(this.piped(label, measuring(label)))).reduce(
+      mergeMoments,
+      noMoments(),
+    );
   }
 
   private async best(

@@ -1,5 +1,6 @@
 /** An assignment, a tagged template, or something that may advance a captured iterator. */
-const WRITE = /(?<![=!<>])=(?![=>])|<<=|>>=|\+\+|--|\bdelete\b|\bnew\b|\.\.\.|[\w$)\]]\s*`|\/[/*]|\[native code]/;
+const WRITE =
+  /(?<![=!<>])=(?![=>])|<<=|>>=|\+\+|--|\bdelete\b|\bnew\b|\.\.\.|[\w$)\]]\s*`|\/[/*]|\[native code]/;
 const CALLEE = /([\w$.]+|[)\]])\s*\(/g;
 const READS_ONLY =
   /^(if|return|function|Number|String|Boolean|(Math|Number)\.\w+)$|\.(getUTC\w+|getTime|toISOString|includes|startsWith|endsWith|slice|split|trim|to(Lower|Upper)Case)$/;

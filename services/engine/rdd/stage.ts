@@ -7,7 +7,8 @@ import type { Emit, Lineage, Sink } from './lineage.js';
 import { checkPair, Enough, type Pair } from './pipes.js';
 
 /** How a task leaves its records: as they come, split by the key or its hash, or sorted by the key. */
-export type Output = { by: 'none' } | { by: 'hash' | 'turn'; buckets: number } | { by: 'ascending' | 'descending' };
+export type Output =
+  { by: 'none' } | { by: 'hash' | 'turn'; buckets: number } | { by: 'ascending' | 'descending' };
 
 /** One partition of one stage, as data that any thread or machine can be sent. */
 export interface StageTask {
@@ -65,7 +66,8 @@ function outputSink(output: Output, write: BlockWriter): Sink<never> {
   if (output.by === 'none') return bucketSink(() => 0, write);
   if (output.by === 'hash')
     return bucketSink((pair: Pair<unknown, unknown>) => hashKey(pair[0]) % output.buckets, write);
-  if (output.by === 'turn') return bucketSink((pair: Pair<number, unknown>) => pair[0] % output.buckets, write);
+  if (output.by === 'turn')
+    return bucketSink((pair: Pair<number, unknown>) => pair[0] % output.buckets, write);
   return sortedSink(output.by === 'ascending', write);
 }
 

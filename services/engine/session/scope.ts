@@ -36,9 +36,14 @@ export class MissingDataset extends GridlakeError {
 }
 
 const reaches = ({ first, last, years }: ZoneSummary, { from, until }: Period): boolean =>
-  last >= from && first < until && years.some(({ year }) => Date.UTC(year + 1, 0) > from && Date.UTC(year, 0) < until);
+  last >= from &&
+  first < until &&
+  years.some(({ year }) => Date.UTC(year + 1, 0) > from && Date.UTC(year, 0) < until);
 
-export function zonesInScope(snapshot: Snapshot, { zones, countries, period }: Omit<Scope, 'format'>): ZoneSummary[] {
+export function zonesInScope(
+  snapshot: Snapshot,
+  { zones, countries, period }: Omit<Scope, 'format'>,
+): ZoneSummary[] {
   if (!hasDataset(snapshot.manifest, 'electricity')) throw new MissingDataset('electricity', snapshot);
   return zonesOf(snapshot.manifest).filter(
     (summary) =>

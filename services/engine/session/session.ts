@@ -103,7 +103,10 @@ export class Session {
     const zones = period
       ? await (await import('./within-period.js')).zonesWithin(snapshot, { ...this.options, period })
       : zonesInScope(snapshot, this.options);
-    return { rows: zones.map(rowOf), dependencies: { jobs: { [name]: '' }, datasets: ['electricity'], files: {} } };
+    return {
+      rows: zones.map(rowOf),
+      dependencies: { jobs: { [name]: '' }, datasets: ['electricity'], files: {} },
+    };
   }
 
   private inputs(readers: readonly string[], dependencies: Dependencies, filesRead: FileId[]): JobInputs {

@@ -22,11 +22,17 @@ export function findZone(known: readonly NamedZone[], given: string): string | u
 }
 
 /** The ids, sorted and each once, or undefined for every zone. A lake with no zones is refused elsewhere. */
-export function resolveZones(known: readonly NamedZone[], given: readonly string[] = []): string[] | undefined {
+export function resolveZones(
+  known: readonly NamedZone[],
+  given: readonly string[] = [],
+): string[] | undefined {
   const ids = given.map((each) => {
     const id = known.length === 0 ? each.toUpperCase() : findZone(known, each);
     if (id !== undefined) return id;
-    const choices = listed(known.map(({ zone }) => zone), 30);
+    const choices = listed(
+      known.map(({ zone }) => zone),
+      30,
+    );
     throw new GridlakeError(`the lake has no zone "${asIdIfOne(each)}"`, {
       fix: `use one of ${choices}, or a name that \`gridlake status\` shows`,
     });

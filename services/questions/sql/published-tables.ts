@@ -19,10 +19,10 @@ import { withScratch } from '../../runtime/scratch.js';
 
 const REFRESH = 'gridlake run --no-ingest';
 
-/** An earlier version has no published results, but the built-in ones can be computed. */
-export async function publishedResults({ storage, isPast }: Snapshot): Promise<string[]> {
+/** An earlier version, or a choice of zones, has no published results, but the built-in ones can be computed. */
+export async function publishedResults({ storage, isPast }: Snapshot, zones?: string[]): Promise<string[]> {
   const names = (await storage.list('results')).flatMap((file) => /^(\w+)\.csv$/.exec(file)?.[1] ?? []);
-  return isPast ? names.filter((name) => BUILT_IN_JOBS.includes(name)) : names;
+  return isPast || zones ? names.filter((name) => BUILT_IN_JOBS.includes(name)) : names;
 }
 
 function staleness({ manifest }: Snapshot, { marks, parts, dependencies }: StoredResult): string | undefined {
@@ -88,8 +88,8 @@ export async function loadResult(
   name: string,
   zones?: string[],
 ): Promise<string | undefined> {
-  if (zones && !BUILT_IN_JOBS.includes(name)) return `${name} cannot be limited to zones, and is left out.`;
-  if (snapshot.isPast || zones) return void (await loadRows(database, await computeResult(snapshot, name, zones)));
+  if (snapshot.isPast || zones)
+    return void (await loadRows(database, await computeResult(snapshot, name, zones)));
   const csv = (await snapshot.storage.read(`results/${name}.csv`))!;
   const stored = await readStoredResult(snapshot.storage, name);
   // The cache has the types, the exact text, and what the rows were computed from.

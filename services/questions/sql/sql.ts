@@ -61,7 +61,7 @@ async function answerOn(
   const summaries = zonesOf(snapshot.manifest).filter(({ zone }) => zones?.includes(zone) ?? true);
   const named = await checkStatement(database, sql);
   const datasets = (Object.keys(DATASETS) as Dataset[]).filter((name) => hasDataset(snapshot.manifest, name));
-  const results = await publishedResults(snapshot);
+  const results = await publishedResults(snapshot, zones);
   const files: FileId[] = [];
   const paths: string[] = [];
   // Only the tables that the query names are opened, which spares a remote lake its downloads.
@@ -73,7 +73,9 @@ async function answerOn(
     files.push(...own);
     paths.push(...ownPaths);
     await database
-      .run(`CREATE VIEW ${dataset} AS SELECT ${SELECTED[dataset]} FROM ${scanParquet(ownPaths)}${whereSql(filter, quoteText, String)}`)
+      .run(
+        `CREATE VIEW ${dataset} AS SELECT ${SELECTED[dataset]} FROM ${scanParquet(ownPaths)}${whereSql(filter, quoteText, String)}`,
+      )
       .catch((error) => snapshot.blameDamage(own, error));
   }
   const warnings = provenanceWarnings(summaries);
@@ -97,7 +99,13 @@ async function answerOn(
     for await (const batch of streamQuery(`FROM ${scanParquet([file])}`, rowCount))
       yield collectRows(typed.schema, [batch]);
   }
-  return { columns: typed.schema, rowCount, pages: pages(), basis: basisOf(snapshot.manifest, summaries, !zones), warnings };
+  return {
+    columns: typed.schema,
+    rowCount,
+    pages: pages(),
+    basis: basisOf(snapshot.manifest, summaries, !zones),
+    warnings,
+  };
 }
 
 async function withOwnDuckDb<T>(
@@ -130,11 +138,13 @@ export function askSql<T>(
         answerOn(database, snapshot, sql, join(scratch, 'answer.parquet'), options.zones),
       );
     // Sorts, joins and groups spill to disk. What cannot, such as one huge list, gets the machine's memory.
-    const answer = await askVersion({ ...options, format: 'parquet', zones: zonesToRead(options.zones) }, (snapshot) =>
-      attempt(snapshot, { memory_limit: '600MB' }).catch((error: unknown) => {
-        if (!isOutOfMemory(error)) throw error;
-        return attempt(snapshot, {});
-      }),
+    const answer = await askVersion(
+      { ...options, format: 'parquet', zones: zonesToRead(options.zones) },
+      (snapshot) =>
+        attempt(snapshot, { memory_limit: '600MB' }).catch((error: unknown) => {
+          if (!isOutOfMemory(error)) throw error;
+          return attempt(snapshot, {});
+        }),
     );
     return use(answer);
   });

@@ -40,7 +40,10 @@ async function runTask(
   writeLine(NULL_CELL, base64(serialize(report)));
 }
 
-async function runTasks(copyOfJob: () => Promise<Driver>, orders: Orders & { kind: 'tasks' | 'pack' }): Promise<void> {
+async function runTasks(
+  copyOfJob: () => Promise<Driver>,
+  orders: Orders & { kind: 'tasks' | 'pack' },
+): Promise<void> {
   for await (const [key, lines] of linesByKey()) {
     if (orders.kind === 'pack') {
       await runTask(copyOfJob, `${orders.name}.${key}`, { pipes: [], output: { by: 'none' } }, (emit) =>
