@@ -82,7 +82,9 @@ export const queryResults = (
   withJobs(names, options, async (session, loaded) => {
     const { name, columns } = loaded.job;
     const { rows, dependencies } = await session.compute(loaded);
-    return { name, columns, rows, ...footingOf(session, dependencies.datasets.includes('electricity')) };
+    const { datasets } = dependencies;
+    const { basis, warnings } = footingOf(session, datasets.includes('electricity'));
+    return { name, columns, rows, basis: datasets.length > 0 ? basis : [], warnings };
   });
 
 export const explainResults = (names: readonly string[], options: QueryOptions): Promise<string[]> =>
