@@ -79,7 +79,7 @@ test.each([ON_MAIN_THREAD, ON_WORKERS])(
       'ids.ts': "import path from 'node:path'; let last = path.sep.length; export const next = () => last++;",
     };
     const body = 'return [await lake.parallelize([0, 0, 0, 0], 2).map(() => next()).collect(), next()];';
-    const imports = "import { next } from './ids.ts';";
+    const imports = "import { next } from './ids.ts'; export * from 'node:os'; export const one = await 1;";
     expect(await evaluate('rdd', body, { ...place, files, imports })).toEqual([[1, 2, 1, 2], 1]);
   },
 );

@@ -3,7 +3,7 @@ import { defineJob, type Job } from './define.js';
 const COMPILED = /job-[\da-f]{16}\.mjs$/;
 // As esbuild prints them, which is always at the start of a line.
 const BANNER = /^import \{ createRequire as __require_from .*$/m;
-const IMPORT = /^(?:import|export \*)\s(?:[^;`"']*\sfrom )?"[^"\n]+"(?: with \{[^}]*\})?;$/gm;
+const IMPORT = /^(?:import|export \*)\s(?:[^;`"']*\bfrom )?"[^"\n]+"(?: with \{[^}]*\})?;$/gm;
 const EXPORT = /^export (?:\{[^}]*?([^\s,]+) as default\b[^}]*\}|default (.*));$/gm;
 
 export const isUsersModule = (module: string): boolean => COMPILED.test(module);
