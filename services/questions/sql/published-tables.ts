@@ -19,10 +19,10 @@ import { withScratch } from '../../runtime/scratch.js';
 
 const REFRESH = 'gridlake run --no-ingest';
 
-/** An earlier version has no published results, but the built-in ones can be computed. */
-export async function publishedResults({ storage, isPast }: Snapshot): Promise<string[]> {
+/** An earlier version, or a choice of zones, has no published results, but the built-in ones can be computed. */
+export async function publishedResults({ storage, isPast }: Snapshot, zones?: string[]): Promise<string[]> {
   const names = (await storage.list('results')).flatMap((file) => /^(\w+)\.csv$/.exec(file)?.[1] ?? []);
-  return isPast ? names.filter((name) => BUILT_IN_JOBS.includes(name)) : names;
+  return isPast || zones ? names.filter((name) => BUILT_IN_JOBS.includes(name)) : names;
 }
 
 function staleness({ manifest }: Snapshot, { marks, parts, dependencies }: StoredResult): string | undefined {
@@ -47,12 +47,12 @@ async function loadRows(database: Database, { name, columns, rows }: Result): Pr
   await database.run(`DROP TABLE ${quoteName(`_${name}`)}`);
 }
 
-async function computeResult(snapshot: Snapshot, name: string): Promise<Result> {
+async function computeResult(snapshot: Snapshot, name: string, zones?: string[]): Promise<Result> {
   const [{ withSessions }, { MissingDataset }] = await Promise.all([
     import('../../engine/session/open.js'),
     import('../../engine/session/scope.js'),
   ]);
-  return withSessions({}, async (sessions) => {
+  return withSessions({ zones }, async (sessions) => {
     const loaded = await sessions.catalog.get(name);
     const { rows } = await sessions
       .open(snapshot)
@@ -86,8 +86,10 @@ export async function loadResult(
   database: Database,
   snapshot: Snapshot,
   name: string,
+  zones?: string[],
 ): Promise<string | undefined> {
-  if (snapshot.isPast) return void (await loadRows(database, await computeResult(snapshot, name)));
+  if (snapshot.isPast || zones)
+    return void (await loadRows(database, await computeResult(snapshot, name, zones)));
   const csv = (await snapshot.storage.read(`results/${name}.csv`))!;
   const stored = await readStoredResult(snapshot.storage, name);
   // The cache has the types, the exact text, and what the rows were computed from.
