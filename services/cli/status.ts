@@ -1,5 +1,4 @@
 import type { Command } from 'commander';
-import { resolveZones } from '../engine/session/zone-names.js';
 import { GENERATED_NOTICE } from '../lake/open.js';
 import type { LakeStatus } from '../pipeline/status.js';
 import { GridlakeError } from '../runtime/errors.js';
@@ -95,9 +94,9 @@ export function addStatus(program: Command): void {
     .option('--repair', 'verify, and rebuild damaged files from another format')
     .action(async (flags: Flags & { verify?: boolean; repair?: boolean }) => {
       const settings = await settingsOf(flags);
-      const status = await (await import('../pipeline/status.js')).lakeStatus(settings, true);
-      const chosen = resolveZones(status.zones, flags.zone);
-      status.zones = status.zones.filter(({ zone }) => chosen?.includes(zone) ?? true);
+      const status = await (
+        await import('../pipeline/status.js')
+      ).lakeStatus({ ...settings, zones: flags.zone }, true);
       await (isTable(settings.output)
         ? printOverview(status)
         : printRows(

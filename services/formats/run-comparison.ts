@@ -9,7 +9,10 @@ import { silentReporter } from '../runtime/reporter.js';
 import { compareFormats } from './compare.js';
 import { hardware } from './hardware.js';
 
-export interface ComparisonOptions extends Pick<QueryOptions, 'lake' | 'spark' | 'zones' | 'reporter'> {
+export interface ComparisonOptions extends Pick<
+  QueryOptions,
+  'lake' | 'spark' | 'zones' | 'from' | 'to' | 'reporter'
+> {
   out?: string;
   mongo?: string;
   /** Timed runs after the warm-up. */
@@ -26,7 +29,7 @@ export interface ComparisonSummary {
 
 /** Compares the formats and publishes the timings. It is a reader until then, so it holds up no ingest. */
 export async function runComparison(options: ComparisonOptions): Promise<ComparisonSummary> {
-  const { out = DEFAULT_OUT, zones, spark, runs, reporter = silentReporter } = options;
+  const { out = DEFAULT_OUT, zones, from, to, spark, runs, reporter = silentReporter } = options;
   const storage = await storageOf(options);
   const compare = (engines: Sessions[]) =>
     readLake(storage, async (snapshot) => ({
@@ -38,14 +41,15 @@ export async function runComparison(options: ComparisonOptions): Promise<Compari
       generated: snapshot.manifest.generated,
     }));
   // Spark goes first, so that a wrong address shows at once.
-  const { timings, generated } = await withSessions({ zones }, (embedded) =>
+  const { timings, generated } = await withSessions({ zones, from, to }, (embedded) =>
     spark === undefined
       ? compare([embedded])
-      : withSessions({ zones, spark }, (cluster) => compare([cluster, embedded])),
+      : withSessions({ zones, from, to, spark }, (cluster) => compare([cluster, embedded])),
   );
   const page = await renderFormatsPage({
     timings,
     zones,
+    period: (from ?? to) === undefined ? undefined : `${from ?? 'the start'} to ${to ?? 'the end'}`,
     generated,
     hardware: hardware(),
     createdAt: new Date(),

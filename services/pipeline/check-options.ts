@@ -76,7 +76,7 @@ const OPTIONS = {
   },
   query: { ...LAKE, ...ENGINE, api: API, ...PERIOD, asOf: VERSION },
   openLake: { ...LAKE, ...ENGINE, ...PERIOD, asOf: VERSION },
-  status: { ...LAKE, verify: FLAG, repair: FLAG },
+  status: { ...LAKE, ...ZONES, verify: FLAG, repair: FLAG },
   history: LAKE,
   diff: { ...LAKE, ...ZONES },
   restore: LAKE,
@@ -95,6 +95,13 @@ export type LibraryFunction = keyof typeof OPTIONS;
 
 /** They change no answer, and every function lets them pass as every command does, so one object can serve all. */
 const PLACES = ['out', 'mongo', 'mirror', 'scheduled'];
+/** Scripts hand these four the settings of all four, or a whole config file. Each lets the others' pass. */
+const SHARING = ['run', 'ingest', 'query', 'status'];
+// prettier-ignore
+const SHARED = [
+  'sources', 'inboxes', 'download', 'force', 'skipBad', 'dateOrder', 'decimal', 'encoding', 'live', 'ingest',
+  'api', 'format', 'spark', 'zones', 'jobs', 'verify', 'repair', 'output', 'schedule', 'timeout',
+];
 const LISTS = ['zones', 'sources', 'inboxes', 'jobs'];
 
 export function checkValue(what: string, value: unknown, { needs, holds }: Rule): void {
@@ -117,7 +124,7 @@ function checkAll(owner: string, options: unknown, rules: Rules, passed: string[
 
 /** The options, with `zone` as `zones`, and a lone string as a list where a list is meant. */
 export function checkOptions<T extends object>(name: LibraryFunction, options: T): T {
-  checkAll(name, options, OPTIONS[name], PLACES);
+  checkAll(name, options, OPTIONS[name], SHARING.includes(name) ? [...PLACES, ...SHARED] : PLACES);
   const { zone, ...checked } = options as Record<string, unknown>;
   if (checked.download !== undefined) checkAll('download', checked.download, DOWNLOAD);
   if (zone !== undefined && checked.zones !== undefined)

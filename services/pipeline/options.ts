@@ -42,6 +42,8 @@ export interface RunOptions extends IngestOptions, Omit<QueryOptions, 'asOf' | '
 }
 
 export interface StatusOptions extends LakeOptions {
+  /** Lists only these zones, by id or name. */
+  zones?: readonly string[];
   /** Hash every file. Otherwise only files whose size or time changed are suspected. */
   verify?: boolean;
   /** Verify, and rebuild damaged files from another format. */

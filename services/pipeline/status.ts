@@ -1,6 +1,7 @@
+import { resolveZones } from '../engine/session/zone-names.js';
 import { BASES } from '../lake/bases.js';
 import type { Dataset } from '../lake/datasets.js';
-import { zonesOf, type ZoneSummary } from '../lake/manifest.js';
+import { type Manifest, zonesOf, type ZoneSummary } from '../lake/manifest.js';
 import { storageOf } from '../lake/open.js';
 import { provenanceLines, provenanceWarnings } from '../lake/provenance.js';
 import { readLake, readManifest } from '../lake/reader.js';
@@ -80,13 +81,17 @@ export async function lakeStatus(options: StatusOptions, latestSources = false):
       );
     });
   }
+  function chosenIn(manifest: Manifest): ZoneSummary[] {
+    const chosen = resolveZones(zonesOf(manifest), options.zones);
+    return zonesOf(manifest).filter(({ zone }) => chosen?.includes(zone) ?? true);
+  }
   return readLake(storage, async (snapshot) => ({
     location: storage.locate(),
     version: snapshot.manifest.version,
     generated: snapshot.manifest.generated,
-    zones: zonesOf(snapshot.manifest).map(zoneStatus),
-    provenance: provenanceLines(snapshot.manifest, zonesOf(snapshot.manifest)),
-    warnings: provenanceWarnings(zonesOf(snapshot.manifest)),
+    zones: chosenIn(snapshot.manifest).map(zoneStatus),
+    provenance: provenanceLines(snapshot.manifest, chosenIn(snapshot.manifest)),
+    warnings: provenanceWarnings(chosenIn(snapshot.manifest)),
     plants: Object.values(snapshot.manifest.parts.plants).reduce((sum, part) => sum + part.rows, 0),
     sources: (latestSources
       ? snapshot.manifest.sources

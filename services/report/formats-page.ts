@@ -7,6 +7,7 @@ export interface FormatsData {
   timings: Timing[];
   /** Undefined for every zone. */
   zones: readonly string[] | undefined;
+  period?: string;
   generated: boolean;
   hardware: string;
   createdAt: Date;
@@ -43,6 +44,7 @@ const methodOf = (hardware: string) =>
 export function renderFormatsPage({
   timings,
   zones,
+  period,
   generated,
   hardware,
   createdAt,
@@ -52,6 +54,7 @@ export function renderFormatsPage({
     title: 'Format comparison',
     subtitle: [
       zones?.length ? listed(zones) : 'Every zone',
+      ...(period ? [period] : []),
       counted(rows, 'hourly row'),
       `median of ${counted(runs, 'run')} after a warm-up`,
     ].join(' · '),

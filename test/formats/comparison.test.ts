@@ -83,6 +83,13 @@ describe('gridlake bench', () => {
     }
   });
 
+  test('keeps to a period', async () => {
+    const args = ['bench', '--runs', '1', '--to', '2001', '--output', 'json', '--out', 'early'];
+    expect(JSON.parse((await succeeds(gridlake(folder, args))).stdout).map(({ rows }) => rows)).toEqual(
+      Array(12).fill(0),
+    );
+  });
+
   test.each([
     [['--runs', '0'], 2, 'whole number from 1'],
     [['--zone', 'FR'], 1, 'the lake has no zone "FR"'],

@@ -5,7 +5,7 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import * as g from '../../dist/services/index.js';
 import { tempFolder } from '../support/folders.ts';
 import { gridlake, ROOT, start, succeeds } from '../support/gridlake.ts';
-import { hourlyCsv, hoursFrom, SOME_PLANTS } from '../support/inputs.ts';
+import { hourlyCsv, hoursFrom, SOME_PLANTS, twoHours } from '../support/inputs.ts';
 
 const named = (rows, country) => rows.map((row) => [...row, { country }]);
 const folder = tempFolder({
@@ -176,4 +176,21 @@ describe('the command line', () => {
     expect([code, existsSync(join(folder, 'h.csv'))]).toEqual([2, false]);
     expect(stderr).toContain(message);
   });
+});
+
+test('one object of settings still serves run, query and status', async () => {
+  const place = tempFolder({ 'it.csv': twoHours('IT', 200), 'se.csv': twoHours('SE', 20) });
+  const settings = {
+    lake: join(place, 'lake'),
+    out: join(place, 'out'),
+    sources: [place],
+    api: 'rdd',
+    skipBad: true,
+    zones: ['SE'],
+  };
+  await g.run(settings);
+  expect([await g.query('query1', settings), (await g.status(settings)).zones]).toMatchObject([
+    [{ zone: 'SE' }],
+    [{ zone: 'SE' }],
+  ]);
 });

@@ -38,7 +38,10 @@ const SETTINGS = ['name', 'description', 'columns', 'incrementalBy', 'perYear', 
 
 /** Checks a job and gives it its types. A job file exports the outcome as its default. */
 export function defineJob<const S extends Schema>(job: Job<S>): Job<S> {
-  const unknown = Object.keys(Object(job) as object).find((key) => !SETTINGS.includes(key));
+  // A job may carry notes of its own. A setting in another letter case would be ignored without a word.
+  const isMisspelt = (key: string): boolean =>
+    SETTINGS.some((each) => each !== key && each.toLowerCase() === key.toLowerCase());
+  const unknown = Object.keys(Object(job) as object).find(isMisspelt);
   if (typeof job !== 'object' || job === null || unknown !== undefined) {
     throw new GridlakeError(
       `defineJob has no use for ${inspect(typeof job === 'object' ? (unknown ?? job) : job)}`,
