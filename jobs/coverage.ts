@@ -1,4 +1,4 @@
-import { col, type Column, count, defineJob, expr, max, min, when } from 'gridlake';
+import { col, type Column, count, dayOfYear, defineJob, expr, hour, max, min, when } from 'gridlake';
 
 const HOUR_MS = 3_600_000;
 
@@ -55,15 +55,15 @@ export default defineJob({
     lake
       .electricity()
       // Blank hours fall into one day of null, which keeps a year of blanks in the result.
-      .withColumn('day', expr`CASE WHEN carbon_intensity IS NOT NULL THEN dayofyear(datetime) - 1 END`)
-      .withColumn('hour', expr<number>`hour(datetime)`)
+      .withColumn('day', when(col('carbon_intensity').isNotNull(), dayOfYear('datetime').minus(1)))
+      .withColumn('hour', hour('datetime'))
       .groupBy('zone', 'year', 'day')
       .agg({
         mask: expr<number>`bit_or(1 << hour)`,
         first_hour: min('hour'),
         last_hour: max('hour'),
         present: count('carbon_intensity'),
-        estimates: expr`count(CASE WHEN estimated THEN carbon_intensity END)`,
+        estimates: count(when(col('estimated'), col('carbon_intensity'))),
       })
       .withColumn('bits', expr<string | null>`CASE WHEN day IS NOT NULL THEN bin(mask >> first_hour) END`)
       .withColumn('until_hour', expr<number | null>`day * 24 + last_hour + 1`)

@@ -1,4 +1,4 @@
-import { count, defineJob, expr, sum } from 'gridlake';
+import { count, defineJob, hour, sum } from 'gridlake';
 import { mergeStats, statsOf, total } from './running.js';
 
 /** What the daily profile is made of, and not published. It is kept by year, so that a new hour costs only its year. */
@@ -15,7 +15,7 @@ export default defineJob({
   dataframe: (lake) =>
     lake
       .electricity()
-      .withColumn('hour', expr<number>`hour(datetime)`)
+      .withColumn('hour', hour('datetime'))
       .groupBy('zone', 'year', 'hour')
       .agg({
         carbon: sum('carbon_intensity'),

@@ -1,4 +1,4 @@
-import { count, defineJob, expr, sum } from 'gridlake';
+import { col, count, defineJob, hour, sum } from 'gridlake';
 
 export const CELLS = 12 * 24;
 
@@ -12,7 +12,7 @@ export default defineJob({
   async dataframe(lake) {
     const rows = await lake
       .electricity()
-      .withColumn('cell', expr<number>`(month - 1) * 24 + hour(datetime)`)
+      .withColumn('cell', col('month').minus(1).multiply(24).plus(hour('datetime')))
       .groupBy('zone', 'year', 'cell')
       .agg({ total: sum('carbon_intensity'), hours: count('carbon_intensity') })
       .orderBy('zone', 'year')
@@ -23,8 +23,8 @@ export default defineJob({
       if (last?.zone !== zone || last.year !== year)
         years.push((last = { zone, year, cells: Array<number>(2 * CELLS).fill(0) }));
       // Far finer than the map shows, and a third of the digits.
-      last.cells[2 * cell] = Math.round((total ?? 0) * 1000) / 1000;
-      last.cells[2 * cell + 1] = hours;
+      last.cells[2 * cell!] = Math.round((total ?? 0) * 1000) / 1000;
+      last.cells[2 * cell! + 1] = hours;
     }
     return years.map((year) => ({ ...year, cells: JSON.stringify(year.cells) }));
   },

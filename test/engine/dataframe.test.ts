@@ -1,10 +1,14 @@
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { tempFolder } from '../support/folders.ts';
+import { describeAnalysis } from './dataframe-analysis.ts';
+import { describeQuestions } from './dataframe-questions-suite.ts';
 import { describeDataFrames } from './dataframe-suite.ts';
 import { evaluate, ON_WORKERS } from './run-job.ts';
 
 describeDataFrames({ ...ON_WORKERS, place: 'DuckDB' }, 12);
+describeAnalysis({ ...ON_WORKERS, place: 'DuckDB' }, 150);
+describeQuestions({ ...ON_WORKERS, place: 'DuckDB' });
 
 const withTable = (body) =>
   evaluate(
@@ -16,13 +20,34 @@ const withTable = (body) =>
 test.each([
   ["t.select('c')", "line 3: there is no column 'c'\nFix: use one of a, b"],
   ["t.withColumn('A', g.lit(1))", "'A' is repeated"],
-  ["t.filter(g.col('a') > 5)", 'false was given where a column is needed'],
+  ["t.filter(g.col('a') > 5)", "JavaScript's operators"],
+  ["t.filter(g.col('a') === 5)", 'false was given where a column is needed'],
+  ["t.filter(g.col('a').gt())", 'was given undefined'],
+  ["t.filter(g.col('a'))", 'needs a boolean'],
+  ["t.agg({ s: g.sum('a', 'b') })", 'sum takes 1 argument'],
+  ["t.distinct('a')", 'distinct takes 0 arguments'],
+  ['t.union([])', 'union takes a DataFrame'],
+  ['t.join(t)', 'use crossJoin'],
+  ['t.orderBy()', 'needs a column to order by'],
+  ["t.withColumn('c', g.avg('a'))", 'outside agg'],
+  ["t.withColumn('c', g.lag('a'))", 'lag needs a window'],
+  ["t.withColumn('c', g.rank().over(g.Window.partitionBy('b')))", 'needs an ordered window'],
+  ["g.Window.orderBy('a').rowsBetween(6, 0)", 'holds no rows'],
+  ["g.hour('a', 'CET')", 'takes a time zone'],
+  ["g.col('a').otherwise(1)", 'straight after a when'],
+  ["t.filter(g.lit(new Date(0)).lt('03-06-24'))", 'is not a time'],
+  ["t.filter(g.expr`a > ${'2024-12-31T20:00:00+02:00'}`)", 'offset'],
+  ["g.expr`b LIKE '%${'x'}'`", 'between quotes'],
+  ["t.fillna('none', ['a'])", 'a value of type int'],
+  ["t.groupBy().pivot('b').agg({ n: g.count() }).orderBy('x')", 'await the agg'],
+  ["lake.read.csv('in.csv', { a: 'int' }, { seperator: ';' })", "no option 'seperator'"],
+  ['lake.read.csv()', 'the path of a file'],
   ["t.groupBy().agg(g.avg('a'))", 'name aggregates'],
   ["t.select(g.col('a').plus(1))", 'add it with withColumn first'],
   ['t.count() > 0', 'write await before count()'],
   [
-    "lake.read.csv('webhdfs://127.0.0.1:1/a?delegation=SECRET', { a: 'int' })",
-    /^(?!.*SECRET).*at a webhdfs:.. address/,
+    "lake.read.csv('https://127.0.0.1:1/a?token=SECRET', { a: 'int' })",
+    /^(?!.*SECRET).*at a https:.. address/,
   ],
   ["t.join(t, 'a')", "both sides of the join have a column 'b'"],
   ["t.union(t.select('a'))", "there is no column 'b'"],
@@ -31,6 +56,13 @@ test.each([
   ["t.withColumn('c', g.udf(['int'], 'int', String)('a')).collect()", "a udf returned '1'"],
 ])('%s is refused', async (call, message) => {
   await expect(withTable(`return ${call};`)).rejects.toThrow(message);
+});
+
+test('SQL that the engines answer differently is warned of', async () => {
+  const printed = vi.spyOn(console, 'error').mockImplementation(() => {});
+  await withTable("return t.withColumn('c', g.expr`log(100) + log(2, 8) + length('concat(')`).count();");
+  expect(printed.mock.calls).toEqual([[expect.stringContaining('natural on Spark')]]);
+  printed.mockRestore();
 });
 
 test('a cached DataFrame is computed once', async () => {

@@ -1,5 +1,5 @@
 // Compiled against the installed package. Each expected error fails the check if it stops being one.
-import { avg, coalesce, col, defineJob, expr, max, query, run, udf } from 'gridlake';
+import { avg, coalesce, col, defineJob, expr, hour, lag, max, query, run, udf, when, Window } from 'gridlake';
 
 export const report: Promise<string> = run({ sources: ['data'], api: 'rdd' }).then(
   (summary) => summary.report,
@@ -29,6 +29,19 @@ export default defineJob({
 
     // @ts-expect-error misspelt in coalesce
     hours.withColumn('x', coalesce('zone_nmae', 'zone'));
+
+    // @ts-expect-error misspelt in a window
+    hours.withColumn('x', lag('cfe').over(Window.partitionBy('zone').orderBy('datetmie')));
+    // @ts-expect-error misspelt in a time function
+    hours.withColumn('x', hour('datetmie', 'Europe/Rome'));
+    // @ts-expect-error dropped
+    hours.drop('cfe').select('cfe');
+    // @ts-expect-error a semi join keeps only the left side
+    hours.join(lake.plants(), 'country_code', 'left_semi').select('fuel');
+    const clean = when(col('cfe').gt(90), col('carbon_intensity'));
+    hours.groupBy('zone').agg({ mean: avg(when(col('cfe').gt(90), col('cfe'))), other: avg(clean.otherwise(0)) });
+    const [wide] = await hours.groupBy(hour('datetime').alias('hour')).pivot('year', [2023, 2024]).agg({ mean: avg('cfe') }).fillna(0).collect();
+    wide?.[2024].toFixed(wide.hour);
 
     const filled = hours
       .withColumn('x', coalesce('cfe', 0))

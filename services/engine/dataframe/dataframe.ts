@@ -1,56 +1,50 @@
 import type { Table as ArrowTable } from 'apache-arrow';
 import { collectRows } from '../../columns/rows.js';
-import { GridlakeError } from '../../runtime/errors.js';
+import type { Row, RowOf, Schema, Value } from '../../columns/schema.js';
 import type { Driver, Table } from '../driver/driver.js';
 import { checkColumns, checkCount, checkNames } from '../job/check-schema.js';
 import { guardPromises } from '../job/must-await.js';
 import { type Rdd, sourceRdd } from '../rdd/rdd.js';
-import { type Column, SortKey, type TypeOfColumn } from './expression.js';
-import { col, columnOf, count, type Input, nameOf } from './functions.js';
-import {
-  expressionsOf,
-  type JoinType,
-  type Named,
-  namedColumns,
-  type Ordering,
-  type Plan,
-  RANK,
-} from './plan.js';
+import { exactMethods, textArgument, wrongArgument } from './arguments.js';
+import type { Column } from './expression.js';
+import { DataFrameWriter } from './files/writer.js';
+import { count } from './functions/aggregates.js';
+import { col } from './functions/basic.js';
+import { rowNumber } from './functions/positional.js';
+import { grouped } from './grouped.js';
+import { columnOf, type Input, namedOf, namesOf, orderingOf, type Sorting } from './inputs.js';
+import type { Aliased } from './keys.js';
+import { columnNode } from './nodes.js';
+import type { Named, Plan } from './plan.js';
+import type { Computed, Expressions, Filled, Flat, Joined, JoinName, Name, Pivoted, Resolved, Selected, Selection, With } from './row-types.js';
+import { nameView, queryPlan } from './sql-views.js';
+import { bindStep, filledColumns, joinStep, kept } from './steps.js';
+import { Window } from './window.js';
 
-type Name<R> = keyof R & string;
-type Flat<R> = { [K in keyof R]: R[K] } & {};
-type Resolved<T, R> =
-  T extends TypeOfColumn<infer N, infer WithoutNull>
-    ? Exclude<R[N & keyof R], WithoutNull extends true ? null : never>
-    : T;
-type Expressions<R> = Record<string, Column<Name<R>, unknown>>;
-type Computed<E, R> = { [K in keyof E]: E[K] extends Column<string, infer T> ? Resolved<T, R> : never };
-type With<R, Added> = Flat<Omit<R, keyof Added> & Added>;
-type Sorting<R> = Input<Name<R>> | SortKey<Name<R>>;
-type Unmatched<R, Missing> = Missing extends true ? { [K in keyof R]: R[K] | null } : R;
-type Joined<L, R, K extends keyof L & keyof R, How> = Flat<
-  { [Key in K]: L[Key] | R[Key] } & Unmatched<Omit<L, K>, How extends 'right' | 'full' ? true : false> &
-    Unmatched<Omit<R, K>, How extends 'left' | 'full' ? true : false>
->;
+type Order<R> = [Sorting<Name<R>>, ...Sorting<Name<R>>[]];
+type Aliases<R> = Aliased<string, Name<R>, unknown>[];
 
-export interface GroupedData<R, K extends Name<R>> {
+export interface GroupedData<R, Keys> {
   /** One row a group: its keys, then the aggregates. */
-  agg<E extends Expressions<R>>(aggregates: E): DataFrame<With<Pick<R, K>, Computed<E, R>>>;
+  agg<E extends Expressions<R>>(aggregates: E): DataFrame<With<Keys, Computed<E, R>>>;
+  agg<A extends Aliases<R>>(...aggregates: A): DataFrame<With<Keys, Selected<A[number], R>>>;
+  count(): DataFrame<With<Keys, { count: number }>>;
   /** The first `count` rows of each group in the given order, numbered from 1 in a `rank` column. */
-  top(count: number, ...order: [Sorting<R>, ...Sorting<R>[]]): DataFrame<With<R, { rank: number }>>;
+  top(count: number, ...order: Order<R>): DataFrame<With<R & Keys, { rank: number }>>;
+  /** A column for each value, named after it, or `value_name` if there are several aggregates. */
+  pivot<const V extends Value>(column: Input<Name<R>>, values: readonly V[]): {
+    agg<E extends Expressions<R>>(aggregates: E): DataFrame<With<Keys, Pivoted<Computed<E, R>, V>>>;
+  };
+  /** Without the values, they are looked up first, so `agg` must be awaited. */
+  pivot(column: Input<Name<R>>): { agg(aggregates: Expressions<R>): Promise<DataFrame<Keys & Row>> };
 }
 
-const JOIN_TYPES: readonly JoinType[] = ['inner', 'left', 'right', 'full'];
+function planOf(owner: string, other: unknown): Plan {
+  if (other instanceof DataFrame) return other.plan;
+  throw wrongArgument(owner, 'a DataFrame', other);
+}
 
-const kept = (name: string): Named => [name, col(name).node];
-
-const named = (expressions: Record<string, Input<string>>): Named[] =>
-  Object.entries(expressions).map(([name, input]) => [name, columnOf(input).node]);
-
-const ordering = (sorting: readonly (Input<string> | SortKey<string>)[]): Ordering[] =>
-  sorting.map((key) => (key instanceof SortKey ? key : columnOf(key).asc()));
-
-/** A lazy table with rows of type `R`. Nothing runs until an action: count, show, collect or toArrow. */
+/** A lazy table with rows of type `R`. Nothing runs until an action: count, show, collect, toArrow or a write. */
 export class DataFrame<R> {
   /** @internal */
   constructor(
@@ -66,8 +60,20 @@ export class DataFrame<R> {
     return [...this.plan.columns] as Name<R>[];
   }
 
-  select<K extends Name<R>>(...columns: Input<K, TypeOfColumn<K>>[]): DataFrame<Flat<Pick<R, K>>> {
-    return this.project(columns.map(nameOf).map(kept));
+  get write(): DataFrameWriter {
+    return new DataFrameWriter(this.driver, this.plan);
+  }
+
+  select<const S extends Selection<R>[]>(...columns: S): DataFrame<Selected<S[number], R>> {
+    const all = (columns as unknown[]).flat();
+    return this.project(all.flatMap((each) => (each === '*' && !this.plan.columns.includes('*') ? this.columns.map(kept) : [namedOf(each)])));
+  }
+
+  /** Unlike in Spark, a name that is not there is an error. */
+  drop<K extends Name<R>>(...columns: Input<K>[]): DataFrame<Flat<Omit<R, K>>> {
+    const names = namesOf(columns);
+    checkColumns(names, this.columns);
+    return this.project(this.columns.filter((name) => !names.includes(name)).map(kept));
   }
 
   /** Adds a column, or replaces the one of that name. */
@@ -75,7 +81,7 @@ export class DataFrame<R> {
     name: N,
     value: Column<Name<R>, T>,
   ): DataFrame<With<R, Record<N, Resolved<T, R>>>> {
-    const names = new Set([...this.columns, name]);
+    const names = new Set([...this.columns, textArgument('withColumn', 'a name first', name)]);
     return this.project(
       [...names].map((each) => (each === name ? [name, columnOf(value).node] : kept(each))),
     );
@@ -86,7 +92,8 @@ export class DataFrame<R> {
     to: N,
   ): DataFrame<With<Omit<R, K>, Record<N, R[K]>>> {
     checkColumns([from], this.columns);
-    return this.project(this.columns.map((name) => [name === from ? to : name, col(name).node]));
+    textArgument('withColumnRenamed', 'a new name', to);
+    return this.project(this.columns.map((name) => [name === from ? to : name, columnNode(name)]));
   }
 
   /** Keeps the rows where the condition is true, not those where it is null. */
@@ -95,85 +102,91 @@ export class DataFrame<R> {
     return this.derive({ kind: 'filter', input: this.plan, condition: node, columns: this.columns });
   }
 
+  where(condition: Column<Name<R>, unknown>): DataFrame<R> {
+    return this.filter(condition);
+  }
+
   /** Drops the rows with a null in any of the named columns, or in any column. */
   dropna<K extends Name<R> = Name<R>>(
     ...names: K[]
   ): DataFrame<With<R, { [Key in K]: NonNullable<R[Key]> }>> {
-    const checked: string[] = names.length > 0 ? names : this.columns;
+    const checked: string[] = names.length > 0 ? namesOf(names) : this.columns;
+    if (checked.length === 0) return this as never;
     const present = checked.map((name): Column<string, unknown> => col(name).isNotNull());
     return this.filter(present.reduce((all, next) => all.and(next)) as never) as never;
+  }
+
+  /** Replaces nulls: by column name, in the listed columns, or in all that are of the value's type. */
+  fillna<V extends { [K in Name<R>]?: NonNullable<R[K]> }>(values: V & Record<Exclude<keyof V, Name<R>>, never>): DataFrame<With<R, { [K in keyof V & keyof R]: NonNullable<R[K]> }>>;
+  fillna<V extends NonNullable<Value>, K extends Name<R> = Name<R>>(value: V, columns?: K | readonly K[]): DataFrame<Filled<R, K, V>>;
+  fillna(value: unknown, columns?: unknown): unknown {
+    return this.project(filledColumns(this.plan, value, columns));
+  }
+
+  distinct(): DataFrame<R> {
+    const { columns } = this;
+    return this.derive({ kind: 'aggregate', input: this.plan, keys: columns, outputs: columns.map(kept), columns });
+  }
+
+  /** One row for each value of the columns: the first in the order of all columns, so always the same. */
+  dropDuplicates(...columns: (Name<R> | readonly Name<R>[])[]): DataFrame<R> {
+    if (columns.length === 0) return this.distinct();
+    const copy = rowNumber().over(Window.partitionBy(namesOf(columns)).orderBy(...this.plan.columns));
+    return (this as unknown as DataFrame<Row>).withColumn('_copy', copy).filter(col('_copy').equalTo(1)).drop('_copy') as never;
   }
 
   /** The rows of both, repeats included. Columns are matched by name. */
   union<Other extends Record<keyof R, unknown>>(
     other: DataFrame<Other>,
   ): DataFrame<{ [K in keyof R]: R[K] | Other[K] }> {
-    checkColumns(this.columns, other.columns);
+    checkColumns(this.columns, planOf('union', other).columns);
     checkColumns(other.columns, this.columns);
     return this.derive({ kind: 'union', left: this.plan, right: other.plan, columns: this.columns });
   }
 
-  /** Joins on columns that both sides have. A null key matches nothing. */
-  join<Other, K extends Name<R> & Name<Other>, How extends JoinType = 'inner'>(
+  /** Joins on columns that both sides have, or on a condition over both sides' columns. A null key matches nothing. */
+  join<Other, K extends Name<R> & Name<Other> = never, How extends JoinName = 'inner'>(
     other: DataFrame<Other>,
-    on: K | readonly K[],
-    how: How = 'inner' as How,
+    on: K | readonly K[] | Column<NoInfer<Name<R> | Name<Other>>, unknown>,
+    how?: How,
   ): DataFrame<Joined<R, Other, K, How>> {
-    const keys: readonly string[] = typeof on === 'string' ? [on] : on;
-    if (!JOIN_TYPES.includes(how)) {
-      throw new GridlakeError(`there is no "${how}" join`, { fix: `use one of ${JOIN_TYPES.join(', ')}` });
-    }
-    checkColumns(keys, this.columns);
-    checkColumns(keys, other.columns);
-    const rest = [...this.columns, ...other.columns].filter((name) => !keys.includes(name));
-    const clash = rest.find((name, index) => rest.indexOf(name) !== index);
-    if (clash !== undefined) {
-      throw new GridlakeError(`both sides of the join have a column '${clash}'`, {
-        fix: 'join on it too, or use select or withColumnRenamed on one side first',
-      });
-    }
-    return this.derive({
-      kind: 'join',
-      left: this.plan,
-      right: other.plan,
-      keys,
-      how,
-      columns: [...keys, ...rest],
-    });
+    return this.derive(joinStep(this.plan, planOf('join', other), on, how ?? 'inner'));
+  }
+
+  crossJoin<Other>(other: DataFrame<Other>): DataFrame<Flat<R & Other>> {
+    return this.derive(joinStep(this.plan, planOf('crossJoin', other), undefined, 'cross'));
   }
 
   /** With no keys, all rows are one group. */
-  groupBy<K extends Name<R> = never>(...by: Input<K, TypeOfColumn<K>>[]): GroupedData<R, K> {
-    const keys = by.map(nameOf);
-    checkColumns(keys, this.columns);
-    return {
-      agg: (aggregates) => {
-        const outputs = [...keys.map(kept), ...named(aggregates)];
-        const columns = outputs.map(([name]) => name);
-        return this.derive({ kind: 'aggregate', input: this.plan, keys, outputs, columns });
-      },
-      top: (count, ...sorting) => {
-        checkCount(count, 0, 'the count of top');
-        const columns = [...this.columns.filter((name) => name !== RANK), RANK];
-        return this.derive({
-          kind: 'top',
-          input: this.plan,
-          keys,
-          order: ordering(sorting),
-          count,
-          columns,
-        });
-      },
-    };
+  groupBy<const S extends Selection<R>[] = []>(...by: S): GroupedData<R, Selected<S[number], R>> {
+    return grouped(this as DataFrame<unknown>, (by as unknown[]).flat().map(namedOf)) as never;
   }
 
-  orderBy(...order: [Sorting<R>, ...Sorting<R>[]]): DataFrame<R> {
-    return this.derive({
-      kind: 'sort',
-      input: this.plan,
-      order: ordering(order),
-      columns: this.columns,
-    });
+  /** Aggregates all rows into one. */
+  agg<E extends Expressions<R>>(aggregates: E): DataFrame<Flat<Computed<E, R>>>;
+  agg<A extends Aliases<R>>(...aggregates: A): DataFrame<Selected<A[number], R>>;
+  agg(...aggregates: unknown[]): unknown {
+    return this.groupBy().agg(...(aggregates as Aliases<R>));
+  }
+
+  orderBy(...order: Order<R>): DataFrame<R> {
+    return this.derive({ kind: 'sort', input: this.plan, order: orderingOf('orderBy', order), columns: this.columns });
+  }
+
+  sort(...order: Order<R>): DataFrame<R> {
+    return this.orderBy(...order);
+  }
+
+  /** A query in the engine's own SQL, in which this DataFrame is the table `self`. */
+  sql(text: string): DataFrame<Row>;
+  sql<const S extends Schema>(text: string, columns: S): DataFrame<RowOf<S>>;
+  sql(text: string, columns?: Schema): unknown {
+    return this.derive(queryPlan(this.driver, text, columns, this.plan));
+  }
+
+  /** Gives it a name in the SQL of `lake.sql`. */
+  createOrReplaceTempView(name: string): void {
+    nameView(this.driver, name, this.plan);
   }
 
   limit(count: number): DataFrame<R> {
@@ -191,7 +204,7 @@ export class DataFrame<R> {
   }
 
   async count(): Promise<number> {
-    return (await this.groupBy().agg({ rows: count() }).collect())[0]!.rows;
+    return (await this.agg({ rows: count() }).collect())[0]!.rows;
   }
 
   async collect(): Promise<R[]> {
@@ -200,8 +213,8 @@ export class DataFrame<R> {
   }
 
   /** Prints the first rows to standard error, which keeps standard output for the result. */
-  async show(count = 20): Promise<void> {
-    const { plan } = this.limit(count);
+  async show(count?: number): Promise<void> {
+    const { plan } = this.limit(count ?? 20);
     await this.driver.action(plan, async (backend) => {
       const { schema, batches } = await backend.table(plan);
       const { formatTable } = await import('../../runtime/text-table.js');
@@ -223,10 +236,11 @@ export class DataFrame<R> {
     return this.derive({ kind: 'project', input: this.plan, outputs, columns });
   }
 
-  private derive<Next>(plan: Plan): DataFrame<Next> {
-    checkColumns(namedColumns(expressionsOf(plan)), this.columns);
-    return new DataFrame(this.driver, plan);
+  /** @internal */
+  derive<Next>(plan: Plan): DataFrame<Next> {
+    return new DataFrame(this.driver, bindStep(plan));
   }
 }
 
+exactMethods(DataFrame.prototype, ['select', 'drop', 'dropna', 'dropDuplicates', 'groupBy', 'agg', 'orderBy', 'sort']);
 guardPromises(DataFrame.prototype);

@@ -1,22 +1,11 @@
-import type { BaseType, ColumnType, Value } from '../../columns/schema.js';
-
-export interface UserFunction {
-  parameters: readonly ColumnType[];
-  returns: BaseType;
-  call: (...values: Value[]) => Value | undefined;
-}
-
-export type AggregateName = 'count' | 'sum' | 'avg' | 'min' | 'max';
-
-export type ExpressionNode =
-  | { kind: 'column'; name: string }
-  | { kind: 'literal'; value: Value }
-  /** SQL that both engines read alike, with `args` between the pieces. `raw` marks a user's own text. */
-  | { kind: 'sql'; pieces: readonly string[]; args: ExpressionNode[]; raw?: boolean }
-  /** A count with no argument counts rows. */
-  | { kind: 'aggregate'; name: AggregateName; args: ExpressionNode[] }
-  | { kind: 'percentile'; args: [ExpressionNode]; fraction: number }
-  | { kind: 'udf'; args: ExpressionNode[]; udf: UserFunction };
+import type { Value, ValueOf } from '../../columns/schema.js';
+import { GridlakeError } from '../../runtime/errors.js';
+import { choiceArgument, exactMethods, shown, textArgument, wholeArgument, wrongArgument } from './arguments.js';
+import { CAST_NAMES, castTo, TO_DATE } from './cast.js';
+import { callNode, type ExpressionNode, literalNode, type Operation, type WindowDefinition } from './nodes.js';
+import { OPERATORS } from './operators.js';
+import { Aliased, SortKey } from './keys.js';
+import { overWindow } from './over.js';
 
 /** Stands for the type of column `Name`, until a DataFrame says what that is. */
 export interface TypeOfColumn<Name extends string, WithoutNull extends boolean = false> {
@@ -24,37 +13,28 @@ export interface TypeOfColumn<Name extends string, WithoutNull extends boolean =
   readonly withoutNull: WithoutNull;
 }
 
+/** Stands for null if column `Name` allows it, and otherwise for nothing. */
+export interface NullOfColumn<Name extends string> {
+  readonly nullOf: Name;
+}
+
 /** An expression or a plain value. */
 export type Operand<Reads extends string, T = unknown> = Column<Reads, T> | Value;
 
-export const nodeOf = (operand: Operand<string>): ExpressionNode =>
-  operand instanceof Column ? operand.node : { kind: 'literal', value: operand };
+type CastValue<Name extends keyof typeof CAST_NAMES> = Name extends 'date' ? Date : ValueOf<Exclude<(typeof CAST_NAMES)[Name], 'date'>>;
 
-/** Builds an expression from SQL of our own. */
-export function sql<Reads extends string, T>(
-  pieces: readonly string[],
-  ...operands: Operand<string>[]
-): Column<Reads, T> {
-  return new Column({ kind: 'sql', pieces, args: operands.map(nodeOf) });
+export function nodeOf(operand: Operand<string>): ExpressionNode {
+  if (operand instanceof Column) return operand.node;
+  const isTime = operand instanceof Date && !Number.isNaN(operand.getTime());
+  const isPlain = ['string', 'number', 'boolean'].includes(typeof operand) && !Number.isNaN(operand);
+  if (operand === null || isTime || isPlain) return literalNode(operand);
+  throw new GridlakeError(`an expression was given ${shown(operand)}, which is not a column or a value`, {
+    fix: 'use col(name), a string, number, boolean or Date, or null',
+  });
 }
 
-/** The pieces of SQL around `count` operands with commas between them. */
-export const commaSeparated = (before: string, count: number, after: string): string[] => [
-  before,
-  ...Array.from({ length: count - 1 }, () => ', '),
-  after,
-];
-
-export class SortKey<Reads extends string> {
-  /** Never set: it carries the type. */
-  declare readonly types?: { sortsBy: Reads };
-
-  /** @internal */
-  constructor(
-    /** @internal */ readonly node: ExpressionNode,
-    /** @internal */ readonly descending: boolean,
-  ) {}
-}
+export const call = <Reads extends string, T>(operation: Operation, ...operands: Operand<string>[]): Column<Reads, T> =>
+  new Column(callNode(operation, ...operands.map(nodeOf)));
 
 /** An expression that reads the columns `Reads` and gives a `T`. Null in gives null out, as in SQL. */
 export class Column<Reads extends string, T> {
@@ -65,84 +45,162 @@ export class Column<Reads extends string, T> {
   constructor(/** @internal */ readonly node: ExpressionNode) {}
 
   plus<R extends string = never>(other: Operand<R>): Column<Reads | R, number | null> {
-    return sql`(${this} + ${other})`;
+    return call(OPERATORS.plus, this, other);
   }
 
   minus<R extends string = never>(other: Operand<R>): Column<Reads | R, number | null> {
-    return sql`(${this} - ${other})`;
+    return call(OPERATORS.minus, this, other);
   }
 
   multiply<R extends string = never>(other: Operand<R>): Column<Reads | R, number | null> {
-    return sql`(${this} * ${other})`;
+    return call(OPERATORS.multiply, this, other);
   }
 
   /** Floating-point division. Dividing by zero gives null. */
   divide<R extends string = never>(other: Operand<R>): Column<Reads | R, number | null> {
-    return sql`(CAST(${this} AS DOUBLE) / nullif(${other}, 0))`;
+    return call(OPERATORS.divide, this, other);
   }
 
-  /** Halves round away from zero. */
-  round(decimals = 0): Column<Reads, number | null> {
-    // Spelt out, because the engines' own two-argument forms disagree on values such as 2.675.
-    return sql`(round(CAST(${this} AS DOUBLE) * ${10 ** decimals}) / ${10 ** decimals})`;
+  /** The remainder, with the sign of this one. */
+  mod<R extends string = never>(other: Operand<R>): Column<Reads | R, number | null> {
+    return call(OPERATORS.mod, this, other);
   }
 
   equalTo<R extends string = never>(other: Operand<R>): Column<Reads | R, boolean | null> {
-    return sql`(${this} = ${other})`;
+    return call(OPERATORS.equalTo, this, other);
   }
 
   notEqual<R extends string = never>(other: Operand<R>): Column<Reads | R, boolean | null> {
-    return sql`(${this} <> ${other})`;
+    return call(OPERATORS.notEqual, this, other);
   }
 
   lt<R extends string = never>(other: Operand<R>): Column<Reads | R, boolean | null> {
-    return sql`(${this} < ${other})`;
+    return call(OPERATORS.lt, this, other);
   }
 
   leq<R extends string = never>(other: Operand<R>): Column<Reads | R, boolean | null> {
-    return sql`(${this} <= ${other})`;
+    return call(OPERATORS.leq, this, other);
   }
 
   gt<R extends string = never>(other: Operand<R>): Column<Reads | R, boolean | null> {
-    return sql`(${this} > ${other})`;
+    return call(OPERATORS.gt, this, other);
   }
 
   geq<R extends string = never>(other: Operand<R>): Column<Reads | R, boolean | null> {
-    return sql`(${this} >= ${other})`;
+    return call(OPERATORS.geq, this, other);
   }
 
   and<R extends string = never>(other: Operand<R>): Column<Reads | R, boolean | null> {
-    return sql`(${this} AND ${other})`;
+    return call(OPERATORS.and, this, other);
   }
 
   or<R extends string = never>(other: Operand<R>): Column<Reads | R, boolean | null> {
-    return sql`(${this} OR ${other})`;
+    return call(OPERATORS.or, this, other);
+  }
+
+  contains<R extends string = never>(other: Operand<R>): Column<Reads | R, boolean | null> {
+    return call(OPERATORS.contains, this, other);
+  }
+
+  startsWith<R extends string = never>(other: Operand<R>): Column<Reads | R, boolean | null> {
+    return call(OPERATORS.startsWith, this, other);
+  }
+
+  endsWith<R extends string = never>(other: Operand<R>): Column<Reads | R, boolean | null> {
+    return call(OPERATORS.endsWith, this, other);
+  }
+
+  like<R extends string = never>(other: Operand<R>): Column<Reads | R, boolean | null> {
+    return call(OPERATORS.like, this, other);
+  }
+
+  rlike<R extends string = never>(other: Operand<R>): Column<Reads | R, boolean | null> {
+    return call(OPERATORS.rlike, this, other);
+  }
+
+  /** Null equals null. */
+  eqNullSafe<R extends string = never>(other: Operand<R>): Column<Reads | R, boolean> {
+    return call(OPERATORS.eqNullSafe, this, other);
+  }
+
+  /** Halves round away from zero. */
+  round(decimals?: number): Column<Reads, number | null> {
+    const places = wholeArgument('round', decimals ?? 0);
+    return call(places < 0 ? OPERATORS.roundToTens : OPERATORS.round, this, 10 ** Math.abs(places));
   }
 
   not(): Column<Reads, boolean | null> {
-    return sql`(NOT ${this})`;
+    return call(OPERATORS.not, this);
   }
 
-  isin(...values: Value[]): Column<Reads, boolean | null> {
-    if (values.length === 0) return sql`${false}`;
-    return sql(['(', ...commaSeparated(' IN (', values.length, '))')], this, ...values);
+  /** Both ends are included. */
+  between<R extends string = never, S extends string = never>(low: Operand<R>, high: Operand<S>): Column<Reads | R | S, boolean | null> {
+    return call(OPERATORS.between, this, low, high);
+  }
+
+  isin(...values: (Value | readonly Value[])[]): Column<Reads, boolean | null> {
+    const all = values.flat();
+    return all.length === 0 ? new Column(literalNode(false)) : call(OPERATORS.isin, this, ...all);
   }
 
   isNull(): Column<Reads, boolean> {
-    return sql`(${this} IS NULL)`;
+    return call(OPERATORS.isNull, this);
   }
 
   isNotNull(): Column<Reads, boolean> {
-    return sql`(${this} IS NOT NULL)`;
+    return call(OPERATORS.isNotNull, this);
+  }
+
+  /** The first character is number 1, and the last is -1. */
+  substr(start: number, length: number): Column<Reads, string | null> {
+    return call(OPERATORS.substring, this, wholeArgument('substring', start), wholeArgument('substring', length, 0));
+  }
+
+  /** A fraction is cut off, a time is its seconds since 1970, and a text that is not of the type is an error. */
+  cast<Name extends keyof typeof CAST_NAMES>(type: Name): Column<Reads, CastValue<Name> | null> {
+    const to = choiceArgument('cast', type, CAST_NAMES);
+    return call(to === 'date' ? TO_DATE : castTo(to), this);
+  }
+
+  over<R extends string = never>(window: { readonly types?: { window: R } }): Column<Reads | R, T> {
+    const { definition } = Object(window) as { definition?: WindowDefinition };
+    if (!definition) throw wrongArgument('over', 'a window', window, "make one with Window.partitionBy('zone')");
+    return new Column(overWindow(this.node, definition));
+  }
+
+  /** Names it, for select, groupBy or agg. */
+  alias<Name extends string>(name: Name): Aliased<Name, Reads, T> {
+    return new Aliased(textArgument('alias', 'a name', name) as Name, this.node);
+  }
+
+  as<Name extends string>(name: Name): Aliased<Name, Reads, T> {
+    return this.alias(name);
   }
 
   /** Nulls first. */
   asc(): SortKey<Reads> {
-    return new SortKey(this.node, false);
+    return new SortKey(this.node, false, true);
   }
 
   /** Nulls last. */
   desc(): SortKey<Reads> {
-    return new SortKey(this.node, true);
+    return new SortKey(this.node, true, false);
+  }
+
+  ascNullsLast(): SortKey<Reads> {
+    return new SortKey(this.node, false, false);
+  }
+
+  descNullsFirst(): SortKey<Reads> {
+    return new SortKey(this.node, true, true);
+  }
+
+  /** @internal Or `col('a') > 5` would quietly be false, and `col('a') + 1` a text. */
+  [Symbol.toPrimitive](): never {
+    throw new GridlakeError("a column was used with one of JavaScript's operators, or in a text", {
+      fix: "use its methods, as in col('cfe').gt(5) or col('cfe').plus(1)",
+    });
   }
 }
+
+exactMethods(Column.prototype, ['isin']);

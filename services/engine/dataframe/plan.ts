@@ -1,19 +1,17 @@
 import type { Row, Schema } from '../../columns/schema.js';
-import type { Dataset, Format } from '../../lake/datasets.js';
-import type { ExpressionNode } from './expression.js';
+import type { Dataset } from '../../lake/datasets.js';
+import type { FileSet } from './files/file-set.js';
+import { type ExpressionNode, type KnownType, type Ordering, walk } from './nodes.js';
+
+export { walk };
 
 export type Named = readonly [name: string, expression: ExpressionNode];
-export type JoinType = 'inner' | 'left' | 'right' | 'full';
-
-export interface Ordering {
-  node: ExpressionNode;
-  descending: boolean;
-}
+export type JoinType = 'inner' | 'left' | 'right' | 'full' | 'semi' | 'anti' | 'cross';
 
 /** What each engine reads in its own way. */
 export type Leaf = { columns: readonly string[] } & (
   | { kind: 'dataset'; dataset: Dataset }
-  | { kind: 'file'; format: Format; path: string; schema: Schema }
+  | ({ kind: 'file'; schema: Schema } & FileSet)
   | { kind: 'rows'; rows: readonly Row[]; schema: Schema }
   | { kind: 'result'; name: string; schema: Schema }
   | { kind: 'cache'; input: Plan }
@@ -27,25 +25,25 @@ export type Step = { columns: readonly string[] } & (
   | { kind: 'sort'; input: Plan; order: Ordering[] }
   | { kind: 'limit'; input: Plan; count: number }
   /** What an engine has already been given under a name. */
-  | { kind: 'view'; name: string }
+  | { kind: 'view'; name: string; types?: KnownType[] }
+  /** A user's SQL over the plans that it names. Its columns are taken by name if declared, and else by position. */
+  | { kind: 'query'; text: string; tables: [string, Plan][]; isDeclared: boolean; types?: KnownType[] }
   | { kind: 'union'; left: Plan; right: Plan }
-  | { kind: 'join'; left: Plan; right: Plan; keys: readonly string[]; how: JoinType }
+  | { kind: 'join'; left: Plan; right: Plan; keys: readonly string[]; condition?: ExpressionNode; how: JoinType }
 );
 
-export type Plan = Leaf | Step;
+export type Plan = (Leaf | Step) & {
+  /** Its rows go to a file and never become objects, so they need no room on the heap. */
+  staysInBatches?: boolean;
+};
 
 export const RANK = 'rank';
-
-export const walk = (node: ExpressionNode): ExpressionNode[] => [
-  node,
-  ...('args' in node ? node.args.flatMap(walk) : []),
-];
 
 /** The expressions of this one step. */
 export function expressionsOf(plan: Plan): ExpressionNode[] {
   if ('outputs' in plan) return plan.outputs.map(([, node]) => node);
   if ('order' in plan) return plan.order.map(({ node }) => node);
-  return 'condition' in plan ? [plan.condition] : [];
+  return 'condition' in plan && plan.condition ? [plan.condition] : [];
 }
 
 export const namedColumns = (nodes: readonly ExpressionNode[]): string[] =>
@@ -55,7 +53,7 @@ export const namedColumns = (nodes: readonly ExpressionNode[]): string[] =>
 export function columnsRead(nodes: readonly ExpressionNode[], available: readonly string[]): string[] {
   const text = nodes
     .flatMap(walk)
-    .flatMap((node) => (node.kind === 'sql' && node.raw ? node.pieces : []))
+    .flatMap((node) => (node.kind === 'sql' ? node.pieces : []))
     .join(' ')
     .toLowerCase();
   return [...namedColumns(nodes), ...available.filter((name) => text.includes(name.toLowerCase()))];

@@ -1,13 +1,13 @@
-import type { RowOf, Schema } from '../../columns/schema.js';
-import type { Dataset, Format } from '../../lake/datasets.js';
+import type { Row, RowOf, Schema } from '../../columns/schema.js';
+import type { Dataset } from '../../lake/datasets.js';
 import type { Driver } from '../driver/driver.js';
 import { checkSchema } from '../job/check-schema.js';
 import { conform } from '../job/conform.js';
-import { type ElectricityRow, JOB_DATASETS, type PlantRow } from '../job/datasets.js';
-import { localPath } from '../job/local-path.js';
+import type { ElectricityRow, PlantRow } from '../job/datasets.js';
+import { exactMethods, wrongArgument } from './arguments.js';
 import { DataFrame } from './dataframe.js';
-
-type FileReader = <const S extends Schema>(path: string, columns: S) => DataFrame<RowOf<S>>;
+import { DataFrameReader } from './files/reader.js';
+import { datasetPlan, queryPlan } from './sql-views.js';
 
 /** What a job's DataFrame variant starts from. Only the columns that it goes on to use are read. */
 export interface DataFrameSources {
@@ -16,34 +16,36 @@ export interface DataFrameSources {
   /** The rows of another job: a built-in one, or one listed in the config. */
   result<const S extends Schema>(job: { name: string; columns: S }): DataFrame<RowOf<S>>;
   createDataFrame<const S extends Schema>(rows: readonly RowOf<S>[], columns: S): DataFrame<RowOf<S>>;
-  /** Reads the named columns of a file. A CSV file has commas and a header. */
-  read: Record<Format, FileReader>;
+  read: DataFrameReader;
+  /** A query in the engine's own SQL, over `electricity`, `plants` and the DataFrames that were made views. */
+  sql(text: string): DataFrame<Row>;
+  sql<const S extends Schema>(text: string, columns: S): DataFrame<RowOf<S>>;
 }
 
 export function dataFrameSources(driver: Driver): DataFrameSources {
   const dataset = <R>(name: Dataset): DataFrame<R> =>
-    new DataFrame(driver, { kind: 'dataset', dataset: name, columns: Object.keys(JOB_DATASETS[name]) });
+    new DataFrame(driver, datasetPlan(name));
 
   function described(schema: Schema): { schema: Schema; columns: string[] } {
     checkSchema(schema);
     return { schema, columns: Object.keys(schema) };
   }
 
-  const file =
-    (format: Format): FileReader =>
-    (path, schema) =>
-      new DataFrame(driver, { kind: 'file', format, path: localPath(path), ...described(schema) });
-
-  return {
+  const sources: DataFrameSources = {
     electricity: () => dataset('electricity'),
     plants: () => dataset('plants'),
-    result: ({ name, columns }) => new DataFrame(driver, { kind: 'result', name, ...described(columns) }),
-    createDataFrame: (rows, schema) =>
-      new DataFrame(driver, {
-        kind: 'rows',
-        ...described(schema),
-        rows: conform(rows, schema, 'createDataFrame'),
-      }),
-    read: { csv: file('csv'), avro: file('avro'), parquet: file('parquet') },
+    result(job) {
+      if (typeof (job as Partial<typeof job> | undefined)?.name !== 'string')
+        throw wrongArgument('result', 'a job, or its name and columns', job, "write result({ name: 'query1_yearly', columns: { zone: 'string' } })");
+      return new DataFrame(driver, { kind: 'result', name: job.name, ...described(job.columns) });
+    },
+    createDataFrame(rows, schema) {
+      if (!Array.isArray(rows as unknown)) throw wrongArgument('createDataFrame', 'an array of rows', rows);
+      return new DataFrame(driver, { kind: 'rows', ...described(schema), rows: conform(rows, schema, 'createDataFrame') });
+    },
+    read: new DataFrameReader(driver),
+    sql: (text: string, columns?: Schema) => new DataFrame(driver, queryPlan(driver, text, columns)) as never,
   };
+  exactMethods(sources);
+  return sources;
 }

@@ -1,53 +1,11 @@
-import type { Value } from '../../columns/schema.js';
-import { GridlakeError } from '../../runtime/errors.js';
-import type { ExpressionNode, UserFunction } from './expression.js';
-import {
-  columnsRead,
-  expressionsOf,
-  type Leaf,
-  type Named,
-  type Ordering,
-  type Plan,
-  RANK,
-  type Step,
-} from './plan.js';
+import { type Dialect, directionSql, expressionSql } from './expression-sql.js';
+import type { ExpressionNode, Ordering } from './nodes.js';
+import { columnsRead, expressionsOf, type Leaf, type Named, type Plan, RANK, type Step } from './plan.js';
 
-/** What differs between SQL engines. */
-export interface Dialect {
-  name(name: string): string;
-  text(text: string): string;
-  timestamp(epochMs: number): string;
-  percentile(value: string, fraction: string): string;
-  udf(udf: UserFunction, args: string[]): string;
-  /** A quicker way to sort the rows of the last step, if there is one. */
-  lastSort?(columns: string, from: string, order: string): string;
-}
+export type { Dialect };
 
 /** Gives a query with at least the needed columns of a leaf. */
 export type LeafReader = (leaf: Leaf, needed: readonly string[]) => Promise<string>;
-
-export function literalSql(value: Value, dialect: Dialect): string {
-  if (value === null) return 'NULL';
-  if (typeof value === 'string') return dialect.text(value);
-  if (typeof value === 'boolean') return String(value).toUpperCase();
-  if (value instanceof Date) return dialect.timestamp(value.getTime());
-  // Cast, because a bare number would be a DECIMAL, a 32-bit integer or a column's position.
-  if (Number.isSafeInteger(value)) return `CAST(${value} AS BIGINT)`;
-  if (typeof value === 'number') return `CAST('${value}' AS DOUBLE)`;
-  throw new GridlakeError(`an expression was given ${typeof value}, which is not a column or a value`, {
-    fix: 'use col(name), a string, number, boolean or Date, or null',
-  });
-}
-
-export function expressionSql(node: ExpressionNode, dialect: Dialect): string {
-  if (node.kind === 'column') return dialect.name(node.name);
-  if (node.kind === 'literal') return literalSql(node.value, dialect);
-  const args = node.args.map((arg) => expressionSql(arg, dialect));
-  if (node.kind === 'aggregate') return `${node.name}(${args[0] ?? '*'})`;
-  if (node.kind === 'udf') return dialect.udf(node.udf, args);
-  if (node.kind === 'sql') return node.pieces.map((piece, index) => piece + (args[index] ?? '')).join('');
-  return dialect.percentile(`CAST(${args[0]} AS DOUBLE)`, `CAST('${node.fraction}' AS DOUBLE)`);
-}
 
 /**
  * Compiles a plan to one query: a chain of named steps that reads from top to bottom. Each step gives only the
@@ -61,12 +19,7 @@ export async function toSql(root: Plan, dialect: Dialect, readLeaf: LeafReader):
       ? dialect.name(name)
       : `${expressionSql(node, dialect)} AS ${dialect.name(name)}`;
   const orderSql = (order: Ordering[]): string =>
-    order
-      .map(
-        ({ node, descending }) =>
-          `${expressionSql(node, dialect)} ${descending ? 'DESC NULLS LAST' : 'NULLS FIRST'}`,
-      )
-      .join(', ');
+    order.map((key) => `${expressionSql(key.node, dialect)} ${directionSql(key)}`).join(', ');
 
   /** Adds the plan as a step, and returns the step's name. */
   async function from(
@@ -81,9 +34,20 @@ export async function toSql(root: Plan, dialect: Dialect, readLeaf: LeafReader):
   }
 
   async function join(plan: Step & { kind: 'join' }, needed: readonly string[]): Promise<string> {
-    const left = await from(plan.left, [...needed, ...plan.keys]);
-    const right = await from(plan.right, [...needed, ...plan.keys]);
-    return `SELECT ${list(needed)} FROM ${left} ${plan.how.toUpperCase()} JOIN ${right} USING (${list(plan.keys)})`;
+    const { keys, how, condition } = plan;
+    const left = await from(plan.left, [...needed, ...keys], expressionsOf(plan));
+    const right = await from(plan.right, how === 'semi' || how === 'anti' ? keys : [...needed, ...keys], expressionsOf(plan));
+    const on = condition ? ` ON ${expressionSql(condition, dialect)}` : keys.length > 0 ? ` USING (${list(keys)})` : '';
+    return `SELECT ${list(needed)} FROM ${left} ${how.toUpperCase()} JOIN ${right}${on}`;
+  }
+
+  async function usersQuery(plan: Step & { kind: 'query' }, needed: readonly string[]): Promise<string> {
+    const tables: string[] = [];
+    for (const [name, table] of plan.tables)
+      tables.push(`${dialect.name(name)} AS (SELECT ${list(table.columns)} FROM ${await from(table, table.columns)})`);
+    // The line break ends a comment at the end of the text.
+    const text = `${tables.length > 0 ? `WITH ${tables.join(', ')} ` : ''}SELECT * FROM (${plan.text}\n) given`;
+    return `SELECT ${list(needed)} FROM (${text}) answer${plan.isDeclared ? '' : `(${list(plan.columns)})`}`;
   }
 
   async function top(plan: Step & { kind: 'top' }, needed: readonly string[]): Promise<string> {
@@ -130,6 +94,8 @@ export async function toSql(root: Plan, dialect: Dialect, readLeaf: LeafReader):
         return `SELECT ${list(needed)} FROM ${await from(plan.left, needed)} UNION ALL SELECT ${list(needed)} FROM ${await from(plan.right, needed)}`;
       case 'join':
         return join(plan, needed);
+      case 'query':
+        return usersQuery(plan, needed);
       case 'top':
         return top(plan, needed);
       default:

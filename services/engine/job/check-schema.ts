@@ -23,7 +23,7 @@ export function checkNames(names: readonly string[]): void {
 }
 
 export function checkSchema(schema: Schema | undefined): void {
-  if (typeof schema !== 'object' || schema === null) {
+  if (typeof schema !== 'object' || schema === null || Array.isArray(schema)) {
     throw new GridlakeError('the columns are missing', {
       fix: "list them, such as { zone: 'string', mean: 'double?' }",
     });

@@ -1,9 +1,12 @@
 import { resolve } from 'node:path';
+import { inspect } from 'node:util';
 import { GridlakeError } from '../../runtime/errors.js';
 import { schemeOf } from '../../runtime/scheme.js';
 
 /** The absolute path of a file that a job reads. */
 export function localPath(path: string): string {
+  if (typeof path !== 'string' || /^$|\0/.test(path))
+    throw new GridlakeError(`${inspect(path, { depth: 0 })} was given where the path of a file is needed`);
   const scheme = schemeOf(path);
   if (scheme === undefined) return resolve(path);
   // The rest of the address may hold a secret.

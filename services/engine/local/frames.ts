@@ -6,7 +6,6 @@ import { typedQuery } from '../../duckdb/describe.js';
 import { loadBatches } from '../../duckdb/load.js';
 import { quoteText } from '../../duckdb/quote.js';
 import { scanParquet, selectList } from '../../duckdb/scan.js';
-import { GridlakeError, messageOf } from '../../runtime/errors.js';
 import { outOfMemory } from '../../runtime/threads.js';
 import type { Leaf, Plan } from '../dataframe/plan.js';
 import { toSql } from '../dataframe/to-sql.js';
@@ -14,9 +13,10 @@ import type { Table } from '../driver/driver.js';
 import { HEAP_PER_CELL, requireHeap } from '../rdd/heap-guard.js';
 import type { JobInputs } from '../session/job-inputs.js';
 import { DUCKDB } from './dialect.js';
-import { scanDataset, scanFile, typedColumns } from './scans.js';
+import { scanDataset } from './scans.js';
 import type { LocalSettings } from './settings.js';
 import { UdfRegistry } from './udf.js';
+import { queryFailure, scanFiles, typedColumns } from './user-files.js';
 
 /** Runs one job's DataFrames on an embedded DuckDB. */
 export class LocalFrames {
@@ -38,7 +38,7 @@ export class LocalFrames {
       let cells = 0;
       for await (const batch of this.database.query(sql)) {
         batches.push(batch);
-        requireHeap((cells += batch.length * plan.columns.length) * HEAP_PER_CELL);
+        if (!plan.staysInBatches) requireHeap((cells += batch.length * plan.columns.length) * HEAP_PER_CELL);
       }
       return { schema, batches };
     });
@@ -73,11 +73,7 @@ export class LocalFrames {
 
   private explained(error: unknown): unknown {
     if (this.udfs.thrown) return this.udfs.thrown.error;
-    if (error instanceof GridlakeError) return error;
-    if (isOutOfMemory(error)) return outOfMemory();
-    // What follows a blank line is DuckDB's view of our generated SQL and its own options.
-    const file = /^ {2}file = (.+)$/m.exec(messageOf(error))?.[1];
-    return new GridlakeError(`the query failed: ${messageOf(error).split('\n\n')[0]}`, { file });
+    return isOutOfMemory(error) ? outOfMemory() : queryFailure(error);
   }
 
   private sqlOf(plan: Plan): Promise<string> {
@@ -88,8 +84,10 @@ export class LocalFrames {
   private async leafSql(leaf: Leaf, needed: readonly string[]): Promise<string> {
     if (leaf.kind === 'dataset') return scanDataset(leaf.dataset, needed, this.inputs, this.settings);
     if (leaf.kind === 'file') {
-      await this.inputs.file(leaf.path);
-      return scanFile(leaf.format, leaf.path, pickColumns(leaf.schema, needed), this.settings.scratch);
+      const { listFiles, localCopies } = await import('../dataframe/files/list-files.js');
+      const { scratch } = this.settings;
+      const paths = await localCopies(await listFiles(leaf, this.inputs), scratch);
+      return scanFiles(this.database, leaf, paths, pickColumns(leaf.schema, needed), scratch);
     }
     let table = this.loaded.get(leaf);
     if (table === undefined) {

@@ -1,15 +1,15 @@
 import type { DataChunk, Vector } from '@duckdb/node-bindings';
 import { toColumn } from '../../columns/batch.js';
 import { rowReader } from '../../columns/rows.js';
-import { baseType, type Value } from '../../columns/schema.js';
+import { type Value } from '../../columns/schema.js';
 import { duckdb } from '../../duckdb/bindings.js';
 import type { Database } from '../../duckdb/database.js';
 import { SQL_TYPES } from '../../duckdb/quote.js';
 import { readVector } from '../../duckdb/read-vector.js';
 import { writeNumbers, writeTexts } from '../../duckdb/write-vector.js';
 import { messageOf } from '../../runtime/errors.js';
-import { callUdf } from '../dataframe/call-udf.js';
-import type { UserFunction } from '../dataframe/expression.js';
+import { callUdf, passedAs } from '../dataframe/call-udf.js';
+import type { UserFunction } from '../dataframe/nodes.js';
 
 function answerChunk(udf: UserFunction, input: DataChunk, output: Vector): void {
   const length = duckdb().data_chunk_get_size(input);
@@ -37,7 +37,7 @@ export class UdfRegistry {
   constructor(private readonly database: Database) {}
 
   callSql(udf: UserFunction, args: string[]): string {
-    const typed = args.map((arg, index) => `CAST(${arg} AS ${SQL_TYPES[baseType(udf.parameters[index]!)]})`);
+    const typed = args.map((arg, index) => `CAST(${arg} AS ${SQL_TYPES[passedAs(udf.parameters[index]!)]})`);
     const call = `${this.names.get(udf) ?? this.register(udf)}(${typed.join(', ')})`;
     return udf.returns === 'timestamp'
       ? `epoch_ms(CAST(${call} AS BIGINT))`
@@ -51,7 +51,7 @@ export class UdfRegistry {
     const scalar = api.create_scalar_function();
     api.scalar_function_set_name(scalar, name);
     for (const type of udf.parameters)
-      api.scalar_function_add_parameter(scalar, typeOf(SQL_TYPES[baseType(type)]));
+      api.scalar_function_add_parameter(scalar, typeOf(SQL_TYPES[passedAs(type)]));
     api.scalar_function_set_return_type(scalar, typeOf(udf.returns === 'string' ? 'VARCHAR' : 'DOUBLE'));
     api.scalar_function_set_special_handling(scalar);
     // Or DuckDB calls it while planning, and swallows what it throws.

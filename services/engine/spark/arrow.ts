@@ -23,7 +23,7 @@ function valueAt(vector: Vector<DataType>, row: number): Value {
 }
 
 /** Runs a query, and gives its result in the nearest of our types. */
-export async function queryTable(client: SparkClient, sql: string): Promise<Table> {
+export async function queryTable(client: SparkClient, sql: string, staysInBatches = false): Promise<Table> {
   const table: Table = { schema: {}, batches: [] };
   let cells = 0;
   for await (const piece of client.sql(sql)) {
@@ -39,7 +39,7 @@ export async function queryTable(client: SparkClient, sql: string): Promise<Tabl
       columns[name] = toColumn(type, arrow.numRows, (row) => valueAt(vector, row));
     });
     table.batches.push({ length: arrow.numRows, columns });
-    requireHeap((cells += arrow.numRows * fields.length) * HEAP_PER_CELL);
+    if (!staysInBatches) requireHeap((cells += arrow.numRows * fields.length) * HEAP_PER_CELL);
   }
   return table;
 }

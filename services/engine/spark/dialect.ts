@@ -14,10 +14,10 @@ export const quoteName = (name: string): string => `\`${name.replaceAll('`', '``
 export const quoteText = (text: string): string => `'${text.replace(/['\\]/g, '\\$&')}'`;
 
 export const SPARK: Dialect = {
+  spark: true,
   name: quoteName,
   text: quoteText,
   timestamp: (epochMs) => `timestamp_millis(${epochMs})`,
-  percentile: (value, fraction) => `percentile(${value}, ${fraction})`,
   // Only for --explain: a plan that runs has had its functions moved into steps of their own.
   udf: (udf, args) => `${quoteName(udf.call.name || 'udf')}(${args.join(', ')})`,
 };

@@ -22,7 +22,7 @@ const jobApiOnly = (needsArrow: boolean): Plugin => ({
   setup(bundler) {
     bundler.onResolve({ filter: /^gridlake$/ }, () => ({ path: pathOf('../api.js') }));
     bundler.onResolve(
-      { filter: /^piscina$|(text-table|save-text|to-arrow)\.js$/ },
+      { filter: /^piscina$|(text-table|save-text|write-file|to-arrow)\.js$/ },
       ({ path, kind, importer }) => {
         const isOurs = kind === 'dynamic-import' && importer.startsWith(pathOf('../../'));
         return isOurs && !(needsArrow && path.includes('to-arrow')) ? { path, external: true } : undefined;

@@ -1,4 +1,5 @@
 import { pickColumns } from '../../columns/schema.js';
+import { listFiles } from '../dataframe/files/list-files.js';
 import type { Leaf, Plan } from '../dataframe/plan.js';
 import { toSql } from '../dataframe/to-sql.js';
 import type { Table } from '../driver/driver.js';
@@ -8,7 +9,7 @@ import type { CachedTables } from './cached-tables.js';
 import type { SparkClient } from './connect/client.js';
 import { quoteName, SESSION_SETTINGS, SPARK, SPARK_COLLECTED } from './dialect.js';
 import type { Executors } from './executors.js';
-import { datasetSql, typedColumns, viewOfFiles, viewOfParts } from './scans.js';
+import { datasetSql, typedColumns, viewOfParts, viewOfUserFiles } from './scans.js';
 import { textAsKeys } from './text-as-keys.js';
 import { withoutUdfs } from './udfs.js';
 
@@ -24,7 +25,7 @@ export class SparkFrames {
   ) {}
 
   async table(plan: Plan): Promise<Table> {
-    return queryTable(this.client, await this.sqlOf(plan, SPARK_COLLECTED));
+    return queryTable(this.client, await this.sqlOf(plan, SPARK_COLLECTED), plan.staysInBatches);
   }
 
   async sqlOf(plan: Plan, dialect = SPARK): Promise<string> {
@@ -51,8 +52,7 @@ export class SparkFrames {
       case 'dataset':
         return viewOfParts(client, inputs.snapshot, (await inputs.dataset(leaf.dataset)).files);
       case 'file':
-        await inputs.file(leaf.path);
-        return viewOfFiles(client, leaf.format, [leaf.path]);
+        return viewOfUserFiles(client, leaf, await listFiles(leaf, inputs), this.run.scratch);
       case 'rows':
         return viewOfRows(client, leaf.schema, leaf.rows);
       case 'result':

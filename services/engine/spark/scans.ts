@@ -2,8 +2,12 @@ import { baseType, type Schema } from '../../columns/schema.js';
 import { DATASETS, type FileId, type Format } from '../../lake/datasets.js';
 import type { Snapshot } from '../../lake/snapshot.js';
 import { DAY_MS } from '../../runtime/durations.js';
+import { timeOfText } from '../dataframe/cast.js';
+import { type FoundFile, localCopies } from '../dataframe/files/list-files.js';
+import type { Leaf } from '../dataframe/plan.js';
 import { isDerived } from '../job/datasets.js';
 import { type DatasetFiles, whereSql } from '../session/job-inputs.js';
+import { viewOfRows } from './arrow.js';
 import type { SparkClient } from './connect/client.js';
 import { quoteName, quoteText, SPARK_TYPES } from './dialect.js';
 
@@ -44,6 +48,23 @@ export const viewOfFiles = (client: SparkClient, format: Format | 'text', paths:
     paths.map((path) => `file:${path}`),
   );
 
+/** A view of the user's files, with at least the columns of the schema. */
+export async function viewOfUserFiles(client: SparkClient, leaf: Leaf & { kind: 'file' }, files: FoundFile[], scratch: string): Promise<string> {
+  const { format, schema, separator = ',' } = leaf;
+  // Spark has to be told a JSON file's layout, and makes nulls of what it cannot read.
+  if (format === 'json') {
+    const { readRows } = await import('../local/user-files.js');
+    return viewOfRows(client, schema, await readRows(leaf, await localCopies(files, scratch), schema, scratch));
+  }
+  const uris = files.map(({ path, address }) => (address ? address.forSpark + path : `file:${path}`));
+  if (format !== 'csv') return view(client, format, uris);
+  // One by one, since Spark would read every file by the header of the first.
+  const selects: string[] = [];
+  for (const uri of uris)
+    selects.push(`SELECT ${leaf.columns.map(quoteName).join(', ')} FROM ${await view(client, format, [uri], undefined, { sep: separator })}`);
+  return `(${selects.join(' UNION ALL ')}) files`;
+}
+
 /** The UTC day by arithmetic. Casting a timestamp to a date looks up the time zone's rules for every row. */
 const UTC_DAY = `date_from_unix_date(CAST(floor(unix_millis(datetime) / ${DAY_MS}) AS INT))`;
 
@@ -57,6 +78,8 @@ export function datasetSql(view: string, needed: readonly string[], filter: Data
 export function typedColumns(view: string, schema: Schema): string {
   const columns = Object.entries(schema).map(([name, type]) => {
     const column = quoteName(name);
+    if (baseType(type) === 'timestamp')
+      return `${timeOfText(`CAST(${column} AS STRING)`, true, quoteText(`the column ${name}`))} AS ${column}`;
     const refusal = `raise_error(concat(${quoteText(`the column ${name} has a fraction: `)}, ${column}))`;
     const cast = `CAST(${column} AS ${SPARK_TYPES[baseType(type)]})`;
     return `${baseType(type) === 'int' ? `if(CAST(${column} AS DOUBLE) % 1 <> 0, ${refusal}, ${cast})` : cast} AS ${column}`;

@@ -1,15 +1,15 @@
 import { baseType, type Schema } from '../../columns/schema.js';
-import type { AggregateName, ExpressionNode } from '../dataframe/expression.js';
+import { callNode, columnNode as column, type ExpressionNode } from '../dataframe/nodes.js';
+import { AGGREGATES, OPERATORS } from '../dataframe/operators.js';
 import type { Named, Plan, Step } from '../dataframe/plan.js';
 import { JOB_DATASETS } from '../job/datasets.js';
 
-const column = (name: string): ExpressionNode => ({ kind: 'column', name });
-const aggregate = (name: AggregateName, ...args: ExpressionNode[]): ExpressionNode => ({
-  kind: 'aggregate',
-  name,
-  args,
-});
-const sql = (pieces: string[], ...args: ExpressionNode[]): ExpressionNode => ({ kind: 'sql', pieces, args });
+type AggregateName = keyof typeof AGGREGATES;
+
+const aggregate = (name: AggregateName, ...args: ExpressionNode[]): ExpressionNode => callNode(AGGREGATES[name], ...args);
+
+const isPlainAggregate = (node: ExpressionNode): boolean =>
+  node.kind === 'call' && Object.values(AGGREGATES).includes(node.operation) && node.args.every((arg) => arg.kind === 'column');
 
 function inTwoSteps(step: Step & { kind: 'aggregate' }, schema: Schema): Plan {
   const keys = new Set(step.keys);
@@ -21,20 +21,16 @@ function inTwoSteps(step: Step & { kind: 'aggregate' }, schema: Schema): Plan {
 
   const outputs: Named[] = [];
   for (const [output, node] of step.outputs) {
-    if (
-      node.kind !== 'column' &&
-      (node.kind !== 'aggregate' || node.args.some((arg) => arg.kind !== 'column'))
-    )
-      return step;
+    if (node.kind !== 'column' && !isPlainAggregate(node)) return step;
     const [argument] = 'args' in node ? node.args : [];
     const isOfText = argument?.kind === 'column' && baseType(schema[argument.name]!) === 'string';
     let merged: ExpressionNode = node;
-    if (node.kind === 'aggregate') {
-      const { name, args } = node;
+    if (node.kind === 'call') {
+      const [name, args] = [node.operation.name as AggregateName, node.args];
       const isExtreme = name === 'min' || name === 'max';
       if (isExtreme && isOfText) keys.add(argument.name);
       else if (name !== 'avg') merged = aggregate(isExtreme ? name : 'sum', partial(name, args));
-      else merged = sql(['(sum(', ') / nullif(sum(', '), 0))'], partial('sum', args), partial('count', args));
+      else merged = callNode(OPERATORS.divide, aggregate('sum', partial('sum', args)), aggregate('sum', partial('count', args)));
     }
     outputs.push([output, merged]);
   }

@@ -1,9 +1,10 @@
 import { baseType } from '../../columns/schema.js';
 import { mapConcurrently } from '../../runtime/concurrency.js';
 import { GridlakeError } from '../../runtime/errors.js';
-import type { ExpressionNode } from '../dataframe/expression.js';
+import { passedAs } from '../dataframe/call-udf.js';
+import type { ExpressionNode } from '../dataframe/nodes.js';
 import { expressionsOf, type Plan, type Step, walk } from '../dataframe/plan.js';
-import { expressionSql } from '../dataframe/to-sql.js';
+import { expressionSql } from '../dataframe/expression-sql.js';
 import type { Driver } from '../driver/driver.js';
 import { schemaOf } from './arrow.js';
 import { type SparkClient, uniqueName } from './connect/client.js';
@@ -25,8 +26,6 @@ interface Context {
 const inTurn = <T, R>(items: readonly T[], work: (item: T) => Promise<R>): Promise<R[]> =>
   mapConcurrently(items, 1, work);
 
-const isAggregate = ({ kind }: ExpressionNode): boolean => kind === 'aggregate' || kind === 'percentile';
-
 /** The input with one more column, which Node computes on the executors. */
 async function withResult(
   input: Plan,
@@ -43,7 +42,7 @@ async function withResult(
   const cells = [
     ...carried.map(({ name, type }) => toCellSql(name, type)),
     ...node.args.map((arg, index) =>
-      toCellSql(expressionSql(arg, SPARK), baseType(node.udf.parameters[index]!)),
+      toCellSql(expressionSql(arg, SPARK), passedAs(node.udf.parameters[index]!)),
     ),
   ];
   const throughNode = await executors.brief([{ kind: 'udf', ...where, firstArgument: carried.length }]);
@@ -69,11 +68,6 @@ async function rewriteStep(step: Extract<Step, { input: Plan }>, context: Contex
 
   async function rewrite(node: ExpressionNode): Promise<ExpressionNode> {
     if (!('args' in node)) return node;
-    if (node.kind === 'udf' && walk(node).some(isAggregate)) {
-      throw new GridlakeError('a udf around an aggregate cannot run on Spark', {
-        fix: 'call it in a withColumn after the agg',
-      });
-    }
     const rewritten = { ...node, args: await inTurn(node.args, rewrite) } as ExpressionNode;
     if (rewritten.kind !== 'udf') return rewritten;
     input = await withResult(
@@ -99,6 +93,11 @@ async function rewriteStep(step: Extract<Step, { input: Plan }>, context: Contex
 
 /** Spark SQL cannot call TypeScript, so each call becomes a column that a step before it adds. */
 export async function withoutUdfs(plan: Plan, context: Context): Promise<Plan> {
+  if (plan.kind === 'query')
+    return { ...plan, tables: await inTurn(plan.tables, async ([name, table]): Promise<[string, Plan]> => [name, await withoutUdfs(table, context)]) };
+  if (plan.kind === 'join' && expressionsOf(plan).flatMap(walk).some(({ kind }) => kind === 'udf')) {
+    throw new GridlakeError("a udf in a join's condition cannot run on Spark", { fix: 'call it in a withColumn before the join, or in a filter after it' });
+  }
   if ('left' in plan)
     return {
       ...plan,

@@ -8,7 +8,7 @@ import { quoteName } from '../../duckdb/quote.js';
 import { scanCsv } from '../../duckdb/scan.js';
 import { BUILT_IN_JOBS } from '../../engine/job/catalog.js';
 import { loadBuiltInJob } from '../../engine/job/load.js';
-import { typedColumns } from '../../engine/local/scans.js';
+import { typedColumns } from '../../engine/local/user-files.js';
 import { PLANTS_PART } from '../../lake/datasets.js';
 import type { Snapshot } from '../../lake/snapshot.js';
 import { resultCsv } from '../../publish/result-csv.js';

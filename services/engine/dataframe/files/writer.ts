@@ -1,0 +1,73 @@
+import type { Driver } from '../../driver/driver.js';
+import { checkOptions, choiceArgument, exactMethods, textArgument, wrongArgument } from '../arguments.js';
+import type { Plan } from '../plan.js';
+import { type CsvOptions, type FileFormat, locationOf, separatorOf } from './file-set.js';
+
+const MODES = { error: 'error', errorifexists: 'error', overwrite: 'overwrite', ignore: 'ignore' } as const;
+
+export interface WriteOptions {
+  /** What to do if the file is there. As in Spark, that is an error by default. */
+  mode?: keyof typeof MODES;
+}
+
+type CsvWriteOptions = WriteOptions & CsvOptions & { header?: boolean };
+
+/** Writes a DataFrame's rows, in order, to one file on this machine or on HDFS. It appears whole or not at all. */
+export class DataFrameWriter {
+  /** @internal */
+  constructor(
+    private readonly driver: Driver,
+    private readonly plan: Plan,
+    private readonly preset: CsvWriteOptions = {},
+  ) {}
+
+  mode(mode: keyof typeof MODES): DataFrameWriter {
+    return this.option('mode', choiceArgument('mode', mode, MODES));
+  }
+
+  option<K extends keyof CsvWriteOptions>(name: K, value: CsvWriteOptions[K]): DataFrameWriter {
+    return new DataFrameWriter(this.driver, this.plan, { ...this.preset, [textArgument('option', 'a name', name)]: value });
+  }
+
+  csv(path: string, options?: CsvWriteOptions): Promise<void> {
+    return this.save('csv', path, options);
+  }
+
+  /** One object a line. */
+  json(path: string, options?: WriteOptions): Promise<void> {
+    return this.save('json', path, options);
+  }
+
+  avro(path: string, options?: WriteOptions): Promise<void> {
+    return this.save('avro', path, options);
+  }
+
+  parquet(path: string, options?: WriteOptions): Promise<void> {
+    return this.save('parquet', path, options);
+  }
+
+  private async save(format: FileFormat, path: string, given: CsvWriteOptions | undefined): Promise<void> {
+    const known = format === 'csv' ? ['mode', 'sep', 'delimiter', 'header'] : ['mode'];
+    for (const each of [this.preset, given ?? {}]) checkOptions(`write.${format}`, each, known);
+    const options = { ...this.preset, ...given };
+    const header = String(options.header ?? true);
+    if (header !== 'true' && header !== 'false') throw wrongArgument('header', 'true or false', options.header);
+    const target = {
+      format,
+      location: locationOf(path),
+      mode: choiceArgument('mode', options.mode ?? 'error', MODES),
+      separator: separatorOf(options) ?? ',',
+      header: header === 'true',
+      columns: this.plan.columns,
+    };
+    // A step of its own, since a udf is found through the very plan that was registered.
+    const outputs = target.columns.map((name) => [name, { kind: 'column', name }] as const);
+    const plan: Plan = { kind: 'project', input: this.plan, outputs, columns: target.columns, staysInBatches: true };
+    await this.driver.action(this.plan, async (backend) => {
+      const { writeFile } = await import('./write-file.js');
+      await writeFile(target, () => backend.table(plan));
+    });
+  }
+}
+
+exactMethods(DataFrameWriter.prototype);

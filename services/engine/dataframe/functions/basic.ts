@@ -1,0 +1,105 @@
+import type { Value } from '../../../columns/schema.js';
+import { GridlakeError } from '../../../runtime/errors.js';
+import { exact, exactMethods, textArgument } from '../arguments.js';
+import { call, Column, nodeOf, type Operand, type TypeOfColumn } from '../expression.js';
+import { columnOf, type Input, type NamesIn, ofOne, someColumns, type TypeIn } from '../inputs.js';
+import type { SortKey } from '../keys.js';
+import { callNode, columnNode, type ExpressionNode, operation } from '../nodes.js';
+import { caseOf, OPERATORS } from '../operators.js';
+import { checkNotInQuotes, checkUserSql } from '../user-sql.js';
+
+type ReadsOf<O> = O extends Column<infer Reads, unknown> ? Reads : never;
+type TypeOf<O> = O extends Column<string, infer T> ? T : Widened<O>;
+type Widened<V> = V extends string ? string : V extends number ? number : V extends boolean ? boolean : V;
+type WithoutNull<T> = T extends TypeOfColumn<infer Name, boolean> ? TypeOfColumn<Name, true> : Exclude<T, null>;
+
+export const col = exact('col', <Name extends string>(name: Name): Column<Name, TypeOfColumn<Name>> =>
+  new Column(columnNode(textArgument('col', "a column's name", name))));
+
+export const lit = exact('lit', <V extends Value>(value: V): Column<never, Widened<V>> => new Column(nodeOf(value)));
+
+export const asc = exact('asc', <Reads extends string>(input: Input<Reads>): SortKey<Reads> => columnOf(input).asc());
+export const desc = exact('desc', <Reads extends string>(input: Input<Reads>): SortKey<Reads> => columnOf(input).desc());
+export const not = ofOne<boolean | null>(OPERATORS.not);
+export const isNull = ofOne<boolean>(OPERATORS.isNull);
+export const isNotNull = ofOne<boolean>(OPERATORS.isNotNull);
+
+// With a type argument given, TypeScript infers no others, and the operands' columns then go unchecked.
+type AnyOperands = (Value | Pick<Column<string, unknown>, 'isNull'>)[];
+
+/**
+ * An expression in the engine's own SQL, as a tagged template: expr`abs(${col('cfe')} - ${target})`. What is
+ * interpolated is quoted as a name or a value, never pasted.
+ */
+export function expr<T extends Value = Value, const Operands extends AnyOperands = AnyOperands>(
+  pieces: TemplateStringsArray,
+  ...operands: Operands
+): Column<ReadsOf<Operands[number]>, T> {
+  if (!Array.isArray((pieces as Partial<TemplateStringsArray> | undefined)?.raw)) {
+    throw new GridlakeError('expr takes a template, so that values are never pasted into SQL', {
+      fix: 'write expr`cfe > ${limit}`, without parentheses',
+    });
+  }
+  const args = (operands as Operand<string>[]).map(nodeOf);
+  checkNotInQuotes(pieces.raw);
+  checkUserSql(pieces.raw.join(' ? '), args);
+  return new Column({ kind: 'sql', pieces: pieces.raw, args });
+}
+
+const caseNode = (args: ExpressionNode[]): ExpressionNode => callNode(caseOf(args.length), ...args);
+
+/** What `when` gives: null in the rows that no branch takes, until `otherwise` says what they are. */
+export class Case<Reads extends string, T> extends Column<Reads, T | null> {
+  /** @internal */
+  constructor(private readonly branches: ExpressionNode[]) {
+    super(caseNode(branches));
+  }
+
+  when<R extends string, V extends Operand<string>>(condition: Column<R, unknown>, value: V): Case<NoInfer<Reads | R | ReadsOf<V>>, NoInfer<T | TypeOf<V>>> {
+    return new Case([...this.branches, columnOf(condition).node, nodeOf(value)]);
+  }
+
+  otherwise<V extends Operand<string>>(value: V): Column<NoInfer<Reads | ReadsOf<V>>, NoInfer<T | TypeOf<V>>> {
+    return new Column(caseNode([...this.branches, nodeOf(value)]));
+  }
+}
+
+exactMethods(Case.prototype);
+
+for (const name of ['when', 'otherwise']) {
+  Object.defineProperty(Column.prototype, name, {
+    value() {
+      throw new GridlakeError(`${name} must come straight after a when that has no otherwise yet`);
+    },
+  });
+}
+
+interface When {
+  <Reads extends string, V extends Operand<string>>(condition: Column<Reads, unknown>, value: V): Case<NoInfer<Reads | ReadsOf<V>>, NoInfer<TypeOf<V>>>;
+  <Reads extends string, V extends Operand<string>, O extends Operand<string>>(condition: Column<Reads, unknown>, value: V, otherwise: O | undefined): Column<NoInfer<Reads | ReadsOf<V | O>>, NoInfer<TypeOf<V | O>>>;
+}
+
+/** `value` where the condition holds, and elsewhere `otherwise` or null. */
+export const when = exact('when', (condition: Column<string, unknown>, value: Value, otherwise?: Value) => {
+  const first = new Case([columnOf(condition).node, nodeOf(value)]);
+  return otherwise === undefined ? first : first.otherwise(otherwise);
+}) as When;
+
+/** The first that is not null. As in Spark, a string names a column: write `lit('none')` for text. */
+export function coalesce<const First extends Operand<string>[], const Last extends Operand<string>>(
+  ...operands: [...First, Last]
+): Column<NamesIn<First[number] | Last>, WithoutNull<Widened<TypeIn<First[number]>>> | Widened<TypeIn<Last>>> {
+  return call(OPERATORS.coalesce, ...someColumns('coalesce', operands));
+}
+
+const extreme =
+  (name: string) =>
+  <const All extends [Operand<string>, Operand<string>, ...Operand<string>[]]>(...operands: All): Column<NamesIn<All[number]>, TypeIn<All[number]>> => {
+    if (operands.length < 2) throw new GridlakeError(`${name} needs at least two columns`);
+    return call(operation(name, ['alike'], 'alike'), ...someColumns(name, operands));
+  };
+
+/** Nulls are skipped. */
+export const greatest = extreme('greatest');
+/** Nulls are skipped. */
+export const least = extreme('least');

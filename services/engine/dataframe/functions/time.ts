@@ -1,0 +1,120 @@
+import { DAY_MS } from '../../../runtime/durations.js';
+import { TimeZone } from '../../../runtime/time-zone.js';
+import { choiceArgument, exact, textArgument, wholeArgument, wrongArgument } from '../arguments.js';
+import { epochMillis, timeOfMillis } from '../cast.js';
+import { call, type Column, type NullOfColumn } from '../expression.js';
+import { columnOf, type Input, ofOne, ofTwo } from '../inputs.js';
+import { operation } from '../nodes.js';
+
+/** Converts between instants and wall-clock times, which are held as if they were UTC. */
+interface Clock {
+  local(instant: string, spark: boolean): string;
+  /** Of a time that the clocks repeat, the first. */
+  instant(local: string, spark: boolean): string;
+}
+
+const later = (time: string, millis: number | string, spark: boolean): string =>
+  millis === 0 ? time : timeOfMillis(`${epochMillis(time, spark)} + (${millis})`, spark);
+
+function clockOf(owner: string, name: string | undefined): Clock {
+  let zone: TimeZone;
+  try {
+    zone = new TimeZone(name === undefined ? name : textArgument(owner, 'a time zone', name));
+  } catch {
+    throw wrongArgument(owner, 'a time zone such as Europe/Rome, +01:00 or UTC', name);
+  }
+  if (!zone.name.includes('/')) {
+    const offset = zone.offsetAt(0);
+    return { local: (time, spark) => later(time, offset, spark), instant: (time, spark) => later(time, -offset, spark) };
+  }
+  // Intl's spelling, which has no quote in it. Spark minds the letter case.
+  const id = `'${new Intl.DateTimeFormat('en-US', { timeZone: name }).resolvedOptions().timeZone}'`;
+  const local: Clock['local'] = (time, spark) =>
+    spark ? `from_utc_timestamp(${time}, ${id})` : `timezone(${id}, make_timestamptz(epoch_us(${time})))`;
+  function instant(time: string, spark: boolean): string {
+    if (spark) return `to_utc_timestamp(${time}, ${id})`;
+    // DuckDB takes the second of a repeated time, so the offset of the day before is tried first.
+    const early = `epoch_ms(epoch_ms(timezone(${id}, ${time} - INTERVAL 1 DAY)) + ${DAY_MS})`;
+    return `CASE WHEN ${local(early, false)} = ${time} THEN ${early} ELSE make_timestamp(epoch_us(timezone(${id}, ${time}))) END`;
+  }
+  return { local, instant };
+}
+
+interface InZone<T> {
+  <Name extends string>(name: Name, timeZone?: string): Column<NoInfer<Name>, T | NullOfColumn<NoInfer<Name>>>;
+  <Reads extends string>(input: Input<Reads>, timeZone?: string): Column<NoInfer<Reads>, T | null>;
+}
+
+const ofLocalTime = <T>(name: string, gives: 'int' | 'timestamp', sql: (local: string, spark: boolean) => string): InZone<T> =>
+  exact(name, (input: Input<string>, timeZone?: string): Column<never, never> => {
+    const clock = clockOf(name, timeZone);
+    return call(operation(name, ['timestamp'], gives, ([time], { spark }) => sql(clock.local(time!, spark), spark)), columnOf(input));
+  });
+
+const field = (name: string, inSql = name.toLowerCase()): InZone<number> => ofLocalTime(name, 'int', (time) => `${inSql}(${time})`);
+
+export const year = field('year');
+export const quarter = field('quarter');
+export const month = field('month');
+/** The ISO week. */
+export const weekOfYear = field('weekOfYear');
+export const dayOfYear = field('dayOfYear');
+export const dayOfMonth = field('dayOfMonth');
+export const hour = field('hour');
+export const minute = field('minute');
+export const second = field('second');
+
+/** 1 is Sunday, and 7 is Saturday. */
+export const dayOfWeek = ofLocalTime<number>('dayOfWeek', 'int', (time, spark) => `(dayofweek(${time})${spark ? '' : ' + 1'})`);
+
+/** The calendar date in the time zone, as that date's midnight in UTC. */
+export const toDate = ofLocalTime<Date>('toDate', 'timestamp', (time) => `date_trunc('day', ${time})`);
+
+export const lastDay = ofLocalTime<Date>('lastDay', 'timestamp', (time) => `CAST(last_day(${time}) AS TIMESTAMP)`);
+
+// prettier-ignore
+const UNITS = {
+  year: 'year', yyyy: 'year', yy: 'year', quarter: 'quarter', month: 'month', mon: 'month', mm: 'month', week: 'week',
+  day: 'day', dd: 'day', hour: 'hour', minute: 'minute', second: 'second',
+} as const;
+
+/** The instant at which the year, month, week (from Monday), day or hour began in the time zone. */
+export const dateTrunc = exact('dateTrunc', <Reads extends string>(unit: keyof typeof UNITS | Uppercase<keyof typeof UNITS>, input: Input<Reads>, timeZone?: string): Column<NoInfer<Reads>, Date | null> => {
+  const part = choiceArgument('dateTrunc', unit, UNITS);
+  const clock = clockOf('dateTrunc', timeZone);
+  const truncate = operation('dateTrunc', ['timestamp'], 'timestamp', ([time], { spark }) => {
+    const local = clock.local(time!, spark);
+    const start = `date_trunc('${part}', ${local})`;
+    if (local === time) return start;
+    // Counted back from the instant, so that the two hours from 02:00 in autumn stay apart.
+    if (['hour', 'minute', 'second'].includes(part))
+      return later(time!, `${epochMillis(start, spark)} - ${epochMillis(local, spark)}`, spark);
+    return clock.instant(start, spark);
+  });
+  return call(truncate, columnOf(input));
+});
+
+const dayNumber = (time: string | undefined, spark: boolean): string => `floor(${epochMillis(time, spark)} / ${DAY_MS})`;
+
+/** Whole seconds since 1970. */
+export const unixTimestamp = ofOne<number | null>(
+  operation('unixTimestamp', ['timestamp'], 'int', ([time], { spark }) => `CAST(floor(${epochMillis(time, spark)} / 1000) AS BIGINT)`),
+);
+
+export const toTimestamp = exact('toTimestamp', <Reads extends string>(input: Input<Reads>): Column<NoInfer<Reads>, Date | null> =>
+  columnOf(input).cast('timestamp'));
+
+/** `datediff(end, start)` counts the days between two UTC dates. */
+export const datediff = ofTwo<number | null>(
+  operation('datediff', ['timestamp'], 'int', ([end, start], { spark }) => `CAST(${dayNumber(end, spark)} - ${dayNumber(start, spark)} AS BIGINT)`),
+);
+
+const movingDate = (name: string, sign: number) =>
+  exact(name, <Reads extends string>(input: Input<Reads>, days: number): Column<NoInfer<Reads>, Date | null> => {
+    const millis = sign * wholeArgument(name, days) * DAY_MS;
+    return call(operation(name, ['timestamp'], 'timestamp', ([time], { spark }) => later(`date_trunc('day', ${time})`, millis, spark)), columnOf(input));
+  });
+
+/** The UTC date so many days later. */
+export const dateAdd = movingDate('dateAdd', 1);
+export const dateSub = movingDate('dateSub', -1);
