@@ -6,8 +6,9 @@ import { gridlake, ROOT, start, succeeds } from '../support/gridlake.ts';
 import { hourlyCsv, SOME_PLANTS } from '../support/inputs.ts';
 
 const page = readFileSync(join(ROOT, 'docs/jobs.md'), 'utf8');
+const pages = page + readFileSync(join(ROOT, 'docs/dataframes.md'), 'utf8');
 const examples = Object.fromEntries(
-  [...page.matchAll(/```ts\n(\/\/ (\S+\.ts)\n[^]*?)```/g)].map(([, code, name]) => [name, code]),
+  [...pages.matchAll(/```ts\n(\/\/ (\S+\.ts)\n[^]*?)```/g)].map(([, code, name]) => [name, code]),
 );
 
 const folder = tempFolder({
@@ -20,7 +21,7 @@ const folder = tempFolder({
     ['2024-03-14 00:00:00', 'SE', 20, 99],
     ['2024-03-14 01:00:00', 'SE', 30, 98],
   ]),
-  'offices.csv': 'office,zone,kwh\nMilan,IT,1000\nLund,SE,2000\n',
+  'offices.csv': 'office,zone,year,kwh\nMilan,IT,2024,1000\nLund,SE,2024,2000\n',
 });
 const query = async (...args) =>
   (await succeeds(gridlake(folder, ['query', ...args, '--output', 'csv']))).stdout;
@@ -30,7 +31,10 @@ beforeAll(() => succeeds(gridlake(folder, ['ingest', 'in'])));
 const ANSWERS = {
   'clean-hours.ts': 'zone,clean_hours\nSE,2\nIT,1\n',
   'above-the-mean.ts': 'zone,hours_above\nIT,1\n',
-  'offices.ts': 'office,year,emissions_kg,band\nLund,2024,50,low\nMilan,2024,195,high\n',
+  'offices.ts': 'office,year,emissions_kg\nLund,2024,50\nMilan,2024,195\n',
+  'local-hour.ts': 'hour,mean,hours\n1,300,1\n2,90,1\n3,,1\n',
+  'rolling-mean.ts':
+    'zone,day,daily,rolling7\nIT,2024-03-14T00:00:00Z,195,195\nSE,2024-03-14T00:00:00Z,25,25\n',
 };
 
 test.each(Object.keys(examples))('the example %s gives its answer', async (name) => {
@@ -61,6 +65,12 @@ test('the examples pass a strict type check', async () => {
     folder,
   ]).ended;
   expect([code, stdout]).toEqual([0, '']);
+});
+
+test('--explain goes on to the jobs whose results are read', async () => {
+  expect(await query('query2_rankings', '--explain')).toMatch(
+    /-- query2_means, dataframe variant[^]*FROM electricity/,
+  );
 });
 
 test('--explain prints the SQL, or the stages that the page shows', async () => {

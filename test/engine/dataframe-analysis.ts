@@ -49,8 +49,12 @@ export function describeAnalysis({ place, engine }, plans) {
 
     test('functions give the values that Spark defines', async () => {
       const columns = Object.keys(VALUES).map((code, index) => `${code}.alias('c${index}')`);
-      const row = await run(`return (await t.select('x', ${columns}).filter(col('x').equalTo(1.5)).drop('x').collect())[0];`);
-      expect(Object.fromEntries(Object.keys(VALUES).map((code, index) => [code, row[`c${index}`]]))).toEqual(VALUES);
+      const row = await run(
+        `return (await t.select('x', ${columns}).filter(col('x').equalTo(1.5)).drop('x').collect())[0];`,
+      );
+      expect(Object.fromEntries(Object.keys(VALUES).map((code, index) => [code, row[`c${index}`]]))).toEqual(
+        VALUES,
+      );
     });
 
     test("an aggregate of the user's own works in a group and over a window", async () => {
@@ -64,7 +68,9 @@ export function describeAnalysis({ place, engine }, plans) {
     });
 
     test('a udf of an int refuses a fraction', async () => {
-      await expect(run("return t.withColumn('y', g.udf(['int'], 'int', (n) => n)('x')).collect();")).rejects.toThrow('takes an int was given 1.5');
+      await expect(
+        run("return t.withColumn('y', g.udf(['int'], 'int', (n) => n)('x')).collect();"),
+      ).rejects.toThrow('takes an int was given 1.5');
     });
 
     test('SQL reads views, a cross join and a pivot whose values were looked up', async () => {
@@ -80,18 +86,27 @@ export function describeAnalysis({ place, engine }, plans) {
           all.push(await lake.read[format](path + format).filter(col('at').lt('2024-12-31T20:30+02:00').or(col('x').isNull())).orderBy('k').collect());
         }
         return [all, await t.write.csv(path + 'csv').catch(String)];`;
-      const rows = [{ k: 'a', x: 1.5, at: '2024-12-31T18:00:00.000Z' }, { k: 'b', x: null, at: null }];
+      const rows = [
+        { k: 'a', x: 1.5, at: '2024-12-31T18:00:00.000Z' },
+        { k: 'b', x: null, at: null },
+      ];
       expect(await run(body)).toEqual([Array(4).fill(rows), expect.stringContaining('already there')]);
     });
 
     test('a pattern reads each file by its own header, and what is ambiguous is not guessed', async () => {
-      const folder = tempFolder({ 'a.csv': 'n;code;day\n1;007;03-06-24\n', 'b.csv': 'code;day;n\n12;04-06-24;2\n', 'c.txt': '?' });
+      const folder = tempFolder({
+        'a.csv': 'n;code;day\n1;007;03-06-24\n',
+        'b.csv': 'code;day;n\n12;04-06-24;2\n',
+        'c.txt': '?',
+      });
       const path = JSON.stringify(join(folder, '*.csv'));
       expect(await run(`return lake.read.csv(${path}, { sep: ';' }).orderBy('n').collect();`)).toEqual([
         { n: 1, code: '007', day: '03-06-24' },
         { n: 2, code: '12', day: '04-06-24' },
       ]);
-      await expect(run(`return lake.read.csv(${path}, { day: 'timestamp' }, { sep: ';' }).collect();`)).rejects.toThrow(/needs times such as.*-06-24/);
+      await expect(
+        run(`return lake.read.csv(${path}, { day: 'timestamp' }, { sep: ';' }).collect();`),
+      ).rejects.toThrow(/needs times such as.*-06-24/);
     });
   });
 }

@@ -6,9 +6,20 @@ const { col, Window } = g;
 const COLUMNS = { id: 'int', zone: 'string?', at: 'timestamp?', n: 'int?', x: 'double?' };
 const QUARTER = 900_000;
 // Clock changes in Rome, Havana (at midnight) and Lord Howe (by half an hour).
-const CHANGES = ['2024-03-31T01:00Z', '2024-10-27T01:00Z', '2024-11-03T05:00Z', '2024-03-10T05:00Z', '2024-04-06T15:00Z'];
+const CHANGES = [
+  '2024-03-31T01:00Z',
+  '2024-10-27T01:00Z',
+  '2024-11-03T05:00Z',
+  '2024-03-10T05:00Z',
+  '2024-04-06T15:00Z',
+];
 const ZONES = ['Europe/Rome', 'America/Havana', 'Australia/Lord_Howe', 'Asia/Kathmandu', 'UTC'];
-const FORMATS = new Map(ZONES.map((timeZone) => [timeZone, new Intl.DateTimeFormat('sv', { timeZone, dateStyle: 'short', timeStyle: 'medium' })]));
+const FORMATS = new Map(
+  ZONES.map((timeZone) => [
+    timeZone,
+    new Intl.DateTimeFormat('sv', { timeZone, dateStyle: 'short', timeStyle: 'medium' }),
+  ]),
+);
 
 const wall = (time, zone) => new Date(`${FORMATS.get(zone).format(time).replace(' ', 'T')}Z`);
 const dateOf = (time, zone) => wall(time, zone).setUTCHours(0, 0, 0);
@@ -21,7 +32,12 @@ const from = (least, compute) => (values) => (values.length >= least ? compute(v
 const present = (rows) => rows.flatMap(({ x }) => x ?? []).sort((a, b) => a - b);
 /** Sums in another order differ in the last bits, which a later step could take for a difference. */
 const tidy = orNull((x) => (Math.sign(x) * Math.round(Math.abs(x * 64 + 0.013))) / 64 + 0);
-const tidied = (column) => g.signum(column).multiply(g.abs(column.multiply(64).plus(0.013)).round()).divide(64).plus(0);
+const tidied = (column) =>
+  g
+    .signum(column)
+    .multiply(g.abs(column.multiply(64).plus(0.013)).round())
+    .divide(64)
+    .plus(0);
 
 const AGGREGATES = {
   sum: from(1, total),
@@ -36,7 +52,14 @@ const AGGREGATES = {
 
 const setting = (name, column, valueOf) => [
   (frame) => frame.withColumn(name, column),
-  (rows) => rows.map((row) => ({ ...row, [name]: valueOf(row, rows.filter(({ zone }) => zone === row.zone)) })),
+  (rows) =>
+    rows.map((row) => ({
+      ...row,
+      [name]: valueOf(
+        row,
+        rows.filter(({ zone }) => zone === row.zone),
+      ),
+    })),
 ];
 const settingX = (column, valueOf) => [
   (frame) => frame.withColumn('x', column).withColumn('x', tidied(col('x'))),
@@ -46,14 +69,27 @@ const byZone = Window.partitionBy('zone');
 
 const STEPS = {
   frame(pick) {
-    const [name, start, end] = [pick(Object.keys(AGGREGATES)), pick([-Infinity, -2, -1]), pick([-1, 0, 2, Infinity])];
+    const [name, start, end] = [
+      pick(Object.keys(AGGREGATES)),
+      pick([-Infinity, -2, -1]),
+      pick([-1, 0, 2, Infinity]),
+    ];
     const [window, inFrame] = pick([
       [byZone, () => true],
       [byZone.orderBy('n'), (row, other) => nullsFirst(other.n, row.n) <= 0],
-      [byZone.orderBy('id').rowsBetween(start, end), (row, other, peers) => ((gap) => gap >= start && gap <= end)(peers.indexOf(other) - peers.indexOf(row))],
-      [byZone.orderBy('n').rangeBetween(-2, 1), (row, { n }) => (row.n === null || n === null ? row.n === n : n >= row.n - 2 && n <= row.n + 1)],
+      [
+        byZone.orderBy('id').rowsBetween(start, end),
+        (row, other, peers) =>
+          ((gap) => gap >= start && gap <= end)(peers.indexOf(other) - peers.indexOf(row)),
+      ],
+      [
+        byZone.orderBy('n').rangeBetween(-2, 1),
+        (row, { n }) => (row.n === null || n === null ? row.n === n : n >= row.n - 2 && n <= row.n + 1),
+      ],
     ]);
-    return settingX(g[name]('x').over(window), (row, peers) => AGGREGATES[name](present(peers.filter((other) => inFrame(row, other, peers)))));
+    return settingX(g[name]('x').over(window), (row, peers) =>
+      AGGREGATES[name](present(peers.filter((other) => inFrame(row, other, peers)))),
+    );
   },
   shift(pick) {
     const [name, offset, otherwise] = [pick(['lag', 'lead']), pick([1, 2]), pick([null, 0.5])];
@@ -71,7 +107,11 @@ const STEPS = {
   },
   field(pick) {
     const zone = pick(ZONES);
-    const [name, of] = pick([['hour', (time) => time.getUTCHours()], ['dayOfWeek', (time) => time.getUTCDay() + 1], ['dayOfMonth', (time) => time.getUTCDate()]]);
+    const [name, of] = pick([
+      ['hour', (time) => time.getUTCHours()],
+      ['dayOfWeek', (time) => time.getUTCDay() + 1],
+      ['dayOfMonth', (time) => time.getUTCDate()],
+    ]);
     return setting('n', g[name]('at', zone), ({ at }) => at && of(wall(at, zone)));
   },
   truncate(pick) {
@@ -102,12 +142,21 @@ const STEPS = {
     const [column, of] = pick([
       [g.upper('zone'), ({ zone }) => zone && zone.toUpperCase()],
       [g.substring('zone', -2, 1), ({ zone }) => (zone === null ? null : (zone.at(-2) ?? ''))],
-      [g.concat('zone', col('n').mod(2)), ({ zone, n }) => (zone === null || n === null ? null : zone + (n % 2))],
-      [g.when(col('x').between(0, 3), 'low').when(col('x').gt(3), col('zone')).otherwise('rest'), ({ x, zone }) => (x === null || x < 0 ? 'rest' : x > 3 ? zone : 'low')],
+      [
+        g.concat('zone', col('n').mod(2)),
+        ({ zone, n }) => (zone === null || n === null ? null : zone + (n % 2)),
+      ],
+      [
+        g.when(col('x').between(0, 3), 'low').when(col('x').gt(3), col('zone')).otherwise('rest'),
+        ({ x, zone }) => (x === null || x < 0 ? 'rest' : x > 3 ? zone : 'low'),
+      ],
     ]);
     return setting('zone', column, of);
   },
-  fill: () => [(frame) => frame.fillna(2), (rows) => rows.map((row) => ({ ...row, n: row.n ?? 2, x: row.x ?? 2 }))],
+  fill: () => [
+    (frame) => frame.fillna(2),
+    (rows) => rows.map((row) => ({ ...row, n: row.n ?? 2, x: row.x ?? 2 })),
+  ],
   distinct: () => [(frame) => frame.union(frame).distinct(), (rows) => rows],
   join(pick, start) {
     const how = pick(['semi', 'left_anti']);
@@ -117,14 +166,37 @@ const STEPS = {
     ]);
     const others = start.rows.slice(0, 3);
     return [
-      (frame) => frame.join(start.frame.filter(col('id').lt(3)).select(col('n').alias(on === 'n' ? 'n' : 'limit')), on, how).select(Object.keys(COLUMNS)),
-      (rows) => rows.filter((row) => others.some((other) => row.n !== null && other.n !== null && matches(row, other)) === (how === 'semi')),
+      (frame) =>
+        frame
+          .join(
+            start.frame.filter(col('id').lt(3)).select(col('n').alias(on === 'n' ? 'n' : 'limit')),
+            on,
+            how,
+          )
+          .select(Object.keys(COLUMNS)),
+      (rows) =>
+        rows.filter(
+          (row) =>
+            others.some((other) => row.n !== null && other.n !== null && matches(row, other)) ===
+            (how === 'semi'),
+        ),
     ];
   },
   pivot(pick) {
     const name = pick(Object.keys(AGGREGATES));
     return [
-      (frame) => frame.join(frame.groupBy('zone').pivot(col('id').mod(2), [1]).agg({ cell: g[name]('x') }), 'zone', 'left').withColumn('x', tidied(col('1'))).select(Object.keys(COLUMNS)),
+      (frame) =>
+        frame
+          .join(
+            frame
+              .groupBy('zone')
+              .pivot(col('id').mod(2), [1])
+              .agg({ cell: g[name]('x') }),
+            'zone',
+            'left',
+          )
+          .withColumn('x', tidied(col('1')))
+          .select(Object.keys(COLUMNS)),
       setting('x', null, (row, peers) => {
         const odd = peers.filter(({ id }) => id % 2);
         return row.zone === null || odd.length === 0 ? null : tidy(AGGREGATES[name](present(odd)));
@@ -135,11 +207,15 @@ const STEPS = {
 
 /** The rows of `count` plans of four steps, six to a query, beside what they should be. */
 export async function runPlans(lake, count, seed) {
-  const pick = (choices) => choices[Math.floor(((seed = (seed * 48_271) % 2_147_483_647) / 2_147_483_647) * choices.length)];
+  const pick = (choices) =>
+    choices[Math.floor(((seed = (seed * 48_271) % 2_147_483_647) / 2_147_483_647) * choices.length)];
   const rows = Array.from({ length: 40 }, (_, id) => ({
     id,
     zone: pick(['IT', 'se', 'Süd', null]),
-    at: id % 9 === 8 ? null : new Date(Date.parse(CHANGES[id % 5]) + pick([-5, -4, -1, 0, 1, 3, 4, 50]) * QUARTER),
+    at:
+      id % 9 === 8
+        ? null
+        : new Date(Date.parse(CHANGES[id % 5]) + pick([-5, -4, -1, 0, 1, 3, 4, 50]) * QUARTER),
     n: pick([null, 1, 2, 2, 3, 5, 8]),
     x: pick([null, -2.5, 0, 0.25, 1, 3, 7.75]),
   }));
@@ -147,7 +223,12 @@ export async function runPlans(lake, count, seed) {
   const kinds = Object.keys(STEPS);
   const plans = Array.from({ length: count }, (_, plan) => {
     // Two of the four go round, so that even a few plans hold every kind.
-    const names = [pick(kinds), kinds[(2 * plan) % kinds.length], 'frame', kinds[(2 * plan + 1) % kinds.length]];
+    const names = [
+      pick(kinds),
+      kinds[(2 * plan) % kinds.length],
+      'frame',
+      kinds[(2 * plan + 1) % kinds.length],
+    ];
     const steps = names.map((name) => STEPS[name](pick, start));
     const label = `${plan}: ${names.join(', ')}`;
     return {
@@ -157,8 +238,16 @@ export async function runPlans(lake, count, seed) {
   });
   const actual = [];
   for (let next = 0; next < count; next += 6) {
-    const batch = plans.slice(next, next + 6).map(({ frame }, index) => frame.withColumn('place', g.lit(index)));
-    actual.push(...(await batch.reduce((all, frame) => all.union(frame)).orderBy('place', 'id').drop('place').collect()));
+    const batch = plans
+      .slice(next, next + 6)
+      .map(({ frame }, index) => frame.withColumn('place', g.lit(index)));
+    actual.push(
+      ...(await batch
+        .reduce((all, frame) => all.union(frame))
+        .orderBy('place', 'id')
+        .drop('place')
+        .collect()),
+    );
   }
   return { actual, expected: plans.flatMap((plan) => plan.rows) };
 }

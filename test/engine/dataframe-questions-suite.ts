@@ -13,7 +13,10 @@ export function describeQuestions({ place, engine }) {
     let answers;
     beforeAll(async () => {
       const lake = join(tempFolder(), 'lake');
-      await ingest({ lake, sources: [...realHourlyFiles('AU', 'DE', 'FR', 'IT', 'SE', 'US'), realPlantsFile('v1.3.0')] });
+      await ingest({
+        lake,
+        sources: [...realHourlyFiles('AU', 'DE', 'FR', 'IT', 'SE', 'US'), realPlantsFile('v1.3.0')],
+      });
       const files = { offices: realData('questions/offices.csv'), out: join(tempFolder(), 'months.parquet') };
       const imports = `import { QUESTIONS } from ${JSON.stringify(join(import.meta.dirname, 'dataframe-questions.ts'))};`;
       const body = `const answers = {};
@@ -23,7 +26,10 @@ export function describeQuestions({ place, engine }) {
     }, 600_000);
 
     test.each(Object.keys(QUESTIONS))('%s', (name) => {
-      expectSameRows(answers[name], JSON.parse(readFileSync(realData(`questions/answers/${name}.json`), 'utf8')).rows);
+      expectSameRows(
+        answers[name],
+        JSON.parse(readFileSync(realData(`questions/answers/${name}.json`), 'utf8')).rows,
+      );
     });
   });
 }

@@ -39,8 +39,15 @@ export default defineJob({
     // @ts-expect-error a semi join keeps only the left side
     hours.join(lake.plants(), 'country_code', 'left_semi').select('fuel');
     const clean = when(col('cfe').gt(90), col('carbon_intensity'));
-    hours.groupBy('zone').agg({ mean: avg(when(col('cfe').gt(90), col('cfe'))), other: avg(clean.otherwise(0)) });
-    const [wide] = await hours.groupBy(hour('datetime').alias('hour')).pivot('year', [2023, 2024]).agg({ mean: avg('cfe') }).fillna(0).collect();
+    hours
+      .groupBy('zone')
+      .agg({ mean: avg(when(col('cfe').gt(90), col('cfe'))), other: avg(clean.otherwise(0)) });
+    const [wide] = await hours
+      .groupBy(hour('datetime').alias('hour'))
+      .pivot('year', [2023, 2024])
+      .agg({ mean: avg('cfe') })
+      .fillna(0)
+      .collect();
     wide?.[2024].toFixed(wide.hour);
 
     const filled = hours

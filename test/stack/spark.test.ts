@@ -189,17 +189,6 @@ test('a Spark without the Avro package says how to add it', async () => {
   );
 });
 
-test('a udf around an aggregate is refused by name', async () => {
-  writeFileSync(
-    join(folder, 'around.ts'),
-    `import { avg, udf } from 'gridlake';
-    export default { name: 'around', columns: { x: 'double?' }, dataframe: (lake) => lake.electricity().groupBy().agg({ x: udf(['double'], 'double', Math.sqrt)(avg('cfe')) }) };`,
-  );
-  await expect(query(join(folder, 'around.ts'), { lake, spark })).rejects.toThrow(
-    'a udf around an aggregate cannot run on Spark',
-  );
-});
-
 /** Runs a job on Spark whose one row is what a CommonJS package exports. */
 function queryWithPackage(source, files) {
   const own = tempFolder({

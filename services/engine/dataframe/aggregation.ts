@@ -4,7 +4,16 @@ import { isPlainObject, shown } from './arguments.js';
 import { nodeOf } from './expression.js';
 import { columnOf, type Input } from './inputs.js';
 import { Aliased } from './keys.js';
-import { aggregates, callNode, columnNode, type ExpressionNode, isAggregate, literalNode, replaced, walk } from './nodes.js';
+import {
+  aggregates,
+  callNode,
+  columnNode,
+  type ExpressionNode,
+  isAggregate,
+  literalNode,
+  replaced,
+  walk,
+} from './nodes.js';
 import { AGGREGATES, caseOf, OPERATORS } from './operators.js';
 import type { Named } from './plan.js';
 
@@ -14,7 +23,8 @@ const hasSqlText = (node: ExpressionNode): boolean => walk(node).some(({ kind })
 export function namedAggregates(given: readonly unknown[], isGrouped: boolean): Named[] {
   const outputs = given.flatMap((item): Named[] => {
     if (item instanceof Aliased) return [[item.name as string, item.node]];
-    if (isPlainObject(item)) return Object.entries(item).map(([name, input]) => [name, columnOf(input as Input<string>).node]);
+    if (isPlainObject(item))
+      return Object.entries(item).map(([name, input]) => [name, columnOf(input as Input<string>).node]);
     throw new GridlakeError(`agg was given ${shown(item)}`, {
       fix: "name aggregates, as in agg({ mean: avg('cfe') }) or agg(avg('cfe').alias('mean'))",
     });
@@ -34,14 +44,19 @@ export function pivoted(outputs: Named[], by: ExpressionNode, values: readonly V
     const label = value instanceof Date ? value.toISOString() : String(value);
     return outputs.map(([name, node]): Named => [
       outputs.length === 1 ? label : `${label}_${name}`,
-      callNode(caseOf(2), hasRows, replaced(node, (each) => (isAggregate(each) ? only(each) : undefined))),
+      callNode(
+        caseOf(2),
+        hasRows,
+        replaced(node, (each) => (isAggregate(each) ? only(each) : undefined)),
+      ),
     ]);
   });
 }
 
 /** On Spark a udf is a step of its own, so one around an aggregate has to come after the aggregation. */
 export function splitAtUdfs(outputs: Named[]): { during: Named[]; after: Named[] } | undefined {
-  const isAround = (node: ExpressionNode): boolean => walk(node).some((each) => each.kind === 'udf' && aggregates(each));
+  const isAround = (node: ExpressionNode): boolean =>
+    walk(node).some((each) => each.kind === 'udf' && aggregates(each));
   if (!outputs.some(([, node]) => isAround(node))) return undefined;
   const during: Named[] = [];
   function moved(node: ExpressionNode): ExpressionNode | undefined {

@@ -15,7 +15,8 @@ export function textArgument(owner: string, wanted: string, value: unknown): str
 }
 
 export function wholeArgument(owner: string, value: unknown, least = -(2 ** 31) + 1): number {
-  if (Number.isInteger(value) && (value as number) >= least && (value as number) < 2 ** 31) return value as number;
+  if (Number.isInteger(value) && (value as number) >= least && (value as number) < 2 ** 31)
+    return value as number;
   throw wrongArgument(owner, least >= 0 ? `a whole number of ${least} or more` : 'a whole number', value);
 }
 
@@ -26,7 +27,9 @@ export function choiceArgument<T>(owner: string, value: unknown, choices: Readon
 }
 
 export const isPlainObject = (value: unknown): value is Record<string, unknown> =>
-  typeof value === 'object' && value !== null && [Object.prototype, null].includes(Object.getPrototypeOf(value) as null);
+  typeof value === 'object' &&
+  value !== null &&
+  [Object.prototype, null].includes(Object.getPrototypeOf(value) as null);
 
 export function checkOptions(owner: string, options: unknown, known: readonly string[]): void {
   if (!isPlainObject(options)) throw wrongArgument(owner, 'an object of options', options);
@@ -43,11 +46,14 @@ type AnyFunction = (...args: never[]) => unknown;
 export function exact<F extends AnyFunction>(name: string, call: F, most = call.length): F {
   return function (this: unknown, ...given: unknown[]) {
     // As in names.map(col), which passes an index and the array too.
-    const isMapped = given.length === 3 && Array.isArray(given[2]) && given[2][given[1] as number] === given[0];
+    const isMapped =
+      given.length === 3 && Array.isArray(given[2]) && given[2][given[1] as number] === given[0];
     const args = isMapped ? given.slice(0, 1) : given;
     const extra = args.slice(most).find((arg) => arg !== undefined);
     if (extra === undefined) return Reflect.apply(call, this, args) as unknown;
-    throw new GridlakeError(`${name} takes ${most === 1 ? '1 argument' : `${most} arguments`}, and was also given ${shown(extra)}`);
+    throw new GridlakeError(
+      `${name} takes ${most === 1 ? '1 argument' : `${most} arguments`}, and was also given ${shown(extra)}`,
+    );
   } as unknown as F;
 }
 

@@ -33,21 +33,29 @@ export function typeOf(node: ExpressionNode, types: Types): KnownType {
   if (node.kind !== 'call') return typeOf(node.args[0]!, types);
   const { operation, args } = node;
   if (operation.gives !== 'alike') return operation.gives;
-  const counts = (index: number): boolean => ['alike', 'number'].includes(wantedAt(operation, index)) && !isNull(args[index]!);
+  const counts = (index: number): boolean =>
+    ['alike', 'number'].includes(wantedAt(operation, index)) && !isNull(args[index]!);
   return common((node.types ?? []).filter((_, index) => counts(index)));
 }
 
 function findTypes(plan: Plan): Types {
-  const ofSchema = (schema: Schema): Types => new Map(Object.entries(schema).map(([name, type]) => [name, baseType(type)]));
+  const ofSchema = (schema: Schema): Types =>
+    new Map(Object.entries(schema).map(([name, type]) => [name, baseType(type)]));
   if ('schema' in plan) return ofSchema(plan.schema);
   if (plan.kind === 'dataset') return ofSchema(JOB_DATASETS[plan.dataset]);
-  if ('outputs' in plan) return new Map(plan.outputs.map(([name, node]) => [name, typeOf(node, typesOf(plan.input))]));
+  if ('outputs' in plan)
+    return new Map(plan.outputs.map(([name, node]) => [name, typeOf(node, typesOf(plan.input))]));
   if (plan.kind === 'top') return new Map([...typesOf(plan.input), [RANK, 'int']]);
   if ('input' in plan) return typesOf(plan.input);
   if (!('left' in plan)) return new Map(plan.columns.map((name, index) => [name, plan.types?.[index]]));
   const onlyLeft = plan.kind === 'join' && ['semi', 'anti'].includes(plan.how);
   const sides = (onlyLeft ? [plan.left] : [plan.left, plan.right]).map(typesOf);
-  return new Map(plan.columns.map((name) => [name, common(sides.filter((side) => side.has(name)).map((side) => side.get(name)))]));
+  return new Map(
+    plan.columns.map((name) => [
+      name,
+      common(sides.filter((side) => side.has(name)).map((side) => side.get(name))),
+    ]),
+  );
 }
 
 const known = new WeakMap<Plan, Types>();
@@ -60,41 +68,62 @@ export function typesOf(plan: Plan): Types {
 /** The argument as the type that is wanted, where Spark too would convert it. */
 export function converted(owner: string, node: ExpressionNode, wanted: Wanted, types: Types): ExpressionNode {
   const type = typeOf(node, types);
-  const cast = (to: BaseType): ExpressionNode => ({ kind: 'call', operation: castTo(to), args: [node], types: [type] });
+  const cast = (to: BaseType): ExpressionNode => ({
+    kind: 'call',
+    operation: castTo(to),
+    args: [node],
+    types: [type],
+  });
   if (wanted === 'any' || wanted === 'alike') return node;
   if (isNull(node)) return cast(wanted === 'number' ? 'int' : wanted);
   if (type === undefined || type === wanted || (wanted === 'number' && isNumeric(type))) return node;
   if (wanted === 'string') return cast('string');
   const text = textIn(node);
-  if (wanted === 'timestamp' && type === 'string') return text === undefined ? cast('timestamp') : literalNode(parseTime(text));
+  if (wanted === 'timestamp' && type === 'string')
+    return text === undefined ? cast('timestamp') : literalNode(parseTime(text));
   if (wanted === 'number' && type === 'boolean') return cast('int');
   if (wanted === 'number' && text?.trim() && Number.isFinite(Number(text))) return literalNode(Number(text));
-  const subject = node.kind === 'column' ? `the column ${shown(node.name)}` : node.kind === 'literal' ? shown(node.value) : 'its argument';
-  throw new GridlakeError(`${owner} needs ${wanted === 'int' ? 'an' : 'a'} ${wanted}, and ${subject} is of type ${type}`, {
-    fix:
-      text !== undefined
-        ? `if that is a column, write col(${shown(text)})`
-        : type === 'timestamp'
-          ? 'unixTimestamp gives its seconds'
-          : 'convert it with cast, or compare it with something',
-  });
+  const subject =
+    node.kind === 'column'
+      ? `the column ${shown(node.name)}`
+      : node.kind === 'literal'
+        ? shown(node.value)
+        : 'its argument';
+  throw new GridlakeError(
+    `${owner} needs ${wanted === 'int' ? 'an' : 'a'} ${wanted}, and ${subject} is of type ${type}`,
+    {
+      fix:
+        text !== undefined
+          ? `if that is a column, write col(${shown(text)})`
+          : type === 'timestamp'
+            ? 'unixTimestamp gives its seconds'
+            : 'convert it with cast, or compare it with something',
+    },
+  );
 }
 
 /** Text beside a time or a number is read as one by us, since DuckDB would drop an offset or round a fraction. */
 function madeAlike(operation: Operation, args: ExpressionNode[], types: Types): ExpressionNode[] {
-  const isAlike = (node: ExpressionNode, index: number): boolean => wantedAt(operation, index) === 'alike' && !isNull(node);
+  const isAlike = (node: ExpressionNode, index: number): boolean =>
+    wantedAt(operation, index) === 'alike' && !isNull(node);
   const found = args.filter(isAlike).map((node) => typeOf(node, types));
   return args.map((node, index) => {
     if (!isAlike(node, index)) return node;
     if (found.includes('timestamp')) return converted(operation.name, node, 'timestamp', types);
     const text = textIn(node);
     if (text !== undefined && found.includes(undefined)) refuseOffset(text);
-    return text !== undefined && found.some(isNumeric) ? converted(operation.name, node, 'number', types) : node;
+    return text !== undefined && found.some(isNumeric)
+      ? converted(operation.name, node, 'number', types)
+      : node;
   });
 }
 
 function checkRange({ args, frame }: ExpressionNode & { kind: 'window' }, types: Types): void {
-  if (frame?.unit !== 'RANGE' || ![frame.start, frame.end].some((bound) => bound !== 0 && Number.isFinite(bound))) return;
+  if (
+    frame?.unit !== 'RANGE' ||
+    ![frame.start, frame.end].some((bound) => bound !== 0 && Number.isFinite(bound))
+  )
+    return;
   const type = typeOf(args.at(-1)!, types);
   if (type === undefined || isNumeric(type)) return;
   throw new GridlakeError(`rangeBetween needs a window ordered by a number, not by a ${type}`, {
@@ -124,6 +153,8 @@ export function bind(node: ExpressionNode, types: Types, isOverWindow = false): 
       fix: "add .over(Window.partitionBy('zone').orderBy('datetime'))",
     });
   }
-  const args = madeAlike(operation, bound, types).map((arg, index) => converted(operation.name, arg, wantedAt(operation, index), types));
+  const args = madeAlike(operation, bound, types).map((arg, index) =>
+    converted(operation.name, arg, wantedAt(operation, index), types),
+  );
   return { ...node, args, types: args.map((arg) => typeOf(arg, types)) };
 }

@@ -5,7 +5,8 @@ import { IS_OF_TYPE } from '../job/check-schema.js';
 import type { UserFunction } from './nodes.js';
 
 /** An int crosses as a double, since a cast would round a fraction away before we could see it. */
-export const passedAs = (type: ColumnType): BaseType => (baseType(type) === 'int' ? 'double' : baseType(type));
+export const passedAs = (type: ColumnType): BaseType =>
+  baseType(type) === 'int' ? 'double' : baseType(type);
 
 export function checkWhole(type: ColumnType, value: Value): void {
   if (typeof value !== 'number' || Number.isInteger(value) || baseType(type) !== 'int') return;

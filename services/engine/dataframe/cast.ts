@@ -26,8 +26,14 @@ export function timeOfText(text: string, spark: boolean, owner = "'a cast'"): st
   const dashed = `regexp_replace(trim(${text}), '^([0-9]+)/([0-9]+)/', ${spark ? "'$1-$2-'" : "'\\1-\\2-'"})`;
   // Both engines take an offset only after seconds.
   const whole = `regexp_replace(${dashed}, '([T ][0-9]+:[0-9][0-9])([Z+-])', ${spark ? "'$1:00$2'" : "'\\1:00\\2'"})`;
-  const time = spark ? `CAST(${whole} AS TIMESTAMP)` : `make_timestamp(epoch_us(CAST(${whole} AS TIMESTAMPTZ)))`;
-  const refusal = failure(`${owner} || ' needs times such as 2024-06-03 or 2024-06-03T14:00:00+02:00, and has '`, text, spark);
+  const time = spark
+    ? `CAST(${whole} AS TIMESTAMP)`
+    : `make_timestamp(epoch_us(CAST(${whole} AS TIMESTAMPTZ)))`;
+  const refusal = failure(
+    `${owner} || ' needs times such as 2024-06-03 or 2024-06-03T14:00:00+02:00, and has '`,
+    text,
+    spark,
+  );
   return `CASE WHEN NOT ${matches(text, '^ *[0-9]{4}[-/][0-9]+[-/][0-9]', spark)} THEN ${refusal} ELSE ${time} END`;
 }
 
@@ -48,7 +54,9 @@ function castSql(value: string, from: KnownType, to: BaseType, spark: boolean): 
   if (to === 'string') return from === 'double' && !spark ? javaText(value) : `CAST(${value} AS STRING)`;
   if (to === 'boolean') return `CAST(${value} AS BOOLEAN)`;
   if (to === 'timestamp')
-    return isNumber ? timeOfMillis(`round(${asDouble(value)} * 1000)`, spark) : timeOfText(`CAST(${value} AS STRING)`, spark);
+    return isNumber
+      ? timeOfMillis(`round(${asDouble(value)} * 1000)`, spark)
+      : timeOfText(`CAST(${value} AS STRING)`, spark);
   if (from === 'timestamp') {
     const seconds = `(${asDouble(epochMillis(value, spark))} / 1000)`;
     return to === 'int' ? `CAST(floor(${seconds}) AS BIGINT)` : seconds;
@@ -64,4 +72,9 @@ export const castTo = (type: BaseType): Operation =>
   operation('cast', ['any'], type, ([value], { types, spark }) => castSql(value!, types[0], type, spark));
 
 /** A date is held as its midnight in UTC. */
-export const TO_DATE = operation('toDate', ['timestamp'], 'timestamp', ([time]) => `date_trunc('day', ${time})`);
+export const TO_DATE = operation(
+  'toDate',
+  ['timestamp'],
+  'timestamp',
+  ([time]) => `date_trunc('day', ${time})`,
+);

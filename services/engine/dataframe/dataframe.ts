@@ -16,7 +16,20 @@ import { columnOf, type Input, namedOf, namesOf, orderingOf, type Sorting } from
 import type { Aliased } from './keys.js';
 import { columnNode } from './nodes.js';
 import type { Named, Plan } from './plan.js';
-import type { Computed, Expressions, Filled, Flat, Joined, JoinName, Name, Pivoted, Resolved, Selected, Selection, With } from './row-types.js';
+import type {
+  Computed,
+  Expressions,
+  Filled,
+  Flat,
+  Joined,
+  JoinName,
+  Name,
+  Pivoted,
+  Resolved,
+  Selected,
+  Selection,
+  With,
+} from './row-types.js';
 import { nameView, queryPlan } from './sql-views.js';
 import { bindStep, filledColumns, joinStep, kept } from './steps.js';
 import { Window } from './window.js';
@@ -32,7 +45,10 @@ export interface GroupedData<R, Keys> {
   /** The first `count` rows of each group in the given order, numbered from 1 in a `rank` column. */
   top(count: number, ...order: Order<R>): DataFrame<With<R & Keys, { rank: number }>>;
   /** A column for each value, named after it, or `value_name` if there are several aggregates. */
-  pivot<const V extends Value>(column: Input<Name<R>>, values: readonly V[]): {
+  pivot<const V extends Value>(
+    column: Input<Name<R>>,
+    values: readonly V[],
+  ): {
     agg<E extends Expressions<R>>(aggregates: E): DataFrame<With<Keys, Pivoted<Computed<E, R>, V>>>;
   };
   /** Without the values, they are looked up first, so `agg` must be awaited. */
@@ -66,7 +82,11 @@ export class DataFrame<R> {
 
   select<const S extends Selection<R>[]>(...columns: S): DataFrame<Selected<S[number], R>> {
     const all = (columns as unknown[]).flat();
-    return this.project(all.flatMap((each) => (each === '*' && !this.plan.columns.includes('*') ? this.columns.map(kept) : [namedOf(each)])));
+    return this.project(
+      all.flatMap((each) =>
+        each === '*' && !this.plan.columns.includes('*') ? this.columns.map(kept) : [namedOf(each)],
+      ),
+    );
   }
 
   /** Unlike in Spark, a name that is not there is an error. */
@@ -117,22 +137,36 @@ export class DataFrame<R> {
   }
 
   /** Replaces nulls: by column name, in the listed columns, or in all that are of the value's type. */
-  fillna<V extends { [K in Name<R>]?: NonNullable<R[K]> }>(values: V & Record<Exclude<keyof V, Name<R>>, never>): DataFrame<With<R, { [K in keyof V & keyof R]: NonNullable<R[K]> }>>;
-  fillna<V extends NonNullable<Value>, K extends Name<R> = Name<R>>(value: V, columns?: K | readonly K[]): DataFrame<Filled<R, K, V>>;
+  fillna<V extends { [K in Name<R>]?: NonNullable<R[K]> }>(
+    values: V & Record<Exclude<keyof V, Name<R>>, never>,
+  ): DataFrame<With<R, { [K in keyof V & keyof R]: NonNullable<R[K]> }>>;
+  fillna<V extends NonNullable<Value>, K extends Name<R> = Name<R>>(
+    value: V,
+    columns?: K | readonly K[],
+  ): DataFrame<Filled<R, K, V>>;
   fillna(value: unknown, columns?: unknown): unknown {
     return this.project(filledColumns(this.plan, value, columns));
   }
 
   distinct(): DataFrame<R> {
     const { columns } = this;
-    return this.derive({ kind: 'aggregate', input: this.plan, keys: columns, outputs: columns.map(kept), columns });
+    return this.derive({
+      kind: 'aggregate',
+      input: this.plan,
+      keys: columns,
+      outputs: columns.map(kept),
+      columns,
+    });
   }
 
   /** One row for each value of the columns: the first in the order of all columns, so always the same. */
   dropDuplicates(...columns: (Name<R> | readonly Name<R>[])[]): DataFrame<R> {
     if (columns.length === 0) return this.distinct();
     const copy = rowNumber().over(Window.partitionBy(namesOf(columns)).orderBy(...this.plan.columns));
-    return (this as unknown as DataFrame<Row>).withColumn('_copy', copy).filter(col('_copy').equalTo(1)).drop('_copy') as never;
+    return (this as unknown as DataFrame<Row>)
+      .withColumn('_copy', copy)
+      .filter(col('_copy').equalTo(1))
+      .drop('_copy') as never;
   }
 
   /** The rows of both, repeats included. Columns are matched by name. */
@@ -170,7 +204,12 @@ export class DataFrame<R> {
   }
 
   orderBy(...order: Order<R>): DataFrame<R> {
-    return this.derive({ kind: 'sort', input: this.plan, order: orderingOf('orderBy', order), columns: this.columns });
+    return this.derive({
+      kind: 'sort',
+      input: this.plan,
+      order: orderingOf('orderBy', order),
+      columns: this.columns,
+    });
   }
 
   sort(...order: Order<R>): DataFrame<R> {
@@ -238,9 +277,24 @@ export class DataFrame<R> {
 
   /** @internal */
   derive<Next>(plan: Plan): DataFrame<Next> {
-    return new DataFrame(this.driver, bindStep(plan));
+    try {
+      return new DataFrame(this.driver, bindStep(plan));
+    } catch (error) {
+      // From deep in an expression, the stack would be cut off before it reaches the user's line.
+      Error.captureStackTrace(error as Error);
+      throw error;
+    }
   }
 }
 
-exactMethods(DataFrame.prototype, ['select', 'drop', 'dropna', 'dropDuplicates', 'groupBy', 'agg', 'orderBy', 'sort']);
+exactMethods(DataFrame.prototype, [
+  'select',
+  'drop',
+  'dropna',
+  'dropDuplicates',
+  'groupBy',
+  'agg',
+  'orderBy',
+  'sort',
+]);
 guardPromises(DataFrame.prototype);

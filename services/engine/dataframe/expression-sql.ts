@@ -26,11 +26,15 @@ export const directionSql = ({ descending, nullsFirst }: Direction): string =>
   `${descending ? 'DESC ' : ''}NULLS ${nullsFirst ? 'FIRST' : 'LAST'}`;
 
 const boundSql = (bound: number): string =>
-  bound === 0 ? 'CURRENT ROW' : `${Number.isFinite(bound) ? Math.abs(bound) : 'UNBOUNDED'} ${bound < 0 ? 'PRECEDING' : 'FOLLOWING'}`;
+  bound === 0
+    ? 'CURRENT ROW'
+    : `${Number.isFinite(bound) ? Math.abs(bound) : 'UNBOUNDED'} ${bound < 0 ? 'PRECEDING' : 'FOLLOWING'}`;
 
 function overSql({ directions, frame }: ExpressionNode & { kind: 'window' }, keys: string[]): string {
   const partition = keys.slice(0, keys.length - directions.length);
-  const order = directions.map((direction, index) => `${keys[partition.length + index]} ${directionSql(direction)}`);
+  const order = directions.map(
+    (direction, index) => `${keys[partition.length + index]} ${directionSql(direction)}`,
+  );
   const parts = [
     partition.length > 0 && `PARTITION BY ${partition.join(', ')}`,
     order.length > 0 && `ORDER BY ${order.join(', ')}`,
@@ -45,7 +49,12 @@ export function expressionSql(node: ExpressionNode, dialect: Dialect, clause = '
   const sqlOf = (nodes: ExpressionNode[]): string[] => nodes.map((arg) => expressionSql(arg, dialect));
   if (node.kind === 'udf') return dialect.udf(node.udf, sqlOf(node.args));
   if (node.kind === 'sql') return interpolated(node.pieces, node.args, sqlOf(node.args));
-  if (node.kind === 'call') return node.operation.sql(sqlOf(node.args), { spark: dialect.spark, types: node.types ?? [], clause });
+  if (node.kind === 'call')
+    return node.operation.sql(sqlOf(node.args), { spark: dialect.spark, types: node.types ?? [], clause });
   const rest = sqlOf(node.args.slice(1));
-  return expressionSql(node.args[0]!, dialect, node.kind === 'window' ? overSql(node, rest) : ` FILTER (WHERE ${rest[0]})`);
+  return expressionSql(
+    node.args[0]!,
+    dialect,
+    node.kind === 'window' ? overSql(node, rest) : ` FILTER (WHERE ${rest[0]})`,
+  );
 }

@@ -1,8 +1,21 @@
 import type { Value, ValueOf } from '../../columns/schema.js';
 import { GridlakeError } from '../../runtime/errors.js';
-import { choiceArgument, exactMethods, shown, textArgument, wholeArgument, wrongArgument } from './arguments.js';
+import {
+  choiceArgument,
+  exactMethods,
+  shown,
+  textArgument,
+  wholeArgument,
+  wrongArgument,
+} from './arguments.js';
 import { CAST_NAMES, castTo, TO_DATE } from './cast.js';
-import { callNode, type ExpressionNode, literalNode, type Operation, type WindowDefinition } from './nodes.js';
+import {
+  callNode,
+  type ExpressionNode,
+  literalNode,
+  type Operation,
+  type WindowDefinition,
+} from './nodes.js';
 import { OPERATORS } from './operators.js';
 import { Aliased, SortKey } from './keys.js';
 import { overWindow } from './over.js';
@@ -21,7 +34,9 @@ export interface NullOfColumn<Name extends string> {
 /** An expression or a plain value. */
 export type Operand<Reads extends string, T = unknown> = Column<Reads, T> | Value;
 
-type CastValue<Name extends keyof typeof CAST_NAMES> = Name extends 'date' ? Date : ValueOf<Exclude<(typeof CAST_NAMES)[Name], 'date'>>;
+type CastValue<Name extends keyof typeof CAST_NAMES> = Name extends 'date'
+  ? Date
+  : ValueOf<Exclude<(typeof CAST_NAMES)[Name], 'date'>>;
 
 export function nodeOf(operand: Operand<string>): ExpressionNode {
   if (operand instanceof Column) return operand.node;
@@ -33,8 +48,10 @@ export function nodeOf(operand: Operand<string>): ExpressionNode {
   });
 }
 
-export const call = <Reads extends string, T>(operation: Operation, ...operands: Operand<string>[]): Column<Reads, T> =>
-  new Column(callNode(operation, ...operands.map(nodeOf)));
+export const call = <Reads extends string, T>(
+  operation: Operation,
+  ...operands: Operand<string>[]
+): Column<Reads, T> => new Column(callNode(operation, ...operands.map(nodeOf)));
 
 /** An expression that reads the columns `Reads` and gives a `T`. Null in gives null out, as in SQL. */
 export class Column<Reads extends string, T> {
@@ -134,7 +151,10 @@ export class Column<Reads extends string, T> {
   }
 
   /** Both ends are included. */
-  between<R extends string = never, S extends string = never>(low: Operand<R>, high: Operand<S>): Column<Reads | R | S, boolean | null> {
+  between<R extends string = never, S extends string = never>(
+    low: Operand<R>,
+    high: Operand<S>,
+  ): Column<Reads | R | S, boolean | null> {
     return call(OPERATORS.between, this, low, high);
   }
 
@@ -153,7 +173,12 @@ export class Column<Reads extends string, T> {
 
   /** The first character is number 1, and the last is -1. */
   substr(start: number, length: number): Column<Reads, string | null> {
-    return call(OPERATORS.substring, this, wholeArgument('substring', start), wholeArgument('substring', length, 0));
+    return call(
+      OPERATORS.substring,
+      this,
+      wholeArgument('substring', start),
+      wholeArgument('substring', length, 0),
+    );
   }
 
   /** A fraction is cut off, a time is its seconds since 1970, and a text that is not of the type is an error. */
@@ -164,7 +189,8 @@ export class Column<Reads extends string, T> {
 
   over<R extends string = never>(window: { readonly types?: { window: R } }): Column<Reads | R, T> {
     const { definition } = Object(window) as { definition?: WindowDefinition };
-    if (!definition) throw wrongArgument('over', 'a window', window, "make one with Window.partitionBy('zone')");
+    if (!definition)
+      throw wrongArgument('over', 'a window', window, "make one with Window.partitionBy('zone')");
     return new Column(overWindow(this.node, definition));
   }
 

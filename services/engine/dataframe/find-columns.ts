@@ -7,14 +7,20 @@ import { MainDriver } from '../driver/main-driver.js';
 import type { FileSet } from './files/file-set.js';
 import type { KnownType } from './nodes.js';
 
-export type Question = { files: FileSet } | { sql: string; tables: [name: string, columns: [string, KnownType][]][] };
+export type Question =
+  { files: FileSet } | { sql: string; tables: [name: string, columns: [string, KnownType][]][] };
 export type Found = [name: string, type: BaseType][];
 export type Answer = { columns: Found } | { reason: string; details: ErrorDetails };
 
 function ask(question: Question): Answer {
   const program = fileURLToPath(new URL('../local/describe-main.js', import.meta.url));
-  const { stdout, stderr, status } = spawnSync(process.execPath, [program], { input: JSON.stringify(question), encoding: 'utf8' });
-  return status === 0 ? (JSON.parse(stdout) as Answer) : { reason: `the columns could not be found: ${stderr}`, details: {} };
+  const { stdout, stderr, status } = spawnSync(process.execPath, [program], {
+    input: JSON.stringify(question),
+    encoding: 'utf8',
+  });
+  return status === 0
+    ? (JSON.parse(stdout) as Answer)
+    : { reason: `the columns could not be found: ${stderr}`, details: {} };
 }
 
 /**

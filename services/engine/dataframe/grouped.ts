@@ -26,16 +26,31 @@ const project = (frame: Frame, outputs: Named[]): Frame =>
 function aggregate(frame: Frame, keys: string[], aggregates: Named[]): Frame {
   const split = splitAtUdfs(aggregates);
   const outputs = [...keys.map(kept), ...(split?.during ?? aggregates)];
-  const groups = frame.derive({ kind: 'aggregate', input: frame.plan, keys, outputs, columns: namesIn(outputs) });
+  const groups = frame.derive({
+    kind: 'aggregate',
+    input: frame.plan,
+    keys,
+    outputs,
+    columns: namesIn(outputs),
+  });
   return split ? project(groups, [...keys.map(kept), ...split.after]) : groups;
 }
 
 async function valuesOf(frame: Frame, node: ExpressionNode): Promise<Value[]> {
   const all = aggregate(project(frame, [['value', node]]), ['value'], []);
-  const sorted = all.derive({ kind: 'sort', input: all.plan, order: orderingOf('pivot', ['value']), columns: ['value'] });
-  const rows = await sorted.derive({ kind: 'limit', input: sorted.plan, count: MOST_PIVOT_VALUES + 1, columns: ['value'] }).collect();
+  const sorted = all.derive({
+    kind: 'sort',
+    input: all.plan,
+    order: orderingOf('pivot', ['value']),
+    columns: ['value'],
+  });
+  const rows = await sorted
+    .derive({ kind: 'limit', input: sorted.plan, count: MOST_PIVOT_VALUES + 1, columns: ['value'] })
+    .collect();
   if (rows.length <= MOST_PIVOT_VALUES) return (rows as Row[]).map(({ value }) => value!);
-  throw new GridlakeError(`the column to pivot has more than ${MOST_PIVOT_VALUES} values`, { fix: 'list those that you want' });
+  throw new GridlakeError(`the column to pivot has more than ${MOST_PIVOT_VALUES} values`, {
+    fix: 'list those that you want',
+  });
 }
 
 /** Says what to do where a DataFrame's method is called on the promise of one. */
@@ -54,7 +69,10 @@ function toBeAwaited(promise: Promise<Frame>, like: Frame): Promise<Frame> {
 export function grouped(input: Frame, by: Named[]): object {
   const keys = namesIn(by);
   const computed = by.filter(([name, node]) => node.kind !== 'column' || node.name !== name);
-  const frame = computed.length === 0 ? input : project(input, [...new Map([...input.plan.columns.map(kept), ...computed])]);
+  const frame =
+    computed.length === 0
+      ? input
+      : project(input, [...new Map([...input.plan.columns.map(kept), ...computed])]);
   checkColumns(keys, frame.plan.columns);
 
   const methods = {
@@ -63,14 +81,23 @@ export function grouped(input: Frame, by: Named[]): object {
     top(count: number, ...sorting: unknown[]) {
       checkCount(count, 0, 'the count of top');
       const columns = [...frame.plan.columns.filter((name) => name !== RANK), RANK];
-      return frame.derive({ kind: 'top', input: frame.plan, keys, order: orderingOf('top', sorting), count, columns });
+      return frame.derive({
+        kind: 'top',
+        input: frame.plan,
+        keys,
+        order: orderingOf('top', sorting),
+        count,
+        columns,
+      });
     },
     pivot(column: Input<string>, values?: readonly Value[]) {
-      if (values !== undefined && !Array.isArray(values as unknown)) throw wrongArgument('pivot', 'a list of values', values);
+      if (values !== undefined && !Array.isArray(values as unknown))
+        throw wrongArgument('pivot', 'a list of values', values);
       const { node } = columnOf(column);
       function agg(...given: unknown[]): Frame | Promise<Frame> {
         const outputs = namedAggregates(given, false);
-        const spread = (found: readonly Value[]): Frame => aggregate(frame, keys, pivoted(outputs, node, found));
+        const spread = (found: readonly Value[]): Frame =>
+          aggregate(frame, keys, pivoted(outputs, node, found));
         return values ? spread(values) : toBeAwaited(valuesOf(frame, node).then(spread), frame);
       }
       return { agg, count: () => agg({ count: count() }) };

@@ -11,7 +11,13 @@ export type Sorting<Reads extends string> = Input<Reads> | SortKey<Reads>;
 
 /** The columns that an input reads, where a string names one. */
 export type NamesIn<I> = I extends string ? I : I extends Column<infer Reads, unknown> ? Reads : never;
-export type TypeIn<I> = I extends string ? TypeOfColumn<I> : I extends Column<string, infer T> ? T : I extends number ? number : I;
+export type TypeIn<I> = I extends string
+  ? TypeOfColumn<I>
+  : I extends Column<string, infer T>
+    ? T
+    : I extends number
+      ? number
+      : I;
 
 export function columnOf<Reads extends string>(input: Input<Reads>): Column<Reads, unknown> {
   if (typeof input === 'string') return new Column(columnNode(input));
@@ -46,9 +52,13 @@ export function orderingOf(owner: string, keys: readonly unknown[]): Ordering[] 
 }
 
 export type OfOne<T> = <Reads extends string>(input: Input<Reads>) => Column<NoInfer<Reads>, T>;
-export type OfTwo<T> = <const A extends Input<string> | number, const B extends Input<string> | number>(a: A, b: B) => Column<NoInfer<NamesIn<A | B>>, T>;
+export type OfTwo<T> = <const A extends Input<string> | number, const B extends Input<string> | number>(
+  a: A,
+  b: B,
+) => Column<NoInfer<NamesIn<A | B>>, T>;
 
-export const ofOne = <T>(operation: Operation): OfOne<T> => exact(operation.name, (input) => call(operation, columnOf(input)));
+export const ofOne = <T>(operation: Operation): OfOne<T> =>
+  exact(operation.name, (input) => call(operation, columnOf(input)));
 
 export const ofTwo = <T>(operation: Operation): OfTwo<T> =>
   exact(operation.name, (a, b) => call(operation, columnOrValue(a), columnOrValue(b)));

@@ -91,7 +91,9 @@ export function replaced(
   node: ExpressionNode,
   change: (node: ExpressionNode) => ExpressionNode | undefined,
 ): ExpressionNode {
-  return change(node) ?? ('args' in node ? { ...node, args: node.args.map((arg) => replaced(arg, change)) } : node);
+  return (
+    change(node) ?? ('args' in node ? { ...node, args: node.args.map((arg) => replaced(arg, change)) } : node)
+  );
 }
 
 export const isAggregate = (node: ExpressionNode): boolean =>

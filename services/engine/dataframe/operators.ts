@@ -12,8 +12,18 @@ export const OPERATORS = {
   divide: operation('divide', ['number'], 'double', ([a, b]) => `(${asDouble(a)} / nullif(${b}, 0))`),
   mod: operation('mod', ['number'], 'alike', ([a, b]) => `(${a} % nullif(${b}, 0))`),
   // Spelt out, because the engines' own two-argument forms disagree on values such as 2.675.
-  round: operation('round', ['number'], 'double', ([a, scale]) => `(round(${asDouble(a)} * ${scale}) / ${scale})`),
-  roundToTens: operation('round', ['number'], 'double', ([a, unit]) => `(round(${asDouble(a)} / ${unit}) * ${unit})`),
+  round: operation(
+    'round',
+    ['number'],
+    'double',
+    ([a, scale]) => `(round(${asDouble(a)} * ${scale}) / ${scale})`,
+  ),
+  roundToTens: operation(
+    'round',
+    ['number'],
+    'double',
+    ([a, unit]) => `(round(${asDouble(a)} / ${unit}) * ${unit})`,
+  ),
   equalTo: infix('equalTo', '=', 'alike', 'boolean'),
   eqNullSafe: infix('eqNullSafe', 'IS NOT DISTINCT FROM', 'alike', 'boolean'),
   notEqual: infix('notEqual', '<>', 'alike', 'boolean'),
@@ -21,7 +31,12 @@ export const OPERATORS = {
   leq: infix('leq', '<=', 'alike', 'boolean'),
   gt: infix('gt', '>', 'alike', 'boolean'),
   geq: infix('geq', '>=', 'alike', 'boolean'),
-  between: operation('between', ['alike'], 'boolean', ([a, low, high]) => `(${a} BETWEEN ${low} AND ${high})`),
+  between: operation(
+    'between',
+    ['alike'],
+    'boolean',
+    ([a, low, high]) => `(${a} BETWEEN ${low} AND ${high})`,
+  ),
   isin: operation('isin', ['alike'], 'boolean', ([a, ...values]) => `(${a} IN (${values.join(', ')}))`),
   and: infix('and', 'AND', 'boolean', 'boolean'),
   or: infix('or', 'OR', 'boolean', 'boolean'),
@@ -30,10 +45,30 @@ export const OPERATORS = {
   isNotNull: operation('isNotNull', ['any'], 'boolean', ([a]) => `(${a} IS NOT NULL)`),
   coalesce: operation('coalesce', ['alike'], 'alike'),
   contains: operation('contains', ['string'], 'boolean'),
-  startsWith: operation('startsWith', ['string'], 'boolean', ([a, b], { spark }) => `${spark ? 'startswith' : 'starts_with'}(${a}, ${b})`),
-  endsWith: operation('endsWith', ['string'], 'boolean', ([a, b], { spark }) => `${spark ? 'endswith' : 'ends_with'}(${a}, ${b})`),
-  like: operation('like', ['string'], 'boolean', ([a, b], { spark }) => `(${a} LIKE ${b}${spark ? '' : " ESCAPE '\\'"})`),
-  rlike: operation('rlike', ['string'], 'boolean', ([a, b], { spark }) => `${spark ? 'regexp_like' : 'regexp_matches'}(${a}, ${b})`),
+  startsWith: operation(
+    'startsWith',
+    ['string'],
+    'boolean',
+    ([a, b], { spark }) => `${spark ? 'startswith' : 'starts_with'}(${a}, ${b})`,
+  ),
+  endsWith: operation(
+    'endsWith',
+    ['string'],
+    'boolean',
+    ([a, b], { spark }) => `${spark ? 'endswith' : 'ends_with'}(${a}, ${b})`,
+  ),
+  like: operation(
+    'like',
+    ['string'],
+    'boolean',
+    ([a, b], { spark }) => `(${a} LIKE ${b}${spark ? '' : " ESCAPE '\\'"})`,
+  ),
+  rlike: operation(
+    'rlike',
+    ['string'],
+    'boolean',
+    ([a, b], { spark }) => `${spark ? 'regexp_like' : 'regexp_matches'}(${a}, ${b})`,
+  ),
   // DuckDB's own counts a start of 0, or one before the text, in another way.
   substring: operation('substring', ['string', 'int'], 'string', ([text, start, length], { spark }) => {
     if (spark) return `substring(${text}, ${start}, ${length})`;
@@ -44,9 +79,16 @@ export const OPERATORS = {
 
 /** Takes a condition and a value for each branch, and then perhaps a value for the other rows. */
 export function caseOf(count: number): Operation {
-  const takes = Array.from({ length: count }, (_, index): Wanted => (index % 2 === 0 && index < count - 1 ? 'boolean' : 'alike'));
+  const takes = Array.from({ length: count }, (_, index): Wanted =>
+    index % 2 === 0 && index < count - 1 ? 'boolean' : 'alike',
+  );
   const word = (index: number): string => (takes[index] === 'boolean' ? 'WHEN' : index % 2 ? 'THEN' : 'ELSE');
-  return operation('when', takes, 'alike', (args) => `CASE ${args.map((arg, index) => `${word(index)} ${arg}`).join(' ')} END`);
+  return operation(
+    'when',
+    takes,
+    'alike',
+    (args) => `CASE ${args.map((arg, index) => `${word(index)} ${arg}`).join(' ')} END`,
+  );
 }
 
 export const aggregateOf = (...definition: Parameters<typeof operation>): Operation => ({

@@ -29,7 +29,14 @@ export type Step = { columns: readonly string[] } & (
   /** A user's SQL over the plans that it names. Its columns are taken by name if declared, and else by position. */
   | { kind: 'query'; text: string; tables: [string, Plan][]; isDeclared: boolean; types?: KnownType[] }
   | { kind: 'union'; left: Plan; right: Plan }
-  | { kind: 'join'; left: Plan; right: Plan; keys: readonly string[]; condition?: ExpressionNode; how: JoinType }
+  | {
+      kind: 'join';
+      left: Plan;
+      right: Plan;
+      keys: readonly string[];
+      condition?: ExpressionNode;
+      how: JoinType;
+    }
 );
 
 export type Plan = (Leaf | Step) & {

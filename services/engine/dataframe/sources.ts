@@ -23,8 +23,7 @@ export interface DataFrameSources {
 }
 
 export function dataFrameSources(driver: Driver): DataFrameSources {
-  const dataset = <R>(name: Dataset): DataFrame<R> =>
-    new DataFrame(driver, datasetPlan(name));
+  const dataset = <R>(name: Dataset): DataFrame<R> => new DataFrame(driver, datasetPlan(name));
 
   function described(schema: Schema): { schema: Schema; columns: string[] } {
     checkSchema(schema);
@@ -36,12 +35,21 @@ export function dataFrameSources(driver: Driver): DataFrameSources {
     plants: () => dataset('plants'),
     result(job) {
       if (typeof (job as Partial<typeof job> | undefined)?.name !== 'string')
-        throw wrongArgument('result', 'a job, or its name and columns', job, "write result({ name: 'query1_yearly', columns: { zone: 'string' } })");
+        throw wrongArgument(
+          'result',
+          'a job, or its name and columns',
+          job,
+          "write result({ name: 'query1_yearly', columns: { zone: 'string' } })",
+        );
       return new DataFrame(driver, { kind: 'result', name: job.name, ...described(job.columns) });
     },
     createDataFrame(rows, schema) {
       if (!Array.isArray(rows as unknown)) throw wrongArgument('createDataFrame', 'an array of rows', rows);
-      return new DataFrame(driver, { kind: 'rows', ...described(schema), rows: conform(rows, schema, 'createDataFrame') });
+      return new DataFrame(driver, {
+        kind: 'rows',
+        ...described(schema),
+        rows: conform(rows, schema, 'createDataFrame'),
+      });
     },
     read: new DataFrameReader(driver),
     sql: (text: string, columns?: Schema) => new DataFrame(driver, queryPlan(driver, text, columns)) as never,

@@ -11,10 +11,15 @@ import { checkUserSql } from './user-sql.js';
 
 const views = new WeakMap<Driver, Map<string, Plan>>();
 
-export const datasetPlan = (dataset: Dataset): Plan => ({ kind: 'dataset', dataset, columns: Object.keys(JOB_DATASETS[dataset]) });
+export const datasetPlan = (dataset: Dataset): Plan => ({
+  kind: 'dataset',
+  dataset,
+  columns: Object.keys(JOB_DATASETS[dataset]),
+});
 
 function viewsOf(driver: Driver): Map<string, Plan> {
-  if (!views.has(driver)) views.set(driver, new Map((['electricity', 'plants'] as const).map((name) => [name, datasetPlan(name)])));
+  if (!views.has(driver))
+    views.set(driver, new Map((['electricity', 'plants'] as const).map((name) => [name, datasetPlan(name)])));
   return views.get(driver)!;
 }
 
@@ -29,15 +34,33 @@ export function nameView(driver: Driver, name: string, plan: Plan): void {
 export function queryPlan(driver: Driver, given: string, schema?: Schema, self?: Plan): Plan {
   const text = textArgument('sql', 'a query as a string', given).replace(/[\s;]+$/, '');
   checkUserSql(text);
-  const tables = [...new Map([...viewsOf(driver), ...(self ? [['self', self] as const] : [])])].filter(([name]) =>
-    new RegExp(`(\\b(from|join|pivot|unpivot)\\b|,)(\\s|\\(|--.*\\n)*["\`]?${name}\\b`, 'i').test(text),
+  const tables = [...new Map([...viewsOf(driver), ...(self ? [['self', self] as const] : [])])].filter(
+    ([name]) =>
+      new RegExp(`(\\b(from|join|pivot|unpivot)\\b|,)(\\s|\\(|--.*\\n)*["\`]?${name}\\b`, 'i').test(text),
   );
   if (schema !== undefined) {
     checkSchema(schema);
-    return { kind: 'query', text, tables, isDeclared: true, columns: Object.keys(schema), types: Object.values(schema).map(baseType) };
+    return {
+      kind: 'query',
+      text,
+      tables,
+      isDeclared: true,
+      columns: Object.keys(schema),
+      types: Object.values(schema).map(baseType),
+    };
   }
-  const question = { sql: text, tables: tables.map(([name, plan]) => [name, [...typesOf(plan)]]) } satisfies Question;
+  const question = {
+    sql: text,
+    tables: tables.map(([name, plan]) => [name, [...typesOf(plan)]]),
+  } satisfies Question;
   const found = findColumns(driver, question);
   const isCertain = question.tables.every(([, columns]) => columns.every(([, type]) => type));
-  return { kind: 'query', text, tables, isDeclared: false, columns: found.map(([name]) => name), types: isCertain ? found.map(([, type]) => type) : undefined };
+  return {
+    kind: 'query',
+    text,
+    tables,
+    isDeclared: false,
+    columns: found.map(([name]) => name),
+    types: isCertain ? found.map(([, type]) => type) : undefined,
+  };
 }

@@ -20,7 +20,9 @@ function bindRowByRow(node: ExpressionNode, types: Types): ExpressionNode {
 
 function bindCondition(node: ExpressionNode, types: Types): ExpressionNode {
   if (walk(node).some(({ kind }) => kind === 'window'))
-    throw new GridlakeError('a window function was used in a condition', { fix: 'add it with withColumn first' });
+    throw new GridlakeError('a window function was used in a condition', {
+      fix: 'add it with withColumn first',
+    });
   return converted('a condition', bindRowByRow(node, types), 'boolean', types);
 }
 
@@ -29,8 +31,10 @@ export function bindStep(plan: Plan): Plan {
   if (!('input' in plan)) return plan;
   const types = typesOf(plan.input);
   const bindOutput = plan.kind === 'aggregate' ? bind : bindRowByRow;
-  if ('outputs' in plan) return { ...plan, outputs: plan.outputs.map(([name, node]) => [name, bindOutput(node, types)]) };
-  if ('order' in plan) return { ...plan, order: plan.order.map((key) => ({ ...key, node: bindRowByRow(key.node, types) })) };
+  if ('outputs' in plan)
+    return { ...plan, outputs: plan.outputs.map(([name, node]) => [name, bindOutput(node, types)]) };
+  if ('order' in plan)
+    return { ...plan, order: plan.order.map((key) => ({ ...key, node: bindRowByRow(key.node, types) })) };
   return 'condition' in plan ? { ...plan, condition: bindCondition(plan.condition, types) } : plan;
 }
 
@@ -54,7 +58,9 @@ export function joinStep(left: Plan, right: Plan, on: unknown, name: unknown): P
   let how: JoinType = JOIN_NAMES[folded as keyof typeof JOIN_NAMES];
   if (condition || keys.length > 0) how = how === 'cross' ? 'inner' : how;
   else if (how !== 'cross')
-    throw new GridlakeError('join needs columns or a condition to join on', { fix: 'for every pair of rows, use crossJoin' });
+    throw new GridlakeError('join needs columns or a condition to join on', {
+      fix: 'for every pair of rows, use crossJoin',
+    });
   checkColumns(keys, left.columns);
   checkColumns(keys, right.columns);
 
@@ -68,9 +74,15 @@ export function joinStep(left: Plan, right: Plan, on: unknown, name: unknown): P
     });
   }
   return {
-    kind: 'join', left, right, keys, how,
+    kind: 'join',
+    left,
+    right,
+    keys,
+    how,
     condition: condition && bindCondition(condition, new Map([...typesOf(left), ...typesOf(right)])),
-    columns: onlyLeft ? [...keys, ...left.columns.filter((column) => !keys.includes(column))] : [...keys, ...rest],
+    columns: onlyLeft
+      ? [...keys, ...left.columns.filter((column) => !keys.includes(column))]
+      : [...keys, ...rest],
   };
 }
 
@@ -81,10 +93,13 @@ export function filledColumns(plan: Plan, value: unknown, subset: unknown): Name
     const [type, given] = [types.get(name), typeOfValue(filler)];
     return type === given || (isNumeric(type) && isNumeric(given));
   };
-  if (isPlainObject(value) && subset !== undefined) throw wrongArgument('fillna', 'no list after values by name', subset);
+  if (isPlainObject(value) && subset !== undefined)
+    throw wrongArgument('fillna', 'no list after values by name', subset);
   const isNamed = isPlainObject(value) || subset !== undefined;
   const fillers = new Map(
-    isPlainObject(value) ? Object.entries(value) : (isNamed ? namesOf([subset]) : plan.columns).map((name) => [name, value]),
+    isPlainObject(value)
+      ? Object.entries(value)
+      : (isNamed ? namesOf([subset]) : plan.columns).map((name) => [name, value]),
   ) as Map<string, Value>;
   checkColumns(fillers.keys(), plan.columns);
   return plan.columns.map((name) => {
@@ -94,7 +109,9 @@ export function filledColumns(plan: Plan, value: unknown, subset: unknown): Name
     if (node.kind !== 'literal' || filler === null) throw wrongArgument('fillna', 'a value', filler);
     const type = types.get(name);
     if (type === undefined && !isNamed) {
-      throw new GridlakeError(`fillna cannot tell the type of the column ${shown(name)}`, { fix: 'name the columns to fill, or cast this one' });
+      throw new GridlakeError(`fillna cannot tell the type of the column ${shown(name)}`, {
+        fix: 'name the columns to fill, or cast this one',
+      });
     }
     if (type === undefined || fits(name, filler) || (isNamed && type === 'timestamp'))
       return [name, callNode(OPERATORS.coalesce, columnNode(name), node)];

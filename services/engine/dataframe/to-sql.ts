@@ -36,15 +36,25 @@ export async function toSql(root: Plan, dialect: Dialect, readLeaf: LeafReader):
   async function join(plan: Step & { kind: 'join' }, needed: readonly string[]): Promise<string> {
     const { keys, how, condition } = plan;
     const left = await from(plan.left, [...needed, ...keys], expressionsOf(plan));
-    const right = await from(plan.right, how === 'semi' || how === 'anti' ? keys : [...needed, ...keys], expressionsOf(plan));
-    const on = condition ? ` ON ${expressionSql(condition, dialect)}` : keys.length > 0 ? ` USING (${list(keys)})` : '';
+    const right = await from(
+      plan.right,
+      how === 'semi' || how === 'anti' ? keys : [...needed, ...keys],
+      expressionsOf(plan),
+    );
+    const on = condition
+      ? ` ON ${expressionSql(condition, dialect)}`
+      : keys.length > 0
+        ? ` USING (${list(keys)})`
+        : '';
     return `SELECT ${list(needed)} FROM ${left} ${how.toUpperCase()} JOIN ${right}${on}`;
   }
 
   async function usersQuery(plan: Step & { kind: 'query' }, needed: readonly string[]): Promise<string> {
     const tables: string[] = [];
     for (const [name, table] of plan.tables)
-      tables.push(`${dialect.name(name)} AS (SELECT ${list(table.columns)} FROM ${await from(table, table.columns)})`);
+      tables.push(
+        `${dialect.name(name)} AS (SELECT ${list(table.columns)} FROM ${await from(table, table.columns)})`,
+      );
     // The line break ends a comment at the end of the text.
     const text = `${tables.length > 0 ? `WITH ${tables.join(', ')} ` : ''}SELECT * FROM (${plan.text}\n) given`;
     return `SELECT ${list(needed)} FROM (${text}) answer${plan.isDeclared ? '' : `(${list(plan.columns)})`}`;

@@ -5,7 +5,9 @@ import type { Frame, WindowDefinition } from './nodes.js';
 
 function frameOf(owner: string, unit: Frame['unit'], bounds: number[]): Frame {
   const [start, end] = bounds.map((bound) =>
-    typeof bound === 'number' && Math.abs(bound) >= Number.MAX_SAFE_INTEGER ? bound * Infinity : wholeArgument(owner, bound),
+    typeof bound === 'number' && Math.abs(bound) >= Number.MAX_SAFE_INTEGER
+      ? bound * Infinity
+      : wholeArgument(owner, bound),
   ) as [number, number];
   if (start <= end && start < Infinity && end > -Infinity) return { unit, start, end };
   throw new GridlakeError(`${owner}(${start}, ${end}) holds no rows`, {
@@ -21,7 +23,9 @@ export class WindowSpec<Reads extends string> {
   /** @internal */
   constructor(/** @internal */ readonly definition: WindowDefinition) {}
 
-  partitionBy<R extends string = never>(...keys: (Input<R> | readonly Input<R>[])[]): WindowSpec<Reads | NoInfer<R>> {
+  partitionBy<R extends string = never>(
+    ...keys: (Input<R> | readonly Input<R>[])[]
+  ): WindowSpec<Reads | NoInfer<R>> {
     const partition = (keys.flat() as Input<R>[]).map((key) => columnOf(key).node);
     return new WindowSpec({ ...this.definition, partition });
   }
@@ -41,7 +45,11 @@ export class WindowSpec<Reads extends string> {
   }
 }
 
-type SortsBy<K> = K extends string ? K : K extends { types?: { sortsBy: infer R extends string } | { reads: infer R extends string } } ? R : never;
+type SortsBy<K> = K extends string
+  ? K
+  : K extends { types?: { sortsBy: infer R extends string } | { reads: infer R extends string } }
+    ? R
+    : never;
 
 exactMethods(WindowSpec.prototype, ['partitionBy', 'orderBy']);
 

@@ -11,7 +11,9 @@ const question = (await json(process.stdin)) as Question;
 const answer: Answer = await withDatabase((database) =>
   'sql' in question
     ? columnsOfQuery(database, question)
-    : withScratch(async (scratch) => columnsOfFiles(database, question.files, await localCopies(await listFiles(question.files), scratch))),
+    : withScratch(async (scratch) =>
+        columnsOfFiles(database, question.files, await localCopies(await listFiles(question.files), scratch)),
+      ),
 ).then(
   (columns) => ({ columns }),
   (error: unknown) => {

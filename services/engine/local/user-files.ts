@@ -25,7 +25,8 @@ export function typedColumns(scan: string, schema: Schema, found: Schema = {}, f
     const owner = `the column ${name}`;
     if (baseType(type) === 'int') return `${wholeNumber(column, owner)} AS ${column}`;
     if (baseType(type) !== 'timestamp') return `CAST(${column} AS ${SQL_TYPES[baseType(type)]}) AS ${column}`;
-    if (!found[name]?.startsWith('string')) return `${plainTime(`CAST(${column} AS TIMESTAMPTZ)`)} AS ${column}`;
+    if (!found[name]?.startsWith('string'))
+      return `${plainTime(`CAST(${column} AS TIMESTAMPTZ)`)} AS ${column}`;
     return `${timeOfText(column, false, quoteText(file ? `${owner} of ${file}` : owner))} AS ${column}`;
   });
   return `SELECT ${columns.join(', ')} FROM ${scan}`;
@@ -44,17 +45,30 @@ export const columnsOfScan = async (database: Database, scan: string): Promise<S
   (await typedQuery(database, `SELECT * FROM ${scan}`)).schema;
 
 export const jsonColumns = (database: Database, paths: string[]): Promise<Schema> =>
-  columnsOfScan(database, jsonScan(paths, 'records = true, sample_size = -1, union_by_name = true, maximum_depth = 2'));
+  columnsOfScan(
+    database,
+    jsonScan(paths, 'records = true, sample_size = -1, union_by_name = true, maximum_depth = 2'),
+  );
 
 /** As text, since the reader would take 03-06-24 for a date and round a fraction. */
 export const jsonAsText = (paths: string[], names: string[]): string =>
-  jsonScan(paths, `format = 'auto', records = true, columns = {${names.map((name) => `${quoteText(name)}: 'VARCHAR'`).join(', ')}}`);
+  jsonScan(
+    paths,
+    `format = 'auto', records = true, columns = {${names.map((name) => `${quoteText(name)}: 'VARCHAR'`).join(', ')}}`,
+  );
 
 /** Some columns of the user's files, whose other columns are unknown. */
-export async function scanFiles(database: Database, { format, separator }: FileSet, paths: string[], schema: Schema, scratch: string): Promise<string> {
+export async function scanFiles(
+  database: Database,
+  { format, separator }: FileSet,
+  paths: string[],
+  schema: Schema,
+  scratch: string,
+): Promise<string> {
   const names = Object.keys(schema);
   const asText: Schema = Object.fromEntries(names.map((name) => [name, 'string']));
-  if (format === 'parquet') return typedColumns(scanParquet(paths), schema, await columnsOfScan(database, scanParquet(paths)));
+  if (format === 'parquet')
+    return typedColumns(scanParquet(paths), schema, await columnsOfScan(database, scanParquet(paths)));
   if (format === 'avro') {
     const conversions = paths.map((from) => ({ from, to: join(scratch, `${randomUUID()}.parquet`), schema }));
     await runTasks(avroToParquet, conversions, { inline: paths.length === 1 });
@@ -65,9 +79,15 @@ export async function scanFiles(database: Database, { format, separator }: FileS
     checkColumns(names, Object.keys(await jsonColumns(database, paths)));
     return typedColumns(jsonAsText(paths, names), schema, asText);
   }
-  const types = Object.entries(schema).map(([name, type]) => `${quoteText(name)}: '${READ_FROM_CSV_AS[baseType(type)]}'`);
+  const types = Object.entries(schema).map(
+    ([name, type]) => `${quoteText(name)}: '${READ_FROM_CSV_AS[baseType(type)]}'`,
+  );
   // File by file, so that each is read by its own header.
-  return paths.map((path) => typedColumns(csvScan(path, separator, `types = {${types.join(', ')}}`), schema, asText, path)).join(' UNION ALL ');
+  return paths
+    .map((path) =>
+      typedColumns(csvScan(path, separator, `types = {${types.join(', ')}}`), schema, asText, path),
+    )
+    .join(' UNION ALL ');
 }
 
 /** What follows a blank line is DuckDB's view of our generated SQL and its own options. */
@@ -78,6 +98,6 @@ export function queryFailure(error: unknown): GridlakeError {
 }
 
 export const readRows = (files: FileSet, paths: string[], schema: Schema, scratch: string): Promise<Row[]> =>
-  withDatabase(async (database) => collectRows(schema, database.query(await scanFiles(database, files, paths, schema, scratch)))).catch(
-    (error: unknown) => Promise.reject(queryFailure(error)),
-  );
+  withDatabase(async (database) =>
+    collectRows(schema, database.query(await scanFiles(database, files, paths, schema, scratch))),
+  ).catch((error: unknown) => Promise.reject(queryFailure(error)));

@@ -13,7 +13,8 @@ function explainPlan(plan: Plan, dialect: Dialect, results: Set<string>): Promis
   return toSql(plan, dialect, async (leaf, needed) => {
     const select = `SELECT ${needed.map((name) => dialect.name(name)).join(', ')} FROM`;
     if (leaf.kind === 'cache') return `${select} (${await explainPlan(leaf.input, dialect, results)}) cached`;
-    if (leaf.kind === 'file') return `${select} ${leaf.paths.map((path) => dialect.text(withoutSecrets(path))).join(', ')}`;
+    if (leaf.kind === 'file')
+      return `${select} ${leaf.paths.map((path) => dialect.text(withoutSecrets(path))).join(', ')}`;
     if (leaf.kind === 'result') results.add(leaf.name);
     return `${select} ${leaf.kind === 'dataset' ? leaf.dataset : leaf.kind === 'result' ? leaf.name : 'given_rows'}`;
   });
@@ -31,7 +32,11 @@ async function addResults(lineage: Lineage, dialect: Dialect, results: Set<strin
  * What a job would run, and then the jobs whose results it reads. Actions inside a job are run, since what follows can
  * depend on them; the last is not.
  */
-export async function explainJob(session: Session, loaded: LoadedJob, shown = new Set<string>()): Promise<string> {
+export async function explainJob(
+  session: Session,
+  loaded: LoadedJob,
+  shown = new Set<string>(),
+): Promise<string> {
   shown.add(loaded.job.name);
   if (loaded.ofZone) return `-- ${loaded.job.name} is read from the lake's manifest\n`;
   const { engine, catalog } = session.options;
@@ -39,7 +44,9 @@ export async function explainJob(session: Session, loaded: LoadedJob, shown = ne
   const results = new Set<string>();
   async function add(subject: Plan | Lineage): Promise<void> {
     if ('label' in subject) await addResults(subject, engine.dialect, results);
-    parts.push('label' in subject ? explainLineage(subject) : await explainPlan(subject, engine.dialect, results));
+    parts.push(
+      'label' in subject ? explainLineage(subject) : await explainPlan(subject, engine.dialect, results),
+    );
   }
   let text = await session.drive(loaded, [], async (driver, api) => {
     driver.onAction = add;

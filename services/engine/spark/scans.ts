@@ -49,19 +49,30 @@ export const viewOfFiles = (client: SparkClient, format: Format | 'text', paths:
   );
 
 /** A view of the user's files, with at least the columns of the schema. */
-export async function viewOfUserFiles(client: SparkClient, leaf: Leaf & { kind: 'file' }, files: FoundFile[], scratch: string): Promise<string> {
+export async function viewOfUserFiles(
+  client: SparkClient,
+  leaf: Leaf & { kind: 'file' },
+  files: FoundFile[],
+  scratch: string,
+): Promise<string> {
   const { format, schema, separator = ',' } = leaf;
   // Spark has to be told a JSON file's layout, and makes nulls of what it cannot read.
   if (format === 'json') {
     const { readRows } = await import('../local/user-files.js');
-    return viewOfRows(client, schema, await readRows(leaf, await localCopies(files, scratch), schema, scratch));
+    return viewOfRows(
+      client,
+      schema,
+      await readRows(leaf, await localCopies(files, scratch), schema, scratch),
+    );
   }
   const uris = files.map(({ path, address }) => (address ? address.forSpark + path : `file:${path}`));
   if (format !== 'csv') return view(client, format, uris);
   // One by one, since Spark would read every file by the header of the first.
   const selects: string[] = [];
   for (const uri of uris)
-    selects.push(`SELECT ${leaf.columns.map(quoteName).join(', ')} FROM ${await view(client, format, [uri], undefined, { sep: separator })}`);
+    selects.push(
+      `SELECT ${leaf.columns.map(quoteName).join(', ')} FROM ${await view(client, format, [uri], undefined, { sep: separator })}`,
+    );
   return `(${selects.join(' UNION ALL ')}) files`;
 }
 

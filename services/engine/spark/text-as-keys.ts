@@ -6,10 +6,13 @@ import { JOB_DATASETS } from '../job/datasets.js';
 
 type AggregateName = keyof typeof AGGREGATES;
 
-const aggregate = (name: AggregateName, ...args: ExpressionNode[]): ExpressionNode => callNode(AGGREGATES[name], ...args);
+const aggregate = (name: AggregateName, ...args: ExpressionNode[]): ExpressionNode =>
+  callNode(AGGREGATES[name], ...args);
 
 const isPlainAggregate = (node: ExpressionNode): boolean =>
-  node.kind === 'call' && Object.values(AGGREGATES).includes(node.operation) && node.args.every((arg) => arg.kind === 'column');
+  node.kind === 'call' &&
+  Object.values(AGGREGATES).includes(node.operation) &&
+  node.args.every((arg) => arg.kind === 'column');
 
 function inTwoSteps(step: Step & { kind: 'aggregate' }, schema: Schema): Plan {
   const keys = new Set(step.keys);
@@ -30,7 +33,12 @@ function inTwoSteps(step: Step & { kind: 'aggregate' }, schema: Schema): Plan {
       const isExtreme = name === 'min' || name === 'max';
       if (isExtreme && isOfText) keys.add(argument.name);
       else if (name !== 'avg') merged = aggregate(isExtreme ? name : 'sum', partial(name, args));
-      else merged = callNode(OPERATORS.divide, aggregate('sum', partial('sum', args)), aggregate('sum', partial('count', args)));
+      else
+        merged = callNode(
+          OPERATORS.divide,
+          aggregate('sum', partial('sum', args)),
+          aggregate('sum', partial('count', args)),
+        );
     }
     outputs.push([output, merged]);
   }

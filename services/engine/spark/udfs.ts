@@ -94,9 +94,22 @@ async function rewriteStep(step: Extract<Step, { input: Plan }>, context: Contex
 /** Spark SQL cannot call TypeScript, so each call becomes a column that a step before it adds. */
 export async function withoutUdfs(plan: Plan, context: Context): Promise<Plan> {
   if (plan.kind === 'query')
-    return { ...plan, tables: await inTurn(plan.tables, async ([name, table]): Promise<[string, Plan]> => [name, await withoutUdfs(table, context)]) };
-  if (plan.kind === 'join' && expressionsOf(plan).flatMap(walk).some(({ kind }) => kind === 'udf')) {
-    throw new GridlakeError("a udf in a join's condition cannot run on Spark", { fix: 'call it in a withColumn before the join, or in a filter after it' });
+    return {
+      ...plan,
+      tables: await inTurn(plan.tables, async ([name, table]): Promise<[string, Plan]> => [
+        name,
+        await withoutUdfs(table, context),
+      ]),
+    };
+  if (
+    plan.kind === 'join' &&
+    expressionsOf(plan)
+      .flatMap(walk)
+      .some(({ kind }) => kind === 'udf')
+  ) {
+    throw new GridlakeError("a udf in a join's condition cannot run on Spark", {
+      fix: 'call it in a withColumn before the join, or in a filter after it',
+    });
   }
   if ('left' in plan)
     return {

@@ -30,6 +30,7 @@ export const withoutSecrets = (path: string): string => (isHdfs(path) ? path.rep
 
 export function separatorOf({ sep, delimiter }: CsvOptions): string | undefined {
   const separator = sep ?? delimiter;
-  if (separator === undefined || (typeof separator === 'string' && /^[^"\r\n\0]$/.test(separator))) return separator;
+  if (separator === undefined || (typeof separator === 'string' && /^[^"\r\n\0]$/.test(separator)))
+    return separator;
   throw wrongArgument('sep', 'one character', separator);
 }

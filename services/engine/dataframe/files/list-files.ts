@@ -22,7 +22,11 @@ interface Tree {
 }
 
 const DISK: Tree = {
-  kindOf: (path) => stat(path).then((stats) => (stats.isDirectory() ? 'folder' : 'file'), () => undefined),
+  kindOf: (path) =>
+    stat(path).then(
+      (stats) => (stats.isDirectory() ? 'folder' : 'file'),
+      () => undefined,
+    ),
   namesIn: (folder) => readdir(folder),
   join,
 };
@@ -42,17 +46,22 @@ function hdfsTree(address: HdfsAddress): Tree {
 function matcher(segment: string): RegExp {
   const escaped = (text: string): string => text.replace(/[^\w]/g, '\\$&');
   const source = (pattern: string): string =>
-    pattern.replace(/\[([!^]?)([^\]]+)\]|\{([^}]*)\}|[^]/g, (all, negated?: string, set?: string, choices?: string) => {
-      if (set) return `[${negated ? '^' : ''}${set.replaceAll('\\', '\\\\')}]`;
-      if (choices !== undefined) return `(?:${choices.split(',').map(source).join('|')})`;
-      return all === '*' ? '.*' : all === '?' ? '.' : escaped(all);
-    });
+    pattern.replace(
+      /\[([!^]?)([^\]]+)\]|\{([^}]*)\}|[^]/g,
+      (all, negated?: string, set?: string, choices?: string) => {
+        if (set) return `[${negated ? '^' : ''}${set.replaceAll('\\', '\\\\')}]`;
+        if (choices !== undefined) return `(?:${choices.split(',').map(source).join('|')})`;
+        return all === '*' ? '.*' : all === '?' ? '.' : escaped(all);
+      },
+    );
   return new RegExp(`^${source(segment)}$`, 's');
 }
 
 /** As in Spark, names such as _SUCCESS and .DS_Store are passed over. */
 async function entries(tree: Tree, folder: string): Promise<string[]> {
-  return (await tree.kindOf(folder)) === 'folder' ? (await tree.namesIn(folder)).filter((name) => !/^[_.]/.test(name)).sort() : [];
+  return (await tree.kindOf(folder)) === 'folder'
+    ? (await tree.namesIn(folder)).filter((name) => !/^[_.]/.test(name)).sort()
+    : [];
 }
 
 async function matching(tree: Tree, from: string, [segment, ...rest]: string[]): Promise<string[]> {
@@ -72,13 +81,17 @@ async function matching(tree: Tree, from: string, [segment, ...rest]: string[]):
 async function filesAt(tree: Tree, path: string, format: string): Promise<string[]> {
   if ((await tree.kindOf(path)) === 'file') return [path];
   const all: string[] = [];
-  for (const each of await matching(tree, path, ['**'])) if ((await tree.kindOf(each)) === 'file') all.push(each);
+  for (const each of await matching(tree, path, ['**']))
+    if ((await tree.kindOf(each)) === 'file') all.push(each);
   const named = all.filter((file) => new RegExp(`\\.(nd)?${format}l?(\\.gz)?$`, 'i').test(file));
   return named.length > 0 ? named : all;
 }
 
 /** Every file of the set. `inputs` is told of the local ones. */
-export async function listFiles({ paths, format }: FileSet, inputs?: { file(path: string): Promise<void> }): Promise<FoundFile[]> {
+export async function listFiles(
+  { paths, format }: FileSet,
+  inputs?: { file(path: string): Promise<void> },
+): Promise<FoundFile[]> {
   const files: FoundFile[] = [];
   for (const location of paths) {
     const address = isHdfs(location) ? parseHdfsAddress(location) : undefined;
@@ -91,7 +104,10 @@ export async function listFiles({ paths, format }: FileSet, inputs?: { file(path
       for (const file of await filesAt(tree, match, format)) found.add(file);
     }
     if (found.size === 0)
-      throw new GridlakeError('there is no such file', { file: withoutSecrets(location), fix: 'check the path in the job' });
+      throw new GridlakeError('there is no such file', {
+        file: withoutSecrets(location),
+        fix: 'check the path in the job',
+      });
     files.push(...[...found].map((each) => ({ path: each, address })));
   }
   return files;

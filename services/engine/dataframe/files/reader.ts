@@ -41,26 +41,44 @@ export class DataFrameReader {
   }
 
   option<K extends keyof ReadOptions>(name: K, value: ReadOptions[K]): DataFrameReader {
-    return new DataFrameReader(this.driver, { ...this.preset, [textArgument('option', 'a name', name)]: value });
+    return new DataFrameReader(this.driver, {
+      ...this.preset,
+      [textArgument('option', 'a name', name)]: value,
+    });
   }
 
   private reading(format: FileFormat) {
     return (path: Paths, second?: unknown, third?: unknown): unknown => {
       const owner = `read.${format}`;
-      const isOptions = third === undefined && isPlainObject(second) && !Object.values(second).some(isType) && Object.keys(second).some((key) => CSV_OPTIONS.includes(key));
-      const [declared, given = {}] = (isOptions ? [undefined, second] : [second, third]) as [Schema?, ReadOptions?];
+      const isOptions =
+        third === undefined &&
+        isPlainObject(second) &&
+        !Object.values(second).some(isType) &&
+        Object.keys(second).some((key) => CSV_OPTIONS.includes(key));
+      const [declared, given = {}] = (isOptions ? [undefined, second] : [second, third]) as [
+        Schema?,
+        ReadOptions?,
+      ];
       for (const each of [this.preset, given]) checkOptions(owner, each, format === 'csv' ? CSV_OPTIONS : []);
       const options = { ...this.preset, ...given };
       for (const name of ['header', 'inferSchema'] as const)
-        if (String(options[name] ?? true) !== 'true') throw wrongArgument(owner, `only true for ${name}`, options[name]);
+        if (String(options[name] ?? true) !== 'true')
+          throw wrongArgument(owner, `only true for ${name}`, options[name]);
 
       const files = { format, paths: [path].flat().map(locationOf), separator: separatorOf(options) };
       if (files.paths.length === 0) throw wrongArgument(owner, 'a path', path);
       // A broadcast has the job computed every time, as it must be where a new file would go unnoticed.
       if (files.paths.some((each) => isHdfs(each) || isPattern(each))) this.driver.share(null);
       if (declared !== undefined) checkSchema(declared);
-      const found = declared ? Object.entries(declared) : findColumns(this.driver, { files }).map(([name, type]) => [name, `${type}?` as const] as const);
-      return new DataFrame(this.driver, { kind: 'file', ...files, schema: Object.fromEntries(found), columns: found.map(([name]) => name) });
+      const found = declared
+        ? Object.entries(declared)
+        : findColumns(this.driver, { files }).map(([name, type]) => [name, `${type}?` as const] as const);
+      return new DataFrame(this.driver, {
+        kind: 'file',
+        ...files,
+        schema: Object.fromEntries(found),
+        columns: found.map(([name]) => name),
+      });
     };
   }
 }

@@ -26,7 +26,11 @@ interface Target {
   columns: readonly string[];
 }
 
-async function encode(path: string, { format, separator, header, columns }: Target, { schema, batches }: Table): Promise<void> {
+async function encode(
+  path: string,
+  { format, separator, header, columns }: Target,
+  { schema, batches }: Table,
+): Promise<void> {
   if (format === 'avro') {
     const { encodeAvro } = await import('../../../lake/formats/avro-write.js');
     return pipeline(encodeAvro('Row', schema, batches), createWriteStream(path));
@@ -36,17 +40,31 @@ async function encode(path: string, { format, separator, header, columns }: Targ
       ? `replace(strftime(make_timestamp(epoch_us(${quoteName(name)})), '%Y-%m-%dT%H:%M:%S.%gZ'), '.000Z', 'Z') AS ${quoteName(name)}`
       : quoteName(name),
   );
-  const options = { parquet: ', COMPRESSION snappy', json: '', csv: `, HEADER ${header}, DELIMITER ${quoteText(separator)}` }[format];
+  const options = {
+    parquet: ', COMPRESSION snappy',
+    json: '',
+    csv: `, HEADER ${header}, DELIMITER ${quoteText(separator)}`,
+  }[format];
   await withDatabase(async (database) => {
     const rows = await loadBatches(database, 'rows', schema, batches);
-    await database.run(`COPY (SELECT ${cells.join(', ')} FROM (${rows})) TO ${quoteText(path)} (FORMAT ${format}${options})`);
+    await database.run(
+      `COPY (SELECT ${cells.join(', ')} FROM (${rows})) TO ${quoteText(path)} (FORMAT ${format}${options})`,
+    );
   });
 }
 
 function shouldWrite({ location, mode }: Target, found: 'file' | 'folder' | undefined): boolean {
   const file = withoutSecrets(location);
-  if (found === 'folder') throw new GridlakeError('this is a folder, and a DataFrame is written to one file', { file, fix: 'name the file' });
-  if (found && mode === 'error') throw new GridlakeError('the file is already there', { file, fix: "write.mode('overwrite') replaces it" });
+  if (found === 'folder')
+    throw new GridlakeError('this is a folder, and a DataFrame is written to one file', {
+      file,
+      fix: 'name the file',
+    });
+  if (found && mode === 'error')
+    throw new GridlakeError('the file is already there', {
+      file,
+      fix: "write.mode('overwrite') replaces it",
+    });
   return !found || mode === 'overwrite';
 }
 
@@ -78,9 +96,12 @@ async function toHdfs(target: Target, compute: () => Promise<Table>, draftName: 
 }
 
 export async function writeFile(target: Target, compute: () => Promise<Table>): Promise<void> {
-  const bad = target.format === 'avro' ? target.columns.find((name) => !/^[a-z_]\w*$/i.test(name)) : undefined;
+  const bad =
+    target.format === 'avro' ? target.columns.find((name) => !/^[a-z_]\w*$/i.test(name)) : undefined;
   if (bad !== undefined)
-    throw new GridlakeError(`Avro cannot have a column named '${bad}'`, { fix: 'rename it to letters, digits and _, with no digit first' });
+    throw new GridlakeError(`Avro cannot have a column named '${bad}'`, {
+      fix: 'rename it to letters, digits and _, with no digit first',
+    });
   try {
     await (isHdfs(target.location) ? toHdfs : toDisk)(target, compute, `.gridlake-${randomUUID()}`);
   } catch (error) {

@@ -26,7 +26,10 @@ export class DataFrameWriter {
   }
 
   option<K extends keyof CsvWriteOptions>(name: K, value: CsvWriteOptions[K]): DataFrameWriter {
-    return new DataFrameWriter(this.driver, this.plan, { ...this.preset, [textArgument('option', 'a name', name)]: value });
+    return new DataFrameWriter(this.driver, this.plan, {
+      ...this.preset,
+      [textArgument('option', 'a name', name)]: value,
+    });
   }
 
   csv(path: string, options?: CsvWriteOptions): Promise<void> {
@@ -51,7 +54,8 @@ export class DataFrameWriter {
     for (const each of [this.preset, given ?? {}]) checkOptions(`write.${format}`, each, known);
     const options = { ...this.preset, ...given };
     const header = String(options.header ?? true);
-    if (header !== 'true' && header !== 'false') throw wrongArgument('header', 'true or false', options.header);
+    if (header !== 'true' && header !== 'false')
+      throw wrongArgument('header', 'true or false', options.header);
     const target = {
       format,
       location: locationOf(path),
@@ -62,7 +66,13 @@ export class DataFrameWriter {
     };
     // A step of its own, since a udf is found through the very plan that was registered.
     const outputs = target.columns.map((name) => [name, { kind: 'column', name }] as const);
-    const plan: Plan = { kind: 'project', input: this.plan, outputs, columns: target.columns, staysInBatches: true };
+    const plan: Plan = {
+      kind: 'project',
+      input: this.plan,
+      outputs,
+      columns: target.columns,
+      staysInBatches: true,
+    };
     await this.driver.action(this.plan, async (backend) => {
       const { writeFile } = await import('./write-file.js');
       await writeFile(target, () => backend.table(plan));

@@ -11,15 +11,26 @@ import { checkNotInQuotes, checkUserSql } from '../user-sql.js';
 type ReadsOf<O> = O extends Column<infer Reads, unknown> ? Reads : never;
 type TypeOf<O> = O extends Column<string, infer T> ? T : Widened<O>;
 type Widened<V> = V extends string ? string : V extends number ? number : V extends boolean ? boolean : V;
-type WithoutNull<T> = T extends TypeOfColumn<infer Name, boolean> ? TypeOfColumn<Name, true> : Exclude<T, null>;
+type WithoutNull<T> =
+  T extends TypeOfColumn<infer Name, boolean> ? TypeOfColumn<Name, true> : Exclude<T, null>;
 
-export const col = exact('col', <Name extends string>(name: Name): Column<Name, TypeOfColumn<Name>> =>
-  new Column(columnNode(textArgument('col', "a column's name", name))));
+export const col = exact(
+  'col',
+  <Name extends string>(name: Name): Column<Name, TypeOfColumn<Name>> =>
+    new Column(columnNode(textArgument('col', "a column's name", name))),
+);
 
-export const lit = exact('lit', <V extends Value>(value: V): Column<never, Widened<V>> => new Column(nodeOf(value)));
+export const lit = exact(
+  'lit',
+  <V extends Value>(value: V): Column<never, Widened<V>> => new Column(nodeOf(value)),
+);
 
-export const asc = exact('asc', <Reads extends string>(input: Input<Reads>): SortKey<Reads> => columnOf(input).asc());
-export const desc = exact('desc', <Reads extends string>(input: Input<Reads>): SortKey<Reads> => columnOf(input).desc());
+export const asc = exact('asc', <Reads extends string>(input: Input<Reads>): SortKey<Reads> =>
+  columnOf(input).asc(),
+);
+export const desc = exact('desc', <Reads extends string>(input: Input<Reads>): SortKey<Reads> =>
+  columnOf(input).desc(),
+);
 export const not = ofOne<boolean | null>(OPERATORS.not);
 export const isNull = ofOne<boolean>(OPERATORS.isNull);
 export const isNotNull = ofOne<boolean>(OPERATORS.isNotNull);
@@ -55,11 +66,16 @@ export class Case<Reads extends string, T> extends Column<Reads, T | null> {
     super(caseNode(branches));
   }
 
-  when<R extends string, V extends Operand<string>>(condition: Column<R, unknown>, value: V): Case<NoInfer<Reads | R | ReadsOf<V>>, NoInfer<T | TypeOf<V>>> {
+  when<R extends string, V extends Operand<string>>(
+    condition: Column<R, unknown>,
+    value: V,
+  ): Case<NoInfer<Reads | R | ReadsOf<V>>, NoInfer<T | TypeOf<V>>> {
     return new Case([...this.branches, columnOf(condition).node, nodeOf(value)]);
   }
 
-  otherwise<V extends Operand<string>>(value: V): Column<NoInfer<Reads | ReadsOf<V>>, NoInfer<T | TypeOf<V>>> {
+  otherwise<V extends Operand<string>>(
+    value: V,
+  ): Column<NoInfer<Reads | ReadsOf<V>>, NoInfer<T | TypeOf<V>>> {
     return new Column(caseNode([...this.branches, nodeOf(value)]));
   }
 }
@@ -75,8 +91,15 @@ for (const name of ['when', 'otherwise']) {
 }
 
 interface When {
-  <Reads extends string, V extends Operand<string>>(condition: Column<Reads, unknown>, value: V): Case<NoInfer<Reads | ReadsOf<V>>, NoInfer<TypeOf<V>>>;
-  <Reads extends string, V extends Operand<string>, O extends Operand<string>>(condition: Column<Reads, unknown>, value: V, otherwise: O | undefined): Column<NoInfer<Reads | ReadsOf<V | O>>, NoInfer<TypeOf<V | O>>>;
+  <Reads extends string, V extends Operand<string>>(
+    condition: Column<Reads, unknown>,
+    value: V,
+  ): Case<NoInfer<Reads | ReadsOf<V>>, NoInfer<TypeOf<V>>>;
+  <Reads extends string, V extends Operand<string>, O extends Operand<string>>(
+    condition: Column<Reads, unknown>,
+    value: V,
+    otherwise: O | undefined,
+  ): Column<NoInfer<Reads | ReadsOf<V | O>>, NoInfer<TypeOf<V | O>>>;
 }
 
 /** `value` where the condition holds, and elsewhere `otherwise` or null. */
@@ -88,13 +111,18 @@ export const when = exact('when', (condition: Column<string, unknown>, value: Va
 /** The first that is not null. As in Spark, a string names a column: write `lit('none')` for text. */
 export function coalesce<const First extends Operand<string>[], const Last extends Operand<string>>(
   ...operands: [...First, Last]
-): Column<NamesIn<First[number] | Last>, WithoutNull<Widened<TypeIn<First[number]>>> | Widened<TypeIn<Last>>> {
+): Column<
+  NamesIn<First[number] | Last>,
+  WithoutNull<Widened<TypeIn<First[number]>>> | Widened<TypeIn<Last>>
+> {
   return call(OPERATORS.coalesce, ...someColumns('coalesce', operands));
 }
 
 const extreme =
   (name: string) =>
-  <const All extends [Operand<string>, Operand<string>, ...Operand<string>[]]>(...operands: All): Column<NamesIn<All[number]>, TypeIn<All[number]>> => {
+  <const All extends [Operand<string>, Operand<string>, ...Operand<string>[]]>(
+    ...operands: All
+  ): Column<NamesIn<All[number]>, TypeIn<All[number]>> => {
     if (operands.length < 2) throw new GridlakeError(`${name} needs at least two columns`);
     return call(operation(name, ['alike'], 'alike'), ...someColumns(name, operands));
   };

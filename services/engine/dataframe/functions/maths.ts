@@ -7,14 +7,23 @@ import { lit } from './basic.js';
 
 // Outside its domain a function gives null. Left alone, DuckDB would fail and Spark would give NaN.
 const real = (name: string, domain?: string, inSql = name): OfOne<number | null> =>
-  ofOne(operation(name, ['number'], 'double', ([value]) =>
-    `${inSql}(${domain ? `CASE WHEN ${value} ${domain} THEN ${asDouble(value)} END` : asDouble(value)})`));
+  ofOne(
+    operation(
+      name,
+      ['number'],
+      'double',
+      ([value]) =>
+        `${inSql}(${domain ? `CASE WHEN ${value} ${domain} THEN ${asDouble(value)} END` : asDouble(value)})`,
+    ),
+  );
 
 const whole = (name: string): OfOne<number | null> =>
   ofOne(operation(name, ['number'], 'int', ([value]) => `CAST(${name}(${value}) AS BIGINT)`));
 
 export const abs = ofOne<number | null>(operation('abs', ['number'], 'alike'));
-export const signum = ofOne<number | null>(operation('signum', ['number'], 'double', ([value]) => asDouble(`sign(${value})`)));
+export const signum = ofOne<number | null>(
+  operation('signum', ['number'], 'double', ([value]) => asDouble(`sign(${value})`)),
+);
 export const floor = whole('floor');
 export const ceil = whole('ceil');
 export const sqrt = real('sqrt', '>= 0');
@@ -34,8 +43,13 @@ export const radians = real('radians');
 export const atan2 = ofTwo<number | null>(operation('atan2', ['number'], 'double'));
 
 export const pow = ofTwo<number | null>(
-  operation('pow', ['number'], 'double', ([base, power]) =>
-    `CASE WHEN ${base} > 0 OR (${base} = 0 AND ${power} >= 0) OR (${base} < 0 AND ${power} % 1 = 0) THEN pow(${asDouble(base)}, ${asDouble(power)}) END`),
+  operation(
+    'pow',
+    ['number'],
+    'double',
+    ([base, power]) =>
+      `CASE WHEN ${base} > 0 OR (${base} = 0 AND ${power} >= 0) OR (${base} < 0 AND ${power} % 1 = 0) THEN pow(${asDouble(base)}, ${asDouble(power)}) END`,
+  ),
 );
 
 /** `log(x)` is the natural logarithm, and `log(base, x)` any other. */
@@ -46,5 +60,8 @@ export const log = exact('log', (first: Input<string> | number, second?: Input<s
 }) as OfOne<number | null> & OfTwo<number | null>;
 
 /** Halves round away from zero. */
-export const round = exact('round', <Reads extends string>(input: Input<Reads>, decimals?: number): Column<NoInfer<Reads>, number | null> =>
-  columnOf(input).round(decimals));
+export const round = exact(
+  'round',
+  <Reads extends string>(input: Input<Reads>, decimals?: number): Column<NoInfer<Reads>, number | null> =>
+    columnOf(input).round(decimals),
+);

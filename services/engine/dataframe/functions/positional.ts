@@ -5,9 +5,16 @@ import { columnOf, type Input } from '../inputs.js';
 import { type Operation, operation } from '../nodes.js';
 import { asDouble } from '../operators.js';
 
-const positional = (...definition: Parameters<typeof operation>): Operation => ({ ...operation(...definition), role: 'positional' });
+const positional = (...definition: Parameters<typeof operation>): Operation => ({
+  ...operation(...definition),
+  role: 'positional',
+});
 
-const ranking = (name: string, inSql: string, gives: 'int' | 'double' = 'int'): (() => Column<never, number>) =>
+const ranking = (
+  name: string,
+  inSql: string,
+  gives: 'int' | 'double' = 'int',
+): (() => Column<never, number>) =>
   exact(name, () => call(positional(name, [], gives, (_, { clause }) => `${inSql}()${clause}`)));
 
 export const rowNumber = ranking('rowNumber', 'row_number');
@@ -22,7 +29,11 @@ export const ntile = exact('ntile', (groups: number): Column<never, number> => {
   return call(positional('ntile', [], 'int', (_, { clause }) => `ntile(${groups})${clause}`));
 });
 
-type Shifted = <Reads extends string, T = TypeOfColumn<Reads>>(input: Input<Reads, T>, offset?: number, otherwise?: Value) => Column<NoInfer<Reads>, NoInfer<T> | null>;
+type Shifted = <Reads extends string, T = TypeOfColumn<Reads>>(
+  input: Input<Reads, T>,
+  offset?: number,
+  otherwise?: Value,
+) => Column<NoInfer<Reads>, NoInfer<T> | null>;
 
 const shifted = (name: string): Shifted =>
   exact(name, (input, offset?, otherwise?) => {

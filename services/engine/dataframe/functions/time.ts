@@ -25,7 +25,10 @@ function clockOf(owner: string, name: string | undefined): Clock {
   }
   if (!zone.name.includes('/')) {
     const offset = zone.offsetAt(0);
-    return { local: (time, spark) => later(time, offset, spark), instant: (time, spark) => later(time, -offset, spark) };
+    return {
+      local: (time, spark) => later(time, offset, spark),
+      instant: (time, spark) => later(time, -offset, spark),
+    };
   }
   // Intl's spelling, which has no quote in it. Spark minds the letter case.
   const id = `'${new Intl.DateTimeFormat('en-US', { timeZone: name }).resolvedOptions().timeZone}'`;
@@ -41,17 +44,28 @@ function clockOf(owner: string, name: string | undefined): Clock {
 }
 
 interface InZone<T> {
-  <Name extends string>(name: Name, timeZone?: string): Column<NoInfer<Name>, T | NullOfColumn<NoInfer<Name>>>;
+  <Name extends string>(
+    name: Name,
+    timeZone?: string,
+  ): Column<NoInfer<Name>, T | NullOfColumn<NoInfer<Name>>>;
   <Reads extends string>(input: Input<Reads>, timeZone?: string): Column<NoInfer<Reads>, T | null>;
 }
 
-const ofLocalTime = <T>(name: string, gives: 'int' | 'timestamp', sql: (local: string, spark: boolean) => string): InZone<T> =>
+const ofLocalTime = <T>(
+  name: string,
+  gives: 'int' | 'timestamp',
+  sql: (local: string, spark: boolean) => string,
+): InZone<T> =>
   exact(name, (input: Input<string>, timeZone?: string): Column<never, never> => {
     const clock = clockOf(name, timeZone);
-    return call(operation(name, ['timestamp'], gives, ([time], { spark }) => sql(clock.local(time!, spark), spark)), columnOf(input));
+    return call(
+      operation(name, ['timestamp'], gives, ([time], { spark }) => sql(clock.local(time!, spark), spark)),
+      columnOf(input),
+    );
   });
 
-const field = (name: string, inSql = name.toLowerCase()): InZone<number> => ofLocalTime(name, 'int', (time) => `${inSql}(${time})`);
+const field = (name: string, inSql = name.toLowerCase()): InZone<number> =>
+  ofLocalTime(name, 'int', (time) => `${inSql}(${time})`);
 
 export const year = field('year');
 export const quarter = field('quarter');
@@ -65,12 +79,20 @@ export const minute = field('minute');
 export const second = field('second');
 
 /** 1 is Sunday, and 7 is Saturday. */
-export const dayOfWeek = ofLocalTime<number>('dayOfWeek', 'int', (time, spark) => `(dayofweek(${time})${spark ? '' : ' + 1'})`);
+export const dayOfWeek = ofLocalTime<number>(
+  'dayOfWeek',
+  'int',
+  (time, spark) => `(dayofweek(${time})${spark ? '' : ' + 1'})`,
+);
 
 /** The calendar date in the time zone, as that date's midnight in UTC. */
 export const toDate = ofLocalTime<Date>('toDate', 'timestamp', (time) => `date_trunc('day', ${time})`);
 
-export const lastDay = ofLocalTime<Date>('lastDay', 'timestamp', (time) => `CAST(last_day(${time}) AS TIMESTAMP)`);
+export const lastDay = ofLocalTime<Date>(
+  'lastDay',
+  'timestamp',
+  (time) => `CAST(last_day(${time}) AS TIMESTAMP)`,
+);
 
 // prettier-ignore
 const UNITS = {
@@ -79,41 +101,70 @@ const UNITS = {
 } as const;
 
 /** The instant at which the year, month, week (from Monday), day or hour began in the time zone. */
-export const dateTrunc = exact('dateTrunc', <Reads extends string>(unit: keyof typeof UNITS | Uppercase<keyof typeof UNITS>, input: Input<Reads>, timeZone?: string): Column<NoInfer<Reads>, Date | null> => {
-  const part = choiceArgument('dateTrunc', unit, UNITS);
-  const clock = clockOf('dateTrunc', timeZone);
-  const truncate = operation('dateTrunc', ['timestamp'], 'timestamp', ([time], { spark }) => {
-    const local = clock.local(time!, spark);
-    const start = `date_trunc('${part}', ${local})`;
-    if (local === time) return start;
-    // Counted back from the instant, so that the two hours from 02:00 in autumn stay apart.
-    if (['hour', 'minute', 'second'].includes(part))
-      return later(time!, `${epochMillis(start, spark)} - ${epochMillis(local, spark)}`, spark);
-    return clock.instant(start, spark);
-  });
-  return call(truncate, columnOf(input));
-});
+export const dateTrunc = exact(
+  'dateTrunc',
+  <Reads extends string>(
+    unit: keyof typeof UNITS | Uppercase<keyof typeof UNITS>,
+    input: Input<Reads>,
+    timeZone?: string,
+  ): Column<NoInfer<Reads>, Date | null> => {
+    const part = choiceArgument('dateTrunc', unit, UNITS);
+    const clock = clockOf('dateTrunc', timeZone);
+    const truncate = operation('dateTrunc', ['timestamp'], 'timestamp', ([time], { spark }) => {
+      const local = clock.local(time!, spark);
+      const start = `date_trunc('${part}', ${local})`;
+      if (local === time) return start;
+      // Counted back from the instant, so that the two hours from 02:00 in autumn stay apart.
+      if (['hour', 'minute', 'second'].includes(part))
+        return later(time!, `${epochMillis(start, spark)} - ${epochMillis(local, spark)}`, spark);
+      return clock.instant(start, spark);
+    });
+    return call(truncate, columnOf(input));
+  },
+);
 
-const dayNumber = (time: string | undefined, spark: boolean): string => `floor(${epochMillis(time, spark)} / ${DAY_MS})`;
+const dayNumber = (time: string | undefined, spark: boolean): string =>
+  `floor(${epochMillis(time, spark)} / ${DAY_MS})`;
 
 /** Whole seconds since 1970. */
 export const unixTimestamp = ofOne<number | null>(
-  operation('unixTimestamp', ['timestamp'], 'int', ([time], { spark }) => `CAST(floor(${epochMillis(time, spark)} / 1000) AS BIGINT)`),
+  operation(
+    'unixTimestamp',
+    ['timestamp'],
+    'int',
+    ([time], { spark }) => `CAST(floor(${epochMillis(time, spark)} / 1000) AS BIGINT)`,
+  ),
 );
 
-export const toTimestamp = exact('toTimestamp', <Reads extends string>(input: Input<Reads>): Column<NoInfer<Reads>, Date | null> =>
-  columnOf(input).cast('timestamp'));
+export const toTimestamp = exact(
+  'toTimestamp',
+  <Reads extends string>(input: Input<Reads>): Column<NoInfer<Reads>, Date | null> =>
+    columnOf(input).cast('timestamp'),
+);
 
 /** `datediff(end, start)` counts the days between two UTC dates. */
 export const datediff = ofTwo<number | null>(
-  operation('datediff', ['timestamp'], 'int', ([end, start], { spark }) => `CAST(${dayNumber(end, spark)} - ${dayNumber(start, spark)} AS BIGINT)`),
+  operation(
+    'datediff',
+    ['timestamp'],
+    'int',
+    ([end, start], { spark }) => `CAST(${dayNumber(end, spark)} - ${dayNumber(start, spark)} AS BIGINT)`,
+  ),
 );
 
 const movingDate = (name: string, sign: number) =>
-  exact(name, <Reads extends string>(input: Input<Reads>, days: number): Column<NoInfer<Reads>, Date | null> => {
-    const millis = sign * wholeArgument(name, days) * DAY_MS;
-    return call(operation(name, ['timestamp'], 'timestamp', ([time], { spark }) => later(`date_trunc('day', ${time})`, millis, spark)), columnOf(input));
-  });
+  exact(
+    name,
+    <Reads extends string>(input: Input<Reads>, days: number): Column<NoInfer<Reads>, Date | null> => {
+      const millis = sign * wholeArgument(name, days) * DAY_MS;
+      return call(
+        operation(name, ['timestamp'], 'timestamp', ([time], { spark }) =>
+          later(`date_trunc('day', ${time})`, millis, spark),
+        ),
+        columnOf(input),
+      );
+    },
+  );
 
 /** The UTC date so many days later. */
 export const dateAdd = movingDate('dateAdd', 1);

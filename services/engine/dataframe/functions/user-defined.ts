@@ -11,34 +11,53 @@ import { aggregateOf } from '../operators.js';
 
 type Types = readonly [ColumnType, ...ColumnType[]];
 type Values<Parameters extends Types> = { [I in keyof Parameters]: ValueOf<Parameters[I]> };
-type OnColumns<Parameters extends Types, Returns extends ColumnType> = <const Inputs extends { [I in keyof Parameters]: Input<string> }>(
+type OnColumns<Parameters extends Types, Returns extends ColumnType> = <
+  const Inputs extends { [I in keyof Parameters]: Input<string> },
+>(
   ...inputs: Inputs
 ) => Column<NoInfer<NamesIn<Inputs[number]>>, ValueOf<Returns> | null>;
 
 function checkSignature(owner: string, parameters: Types, returns: ColumnType): void {
   if (!Array.isArray(parameters as unknown) || parameters.length === 0)
-    throw wrongArgument(owner, "its parameters' types first", parameters, `write ${owner}(['double'], 'double', …)`);
+    throw wrongArgument(
+      owner,
+      "its parameters' types first",
+      parameters,
+      `write ${owner}(['double'], 'double', …)`,
+    );
   for (const type of [...parameters, returns]) checkType(type, `a ${owner}`);
 }
 
-function onColumns(owner: string, parameters: Types, build: (args: ExpressionNode[]) => ExpressionNode): never {
-  return exact(`this ${owner}`, (...inputs: Input<string>[]) => new Column(build(parameters.map((_, index) => columnOf(inputs[index]!).node))), parameters.length) as never;
+function onColumns(
+  owner: string,
+  parameters: Types,
+  build: (args: ExpressionNode[]) => ExpressionNode,
+): never {
+  return exact(
+    `this ${owner}`,
+    (...inputs: Input<string>[]) =>
+      new Column(build(parameters.map((_, index) => columnOf(inputs[index]!).node))),
+    parameters.length,
+  ) as never;
 }
 
 /**
  * Makes a TypeScript function callable on columns. Where a parameter's type has no `?` and its value is null,
  * the function is not called and the result is null.
  */
-export const udf = exact('udf', <const Parameters extends Types, Returns extends ColumnType>(
-  parameters: Parameters,
-  returns: Returns,
-  call: (...values: Values<Parameters>) => ValueOf<Returns>,
-): OnColumns<Parameters, Returns> => {
-  checkSignature('udf', parameters, returns);
-  if (typeof call !== 'function') throw wrongArgument('udf', 'a function', call);
-  const definition = { parameters, returns: baseType(returns), call } as unknown as UserFunction;
-  return onColumns('udf', parameters, (args) => ({ kind: 'udf', udf: definition, args }));
-});
+export const udf = exact(
+  'udf',
+  <const Parameters extends Types, Returns extends ColumnType>(
+    parameters: Parameters,
+    returns: Returns,
+    call: (...values: Values<Parameters>) => ValueOf<Returns>,
+  ): OnColumns<Parameters, Returns> => {
+    checkSignature('udf', parameters, returns);
+    if (typeof call !== 'function') throw wrongArgument('udf', 'a function', call);
+    const definition = { parameters, returns: baseType(returns), call } as unknown as UserFunction;
+    return onColumns('udf', parameters, (args) => ({ kind: 'udf', udf: definition, args }));
+  },
+);
 
 /** Spark's Aggregator. A group is reduced in one place, so `merge` may be left out. */
 export interface Aggregator<Inputs extends readonly unknown[], State, Outcome> {
@@ -54,10 +73,12 @@ function gather(parameters: Types): Operation {
   const types = parameters.map(baseType);
   const takes = types.map((type) => (type === 'int' || type === 'double' ? 'number' : type));
   return aggregateOf('a udaf', takes, 'string', (args, { spark, clause }) => {
-    const fields = args.map((arg, index) => {
-      const value = types[index] === 'timestamp' ? epochMillis(arg, spark) : arg;
-      return spark ? `'c${index}', ${value}` : `c${index} := ${value}`;
-    }).join(', ');
+    const fields = args
+      .map((arg, index) => {
+        const value = types[index] === 'timestamp' ? epochMillis(arg, spark) : arg;
+        return spark ? `'c${index}', ${value}` : `c${index} := ${value}`;
+      })
+      .join(', ');
     return spark
       ? `to_json(collect_list(named_struct(${fields}))${clause})`
       : `coalesce(CAST(to_json(list(struct_pack(${fields}))${clause}) AS VARCHAR), '[]')`;
@@ -67,7 +88,8 @@ function gather(parameters: Types): Operation {
 function ascending(a: Value[], b: Value[]): number {
   for (const [index, value] of a.entries()) {
     const other = b[index] as Value;
-    if (value?.valueOf() !== other?.valueOf()) return other !== null && (value === null || value < other) ? -1 : 1;
+    if (value?.valueOf() !== other?.valueOf())
+      return other !== null && (value === null || value < other) ? -1 : 1;
   }
   return 0;
 }
@@ -76,33 +98,43 @@ function ascending(a: Value[], b: Value[]): number {
  * An aggregate of your own, for agg, pivot or a window. Rows are skipped where a parameter without `?` is null, and
  * come in ascending order of their values, so every engine gives the same.
  */
-export const udaf = exact('udaf', <const Parameters extends Types, Returns extends ColumnType, State>(
-  parameters: Parameters,
-  returns: Returns,
-  aggregator: Aggregator<Values<Parameters>, State, ValueOf<Returns>>,
-): OnColumns<Parameters, Returns> => {
-  checkSignature('udaf', parameters, returns);
-  checkOptions('udaf', aggregator, ['zero', 'reduce', 'merge', 'finish']);
-  const { zero, reduce, finish = (state: State) => state } = aggregator;
-  if (zero === undefined || typeof reduce !== 'function' || typeof finish !== 'function')
-    throw new GridlakeError('udaf needs zero, the function reduce, and perhaps the function finish');
+export const udaf = exact(
+  'udaf',
+  <const Parameters extends Types, Returns extends ColumnType, State>(
+    parameters: Parameters,
+    returns: Returns,
+    aggregator: Aggregator<Values<Parameters>, State, ValueOf<Returns>>,
+  ): OnColumns<Parameters, Returns> => {
+    checkSignature('udaf', parameters, returns);
+    checkOptions('udaf', aggregator, ['zero', 'reduce', 'merge', 'finish']);
+    const { zero, reduce, finish = (state: State) => state } = aggregator;
+    if (zero === undefined || typeof reduce !== 'function' || typeof finish !== 'function')
+      throw new GridlakeError('udaf needs zero, the function reduce, and perhaps the function finish');
 
-  function call(json: Value): Value {
-    const rows = (JSON.parse(json as string) as Record<string, Value>[])
-      .map((row) => parameters.map((type, index) => {
-        const value = row[`c${index}`] ?? null;
-        checkWhole(type, value);
-        return value !== null && baseType(type) === 'timestamp' ? new Date(value as number) : value;
-      }))
-      .filter((row) => row.every((value, index) => value !== null || isNullable(parameters[index]!)))
-      .sort(ascending);
-    let state = typeof zero === 'function' ? (zero as () => State)() : structuredClone(zero);
-    for (const row of rows) {
-      state = reduce(state, ...(row as Values<Parameters>));
-      if (state === undefined) throw new GridlakeError("a udaf's reduce returned nothing", { fix: 'return the state' });
+    function call(json: Value): Value {
+      const rows = (JSON.parse(json as string) as Record<string, Value>[])
+        .map((row) =>
+          parameters.map((type, index) => {
+            const value = row[`c${index}`] ?? null;
+            checkWhole(type, value);
+            return value !== null && baseType(type) === 'timestamp' ? new Date(value as number) : value;
+          }),
+        )
+        .filter((row) => row.every((value, index) => value !== null || isNullable(parameters[index]!)))
+        .sort(ascending);
+      let state = typeof zero === 'function' ? (zero as () => State)() : structuredClone(zero);
+      for (const row of rows) {
+        state = reduce(state, ...(row as Values<Parameters>));
+        if (state === undefined)
+          throw new GridlakeError("a udaf's reduce returned nothing", { fix: 'return the state' });
+      }
+      return finish(state) as Value;
     }
-    return finish(state) as Value;
-  }
-  const definition: UserFunction = { parameters: ['string'], returns: baseType(returns), call };
-  return onColumns('udaf', parameters, (args) => ({ kind: 'udf', udf: definition, args: [callNode(gather(parameters), ...args)] }));
-});
+    const definition: UserFunction = { parameters: ['string'], returns: baseType(returns), call };
+    return onColumns('udaf', parameters, (args) => ({
+      kind: 'udf',
+      udf: definition,
+      args: [callNode(gather(parameters), ...args)],
+    }));
+  },
+);
