@@ -17,20 +17,20 @@ const CSV_OPTIONS = ['sep', 'delimiter', 'header', 'inferSchema'];
 
 type Paths = string | readonly string[];
 
-interface Read<Options> {
-  <const S extends Schema>(path: Paths, columns: S, options?: Options): DataFrame<RowOf<S>>;
-  <R = Row>(path: Paths, options?: Options): DataFrame<R>;
+interface Read {
+  <const S extends Schema>(path: Paths, columns: S, options?: ReadOptions): DataFrame<RowOf<S>>;
+  <R = Row>(path: Paths, options?: ReadOptions): DataFrame<R>;
 }
 
 const isType = (value: unknown): boolean => BASE_TYPES.some((type) => value === type || value === `${type}?`);
 
 /** Reads a file, a folder or a pattern, on disk or on HDFS. Without columns, they are inferred from all its rows. */
 export class DataFrameReader {
-  readonly csv = this.reading('csv') as Read<ReadOptions>;
+  readonly csv = this.reading('csv') as Read;
   /** An array of objects, or one object a line. */
-  readonly json = this.reading('json') as Read<never>;
-  readonly avro = this.reading('avro') as Read<never>;
-  readonly parquet = this.reading('parquet') as Read<never>;
+  readonly json = this.reading('json') as Read;
+  readonly avro = this.reading('avro') as Read;
+  readonly parquet = this.reading('parquet') as Read;
 
   /** @internal */
   constructor(
