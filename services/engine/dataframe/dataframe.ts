@@ -193,7 +193,7 @@ export class DataFrame<R> {
 
   /** With no keys, all rows are one group. */
   groupBy<const S extends Selection<R>[] = []>(...by: S): GroupedData<R, Selected<S[number], R>> {
-    return grouped(this as DataFrame<unknown>, (by as unknown[]).flat().map(namedOf)) as never;
+    return grouped(this, (by as unknown[]).flat().map(namedOf)) as never;
   }
 
   /** Aggregates all rows into one. */

@@ -3,7 +3,6 @@ import { fileURLToPath } from 'node:url';
 import type { BaseType } from '../../columns/schema.js';
 import { type ErrorDetails, GridlakeError } from '../../runtime/errors.js';
 import type { Driver } from '../driver/driver.js';
-import { MainDriver } from '../driver/main-driver.js';
 import type { FileSet } from './files/file-set.js';
 import type { KnownType } from './nodes.js';
 
@@ -28,7 +27,8 @@ function ask(question: Question): Answer {
  * answer only by promise, so this waits for a child process. Workers get the main thread's answer.
  */
 export function findColumns(driver: Driver, question: Question): Found {
-  const answer = driver.share(driver instanceof MainDriver ? ask(question) : undefined) ?? ask(question);
+  // Only the main thread's driver keeps a log.
+  const answer = driver.share('currentLog' in driver ? ask(question) : undefined) ?? ask(question);
   if ('columns' in answer) return answer.columns;
   throw new GridlakeError(answer.reason, answer.details);
 }

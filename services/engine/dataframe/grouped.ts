@@ -91,7 +91,7 @@ export function grouped(input: Frame, by: Named[]): object {
       });
     },
     pivot(column: Input<string>, values?: readonly Value[]) {
-      if (values !== undefined && !Array.isArray(values as unknown))
+      if (values !== undefined && !Array.isArray(values))
         throw wrongArgument('pivot', 'a list of values', values);
       const { node } = columnOf(column);
       function agg(...given: unknown[]): Frame | Promise<Frame> {

@@ -44,7 +44,7 @@ export function dataFrameSources(driver: Driver): DataFrameSources {
       return new DataFrame(driver, { kind: 'result', name: job.name, ...described(job.columns) });
     },
     createDataFrame(rows, schema) {
-      if (!Array.isArray(rows as unknown)) throw wrongArgument('createDataFrame', 'an array of rows', rows);
+      if (!Array.isArray(rows)) throw wrongArgument('createDataFrame', 'an array of rows', rows);
       return new DataFrame(driver, {
         kind: 'rows',
         ...described(schema),

@@ -18,7 +18,7 @@ type OnColumns<Parameters extends Types, Returns extends ColumnType> = <
 ) => Column<NoInfer<NamesIn<Inputs[number]>>, ValueOf<Returns> | null>;
 
 function checkSignature(owner: string, parameters: Types, returns: ColumnType): void {
-  if (!Array.isArray(parameters as unknown) || parameters.length === 0)
+  if (!Array.isArray(parameters) || parameters.length === 0)
     throw wrongArgument(
       owner,
       "its parameters' types first",
