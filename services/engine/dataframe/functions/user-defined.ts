@@ -25,7 +25,7 @@ function checkSignature(owner: string, parameters: Types, returns: ColumnType): 
       parameters,
       `write ${owner}(['double'], 'double', …)`,
     );
-  for (const type of [...parameters, returns]) checkType(type, `a ${owner}`);
+  for (const type of [...(parameters as Types), returns]) checkType(type, `a ${owner}`);
 }
 
 function onColumns(
