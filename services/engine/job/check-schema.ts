@@ -6,7 +6,7 @@ import { GridlakeError } from '../../runtime/errors.js';
 
 export function checkType(type: ColumnType, owner: string): void {
   if (typeof type === 'string' && BASE_TYPES.includes(baseType(type))) return;
-  throw new GridlakeError(`${owner} has the unknown type ${inspect(type)}`, {
+  throw new GridlakeError(`${owner} has the unknown type ${inspect(type, { depth: -1 })}`, {
     fix: `use ${BASE_TYPES.join(', ')}, with a trailing ? to allow null`,
   });
 }
