@@ -17,8 +17,8 @@ x-hadoop-settings: &hadoop-settings
   HDFS-SITE.XML_dfs.namenode.redundancy.considerLoad: 'false'
   HADOOP_HEAPSIZE_MAX: 256m
 
-x-hadoop: &hadoop
-  image: apache/hadoop:3.4.3
+x-hadoop: &hadoop # This registry's copy is built for arm64 too.
+  image: ghcr.io/apache/hadoop:3.4.3
   mem_limit: 640m
   restart: unless-stopped
 
@@ -59,6 +59,7 @@ x-gridlake: &gridlake
 x-gridlake-settings: &gridlake-settings
   GRIDLAKE_LAKE: webhdfs://namenode:9870/gridlake?user.name=hadoop&hdfs=namenode:8020
   GRIDLAKE_MONGO: mongodb://writer:${MONGO_WRITER_PASSWORD:-change-me-writer}@mongo:27017/gridlake
+  GRIDLAKE_SPARK: sc://spark-connect:15002
   GRIDLAKE_OUT: /var/lib/gridlake/results
   # A thread for each of the host's cores would not fit the memory limit.
   GRIDLAKE_THREADS: '2'
@@ -87,6 +88,8 @@ services:
     command: /opt/spark/bin/spark-class org.apache.spark.deploy.master.Master --host spark-master
     environment:
       SPARK_DAEMON_MEMORY: 256m
+      # A master that has forgotten the Connect server makes the workers drop its executors, for good.
+      SPARK_MASTER_OPTS: -Dspark.deploy.recoveryMode=FILESYSTEM -Dspark.deploy.recoveryDirectory=/opt/spark/work-dir
     mem_limit: 512m
     ports: ['127.0.0.1:8080:8080']
     healthcheck:
@@ -118,7 +121,15 @@ services:
       spark-worker3: { condition: service_healthy }
     healthcheck:
       <<: *patience
-      test: [CMD, bash, -c, ': </dev/tcp/spark-connect/15002']
+      # With no executors it takes queries and never ends them. The driver is listed among them.
+      test:
+        - CMD
+        - node
+        - -e
+        - >-
+          const get = (path) => fetch('http://spark-connect:4040/api/v1/applications' + path).then((reply) => reply.json());
+          require('net').connect(15002, 'spark-connect', () =>
+          get('').then(([{ id }]) => get('/' + id + '/executors')).then(({ length }) => process.exit(length > 1 ? 0 : 1)));
 
   mongo:
     image: mongo:7.0.28
@@ -168,10 +179,11 @@ services:
       - --cron=${GRIDLAKE_CRON:-*/10 * * * *}
       - --inbox=/data
       - --inbox=webhdfs://namenode:9870/landing/parquet?user.name=hadoop
+      - --skip-bad
       - --or-sample
     environment:
       <<: *gridlake-settings
-      GRIDLAKE_SPARK: sc://spark-connect:15002
+      GRIDLAKE_FEEDS: ${GRIDLAKE_FEEDS:-}
       GRIDLAKE_MIRROR: ${GRIDLAKE_MIRROR:-}
     volumes: [./data:/data:ro, results:/var/lib/gridlake]
     mem_limit: 1536m
@@ -189,10 +201,12 @@ services:
   first-bench:
     <<: *gridlake
     command: [node, /app/dist/docker/first-bench.js]
-    environment: *gridlake-settings
+    environment:
+      <<: *gridlake-settings
+      GRIDLAKE_BENCH_RUNS: ${GRIDLAKE_BENCH_RUNS:-3}
     volumes: [results:/var/lib/gridlake]
     mem_limit: 1g
-    restart: on-failure:3
+    restart: unless-stopped
     depends_on:
       scheduler: { condition: service_started }
 

@@ -26,6 +26,6 @@ unset "${!GRIDLAKE_@}"
 ln -s "$work/image/app/dist/services/cli/main.js" gridlake
 ./gridlake sample data --zones 1 > /dev/null
 ./gridlake run --inbox data > /dev/null
-node "$work/image/app/dist/docker/first-bench.js"
+node "$work/image/app/dist/docker/first-bench.js" --once
 test -s results/bench.html
 echo "The image's files build and run."

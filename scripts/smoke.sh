@@ -24,6 +24,7 @@ check() {
 page_has() { curl -fsS --max-time 20 "http://127.0.0.1:$1" | grep -E "$2"; }
 logged() { docker compose logs scheduler | grep "$1"; }
 asks_password() { [ "$(curl -s --max-time 20 -o /dev/null -w '%{http_code}' "http://127.0.0.1:$1")" = 401 ]; }
+has() { docker compose ps --all --services | grep -qx "$1"; }
 inside() { docker compose exec -T scheduler "$@"; }
 
 docker compose up --build --detach
@@ -39,7 +40,11 @@ check 'RDD jobs run on the executors' inside bash -c '
   gridlake query query1 --api rdd ||
     { test ! -e "$GRIDLAKE_OUT/report.html" && gridlake query query1 --api rdd --lake "${GRIDLAKE_LAKE/\?/-sample?}"; }'
 check 'mongo-express asks for a password' asks_password 8081
-check 'every Grafana panel has rows' inside node /app/dist/docker/check-panels.js http://grafana:3000
+if has grafana; then
+  check 'every Grafana panel has rows' inside node /app/dist/docker/check-panels.js http://grafana:3000
+else
+  echo 'skipped: Grafana is not among the services'
+fi
 if [ "$COMPOSE_PROFILES" = nifi ]; then
   check 'NiFi has landed files' page_has '9870/webhdfs/v1/landing/parquet?op=LISTSTATUS' '"pathSuffix" *: *"[^.]'
 fi

@@ -36,13 +36,19 @@ async function hadoopArgs(mainClass: string, ...args: string[]): Promise<string[
   return [...quickStart, opens, '-cp', classPath, `org.apache.hadoop.hdfs.${mainClass}`, ...args];
 }
 
-function writeSite(name: string, settings: Record<string, string | number | boolean>): Promise<void> {
+type Settings = Record<string, string | number | boolean>;
+
+/** The text of one of Hadoop's files of settings. */
+export function hadoopSite(settings: Settings): string {
   const escaped = (value: unknown): string => String(value).replaceAll('&', '&amp;').replaceAll('<', '&lt;');
   const properties = Object.entries(settings).map(
     ([key, value]) => `<property><name>${key}</name><value>${escaped(value)}</value></property>`,
   );
-  return writeFile(join(CONF, name), `<configuration>\n${properties.join('\n')}\n</configuration>\n`);
+  return `<configuration>\n${properties.join('\n')}\n</configuration>\n`;
 }
+
+const writeSite = (name: string, settings: Settings): Promise<void> =>
+  writeFile(join(CONF, name), hadoopSite(settings));
 
 /** For swebhdfs. Returns the certificate that a client must trust. */
 async function makeCertificate(): Promise<string> {

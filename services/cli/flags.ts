@@ -42,6 +42,10 @@ const FLAGS = {
     new Option('--mirror <url>', 'take the default downloads and the feeds from there').env(
       'GRIDLAKE_MIRROR',
     ),
+  feeds: () =>
+    new Option('--feeds <feeds>', 'with no source, follow these feeds and take the power plants').env(
+      'GRIDLAKE_FEEDS',
+    ),
   config: () => new Option('--config <file>', 'the config file (default: ./gridlake.config.json)'),
   api: () =>
     new Option('--api <api>', 'which variant of a job runs (default: dataframe)').choices([

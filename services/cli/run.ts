@@ -41,7 +41,19 @@ export function addRun(program: Command): void {
     program,
     'run [source...]',
     'ingest, run every job, and write the results and the report',
-    ['lake', 'out', 'mongo', ...QUERY_FLAGS, ...INGEST_FLAGS, 'tz', 'inbox', 'orSample', 'timeout', 'output'],
+    [
+      'lake',
+      'out',
+      'mongo',
+      ...QUERY_FLAGS,
+      ...INGEST_FLAGS,
+      'tz',
+      'inbox',
+      'feeds',
+      'orSample',
+      'timeout',
+      'output',
+    ],
     ['run energy-charts:DE', 'run ~/Downloads', 'run --no-ingest --api rdd --format avro'],
   )
     .option('--no-ingest', 'use what the lake already holds')

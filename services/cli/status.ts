@@ -77,7 +77,7 @@ async function printOverview(status: LakeStatus): Promise<void> {
     rows: runs.map((run) => ({
       ...run,
       start: toSecond(run.start),
-      error: run.error?.split('\n')[0] ?? null,
+      error: run.error?.split('\n')[0] ?? (run.leftOut === undefined ? null : `left out ${run.leftOut}`),
     })),
   });
 }

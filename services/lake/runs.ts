@@ -12,6 +12,8 @@ export interface RunRecord {
   rows: number;
   outcome: 'ok' | 'failed';
   error: string | null;
+  /** The files and feeds that it went on without, each with the reason. */
+  leftOut?: string;
 }
 
 const FOLDER = 'runs';

@@ -1,6 +1,5 @@
 import { isFeedName } from '../ingest/feeds/feed-name.js';
 import { ingest } from '../ingest/ingest-files.js';
-import { DownloadError } from '../ingest/sources/source.js';
 import { addSummaries, type IngestSummary, nothingIngested } from '../ingest/summary.js';
 import { isZoneId } from '../lake/datasets.js';
 import { storageOf } from '../lake/open.js';
@@ -31,14 +30,16 @@ async function ingestNamed(storage: Storage, options: IngestOptions): Promise<In
   const as = zoneToStoreAs(options);
   const feedNames = sources.filter((source) => isFeedName(source));
   const files = sources.filter((source) => !feedNames.includes(source));
-  if (feedNames.length === 0) return ingest(storage, files, { ...options, as }, reporter);
+  // With no source named, feeds or downloads are still to come.
+  if (feedNames.length === 0)
+    return ingest(storage, files, { ...options, as, hasFeeds: files.length === 0 }, reporter);
 
   const [{ parseFeed }, { checkRequests, ingestFeeds }] = await Promise.all([
     import('../ingest/feeds/request.js'),
     import('../ingest/feeds/ingest-feeds.js'),
   ]);
   const requests = feedNames.map((name) => parseFeed(name, as));
-  checkRequests(await readManifest(storage), requests);
+  if (!options.skipBad && !options.scheduled) checkRequests(await readManifest(storage), requests);
   const ofFiles =
     files.length + inboxes.length > 0
       ? await ingest(storage, files, { ...options, hasFeeds: true }, reporter)
@@ -50,14 +51,17 @@ export async function ingestSources(options: IngestOptions): Promise<IngestSumma
   const { sources = [] } = options;
   const storage = await storageOf(options);
   let summary = await ingestNamed(storage, options);
-  if (sources.length === 0)
-    summary = addSummaries(
-      summary,
-      await (await import('./unnamed-sources.js')).ingestUnnamed(storage, options),
-    );
+  if (sources.length === 0) {
+    const { ingestUnnamed } = await import('./unnamed-sources.js');
+    const more = await ingestUnnamed(storage, options).catch((error: unknown) => {
+      for (const { message } of summary.refused) options.reporter?.notice(`Left out ${message}`);
+      throw error;
+    });
+    summary = addSummaries(summary, more);
+  }
 
   // Feeds that failed are only listed while something else is of use.
   const { refused, filesRead, filesUnchanged, feeds = [], resting } = summary;
   if (refused.length === 0 || filesRead + filesUnchanged + feeds.length > 0 || resting) return summary;
-  throw new DownloadError(refused.map(({ message }) => message).join('\n'));
+  throw new GridlakeError(refused.map(({ message }) => message).join('\n'));
 }

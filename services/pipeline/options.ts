@@ -19,6 +19,8 @@ export interface IngestOptions extends LakeOptions, TableOptions {
   mirror?: string;
   /** @internal The scheduler started this, and not a person. */
   scheduled?: boolean;
+  /** @internal With no sources: these feeds, apart by spaces or commas, in place of the first run's choice. */
+  feeds?: string;
   /** Redo what has not changed. */
   force?: boolean;
   /** Keep recent hours in a small file beside each country's, so that adding an hour is cheap. Feeds imply it. */

@@ -3,6 +3,7 @@ import { withWriter } from '../lake/open.js';
 import { futureId, recordRun, runId, runIds, type RunRecord } from '../lake/runs.js';
 import type { LakeWriter } from '../lake/writer.js';
 import { userFacing } from '../runtime/errors.js';
+import { listed } from '../runtime/words.js';
 import type { RunOptions } from './options.js';
 
 export const runRecord = (start: Date, ingest: IngestSummary | null, error: string | null): RunRecord => ({
@@ -11,6 +12,12 @@ export const runRecord = (start: Date, ingest: IngestSummary | null, error: stri
   rows: ingest ? ingest.hoursAdded + ingest.hoursRevised + ingest.plants : 0,
   outcome: error === null ? 'ok' : 'failed',
   error,
+  ...(ingest?.refused.length && {
+    leftOut: listed(
+      ingest.refused.map(({ message }) => message.split('\n')[0]!),
+      5,
+    ),
+  }),
 });
 
 /** Copies to MongoDB the lake's runs that it lacks. */

@@ -33,8 +33,10 @@ function feedsOf(manifest: Manifest, { scheduled }: IngestOptions): FeedRequest[
 async function addPlants(storage: Storage, options: IngestOptions): Promise<IngestSummary> {
   const { download, mirror, reporter = silentReporter } = options;
   const manifest = await readManifest(storage);
-  if (hasDataset(manifest, 'plants') || !manifest.sources.some(({ feed }) => feed?.starter))
-    return nothingIngested();
+  const isWanted = options.feeds
+    ? hasDataset(manifest, 'electricity')
+    : manifest.sources.some(({ feed }) => feed?.starter);
+  if (hasDataset(manifest, 'plants') || !isWanted) return nothingIngested();
   return ingest(storage, defaultSources({ ...download, mirror }).slice(-1), {}, reporter).catch(
     (error: unknown) => {
       if (!(error instanceof DownloadError)) throw error;
@@ -61,11 +63,12 @@ async function startOnFeeds(
   return addSummaries({ ...summary, unfinished: options.scheduled }, await addPlants(storage, options));
 }
 
-/** What a command without sources takes: the lake's own feeds, or the default downloads, or the starter feeds. */
+/** What a command without sources takes: the chosen feeds or the lake's own, or the default downloads, or the starter feeds. */
 export async function ingestUnnamed(storage: Storage, options: IngestOptions): Promise<IngestSummary> {
   const { inboxes = [], download, mirror, reporter = silentReporter } = options;
   const manifest = await readManifest(storage);
-  const feeds = feedsOf(manifest, options);
+  const chosen = options.feeds?.match(/[^\s,]+/g)?.map((name) => parseFeed(name));
+  const feeds = chosen ?? feedsOf(manifest, options);
   if (feeds.length > 0)
     return addSummaries(
       await ingestFeeds(storage, feeds, options, reporter),

@@ -36,7 +36,7 @@ export async function feedServer(options = {}) {
     const text = typeof body === 'string' ? body : JSON.stringify(body);
     response.writeHead(status, { ...headers, 'content-length': Buffer.byteLength(text) }).end(text);
   });
-  await new Promise((listening) => http.listen(0, '127.0.0.1', listening));
+  await new Promise((listening) => http.listen(options.port ?? 0, options.host ?? '127.0.0.1', listening));
   const server = {
     ...options,
     url: `http://127.0.0.1:${http.address().port}`,

@@ -169,13 +169,23 @@ function firstYearOf(steps: readonly Step[]): Step[] {
 /** Fetches what the lake lacks of the feeds, newest first. After a failure, what came before it is in the lake. */
 export async function ingestFeeds(
   storage: Storage,
-  requests: readonly FeedRequest[],
+  asked: readonly FeedRequest[],
   options: FeedOptions,
   reporter: Reporter,
 ): Promise<IngestSummary> {
   const { force, skipBad, scheduled, mirror } = options;
   const manifest = await readManifest(storage);
-  checkRequests(manifest, requests);
+  const failures = new Map<FeedRequest, GridlakeError>();
+  const requests: FeedRequest[] = [];
+  for (const request of asked) {
+    try {
+      checkRequests(manifest, [...requests, request]);
+      requests.push(request);
+    } catch (error) {
+      if (!(error instanceof GridlakeError) || !(skipBad || scheduled)) throw error;
+      failures.set(request, error);
+    }
+  }
   const now = Date.now();
   const plans = requests.map((request) =>
     planFeed(request, recordOf(manifest, request)?.feed, { now, force, scheduled }),
@@ -187,7 +197,6 @@ export async function ingestFeeds(
 
   return withScratch(async (folder) => {
     const fetching = new Fetching(storage, { mirror, folder, reporter }, manifest);
-    const failures = new Map<FeedRequest, DownloadError>();
     const taken = new Set<Step>();
     while (steps.length > 0 && !(scheduled && Date.now() - now > SCHEDULED_TIME_MS)) {
       const left = fetching.timeLeftMs(steps, taken.size && (Date.now() - now) / taken.size);
