@@ -174,6 +174,8 @@ async function mongoExpress({ image }: Service): Promise<Image> {
     'bootstrap-paginator': undefined,
     'mongodb-query-parser': '2.4.6',
   });
+  // The image builds the pages' scripts and lists them here. The server runs without them.
+  await writeFile(join(folder, 'build-assets.json'), '{}');
   return {
     user: ['node', 1000],
     workdir: '/app',
