@@ -211,11 +211,8 @@ services:
       scheduler: { condition: service_started }
 
   grafana:
-    image: grafana/grafana:12.3.1
+    build: { context: docker, dockerfile: grafana.Dockerfile, target: grafana }
     environment:
-      # Grafana's own MongoDB plugin is for Enterprise only, and this one is not signed.
-      GF_PLUGINS_PREINSTALL_SYNC: haohanyang-mongodb-datasource@0.5.0@https://github.com/haohanyang/mongodb-datasource/releases/download/v0.5.0/haohanyang-mongodb-datasource-0.5.0.zip
-      GF_PLUGINS_ALLOW_LOADING_UNSIGNED_PLUGINS: haohanyang-mongodb-datasource
       GF_SECURITY_ADMIN_PASSWORD: ${GRAFANA_ADMIN_PASSWORD:-change-me-grafana}
       GF_AUTH_ANONYMOUS_ENABLED: 'true'
       GF_ANALYTICS_REPORTING_ENABLED: 'false'
@@ -225,6 +222,7 @@ services:
       - grafana:/var/lib/grafana
       - ./grafana/provisioning/datasources:/etc/grafana/provisioning/datasources:ro
       - ./grafana/provisioning/dashboards:/etc/grafana/provisioning/dashboards:ro
+      - ./grafana/provisioning/alerting:/etc/grafana/provisioning/alerting:ro
       - ./grafana/dashboards:/etc/grafana/dashboards:ro
     mem_limit: 512m
     restart: unless-stopped

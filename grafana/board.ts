@@ -8,6 +8,10 @@ import { banner, type Panel } from './panels.js';
 
 const TAG = 'gridlake';
 
+const links = new DashboardLinkBuilder('Dashboards').type(DashboardLinkType.Dashboards).tags([TAG]).includeVars(true).build();
+// The SDK puts links in the controls menu, where Grafana 12.3 does not show a list of dashboards.
+delete links.placement;
+
 const origin = () =>
   banner(
     { collection: 'published', stages: [{ $sort: { generated: -1 } }, { $limit: 1 }] },
@@ -18,7 +22,7 @@ const origin = () =>
         color: 'orange',
       },
       real: {
-        text: 'From ingested files. Sources: Electricity Maps, World Resources Institute',
+        text: 'Real data. The Now dashboard credits each zone. Power plants: World Resources Institute',
         color: 'transparent',
       },
     },
@@ -33,9 +37,7 @@ export function board(name: string, title: string, panels: Panel[], from?: strin
     .time({ from: from ?? 'now-1h', to: 'now' })
     .timepicker(new TimePickerBuilder().hidden(from === undefined))
     .refresh('1m')
-    .link(
-      new DashboardLinkBuilder('Dashboards').type(DashboardLinkType.Dashboards).tags([TAG]).includeVars(true),
-    );
+    .link({ build: () => links });
   [origin(), ...panels].forEach((panel, index) => dashboard.withPanel(panel.id(index + 1)));
   return dashboard;
 }

@@ -19,9 +19,12 @@ export const intensity = (name: string, label: string): Field => ({
   decimals: 1,
 });
 export const share = (name: string, label: string): Field => ({ name, label, unit: 'percent', decimals: 1 });
+/** Only this unit has separators, so any other goes in the label. */
 export const count = (name: string, label: string): Field => ({ name, label, unit: 'locale', decimals: 0 });
 
-export const ZONE: Field = { name: 'zone', label: 'Zone' };
+/** `date` as a number, which an axis that fits its data needs. */
+export const timeAxis = (label: string, format: string): Field => ({ name: 'date', label, unit: `time:${format}`, value: { $toLong: '$date' } });
+
 /** As text, since a bar chart takes its groups from a text field. */
 export const YEAR: Field = { name: 'year', label: 'Year', value: { $toString: '$year' } };
 export const CARBON = intensity('avg_carbon_intensity', 'Carbon intensity');

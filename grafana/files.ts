@@ -1,15 +1,19 @@
+import { alerts } from './alerts.js';
 import { daily } from './boards/daily.js';
 import { monthly } from './boards/monthly.js';
+import { now } from './boards/now.js';
 import { pipeline } from './boards/pipeline.js';
 import { plants } from './boards/plants.js';
 import { yearly } from './boards/yearly.js';
 
-export const FOLDER = new URL('../../grafana/dashboards/', import.meta.url);
+export const FOLDER = new URL('../../grafana/', import.meta.url);
 
-/** What that folder must hold, by file name. */
-export const FILES = Object.fromEntries(
-  Object.entries({ daily, monthly, pipeline, plants, yearly }).map(([name, board]) => [
-    `${name}.json`,
-    `${JSON.stringify(board.build(), null, 2)}\n`,
-  ]),
-);
+const json = (value: unknown): string => `${JSON.stringify(value, null, 2)}\n`;
+
+/** The generated files of that folder, by path. */
+export const FILES: Record<string, string> = {
+  ...Object.fromEntries(
+    Object.entries({ daily, monthly, now, pipeline, plants, yearly }).map(([name, board]) => [`dashboards/${name}.json`, json(board.build())]),
+  ),
+  'provisioning/alerting/gridlake.json': json(alerts),
+};

@@ -12,10 +12,11 @@ import { FieldColorBuilder, FieldColorModeId, MappingType } from '@grafana/grafa
 import { PanelBuilder as Stat } from '@grafana/grafana-foundation-sdk/stat';
 import { PanelBuilder as Table } from '@grafana/grafana-foundation-sdk/table';
 import { PanelBuilder as TimeSeries } from '@grafana/grafana-foundation-sdk/timeseries';
+import { PanelBuilder as Trend } from '@grafana/grafana-foundation-sdk/trend';
 import { type Field, projectionOf } from './fields.js';
 import { DATASOURCE, type Source, targetOf } from './source.js';
 
-export type Panel = BarChart | Stat | Table | TimeSeries;
+export type Panel = BarChart | Stat | Table | TimeSeries | Trend;
 
 /** Half the width of the page, unless the caller changes it. */
 function filled<P extends Panel>(panel: P, title: string, source: Source, fields: Field[]): P {
@@ -23,19 +24,38 @@ function filled<P extends Panel>(panel: P, title: string, source: Source, fields
     .title(title)
     .datasource(DATASOURCE)
     .withTarget(targetOf(source, projectionOf(...fields)))
+    // A panel's own `noValue` says why it is empty, and would be shown for each null too.
+    .overrideByFieldType('number', [{ id: 'noValue', value: 'No figure' }])
     .span(12)
     .height(9);
   return panel;
 }
 
-function measuring<P extends BarChart | TimeSeries>(panel: P, { unit, decimals }: Field): P {
+function measuring<P extends BarChart | TimeSeries | Trend>(panel: P, { unit, decimals }: Field): P {
   panel.axisSoftMin(0).colorScheme(new FieldColorBuilder().mode(FieldColorModeId.PaletteClassic));
+  // Or the unit would format a text that looks like a number, such as a year.
+  panel.overrideByFieldType('string', [{ id: 'unit', value: 'string' }]);
   if (unit !== undefined) panel.unit(unit);
   if (decimals !== undefined) panel.decimals(decimals);
   return panel;
 }
 
 const legend = (shown: boolean) => new VizLegendOptionsBuilder().showLegend(shown);
+
+const settingsOf = ({ label, unit, decimals }: Field) =>
+  Object.entries({ displayName: label, unit, decimals }).flatMap(([id, value]) => (value === undefined ? [] : { id, value }));
+
+/** Gives `rows` a field for each `series`. Grafana names the first field after both. */
+function pivoted<P extends BarChart | TimeSeries | Trend>(panel: P, title: string, source: Source, rows: Field, series: Field, value: Field): P {
+  measuring(filled(panel, title, source, [rows, series, value]), value)
+    .withTransformation({
+      id: 'groupingToMatrix',
+      options: { rowField: rows.name, columnField: series.name, valueField: value.name, emptyValue: 'null' },
+    })
+    .overrideByName(`${rows.name}\\${series.name}`, settingsOf(rows))
+    .legend(legend(true));
+  return panel;
+}
 
 /** One bar for each `category`. */
 export const bars = (title: string, source: Source, category: Field, value: Field): BarChart =>
@@ -52,34 +72,23 @@ export const groupedBars = (
   group: Field,
   series: Field,
   value: Field,
-): BarChart =>
-  measuring(filled(new BarChart(), title, source, [group, series, value]), value)
-    .withTransformation({
-      id: 'groupingToMatrix',
-      options: { rowField: group.name, columnField: series.name, valueField: value.name, emptyValue: 'null' },
-    })
-    .legend(legend(true));
+): BarChart => pivoted(new BarChart(), title, source, group, series, value);
 
-/** One line over `date` for each `series`. */
+/** One line for each `series`, over the dashboard's time range. */
 export const lines = (title: string, source: Source, series: Field, value: Field): TimeSeries =>
-  measuring(filled(new TimeSeries(), title, source, [{ name: 'date', label: 'Date' }, series, value]), value)
-    .withTransformation({ id: 'partitionByValues', options: { fields: [series.name], keepFields: false } })
-    .overrideByFieldType('number', [{ id: 'displayName', value: `\${__field.labels.${series.name}}` }])
-    .showPoints(VisibilityMode.Always)
-    .legend(legend(true));
+  pivoted(new TimeSeries(), title, source, { name: 'date', label: 'Date', unit: 'dateTimeAsIso' }, series, value)
+    .showPoints(VisibilityMode.Always);
+
+/** One line for each `series`, on an axis that fits the data. `x` is a number, and the source is sorted by it. */
+export const curves = (title: string, source: Source, x: Field, series: Field, value: Field): Trend =>
+  pivoted(new Trend(), title, source, x, series, value);
 
 export function table(title: string, source: Source, columns: Field[]): Table {
   const indexByName = Object.fromEntries(columns.map(({ name }, index) => [name, index]));
   const panel = filled(new Table(), title, source, columns)
     .withTransformation({ id: 'organize', options: { indexByName, excludeByName: {}, renameByName: {} } })
     .minWidth(70);
-  for (const { name, label, unit, decimals } of columns) {
-    const settings = Object.entries({ displayName: label, unit, decimals });
-    panel.overrideByName(
-      name,
-      settings.flatMap(([id, value]) => (value === undefined ? [] : { id, value })),
-    );
-  }
+  for (const column of columns) panel.overrideByName(column.name, settingsOf(column));
   return panel;
 }
 

@@ -8,7 +8,7 @@ export interface Query {
 
 export interface Dashboard {
   time: { from: string };
-  templating: { list?: { name: string; query: Query }[] };
+  templating: { list?: { name: string; query: Query; current: { value: string[] } }[] };
   panels: { title: string; targets: [Query] }[];
 }
 
@@ -31,7 +31,7 @@ function startOf(from: string): number {
   return hours === undefined ? Date.parse(from) : Date.now() - Number(hours) * HOUR_MS;
 }
 
-/** Each panel's rows by its title. A variable that is not in `choices` is set to All. */
+/** Each panel's rows by its title. A variable that is not in `choices` has its initial value. */
 export async function replay(
   { time, templating, panels }: Dashboard,
   run: (query: Query) => Promise<Rows>,
@@ -42,8 +42,11 @@ export async function replay(
     ['__to', [String(Date.now())]],
   ]);
   const rowsOf = (query: Query) => run({ ...query, queryText: interpolate(query.queryText, variables) });
-  for (const { name, query } of templating.list ?? [])
-    variables.set(name, choices[name] ?? (await rowsOf(query)).map(({ value }) => String(value)));
+  for (const { name, query, current } of templating.list ?? []) {
+    const values = choices[name] ?? current.value;
+    const offered = (await rowsOf(query)).map(({ value }) => String(value));
+    variables.set(name, values.includes('$__all') ? offered : offered.filter((each) => values.includes(each)));
+  }
   const answers: Record<string, Rows> = {};
   for (const { title, targets } of panels) answers[title] = await rowsOf(targets[0]);
   return answers;

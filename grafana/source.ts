@@ -10,8 +10,10 @@ export interface Source {
   stages: object[];
 }
 
-/** Matches the choices of a variable. Its name must be no field's, or Grafana would replace `$field` too. */
-export const chosen = (variable: string) => ({ $in: [`\${${variable}:doublequote}`] });
+/** A variable's name must be no field's, or Grafana would replace `$field` too. */
+export const choicesOf = (variable: string) => [`\${${variable}:doublequote}`];
+
+export const chosen = (variable: string) => ({ $in: choicesOf(variable) });
 
 export const IN_TIME_RANGE = {
   $gte: { $date: { $numberLong: '${__from}' } },
@@ -31,38 +33,26 @@ export const targetOf = (source: Source, fields: Record<string, unknown>): Build
   build: () => ({ ...queryOf(source, fields), _implementsDataqueryVariant() {} }),
 });
 
-/** `choice` gives each document's value and label. */
-function variable(name: string, label: string, collection: string, choice: { value: string; text: unknown }) {
-  const stages = [
-    { $project: choice },
-    { $group: { _id: '$value', text: { $max: '$text' } } },
-    { $sort: { text: 1 } },
-  ];
-  return (
-    new QueryVariableBuilder(name)
-      .label(label)
-      .datasource(DATASOURCE)
-      .query(queryOf({ collection, stages }, { value: '$_id', text: 1 }))
-      // So that a page opened before the first run has ended finds the choices when it refreshes.
-      .refresh(VariableRefresh.OnTimeRangeChanged)
-      .multi(true)
-      .includeAll(true)
-      .allowCustomValue(false)
-      .current({ text: ['All'], value: ['$__all'] })
-  );
-}
+/** The source gives each choice's `value` and `text`. */
+export const variable = (name: string, label: string, initial: { value: string; text: string }, source: Source) =>
+  new QueryVariableBuilder(name)
+    .label(label)
+    .datasource(DATASOURCE)
+    .query(queryOf(source, { value: 1, text: 1 }))
+    // So that a page opened before the first run has ended finds the choices when it refreshes.
+    .refresh(VariableRefresh.OnTimeRangeChanged)
+    .multi(true)
+    .includeAll(true)
+    .allowCustomValue(false)
+    .current({ text: [initial.text], value: [initial.value] });
 
-export const zoneVariable = () =>
-  variable('zones', 'Zone', 'query1_yearly', { value: '$zone', text: '$zone' });
+const ALL = { value: '$__all', text: 'All' };
 
 export const countryVariable = () =>
-  variable('countries', 'Country', 'plants_by_country', {
-    value: '$country_code',
-    text: { $ifNull: ['$country', '$country_code'] },
+  variable('countries', 'Country', ALL, {
+    collection: 'plants_by_country',
+    stages: [
+      { $project: { value: '$country_code', text: { $ifNull: ['$country', '$country_code'] } } },
+      { $sort: { text: 1 } },
+    ],
   });
-
-/** A result's rows for the chosen zones. `_id` is a row's place in its result. */
-export const ofZones = (collection: string, ...more: object[]): Source => ({
-  collection,
-  stages: [{ $match: { zone: chosen('zones') } }, { $sort: { _id: 1 } }, ...more],
-});

@@ -1,9 +1,10 @@
 import { board } from '../board.js';
-import { CARBON, CFE, type Field, ZONE } from '../fields.js';
-import { lines, table } from '../panels.js';
-import { IN_TIME_RANGE, ofZones, zoneVariable } from '../source.js';
+import { CARBON, CFE, type Field, timeAxis } from '../fields.js';
+import { curves, table } from '../panels.js';
+import { ofZones, ZONE, zoneVariable } from '../zones.js';
 
-const months = ofZones('query2_monthly', { $match: { date: IN_TIME_RANGE } });
+const months = ofZones('query2_monthly', { $sort: { date: 1, zone: 1 } });
+const AXIS = timeAxis('Month', 'YYYY-MM');
 
 const MONTH: Field = {
   name: 'month',
@@ -22,8 +23,8 @@ export const monthly = board(
   'monthly',
   'Query 2: months and rankings',
   [
-    lines('Monthly carbon intensity', months, ZONE, CARBON),
-    lines('Monthly carbon-free energy', months, ZONE, CFE),
+    curves('Monthly carbon intensity', months, AXIS, ZONE, CARBON),
+    curves('Monthly carbon-free energy', months, AXIS, ZONE, CFE),
     ...Object.entries(RANKINGS).map(([ranking, title]) =>
       table(title, ofZones('query2_rankings', { $match: { ranking } }), [
         ZONE,
@@ -32,10 +33,7 @@ export const monthly = board(
         CARBON,
         CFE,
       ])
-        .description('Of all the months in the lake, whatever the time range.')
         .height(12),
     ),
   ],
-  // The first year of the Electricity Maps files, and of the sample.
-  '2021-01-01T00:00:00.000Z',
 ).withVariable(zoneVariable());

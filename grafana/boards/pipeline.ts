@@ -29,7 +29,7 @@ const CASE: Field = {
 };
 const median = (phase: string, label: string): Field => ({ name: `${phase}_median_ms`, label, unit: 'ms' });
 
-const NO_TIMINGS = 'Not measured on this data yet. Run: docker compose exec scheduler gridlake bench';
+const NO_TIMINGS = 'Not measured on this data yet. It fills by itself after the first run';
 
 export const pipeline = board(
   'pipeline',
@@ -37,9 +37,10 @@ export const pipeline = board(
   [
     banner(
       lastRuns(1),
-      { ...OUTCOME, label: 'Last run' },
+      { ...OUTCOME, label: 'Last run', value: { $cond: [{ $and: [{ $eq: ['$outcome', 'ok'] }, '$leftOut'] }, 'partial', '$outcome'] } },
       {
         ok: { text: 'Succeeded', color: 'green' },
+        partial: { text: 'Succeeded, but left something out: see below', color: 'orange' },
         failed: { text: 'Failed: see the error below', color: 'red' },
       },
     ),
@@ -49,8 +50,9 @@ export const pipeline = board(
       DURATION,
       count('rows', 'Rows ingested'),
       { name: 'error', label: 'Error', value: { $ifNull: ['$error', ''] } },
-    ]).inspect(true),
-    lines('Duration of runs', runs, OUTCOME, DURATION),
+      { name: 'leftOut', label: 'Left out', value: { $ifNull: ['$leftOut', ''] } },
+    ]).inspect(true).span(24),
+    lines('Duration of runs', runs, OUTCOME, DURATION).span(24),
     groupedBars('Median time by format', timings, CASE, FORMAT, median('total', 'Total'))
       .orientation(VizOrientation.Horizontal)
       .noValue(NO_TIMINGS)

@@ -14,13 +14,8 @@ const COUNTRY: Field = {
   value: { $ifNull: ['$country', '$country_code'] },
 };
 const FUEL: Field = { name: 'fuel', label: 'Fuel', value: '$_id' };
-const CAPACITY: Field = { name: 'capacity_mw', label: 'Capacity', unit: 'suffix: MW', decimals: 0 };
-const GENERATION: Field = {
-  name: 'estimated_generation_gwh',
-  label: 'Estimated generation',
-  unit: 'suffix: GWh',
-  decimals: 0,
-};
+const CAPACITY = count('capacity_mw', 'Capacity (MW)');
+const GENERATION = count('estimated_generation_gwh', 'Estimated generation (GWh)');
 
 const fuels = ofCountries(
   'plants_by_fuel',
@@ -30,14 +25,14 @@ const fuels = ofCountries(
 
 export const plants = board('plants', 'Power plants', [
   bars(
-    'Estimated generation in a year, top 15',
+    'Estimated generation in a year (GWh), top 15',
     ofCountries('plants_by_country', { $limit: 15 }),
     COUNTRY,
     GENERATION,
   )
     .noValue('No power plants yet. Put the WRI database in ./data')
     .height(12),
-  bars('Capacity by fuel', fuels, FUEL, CAPACITY).height(12),
+  bars('Capacity by fuel (MW)', fuels, FUEL, CAPACITY).height(12),
   table('Countries', ofCountries('plants_by_country'), [
     COUNTRY,
     count('plants', 'Plants'),

@@ -1,7 +1,7 @@
 import { board } from '../board.js';
-import { CARBON, CFE, count, intensity, share, YEAR, ZONE } from '../fields.js';
+import { CARBON, CFE, count, intensity, share, YEAR } from '../fields.js';
 import { groupedBars, table } from '../panels.js';
-import { ofZones, zoneVariable } from '../source.js';
+import { ofZones, ZONE, zoneVariable } from '../zones.js';
 
 const years = ofZones('query1_yearly');
 const byYear = ofZones('query1_yearly', { $sort: { year: 1, zone: 1 } });

@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import type { Result } from '../columns/schema.js';
-import type { Manifest } from '../lake/manifest.js';
+import { type Manifest, zonesOf } from '../lake/manifest.js';
+import type { Snapshot } from '../lake/snapshot.js';
 import type { LakeWriter } from '../lake/writer.js';
 import { sha256 } from '../runtime/hash.js';
 import { buildHash } from '../runtime/version.js';
@@ -42,7 +43,7 @@ export async function publishReport(
   );
 }
 
-export type PublishedResult<R extends Result> = R & { path: string; sha256: string };
+export type PublishedResult<R extends Result> = R & { path: string; sha256: string; lake?: Snapshot };
 
 export async function publishFiles<R extends Result>(
   writer: LakeWriter,
@@ -50,16 +51,31 @@ export async function publishFiles<R extends Result>(
   results: readonly R[],
 ): Promise<PublishedResult<R>[]> {
   const published = [];
-  for (const result of results) published.push({ ...result, ...(await publishCsv(writer, out, result)) });
+  for (const result of results) published.push({ ...result, ...(await publishCsv(writer, out, result)), lake: writer.snapshot });
   return published;
 }
 
-/** Returns how many collections had to be written. Files come first, so that they are there if MongoDB is down. */
+/** Returns how many results' collections had to be written. Files come first, so that they are there if MongoDB is down. */
 export async function publishCollections(
   uri: string,
   results: readonly PublishedResult<Result>[],
   options: { generated: boolean; force: boolean },
 ): Promise<number> {
-  const { withMongo, publishResults } = await import('./mongo/mongo.js');
-  return withMongo(uri, (database) => publishResults(database, results, options));
+  const { withMongo, publishResults, publishRecentHours } = await import('./mongo/mongo.js');
+  return withMongo(uri, async (database) => {
+    const written = await publishResults(database, results, options);
+    const lake = results[0]?.lake;
+    const zones = lake && zonesToPublish(lake, results);
+    if (zones) await publishRecentHours(database, lake, zones, options.force);
+    return written;
+  });
+}
+
+/** The lake's zones that the results speak of, as a run can be limited to some. Undefined if none is by zone. */
+function zonesToPublish({ manifest }: Snapshot, results: readonly Result[]) {
+  const all = zonesOf(manifest);
+  const byZone = results.filter(({ columns }) => 'zone' in columns);
+  if (all.length > 0 && byZone.length === 0) return undefined;
+  const named = new Set(byZone.flatMap(({ rows }) => rows.map(({ zone }) => zone)));
+  return all.filter(({ zone }) => named.has(zone));
 }

@@ -5,11 +5,11 @@ import { FILES, FOLDER } from '../../dist/grafana/files.js';
 import { composeServices } from '../support/compose.ts';
 import { ROOT } from '../support/gridlake.ts';
 
-const dashboards = Object.values(FILES).map((text) => JSON.parse(text));
+const dashboards = Object.entries(FILES).flatMap(([path, text]) => path.startsWith('dashboards/') ? JSON.parse(text) : []);
 const read = (path) => readFileSync(ROOT + path, 'utf8');
 
-test('the committed dashboards are what `npm run dashboards` writes', () => {
-  const committed = readdirSync(FOLDER).map((name) => [name, readFileSync(new URL(name, FOLDER), 'utf8')]);
+test('the committed dashboards and alerts are what `npm run dashboards` writes', () => {
+  const committed = ['dashboards/', 'provisioning/alerting/'].flatMap((folder) => readdirSync(new URL(folder, FOLDER)).map((name) => [folder + name, read(`grafana/${folder}${name}`)]));
   expect(Object.fromEntries(committed)).toEqual(FILES);
 });
 
@@ -19,25 +19,37 @@ test('panels fill whole rows, and every chart has a unit', () => {
     for (const { gridPos } of panels) rows.set(gridPos.y, (rows.get(gridPos.y) ?? 0) + gridPos.w);
     expect(new Set(rows.values())).toEqual(new Set([24]));
     for (const { type, title, fieldConfig } of panels)
-      if (type === 'barchart' || type === 'timeseries') expect(fieldConfig.defaults.unit, title).toBeTruthy();
+      if (['barchart', 'timeseries', 'trend'].includes(type)) expect(fieldConfig.defaults.unit, title).toBeTruthy();
+  }
+});
+
+test('the links to the other dashboards are not put in the controls menu', () => {
+  for (const { links, tags } of dashboards) {
+    expect(links).toMatchObject([{ type: 'dashboards', tags }]);
+    expect(links[0]).not.toHaveProperty('placement');
   }
 });
 
 test('the dashboards, the provisioning and the Compose file name the same things', () => {
-  const { environment, volumes } = composeServices().grafana;
+  const { build, environment, volumes } = composeServices().grafana;
   const [{ type, uid, secureJsonData }] = parse(
     read('grafana/provisioning/datasources/mongodb.yml'),
   ).datasources;
   for (const { panels, templating } of dashboards)
     for (const { datasource } of [...panels, ...(templating.list ?? [])])
       expect(datasource).toEqual({ type, uid });
-  expect(environment.GF_PLUGINS_PREINSTALL_SYNC.split('@')[0]).toBe(type);
-  expect(environment.GF_PLUGINS_ALLOW_LOADING_UNSIGNED_PLUGINS).toBe(type);
+  const image = read(`${build.context}/${build.dockerfile}`);
+  expect(image).toContain(`ARG PLUGIN=${type}\n`);
+  expect(image).toContain(`grafana/grafana:${JSON.parse(read('package.json')).devDependencies['@grafana/data']} `);
+  const mounts = volumes.map((volume) => volume.split(':')[1]);
+  expect(mounts.filter((mount) => /GF_PATHS_PLUGINS=(\S+)/.exec(image)[1].startsWith(mount))).toEqual([]);
+  for (const kind of readdirSync(`${ROOT}grafana/provisioning`))
+    expect(volumes).toContain(`./grafana/provisioning/${kind}:/etc/grafana/provisioning/${kind}:ro`);
   expect(environment).toHaveProperty(secureJsonData.password.slice(1));
 
   const { path } = parse(read('grafana/provisioning/dashboards/gridlake.yml')).providers[0].options;
   expect(volumes).toContain(`./grafana/dashboards:${path}:ro`);
-  expect(Object.keys(FILES).map((name) => `${path}/${name}`)).toContain(
+  expect(Object.keys(FILES).map((name) => name.replace('dashboards', path))).toContain(
     environment.GF_DASHBOARDS_DEFAULT_HOME_DASHBOARD_PATH,
   );
 });

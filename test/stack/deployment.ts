@@ -1,67 +1,61 @@
-// Runs the Compose file's own commands and variables on the local stack. Only addresses and folders are changed.
-import { mkdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+// The Compose file's own MongoDB users, on the local stack. Only addresses are changed.
+import { readFileSync } from 'node:fs';
 import { BSON, MongoClient } from 'mongodb';
 import { afterAll } from 'vitest';
 import { parse } from 'yaml';
 import { replay } from '../../dist/grafana/replay.js';
+import { display } from '../grafana/display.ts';
 import { composeServices } from '../support/compose.ts';
-import { tempFolder } from '../support/folders.ts';
-import { MAIN, ROOT, start } from '../support/gridlake.ts';
-import { newDatabase, newHdfsLake, stack } from './stack.ts';
+import { ROOT, start, succeeds } from '../support/gridlake.ts';
+import { newDatabase } from './stack.ts';
 
 const clients = [];
 afterAll(() => Promise.all(clients.map((client) => client.close())));
 
-export const dashboard = (name) => JSON.parse(readFileSync(`${ROOT}grafana/dashboards/${name}.json`, 'utf8'));
+const read = (path) => readFileSync(`${ROOT}grafana/${path}`, 'utf8');
 
 export function newDeployment() {
   const services = composeServices({ GRIDLAKE_MIRROR: 'http://127.0.0.1:1' });
-  const [folder, hdfs, root] = [tempFolder(), newHdfsLake(), new URL(newDatabase().uri)];
-  const data = join(folder, 'data');
-  mkdirSync(data);
+  const root = new URL(newDatabase().uri);
 
   const localized = (text) =>
     text
-      .replace('webhdfs://namenode:9870', hdfs)
-      .replace('namenode:8020', new URL(stack.STACK_HDFS).host)
-      // The local stack's superusers have other names.
-      .replace('user.name=hadoop', 'user.name=')
+      // The local stack's superuser has another name.
       .replace(/\/\/root:.*@/, `//${root.username}:${root.password}@`)
       .replace('mongo:27017/gridlake', root.host + root.pathname)
-      .replace('sc://spark-connect:15002', stack.GRIDLAKE_SPARK)
-      .replace(/^\/var\/lib\/gridlake/, folder)
-      .replace(/=\/data$/, `=${data}`)
       .replace(/^\/app\//, ROOT);
 
-  function startService(name, command = services[name].command) {
-    const [program, ...args] = command.map(localized);
-    const env = Object.fromEntries(
-      Object.entries(services[name].environment).map(([key, value]) => [key, localized(value)]),
-    );
-    return start(process.execPath, program === 'gridlake' ? [MAIN, ...args] : args, { cwd: folder, env });
+  function makeUsers() {
+    const { command, environment } = services['mongo-users'];
+    const env = Object.fromEntries(Object.entries(environment).map(([key, value]) => [key, localized(value)]));
+    return succeeds(start(process.execPath, command.slice(1).map(localized), { cwd: ROOT, env }).ended);
   }
 
-  const provisioning = readFileSync(`${ROOT}grafana/provisioning/datasources/mongodb.yml`, 'utf8');
-  const [{ jsonData, secureJsonData }] = parse(provisioning).datasources;
+  const [{ jsonData, secureJsonData }] = parse(read('provisioning/datasources/mongodb.yml')).datasources;
   const password = services.grafana.environment[secureJsonData.password.slice(1)];
   // The database of the address is also the one that knows the user.
   if (jsonData.authDb !== jsonData.database) throw new Error('Grafana signs in to another database');
   clients.push(
-    new MongoClient(
-      localized(`mongodb://${jsonData.username}:${password}@${jsonData.host}/${jsonData.database}`),
-    ),
+    new MongoClient(localized(`mongodb://${jsonData.username}:${password}@${jsonData.host}/${jsonData.database}`)),
   );
   const reader = clients.at(-1).db();
+  const ask = ({ collection, queryText }) =>
+    reader.collection(collection).aggregate(BSON.EJSON.parse(queryText)).toArray();
 
-  /** What each panel of a dashboard gets, as Grafana's user. */
-  const panels = (name, choices) =>
-    replay(
-      dashboard(name),
-      ({ collection, queryText }) =>
-        reader.collection(collection).aggregate(BSON.EJSON.parse(queryText)).toArray(),
-      choices,
-    );
+  /** What each panel of a dashboard reads, by its title. */
+  async function panels(name, choices) {
+    const dashboard = JSON.parse(read(`dashboards/${name}.json`));
+    const rows = await replay(dashboard, ask, choices);
+    const shown = {};
+    for (const panel of dashboard.panels) shown[panel.title] = await display(panel, rows[panel.title]);
+    return shown;
+  }
 
-  return { services, folder, data, hdfs, startService, reader, panels };
+  /** The rows that each alert rule gets, by its title. */
+  async function alerts() {
+    const [{ rules }] = JSON.parse(read('provisioning/alerting/gridlake.json')).groups;
+    return Object.fromEntries(await Promise.all(rules.map(async ({ title, data }) => [title, await ask(data[0].model)])));
+  }
+
+  return { mongo: localized(services.scheduler.environment.GRIDLAKE_MONGO), makeUsers, reader, panels, alerts };
 }

@@ -2,3 +2,4 @@
 export { withMongo } from './connect.js';
 export { publishResults } from './collections.js';
 export { publishRun, publishRuns } from './runs.js';
+export { publishRecentHours } from './recent.js';

@@ -1,0 +1,52 @@
+// Grafana makes one alert of each row: its texts are the labels, and it fires if its one number is above 0.
+import { HOUR_MS } from '../services/runtime/durations.js';
+import { DATASOURCE, queryOf, type Source } from './source.js';
+
+const STALE_HOURS = 12;
+/** EIA publishes once a day, so its last hour gets about 35 hours old. */
+const EIA_STALE_HOURS = 48;
+
+const rule = (uid: string, title: string, summary: string, source: Source, fields: Record<string, unknown>) => ({
+  uid: `gridlake-${uid}`,
+  title,
+  condition: 'B',
+  data: [
+    { refId: 'A', datasourceUid: DATASOURCE.uid, relativeTimeRange: { from: 600, to: 0 }, model: queryOf(source, fields) },
+    {
+      refId: 'B',
+      datasourceUid: '__expr__',
+      relativeTimeRange: { from: 0, to: 0 },
+      model: { refId: 'B', type: 'threshold', expression: 'A', conditions: [{ evaluator: { type: 'gt', params: [0] } }] },
+    },
+  ],
+  for: '0s',
+  // No run yet, or no feed.
+  noDataState: 'OK',
+  execErrState: 'Error',
+  annotations: { summary },
+});
+
+const failedRun = rule(
+  'failed-run',
+  'The last run failed',
+  'The pipeline dashboard has its error.',
+  { collection: 'runs', stages: [{ $sort: { date: -1 } }, { $limit: 1 }] },
+  { failed: { $toInt: { $eq: ['$outcome', 'failed'] } } },
+);
+
+const age = { $subtract: ['$$NOW', '$latest.date'] };
+const limit = { $cond: [{ $regexMatch: { input: '$feed', regex: '^eia:' } }, EIA_STALE_HOURS, STALE_HOURS] };
+
+// A week of blanks has no latest value, and is stale too.
+const staleFeed = rule(
+  'stale-feed',
+  'A feed is stale',
+  'The Now dashboard has the age of its latest figure.',
+  { collection: 'recent_hours', stages: [{ $match: { feed: { $ne: null } } }, { $sort: { _id: 1 } }] },
+  { zone: 1, feed: 1, stale: { $toInt: { $or: [{ $not: '$latest' }, { $gt: [age, { $multiply: [limit, HOUR_MS] }] }] } } },
+);
+
+export const alerts = {
+  apiVersion: 1,
+  groups: [{ orgId: 1, name: 'gridlake', folder: 'gridlake', interval: '1m', rules: [failedRun, staleFeed] }],
+};

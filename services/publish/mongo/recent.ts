@@ -1,0 +1,55 @@
+import type { Db } from 'mongodb';
+import { BASES, describeBasis, importsWarning } from '../../lake/bases.js';
+import { countryOfZone } from '../../lake/datasets.js';
+import { type Manifest, partsOf, type ZoneSummary } from '../../lake/manifest.js';
+import type { Snapshot } from '../../lake/snapshot.js';
+import { sha256 } from '../../runtime/hash.js';
+import { buildHash } from '../../runtime/version.js';
+import { readRecentHours } from '../recent-hours.js';
+
+/** All of a zone's document but its hours. `stamp` changes whenever any of it may have. */
+function headOf(manifest: Manifest, summary: ZoneSummary) {
+  const { zone, name, basis } = summary;
+  const about = {
+    zone,
+    name,
+    basis: describeBasis(basis),
+    credit: BASES[basis].credit,
+    warning: importsWarning([summary]) ?? null,
+    feed: manifest.sources.find(({ feed }) => feed?.zone === zone)?.feed?.source ?? null,
+  };
+  const files = partsOf(manifest, 'electricity', countryOfZone(zone)).map(
+    (part) => manifest.parts.electricity[part]!.files.parquet.sha256,
+  );
+  return { ...about, stamp: sha256(JSON.stringify([buildHash(), about, files])) };
+}
+
+/** Keeps one document for each of `zones`, so that a new hour costs one country's read, and a week changes whole. */
+export async function publishRecentHours(
+  database: Db,
+  snapshot: Snapshot,
+  zones: readonly ZoneSummary[],
+  force: boolean,
+): Promise<void> {
+  const collection = database.collection<{ _id: string } & Record<string, unknown>>('recent_hours');
+  await collection.deleteMany({ _id: { $nin: zones.map(({ zone }) => zone) } });
+  const current = new Set(force ? [] : await collection.distinct('stamp'));
+  const due = zones
+    .map((summary) => ({ summary, head: headOf(snapshot.manifest, summary) }))
+    .filter(({ head }) => !current.has(head.stamp));
+  for (const country of new Set(due.map(({ head }) => countryOfZone(head.zone)))) {
+    const its = due.filter(({ head }) => countryOfZone(head.zone) === country);
+    const rows = await readRecentHours(snapshot, country, its.map(({ summary }) => summary));
+    await collection.bulkWrite(
+      its.map(({ head }) => {
+        const hours = rows
+          .filter(({ zone }) => zone === head.zone)
+          .map(({ datetime, carbon_intensity, cfe }) => ({ date: datetime, carbon_intensity, cfe }));
+        const latest = hours.findLast((hour) => hour.carbon_intensity !== null) ?? null;
+        return {
+          replaceOne: { filter: { _id: head.zone }, replacement: { ...head, latest, hours }, upsert: true },
+        };
+      }),
+    );
+  }
+}
