@@ -6,17 +6,33 @@ const STALE_HOURS = 12;
 /** EIA publishes once a day, so its last hour gets about 35 hours old. */
 const EIA_STALE_HOURS = 48;
 
-const rule = (uid: string, title: string, summary: string, source: Source, fields: Record<string, unknown>) => ({
+const rule = (
+  uid: string,
+  title: string,
+  summary: string,
+  source: Source,
+  fields: Record<string, unknown>,
+) => ({
   uid: `gridlake-${uid}`,
   title,
   condition: 'B',
   data: [
-    { refId: 'A', datasourceUid: DATASOURCE.uid, relativeTimeRange: { from: 600, to: 0 }, model: queryOf(source, fields) },
+    {
+      refId: 'A',
+      datasourceUid: DATASOURCE.uid,
+      relativeTimeRange: { from: 600, to: 0 },
+      model: queryOf(source, fields),
+    },
     {
       refId: 'B',
       datasourceUid: '__expr__',
       relativeTimeRange: { from: 0, to: 0 },
-      model: { refId: 'B', type: 'threshold', expression: 'A', conditions: [{ evaluator: { type: 'gt', params: [0] } }] },
+      model: {
+        refId: 'B',
+        type: 'threshold',
+        expression: 'A',
+        conditions: [{ evaluator: { type: 'gt', params: [0] } }],
+      },
     },
   ],
   for: '0s',
@@ -43,7 +59,11 @@ const staleFeed = rule(
   'A feed is stale',
   'The Now dashboard has the age of its latest figure.',
   { collection: 'recent_hours', stages: [{ $match: { feed: { $ne: null } } }, { $sort: { _id: 1 } }] },
-  { zone: 1, feed: 1, stale: { $toInt: { $or: [{ $not: '$latest' }, { $gt: [age, { $multiply: [limit, HOUR_MS] }] }] } } },
+  {
+    zone: 1,
+    feed: 1,
+    stale: { $toInt: { $or: [{ $not: '$latest' }, { $gt: [age, { $multiply: [limit, HOUR_MS] }] }] } },
+  },
 );
 
 export const alerts = {

@@ -8,7 +8,11 @@ import { banner, type Panel } from './panels.js';
 
 const TAG = 'gridlake';
 
-const links = new DashboardLinkBuilder('Dashboards').type(DashboardLinkType.Dashboards).tags([TAG]).includeVars(true).build();
+const links = new DashboardLinkBuilder('Dashboards')
+  .type(DashboardLinkType.Dashboards)
+  .tags([TAG])
+  .includeVars(true)
+  .build();
 // The SDK puts links in the controls menu, where Grafana 12.3 does not show a list of dashboards.
 delete links.placement;
 

@@ -15,7 +15,7 @@ export const projectionOf = (...fields: Field[]): Record<string, unknown> =>
 export const intensity = (name: string, label: string): Field => ({
   name,
   label,
-  unit: 'suffix: gCO₂eq/kWh',
+  unit: 'suffix:gCO₂eq/kWh',
   decimals: 1,
 });
 export const share = (name: string, label: string): Field => ({ name, label, unit: 'percent', decimals: 1 });
@@ -23,7 +23,12 @@ export const share = (name: string, label: string): Field => ({ name, label, uni
 export const count = (name: string, label: string): Field => ({ name, label, unit: 'locale', decimals: 0 });
 
 /** `date` as a number, which an axis that fits its data needs. */
-export const timeAxis = (label: string, format: string): Field => ({ name: 'date', label, unit: `time:${format}`, value: { $toLong: '$date' } });
+export const timeAxis = (label: string, format: string): Field => ({
+  name: 'date',
+  label,
+  unit: `time:${format}`,
+  value: { $toLong: '$date' },
+});
 
 /** As text, since a bar chart takes its groups from a text field. */
 export const YEAR: Field = { name: 'year', label: 'Year', value: { $toString: '$year' } };

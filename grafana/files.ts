@@ -13,7 +13,10 @@ const json = (value: unknown): string => `${JSON.stringify(value, null, 2)}\n`;
 /** The generated files of that folder, by path. */
 export const FILES: Record<string, string> = {
   ...Object.fromEntries(
-    Object.entries({ daily, monthly, now, pipeline, plants, yearly }).map(([name, board]) => [`dashboards/${name}.json`, json(board.build())]),
+    Object.entries({ daily, monthly, now, pipeline, plants, yearly }).map(([name, board]) => [
+      `dashboards/${name}.json`,
+      json(board.build()),
+    ]),
   ),
   'provisioning/alerting/gridlake.json': json(alerts),
 };

@@ -43,10 +43,19 @@ function measuring<P extends BarChart | TimeSeries | Trend>(panel: P, { unit, de
 const legend = (shown: boolean) => new VizLegendOptionsBuilder().showLegend(shown);
 
 const settingsOf = ({ label, unit, decimals }: Field) =>
-  Object.entries({ displayName: label, unit, decimals }).flatMap(([id, value]) => (value === undefined ? [] : { id, value }));
+  Object.entries({ displayName: label, unit, decimals }).flatMap(([id, value]) =>
+    value === undefined ? [] : { id, value },
+  );
 
 /** Gives `rows` a field for each `series`. Grafana names the first field after both. */
-function pivoted<P extends BarChart | TimeSeries | Trend>(panel: P, title: string, source: Source, rows: Field, series: Field, value: Field): P {
+function pivoted<P extends BarChart | TimeSeries | Trend>(
+  panel: P,
+  title: string,
+  source: Source,
+  rows: Field,
+  series: Field,
+  value: Field,
+): P {
   measuring(filled(panel, title, source, [rows, series, value]), value)
     .withTransformation({
       id: 'groupingToMatrix',
@@ -76,8 +85,14 @@ export const groupedBars = (
 
 /** One line for each `series`, over the dashboard's time range. */
 export const lines = (title: string, source: Source, series: Field, value: Field): TimeSeries =>
-  pivoted(new TimeSeries(), title, source, { name: 'date', label: 'Date', unit: 'dateTimeAsIso' }, series, value)
-    .showPoints(VisibilityMode.Always);
+  pivoted(
+    new TimeSeries(),
+    title,
+    source,
+    { name: 'date', label: 'Date', unit: 'dateTimeAsIso' },
+    series,
+    value,
+  ).showPoints(VisibilityMode.Always);
 
 /** One line for each `series`, on an axis that fits the data. `x` is a number, and the source is sorted by it. */
 export const curves = (title: string, source: Source, x: Field, series: Field, value: Field): Trend =>

@@ -45,7 +45,10 @@ export async function replay(
   for (const { name, query, current } of templating.list ?? []) {
     const values = choices[name] ?? current.value;
     const offered = (await rowsOf(query)).map(({ value }) => String(value));
-    variables.set(name, values.includes('$__all') ? offered : offered.filter((each) => values.includes(each)));
+    variables.set(
+      name,
+      values.includes('$__all') ? offered : offered.filter((each) => values.includes(each)),
+    );
   }
   const answers: Record<string, Rows> = {};
   for (const { title, targets } of panels) answers[title] = await rowsOf(targets[0]);

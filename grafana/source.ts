@@ -34,7 +34,12 @@ export const targetOf = (source: Source, fields: Record<string, unknown>): Build
 });
 
 /** The source gives each choice's `value` and `text`. */
-export const variable = (name: string, label: string, initial: { value: string; text: string }, source: Source) =>
+export const variable = (
+  name: string,
+  label: string,
+  initial: { value: string; text: string },
+  source: Source,
+) =>
   new QueryVariableBuilder(name)
     .label(label)
     .datasource(DATASOURCE)

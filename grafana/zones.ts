@@ -37,7 +37,15 @@ export const ofZones = (collection: string, ...more: object[]): Source => ({
   stages: [
     { $lookup: { from: ZONES, pipeline: firstFew, as: 'few' } },
     { $match: { $or: [{ zone: chosen('zones') }, { $expr: { $in: ['$zone', '$few._id'] } }] } },
-    { $lookup: { from: ZONES, localField: 'zone', foreignField: '_id', pipeline: [{ $project: { name: 1 } }], as: 'about' } },
+    {
+      $lookup: {
+        from: ZONES,
+        localField: 'zone',
+        foreignField: '_id',
+        pipeline: [{ $project: { name: 1 } }],
+        as: 'about',
+      },
+    },
     { $set: { zone_label: zoneLabel({ $first: '$about.name' }) } },
     { $sort: { _id: 1 } },
     ...more,

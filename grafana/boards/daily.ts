@@ -6,8 +6,14 @@ import { ofZones, ZONE, zoneVariable } from '../zones.js';
 const hours = ofZones('daily_profile', { $sort: { hour: 1, zone: 1 } });
 
 // Not as a clock time, since a tick can fall between two hours.
-const HOUR: Field = { name: 'hour', label: 'Hour (UTC)', unit: 'suffix: h' };
-const SPREAD = { min: 'Lowest', p25: '25th percentile', p50: 'Median', p75: '75th percentile', max: 'Highest' };
+const HOUR: Field = { name: 'hour', label: 'Hour (UTC)', unit: 'suffix:h' };
+const SPREAD = {
+  min: 'Lowest',
+  p25: '25th percentile',
+  p50: 'Median',
+  p75: '75th percentile',
+  max: 'Highest',
+};
 
 const spread = (title: string, metric: string, field: typeof share) =>
   table(title, ofZones('daily_percentiles', { $match: { metric } }), [

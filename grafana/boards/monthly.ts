@@ -19,21 +19,16 @@ const RANKINGS = {
   lowest_cfe: 'Lowest carbon-free energy',
 };
 
-export const monthly = board(
-  'monthly',
-  'Query 2: months and rankings',
-  [
-    curves('Monthly carbon intensity', months, AXIS, ZONE, CARBON),
-    curves('Monthly carbon-free energy', months, AXIS, ZONE, CFE),
-    ...Object.entries(RANKINGS).map(([ranking, title]) =>
-      table(title, ofZones('query2_rankings', { $match: { ranking } }), [
-        ZONE,
-        { name: 'rank', label: 'Rank' },
-        MONTH,
-        CARBON,
-        CFE,
-      ])
-        .height(12),
-    ),
-  ],
-).withVariable(zoneVariable());
+export const monthly = board('monthly', 'Query 2: months and rankings', [
+  curves('Monthly carbon intensity', months, AXIS, ZONE, CARBON),
+  curves('Monthly carbon-free energy', months, AXIS, ZONE, CFE),
+  ...Object.entries(RANKINGS).map(([ranking, title]) =>
+    table(title, ofZones('query2_rankings', { $match: { ranking } }), [
+      ZONE,
+      { name: 'rank', label: 'Rank' },
+      MONTH,
+      CARBON,
+      CFE,
+    ]).height(12),
+  ),
+]).withVariable(zoneVariable());

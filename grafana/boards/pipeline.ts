@@ -37,7 +37,11 @@ export const pipeline = board(
   [
     banner(
       lastRuns(1),
-      { ...OUTCOME, label: 'Last run', value: { $cond: [{ $and: [{ $eq: ['$outcome', 'ok'] }, '$leftOut'] }, 'partial', '$outcome'] } },
+      {
+        ...OUTCOME,
+        label: 'Last run',
+        value: { $cond: [{ $and: [{ $eq: ['$outcome', 'ok'] }, '$leftOut'] }, 'partial', '$outcome'] },
+      },
       {
         ok: { text: 'Succeeded', color: 'green' },
         partial: { text: 'Succeeded, but left something out: see below', color: 'orange' },
@@ -51,7 +55,9 @@ export const pipeline = board(
       count('rows', 'Rows ingested'),
       { name: 'error', label: 'Error', value: { $ifNull: ['$error', ''] } },
       { name: 'leftOut', label: 'Left out', value: { $ifNull: ['$leftOut', ''] } },
-    ]).inspect(true).span(24),
+    ])
+      .inspect(true)
+      .span(24),
     lines('Duration of runs', runs, OUTCOME, DURATION).span(24),
     groupedBars('Median time by format', timings, CASE, FORMAT, median('total', 'Total'))
       .orientation(VizOrientation.Horizontal)

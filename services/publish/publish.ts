@@ -51,7 +51,8 @@ export async function publishFiles<R extends Result>(
   results: readonly R[],
 ): Promise<PublishedResult<R>[]> {
   const published = [];
-  for (const result of results) published.push({ ...result, ...(await publishCsv(writer, out, result)), lake: writer.snapshot });
+  for (const result of results)
+    published.push({ ...result, ...(await publishCsv(writer, out, result)), lake: writer.snapshot });
   return published;
 }
 

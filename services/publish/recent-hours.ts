@@ -8,7 +8,12 @@ import type { Snapshot } from '../lake/snapshot.js';
 import { HOUR_MS } from '../runtime/durations.js';
 
 const WEEK_HOURS = 168;
-const COLUMNS = { zone: 'string', datetime: 'timestamp', carbon_intensity: 'double?', cfe: 'double?' } as const;
+const COLUMNS = {
+  zone: 'string',
+  datetime: 'timestamp',
+  carbon_intensity: 'double?',
+  cfe: 'double?',
+} as const;
 
 const startOf = ({ last }: ZoneSummary): number => last - (WEEK_HOURS - 1) * HOUR_MS;
 const since = (time: number): string => `datetime >= ${quoteText(new Date(time).toISOString())}`;
@@ -20,14 +25,15 @@ export async function readRecentHours(
   zones: readonly ZoneSummary[],
 ): Promise<Row[]> {
   const earliest = Math.min(...zones.map(startOf));
-  const files = await Promise.all(
-    partsOf(snapshot.manifest, 'electricity', country).map((part) =>
-      snapshot.localFile({ dataset: 'electricity', part, format: 'parquet' }),
-    ),
+  const ids = partsOf(snapshot.manifest, 'electricity', country).map(
+    (part) => ({ dataset: 'electricity', part, format: 'parquet' }) as const,
   );
+  const files = await Promise.all(ids.map((id) => snapshot.localFile(id)));
   const weeks = zones.map((each) => `zone = ${quoteText(each.zone)} AND ${since(startOf(each))}`);
   // The bound that all zones share lets DuckDB skip the older row groups.
   const query = `SELECT ${selectList(Object.keys(COLUMNS))} FROM ${scanParquet(files.map(({ path }) => path))}
     WHERE ${since(earliest)} AND (${weeks.join(' OR ')}) ORDER BY datetime`;
-  return withDatabase((database) => collectRows(COLUMNS, database.query(query)));
+  return withDatabase((database) => collectRows(COLUMNS, database.query(query))).catch((error: unknown) =>
+    snapshot.blameDamage(ids, error),
+  );
 }

@@ -5,11 +5,15 @@ import { FILES, FOLDER } from '../../dist/grafana/files.js';
 import { composeServices } from '../support/compose.ts';
 import { ROOT } from '../support/gridlake.ts';
 
-const dashboards = Object.entries(FILES).flatMap(([path, text]) => path.startsWith('dashboards/') ? JSON.parse(text) : []);
+const dashboards = Object.entries(FILES).flatMap(([path, text]) =>
+  path.startsWith('dashboards/') ? JSON.parse(text) : [],
+);
 const read = (path) => readFileSync(ROOT + path, 'utf8');
 
 test('the committed dashboards and alerts are what `npm run dashboards` writes', () => {
-  const committed = ['dashboards/', 'provisioning/alerting/'].flatMap((folder) => readdirSync(new URL(folder, FOLDER)).map((name) => [folder + name, read(`grafana/${folder}${name}`)]));
+  const committed = ['dashboards/', 'provisioning/alerting/'].flatMap((folder) =>
+    readdirSync(new URL(folder, FOLDER)).map((name) => [folder + name, read(`grafana/${folder}${name}`)]),
+  );
   expect(Object.fromEntries(committed)).toEqual(FILES);
 });
 
@@ -19,7 +23,8 @@ test('panels fill whole rows, and every chart has a unit', () => {
     for (const { gridPos } of panels) rows.set(gridPos.y, (rows.get(gridPos.y) ?? 0) + gridPos.w);
     expect(new Set(rows.values())).toEqual(new Set([24]));
     for (const { type, title, fieldConfig } of panels)
-      if (['barchart', 'timeseries', 'trend'].includes(type)) expect(fieldConfig.defaults.unit, title).toBeTruthy();
+      if (['barchart', 'timeseries', 'trend'].includes(type))
+        expect(fieldConfig.defaults.unit, title).toBeTruthy();
   }
 });
 
@@ -40,7 +45,9 @@ test('the dashboards, the provisioning and the Compose file name the same things
       expect(datasource).toEqual({ type, uid });
   const image = read(`${build.context}/${build.dockerfile}`);
   expect(image).toContain(`ARG PLUGIN=${type}\n`);
-  expect(image).toContain(`grafana/grafana:${JSON.parse(read('package.json')).devDependencies['@grafana/data']} `);
+  expect(image).toContain(
+    `grafana/grafana:${JSON.parse(read('package.json')).devDependencies['@grafana/data']} `,
+  );
   const mounts = volumes.map((volume) => volume.split(':')[1]);
   expect(mounts.filter((mount) => /GF_PATHS_PLUGINS=(\S+)/.exec(image)[1].startsWith(mount))).toEqual([]);
   for (const kind of readdirSync(`${ROOT}grafana/provisioning`))

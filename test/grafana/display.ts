@@ -7,8 +7,9 @@ require('react-use');
 globalThis.window = new EventTarget();
 const grafana = require('@grafana/data');
 const { lastValueFrom } = require('rxjs');
-// The report's charts would take it for a browser.
 delete globalThis.window;
+// Node has this from version 21.
+globalThis.navigator ??= { languages: ['en-US'], userAgent: 'Node.js' };
 
 grafana.standardTransformersRegistry.setInit(() =>
   Object.values(grafana.standardTransformers)
@@ -16,7 +17,7 @@ grafana.standardTransformersRegistry.setInit(() =>
     .map((transformation) => ({ id: transformation.id, name: transformation.name, transformation })),
 );
 
-// Grafana's server registers these standard options. Displays depend on no others.
+// Grafana's page registers these standard options. Displays depend on no others.
 const fieldConfigRegistry = new grafana.FieldConfigOptionsRegistry(() =>
   ['displayName', 'unit', 'decimals', 'noValue', 'mappings'].map((id) => ({
     id,
@@ -31,15 +32,21 @@ const fieldConfigRegistry = new grafana.FieldConfigOptionsRegistry(() =>
 function frameOf(rows) {
   const fields = [...new Set(rows.flatMap(Object.keys))].reverse().flatMap((name) => {
     const values = rows.map((row) => row[name] ?? null);
-    const types = new Set(values.flatMap((value) => (value === null ? [] : value instanceof Date ? 'time' : typeof value)));
+    const types = new Set(
+      values.flatMap((value) => (value === null ? [] : value instanceof Date ? 'time' : typeof value)),
+    );
     if (types.size > 1) throw new Error(`${name} has several types`);
-    return [...types].map((type) => ({ name, type, values: values.map((value) => (value instanceof Date ? +value : value)) }));
+    return [...types].map((type) => ({
+      name,
+      type,
+      values: values.map((value) => (value instanceof Date ? +value : value)),
+    }));
   });
   return grafana.createDataFrame({ fields });
 }
 
 /** Each field's label and then its texts, row by row. An empty panel gives its message. */
-export async function display({ type, options, transformations = [], fieldConfig }, rows) {
+async function textsOf({ type, options, transformations = [], fieldConfig }, rows) {
   if (rows.length === 0) return fieldConfig.defaults.noValue ?? 'No data';
   const [frame] = grafana.applyFieldOverrides({
     data: await lastValueFrom(grafana.transformDataFrame(transformations, [frameOf(rows)])),
@@ -57,6 +64,14 @@ export async function display({ type, options, transformations = [], fieldConfig
     throw new Error('a trend needs its first field to ascend');
   return [
     fields.map((field) => grafana.getFieldDisplayName(field, frame)),
-    ...x.values.map((_, row) => fields.map((field) => grafana.formattedValueToString(field.display(field.values[row])))),
+    ...x.values.map((_, row) =>
+      fields.map((field) => grafana.formattedValueToString(field.display(field.values[row]))),
+    ),
   ];
+}
+
+/** The window is there only meanwhile, or the report's charts would take this for a browser. */
+export function display(panel, rows) {
+  globalThis.window = {};
+  return textsOf(panel, rows).finally(() => delete globalThis.window);
 }

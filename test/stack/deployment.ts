@@ -27,7 +27,9 @@ export function newDeployment() {
 
   function makeUsers() {
     const { command, environment } = services['mongo-users'];
-    const env = Object.fromEntries(Object.entries(environment).map(([key, value]) => [key, localized(value)]));
+    const env = Object.fromEntries(
+      Object.entries(environment).map(([key, value]) => [key, localized(value)]),
+    );
     return succeeds(start(process.execPath, command.slice(1).map(localized), { cwd: ROOT, env }).ended);
   }
 
@@ -36,7 +38,9 @@ export function newDeployment() {
   // The database of the address is also the one that knows the user.
   if (jsonData.authDb !== jsonData.database) throw new Error('Grafana signs in to another database');
   clients.push(
-    new MongoClient(localized(`mongodb://${jsonData.username}:${password}@${jsonData.host}/${jsonData.database}`)),
+    new MongoClient(
+      localized(`mongodb://${jsonData.username}:${password}@${jsonData.host}/${jsonData.database}`),
+    ),
   );
   const reader = clients.at(-1).db();
   const ask = ({ collection, queryText }) =>
@@ -54,8 +58,16 @@ export function newDeployment() {
   /** The rows that each alert rule gets, by its title. */
   async function alerts() {
     const [{ rules }] = JSON.parse(read('provisioning/alerting/gridlake.json')).groups;
-    return Object.fromEntries(await Promise.all(rules.map(async ({ title, data }) => [title, await ask(data[0].model)])));
+    return Object.fromEntries(
+      await Promise.all(rules.map(async ({ title, data }) => [title, await ask(data[0].model)])),
+    );
   }
 
-  return { mongo: localized(services.scheduler.environment.GRIDLAKE_MONGO), makeUsers, reader, panels, alerts };
+  return {
+    mongo: localized(services.scheduler.environment.GRIDLAKE_MONGO),
+    makeUsers,
+    reader,
+    panels,
+    alerts,
+  };
 }

@@ -39,7 +39,11 @@ export async function publishRecentHours(
     .filter(({ head }) => !current.has(head.stamp));
   for (const country of new Set(due.map(({ head }) => countryOfZone(head.zone)))) {
     const its = due.filter(({ head }) => countryOfZone(head.zone) === country);
-    const rows = await readRecentHours(snapshot, country, its.map(({ summary }) => summary));
+    const rows = await readRecentHours(
+      snapshot,
+      country,
+      its.map(({ summary }) => summary),
+    );
     await collection.bulkWrite(
       its.map(({ head }) => {
         const hours = rows
