@@ -29,9 +29,8 @@ const rule = (
       relativeTimeRange: { from: 0, to: 0 },
       model: {
         refId: 'B',
-        type: 'threshold',
-        expression: 'A',
-        conditions: [{ evaluator: { type: 'gt', params: [0] } }],
+        type: 'math',
+        expression: '$A > 0',
       },
     },
   ],

@@ -49,7 +49,7 @@ export const pipeline = board(
       },
     ),
     table('Last 50 runs', lastRuns(50), [
-      { name: 'date', label: 'Start' },
+      { name: 'date', label: 'Start', unit: 'dateTimeAsIso' },
       OUTCOME,
       DURATION,
       count('rows', 'Rows ingested'),

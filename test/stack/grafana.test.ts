@@ -133,8 +133,8 @@ describe('two zones and some plants', () => {
     const [, carbon, cfe, carbonSpread, cfeSpread] = Object.values(await panels('daily'));
     expect(carbon).toEqual([
       ['Hour (UTC)', IT, SE],
-      ['0 h', g(250), g(10)],
-      ['1 h', g(250), g(30)],
+      ['0.0 h', g(250), g(10)],
+      ['1.0 h', g(250), g(30)],
     ]);
     expect(column(cfe, SE)).toEqual(['99.0%', '97.0%']);
     expect(carbonSpread).toEqual([
