@@ -51,11 +51,11 @@ test('the dashboards, the provisioning and the Compose file name the same things
   const mounts = volumes.map((volume) => volume.split(':')[1]);
   expect(mounts.filter((mount) => /GF_PATHS_PLUGINS=(\S+)/.exec(image)[1].startsWith(mount))).toEqual([]);
   for (const kind of readdirSync(`${ROOT}grafana/provisioning`))
-    expect(volumes).toContain(`./grafana/provisioning/${kind}:/etc/grafana/provisioning/${kind}:ro`);
+    expect(volumes).toContain(`${ROOT}grafana/provisioning/${kind}:/etc/grafana/provisioning/${kind}:ro`);
   expect(environment).toHaveProperty(secureJsonData.password.slice(1));
 
   const { path } = parse(read('grafana/provisioning/dashboards/gridlake.yml')).providers[0].options;
-  expect(volumes).toContain(`./grafana/dashboards:${path}:ro`);
+  expect(volumes).toContain(`${ROOT}grafana/dashboards:${path}:ro`);
   expect(Object.keys(FILES).map((name) => name.replace('dashboards', path))).toContain(
     environment.GF_DASHBOARDS_DEFAULT_HOME_DASHBOARD_PATH,
   );
