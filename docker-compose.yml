@@ -247,7 +247,9 @@ services:
       NIFI_JVM_HEAP_INIT: 512m
       NIFI_JVM_HEAP_MAX: 1g
       HADOOP_USER_NAME: hadoop
+      GRIDLAKE_MIRROR: ${GRIDLAKE_MIRROR:-}
     volumes:
+      - ./data:/data:ro
       - ./docker/core-site.xml:/opt/gridlake/core-site.xml:ro
       - nifi-conf:/opt/nifi/nifi-current/conf
       - nifi-state:/opt/nifi/nifi-current/state

@@ -90,14 +90,14 @@ function connectionsJson(source: Processor, group: string) {
   });
 }
 
-/** The flow that starts at `first`, in the form of NiFi's "Download flow definition". */
+/** The flow that starts at `sources`, in the form of NiFi's "Download flow definition". */
 export function flowDefinition(
   name: string,
-  first: Processor,
+  sources: Processor[],
   parameters: { name: string; value: string; description: string }[],
 ) {
   const identifier = idOf(name);
-  const processors = new Set([first]);
+  const processors = new Set(sources);
   const services = new Set<Component>();
   for (const { routes, properties } of processors) {
     for (const next of Object.values(routes).flat()) if (next !== 'itself') processors.add(next);

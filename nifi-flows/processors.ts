@@ -12,7 +12,7 @@ export const setAttributes = (properties: Record<string, string>, next: Processo
   routes: { success: [next] },
 });
 
-export const setText = (text: string, next: Processor, failed: Processor): Kind => ({
+export const setText = (text: string, next: Processor, failed: Processor | 'itself'): Kind => ({
   ...standard('ReplaceText'),
   properties: {
     'Replacement Strategy': 'Always Replace',
@@ -52,5 +52,18 @@ export const putOnHdfs = (folder: string, failed: Processor | 'itself'): Kind =>
     'writing-strategy': 'writeAndRename',
   },
   routes: { success: [], failure: [failed] },
+  retried: ['failure'],
+});
+
+/** A file that is not there counts as deleted. */
+export const deleteOnHdfs = (path: string, next: Processor[], failed: Processor | 'itself'): Kind => ({
+  type: 'processors.hadoop.DeleteHDFS',
+  nar: 'hadoop',
+  properties: {
+    'Hadoop Configuration Resources': '#{hadoop.config}',
+    file_or_directory: path,
+    recursive: 'false',
+  },
+  routes: { success: next, failure: [failed] },
   retried: ['failure'],
 });

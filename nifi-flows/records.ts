@@ -16,8 +16,6 @@ const COLUMNS = [
   ['estimation_method', 'string', 'Data estimation method'],
 ] as const;
 
-export const CSV_HEADER = `${COLUMNS.map(([name]) => name).join()}\r\n`;
-
 const HEADINGS = COLUMNS.map(([, , heading]) => heading).join();
 const CELL = '(?:(?:"[^"\\n]*")+|[^",\\r\\n]*)';
 const END = '(?![\\s\\S])';
@@ -51,15 +49,8 @@ export const csvReader: Component = {
   },
 };
 
-export const rowWriter: Component = {
-  name: 'CSV writer without a header',
-  type: 'csv.CSVRecordSetWriter',
-  nar,
-  properties: { 'CSV Format': 'rfc-4180', 'Include Header Line': 'false' },
-};
-
 export const WRITERS: Record<string, Component> = {
-  csv: { ...rowWriter, name: 'CSV writer', properties: { 'CSV Format': 'rfc-4180' } },
+  csv: { name: 'CSV writer', type: 'csv.CSVRecordSetWriter', nar, properties: { 'CSV Format': 'rfc-4180' } },
   avro: {
     name: 'Avro writer',
     type: 'avro.AvroRecordSetWriter',

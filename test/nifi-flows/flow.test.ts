@@ -1,10 +1,7 @@
 // No NiFi runs here: these tests cover the flow's wiring, its patterns, and its schema.
-import { createWriteStream, readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { Readable } from 'node:stream';
-import { pipeline } from 'node:stream/promises';
+import { readFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import { DuckDBInstance } from '@duckdb/node-api';
-import avro from 'avsc';
 import { expect, test } from 'vitest';
 import { FLOW } from '../../dist/nifi-flows/flow.js';
 import { ingest, query } from '../../dist/services/index.js';
@@ -12,8 +9,6 @@ import { defaultSources } from '../../dist/services/ingest/default-sources.js';
 import { tempFolder } from '../support/folders.ts';
 import { ROOT } from '../support/gridlake.ts';
 import { HOURLY_HEADER, hourlyCsv, twoHours } from '../support/inputs.ts';
-import { describeWithRealData, realData, realHourlyFiles } from '../support/real-data.ts';
-import { expectSameRows, readSimpleCsv } from '../support/rows.ts';
 
 const committed = JSON.parse(readFileSync(join(ROOT, 'nifi-flows/gridlake.json'), 'utf8'));
 const { processors, connections, controllerServices } = committed.flowContents;
@@ -23,7 +18,6 @@ const parameters = Object.fromEntries(
   committed.parameterContexts.gridlake.parameters.map(({ name, value }) => [name, value]),
 );
 const broken = new RegExp(propertiesOf('Check the header and the rows').broken);
-const FORMATS = ['csv', 'avro', 'parquet'];
 
 /** The names of the processors at which the paths from a connection end. */
 function endsOf({ destination }) {
@@ -44,24 +38,37 @@ test('ids are unique, and the parameters that are used are those that are define
   expect(new Set(used)).toEqual(new Set(Object.keys(parameters)));
 });
 
-test("the default URLs are the ingest service's", () => {
-  const urls = parameters.countries
+test("the mirror is asked for the ingest service's default files", () => {
+  const pattern = propertiesOf('Name the download')['source.name'];
+  const names = parameters.countries
     .split('\n')
     .flatMap((zone) =>
       parameters.years
         .split('\n')
-        .map((year) => parameters.url.replace('${zone.id}', zone).replace('${zone.year}', year)),
+        .map((year) => pattern.replace('${zone.id}', zone).replace('${zone.year}', year)),
     );
-  expect(urls).toEqual(defaultSources().slice(0, -1));
+  expect(names).toEqual(
+    defaultSources()
+      .slice(0, -1)
+      .map((url) => basename(url)),
+  );
 });
 
-test('only originals and written files are let go, and every failure leads to the failed folder alone', () => {
-  for (const { type, autoTerminatedRelationships } of processors) {
-    for (const relationship of autoTerminatedRelationships)
-      expect(relationship).toMatch(type.endsWith('PutHDFS') ? /^success$/ : /^original$/i);
-  }
-  const failures = connections.filter((c) => /failure|retry|broken/i.test(c.selectedRelationships.join()));
-  expect(new Set(failures.flatMap(endsOf))).toEqual(new Set(['Keep the failure']));
+test('only what is done with is let go, and every failure leads to a note', () => {
+  const letGo = processors.flatMap(({ name, autoTerminatedRelationships }) =>
+    autoTerminatedRelationships.filter((key) => !/^original$/i.test(key)).map((key) => `${name}: ${key}`),
+  );
+  expect(letGo.sort()).toEqual([
+    'Go on if there is a mirror: unmatched',
+    'Land on HDFS: success',
+    'Land the note: success',
+    'Skip what the folder has: success',
+  ]);
+  const failures = connections.filter(
+    (c) =>
+      c.source.id !== c.destination.id && /failure|retry|broken|denied/i.test(c.selectedRelationships.join()),
+  );
+  expect(new Set(failures.flatMap(endsOf))).toEqual(new Set(['Land the note']));
   expect(new Set(connections.map((c) => c.flowFileExpiration))).toEqual(new Set(['0 sec']));
 });
 
@@ -90,62 +97,33 @@ test.each([
   expect(broken.test(text)).toBe(isBroken);
 });
 
-/** Stand-ins for the flow's outputs, written by DuckDB and avsc with its header and schema. */
-async function landingFolder(yearsByCountry) {
-  const schema = JSON.parse(propertiesOf('CSV reader')['schema-text']);
-  const columns = schema.fields.map(({ name, type }) => `'${name}': '${type[1]}'`);
-  const header = propertiesOf("Merge a country's years")['Header File'];
-  const withoutHeader = (text) => text.replace(/^.*\r?\n/, '').replace(/\r?\n/g, '\r\n');
-  const landing = tempFolder({
-    ...Object.fromEntries(FORMATS.map((format) => [`${format}/.DE.${format}`, `${header}2024-03-14 00:0`])),
-    ...Object.fromEntries(
-      Object.entries(yearsByCountry).map(([zone, years]) => [
-        `csv/${zone}.csv`,
-        header + years.map(withoutHeader).join(''),
-      ]),
-    ),
-  });
+// NiFi's Parquet writer is not served, so DuckDB writes the flow's schema.
+test("Parquet with the flow's schema keeps blanks and Namibia's code, and agrees with its CSV", async () => {
+  const rows = [
+    ['2023-03-14 05:00:00', 'NA', 50.17, 50],
+    ['2024-03-14 05:00:00', 'NA', 70, null],
+  ];
+  const data = tempFolder({ 'NA.csv': hourlyCsv(rows) });
+  const [landing, lake] = [tempFolder(), tempFolder()];
+  const { fields } = JSON.parse(propertiesOf('CSV reader')['schema-text']);
+  const columns = fields.map(({ name, type }) => `'${name}': '${type[1]}'`);
   const duckdb = await (await DuckDBInstance.create()).connect();
-  for (const zone of Object.keys(yearsByCountry)) {
-    const file = (format) => join(landing, format, `${zone}.${format}`);
-    const rows = `FROM read_csv('${file('csv')}', header = true, columns = {${columns}})`;
-    await duckdb.run(`COPY (${rows}) TO '${file('parquet')}'`);
-    await pipeline(
-      Readable.from((await duckdb.runAndReadAll(rows)).getRowObjects()),
-      new avro.streams.BlockEncoder(schema, { codec: 'deflate' }),
-      createWriteStream(file('avro')),
-    );
-  }
+  const read = `read_csv('${join(data, 'NA.csv')}', header = true, columns = {${columns}})`;
+  await duckdb.run(`COPY (FROM ${read}) TO '${join(landing, 'NA.parquet')}'`);
   duckdb.closeSync();
-  return landing;
-}
 
-async function query1Of(...sources) {
-  const lake = tempFolder();
-  await ingest({ lake, sources });
-  return query('query1_yearly', { lake });
-}
-
-test("files with the flow's schema keep blanks and Namibia's code", async () => {
-  const years = [twoHours('NA', 50, '2023-03-14'), hourlyCsv([['2024-03-14 05:00:00', 'NA', 70, null]])];
-  const landing = await landingFolder({ NA: years });
-  for (const format of FORMATS) {
-    expect(await query1Of(join(landing, format))).toMatchObject([
-      { zone: 'NA', year: 2023, avg_carbon_intensity: 50, avg_cfe: 50 },
-      { zone: 'NA', year: 2024, avg_carbon_intensity: 70, avg_cfe: null },
-    ]);
-  }
+  await ingest({ lake, sources: [landing] });
+  expect(await query('query1_yearly', { lake })).toMatchObject([
+    { zone: 'NA', year: 2023, avg_carbon_intensity: 50.17, avg_cfe: 50 },
+    { zone: 'NA', year: 2024, avg_carbon_intensity: 70, avg_cfe: null },
+  ]);
+  expect(await ingest({ lake, sources: [data, landing] })).toMatchObject({ hoursAdded: 0, hoursRevised: 0 });
 });
 
-describeWithRealData("the real files in the flow's schema", () => {
-  test('pass its check, and give the expected Query 1 in each format', async () => {
-    const read = (zone) => [zone, realHourlyFiles(zone).map((path) => readFileSync(path, 'utf8'))];
-    const files = Object.fromEntries(['IT', 'SE'].map(read));
-    for (const text of Object.values(files).flat()) expect(broken.test(text)).toBe(false);
-    const landing = await landingFolder(files);
-    const expected = readSimpleCsv(realData('expected/query1_yearly.csv')).filter(
-      ({ zone }) => zone in files,
-    );
-    for (const format of FORMATS) expectSameRows(await query1Of(join(landing, format)), expected);
-  });
+test("a note's reason is refused on one line, beside a good file", async () => {
+  const folder = tempFolder({ 'IT.csv': GOOD, 'SE.failed': 'gridlake-failure: no\r\nanswer\n' });
+  const { refused } = await ingest({ lake: tempFolder(), sources: [folder], skipBad: true });
+  expect(refused.map(({ message }) => message.split('\n')[0])).toEqual([
+    `${join(folder, 'SE.failed')}: no answer`,
+  ]);
 });

@@ -15,6 +15,7 @@ import { GET_IT_AGAIN, tooLarge, UnrelatedFile } from '../../table/refusals.js';
 import type { Member } from '../../table/zip.js';
 import { HeaderSearch, mayHoldDataset } from '../datasets/recognise.js';
 import type { TableOptions } from '../datasets/table-options.js';
+import { refuseFailureNote } from './failure-note.js';
 import { isClutter } from './local.js';
 import type { LocalFile, Named } from './source.js';
 
@@ -24,6 +25,7 @@ const SHARED_TEXT_BYTES = 20e6;
 
 /** Judges a file by its first bytes, so that a large unrelated one is never unpacked or read. */
 function checkedKind(head: Buffer, options: TableOptions): FileKind {
+  refuseFailureNote(head);
   const kind = kindOf(head);
   checkKind(kind);
   if (kind !== 'text') return kind;
