@@ -9,6 +9,8 @@ import { defaultSources } from '../../dist/services/ingest/default-sources.js';
 import { tempFolder } from '../support/folders.ts';
 import { ROOT } from '../support/gridlake.ts';
 import { HOURLY_HEADER, hourlyCsv, twoHours } from '../support/inputs.ts';
+import { describeWithRealData, realData, realHourlyFiles } from '../support/real-data.ts';
+import { expectSameRows, readSimpleCsv } from '../support/rows.ts';
 
 const committed = JSON.parse(readFileSync(join(ROOT, 'nifi-flows/gridlake.json'), 'utf8'));
 const { processors, connections, controllerServices } = committed.flowContents;
@@ -97,21 +99,28 @@ test.each([
   expect(broken.test(text)).toBe(isBroken);
 });
 
-// NiFi's Parquet writer is not served, so DuckDB writes the flow's schema.
+/** NiFi's Parquet writer is not served, so DuckDB writes the flow's schema. */
+async function asParquet(files) {
+  const landing = tempFolder();
+  const { fields } = JSON.parse(propertiesOf('CSV reader')['schema-text']);
+  const columns = fields.map(({ name, type }) => `'${name}': '${type[1]}'`);
+  const duckdb = await (await DuckDBInstance.create()).connect();
+  for (const file of files) {
+    const rows = `FROM read_csv('${file}', header = true, columns = {${columns}})`;
+    await duckdb.run(`COPY (${rows}) TO '${join(landing, basename(file, '.csv'))}.parquet'`);
+  }
+  duckdb.closeSync();
+  return landing;
+}
+
 test("Parquet with the flow's schema keeps blanks and Namibia's code, and agrees with its CSV", async () => {
   const rows = [
     ['2023-03-14 05:00:00', 'NA', 50.17, 50],
     ['2024-03-14 05:00:00', 'NA', 70, null],
+    ['2024-03-14 06:00:00', 'NA', 70, null],
   ];
   const data = tempFolder({ 'NA.csv': hourlyCsv(rows) });
-  const [landing, lake] = [tempFolder(), tempFolder()];
-  const { fields } = JSON.parse(propertiesOf('CSV reader')['schema-text']);
-  const columns = fields.map(({ name, type }) => `'${name}': '${type[1]}'`);
-  const duckdb = await (await DuckDBInstance.create()).connect();
-  const read = `read_csv('${join(data, 'NA.csv')}', header = true, columns = {${columns}})`;
-  await duckdb.run(`COPY (FROM ${read}) TO '${join(landing, 'NA.parquet')}'`);
-  duckdb.closeSync();
-
+  const [landing, lake] = [await asParquet([join(data, 'NA.csv')]), tempFolder()];
   await ingest({ lake, sources: [landing] });
   expect(await query('query1_yearly', { lake })).toMatchObject([
     { zone: 'NA', year: 2023, avg_carbon_intensity: 50.17, avg_cfe: 50 },
@@ -126,4 +135,21 @@ test("a note's reason is refused on one line, beside a good file", async () => {
   expect(refused.map(({ message }) => message.split('\n')[0])).toEqual([
     `${join(folder, 'SE.failed')}: no answer`,
   ]);
+});
+
+describeWithRealData("the real files as Parquet with the flow's schema", () => {
+  test('give the expected Query 1, and agree with the CSV files', async () => {
+    const [files, lake] = [realHourlyFiles('IT', 'SE'), tempFolder()];
+    const landing = await asParquet(files);
+    await ingest({ lake, sources: [landing] });
+    const expected = readSimpleCsv(realData('expected/query1_yearly.csv'));
+    expectSameRows(
+      await query('query1_yearly', { lake }),
+      expected.filter(({ zone }) => ['IT', 'SE'].includes(zone)),
+    );
+    expect(await ingest({ lake, sources: [...files, landing] })).toMatchObject({
+      hoursAdded: 0,
+      hoursRevised: 0,
+    });
+  });
 });
