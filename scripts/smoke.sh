@@ -46,6 +46,6 @@ else
   echo 'skipped: Grafana is not among the services'
 fi
 if [ "$COMPOSE_PROFILES" = nifi ]; then
-  check 'NiFi has landed files' page_has '9870/webhdfs/v1/landing/parquet?op=LISTSTATUS' '"pathSuffix" *: *"[^.]'
+  check 'NiFi has landed files' page_has '9870/webhdfs/v1/landing/parquet?op=LISTSTATUS' '"pathSuffix" *: *"[^."][^"]*\.parquet"'
 fi
 echo 'All is well. Grafana is at http://127.0.0.1:3000, and `docker compose down` stops the stack.'

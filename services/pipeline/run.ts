@@ -43,7 +43,10 @@ async function publish(
   return {
     results: results.map(({ name, rows, freshness, path }) => ({ name, rows: rows.length, freshness, path })),
     report: await publishReport(out, manifest, results, unpublished, force),
-    collections: mongo === undefined ? null : await publishCollections(mongo, results, { generated, force }),
+    collections:
+      mongo === undefined
+        ? null
+        : await publishCollections(mongo, results, { generated, force, lake: writer.snapshot }),
     generated,
     version,
   };

@@ -43,7 +43,7 @@ export async function publishReport(
   );
 }
 
-export type PublishedResult<R extends Result> = R & { path: string; sha256: string; lake?: Snapshot };
+export type PublishedResult<R extends Result> = R & { path: string; sha256: string };
 
 export async function publishFiles<R extends Result>(
   writer: LakeWriter,
@@ -51,8 +51,7 @@ export async function publishFiles<R extends Result>(
   results: readonly R[],
 ): Promise<PublishedResult<R>[]> {
   const published = [];
-  for (const result of results)
-    published.push({ ...result, ...(await publishCsv(writer, out, result)), lake: writer.snapshot });
+  for (const result of results) published.push({ ...result, ...(await publishCsv(writer, out, result)) });
   return published;
 }
 
@@ -60,12 +59,11 @@ export async function publishFiles<R extends Result>(
 export async function publishCollections(
   uri: string,
   results: readonly PublishedResult<Result>[],
-  options: { generated: boolean; force: boolean },
+  { lake, ...options }: { generated: boolean; force: boolean; lake?: Snapshot },
 ): Promise<number> {
   const { withMongo, publishResults, publishRecentHours } = await import('./mongo/mongo.js');
   return withMongo(uri, async (database) => {
     const written = await publishResults(database, results, options);
-    const lake = results[0]?.lake;
     const zones = lake && zonesToPublish(lake, results);
     if (zones) await publishRecentHours(database, lake, zones, options.force);
     return written;
