@@ -1,5 +1,5 @@
 import type { Row, Schema } from '../columns/schema.js';
-import type { DataFrame, DataFrameSources, ElectricityRow, Job, Rdd, RddSources } from '../engine/api.js';
+import type { DataFrame, ElectricityRow, Job, Rdd, RddSources } from '../engine/api.js';
 
 type Built = DataFrame<Row> | Rdd<Row>;
 
@@ -24,9 +24,7 @@ export function inMemory<S extends Schema>(
         .electricity()
         .select(...columns)
         .cache();
-      return withCount(hours, () =>
-        job.dataframe!({ ...lake, electricity: () => hours } as DataFrameSources),
-      );
+      return withCount(hours, () => job.dataframe!({ ...lake, electricity: () => hours }));
     },
     rdd(lake) {
       const hours = lake.electricity(...columns).persist('both');

@@ -72,8 +72,10 @@ export class Container {
       if (statSync(source).isDirectory()) folder(inRoot(target));
       else writeFileSync(join(folder(dirname(inRoot(target))), target.split('/').at(-1)!), '');
     }
-    for (const [path, text] of Object.entries(image.files ?? {}))
-      (folder(dirname(inRoot(path))), writeFileSync(inRoot(path), text, { mode: 0o755 }));
+    for (const [path, text] of Object.entries(image.files ?? {})) {
+      folder(dirname(inRoot(path)));
+      writeFileSync(inRoot(path), text, { mode: 0o755 });
+    }
     for (const [path, target] of Object.entries(image.links ?? {})) symlinkSync(target, inRoot(path));
     for (const path of [...(image.owned ?? []), `/home/${user}`]) own(inRoot(path));
     for (const path of ['/proc', image.workdir]) folder(inRoot(path));

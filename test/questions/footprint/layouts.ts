@@ -144,7 +144,8 @@ export function writeLoad(load, layout) {
 
   const [takenName, givenName] = layout.codes ?? [words.taken, words.given];
   const directions = [['taken', takenName], ...(hasExport ? [['given', givenName]] : [])];
-  let [header, rows, written] = [[], [], intervals];
+  let header, rows;
+  let written = intervals;
   if (times === 'wide') {
     // A column for each time of day cannot hold a day with a clock change.
     const slots = (24 * 60) / load.minutes;
