@@ -8,7 +8,8 @@ import { publishCollections } from '../../dist/services/publish/publish.js';
 import { TIMINGS_COLUMNS, TIMINGS_NAME } from '../../dist/services/report/timings.js';
 import { feedServer } from '../support/feed-servers.ts';
 import { tempFolder } from '../support/folders.ts';
-import { hourlyCsv, hoursFrom, plantsCsv } from '../support/inputs.ts';
+import { gridlake, ROOT, start, succeeds } from '../support/gridlake.ts';
+import { hourlyCsv, hoursFrom, plantsCsv, twoHours } from '../support/inputs.ts';
 import { newDeployment } from './deployment.ts';
 
 const HOUR_MS = 3_600_000;
@@ -339,4 +340,25 @@ describe('seven live zones', () => {
     await run({ ...options, ingest: false, zones: ['DE'] });
     expect((await weeks()).map(({ zone }) => zone)).toEqual(['DE']);
   });
+});
+
+test('the format panels fill again when real data replaces the sample', async () => {
+  const { mongo, makeUsers, reader, panels } = newDeployment();
+  const cwd = tempFolder({ 'IT.csv': twoHours('IT', 200) });
+  const env = { GRIDLAKE_MONGO: mongo, GRIDLAKE_MIRROR: 'http://127.0.0.1:1', GRIDLAKE_BENCH_RUNS: '1' };
+  async function rowsMeasuredAfter(...args) {
+    await succeeds(gridlake(cwd, ['run', ...args], env));
+    await succeeds(
+      start(process.execPath, [`${ROOT}dist/docker/first-bench.js`, '--once'], { cwd, env }).ended,
+    );
+    return reader.collection(TIMINGS_NAME).distinct('rows');
+  }
+  await makeUsers();
+  await succeeds(gridlake(cwd, ['sample', 'sample', '--zones', '1']));
+
+  expect(await rowsMeasuredAfter('sample', '--lake', 'lake-sample', '--out', 'results-sample')).toEqual([
+    35_064,
+  ]);
+  expect(await rowsMeasuredAfter('IT.csv')).toEqual([2]);
+  expect(column((await panels('pipeline'))['Load and execution'], 'Timed runs')).toHaveLength(12);
 });
