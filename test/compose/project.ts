@@ -2,11 +2,13 @@
 import { chmodSync, mkdirSync, renameSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { buildSync } from 'esbuild';
+import { MongoClient } from 'mongodb';
 import { vi } from 'vitest';
 import { stringify } from 'yaml';
 import { tempFolder } from '../support/folders.ts';
 import { ROOT, start, succeeds } from '../support/gridlake.ts';
 
+const MONGO = '127.0.0.1:27117';
 const folder = tempFolder();
 const data = join(folder, 'data');
 mkdirSync(data);
@@ -28,7 +30,9 @@ const mirror = {
 };
 writeFileSync(
   join(folder, 'override.yml'),
-  stringify({ services: { mirror, scheduler: { volumes: [`${data}:/data:ro`] } } }),
+  stringify({
+    services: { mirror, mongo: { ports: [`${MONGO}:27017`] }, scheduler: { volumes: [`${data}:/data:ro`] } },
+  }),
 );
 
 export const FEED = 'energy-charts:DE:2024-03-14..2024-03-15';
@@ -40,6 +44,7 @@ const env = {
   GRIDLAKE_FEEDS: FEED,
   GRIDLAKE_CRON: '*/15 * * * * *',
   GRIDLAKE_BENCH_RUNS: '1',
+  MONGO_READER_PASSWORD: 'reads',
 };
 
 export const run = (program, ...args) => start(program, args, { cwd: ROOT, env }).ended;
@@ -54,15 +59,21 @@ export function putInData(name, content) {
 }
 
 export async function collection(name) {
-  const script = `const client = new (require('/app/node_modules/mongodb').MongoClient)(process.env.GRIDLAKE_MONGO);
-    client.db().collection(process.argv[1]).find().sort({ _id: 1 }).toArray()
-      .then((rows) => console.log(JSON.stringify(rows))).finally(() => client.close());`;
-  return JSON.parse(await inScheduler('node', '-e', script, name));
+  const client = new MongoClient(`mongodb://reader:${env.MONGO_READER_PASSWORD}@${MONGO}/gridlake`, {
+    serverSelectionTimeoutMS: 5000,
+  });
+  return client
+    .db()
+    .collection(name)
+    .find()
+    .sort({ _id: 1 })
+    .toArray()
+    .finally(() => client.close());
 }
 
 /** Waits for what the stack does by itself, and shows the logs if it never does. */
 export const eventually = (check) =>
-  vi.waitFor(check, { timeout: 480_000, interval: 4000 }).catch(async (error) => {
+  vi.waitFor(check, { timeout: 480_000, interval: 2000 }).catch(async (error) => {
     console.error(
       (await compose('logs', '--tail', '25', 'scheduler', 'first-bench', 'spark-connect')).stdout,
     );

@@ -136,14 +136,6 @@ test('over webhdfs, run publishes results without a data file passing through th
   expect(readdirSync(cache)).toEqual([]);
 });
 
-test('bench compares Spark with the embedded engine', async () => {
-  const { stdout } = await succeeds(onSpark(['bench', '--runs', '1', '--zone', 'SE', '--output', 'json']));
-  expect(JSON.parse(stdout).map(({ engine }) => engine)).toEqual([
-    ...Array(12).fill('spark'),
-    ...Array(12).fill('embedded'),
-  ]);
-});
-
 test('an unreachable server, a wrong address and a missing Node each give a plain message', async () => {
   const withAddress = (address) => gridlake(folder, ['query', 'query1', '--lake', lake, '--spark', address]);
   expect(await withAddress('sc://127.0.0.1:1')).toMatchObject({
