@@ -1,0 +1,66 @@
+/**
+ * Rows of `width` numbers, one after another, of which the last is the one to explain. Their weighted products are all
+ * that a least-squares fit needs, and those of several sets of rows can be added up.
+ */
+export function productsOf(
+  rows: Float64Array,
+  width: number,
+  weights: Float64Array,
+  from: number,
+  until: number,
+): Float64Array {
+  const products = new Float64Array(width * width);
+  // Four rows at a time, which takes half as long. Past the end the last row is repeated with no weight.
+  for (let row = from; row < until; row += 4) {
+    const last = until - 1;
+    const a = row * width;
+    const b = Math.min(row + 1, last) * width;
+    const c = Math.min(row + 2, last) * width;
+    const d = Math.min(row + 3, last) * width;
+    const weightA = weights[row]!;
+    const weightB = row + 1 < until ? weights[row + 1]! : 0;
+    const weightC = row + 2 < until ? weights[row + 2]! : 0;
+    const weightD = row + 3 < until ? weights[row + 3]! : 0;
+    for (let i = 0; i < width; i++) {
+      const ai = weightA * rows[a + i]!;
+      const bi = weightB * rows[b + i]!;
+      const ci = weightC * rows[c + i]!;
+      const di = weightD * rows[d + i]!;
+      for (let j = 0, cell = i * width; j <= i; j++, cell++)
+        products[cell]! += ai * rows[a + j]! + bi * rows[b + j]! + ci * rows[c + j]! + di * rows[d + j]!;
+    }
+  }
+  return products;
+}
+
+export function addTo(sum: Float64Array, products: Float64Array, factor: number): void {
+  for (let cell = 0; cell < sum.length; cell++) sum[cell]! += factor * products[cell]!;
+}
+
+/** Ridge regression by Cholesky's method. `ridge` is relative to each column's own size, so units do not matter. */
+export function solve(products: Float64Array, width: number, ridge: number): Float64Array {
+  const size = width - 1;
+  const lower = products.slice();
+  for (let i = 0; i < width; i++) {
+    for (let j = 0; j <= i && j < size; j++) {
+      let sum = lower[i * width + j]!;
+      if (i === j) sum += sum * ridge + 1e-9;
+      for (let k = 0; k < j; k++) sum -= lower[i * width + k]! * lower[j * width + k]!;
+      lower[i * width + j] = i === j ? Math.sqrt(sum) : sum / lower[j * width + j]!;
+    }
+  }
+  const coefficients = lower.slice(size * width, size * width + size);
+  for (let i = size - 1; i >= 0; i--) {
+    for (let k = i + 1; k < size; k++) coefficients[i]! -= lower[k * width + i]! * coefficients[k]!;
+    coefficients[i]! /= lower[i * width + i]!;
+  }
+  return coefficients;
+}
+
+/** What the coefficients make of the row that starts at `offset`. */
+export function explained(rows: Float64Array, offset: number, coefficients: Float64Array): number {
+  let sum = 0;
+  for (let column = 0; column < coefficients.length; column++)
+    sum += rows[offset + column]! * coefficients[column]!;
+  return sum;
+}
