@@ -1,5 +1,5 @@
 import { count, defineJob, hour, sum } from 'gridlake';
-import { mergeStats, statsOf, total } from './running.js';
+import { addHour, FEW_PARTITIONS, mergeTotals, startTotals, total } from './running.js';
 
 /** What the daily profile is made of, and not published. It is kept by year, so that a new hour costs only its year. */
 export default defineJob({
@@ -28,11 +28,8 @@ export default defineJob({
   rdd: (lake) =>
     lake
       .electricity('zone', 'year', 'datetime', 'carbon_intensity', 'cfe')
-      .map((hour) => [
-        [hour.zone, hour.year, hour.datetime.getUTCHours()] as const,
-        { carbon: statsOf(hour.carbon_intensity), cfe: statsOf(hour.cfe) },
-      ])
-      .reduceByKey((a, b) => ({ carbon: mergeStats(a.carbon, b.carbon), cfe: mergeStats(a.cfe, b.cfe) }))
+      .map((hour) => [[hour.zone, hour.year, hour.datetime.getUTCHours()] as const, hour])
+      .combineByKey(startTotals, addHour, mergeTotals, FEW_PARTITIONS)
       .map(([[zone, year, hour], { carbon, cfe }]) => ({
         zone,
         year,

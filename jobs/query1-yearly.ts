@@ -1,5 +1,5 @@
 import { avg, count, defineJob, max, min } from 'gridlake';
-import { highest, lowest, mean, mergeStats, oneName, statsOf } from './running.js';
+import { addHour, FEW_PARTITIONS, highest, lowest, mean, mergeTotals, startTotals } from './running.js';
 
 /** For each zone and year: how low, how high and how typical were carbon intensity and the carbon-free share? */
 export default defineJob({
@@ -33,13 +33,8 @@ export default defineJob({
   rdd: (lake) =>
     lake
       .electricity('zone', 'country', 'year', 'carbon_intensity', 'cfe')
-      .map((hour) => [
-        [hour.zone, hour.year] as const,
-        { country: hour.country, carbon: statsOf(hour.carbon_intensity), cfe: statsOf(hour.cfe) },
-      ])
-      .reduceByKey((a, b) => ({
-        country: oneName(a.country, b.country), carbon: mergeStats(a.carbon, b.carbon), cfe: mergeStats(a.cfe, b.cfe),
-      }))
+      .map((hour) => [[hour.zone, hour.year] as const, hour])
+      .combineByKey(startTotals, addHour, mergeTotals, FEW_PARTITIONS)
       .map(([[zone, year], { country, carbon, cfe }]) => ({
         zone, country, year,
         min_carbon_intensity: lowest(carbon), max_carbon_intensity: highest(carbon), avg_carbon_intensity: mean(carbon),

@@ -1,5 +1,5 @@
 import { avg, count, defineJob } from 'gridlake';
-import { mean, mergeStats, statsOf } from './running.js';
+import { addHour, FEW_PARTITIONS, mean, mergeTotals, startTotals } from './running.js';
 
 /** The one pass over the hours that both results of query 2 are made from. It is not published. */
 export default defineJob({
@@ -31,11 +31,8 @@ export default defineJob({
   rdd: (lake) =>
     lake
       .electricity('zone', 'year', 'month', 'carbon_intensity', 'cfe')
-      .map((hour) => [
-        [hour.zone, hour.year, hour.month] as const,
-        { carbon: statsOf(hour.carbon_intensity), cfe: statsOf(hour.cfe) },
-      ])
-      .reduceByKey((a, b) => ({ carbon: mergeStats(a.carbon, b.carbon), cfe: mergeStats(a.cfe, b.cfe) }))
+      .map((hour) => [[hour.zone, hour.year, hour.month] as const, hour])
+      .combineByKey(startTotals, addHour, mergeTotals, FEW_PARTITIONS)
       .map(([[zone, year, month], { carbon, cfe }]) => ({
         zone,
         year,

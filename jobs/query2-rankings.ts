@@ -59,15 +59,15 @@ export default defineJob({
         RANKINGS.flatMap(({ ranking, by, values, sign }) =>
           months
             .filter((month) => month[by] !== null)
-            .sort(
-              (a, b) =>
-                Number(a[values] < halfOfHours(a)) - Number(b[values] < halfOfHours(b)) ||
-                sign * (forRanking(a[by]!) - forRanking(b[by]!)) ||
-                a.year - b.year ||
-                a.month - b.month,
-            )
+            .map((month) => ({
+              month,
+              sparse: Number(month[values] < halfOfHours(month)),
+              score: sign * forRanking(month[by]!),
+              time: month.year * 12 + month.month,
+            }))
+            .sort((a, b) => a.sparse - b.sparse || a.score - b.score || a.time - b.time)
             .slice(0, PLACES)
-            .map((month, place) => ({ ...month, ranking, rank: place + 1 })),
+            .map(({ month }, place) => ({ ...month, ranking, rank: place + 1 })),
         ),
       ),
 });
