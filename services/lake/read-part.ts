@@ -1,8 +1,6 @@
 import type { Batch } from '../columns/batch.js';
 import { pickColumns } from '../columns/schema.js';
 import { type Dataset, DATASETS, type Format } from './datasets.js';
-import { readCsv } from './formats/csv.js';
-import { readParquet } from './formats/parquet.js';
 
 /** One format of one part, where this machine can open it. */
 export interface PartFile {
@@ -10,6 +8,8 @@ export interface PartFile {
   format: Format;
   path: string;
   rows: number;
+  /** Each zone's first and last hour, if no hour between them lacks a row. */
+  unbroken?: { zone: string; first: number; last: number }[];
 }
 
 /** With the file of its steps, if it has one. */
@@ -17,13 +17,15 @@ export interface HeldPart extends PartFile {
   steps?: string;
 }
 
-/** Reads the named columns, or all of them, in the stored order of rows. */
+/** Reads the named columns, or all, in the stored order of rows. A `fleeting` batch is valid only until the next. */
 export async function* readPart(
   { dataset, format, path, rows }: PartFile,
   names: readonly string[] = Object.keys(DATASETS[dataset]),
+  fleeting = false,
 ): AsyncGenerator<Batch> {
-  const schema = DATASETS[dataset];
-  if (format === 'parquet') yield* readParquet(path, names, rows);
-  else if (format === 'csv') yield* readCsv(path, schema, names, rows);
-  else yield* (await import('./formats/avro-read.js')).readAvro(path, pickColumns(schema, names));
+  const wanted = pickColumns(DATASETS[dataset], names);
+  if (format === 'parquet')
+    yield* (await import('./formats/parquet-read.js')).readParquet(path, wanted, rows, fleeting);
+  else if (format === 'avro') yield* (await import('./formats/avro-read.js')).readAvro(path, wanted);
+  else yield* (await import('./formats/csv.js')).readCsv(path, DATASETS[dataset], names, rows);
 }

@@ -1,4 +1,5 @@
 import { mapConcurrently } from '../runtime/concurrency.js';
+import { HOUR_MS } from '../runtime/durations.js';
 import { GridlakeError } from '../runtime/errors.js';
 import { damagedFile, WRONG_HASH } from './damage.js';
 import {
@@ -69,7 +70,10 @@ export class Snapshot {
   async localFile(id: FileId & { format: Format }): Promise<PartFile> {
     const { dataset, part, format } = id;
     const path = await this.localPath(id);
-    return { dataset, format, path, rows: this.manifest.parts[dataset][part]!.rows };
+    const { rows, zones } = this.manifest.parts[dataset][part]!;
+    const isUnbroken = rows === zones.reduce((sum, { first, last }) => sum + (last - first) / HOUR_MS + 1, 0);
+    const unbroken = isUnbroken ? zones.map(({ zone, first, last }) => ({ zone, first, last })) : undefined;
+    return { dataset, format, path, rows, unbroken };
   }
 
   /** A copy of the part whose hash holds, so that damage is never merged into new files. */

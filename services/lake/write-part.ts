@@ -7,7 +7,7 @@ import { sha256 } from '../runtime/hash.js';
 import { type Dataset, DATASETS, type FileKind, type Format, FORMATS } from './datasets.js';
 import { encodeAvro } from './formats/avro-write.js';
 import { encodeCsv } from './formats/csv.js';
-import { writeParquet } from './formats/parquet.js';
+import { writeParquet } from './formats/parquet-write.js';
 import type { ZoneSummary } from './manifest.js';
 import { pack, toPlain } from './packed.js';
 import { summariseZones } from './zone-summary.js';

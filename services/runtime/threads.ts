@@ -91,3 +91,16 @@ export function runTasks<Input, Output>(
     return output;
   });
 }
+
+/** Like `runTasks`, with this thread in a worker's place: for tasks so short that a thread's start is much of them. */
+export function shareTasks<Input, Output>(
+  task: Task<Input, Output>,
+  inputs: readonly Input[],
+): Promise<Output[]> {
+  let isBusyHere = false;
+  return mapConcurrently(inputs, threadCount(), (input) => {
+    if (isBusyHere) return runOnWorker(task, input);
+    isBusyHere = true;
+    return task.run(input).finally(() => (isBusyHere = false));
+  });
+}

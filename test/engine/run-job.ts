@@ -11,14 +11,25 @@ export const ON_MAIN_THREAD = { place: 'the main thread', engine: (folder) => lo
 export const ON_WORKERS = { place: 'worker threads', engine: (folder) => localEngine(folder, 0) };
 
 /** Writes `source` as job.ts, with `files` beside it, and computes its rows on the engine. */
-export async function runJob(source, { engine, api = 'dataframe', format = 'parquet', lake, files = {} }) {
+export async function runJob(
+  source,
+  { engine, api = 'dataframe', format = 'parquet', lake, scope, files = {} },
+) {
   const folder = tempFolder({ 'job.ts': source, ...files });
   const scratch = tempFolder();
   const loaded = await loadJobFile(join(folder, 'job.ts'), scratch);
   const opened = await engine(scratch);
   try {
     return await readLake(await openStorage(lake ?? join(folder, 'lake')), async (snapshot) => {
-      const session = new Session({ snapshot, catalog: new Catalog(), engine: opened, api, format, scratch });
+      const session = new Session({
+        snapshot,
+        catalog: new Catalog(),
+        engine: opened,
+        api,
+        format,
+        scratch,
+        ...scope,
+      });
       return (await session.compute(loaded)).rows;
     });
   } finally {

@@ -7,11 +7,22 @@ export type { Dialect };
 /** Gives a query with at least the needed columns of a leaf. */
 export type LeafReader = (leaf: Leaf, needed: readonly string[]) => Promise<string>;
 
+/** Gives a query for these outputs of a grouping, if the engine has a faster way to them. */
+export type Shortcut = (
+  plan: Step & { kind: 'aggregate' },
+  outputs: readonly Named[],
+) => Promise<string | undefined>;
+
 /**
  * Compiles a plan to one query: a chain of named steps that reads from top to bottom. Each step gives only the
  * columns that a later one uses, so a leaf knows what it must read.
  */
-export async function toSql(root: Plan, dialect: Dialect, readLeaf: LeafReader): Promise<string> {
+export async function toSql(
+  root: Plan,
+  dialect: Dialect,
+  readLeaf: LeafReader,
+  shortcut?: Shortcut,
+): Promise<string> {
   const steps: string[] = [];
   const list = (names: readonly string[]): string => names.map((name) => dialect.name(name)).join(', ');
   const outputSql = ([name, node]: Named): string =>
@@ -79,6 +90,8 @@ export async function toSql(root: Plan, dialect: Dialect, readLeaf: LeafReader):
         // Without keys, it is the aggregates that make it one row, so none may go.
         const isOneRow = plan.kind === 'aggregate' && keys.length === 0;
         const outputs = plan.outputs.filter(([name]) => isOneRow || needed.includes(name));
+        const quicker = plan.kind === 'aggregate' && (await shortcut?.(plan, outputs));
+        if (quicker) return quicker;
         const input = await from(
           plan.input,
           keys,

@@ -1,3 +1,4 @@
+import type { Batch } from '../../columns/batch.js';
 import type { RowOf, Schema } from '../../columns/schema.js';
 import { type Dataset, ELECTRICITY, PLANTS } from '../../lake/datasets.js';
 import type { RowFilter } from '../session/job-inputs.js';
@@ -26,4 +27,23 @@ export function storedColumns(
     ...(hasRecent ? ['zone'] : []),
   ];
   return [...new Set(names.map((name) => (isDerived(name) ? 'datetime' : name)))];
+}
+
+export function addYearAndMonth({ length, columns }: Batch): void {
+  const times = columns.datetime as Float64Array;
+  const years = (columns.year = new Float64Array(length));
+  const months = (columns.month = new Float64Array(length));
+  // The calendar is consulted once a month, not once a row.
+  for (let row = 0, year = 0, month = 0, from = 0, until = 0; row < length; row++) {
+    const time = times[row]!;
+    if (time < from || time >= until) {
+      const date = new Date(time);
+      year = date.getUTCFullYear();
+      month = date.getUTCMonth() + 1;
+      from = Date.UTC(year, month - 1);
+      until = Date.UTC(year, month);
+    }
+    years[row] = year;
+    months[row] = month;
+  }
 }

@@ -1,5 +1,5 @@
 import type { Schema } from '../../columns/schema.js';
-import { writeParquet } from '../../lake/formats/parquet.js';
+import { writeParquet } from '../../lake/formats/parquet-write.js';
 import { GridlakeError, messageOf } from '../../runtime/errors.js';
 import type { Task } from '../../runtime/threads.js';
 

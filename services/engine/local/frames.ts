@@ -13,6 +13,7 @@ import type { Table } from '../driver/driver.js';
 import { HEAP_PER_CELL, requireHeap } from '../rdd/heap-guard.js';
 import type { JobInputs } from '../session/job-inputs.js';
 import { DUCKDB } from './dialect.js';
+import { groupRuns } from './group-runs.js';
 import { scanDataset } from './scans.js';
 import type { LocalSettings } from './settings.js';
 import { UdfRegistry } from './udf.js';
@@ -78,7 +79,13 @@ export class LocalFrames {
 
   private sqlOf(plan: Plan): Promise<string> {
     const dialect = { ...DUCKDB, udf: this.udfs.callSql.bind(this.udfs) };
-    return toSql(plan, dialect, (leaf, needed) => this.leafSql(leaf, needed));
+    return toSql(
+      plan,
+      dialect,
+      (leaf, needed) => this.leafSql(leaf, needed),
+      (grouping, outputs) =>
+        groupRuns(grouping, outputs, this.inputs, this.settings.inlineRows, this.batchesSql.bind(this)),
+    );
   }
 
   private async leafSql(leaf: Leaf, needed: readonly string[]): Promise<string> {
@@ -103,9 +110,13 @@ export class LocalFrames {
     if (leaf.kind === 'cache') return this.sqlOf(leaf.input);
     const rows: readonly Row[] =
       leaf.kind === 'rows' ? leaf.rows : await this.inputs.result(leaf.name, leaf.schema);
-    const decoded = await loadBatches(this.database, `rows_${this.names++}`, leaf.schema, [
-      toBatch(leaf.schema, rows),
-    ]);
-    return typedColumns(`(${decoded})`, leaf.schema);
+    return this.batchesSql(leaf.schema, [toBatch(leaf.schema, rows)]);
+  }
+
+  private async batchesSql(schema: Schema, batches: Batch[]): Promise<string> {
+    return typedColumns(
+      `(${await loadBatches(this.database, `rows_${this.names++}`, schema, batches)})`,
+      schema,
+    );
   }
 }

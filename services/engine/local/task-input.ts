@@ -1,8 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { rowReader } from '../../columns/rows.js';
 import type { Schema } from '../../columns/schema.js';
+import { streamQuery } from '../../duckdb/database.js';
+import { scanParquet, selectList } from '../../duckdb/scan.js';
 import { readWhole } from '../../lake/country.js';
-import { readParquet } from '../../lake/formats/parquet.js';
 import { type PartFile, readPart } from '../../lake/read-part.js';
 import { storedColumns } from '../job/datasets.js';
 import { emitDataset } from '../rdd/dataset-rows.js';
@@ -10,6 +11,7 @@ import type { Emit } from '../rdd/lineage.js';
 import { emitBlock } from '../rdd/ranges.js';
 import type { BlocksInput } from '../rdd/scheduler.js';
 import type { RowFilter } from '../session/job-inputs.js';
+import { hourBatches } from './hour-batches.js';
 import { readTextSplit, type TextSplit } from './text-splits.js';
 
 /** A block in memory, or the path of its file. */
@@ -37,16 +39,19 @@ export async function readInput(input: TaskInput, emit: Emit<unknown>): Promise<
   if (input.kind === 'blocks')
     return input.blocks.forEach(({ ref }) => emitBlock(loadBlock(ref), input.range, emit));
   if (input.kind === 'frame') {
-    const readRows = rowReader(input.schema);
-    for await (const batch of readParquet(input.path, Object.keys(input.schema), input.rows, input.start))
-      readRows(batch, emit);
+    const { path, schema, start, rows } = input;
+    const query = `SELECT ${selectList(Object.keys(schema))} FROM ${scanParquet([path])}
+      WHERE file_row_number BETWEEN ${start} AND ${start + rows - 1}`;
+    for await (const batch of streamQuery(query, rows)) rowReader(schema)(batch, emit);
     return;
   }
   const { file, recent, columns, filter } = input;
   const stored = storedColumns(columns, filter, recent !== undefined);
   await emitDataset(
     { dataset: file.dataset, columns, filter },
-    readPart(file, stored),
+    file.dataset === 'electricity'
+      ? hourBatches(file, [...new Set([...columns, ...storedColumns([], filter, recent !== undefined)])])
+      : readPart(file, stored),
     recent && (await readWhole(recent, stored)),
     emit,
   );

@@ -3,28 +3,9 @@ import { splitByZone } from '../../columns/reshape.js';
 import { rowReader } from '../../columns/rows.js';
 import { pickColumns } from '../../columns/schema.js';
 import type { Dataset } from '../../lake/datasets.js';
-import { isDerived, JOB_DATASETS } from '../job/datasets.js';
+import { addYearAndMonth, isDerived, JOB_DATASETS } from '../job/datasets.js';
 import type { RowFilter } from '../session/job-inputs.js';
 import type { Emit } from './lineage.js';
-
-function addYearAndMonth({ length, columns }: Batch): void {
-  const times = columns.datetime as Float64Array;
-  const years = (columns.year = new Float64Array(length));
-  const months = (columns.month = new Float64Array(length));
-  // The calendar is consulted once a month, not once a row.
-  for (let row = 0, year = 0, month = 0, from = 0, until = 0; row < length; row++) {
-    const time = times[row]!;
-    if (time < from || time >= until) {
-      const date = new Date(time);
-      year = date.getUTCFullYear();
-      month = date.getUTCMonth() + 1;
-      from = Date.UTC(year, month - 1);
-      until = Date.UTC(year, month);
-    }
-    years[row] = year;
-    months[row] = month;
-  }
-}
 
 export interface DatasetRead {
   dataset: Dataset;
@@ -38,7 +19,7 @@ function batchEmitter(
 ): (batch: Batch) => void {
   const readRows = rowReader(pickColumns(JOB_DATASETS[dataset], columns));
   return (batch) => {
-    if (columns.some(isDerived)) addYearAndMonth(batch);
+    if (columns.some((name) => isDerived(name) && !batch.columns[name])) addYearAndMonth(batch);
     if (!only && !period) return readRows(batch, emit);
     const text = only && (batch.columns[only.column] as TextColumn);
     const wanted = text?.values.map((value) => only!.values.includes(value!));

@@ -1,0 +1,68 @@
+import type { Batch, TextColumn } from '../columns/batch.js';
+import { numbersOf } from '../columns/reshape.js';
+import { HOUR_MS } from '../runtime/durations.js';
+import { type PartFile, readPart } from './read-part.js';
+
+/** The rows of a batch from `start` until `end`, which are one zone's hours in a row. */
+export interface Stretch {
+  start: number;
+  end: number;
+  zone: string;
+  /** The time of its first row. */
+  first: number;
+}
+
+function findStretches(batch: Batch): Stretch[] {
+  const [times, { codes, values }] = [numbersOf(batch, 'datetime'), batch.columns.zone as TextColumn];
+  const stretches: Stretch[] = [];
+  for (let start = 0, end = 1; start < batch.length; start = end++) {
+    while (end < batch.length && codes[end] === codes[start] && times[end] === times[end - 1]! + HOUR_MS)
+      end++;
+    stretches.push({ start, end, zone: values[codes[start]!]!, first: times[start]! });
+  }
+  return stretches;
+}
+
+/** For the `length` rows of a part that follow its first `offset`. */
+function countStretches(zones: NonNullable<PartFile['unbroken']>, offset: number, length: number): Stretch[] {
+  let next = -offset;
+  return zones.flatMap(({ zone, first, last }) => {
+    const [top, bottom] = [next, (next += (last - first) / HOUR_MS + 1)];
+    const [start, end] = [Math.max(top, 0), Math.min(bottom, length)];
+    return start < end ? { start, end, zone, first: first + (start - top) * HOUR_MS } : [];
+  });
+}
+
+/**
+ * One quick pass over a part's hours, with their zones and times as stretches. Where no hour is missing those are
+ * counted, since times take as long to read as two other columns. A batch is valid only until the next.
+ */
+export async function* scanHours(
+  file: PartFile,
+  names: readonly string[],
+): AsyncGenerator<{ batch: Batch; stretches: Stretch[] }> {
+  const { unbroken } = file;
+  const stored = unbroken && names.length > 0 ? names : [...new Set([...names, 'zone', 'datetime'])];
+  let offset = 0;
+  for await (const batch of readPart(file, stored, true)) {
+    yield {
+      batch,
+      stretches: unbroken ? countStretches(unbroken, offset, batch.length) : findStretches(batch),
+    };
+    offset += batch.length;
+  }
+}
+
+/** Cuts a stretch where the UTC year changes, or the month. */
+export function* byCalendar(
+  { start, end, zone, first }: Stretch,
+  unit: 'year' | 'month',
+): Generator<Stretch> {
+  while (start < end) {
+    const date = new Date(first);
+    const until = Date.UTC(date.getUTCFullYear(), unit === 'year' ? 12 : date.getUTCMonth() + 1);
+    const cut = Math.min(end, start + (until - first) / HOUR_MS);
+    yield { start, end: cut, zone, first };
+    [start, first] = [cut, until];
+  }
+}
