@@ -1,6 +1,6 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import { delimiter, join } from 'node:path';
-import { installed, mavenInstall, runTool } from './install.js';
+import { BRIEF_JVM, installed, mavenInstall, runTool } from './install.js';
 import { freePort } from './ports.js';
 import { STACK, startServer, waitFor } from './servers.js';
 
@@ -30,7 +30,7 @@ export const installHadoop = (): Promise<string> =>
 /** The arguments for `java` to run one of Hadoop's classes on the stack's settings. */
 async function hadoopArgs(mainClass: string, ...args: string[]): Promise<string[]> {
   const classPath = [CONF, join(await installHadoop(), '*')].join(delimiter);
-  const quickStart = ['-Xmx384m', '-XX:+UseSerialGC', '-XX:TieredStopAtLevel=1', `-Djava.io.tmpdir=${CONF}`];
+  const quickStart = ['-Xmx384m', ...BRIEF_JVM.split(' '), `-Djava.io.tmpdir=${CONF}`];
   // Hadoop's own start script opens this too. WebHDFS needs it on Java 17.
   const opens = '--add-opens=java.base/java.lang=ALL-UNNAMED';
   return [...quickStart, opens, '-cp', classPath, `org.apache.hadoop.hdfs.${mainClass}`, ...args];

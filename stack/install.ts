@@ -8,6 +8,9 @@ import { codeOf, GridlakeError } from '../services/runtime/errors.js';
 
 const CACHE = cacheFolder('stack');
 
+/** In tests, many JVMs share the cores for a few minutes. The second compiler and G1 would take much of that. */
+export const BRIEF_JVM = '-XX:TieredStopAtLevel=1 -XX:+UseSerialGC';
+
 /** Runs a tool to its end, and shows its output only if it fails. */
 export async function runTool(
   program: string,
@@ -76,15 +79,11 @@ export async function mavenInstall(
     `<project><modelVersion>4.0.0</modelVersion>${elements('gridlake:stack:1')}<dependencies>${dependencies}</dependencies></project>`,
   );
   const goal = 'org.apache.maven.plugins:maven-dependency-plugin:3.6.1:copy-dependencies';
-  await runTool('mvn', [
-    '-q',
-    '-B',
-    '-f',
-    pom,
-    goal,
-    `-DoutputDirectory=${folder}`,
-    `-DexcludeTransitive=${!transitive}`,
-  ]);
+  await runTool(
+    'mvn',
+    ['-q', '-B', '-f', pom, goal, `-DoutputDirectory=${folder}`, `-DexcludeTransitive=${!transitive}`],
+    { MAVEN_OPTS: `${process.env.MAVEN_OPTS ?? ''} ${BRIEF_JVM}` },
+  );
   await rm(pom);
   await rm(join(folder, 'target'), { recursive: true, force: true });
 }

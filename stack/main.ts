@@ -1,10 +1,14 @@
 // Real servers on 127.0.0.1, without Docker: `up`, `down`, or `test` to run the stack's tests between the two.
+// `install` fetches beforehand what these and the Compose tests would.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdir, rm } from 'node:fs/promises';
 import { GridlakeError, userFacing } from '../services/runtime/errors.js';
+import { installImages } from './compose/images.js';
 import { installHadoop, startHdfs } from './hdfs.js';
+import { BRIEF_JVM } from './install.js';
 import { installMongod, startMongo } from './mongo.js';
+import { installNifi } from './nifi.js';
 import { killServer, serverNames, STACK } from './servers.js';
 import { installSpark, startSpark } from './spark.js';
 import { isUp, writeVariables } from './variables.js';
@@ -39,6 +43,7 @@ async function test(args: string[]): Promise<void> {
   const wasUp = isUp();
   // Ctrl-C ends the tests, and the servers must still be stopped.
   process.on('SIGINT', () => {});
+  process.env.JAVA_TOOL_OPTIONS ??= BRIEF_JVM;
   await up();
   try {
     const vitest = spawn('npx', ['vitest', 'run', '--config', 'vitest.stack.config.js', ...args], {
@@ -55,7 +60,8 @@ try {
   if (action === 'up') await up();
   else if (action === 'down') await down();
   else if (action === 'test') await test(args);
-  else throw new GridlakeError('say up, down or test');
+  else if (action === 'install') await Promise.all([installImages(), installNifi()]);
+  else throw new GridlakeError('say up, down, test or install');
 } catch (error) {
   console.error(`Error: ${userFacing(error).message}`);
   process.exitCode = 1;

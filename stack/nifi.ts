@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { NIFI_VERSION } from '../nifi-flows/components.js';
-import { installed, mavenInstall, runTool } from './install.js';
+import { BRIEF_JVM, installed, mavenInstall, runTool } from './install.js';
 
 const MODULES = ['mock', 'standard-processors', 'record-serialization-services'];
 // A server has these in a parent NAR, so Maven leaves them out of the modules above.
@@ -18,7 +18,7 @@ const APIS = [
 const PINNED = ['core', 'annotations'].map((name) => `com.fasterxml.jackson.core:jackson-${name}:2.18.1`);
 const RUNNER = fileURLToPath(new URL('../../stack/RunFlow.java', import.meta.url));
 
-const installNifi = (): Promise<string> =>
+export const installNifi = (): Promise<string> =>
   installed(`nifi-${NIFI_VERSION}`, (folder) =>
     mavenInstall(
       folder,
@@ -33,7 +33,7 @@ export async function runFlow(
   parameters: Record<string, string>,
   env: Record<string, string>,
 ): Promise<string> {
-  const quickStart = ['-Xmx768m', '-XX:+UseSerialGC', '-XX:TieredStopAtLevel=1'];
+  const quickStart = ['-Xmx768m', ...BRIEF_JVM.split(' ')];
   const settings = Object.entries(parameters).flat();
   return runTool(
     'java',

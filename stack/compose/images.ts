@@ -4,10 +4,10 @@ import { basename, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { readFileSync } from 'node:fs';
 import { hadoopSite, installHadoop } from '../hdfs.js';
-import { installed, runTool } from '../install.js';
+import { BRIEF_JVM, installed, runTool } from '../install.js';
 import { installMongod } from '../mongo.js';
 import { installSpark } from '../spark.js';
-import type { Service } from './project.js';
+import { readServices, type Service } from './project.js';
 
 export const ROOT = fileURLToPath(new URL('../../../', import.meta.url));
 
@@ -76,7 +76,7 @@ const java = async (): Promise<Pick<Image, 'mounts' | 'env'>> => {
 
 // The real entry point writes the CORE-SITE.XML_* variables into files, and formats a NameNode that has no folder.
 const HDFS = `#!/bin/bash
-run() { "$JAVA_HOME/bin/java" -Xmx"$HADOOP_HEAPSIZE_MAX" -XX:TieredStopAtLevel=1 --add-opens=java.base/java.lang=ALL-UNNAMED \\
+run() { "$JAVA_HOME/bin/java" -Xmx"$HADOOP_HEAPSIZE_MAX" ${BRIEF_JVM} --add-opens=java.base/java.lang=ALL-UNNAMED \\
   -cp '/opt/hadoop/etc:/opt/hadoop/jars/*' "org.apache.hadoop.hdfs.server.$1" "\${@:2}"; }
 if [ "$1" = datanode ]; then run datanode.DataNode; exit; fi
 [ -d "$ENSURE_NAMENODE_DIR" ] || run namenode.NameNode -format -nonInteractive
@@ -116,8 +116,7 @@ async function spark(): Promise<Image> {
   return {
     user: ['spark', 185],
     workdir: '/opt/spark/work-dir',
-    // Six JVMs share this machine's cores, and the second compiler would take much of them.
-    env: { ...env, SPARK_HOME: '/opt/spark', JAVA_TOOL_OPTIONS: '-XX:TieredStopAtLevel=1' },
+    env: { ...env, SPARK_HOME: '/opt/spark', JAVA_TOOL_OPTIONS: BRIEF_JVM },
     mounts: {
       ...mounts,
       ...(await node()),
@@ -200,3 +199,8 @@ const IMAGES: [RegExp, (service: Service) => Promise<Image>][] = [
 /** Undefined for an image that has no stand-in: Grafana's and NiFi's. */
 export const imageOf = (service: Service): ((service: Service) => Promise<Image>) | undefined =>
   IMAGES.find(([name]) => name.test(service.build?.target ?? service.image!))?.[1];
+
+export async function installImages(): Promise<void> {
+  for (const service of Object.values(readServices([join(ROOT, 'docker-compose.yml')], {})))
+    await imageOf(service)?.(service);
+}

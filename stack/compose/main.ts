@@ -7,8 +7,7 @@ import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { shellWord } from '../../services/runtime/words.js';
 import { BRIDGE, SUBNET } from './container.js';
-import { imageOf, ROOT } from './images.js';
-import { readServices } from './project.js';
+import { installImages, ROOT } from './images.js';
 
 const VITEST = ['npx', 'vitest', 'run', '--config', 'vitest.compose.config.js', ...process.argv.slice(2)];
 const NETWORK = `mount -t tmpfs none /run && ip link set lo up && ip link add ${BRIDGE} type bridge &&
@@ -23,8 +22,7 @@ async function withoutDocker(): Promise<number> {
     return 1;
   }
   // Installed now, while there is a network.
-  for (const service of Object.values(readServices([join(ROOT, 'docker-compose.yml')], {})))
-    await imageOf(service)?.(service);
+  await installImages();
   const state = mkdtempSync(join(tmpdir(), 'gridlake-compose-'));
   const standIn = [process.execPath, fileURLToPath(new URL('./docker.js', import.meta.url))]
     .map(shellWord)
