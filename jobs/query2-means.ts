@@ -1,20 +1,21 @@
 import { avg, count, defineJob } from 'gridlake';
 import { addHour, FEW_PARTITIONS, mean, mergeTotals, startTotals } from './running.js';
 
+export const MONTHLY = {
+  zone: 'string',
+  year: 'int',
+  month: 'int',
+  avg_carbon_intensity: 'double?',
+  avg_cfe: 'double?',
+  hours: 'int',
+} as const;
+
 /** The one pass over the hours that both results of query 2 are made from. It is not published. */
 export default defineJob({
   name: 'query2_means',
   incrementalBy: 'zone',
   perYear: true,
-  columns: {
-    zone: 'string',
-    year: 'int',
-    month: 'int',
-    avg_carbon_intensity: 'double?',
-    avg_cfe: 'double?',
-    hours: 'int',
-    cfe_hours: 'int',
-  },
+  columns: { ...MONTHLY, cfe_hours: 'int' },
 
   dataframe: (lake) =>
     lake

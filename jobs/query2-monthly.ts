@@ -1,19 +1,12 @@
 import { defineJob } from 'gridlake';
-import means from './query2-means.js';
+import means, { MONTHLY } from './query2-means.js';
 
 /** For each zone and month: the mean carbon intensity and carbon-free share. */
 export default defineJob({
   name: 'query2_monthly',
   incrementalBy: 'zone',
   perYear: true,
-  columns: {
-    zone: 'string',
-    year: 'int',
-    month: 'int',
-    avg_carbon_intensity: 'double?',
-    avg_cfe: 'double?',
-    hours: 'int',
-  },
+  columns: MONTHLY,
 
   dataframe: (lake) => lake.result(means).orderBy('zone', 'year', 'month'),
 
