@@ -5,7 +5,9 @@ import { MissingDataset } from '../engine/session/scope.js';
 import type { Session } from '../engine/session/session.js';
 import { hasDataset, type Manifest } from '../lake/manifest.js';
 import { DEFAULT_OUT } from '../publish/out-folder.js';
+import { readReportInputs } from '../publish/report-inputs.js';
 import type { StoredResult } from '../publish/stored-result.js';
+import type { ReportInputs } from '../report/payload.js';
 import { silentReporter } from '../runtime/reporter.js';
 import type { RunOptions } from './options.js';
 import { type Refreshed, Refresher } from './refresh.js';
@@ -15,17 +17,18 @@ export interface Computation {
   results: Refreshed[];
   /** What the report needs besides. */
   unpublished: Refreshed[];
+  inputs: ReportInputs;
   toStore: ReadonlyMap<string, StoredResult>;
 }
 
 /** The result of every job that the lake has the data for. It only reads. */
 export async function refreshAll(session: Session, options: RunOptions): Promise<Computation> {
   const { catalog, snapshot } = session.options;
-  const { reporter = silentReporter, out = DEFAULT_OUT } = options;
+  const { reporter = silentReporter, out = DEFAULT_OUT, force = false } = options;
   if (!hasDataset(snapshot.manifest, 'electricity') && !hasDataset(snapshot.manifest, 'plants')) {
     throw new MissingDataset('electricity', snapshot);
   }
-  const refresher = new Refresher(session.options, options.force ?? false);
+  const refresher = new Refresher(session.options, force);
   const results = [];
   for (const [index, name] of catalog.names.entries()) {
     reporter.progress('Running jobs', index, catalog.names.length);
@@ -42,7 +45,13 @@ export async function refreshAll(session: Session, options: RunOptions): Promise
   const unpublished = [];
   for (const dataset of ['electricity', 'plants'] as const)
     for (const name of hasDataset(snapshot.manifest, dataset) ? REPORT_JOBS[dataset] : [])
-      unpublished.push(await refresher.refresh(await catalog.get(name)));
+      if (name !== 'report_hours') unpublished.push(await refresher.refresh(await catalog.get(name)));
+  const { toStore } = refresher;
+  const fleets = results.find(({ name }) => name === 'plants_by_country')?.rows;
+  const inputs = await readReportInputs(
+    { snapshot, force, toStore },
+    { named: options.zones, fleets, at: Date.now() },
+  );
   reporter.progress('Running jobs', catalog.names.length, catalog.names.length);
-  return { manifest: snapshot.manifest, results, unpublished, toStore: refresher.toStore };
+  return { manifest: snapshot.manifest, results, unpublished, inputs, toStore };
 }

@@ -37,16 +37,20 @@ async function publish(
   options: RunOptions,
 ): Promise<Omit<RunSummary, 'ingest'>> {
   const { out = DEFAULT_OUT, force = false, mongo } = options;
-  const { manifest, unpublished } = computation;
-  const { generated, version } = manifest;
+  const { generated, version } = computation.manifest;
   const results = await publishFiles(writer, out, computation.results);
   return {
     results: results.map(({ name, rows, freshness, path }) => ({ name, rows: rows.length, freshness, path })),
-    report: await publishReport(out, manifest, results, unpublished, force),
+    report: await publishReport(out, { ...computation, results }, force),
     collections:
       mongo === undefined
         ? null
-        : await publishCollections(mongo, results, { generated, force, lake: writer.snapshot }),
+        : await publishCollections(mongo, results, {
+            generated,
+            force,
+            lake: writer.snapshot,
+            forecasts: computation.inputs.forecasts,
+          }),
     generated,
     version,
   };

@@ -3,6 +3,8 @@ import type { Result } from '../columns/schema.js';
 import { type Manifest, zonesOf } from '../lake/manifest.js';
 import type { Snapshot } from '../lake/snapshot.js';
 import type { LakeWriter } from '../lake/writer.js';
+import type { Forecast } from '../report/browser/figures.js';
+import type { ReportInputs } from '../report/payload.js';
 import { sha256 } from '../runtime/hash.js';
 import { buildHash } from '../runtime/version.js';
 import { readOutput, writeOutput } from './out-folder.js';
@@ -23,15 +25,26 @@ async function publishCsv(
   return { path: await writeOutput(out, `${result.name}.csv`, csv), sha256: sha256(csv) };
 }
 
-/** Draws the report, unless the one in the output folder was drawn from the same lake and results. */
+interface ReportParts {
+  manifest: Manifest;
+  results: readonly (Result & { sha256: string })[];
+  unpublished: readonly Result[];
+  inputs: ReportInputs;
+}
+
+/** Draws the report, unless the one in the output folder was drawn from the same lake, results and forecasts. */
 export async function publishReport(
   out: string,
-  manifest: Manifest,
-  results: readonly (Result & { sha256: string })[],
-  unpublished: readonly Result[],
+  { manifest, results, unpublished, inputs }: ReportParts,
   force: boolean,
 ): Promise<string> {
-  const drawnFrom = [buildHash(), manifest.updatedAt, results.map((result) => [result.name, result.sha256])];
+  const drawnFrom = [
+    buildHash(),
+    manifest.updatedAt,
+    results.map((result) => [result.name, result.sha256]),
+    inputs.zones.map(({ zone }) => zone),
+    inputs.forecasts,
+  ];
   const mark = `<!-- ${sha256(JSON.stringify(drawnFrom))} -->\n`;
   if (!force && (await readOutput(out, REPORT))?.endsWith(mark)) return resolve(out, REPORT);
   const { renderReport } = await import('../report/report.js');
@@ -39,7 +52,7 @@ export async function publishReport(
   return writeOutput(
     out,
     REPORT,
-    (await renderReport({ results: byName, manifest, createdAt: new Date() })) + mark,
+    (await renderReport({ results: byName, manifest, inputs, createdAt: new Date() })) + mark,
   );
 }
 
@@ -59,13 +72,19 @@ export async function publishFiles<R extends Result>(
 export async function publishCollections(
   uri: string,
   results: readonly PublishedResult<Result>[],
-  { lake, ...options }: { generated: boolean; force: boolean; lake?: Snapshot },
+  {
+    lake,
+    forecasts,
+    ...options
+  }: { generated: boolean; force: boolean; lake?: Snapshot; forecasts?: Forecast[] },
 ): Promise<number> {
-  const { withMongo, publishResults, publishRecentHours } = await import('./mongo/mongo.js');
+  const { withMongo, publishResults, publishRecentHours, publishForecasts } =
+    await import('./mongo/mongo.js');
   return withMongo(uri, async (database) => {
     const written = await publishResults(database, results, options);
     const zones = lake && zonesToPublish(lake, results);
     if (zones) await publishRecentHours(database, lake, zones, options.force);
+    if (forecasts) await publishForecasts(database, forecasts);
     return written;
   });
 }

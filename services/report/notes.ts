@@ -12,8 +12,9 @@ const DATASET_NOTES: Record<Dataset, { title: string; method: string[] }> = {
     method: [
       'Carbon intensity is direct: the emissions of running the plants, without those of building them or ' +
         'supplying their fuel. Carbon-free energy (CFE) is the share of renewables and nuclear.',
-      'Years and months are in UTC. A mean is over the hours that have a value, estimated ones included, and ' +
+      'Years and months are in UTC, except in the heat map. That and the daily profile follow each zone’s clock, summer time included. A mean is over the hours that have a value, estimated ones included, and ' +
         'is not weighted by load. A blank hour is never counted as zero.',
+      'A forecast rests on the zone’s own past hours, and knows no weather. It is of the average intensity, not the marginal. Eight hours in ten should fall within its band.',
       'The minimum and maximum are single hours. Of two months that tie, the earlier ranks first.',
       'A figure is marked * where more than half of its hours are estimates, and † where less than 95% have a value.',
     ],

@@ -1,7 +1,18 @@
 import type { Row, Value } from '../columns/schema.js';
-import { type Manifest, zonesOf } from '../lake/manifest.js';
-import type { PackedResult, Payload, Place, Results } from './browser/figures.js';
-import { packCells } from './browser/heat-cells.js';
+import { type Manifest, zonesOf, type ZoneSummary } from '../lake/manifest.js';
+import type { Forecast, PackedResult, Payload, Place, Results } from './browser/figures.js';
+import type { Digest } from './digest.js';
+import { hoursPayload } from './hours-payload.js';
+
+/** What the report shows besides the results. */
+export interface ReportInputs {
+  /** The most interesting first. */
+  zones: ZoneSummary[];
+  digests: Digest[];
+  forecasts: Forecast[];
+}
+
+const FIRST_SHOWN = 4;
 
 /** For each result that the page shows: the column that finds its rows, and the columns that it reads. */
 const SHOWN: { [Name in keyof Results]: [string, (keyof Results[Name])[]] } = {
@@ -33,7 +44,6 @@ const SHOWN: { [Name in keyof Results]: [string, (keyof Results[Name])[]] } = {
     ['year', 'avg_carbon_intensity', 'avg_cfe', 'plants', 'capacity_mw', 'fossil_capacity_pct'],
   ],
   report_estimates: ['zone', ['year', 'month', 'estimated']],
-  report_hours: ['zone', ['means']],
 };
 
 // Cut, not rounded: the page rounds to two decimals or fewer, and rounding twice can change the last digit.
@@ -74,14 +84,22 @@ function placesOf(results: Record<string, Row[] | undefined>, manifest: Manifest
 }
 
 /** What the page's script needs of the results, without a column name on every row. */
-export function payloadOf(results: Record<string, Row[] | undefined>, manifest: Manifest): Payload {
-  const heat = results.report_hours?.map((row) => ({
-    ...row,
-    means: packCells(JSON.parse(row.means as string) as (number | null)[]),
-  }));
+export function payloadOf(
+  results: Record<string, Row[] | undefined>,
+  manifest: Manifest,
+  { zones, digests, forecasts }: ReportInputs,
+): Payload {
   const packed = Object.entries(SHOWN).map(([name, [key, columns]]) => [
     name,
-    pack((name === 'report_hours' ? heat : results[name]) ?? [], key, columns),
+    pack(results[name] ?? [], key, columns),
   ]);
-  return { places: placesOf(results, manifest), results: Object.fromEntries(packed) as Payload['results'] };
+  const places = placesOf(results, manifest);
+  const opening = zones.length > 0 ? zones.map(({ zone }) => zone) : places.map(({ id }) => id);
+  return {
+    places,
+    opening: opening.slice(0, FIRST_SHOWN),
+    hours: hoursPayload(zones, digests),
+    forecasts,
+    results: Object.fromEntries(packed) as Payload['results'],
+  };
 }

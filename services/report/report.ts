@@ -3,13 +3,14 @@ import type { Manifest } from '../lake/manifest.js';
 import { counted } from '../runtime/words.js';
 import { basisNote, notesOf } from './notes.js';
 import { renderPage } from './page/page.js';
-import { payloadOf } from './payload.js';
+import { payloadOf, type ReportInputs } from './payload.js';
 import { REPORT_STYLES } from './styles.js';
 
 export interface ReportData {
   /** Rows by result name. The report leaves out the parts whose result is absent. */
   results: Record<string, Row[] | undefined>;
   manifest: Manifest;
+  inputs: ReportInputs;
   createdAt: Date;
 }
 
@@ -38,7 +39,7 @@ function scopeOf({
 }
 
 /** The whole of `report.html`. */
-export function renderReport({ results, manifest, createdAt }: ReportData): Promise<string> {
+export function renderReport({ results, manifest, inputs, createdAt }: ReportData): Promise<string> {
   return renderPage({
     title: 'Grid carbon report',
     subtitle: [scopeOf(results), manifest.version > 0 && `lake version ${manifest.version}`]
@@ -48,7 +49,7 @@ export function renderReport({ results, manifest, createdAt }: ReportData): Prom
     createdAt,
     generated: manifest.generated,
     script: new URL('./browser/main.js', import.meta.url),
-    data: payloadOf(results, manifest),
+    data: payloadOf(results, manifest, inputs),
     notes: notesOf(manifest),
     styles: REPORT_STYLES,
   });

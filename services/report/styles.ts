@@ -47,6 +47,20 @@ section, section * { scroll-margin-top: 104px; }
 .bad { color: var(--bad); }
 .marks { margin-top: 10px; }
 
+#now { margin: 8px 0 30px; }
+:is(#now, #month-hours) .panel:only-child { grid-column: 1 / -1; }
+.advice { margin-top: 6px; }
+.advice b { display: block; font-size: 21px; line-height: 1.3; letter-spacing: -0.01em; }
+.advice.warning { margin-bottom: 0; }
+.ages { margin-top: 8px; white-space: pre-line; }
+#month-hours { margin-top: 14px; }
+.controls { display: flex; flex-wrap: wrap; gap: 6px; align-items: center; font-size: 14px; }
+.controls h3 { margin-right: 6px; }
+.controls select, .controls button {
+  height: 34px; padding: 0 12px; background: var(--panel); border: 1px solid var(--line); border-radius: 9px;
+}
+.controls [aria-disabled='true'] { color: var(--line); cursor: default; }
+
 .ranked { max-height: 330px; margin: 8px 0 0; padding: 0; overflow-y: auto; font-size: 13px; font-variant-numeric: tabular-nums; }
 .ranked li { display: grid; grid-template-columns: 28px 4fr 3fr 58px 16px; gap: 4px; align-items: center; padding: 3px 0; }
 .ranked .selected { font-weight: 600; }
@@ -67,9 +81,10 @@ footer .panel h3:not(:first-child) { margin-top: 16px; }
   .cards { grid-template-columns: repeat(auto-fit, minmax(160px, 1fr)); gap: 10px; }
   .card .headline b { font-size: 28px; }
   .card dl { font-size: 12px; }
+  .advice b { font-size: 19px; }
 }
 @media print {
-  .picker { display: none; }
+  .picker, .controls button { display: none; }
   .ranked { max-height: none; }
 }
 `;

@@ -3,7 +3,6 @@ import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { ingest, run } from '../../dist/services/index.js';
 import { askSql } from '../../dist/services/questions/sql/sql.js';
-import { unpackCells } from '../../dist/services/report/browser/heat-cells.js';
 import { describeInBrowser, openPage } from '../support/browser.ts';
 import { folderState, tempFolder } from '../support/folders.ts';
 import { gridlake, succeeds } from '../support/gridlake.ts';
@@ -266,34 +265,4 @@ describe('sql', () => {
     await expect(wholeAnswer(sql, { lake })).rejects.toThrow(message);
     expect(folderState(folder)).toEqual(before);
   });
-});
-
-test("the report's own figures follow the lake, and are not published", async () => {
-  const cwd = tempFolder({ 'in/it.csv': twoHours('IT', 200), 'in/se.csv': twoHours('SE', 20) });
-  async function shown() {
-    const { report } = await run({
-      lake: join(cwd, 'lake'),
-      out: join(cwd, 'out'),
-      sources: [join(cwd, 'in')],
-    });
-    const { results } = JSON.parse(/id="data">(.*?)<\/script>/.exec(readFileSync(report, 'utf8'))[1]);
-    const march = results.report_hours.groups.map(([zone, [cells]]) => [
-      zone,
-      ...unpackCells(cells).slice(48, 51),
-    ]);
-    return [march, results.report_estimates.groups];
-  }
-  await shown();
-  writeFileSync(
-    join(cwd, 'in/it.csv'),
-    hourlyCsv([['2024-03-14 02:00:00', 'IT', 7.26, 1, { estimated: true }]]),
-  );
-  expect(await shown()).toEqual([
-    [
-      ['IT', 190, 210, 7.3],
-      ['SE', 10, 30, null],
-    ],
-    [['IT', [2024, 3, 1]]],
-  ]);
-  expect(Object.keys(folderState(join(cwd, 'out'))).join()).not.toContain('report_');
 });

@@ -1,30 +1,21 @@
 import { createServer } from 'node:http';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { renderReport } from '../../dist/services/report/report.js';
-import { describeInBrowser, openPage } from '../support/browser.js';
-import { reportData } from '../support/report-data.js';
+import { describeInBrowser, openPage, texts, tooltipOf, words } from '../support/browser.js';
+import { cellMeans, digestOf, reportData } from '../support/report-data.js';
 
 const open = async (data, options) => (await openPage(await renderReport(data), options)).page;
-const texts = (page, selector) => page.locator(selector).allTextContents();
-const words = async (locator) => (await locator.innerText()).replace(/\s+/g, ' ');
 const eventually = (check) => vi.waitFor(check, { timeout: 20_000 });
 
-async function tooltipOf(chart) {
-  await chart.hover();
-  const tooltip = chart.locator('.tooltip');
-  await tooltip.waitFor();
-  return words(tooltip);
-}
-
 async function pick(page, text) {
-  await page.getByRole('combobox').fill(text);
+  await page.getByRole('combobox', { name: 'Add a' }).fill(text);
   await page.keyboard.press('Enter');
 }
 
 describeInBrowser('the report in Chromium', () => {
   test('draws every chart with its figures, units and table', async () => {
     const page = await open(reportData());
-    expect(await page.locator('.chart svg').count()).toBe(12);
+    expect(await page.locator('.chart svg').count()).toBe(14);
     expect(await words(page.locator('.card').first())).toBe(
       'Emberland XA 280 gCO₂eq/kWh Mean of 2024 Since 2021 ▼ 30.0% Carbon-free 72.0% Fossil capacity 60.0%',
     );
@@ -61,8 +52,7 @@ describeInBrowser('the report in Chromium', () => {
 
   test('draws a cell for each hour and month that has a mean, darker where it is dirtier', async () => {
     const data = reportData({ zones: 1 });
-    const means = JSON.parse(data.results.report_hours[0].means);
-    data.results.report_hours[0].means = JSON.stringify([3.4, null, ...means.slice(2)]);
+    data.inputs.digests = [digestOf('XA', [3.4, null, ...cellMeans().slice(2)])];
     const page = await open(data);
     // The scale has a transparent box behind it.
     const cells = page.locator('#heat-map path[fill^="rgb("]:not([fill-opacity="0"])');
@@ -75,7 +65,7 @@ describeInBrowser('the report in Chromium', () => {
     expect(await words(page.locator('#heat-map .tooltip'))).toBe('Dec, 23:00 UTC gCO₂eq/kWh Emberland 377');
     await page.getByText('Table: hours by month').click();
     expect(await words(page.locator('#heat-map tbody tr').first())).toMatch(
-      /^Emberland \(XA\) Jan 3\.4 – 92\.0 /,
+      /^Emberland \(XA\) UTC Jan 3\.4 – 92\.0 /,
     );
   });
 
@@ -117,10 +107,10 @@ describeInBrowser('the report in Chromium', () => {
 
   test('finds, adds and removes any of 350 zones with the keyboard', async () => {
     const page = await open(reportData({ zones: 350 }));
-    await page.getByRole('combobox').press('ArrowDown');
-    expect(await page.getByRole('option').count()).toBe(350);
+    await page.getByRole('combobox', { name: 'Add a' }).press('ArrowDown');
+    expect(await page.getByRole('listbox').getByRole('option').count()).toBe(350);
     await page.keyboard.type('region ZEPHYR');
-    expect(await page.getByRole('option').count()).toBe(8);
+    expect(await page.getByRole('listbox').getByRole('option').count()).toBe(8);
     for (const key of ['ArrowDown', 'Enter', 'Escape']) await page.keyboard.press(key);
     expect(await page.getByRole('listbox').isVisible()).toBe(false);
     expect((await texts(page, '#monthly .legend li')).at(-1)).toBe('Zephyria Region 2');
@@ -145,12 +135,12 @@ describeInBrowser('the report in Chromium', () => {
     const page = await open(reportData({ zones: 1 }));
     await page.getByRole('button', { name: 'Remove Emberland' }).click();
     expect(await page.locator('.chart:visible').count()).toBe(0);
-    await page.getByRole('combobox').click();
+    await page.getByRole('combobox', { name: 'Add a' }).click();
     await page.getByRole('option', { name: 'plants only' }).click();
     expect(await page.locator('.chart:visible').count()).toBe(2);
     expect(await texts(page, '#fuel-mix text')).toContain('Brightmoor');
     await pick(page, 'xa');
-    expect(await page.locator('.chart svg:visible').count()).toBe(11);
+    expect(await page.locator('.chart svg:visible').count()).toBe(13);
   });
 
   test("follows the system's theme until the switch is used, charts too", async () => {
@@ -176,7 +166,7 @@ describeInBrowser('the report in Chromium', () => {
 
   test('shrinks to a phone without scrolling sideways', async () => {
     const page = await open(reportData({ zones: 12, generated: true }));
-    for (const summary of await page.locator('summary').all()) await summary.click();
+    for (const summary of await page.locator('summary:visible').all()) await summary.click();
     await tooltipOf(page.locator('#monthly .chart').last());
     await page.setViewportSize({ width: 360, height: 700 });
     await eventually(async () =>
@@ -195,7 +185,7 @@ describeInBrowser('the report in Chromium', () => {
     // Without the policy, which would hide a failure to escape.
     const page = await open(data, { bypassCSP: true, viewport: { width: 360, height: 700 } });
     for (const chart of await page.locator('.chart').all()) expect(await tooltipOf(chart)).toContain(name);
-    await page.getByRole('combobox').fill('<img');
+    await page.getByRole('combobox', { name: 'Add a' }).fill('<img');
     for (const selector of ['.card .name', '.chips button', '[role=option] span:first-child']) {
       expect(await texts(page, selector)).toEqual([name]);
     }
@@ -223,8 +213,8 @@ describeInBrowser('the report in Chromium', () => {
     [
       'only electricity',
       { plants: false },
-      ['yearly', 'monthly', 'heat-map', 'rankings', 'zones', 'sources'],
-      10,
+      ['yearly', 'monthly', 'daily', 'heat-map', 'rankings', 'zones', 'sources'],
+      12,
     ],
     ['only plants', { zones: 0 }, ['fuel-mix', 'sources'], 2],
     ['nothing', { zones: 0, plants: false }, [], 0],

@@ -48,7 +48,7 @@ test("carries the chart library's licence and notice", async () => {
   );
 });
 
-test('350 zones add less than a megabyte', async () => {
+test('350 zones add less than a megabyte, besides the hours of 30', async () => {
   const [small, large] = await Promise.all([2, 350].map((zones) => renderReport(reportData({ zones }))));
   expect(large.length - small.length).toBeLessThan(1e6);
 });

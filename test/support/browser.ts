@@ -23,14 +23,15 @@ export function describeInBrowser(name, tests) {
 
 /**
  * Opens HTML from a file, as a reader would. `problems` gathers console errors and warnings, exceptions,
- * dialogs and requests. The test fails if any are left in it at the end.
+ * dialogs and requests. The test fails if any are left in it at the end. `time` sets the reader's clock.
  */
-export async function openPage(html, options = {}) {
+export async function openPage(html, { time, ...options } = {}) {
   const file = join(tempFolder(), 'page.html');
   writeFileSync(file, html);
   const url = pathToFileURL(file).href;
   const page = await browser.newPage({ viewport: { width: 1280, height: 900 }, ...options });
   page.setDefaultTimeout(20_000);
+  if (time !== undefined) await page.clock.setFixedTime(time);
   const problems = [];
   page.on('console', (line) => ['error', 'warning'].includes(line.type()) && problems.push(line.text()));
   page.on('pageerror', (error) => problems.push(error.stack));
@@ -45,4 +46,14 @@ export async function openPage(html, options = {}) {
   });
   await page.goto(url);
   return { page, problems };
+}
+
+export const texts = (page, selector) => page.locator(selector).allTextContents();
+export const words = async (locator) => (await locator.innerText()).replace(/\s+/g, ' ');
+
+export async function tooltipOf(chart, position) {
+  await chart.hover({ position });
+  const tooltip = chart.locator('.tooltip');
+  await tooltip.waitFor();
+  return words(tooltip);
 }

@@ -1,5 +1,5 @@
 import { zoneAt } from '../../dist/services/ingest/sample/zones.js';
-import { emptyManifest } from '../../dist/services/lake/manifest.js';
+import { emptyManifest, zonesOf } from '../../dist/services/lake/manifest.js';
 
 const YEARS = [2021, 2022, 2023, 2024];
 const count = (length) => Array.from({ length }, (_, index) => index);
@@ -25,12 +25,19 @@ function zoneResults({ id: zone, country }, n) {
   return {
     query1_yearly: YEARS.map((year) => ({ ...means(year), ...range, country, hours: 8760 })),
     query2_monthly: months,
-    report_hours: [{ zone, means: JSON.stringify(count(288).map((cell) => 90 + n + cell)) }],
     query2_rankings: Object.entries(rankings).flatMap(([ranking, order]) =>
       order.slice(0, 5).map((month, index) => ({ ...month, ranking, rank: index + 1 })),
     ),
   };
 }
+
+/** One hour behind each cell of the heat map and of the CFE's profile, or none where `means` has null. */
+export function digestOf(zone, means) {
+  const totals = new Float32Array(means.flatMap((mean) => (mean === null ? [0, 0] : [mean, 1])));
+  return { zone, totals: Buffer.from(totals.buffer).toString('base64'), minutes: [0], stretches: [] };
+}
+
+export const cellMeans = (n = 0) => [...count(288).map((cell) => 90 + n + cell), ...count(24)];
 
 /** 600 MW of gas, 300 MW of hydro, and 100 MW of solar that has no estimate. */
 function plantResults({ id, country }) {
@@ -81,5 +88,11 @@ export function reportData({ zones = 2, plants = true, generated = false } = {})
     });
   }
   if (plants) manifest.parts.plants.plants = { zones: [] };
-  return { results, manifest, createdAt: new Date('2025-05-01T12:00:00Z') };
+  const summaries = zonesOf(manifest);
+  const inputs = {
+    zones: places.map(({ id }) => summaries.find(({ zone }) => zone === id)),
+    digests: places.map(({ id }, n) => digestOf(id, cellMeans(n))),
+    forecasts: [],
+  };
+  return { results, manifest, inputs, createdAt: new Date('2025-05-01T12:00:00Z') };
 }

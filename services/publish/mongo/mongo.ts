@@ -2,4 +2,5 @@
 export { withMongo } from './connect.js';
 export { publishResults } from './collections.js';
 export { publishRun, publishRuns } from './runs.js';
+export { publishForecasts } from './forecasts.js';
 export { publishRecentHours } from './recent.js';

@@ -7,7 +7,7 @@ import { sha256 } from '../../runtime/hash.js';
 import { buildHash } from '../../runtime/version.js';
 import { readRecentHours } from '../recent-hours.js';
 
-/** All of a zone's document but its hours. `stamp` changes whenever any of it may have. */
+/** All of a zone's document but its hours and forecast. `stamp` changes whenever any of it may have. */
 function headOf(manifest: Manifest, summary: ZoneSummary) {
   const { zone, name, basis } = summary;
   const about = {
@@ -51,7 +51,11 @@ export async function publishRecentHours(
           .map(({ datetime, carbon_intensity, cfe }) => ({ date: datetime, carbon_intensity, cfe }));
         const latest = hours.findLast((hour) => hour.carbon_intensity !== null) ?? null;
         return {
-          replaceOne: { filter: { _id: head.zone }, replacement: { ...head, latest, hours }, upsert: true },
+          updateOne: {
+            filter: { _id: head.zone },
+            update: { $set: { ...head, latest, hours } },
+            upsert: true,
+          },
         };
       }),
     );

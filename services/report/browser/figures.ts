@@ -1,4 +1,9 @@
-type Figure = number | null;
+import type { Outlook } from '../../forecast/outlook.js';
+
+/** How many zones, the first by interest, have their every hour and a forecast in the page. */
+export const DETAILED_ZONES = 30;
+
+export type Figure = number | null;
 
 interface Means {
   year: number;
@@ -28,9 +33,26 @@ export interface Results {
   plants_by_fuel: Fleet & { fuel: string | null };
   country_profile: Means & { plants: Figure; capacity_mw: Figure; fossil_capacity_pct: Figure };
   report_estimates: { year: number; month: number; estimated: number };
-  /** As `packCells` gives them. */
-  report_hours: { means: string };
 }
+
+/** As `packFigures` gives them. */
+type Packed = Record<'carbon_intensity' | 'cfe', string>;
+
+/** One hour after another, within a UTC year. */
+export type Stretch = Packed & { start: number };
+
+export interface ZoneHours {
+  timeZone: string;
+  /** How far past the local clock's hour the zone's hours start. Null where that changes. */
+  minute: number | null;
+  /** The mean intensity of each local month and hour, January's 24 first, packed. */
+  heat: string;
+  /** The means of each local hour. */
+  profile: Packed;
+  stretches: Stretch[];
+}
+
+export type Forecast = Outlook & { made: number };
 
 /** A zone, or a country that has plants but no hourly data. */
 export interface Place {
@@ -47,6 +69,10 @@ export interface PackedResult {
 
 export interface Payload {
   places: Place[];
+  /** The ids of the places that the page opens on. */
+  opening: string[];
+  hours: Record<string, ZoneHours>;
+  forecasts: Forecast[];
   results: Record<keyof Results, PackedResult>;
 }
 
@@ -61,6 +87,10 @@ export class Figures {
 
   has(result: keyof Results): boolean {
     return this.ids(result).length > 0;
+  }
+
+  hoursOf(zone: string): ZoneHours | undefined {
+    return this.payload.hours[zone];
   }
 
   nameOf(id: string): string {

@@ -1,3 +1,4 @@
+import { dailyProfile } from './daily-profile.js';
 import { keyToMarks } from './doubt.js';
 import { Figures, type Payload } from './figures.js';
 import { fuelMix } from './fuel-mix.js';
@@ -5,7 +6,9 @@ import { headlines } from './headlines.js';
 import { heatMap } from './heat-map.js';
 import { element } from './kit/dom.js';
 import { startPage } from './kit/start.js';
+import { monthHours } from './month-hours.js';
 import { monthly } from './monthly.js';
+import { now } from './now.js';
 import { picker } from './picker.js';
 import { rankings } from './rankings.js';
 import { yearly } from './yearly.js';
@@ -15,7 +18,8 @@ import { zoneRanking } from './zone-ranking.js';
 const SECTIONS = [
   ['query1_yearly', yearly],
   ['query2_monthly', monthly],
-  ['report_hours', heatMap],
+  ['query2_monthly', dailyProfile],
+  ['query2_monthly', heatMap],
   ['query2_rankings', rankings],
   ['query1_yearly', zoneRanking],
   ['plants_by_fuel', fuelMix],
@@ -27,9 +31,14 @@ const figures = new Figures(data);
 if (data.places.length === 0) {
   main.append(element('p', { class: 'empty' }, 'There are no results to show.'));
 } else {
-  const sections = SECTIONS.filter(([result]) => figures.has(result)).map(([, view]) => view(figures));
-  const views = [headlines(figures), ...sections];
+  const hours = monthHours(figures);
+  const sections = SECTIONS.filter(([result]) => figures.has(result)).map(([, view]) =>
+    view(figures, hours.open),
+  );
+  const cards = headlines(figures);
+  const views = [...(data.forecasts.length > 0 ? [now(figures, data.forecasts)] : []), cards, ...sections];
   main.append(...views.map((view) => view.element));
-  if (figures.has('query1_yearly')) views[0]!.element.after(keyToMarks());
-  main.prepend(picker(data.places, (selection) => views.forEach((view) => view.show(selection))));
+  main.querySelector('#monthly .panels')?.after(hours.element);
+  if (figures.has('query1_yearly')) cards.element.after(keyToMarks());
+  main.prepend(picker(data, (selection) => [...views, hours].forEach((view) => view.show(selection))));
 }

@@ -9,6 +9,7 @@ import { color } from './kit/theme.js';
 import { tooltip } from './kit/tooltip.js';
 import { metricSection } from './metric-section.js';
 import { HOURS_COLUMN, MEAN_COLUMNS, meanOf, type Metric, ZONE_COLUMN } from './metrics.js';
+import type { OpenMonth } from './month-hours.js';
 import { legendOf, paint, type Selected, type View } from './selection.js';
 
 type Row = Month & Doubted & { place: Selected };
@@ -32,7 +33,7 @@ const line = (place: Selected, means: (number | null)[], rows: (Row | undefined)
   })),
 });
 
-function drawing(rows: Row[], metric: Metric): Drawing {
+function drawing(rows: Row[], metric: Metric, openMonth: OpenMonth): Drawing {
   const places = [...new Set(rows.map((row) => row.place))];
   const first = Math.min(...rows.map(serial));
   const months = Array.from({ length: Math.max(...rows.map(serial)) - first + 1 }, (_, index) => ({
@@ -54,6 +55,7 @@ function drawing(rows: Row[], metric: Metric): Drawing {
   return {
     height: 290,
     legend: legendOf(places),
+    pick: { along: 'x', onPick: (index) => months[index] && openMonth(months[index], metric) },
     option: () => ({
       xAxis: {
         ...categoryAxis(months.map(monthName), months.length > 18 ? yearLabels : {}),
@@ -82,13 +84,13 @@ function drawing(rows: Row[], metric: Metric): Drawing {
 }
 
 /** Query 2's monthly means. */
-export const monthly = (figures: Figures): View =>
+export const monthly = (figures: Figures, openMonth: OpenMonth): View =>
   metricSection<Row>({
     id: 'monthly',
     title: 'Month by month',
-    lead: 'The mean of each month’s hours. A gap is a month without data, and a ring a thin or mostly estimated one.',
+    lead: 'The mean of each month’s hours. A gap is a month without data, and a ring a thin or mostly estimated one. Click a month to see its hours.',
     rowsOf: (selection) => withDoubts(figures, figures.rowsOfAll('query2_monthly', selection)),
-    drawing,
+    drawing: (rows, metric) => drawing(rows, metric, openMonth),
     tableTitle: 'monthly means',
     columns: [
       ZONE_COLUMN,

@@ -1,8 +1,6 @@
-import type { Place } from './figures.js';
+import type { Payload, Place } from './figures.js';
 import { element, note, swatch } from './kit/dom.js';
 import { MOST_SELECTED, paint, type Selected, toggled } from './selection.js';
-
-const FIRST_SHOWN = 4;
 
 const folded = (text: string): string => text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase();
 
@@ -16,16 +14,8 @@ function search(places: Place[], text: string): Place[] {
     .sort((a, b) => rank(a) - rank(b));
 }
 
-/** Whole countries before their sub-zones, and zones before countries that have only plants. */
-function firstSelection(places: Place[]): Selected[] {
-  const zones = places.filter((place) => place.hourly);
-  const isPart = ({ id }: Place) => Number(id.includes('-'));
-  const candidates = zones.length > 0 ? zones.sort((a, b) => isPart(a) - isPart(b)) : places;
-  return candidates.slice(0, FIRST_SHOWN).reduce(toggled, []);
-}
-
 /** A search box with a list (the ARIA combobox pattern), and a chip for each selected place. */
-export function picker(places: Place[], onChange: (selection: Selected[]) => void): HTMLElement {
+export function picker({ places, opening }: Payload, onChange: (selection: Selected[]) => void): HTMLElement {
   const hasZones = places.some((place) => place.hourly);
   const label = !hasZones
     ? 'Add a country'
@@ -136,6 +126,6 @@ export function picker(places: Place[], onChange: (selection: Selected[]) => voi
   });
 
   setOpen(false);
-  select(firstSelection(places));
+  select(opening.flatMap((id) => places.filter((place) => place.id === id)).reduce(toggled, []));
   return element('div', { class: 'picker' }, element('div', { class: 'search' }, input, menu), chips);
 }

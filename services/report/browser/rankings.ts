@@ -18,6 +18,7 @@ import {
   METRICS,
   ZONE_COLUMN,
 } from './metrics.js';
+import type { OpenMonth } from './month-hours.js';
 import { NO_ZONE, type Selected, type View } from './selection.js';
 
 type Row = Results['query2_rankings'] & Month & Doubted & { place: Selected };
@@ -38,8 +39,9 @@ function rankedMonths(figures: Figures, place: Selected): Row[] {
   }));
 }
 
-function drawing(rows: Row[], metric: Metric, max: number): Drawing {
+function drawing(rows: Row[], metric: Metric, max: number, openMonth: OpenMonth): Drawing {
   return {
+    pick: { along: 'y', onPick: (index) => rows[index] && openMonth(rows[index], metric) },
     height: 30 * rows.length,
     option: () => ({
       grid: { left: 72, right: 64, top: 0, bottom: 0, outerBoundsMode: 'none' },
@@ -75,7 +77,7 @@ function drawing(rows: Row[], metric: Metric, max: number): Drawing {
 }
 
 /** Query 2's four rankings, for one of the selected zones at a time. */
-export function rankings(figures: Figures): View {
+export function rankings(figures: Figures, openMonth: OpenMonth): View {
   const charts = RANKINGS.map((ranking) => ({ ...ranking, ...chart(ranking.title, ranking.metric.unit) }));
   const numbers = table<Row>('ranked months', [
     ZONE_COLUMN,
@@ -95,7 +97,13 @@ export function rankings(figures: Figures): View {
       const ranked = rows.filter((row) => row.ranking === name && meanOf(row, metric) !== null);
       // The highest and the lowest share a scale, so that their bars can be compared.
       const max = metric.max ?? Math.max(...rows.map((row) => meanOf(row, metric) ?? 0));
-      show(ranked.length > 0 ? drawing(ranked, metric, max) : place ? 'No month has a value.' : NO_ZONE);
+      show(
+        ranked.length > 0
+          ? drawing(ranked, metric, max, openMonth)
+          : place
+            ? 'No month has a value.'
+            : NO_ZONE,
+      );
     }
   }
 
@@ -103,7 +111,7 @@ export function rankings(figures: Figures): View {
     element: section(
       'rankings',
       'Cleanest and dirtiest months',
-      'A zone’s five lowest and five highest months by each measure.',
+      'A zone’s five lowest and five highest months by each measure. Click one to see its hours.',
       tabs,
       panels(...charts.map(({ element }) => element)),
       numbers.element,

@@ -3,24 +3,41 @@ import { type Doubted, marked, withDoubts } from './doubt.js';
 import type { Figures, Results } from './figures.js';
 import { categoryAxis, valueAxis } from './kit/axes.js';
 import type { Drawing } from './kit/chart.js';
+import { textWidth } from './kit/dom.js';
 import { brief, fixed } from './kit/format.js';
 import { numberColumn, textColumn } from './kit/table.js';
 import { color } from './kit/theme.js';
 import { tooltip } from './kit/tooltip.js';
 import { metricSection } from './metric-section.js';
-import { CARBON, HOURS_COLUMN, type Metric, METRICS, ZONE_COLUMN } from './metrics.js';
+import { CARBON, HOURS_COLUMN, meanOf, type Metric, METRICS, ZONE_COLUMN } from './metrics.js';
 import { legendOf, paint, type Selected, type View } from './selection.js';
 
 type Row = Results['query1_yearly'] & Doubted & { place: Selected };
 type Range = [mean: number | null, min: number | null, max: number | null];
-
-const LABEL_WIDTH = 22;
 
 /** Whole numbers, except near 0 and just under 100, where 99.6% would pass for all. */
 const shortMean = (mean: number): string => fixed(mean, mean < 9.95 || (mean > 99 && mean < 100) ? 1 : 0);
 
 const rangeOf = (row: Row | undefined, { key }: Metric): Range =>
   row ? [row[`avg_${key}`], row[`min_${key}`], row[`max_${key}`]] : [null, null, null];
+
+const labelOf = (row: Row, metric: Metric): string => marked(shortMean(meanOf(row, metric) ?? 0), row.doubt);
+
+const LABEL_SIZE = 11;
+const SMALLEST_SIZE = 9;
+
+/** A label keeps to its bar's slot: across it if the chart's `widest` fits, else along it, else only its marks. */
+function fitted(row: Row, metric: Metric, slot: number, widest: number) {
+  const across = Math.min(LABEL_SIZE, Math.floor((LABEL_SIZE * (slot - 1)) / widest));
+  const along = Math.min(LABEL_SIZE, Math.floor(slot / 1.3));
+  if (across >= SMALLEST_SIZE) return { text: labelOf(row, metric), size: across, turned: false };
+  if (along >= SMALLEST_SIZE) return { text: labelOf(row, metric), size: along, turned: true };
+  return {
+    text: [...(row.doubt?.mark ?? '')].join('\n'),
+    size: Math.min(LABEL_SIZE, Math.floor(slot * 1.5)),
+    turned: false,
+  };
+}
 
 /** For each year a pale bar from the minimum to the maximum, crossed by a solid mark at the mean. */
 function rangeSeries(
@@ -29,6 +46,7 @@ function rangeSeries(
   metric: Metric,
   position: number,
   count: number,
+  widest: number,
 ): CustomSeriesOption {
   const ranges = rows.map((row) => rangeOf(row, metric));
   const [fill, text] = [color(place.tone), color('text')];
@@ -49,16 +67,25 @@ function rangeSeries(
         style: { fill, opacity },
         emphasisDisabled: true,
       });
+      const { text: words, size, turned } = fitted(rows[year]!, metric, slot, widest);
+      // Near the top, a turned label hangs below its mark.
+      const hangs = turned && yOf(mean) < widest + 4;
       const label = {
         type: 'text' as const,
         x: centre,
-        y: yOf(mean) - 4,
+        y: yOf(mean) + (hangs ? 4 : -4),
+        rotation: turned ? Math.PI / 2 : 0,
         style: {
-          text: marked(slot >= LABEL_WIDTH ? shortMean(mean) : '', rows[year]!.doubt),
+          text: words,
           fill: text,
-          align: 'center' as const,
-          verticalAlign: 'bottom' as const,
-          font: api.font({ fontSize: 11, fontWeight: 600 }),
+          align: turned ? (hangs ? ('right' as const) : ('left' as const)) : ('center' as const),
+          verticalAlign: turned ? ('middle' as const) : ('bottom' as const),
+          font: api.font({
+            fontSize: size,
+            fontWeight: 600,
+            fontFamily: getComputedStyle(document.body).fontFamily,
+          }),
+          lineHeight: Math.ceil(size * 1.25),
         },
       };
       const marks = [box(yOf(max), yOf(min) - yOf(max), 0.27), box(yOf(mean) - 2, 4, 1)];
@@ -73,6 +100,7 @@ function drawing(rows: Row[], metric: Metric): Drawing {
   const cells = places.map((place) =>
     years.map((year) => rows.find((row) => row.place === place && row.year === year)),
   );
+  const widest = Math.max(...rows.map((row) => textWidth(labelOf(row, metric), `600 ${LABEL_SIZE}px`)));
   return {
     height: 290,
     legend: legendOf(places),
@@ -87,7 +115,9 @@ function drawing(rows: Row[], metric: Metric): Drawing {
         },
       },
       yAxis: valueAxis(metric.suffix, metric.max),
-      series: places.map((place, index) => rangeSeries(place, cells[index]!, metric, index, places.length)),
+      series: places.map((place, index) =>
+        rangeSeries(place, cells[index]!, metric, index, places.length, widest),
+      ),
       tooltip: tooltip('shadow', (year) => ({
         title: String(years[year]),
         unit: `${metric.unit}, mean (min–max)`,

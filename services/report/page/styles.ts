@@ -11,7 +11,7 @@ h1 { font-size: clamp(25px, 4vw, 34px); line-height: 1.2; letter-spacing: -0.02e
 h2 { font-size: 21px; letter-spacing: -0.01em; }
 h3 { font-size: 15px; }
 a { color: var(--accent); }
-button, input { font: inherit; color: inherit; }
+button, input, select { font: inherit; color: inherit; }
 button, summary { cursor: pointer; }
 :focus-visible { outline: 2px solid var(--accent); outline-offset: 1px; }
 
@@ -38,6 +38,7 @@ section { margin-top: 36px; }
   background: var(--warning-fill); color: var(--warning); font-size: 11px;
 }
 .chart { margin-top: 8px; }
+.pickable svg, .pickable div { cursor: pointer !important; }
 .empty { padding: 28px 0; color: var(--muted); text-align: center; }
 .swatch { display: inline-block; flex: none; width: 10px; height: 10px; border-radius: 3px; print-color-adjust: exact; }
 .legend { display: flex; flex-wrap: wrap; gap: 2px 14px; margin-top: 8px; color: var(--muted); font-size: 13px; }

@@ -10,6 +10,8 @@ export interface Drawing {
   /** Called again when the theme or the width changes. */
   option: (width: number) => ECharts.EChartsOption;
   legend?: { label: string; color: string }[];
+  /** Called with the index of the category that was clicked, along the given axis. */
+  pick?: { along: 'x' | 'y'; onPick: (index: number) => void };
 }
 
 export interface Chart {
@@ -40,6 +42,12 @@ export function chart(title: string, unit: string): Chart {
     instance.setOption({ ...defaults, ...drawing.option(width) }, { notMerge: true });
   }
 
+  canvas.addEventListener('click', ({ clientX, clientY }) => {
+    if (!instance || !drawing?.pick) return;
+    const { left, top } = canvas.getBoundingClientRect();
+    const place = instance.convertFromPixel({ gridIndex: 0 }, [clientX - left, clientY - top]);
+    drawing.pick.onPick(place[drawing.pick.along === 'x' ? 0 : 1]!);
+  });
   new ResizeObserver(() => canvas.clientWidth !== instance?.getWidth() && draw()).observe(canvas);
   onThemeChange(draw);
 
@@ -50,6 +58,7 @@ export function chart(title: string, unit: string): Chart {
       empty.textContent = typeof next === 'string' ? next : '';
       empty.hidden = drawing !== undefined;
       canvas.hidden = drawing === undefined;
+      canvas.classList.toggle('pickable', drawing?.pick !== undefined);
       canvas.style.height = `${drawing?.height ?? 0}px`;
       const keys = drawing?.legend ?? [];
       legend.hidden = keys.length === 0;

@@ -28,3 +28,12 @@ export const section = (id: string, title: string, lead: string, ...children: Ch
 
 /** Two abreast, or one on a phone. */
 export const panels = (...children: Child[]): HTMLElement => element('div', { class: 'panels' }, ...children);
+
+let ruler: CanvasRenderingContext2D | undefined;
+
+/** In pixels, in the page's typeface at a weight and size such as `600 11px`. */
+export function textWidth(text: string, style: string): number {
+  ruler ??= element('canvas').getContext('2d')!;
+  ruler.font = `${style} ${getComputedStyle(document.body).fontFamily}`;
+  return ruler.measureText(text).width;
+}

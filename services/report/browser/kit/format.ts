@@ -13,6 +13,9 @@ export const fixed = (value: number | null, decimals: 0 | 1 | 2 = 0): string =>
 export const brief = (value: number | null): string =>
   fixed(value, Math.abs(value ?? 0) >= 99.95 ? 0 : Math.abs(value ?? 0) >= 9.995 ? 1 : 2);
 
+/** As precise as a packed figure is. */
+export const hourly = (value: number | null): string => fixed(value, (value ?? 0) < 100 ? 1 : 0);
+
 export const percent = (value: number | null): string => (value === null ? '–' : `${fixed(value, 1)}%`);
 
 export const monthName = ({ year, month }: { year: number; month: number }): string =>

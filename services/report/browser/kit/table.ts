@@ -44,12 +44,17 @@ export function table<Row>(
   const details = element('details', {}, element('summary', {}, `Table: ${title}`), frame);
   const line = (row: Row) =>
     element('tr', {}, ...columns.map((column) => element('td', aligned(column), column.cell(row))));
+  let pending: Row[] = [];
+  // A month's hours are thousands of rows, so they are laid out only when they can be seen.
+  const fill = () => body.replaceChildren(...(details.open ? pending.map(line) : []));
+  details.addEventListener('toggle', fill);
 
   return {
     element: details,
     show(rows) {
       details.hidden = rows.length === 0;
-      body.replaceChildren(...rows.map(line));
+      pending = rows;
+      fill();
     },
   };
 }

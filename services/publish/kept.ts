@@ -1,0 +1,34 @@
+import type { Snapshot } from '../lake/snapshot.js';
+import { mapConcurrently } from '../runtime/concurrency.js';
+import { buildHash } from '../runtime/version.js';
+import { readStoredResult, type StoredResult } from './stored-result.js';
+
+export interface Keeping {
+  snapshot: Snapshot;
+  /** Make everything anew. */
+  force: boolean;
+  /** Gains what the lake's cache should now hold. */
+  toStore: Map<string, StoredResult>;
+}
+
+/** The tasks' values, each made only if the cache has none for its key. With a hyphen, `name` can be no job's. */
+export async function keptByKey<Value>(
+  { snapshot, force, toStore }: Keeping,
+  name: `${string}-${string}`,
+  tasks: readonly { key: unknown; make: () => Promise<Value> }[],
+): Promise<Value[]> {
+  if (tasks.length === 0) return [];
+  const settings = buildHash();
+  const stored = force ? undefined : await readStoredResult(snapshot.storage, name);
+  const kept = new Map(stored?.settings === settings ? stored.rows.map((row) => [row.key, row.json]) : []);
+  // With two under way, DuckDB reads for one while this thread works on the other.
+  const rows = await mapConcurrently(tasks, 2, async (task) => {
+    const key = JSON.stringify(task.key);
+    return { key, json: (kept.get(key) as string | undefined) ?? JSON.stringify(await task.make()) };
+  });
+  if (rows.some(({ key }) => !kept.has(key))) {
+    const dependencies = { jobs: {}, datasets: [], files: {} };
+    toStore.set(name, { settings, dependencies, columns: { key: 'string', json: 'string' }, rows });
+  }
+  return rows.map(({ json }) => JSON.parse(json) as Value);
+}

@@ -1,0 +1,38 @@
+import type { Db } from 'mongodb';
+import type { Forecast } from '../../report/browser/figures.js';
+import { HOUR_MS } from '../../runtime/durations.js';
+
+function documentOf(forecast: Forecast, rank: number) {
+  const head = { rank, made: new Date(forecast.made) };
+  if ('refusal' in forecast) return { ...head, refusal: forecast.refusal };
+  const { start, hours, expected, now, startNow } = forecast.best;
+  return {
+    ...head,
+    hours: forecast.hours.map(({ datetime, ...figures }) => ({ date: new Date(datetime), ...figures })),
+    best: {
+      start: new Date(start),
+      end: new Date(start + hours * HOUR_MS),
+      expected,
+      now,
+      start_now: startNow,
+    },
+  };
+}
+
+/** Each goes in its zone's document of `recent_hours`, since any name for a collection could be a user's job's. */
+export async function publishForecasts(database: Db, forecasts: readonly Forecast[]): Promise<void> {
+  await database.collection<{ _id: string }>('recent_hours').bulkWrite([
+    {
+      updateMany: {
+        filter: { _id: { $nin: forecasts.map(({ zone }) => zone) } },
+        update: { $unset: { forecast: '' } },
+      },
+    },
+    ...forecasts.map((forecast, index) => ({
+      updateOne: {
+        filter: { _id: forecast.zone },
+        update: { $set: { forecast: documentOf(forecast, index + 1) } },
+      },
+    })),
+  ]);
+}

@@ -1,0 +1,74 @@
+import type { Row } from '../columns/schema.js';
+import { readOutlooks } from '../forecast/outlook.js';
+import { damagedFile } from '../lake/damage.js';
+import { countryOfZone } from '../lake/datasets.js';
+import { partsOf, type ZoneSummary } from '../lake/manifest.js';
+import { readPart } from '../lake/read-part.js';
+import type { Snapshot } from '../lake/snapshot.js';
+import { zoneRow } from '../lake/zone-list.js';
+import { DETAILED_ZONES, type Forecast } from '../report/browser/figures.js';
+import { type Digest, DIGEST_COLUMNS, digestHours } from '../report/digest.js';
+import { hasLastWeek, zonesByInterest } from '../report/interest.js';
+import type { ReportInputs } from '../report/payload.js';
+import { HOUR_MS } from '../runtime/durations.js';
+import { type Keeping, keptByKey } from './kept.js';
+
+const fileOf = (part: string) => ({ dataset: 'electricity', part, format: 'parquet' }) as const;
+
+const partsHolding = ({ manifest }: Snapshot, zones: readonly ZoneSummary[]): string[] =>
+  [...new Set(zones.map(({ zone }) => countryOfZone(zone)))].flatMap((country) =>
+    partsOf(manifest, 'electricity', country),
+  );
+
+/** Kept by file, so that a live hour costs only the reading of the small recent files. */
+async function digestsOf(keeping: Keeping, zones: readonly ZoneSummary[]): Promise<Digest[]> {
+  const { snapshot } = keeping;
+  const detailed = new Set(zones.slice(0, DETAILED_ZONES).map(({ zone }) => zone));
+  const tasks = partsHolding(snapshot, zones).map((part) => {
+    const id = fileOf(part);
+    const held = snapshot.manifest.parts.electricity[part]!.zones;
+    const wantedOf = (zone: string) => ({
+      timeZone: zoneRow(held.find((summary) => summary.zone === zone)!).time_zone,
+      everyHour: detailed.has(zone),
+    });
+    async function make(): Promise<Digest[]> {
+      const damage = await snapshot.damageOf(id, false);
+      if (damage) throw damagedFile(damage);
+      return digestHours(readPart(await snapshot.localFile(id), DIGEST_COLUMNS), wantedOf).catch(
+        (error: unknown) => snapshot.blameDamage([id], error),
+      );
+    }
+    return { key: [snapshot.stored(id).sha256, held.map(({ zone }) => detailed.has(zone))], make };
+  });
+  return (await keptByKey(keeping, 'report-hours', tasks)).flat();
+}
+
+/** A forecast is kept until the clock's hour or its country's hours change. */
+function forecastsOf(keeping: Keeping, zones: readonly ZoneSummary[], at: number): Promise<Forecast[]> {
+  const { snapshot } = keeping;
+  const tasks = zones
+    .slice(0, DETAILED_ZONES)
+    .filter((summary) => hasLastWeek(summary, at))
+    .map((summary) => ({
+      key: [
+        summary.zone,
+        Math.floor(at / HOUR_MS),
+        partsHolding(snapshot, [summary]).map((part) => snapshot.stored(fileOf(part)).sha256),
+      ],
+      make: async () => ({ ...(await readOutlooks(snapshot, [summary], at))[0]!, made: at }),
+    }));
+  return keptByKey(keeping, 'report-forecasts', tasks);
+}
+
+/** What the report and the Now dashboard show besides the results, as of the time `at`. It only reads. */
+export async function readReportInputs(
+  keeping: Keeping,
+  choice: { named?: readonly string[]; fleets?: readonly Row[]; at: number },
+): Promise<ReportInputs> {
+  const zones = zonesByInterest(keeping.snapshot.manifest, choice);
+  return {
+    zones,
+    digests: await digestsOf(keeping, zones),
+    forecasts: await forecastsOf(keeping, zones, choice.at),
+  };
+}

@@ -1,0 +1,41 @@
+// Thirty zones have two million hourly figures, so each is kept as its step from the one before, mostly in one sign.
+// The signs need no escape in JSON or in a script element. The first 64 end a number, and the others go before them.
+const SIGNS = Array.from({ length: 92 }, (_, index) => 35 + index).filter(
+  (sign) => sign !== 60 && sign !== 92,
+);
+const LAST = 64;
+const LEADING = SIGNS.length - LAST;
+const BLANK = 0;
+const TENTHS = 1000;
+
+/** Tenths below 100, and then whole numbers. NaN is a blank. */
+export function packFigures(figures: ArrayLike<number>): string {
+  const signs: number[] = [];
+  for (let index = 0, before = 0; index < figures.length; index++) {
+    const figure = figures[index]!;
+    let rest = BLANK;
+    if (!Number.isNaN(figure)) {
+      const code = Math.round(figure < 100 ? figure * 10 : figure - 100 + TENTHS);
+      rest = code > before ? 2 * (code - before) : 2 * (before - code) + 1;
+      before = code;
+    }
+    for (; rest >= LAST; rest = Math.floor((rest - LAST) / LEADING))
+      signs.push(SIGNS[LAST + ((rest - LAST) % LEADING)]!);
+    signs.push(SIGNS[rest]!);
+  }
+  return new TextDecoder().decode(new Uint8Array(signs));
+}
+
+export function unpackFigures(text: string): (number | null)[] {
+  const figures: (number | null)[] = [];
+  for (let index = 0, code = 0, step = 0, weight = 1; index < text.length; index++) {
+    const digit = SIGNS.indexOf(text.charCodeAt(index));
+    step += digit * weight;
+    weight *= LEADING;
+    if (digit >= LAST) continue;
+    if (step !== BLANK) code += step % 2 === 0 ? step / 2 : (1 - step) / 2;
+    figures.push(step === BLANK ? null : code < TENTHS ? code / 10 : code - TENTHS + 100);
+    [step, weight] = [0, 1];
+  }
+  return figures;
+}

@@ -1,0 +1,28 @@
+/** Pairs of texts that overlap, and texts that a chart cuts off. Runs in the page. */
+export function clashes() {
+  const walker = document.createTreeWalker(document.body, NodeFilter.SHOW_TEXT);
+  const labels = [];
+  while (walker.nextNode()) {
+    const { parentElement: parent, data: text } = walker.currentNode;
+    // What scrolls or is cut short has a box beyond what shows.
+    if (!text.trim() || !parent.checkVisibility() || parent.closest('.ranked, .chips, .name, select'))
+      continue;
+    const range = document.createRange();
+    range.selectNode(walker.currentNode);
+    for (const box of range.getClientRects()) labels.push({ text, box, frame: parent.closest('svg') });
+  }
+  const shared = (a, b, from, to) => Math.min(a[to], b[to]) - Math.max(a[from], b[from]);
+  return labels.flatMap(({ text, box, frame }, index) => [
+    ...(frame && shared(box, frame.getBoundingClientRect(), 'left', 'right') < box.width - 1
+      ? [`${text} is cut`]
+      : []),
+    ...labels
+      .slice(index + 1)
+      // A line's box is taller than its letters.
+      .filter(
+        (other) =>
+          shared(box, other.box, 'left', 'right') > 0.5 && shared(box, other.box, 'top', 'bottom') > 3,
+      )
+      .map((other) => `${text} | ${other.text}`),
+  ]);
+}
