@@ -1,5 +1,5 @@
 // Asks the Grafana at the given URL to run every panel's query, and fails if one gives no rows.
-import { type Dashboard, type Query, replay } from '../grafana/replay.js';
+import { BEST_TITLE, type Dashboard, FORECAST_TITLE, type Query, replay } from '../grafana/replay.js';
 
 interface Frame {
   schema: { fields: { name: string }[] };
@@ -30,8 +30,12 @@ const found = await ask<{ uid: string }[]>('/api/search?tag=gridlake');
 if (found.length === 0) throw new Error('Grafana has loaded no dashboard');
 for (const { uid } of found) {
   const { dashboard } = await ask<{ dashboard: Dashboard }>(`/api/dashboards/uid/${uid}`);
-  for (const [title, rows] of Object.entries(await replay(dashboard, run))) {
-    console.log(`${rows.length > 0 ? 'ok   ' : 'EMPTY'} ${uid}: ${title}`);
-    if (rows.length === 0) process.exitCode = 1;
+  const panels = await replay(dashboard, run);
+  for (const [title, rows] of Object.entries(panels)) {
+    // Only recent hours are forecast.
+    const isOk =
+      rows.length > 0 || (title === FORECAST_TITLE && !panels[BEST_TITLE]!.some(({ start }) => start));
+    console.log(`${isOk ? 'ok   ' : 'EMPTY'} ${uid}: ${title}`);
+    if (!isOk) process.exitCode = 1;
   }
 }

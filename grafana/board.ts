@@ -33,12 +33,18 @@ const origin = () =>
   );
 
 /** A dashboard that says at its top whether the data is real. Without `from`, its panels ignore the time range. */
-export function board(name: string, title: string, panels: Panel[], from?: string): DashboardBuilder {
+export function board(
+  name: string,
+  title: string,
+  panels: Panel[],
+  from?: string,
+  to = 'now',
+): DashboardBuilder {
   const dashboard = new DashboardBuilder(title)
     .uid(`${TAG}-${name}`)
     .tags([TAG])
     .timezone('utc')
-    .time({ from: from ?? 'now-1h', to: 'now' })
+    .time({ from: from ?? 'now-1h', to })
     .timepicker(new TimePickerBuilder().hidden(from === undefined))
     .refresh('1m')
     .link({ build: () => links });

@@ -40,6 +40,8 @@ function measuring<P extends BarChart | TimeSeries | Trend>(panel: P, { unit, de
   return panel;
 }
 
+const DATE: Field = { name: 'date', label: 'Date', unit: 'dateTimeAsIso' };
+
 const legend = (shown: boolean) => new VizLegendOptionsBuilder().showLegend(shown);
 
 const settingsOf = ({ label, unit, decimals }: Field) =>
@@ -85,27 +87,29 @@ export const groupedBars = (
 
 /** One line for each `series`, over the dashboard's time range. */
 export const lines = (title: string, source: Source, series: Field, value: Field): TimeSeries =>
-  pivoted(
-    new TimeSeries(),
-    title,
-    source,
-    { name: 'date', label: 'Date', unit: 'dateTimeAsIso' },
-    series,
-    value,
-  ).showPoints(VisibilityMode.Always);
+  pivoted(new TimeSeries(), title, source, DATE, series, value).showPoints(VisibilityMode.Always);
 
 /** One line for each `series`, on an axis that fits the data. `x` is a number, and the source is sorted by it. */
 export const curves = (title: string, source: Source, x: Field, series: Field, value: Field): Trend =>
   pivoted(new Trend(), title, source, x, series, value);
 
-export function table(title: string, source: Source, columns: Field[]): Table {
-  const indexByName = Object.fromEntries(columns.map(({ name }, index) => [name, index]));
-  const panel = filled(new Table(), title, source, columns)
-    .withTransformation({ id: 'organize', options: { indexByName, excludeByName: {}, renameByName: {} } })
-    .minWidth(70);
-  for (const column of columns) panel.overrideByName(column.name, settingsOf(column));
+/** Puts the fields in this order, each with its label and unit. */
+function arranged<P extends Table | TimeSeries>(panel: P, title: string, source: Source, fields: Field[]): P {
+  const indexByName = Object.fromEntries(fields.map(({ name }, index) => [name, index]));
+  filled(panel, title, source, fields).withTransformation({
+    id: 'organize',
+    options: { indexByName, excludeByName: {}, renameByName: {} },
+  });
+  for (const field of fields) panel.overrideByName(field.name, settingsOf(field));
   return panel;
 }
+
+/** One line for each of `values`, which share a unit, over the dashboard's time range. */
+export const overTime = (title: string, source: Source, values: Field[]): TimeSeries =>
+  measuring(arranged(new TimeSeries(), title, source, [DATE, ...values]), values[0]!).legend(legend(true));
+
+export const table = (title: string, source: Source, columns: Field[]): Table =>
+  arranged(new Table(), title, source, columns).minWidth(70);
 
 /** A strip across the page, with the text and colour that `states` gives the field's value. */
 export const banner = (

@@ -1,14 +1,18 @@
 // Runs a dashboard's queries as a browser would on opening it. The tests and the smoke check share it.
 import { HOUR_MS } from '../services/runtime/durations.js';
 
+// The smoke check knows these panels by name, and runs where the dashboards' SDK is not installed.
+export const FORECAST_TITLE = 'Forecast of carbon intensity';
+export const BEST_TITLE = 'Best time to start a 3-hour load';
+
 export interface Query {
   collection: string;
   queryText: string;
 }
 
 export interface Dashboard {
-  time: { from: string };
-  templating: { list?: { name: string; query: Query; current: { value: string[] } }[] };
+  time: { from: string; to: string };
+  templating: { list?: { name: string; query: Query; multi: boolean; current: { value: string[] } }[] };
   panels: { title: string; targets: [Query] }[];
 }
 
@@ -26,9 +30,9 @@ const interpolate = (text: string, variables: Map<string, string[]>): string =>
     },
   );
 
-function startOf(from: string): number {
-  const hours = /^now-(\d+)h$/.exec(from)?.[1];
-  return hours === undefined ? Date.parse(from) : Date.now() - Number(hours) * HOUR_MS;
+function timeOf(text: string): number {
+  const relative = /^now(?:([+-]\d+)h)?$/.exec(text);
+  return relative ? Date.now() + Number(relative[1] ?? 0) * HOUR_MS : Date.parse(text);
 }
 
 /** Each panel's rows by its title. A variable that is not in `choices` has its initial value. */
@@ -38,17 +42,16 @@ export async function replay(
   choices: Record<string, string[]> = {},
 ): Promise<Record<string, Rows>> {
   const variables = new Map([
-    ['__from', [String(startOf(time.from))]],
-    ['__to', [String(Date.now())]],
+    ['__from', [String(timeOf(time.from))]],
+    ['__to', [String(timeOf(time.to))]],
   ]);
   const rowsOf = (query: Query) => run({ ...query, queryText: interpolate(query.queryText, variables) });
-  for (const { name, query, current } of templating.list ?? []) {
+  for (const { name, query, multi, current } of templating.list ?? []) {
     const values = choices[name] ?? current.value;
     const offered = (await rowsOf(query)).map(({ value }) => String(value));
-    variables.set(
-      name,
-      values.includes('$__all') ? offered : offered.filter((each) => values.includes(each)),
-    );
+    const kept = values.includes('$__all') ? offered : offered.filter((each) => values.includes(each));
+    // Grafana gives a single choice that is not on offer the first that is.
+    variables.set(name, multi ? kept : [kept[0] ?? offered[0] ?? '']);
   }
   const answers: Record<string, Rows> = {};
   for (const { title, targets } of panels) answers[title] = await rowsOf(targets[0]);

@@ -1,6 +1,7 @@
 import { HOUR_MS } from '../../services/runtime/durations.js';
 import { board } from '../board.js';
 import { intensity, share, timeAxis } from '../fields.js';
+import { bestTimes, forecastChart, forecastVariable } from '../forecast.js';
 import { curves, table } from '../panels.js';
 import { EVERY_ZONE, ofZones, ZONE, zoneVariable } from '../zones.js';
 
@@ -17,32 +18,42 @@ const week = ofZones(
 const HOUR = timeAxis('Hour (UTC)', 'D MMM YYYY HH:mm');
 const CARBON = intensity('carbon_intensity', 'Carbon intensity');
 const CFE = share('cfe', 'Carbon-free energy');
-const ABOUT_WEEK = 'The 168 hours up to the newest hour of the chosen zones.';
+const ABOUT_WEEK = 'The 168 hours up to the newest hour of the chosen zones, whatever the time range.';
 
-export const now = board('now', 'Now', [
-  curves('Carbon intensity, last week of data', week, HOUR, ZONE, CARBON).description(ABOUT_WEEK),
-  curves('Carbon-free energy, last week of data', week, HOUR, ZONE, CFE).description(ABOUT_WEEK),
-  table('Latest hour of every zone', EVERY_ZONE, [
-    ZONE,
-    { ...CARBON, value: '$latest.carbon_intensity' },
-    { ...CFE, value: '$latest.cfe' },
-    { ...HOUR, value: { $toLong: '$latest.date' } },
-    {
-      name: 'age',
-      label: 'Age',
-      unit: 's',
-      decimals: 1,
-      value: { $divide: [{ $subtract: ['$$NOW', '$latest.date'] }, 1000] },
-    },
-  ])
-    .description('The last hour that has a carbon intensity. Its age counts from its start.')
-    .span(24),
-  table('Basis and credit', EVERY_ZONE, [
-    ZONE,
-    { name: 'basis', label: 'Basis' },
-    { name: 'credit', label: 'Credit' },
-    { name: 'warning', label: 'Note', value: { $ifNull: ['$warning', ''] } },
-  ])
-    .inspect(true)
-    .span(24),
-]).withVariable(zoneVariable());
+export const now = board(
+  'now',
+  'Now',
+  [
+    forecastChart(),
+    bestTimes(),
+    curves('Carbon intensity, last week of data', week, HOUR, ZONE, CARBON).description(ABOUT_WEEK),
+    curves('Carbon-free energy, last week of data', week, HOUR, ZONE, CFE).description(ABOUT_WEEK),
+    table('Latest hour of every zone', EVERY_ZONE, [
+      ZONE,
+      { ...CARBON, value: '$latest.carbon_intensity' },
+      { ...CFE, value: '$latest.cfe' },
+      { ...HOUR, value: { $toLong: '$latest.date' } },
+      {
+        name: 'age',
+        label: 'Age',
+        unit: 's',
+        decimals: 1,
+        value: { $divide: [{ $subtract: ['$$NOW', '$latest.date'] }, 1000] },
+      },
+    ])
+      .description('The last hour that has a carbon intensity. Its age counts from its start.')
+      .span(24),
+    table('Basis and credit', EVERY_ZONE, [
+      ZONE,
+      { name: 'basis', label: 'Basis' },
+      { name: 'credit', label: 'Credit' },
+      { name: 'warning', label: 'Note', value: { $ifNull: ['$warning', ''] } },
+    ])
+      .inspect(true)
+      .span(24),
+  ],
+  'now-48h',
+  'now+48h',
+)
+  .withVariable(zoneVariable())
+  .withVariable(forecastVariable());
