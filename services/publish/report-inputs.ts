@@ -1,7 +1,7 @@
 import type { Row } from '../columns/schema.js';
 import { readOutlooks } from '../forecast/outlook.js';
 import { damagedFile } from '../lake/damage.js';
-import { countryOfZone } from '../lake/datasets.js';
+import { countryOfZone, isRecent } from '../lake/datasets.js';
 import { partsOf, type ZoneSummary } from '../lake/manifest.js';
 import { readPart } from '../lake/read-part.js';
 import type { Snapshot } from '../lake/snapshot.js';
@@ -20,7 +20,7 @@ const partsHolding = ({ manifest }: Snapshot, zones: readonly ZoneSummary[]): st
     partsOf(manifest, 'electricity', country),
   );
 
-/** Kept by file, so that a live hour costs only the reading of the small recent files. */
+/** Kept by file, and the small recent files apart, so that a live hour costs only those. */
 async function digestsOf(keeping: Keeping, zones: readonly ZoneSummary[]): Promise<Digest[]> {
   const { snapshot } = keeping;
   const detailed = new Set(zones.slice(0, DETAILED_ZONES).map(({ zone }) => zone));
@@ -38,9 +38,19 @@ async function digestsOf(keeping: Keeping, zones: readonly ZoneSummary[]): Promi
         (error: unknown) => snapshot.blameDamage([id], error),
       );
     }
-    return { key: [snapshot.stored(id).sha256, held.map(({ zone }) => detailed.has(zone))], make };
+    return { part, key: [snapshot.stored(id).sha256, held.map(({ zone }) => detailed.has(zone))], make };
   });
-  return (await keptByKey(keeping, 'report-hours', tasks)).flat();
+  const main = await keptByKey(
+    keeping,
+    'report-hours',
+    tasks.filter(({ part }) => !isRecent(part)),
+  );
+  const recent = await keptByKey(
+    keeping,
+    'report-recent-hours',
+    tasks.filter(({ part }) => isRecent(part)),
+  );
+  return [...main, ...recent].flat();
 }
 
 /** A forecast is kept until the clock's hour or its country's hours change. */

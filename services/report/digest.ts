@@ -1,5 +1,5 @@
 import type { Batch, TextColumn } from '../columns/batch.js';
-import { HOUR_MS, MINUTE_MS } from '../runtime/durations.js';
+import { DAY_MS, HOUR_MS, MINUTE_MS } from '../runtime/durations.js';
 import { TimeZone } from '../runtime/time-zone.js';
 import type { Stretch } from './browser/figures.js';
 import { packFigures } from './browser/packing.js';
@@ -33,13 +33,39 @@ export const totalsOf = ({ totals }: Digest): Float32Array =>
 // Shared by zones, since a clock learns its offsets slowly.
 const clocks = new Map<string, TimeZone>();
 
+type Hours = Record<'datetime' | 'carbon_intensity' | 'cfe', Float64Array>;
+
+/** Adds the rows before the time `end` to the cells of one month, counting hours from a local `midnight`. Returns the row after them. */
+function tally(
+  totals: Float64Array,
+  { datetime, carbon_intensity, cfe }: Hours,
+  row: number,
+  until: number,
+  end: number,
+  midnight: number,
+  firstCell: number,
+): number {
+  for (; row < until && datetime[row]! < end; row++) {
+    const hour = (((datetime[row]! - midnight) / HOUR_MS) | 0) % 24;
+    // A blank is NaN, and fails these tests.
+    if (carbon_intensity[row]! >= 0) {
+      totals[2 * (firstCell + hour)]! += carbon_intensity[row]!;
+      totals[2 * (firstCell + hour) + 1]!++;
+    }
+    if (cfe[row]! >= 0) {
+      totals[2 * (HEAT_CELLS + hour)]! += cfe[row]!;
+      totals[2 * (HEAT_CELLS + hour) + 1]!++;
+    }
+  }
+  return row;
+}
+
 /** Takes one zone's rows, in order of time. */
 class Digester {
   private readonly totals = new Float64Array(2 * CELLS);
   private readonly offsets = new Set<number>();
   private readonly stretches: Stretch[] = [];
   private readonly clock: TimeZone;
-  private month = { first: 0, start: Infinity, end: -Infinity };
   private year?: { start: number; end: number; length: number; carbon: Float64Array; cfe: Float64Array };
 
   constructor(
@@ -51,17 +77,19 @@ class Digester {
   }
 
   add({ columns }: Batch, from: number, until: number): void {
-    const { datetime, carbon_intensity: carbon, cfe } = columns as Record<string, Float64Array>;
-    for (let row = from, lastOffset = NaN; row < until; row++) {
-      const time = datetime![row]!;
+    const hours = columns as unknown as Hours;
+    for (let row = from; row < until;) {
+      const time = hours.datetime[row]!;
       const offset = this.clock.offsetAt(time);
-      if (offset !== lastOffset) this.offsets.add((lastOffset = offset));
-      const local = time + offset;
-      if (local < this.month.start || local >= this.month.end) this.enterMonth(new Date(local));
-      const hour = (((local - this.month.start) / HOUR_MS) | 0) % 24;
-      this.count(this.month.first + hour, carbon![row]!);
-      this.count(HEAT_CELLS + hour, cfe![row]!);
-      if (this.wanted.everyHour) this.keep(time, carbon![row]!, cfe![row]!);
+      const local = new Date(time + offset);
+      const [year, month] = [local.getUTCFullYear(), local.getUTCMonth()];
+      // A run of rows shares its offset, its local month and its UTC year.
+      const yearEnd = Date.UTC(new Date(time).getUTCFullYear() + 1, 0);
+      const end = this.steadyUntil(time, Math.min(Date.UTC(year, month + 1) - offset, yearEnd));
+      const first = row;
+      row = tally(this.totals, hours, first, until, end, Date.UTC(year, month) - offset, month * 24);
+      this.offsets.add(offset);
+      if (this.wanted.everyHour) this.keep(hours, first, row, yearEnd);
     }
   }
 
@@ -75,28 +103,29 @@ class Digester {
     };
   }
 
-  private enterMonth(local: Date): void {
-    const [year, month] = [local.getUTCFullYear(), local.getUTCMonth()];
-    this.month = { first: month * 24, start: Date.UTC(year, month), end: Date.UTC(year, month + 1) };
+  /** The first hour after `time` at which the clocks have changed, or else `limit`. They change weeks apart. */
+  private steadyUntil(time: number, limit: number): number {
+    const offset = this.clock.offsetAt(time);
+    let steady = time;
+    for (const step of [7 * DAY_MS, DAY_MS, HOUR_MS])
+      while (steady < limit && this.clock.offsetAt(steady + step) === offset) steady += step;
+    return Math.min(steady + HOUR_MS, limit);
   }
 
-  private count(cell: number, figure: number): void {
-    if (Number.isNaN(figure)) return;
-    this.totals[2 * cell]! += figure;
-    this.totals[2 * cell + 1]!++;
-  }
-
-  private keep(time: number, carbon: number, cfe: number): void {
-    if (!this.year || time >= this.year.end) {
+  private keep({ datetime, carbon_intensity, cfe }: Hours, from: number, until: number, end: number): void {
+    if (this.year?.end !== end) {
       this.packYear();
       const blanks = () => new Float64Array(MOST_HOURS_IN_A_YEAR).fill(NaN);
-      const end = Date.UTC(new Date(time).getUTCFullYear() + 1, 0);
-      this.year = { start: time, end, length: 0, carbon: blanks(), cfe: blanks() };
+      this.year = { start: datetime[from]!, end, length: 0, carbon: blanks(), cfe: blanks() };
     }
-    const index = (time - this.year.start) / HOUR_MS;
-    this.year.carbon[index] = carbon;
-    this.year.cfe[index] = cfe;
-    this.year.length = index + 1;
+    const { year } = this;
+    const indexOf = (row: number): number => (datetime[row]! - year.start) / HOUR_MS;
+    const rowsAtOnce = indexOf(until - 1) - indexOf(from) === until - 1 - from ? until - from : 1;
+    for (let row = from; row < until; row += rowsAtOnce) {
+      year.carbon.set(carbon_intensity.subarray(row, row + rowsAtOnce), indexOf(row));
+      year.cfe.set(cfe.subarray(row, row + rowsAtOnce), indexOf(row));
+    }
+    year.length = indexOf(until - 1) + 1;
   }
 
   private packYear(): void {

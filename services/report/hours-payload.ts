@@ -28,7 +28,8 @@ function meansOf(digests: Digest[]): Pick<ZoneHours, 'heat' | 'profile'> {
   function packed(first: number, length: number, end: number): string {
     const means = new Float64Array(length);
     for (let index = 0; index < length; index++) {
-      let [total, hours] = [0, 0];
+      let total = 0;
+      let hours = 0;
       for (let cell = first + index; cell < end; cell += length) {
         total += totals[2 * cell]!;
         hours += totals[2 * cell + 1]!;
@@ -48,7 +49,9 @@ export function hoursPayload(
   zones: readonly ZoneSummary[],
   digests: readonly Digest[],
 ): Record<string, ZoneHours> {
-  const owned = zones.map(({ zone }) => digests.filter((digest) => digest.zone === zone));
+  const byZone = new Map(zones.map(({ zone }) => [zone, [] as Digest[]]));
+  for (const digest of digests) byZone.get(digest.zone)?.push(digest);
+  const owned = [...byZone.values()];
   const stretches = withinRoom(owned.map((own) => own.flatMap((digest) => digest.stretches)));
   return Object.fromEntries(
     zones.map((summary, index): [string, ZoneHours] => {

@@ -38,7 +38,7 @@ if (data.places.length === 0) {
   const cards = headlines(figures);
   const views = [...(data.forecasts.length > 0 ? [now(figures, data.forecasts)] : []), cards, ...sections];
   main.append(...views.map((view) => view.element));
-  main.querySelector('#monthly .panels')?.after(hours.element);
+  main.querySelector('#monthly')?.append(hours.element);
   if (figures.has('query1_yearly')) cards.element.after(keyToMarks());
   main.prepend(picker(data, (selection) => [...views, hours].forEach((view) => view.show(selection))));
 }

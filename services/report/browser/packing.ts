@@ -8,7 +8,7 @@ const LEADING = SIGNS.length - LAST;
 const BLANK = 0;
 const TENTHS = 1000;
 
-/** Tenths below 100, and then whole numbers. NaN is a blank. */
+/** Tenths below 100, and then whole numbers. NaN is a blank. For a year's hours at most. */
 export function packFigures(figures: ArrayLike<number>): string {
   const signs: number[] = [];
   for (let index = 0, before = 0; index < figures.length; index++) {
@@ -23,7 +23,7 @@ export function packFigures(figures: ArrayLike<number>): string {
       signs.push(SIGNS[LAST + ((rest - LAST) % LEADING)]!);
     signs.push(SIGNS[rest]!);
   }
-  return new TextDecoder().decode(new Uint8Array(signs));
+  return String.fromCharCode.apply(null, signs);
 }
 
 export function unpackFigures(text: string): (number | null)[] {
