@@ -10,6 +10,7 @@ import { counted } from '../services/runtime/words.js';
 import type { Case } from './case.js';
 import { cluster } from './cases/cluster.js';
 import { footprint } from './cases/footprint.js';
+import { forecast } from './cases/forecast.js';
 import { incremental } from './cases/incremental.js';
 import { ingest } from './cases/ingest.js';
 import { ageing, live } from './cases/live.js';
@@ -32,6 +33,7 @@ const CASES: Record<string, Case> = {
   live,
   ageing,
   footprint,
+  forecast,
   memory,
   'bench-memory': benchMemory,
   scaling,

@@ -1,5 +1,7 @@
 // The public API. Everything here is kept working in later releases, and nothing else is.
 import type { Row } from './columns/schema.js';
+import { Column as AnyColumn } from './engine/dataframe/expression.js';
+import { when as whenColumn } from './engine/dataframe/functions/basic.js';
 import type { QueryOptions } from './engine/session/open.js';
 import type { RestoreSummary } from './ingest/restore.js';
 import type { IngestSummary } from './ingest/summary.js';
@@ -13,6 +15,8 @@ import type { LakeStatus } from './pipeline/status.js';
 import type { Answer } from './questions/answer.js';
 import type { CleanestOptions } from './questions/cleanest.js';
 import type { FootprintOptions } from './questions/footprint/footprint.js';
+import type { ForecastOptions } from './questions/forecast/forecast.js';
+import type { WhenOptions } from './questions/forecast/when.js';
 import type { SqlOptions } from './questions/sql/sql.js';
 
 export * from './engine/api.js';
@@ -20,6 +24,7 @@ export type { Reporter } from './runtime/reporter.js';
 export type {
   CleanestOptions,
   FootprintOptions,
+  ForecastOptions,
   IngestOptions,
   IngestSummary,
   Lake,
@@ -31,6 +36,7 @@ export type {
   RunSummary,
   SqlOptions,
   StatusOptions,
+  WhenOptions,
 };
 
 /** `zone` is another way to give `zones`. */
@@ -110,6 +116,28 @@ export async function cleanest(options: WithZone<CleanestOptions> = {}): Promise
   const { cleanestHours } = await import('./questions/cleanest.js');
   return rowsOf(await cleanestHours(await checked('cleanest', options)), options);
 }
+
+/** One zone's next hours with an 80% band, or with `backtest` the errors of a past year. */
+export async function forecast(options: WithZone<ForecastOptions> = {}): Promise<Row[]> {
+  const { forecastHours } = await import('./questions/forecast/forecast.js');
+  return rowsOf(await forecastHours(await checked('forecast', options)), options);
+}
+
+async function whenToStart(options: WithZone<WhenOptions> = {}): Promise<Row[]> {
+  const { bestStart } = await import('./questions/forecast/when.js');
+  return rowsOf(await bestStart(await checked('when', options)), options);
+}
+
+/**
+ * With options, the best start for a load before its deadline, as one row.
+ * With a condition and a value, the DataFrame function that Spark has under this name.
+ */
+export const when = ((...given: unknown[]): unknown =>
+  Reflect.apply(
+    given.length > 1 || given[0] instanceof AnyColumn ? whenColumn : whenToStart,
+    undefined,
+    given,
+  )) as ((options?: WithZone<WhenOptions>) => Promise<Row[]>) & typeof whenColumn;
 
 /** What the lake holds. */
 export async function status(options: StatusOptions = {}): Promise<LakeStatus> {

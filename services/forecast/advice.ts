@@ -1,5 +1,6 @@
 import { HOUR_MS } from '../runtime/durations.js';
-import { type Forecast, quantile } from './forecast.js';
+import { LEAST_ERRORS } from './fit.js';
+import type { Forecast } from './forecast.js';
 import { hourOf } from './history.js';
 
 export interface Advice {
@@ -17,9 +18,14 @@ export interface Advice {
 export interface Lowest {
   start: number;
   expected: number;
-  /** How far off its saving typically is. */
-  error: number;
+  /** That it is cleaner than starting at once, from 0 to 1. NaN if too little is known to say. */
+  chance: number;
 }
+
+const TIE = 1e-9;
+
+/** Waiting must win 7 times in 10. A short history proves less, so it must do better, or pure noise would pass. */
+const chanceNeeded = (fittedDays: number): number => 0.7 + Math.min(0.2, 2 / fittedDays);
 
 export const lengthOf = (hours: number): number => Math.round(hours * HOUR_MS);
 
@@ -47,21 +53,18 @@ export function startsBetween(at: number, deadline: number, hours: number): numb
   return [...starts].filter((start) => start >= at && start <= last).sort((a, b) => a - b);
 }
 
-/** The median error of the difference between two starts. Errors that they share, as of the day's level, cancel. */
-function errorOfSaving(forecast: Forecast, start: number, hours: number, saving: number): number {
+/** In how many cases it saves anything, if each past error came again. What both starts share, as of the day's level, cancels. */
+function chanceOfSaving(forecast: Forecast, start: number, hours: number): number {
   const { at } = forecast;
-  const terms = [
-    ...sharesOf(at, at, hours),
-    ...sharesOf(at, start, hours).map(([step, share]) => [step, -share] as const),
-  ];
-  const errors = forecast.scenarios(0).fill(-saving);
-  for (const [step, share] of terms)
-    forecast.scenarios(step).forEach((value, past) => (errors[past]! += share * value));
-  const sizes = errors
-    .filter((error) => !Number.isNaN(error))
-    .map(Math.abs)
-    .sort();
-  return sizes.length > 0 ? quantile(sizes, 0.5) : Infinity;
+  const savings = forecast.scenarios(0).fill(0);
+  const add = (time: number, sign: number): void => {
+    for (const [step, share] of sharesOf(at, time, hours))
+      forecast.scenarios(step).forEach((value, past) => (savings[past]! += sign * share * value));
+  };
+  add(at, 1);
+  add(start, -1);
+  const cases = savings.filter((saving) => !Number.isNaN(saving)).length;
+  return cases < LEAST_ERRORS ? NaN : savings.filter((saving) => saving > TIE).length / cases;
 }
 
 /** When to start a load that must end by the deadline. Of equal starts it takes the first. */
@@ -75,9 +78,8 @@ export function advise(forecast: Forecast, hours: number, deadline: number): Adv
     expected: meanOver(intensities, at, start, hours),
   }));
   const first = windows[0]!;
-  const best = windows.reduce((best, window) => (window.expected < best.expected - 1e-9 ? window : best));
-  const saving = first.expected - best.expected;
-  const error = errorOfSaving(forecast, best.start, hours, saving);
-  const startNow = saving <= error;
-  return { ...(startNow ? first : best), hours, now: first.expected, startNow, lowest: { ...best, error } };
+  const best = windows.reduce((best, window) => (window.expected < best.expected - TIE ? window : best));
+  const chance = best === first ? 0 : chanceOfSaving(forecast, best.start, hours);
+  const startNow = !(chance > chanceNeeded(forecast.fittedDays));
+  return { ...(startNow ? first : best), hours, now: first.expected, startNow, lowest: { ...best, chance } };
 }

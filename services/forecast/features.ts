@@ -1,8 +1,10 @@
-import { PERSISTENCE, type Signals } from './signals.js';
+import { PERSISTENCE, type Signals, WEEK } from './signals.js';
 
-export const FEATURES = 27;
+export const FEATURES = 22;
 /** The earliest hour to forecast from, since the features look back this far. */
 export const WARM_UP_HOURS = 48;
+
+const FADING = Float64Array.from({ length: WEEK }, (_, hours) => PERSISTENCE ** hours);
 
 const within = (value: number, least: number, most: number): number => Math.min(most, Math.max(least, value));
 
@@ -21,14 +23,13 @@ export function describe(
   weekday: number,
   row: Float64Array,
 ): number {
-  const { value, usual, recent, seasonal, departure, weekly, spread, usualLevel } = signals;
+  const { value, usual, recent, seasonal, departure, spread, usualLevel } = signals;
   const target = origin + horizon;
   const same = sameHourBefore(origin, horizon);
   const now = value[origin]!;
   const away = departure[origin]!;
   const volatility = signals.volatility[origin]!;
   const step = now - value[origin - 1]!;
-  const shape = usual[same]! - usual[origin]!;
   let next = 0;
 
   // The last hours.
@@ -37,30 +38,25 @@ export function describe(
   row[next++] = within(step, -signals.step[origin]!, signals.step[origin]!);
   row[next++] = now - value[origin - 2]!;
   row[next++] = now - signals.lastHours[origin]!;
-  row[next++] = usual[origin]! - usual[origin - 1]!;
 
-  // The last day and week, against the usual.
+  // The last day, against the usual.
   row[next++] = departure[same]!;
-  row[next++] = (value[same - 1]! + value[Math.min(same + 1, origin)]!) / 2 - value[same]!;
   row[next++] = value[origin - 24]! - usual[origin]!;
   row[next++] = signals.lastDay[origin]! - usualLevel[origin]!;
-  row[next++] = signals.lastWeek[origin]! - usualLevel[origin]!;
 
   // The daily profiles.
-  row[next++] = shape;
+  row[next++] = usual[same]! - usual[origin]!;
   row[next++] = usualLevel[origin]! - usual[origin]!;
   row[next++] = recent[same]! - usual[same]!;
   row[next++] = recent[origin]! - usual[origin]!;
   row[next++] = seasonal[same]! - usual[same]!;
   row[next++] = seasonal[origin]! - usual[origin]!;
 
-  // A departure counts for more at hours that vary more, and it flattens or deepens the day's shape.
+  // A departure counts for more at hours that vary more.
   row[next++] = away * within(spread[same]! / spread[origin]!, 0.3, 3);
-  row[next++] = shape * within(away / volatility, -3, 3);
 
   // The week.
-  row[next++] = weekly[target]!;
-  row[next++] = weekly[origin]!;
+  row[next++] = signals.weekly[target]!;
   row[next++] = signals.weekday[target]!;
   row[next++] = weekday >= 5 ? away : 0;
   row[next++] = volatility * (Number(weekday === 0) - 1 / 7);
@@ -68,5 +64,5 @@ export function describe(
   row[next++] = volatility * (Number(weekday === 5) - 1 / 7);
   row[next] = volatility * (Number(weekday === 6) - 1 / 7);
 
-  return recent[same]! + (now - recent[origin]!) * Math.exp(horizon * Math.log(PERSISTENCE));
+  return recent[same]! + (now - recent[origin]!) * FADING[horizon]!;
 }

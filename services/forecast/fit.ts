@@ -1,84 +1,77 @@
-import { describe, FEATURES, WARM_UP_HOURS } from './features.js';
-import { addTo, explained, productsOf, solve } from './least-squares.js';
+import { type Example, examplesBefore, FOLDS } from './examples.js';
+import { describe, FEATURES } from './features.js';
+import { explained, productsOf, residual, robustWeights, solve, sumOf } from './least-squares.js';
 import type { Signals } from './signals.js';
 
 const WIDTH = FEATURES + 1;
-const MOST_DAYS = 1000;
-const HALF_LIFE_DAYS = 700;
-/** A day in the same season weighs this much more than the mean, and one half a year away this much less. */
-const SEASON = 0.8;
-/** With fewer days than this, the hours around the origin's time of day are examples too. */
-const ENOUGH_EXAMPLES = 300;
-const MOST_HOURS_AROUND = 3;
-const RIDGE = 0.002;
-const RIDGE_PER_DAY = 2;
-/** Errors beyond this share of the mean error count by their size and not by its square (Huber's loss). */
-const HUBER = 0.5;
-const POOLED_HORIZONS = 2;
-const POOLING = 0.06;
-const FOLDS = 4;
-const DAYS_PER_BLOCK = 5;
+const LEAST_RIDGE = 0.003;
+/** With this many days, the ridge is as strong as the data. It fades with the square of the days. */
+const DAYS_OF_DOUBT = 21;
+/** A horizon shares the examples of this many on each side, the more so the further out it is. */
+const NEIGHBOURS = 2;
+const LIKENESS = 0.06;
+/** The errors are those of the latest days, since a grid and its data change. */
+const TESTED_DAYS = 120;
+/** Fewer past errors than this say too little about the next. */
+export const LEAST_ERRORS = 9;
+/** For an hour of the day that is nearly always missing: twice the typical change over a day. */
+const UNTESTED_BAND = [-2, 2] as const;
 
-/** A past hour to forecast from. */
-interface Example {
-  origin: number;
-  weight: number;
-  fold: number;
-}
-
-/** The examples of one horizon. */
+/** The examples of one horizon, and their products for each fold. */
 interface Table {
   rows: Float64Array;
-  /** Of each fold. */
   products: Float64Array[];
 }
 
+/** Errors are in units of the volatility at their origin. */
 export interface HorizonFit {
   coefficients: Float64Array;
-  /** For each example, from a fit without its fold, and in units of the volatility then. NaN if it has no outcome. */
+  /** Of each tested example, by a fit without its fold. NaN if its outcome is unknown. */
   errors: Float64Array;
+  /** Eight in ten of them lie between these. */
+  band: readonly [number, number];
 }
 
-function examplesUpTo(cutoff: number, { observed }: Signals): Example[] {
-  const days = Array.from({ length: MOST_DAYS + 1 }, (_, age) => age);
-  const usable = (origin: number): boolean =>
-    origin >= WARM_UP_HOURS && origin < cutoff && observed[origin]! >= 0;
-  const examples: Example[] = [];
-  for (let around = 0; around <= MOST_HOURS_AROUND && examples.length < ENOUGH_EXAMPLES; around++) {
-    for (const age of days) {
-      const weight = 0.5 ** (age / HALF_LIFE_DAYS) * (1 + SEASON * Math.cos((2 * Math.PI * age) / 365));
-      const fold = Math.floor(age / DAYS_PER_BLOCK) % FOLDS;
-      for (const shift of around === 0 ? [0] : [-around, around])
-        if (usable(cutoff - 24 * age + shift))
-          examples.push({ origin: cutoff - 24 * age + shift, weight, fold });
-    }
-  }
-  return examples.sort((a, b) => a.fold - b.fold);
+/** Of sorted values. One more value falls below it with this probability, also when there are few. */
+function quantile(sorted: Float64Array, probability: number): number {
+  const place = Math.min(sorted.length - 1, Math.max(0, probability * (sorted.length + 1) - 1));
+  const below = sorted[Math.floor(place)]!;
+  return below + (place % 1) * (sorted[Math.ceil(place)]! - below);
 }
 
-/** One regression for each horizon, on the hours up to `cutoff` and for forecasts from its time of day. */
+/**
+ * One regression for each horizon, on the hours up to `cutoff` and for forecasts from its time of day. They are made in
+ * order and as far as asked, so that a longer forecast starts with the shorter one.
+ */
 export class Fit {
-  readonly examples: readonly Example[];
-  private readonly foldStarts: number[];
+  readonly days: number;
+  private readonly examples: readonly Example[];
+  private readonly foldEnds: number[];
+  private readonly tested: number[];
   private readonly ridge: number;
-  private readonly tables = new Map<number, Table>();
   private readonly fits: HorizonFit[] = [];
+  private readonly tables = new Map<number, Table>();
+  private lastCoefficients: Float64Array = new Float64Array(FEATURES);
 
   constructor(
-    private readonly signals: Signals,
+    readonly signals: Signals,
     private readonly firstHour: number,
     readonly cutoff: number,
   ) {
-    const examples = (this.examples = examplesUpTo(cutoff, signals));
-    this.foldStarts = Array.from(
-      { length: FOLDS + 1 },
-      (_, fold) => examples.filter((each) => each.fold < fold).length,
+    const examples = (this.examples = examplesBefore(cutoff, signals));
+    const ages = [...new Set(examples.map(({ age }) => age))].sort((a, b) => a - b);
+    this.days = ages.length;
+    this.foldEnds = Array.from(
+      { length: FOLDS },
+      (_, fold) => examples.findLastIndex((each) => each.fold <= fold) + 1,
     );
-    const days = new Set(examples.map(({ origin }) => Math.round((cutoff - origin) / 24))).size;
-    this.ridge = RIDGE + (RIDGE_PER_DAY * 30) / Math.max(1, days) ** 2;
+    this.tested = [...examples.keys()].filter(
+      (index) => examples[index]!.age < (ages[TESTED_DAYS] ?? Infinity),
+    );
+    this.ridge = LEAST_RIDGE + (DAYS_OF_DOUBT / Math.max(1, this.days)) ** 2;
   }
 
-  /** Of the square root of the intensity. */
+  /** The square root of the intensity. */
   predict(origin: number, horizon: number): number {
     const row = new Float64Array(FEATURES);
     return this.describe(origin, horizon, row) + explained(row, 0, this.of(horizon).coefficients);
@@ -99,39 +92,37 @@ export class Fit {
     return origin + horizon <= this.cutoff ? this.signals.observed[origin + horizon]! : NaN;
   }
 
-  /** Nearby horizons are much alike, the more so the further out, and so share their examples. */
   private fitHorizon(horizon: number): HorizonFit {
-    const all = new Float64Array(WIDTH * WIDTH);
-    const folds = Array.from({ length: FOLDS }, () => all.slice());
-    for (let other = Math.max(1, horizon - POOLED_HORIZONS); other <= horizon + POOLED_HORIZONS; other++) {
-      const likeness = Math.exp(-Math.abs(Math.log((horizon + 2) / (other + 2))) / POOLING);
-      this.tableOf(other).products.forEach((products, fold) => addTo(folds[fold]!, products, likeness));
-    }
-    for (const products of folds) addTo(all, products, 1);
-    const without = folds.map((_, fold) => {
-      const rest = new Float64Array(WIDTH * WIDTH);
-      folds.forEach((products, other) => other !== fold && addTo(rest, products, 1));
-      return solve(rest, WIDTH, this.ridge);
-    });
-    const { rows } = this.tableOf(horizon);
-    const errors = new Float64Array(this.examples.length);
-    for (let index = 0; index < errors.length; index++) {
+    const { tables, ridge } = this;
+    tables.delete(horizon - NEIGHBOURS - 1);
+    for (let other = horizon; other <= horizon + NEIGHBOURS; other++)
+      if (!tables.has(other)) tables.set(other, this.makeTable(other));
+    const likeness = [...tables.keys()].map((other) =>
+      Math.exp(-Math.abs(Math.log((horizon + 2) / (other + 2))) / LIKENESS),
+    );
+    const folds = this.foldEnds.map((_, fold) =>
+      sumOf(
+        [...tables.values()].map(({ products }) => products[fold]!),
+        likeness,
+      ),
+    );
+    const without = folds.map((_, fold) => solve(sumOf(folds.toSpliced(fold, 1)), WIDTH, ridge));
+    const { rows } = tables.get(horizon)!;
+    const errors = Float64Array.from(this.tested, (index) => {
       const { origin, fold } = this.examples[index]!;
-      const error = rows[index * WIDTH + FEATURES]! - explained(rows, index * WIDTH, without[fold]!);
-      errors[index] = this.outcome(origin, horizon) >= 0 ? error / this.signals.volatility[origin]! : NaN;
-    }
-    this.tables.delete(horizon - POOLED_HORIZONS);
-    return { coefficients: solve(all, WIDTH, this.ridge), errors };
-  }
-
-  private tableOf(horizon: number): Table {
-    let table = this.tables.get(horizon);
-    if (!table) this.tables.set(horizon, (table = this.makeTable(horizon)));
-    return table;
+      if (Number.isNaN(this.outcome(origin, horizon))) return NaN;
+      return residual(rows, index * WIDTH, without[fold]!) / this.signals.volatility[origin]!;
+    });
+    const sorted = errors.filter((error) => !Number.isNaN(error)).sort();
+    return {
+      coefficients: solve(sumOf(folds), WIDTH, ridge),
+      errors,
+      band: sorted.length < LEAST_ERRORS ? UNTESTED_BAND : [quantile(sorted, 0.1), quantile(sorted, 0.9)],
+    };
   }
 
   private makeTable(horizon: number): Table {
-    const { examples } = this;
+    const { examples, foldEnds } = this;
     const rows = new Float64Array(examples.length * WIDTH);
     const weights = new Float64Array(examples.length);
     const row = new Float64Array(WIDTH);
@@ -143,30 +134,14 @@ export class Fit {
       rows.set(row, index * WIDTH);
       weights[index] = weight;
     }
-    let robust = huberWeights(rows, weights, new Float64Array(0));
-
-    robust = huberWeights(
-      rows,
-      weights,
-      solve(productsOf(rows, WIDTH, robust, 0, examples.length), WIDTH, this.ridge),
-    );
-    const products = this.foldStarts
-      .slice(1)
-      .map((until, fold) => productsOf(rows, WIDTH, robust, this.foldStarts[fold]!, until));
-    return { rows, products };
+    // The last horizon's coefficients are so near that one round of reweighting is enough.
+    for (let rounds = horizon === 1 ? 3 : 1; ;) {
+      const robust = robustWeights(rows, WIDTH, weights, this.lastCoefficients);
+      const products = foldEnds.map((end, fold) =>
+        productsOf(rows, WIDTH, robust, foldEnds[fold - 1] ?? 0, end),
+      );
+      this.lastCoefficients = solve(sumOf(products), WIDTH, this.ridge);
+      if (--rounds === 0) return { rows, products };
+    }
   }
-}
-
-function huberWeights(rows: Float64Array, weights: Float64Array, coefficients: Float64Array): Float64Array {
-  const sizes = new Float64Array(weights.length);
-  let [sum, total] = [0, 0];
-  for (let index = 0; index < weights.length; index++) {
-    sizes[index] = Math.abs(rows[index * WIDTH + FEATURES]! - explained(rows, index * WIDTH, coefficients));
-    sum += weights[index]! * sizes[index]!;
-    total += weights[index]!;
-  }
-  const limit = (HUBER * sum) / total;
-  for (let index = 0; index < weights.length; index++)
-    sizes[index] = weights[index]! * (sizes[index]! > limit ? limit / sizes[index]! : 1);
-  return sizes;
 }

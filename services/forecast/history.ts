@@ -11,9 +11,10 @@ export interface History {
 }
 
 export const MOST_HOURS = 96;
+export const LEAST_LOAD_HOURS = 0.01;
 /** EIA's files can be more than a day behind. With MOST_HOURS it must stay under a week, which the features look back. */
 export const MOST_HOURS_BEHIND = 48;
-export const LEAST_DAYS = 21;
+const LEAST_DAYS = 21;
 const RECENT_DAYS = 28;
 const LEAST_RECENT_DAYS = 3;
 const YEARS_USED = 3;
@@ -24,13 +25,13 @@ export const hourOf = (time: number): number => Math.floor(time / HOUR_MS);
 /** No forecast from `at` uses a time before this. */
 export const historyStart = (at: number): number => Date.UTC(new Date(at).getUTCFullYear() - YEARS_USED, 0);
 
-/** The hours that a forecast from `at` may use, from the first with a value to the last. */
-export function knownAt({ zone, firstHour, intensity }: History, at: number): History {
-  let from = Math.max(0, hourOf(historyStart(at)) - firstHour);
-  let until = Math.max(0, Math.min(intensity.length, hourOf(at) - firstHour));
-  while (from < until && Number.isNaN(intensity[from])) from++;
-  while (from < until && Number.isNaN(intensity[until - 1])) until--;
-  return { zone, firstHour: firstHour + from, intensity: intensity.subarray(from, until) };
+/** The hours from `from` up to `until`, counted from 1970, less those without a value at either end. */
+export function between({ zone, firstHour, intensity }: History, from: number, until: number): History {
+  let first = Math.max(0, from - firstHour);
+  let end = Math.max(0, Math.min(intensity.length, until - firstHour));
+  while (first < end && Number.isNaN(intensity[first])) first++;
+  while (first < end && Number.isNaN(intensity[end - 1])) end--;
+  return { zone, firstHour: firstHour + first, intensity: intensity.subarray(first, end) };
 }
 
 /** The start of the last hour, in epoch milliseconds. */
@@ -50,26 +51,33 @@ export function countValues(values: Float64Array): number {
 export interface Obstacle {
   kind: 'stale' | 'short';
   reason: string;
+  /** The start of the newest known hour, if there is one. */
+  newest?: number;
 }
 
 const utc = (time: number): string => `${clockText(time)} UTC`;
 
+/** From its end. */
+export const ageOf = (newest: number, at: number): number => at - newest - HOUR_MS;
+
 export const staleness = (zone: string, newest: number, at: number): Obstacle => ({
   kind: 'stale',
+  newest,
   reason:
-    `the newest hour of ${zone}, ${utc(newest)}, is ${roughDuration(at - newest - HOUR_MS)} old at ${utc(at)}, ` +
+    `the newest hour of ${zone}, ${utc(newest)}, is ${roughDuration(ageOf(newest, at))} old at ${utc(at)}, ` +
     `and a forecast needs one from the last ${MOST_HOURS_BEHIND} hours`,
 });
 
-/** `known` is what `knownAt` gives. */
+/** `known` ends with the newest hour before `at`. */
 export function obstacleTo(known: History, at: number): Obstacle | undefined {
   const { zone, intensity } = known;
-  if (intensity.length > 0 && isStale(newestOf(known), at)) return staleness(zone, newestOf(known), at);
+  const newest = intensity.length > 0 ? newestOf(known) : undefined;
+  if (newest !== undefined && isStale(newest, at)) return staleness(zone, newest, at);
   const lack = (values: Float64Array, days: number, period: string): Obstacle | undefined => {
     const count = countValues(values);
     if (count >= days * 24) return undefined;
     const has = `${zone} has too little history: ${counted(count, 'hour')} ${period} ${utc(at)}`;
-    return { kind: 'short', reason: `${has}, and a forecast needs ${days * 24} (${days} days)` };
+    return { kind: 'short', newest, reason: `${has}, and a forecast needs ${days * 24} (${days} days)` };
   };
   return (
     lack(intensity, LEAST_DAYS, 'before') ??

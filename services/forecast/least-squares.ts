@@ -33,8 +33,13 @@ export function productsOf(
   return products;
 }
 
-export function addTo(sum: Float64Array, products: Float64Array, factor: number): void {
-  for (let cell = 0; cell < sum.length; cell++) sum[cell]! += factor * products[cell]!;
+export function sumOf(products: readonly Float64Array[], factors?: readonly number[]): Float64Array {
+  const sum = new Float64Array(products[0]!.length);
+  for (let index = 0; index < products.length; index++) {
+    const [term, factor] = [products[index]!, factors?.[index] ?? 1];
+    for (let cell = 0; cell < sum.length; cell++) sum[cell]! += factor * term[cell]!;
+  }
+  return sum;
 }
 
 /** Ridge regression by Cholesky's method. `ridge` is relative to each column's own size, so units do not matter. */
@@ -63,4 +68,32 @@ export function explained(rows: Float64Array, offset: number, coefficients: Floa
   for (let column = 0; column < coefficients.length; column++)
     sum += rows[offset + column]! * coefficients[column]!;
   return sum;
+}
+
+/** What they leave of its last number. */
+export const residual = (rows: Float64Array, offset: number, coefficients: Float64Array): number =>
+  rows[offset + coefficients.length]! - explained(rows, offset, coefficients);
+
+/** Errors beyond this share of the mean error count by their size and not by its square. */
+const HUBER = 0.5;
+
+/** The weights that turn least squares into Huber's robust loss, near these coefficients. */
+export function robustWeights(
+  rows: Float64Array,
+  width: number,
+  weights: Float64Array,
+  coefficients: Float64Array,
+): Float64Array {
+  const sizes = new Float64Array(weights.length);
+  let sum = 0;
+  let total = 0;
+  for (let row = 0; row < weights.length; row++) {
+    sizes[row] = Math.abs(residual(rows, row * width, coefficients));
+    sum += weights[row]! * sizes[row]!;
+    total += weights[row]!;
+  }
+  const limit = (HUBER * sum) / total;
+  for (let row = 0; row < weights.length; row++)
+    sizes[row] = weights[row]! * (sizes[row]! > limit ? limit / sizes[row]! : 1);
+  return sizes;
 }

@@ -10,7 +10,7 @@ import { DAY_MS, HOUR_MS } from '../runtime/durations.js';
 import { type Advice, advise } from './advice.js';
 import { Forecast, type ForecastHour } from './forecast.js';
 import { Forecaster } from './forecaster.js';
-import { type History, historyStart, hourOf, isStale, knownAt, newestOf, staleness } from './history.js';
+import { type History, historyStart, hourOf, isStale, staleness } from './history.js';
 
 export type { Advice, ForecastHour };
 
@@ -54,14 +54,8 @@ const sentence = (reason: string): string => `${reason[0]!.toUpperCase()}${reaso
 function outlookOf({ zone, last }: ZoneSummary, history: History | undefined, at: number): Outlook {
   if (!history) return { zone, newest: last, refusal: sentence(staleness(zone, last, at).reason) };
   const forecast = new Forecaster(history).from(at);
-  if (!(forecast instanceof Forecast)) {
-    const known = knownAt(history, at);
-    return {
-      zone,
-      newest: known.intensity.length > 0 ? newestOf(known) : last,
-      refusal: sentence(forecast.reason),
-    };
-  }
+  if (!(forecast instanceof Forecast))
+    return { zone, newest: forecast.newest ?? last, refusal: sentence(forecast.reason) };
   const { start, hours, expected, now, startNow } = advise(forecast, LOAD_HOURS, at + DAY_MS);
   return {
     zone,

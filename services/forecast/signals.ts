@@ -1,6 +1,6 @@
-const WEEK = 168;
+export const WEEK = 168;
 /** How much of a departure from the usual is left an hour later, where nothing better is known. */
-export const PERSISTENCE = 0.96;
+export const PERSISTENCE = 0.97;
 /** Keeps a constant series from dividing by zero. */
 const TINY = 1e-6;
 
@@ -68,7 +68,6 @@ export function signalsOf(intensity: Float64Array) {
   const weekly = new Float64Array(value.length + WEEK);
   // Shifted by a week, so that an hour's entry comes from earlier weeks and reaches into the future.
   weekly.set(smoothed(departure, WEEK, 0.05), WEEK);
-  const change = sizeOf(less(value, value, 24));
   return {
     observed,
     value,
@@ -82,12 +81,11 @@ export function signalsOf(intensity: Float64Array) {
     weekday: movingMean(weekly, 24),
     lastHours: smoothed(value, 1, 0.25),
     lastDay: movingMean(value, 24),
-    lastWeek: movingMean(value, WEEK),
     usualLevel: movingMean(usual, 24),
     /** The typical size of a departure at this hour of the day, of an hour's step, and of a change over a day. */
     spread: smoothed(sizeOf(departure), 24, 0.05),
     step: smoothed(sizeOf(less(value, value, 1)), 1, 1 / WEEK),
-    volatility: smoothed(change, 1, 1 / WEEK),
+    volatility: smoothed(sizeOf(less(value, value, 24)), 1, 1 / WEEK),
   };
 }
 

@@ -1,4 +1,5 @@
 import { inspect } from 'node:util';
+import { LEAST_LOAD_HOURS, MOST_HOURS } from '../forecast/history.js';
 import { FORMATS } from '../lake/datasets.js';
 import { UNITS } from '../questions/footprint/meter/meter-options.js';
 import { GridlakeError } from '../runtime/errors.js';
@@ -36,6 +37,15 @@ const DATE = rule(
   "a year, month or day, such as '2024-06'",
   (value) => isText(value) || Number.isInteger(value),
 );
+const TIME = rule(
+  "a Date, or a time such as '2024-06-03T14:00Z'",
+  (value) => isText(value) || value instanceof Date,
+);
+const LOAD_HOURS = rule(
+  `a number from ${LEAST_LOAD_HOURS} to ${MOST_HOURS}`,
+  (value) => typeof value === 'number' && value >= LEAST_LOAD_HOURS && value <= MOST_HOURS,
+);
+const POWER = rule('kilowatts above 0', (value) => Number.isFinite(value) && Number(value) > 0);
 const DOWNLOAD: Rules = {
   zones: listOf(TEXT),
   years: listOf(whole(1, 9999)),
@@ -84,6 +94,8 @@ const OPTIONS = {
   cleanest: {
     ...GRID, ...PERIOD, hours: whole(1, 24), months: listOf(whole(1, 12)), days: oneOf('all', 'weekdays', 'weekends'),
   },
+  forecast: { ...GRID, at: TIME, hours: whole(1, MOST_HOURS), backtest: whole(1970, 9999) },
+  when: { ...GRID, at: TIME, hours: LOAD_HOURS, before: TIME, kw: POWER },
   footprint: {
     ...GRID, ...READING, by: oneOf('month', 'day'), shift: whole(1, 100), interval: whole(1, 60),
     unit: oneOf(...UNITS), dateColumn: TEXT, endColumn: TEXT, energyColumn: TEXTS, exportColumn: TEXTS,

@@ -3,7 +3,7 @@ import { quoteText } from '../duckdb/quote.js';
 import { scanParquet } from '../duckdb/scan.js';
 import { datasetFiles, zonesInScope } from '../engine/session/scope.js';
 import { asIdIfOne, resolveZones, zonesToRead } from '../engine/session/zone-names.js';
-import { zonesOf } from '../lake/manifest.js';
+import { type FeedState, zonesOf, type ZoneSummary } from '../lake/manifest.js';
 import { askVersion, type VersionOptions } from '../lake/open.js';
 import { provenanceLines, provenanceWarnings } from '../lake/provenance.js';
 import type { Snapshot } from '../lake/snapshot.js';
@@ -33,6 +33,10 @@ interface Span {
 export interface Grid {
   zone: string;
   name: string | null;
+  /** Of all its hours, whatever span was read. */
+  summary: ZoneSummary;
+  /** Those that the lake follows, for any zone. */
+  feeds: FeedState[];
   factor: Factor;
   generated: boolean;
   /** Where its figures come from, as lines of an answer. */
@@ -85,6 +89,8 @@ async function readZone(snapshot: Snapshot, given: string, factor: Factor, span?
   return {
     zone,
     name: held.name,
+    summary: held,
+    feeds: manifest.sources.flatMap(({ feed }) => feed ?? []),
     factor,
     generated: manifest.generated,
     provenance: provenanceLines(manifest, [held]),

@@ -59,6 +59,12 @@ export class TimeZone {
     return instant + this.offsetAt(instant);
   }
 
+  /** "+02:00". */
+  offsetText(instant: number): string {
+    const offset = this.offsetAt(instant);
+    return `${offset < 0 ? '-' : '+'}${clockText(Math.abs(offset)).slice(11)}`;
+  }
+
   /** In order. None for a time that the clocks skip, and two for one that they repeat. */
   instantsOf(wallClock: number): number[] {
     const before = this.offsetAt(wallClock - DAY_MS);

@@ -6,6 +6,9 @@ export const report: Promise<string> = run({ sources: ['data'], api: 'rdd' }).th
 );
 // @ts-expect-error no such format
 void query('query1', { format: 'orc' });
+export const best: Promise<unknown[]> = when({ zone: 'DE', hours: 1.5, before: new Date() });
+// @ts-expect-error a load's hours are a number
+void when({ zone: 'DE', hours: '3' });
 
 export default defineJob({
   name: 'typed',

@@ -1,0 +1,57 @@
+import { MOST_HOURS_BEHIND, type Obstacle } from '../../forecast/history.js';
+import { FEEDS } from '../../ingest/feeds/publishers.js';
+import { HOUR_MS } from '../../runtime/durations.js';
+import { GridlakeError } from '../../runtime/errors.js';
+import { clockText } from '../../runtime/time-zone.js';
+import { shellWord } from '../../runtime/words.js';
+import type { Grid, GridOptions } from '../grid.js';
+
+/** The feed that the zone follows, or else one that covers its grid and the zone that it would fill. */
+function feedFor({ summary: { zone, basis }, feeds }: Grid): { source: string; zone: string } | undefined {
+  const followed = feeds.find((feed) => feed.zone === zone);
+  if (followed) return followed;
+  const covering = FEEDS.filter(({ zones }) => zones.get(zone)?.id === zone);
+  const own = covering.find(({ zones }) => zones.get(zone)!.basis === basis);
+  const feed = own ?? covering.at(-1);
+  if (!feed) return undefined;
+  const source = `${feed.name}:${zone}`;
+  // A zone has one basis, so another publisher's hours need a zone of their own.
+  return {
+    source,
+    zone: own ? zone : (feeds.find((each) => each.source === source)?.zone ?? `${zone}-OPEN`),
+  };
+}
+
+function howToFetch(grid: Grid, { kind }: Obstacle, at: number, { lake }: GridOptions): string {
+  const place = lake === undefined ? '' : ` --lake ${shellWord(lake.replace(/:\/\/[^/]*@/, '://'))}`;
+  const feed = feedFor(grid);
+  if (!feed)
+    return `run \`gridlake ingest FILE${place}\` with ${kind === 'stale' ? 'newer' : 'more'} hours of ${grid.zone}`;
+  const [year, thisYear] = [at, Date.now()].map((time) => new Date(time).getUTCFullYear()) as [
+    number,
+    number,
+  ];
+  // With no range a feed fetches only what it lacks since its first hour, or for a new zone since last year.
+  const isNewsEnough = year >= thisYear && kind === 'stale' && at > grid.summary.last;
+  const range = isNewsEnough ? '' : `:${Math.min(year, thisYear) - 1}..${year < thisYear ? year : ''}`;
+  const as = feed.source.endsWith(`:${feed.zone}`) ? '' : ` --as ${feed.zone}`;
+  const command = `run \`gridlake ingest ${feed.source}${range}${as}${place}\``;
+  return feed.zone === grid.zone ? command : `${command} and ask for --zone ${feed.zone}`;
+}
+
+/** Says why there is no forecast from `at`, and how to get one. */
+export function refusal(grid: Grid, obstacle: Obstacle, at: number, options: GridOptions): GridlakeError {
+  const { kind, newest, reason } = obstacle;
+  const canFetch = !grid.generated && at < Date.now() + MOST_HOURS_BEHIND * HOUR_MS;
+  const next =
+    kind === 'stale' && newest !== undefined && `${clockText(newest + HOUR_MS).replace(' ', 'T')}Z`;
+  const fixes = [
+    ...(options.asOf === undefined ? [] : ['leave out --as-of']),
+    ...(canFetch ? [howToFetch(grid, obstacle, at, options)] : []),
+    ...(next ? [`forecast from the end of the data with --at ${next}`] : []),
+  ];
+  return new GridlakeError(reason, {
+    fix:
+      fixes.join(', or ') || "ask about a later time. `gridlake status` shows the zone's first and last hour",
+  });
+}
