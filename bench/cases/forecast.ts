@@ -38,7 +38,7 @@ const GOALS: Goal[] = [
 ];
 
 const shown = (figure: Figure, value: number): string =>
-  figure === 'mae_ratio' ? value.toFixed(3) : `${value.toFixed(1)}%`;
+  figure === 'mae_ratio' ? value.toFixed(3) : `${value.toFixed(2)}%`;
 
 /** A miss names the zones that cause it. */
 function lineOf({ work, figure, judged, target, meets }: Goal, scores: Score[]): Line {

@@ -24,8 +24,8 @@ export interface Lowest {
 
 const TIE = 1e-9;
 
-/** Waiting must win 7 times in 10. A short history proves less, so it must do better, or pure noise would pass. */
-const chanceNeeded = (fittedDays: number): number => 0.7 + Math.min(0.2, 2 / fittedDays);
+/** Waiting must win 7 times in 10 after 1,000 days. A shorter fit sees more dips in pure noise, so it must do better. */
+const chanceNeeded = (fittedDays: number): number => Math.min(0.8, 0.65 + 1.6 / Math.sqrt(fittedDays));
 
 export const lengthOf = (hours: number): number => Math.round(hours * HOUR_MS);
 

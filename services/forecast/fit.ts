@@ -1,6 +1,6 @@
 import { type Example, examplesBefore, FOLDS } from './examples.js';
 import { describe, FEATURES } from './features.js';
-import { explained, productsOf, residual, robustWeights, solve, sumOf } from './least-squares.js';
+import { explained, largestOf, productsOf, residual, robustWeights, solve, sumOf } from './least-squares.js';
 import type { Signals } from './signals.js';
 
 const WIDTH = FEATURES + 1;
@@ -10,6 +10,8 @@ const DAYS_OF_DOUBT = 21;
 /** A horizon shares the examples of this many on each side, the more so the further out it is. */
 const NEIGHBOURS = 2;
 const LIKENESS = 0.06;
+/** The fit is trusted up to this many times the largest value that a feature has had. */
+const REACH = 2;
 /** The errors are those of the latest days, since a grid and its data change. */
 const TESTED_DAYS = 120;
 /** Fewer past errors than this say too little about the next. */
@@ -26,6 +28,8 @@ interface Table {
 /** Errors are in units of the volatility at their origin. */
 export interface HorizonFit {
   coefficients: Float64Array;
+  /** Each feature's largest size in the examples. */
+  largest: Float64Array;
   /** Of each tested example, by a fit without its fold. NaN if its outcome is unknown. */
   errors: Float64Array;
   /** Eight in ten of them lie between these. */
@@ -74,7 +78,14 @@ export class Fit {
   /** The square root of the intensity. */
   predict(origin: number, horizon: number): number {
     const row = new Float64Array(FEATURES);
-    return this.describe(origin, horizon, row) + explained(row, 0, this.of(horizon).coefficients);
+    const plain = this.describe(origin, horizon, row);
+    const { coefficients, largest } = this.of(horizon);
+    // A line drawn far beyond its examples can go anywhere, so after a break in the series the correction fades.
+    const novelty = row.reduce(
+      (most, value, feature) => Math.max(most, Math.abs(value) / (REACH * largest[feature]! + 1e-9)),
+      1,
+    );
+    return plain + explained(row, 0, coefficients) / novelty ** 2;
   }
 
   of(horizon: number): HorizonFit {
@@ -116,6 +127,7 @@ export class Fit {
     const sorted = errors.filter((error) => !Number.isNaN(error)).sort();
     return {
       coefficients: solve(sumOf(folds), WIDTH, ridge),
+      largest: largestOf(rows, WIDTH),
       errors,
       band: sorted.length < LEAST_ERRORS ? UNTESTED_BAND : [quantile(sorted, 0.1), quantile(sorted, 0.9)],
     };

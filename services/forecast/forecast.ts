@@ -10,8 +10,8 @@ export interface ForecastHour {
   high: number;
 }
 
-/** To two decimals, so that rounding errors never make one hour of a flat grid the best. */
-const intensityOf = (root: number): number => Math.round(Math.max(0, root) ** 2 * 100) / 100;
+/** No figure is above this many times the highest known hour. */
+const MOST_OVER_PEAK = 2;
 
 /** The hours from `at` on. Step 0 is the hour that holds `at`. */
 export class Forecast {
@@ -21,6 +21,7 @@ export class Forecast {
   private readonly origin: number;
   private readonly firstHorizon: number;
   private readonly volatility: number;
+  private readonly ceiling: number;
 
   constructor(
     private readonly fit: Fit,
@@ -32,6 +33,7 @@ export class Forecast {
     this.origin = known.intensity.length - 1;
     this.firstHorizon = hourOf(at) - hourOf(this.newest);
     this.volatility = fit.signals.volatility[this.origin]!;
+    this.ceiling = MOST_OVER_PEAK * fit.signals.peak[this.origin]! ** 2;
   }
 
   hours(count: number): ForecastHour[] {
@@ -40,15 +42,15 @@ export class Forecast {
       const [below, above] = this.fit.of(this.firstHorizon + step).band;
       return {
         datetime: (hourOf(this.at) + step) * HOUR_MS,
-        carbon_intensity: intensityOf(root),
-        low: intensityOf(root + Math.min(0, below) * this.volatility),
-        high: intensityOf(root + Math.max(0, above) * this.volatility),
+        carbon_intensity: this.intensityOf(root),
+        low: this.intensityOf(root + Math.min(0, below) * this.volatility),
+        high: this.intensityOf(root + Math.max(0, above) * this.volatility),
       };
     });
   }
 
   expected(step: number): number {
-    return intensityOf(this.root(step));
+    return this.intensityOf(this.root(step));
   }
 
   /** What the hour would be if each past error came again. An index is the same past forecast at every step. */
@@ -56,7 +58,12 @@ export class Forecast {
     const root = this.root(step);
     return this.fit
       .of(this.firstHorizon + step)
-      .errors.map((error) => intensityOf(root + error * this.volatility));
+      .errors.map((error) => this.intensityOf(root + error * this.volatility));
+  }
+
+  /** To two decimals, so that rounding errors never make one hour of a flat grid the best. */
+  private intensityOf(root: number): number {
+    return Math.round(Math.min(this.ceiling, Math.max(0, root) ** 2) * 100) / 100;
   }
 
   private root(step: number): number {

@@ -74,6 +74,17 @@ export function explained(rows: Float64Array, offset: number, coefficients: Floa
 export const residual = (rows: Float64Array, offset: number, coefficients: Float64Array): number =>
   rows[offset + coefficients.length]! - explained(rows, offset, coefficients);
 
+export function largestOf(rows: Float64Array, width: number): Float64Array {
+  const largest = new Float64Array(width);
+  for (let offset = 0; offset < rows.length; offset += width) {
+    for (let column = 0; column < width; column++) {
+      const size = Math.abs(rows[offset + column]!);
+      if (size > largest[column]!) largest[column] = size;
+    }
+  }
+  return largest;
+}
+
 /** Errors beyond this share of the mean error count by their size and not by its square. */
 const HUBER = 0.5;
 

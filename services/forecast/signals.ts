@@ -38,6 +38,12 @@ function sizeOf(values: Float64Array): Float64Array {
   return sizes;
 }
 
+function runningMaximum(values: Float64Array): Float64Array {
+  const maxima = values.slice();
+  for (let hour = 1; hour < values.length; hour++) maxima[hour] = Math.max(maxima[hour - 1]!, values[hour]!);
+  return maxima;
+}
+
 /** A missing hour gets that hour's usual value, and what is left of the last departure from the usual. */
 function withGapsFilled(values: Float64Array): Float64Array {
   const filled = values.slice();
@@ -71,6 +77,7 @@ export function signalsOf(intensity: Float64Array) {
   return {
     observed,
     value,
+    peak: runningMaximum(value),
     /** Daily profiles, of about the last 4, 14 and 50 days. */
     recent: smoothed(value, 24, 0.25),
     usual,
