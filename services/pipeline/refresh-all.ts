@@ -45,11 +45,11 @@ export async function refreshAll(session: Session, options: RunOptions): Promise
   const unpublished = [];
   for (const dataset of ['electricity', 'plants'] as const)
     for (const name of hasDataset(snapshot.manifest, dataset) ? REPORT_JOBS[dataset] : [])
-      if (name !== 'report_hours') unpublished.push(await refresher.refresh(await catalog.get(name)));
+      unpublished.push(await refresher.refresh(await catalog.get(name)));
   const { toStore } = refresher;
   const fleets = results.find(({ name }) => name === 'plants_by_country')?.rows;
   const inputs = await readReportInputs(
-    { snapshot, force, toStore },
+    { session, force, toStore },
     { named: options.zones, fleets, at: Date.now() },
   );
   reporter.progress('Running jobs', catalog.names.length, catalog.names.length);

@@ -1,10 +1,10 @@
-import type { Snapshot } from '../lake/snapshot.js';
+import type { Session } from '../engine/session/session.js';
 import { mapConcurrently } from '../runtime/concurrency.js';
 import { buildHash } from '../runtime/version.js';
 import { readStoredResult, type StoredResult } from './stored-result.js';
 
 export interface Keeping {
-  snapshot: Snapshot;
+  session: Session;
   /** Make everything anew. */
   force: boolean;
   /** Gains what the lake's cache should now hold. */
@@ -13,15 +13,15 @@ export interface Keeping {
 
 /** The tasks' values, each made only if the cache has none for its key. With a hyphen, `name` can be no job's. */
 export async function keptByKey<Value>(
-  { snapshot, force, toStore }: Keeping,
+  { session, force, toStore }: Keeping,
   name: `${string}-${string}`,
   tasks: readonly { key: unknown; make: () => Promise<Value> }[],
 ): Promise<Value[]> {
   if (tasks.length === 0) return [];
   const settings = buildHash();
-  const stored = force ? undefined : await readStoredResult(snapshot.storage, name);
+  const stored = force ? undefined : await readStoredResult(session.options.snapshot.storage, name);
   const kept = new Map(stored?.settings === settings ? stored.rows.map((row) => [row.key, row.json]) : []);
-  // With two under way, DuckDB reads for one while this thread works on the other.
+  // With two under way, one can wait for its rows while this thread works on the other.
   const rows = await mapConcurrently(tasks, 2, async (task) => {
     const key = JSON.stringify(task.key);
     return { key, json: (kept.get(key) as string | undefined) ?? JSON.stringify(await task.make()) };

@@ -1,19 +1,16 @@
 import type { Row } from '../columns/schema.js';
 import { readOutlooks } from '../forecast/outlook.js';
-import { damagedFile } from '../lake/damage.js';
 import { countryOfZone, isRecent } from '../lake/datasets.js';
 import { partsOf, type ZoneSummary } from '../lake/manifest.js';
-import { readPart } from '../lake/read-part.js';
 import type { Snapshot } from '../lake/snapshot.js';
 import { zoneRow } from '../lake/zone-list.js';
 import { DETAILED_ZONES, type Forecast } from '../report/browser/figures.js';
-import { type Digest, DIGEST_COLUMNS, digestHours } from '../report/digest.js';
+import { type Digest, digestHours } from '../report/digest.js';
 import { hasLastWeek, zonesByInterest } from '../report/interest.js';
 import type { ReportInputs } from '../report/payload.js';
 import { HOUR_MS } from '../runtime/durations.js';
 import { type Keeping, keptByKey } from './kept.js';
-
-const fileOf = (part: string) => ({ dataset: 'electricity', part, format: 'parquet' }) as const;
+import { fileOf, hoursOfPart } from './part-hours.js';
 
 const partsHolding = ({ manifest }: Snapshot, zones: readonly ZoneSummary[]): string[] =>
   [...new Set(zones.map(({ zone }) => countryOfZone(zone)))].flatMap((country) =>
@@ -22,7 +19,7 @@ const partsHolding = ({ manifest }: Snapshot, zones: readonly ZoneSummary[]): st
 
 /** Kept by file, and the small recent files apart, so that a live hour costs only those. */
 async function digestsOf(keeping: Keeping, zones: readonly ZoneSummary[]): Promise<Digest[]> {
-  const { snapshot } = keeping;
+  const { snapshot } = keeping.session.options;
   const detailed = new Set(zones.slice(0, DETAILED_ZONES).map(({ zone }) => zone));
   const tasks = partsHolding(snapshot, zones).map((part) => {
     const id = fileOf(part);
@@ -31,13 +28,7 @@ async function digestsOf(keeping: Keeping, zones: readonly ZoneSummary[]): Promi
       timeZone: zoneRow(held.find((summary) => summary.zone === zone)!).time_zone,
       everyHour: detailed.has(zone),
     });
-    async function make(): Promise<Digest[]> {
-      const damage = await snapshot.damageOf(id, false);
-      if (damage) throw damagedFile(damage);
-      return digestHours(readPart(await snapshot.localFile(id), DIGEST_COLUMNS), wantedOf).catch(
-        (error: unknown) => snapshot.blameDamage([id], error),
-      );
-    }
+    const make = (): Promise<Digest[]> => digestHours(hoursOfPart(keeping.session, part), wantedOf);
     return { part, key: [snapshot.stored(id).sha256, held.map(({ zone }) => detailed.has(zone))], make };
   });
   const main = await keptByKey(
@@ -55,7 +46,7 @@ async function digestsOf(keeping: Keeping, zones: readonly ZoneSummary[]): Promi
 
 /** A forecast is kept until the clock's hour or its country's hours change. */
 function forecastsOf(keeping: Keeping, zones: readonly ZoneSummary[], at: number): Promise<Forecast[]> {
-  const { snapshot } = keeping;
+  const { snapshot } = keeping.session.options;
   const tasks = zones
     .slice(0, DETAILED_ZONES)
     .filter((summary) => hasLastWeek(summary, at))
@@ -75,7 +66,7 @@ export async function readReportInputs(
   keeping: Keeping,
   choice: { named?: readonly string[]; fleets?: readonly Row[]; at: number },
 ): Promise<ReportInputs> {
-  const zones = zonesByInterest(keeping.snapshot.manifest, choice);
+  const zones = zonesByInterest(keeping.session.options.snapshot.manifest, choice);
   return {
     zones,
     digests: await digestsOf(keeping, zones),

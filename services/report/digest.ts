@@ -4,7 +4,7 @@ import { TimeZone } from '../runtime/time-zone.js';
 import type { Stretch } from './browser/figures.js';
 import { packFigures } from './browser/packing.js';
 
-export const DIGEST_COLUMNS = ['zone', 'datetime', 'carbon_intensity', 'cfe'];
+export const DIGEST_COLUMNS = ['zone', 'datetime', 'carbon_intensity', 'cfe'] as const;
 
 /** The cells are the intensity of each local month and hour, January's first, and then the CFE of each local hour. */
 export const HEAT_CELLS = 12 * 24;

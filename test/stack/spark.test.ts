@@ -8,6 +8,7 @@ import { queryResults } from '../../dist/services/pipeline/query.js';
 import { freePort } from '../../dist/stack/ports.js';
 import { killServer, serverNamed, STACK, startServer } from '../../dist/stack/servers.js';
 import { SPARSE_MONTHS, SPARSE_RANKS } from '../jobs/sparse-months.ts';
+import { payloadIn } from '../report/lakes.ts';
 import { tempFolder } from '../support/folders.ts';
 import { gridlake, MAIN, start, succeeds } from '../support/gridlake.ts';
 import { hourlyCsv, hoursFrom, SOME_PLANTS, twoHours } from '../support/inputs.ts';
@@ -134,6 +135,21 @@ test('over webhdfs, run publishes results without a data file passing through th
     200, 30,
   ]);
   expect(readdirSync(cache)).toEqual([]);
+});
+
+test('the report of a live lake has the same hours from Spark as from the files', async () => {
+  const both = (day, count, value) =>
+    hourlyCsv(['IT', 'IT-NO'].flatMap((zone, index) => hoursFrom(day, count + index, zone, value + index)));
+  const files = tempFolder({ '1.csv': both('2023-12-30', 30, 100), '2.csv': both('2024-01-02', 3, 7) });
+  const lake = newHdfsLake();
+  for (const name of ['1.csv', '2.csv']) await ingest({ lake, sources: [join(files, name)], live: true });
+  async function hoursOn(engine) {
+    const { report } = await run({ lake, out: tempFolder(), ingest: false, force: true, ...engine });
+    return payloadIn(readFileSync(report, 'utf8')).hours;
+  }
+  const fromFiles = await hoursOn({});
+  expect(Object.keys(fromFiles)).toEqual(['IT', 'IT-NO']);
+  expect(await hoursOn({ spark })).toEqual(fromFiles);
 });
 
 test('an unreachable server, a wrong address and a missing Node each give a plain message', async () => {

@@ -20,12 +20,12 @@ export const BUILT_IN_JOBS = [
 
 /** Jobs whose rows only the report reads. They are not published. */
 export const REPORT_JOBS = {
-  electricity: ['report_hours', 'report_estimates'],
+  electricity: ['report_estimates'],
   plants: ['report_overestimates'],
 };
 
 /** Jobs whose rows only other built-in jobs read. */
-const INNER_JOBS = ['query2_means', 'daily_profile_totals', 'report_hours_totals'];
+const INNER_JOBS = ['query2_means', 'daily_profile_totals'];
 
 /** Names that gridlake publishes or queries by itself. */
 const RESERVED = ['query1', 'query2', 'bench_timings', 'runs', 'published', 'electricity', 'plants'];
