@@ -6,6 +6,7 @@ import { publishCollections, publishFiles } from '../publish/publish.js';
 import { renderFormatsPage } from '../report/formats-page.js';
 import { type Timing, TIMINGS_COLUMNS, TIMINGS_NAME } from '../report/timings.js';
 import { silentReporter } from '../runtime/reporter.js';
+import { threadCount } from '../runtime/threads.js';
 import { compareFormats } from './compare.js';
 import { hardware } from './hardware.js';
 
@@ -30,6 +31,8 @@ export interface ComparisonSummary {
 /** Compares the formats and publishes the timings. It is a reader until then, so it holds up no ingest. */
 export async function runComparison(options: ComparisonOptions): Promise<ComparisonSummary> {
   const { out = DEFAULT_OUT, zones, from, to, spark, runs, reporter = silentReporter } = options;
+  // What DuckDB needs to scan CSV. Loaded rows beyond it go to the temporary folder, as an RDD's do.
+  const memoryLimit = `${128 * Math.max(2, threadCount())}MB`;
   const storage = await storageOf(options);
   const compare = (engines: Sessions[]) =>
     readLake(storage, async (snapshot) => ({
@@ -41,7 +44,7 @@ export async function runComparison(options: ComparisonOptions): Promise<Compari
       generated: snapshot.manifest.generated,
     }));
   // Spark goes first, so that a wrong address shows at once.
-  const { timings, generated } = await withSessions({ zones, from, to }, (embedded) =>
+  const { timings, generated } = await withSessions({ zones, from, to, memoryLimit }, (embedded) =>
     spark === undefined
       ? compare([embedded])
       : withSessions({ zones, from, to, spark }, (cluster) => compare([cluster, embedded])),

@@ -8,13 +8,14 @@ import { DUCKDB } from './dialect.js';
 import { INLINE_ROWS } from './settings.js';
 
 /** DuckDB for DataFrames, and worker threads for RDDs. Each half is loaded when a job first needs it. */
-export function localEngine(folder: string, inlineRows = INLINE_ROWS): Engine {
+export function localEngine(folder: string, inlineRows = INLINE_ROWS, memoryLimit?: string): Engine {
   const instance = lazily(() =>
     startDuckDb({
       // Or 0 / 0 would be a NaN, which SQL takes for a value and we show as null.
       ieee_floating_point_ops: 'false',
       threads: String(threadCount()),
       temp_directory: join(folder, 'duckdb'),
+      ...(memoryLimit && { memory_limit: memoryLimit }),
     }),
   );
   return {

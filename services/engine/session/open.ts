@@ -39,7 +39,10 @@ function oneOf<T extends string>(option: string, value: T, choices: readonly T[]
   });
 }
 
-export function withSessions<T>(options: QueryOptions, work: (sessions: Sessions) => Promise<T>): Promise<T> {
+export function withSessions<T>(
+  options: QueryOptions & { memoryLimit?: string },
+  work: (sessions: Sessions) => Promise<T>,
+): Promise<T> {
   return withScratch(async (scratch) => {
     const api = oneOf('api', options.api ?? 'dataframe', APIS);
     const format = oneOf('format', options.format ?? 'parquet', FORMATS);
@@ -48,7 +51,7 @@ export function withSessions<T>(options: QueryOptions, work: (sessions: Sessions
     const { spark } = options;
     const engine =
       spark === undefined
-        ? localEngine(scratch)
+        ? localEngine(scratch, undefined, options.memoryLimit)
         : (await import('../spark/spark-engine.js')).sparkEngine(spark);
     function open(snapshot: Snapshot): Session {
       const zones = resolveZones(zonesOf(snapshot.manifest), options.zones);
