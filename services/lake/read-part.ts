@@ -1,6 +1,7 @@
 import type { Batch } from '../columns/batch.js';
 import { pickColumns } from '../columns/schema.js';
 import { type Dataset, DATASETS, type Format } from './datasets.js';
+import { readParquet } from './formats/parquet-read.js';
 
 /** One format of one part, where this machine can open it. */
 export interface PartFile {
@@ -24,8 +25,7 @@ export async function* readPart(
   fleeting = false,
 ): AsyncGenerator<Batch> {
   const wanted = pickColumns(DATASETS[dataset], names);
-  if (format === 'parquet')
-    yield* (await import('./formats/parquet-read.js')).readParquet(path, wanted, rows, fleeting);
+  if (format === 'parquet') yield* readParquet(path, wanted, rows, fleeting);
   else if (format === 'avro') yield* (await import('./formats/avro-read.js')).readAvro(path, wanted);
   else yield* (await import('./formats/csv.js')).readCsv(path, DATASETS[dataset], names, rows);
 }

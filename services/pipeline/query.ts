@@ -1,5 +1,6 @@
 import type { Result } from '../columns/schema.js';
 import { type LoadedJob, loadJobFile } from '../engine/job/load.js';
+import { INLINE_ROWS } from '../engine/local/settings.js';
 import { type QueryOptions, type Sessions, withSessions } from '../engine/session/open.js';
 import { describePeriod } from '../engine/session/period.js';
 import { zonesInScope } from '../engine/session/scope.js';
@@ -8,6 +9,7 @@ import { zonesToRead } from '../engine/session/zone-names.js';
 import { askVersion, type LakeOptions } from '../lake/open.js';
 import { provenanceLines, provenanceWarnings } from '../lake/provenance.js';
 import { GridlakeError } from '../runtime/errors.js';
+import { startHelpers } from '../runtime/shared-tasks.js';
 import { listed } from '../runtime/words.js';
 
 const ALIASES = new Map([
@@ -15,23 +17,38 @@ const ALIASES = new Map([
   ['query2', 'query2_rankings'],
 ]);
 
+/** Gives what loads the job. A user's file is compiled at once, so that its faults come before the lake's. */
 async function findJob(
   name: string,
   { catalog, scratch }: Sessions,
   { api }: QueryOptions,
-): Promise<LoadedJob> {
+): Promise<() => Promise<LoadedJob>> {
   const isFile = /[\\/]|\.[cm]?[jt]s$/.test(name);
   const resultName = ALIASES.get(name) ?? name;
   if (!isFile && !catalog.names.includes(resultName)) {
     const fix = `use query1, query2, ${catalog.names.join(', ')}, or the path of a job file`;
     throw new GridlakeError(`there is no result named "${name}"`, { fix, exitCode: 2 });
   }
+  if (api === undefined && !isFile) return () => catalog.get(resultName);
   const loaded = await (isFile ? loadJobFile(name, scratch) : catalog.get(resultName));
-  if (api === undefined || loaded.job[api] || loaded.ofZone) return loaded;
+  if (api === undefined || loaded.job[api] || loaded.ofZone) return () => Promise.resolve(loaded);
   throw new GridlakeError(`the job ${loaded.job.name} has no ${api} variant`, {
     fix: 'leave out --api',
     exitCode: 2,
   });
+}
+
+/** The threads that add up a large lake's hours take as long to start as the jobs and DuckDB take to load. */
+function prepareToScan({ options: { snapshot, engine, api, format, zones } }: Session): void {
+  const rows = Object.values(snapshot.manifest.parts.electricity).reduce((sum, part) => sum + part.rows, 0);
+  if (
+    engine.name === 'embedded' &&
+    api === 'dataframe' &&
+    format !== 'csv' &&
+    !zones &&
+    rows > 10 * INLINE_ROWS
+  )
+    startHelpers(new URL('../engine/local/runs.js', import.meta.url).href);
 }
 
 function withJobs<T>(
@@ -40,12 +57,13 @@ function withJobs<T>(
   work: (session: Session, loaded: LoadedJob) => Promise<T>,
 ): Promise<T[]> {
   return withSessions(options, async (sessions) => {
-    const jobs: LoadedJob[] = [];
+    const jobs: (() => Promise<LoadedJob>)[] = [];
     for (const name of names) jobs.push(await findJob(name, sessions, options));
     return askVersion({ ...options, zones: zonesToRead(options.zones) }, async (snapshot) => {
       const session = sessions.open(snapshot);
       const answers: T[] = [];
-      for (const loaded of jobs) answers.push(await work(session, loaded));
+      if (names.some((name) => name.startsWith('query'))) prepareToScan(session);
+      for (const load of jobs) answers.push(await work(session, await load()));
       return answers;
     });
   });

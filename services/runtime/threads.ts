@@ -69,8 +69,8 @@ async function callWorker(call: Call): Promise<Reply> {
   }
 }
 
-async function runOnWorker<Input, Output>(task: Task<Input, Output>, input: Input): Promise<Output> {
-  const reply = await callWorker({ module: task.module, name: task.name, input });
+/** Throws what the task threw. */
+export function outputOf<Output>(reply: Reply): Output {
   if ('output' in reply) return reply.output as Output;
   if ('reason' in reply) throw new GridlakeError(reply.reason, reply.details);
   throw Object.assign(new Error(reply.message), { stack: reply.stack, code: reply.code });
@@ -86,21 +86,10 @@ export function runTasks<Input, Output>(
   if (inputs.length > 0) onProgress?.(0);
   // One more than the threads, so that none waits for the main thread to hand over the next input.
   return mapConcurrently(inputs, inline ? 1 : threadCount() + 1, async (input) => {
-    const output = await (inline ? task.run(input) : runOnWorker(task, input));
+    const output = inline
+      ? await task.run(input)
+      : outputOf<Output>(await callWorker({ module: task.module, name: task.name, input }));
     onProgress?.(++done);
     return output;
-  });
-}
-
-/** Like `runTasks`, with this thread in a worker's place: for tasks so short that a thread's start is much of them. */
-export function shareTasks<Input, Output>(
-  task: Task<Input, Output>,
-  inputs: readonly Input[],
-): Promise<Output[]> {
-  let isBusyHere = false;
-  return mapConcurrently(inputs, threadCount(), (input) => {
-    if (isBusyHere) return runOnWorker(task, input);
-    isBusyHere = true;
-    return task.run(input).finally(() => (isBusyHere = false));
   });
 }

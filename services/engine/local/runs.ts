@@ -1,5 +1,4 @@
 // The lake's rows are sorted by zone and time, so those of a group lie together and are added up in one tight loop.
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { type Batch, type TextColumn, toColumn } from '../../columns/batch.js';
 import { concat, numbersOf, take } from '../../columns/reshape.js';
 import type { PartFile } from '../../lake/read-part.js';
@@ -92,8 +91,6 @@ export const runsTask: Task<RunsWanted, Batch> = {
     const totals: Batch[] = [];
     for await (const { batch, stretches } of scanHours(file, [...textsOf(constants), ...measures])) {
       totals.push(totalsOf(batch, [...runsOf(batch, stretches, wanted)], measures));
-      // The main thread takes a share, and must hand the workers theirs meanwhile.
-      await nextTurn();
     }
     return concat(totals);
   },
