@@ -51,13 +51,15 @@ export async function writePart(
   const schema = DATASETS[dataset];
   const pathOf = (format: FileKind): string => join(folder, `${dataset}.${part}.${format}`);
   const files: Partial<WrittenPart['files']> = {};
-  if (formats.includes('parquet')) {
-    await writeParquet(pathOf('parquet'), schema, batches);
-    files.parquet = { path: pathOf('parquet'), sha256: sha256(readFileSync(pathOf('parquet'))) };
+  function writeOthers(): void {
+    if (formats.includes('avro'))
+      files.avro = writePieces(pathOf('avro'), encodeAvro(dataset, schema, batches));
+    if (formats.includes('csv')) files.csv = writePieces(pathOf('csv'), encodeCsv(schema, batches));
   }
-  if (formats.includes('avro'))
-    files.avro = writePieces(pathOf('avro'), encodeAvro(dataset, schema, batches));
-  if (formats.includes('csv')) files.csv = writePieces(pathOf('csv'), encodeCsv(schema, batches));
+  if (formats.includes('parquet')) {
+    await writeParquet(pathOf('parquet'), schema, batches, writeOthers);
+    files.parquet = { path: pathOf('parquet'), sha256: sha256(readFileSync(pathOf('parquet'))) };
+  } else writeOthers();
   if (batches.some(({ columns }) => (columns.steps as TextColumn | undefined)?.codes.some(Boolean))) {
     const steps = concat(
       batches.map(({ length, columns }) => ({

@@ -8,6 +8,7 @@ import { DEFAULT_OUT } from '../publish/out-folder.js';
 import { readReportInputs } from '../publish/report-inputs.js';
 import type { StoredResult } from '../publish/stored-result.js';
 import type { ReportInputs } from '../report/payload.js';
+import { mapConcurrently } from '../runtime/concurrency.js';
 import { silentReporter } from '../runtime/reporter.js';
 import type { RunOptions } from './options.js';
 import { type Refreshed, Refresher } from './refresh.js';
@@ -23,25 +24,28 @@ export interface Computation {
 
 /** The result of every job that the lake has the data for. It only reads. */
 export async function refreshAll(session: Session, options: RunOptions): Promise<Computation> {
-  const { catalog, snapshot } = session.options;
+  const { catalog, snapshot, engine, api } = session.options;
   const { reporter = silentReporter, out = DEFAULT_OUT, force = false } = options;
   if (!hasDataset(snapshot.manifest, 'electricity') && !hasDataset(snapshot.manifest, 'plants')) {
     throw new MissingDataset('electricity', snapshot);
   }
   const refresher = new Refresher(session.options, force);
-  const results = [];
-  for (const [index, name] of catalog.names.entries()) {
+  async function refreshOrSkip(name: string, index: number): Promise<Refreshed[]> {
     reporter.progress('Running jobs', index, catalog.names.length);
     try {
-      results.push(await refresher.refresh(await catalog.get(name)));
+      return [await refresher.refresh(await catalog.get(name))];
     } catch (error) {
       if (!(error instanceof MissingDataset)) throw error;
       const leftOver = existsSync(join(out, `${name}.csv`))
         ? ` The ${name}.csv in ${out} is from another lake.`
         : '';
       reporter.notice(`Skipped ${name}: the lake has no ${error.dataset} data.${leftOver}`);
+      return [];
     }
   }
+  // This thread can work on one job's rows while DuckDB runs another's query. Users' jobs may rely on their order.
+  const lanes = engine.name === 'embedded' && api === 'dataframe' && !options.jobs?.length ? 2 : 1;
+  const results = (await mapConcurrently(catalog.names, lanes, refreshOrSkip)).flat();
   const unpublished = [];
   for (const dataset of ['electricity', 'plants'] as const)
     for (const name of hasDataset(snapshot.manifest, dataset) ? REPORT_JOBS[dataset] : [])

@@ -62,6 +62,8 @@ export function runPipeline(options: RunOptions): Promise<RunSummary> {
   return withSessions(options, async (sessions) => {
     // A refused input leaves the lake exactly as it was, so it is not recorded as a run.
     const ingest = options.ingest === false ? null : await ingestSources(options);
+    if (ingest && ingest.hoursAdded + ingest.hoursRevised > 0)
+      (await import('../report/report.js')).prepareReport();
     const storage = await storageOf(options);
     if (options.zones?.length)
       options.reporter?.notice(

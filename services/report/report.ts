@@ -3,6 +3,7 @@ import type { Manifest } from '../lake/manifest.js';
 import { counted } from '../runtime/words.js';
 import { basisNote, notesOf } from './notes.js';
 import { renderPage } from './page/page.js';
+import { scriptsOf } from './page/scripts.js';
 import { payloadOf, type ReportInputs } from './payload.js';
 import { REPORT_STYLES } from './styles.js';
 
@@ -38,6 +39,11 @@ function scopeOf({
   return parts.join(' · ');
 }
 
+const SCRIPT = new URL('./browser/main.js', import.meta.url);
+
+/** Has the page's script bundled meanwhile, which another process does. */
+export const prepareReport = (): void => void scriptsOf(SCRIPT);
+
 /** The whole of `report.html`. */
 export function renderReport({ results, manifest, inputs, createdAt }: ReportData): Promise<string> {
   return renderPage({
@@ -48,7 +54,7 @@ export function renderReport({ results, manifest, inputs, createdAt }: ReportDat
     intro: basisNote(manifest, results.report_overestimates),
     createdAt,
     generated: manifest.generated,
-    script: new URL('./browser/main.js', import.meta.url),
+    script: SCRIPT,
     data: payloadOf(results, manifest, inputs),
     notes: notesOf(manifest),
     styles: REPORT_STYLES,

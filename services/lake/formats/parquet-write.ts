@@ -4,14 +4,21 @@ import { withDatabase } from '../../duckdb/database.js';
 import { loadBatches } from '../../duckdb/load.js';
 import { quoteText } from '../../duckdb/quote.js';
 
+/** `meanwhile` runs on this thread while DuckDB writes on its own. */
 export function writeParquet(
   path: string,
   schema: Schema,
   batches: AsyncIterable<Batch> | Iterable<Batch>,
+  meanwhile?: () => void,
 ): Promise<void> {
   return withDatabase(async (database) => {
     const rows = await loadBatches(database, 'rows', schema, batches);
     // Snappy is the one codec that every Parquet reader has.
-    await database.run(`COPY (${rows}) TO ${quoteText(path)} (FORMAT parquet, COMPRESSION snappy)`);
+    const written = database.run(`COPY (${rows}) TO ${quoteText(path)} (FORMAT parquet, COMPRESSION snappy)`);
+    try {
+      meanwhile?.();
+    } finally {
+      await written;
+    }
   });
 }
