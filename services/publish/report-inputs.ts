@@ -1,5 +1,5 @@
 import type { Row } from '../columns/schema.js';
-import { readOutlooks } from '../forecast/outlook.js';
+import { readOutlook } from '../forecast/outlook.js';
 import { countryOfZone, isRecent } from '../lake/datasets.js';
 import { partsOf, type ZoneSummary } from '../lake/manifest.js';
 import type { Snapshot } from '../lake/snapshot.js';
@@ -56,7 +56,7 @@ function forecastsOf(keeping: Keeping, zones: readonly ZoneSummary[], at: number
         Math.floor(at / HOUR_MS),
         partsHolding(snapshot, [summary]).map((part) => snapshot.stored(fileOf(part)).sha256),
       ],
-      make: async () => ({ ...(await readOutlooks(snapshot, [summary], at))[0]!, made: at }),
+      make: async () => ({ ...(await readOutlook(snapshot, summary, at)), made: at }),
     }));
   return keptByKey(keeping, 'report-forecasts', tasks);
 }

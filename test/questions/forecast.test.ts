@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { isRecent, readOutlooks } from '../../dist/services/forecast/outlook.js';
+import { isRecent, readOutlook } from '../../dist/services/forecast/outlook.js';
 import { col, forecast, ingest, when } from '../../dist/services/index.js';
 import { zonesOf } from '../../dist/services/lake/manifest.js';
 import { askLake } from '../../dist/services/lake/open.js';
@@ -182,7 +182,7 @@ test('outlooks have the figures of the commands, or say why there are none', asy
   const at = Date.parse(AT);
   const [zones, outlooks] = await askLake({ lake }, async (snapshot) => {
     const zones = zonesOf(snapshot.manifest).filter(({ zone }) => zone !== 'FR');
-    return [zones, await readOutlooks(snapshot, zones, at)];
+    return [zones, await Promise.all(zones.map((zone) => readOutlook(snapshot, zone, at)))];
   });
   expect(zones.map((zone) => isRecent(zone, at))).toEqual([true, true, true, false]);
   for (const { zone, hours, best } of outlooks.slice(0, 2)) {
