@@ -4,7 +4,7 @@ import { connect } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
-import { GridlakeError } from '../services/runtime/errors.js';
+import { codeOf, GridlakeError } from '../services/runtime/errors.js';
 
 /** The stack's data, settings and logs. `stack:down` removes it. */
 export const STACK = fileURLToPath(new URL('../../.stack', import.meta.url));
@@ -35,6 +35,23 @@ export const serverNames = (): string[] =>
 
 /** Undefined if the process is gone. */
 function startTimeOf(pid: number): string | undefined {
+  // On Linux the date that `ps` gives moves whenever the clock is set, as it is when a machine wakes.
+  return process.platform === 'linux' ? ticksAfterBoot(pid) : dateOfStart(pid);
+}
+
+function ticksAfterBoot(pid: number): string | undefined {
+  try {
+    const stat = readFileSync(`/proc/${pid}/stat`, 'utf8');
+    // Fields 3 and 22 of proc_pid_stat(5). The second is the program's name, which may hold spaces.
+    const fields = stat.slice(stat.lastIndexOf(')') + 2).split(' ');
+    return fields[0] === 'Z' ? undefined : fields[19];
+  } catch (error) {
+    if (codeOf(error) === 'ENOENT' || codeOf(error) === 'ESRCH') return undefined;
+    throw error;
+  }
+}
+
+function dateOfStart(pid: number): string | undefined {
   const { stdout } = spawnSync('ps', ['-o', 'stat=,lstart=', '-p', String(pid)], {
     encoding: 'utf8',
     env: { ...process.env, LC_ALL: 'C', TZ: 'UTC' },
@@ -56,10 +73,13 @@ const accepts = (port: number): Promise<boolean> =>
 
 /** Waits until `ready`, and fails with the end of the server's log if it dies or takes too long. */
 export async function waitFor(name: string, ready: () => Promise<boolean>): Promise<void> {
-  for (const deadline = Date.now() + WAIT_MS; !(await ready().catch(() => false)); await sleep(250)) {
-    if (isRunning(name) && Date.now() < deadline) continue;
+  const deadline = performance.now() + WAIT_MS;
+  for (; !(await ready().catch(() => false)); await sleep(250)) {
+    const running = isRunning(name);
+    if (running && performance.now() < deadline) continue;
+    const cause = running ? `was not ready after ${WAIT_MS / 1000} s` : 'ended while it was starting';
     throw new GridlakeError(
-      `${name} did not start. Its log ends:\n${readFileSync(logOf(name), 'utf8').slice(-3000)}`,
+      `${name} ${cause}. Its log ends:\n${readFileSync(logOf(name), 'utf8').slice(-3000)}`,
     );
   }
 }
