@@ -3,6 +3,7 @@ import { deserializeTCompactProtocol, readVarInt } from 'hyparquet/src/thrift.js
 import { snappyUncompressor } from 'hysnappy';
 import { type Column, Dictionary } from '../../columns/batch.js';
 import type { BaseType } from '../../columns/schema.js';
+import { free } from '../../runtime/free.js';
 
 /** Thrift numbers its fields: the kind of page, its two sizes, and the header of a data or a dictionary page. */
 interface PageHeader {
@@ -126,19 +127,19 @@ export function decodePages(chunk: Uint8Array, type: BaseType, cells: Cells): Co
   for (let row = 0; row < cells.length;) {
     const header = deserializeTCompactProtocol(reader) as unknown as PageHeader;
     const page = unsnappy(chunk.subarray(reader.offset, (reader.offset += header.field_3)), header.field_2);
-    if (header.field_7) {
-      readPlain(page, type, texts, (dictionary = new Float64Array(header.field_7.field_1)));
-      continue;
-    }
-    if (!header.field_5) throw new Error(`it has a page of kind ${header.field_1}`);
-    const { field_1: count, field_2: encoding } = header.field_5;
-    const start = 4 + viewOf(page).getUint32(0, true);
-    withBlanks(page.subarray(4, start), cells.subarray(row, (row += count)), (values) => {
-      if (encoding === PLAIN) readPlain(page.subarray(start), type, texts, values);
-      else if (FROM_DICTIONARY.includes(encoding))
-        readIndexes(page.subarray(start + 1), page[start]!, dictionary, values);
-      else throw new Error(`it has a page in encoding ${encoding}`);
-    });
+    if (header.field_7) readPlain(page, type, texts, (dictionary = new Float64Array(header.field_7.field_1)));
+    else if (header.field_5) {
+      const { field_1: count, field_2: encoding } = header.field_5;
+      const start = 4 + viewOf(page).getUint32(0, true);
+      withBlanks(page.subarray(4, start), cells.subarray(row, (row += count)), (values) => {
+        if (encoding === PLAIN) readPlain(page.subarray(start), type, texts, values);
+        else if (FROM_DICTIONARY.includes(encoding))
+          readIndexes(page.subarray(start + 1), page[start]!, dictionary, values);
+        else throw new Error(`it has a page in encoding ${encoding}`);
+      });
+    } else throw new Error(`it has a page of kind ${header.field_1}`);
+    // The next page then lands in memory that is still in the processor's cache.
+    free(page);
   }
   return cells instanceof Uint32Array ? { codes: cells, values: texts.values } : cells;
 }
