@@ -1,8 +1,4 @@
-import { numbersOf } from '../columns/reshape.js';
-import { withDatabase } from '../duckdb/database.js';
-import { quoteText } from '../duckdb/quote.js';
-import { scanParquet } from '../duckdb/scan.js';
-import { datasetFiles } from '../engine/session/scope.js';
+import { readZoneHours } from '../engine/session/zone-hours.js';
 import type { ZoneSummary } from '../lake/manifest.js';
 import type { Snapshot } from '../lake/snapshot.js';
 import { DAY_MS, HOUR_MS } from '../runtime/durations.js';
@@ -26,20 +22,9 @@ export const isRecent = ({ last }: ZoneSummary, at: number): boolean => !isStale
 
 /** The zone's direct intensity. */
 async function readHistory(snapshot: Snapshot, zone: string, at: number): Promise<History> {
-  const period = { from: historyStart(at), until: hourOf(at) * HOUR_MS };
-  const { files } = await datasetFiles(snapshot, 'electricity', { format: 'parquet', zones: [zone], period });
-  const paths = await Promise.all(files.map(async (file) => (await snapshot.localFile(file)).path));
-  const firstHour = hourOf(period.from);
-  const intensity = new Float64Array(hourOf(at) - firstHour).fill(NaN);
-  const sql = `SELECT datetime, carbon_intensity FROM ${scanParquet(paths)} WHERE zone = ${quoteText(zone)}
-    AND epoch_us(datetime) BETWEEN ${period.from * 1000} AND ${(period.until - HOUR_MS) * 1000}`;
-  await withDatabase(async (database) => {
-    for await (const batch of database.query(sql)) {
-      const [times, values] = [numbersOf(batch, 'datetime'), numbersOf(batch, 'carbon_intensity')];
-      for (let row = 0; row < batch.length; row++) intensity[hourOf(times[row]!) - firstHour] = values[row]!;
-    }
-  }).catch((error) => snapshot.blameDamage(files, error));
-  return { zone, firstHour, intensity };
+  const span = { first: historyStart(at), last: (hourOf(at) - 1) * HOUR_MS };
+  const hours = await readZoneHours(snapshot, zone, span, ['carbon_intensity']);
+  return { zone, firstHour: hourOf(span.first), intensity: hours.carbon_intensity };
 }
 
 const sentence = (reason: string): string => `${reason[0]!.toUpperCase()}${reason.slice(1)}.`;

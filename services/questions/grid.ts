@@ -1,7 +1,5 @@
-import { withDatabase } from '../duckdb/database.js';
-import { quoteText } from '../duckdb/quote.js';
-import { scanParquet } from '../duckdb/scan.js';
-import { datasetFiles, zonesInScope } from '../engine/session/scope.js';
+import { zonesInScope } from '../engine/session/scope.js';
+import { readZoneHours } from '../engine/session/zone-hours.js';
 import { asIdIfOne, resolveZones, zonesToRead } from '../engine/session/zone-names.js';
 import { type FeedState, zonesOf, type ZoneSummary } from '../lake/manifest.js';
 import { askVersion, type VersionOptions } from '../lake/open.js';
@@ -14,7 +12,7 @@ import { counted } from '../runtime/words.js';
 
 export type Factor = 'direct' | 'lifecycle';
 
-const COLUMNS = { direct: 'carbon_intensity', lifecycle: 'carbon_intensity_lifecycle' };
+const COLUMNS = { direct: 'carbon_intensity', lifecycle: 'carbon_intensity_lifecycle' } as const;
 const WORDS = { direct: 'direct', lifecycle: 'life-cycle' };
 
 export interface GridOptions extends VersionOptions {
@@ -57,34 +55,21 @@ const idIn = ({ manifest }: Snapshot, given: string): string => resolveZones(zon
 
 async function readZone(snapshot: Snapshot, given: string, factor: Factor, span?: Span): Promise<Grid> {
   const zone = idIn(snapshot, given);
-  const { files } = await datasetFiles(snapshot, 'electricity', { format: 'parquet', zones: [zone] });
-  const paths = await Promise.all(files.map(async (file) => (await snapshot.localFile(file)).path));
   const { manifest } = snapshot;
   const held = zonesOf(manifest).find((summary) => summary.zone === zone)!;
   if (factor === 'lifecycle' && held.basis === 'neso')
     throw new GridlakeError(`NESO gives no life-cycle intensity for ${zone}`, { fix: 'leave out --factor' });
   const first = Math.max(held.first, Math.floor((span?.from ?? -Infinity) / HOUR_MS) * HOUR_MS);
   const last = Math.min(held.last, span?.until ?? Infinity);
-  const blank = () => new Float64Array(Math.max(0, Math.floor((last - first) / HOUR_MS) + 1)).fill(NaN);
-  const hours = { intensity: blank(), cfe: blank(), estimated: blank(), other: blank() };
   const other = factor === 'direct' ? 'lifecycle' : 'direct';
-  const sql = `SELECT datetime, ${COLUMNS[factor]} AS intensity, ${COLUMNS[other]} AS other, cfe, estimated
-    FROM ${scanParquet(paths)} WHERE zone = ${quoteText(zone)} AND epoch_us(datetime) BETWEEN ${first * 1000} AND ${last * 1000}`;
-  await withDatabase(async (database) => {
-    for await (const { length, columns } of database.query(sql)) {
-      const times = columns.datetime as Float64Array;
-      for (const [column, values] of Object.entries(hours)) {
-        const read = columns[column] as Float64Array;
-        for (let row = 0; row < length; row++) values[(times[row]! - first) / HOUR_MS] = read[row]!;
-      }
-    }
-  }).catch((error) => snapshot.blameDamage(files, error));
-  const { other: others, ...figures } = hours;
-  const onlyOther = others.filter(
-    (value, hour) => value >= 0 && Number.isNaN(figures.intensity[hour]),
+  const names = [COLUMNS[factor], COLUMNS[other], 'cfe', 'estimated'] as const;
+  const hours = await readZoneHours(snapshot, zone, { first, last }, names);
+  const intensity = hours[COLUMNS[factor]];
+  const onlyOther = hours[COLUMNS[other]].filter(
+    (value, hour) => value >= 0 && Number.isNaN(intensity[hour]),
   ).length;
   const lack = `${zone} has only ${WORDS[other]} intensity for ${counted(onlyOther, 'hour')}`;
-  if (onlyOther > 0 && figures.intensity.every(Number.isNaN))
+  if (onlyOther > 0 && intensity.every(Number.isNaN))
     throw new GridlakeError(`${lack}, and no ${WORDS[factor]} one`, { fix: `pass --factor ${other}` });
   return {
     zone,
@@ -99,7 +84,9 @@ async function readZone(snapshot: Snapshot, given: string, factor: Factor, span?
       ...(onlyOther > 0 ? [`${lack}, which --factor ${other} would use.`] : []),
     ],
     firstHour: first / HOUR_MS,
-    ...figures,
+    intensity,
+    cfe: hours.cfe,
+    estimated: hours.estimated,
   };
 }
 
