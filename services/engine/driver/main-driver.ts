@@ -5,7 +5,7 @@ import { GridlakeError, messageOf } from '../../runtime/errors.js';
 import type { Plan } from '../dataframe/plan.js';
 import { isUsersModule } from '../job/copy.js';
 import type { Api } from '../job/define.js';
-import { encodeBlock, inSharedMemory } from '../rdd/blocks.js';
+import { encodeValue, inSharedMemory } from '../rdd/blocks.js';
 import type { Lineage } from '../rdd/lineage.js';
 import { addTotals, type Backend, Driver, type JobLog, type Outcome, type Totals } from './driver.js';
 
@@ -52,7 +52,7 @@ export class MainDriver extends Driver {
   share<T>(value: T): T {
     if (this.taskTotals)
       throw new GridlakeError('a task cannot broadcast', { fix: 'call broadcast in the job itself' });
-    const bytes = inSharedMemory(encodeBlock(value));
+    const bytes = inSharedMemory(encodeValue(value));
     this.log.shared.push(bytes);
     this.untracked = true;
     return deserialize(bytes) as T;
@@ -66,7 +66,7 @@ export class MainDriver extends Driver {
   /** Outcomes are serialised only now, since most jobs have one action and no worker asks for its outcome. */
   currentLog(): JobLog {
     for (const outcome of this.unlogged.splice(0))
-      this.log.outcomes.push(inSharedMemory(encodeBlock(outcome)));
+      this.log.outcomes.push(inSharedMemory(encodeValue(outcome)));
     return this.log;
   }
 

@@ -19,7 +19,7 @@ const MEMORY_BYTES: Record<Purpose, number> = {
   result: 32 * 2 ** 20,
   shuffle: 32 * 2 ** 20,
   memory: getHeapStatistics().heap_size_limit,
-  both: 256 * 2 ** 20,
+  both: 128 * 2 ** 20,
   disk: 0,
 };
 

@@ -1,5 +1,6 @@
 import { deserialize, serialize } from 'node:v8';
 import { GridlakeError, messageOf } from '../../runtime/errors.js';
+import { type FlatRecords, fromFlat, toFlat } from './flat-records.js';
 import { requireHeap } from './heap-guard.js';
 
 /** Records cross threads in blocks of at most this many. */
@@ -7,7 +8,7 @@ export const BLOCK_RECORDS = 8192;
 // Objects take several times their serialised size.
 const HEAP_PER_BYTE = 4;
 
-export function encodeBlock(value: unknown): Uint8Array {
+export function encodeValue(value: unknown): Uint8Array {
   try {
     return serialize(value);
   } catch (error) {
@@ -17,7 +18,13 @@ export function encodeBlock(value: unknown): Uint8Array {
   }
 }
 
-export const decodeBlock = <T = unknown>(block: Uint8Array): T[] => deserialize(block) as T[];
+export const encodeBlock = (records: readonly unknown[]): Uint8Array =>
+  encodeValue(toFlat(records) ?? records);
+
+export function decodeBlock<T = unknown>(block: Uint8Array): T[] {
+  const decoded = deserialize(block) as unknown[] | FlatRecords;
+  return (Array.isArray(decoded) ? decoded : fromFlat(decoded)) as T[];
+}
 
 export function decodeBlocks<T>(blocks: readonly Uint8Array[]): T[] {
   const records: T[] = [];

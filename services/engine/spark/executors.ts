@@ -7,7 +7,7 @@ import { sha256 } from '../../runtime/hash.js';
 import { lazily, type Lazy } from '../../runtime/lazily.js';
 import { shellWord } from '../../runtime/words.js';
 import type { JobRun } from '../engine.js';
-import { encodeBlock } from '../rdd/blocks.js';
+import { encodeValue } from '../rdd/blocks.js';
 import { type SparkClient, uniqueName } from './connect/client.js';
 import { quoteText } from './dialect.js';
 import type { Briefing, Orders } from './executor/orders.js';
@@ -88,7 +88,7 @@ export class Executors {
     const briefing = uniqueName('briefing');
     await this.client.addFile(
       briefing,
-      encodeBlock({ log: this.run.driver.currentLog(), orders, watchdog } satisfies Briefing),
+      encodeValue({ log: this.run.driver.currentLog(), orders, watchdog } satisfies Briefing),
     );
     const node = shellWord(process.env.GRIDLAKE_SPARK_NODE || 'node');
     // The input is drained, or Spark reports a broken pipe instead.
