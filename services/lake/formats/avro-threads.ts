@@ -1,6 +1,8 @@
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from 'node:worker_threads';
 import type { Batch } from '../../columns/batch.js';
+import { cellsOf } from '../../columns/reshape.js';
 import type { Schema } from '../../columns/schema.js';
+import { free } from '../../runtime/free.js';
 
 // DuckDB asks for each vector in a call that cannot await. So these threads are not the pool's: they are read from
 // by waiting on shared memory.
@@ -43,7 +45,7 @@ function start(paths: string[], schema: Schema) {
   };
 }
 
-/** The files' batches in order, decoded a little ahead on so many threads. */
+/** The files' batches in order, decoded a little ahead on so many threads. A batch is valid only until the next. */
 export function* readAvroOnThreads(
   paths: readonly string[],
   schema: Schema,
@@ -57,7 +59,11 @@ export function* readAvroOnThreads(
   );
   try {
     for (let index = 0; index < paths.length; index++)
-      for (let batch; (batch = threads[index % count]!.take());) yield batch;
+      for (let batch; (batch = threads[index % count]!.take());) {
+        yield batch;
+        // This thread makes so little garbage of its own that its collector would seldom run.
+        for (const column of Object.values(batch.columns)) free(cellsOf(column));
+      }
   } finally {
     for (const thread of threads) thread.stop();
   }
