@@ -14,9 +14,10 @@ export async function compareFormats(
   runs: number,
   reporter: Reporter,
 ): Promise<Timing[]> {
+  // A variant keeps much of the memory that it has used, so the two do not take turns.
   const trials = sessions.flatMap(({ options }) =>
-    QUERIES.flatMap((query) =>
-      APIS.flatMap((api) => FORMATS.map((format) => ({ query, options: { ...options, api, format } }))),
+    APIS.flatMap((api) =>
+      QUERIES.flatMap((query) => FORMATS.map((format) => ({ query, options: { ...options, api, format } }))),
     ),
   );
   const firstAnswers = new Map<string, Answer>();
@@ -32,5 +33,9 @@ export async function compareFormats(
     timings.push(timing);
   }
   reporter.progress(STEP, trials.length, trials.length);
-  return timings;
+  return sessions.flatMap(({ options }) =>
+    QUERIES.flatMap((query) =>
+      timings.filter((timing) => timing.engine === options.engine.name && timing.query === query),
+    ),
+  );
 }

@@ -15,7 +15,8 @@ export function localEngine(folder: string, inlineRows = INLINE_ROWS, memoryLimi
       ieee_floating_point_ops: 'false',
       threads: String(threadCount()),
       temp_directory: join(folder, 'duckdb'),
-      ...(memoryLimit && { memory_limit: memoryLimit }),
+      // By default, what is freed in under 512 MB at once stays with the process, on top of the limit.
+      ...(memoryLimit && { memory_limit: memoryLimit, allocator_bulk_deallocation_flush_threshold: '16MB' }),
     }),
   );
   return {
