@@ -42,7 +42,8 @@ function unsnappy(data: Buffer): Buffer {
 
 const CODECS = new Map<string, (data: Buffer) => Buffer>([
   ['null', (data) => data],
-  ['deflate', (data) => inflateRawSync(data, { maxOutputLength: LARGEST_BLOCK, chunkSize: 1 << 18 })],
+  // The lake's blocks are a little over 256 kB, and one that outgrows its chunk is copied again.
+  ['deflate', (data) => inflateRawSync(data, { maxOutputLength: LARGEST_BLOCK, chunkSize: 1 << 19 })],
   ['snappy', unsnappy],
 ]);
 
