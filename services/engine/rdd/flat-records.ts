@@ -1,4 +1,4 @@
-// Most records are rows: plain objects with the same keys. By column they take a third of the bytes, and are stored
+// Most records are rows: plain objects with the same keys. By column they take under half the bytes, and are stored
 // and read several times as fast as by V8's serialiser.
 import { type Batch, Dictionary } from '../../columns/batch.js';
 import { rowReader } from '../../columns/rows.js';
