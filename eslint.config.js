@@ -7,8 +7,8 @@ import importOrder from './scripts/import-order.js';
 // What is in services/, each importing only from those before it.
 // prettier-ignore
 const ORDER = [
-  'runtime', 'columns', 'duckdb', 'hdfs', 'table', 'lake', 'ingest', 'engine', 'forecast', 'report',
-  'publish', 'questions', 'formats', 'pipeline', 'index.ts', 'scheduler', 'cli',
+  'runtime', 'columns', 'duckdb', 'hdfs', 'table', 'lake', 'feeds', 'method', 'ingest', 'engine', 'forecast',
+  'report', 'publish', 'questions', 'formats', 'pipeline', 'index.ts', 'scheduler', 'cli',
 ];
 
 export default defineConfig(

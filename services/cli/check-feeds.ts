@@ -1,7 +1,8 @@
 // `npm run check:feeds`: asks each publisher for one recent day, to show whether it still answers as we expect.
 import { Command, Option } from 'commander';
-import { HttpFeedClient } from '../ingest/feeds/http-client.js';
-import { parseFeed } from '../ingest/feeds/request.js';
+import { HttpFeedClient } from '../ingest/following/http-client.js';
+import { parseFeed } from '../ingest/following/request.js';
+import { Hours, Steps } from '../method/hours.js';
 import { DAY_MS } from '../runtime/durations.js';
 import { GridlakeError } from '../runtime/errors.js';
 import { withScratch } from '../runtime/scratch.js';
@@ -19,15 +20,20 @@ const day = new Date(Date.now() - 3 * DAY_MS).toISOString().slice(0, 10);
 
 for (const source of ['energy-charts:DE', 'neso:GB', 'eia:US-CAL-CISO']) {
   try {
-    const { feed, zone, from, until } = parseFeed(`${source}:${day}`);
-    const period = feed.split(zone, { from: from!, until: until! })[0]!;
-    const { hours, notices } = await withScratch((folder) =>
-      feed.fetch(zone, period, new HttpFeedClient(feed, { mirror, folder, reporter: terminal })),
+    const { recipe, zone, from, until } = parseFeed(`${source}:${day}`);
+    const offer = recipe.feed.offerOf(zone);
+    const period = { from: from!, until: Math.min(until!, offer.reach(from!)) };
+    const { tables, notices } = await withScratch((folder) =>
+      offer.fetch(period, new HttpFeedClient(recipe.feed, { mirror, folder, reporter: terminal })),
     );
-    const values = hours
-      .filter(({ datetime }) => datetime >= period.from && datetime < period.until)
-      .flatMap((hour) => hour.carbon_intensity ?? []);
-    for (const notice of notices) terminal.notice(`${source}: ${notice}`);
+    const hours = new Hours([period]);
+    const { measures, mix } = await recipe.derive(zone, {
+      hours,
+      tablesOf: () => [...tables.keys()],
+      read: (table) => Promise.resolve(new Steps(hours, tables.get(table))),
+    });
+    const values = measures.carbon_intensity.filter((value) => value >= 0);
+    for (const notice of [...notices, ...mix.findings.hours.keys()]) terminal.notice(`${source}: ${notice}`);
     if (values.length === 0) throw new GridlakeError(`${source} has no value for ${day}`);
     const mean = values.reduce((sum, value) => sum + value) / values.length;
     printLines(

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, resolve } from 'node:path';
 import { z } from 'zod';
-import { isFeedName } from '../ingest/feeds/feed-name.js';
+import { isFeedName } from '../feeds/feed-name.js';
 import { FORMATS } from '../lake/datasets.js';
 import { codeOf, GridlakeError, messageOf } from '../runtime/errors.js';
 import { OUTPUTS } from './flags.js';

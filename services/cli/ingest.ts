@@ -18,6 +18,7 @@ export function describeIngest(summary: IngestSummary): string[] {
   } = summary;
   const changes = [
     hoursAdded > 0 && `${counted(hoursAdded, 'hour')} added`,
+    hoursAdded < 0 && `${counted(-hoursAdded, 'hour')} withdrawn`,
     hoursRevised > 0 && `${counted(hoursRevised, 'hour')} revised`,
     plants > 0 && counted(plants, 'power plant'),
   ].filter(Boolean);

@@ -4,6 +4,7 @@ import { basename, dirname, extname, join, resolve, sep } from 'node:path';
 import { type Batch, toBatch } from '../columns/batch.js';
 import type { Row, Schema } from '../columns/schema.js';
 import { DEFAULT_LAKE } from '../lake/open.js';
+import { LAYERS } from '../lake/datasets.js';
 import { GridlakeError } from '../runtime/errors.js';
 import { renamePatiently } from '../runtime/rename.js';
 import { schemeOf } from '../runtime/scheme.js';
@@ -33,7 +34,7 @@ export function outFileOf(
   if (found && !found.isFile()) throw wrong(`${outFile} is not a file`, 'give --out-file the name of a file');
   if (inputs.some((input) => resolve(input) === path))
     throw wrong(`${outFile} is read by this command`, 'give --out-file another name');
-  const kept = ['electricity', 'plants', 'results', 'history', 'steps', 'manifest.json'];
+  const kept = [...LAYERS, 'results', 'history', 'steps', 'manifest.json'];
   if (kept.some((name) => `${path}${sep}`.startsWith(`${resolve(lake, name)}${sep}`)))
     throw wrong(`${outFile} lies among the lake's own files`, 'give --out-file a place outside the lake');
   return { format, path };

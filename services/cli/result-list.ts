@@ -13,6 +13,7 @@ const ABOUT: Record<string, string | undefined> = {
   daily_profile: 'Mean intensity and CFE, by zone and UTC hour of the day',
   daily_percentiles: "The lowest, the quartiles and the highest of each zone's daily profile",
   coverage: 'Hours expected, present and estimated, and the longest gap, by zone and year',
+  generation_by_fuel: "Generation and each fuel's share of it, by zone and month. Only feeds give it",
   zones: "Each zone's name, time zone, publisher, licence, and first and last hour",
 };
 

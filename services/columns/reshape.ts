@@ -45,7 +45,7 @@ export const slice = (batch: Batch, start: number, end: number): Batch =>
       : { ...column, codes: column.codes.subarray(start, end) },
   );
 
-/** A new batch, in which equal texts have equal codes and null has 0. A text column that some lack is blank there. */
+/** A new batch, in which equal texts have equal codes and null has 0. A column that some lack is blank there. */
 export function concat(batches: readonly Batch[]): Batch {
   const length = batches.reduce((sum, batch) => sum + batch.length, 0);
   const columns = Object.assign({}, ...batches.map((batch) => batch.columns)) as Batch['columns'];
@@ -57,8 +57,10 @@ export function concat(batches: readonly Batch[]): Batch {
         : { codes: new Uint32Array(length), values: dictionary.values };
     let offset = 0;
     for (const batch of batches) {
-      if (joined instanceof Float64Array) joined.set(numbersOf(batch, name), offset);
-      else if (name in batch.columns) {
+      if (!Object.hasOwn(batch.columns, name)) {
+        if (joined instanceof Float64Array) joined.fill(NaN, offset, offset + batch.length);
+      } else if (joined instanceof Float64Array) joined.set(numbersOf(batch, name), offset);
+      else {
         const { codes, values } = batch.columns[name] as TextColumn;
         const recoded = values.map((text) => dictionary.codeOf(text));
         for (let row = 0; row < codes.length; row++) joined.codes[offset + row] = recoded[codes[row]!]!;
@@ -82,6 +84,32 @@ export function splitByZone(batch: Batch): Map<string, Batch> {
   return new Map([...rowsOf].map(([zone, rows]) => [zone, take(batch, rows)]));
 }
 
+/** How many of the sorted times come before `time`. */
+export function countBefore(times: ArrayLike<number>, time: number): number {
+  let [low, high] = [0, times.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (times[middle]! < time) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** Of a batch that is sorted by time, without a copy. */
+export function rowsWithin(batch: Batch, from: number, until = Infinity): Batch {
+  const times = numbersOf(batch, 'datetime');
+  return slice(batch, countBefore(times, from), countBefore(times, until));
+}
+
+const orderOf = (times: Float64Array): number[] =>
+  Array.from(times, (_, row) => row).sort((a, b) => times[a]! - times[b]!);
+
+/** Rows of one time keep their order. */
+export function sortByTime(batch: Batch): Batch {
+  const times = numbersOf(batch, 'datetime');
+  return times.every((time, row) => !(time < times[row - 1]!)) ? batch : take(batch, orderOf(times));
+}
+
 /**
  * Sorts by time and keeps one row for each. Where several share a time, `fold` gets them in the order they
  * came, and leaves the outcome in the first.
@@ -91,7 +119,7 @@ export function collapseByTime(batch: Batch, fold: (rows: number[]) => void): Ba
   let ordered = 1;
   while (ordered < times.length && times[ordered]! > times[ordered - 1]!) ordered++;
   if (ordered >= times.length) return batch;
-  const order = Array.from(times, (_, row) => row).sort((a, b) => times[a]! - times[b]!);
+  const order = orderOf(times);
   const kept: number[] = [];
   for (let start = 0, end; start < order.length; start = end) {
     for (end = start + 1; end < order.length && times[order[end]!] === times[order[start]!];) end++;

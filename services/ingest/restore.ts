@@ -1,15 +1,16 @@
 import { readWhole, readZones, writeCountry } from '../lake/country.js';
-import { PLANTS_PART } from '../lake/datasets.js';
+import { HOURLY_DATASETS, PLANTS_PART } from '../lake/datasets.js';
+import { fetchedWithout } from '../lake/feed-states.js';
 import type { SourceRecord } from '../lake/manifest.js';
 import { type LakeOptions, withWriter } from '../lake/open.js';
 import { countryChange, plantsChange, type YearChange } from '../lake/versions/compare.js';
 import { samePlants } from '../lake/versions/history.js';
-import type { PartChange } from '../lake/versions/log.js';
+import { hoursChanged, type PartChange } from '../lake/versions/log.js';
 import { findVersion, Past, type VersionName } from '../lake/versions/past.js';
 import { writePart } from '../lake/write-part.js';
 import type { LakeWriter } from '../lake/writer.js';
 import { HOUR_MS } from '../runtime/durations.js';
-import { periodWithout } from '../runtime/periods.js';
+import { periodsWithout } from '../runtime/periods.js';
 import { withScratch } from '../runtime/scratch.js';
 import { supersede } from './source-records.js';
 
@@ -35,19 +36,21 @@ async function restorePlants(writer: LakeWriter, past: Past, folder: string): Pr
   return [plantsChange(PLANTS_PART, held, folder)];
 }
 
+/** For each zone or table that has lost hours in a year, the time within which they lie. */
+const lossesIn = (years: readonly YearChange[]) =>
+  years.flatMap(({ zone, added, replaced }) =>
+    added < 0 && replaced ? { table: zone, from: replaced.first, until: replaced.last + HOUR_MS } : [],
+  );
+
 /** Hours that a feed's zone has lost are missing again, so that its next fetch brings them. */
 function reopened(record: SourceRecord, years: readonly YearChange[]): SourceRecord {
   const { feed } = record;
   if (!feed) return record;
-  const lost = years.flatMap(({ zone, added, replaced }) =>
-    zone === feed.zone && added < 0 && replaced
-      ? { from: replaced.first, until: replaced.last + HOUR_MS }
-      : [],
+  const lost = lossesIn(years).filter(({ table }) => table === feed.zone);
+  const [settled, covered] = [feed.settled, feed.covered].map(
+    (periods) => periods && periodsWithout(periods, lost),
   );
-  return {
-    ...record,
-    feed: { ...feed, settled: feed.settled.flatMap((period) => periodWithout(period, lost)) },
-  };
+  return { ...record, feed: { ...feed, settled, covered, staleFrom: undefined } };
 }
 
 /** Makes an earlier version's rows the current ones, as a new version. */
@@ -58,22 +61,35 @@ export const restoreVersion = (name: VersionName, options: LakeOptions): Promise
       const past = await Past.of(snapshot, await findVersion(snapshot, name));
       const changes = await restorePlants(writer, past, folder);
       const plants = changes.length > 0;
-      const years: YearChange[] = [];
-      for (const country of past.countries) {
-        const current = await readZones(await snapshot.intactCountry(country));
-        const zones = await past.zones(country, current);
-        const found = countryChange(country, current, zones, folder);
-        if (!found.change) continue;
-        if (zones.size > 0) await writer.stage(await writeCountry(country, zones, folder));
-        else await writer.drop('electricity', country);
-        changes.push(found.change);
-        years.push(...found.years);
+      const [years, series]: [YearChange[], YearChange[]] = [[], []];
+      for (const layer of [...HOURLY_DATASETS, 'series'] as const) {
+        for (const country of past.changedIn(layer)) {
+          const current = await readZones(await snapshot.intactCountry(layer, country));
+          const zones = await past.zones(layer, country, current);
+          const found = countryChange(layer, country, current, zones, folder);
+          if (!found.change) continue;
+          if (zones.size > 0) await writer.stage(await writeCountry(layer, country, zones, folder));
+          else await writer.drop(layer, country);
+          changes.push(found.change);
+          if (layer === 'electricity') years.push(...found.years);
+          if (layer === 'series') series.push(...found.years);
+        }
       }
       const sources = (await supersede(writer, years, plants)).map((record) => reopened(record, years));
-      await writer.commit({ sources, changes, causes: [`restore ${past.version}`], isVersion: true });
-      const total = (column: 'added' | 'revised'): number =>
-        changes.reduce((sum, change) => sum + change[column], 0);
-      const { version } = writer.snapshot.manifest;
-      return { restored: past.version, version, hoursAdded: total('added'), hoursRevised: total('revised') };
+      const fetched = fetchedWithout(snapshot.manifest, lossesIn(series));
+      await writer.commit({
+        sources,
+        fetched,
+        changes,
+        causes: [`restore ${past.version}`],
+        isVersion: true,
+      });
+      const { added, revised } = hoursChanged(changes);
+      return {
+        restored: past.version,
+        version: writer.snapshot.manifest.version,
+        hoursAdded: added,
+        hoursRevised: revised,
+      };
     }),
   );

@@ -1,4 +1,4 @@
-import { type BasisId, describeBasis } from '../lake/bases.js';
+import { type BasisId, describeBasis, isSameBasis } from '../lake/bases.js';
 import { type Manifest, zonesOf } from '../lake/manifest.js';
 import { GridlakeError } from '../runtime/errors.js';
 import type { Reporter } from '../runtime/reporter.js';
@@ -115,10 +115,10 @@ export function checkBases(
     for (const { zone, basis } of zones) {
       const other = known.get(zone) ?? { basis, holder: name };
       known.set(zone, other);
-      if (other.basis === basis) continue;
+      if (isSameBasis(other.basis, basis)) continue;
       const suffix = basis === 'electricity-maps' ? 'EM' : basis === 'own' ? 'OWN' : 'OPEN';
       throw new GridlakeError(
-        `a zone has one basis. That of ${zone} in ${other.holder} is "${describeBasis(other.basis)}", and this is "${describeBasis(basis)}"`,
+        `a zone has one basis. That of ${zone} in ${other.holder} is "${describeBasis({ basis: other.basis, methods: [] })}", and this is "${describeBasis({ basis, methods: [] })}"`,
         {
           file: name,
           fix: `use another lake with --lake, or store it as a zone of its own with --as ${zone}-${suffix}`,

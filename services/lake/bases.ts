@@ -13,6 +13,8 @@ export interface Basis {
   url?: string;
   /** Imports are left out, so the figures can be far from what is consumed. */
   ofProduction?: boolean;
+  /** gridlake derives the figures from a feed's series, by a numbered method. */
+  isDerived?: boolean;
 }
 
 const ENERGY_CHARTS = {
@@ -21,6 +23,7 @@ const ENERGY_CHARTS = {
   credit: 'Energy-Charts.info (Fraunhofer ISE), CC BY 4.0. Intensities computed by gridlake',
   url: 'https://www.energy-charts.info',
   ofProduction: true,
+  isDerived: true,
 };
 
 const TABLE = {
@@ -52,6 +55,7 @@ const TABLE = {
     credit:
       'National Energy System Operator (NESO), Carbon Intensity API, CC BY 4.0. Averaged to hours by gridlake',
     url: 'https://carbonintensity.org.uk',
+    isDerived: true,
   },
   eia: {
     source: 'EIA-930 via gridlake',
@@ -61,6 +65,7 @@ const TABLE = {
     credit:
       'U.S. Energy Information Administration, Form EIA-930, public domain. Intensities computed by gridlake',
     url: 'https://www.eia.gov/electricity/gridmonitor',
+    isDerived: true,
     ofProduction: true,
   },
   own: {
@@ -84,11 +89,37 @@ export const BASES: Record<BasisId, Basis> = TABLE;
 
 const BY_SOURCE = new Map((Object.keys(BASES) as BasisId[]).map((id) => [BASES[id].source, id]));
 
+const METHOD_IN_SOURCE = /, method (\d+)$/;
+
+/** The `source` of a feed's rows. It names their method, so that an earlier version and a copy state it too. */
+export const sourceText = (basis: BasisId, method: number): string =>
+  `${BASES[basis].source}, method ${method}`;
+
+export const methodOfSource = (source: string): number => Number(METHOD_IN_SOURCE.exec(source)?.[1] ?? 1);
+
 /** Electricity Maps names the grid operators there, so any other text is theirs. */
 export const basisOfSource = (source: string | null): BasisId =>
-  BY_SOURCE.get(source ?? undefined) ?? 'electricity-maps';
+  BY_SOURCE.get(source?.replace(METHOD_IN_SOURCE, '')) ?? 'electricity-maps';
 
-export const describeBasis = (id: BasisId): string => `${BASES[id].publisher}, ${BASES[id].method}`;
+/** A zone that gains factors of its own keeps its basis: that is a change of method. */
+export const isSameBasis = (a: BasisId, b: BasisId): boolean =>
+  a.replace('-median', '') === b.replace('-median', '');
+
+export interface ZoneBasis {
+  basis: BasisId;
+  methods?: readonly number[];
+}
+
+/** How a zone's figures are made. */
+export function methodText({ basis, methods = [1] }: ZoneBasis): string {
+  const { method, isDerived } = BASES[basis];
+  if (!isDerived || methods.length === 0) return method;
+  const earlier = methods.slice(0, -1).map((number) => `, and ${number} for hours not fetched since`);
+  return `${method} (method ${methods.at(-1)}${earlier.join('')})`;
+}
+
+export const describeBasis = (zone: ZoneBasis): string =>
+  `${BASES[zone.basis].publisher}, ${methodText(zone)}`;
 
 // Countries and authorities that are clean at home and trade much, or that import a large part of their load.
 const LARGE_IMPORTERS = (
@@ -104,5 +135,5 @@ export function importsWarning(zones: readonly { zone: string; basis: BasisId }[
     .filter(({ zone, basis }) => BASES[basis].ofProduction && importsMuch(zone))
     .map(({ zone }) => zone);
   if (ids.length === 0) return undefined;
-  return `Much of the power used in ${listed(ids)} is imported. These figures are of production, and those of consumption differ.`;
+  return `Imports make much of the emissions of the power used in ${listed(ids)}. These figures are of production, and those of consumption differ.`;
 }

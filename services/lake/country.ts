@@ -1,19 +1,23 @@
 import { readFileSync } from 'node:fs';
 import type { Batch } from '../columns/batch.js';
-import { concat, numbersOf, slice, splitByZone } from '../columns/reshape.js';
+import { concat, countBefore, numbersOf, slice, splitByZone } from '../columns/reshape.js';
+import { DAY_MS, HOUR_MS, hourOf } from '../runtime/durations.js';
 import { damagedFile, WRONG_HASH } from './damage.js';
-import { type Format, recentOf } from './datasets.js';
+import { type Format, type HourlyLayer, recentOf } from './datasets.js';
 import { fromPlain, type PlainRows, unpack } from './packed.js';
 import { type HeldPart, readPart } from './read-part.js';
 import { writePart, type WrittenPart } from './write-part.js';
 
-/** A country's hours by zone, each in order of time. */
+/** More than the days that a feed fetches again, so that its revisions stay in the small file. */
+export const RECENT_MS = 7 * DAY_MS;
+
+/** A country's rows by zone, each in order of time. */
 export type Zones = Map<string, Batch>;
 
 export async function readWhole(file: HeldPart, names?: readonly string[]): Promise<Batch> {
   const batches: Batch[] = [];
   for await (const batch of readPart(file, names)) batches.push(batch);
-  const rows = concat(batches);
+  const rows = batches.length === 1 && file.dataset === 'series' ? batches[0]! : concat(batches);
   if (file.steps === undefined) return rows;
   const steps = unpack<PlainRows>(readFileSync(file.steps));
   if (!steps) throw damagedFile({ file: file.steps, problem: WRONG_HASH });
@@ -34,6 +38,7 @@ export const inOrder = (zones: Zones): Batch[] => [...zones.keys()].sort().map((
 
 /** Writes a country whole, or with each zone's last `recentMs` in a part of their own. */
 export async function writeCountry(
+  dataset: HourlyLayer,
   country: string,
   zones: Zones,
   folder: string,
@@ -41,13 +46,13 @@ export async function writeCountry(
 ): Promise<WrittenPart[]> {
   const halves = inOrder(zones).map((rows) => {
     const times = numbersOf(rows, 'datetime');
-    const cut = times.findLastIndex((time) => time <= times.at(-1)! - recentMs) + 1;
+    const cut = countBefore(times, hourOf(times.at(-1)!) + HOUR_MS - recentMs);
     return [slice(rows, 0, cut), slice(rows, cut, rows.length)] as const;
   });
   const [older, recent] = ([0, 1] as const).map((half) =>
     halves.map((pair) => pair[half]).filter(({ length }) => length > 0),
   );
-  const write = (part: string, batches: Batch[]) => writePart('electricity', part, batches, folder, formats);
+  const write = (part: string, batches: Batch[]) => writePart(dataset, part, batches, folder, formats);
   if (older!.length === 0 || recent!.length === 0) return [await write(country, inOrder(zones))];
   return [await write(country, older!), await write(recentOf(country), recent!)];
 }

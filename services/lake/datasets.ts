@@ -33,12 +33,54 @@ export const PLANTS = {
   estimated_generation_gwh: 'double?',
 } as const satisfies Schema;
 
-export const DATASETS = { electricity: ELECTRICITY, plants: PLANTS };
+// prettier-ignore
+export const FUELS = [
+  'coal', 'gas', 'oil', 'unknown', 'hydro', 'nuclear', 'solar', 'wind', 'biomass', 'geothermal',
+] as const;
+export type Fuel = (typeof FUELS)[number];
+
+export const GENERATION = {
+  datetime: 'timestamp',
+  country_code: 'string',
+  zone: 'string',
+  fuel: 'string',
+  mw: 'double?',
+  share_pct: 'double?',
+} as const satisfies Schema;
+
+export const DATASETS = { electricity: ELECTRICITY, plants: PLANTS, generation: GENERATION };
 export type Dataset = keyof typeof DATASETS;
+
+export const isOfFeeds = (dataset: Dataset): boolean => dataset !== 'electricity' && dataset !== 'plants';
+
+/** These have a part for each country, sorted by zone and then by time. */
+export const HOURLY_DATASETS = ['electricity', 'generation'] as const;
+
+/**
+ * Below the datasets lies what the feeds' publishers said. `series` has a part for each of their tables, in Parquet
+ * alone: a row for each step, the table's name as its `zone`, and a column for each series.
+ */
+export type Layer = Dataset | 'series';
+export const LAYERS: readonly Layer[] = [...(Object.keys(DATASETS) as Dataset[]), 'series'];
+export type HourlyLayer = Exclude<Layer, 'plants'>;
+
+export const formatsOf = (layer: Layer): readonly Format[] => (layer === 'series' ? ['parquet'] : FORMATS);
+
+export const schemaOf = (layer: Layer, series: readonly string[] = []): Schema =>
+  layer === 'series'
+    ? {
+        zone: 'string',
+        datetime: 'timestamp',
+        ...Object.fromEntries(series.map((name) => [name, 'double?'])),
+      }
+    : DATASETS[layer];
+
+export const seriesNames = (columns: object): string[] =>
+  Object.keys(columns).filter((name) => name !== 'zone' && name !== 'datetime');
 
 export const MEASURES = ['carbon_intensity', 'carbon_intensity_lifecycle', 'cfe', 'renewable'];
 
-/** `electricity` has one part a country, named by its code. `plants` has this one. */
+/** A country's part is named by its code. `plants` has this one. */
 export const PLANTS_PART = 'plants';
 
 /** A country may have a second, small part, with the hours that come after those of its main one. */
@@ -51,12 +93,12 @@ export const FILE_KINDS = [...FORMATS, 'steps'] as const;
 export type FileKind = (typeof FILE_KINDS)[number];
 
 export interface FileId {
-  dataset: Dataset;
+  dataset: Layer;
   part: string;
   format: FileKind;
 }
 
-export const partPath = (dataset: Dataset, part: string, format: FileKind): string =>
+export const partPath = (dataset: Layer, part: string, format: FileKind): string =>
   format === 'steps' ? `steps/${part}.json.gz` : `${dataset}/${format}/${part}.${format}`;
 
 export const isZoneId = (text: string): boolean => /^[A-Z]{2}(-[A-Z\d]{1,12}){0,4}$/.test(text);

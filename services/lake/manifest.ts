@@ -1,9 +1,9 @@
 import { GridlakeError } from '../runtime/errors.js';
 import type { Period } from '../runtime/periods.js';
 import type { BasisId } from './bases.js';
-import { type Dataset, type Format, PLANTS_PART, recentOf } from './datasets.js';
+import { type Dataset, type FileKind, type Layer, LAYERS, PLANTS_PART, recentOf } from './datasets.js';
 
-export const FORMAT_VERSION = 2;
+export const FORMAT_VERSION = 3;
 export const MANIFEST_PATH = 'manifest.json';
 
 export interface YearSummary {
@@ -15,13 +15,18 @@ export interface YearSummary {
   total?: number;
 }
 
-export interface ZoneSummary {
+export interface ZoneSpan {
   zone: string;
-  name: string | null;
-  basis: BasisId;
   /** Epoch milliseconds of the first and last row. */
   first: number;
   last: number;
+}
+
+export interface ZoneSummary extends ZoneSpan {
+  name: string | null;
+  basis: BasisId;
+  /** The numbers of the methods that a feed's hours were derived by. Format version 2 has none, and used method 1. */
+  methods?: number[];
   years: YearSummary[];
 }
 
@@ -34,24 +39,42 @@ export interface StoredFile {
   commit?: string;
 }
 
-export interface Part {
+export interface Part<Zone extends ZoneSpan = ZoneSpan> {
   rows: number;
-  zones: ZoneSummary[];
-  files: Record<Format, StoredFile> & { steps?: StoredFile };
+  zones: Zone[];
+  /** The names of its series, in that layer. */
+  series?: string[];
+  files: { parquet: StoredFile } & Partial<Record<FileKind, StoredFile>>;
 }
 
-/** How far a zone's feed has been fetched. Times are epoch milliseconds. */
+/** How far one thing that a publisher offers has been fetched. Times are epoch milliseconds. */
+export interface FetchState {
+  /** The parts of `series` that its answers went to. */
+  tables: string[];
+  asked: Period[];
+  /** What was fetched when it was no longer new, and so need not be fetched every time. */
+  settled: Period[];
+  /** When the last days were last fetched, and when the last quarter and the holes were. */
+  askedAt: number;
+  recheckedAt: number;
+}
+
+/** A zone that a feed fills. */
 export interface FeedState {
   /** As in `energy-charts:DE`. */
   source: string;
   zone: string;
   /** The start of the earliest range that was asked for. */
   since: number;
-  /** What was fetched when it was no longer new, and so need not be fetched every time. */
-  settled: Period[];
-  /** When the last days were last fetched, and when the last quarter was. */
-  askedAt: number;
-  recheckedAt: number;
+  /** The periods whose series its figures are derived from. */
+  covered?: Period[];
+  /** What format version 2 fetched, which kept the figures and not their series. */
+  settled?: Period[];
+  /** Where those lack something, by the name in `fetched`. */
+  holes?: Record<string, Period[]>;
+  /** The method and factors by which it was last derived, and the first hour whose series have changed since. */
+  derivedBy?: string;
+  staleFrom?: number;
   /** The first run chose it, not the user. */
   starter?: boolean;
 }
@@ -86,15 +109,21 @@ export interface Manifest {
   updatedAt: string | null;
   /** The rows come from `gridlake sample`. A lake is all generated or all real. */
   generated: boolean;
-  parts: Record<Dataset, Record<string, Part>>;
+  parts: Record<Exclude<Layer, 'electricity'>, Record<string, Part>> & {
+    electricity: Record<string, Part<ZoneSummary>>;
+  };
   /** By country and year, and for the plants: a text that changes whenever those rows do. */
   marks: Record<string, Record<string, string>>;
   /** The feeds, and the latest of the other sources. */
   sources: SourceRecord[];
+  /** By the name of what a publisher is asked for, such as `energy-charts-DE`. */
+  fetched: Record<string, FetchState>;
   hasArchive?: boolean;
   /** It was read from format version 1, and is stored as that until the next commit. */
   migrated?: boolean;
 }
+
+const noParts = () => Object.fromEntries(LAYERS.map((layer) => [layer, {}])) as Manifest['parts'];
 
 export const emptyManifest = (): Manifest => ({
   formatVersion: FORMAT_VERSION,
@@ -102,8 +131,9 @@ export const emptyManifest = (): Manifest => ({
   marks: {},
   updatedAt: null,
   generated: false,
-  parts: { electricity: {}, plants: {} },
+  parts: noParts(),
   sources: [],
+  fetched: {},
 });
 
 export const hasDataset = (manifest: Manifest, dataset: Dataset): boolean =>
@@ -114,7 +144,7 @@ export const sourceOf = ({ origin, member }: SourceRecord): string =>
   member ? origin.slice(0, -member.length) : origin;
 
 /** The parts that hold a country or the plants, the main one first. */
-export const partsOf = (manifest: Manifest, dataset: Dataset, base: string): string[] =>
+export const partsOf = (manifest: Manifest, dataset: Layer, base: string): string[] =>
   [base, recentOf(base)].filter((part) => part in manifest.parts[dataset]);
 
 export const storedFiles = ({ parts }: Manifest): StoredFile[] =>
@@ -134,7 +164,8 @@ function withRecent(main: ZoneSummary | undefined, recent: ZoneSummary): ZoneSum
     last.year === next.year
       ? [...main.years.slice(0, -1), shared, ...recent.years.slice(1)]
       : [...main.years, ...recent.years];
-  return { ...main, name: recent.name ?? main.name, last: recent.last, years };
+  const methods = [...new Set([main, recent].flatMap(({ methods = [1] }) => methods))].sort((a, b) => a - b);
+  return { ...main, name: recent.name ?? main.name, basis: recent.basis, methods, last: recent.last, years };
 }
 
 export function zonesOf({ parts }: Manifest): ZoneSummary[] {
@@ -148,15 +179,17 @@ export function zonesOf({ parts }: Manifest): ZoneSummary[] {
 /** Format version 1 had no history, and took all real hours from Electricity Maps. Its data files stay as they are. */
 function fromVersion1(manifest: Manifest): Manifest {
   const marks: Manifest['marks'] = {};
-  for (const [part, { zones, files }] of Object.values(manifest.parts).flatMap((each) =>
-    Object.entries(each),
-  )) {
+  for (const [part, { files }] of Object.entries({
+    ...manifest.parts.electricity,
+    ...manifest.parts.plants,
+  })) {
+    const zones = manifest.parts.electricity[part]?.zones ?? [];
     for (const zone of zones) zone.basis ??= manifest.generated ? 'generated' : 'electricity-maps';
     const years = part === PLANTS_PART ? [0] : zones.flatMap((zone) => zone.years.map(({ year }) => year));
-    marks[part] = Object.fromEntries(years.map((year) => [year, files.csv.sha256.slice(0, 8)]));
+    marks[part] = Object.fromEntries(years.map((year) => [year, files.csv!.sha256.slice(0, 8)]));
   }
   const version = Object.keys(marks).length > 0 ? 1 : 0;
-  return { ...manifest, formatVersion: FORMAT_VERSION, version, marks, migrated: true };
+  return { ...manifest, version, marks, migrated: true };
 }
 
 export function parseManifest(content: Buffer, file: string): Manifest {
@@ -185,5 +218,7 @@ export function parseManifest(content: Buffer, file: string): Manifest {
       fix: "restore it from a backup, or ingest this lake's parquet folders into a new --lake",
     });
   }
-  return version === 1 ? fromVersion1(manifest as Manifest) : (manifest as Manifest);
+  const parts = { ...noParts(), ...manifest.parts };
+  const current = { fetched: {}, ...manifest, formatVersion: FORMAT_VERSION, parts } as Manifest;
+  return version === 1 ? fromVersion1(current) : current;
 }

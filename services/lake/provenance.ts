@@ -5,26 +5,35 @@ import type { Manifest, ZoneSummary } from './manifest.js';
 /** Where some zones' figures come from. */
 export interface Provenance {
   basis: BasisId;
+  /** The publisher and the method. */
+  description: string;
   zones: string[];
   /** For a feed, with the day on which it was last fetched. */
   credit: string;
 }
 
 export function provenanceOf(manifest: Manifest, summaries: readonly ZoneSummary[]): Provenance[] {
-  return [...new Set(summaries.map(({ basis }) => basis))].map((basis) => {
-    const zones = summaries.filter((summary) => summary.basis === basis).map(({ zone }) => zone);
-    const fetched = manifest.sources
-      .flatMap(({ feed, ingestedAt }) => (feed && zones.includes(feed.zone) ? ingestedAt.slice(0, 10) : []))
-      .sort()
-      .at(-1);
-    return { basis, zones, credit: `${BASES[basis].credit}${fetched ? `. Fetched ${fetched}` : ''}` };
-  });
+  return [...new Map(summaries.map((each) => [describeBasis(each), each.basis]))].map(
+    ([description, basis]) => {
+      const zones = summaries.filter((each) => describeBasis(each) === description).map(({ zone }) => zone);
+      const fetched = manifest.sources
+        .flatMap(({ feed, ingestedAt }) => (feed && zones.includes(feed.zone) ? ingestedAt.slice(0, 10) : []))
+        .sort()
+        .at(-1);
+      return {
+        basis,
+        description,
+        zones,
+        credit: `${BASES[basis].credit}${fetched ? `. Fetched ${fetched}` : ''}`,
+      };
+    },
+  );
 }
 
 /** The lines that go under an answer about these zones. */
 export const provenanceLines = (manifest: Manifest, zones: readonly ZoneSummary[]): string[] => [
-  ...provenanceOf(manifest, zones).flatMap(({ basis, zones: ids, credit }) => [
-    `Basis of ${listed(ids, 6)}: ${describeBasis(basis)}`,
+  ...provenanceOf(manifest, zones).flatMap(({ description, zones: ids, credit }) => [
+    `Basis of ${listed(ids, 6)}: ${description}`,
     `Credit: ${credit}`,
   ]),
   `Lake version ${manifest.version}`,

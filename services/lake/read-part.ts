@@ -1,14 +1,15 @@
 import type { Batch } from '../columns/batch.js';
 import { pickColumns } from '../columns/schema.js';
-import { type Dataset, DATASETS, type Format } from './datasets.js';
+import { type Format, type Layer, schemaOf } from './datasets.js';
 import { readParquet } from './formats/parquet-read.js';
 
 /** One format of one part, where this machine can open it. */
 export interface PartFile {
-  dataset: Dataset;
+  dataset: Layer;
   format: Format;
   path: string;
   rows: number;
+  series?: string[];
   /** Each zone's first and last hour, if no hour between them lacks a row. */
   unbroken?: { zone: string; first: number; last: number }[];
 }
@@ -20,12 +21,12 @@ export interface HeldPart extends PartFile {
 
 /** Reads the named columns, or all, in the stored order of rows. A `fleeting` batch is valid only until the next. */
 export async function* readPart(
-  { dataset, format, path, rows }: PartFile,
-  names: readonly string[] = Object.keys(DATASETS[dataset]),
+  { dataset, format, path, rows, series }: PartFile,
+  names: readonly string[] = Object.keys(schemaOf(dataset, series)),
   fleeting = false,
 ): AsyncGenerator<Batch> {
-  const wanted = pickColumns(DATASETS[dataset], names);
+  const wanted = pickColumns(schemaOf(dataset, series), names);
   if (format === 'parquet') yield* readParquet(path, wanted, rows, fleeting);
   else if (format === 'avro') yield* (await import('./formats/avro-read.js')).readAvro(path, wanted);
-  else yield* (await import('./formats/csv.js')).readCsv(path, DATASETS[dataset], names, rows);
+  else yield* (await import('./formats/csv.js')).readCsv(path, schemaOf(dataset), names, rows);
 }

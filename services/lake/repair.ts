@@ -1,12 +1,16 @@
 import { withScratch } from '../runtime/scratch.js';
 import { readWhole } from './country.js';
 import { baseOf } from './datasets.js';
+import { fetchedWithout } from './feed-states.js';
 import { partsOf } from './manifest.js';
 import type { Damage } from './snapshot.js';
 import { writePart } from './write-part.js';
 import type { LakeWriter } from './writer.js';
 
-/** Writes each damaged part again from a format whose hash holds. Damaged steps have no copy, so they go. */
+/**
+ * Writes each damaged part again from a format whose hash holds. Damaged steps and series have no copy, so they go.
+ * The figures stay, and their series are fetched again.
+ */
 export async function repair(writer: LakeWriter, damages: readonly Damage[]): Promise<void> {
   const { snapshot } = writer;
   const bases = new Map(
@@ -14,6 +18,10 @@ export async function repair(writer: LakeWriter, damages: readonly Damage[]): Pr
   );
   await withScratch(async (scratch) => {
     for (const { dataset, base } of bases.values()) {
+      if (dataset === 'series') {
+        await writer.drop(dataset, base);
+        continue;
+      }
       for (const part of partsOf(snapshot.manifest, dataset, base)) {
         const hasSteps = !damages.some((damage) => damage.part === part && damage.format === 'steps');
         const rows = await readWhole(await snapshot.intactCopy(dataset, part, hasSteps));
@@ -21,5 +29,8 @@ export async function repair(writer: LakeWriter, damages: readonly Damage[]): Pr
       }
     }
   });
-  await writer.commit({});
+  const lost = damages.flatMap(({ dataset, part }) =>
+    dataset === 'series' ? { table: baseOf(part), from: -Infinity, until: Infinity } : [],
+  );
+  await writer.commit({ fetched: fetchedWithout(snapshot.manifest, lost) });
 }

@@ -4,11 +4,13 @@ import { GridlakeError } from '../runtime/errors.js';
 import { damagedFile, WRONG_HASH } from './damage.js';
 import {
   type Dataset,
-  DATASETS,
   FILE_KINDS,
   type FileId,
   type Format,
-  FORMATS,
+  formatsOf,
+  type HourlyLayer,
+  type Layer,
+  LAYERS,
   partPath,
 } from './datasets.js';
 import { type Manifest, partsOf, type StoredFile } from './manifest.js';
@@ -32,6 +34,10 @@ export class Snapshot {
     /** The paths of committed files that are not in place yet. */
     readonly waiting: ReadonlySet<string> = new Set(),
   ) {}
+
+  /** Comes before a dataset's parts are looked at, since an earlier version works them out only then. */
+  open(dataset: Dataset): Promise<void>;
+  async open(): Promise<void> {}
 
   stored({ dataset, part, format }: FileId): StoredFile {
     return this.manifest.parts[dataset][part]!.files[format]!;
@@ -70,25 +76,26 @@ export class Snapshot {
   async localFile(id: FileId & { format: Format }): Promise<PartFile> {
     const { dataset, part, format } = id;
     const path = await this.localPath(id);
-    const { rows, zones } = this.manifest.parts[dataset][part]!;
+    const { rows, zones, series } = this.manifest.parts[dataset][part]!;
     const isUnbroken = rows === zones.reduce((sum, { first, last }) => sum + (last - first) / HOUR_MS + 1, 0);
     const unbroken = isUnbroken ? zones.map(({ zone, first, last }) => ({ zone, first, last })) : undefined;
-    return { dataset, format, path, rows, unbroken };
+    return { dataset, format, path, rows, series, unbroken };
   }
 
   /** A copy of the part whose hash holds, so that damage is never merged into new files. */
-  async intactCopy(dataset: Dataset, part: string, withSteps = true): Promise<HeldPart> {
+  async intactCopy(dataset: Layer, part: string, withSteps = true): Promise<HeldPart> {
     const stepsId = { dataset, part, format: 'steps' } as const;
     const hasSteps = withSteps && this.manifest.parts[dataset][part]!.files.steps;
     const [lost] = hasSteps ? await this.findDamage(true, [stepsId]) : [];
     if (lost) throw damagedFile(lost);
     const steps = hasSteps ? await this.localPath(stepsId) : undefined;
     const damages: Damage[] = [];
-    for (const format of FORMATS) {
+    for (const format of formatsOf(dataset)) {
       const damage = await this.damageOf({ dataset, part, format }, true);
       if (!damage) return { ...(await this.localFile({ dataset, part, format })), steps };
       damages.push(damage);
     }
+    if (dataset === 'series') throw damagedFile(damages[0]!);
     throw new GridlakeError(
       `this lake file is damaged (${damages[0]!.problem}), and so are its other formats`,
       {
@@ -98,9 +105,9 @@ export class Snapshot {
     );
   }
 
-  intactCountry(country: string): Promise<HeldPart[]> {
+  intactCountry(dataset: HourlyLayer, country: string): Promise<HeldPart[]> {
     return Promise.all(
-      partsOf(this.manifest, 'electricity', country).map((part) => this.intactCopy('electricity', part)),
+      partsOf(this.manifest, dataset, country).map((part) => this.intactCopy(dataset, part)),
     );
   }
 
@@ -115,7 +122,7 @@ export class Snapshot {
   }
 
   private allFiles(): FileId[] {
-    return (Object.keys(DATASETS) as Dataset[]).flatMap((dataset) =>
+    return LAYERS.flatMap((dataset) =>
       Object.entries(this.manifest.parts[dataset]).flatMap(([part, { files }]) =>
         FILE_KINDS.filter((kind) => files[kind]).map((format) => ({ dataset, part, format })),
       ),

@@ -4,10 +4,12 @@ import { FileInUse } from '../runtime/rename.js';
 import type { Reporter } from '../runtime/reporter.js';
 import {
   baseOf,
-  type Dataset,
   FILE_KINDS,
   type FileId,
   type FileKind,
+  formatsOf,
+  type Layer,
+  LAYERS,
   partPath,
   recentOf,
 } from './datasets.js';
@@ -19,7 +21,7 @@ import type { Storage } from './storage/storage.js';
 // moved into place. Until that is done, by this writer or the next, readers find them where they wait.
 
 export const STAGING = '_gridlake-staging';
-const STAGED = /^(electricity|plants)\.([\w.]+)\.(parquet|avro|csv|steps|dropped)$/;
+const STAGED = new RegExp(`^(${LAYERS.join('|')})\\.([\\w.-]+)\\.(${FILE_KINDS.join('|')}|dropped)$`);
 
 /** Format version 1 had one folder for all commits. */
 export const stagingOf = (commit: string): string => (commit ? `${STAGING}-${commit}` : STAGING);
@@ -27,7 +29,7 @@ export const stagingOf = (commit: string): string => (commit ? `${STAGING}-${com
 export const stagedName = ({ dataset, part, format }: FileId): string => `${dataset}.${part}.${format}`;
 
 /** An empty file of this name says that the part's files are to go, unless the manifest still has it. */
-export const droppedName = (dataset: Dataset, part: string): string => `${dataset}.${part}.dropped`;
+export const droppedName = (dataset: Layer, part: string): string => `${dataset}.${part}.dropped`;
 
 /** The path of every file in these staging folders. */
 export async function stagedPaths(storage: Storage, folders: readonly string[]): Promise<string[]> {
@@ -46,10 +48,14 @@ interface Move {
   to: string;
 }
 
-async function placedPaths(storage: Storage): Promise<Set<string>> {
-  const folders = FILE_KINDS.map((format) => posix.dirname(partPath('electricity', '', format)));
-  const plants = FILE_KINDS.map((format) => posix.dirname(partPath('plants', '', format)));
-  return new Set(await stagedPaths(storage, [...new Set([...folders, ...plants])]));
+const kindsOf = (layer: Layer): readonly FileKind[] =>
+  layer === 'electricity' ? FILE_KINDS : formatsOf(layer);
+
+async function placedPaths(storage: Storage, layers: readonly Layer[]): Promise<Set<string>> {
+  const folders = layers.flatMap((layer) =>
+    kindsOf(layer).map((kind) => posix.dirname(partPath(layer, '', kind))),
+  );
+  return new Set(await stagedPaths(storage, folders));
 }
 
 /**
@@ -82,15 +88,19 @@ export async function settleStaging(
 ): Promise<void> {
   const folders = await stagingFolders(storage);
   if (folders.length === 0) return;
-  // Looked at first. A writer that has lost the lock may still be placing its files, and those must not be taken for old.
-  const placed = await placedPaths(storage);
+  const staged = await stagedPaths(storage, folders);
+  // Looked at before what waits. A writer that has lost the lock may still be placing files, which must not be taken for old.
+  const placed = await placedPaths(
+    storage,
+    LAYERS.filter((layer) => staged.some((path) => path.includes(`/${layer}.`))),
+  );
   const waiting = new Map<string, string>();
   const bases = new Map<string, Omit<FileId, 'format'>>();
   const useful = new Set<string>();
   const superseded: string[] = [];
   for (const path of await stagedPaths(storage, folders)) {
     const [folder, name] = path.split('/') as [string, string];
-    const [dataset, part, kind] = (STAGED.exec(name)?.slice(1) ?? []) as [Dataset, string?, FileKind?];
+    const [dataset, part, kind] = (STAGED.exec(name)?.slice(1) ?? []) as [Layer, string?, FileKind?];
     if (!part || !kind) continue;
     const commit = manifest.parts[dataset][part]?.files[kind]?.commit;
     const isWanted = commit !== undefined && stagingOf(commit) === folder;
@@ -111,7 +121,9 @@ export async function settleStaging(
   for (const folder of folders) if (!useful.has(folder)) await lock.discard(folder);
 
   const blocked: FileInUse[] = [];
-  const ids = [...bases.values()].flatMap((base) => FILE_KINDS.map((format) => ({ ...base, format })));
+  const ids = [...bases.values()].flatMap((base) =>
+    kindsOf(base.dataset).map((format) => ({ ...base, format })),
+  );
   await mapConcurrently(ids, 8, async (id) => {
     try {
       for (const { from, to } of movesOf(id, waiting, manifest)) {

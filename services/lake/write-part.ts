@@ -4,26 +4,24 @@ import { join } from 'node:path';
 import type { Batch, TextColumn } from '../columns/batch.js';
 import { blankText, concat } from '../columns/reshape.js';
 import { sha256 } from '../runtime/hash.js';
-import { type Dataset, DATASETS, type FileKind, type Format, FORMATS } from './datasets.js';
+import { type FileKind, type Format, formatsOf, type Layer, schemaOf, seriesNames } from './datasets.js';
 import { encodeAvro } from './formats/avro-write.js';
 import { encodeCsv } from './formats/csv.js';
 import { writeParquet } from './formats/parquet-write.js';
-import type { ZoneSummary } from './manifest.js';
+import type { Part } from './manifest.js';
 import { pack, toPlain } from './packed.js';
-import { summariseZones } from './zone-summary.js';
+import { spansOf, summariseZones } from './zone-summary.js';
 
 export interface WrittenFile {
   path: string;
   sha256: string;
 }
 
-/** A part in all three formats, in a scratch folder, ready to be staged. */
-export interface WrittenPart {
-  dataset: Dataset;
+/** A part's files in a scratch folder, ready to be staged. */
+export interface WrittenPart extends Omit<Part, 'files'> {
+  dataset: Layer;
   part: string;
-  rows: number;
-  zones: ZoneSummary[];
-  files: Record<Format, WrittenFile> & { steps?: WrittenFile };
+  files: Partial<Record<FileKind, WrittenFile>>;
 }
 
 function writePieces(path: string, pieces: Iterable<Uint8Array>): WrittenFile {
@@ -40,17 +38,18 @@ function writePieces(path: string, pieces: Iterable<Uint8Array>): WrittenFile {
   return { path, sha256: hash.digest('hex') };
 }
 
-/** Writes the batches as they are. Those of `electricity` must be sorted by zone and then by time. */
+/** Writes the batches as they are. All but the plants must be sorted by zone and then by time. */
 export async function writePart(
-  dataset: Dataset,
+  dataset: Layer,
   part: string,
   batches: readonly Batch[],
   folder: string,
-  formats: readonly Format[] = FORMATS,
+  formats: readonly Format[] = formatsOf(dataset),
 ): Promise<WrittenPart> {
-  const schema = DATASETS[dataset];
+  const series = dataset === 'series' ? seriesNames(batches[0]!.columns) : undefined;
+  const schema = schemaOf(dataset, series);
   const pathOf = (format: FileKind): string => join(folder, `${dataset}.${part}.${format}`);
-  const files: Partial<WrittenPart['files']> = {};
+  const files: WrittenPart['files'] = {};
   function writeOthers(): void {
     if (formats.includes('avro'))
       files.avro = writePieces(pathOf('avro'), encodeAvro(dataset, schema, batches));
@@ -60,7 +59,10 @@ export async function writePart(
     await writeParquet(pathOf('parquet'), schema, batches, writeOthers);
     files.parquet = { path: pathOf('parquet'), sha256: sha256(readFileSync(pathOf('parquet'))) };
   } else writeOthers();
-  if (batches.some(({ columns }) => (columns.steps as TextColumn | undefined)?.codes.some(Boolean))) {
+  if (
+    !series &&
+    batches.some(({ columns }) => (columns.steps as TextColumn | undefined)?.codes.some(Boolean))
+  ) {
     const steps = concat(
       batches.map(({ length, columns }) => ({
         length,
@@ -73,7 +75,8 @@ export async function writePart(
     dataset,
     part,
     rows: batches.reduce((sum, batch) => sum + batch.length, 0),
-    zones: dataset === 'electricity' ? summariseZones(batches) : [],
-    files: files as WrittenPart['files'],
+    zones: dataset === 'electricity' ? summariseZones(batches) : dataset === 'plants' ? [] : spansOf(batches),
+    series,
+    files,
   };
 }

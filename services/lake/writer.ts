@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { Reporter } from '../runtime/reporter.js';
-import { type Dataset, type FileKind, isRecent, recentOf } from './datasets.js';
+import { type FileKind, isRecent, type Layer, recentOf } from './datasets.js';
 import { lock, type Lock } from './lock.js';
 import { type Manifest, MANIFEST_PATH, type Part } from './manifest.js';
 import { currentSnapshot, readManifest } from './reader.js';
@@ -13,8 +13,8 @@ import type { WrittenFile, WrittenPart } from './write-part.js';
 
 const DRAFTS = 'commit';
 
-export interface Commit extends Partial<Pick<Manifest, 'sources' | 'generated'>> {
-  /** What changed in the rows, and what `history` gives as its sources. Without a change there is no new version. */
+export interface Commit extends Partial<Pick<Manifest, 'sources' | 'generated' | 'fetched'>> {
+  /** What changed in the rows, and what `history` gives as its sources. Only a change to a dataset makes a version. */
   changes?: readonly PartChange[];
   causes?: readonly string[];
   /** Make a version all the same. */
@@ -25,7 +25,7 @@ export interface Commit extends Partial<Pick<Manifest, 'sources' | 'generated'>>
 export class LakeWriter {
   private id = randomUUID().slice(0, 8);
   /** Null for a part that is to go. */
-  private staged: Record<Dataset, Map<string, Part | null>> = { electricity: new Map(), plants: new Map() };
+  private staged: [Layer, string, Part | null][] = [];
 
   constructor(
     /** The lake as of the last commit. */
@@ -40,29 +40,29 @@ export class LakeWriter {
    */
   async stage(parts: readonly WrittenPart[]): Promise<void> {
     const { storage } = this.snapshot;
-    for (const { dataset, part, rows, zones, files } of parts) {
+    for (const { dataset, part, files, ...about } of parts) {
       const stored: Partial<Part['files']> = {};
       for (const [format, { path, sha256 }] of Object.entries(files) as [FileKind, WrittenFile][]) {
         const draft = `${this.lock.folder}/${DRAFTS}/${stagedName({ dataset, part, format })}`;
         await storage.put(draft, path);
         stored[format] = { ...(await storage.stat(draft))!, sha256, commit: this.id };
       }
-      this.staged[dataset].set(part, { rows, zones, files: stored as Part['files'] });
-      if (!isRecent(part)) this.staged[dataset].set(recentOf(part), null);
+      this.staged.push([dataset, part, { ...about, files: stored as Part['files'] }]);
+      if (!isRecent(part)) this.staged.push([dataset, recentOf(part), null]);
     }
   }
 
   /** Takes a whole country, or the plants, out of the lake. */
-  async drop(dataset: Dataset, part: string): Promise<void> {
+  async drop(dataset: Layer, part: string): Promise<void> {
     await this.snapshot.storage.write(`${this.lock.folder}/${DRAFTS}/${droppedName(dataset, part)}`, '');
-    for (const each of [part, recentOf(part)]) this.staged[dataset].set(each, null);
+    for (const each of [part, recentOf(part)]) this.staged.push([dataset, each, null]);
   }
 
   /** Makes the staged parts and these changes to the manifest take effect, all or none. */
   async commit({
     changes = [],
     causes = [],
-    isVersion = changes.length > 0,
+    isVersion = changes.some(({ dataset }) => dataset !== 'series'),
     ...fields
   }: Commit): Promise<void> {
     const { storage, manifest } = this.snapshot;
@@ -71,21 +71,20 @@ export class LakeWriter {
       ...fields,
       version: manifest.version + (isVersion ? 1 : 0),
       updatedAt: new Date().toISOString(),
-      parts: { electricity: this.partsAfter('electricity'), plants: this.partsAfter('plants') },
+      parts: this.partsAfter(),
       marks: { ...manifest.marks },
     };
-    for (const { part, years } of changes)
+    for (const { part, years } of changes.filter(({ dataset }) => dataset !== 'series'))
       next.marks[part] = { ...next.marks[part], ...Object.fromEntries(years.map((year) => [year, this.id])) };
     await appendVersion(
       this.snapshot,
       this.lock,
-      isVersion ? { time: next.updatedAt!, causes, changes } : undefined,
+      { time: next.updatedAt!, causes, changes, isVersion },
       this.reporter,
     );
-    if (this.staged.electricity.size + this.staged.plants.size > 0)
-      await this.lock.publish(DRAFTS, stagingOf(this.id));
+    if (this.staged.length > 0) await this.lock.publish(DRAFTS, stagingOf(this.id));
     await this.decide(next);
-    this.staged = { electricity: new Map(), plants: new Map() };
+    this.staged = [];
     this.id = randomUUID().slice(0, 8);
     try {
       const lighter = await archiveSources(storage, this.lock, next);
@@ -112,11 +111,18 @@ export class LakeWriter {
     this.snapshot = new Snapshot(this.snapshot.storage, next);
   }
 
-  private partsAfter(dataset: Dataset): Record<string, Part> {
-    const all = [
-      ...new Map([...Object.entries(this.snapshot.manifest.parts[dataset]), ...this.staged[dataset]]),
-    ];
-    return Object.fromEntries(all.filter((entry): entry is [string, Part] => entry[1] !== null));
+  /** The parts as the next commit will leave them. */
+  partsAfter(): Manifest['parts'] {
+    const layers = Object.entries(this.snapshot.manifest.parts).map(([layer, parts]) => [
+      layer,
+      { ...parts },
+    ]);
+    const parts = Object.fromEntries(layers) as Record<Layer, Record<string, Part>>;
+    for (const [layer, name, part] of this.staged) {
+      if (part) parts[layer][name] = part;
+      else delete parts[layer][name];
+    }
+    return parts as Manifest['parts'];
   }
 }
 

@@ -1,5 +1,5 @@
 import type { RowOf } from '../columns/schema.js';
-import { BASES } from './bases.js';
+import { BASES, methodText } from './bases.js';
 import { countryOfZone } from './datasets.js';
 import type { ZoneSummary } from './manifest.js';
 import { timeZoneOf } from './time-zones.js';
@@ -10,15 +10,22 @@ export const ZONE_COLUMNS = {
   publisher: 'string', basis: 'string', licence: 'string', first: 'timestamp', last: 'timestamp',
 } as const;
 
-export function zoneRow({ zone, name, basis, first, last }: ZoneSummary): RowOf<typeof ZONE_COLUMNS> {
-  const { publisher, method, licence } = BASES[basis];
+export function zoneRow({
+  zone,
+  name,
+  basis,
+  methods,
+  first,
+  last,
+}: ZoneSummary): RowOf<typeof ZONE_COLUMNS> {
+  const { publisher, licence } = BASES[basis];
   return {
     zone,
     name,
     country_code: countryOfZone(zone),
     time_zone: basis === 'generated' ? null : timeZoneOf(zone),
     publisher,
-    basis: method,
+    basis: methodText({ basis, methods }),
     licence,
     first: new Date(first),
     last: new Date(last),

@@ -1,6 +1,7 @@
 import type { Batch, TextColumn } from '../columns/batch.js';
-import { basisOfSource } from './bases.js';
-import type { YearSummary, ZoneSummary } from './manifest.js';
+import { numbersOf, splitByZone } from '../columns/reshape.js';
+import { BASES, basisOfSource, methodOfSource } from './bases.js';
+import type { YearSummary, ZoneSpan, ZoneSummary } from './manifest.js';
 
 const textAt = (column: TextColumn, row: number): string | null => column.values[column.codes[row]!] ?? null;
 
@@ -15,6 +16,9 @@ export function summariseZones(batches: readonly Batch[]): ZoneSummary[] {
     const names = columns.zone_name as TextColumn;
     const sources = columns.source as TextColumn;
     const bases = sources.values.map((source) => source && basisOfSource(source));
+    const methods = bases.map(
+      (basis, code) => basis && BASES[basis].isDerived && methodOfSource(sources.values[code]!),
+    );
     const times = columns.datetime as Float64Array;
     const intensities = columns.carbon_intensity as Float64Array;
     const estimated = columns.estimated as Float64Array;
@@ -34,6 +38,9 @@ export function summariseZones(batches: readonly Batch[]): ZoneSummary[] {
       zone.last = time;
       zone.name = textAt(names, row) ?? zone.name;
       zone.basis = bases[sources.codes[row]!] || zone.basis;
+      const method = methods[sources.codes[row]!];
+      if (method && !zone.methods?.includes(method))
+        zone.methods = [...(zone.methods ?? []), method].sort((a, b) => a - b);
       if (Number.isNaN(intensities[row])) continue;
       year.hours++;
       year.total! += intensities[row]!;
@@ -42,3 +49,12 @@ export function summariseZones(batches: readonly Batch[]): ZoneSummary[] {
   }
   return zones;
 }
+
+/** No zone has rows in two of the batches. */
+export const spansOf = (batches: readonly Batch[]): ZoneSpan[] =>
+  batches.flatMap((batch) =>
+    [...splitByZone(batch)].map(([zone, rows]) => {
+      const times = numbersOf(rows, 'datetime');
+      return { zone, first: times[0]!, last: times.at(-1)! };
+    }),
+  );

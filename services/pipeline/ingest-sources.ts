@@ -1,4 +1,4 @@
-import { isFeedName } from '../ingest/feeds/feed-name.js';
+import { isFeedName } from '../feeds/feed-name.js';
 import { ingest } from '../ingest/ingest-files.js';
 import { addSummaries, type IngestSummary, nothingIngested } from '../ingest/summary.js';
 import { isZoneId } from '../lake/datasets.js';
@@ -34,9 +34,10 @@ async function ingestNamed(storage: Storage, options: IngestOptions): Promise<In
   if (feedNames.length === 0)
     return ingest(storage, files, { ...options, as, hasFeeds: files.length === 0 }, reporter);
 
-  const [{ parseFeed }, { checkRequests, ingestFeeds }] = await Promise.all([
-    import('../ingest/feeds/request.js'),
-    import('../ingest/feeds/ingest-feeds.js'),
+  const [{ parseFeed }, { checkRequests }, { ingestFeeds }] = await Promise.all([
+    import('../ingest/following/request.js'),
+    import('../ingest/following/followed.js'),
+    import('../ingest/following/ingest-feeds.js'),
   ]);
   const requests = feedNames.map((name) => parseFeed(name, as));
   if (!options.skipBad && !options.scheduled) checkRequests(await readManifest(storage), requests);
@@ -47,10 +48,19 @@ async function ingestNamed(storage: Storage, options: IngestOptions): Promise<In
   return addSummaries(ofFiles, await ingestFeeds(storage, requests, options, reporter));
 }
 
+/** Brings the feeds' figures in line with their series and today's method, which needs no publisher. */
+export async function deriveFeeds(
+  storage: Storage,
+  { reporter = silentReporter }: IngestOptions,
+): Promise<IngestSummary> {
+  if (Object.keys((await readManifest(storage)).fetched).length === 0) return nothingIngested();
+  return (await import('../ingest/following/derive.js')).deriveDue(storage, reporter);
+}
+
 export async function ingestSources(options: IngestOptions): Promise<IngestSummary> {
   const { sources = [] } = options;
   const storage = await storageOf(options);
-  let summary = await ingestNamed(storage, options);
+  let summary = addSummaries(await deriveFeeds(storage, options), await ingestNamed(storage, options));
   if (sources.length === 0) {
     const { ingestUnnamed } = await import('./unnamed-sources.js');
     const more = await ingestUnnamed(storage, options).catch((error: unknown) => {

@@ -101,7 +101,10 @@ export const queryResults = (
     const { name, columns } = loaded.job;
     const { rows, dependencies } = await session.compute(loaded);
     const { datasets } = dependencies;
-    const { basis, warnings } = footingOf(session, datasets.includes('electricity'));
+    const { basis, warnings } = footingOf(
+      session,
+      datasets.some((dataset) => dataset !== 'plants'),
+    );
     return { name, columns, rows, basis: datasets.length > 0 ? basis : [], warnings };
   });
 

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { REPORT_JOBS } from '../engine/job/catalog.js';
 import { MissingDataset } from '../engine/session/scope.js';
 import type { Session } from '../engine/session/session.js';
+import { isOfFeeds } from '../lake/datasets.js';
 import { hasDataset, type Manifest } from '../lake/manifest.js';
 import { DEFAULT_OUT } from '../publish/out-folder.js';
 import { readReportInputs } from '../publish/report-inputs.js';
@@ -36,6 +37,8 @@ export async function refreshAll(session: Session, options: RunOptions): Promise
       return [await refresher.refresh(await catalog.get(name))];
     } catch (error) {
       if (!(error instanceof MissingDataset)) throw error;
+      // A lake of files lacks nothing by that.
+      if (isOfFeeds(error.dataset) && (await catalog.get(name)).codeHash === '') return [];
       const leftOver = existsSync(join(out, `${name}.csv`))
         ? ` The ${name}.csv in ${out} is from another lake.`
         : '';

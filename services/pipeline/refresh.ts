@@ -69,7 +69,8 @@ export class Refresher {
     const isRead = (part: string): boolean =>
       part === PLANTS_PART
         ? datasets.includes('plants')
-        : datasets.includes('electricity') && (zones?.map(countryOfZone).includes(part) ?? true);
+        : datasets.some((dataset) => dataset !== 'plants') &&
+          (zones?.map(countryOfZone).includes(part) ?? true);
     return Object.fromEntries(Object.entries(snapshot.manifest.marks).filter(([part]) => isRead(part)));
   }
 

@@ -9,7 +9,7 @@ import { publishCollections, publishFiles, publishReport } from '../publish/publ
 import { storeResult } from '../publish/stored-result.js';
 import { userFacing } from '../runtime/errors.js';
 import { listed } from '../runtime/words.js';
-import { ingestSources } from './ingest-sources.js';
+import { deriveFeeds, ingestSources } from './ingest-sources.js';
 import type { RunOptions } from './options.js';
 import { type Computation, refreshAll } from './refresh-all.js';
 import type { Freshness } from './refresh.js';
@@ -65,6 +65,7 @@ export function runPipeline(options: RunOptions): Promise<RunSummary> {
     if (ingest && ingest.hoursAdded + ingest.hoursRevised > 0)
       (await import('../report/report.js')).prepareReport();
     const storage = await storageOf(options);
+    if (!ingest) await deriveFeeds(storage, options);
     if (options.zones?.length)
       options.reporter?.notice(
         `Every result published, the lake's too, will hold only ${listed(options.zones.map(asIdIfOne))}.`,

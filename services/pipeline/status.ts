@@ -1,5 +1,5 @@
 import { resolveZones } from '../engine/session/zone-names.js';
-import { BASES } from '../lake/bases.js';
+import { BASES, methodText } from '../lake/bases.js';
 import type { Dataset } from '../lake/datasets.js';
 import { type Manifest, zonesOf, type ZoneSummary } from '../lake/manifest.js';
 import { storageOf } from '../lake/open.js';
@@ -46,13 +46,13 @@ export interface LakeStatus {
   damaged: { file: string; problem: string }[];
 }
 
-function zoneStatus({ zone, name, basis, first, last, years }: ZoneSummary): ZoneStatus {
+function zoneStatus({ zone, name, basis, methods, first, last, years }: ZoneSummary): ZoneStatus {
   const hours = years.reduce((sum, year) => sum + year.hours, 0);
   return {
     zone,
     name,
     publisher: BASES[basis].publisher,
-    basis: BASES[basis].method,
+    basis: methodText({ basis, methods }),
     years: years.map(({ year }) => year),
     first: new Date(first),
     last: new Date(last),

@@ -1,6 +1,7 @@
 import { defaultSources } from '../ingest/default-sources.js';
-import { ingestFeeds } from '../ingest/feeds/ingest-feeds.js';
-import { type FeedRequest, parseFeed } from '../ingest/feeds/request.js';
+import { followedFeeds } from '../ingest/following/followed.js';
+import { ingestFeeds } from '../ingest/following/ingest-feeds.js';
+import { type FeedRequest, parseFeed } from '../ingest/following/request.js';
 import { ingest } from '../ingest/ingest-files.js';
 import { DownloadError } from '../ingest/sources/source.js';
 import { addSummaries, type IngestSummary, nothingIngested } from '../ingest/summary.js';
@@ -19,13 +20,12 @@ const starters = (): FeedRequest[] => STARTERS.map((source) => ({ ...parseFeed(s
 /** The feeds that the lake follows, and any starter that a first run did not get to. */
 function feedsOf(manifest: Manifest, { scheduled }: IngestOptions): FeedRequest[] {
   const held = zonesOf(manifest).map(({ zone }) => zone);
-  // A restore may have taken a feed's zone away.
-  const states = manifest.sources.flatMap(({ feed }) => (feed && held.includes(feed.zone) ? feed : []));
-  const followed = states.map(({ source, zone, starter, since }) => ({
-    ...parseFeed(source, zone),
+  const feeds = followedFeeds(manifest);
+  const followed = feeds.map(({ request, state: { starter, since } }) => ({
+    ...request,
     from: starter && scheduled ? Math.min(since, FILLED_FROM) : undefined,
   }));
-  if (!states.some(({ starter }) => starter)) return followed;
+  if (!feeds.some(({ state }) => state.starter)) return followed;
   return [...followed, ...starters().filter(({ storedAs }) => !held.includes(storedAs))];
 }
 

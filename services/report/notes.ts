@@ -1,12 +1,11 @@
 import type { Row } from '../columns/schema.js';
-import { BASES, describeBasis } from '../lake/bases.js';
-import type { Dataset } from '../lake/datasets.js';
+import { BASES } from '../lake/bases.js';
 import { hasDataset, type Manifest, type SourceRecord, zonesOf } from '../lake/manifest.js';
 import { provenanceOf, provenanceWarnings } from '../lake/provenance.js';
 import { counted, groupDigits, listed } from '../runtime/words.js';
 import { type Html, html } from './page/html.js';
 
-const DATASET_NOTES: Record<Dataset, { title: string; method: string[] }> = {
+const DATASET_NOTES: Record<'electricity' | 'plants', { title: string; method: string[] }> = {
   electricity: {
     title: 'Hourly electricity',
     method: [
@@ -34,7 +33,7 @@ const PLANTS_CREDIT = html`Global Power Plant Database: Global Energy Observator
   <a href="https://creativecommons.org/licenses/by/4.0/" rel="noreferrer">CC BY 4.0</a>. Summed here by
   country and fuel.`;
 
-function credits(manifest: Manifest, dataset: Dataset): Html[] {
+function credits(manifest: Manifest, dataset: keyof typeof DATASET_NOTES): Html[] {
   if (manifest.generated) return [html`<p>${BASES.generated.credit}.</p>`];
   if (dataset === 'plants') return [html`<p>${PLANTS_CREDIT}</p>`];
   return provenanceOf(manifest, zonesOf(manifest)).map(({ basis, zones, credit }) => {
@@ -61,8 +60,7 @@ export function basisNote(manifest: Manifest, overestimates: readonly Row[] = []
   const zones = manifest.generated ? [] : zonesOf(manifest);
   const warnings = [...provenanceWarnings(zones), ...overestimateWarnings(overestimates)];
   return html`${provenanceOf(manifest, zones).map(
-    ({ basis, zones: ids }) =>
-      html`<p class="basis">Basis of ${listed(ids, 6)}: ${describeBasis(basis)}.</p>`,
+    ({ description, zones: ids }) => html`<p class="basis">Basis of ${listed(ids, 6)}: ${description}.</p>`,
   )}${warnings.map((warning) => html`<p class="basis" role="note"><strong>Note:</strong> ${warning}</p>`)}`;
 }
 
@@ -74,7 +72,7 @@ const fileRow = ({ origin, rows, ingestedAt }: SourceRecord): Html =>
   // prettier-ignore
   html`<tr><td>${shownOrigin(origin)}<td class="number">${groupDigits(rows)}<td>${ingestedAt.slice(0, 10)}`;
 
-function sourceNote(manifest: Manifest, dataset: Dataset): Html {
+function sourceNote(manifest: Manifest, dataset: keyof typeof DATASET_NOTES): Html {
   const { title } = DATASET_NOTES[dataset];
   const files = manifest.sources.filter((source) => source.dataset === dataset);
   return html`<h3>${title}</h3>

@@ -26,3 +26,13 @@ export function periodWithout(period: Period, others: readonly Period[]): Period
   }
   return joinPeriods([...left, { from, until: period.until }]);
 }
+
+export const periodsWithout = (periods: readonly Period[], others: readonly Period[]): Period[] =>
+  joinPeriods(periods.flatMap((period) => periodWithout(period, others)));
+
+/** The times that both have. */
+export const commonPeriods = (periods: readonly Period[], others: readonly Period[]): Period[] =>
+  periodsWithout(periods, periodsWithout(periods, others));
+
+export const isWithin = (time: number, periods: readonly Period[]): boolean =>
+  periods.some(({ from, until }) => time >= from && time < until);

@@ -56,7 +56,7 @@ test('npm start takes the open feeds in four requests, and then only recent days
   );
   expect(existsSync(join(folder, 'lake-sample'))).toBe(false);
   expect(report()).toContain('Energy-Charts.info');
-  expect(report()).toContain('Much of the power used in SE is imported');
+  expect(report()).toContain('Imports make much of the emissions of the power used in SE');
   expect(report()).not.toContain('Electricity Maps');
 
   server.requests.length = 0;

@@ -3,7 +3,7 @@ import type { Dataset } from '../../lake/datasets.js';
 import type { Driver } from '../driver/driver.js';
 import { checkSchema } from '../job/check-schema.js';
 import { conform } from '../job/conform.js';
-import type { ElectricityRow, PlantRow } from '../job/datasets.js';
+import type { ElectricityRow, GenerationRow, PlantRow } from '../job/datasets.js';
 import { exactMethods, wrongArgument } from './arguments.js';
 import { DataFrame } from './dataframe.js';
 import { DataFrameReader } from './files/reader.js';
@@ -13,11 +13,13 @@ import { datasetPlan, queryPlan } from './sql-views.js';
 export interface DataFrameSources {
   electricity(): DataFrame<ElectricityRow>;
   plants(): DataFrame<PlantRow>;
+  /** Each hour's output by fuel, in the zones that a feed fills. */
+  generation(): DataFrame<GenerationRow>;
   /** The rows of another job: a built-in one, or one listed in the config. */
   result<const S extends Schema>(job: { name: string; columns: S }): DataFrame<RowOf<S>>;
   createDataFrame<const S extends Schema>(rows: readonly RowOf<S>[], columns: S): DataFrame<RowOf<S>>;
   read: DataFrameReader;
-  /** A query in the engine's own SQL, over `electricity`, `plants` and the DataFrames that were made views. */
+  /** A query in the engine's own SQL, over the datasets and the DataFrames that were made views. */
   sql(text: string): DataFrame<Row>;
   sql<const S extends Schema>(text: string, columns: S): DataFrame<RowOf<S>>;
 }
@@ -33,6 +35,7 @@ export function dataFrameSources(driver: Driver): DataFrameSources {
   const sources: DataFrameSources = {
     electricity: () => dataset('electricity'),
     plants: () => dataset('plants'),
+    generation: () => dataset('generation'),
     result(job) {
       if (typeof (job as Partial<typeof job> | undefined)?.name !== 'string')
         throw wrongArgument(

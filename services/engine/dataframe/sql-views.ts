@@ -1,5 +1,5 @@
 import { baseType, type Schema } from '../../columns/schema.js';
-import type { Dataset } from '../../lake/datasets.js';
+import { type Dataset, isOfFeeds } from '../../lake/datasets.js';
 import type { Driver } from '../driver/driver.js';
 import { checkSchema } from '../job/check-schema.js';
 import { JOB_DATASETS } from '../job/datasets.js';
@@ -19,7 +19,10 @@ export const datasetPlan = (dataset: Dataset): Plan => ({
 
 function viewsOf(driver: Driver): Map<string, Plan> {
   if (!views.has(driver))
-    views.set(driver, new Map((['electricity', 'plants'] as const).map((name) => [name, datasetPlan(name)])));
+    views.set(
+      driver,
+      new Map((Object.keys(JOB_DATASETS) as Dataset[]).map((name) => [name, datasetPlan(name)])),
+    );
   return views.get(driver)!;
 }
 
@@ -30,13 +33,24 @@ export function nameView(driver: Driver, name: string, plan: Plan): void {
   viewsOf(driver).set(name.toLowerCase(), plan);
 }
 
+/**
+ * A table too many costs nothing, unless the lake lacks it. Most lakes lack the datasets of feeds, whose names may
+ * well be a query's own columns or steps, so those are looked for more strictly.
+ */
+function mayRead(text: string, name: string, plan: Plan): boolean {
+  const has = (pattern: string): boolean => new RegExp(pattern, 'i').test(text);
+  const isStrict = plan.kind === 'dataset' && plan.dataset === name && isOfFeeds(plan.dataset);
+  if (isStrict && has(String.raw`\b${name}\W?\s*(\([^()]*\)\s*)?\bas\s*(\w+\s*){0,2}\(`)) return false;
+  const comma = isStrict ? String.raw`\bfrom\b((?!\b(select|where|by)\b)[^()])*,` : ',';
+  return has(String.raw`(\b(from|join|pivot|unpivot)\b|${comma})(\s|\(|--.*\n)*["\x60]?${name}\b`);
+}
+
 /** A user's query, over the views that it names. */
 export function queryPlan(driver: Driver, given: string, schema?: Schema, self?: Plan): Plan {
   const text = textArgument('sql', 'a query as a string', given).replace(/[\s;]+$/, '');
   checkUserSql(text);
   const tables = [...new Map([...viewsOf(driver), ...(self ? [['self', self] as const] : [])])].filter(
-    ([name]) =>
-      new RegExp(`(\\b(from|join|pivot|unpivot)\\b|,)(\\s|\\(|--.*\\n)*["\`]?${name}\\b`, 'i').test(text),
+    ([name, plan]) => mayRead(text, name, plan),
   );
   if (schema !== undefined) {
     checkSchema(schema);

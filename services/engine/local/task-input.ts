@@ -4,6 +4,7 @@ import type { Schema } from '../../columns/schema.js';
 import { streamQuery } from '../../duckdb/database.js';
 import { scanParquet, selectList } from '../../duckdb/scan.js';
 import { readWhole } from '../../lake/country.js';
+import type { Dataset } from '../../lake/datasets.js';
 import { type PartFile, readPart } from '../../lake/read-part.js';
 import { storedColumns } from '../job/datasets.js';
 import { emitDataset } from '../rdd/dataset-rows.js';
@@ -48,7 +49,7 @@ export async function readInput(input: TaskInput, emit: Emit<unknown>): Promise<
   const { file, recent, columns, filter } = input;
   const stored = storedColumns(columns, filter, recent !== undefined);
   await emitDataset(
-    { dataset: file.dataset, columns, filter },
+    { dataset: file.dataset as Dataset, columns, filter },
     file.dataset === 'electricity'
       ? hourBatches(file, [...new Set([...columns, ...storedColumns([], filter, recent !== undefined)])])
       : readPart(file, stored),

@@ -3,7 +3,7 @@ import type { Dataset } from '../../lake/datasets.js';
 import { GridlakeError } from '../../runtime/errors.js';
 import { addTotals, type Driver } from '../driver/driver.js';
 import { checkColumns, checkSchema } from '../job/check-schema.js';
-import { type ElectricityRow, JOB_DATASETS, type PlantRow } from '../job/datasets.js';
+import { type ElectricityRow, type GenerationRow, JOB_DATASETS, type PlantRow } from '../job/datasets.js';
 import { localPath } from '../job/local-path.js';
 import { checkArguments } from './arguments.js';
 import { type Anything, type Rdd, sourceRdd } from './rdd.js';
@@ -25,6 +25,10 @@ export interface RddSources {
     ...columns: K[]
   ): Rdd<Pick<ElectricityRow, NoInfer<K>>>;
   plants<K extends keyof PlantRow = keyof PlantRow>(...columns: K[]): Rdd<Pick<PlantRow, NoInfer<K>>>;
+  /** Each hour's output by fuel, in the zones that a feed fills. */
+  generation<K extends keyof GenerationRow = keyof GenerationRow>(
+    ...columns: K[]
+  ): Rdd<Pick<GenerationRow, NoInfer<K>>>;
   /** The rows of another job: a built-in one, or one listed in the config. */
   result<const S extends Schema>(job: { name: string; columns: S }): Rdd<RowOf<S>>;
   parallelize<T extends Anything>(values: Iterable<T>, partitions?: number): Rdd<T>;
@@ -65,6 +69,7 @@ export function rddSources(driver: Driver): RddSources {
   return {
     electricity: (...columns) => dataset('electricity', columns),
     plants: (...columns) => dataset('plants', columns),
+    generation: (...columns) => dataset('generation', columns),
     result(...args) {
       checkArguments('result', ['job'], args);
       const [{ name, columns }] = args;

@@ -9,7 +9,7 @@ export interface RowFilter {
   period?: Period;
 }
 
-export type DatasetFile = FileId & { format: Format; rows: number };
+export type DatasetFile = FileId & { dataset: Dataset; format: Format; rows: number };
 
 export interface DatasetFiles {
   /** A country's recent part comes right after its main one. */

@@ -20,6 +20,7 @@ export interface Scope {
 const WHAT_TO_INGEST: Record<Dataset, string> = {
   electricity: 'a feed such as energy-charts:IT, or on Electricity Maps hourly files',
   plants: 'the WRI Global Power Plant Database',
+  generation: 'a feed such as energy-charts:IT',
 };
 
 /** `run` skips a job that throws this. */
@@ -59,6 +60,7 @@ export async function datasetFiles(
   dataset: Dataset,
   scope: Scope,
 ): Promise<DatasetFiles> {
+  await snapshot.open(dataset);
   if (!hasDataset(snapshot.manifest, dataset)) throw new MissingDataset(dataset, snapshot);
   const { format, zones, countries } = scope;
   const period = dataset === 'plants' ? undefined : scope.period;
@@ -76,15 +78,18 @@ export async function datasetFiles(
       !period || parts[part]!.zones.some(({ first, last }) => last >= period.from && first < period.until),
   );
   // An engine needs a file to scan, even for no rows.
-  const files = (inPeriod.length > 0 ? inPeriod : inPlace.slice(0, 1)).map((part) => ({
-    dataset,
-    part,
-    format,
-    rows: parts[part]!.rows,
-  }));
+  const files = (inPeriod.length > 0 ? inPeriod : [inPlace[0] ?? Object.keys(parts).sort()[0]!]).map(
+    (part) => ({
+      dataset,
+      part,
+      format,
+      rows: parts[part]!.rows,
+    }),
+  );
 
   const [damage] = await snapshot.findDamage(false, files);
   if (damage) throw damagedFile(damage);
+  if (inPlace.length === 0) return { files, filter: { only: { column: 'zone', values: [''] }, period } };
   const only =
     zones &&
     (dataset === 'plants'

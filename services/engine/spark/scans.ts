@@ -1,5 +1,5 @@
 import { baseType, type Schema } from '../../columns/schema.js';
-import { DATASETS, type FileId, type Format } from '../../lake/datasets.js';
+import { type FileId, type Format, schemaOf } from '../../lake/datasets.js';
 import type { Snapshot } from '../../lake/snapshot.js';
 import { DAY_MS } from '../../runtime/durations.js';
 import { timeOfText } from '../dataframe/cast.js';
@@ -34,7 +34,7 @@ export function viewOfParts(
   files: readonly (FileId & { format: Format })[],
 ): Promise<string> {
   const { dataset, format } = files[0]!;
-  const columns = Object.entries(DATASETS[dataset]).map(
+  const columns = Object.entries(schemaOf(dataset)).map(
     ([name, type]) => `${name} ${SPARK_TYPES[baseType(type)]}`,
   );
   const paths = files.map((file) => snapshot.clusterUri(file));

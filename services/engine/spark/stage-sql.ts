@@ -23,7 +23,7 @@ export const cellsOf = (schema: Schema): string[] =>
   Object.entries(schema).map(([name, type]) => toCellSql(quoteName(name), baseType(type)));
 
 function partGroup(input: PartInput): TaskGroup {
-  const key = input.dataset === 'electricity' ? 'country_code' : quoteText(input.part);
+  const key = input.dataset === 'plants' ? quoteText(input.part) : 'country_code';
   return { tasks: new Map(), cells: [key, ...cellsOf(pipedColumns(input))], from: input.scan };
 }
 

@@ -4,7 +4,7 @@ import { BASES, type BasisId, basisOfSource } from '../../lake/bases.js';
 import { counted } from '../../runtime/words.js';
 import { badCell, quoted, UnrelatedFile } from '../../table/refusals.js';
 import { TextReader } from '../../table/texts.js';
-import { HIGHEST_INTENSITY } from './neso-limit.js';
+import { HIGHEST_INTENSITY } from '../../method/neso-limit.js';
 
 // What the publishers' own answers mean, beyond what their columns are called.
 

@@ -1,5 +1,5 @@
 import type { Batch, TextColumn } from '../../columns/batch.js';
-import { BASES, type BasisId, basisOfSource } from '../../lake/bases.js';
+import { BASES, type BasisId, basisOfSource, isSameBasis } from '../../lake/bases.js';
 import { GENERATED_SOURCE } from '../../lake/datasets.js';
 import { GridlakeError } from '../../runtime/errors.js';
 
@@ -26,7 +26,7 @@ export function basisOfRows({ columns }: Batch): BasisId {
   let found: BasisId | undefined;
   for (let row = 0; row < codes.length; row++) {
     const basis = bases[codes[row]!];
-    if (basis === undefined || (found ??= basis) === basis) continue;
+    if (basis === undefined || isSameBasis((found ??= basis), basis)) continue;
     throw new GridlakeError(
       `it mixes figures of ${BASES[found].publisher} and of ${BASES[basis].publisher} in one zone`,
       {

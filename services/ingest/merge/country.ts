@@ -1,17 +1,13 @@
 import { constantText } from '../../columns/reshape.js';
-import { inOrder, readZones, writeCountry } from '../../lake/country.js';
+import { inOrder, readZones, RECENT_MS, writeCountry } from '../../lake/country.js';
 import { recentOf } from '../../lake/datasets.js';
 import type { HeldPart } from '../../lake/read-part.js';
 import { countryChange, type YearChange } from '../../lake/versions/compare.js';
 import type { PartChange } from '../../lake/versions/log.js';
 import { writePart, type WrittenPart } from '../../lake/write-part.js';
-import { DAY_MS } from '../../runtime/durations.js';
 import type { Task } from '../../runtime/threads.js';
 import { joinPieces, type Piece } from './pieces.js';
 import { revise } from './revise.js';
-
-/** More than the days that a feed fetches again, so that its revisions stay in the small file. */
-const RECENT_MS = 7 * DAY_MS;
 
 export interface CountryInput {
   country: string;
@@ -46,12 +42,17 @@ async function run({ country, pieces, held, write, force, folder }: CountryInput
     incoming.columns.country_code = constantText(country, incoming.length);
     after.set(zone, revise(before.get(zone), incoming));
   }
-  const output = { ...countryChange(country, before, after, folder), overruled: [...overruled] };
+  const output = {
+    ...countryChange('electricity', country, before, after, folder),
+    overruled: [...overruled],
+  };
   if (!force && !output.change) return { ...output, written: [] };
   const written =
     write === 'recent'
       ? [await writePart('electricity', recentOf(country), inOrder(after), folder)]
-      : await writeCountry(country, after, folder, { recentMs: write === 'split' ? RECENT_MS : 0 });
+      : await writeCountry('electricity', country, after, folder, {
+          recentMs: write === 'split' ? RECENT_MS : 0,
+        });
   return { ...output, written };
 }
 

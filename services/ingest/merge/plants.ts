@@ -35,7 +35,7 @@ export async function stagePlants(
   const table = tables[0]!;
   for (const other of tables.slice(1)) checkSameList(table, other);
   const held = snapshot.manifest.parts.plants[PLANTS_PART];
-  const isSame = held !== undefined && contentHash(table) === held.files.csv.sha256;
+  const isSame = held !== undefined && contentHash(table) === held.files.csv!.sha256;
   if (isSame && !force) return { written: 0 };
   await writer.stage([await writePart('plants', PLANTS_PART, [readSpill(table.plantsSpill!)], folder)]);
   if (isSame) return { written: table.rows };

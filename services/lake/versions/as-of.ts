@@ -1,7 +1,15 @@
 import { statSync } from 'node:fs';
 import { writeCountry } from '../country.js';
-import { countryOfZone, type FileId, type Format, FORMATS, PLANTS_PART, recentOf } from '../datasets.js';
-import type { Manifest, Part } from '../manifest.js';
+import {
+  countryOfZone,
+  type Dataset,
+  type FileId,
+  type Format,
+  FORMATS,
+  PLANTS_PART,
+  recentOf,
+} from '../datasets.js';
+import type { Part } from '../manifest.js';
 import { Snapshot } from '../snapshot.js';
 import { writePart, type WrittenPart } from '../write-part.js';
 import { findVersion, Past, type VersionName } from './past.js';
@@ -14,70 +22,89 @@ export interface Needs {
   zones?: readonly string[];
 }
 
+const keyOf = ({ dataset, part }: Omit<FileId, 'format'>): string => `${dataset}/${part}`;
+
 /** An earlier version. The parts that have changed since are written again in a scratch folder. */
 class PastSnapshot extends Snapshot {
+  override readonly isPast = true;
+  private readonly rebuilt = new Map<string, string>();
+  private readonly opened = new Map<Dataset, Promise<void>>();
+
   constructor(
-    current: Snapshot,
-    manifest: Manifest,
-    private readonly rebuilt: ReadonlyMap<string, string>,
+    { storage, manifest, waiting }: Snapshot,
+    private readonly past: Past,
+    private readonly needs: Needs,
   ) {
-    super(current.storage, manifest, current.waiting);
+    super(
+      storage,
+      { ...manifest, version: past.version, parts: structuredClone(manifest.parts), sources: [] },
+      waiting,
+    );
   }
 
-  override readonly isPast = true;
+  override open(dataset: Dataset): Promise<void> {
+    if (!this.opened.has(dataset))
+      this.opened.set(dataset, dataset === 'plants' ? this.rebuildPlants() : this.rebuildCountries(dataset));
+    return this.opened.get(dataset)!;
+  }
 
   override damageOf(id: FileId, thorough: boolean): ReturnType<Snapshot['damageOf']> {
-    return this.rebuilt.has(id.part) ? Promise.resolve(undefined) : super.damageOf(id, thorough);
+    return this.rebuilt.has(keyOf(id)) ? Promise.resolve(undefined) : super.damageOf(id, thorough);
   }
 
   override clusterUri(id: FileId): string {
-    return this.rebuilt.has(id.part) ? `file:${this.rebuilt.get(id.part)}` : super.clusterUri(id);
+    return this.rebuilt.has(keyOf(id)) ? `file:${this.rebuilt.get(keyOf(id))}` : super.clusterUri(id);
   }
 
   protected override async localPath(id: FileId): Promise<string> {
-    return this.rebuilt.get(id.part) ?? super.localPath(id);
+    return this.rebuilt.get(keyOf(id)) ?? super.localPath(id);
   }
-}
 
-export async function snapshotAsOf(
-  current: Snapshot,
-  name: VersionName,
-  { folder, format, zones }: Needs,
-): Promise<Snapshot> {
-  const version = await findVersion(current, name);
-  if (version === current.manifest.version) return current;
-  const past = await Past.of(current, version);
-  const parts = structuredClone(current.manifest.parts);
-  const rebuilt = new Map<string, string>();
-  function add({ dataset, part, rows, zones, files }: WrittenPart): void {
-    const { path, sha256 } = files[format];
+  private add({ dataset, part, rows, zones, files }: WrittenPart): void {
+    const { path, sha256 } = files[this.needs.format]!;
     const stored = { bytes: statSync(path).size, sha256, modified: 0 };
-    parts[dataset][part] = {
+    const parts: Record<string, Part> = this.manifest.parts[dataset];
+    parts[part] = {
       rows,
       zones,
       files: Object.fromEntries(FORMATS.map((each) => [each, stored])) as Part['files'],
     };
-    rebuilt.set(part, path);
+    this.rebuilt.set(keyOf({ dataset, part }), path);
   }
 
-  const changed = past.countries;
-  const wanted = changed.filter((country) => zones?.map(countryOfZone).includes(country) ?? true);
-  for (const country of changed)
-    for (const part of [country, recentOf(country)]) delete parts.electricity[part];
-  async function rebuild(countries: string[]): Promise<void> {
-    for (const country of countries) {
-      const held = await past.zones(country);
-      if (held.size > 0) (await writeCountry(country, held, folder, { formats: [format] })).forEach(add);
-    }
+  private async rebuildCountries(dataset: Exclude<Dataset, 'plants'>): Promise<void> {
+    const { folder, format, zones } = this.needs;
+    const parts = this.manifest.parts[dataset];
+    const changed = this.past.changedIn(dataset);
+    const wanted = changed.filter((country) => zones?.map(countryOfZone).includes(country) ?? true);
+    for (const country of changed) for (const part of [country, recentOf(country)]) delete parts[part];
+    const rebuild = async (countries: string[]): Promise<void> => {
+      for (const country of countries) {
+        const held = await this.past.zones(dataset, country);
+        if (held.size === 0) continue;
+        for (const part of await writeCountry(dataset, country, held, folder, { formats: [format] }))
+          this.add(part);
+      }
+    };
+    await rebuild(wanted);
+    // A zone that was not there yet is refused with a list of those that were.
+    if (zones?.some((zone) => !parts[countryOfZone(zone)]))
+      await rebuild(changed.filter((each) => !wanted.includes(each)));
   }
-  await rebuild(wanted);
-  // A zone that was not there yet is refused with a list of those that were.
-  if (zones?.some((zone) => !parts.electricity[countryOfZone(zone)]))
-    await rebuild(changed.filter((each) => !wanted.includes(each)));
-  if (past.plantsChangedIn !== undefined) {
-    delete parts.plants[PLANTS_PART];
-    const plants = await past.plants();
-    if (plants) add(await writePart('plants', PLANTS_PART, [plants], folder, [format]));
+
+  private async rebuildPlants(): Promise<void> {
+    if (this.past.plantsChangedIn === undefined) return;
+    delete this.manifest.parts.plants[PLANTS_PART];
+    const plants = await this.past.plants();
+    if (plants)
+      this.add(await writePart('plants', PLANTS_PART, [plants], this.needs.folder, [this.needs.format]));
   }
-  return new PastSnapshot(current, { ...current.manifest, version, parts, sources: [] }, rebuilt);
+}
+
+export async function snapshotAsOf(current: Snapshot, name: VersionName, needs: Needs): Promise<Snapshot> {
+  const version = await findVersion(current, name);
+  if (version === current.manifest.version) return current;
+  const snapshot = new PastSnapshot(current, await Past.of(current, version), needs);
+  for (const dataset of ['electricity', 'plants'] as const) await snapshot.open(dataset);
+  return snapshot;
 }

@@ -2,10 +2,10 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Batch, Column } from '../../columns/batch.js';
 import { concat, numbersOf, take } from '../../columns/reshape.js';
-import { HOUR_MS } from '../../runtime/durations.js';
+import { HOUR_MS, hourOf } from '../../runtime/durations.js';
 import { sha256 } from '../../runtime/hash.js';
 import type { Zones } from '../country.js';
-import { MEASURES } from '../datasets.js';
+import { type HourlyLayer, MEASURES } from '../datasets.js';
 import { pack, toPlain } from '../packed.js';
 import type { PartChange, Undo } from './log.js';
 
@@ -15,6 +15,8 @@ const MOST_ROWS_IN_LOG = 200;
 export interface YearChange {
   zone: string;
   year: number;
+  /** The first of its hours that differs. */
+  first: number;
   /** Less the hours removed. */
   added: number;
   /** Hours in which a measure differs. */
@@ -45,11 +47,20 @@ export function intensitiesIn(rows: Batch, year: number): Float64Array {
 function sameCell(a: Column | undefined, b: Column | undefined): (row: number, other: number) => boolean {
   if (a instanceof Float64Array && b instanceof Float64Array)
     return (row, other) => a[row] === b[other] || (Number.isNaN(a[row]) && Number.isNaN(b[other]));
+  if (a instanceof Float64Array) return (row) => Number.isNaN(a[row]);
+  if (b instanceof Float64Array) return (_, other) => Number.isNaN(b[other]);
   const text = (column: Column | undefined, row: number) =>
     column && !(column instanceof Float64Array) ? column.values[column.codes[row]!] : null;
   return (row, other) => text(a, row) === text(b, other);
 }
 
+/** The first row after those of the hour that starts at `hour`. */
+function endOfHour(times: Float64Array, row: number, hour: number): number {
+  while (times[row]! < hour + HOUR_MS) row++;
+  return row;
+}
+
+/** An hour changes as a whole, however many rows it has. */
 function compareZone(zone: string, before: Batch, after: Batch) {
   const [was, is] = [numbersOf(before, 'datetime'), numbersOf(after, 'datetime')];
   const same = (names: readonly string[]) =>
@@ -63,41 +74,43 @@ function compareZone(zone: string, before: Batch, after: Batch) {
     if (time < yearEnd) return years.at(-1)!;
     const year = new Date(time).getUTCFullYear();
     yearEnd = Date.UTC(year + 1, 0);
-    years.push({ zone, year, added: 0, revised: 0, shift: 0, largest: null, nowEstimated: 0 });
+    years.push({ zone, year, first: time, added: 0, revised: 0, shift: 0, largest: null, nowEstimated: 0 });
     return years.at(-1)!;
   }
 
+  function isSameHour(old: number, row: number, rows: number): boolean {
+    for (let next = 0; next < rows; next++)
+      if (!all.every((isSame) => isSame(old + next, row + next))) return false;
+    return true;
+  }
+  function noteRevision(year: YearChange, old: number, row: number): void {
+    if (!measures.every((isSame) => isSame(old, row))) year.revised++;
+    const shift = numbersOf(after, 'carbon_intensity')[row]! - numbersOf(before, 'carbon_intensity')[old]!;
+    if (Number.isNaN(shift)) return;
+    year.shift += shift;
+    year.largest = Math.max(year.largest ?? 0, Math.abs(shift));
+    if (numbersOf(before, 'estimated')[old] !== 1 && numbersOf(after, 'estimated')[row] === 1)
+      year.nowEstimated++;
+  }
+
   for (let old = 0, row = 0; old < was.length || row < is.length;) {
-    const [then, now] = [was[old] ?? Infinity, is[row] ?? Infinity];
-    if (now < then) {
-      yearOf(now).added++;
+    const hour = hourOf(Math.min(was[old] ?? Infinity, is[row] ?? Infinity));
+    const oldEnd = endOfHour(was, old, hour);
+    const rowEnd = endOfHour(is, row, hour);
+    if (oldEnd === old) {
+      yearOf(hour).added++;
       const run = added.at(-1);
-      if (run?.[1] === now / HOUR_MS - 1) run[1]++;
-      else added.push([now / HOUR_MS, now / HOUR_MS]);
-      row++;
-      continue;
+      if (run?.[1] === hour / HOUR_MS - 1) run[1]++;
+      else added.push([hour / HOUR_MS, hour / HOUR_MS]);
+    } else if (oldEnd - old !== rowEnd - row || !isSameHour(old, row, oldEnd - old)) {
+      const year = yearOf(hour);
+      (year.replaced ??= { first: hour, last: hour }).last = hour;
+      for (let each = old; each < oldEnd; each++) replaced.push(each);
+      if (rowEnd === row) year.added--;
+      else if (after.columns.carbon_intensity) noteRevision(year, old, row);
     }
-    if (then < now || !all.every((isSame) => isSame(old, row))) {
-      const year = yearOf(then);
-      (year.replaced ??= { first: then, last: then }).last = then;
-      replaced.push(old);
-      if (then < now) year.added--;
-      else {
-        const [from, to] = [
-          numbersOf(before, 'carbon_intensity')[old]!,
-          numbersOf(after, 'carbon_intensity')[row]!,
-        ];
-        if (!measures.every((isSame) => isSame(old, row))) year.revised++;
-        if (!Number.isNaN(to - from)) {
-          year.shift += to - from;
-          year.largest = Math.max(year.largest ?? 0, Math.abs(to - from));
-          if (numbersOf(before, 'estimated')[old] !== 1 && numbersOf(after, 'estimated')[row] === 1)
-            year.nowEstimated++;
-        }
-      }
-    }
-    old++;
-    if (then === now) row++;
+    old = oldEnd;
+    row = rowEnd;
   }
   for (const year of years) if (year.shift !== 0) year.totalBefore = sumOf(intensitiesIn(before, year.year));
   return { years, added, replaced };
@@ -133,6 +146,7 @@ export function keptRows(
 
 /** The log's entry for a country, or none if its rows are the same. */
 export function countryChange(
+  dataset: HourlyLayer,
   country: string,
   before: Zones,
   after: Zones,
@@ -140,9 +154,11 @@ export function countryChange(
 ): { change?: PartChange; years: YearChange[] } {
   const { years, added, replaced } = compareZones(before, after);
   if (years.length === 0) return { years };
-  const { rows, rowsFile } = replaced.length > 0 ? keptRows(concat(replaced), folder, country) : {};
+  const { rows, rowsFile } =
+    replaced.length > 0 ? keptRows(concat(replaced), folder, `${dataset}.${country}`) : {};
   const total = (name: 'added' | 'revised'): number => years.reduce((sum, year) => sum + year[name], 0);
   const change = {
+    dataset,
     part: country,
     added: total('added'),
     revised: total('revised'),
@@ -155,5 +171,5 @@ export function countryChange(
 /** The log's entry for a list of plants that replaces another, or none. Plants have no years, so they count as year 0. */
 export function plantsChange(part: string, before: Batch | undefined, folder: string): PartChange {
   const { rows, rowsFile } = before ? keptRows(before, folder, part) : {};
-  return { part, years: [0], added: 0, revised: 0, undo: { rows }, rowsFile };
+  return { dataset: 'plants', part, years: [0], added: 0, revised: 0, undo: { rows }, rowsFile };
 }

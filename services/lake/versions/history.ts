@@ -53,10 +53,13 @@ export async function lakeDiff(
     const before = await Past.of(snapshot, await findVersion(snapshot, from, 0));
     const after = await Past.of(snapshot, await findVersion(snapshot, to, 0));
     const rows: DiffRow[] = [];
-    for (const country of (before.version < after.version ? before : after).countries) {
+    for (const country of (before.version < after.version ? before : after).changedIn('electricity')) {
       if (options.zones?.length && !options.zones.some((zone) => zone.startsWith(country))) continue;
-      const current = await readZones(await snapshot.intactCountry(country));
-      const [was, is] = [await before.zones(country, current), await after.zones(country, current)];
+      const current = await readZones(await snapshot.intactCountry('electricity', country));
+      const [was, is] = [
+        await before.zones('electricity', country, current),
+        await after.zones('electricity', country, current),
+      ];
       for (const { zone, year, added, revised, largest } of compareZones(was, is).years) {
         if (options.zones?.length && !options.zones.includes(zone)) continue;
         const means = { avg_before: meanOf(was.get(zone), year), avg_after: meanOf(is.get(zone), year) };

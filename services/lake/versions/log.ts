@@ -2,6 +2,7 @@ import { mapConcurrently } from '../../runtime/concurrency.js';
 import { GridlakeError } from '../../runtime/errors.js';
 import { sha256 } from '../../runtime/hash.js';
 import type { Reporter } from '../../runtime/reporter.js';
+import type { Layer } from '../datasets.js';
 import type { Lock } from '../lock.js';
 import type { Manifest } from '../manifest.js';
 import { pack, type PlainRows, unpack } from '../packed.js';
@@ -25,11 +26,21 @@ export interface Version {
   /** Less those removed. */
   added: number;
   revised: number;
+  /** By `undoKey`. */
   undo: Record<string, Undo>;
+  /** Of the commits after it that changed only series, and so made no version of their own. */
+  amendments?: Record<string, Undo>[];
 }
+
+export const undoKey = (layer: Layer, part: string): string =>
+  layer === 'electricity' || layer === 'plants' ? part : `${layer}.${part}`;
+
+/** In the order of their commits. */
+export const undosOf = ({ undo, amendments = [] }: Version): Record<string, Undo>[] => [undo, ...amendments];
 
 /** What a commit did to one country, or to the plants. */
 export interface PartChange {
+  dataset: Layer;
   part: string;
   years: number[];
   added: number;
@@ -37,6 +48,13 @@ export interface PartChange {
   undo: Undo;
   /** The local file that `undo.rows` names. */
   rowsFile?: string;
+}
+
+/** The hours of `electricity` that changes add, less those that they remove, and that they revise. */
+export function hoursChanged(changes: readonly PartChange[]): { added: number; revised: number } {
+  const total = (name: 'added' | 'revised'): number =>
+    changes.reduce((sum, change) => sum + (change.dataset === 'electricity' ? change[name] : 0), 0);
+  return { added: total('added'), revised: total('revised') };
 }
 
 const FOLDER = 'history';
@@ -108,35 +126,41 @@ export async function replacedRows(snapshot: Snapshot, { rows }: Undo): Promise<
   throw damaged(snapshot, rowsPath(rows));
 }
 
-/** Logs the version that follows the snapshot's, if there is one. */
+/** Logs a commit: as the version that follows the snapshot's, or as an amendment after that one. */
 export async function appendVersion(
   snapshot: Snapshot,
   lock: Lock,
-  next: { time: string; causes: readonly string[]; changes: readonly PartChange[] } | undefined,
+  next: { time: string; causes: readonly string[]; changes: readonly PartChange[]; isVersion: boolean },
   reporter: Reporter,
 ): Promise<void> {
   const { storage, manifest } = snapshot;
   if (manifest.migrated && manifest.version > 0) await lock.replace(logPath(1), pack([firstOf(manifest)]));
-  if (!next) return;
-  const { time, causes, changes } = next;
-  await mapConcurrently(changes, 8, async ({ part, undo, rowsFile }) => {
+  const { time, causes, changes, isVersion } = next;
+  if (!isVersion && (changes.length === 0 || manifest.version === 0)) return;
+  await mapConcurrently(changes, 8, async ({ undo, rowsFile }, index) => {
     if (rowsFile === undefined) return;
-    await storage.put(`${lock.folder}/undo-${part}`, rowsFile);
-    await lock.publish(`undo-${part}`, rowsPath(undo.rows as string));
+    await storage.put(`${lock.folder}/undo-${index}`, rowsFile);
+    await lock.publish(`undo-${index}`, rowsPath(undo.rows as string));
   });
-  const entry: Version = {
-    version: manifest.version + 1,
-    time,
-    sources: sourcesNamed(causes),
-    added: changes.reduce((sum, change) => sum + change.added, 0),
-    revised: changes.reduce((sum, change) => sum + change.revised, 0),
-    undo: Object.fromEntries(changes.map(({ part, undo }) => [part, undo])),
-  };
+  const undo = Object.fromEntries(changes.map((each) => [undoKey(each.dataset, each.part), each.undo]));
 
   const first = (await firstVersions(snapshot)).at(-1);
   const content = first === undefined ? undefined : await storage.read(logPath(first));
   const earlier = content && unpack<Version[]>(content)?.filter(({ version }) => version <= manifest.version);
   if (content && !earlier) reporter.notice(damaged(snapshot, logPath(first!)).message);
+  if (!isVersion) {
+    // If the commit fails, what its amendment says of earlier rows is still true.
+    const current = earlier?.find(({ version }) => version === manifest.version);
+    (current && (current.amendments ??= []))?.push(undo);
+    return current && lock.replace(logPath(first!), pack(earlier));
+  }
+  const entry: Version = {
+    version: manifest.version + 1,
+    time,
+    sources: sourcesNamed(causes),
+    ...hoursChanged(changes),
+    undo,
+  };
   const hasRoom = earlier && earlier.length < MOST_ENTRIES && content.length < MOST_BYTES;
   await lock.replace(
     logPath(hasRoom ? first! : entry.version),
@@ -147,7 +171,7 @@ export async function appendVersion(
 /** The first part of the history that cannot be read, if there is one. */
 export async function historyDamage(snapshot: Snapshot): Promise<{ file: string; problem: string }[]> {
   try {
-    const undos = (await readVersions(snapshot)).flatMap(({ undo }) => Object.values(undo));
+    const undos = (await readVersions(snapshot)).flatMap(undosOf).flatMap((undo) => Object.values(undo));
     await mapConcurrently(undos, 8, async (undo) => void (await replacedRows(snapshot, undo)));
     return [];
   } catch (error) {

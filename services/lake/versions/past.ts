@@ -1,12 +1,12 @@
 import type { Batch } from '../../columns/batch.js';
-import { collapseByTime, concat, numbersOf, splitByZone, take } from '../../columns/reshape.js';
+import { concat, numbersOf, sortByTime, splitByZone, take } from '../../columns/reshape.js';
 import { DAY_MS, HOUR_MS } from '../../runtime/durations.js';
 import { GridlakeError } from '../../runtime/errors.js';
 import { readWhole, readZones, type Zones } from '../country.js';
-import { PLANTS_PART } from '../datasets.js';
+import { baseOf, type HourlyLayer, PLANTS_PART } from '../datasets.js';
 import { fromPlain } from '../packed.js';
 import type { Snapshot } from '../snapshot.js';
-import { readVersions, replacedRows, type Version } from './log.js';
+import { readVersions, replacedRows, undoKey, undosOf, type Version } from './log.js';
 
 /** A version's number, or a time: the version that was current then. */
 export type VersionName = number | string | Date;
@@ -49,17 +49,29 @@ export class Past {
     readonly version: number,
     /** The versions since, the oldest first. */
     private readonly later: readonly Version[],
+    /** Those of every commit since, in order. */
+    private readonly undos: readonly Version['undo'][],
   ) {}
 
   static async of(snapshot: Snapshot, version: number): Promise<Past> {
-    return new Past(snapshot, version, await readVersions(snapshot, version + 1));
+    // Only series need the amendments of the version itself.
+    const isAmended = version > 0 && Object.keys(snapshot.manifest.fetched).length > 0;
+    const read = await readVersions(snapshot, isAmended ? version : version + 1);
+    return new Past(
+      snapshot,
+      version,
+      read.slice(isAmended ? 1 : 0),
+      read.flatMap(undosOf).slice(isAmended ? 1 : 0),
+    );
   }
 
-  /** The countries that may differ from the current version's. */
-  get countries(): string[] {
-    const held = this.version === 0 ? Object.keys(this.snapshot.manifest.marks) : [];
-    const parts = new Set([...held, ...this.later.flatMap(({ undo }) => Object.keys(undo))]);
-    return [...parts].filter((part) => part !== PLANTS_PART).sort();
+  /** The countries, or the tables of series, that may differ from the current version's. */
+  changedIn(layer: HourlyLayer): string[] {
+    const held = this.version === 0 ? Object.keys(this.snapshot.manifest.parts[layer]).map(baseOf) : [];
+    const touched = this.undos
+      .flatMap((undo) => Object.keys(undo))
+      .flatMap((key) => (key === undoKey(layer, key.split('.').at(-1)!) ? key.split('.').at(-1)! : []));
+    return [...new Set([...held, ...touched])].filter((part) => part !== PLANTS_PART).sort();
   }
 
   /** The number of the first version since that changed the plants. */
@@ -81,7 +93,7 @@ export class Past {
   }
 
   /** What an hour was is told by the first version since that touched it, or else by the lake today. */
-  async zones(country: string, current?: Zones): Promise<Zones> {
+  async zones(layer: HourlyLayer, country: string, current?: Zones): Promise<Zones> {
     if (this.version === 0) return new Map();
     const known = new Map<string, { hours: Set<number>; batches: Batch[] }>();
     const of = (zone: string) =>
@@ -90,21 +102,21 @@ export class Past {
       for (const [zone, rows] of zones) {
         const { hours, batches } = of(zone);
         const fresh: number[] = [];
-        numbersOf(rows, 'datetime').forEach(
-          (time, row) => hours.has(time / HOUR_MS) || (hours.add(time / HOUR_MS), fresh.push(row)),
-        );
+        const times = numbersOf(rows, 'datetime').map((time) => Math.floor(time / HOUR_MS));
+        times.forEach((hour, row) => hours.has(hour) || fresh.push(row));
+        for (const row of fresh) hours.add(times[row]!);
         if (fresh.length > 0) batches.push(take(rows, fresh));
       }
     }
-    for (const undo of this.later.flatMap((version) => version.undo[country] ?? [])) {
+    for (const undo of this.undos.flatMap((each) => each[undoKey(layer, country)] ?? [])) {
       for (const [zone, runs] of Object.entries(undo.added ?? {}))
         for (const [first, last] of runs)
           for (let hour = first; hour <= last; hour++) of(zone).hours.add(hour);
       const rows = await replacedRows(this.snapshot, undo);
       if (rows) learn(splitByZone(fromPlain(rows)));
     }
-    learn(current ?? (await readZones(await this.snapshot.intactCountry(country))));
+    learn(current ?? (await readZones(await this.snapshot.intactCountry(layer, country))));
     const held = [...known].filter(([, { batches }]) => batches.length > 0);
-    return new Map(held.map(([zone, { batches }]) => [zone, collapseByTime(concat(batches), () => {})]));
+    return new Map(held.map(([zone, { batches }]) => [zone, sortByTime(concat(batches))]));
   }
 }

@@ -13,7 +13,7 @@ function headOf(manifest: Manifest, summary: ZoneSummary) {
   const about = {
     zone,
     name,
-    basis: describeBasis(basis),
+    basis: describeBasis(summary),
     credit: BASES[basis].credit,
     warning: importsWarning([summary]) ?? null,
     feed: manifest.sources.find(({ feed }) => feed?.zone === zone)?.feed?.source ?? null,

@@ -1,5 +1,6 @@
 import { MOST_HOURS_BEHIND, type Obstacle } from '../../forecast/history.js';
-import { FEEDS } from '../../ingest/feeds/publishers.js';
+import { isSameBasis } from '../../lake/bases.js';
+import { RECIPES } from '../../method/recipes.js';
 import { HOUR_MS } from '../../runtime/durations.js';
 import { GridlakeError } from '../../runtime/errors.js';
 import { clockText } from '../../runtime/time-zone.js';
@@ -10,8 +11,8 @@ import type { Grid, GridOptions } from '../grid.js';
 function feedFor({ summary: { zone, basis }, feeds }: Grid): { source: string; zone: string } | undefined {
   const followed = feeds.find((feed) => feed.zone === zone);
   if (followed) return followed;
-  const covering = FEEDS.filter(({ zones }) => zones.get(zone)?.id === zone);
-  const own = covering.find(({ zones }) => zones.get(zone)!.basis === basis);
+  const covering = RECIPES.filter(({ feed }) => feed.zones.get(zone)?.id === zone);
+  const own = covering.find((recipe) => isSameBasis(recipe.basisOf(recipe.feed.zones.get(zone)!), basis));
   const feed = own ?? covering.at(-1);
   if (!feed) return undefined;
   const source = `${feed.name}:${zone}`;

@@ -28,7 +28,7 @@ export async function publishedResults({ storage, isPast }: Snapshot, zones?: st
 function staleness({ manifest }: Snapshot, { marks, parts, dependencies }: StoredResult): string | undefined {
   const pairs = Object.entries(manifest.marks).flatMap(([part, years]) => {
     const dataset = part === PLANTS_PART ? 'plants' : 'electricity';
-    if (!dependencies.datasets.includes(dataset)) return [];
+    if (!dependencies.datasets.some((read) => (read === 'plants') === (dataset === 'plants'))) return [];
     const hash = parts?.[dataset]?.[part];
     return Object.entries(years).map(([year, now]) => ({
       wasRead: (marks?.[part] ?? hash) !== undefined,

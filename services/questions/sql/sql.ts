@@ -36,10 +36,7 @@ export interface PagedAnswer extends Omit<Answer, 'rows'> {
 }
 
 const TIME = plainTime('datetime');
-const SELECTED: Record<Dataset, string> = {
-  electricity: `* REPLACE (${TIME} AS datetime), year(${TIME}) AS year, month(${TIME}) AS month`,
-  plants: '*',
-};
+const HOURLY_COLUMNS = `* REPLACE (${TIME} AS datetime), year(${TIME}) AS year, month(${TIME}) AS month`;
 
 /** From here on DuckDB opens these files alone, and no statement can change that. */
 async function confine(database: Database, paths: readonly string[]): Promise<void> {
@@ -60,21 +57,23 @@ async function answerOn(
   const zones = resolveZones(zonesOf(snapshot.manifest), givenZones);
   const summaries = zonesOf(snapshot.manifest).filter(({ zone }) => zones?.includes(zone) ?? true);
   const named = await checkStatement(database, sql);
-  const datasets = (Object.keys(DATASETS) as Dataset[]).filter((name) => hasDataset(snapshot.manifest, name));
   const results = await publishedResults(snapshot, zones);
+  // A user's job may have had a dataset's name before gridlake did.
+  const known = (Object.keys(DATASETS) as Dataset[]).filter((name) => !results.includes(name));
+  const wanted = known.filter((name) => named?.has(name) ?? true);
+  for (const dataset of wanted) await snapshot.open(dataset);
+  const datasets = known.filter((name) => hasDataset(snapshot.manifest, name));
   const files: FileId[] = [];
   const paths: string[] = [];
   // Only the tables that the query names are opened, which spares a remote lake its downloads.
-  for (const dataset of named
-    ? (Object.keys(DATASETS) as Dataset[]).filter((name) => named.has(name))
-    : datasets) {
+  for (const dataset of wanted.filter((name) => datasets.includes(name) || named?.get(name) === false)) {
     const { files: own, filter } = await datasetFiles(snapshot, dataset, { format: 'parquet', zones });
     const ownPaths = await mapConcurrently(own, 4, async (file) => (await snapshot.localFile(file)).path);
     files.push(...own);
     paths.push(...ownPaths);
     await database
       .run(
-        `CREATE VIEW ${dataset} AS SELECT ${SELECTED[dataset]} FROM ${scanParquet(ownPaths)}${whereSql(filter, quoteText, String)}`,
+        `CREATE VIEW ${dataset} AS SELECT ${dataset === 'plants' ? '*' : HOURLY_COLUMNS} FROM ${scanParquet(ownPaths)}${whereSql(filter, quoteText, String)}`,
       )
       .catch((error) => snapshot.blameDamage(own, error));
   }

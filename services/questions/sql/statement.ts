@@ -10,6 +10,7 @@ interface Node {
   type?: unknown;
   table_name?: string;
   schema_name?: string;
+  cte_map?: { map: { key: string }[] };
   function?: { function_name?: string };
 }
 
@@ -27,9 +28,12 @@ const notReadOnly = (reason: string): GridlakeError =>
 
 /**
  * Has DuckDB parse the text, without running it, and refuses all but one query. Returns the names of the tables
- * that it reads, or undefined if it asks which tables there are.
+ * that it reads, each with whether the query defines one of that name itself, or undefined if it asks which there are.
  */
-export async function checkStatement(database: Database, sql: string): Promise<Set<string> | undefined> {
+export async function checkStatement(
+  database: Database,
+  sql: string,
+): Promise<Map<string, boolean> | undefined> {
   const parse = `SELECT CAST(json_serialize_sql(CAST(${quoteText(sql)} AS VARCHAR)) AS VARCHAR) AS tree`;
   const [row] = await collectRows({ tree: 'string' }, database.query(parse));
   const nodes: Node[] = [];
@@ -55,7 +59,7 @@ export async function checkStatement(database: Database, sql: string): Promise<S
   const lists = (node: Node) =>
     (node.type === 'SHOW_REF' && node.table_name) || node.schema_name === 'information_schema';
   if (nodes.some(lists)) return undefined;
-  return new Set(
-    nodes.flatMap((node) => (node.type === 'BASE_TABLE' ? [node.table_name!.toLowerCase()] : [])),
-  );
+  const own = nodes.flatMap((node) => node.cte_map?.map.map(({ key }) => key.toLowerCase()) ?? []);
+  const names = nodes.flatMap((node) => (node.type === 'BASE_TABLE' ? [node.table_name!.toLowerCase()] : []));
+  return new Map(names.map((name) => [name, own.includes(name)]));
 }

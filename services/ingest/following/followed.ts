@@ -1,0 +1,67 @@
+import type { Offer } from '../../feeds/feed.js';
+import { isSameBasis } from '../../lake/bases.js';
+import { type FeedState, type Manifest, partsOf, zonesOf, type ZoneSummary } from '../../lake/manifest.js';
+import { GridlakeError } from '../../runtime/errors.js';
+import { commonPeriods, type Period } from '../../runtime/periods.js';
+import { checkBases, checkGenerated } from '../verdict.js';
+import { type FeedRequest, parseFeed } from './request.js';
+
+export const isStateOf = ({ storedAs, source }: FeedRequest, state: FeedState | undefined): boolean =>
+  state?.zone === storedAs && state.source === source;
+
+export const stateOf = ({ sources }: Manifest, request: FeedRequest): FeedState | undefined =>
+  sources.find(({ feed }) => isStateOf(request, feed))?.feed;
+
+/** Whether the lake's zone is this feed's. A restore may have put another publisher's or another grid's in its place. */
+export const fills = ({ recipe, zone }: FeedRequest, held: ZoneSummary | undefined): boolean =>
+  held !== undefined && isSameBasis(held.basis, recipe.basisOf(zone)) && held.name === zone.name;
+
+/** Every feed that the lake has a record of, with the zone that now has its id. */
+export function recordedFeeds(
+  manifest: Manifest,
+): { request: FeedRequest; state: FeedState; held?: ZoneSummary }[] {
+  const zones = new Map(zonesOf(manifest).map((summary) => [summary.zone, summary]));
+  return manifest.sources.flatMap(({ feed: state }) =>
+    state ? { request: parseFeed(state.source, state.zone), state, held: zones.get(state.zone) } : [],
+  );
+}
+
+export const followedFeeds = (manifest: Manifest): ReturnType<typeof recordedFeeds> =>
+  recordedFeeds(manifest).filter(({ request, held }) => fills(request, held));
+
+export const seriesIn = (manifest: Manifest, table: string): string[] => [
+  ...new Set(partsOf(manifest, 'series', table).flatMap((part) => manifest.parts.series[part]!.series!)),
+];
+
+export const offersOf = (manifest: Manifest, { recipe, zone }: FeedRequest): Offer[] =>
+  recipe.offersOf(zone, (table) => seriesIn(manifest, table));
+
+export const tablesOf = (manifest: Manifest, request: FeedRequest): string[] =>
+  offersOf(manifest, request).flatMap(({ name }) => manifest.fetched[name]?.tables ?? []);
+
+/** Those parts of the periods for which all that a zone needs has been asked. */
+export const askedWithin = (manifest: Manifest, request: FeedRequest, periods: Period[]): Period[] =>
+  offersOf(manifest, request).reduce(
+    (left, { name }) => commonPeriods(left, manifest.fetched[name]?.asked ?? []),
+    periods,
+  );
+
+/** Refuses what the lake could not take, before anything is fetched. */
+export function checkRequests(manifest: Manifest, requests: readonly FeedRequest[]): void {
+  const tables = requests.map(({ source, storedAs, recipe, zone }) => ({
+    name: source,
+    generated: false,
+    zones: [{ zone: storedAs, basis: recipe.basisOf(zone) }],
+  }));
+  checkGenerated(manifest, tables);
+  checkBases(manifest, tables);
+  const zones = zonesOf(manifest);
+  for (const request of requests) {
+    const held = zones.find(({ zone }) => zone === request.storedAs);
+    if (!held || fills(request, held)) continue;
+    throw new GridlakeError(`the lake's ${held.zone} holds ${held.name}, which is another grid`, {
+      file: request.source,
+      fix: 'give it an id of its own with --as, or use another lake with --lake',
+    });
+  }
+}

@@ -1,0 +1,224 @@
+import { rowsWithin } from '../../columns/reshape.js';
+import type { Feed } from '../../feeds/feed.js';
+import type { Manifest } from '../../lake/manifest.js';
+import { readManifest } from '../../lake/reader.js';
+import type { Storage } from '../../lake/storage/storage.js';
+import { writeLake } from '../../lake/writer.js';
+import { DAY_MS, MINUTE_MS } from '../../runtime/durations.js';
+import { GridlakeError } from '../../runtime/errors.js';
+import type { Period } from '../../runtime/periods.js';
+import type { Reporter } from '../../runtime/reporter.js';
+import { withScratch } from '../../runtime/scratch.js';
+import { clockText } from '../../runtime/time-zone.js';
+import { roughDuration } from '../../runtime/words.js';
+import { DownloadError } from '../sources/source.js';
+import { addSummaries, type IngestSummary, nothingIngested } from '../summary.js';
+import { deriveZones, type Due, dueZones } from './derive.js';
+import { checkRequests, offersOf, stateOf, tablesOf } from './followed.js';
+import { HttpFeedClient } from './http-client.js';
+import { planOffer, type Step } from './plan.js';
+import type { FeedRequest } from './request.js';
+import { type Answered, recordsCovering, storeAnswers } from './store-answers.js';
+
+/** A scheduled run stops here and publishes, and the next goes on at once. */
+const SCHEDULED_SPAN_MS = 367 * DAY_MS;
+const SCHEDULED_TIME_MS = 5 * MINUTE_MS;
+
+export interface FeedOptions {
+  mirror?: string;
+  force?: boolean;
+  /** List a feed that fails, and go on with the others. */
+  skipBad?: boolean;
+  scheduled?: boolean;
+}
+
+const daysOf = ({ from, until }: Period): string =>
+  [from, until - 1].map((time) => clockText(time).slice(0, 10)).join('..');
+
+/** The newest steps of a plan, up to the one that takes them past a year. */
+function firstYearOf(steps: readonly Step[]): Step[] {
+  let span = 0;
+  return steps.filter(({ period }) => {
+    const isIn = span < SCHEDULED_SPAN_MS;
+    span += period.until - period.from;
+    return isIn;
+  });
+}
+
+/** Says each thing once, and leaves the progress on show to the fetch. */
+function onceEach(reporter: Reporter): Reporter {
+  const said = new Set<string>();
+  return { notice: (text) => said.has(text) || (said.add(text), reporter.notice(text)), progress() {} };
+}
+
+/** One command's fetching. Each answer is committed as it comes, so the lock is free while it waits. */
+class Fetching {
+  summary = nothingIngested();
+  private readonly now = Date.now();
+  private readonly notices: Reporter;
+  private readonly clients = new Map<Feed, HttpFeedClient>();
+  private readonly plans: { request: FeedRequest; offer: string; steps: Step[] }[] = [];
+  private readonly taken = new Set<Step>();
+  private readonly failed = new Set<FeedRequest>();
+  private waiting: Step[] = [];
+  /** Answers without data, for feeds that have given none yet. They are recorded with the first that has some. */
+  private unrecorded: Answered[] = [];
+  private hasRecorded = false;
+
+  constructor(
+    private readonly storage: Storage,
+    private readonly requests: readonly FeedRequest[],
+    private readonly options: FeedOptions & { folder: string; reporter: Reporter },
+    private manifest: Manifest,
+  ) {
+    this.notices = onceEach(options.reporter);
+  }
+
+  async run(): Promise<IngestSummary> {
+    const { skipBad, scheduled, reporter } = this.options;
+    for (this.plan(); this.waiting.length > 0; this.plan()) {
+      if (scheduled && Date.now() - this.now > SCHEDULED_TIME_MS) break;
+      const step = this.nextStep();
+      try {
+        await this.store(await this.fetch(step));
+        this.taken.add(step);
+      } catch (error) {
+        if (!(error instanceof DownloadError) || !(skipBad || scheduled)) throw error;
+        this.failed.add(step.request);
+        this.summary.refused.push({ file: step.request.source, message: error.message });
+        this.waiting = this.waiting.filter(({ request }) => request !== step.request);
+      }
+    }
+    // A zone may need nothing that the lake has not fetched for another.
+    const sources = recordsCovering(this.manifest, this.requests, this.now);
+    if (dueZones({ ...this.manifest, sources }).length > 0) await this.commit([], () => true);
+    if (this.taken.size + this.failed.size > 0)
+      reporter.progress('Fetching', this.taken.size, this.taken.size);
+    const isLeft = (step: Step): boolean => !this.taken.has(step) && !this.failed.has(step.request);
+    return {
+      ...this.summary,
+      resting: this.requests.some(
+        (request) => !this.plans.some((plan) => plan.request === request && plan.steps.length > 0),
+      ),
+      // Unless the lake has moved on, another run would only repeat this one.
+      unfinished: this.hasRecorded && this.plans.some(({ steps }) => steps.some(isLeft)),
+    };
+  }
+
+  /** Adds the steps of every offer that has none yet. An answer can show that a zone needs more offers. */
+  private plan(): void {
+    const { manifest, plans, now } = this;
+    const { force, scheduled } = this.options;
+    for (const request of this.requests.filter((each) => !this.failed.has(each))) {
+      for (const offer of offersOf(manifest, request)) {
+        const others = plans.filter((plan) => plan.offer === offer.name);
+        if (others.some((plan) => plan.request === request)) continue;
+        const planned = others.flatMap(({ steps }) => steps.map(({ period }) => period));
+        const had = { zone: stateOf(manifest, request), state: manifest.fetched[offer.name], planned };
+        const steps = planOffer(request, offer, had, { now, force, scheduled });
+        plans.push({ request, offer: offer.name, steps });
+        this.waiting.push(...(scheduled ? firstYearOf(steps) : steps));
+      }
+    }
+    this.waiting.sort((a, b) => b.period.until - a.period.until);
+  }
+
+  private nextStep(): Step {
+    const { waiting, taken } = this;
+    // By the publishers' pace, or by how long the steps so far took if that is more.
+    const feeds = waiting.map(({ request }) => request.recipe.feed);
+    const waits = [...new Set(feeds)].map((feed) =>
+      this.clientOf(feed).pace.waitMs(feeds.filter((each) => each === feed).length),
+    );
+    const left = Math.max(...waits, taken.size && (waiting.length * (Date.now() - this.now)) / taken.size);
+    const step = waiting.shift()!;
+    const timeLeft = left > 0 ? `, about ${roughDuration(left)} left` : '';
+    this.options.reporter.progress(
+      `Fetching ${step.request.source}:${daysOf(step.period)}${timeLeft}`,
+      taken.size,
+      taken.size + waiting.length + 1,
+    );
+    return step;
+  }
+
+  private clientOf(feed: Feed): HttpFeedClient {
+    if (!this.clients.has(feed)) this.clients.set(feed, new HttpFeedClient(feed, this.options));
+    return this.clients.get(feed)!;
+  }
+
+  private async fetch(step: Step): Promise<Answered> {
+    const { request, offer, period } = step;
+    const { source } = request;
+    const askedAt = Date.now();
+    const answer = await offer.fetch(period, this.clientOf(request.recipe.feed)).catch((error: unknown) => {
+      if (!(error instanceof GridlakeError)) throw error;
+      throw new DownloadError(error.reason, { ...error.details, file: `${source} (${error.details.file})` });
+    });
+    const within = [...answer.tables].map(
+      ([name, rows]) => [name, rowsWithin(rows, period.from, period.until)] as const,
+    );
+    const tables = new Map(within.filter(([, rows]) => rows.length > 0));
+    for (const text of answer.notices) this.notices.notice(`${source}: ${text}`);
+    if (tables.size === 0) this.notices.notice(`${source}: there is no data for ${daysOf(period)}`);
+    // A schedule would ask at every tick, so there it waits with the other holes.
+    return { step, askedAt, tables, settles: !answer.isDoubtful || this.options.scheduled === true };
+  }
+
+  private async store(answered: Answered): Promise<void> {
+    const { request } = answered.step;
+    this.summary = addSummaries(this.summary, { ...nothingIngested(), feeds: [request.source] });
+    this.unrecorded.push(answered);
+    const isKnown = stateOf(this.manifest, request) ?? tablesOf(this.manifest, request).length > 0;
+    if (answered.tables.size === 0 && !isKnown) return;
+    // A zone of many offers is derived once they are all in.
+    await this.commit(this.unrecorded.splice(0), (due) => offersOf(this.manifest, due.request).length === 1);
+  }
+
+  private commit(answers: readonly Answered[], isReady: (due: Due) => boolean): Promise<void> {
+    const { requests, now } = this;
+    const { folder } = this.options;
+    const fetchedFor = ({ storedAs, source }: FeedRequest): Period[] =>
+      (answers.length > 0 ? answers.map(({ step }) => step) : [...this.taken])
+        .filter(({ request }) => request.storedAs === storedAs && request.source === source)
+        .map(({ period }) => period);
+    return writeLake(this.storage, this.options.reporter, async (writer) => {
+      checkRequests(writer.snapshot.manifest, requests);
+      await storeAnswers(writer, answers, { requests, now, folder });
+      this.manifest = writer.snapshot.manifest;
+      this.hasRecorded ||= answers.length > 0;
+      const derived = await deriveZones(writer, dueZones(this.manifest).filter(isReady), {
+        folder,
+        reporter: this.notices,
+        fetchedFor,
+      });
+      this.summary = addSummaries(this.summary, derived);
+      this.manifest = writer.snapshot.manifest;
+    });
+  }
+}
+
+/** Fetches what the lake lacks of the feeds, newest first. After a failure, what came before it is in the lake. */
+export async function ingestFeeds(
+  storage: Storage,
+  asked: readonly FeedRequest[],
+  options: FeedOptions,
+  reporter: Reporter,
+): Promise<IngestSummary> {
+  const { force, skipBad, scheduled, mirror } = options;
+  const manifest = await readManifest(storage);
+  const refusals = nothingIngested();
+  const requests: FeedRequest[] = [];
+  for (const request of asked) {
+    try {
+      checkRequests(manifest, [...requests, request]);
+      requests.push(request);
+    } catch (error) {
+      if (!(error instanceof GridlakeError) || !(skipBad || scheduled)) throw error;
+      refusals.refused.push({ file: request.source, message: error.message });
+    }
+  }
+  return withScratch(async (folder) => {
+    const settings = { force, skipBad, scheduled, mirror, folder, reporter };
+    return addSummaries(refusals, await new Fetching(storage, requests, settings, manifest).run());
+  });
+}

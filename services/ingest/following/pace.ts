@@ -1,0 +1,69 @@
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import type { Feed } from '../../feeds/feed.js';
+import { cacheFolder } from '../../runtime/cache-folder.js';
+import { DAY_MS } from '../../runtime/durations.js';
+import { sha256 } from '../../runtime/hash.js';
+
+interface Turns {
+  /** When the whole burst is available again. */
+  rested: number;
+  /** The end of the pause that the host asked for. */
+  notBefore: number;
+}
+
+/**
+ * When the next request to a host may go. A host counts by address, so the count is kept in the user's cache,
+ * where the next command and the next scheduled run find it.
+ */
+export class Pace {
+  private readonly file: string;
+  private turns: Turns = { rested: 0, notBefore: 0 };
+
+  constructor(
+    host: string,
+    private readonly rate: Feed['pace'],
+  ) {
+    this.file = join(cacheFolder('feeds'), `pace-${sha256(host).slice(0, 16)}.json`);
+  }
+
+  /** How long it takes until so many more requests have gone. */
+  waitMs(requests = 1, now = Date.now()): number {
+    const { rested, notBefore } = this.load(now);
+    const { burst, everyMs } = this.rate;
+    return Math.max(0, notBefore - now, Math.max(rested - now, 0) + (requests - burst) * everyMs);
+  }
+
+  /** Books the next request, and returns how long it must wait. */
+  book(now = Date.now()): number {
+    const waitMs = this.waitMs(1, now);
+    this.save({ ...this.turns, rested: Math.max(this.turns.rested, now + waitMs) + this.rate.everyMs });
+    return waitMs;
+  }
+
+  pause(ms: number, now = Date.now()): void {
+    this.save({ ...this.load(now), notBefore: now + Math.min(ms, DAY_MS) });
+  }
+
+  private load(now: number): Turns {
+    try {
+      const stored = JSON.parse(readFileSync(this.file, 'utf8')) as Turns;
+      // A time further ahead was written under a wrong clock.
+      for (const key of ['rested', 'notBefore'] as const)
+        if (stored[key] <= now + DAY_MS) this.turns[key] = Math.max(this.turns[key], stored[key]);
+    } catch {
+      // Without the file, this process's own count holds.
+    }
+    return this.turns;
+  }
+
+  private save(turns: Turns): void {
+    this.turns = turns;
+    try {
+      mkdirSync(dirname(this.file), { recursive: true, mode: 0o700 });
+      writeFileSync(this.file, JSON.stringify(turns));
+    } catch {
+      // A cache that cannot be written must not stop a fetch.
+    }
+  }
+}

@@ -1,0 +1,108 @@
+import type { Batch } from '../../columns/batch.js';
+import { blankText, concat, constantText, numbersOf, sortByTime, take } from '../../columns/reshape.js';
+import { sourceText } from '../../lake/bases.js';
+import { countryOfZone } from '../../lake/datasets.js';
+import type { Figures } from '../../method/figures.js';
+import { PARTIAL, ROW } from '../../method/mix.js';
+import { METHOD } from '../../method/recipes.js';
+import { HOUR_MS } from '../../runtime/durations.js';
+import type { FeedRequest } from './request.js';
+
+/** EIA has yesterday by about noon. */
+const LONGEST_DELAY_HOURS = 48;
+
+/** A zone's figures as rows of the datasets. */
+export class ZoneRows {
+  /** From this hour on, the publisher is only a little late. Such hours get no row and no notice. */
+  readonly awaitedFrom: number = Infinity;
+
+  constructor(
+    private readonly request: FeedRequest,
+    private readonly figures: Figures,
+  ) {
+    const { rows } = figures.mix;
+    const newest = figures.measures.carbon_intensity.findLastIndex((value) => value >= 0);
+    if (rows.at(-1) === ROW || newest < 0 || rows.lastIndexOf(ROW) - newest > LONGEST_DELAY_HOURS) return;
+    this.awaitedFrom = newest + 1;
+    for (let hour = this.awaitedFrom; hour < rows.length; hour++) rows[hour] &&= PARTIAL;
+  }
+
+  electricity(): Batch {
+    const { mix, measures } = this.figures;
+    const { recipe, zone } = this.request;
+    const hours = this.hoursFrom(-Infinity);
+    const { length } = hours;
+    const pick = (values: ArrayLike<number>): Float64Array => hours.map((hour) => values[hour]!);
+    const columns = {
+      ...this.keyColumns(hours),
+      ...Object.fromEntries(Object.entries(measures).map(([name, values]) => [name, pick(values)])),
+      country: constantText(zone.country, length),
+      zone_name: constantText(zone.name, length),
+      source: constantText(sourceText(recipe.basisOf(zone), METHOD), length),
+      estimated: pick(mix.estimated),
+      estimation_method: blankText(length),
+    };
+    return { length, columns };
+  }
+
+  generation(from: number): Batch {
+    const { mix, isInShares } = this.figures;
+    const total = mix.total();
+    const { hours, cells, text } = this.rowsOf(mix.fuels, from);
+    const columns = {
+      ...this.keyColumns(hours),
+      fuel: text,
+      mw: isInShares ? cells.map(() => NaN) : cells,
+      share_pct: cells.map((amount, row) => (amount / total[hours[row]!]!) * 100),
+    };
+    return { length: hours.length, columns };
+  }
+
+  /** With the held rows of hours that no series speaks of, such as those of an earlier release. */
+  over(held: Batch | undefined, fresh: Batch): Batch {
+    const { rows, hours } = this.figures.mix;
+    const kept: number[] = [];
+    if (held)
+      numbersOf(held, 'datetime').forEach(
+        (time, row) => rows[(time - hours.first) / HOUR_MS] || kept.push(row),
+      );
+    return kept.length > 0 ? sortByTime(concat([take(held!, kept), fresh])) : fresh;
+  }
+
+  private hoursFrom(from: number): Float64Array {
+    const { rows, hours } = this.figures.mix;
+    const found: number[] = [];
+    for (let hour = Math.max(0, (from - hours.first) / HOUR_MS); hour < rows.length; hour++)
+      if (rows[hour] === ROW) found.push(hour);
+    return new Float64Array(found);
+  }
+
+  /** A row for each hour and each name that has an amount then. */
+  private rowsOf(amounts: ReadonlyMap<string, Float64Array>, from: number) {
+    const names = [...amounts.keys()].sort();
+    const columns = names.map((name) => amounts.get(name)!);
+    const [hours, codes, cells]: [number[], number[], number[]] = [[], [], []];
+    for (const hour of this.hoursFrom(from)) {
+      for (let at = 0; at < columns.length; at++) {
+        if (Number.isNaN(columns[at]![hour])) continue;
+        hours.push(hour);
+        codes.push(at + 1);
+        cells.push(columns[at]![hour]!);
+      }
+    }
+    return {
+      hours: new Float64Array(hours),
+      cells: new Float64Array(cells),
+      text: { codes: new Uint32Array(codes), values: [null, ...names] },
+    };
+  }
+
+  private keyColumns(hours: Float64Array): Batch['columns'] {
+    const { storedAs } = this.request;
+    return {
+      datetime: hours.map((hour) => this.figures.mix.hours.timeAt(hour)),
+      country_code: constantText(countryOfZone(storedAs), hours.length),
+      zone: constantText(storedAs, hours.length),
+    };
+  }
+}

@@ -1,0 +1,85 @@
+import { EIA_SERIES, eiaMeanings } from '../feeds/eia-columns.js';
+import { listed } from '../runtime/words.js';
+import { LARGE_SHARE, STOPPED_HOURS } from './absences.js';
+import { US_FACTORS } from './factors.js';
+import type { Evidence, Figures } from './figures.js';
+import { mixOf } from './hourly-mixes.js';
+import { measuresOf, Mix, ROW } from './mix.js';
+import { SurroundingDays } from './surrounding-days.js';
+
+/** Each makes over 5% of the whole, which the lake cannot show of one that has never had figures. */
+const LARGE_AUTHORITIES = ['ERCO', 'MISO', 'PJM', 'SOCO', 'SWPP'];
+const CISO_STAMPS_SOUND_FROM = Date.UTC(2022, 6);
+
+async function authorityMix(code: string, evidence: Evidence): Promise<Mix> {
+  const steps = await evidence.read(`eia-${code}`);
+  const mix = mixOf(steps, eiaMeanings(code));
+  mix.estimated.set(steps.summary(EIA_SERIES.imputed).mean);
+  steps.summary(EIA_SERIES.disputed).mean.forEach((isDisputed, hour) => {
+    if (isDisputed) mix.blank(hour, 'left blank, as two rows with that stamp differ');
+  });
+  return mix;
+}
+
+/** An hour is blank when the authorities that lack it usually make over 5% between them. */
+async function sumOf(codes: readonly string[], evidence: Evidence): Promise<Mix> {
+  const { hours } = evidence;
+  const sum = new Mix(hours);
+  const [imputed, missing] = [new Float64Array(hours.length), new Float64Array(hours.length)];
+  const spikes = new Set<number>();
+  for (const code of codes) {
+    const mix = await authorityMix(code, evidence);
+    const [first, last] = [mix.rows.indexOf(ROW), mix.rows.lastIndexOf(ROW)];
+    if (first < 0) continue;
+    const total = mix.total();
+    // To the sum, an authority that made nothing has reported all the same.
+    const idle = new Set(mix.findings.hours.get('left blank, as there is no generation'));
+    const outputs = total.map((mw, hour) => (mw > 0 || idle.has(hour) ? mw : NaN));
+    const days = new SurroundingDays(hours, outputs);
+    const isLarge = LARGE_AUTHORITIES.includes(code);
+    for (const [fuel, amounts] of mix.fuels) sum.add(fuel, amounts);
+    outputs.forEach((mw, hour) => {
+      sum.rows[hour] = Math.max(sum.rows[hour]!, mix.rows[hour]!);
+      if (mw >= 0) imputed[hour]! += mix.estimated[hour]! * mw;
+      // Small authorities come and go.
+      else if (isLarge || (hour > first - STOPPED_HOURS && hour < last + STOPPED_HOURS))
+        missing[hour]! += days.levelAt(hour) || (isLarge ? Infinity : 0);
+    });
+    // An authority's own small gaps would bury the notices that matter to the sum.
+    for (const [finding, found] of mix.findings.hours) {
+      for (const hour of /spike|unknown series/.test(finding) ? found : []) {
+        sum.findings.add(hour, `${code} ${finding}`);
+        if (finding.endsWith('impossible spike')) spikes.add(hour);
+      }
+    }
+  }
+  sum.total().forEach((mw, hour) => {
+    sum.estimated[hour] = Number(imputed[hour]! > LARGE_SHARE * mw);
+    if (sum.rows[hour] !== ROW || spikes.has(hour)) sum.blank(hour);
+    else if (mw === 0 || missing[hour]! * (1 - LARGE_SHARE) > LARGE_SHARE * mw)
+      sum.blank(hour, 'left blank, as authorities with over 5% of generation have no figures');
+    else if (missing[hour]! > 0) {
+      sum.findings.add(hour, 'left out authorities with no figures, which make under 5% of generation');
+      sum.holes[hour] = 1;
+    }
+  });
+  return sum;
+}
+
+/** Of one balancing authority, or of the sum of them all. */
+export async function eiaFigures(
+  offer: string,
+  only: string | undefined,
+  evidence: Evidence,
+): Promise<Figures> {
+  const codes = evidence.tablesOf(offer).map((table) => table.replace('eia-', ''));
+  const mix = await (only ? authorityMix(only, evidence) : sumOf(codes, evidence));
+  const unlisted = only ? [] : LARGE_AUTHORITIES.filter((code) => !codes.includes(code));
+  const caveats = [
+    codes.includes('CISO') && `CISO's "Other Fuel Sources" are taken for batteries, and left out.`,
+    (only === 'PJM' || (only === 'CISO' && evidence.hours.first < CISO_STAMPS_SOUND_FROM)) &&
+      `${only} is known to have stamped some hours wrongly. They are taken as EIA gives them.`,
+    unlisted.length > 0 && `US lacks ${listed(unlisted)}, for which EIA's file has no rows at all.`,
+  ].filter((caveat) => caveat !== false);
+  return { mix, measures: measuresOf(mix, US_FACTORS), holes: new Map([[offer, mix.holes]]), caveats };
+}

@@ -1,0 +1,39 @@
+import type { Meanings } from '../feeds/feed.js';
+import type { Steps } from './hours.js';
+import { Mix, PARTIAL, ROW } from './mix.js';
+import { NullRule } from './null-rule.js';
+import { outputsOf, SPIKE } from './outputs.js';
+
+/** The mix of a table of generation, after the spike guard and the null rule. */
+export function mixOf(steps: Steps, meanings: Meanings): Mix {
+  const outputs = outputsOf(steps, meanings);
+  const { series, total } = outputs;
+  const mix = new Mix(steps.hours);
+  for (const { fuel, mw } of series) if (fuel) mix.add(fuel, mw);
+
+  const newest = steps.stamped.lastIndexOf(1);
+  const isSilent = new Uint8Array(total.length);
+  steps.counts.forEach((count, hour) => {
+    if (steps.stamped[hour]) mix.rows[hour] = count > 0 ? ROW : PARTIAL;
+    if (count === 0)
+      mix.blank(
+        hour,
+        steps.stamped[hour] && hour < newest ? 'skipped, as some steps are missing' : undefined,
+      );
+    else if (total[hour] === 0) {
+      const isNull = series.every(({ mw, states }) => Number.isNaN(mw[hour]) && states[hour] !== SPIKE);
+      mix.blank(hour, `left blank, as ${isNull ? 'every series is null' : 'there is no generation'}`);
+      isSilent[hour] = Number(isNull);
+    }
+  });
+  const rule = new NullRule(outputs);
+  for (const each of series) {
+    rule.judge(each, (hour, { blanks, finding, mayCome }) => {
+      if (isSilent[hour]) return;
+      if (blanks) mix.blank(hour);
+      if (mayCome) mix.holes[hour] = 1;
+      if (finding) mix.findings.add(hour, finding);
+    });
+  }
+  return mix;
+}

@@ -1,0 +1,83 @@
+import type { Batch } from '../columns/batch.js';
+import { numbersOf } from '../columns/reshape.js';
+import { hoursOfSteps } from '../feeds/whole-hours.js';
+import { HOUR_MS } from '../runtime/durations.js';
+import { isWithin, type Period } from '../runtime/periods.js';
+
+/** The hours that a zone is derived for. The method's arrays have a cell for each, from the first to the last. */
+export class Hours {
+  readonly first: number;
+  readonly length: number;
+
+  constructor(readonly periods: readonly Period[]) {
+    this.first = periods[0]!.from;
+    this.length = (periods.at(-1)!.until - this.first) / HOUR_MS;
+  }
+
+  timeAt(hour: number): number {
+    return this.first + hour * HOUR_MS;
+  }
+
+  blanks(): Float64Array {
+    return new Float64Array(this.length).fill(NaN);
+  }
+}
+
+/** A table of series, by the hour. Steps outside the zone's periods are another zone's, and play no part. */
+export class Steps {
+  /** 1 for an hour that has any step. */
+  readonly stamped: Uint8Array;
+  /** An hour's first row, and its number of steps if it has them all. */
+  readonly starts: Uint32Array;
+  readonly counts: Uint8Array;
+
+  constructor(
+    readonly hours: Hours,
+    readonly table: Batch = { length: 0, columns: { datetime: new Float64Array() } },
+  ) {
+    this.stamped = new Uint8Array(hours.length);
+    this.starts = new Uint32Array(hours.length);
+    this.counts = new Uint8Array(hours.length);
+    for (const { hour, start, end, isWhole } of hoursOfSteps(numbersOf(table, 'datetime'))) {
+      if (!isWithin(hour, hours.periods)) continue;
+      const at = (hour - hours.first) / HOUR_MS;
+      this.stamped[at] = 1;
+      this.starts[at] = start;
+      if (isWhole) this.counts[at] = end - start;
+    }
+  }
+
+  /** Each hour's mean, lowest and highest step. They are NaN where a step is null, or the hour is not whole. */
+  summary(name: string): Record<'mean' | 'lowest' | 'highest', Float64Array> {
+    const { hours, starts, counts } = this;
+    const [mean, lowest, highest] = [hours.blanks(), hours.blanks(), hours.blanks()];
+    const values = this.table.columns[name] as Float64Array | undefined;
+    for (let hour = 0; values && hour < hours.length; hour++) {
+      if (counts[hour] === 0) continue;
+      let sum = 0;
+      let low = Infinity;
+      let high = -Infinity;
+      for (let step = starts[hour]!, end = step + counts[hour]!; step < end; step++) {
+        sum += values[step]!;
+        low = Math.min(low, values[step]!);
+        high = Math.max(high, values[step]!);
+      }
+      mean[hour] = sum / counts[hour]!;
+      lowest[hour] = low;
+      highest[hour] = high;
+    }
+    return { mean, lowest, highest };
+  }
+}
+
+/** What notices should say, each with the hours that it is true of. */
+export class Findings {
+  readonly hours = new Map<string, number[]>();
+
+  add(hour: number, finding: string): void {
+    if (!this.hours.get(finding)?.push(hour)) this.hours.set(finding, [hour]);
+  }
+}
+
+/** The lower one where there are two, and NaN with no values. It sorts them in place. */
+export const median = (values: Float64Array): number => values.sort()[(values.length - 1) >> 1] ?? NaN;
