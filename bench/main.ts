@@ -9,6 +9,7 @@ import { userFacing } from '../services/runtime/errors.js';
 import { counted } from '../services/runtime/words.js';
 import type { Case } from './case.js';
 import { cluster } from './cases/cluster.js';
+import { feeds } from './cases/feeds.js';
 import { footprint } from './cases/footprint.js';
 import { forecast } from './cases/forecast.js';
 import { incremental } from './cases/incremental.js';
@@ -31,6 +32,7 @@ const CASES: Record<string, Case> = {
   ingest,
   incremental,
   live,
+  feeds,
   ageing,
   footprint,
   forecast,

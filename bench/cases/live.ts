@@ -33,14 +33,14 @@ function hourFile(years: Map<string, string[]>, time: number, line: number): str
   return `${[[...years.values()][0]![0], ...rows].join('\n')}\n`;
 }
 
-function bytesIn(folder: string, since = 0): number {
+export function bytesIn(folder: string, since = 0): number {
   const all = readdirSync(folder, { recursive: true, encoding: 'utf8' }).map((name) =>
     statSync(join(folder, name)),
   );
   return all.reduce((sum, stats) => sum + (stats.isFile() && stats.mtimeMs >= since ? stats.size : 0), 0);
 }
 
-const bytesLine = (
+export const bytesLine = (
   work: string,
   bytes: number,
   whole: string,

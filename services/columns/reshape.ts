@@ -98,7 +98,7 @@ export function countBefore(times: ArrayLike<number>, time: number): number {
 /** Of a batch that is sorted by time, without a copy. */
 export function rowsWithin(batch: Batch, from: number, until = Infinity): Batch {
   const times = numbersOf(batch, 'datetime');
-  return slice(batch, countBefore(times, from), countBefore(times, until));
+  return slice(batch, countBefore(times, from), countBefore(times, Math.max(from, until)));
 }
 
 const orderOf = (times: Float64Array): number[] =>

@@ -87,7 +87,8 @@ export class NullRule {
       if (totals[hour] === HOLE) return blank(`"${name}" is null, and ${UNUSUAL_HOLE}`);
       if (days.isEverSeen(hour))
         return { ...without(name, 'which is null and makes under 5% of generation'), mayCome: true };
-      if (shortfall > this.largeShortfall)
+      // Null at this time of day only, its own hours have no part in that level.
+      if (Math.max(shortfall, (first >= 0 && hole[hour]! / total) || 0) > this.largeShortfall)
         return blank(
           `${addsUp ? 'some fuels have' : `"${name}" has`} no values and the rest falls far short of the publisher's totals`,
         );

@@ -1,7 +1,8 @@
 import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { history, ingest, query, run, status } from '../../dist/services/index.js';
+import { history, ingest, query, restore, run, status } from '../../dist/services/index.js';
+import { following } from '../ingest/following/following.ts';
 import { folderState, tempFolder } from '../support/folders.ts';
 import { gridlake, MAIN, start, succeeds } from '../support/gridlake.ts';
 import { twoHours } from '../support/inputs.ts';
@@ -10,28 +11,31 @@ import { VARIANTS } from '../support/rows.ts';
 // A small lake of invented figures for each format version, as gridlake wrote it. Never rewrite one.
 const RELEASED = join(import.meta.dirname, 'released');
 
-test.each(readdirSync(RELEASED))('a lake of %s opens whole, and takes more rows', async (version) => {
-  const folder = tempFolder({ 'more.csv': twoHours('IT', 100) });
-  const lake = join(folder, 'lake');
-  cpSync(join(RELEASED, version), lake, { recursive: true });
+test.each(readdirSync(RELEASED).filter((name) => /^version-\d+$/.test(name)))(
+  'a lake of %s opens whole, and takes more rows',
+  async (version) => {
+    const folder = tempFolder({ 'more.csv': twoHours('IT', 100) });
+    const lake = join(folder, 'lake');
+    cpSync(join(RELEASED, version), lake, { recursive: true });
 
-  expect(await status({ lake, verify: true })).toMatchObject({
-    damaged: [],
-    plants: 1,
-    runs: [{ outcome: 'ok', rows: version === 'version-1' ? 4 : 1 }],
-  });
-  for (const variant of VARIANTS) {
-    expect(await query('country_profile', { lake, ...variant })).toMatchObject([
-      { avg_carbon_intensity: 200, avg_cfe: 50, capacity_mw: 300 },
+    expect(await status({ lake, verify: true })).toMatchObject({
+      damaged: [],
+      plants: 1,
+      runs: [{ outcome: 'ok', rows: version === 'version-1' ? 4 : 1 }],
+    });
+    for (const variant of VARIANTS) {
+      expect(await query('country_profile', { lake, ...variant })).toMatchObject([
+        { avg_carbon_intensity: 200, avg_cfe: 50, capacity_mw: 300 },
+      ]);
+    }
+    await run({ lake, sources: [join(folder, 'more.csv')], out: join(folder, 'results') });
+    expect(await query('query1', { lake })).toMatchObject([{ avg_carbon_intensity: 150, hours: 4 }]);
+    const { length } = await history({ lake });
+    expect(await query('query1', { lake, asOf: length - 1 })).toMatchObject([
+      { avg_carbon_intensity: 200, hours: 2 },
     ]);
-  }
-  await run({ lake, sources: [join(folder, 'more.csv')], out: join(folder, 'results') });
-  expect(await query('query1', { lake })).toMatchObject([{ avg_carbon_intensity: 150, hours: 4 }]);
-  const { length } = await history({ lake });
-  expect(await query('query1', { lake, asOf: length - 1 })).toMatchObject([
-    { avg_carbon_intensity: 200, hours: 2 },
-  ]);
-});
+  },
+);
 
 function copyOf(version) {
   const folder = tempFolder({ 'more.csv': twoHours('IT', 100) });
@@ -97,4 +101,36 @@ test('a lake of version 2 keeps its history, its recent part and its steps', asy
   );
   await ingest({ lake, sources: [join(folder, 'rest.csv')] });
   expect(await meanOf(lake)).toBe(150);
+});
+
+test('the feeds of version 2 keep their figures, until a schedule has fetched those hours again', async () => {
+  const { lake, fetch, rows, server } = await following('2025-06-01T10:20Z');
+  cpSync(join(RELEASED, 'version-2-feeds'), lake, { recursive: true });
+  const bases = async () => (await status({ lake })).zones.map(({ basis }) => basis);
+  const [before, first] = [await rows(), await rows('electricity', { asOf: 1 })];
+  expect([before.length, first.length, (await history({ lake })).length]).toEqual([96, 24, 4]);
+  expect(await bases()).toEqual([
+    expect.stringMatching(/median.*\(method 1\)/),
+    ...[0, 1].map(() => expect.stringContaining('(method 1)')),
+  ]);
+
+  await fetch(['energy-charts:DK:2025-01-10..2025-01-12']);
+  expect(server.requests).toHaveLength(1);
+  expect(await rows()).toEqual(expect.arrayContaining(before));
+  expect((await bases())[0]).toMatch(
+    /zone's emission factors.*\(method 2, and 1 for hours not fetched since\)/,
+  );
+
+  await fetch([], { scheduled: true });
+  const fresh = { lake: join(tempFolder(), 'lake') };
+  await fetch(
+    ['energy-charts:DK', 'neso:GB', 'eia:US-TEX-ERCO'].map((feed) => `${feed}:2025-01-10..`),
+    fresh,
+  );
+  for (const table of ['electricity', 'generation'])
+    expect(await rows(table)).toEqual(await rows(table, fresh));
+  expect(await rows('electricity', { asOf: 1 })).toEqual(first);
+  await restore(4, { lake });
+  expect([await rows(), (await status({ lake, verify: true })).damaged]).toEqual([before, []]);
+  await expect(rows('generation')).rejects.toThrow('no generation data');
 });

@@ -1,4 +1,5 @@
 import { createServer } from 'node:http';
+import { answerFrom } from '../../dist/bench/energy-charts.js';
 import { eiaFile } from './feeds/eia.js';
 import { publicPower } from './feeds/energy-charts.js';
 import { nesoRange } from './feeds/neso.js';
@@ -6,6 +7,7 @@ import { nesoRange } from './feeds/neso.js';
 const DELAY_MS = 2 * 3_600_000;
 
 function answerTo(url, settings) {
+  if (settings.tables) return answerFrom((key) => settings.tables.get(key), url, settings.newest);
   if (url.pathname === '/public_power') return publicPower(url.searchParams, settings);
   if (/^\/(intensity|generation)\b/.test(url.pathname)) return nesoRange(url.pathname, settings);
   return eiaFile(url.pathname.slice(1), settings) ?? { status: 404, type: 'text/plain', body: 'Not Found' };
@@ -16,10 +18,12 @@ function answerTo(url, settings) {
  *
  * These options are also properties of the server, which a test may change between requests:
  * - `recordings`: replay the answers in GRIDLAKE_TEST_DATA, and invent nothing.
+ * - `tables`: answer for Energy-Charts from these, as bench/energy-charts.ts makes them.
  * - `now`: epoch milliseconds. The figures end two hours before it.
  * - `authorities`: the codes in EIA's files. The default is the largest ones.
- * - `megawatts({ zone, series, time, value })`: another value for a series of Energy-Charts or a fuel of EIA.
+ * - `megawatts({ zone, series, time, value })`: another value for a series of any of them.
  *   Null is a blank, and undefined keeps the value.
+ * - `omits`: the series that Energy-Charts leaves out.
  * - `intercept(request, response)`: returns true if it has taken the request.
  */
 export async function feedServer(options = {}) {

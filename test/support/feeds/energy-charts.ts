@@ -85,7 +85,9 @@ export function publicPower(query, settings) {
   const all = settings.recordings ? recorded(country) : invented(country, start, end, settings);
   const steps = all.filter(({ time }) => time >= start && time <= end);
   if (steps.length === 0) return { status: 404, type: 'text/plain', body: 'no content available' };
-  const names = [...new Set(steps.flatMap(({ values }) => Object.keys(values)))];
+  const names = [...new Set(steps.flatMap(({ values }) => Object.keys(values)))].filter(
+    (name) => !settings.omits?.includes(name),
+  );
   return {
     body: {
       unix_seconds: steps.map(({ time }) => time / 1000),

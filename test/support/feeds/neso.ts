@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { realData } from '../real-data.js';
-import { DAY, HOUR, inventedMix } from './invented.js';
+import { chosen, DAY, HOUR, inventedMix } from './invented.js';
 
 const HALF = HOUR / 2;
 const FIRST = Date.parse('2017-09-12T00:00Z');
@@ -9,25 +9,34 @@ const stamp = (time) => `${new Date(time).toISOString().slice(0, 16)}Z`;
 const refusal = (status, message) => ({ status, body: { error: { code: '400 Bad Request', message } } });
 const recording = (name) => readFileSync(realData('data/feeds/neso', name), 'utf8');
 
-function inventedRow(kind, start, newest) {
+function inventedRow(kind, start, settings) {
+  const given = (series, value) => chosen(settings, { zone: 'GB', series, time: start, value });
   const { coal, gas, nuclear, hydro, solar, wind, biomass, other } = inventedMix('GB', start);
   const mix = { biomass, coal, imports: 2000, gas, nuclear, other, hydro, solar, wind };
   const total = Object.values(mix).reduce((sum, value) => sum + value);
   const times = { from: stamp(start), to: stamp(start + HALF) };
   if (kind === 'generation') {
     const perc = (value) => Math.round((1000 * value) / total) / 10;
-    return { ...times, generationmix: Object.entries(mix).map(([fuel, mw]) => ({ fuel, perc: perc(mw) })) };
+    return {
+      ...times,
+      generationmix: Object.entries(mix).map(([fuel, mw]) => ({ fuel, perc: given(fuel, perc(mw)) })),
+    };
   }
   const actual = Math.round((937 * coal + 394 * gas) / total);
-  const intensity = { forecast: actual + 7, actual: start <= newest ? actual : null, index: 'moderate' };
+  const intensity = {
+    forecast: actual + 7,
+    actual: start <= settings.newest ? given('actual', actual) : null,
+    index: 'moderate',
+  };
   return { ...times, intensity };
 }
 
-function invented(kind, from, to, { newest }) {
+function invented(kind, from, to, settings) {
+  const { newest } = settings;
   const rows = [];
   const last = Math.min(to, kind === 'generation' ? newest : newest + 2 * DAY);
   for (let start = Math.max(FIRST, from - (from % HALF) - HALF); start <= last; start += HALF) {
-    rows.push(inventedRow(kind, start, newest));
+    rows.push(inventedRow(kind, start, settings));
   }
   return rows;
 }

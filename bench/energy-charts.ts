@@ -1,0 +1,80 @@
+// A stand-in for Energy-Charts that serves tables: invented ones, or Europe's real year.
+import { readFileSync } from 'node:fs';
+import { createServer } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { join } from 'node:path';
+import { gunzipSync } from 'node:zlib';
+
+export interface Table {
+  times: number[];
+  series: Map<string, (number | null)[]>;
+}
+
+/** By path and country, as in `/public_power it`. */
+export type Tables = (key: string) => Table | undefined;
+
+export function answerFrom(tables: Tables, url: URL, newest = Infinity): { status: number; body: string } {
+  const table = tables(`${url.pathname} ${url.searchParams.get('country')}`);
+  const [start, end] = ['start', 'end'].map((name) => Date.parse(url.searchParams.get(name)!));
+  const first = table?.times.findIndex((time) => time >= start!) ?? -1;
+  const until = (table?.times.findLastIndex((time) => time <= Math.min(end!, newest)) ?? -1) + 1;
+  if (!table || first < 0 || until <= first) return { status: 404, body: 'no content available' };
+  const series = [...table.series].map(([name, data]) => ({ name, data: data.slice(first, until) }));
+  const answer = {
+    unix_seconds: table.times.slice(first, until).map((time) => time / 1000),
+    [url.pathname === '/cbpf' ? 'countries' : 'production_types']: series,
+    deprecated: false,
+  };
+  return { status: 200, body: JSON.stringify(answer) };
+}
+
+/** `newest` is the last step that it gives. */
+export async function serveTables(
+  tables: Tables,
+): Promise<{ url: string; newest: number; close: () => void }> {
+  const http = createServer((request, response) => {
+    const { status, body } = answerFrom(tables, new URL(request.url!, server.url), server.newest);
+    response.writeHead(status, { 'content-length': Buffer.byteLength(body) }).end(body);
+  });
+  await new Promise<void>((listening) => http.listen(0, '127.0.0.1', listening));
+  const url = `http://127.0.0.1:${(http.address() as AddressInfo).port}`;
+  const server = { url, newest: Infinity, close: () => http.close().closeAllConnections() };
+  return server;
+}
+
+// prettier-ignore
+const SERIES: Record<string, string | undefined> = {
+  biomass: 'Biomass', coal: 'Fossil hard coal', gas: 'Fossil gas', oil: 'Fossil oil', geothermal: 'Geothermal',
+  hydro: 'Hydro Run-of-River', nuclear: 'Nuclear', unknown: 'Others', solar: 'Solar', wind: 'Wind onshore',
+  pumped: 'Hydro pumped storage',
+};
+
+export function readColumns(path: string): Table {
+  const [header, ...rows] = gunzipSync(readFileSync(path))
+    .toString()
+    .trim()
+    .split(/\r?\n/)
+    .map((line) => line.split(','));
+  const columns = header!.map(
+    (name, at) => [name, rows.map((row) => (row[at] ? Number(row[at]) : null))] as const,
+  );
+  return { times: rows.map(([time]) => Date.parse(time!)), series: new Map(columns.slice(1)) };
+}
+
+/** From `generation_mw_2023.csv.gz` in a folder, whose columns are named like `IT.gas`. It has no load. */
+export function europeTables(folder: string): Map<string, Table> {
+  const { times, series } = readColumns(join(folder, 'generation_mw_2023.csv.gz'));
+  const tables = new Map<string, Table>();
+  function add(path: string, country: string, name: string, cells: (number | null)[]): void {
+    const key = `${path} ${country.toLowerCase()}`;
+    tables.set(key, {
+      times,
+      series: (tables.get(key)?.series ?? new Map<string, typeof cells>()).set(name, cells),
+    });
+  }
+  for (const [column, cells] of series) {
+    const [country, fuel] = column.split('.') as [string, string];
+    if (SERIES[fuel]) add('/public_power', country, SERIES[fuel], cells);
+  }
+  return tables;
+}
