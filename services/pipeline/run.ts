@@ -49,7 +49,7 @@ async function publish(
             generated,
             force,
             lake: writer.snapshot,
-            forecasts: computation.inputs.forecasts,
+            inputs: computation.inputs,
           }),
     generated,
     version,

@@ -3,12 +3,12 @@ import type { Result } from '../columns/schema.js';
 import { type Manifest, zonesOf } from '../lake/manifest.js';
 import type { Snapshot } from '../lake/snapshot.js';
 import type { LakeWriter } from '../lake/writer.js';
-import type { Forecast } from '../report/browser/figures.js';
 import type { ReportInputs } from '../report/payload.js';
 import { sha256 } from '../runtime/hash.js';
 import { buildHash } from '../runtime/version.js';
 import { readOutput, writeOutput } from './out-folder.js';
 import { resultCsv } from './result-csv.js';
+import { isBuiltIn } from './stored-result.js';
 
 const REPORT = 'report.html';
 
@@ -41,14 +41,16 @@ export async function publishReport(
   const drawnFrom = [
     buildHash(),
     manifest.updatedAt,
-    results.map((result) => [result.name, result.sha256]),
+    results.map((result) => [result.name, result.sha256, isBuiltIn(result)]),
     inputs.zones.map(({ zone }) => zone),
     inputs.forecasts,
   ];
   const mark = `<!-- ${sha256(JSON.stringify(drawnFrom))} -->\n`;
   if (!force && (await readOutput(out, REPORT))?.endsWith(mark)) return resolve(out, REPORT);
   const { renderReport } = await import('../report/report.js');
-  const byName = Object.fromEntries([...results, ...unpublished].map(({ name, rows }) => [name, rows]));
+  const byName = Object.fromEntries(
+    [...results.filter(isBuiltIn), ...unpublished].map(({ name, rows }) => [name, rows]),
+  );
   return writeOutput(
     out,
     REPORT,
@@ -74,17 +76,17 @@ export async function publishCollections(
   results: readonly PublishedResult<Result>[],
   {
     lake,
-    forecasts,
+    inputs,
     ...options
-  }: { generated: boolean; force: boolean; lake?: Snapshot; forecasts?: Forecast[] },
+  }: { generated: boolean; force: boolean; lake?: Snapshot; inputs?: ReportInputs },
 ): Promise<number> {
   const { withMongo, publishResults, publishRecentHours, publishForecasts } =
     await import('./mongo/mongo.js');
   return withMongo(uri, async (database) => {
     const written = await publishResults(database, results, options);
     const zones = lake && zonesToPublish(lake, results);
-    if (zones) await publishRecentHours(database, lake, zones, options.force);
-    if (forecasts) await publishForecasts(database, forecasts);
+    if (zones) await publishRecentHours(database, lake, zones, inputs?.fuelWeeks ?? [], options.force);
+    if (inputs) await publishForecasts(database, inputs.forecasts);
     return written;
   });
 }

@@ -5,9 +5,9 @@ import { quoteText } from '../duckdb/quote.js';
 import { scanParquet, selectList } from '../duckdb/scan.js';
 import { partsOf, type ZoneSummary } from '../lake/manifest.js';
 import type { Snapshot } from '../lake/snapshot.js';
+import { WEEK_HOURS } from '../report/browser/figures.js';
 import { HOUR_MS } from '../runtime/durations.js';
 
-const WEEK_HOURS = 168;
 const COLUMNS = {
   zone: 'string',
   datetime: 'timestamp',

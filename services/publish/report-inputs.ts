@@ -5,12 +5,13 @@ import { partsOf, type ZoneSummary } from '../lake/manifest.js';
 import type { Snapshot } from '../lake/snapshot.js';
 import { zoneRow } from '../lake/zone-list.js';
 import { DETAILED_ZONES, type Forecast } from '../report/browser/figures.js';
-import { type Digest, digestHours } from '../report/digest.js';
+import { type Digest, DIGEST_COLUMNS, digestHours } from '../report/digest.js';
 import { hasLastWeek, zonesByInterest } from '../report/interest.js';
 import type { ReportInputs } from '../report/payload.js';
 import { HOUR_MS } from '../runtime/durations.js';
+import { fuelWeeksOf } from './fuel-weeks.js';
 import { type Keeping, keptByKey } from './kept.js';
-import { fileOf, hoursOfPart } from './part-hours.js';
+import { fileOf, rowsOfPart } from './part-hours.js';
 
 const partsHolding = ({ manifest }: Snapshot, zones: readonly ZoneSummary[]): string[] =>
   [...new Set(zones.map(({ zone }) => countryOfZone(zone)))].flatMap((country) =>
@@ -28,7 +29,8 @@ async function digestsOf(keeping: Keeping, zones: readonly ZoneSummary[]): Promi
       timeZone: zoneRow(held.find((summary) => summary.zone === zone)!).time_zone,
       everyHour: detailed.has(zone),
     });
-    const make = (): Promise<Digest[]> => digestHours(hoursOfPart(keeping.session, part), wantedOf);
+    const make = (): Promise<Digest[]> =>
+      digestHours(rowsOfPart(keeping.session, id, DIGEST_COLUMNS, held), wantedOf);
     return { part, key: [snapshot.stored(id).sha256, held.map(({ zone }) => detailed.has(zone))], make };
   });
   const main = await keptByKey(
@@ -61,7 +63,7 @@ function forecastsOf(keeping: Keeping, zones: readonly ZoneSummary[], at: number
   return keptByKey(keeping, 'report-forecasts', tasks);
 }
 
-/** What the report and the Now dashboard show besides the results, as of the time `at`. It only reads. */
+/** What the report and the dashboards show besides the results, as of the time `at`. It only reads. */
 export async function readReportInputs(
   keeping: Keeping,
   choice: { named?: readonly string[]; fleets?: readonly Row[]; at: number },
@@ -71,5 +73,6 @@ export async function readReportInputs(
     zones,
     digests: await digestsOf(keeping, zones),
     forecasts: await forecastsOf(keeping, zones, choice.at),
+    fuelWeeks: await fuelWeeksOf(keeping, zones),
   };
 }

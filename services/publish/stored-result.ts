@@ -19,6 +19,10 @@ export interface StoredResult {
   rows: Row[];
 }
 
+/** A user's job can take the name of some built-in results, with any columns. Only users' jobs have a code hash. */
+export const isBuiltIn = ({ name, dependencies }: { name: string; dependencies?: Dependencies }): boolean =>
+  dependencies?.jobs[name] === '';
+
 const pathOf = (name: string): string => `_cache/${name}`;
 const HASH_LENGTH = 64;
 

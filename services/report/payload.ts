@@ -1,6 +1,14 @@
 import type { Row, Value } from '../columns/schema.js';
 import { type Manifest, zonesOf, type ZoneSummary } from '../lake/manifest.js';
-import type { Forecast, PackedResult, Payload, Place, Results } from './browser/figures.js';
+import {
+  DETAILED_ZONES,
+  type Forecast,
+  type FuelWeek,
+  type PackedResult,
+  type Payload,
+  type Place,
+  type Results,
+} from './browser/figures.js';
 import type { Digest } from './digest.js';
 import { hoursPayload } from './hours-payload.js';
 
@@ -10,6 +18,7 @@ export interface ReportInputs {
   zones: ZoneSummary[];
   digests: Digest[];
   forecasts: Forecast[];
+  fuelWeeks: FuelWeek[];
 }
 
 const FIRST_SHOWN = 4;
@@ -31,6 +40,7 @@ const SHOWN: { [Name in keyof Results]: [string, (keyof Results[Name])[]] } = {
   ],
   query2_monthly: ['zone', ['year', 'month', 'avg_carbon_intensity', 'avg_cfe', 'hours']],
   query2_rankings: ['zone', ['ranking', 'rank', 'year', 'month']],
+  generation_by_fuel: ['zone', ['year', 'month', 'fuel', 'generation_gwh', 'share_pct', 'hours']],
   plants_by_country: [
     'country_code',
     ['plants', 'capacity_mw', 'estimated_generation_gwh', 'plants_with_estimate'],
@@ -87,7 +97,7 @@ function placesOf(results: Record<string, Row[] | undefined>, manifest: Manifest
 export function payloadOf(
   results: Record<string, Row[] | undefined>,
   manifest: Manifest,
-  { zones, digests, forecasts }: ReportInputs,
+  { zones, digests, forecasts, fuelWeeks }: ReportInputs,
 ): Payload {
   const packed = Object.entries(SHOWN).map(([name, [key, columns]]) => [
     name,
@@ -95,11 +105,13 @@ export function payloadOf(
   ]);
   const places = placesOf(results, manifest);
   const opening = zones.length > 0 ? zones.map(({ zone }) => zone) : places.map(({ id }) => id);
+  const detailed = new Set(opening.slice(0, DETAILED_ZONES));
   return {
     places,
     opening: opening.slice(0, FIRST_SHOWN),
     hours: hoursPayload(zones, digests),
     forecasts,
+    fuelWeeks: fuelWeeks.filter(({ zone }) => detailed.has(zone)),
     results: Object.fromEntries(packed) as Payload['results'],
   };
 }

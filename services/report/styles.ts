@@ -48,7 +48,7 @@ section, section * { scroll-margin-top: 104px; }
 .marks { margin-top: 10px; }
 
 #now { margin: 8px 0 30px; }
-:is(#now, #month-hours) .panel:only-child { grid-column: 1 / -1; }
+:is(#now, #month-hours, .by-zone) .panel:only-child { grid-column: 1 / -1; }
 .advice { margin-top: 6px; }
 .advice b { display: block; font-size: 21px; line-height: 1.3; letter-spacing: -0.01em; }
 .advice.warning { margin-bottom: 0; }

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { Db } from 'mongodb';
 import type { Result } from '../../columns/schema.js';
+import { isBuiltIn } from '../stored-result.js';
 import { documentsOf, indexesOf } from './documents.js';
 
 /** What the `published` collection says of each result's collection. */
@@ -9,6 +10,7 @@ interface Published {
   sha256: string | null;
   rows: number;
   generated: boolean;
+  built_in: boolean;
   date: Date;
 }
 
@@ -51,7 +53,9 @@ export async function publishResults(
   let written = 0;
   for (const result of results) {
     const { name: _id, sha256, rows } = result;
-    const same = before.get(_id)?.sha256 === sha256 && before.get(_id)?.generated === generated;
+    const built_in = isBuiltIn(result);
+    const was = before.get(_id);
+    const same = was?.sha256 === sha256 && was.generated === generated && was.built_in === built_in;
     if (
       !force &&
       same &&
@@ -66,7 +70,10 @@ export async function publishResults(
       { upsert: true },
     );
     await replaceCollection(database, result);
-    await published.updateOne({ _id }, { $set: { sha256, rows: rows.length, generated, date: new Date() } });
+    await published.updateOne(
+      { _id },
+      { $set: { sha256, rows: rows.length, generated, built_in, date: new Date() } },
+    );
     written++;
   }
   return written;

@@ -3,12 +3,22 @@ import { BASES, describeBasis, importsWarning } from '../../lake/bases.js';
 import { countryOfZone } from '../../lake/datasets.js';
 import { type Manifest, partsOf, type ZoneSummary } from '../../lake/manifest.js';
 import type { Snapshot } from '../../lake/snapshot.js';
+import type { FuelWeek } from '../../report/browser/figures.js';
+import { FUEL_BANDS } from '../../report/browser/fuels.js';
+import { unpackFigures } from '../../report/browser/packing.js';
 import { sha256 } from '../../runtime/hash.js';
 import { buildHash } from '../../runtime/version.js';
 import { readRecentHours } from '../recent-hours.js';
 
+/** Each fuel's hours from `start` on, in the order of a stack. */
+const fuelsOf = ({ start, measure, fuels }: FuelWeek) => ({
+  start: new Date(start),
+  measure,
+  series: FUEL_BANDS.flatMap(({ id }) => (fuels[id] ? { fuel: id, values: unpackFigures(fuels[id]) } : [])),
+});
+
 /** All of a zone's document but its hours and forecast. `stamp` changes whenever any of it may have. */
-function headOf(manifest: Manifest, summary: ZoneSummary) {
+function headOf(manifest: Manifest, summary: ZoneSummary, fuelWeeks: readonly FuelWeek[]) {
   const { zone, name, basis } = summary;
   const about = {
     zone,
@@ -17,6 +27,7 @@ function headOf(manifest: Manifest, summary: ZoneSummary) {
     credit: BASES[basis].credit,
     warning: importsWarning([summary]) ?? null,
     feed: manifest.sources.find(({ feed }) => feed?.zone === zone)?.feed?.source ?? null,
+    fuels: fuelWeeks.filter((week) => week.zone === zone).map(fuelsOf)[0] ?? null,
   };
   const files = partsOf(manifest, 'electricity', countryOfZone(zone)).map(
     (part) => manifest.parts.electricity[part]!.files.parquet.sha256,
@@ -29,13 +40,14 @@ export async function publishRecentHours(
   database: Db,
   snapshot: Snapshot,
   zones: readonly ZoneSummary[],
+  fuelWeeks: readonly FuelWeek[],
   force: boolean,
 ): Promise<void> {
   const collection = database.collection<{ _id: string } & Record<string, unknown>>('recent_hours');
   await collection.deleteMany({ _id: { $nin: zones.map(({ zone }) => zone) } });
   const current = new Set(force ? [] : await collection.distinct('stamp'));
   const due = zones
-    .map((summary) => ({ summary, head: headOf(snapshot.manifest, summary) }))
+    .map((summary) => ({ summary, head: headOf(snapshot.manifest, summary, fuelWeeks) }))
     .filter(({ head }) => !current.has(head.stamp));
   for (const country of new Set(due.map(({ head }) => countryOfZone(head.zone)))) {
     const its = due.filter(({ head }) => countryOfZone(head.zone) === country);

@@ -3,6 +3,8 @@ import type { Outlook } from '../../forecast/outlook.js';
 /** How many zones, the first by interest, have their every hour and a forecast in the page. */
 export const DETAILED_ZONES = 30;
 
+export const WEEK_HOURS = 168;
+
 export type Figure = number | null;
 
 interface Means {
@@ -29,6 +31,14 @@ export interface Results {
   query2_monthly: Month;
   /** The month's figures are in `query2_monthly`. */
   query2_rankings: { ranking: string; rank: number; year: number; month: number };
+  generation_by_fuel: {
+    year: number;
+    month: number;
+    fuel: string;
+    generation_gwh: Figure;
+    share_pct: Figure;
+    hours: number;
+  };
   plants_by_country: Fleet;
   plants_by_fuel: Fleet & { fuel: string | null };
   country_profile: Means & { plants: Figure; capacity_mw: Figure; fossil_capacity_pct: Figure };
@@ -52,6 +62,17 @@ export interface ZoneHours {
   stretches: Stretch[];
 }
 
+/** A zone's generation in its last week, or in as many `hours` as it has. */
+export interface FuelWeek {
+  zone: string;
+  start: number;
+  hours: number;
+  /** Shares only where the publisher gives no megawatts. */
+  measure: 'mw' | 'share_pct';
+  /** Each fuel's hours, packed. */
+  fuels: Record<string, string>;
+}
+
 export type Forecast = Outlook & { made: number };
 
 /** A zone, or a country that has plants but no hourly data. */
@@ -73,6 +94,7 @@ export interface Payload {
   opening: string[];
   hours: Record<string, ZoneHours>;
   forecasts: Forecast[];
+  fuelWeeks: FuelWeek[];
   results: Record<keyof Results, PackedResult>;
 }
 

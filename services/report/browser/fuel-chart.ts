@@ -1,8 +1,10 @@
 import type { BarSeriesOption } from 'echarts';
 import type { Results } from './figures.js';
+import { FUEL_BANDS } from './fuels.js';
 import { rowAxis, valueAxis } from './kit/axes.js';
 import type { Drawing } from './kit/chart.js';
 import { fixed, percent } from './kit/format.js';
+import { color, keyOf } from './kit/theme.js';
 import { tooltip } from './kit/tooltip.js';
 
 export type FuelRow = Results['plants_by_fuel'];
@@ -17,23 +19,14 @@ export interface Measure {
   unit: string;
 }
 
-const [ON_DARK, ON_PALE] = ['#ffffff', '#111820'];
+/** Rarer fuels are drawn as Other. */
+const BANDS = FUEL_BANDS.map(({ id, label, tone, ink }) => ({
+  label: id === 'unknown' ? 'Other' : label,
+  tone,
+  ink,
+}));
 
-/** Fossil fuels first, in colours that hold in both themes. Rarer fuels are drawn as Other. */
-const BANDS = [
-  { fuel: 'Coal', fill: '#5f5a58', ink: ON_DARK },
-  { fuel: 'Oil', fill: '#96603f', ink: ON_DARK },
-  { fuel: 'Gas', fill: '#e8915a', ink: ON_PALE },
-  { fuel: 'Nuclear', fill: '#8565c9', ink: ON_DARK },
-  { fuel: 'Hydro', fill: '#2f76c9', ink: ON_DARK },
-  { fuel: 'Wind', fill: '#72cfd6', ink: ON_PALE },
-  { fuel: 'Solar', fill: '#f2cb45', ink: ON_PALE },
-  { fuel: 'Geothermal', fill: '#c2475f', ink: ON_DARK },
-  { fuel: 'Biomass', fill: '#6db35f', ink: ON_PALE },
-  { fuel: 'Other', fill: '#aab2bd', ink: ON_PALE },
-];
-
-const bandOf = ({ fuel }: FuelRow) => BANDS.find((band) => band.fuel === fuel) ?? BANDS.at(-1)!;
+const bandOf = ({ fuel }: FuelRow) => BANDS.find((band) => band.label === fuel) ?? BANDS.at(-1)!;
 
 const totalOf = (fuels: FuelRow[], { column }: Measure): number =>
   fuels.reduce((sum, row) => sum + (row[column] ?? 0), 0);
@@ -51,11 +44,11 @@ export function fuelChart(mixes: Mix[], measure: Measure): Drawing {
   })).filter(({ parts }) => parts.some((part) => part.held));
 
   const series = (barWidth: number) =>
-    bands.map(({ fill, ink, parts }): BarSeriesOption => ({
+    bands.map(({ tone, ink, parts }): BarSeriesOption => ({
       type: 'bar',
       stack: 'mix',
       barWidth: 24,
-      color: fill,
+      color: color(tone),
       emphasis: { disabled: true },
       data: parts.map(({ share }) => ({ value: share, label: { show: (share / 100) * barWidth >= 30 } })),
       label: { color: ink, fontSize: 11, formatter: ({ value }) => `${fixed(value as number)}%` },
@@ -63,9 +56,7 @@ export function fuelChart(mixes: Mix[], measure: Measure): Drawing {
 
   return {
     height: 38 * mixes.length + 26,
-    legend: bands
-      .filter(({ parts }) => parts.some((part) => part.known))
-      .map(({ fuel, fill }) => ({ label: fuel, color: fill })),
+    legend: bands.filter(({ parts }) => parts.some((part) => part.known)).map(keyOf),
     option: (width) => ({
       grid: { left: 0, right: 4, top: 0, bottom: 0, outerBoundsMode: 'same' },
       xAxis: valueAxis('%', 100),
@@ -76,12 +67,10 @@ export function fuelChart(mixes: Mix[], measure: Measure): Drawing {
       series: series(width * 0.73),
       tooltip: tooltip('shadow', (index) => ({
         title: mixes[index]!.name,
-        lines: bands.flatMap(({ fuel, fill, parts }) => {
+        lines: bands.flatMap(({ parts, ...band }) => {
           const { held, known, amount, share } = parts[index]!;
           const value = known ? `${fixed(amount)} ${measure.unit}` : '–';
-          return held
-            ? [{ label: fuel, color: fill, value, detail: known ? percent(share) : 'no figure' }]
-            : [];
+          return held ? [{ ...keyOf(band), value, detail: known ? percent(share) : 'no figure' }] : [];
         }),
       })),
     }),

@@ -29,6 +29,12 @@ export class Clock extends TimeZone {
     return `${WEEKDAYS[date.getUTCDay()]} ${date.getUTCDate()}`;
   }
 
+  /** "21 Dec 2026". */
+  date(instant: number): string {
+    const date = new Date(this.wallClock(instant));
+    return `${date.getUTCDate()} ${MONTHS[date.getUTCMonth()]} ${date.getUTCFullYear()}`;
+  }
+
   /** "Mon 21 Dec, 13:00". */
   moment(instant: number): string {
     return `${this.day(instant)} ${MONTHS[new Date(this.wallClock(instant)).getUTCMonth()]}, ${this.time(instant)}`;

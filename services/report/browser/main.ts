@@ -7,6 +7,7 @@ import { heatMap } from './heat-map.js';
 import { element } from './kit/dom.js';
 import { startPage } from './kit/start.js';
 import { monthHours } from './month-hours.js';
+import { monthlyFuels } from './monthly-fuels.js';
 import { monthly } from './monthly.js';
 import { now } from './now.js';
 import { picker } from './picker.js';
@@ -18,6 +19,7 @@ import { zoneRanking } from './zone-ranking.js';
 const SECTIONS = [
   ['query1_yearly', yearly],
   ['query2_monthly', monthly],
+  ['generation_by_fuel', monthlyFuels],
   ['query2_monthly', dailyProfile],
   ['query2_monthly', heatMap],
   ['query2_rankings', rankings],
@@ -36,7 +38,8 @@ if (data.places.length === 0) {
     view(figures, hours.open),
   );
   const cards = headlines(figures);
-  const views = [...(data.forecasts.length > 0 ? [now(figures, data.forecasts)] : []), cards, ...sections];
+  const hasWeeks = data.forecasts.length + data.fuelWeeks.length > 0;
+  const views = [...(hasWeeks ? [now(figures, data)] : []), cards, ...sections];
   main.append(...views.map((view) => view.element));
   main.querySelector('#monthly')?.append(hours.element);
   if (figures.has('query1_yearly')) cards.element.after(keyToMarks());

@@ -1,4 +1,4 @@
-import { DETAILED_ZONES, type Figure, type Figures, type Month } from './figures.js';
+import { DETAILED_ZONES, type Figure, type Figures } from './figures.js';
 import { dayAxis, figuresAt, hourLine, hoursBetween } from './hour-lines.js';
 import { valueAxis } from './kit/axes.js';
 import { type Chart, chart, type Drawing } from './kit/chart.js';
@@ -9,9 +9,9 @@ import { table, textColumn } from './kit/table.js';
 import { tooltip } from './kit/tooltip.js';
 import { Clock } from './local-time.js';
 import { CARBON, type Metric, METRICS, ZONE_COLUMN } from './metrics.js';
+import type { YearMonth } from './month-axis.js';
 import type { Selected, View } from './selection.js';
 
-type YearMonth = Pick<Month, 'year' | 'month'>;
 export type OpenMonth = (month: YearMonth, metric: Metric) => void;
 
 interface Hour {

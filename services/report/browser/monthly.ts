@@ -1,7 +1,7 @@
 import type { LineSeriesOption } from 'echarts';
 import { type Doubted, marked, withDoubts } from './doubt.js';
 import type { Figures, Month } from './figures.js';
-import { categoryAxis, valueAxis } from './kit/axes.js';
+import { valueAxis } from './kit/axes.js';
 import type { Drawing } from './kit/chart.js';
 import { fixed, monthName } from './kit/format.js';
 import { textColumn } from './kit/table.js';
@@ -9,12 +9,11 @@ import { color } from './kit/theme.js';
 import { tooltip } from './kit/tooltip.js';
 import { metricSection } from './metric-section.js';
 import { HOURS_COLUMN, MEAN_COLUMNS, meanOf, type Metric, ZONE_COLUMN } from './metrics.js';
+import { monthAxis, monthsSpanning, serial } from './month-axis.js';
 import type { OpenMonth } from './month-hours.js';
 import { legendOf, paint, type Selected, type View } from './selection.js';
 
 type Row = Month & Doubted & { place: Selected };
-
-const serial = ({ year, month }: Month): number => year * 12 + month - 1;
 
 /** A month without data breaks the line. A month between two gaps gets a dot, or it would not show. */
 const line = (place: Selected, means: (number | null)[], rows: (Row | undefined)[]): LineSeriesOption => ({
@@ -35,38 +34,18 @@ const line = (place: Selected, means: (number | null)[], rows: (Row | undefined)
 
 function drawing(rows: Row[], metric: Metric, openMonth: OpenMonth): Drawing {
   const places = [...new Set(rows.map((row) => row.place))];
-  const first = Math.min(...rows.map(serial));
-  const months = Array.from({ length: Math.max(...rows.map(serial)) - first + 1 }, (_, index) => ({
-    year: Math.floor((first + index) / 12),
-    month: ((first + index) % 12) + 1,
-  }));
+  const months = monthsSpanning(rows);
   const cells = places.map((place) => {
     const own = new Map(rows.filter((row) => row.place === place).map((row) => [serial(row), row]));
-    return months.map((_, index) => own.get(first + index));
+    return months.map((month) => own.get(serial(month)));
   });
   const means = cells.map((own) => own.map((row) => meanOf(row, metric)));
-  const isJanuary = (index: number) => months[index]?.month === 1;
-  const yearLabels = {
-    interval: isJanuary,
-    formatter: (name: string) => name.slice(4),
-    align: 'left',
-    hideOverlap: true,
-  };
   return {
     height: 290,
     legend: legendOf(places),
     pick: { along: 'x', onPick: (index) => months[index] && openMonth(months[index], metric) },
     option: () => ({
-      xAxis: {
-        ...categoryAxis(months.map(monthName), months.length > 18 ? yearLabels : {}),
-        boundaryGap: months.length <= 18,
-        splitLine: {
-          show: months.length > 18,
-          interval: isJanuary,
-          showMaxLine: false,
-          lineStyle: { color: color('grid') },
-        },
-      },
+      xAxis: monthAxis(months),
       yAxis: valueAxis(metric.suffix, metric.max),
       series: places.map((place, index) => line(place, means[index]!, cells[index]!)),
       tooltip: tooltip('line', (month) => ({

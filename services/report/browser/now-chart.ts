@@ -1,7 +1,7 @@
 import type { LineSeriesOption } from 'echarts';
 import type { Advice, ForecastHour } from '../../forecast/outlook.js';
 import { HOUR_MS } from '../../runtime/durations.js';
-import type { Figure, Forecast, ZoneHours } from './figures.js';
+import { type Figure, type Forecast, type FuelWeek, WEEK_HOURS, type ZoneHours } from './figures.js';
 import { dayAxis, figuresAt, hourLine, hoursBetween } from './hour-lines.js';
 import { valueAxis } from './kit/axes.js';
 import type { Drawing } from './kit/chart.js';
@@ -11,10 +11,22 @@ import { type Tip, tooltip } from './kit/tooltip.js';
 import { Clock } from './local-time.js';
 import { CARBON } from './metrics.js';
 import { paint, type Selected } from './selection.js';
+import { type Fuels, fuelsByTime, fuelStack } from './week-fuels.js';
 
-const WEEK_HOURS = 168;
 const BAND_OPACITY = 0.2;
 const WINDOW_OPACITY = 0.25;
+
+/** The intensity above the fuels. Margins that fitted each one's labels would shift their hours apart. */
+const TWO_GRIDS = [
+  { top: 18, height: 140 },
+  { top: 194, bottom: 22 },
+].map((rows) => ({ ...rows, left: 56, right: 8, outerBoundsMode: 'none' as const }));
+
+/** A zone has one of these, or both. */
+export interface Week {
+  forecast: Forecast | undefined;
+  fuelWeek: FuelWeek | undefined;
+}
 
 export interface Hour {
   place: Selected;
@@ -22,13 +34,16 @@ export interface Hour {
   time: number;
   measured: Figure;
   ahead: ForecastHour | undefined;
+  fuels: Fuels | undefined;
 }
 
 /** From a week before the newest hour to the forecast's end. */
-export function hoursShown(place: Selected, hours: ZoneHours, forecast: Forecast): Hour[] {
-  const ahead = 'refusal' in forecast ? [] : forecast.hours;
-  const last = Math.max(forecast.newest, ahead.at(-1)?.datetime ?? 0);
-  const times = hoursBetween(forecast.newest - (WEEK_HOURS - 1) * HOUR_MS, last + HOUR_MS);
+export function hoursShown(place: Selected, hours: ZoneHours, { forecast, fuelWeek }: Week): Hour[] {
+  const ahead = forecast && 'hours' in forecast ? forecast.hours : [];
+  const first = fuelWeek?.start ?? forecast!.newest - (WEEK_HOURS - 1) * HOUR_MS;
+  const weekEnd = first + (fuelWeek?.hours ?? WEEK_HOURS) * HOUR_MS;
+  const times = hoursBetween(first, Math.max(weekEnd, (ahead.at(-1)?.datetime ?? 0) + HOUR_MS));
+  const fuelsAt = fuelsByTime(fuelWeek);
   const measured = figuresAt(hours, CARBON, times);
   const clock = new Clock(hours.timeZone);
   return times.map((time, index) => ({
@@ -37,17 +52,18 @@ export function hoursShown(place: Selected, hours: ZoneHours, forecast: Forecast
     time,
     measured: measured[index]!,
     ahead: ahead.find(({ datetime }) => datetime === time),
+    fuels: fuelsAt(time),
   }));
 }
 
-function tipOf({ place, clock, time, measured, ahead }: Hour): Tip {
+function tipOf({ place, clock, time, measured, ahead }: Hour, fuels: Tip['lines'] = []): Tip {
   const lines: Tip['lines'] = [];
   if (measured !== null || !ahead) lines.push({ label: place.label, value: hourly(measured) });
   if (ahead) {
     const detail = `(${hourly(ahead.low)}–${hourly(ahead.high)})`;
     lines.push({ label: `${place.label}, forecast`, value: hourly(ahead.carbon_intensity), detail });
   }
-  return { title: clock.moment(time), unit: CARBON.unit, lines };
+  return { title: clock.moment(time), unit: CARBON.unit, lines: [...lines, ...fuels] };
 }
 
 function forecastSeries(hours: Hour[], best: Advice): LineSeriesOption[] {
@@ -77,10 +93,16 @@ function forecastSeries(hours: Hour[], best: Advice): LineSeriesOption[] {
 const faint = (paint: string, opacity: number): string =>
   `color-mix(in srgb, ${paint} ${opacity * 100}%, transparent)`;
 
-/** The last week, the forecast in its band, the best window, and a line at the reader's own time. */
-export function nowChart(hours: Hour[], forecast: Forecast, now: number): Drawing {
+/** The last week, the forecast in its band, the best window, a line at the reader's own time, and any fuels. */
+export function nowChart(hours: Hour[], { forecast, fuelWeek }: Week, now: number): Drawing {
   const { place, clock, time: first } = hours[0]!;
-  const best = 'refusal' in forecast ? undefined : forecast.best;
+  const best = forecast && 'best' in forecast ? forecast.best : undefined;
+  const stack =
+    fuelWeek &&
+    fuelStack(
+      fuelWeek,
+      hours.map(({ fuels }) => fuels),
+    );
   const present = Math.floor((now - first) / HOUR_MS);
   const markLine = {
     silent: true,
@@ -90,9 +112,9 @@ export function nowChart(hours: Hour[], forecast: Forecast, now: number): Drawin
     data: present in hours ? [{ xAxis: present }] : [],
   };
   return {
-    height: 230,
+    height: stack ? 380 : 230,
     legend: [
-      { label: 'Last week', color: paint(place) },
+      { label: stack ? 'Intensity' : 'Last week', color: paint(place) },
       ...(best
         ? [
             { label: 'Forecast, 80% band', color: faint(paint(place), BAND_OPACITY) },
@@ -102,15 +124,15 @@ export function nowChart(hours: Hour[], forecast: Forecast, now: number): Drawin
             },
           ]
         : []),
+      ...(stack?.legend ?? []),
     ],
-    option: (width) => ({
-      xAxis: dayAxis(
+    option(width) {
+      const xAxis = dayAxis(
         hours.map(({ time }) => time),
         clock,
         width,
-      ),
-      yAxis: valueAxis(),
-      series: [
+      );
+      const series = [
         {
           ...hourLine(
             hours.map(({ measured }) => measured),
@@ -119,8 +141,23 @@ export function nowChart(hours: Hour[], forecast: Forecast, now: number): Drawin
           markLine,
         },
         ...(best ? forecastSeries(hours, best) : []),
-      ],
-      tooltip: tooltip('line', (index) => tipOf(hours[index]!)),
-    }),
+        ...(stack?.series() ?? []),
+      ];
+      const shared = {
+        series,
+        tooltip: tooltip('line', (index) => tipOf(hours[index]!, stack?.linesAt(index))),
+      };
+      if (!stack) return { ...shared, xAxis, yAxis: valueAxis() };
+      return {
+        ...shared,
+        grid: TWO_GRIDS,
+        axisPointer: { link: [{ xAxisIndex: 'all' }] },
+        xAxis: [
+          { ...xAxis, axisLabel: { show: false } },
+          { ...xAxis, gridIndex: 1 },
+        ],
+        yAxis: [valueAxis(), stack.yAxis()],
+      };
+    },
   };
 }

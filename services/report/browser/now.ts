@@ -1,14 +1,18 @@
 import { MINUTE_MS } from '../../runtime/durations.js';
 import { listed } from '../../runtime/words.js';
 import { adviceOf, agesOf } from './advice.js';
-import { DETAILED_ZONES, type Figures, type Forecast } from './figures.js';
+import { DETAILED_ZONES, type Figures, type Payload } from './figures.js';
+import { FUEL_BANDS } from './fuels.js';
 import { chart } from './kit/chart.js';
 import { element, panels, section } from './kit/dom.js';
 import { hourly } from './kit/format.js';
 import { type Column, table, textColumn } from './kit/table.js';
 import { CARBON, ZONE_COLUMN } from './metrics.js';
-import { type Hour, hoursShown, nowChart } from './now-chart.js';
+import { type Hour, hoursShown, nowChart, type Week } from './now-chart.js';
 import type { Selected, View } from './selection.js';
+import { FUEL_UNITS } from './week-fuels.js';
+
+const TIME_COLUMN = textColumn<Hour>('Local time', ({ clock, time }) => clock.moment(time));
 
 const figureColumn = (title: string, figureOf: (hour: Hour) => number | null | undefined): Column<Hour> => ({
   title,
@@ -17,7 +21,14 @@ const figureColumn = (title: string, figureOf: (hour: Hour) => number | null | u
   cell: (hour) => hourly(figureOf(hour) ?? null),
 });
 
-function zonePanel(place: Selected, timeZone: string, forecast: Forecast) {
+/** The year is nowhere else in a week that may be long past. */
+function datesOf(hours: Hour[]): string {
+  const [first, last] = [hours[0]!, hours.at(-1)!].map(({ clock, time }) => clock.date(time));
+  return `The last hours that the lake holds: ${first} to ${last}.`;
+}
+
+function zonePanel(place: Selected, timeZone: string, week: Week) {
+  const { forecast } = week;
   const panel = chart(`${place.name} (${place.id})`, `${CARBON.unit} · ${timeZone} time`);
   const advice = element('div');
   const ages = element('p', { class: 'note ages' });
@@ -26,25 +37,40 @@ function zonePanel(place: Selected, timeZone: string, forecast: Forecast) {
   return {
     element: panel.element,
     show(hours: Hour[], now: number): void {
-      advice.replaceChildren(adviceOf(forecast, hours[0]!.clock, now));
-      ages.textContent = agesOf(forecast, hours[0]!.clock, now);
-      panel.show(nowChart(hours, forecast, now));
+      if (forecast) advice.replaceChildren(adviceOf(forecast, hours[0]!.clock, now));
+      ages.textContent = forecast ? agesOf(forecast, hours[0]!.clock, now) : datesOf(hours);
+      panel.show(nowChart(hours, week, now));
     },
   };
 }
 
-/** For each selected zone with recent hours: its last week, its forecast, and when to start a load. */
-export function now(figures: Figures, forecasts: Forecast[]): View {
+/** For each selected zone with recent hours or with fuels: its last week, its forecast, and when to start a load. */
+export function now(figures: Figures, { forecasts, fuelWeeks }: Payload): View {
+  const isLive = forecasts.length > 0;
+  const fuelWeekOf = (id: string) => fuelWeeks.find(({ zone }) => zone === id);
   const made = new Map<string, ReturnType<typeof zonePanel>>();
   const all = panels();
   const missing = element('p', { class: 'note caveat' });
-  const numbers = table<Hour>('last week and forecast', [
+  const numbers = table<Hour>(isLive ? 'last week and forecast' : 'last week', [
     ZONE_COLUMN,
-    textColumn('Local time', ({ clock, time }) => clock.moment(time)),
+    TIME_COLUMN,
     figureColumn('Intensity', ({ measured }) => measured),
-    figureColumn('Forecast', ({ ahead }) => ahead?.carbon_intensity),
-    figureColumn('Low', ({ ahead }) => ahead?.low),
-    figureColumn('High', ({ ahead }) => ahead?.high),
+    ...(isLive
+      ? [
+          figureColumn('Forecast', ({ ahead }) => ahead?.carbon_intensity),
+          figureColumn('Low', ({ ahead }) => ahead?.low),
+          figureColumn('High', ({ ahead }) => ahead?.high),
+        ]
+      : []),
+  ]);
+  const byFuel = table<Hour>('last week’s fuels', [
+    ZONE_COLUMN,
+    TIME_COLUMN,
+    textColumn('Unit', ({ place }) => FUEL_UNITS[fuelWeekOf(place.id)!.measure]),
+    ...FUEL_BANDS.map(({ id, label }) => ({
+      ...figureColumn(label, ({ fuels }) => fuels?.[id]),
+      unit: undefined,
+    })),
   ]);
   let shown: { id: string; hours: Hour[] }[] = [];
   const draw = () => shown.forEach(({ id, hours }) => made.get(id)!.show(hours, Date.now()));
@@ -52,20 +78,29 @@ export function now(figures: Figures, forecasts: Forecast[]): View {
   setInterval(draw, MINUTE_MS);
   document.addEventListener('visibilitychange', draw);
 
-  const lead = 'The last week by the hour, the forecast, and the cleanest time to start a load within a day.';
+  const [title, lead] = isLive
+    ? [
+        'Now and next',
+        'The last week by the hour, the forecast, and the cleanest time to start a load within a day.',
+      ]
+    : ['The last week', 'The carbon intensity of each hour, above the fuels that the zone generated from.'];
   return {
-    element: section('now', 'Now and next', lead, all, missing, numbers.element),
+    element: section('now', title, lead, all, missing, numbers.element, byFuel.element),
     show(selection) {
       shown = selection.flatMap((place) => {
-        const forecast = forecasts.find(({ zone }) => zone === place.id);
-        if (!forecast) return [];
+        const week = {
+          forecast: forecasts.find(({ zone }) => zone === place.id),
+          fuelWeek: fuelWeekOf(place.id),
+        };
+        if (!week.forecast && !week.fuelWeek) return [];
         const hours = figures.hoursOf(place.id)!;
-        if (!made.has(place.id)) made.set(place.id, zonePanel(place, hours.timeZone, forecast));
-        return { id: place.id, hours: hoursShown(place, hours, forecast) };
+        if (!made.has(place.id)) made.set(place.id, zonePanel(place, hours.timeZone, week));
+        return { id: place.id, hours: hoursShown(place, hours, week) };
       });
       all.replaceChildren(...shown.map(({ id }) => made.get(id)!.element));
       draw();
       numbers.show(shown.flatMap(({ hours }) => hours));
+      byFuel.show(shown.flatMap(({ id, hours }) => hours.slice(0, fuelWeekOf(id)?.hours ?? 0)));
 
       const others = selection.filter(({ id, hourly }) => hourly && !made.has(id));
       const named = (isDetailed: boolean): string =>
@@ -77,9 +112,11 @@ export function now(figures: Figures, forecasts: Forecast[]): View {
       missing.textContent = [
         named(true) && `No recent hours: ${named(true)}.`,
         named(false) &&
-          `Not among the ${DETAILED_ZONES} zones that this file can forecast: ${named(false)}. Use gridlake forecast --zone.`,
+          (isLive
+            ? `Not among the ${DETAILED_ZONES} zones that this file can forecast: ${named(false)}. Use gridlake forecast --zone.`
+            : `Not among the ${DETAILED_ZONES} zones whose hours this file holds: ${named(false)}. Use gridlake run --zone.`),
         shown.length === 0 &&
-          `With recent hours: ${listed(forecasts.map(({ zone }) => figures.nameOf(zone)))}.`,
+          `With ${isLive ? 'recent hours' : 'fuels'}: ${listed((isLive ? forecasts : fuelWeeks).map(({ zone }) => figures.nameOf(zone)))}.`,
       ]
         .filter(Boolean)
         .join(' ');

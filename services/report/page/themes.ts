@@ -1,3 +1,5 @@
+import { FUEL_BANDS } from '../browser/fuels.js';
+
 // Styles are strings because the build is plain `tsc`, which copies no other files.
 // Charts read these variables too, so a colour is defined once.
 const LIGHT = `
@@ -8,6 +10,7 @@ const LIGHT = `
   --series-0: #2a6fdb; --series-1: #e07b16; --series-2: #12997f; --series-3: #c8437e;
   --series-4: #7d5bd0; --series-5: #8f8a12; --series-6: #1b9fc4; --series-7: #8a5a44;
   --heat-low: #e4f4e6; --heat-middle: #f0b254; --heat-high: #7a2a1c;
+  ${FUEL_BANDS.map(({ tone, fill }) => `--${tone}: ${fill};`).join(' ')}
 `;
 
 const DARK = `
@@ -18,6 +21,7 @@ const DARK = `
   --series-0: #67a2ff; --series-1: #ffa64d; --series-2: #3ecfae; --series-3: #f57fb0;
   --series-4: #b095f5; --series-5: #d3cd4f; --series-6: #62d3f0; --series-7: #cfa08a;
   --heat-low: #15383a; --heat-middle: #b0742a; --heat-high: #ffd0b0;
+  --fuel-coal: #76716f; --fuel-unknown: #c3cad3;
 `;
 
 export const THEME_STYLES = `

@@ -7,6 +7,12 @@ const announce = () => listeners.forEach((listener) => listener());
 export const color = (name: string): string =>
   getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
 
+/** A key of a legend or a tooltip, in a CSS colour that follows the theme by itself. */
+export const keyOf = ({ label, tone }: { label: string; tone: string }) => ({
+  label,
+  color: `var(--${tone})`,
+});
+
 export const onThemeChange = (listener: () => void): void => void listeners.push(listener);
 
 /** The page follows the system until the reader chooses. */
