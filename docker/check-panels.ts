@@ -1,5 +1,12 @@
 // Asks the Grafana at the given URL to run every panel's query, and fails if one gives no rows.
-import { BEST_TITLE, type Dashboard, FORECAST_TITLE, type Query, replay } from '../grafana/replay.js';
+import {
+  BEST_TITLE,
+  type Dashboard,
+  FORECAST_TITLE,
+  FUELS_UID,
+  type Query,
+  replay,
+} from '../grafana/replay.js';
 
 interface Frame {
   schema: { fields: { name: string }[] };
@@ -31,10 +38,14 @@ if (found.length === 0) throw new Error('Grafana has loaded no dashboard');
 for (const { uid } of found) {
   const { dashboard } = await ask<{ dashboard: Dashboard }>(`/api/dashboards/uid/${uid}`);
   const panels = await replay(dashboard, run);
+  // Only a feed gives fuels, and without one that dashboard has nothing but its banner.
+  const lacksFuels = uid === FUELS_UID && (await run(dashboard.templating.list![0]!.query)).length === 0;
   for (const [title, rows] of Object.entries(panels)) {
     // Only recent hours are forecast.
     const isOk =
-      rows.length > 0 || (title === FORECAST_TITLE && !panels[BEST_TITLE]!.some(({ start }) => start));
+      rows.length > 0 ||
+      lacksFuels ||
+      (title === FORECAST_TITLE && !panels[BEST_TITLE]!.some(({ start }) => start));
     console.log(`${isOk ? 'ok   ' : 'EMPTY'} ${uid}: ${title}`);
     if (!isOk) process.exitCode = 1;
   }

@@ -30,7 +30,14 @@ export const timeAxis = (label: string, format: string): Field => ({
   value: { $toLong: '$date' },
 });
 
+export const HOUR = timeAxis('Hour (UTC)', 'D MMM YYYY HH:mm');
+
 /** As text, since a bar chart takes its groups from a text field. */
 export const YEAR: Field = { name: 'year', label: 'Year', value: { $toString: '$year' } };
+export const MONTH: Field = {
+  name: 'month',
+  label: 'Month',
+  value: { $dateToString: { date: '$date', format: '%Y-%m' } },
+};
 export const CARBON = intensity('avg_carbon_intensity', 'Carbon intensity');
 export const CFE = share('avg_cfe', 'Carbon-free energy');

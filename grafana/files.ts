@@ -1,5 +1,6 @@
 import { alerts } from './alerts.js';
 import { daily } from './boards/daily.js';
+import { fuels } from './boards/fuels.js';
 import { monthly } from './boards/monthly.js';
 import { now } from './boards/now.js';
 import { pipeline } from './boards/pipeline.js';
@@ -13,7 +14,7 @@ const json = (value: unknown): string => `${JSON.stringify(value, null, 2)}\n`;
 /** The generated files of that folder, by path. */
 export const FILES: Record<string, string> = {
   ...Object.fromEntries(
-    Object.entries({ daily, monthly, now, pipeline, plants, yearly }).map(([name, board]) => [
+    Object.entries({ daily, fuels, monthly, now, pipeline, plants, yearly }).map(([name, board]) => [
       `dashboards/${name}.json`,
       json(board.build()),
     ]),

@@ -5,26 +5,10 @@ import { HOUR_MS } from '../services/runtime/durations.js';
 import { type Field, intensity, share, timeAxis } from './fields.js';
 import { overTime, table } from './panels.js';
 import { BEST_TITLE, FORECAST_TITLE } from './replay.js';
-import { chosen, IN_TIME_RANGE, type Source, variable } from './source.js';
-import { EVERY_ZONE, ZONE, zoneLabel } from './zones.js';
+import { chosen, IN_TIME_RANGE, type Source } from './source.js';
+import { EVERY_ZONE, oneZoneVariable, ZONE } from './zones.js';
 
-/** Grafana falls back on the first choice, which is the zone of most interest. */
-export const forecastVariable = () =>
-  variable(
-    'forecast_zone',
-    'Forecast for',
-    { value: '', text: '' },
-    {
-      collection: 'recent_hours',
-      stages: [
-        { $match: { 'forecast.hours': { $exists: true } } },
-        { $sort: { 'forecast.rank': 1 } },
-        { $project: { value: '$zone', text: zoneLabel('$name') } },
-      ],
-    },
-  )
-    .multi(false)
-    .includeAll(false);
+export const forecastVariable = () => oneZoneVariable('forecast_zone', 'Forecast for', 'forecast.hours');
 
 const inBestWindow = {
   $and: [

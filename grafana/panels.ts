@@ -4,6 +4,8 @@ import {
   BigValueColorMode,
   BigValueGraphMode,
   ReduceDataOptionsBuilder,
+  StackingConfigBuilder,
+  StackingMode,
   VisibilityMode,
   VizLegendOptionsBuilder,
   VizOrientation,
@@ -92,6 +94,14 @@ export const lines = (title: string, source: Source, series: Field, value: Field
 /** One line for each `series`, on an axis that fits the data. `x` is a number, and the source is sorted by it. */
 export const curves = (title: string, source: Source, x: Field, series: Field, value: Field): Trend =>
   pivoted(new Trend(), title, source, x, series, value);
+
+/** Piles the series up, the first at the bottom. */
+export function stacked<P extends BarChart | Trend>(panel: P): P {
+  if (panel instanceof BarChart) panel.stacking(StackingMode.Normal);
+  else panel.stacking(new StackingConfigBuilder().mode(StackingMode.Normal)).lineWidth(0);
+  panel.fillOpacity(100);
+  return panel;
+}
 
 /** Puts the fields in this order, each with its label and unit. */
 function arranged<P extends Table | TimeSeries>(panel: P, title: string, source: Source, fields: Field[]): P {

@@ -1,4 +1,5 @@
 // Choosing zones, and naming them. `recent_hours` has a document for each zone.
+import { DETAILED_ZONES } from '../services/report/browser/figures.js';
 import type { Field } from './fields.js';
 import { choicesOf, chosen, type Source, variable } from './source.js';
 
@@ -23,6 +24,25 @@ export const zoneVariable = () =>
       { $replaceWith: '$choices' },
     ],
   });
+
+/** One of the zones whose document has the field at `path`. Grafana falls back on the first, which is of most interest. */
+export const oneZoneVariable = (name: string, label: string, path: string) =>
+  variable(
+    name,
+    label,
+    { value: '', text: '' },
+    {
+      collection: ZONES,
+      stages: [
+        { $match: { [path]: { $exists: true } } },
+        { $set: { rank: { $ifNull: ['$forecast.rank', DETAILED_ZONES + 1] } } },
+        { $sort: { rank: 1, zone: 1 } },
+        { $project: { value: '$zone', text: zoneLabel('$name') } },
+      ],
+    },
+  )
+    .multi(false)
+    .includeAll(false);
 
 const firstFew = [
   { $match: { $expr: { $in: [FIRST_FEW.value, choicesOf('zones')] } } },

@@ -1,16 +1,10 @@
 import { board } from '../board.js';
-import { CARBON, CFE, type Field, timeAxis } from '../fields.js';
+import { CARBON, CFE, MONTH, timeAxis } from '../fields.js';
 import { curves, table } from '../panels.js';
 import { ofZones, ZONE, zoneVariable } from '../zones.js';
 
 const months = ofZones('query2_monthly', { $sort: { date: 1, zone: 1 } });
 const AXIS = timeAxis('Month', 'YYYY-MM');
-
-const MONTH: Field = {
-  name: 'month',
-  label: 'Month',
-  value: { $dateToString: { date: '$date', format: '%Y-%m' } },
-};
 
 const RANKINGS = {
   highest_carbon: 'Highest carbon intensity',

@@ -1,6 +1,6 @@
 import { HOUR_MS } from '../../services/runtime/durations.js';
 import { board } from '../board.js';
-import { intensity, share, timeAxis } from '../fields.js';
+import { HOUR, intensity, share } from '../fields.js';
 import { bestTimes, forecastChart, forecastVariable } from '../forecast.js';
 import { curves, table } from '../panels.js';
 import { EVERY_ZONE, ofZones, ZONE, zoneVariable } from '../zones.js';
@@ -15,7 +15,6 @@ const week = ofZones(
   { $sort: { date: 1, zone_label: 1 } },
 );
 
-const HOUR = timeAxis('Hour (UTC)', 'D MMM YYYY HH:mm');
 const CARBON = intensity('carbon_intensity', 'Carbon intensity');
 const CFE = share('cfe', 'Carbon-free energy');
 const ABOUT_WEEK = 'The 168 hours up to the newest hour of the chosen zones, whatever the time range.';

@@ -28,6 +28,20 @@ test('panels fill whole rows, and every chart has a unit', () => {
   }
 });
 
+test('fuels are stacked, each in one colour in both of their charts', () => {
+  const [, , week, months] = dashboards.find(({ uid }) => uid === 'gridlake-fuels').panels;
+  expect([week.fieldConfig.defaults.custom.stacking.mode, months.options.stacking]).toEqual([
+    'normal',
+    'normal',
+  ]);
+  const coloursOf = ({ fieldConfig }) =>
+    fieldConfig.overrides.flatMap(({ matcher, properties: [{ id, value }] }) =>
+      id === 'color' ? [[matcher.options, value.fixedColor]] : [],
+    );
+  expect(coloursOf(week)).toEqual(coloursOf(months));
+  expect(new Set(coloursOf(week).map(([, colour]) => colour)).size).toBe(10);
+});
+
 test('the links to the other dashboards are not put in the controls menu', () => {
   for (const { links, tags } of dashboards) {
     expect(links).toMatchObject([{ type: 'dashboards', tags }]);

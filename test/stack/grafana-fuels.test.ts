@@ -1,0 +1,62 @@
+import { join } from 'node:path';
+import { afterAll, expect, test } from 'vitest';
+import { run } from '../../dist/services/index.js';
+import { feedServer } from '../support/feed-servers.ts';
+import { inventedMix } from '../support/feeds/invented.ts';
+import { twoHours } from '../support/inputs.ts';
+import { column, deployed, NONE } from './dashboards.ts';
+
+const GAP = Date.parse('2024-01-30T05:00Z');
+const server = await feedServer({ megawatts: ({ time }) => (time === GAP ? null : undefined) });
+afterAll(server.close);
+
+const { folder, options, panels } = deployed({
+  'in/at.csv': twoHours('AT', 50),
+  'job.ts': `export default {
+    name: 'generation_by_fuel',
+    columns: { zone: 'string', year: 'int', fuel: 'string', share_pct: 'double' },
+    rdd: () => [{ zone: 'FR', year: 2024, fuel: 'coal', share_pct: 7 }],
+  };`,
+});
+const shown = async (choices) => Object.values(await panels('fuels', choices)).slice(1);
+const total = (row) => Math.round(row.slice(1).reduce((sum, cell) => sum + parseFloat(cell), 0));
+const LABELS = 'Coal Oil Gas Nuclear Hydro Wind Solar Geothermal Biomass Unknown'.split(' ');
+
+test('without a feed, each panel says where fuels come from', async () => {
+  expect(await shown()).toEqual(Array(3).fill('No zone has fuels. They come from feeds'));
+});
+
+test("a zone's fuels lie under its intensity, hour for hour, and a blank hour is a gap", async () => {
+  const sources = ['energy-charts:FR:2024-01-20..2024-02-02', 'neso:GB:2024-03-14..2024-03-15'];
+  await run({ ...options, sources, mirror: server.url });
+  const [carbon, week, months] = await shown();
+  expect(carbon[0]).toEqual(['Hour (UTC)', 'France (FR)']);
+  expect(week[0]).toEqual(['Hour (UTC)', ...LABELS.map((label) => `${label} (MW)`)]);
+  const hours = column(week, 'Hour (UTC)');
+  expect([hours.length, hours[0], hours.at(-1)]).toEqual([168, '27 Jan 2024 00:00', '2 Feb 2024 23:00']);
+  expect(column(carbon, 'Hour (UTC)')).toEqual(hours);
+  const { gas } = inventedMix('FR', Date.parse('2024-01-27T00:00Z'));
+  expect(column(week, 'Gas (MW)')[0]).toBe(gas.toLocaleString('en'));
+  expect([...carbon, ...week].filter((row) => row.includes(NONE))).toEqual([
+    ['30 Jan 2024 05:00', NONE],
+    ['30 Jan 2024 05:00', ...LABELS.map(() => NONE)],
+  ]);
+  expect(months[0]).toEqual(['Month', ...LABELS]);
+  expect(months.slice(1).map((row) => [row[0], total(row)])).toEqual([
+    ['2024-01', 100],
+    ['2024-02', 100],
+  ]);
+});
+
+test('a zone without megawatts has shares', async () => {
+  const [, week, months] = await shown({ fuel_zone: ['GB'] });
+  expect(week).toHaveLength(1 + 48);
+  expect(column(week, 'Gas (%)')[0]).toMatch(/^\d\d\.\d%$/);
+  expect([total(week[1]), months[1][0], total(months[1])]).toEqual([100, '2024-03', 100]);
+});
+
+test("a user's job that takes the result's name is not shown as it", async () => {
+  await run({ ...options, ingest: false, jobs: [join(folder, 'job.ts')] });
+  const [, week, months] = await shown();
+  expect([week.length, months]).toEqual([1 + 168, expect.stringMatching(/^No zone has fuels/)]);
+});
