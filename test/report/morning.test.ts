@@ -1,6 +1,6 @@
 import { beforeAll, expect, test } from 'vitest';
 import { renderReport } from '../../dist/services/report/report.js';
-import { describeInBrowser, openPage, texts, tooltipOf, words } from '../support/browser.ts';
+import { describeInBrowser, openPage, rowsOf, texts, tooltipOf, words } from '../support/browser.ts';
 import { SOME_PLANTS, twoHours } from '../support/inputs.ts';
 import { reportData } from '../support/report-data.ts';
 import { clashes } from './clashes.ts';
@@ -33,13 +33,6 @@ let html;
 const open = async (options) =>
   (await openPage(html, { time: NOW, timezoneId: 'America/Denver', ...options })).page;
 const panelOf = (page, section, zone) => page.locator(`${section} figure`, { hasText: `(${zone})` });
-
-async function rowsOf(page, title) {
-  await page.getByText(`Table: ${title}`).click();
-  const rows = page.getByRole('region', { name: title }).locator('tbody tr');
-  await rows.first().waitFor();
-  return rows.evaluateAll((all) => all.map(({ cells }) => [...cells].map((cell) => cell.textContent)));
-}
 
 describeInBrowser('the report of a morning', () => {
   beforeAll(async () => void (html = await report()));

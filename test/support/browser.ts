@@ -57,3 +57,11 @@ export async function tooltipOf(chart, position) {
   await tooltip.waitFor();
   return words(tooltip);
 }
+
+/** Unfolds the table with that title, and gives its cells. */
+export async function rowsOf(page, title) {
+  await page.getByText(`Table: ${title}`).click();
+  const rows = page.getByRole('region', { name: title }).locator('tbody tr');
+  await rows.first().waitFor();
+  return rows.evaluateAll((all) => all.map(({ cells }) => [...cells].map((cell) => cell.textContent)));
+}
