@@ -47,6 +47,7 @@ function drawing<Row extends YearMonth>(rows: Row[], shares: Shares<Row>, measur
     height: 230,
     legend: bands.map(keyOf),
     option: () => ({
+      grid: { left: 0, right: 8, top: 14, bottom: 3, outerBoundsMode: 'same' },
       xAxis: { ...monthAxis(months), boundaryGap: true },
       yAxis: valueAxis('%', 100),
       series: bands.map(({ tone, cells }): BarSeriesOption => ({

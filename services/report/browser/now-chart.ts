@@ -10,7 +10,7 @@ import { color } from './kit/theme.js';
 import { type Tip, tooltip } from './kit/tooltip.js';
 import { Clock } from './local-time.js';
 import { CARBON } from './metrics.js';
-import { paint, type Selected } from './selection.js';
+import type { Selected } from './selection.js';
 import { type Fuels, fuelsByTime, fuelStack } from './week-fuels.js';
 
 const BAND_OPACITY = 0.2;
@@ -20,7 +20,7 @@ const WINDOW_OPACITY = 0.25;
 const TWO_GRIDS = [
   { top: 18, height: 140 },
   { top: 194, bottom: 22 },
-].map((rows) => ({ ...rows, left: 56, right: 8, outerBoundsMode: 'none' as const }));
+].map((rows) => ({ ...rows, left: 44, right: 8, outerBoundsMode: 'none' as const }));
 
 /** A zone has one of these, or both. */
 export interface Week {
@@ -66,12 +66,12 @@ function tipOf({ place, clock, time, measured, ahead }: Hour, fuels: Tip['lines'
   return { title: clock.moment(time), unit: CARBON.unit, lines: [...lines, ...fuels] };
 }
 
-function forecastSeries(hours: Hour[], best: Advice): LineSeriesOption[] {
-  const { place, time: first } = hours[0]!;
+function forecastSeries(hours: Hour[], best: Advice, tone: string): LineSeriesOption[] {
+  const first = hours[0]!.time;
   const line = (figureOf: (hour: ForecastHour) => number) =>
     hourLine(
       hours.map(({ ahead }) => (ahead ? figureOf(ahead) : null)),
-      place.tone,
+      tone,
     );
   const indexOf = (time: number) => Math.round((time - first) / HOUR_MS);
   const edge = { stack: 'band', stackStrategy: 'all', lineStyle: { opacity: 0 } } as const;
@@ -90,8 +90,8 @@ function forecastSeries(hours: Hour[], best: Advice): LineSeriesOption[] {
   ];
 }
 
-const faint = (paint: string, opacity: number): string =>
-  `color-mix(in srgb, ${paint} ${opacity * 100}%, transparent)`;
+const faint = (tone: string, opacity: number): string =>
+  `color-mix(in srgb, var(--${tone}) ${opacity * 100}%, transparent)`;
 
 /** The last week, the forecast in its band, the best window, a line at the reader's own time, and any fuels. */
 export function nowChart(hours: Hour[], { forecast, fuelWeek }: Week, now: number): Drawing {
@@ -103,6 +103,8 @@ export function nowChart(hours: Hour[], { forecast, fuelWeek }: Week, now: numbe
       fuelWeek,
       hours.map(({ fuels }) => fuels),
     );
+  // Beside the fuels, a zone's own colour would pass for one of theirs.
+  const tone = stack ? 'text' : place.tone;
   const present = Math.floor((now - first) / HOUR_MS);
   const markLine = {
     silent: true,
@@ -114,13 +116,13 @@ export function nowChart(hours: Hour[], { forecast, fuelWeek }: Week, now: numbe
   return {
     height: stack ? 380 : 230,
     legend: [
-      { label: stack ? 'Intensity' : 'Last week', color: paint(place) },
+      { label: stack ? 'Intensity' : 'Last week', color: `var(--${tone})` },
       ...(best
         ? [
-            { label: 'Forecast, 80% band', color: faint(paint(place), BAND_OPACITY) },
+            { label: 'Forecast, 80% band', color: faint(tone, BAND_OPACITY) },
             {
               label: best.startNow ? `First ${best.hours} hours` : 'Best window',
-              color: faint('var(--good)', WINDOW_OPACITY),
+              color: faint('good', WINDOW_OPACITY),
             },
           ]
         : []),
@@ -136,11 +138,11 @@ export function nowChart(hours: Hour[], { forecast, fuelWeek }: Week, now: numbe
         {
           ...hourLine(
             hours.map(({ measured }) => measured),
-            place.tone,
+            tone,
           ),
           markLine,
         },
-        ...(best ? forecastSeries(hours, best) : []),
+        ...(best ? forecastSeries(hours, best, tone) : []),
         ...(stack?.series() ?? []),
       ];
       const shared = {

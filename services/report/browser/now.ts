@@ -51,7 +51,7 @@ export function now(figures: Figures, { forecasts, fuelWeeks }: Payload): View {
   const made = new Map<string, ReturnType<typeof zonePanel>>();
   const all = panels();
   const missing = element('p', { class: 'note caveat' });
-  const numbers = table<Hour>(isLive ? 'last week and forecast' : 'last week', [
+  const numbers = table<Hour>(isLive ? 'last week and forecast' : 'last week’s intensity', [
     ZONE_COLUMN,
     TIME_COLUMN,
     figureColumn('Intensity', ({ measured }) => measured),

@@ -26,6 +26,15 @@ export function fuelsByTime(week: FuelWeek | undefined): (time: number) => Fuels
   return (time) => hours.get(time);
 }
 
+/** Its margin is fixed, and a large zone's megawatts would not fit there. */
+function gigawattAxis() {
+  const axis = valueAxis();
+  return {
+    ...axis,
+    axisLabel: { ...axis.axisLabel, formatter: (mw: number) => (mw / 1000).toLocaleString('en') },
+  };
+}
+
 /** A week's fuels as the lower part of a chart, with one of `hours` for each place on its time axis. */
 export function fuelStack({ measure }: FuelWeek, hours: (Fuels | undefined)[]) {
   const bands = FUEL_BANDS.filter(({ id }) => hours.some((fuels) => fuels?.[id]));
@@ -34,9 +43,9 @@ export function fuelStack({ measure }: FuelWeek, hours: (Fuels | undefined)[]) {
   return {
     legend: bands.map(keyOf),
     yAxis: (): YAXisComponentOption => ({
-      ...(measure === 'mw' ? valueAxis() : valueAxis('%', 100)),
+      ...(measure === 'mw' ? gigawattAxis() : valueAxis('%', 100)),
       gridIndex: 1,
-      name: measure === 'mw' ? 'Generation, MW' : 'Share of generation',
+      name: measure === 'mw' ? 'Generation, GW' : 'Share of generation',
       nameGap: 8,
       nameTextStyle: { color: color('muted'), align: 'left' },
     }),
