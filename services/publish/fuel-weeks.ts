@@ -1,15 +1,15 @@
 import type { TextColumn } from '../columns/batch.js';
 import type { Session } from '../engine/session/session.js';
 import { countryOfZone } from '../lake/datasets.js';
-import { partsOf, type ZoneSummary } from '../lake/manifest.js';
+import { partsOf, type ZoneSpan } from '../lake/manifest.js';
 import { type FuelWeek, WEEK_HOURS } from '../report/browser/figures.js';
 import { packFigures, unpackFigures } from '../report/browser/packing.js';
 import { HOUR_MS } from '../runtime/durations.js';
 import { type Keeping, keptByKey } from './kept.js';
-import { fileOf, rowsOfPart, type Span } from './part-hours.js';
+import { fileOf, rowsOfPart } from './part-hours.js';
 
 /** The 168 hours up to `last`, or as many as there are. */
-const weekOf = ({ zone, first, last }: Span): Span => ({
+const weekOf = ({ zone, first, last }: ZoneSpan): ZoneSpan => ({
   zone,
   first: Math.max(first, last - (WEEK_HOURS - 1) * HOUR_MS),
   last,
@@ -21,7 +21,7 @@ class FuelHours {
   private readonly hours: number;
   measure: FuelWeek['measure'] = 'mw';
 
-  constructor(private readonly span: Span) {
+  constructor(private readonly span: ZoneSpan) {
     this.hours = (span.last - span.first) / HOUR_MS + 1;
   }
 
@@ -39,7 +39,7 @@ class FuelHours {
   }
 }
 
-async function readSpans(session: Session, part: string, spans: Span[]): Promise<FuelWeek[]> {
+async function readSpans(session: Session, part: string, spans: ZoneSpan[]): Promise<FuelWeek[]> {
   const zones = new Map(spans.map((span) => [span.zone, new FuelHours(span)]));
   const earliest = Math.min(...spans.map(({ first }) => first));
   const names = ['zone', 'datetime', 'fuel', 'mw', 'share_pct'];
@@ -58,7 +58,7 @@ async function readSpans(session: Session, part: string, spans: Span[]): Promise
   return [...zones.values()].map((hours) => hours.packed());
 }
 
-function joined(week: Span, pieces: FuelWeek[]): FuelWeek {
+function joined(week: ZoneSpan, pieces: FuelWeek[]): FuelWeek {
   const hours = new FuelHours(week);
   for (const { start, measure, fuels } of pieces) {
     hours.measure = measure;
@@ -74,7 +74,7 @@ function joined(week: Span, pieces: FuelWeek[]): FuelWeek {
  * The last week of those `zones` that have fuels in it. What is kept of a file is its own last week, which covers its
  * share of any later one, so a new hour costs only the file that it went into.
  */
-export async function fuelWeeksOf(keeping: Keeping, zones: readonly ZoneSummary[]): Promise<FuelWeek[]> {
+export async function fuelWeeksOf(keeping: Keeping, zones: readonly ZoneSpan[]): Promise<FuelWeek[]> {
   const { snapshot } = keeping.session.options;
   const weeks = new Map(zones.map((summary) => [summary.zone, weekOf(summary)]));
   const tasks = [...new Set(zones.map(({ zone }) => countryOfZone(zone)))]

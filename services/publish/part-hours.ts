@@ -6,7 +6,7 @@ import { datasetPlan } from '../engine/dataframe/sql-views.js';
 import { Session } from '../engine/session/session.js';
 import { damagedFile } from '../lake/damage.js';
 import { baseOf, type Dataset } from '../lake/datasets.js';
-import type { ZoneSummary } from '../lake/manifest.js';
+import type { ZoneSpan } from '../lake/manifest.js';
 import { readPart } from '../lake/read-part.js';
 import { schemeOf } from '../runtime/scheme.js';
 
@@ -14,7 +14,6 @@ export const fileOf = (part: string, dataset: Dataset = 'electricity') =>
   ({ dataset, part, format: 'parquet' }) as const;
 
 type File = ReturnType<typeof fileOf>;
-export type Span = Pick<ZoneSummary, 'zone' | 'first' | 'last'>;
 
 const REPORT = {
   job: { name: 'report', columns: {}, dataframe: () => [] },
@@ -27,7 +26,7 @@ function fromEngine(
   { options }: Session,
   { dataset, part }: File,
   columns: readonly string[],
-  spans: readonly Span[],
+  spans: readonly ZoneSpan[],
 ): Promise<Batch[]> {
   const isWanted = spans
     .map(({ zone, first, last }) =>
@@ -49,7 +48,7 @@ export async function* rowsOfPart(
   session: Session,
   file: File,
   columns: readonly string[],
-  spans: readonly Span[],
+  spans: readonly ZoneSpan[],
 ): AsyncGenerator<Batch> {
   const { snapshot, engine } = session.options;
   if (engine.name === 'spark' && schemeOf(snapshot.storage.locate()))
