@@ -25,8 +25,10 @@ export function monthAxis(months: YearMonth[]) {
     align: 'left',
     hideOverlap: true,
   };
+  // Centred on a narrow month, the last name would run off the chart.
+  const monthLabels = months.length > 6 ? { alignMaxLabel: 'right' } : {};
   return {
-    ...categoryAxis(months.map(monthName), months.length > 18 ? yearLabels : {}),
+    ...categoryAxis(months.map(monthName), months.length > 18 ? yearLabels : monthLabels),
     boundaryGap: months.length <= 18,
     splitLine: {
       show: months.length > 18,
