@@ -1,7 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, beforeAll, expect, onTestFinished, test, vi } from 'vitest';
-import { Snapshot } from '../../dist/services/lake/snapshot.js';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { unpackFigures } from '../../dist/services/report/browser/packing.js';
 import { renderReport } from '../../dist/services/report/report.js';
 import { describeInBrowser, openPage, rowsOf, texts, tooltipOf, words } from '../support/browser.ts';
@@ -25,32 +24,40 @@ afterAll(server.close);
 const fromFeeds = (sources, options) => project({}).report({ sources, mirror: server.url, ...options });
 const panelOf = (page, section, zone) => page.locator(`${section} figure`, { hasText: `(${zone})` });
 
-test('the week is whole across both files, and a new hour reads only the recent one', async () => {
-  const own = await feedServer({ now: NOW });
-  onTestFinished(own.close);
-  const { report } = project({});
-  const opened = vi.spyOn(Snapshot.prototype, 'localFile');
-  onTestFinished(() => opened.mockRestore());
-  const weekAt = async (hours, options) => {
-    opened.mockClear();
-    const at = (own.now = NOW + hours * HOUR_MS);
-    const sources = ['energy-charts:FR:2024-03-01..'];
-    const [week] = payloadIn(
-      await report({ sources, mirror: own.url, at, live: true, ...options }),
-    ).fuelWeeks;
+test.each([
+  ['2024-03-01', ['FR.recent']],
+  ['2024-04-04', ['FR', 'FR.recent']],
+])(
+  'the week of a feed since %s is whole, from %j, and a new hour renews only the last',
+  async (since, parts) => {
+    const own = await feedServer();
+    onTestFinished(own.close);
+    const { folder, report } = project({});
+    const read = (path) => readFileSync(join(folder, 'lake', path), 'utf8');
+    async function after(hours, options) {
+      const at = (own.now = NOW + hours * HOUR_MS);
+      const sources = [`energy-charts:FR:${since}..`];
+      const [week] = payloadIn(
+        await report({ sources, mirror: own.url, at, live: true, ...options }),
+      ).fuelWeeks;
+      const keys = JSON.parse(read('_cache/report-fuels').split('\n')[1]).rows.map(([key]) => key);
+      return { week, keys };
+    }
+    await after(0);
+    const before = await after(72);
+    const { week, keys } = await after(73);
+    expect(new Date(week.start)).toEqual(new Date('2024-04-05T06:00Z'));
     expect(unpackFigures(week.fuels.gas)).toEqual(
       Array.from({ length: 168 }, (_, hour) => inventedMix('FR', week.start + hour * HOUR_MS).gas),
     );
-    return week;
-  };
-  const first = await weekAt(0);
-  expect(new Date(first.start)).toEqual(new Date('2024-04-02T05:00Z'));
-  expect((await weekAt(1)).start).toBe(first.start + HOUR_MS);
-  const next = await weekAt(2);
-  await weekAt(2, { ingest: false });
-  expect(opened.mock.calls.filter(([{ dataset }]) => dataset === 'generation')).toEqual([]);
-  expect(await weekAt(2, { ingest: false, force: true })).toEqual(next);
-});
+    const { generation } = JSON.parse(read('manifest.json')).parts;
+    expect(keys.map((key) => JSON.parse(key)[0])).toEqual(
+      parts.map((part) => generation[part].files.parquet.sha256),
+    );
+    expect(keys.filter((key) => !before.keys.includes(key))).toEqual([keys.at(-1)]);
+    expect((await after(73, { ingest: false, force: true })).week).toEqual(week);
+  },
+);
 
 test('the page holds the weeks of only those zones whose hours it holds', async () => {
   const data = reportData({ zones: 45 });
