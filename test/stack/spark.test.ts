@@ -9,6 +9,7 @@ import { freePort } from '../../dist/stack/ports.js';
 import { killServer, serverNamed, STACK, startServer } from '../../dist/stack/servers.js';
 import { SPARSE_MONTHS, SPARSE_RANKS } from '../jobs/sparse-months.ts';
 import { payloadIn } from '../report/lakes.ts';
+import { feedServer } from '../support/feed-servers.ts';
 import { tempFolder } from '../support/folders.ts';
 import { gridlake, MAIN, start, succeeds } from '../support/gridlake.ts';
 import { hourlyCsv, hoursFrom, SOME_PLANTS, twoHours } from '../support/inputs.ts';
@@ -150,6 +151,20 @@ test('the report of a live lake has the same hours from Spark as from the files'
   const fromFiles = await hoursOn({});
   expect(Object.keys(fromFiles)).toEqual(['IT', 'IT-NO']);
   expect(await hoursOn({ spark })).toEqual(fromFiles);
+});
+
+test('the report has the same week of fuels from Spark as from the files', async () => {
+  const server = await feedServer();
+  onTestFinished(server.close);
+  const lake = newHdfsLake();
+  await ingest({ lake, sources: ['energy-charts:FR:2024-03-01..2024-03-10'], mirror: server.url });
+  async function weeksOn(engine) {
+    const { report } = await run({ lake, out: tempFolder(), ingest: false, force: true, ...engine });
+    return payloadIn(readFileSync(report, 'utf8')).fuelWeeks;
+  }
+  const fromFiles = await weeksOn({});
+  expect(fromFiles).toMatchObject([{ zone: 'FR', hours: 168, measure: 'mw' }]);
+  expect(await weeksOn({ spark })).toEqual(fromFiles);
 });
 
 test('an unreachable server, a wrong address and a missing Node each give a plain message', async () => {
