@@ -4,6 +4,7 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
+import { ENERGY_CHARTS_ZONES } from '../services/feeds/energy-charts-zones.js';
 
 export interface Table {
   times: number[];
@@ -49,7 +50,7 @@ const SERIES: Record<string, string | undefined> = {
   pumped: 'Hydro pumped storage',
 };
 
-export function readColumns(path: string): Table {
+function readColumns(path: string): Table {
   const [header, ...rows] = gunzipSync(readFileSync(path))
     .toString()
     .trim()
@@ -61,7 +62,7 @@ export function readColumns(path: string): Table {
   return { times: rows.map(([time]) => Date.parse(time!)), series: new Map(columns.slice(1)) };
 }
 
-/** From `generation_mw_2023.csv.gz` in a folder, whose columns are named like `IT.gas`. It has no load. */
+/** From the two files of a folder, whose columns are named like `IT.gas` and `IT>AT`. They have no load. */
 export function europeTables(folder: string): Map<string, Table> {
   const { times, series } = readColumns(join(folder, 'generation_mw_2023.csv.gz'));
   const tables = new Map<string, Table>();
@@ -75,6 +76,23 @@ export function europeTables(folder: string): Map<string, Table> {
   for (const [column, cells] of series) {
     const [country, fuel] = column.split('.') as [string, string];
     if (SERIES[fuel]) add('/public_power', country, SERIES[fuel], cells);
+  }
+  const nameOf = (code: string): string =>
+    code === 'UK' ? 'United Kingdom' : ENERGY_CHARTS_ZONES.get(code)!.name;
+  for (const [column, cells] of readColumns(join(folder, 'flows_mw_2023.csv.gz')).series) {
+    const [from, to] = column.split('>') as [string, string];
+    add(
+      '/cbpf',
+      to,
+      nameOf(from),
+      cells.map((mw) => mw && mw / 1000),
+    );
+    add(
+      '/cbpf',
+      from,
+      nameOf(to),
+      cells.map((mw) => mw && mw / -1000),
+    );
   }
   return tables;
 }

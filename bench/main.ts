@@ -9,6 +9,7 @@ import { userFacing } from '../services/runtime/errors.js';
 import { counted } from '../services/runtime/words.js';
 import type { Case } from './case.js';
 import { cluster } from './cases/cluster.js';
+import { consumption } from './cases/consumption.js';
 import { feeds } from './cases/feeds.js';
 import { footprint } from './cases/footprint.js';
 import { forecast } from './cases/forecast.js';
@@ -33,6 +34,7 @@ const CASES: Record<string, Case> = {
   incremental,
   live,
   feeds,
+  consumption,
   ageing,
   footprint,
   forecast,

@@ -62,6 +62,7 @@ const FLAGS = {
     new Option('--output <as>', 'how to print (default: table); parquet needs --out-file').choices(OUTPUTS),
   outFile: () => new Option('--out-file <file>', 'write the rows there, as CSV, JSON or Parquet'),
   force: () => new Option('--force', 'redo what has not changed'),
+  replace: () => new Option('--replace', 'let a source take over a zone that has another basis'),
   inbox: () =>
     new Option(
       '--inbox <folder>',
@@ -126,6 +127,7 @@ export const INGEST_FLAGS: Flag[] = [
   'as',
   'live',
   'force',
+  'replace',
   'skipBad',
   ...READING_FLAGS,
   ...TABLE_FLAGS,

@@ -42,6 +42,7 @@ export function addIngest(program: Command): void {
     [
       'ingest ~/Downloads/IT_2024_hourly.csv global_power_plant_database.zip',
       'ingest energy-charts:DE neso:GB:2021.. eia:US-CAL-CISO:2024-01-01..2024-01-07',
+      'ingest consumption:SE --replace',
     ],
   ).action(async (sources: string[], flags: Flags) => {
     const settings = await settingsOf(flags, sources);

@@ -14,6 +14,8 @@ const ABOUT: Record<string, string | undefined> = {
   daily_percentiles: "The lowest, the quartiles and the highest of each zone's daily profile",
   coverage: 'Hours expected, present and estimated, and the longest gap, by zone and year',
   generation_by_fuel: "Generation and each fuel's share of it, by zone and month. Only feeds give it",
+  imports_by_origin:
+    "Each country's share of a zone's power and emissions, by month. Only consumption feeds give it",
   zones: "Each zone's name, time zone, publisher, licence, and first and last hour",
 };
 

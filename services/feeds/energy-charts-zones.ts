@@ -23,3 +23,34 @@ export const ENERGY_CHARTS_ZONES: ReadonlyMap<string, FeedZone> = new Map(
     return [id, codeOfZone(id)].map((key) => [key, zone] as const);
   }),
 );
+
+// prettier-ignore
+const OTHER_NAMES = {
+  'Czech Republic': 'CZ', 'United Kingdom': 'GB', Macedonia: 'MK', Türkiye: 'TR', 'Slovak Republic': 'SK',
+  'Russian Federation': 'RU', 'Republic of Moldova': 'MD',
+};
+
+const loosely = (name: string): string =>
+  name
+    .normalize('NFD')
+    .toLowerCase()
+    .replace(/\b(and|the)\b|[^a-z]/g, '');
+
+const BY_NAME = new Map([
+  ...[...ENERGY_CHARTS_ZONES].flatMap(([code, zone]) =>
+    [code, zone.name].map((name) => [loosely(name), zone] as const),
+  ),
+  ...Object.entries(OTHER_NAMES).map(([name, id]) => [loosely(name), ENERGY_CHARTS_ZONES.get(id)!] as const),
+]);
+
+/** The zone across a border, by the name of its series of flows. Not all of those names are known for sure. */
+export const zoneAcross = (name: string): FeedZone | undefined => BY_NAME.get(loosely(name));
+
+// prettier-ignore
+const BORDERS: Record<string, number | undefined> = {
+  AT: 6, BE: 5, BG: 5, DE: 11, DK: 5, ES: 2, FR: 6, GB: 6, GR: 5, HU: 7, IE: 1, IT: 7, LU: 2, MT: 1, NL: 5, NO: 6,
+  PL: 6, PT: 1, RO: 5, RS: 8, SE: 6,
+};
+
+/** Only to say how long a fetch will take, before the flows have named them. */
+export const likelyNeighbours = (id: string): number => BORDERS[id] ?? 4;

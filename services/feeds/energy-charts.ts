@@ -46,21 +46,27 @@ const SERIES = z
 const ANSWER = z.object({
   // The bound refuses milliseconds.
   unix_seconds: z.array(z.int().min(0).max(1e10)).nullable(),
-  production_types: SERIES,
   deprecated: z.boolean().nullish(),
 });
+
+/** The path of each table, and the key of its series in an answer. */
+const ENDPOINTS = {
+  generation: { path: 'public_power', key: 'production_types' },
+  flows: { path: 'cbpf', key: 'countries' },
+};
+type Kind = keyof typeof ENDPOINTS;
 
 const DEPRECATED =
   'Energy-Charts has deprecated this feed, and may withdraw it after six months. Update gridlake.';
 
-function answerOf(url: string, table: string, body: string): FeedAnswer {
-  const answer = inShape(url, parseJson(url, body), ANSWER);
+function answerOf(url: string, kind: Kind, table: string, body: string): FeedAnswer {
+  const [json, { key }] = [parseJson(url, body), ENDPOINTS[kind]];
+  const answer = inShape(url, json, ANSWER);
+  const given = inShape(url, json, z.object({ [key]: SERIES }))[key] ?? [];
   const notices = answer.deprecated ? [DEPRECATED] : [];
   const times = answer.unix_seconds?.map((seconds) => seconds * 1000) ?? [];
   // A null in place of a whole array says nothing of any step.
-  const series = (answer.production_types ?? []).flatMap(({ name, data }) =>
-    data ? [[name, data] as const] : [],
-  );
+  const series = given.flatMap(({ name, data }) => (data ? [[name, data] as const] : []));
   if (!answer.unix_seconds || series.length === 0) return { tables: new Map(), notices };
   if (times.some((time, step) => time <= times[step - 1]!))
     throw changedShape(url, 'its times are out of order, or repeat');
@@ -68,15 +74,17 @@ function answerOf(url: string, table: string, body: string): FeedAnswer {
     if (data.length !== times.length)
       throw changedShape(url, `"${excerpt(name)}" has ${data.length} values for ${times.length} times`);
   }
-  if (times.length > 0 && !answer.production_types!.some(({ name }) => FUEL_OF.has(name)))
+  if (kind === 'generation' && times.length > 0 && !given.some(({ name }) => FUEL_OF.has(name)))
     throw changedShape(url, 'it has no series of generation that gridlake knows');
   return { tables: new Map([[table, tableOf(url, times, series)]]), notices };
 }
 
-function offerOf({ id }: FeedZone): Offer {
-  const name = `energy-charts-${id}`;
+/** A zone's generation in megawatts, or its net imports over each border in gigawatts. */
+export function offerOf({ id }: FeedZone, kind: Kind = 'generation'): Offer {
+  const name = `energy-charts-${id}${kind === 'flows' ? '-flows' : ''}`;
   return {
     name,
+    label: `${kind} of ${id}`,
     // To the new year of the zone's own clocks, since the next year may have another step.
     reach(from) {
       const clocks = new TimeZone(timeZoneOf(id)!);
@@ -85,12 +93,12 @@ function offerOf({ id }: FeedZone): Offer {
     async fetch({ from, until }, client) {
       // The end is included.
       const end = Math.max(from, Math.min(until - MINUTE_MS, Date.now()));
-      const url = `${HOST}/public_power?country=${codeOfZone(id).toLowerCase()}&start=${utcMinute(from)}&end=${utcMinute(end)}`;
+      const url = `${HOST}/${ENDPOINTS[kind].path}?country=${codeOfZone(id).toLowerCase()}&start=${utcMinute(from)}&end=${utcMinute(end)}`;
       const { status, body } = await client.text(url);
       if (status === 404 && /^\s*$|no content available/i.test(body))
         return { tables: new Map(), notices: [], isDoubtful: body.trim() === '' };
       if (status !== 200) throw refusedRequest(url, status, body);
-      return answerOf(url, name, body);
+      return answerOf(url, kind, name, body);
     },
   };
 }

@@ -32,6 +32,8 @@ export interface FeedClient {
 export interface Offer {
   /** Letters, digits and hyphens, as in `energy-charts-DE`. */
   name: string;
+  /** Tells it from the others of a zone that needs many, as in "flows of DE". */
+  label?: string;
   /** The end of the longest period from this time on that one `fetch` can bring. */
   reach(from: number): number;
   fetch(period: Period, client: FeedClient): Promise<FeedAnswer>;

@@ -6,7 +6,11 @@ import type { ReadTable } from './read-file.js';
 import { checkBases, checkGenerated } from './verdict.js';
 
 /** The tables that cannot go in beside the lake's rows or beside each other. Of two that disagree, both are named. */
-export function findDisagreements(manifest: Manifest, tables: readonly ReadTable[]): Map<ReadTable, Problem> {
+export function findDisagreements(
+  manifest: Manifest,
+  tables: readonly ReadTable[],
+  replace = false,
+): Map<ReadTable, Problem> {
   const found = new Map<ReadTable, Problem>();
   function check(table: ReadTable, test: () => unknown): void {
     try {
@@ -25,7 +29,7 @@ export function findDisagreements(manifest: Manifest, tables: readonly ReadTable
   }
 
   for (const table of tables)
-    check(table, () => (checkGenerated(manifest, [table]), checkBases(manifest, [table])));
+    check(table, () => (checkGenerated(manifest, [table]), checkBases(manifest, [table], replace)));
   const fitting = tables.filter((table) => !found.has(table));
   const pieces = fitting
     .flatMap((table) =>

@@ -12,6 +12,8 @@ export interface FileOptions extends ElectricityOptions {
   inboxes?: readonly string[];
   /** Read every source and rewrite its countries, changed or not. */
   force?: boolean;
+  /** A source may take over a zone that has another basis. */
+  replace?: boolean;
   /** Take the good files and list the others, where one bad file would stop the command. */
   skipBad?: boolean;
   /** The command has feeds too, so it is of use even if every file is bad. */

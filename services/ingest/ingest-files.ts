@@ -93,7 +93,11 @@ export async function ingest(
       const before = writer.snapshot;
       const { manifest } = before;
       if (skipBad && tables.length > 0) {
-        const disagreements = (await import('./disagreements.js')).findDisagreements(manifest, tables);
+        const disagreements = (await import('./disagreements.js')).findDisagreements(
+          manifest,
+          tables,
+          options.replace,
+        );
         refusals.push(...disagreements.values());
         if (disagreements.size === tables.length && filesUnchanged === 0 && !options.hasFeeds)
           throw refusalError(refusals, false);
@@ -104,12 +108,12 @@ export async function ingest(
       }
       const taken = tablesOf(outcomes);
       const generated = checkGenerated(manifest, taken);
-      checkBases(manifest, taken);
+      const takenOver = checkBases(manifest, taken, options.replace);
       noticeReadings(taken, reporter);
       const { summary, changes, years, plantsReplaced, overruled } = await stageTables(
         writer,
         taken,
-        { force, live, folder },
+        { force, live, folder, takenOver },
         reporter,
       );
       const superseded = await supersede(writer, years, plantsReplaced);
@@ -128,7 +132,7 @@ export async function ingest(
         const causes = outcomes.flatMap(({ origin, tables }) => (tables.length > 0 ? origin : []));
         await writer.commit({ sources: records, generated, changes, causes });
       }
-      noticeRevisions(before, years, reporter);
+      noticeRevisions(before, years, reporter, takenOver);
       const refused = refusals.map((problem) => ({
         file: problem.details.file,
         message: errorOf(problem).message,

@@ -9,6 +9,7 @@ import type { Outcome } from './read-sources.js';
 import type { Listing } from './sources/source.js';
 
 const MOST_SINGLE_NOTICES = 3;
+const LAKE = 'the lake';
 
 interface Notice {
   name: string;
@@ -105,27 +106,37 @@ export function checkGenerated(
   );
 }
 
-/** A zone has one basis, so that no series is continued or revised with figures made in another way. */
+/**
+ * A zone has one basis, so that no series is continued or revised with figures made in another way. With `replace`,
+ * it returns the lake's zones that the tables take over.
+ */
 export function checkBases(
   manifest: Manifest,
   tables: readonly { name: string; zones: readonly { zone: string; basis: BasisId }[] }[],
-): void {
-  const known = new Map(zonesOf(manifest).map(({ zone, basis }) => [zone, { basis, holder: 'the lake' }]));
+  replace = false,
+): string[] {
+  const known = new Map(zonesOf(manifest).map(({ zone, basis }) => [zone, { basis, holder: LAKE }]));
+  const takenOver: string[] = [];
   for (const { name, zones } of tables) {
     for (const { zone, basis } of zones) {
       const other = known.get(zone) ?? { basis, holder: name };
-      known.set(zone, other);
+      known.set(zone, replace ? { basis, holder: name } : other);
       if (isSameBasis(other.basis, basis)) continue;
+      if (replace && other.holder === LAKE) {
+        takenOver.push(zone);
+        continue;
+      }
       const suffix = basis === 'electricity-maps' ? 'EM' : basis === 'own' ? 'OWN' : 'OPEN';
       throw new GridlakeError(
         `a zone has one basis. That of ${zone} in ${other.holder} is "${describeBasis({ basis: other.basis, methods: [] })}", and this is "${describeBasis({ basis, methods: [] })}"`,
         {
           file: name,
-          fix: `use another lake with --lake, or store it as a zone of its own with --as ${zone}-${suffix}`,
+          fix: `use another lake with --lake, or store it as a zone of its own with --as ${zone}-${suffix}${other.holder === LAKE ? ', or let it take the zone over with --replace' : ''}`,
         },
       );
     }
   }
+  return takenOver;
 }
 
 /** `--as` must not pour two grids into one zone. */

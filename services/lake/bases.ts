@@ -26,6 +26,8 @@ const ENERGY_CHARTS = {
   isDerived: true,
 };
 
+const TRACED = 'consumption, with imports traced through its neighbours, by emission factors of 2024';
+
 const TABLE = {
   'electricity-maps': {
     publisher: 'Electricity Maps',
@@ -46,6 +48,18 @@ const TABLE = {
     source: 'Energy-Charts via gridlake (median factors)',
     method:
       "production, with the median of Europe's emission factors of 2024, as the zone has none of its own",
+  },
+  consumption: {
+    ...ENERGY_CHARTS,
+    ofProduction: false,
+    source: 'Energy-Charts via gridlake (consumption)',
+    method: TRACED,
+  },
+  'consumption-partial': {
+    ...ENERGY_CHARTS,
+    ofProduction: false,
+    source: 'Energy-Charts via gridlake (consumption, partial)',
+    method: `${TRACED}. Over 5% of its supply comes from neighbours with no data, and is left out`,
   },
   neso: {
     source: 'NESO via gridlake',
@@ -89,6 +103,7 @@ export const BASES: Record<BasisId, Basis> = TABLE;
 
 const BY_SOURCE = new Map((Object.keys(BASES) as BasisId[]).map((id) => [BASES[id].source, id]));
 
+const VARIANT = /-(median|partial)$/;
 const METHOD_IN_SOURCE = /, method (\d+)$/;
 
 /** The `source` of a feed's rows. It names their method, so that an earlier version and a copy state it too. */
@@ -101,9 +116,9 @@ export const methodOfSource = (source: string): number => Number(METHOD_IN_SOURC
 export const basisOfSource = (source: string | null): BasisId =>
   BY_SOURCE.get(source?.replace(METHOD_IN_SOURCE, '')) ?? 'electricity-maps';
 
-/** A zone that gains factors of its own keeps its basis: that is a change of method. */
-export const isSameBasis = (a: BasisId, b: BasisId): boolean =>
-  a.replace('-median', '') === b.replace('-median', '');
+/** A zone keeps its basis when it gains factors of its own, or when more or less of its supply is known. */
+export const isSameBasis = (a: string, b: string): boolean =>
+  a.replace(VARIANT, '') === b.replace(VARIANT, '');
 
 export interface ZoneBasis {
   basis: BasisId;
@@ -127,13 +142,23 @@ const LARGE_IMPORTERS = (
   'US-CAL-CISO US-CAL-BANC US-CAL-LDWP US-CAL-TIDC US-NW-PGE US-NW-PSEI US-NW-SCL US-NW-TPWR'
 ).split(' ');
 
-const importsMuch = (zone: string): boolean => LARGE_IMPORTERS.some((id) => `${zone}-`.startsWith(`${id}-`));
+const importerOf = (zone: string): string | undefined =>
+  LARGE_IMPORTERS.find((id) => `${zone}-`.startsWith(`${id}-`));
 
-/** Says which of the zones have figures that may be far from what their consumers cause. */
+/** Says which of the zones have figures that may be far from what their consumers cause, and how to switch them. */
 export function importsWarning(zones: readonly { zone: string; basis: BasisId }[]): string | undefined {
-  const ids = zones
-    .filter(({ zone, basis }) => BASES[basis].ofProduction && importsMuch(zone))
+  const importers = zones.filter(({ zone, basis }) => BASES[basis].ofProduction && importerOf(zone));
+  if (importers.length === 0) return undefined;
+  const traceable = importers
+    .filter(({ basis }) => isSameBasis(basis, 'energy-charts'))
     .map(({ zone }) => zone);
-  if (ids.length === 0) return undefined;
-  return `Imports make much of the emissions of the power used in ${listed(ids)}. These figures are of production, and those of consumption differ.`;
+  const plain = traceable.filter((zone) => importerOf(zone) === zone).map((zone) => `consumption:${zone}`);
+  // --as takes one source.
+  const sources =
+    plain.join(' ') || (traceable[0] && `consumption:${importerOf(traceable[0])} --as ${traceable[0]}`);
+  return (
+    `Imports make much of the emissions of the power used in ${listed(importers.map(({ zone }) => zone))}. ` +
+    'These figures are of production, and those of consumption differ.' +
+    (sources ? ` To switch: gridlake run ${sources} --replace` : '')
+  );
 }

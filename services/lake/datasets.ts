@@ -48,13 +48,23 @@ export const GENERATION = {
   share_pct: 'double?',
 } as const satisfies Schema;
 
-export const DATASETS = { electricity: ELECTRICITY, plants: PLANTS, generation: GENERATION };
+export const SUPPLY = {
+  datetime: 'timestamp',
+  country_code: 'string',
+  zone: 'string',
+  origin: 'string',
+  mw: 'double',
+  emissions_t: 'double',
+} as const satisfies Schema;
+
+export const DATASETS = { electricity: ELECTRICITY, plants: PLANTS, generation: GENERATION, supply: SUPPLY };
 export type Dataset = keyof typeof DATASETS;
 
 export const isOfFeeds = (dataset: Dataset): boolean => dataset !== 'electricity' && dataset !== 'plants';
 
 /** These have a part for each country, sorted by zone and then by time. */
-export const HOURLY_DATASETS = ['electricity', 'generation'] as const;
+export const FEED_DATASETS = ['generation', 'supply'] as const;
+export const HOURLY_DATASETS = ['electricity', ...FEED_DATASETS] as const;
 
 /**
  * Below the datasets lies what the feeds' publishers said. `series` has a part for each of their tables, in Parquet

@@ -1,5 +1,10 @@
 import { type Period, periodsWithout } from '../runtime/periods.js';
-import type { Manifest } from './manifest.js';
+import { isSameBasis } from './bases.js';
+import type { Manifest, SourceRecord, ZoneSummary } from './manifest.js';
+
+/** The record of the feed that fills a zone. One that it was taken over from keeps its record, for a restore. */
+export const feedRecordOf = ({ sources }: Manifest, { zone, basis }: ZoneSummary): SourceRecord | undefined =>
+  sources.findLast(({ feed }) => feed?.zone === zone && isSameBasis(feed.source.split(':')[0]!, basis));
 
 /** Once the lake has lost these series their hours are missing again, so that the next fetch brings them. */
 export function fetchedWithout(

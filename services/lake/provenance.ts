@@ -1,5 +1,6 @@
 import { listed } from '../runtime/words.js';
-import { BASES, type BasisId, describeBasis, importsWarning } from './bases.js';
+import { BASES, type BasisId, describeBasis, importsWarning, isSameBasis } from './bases.js';
+import { feedRecordOf } from './feed-states.js';
 import type { Manifest, ZoneSummary } from './manifest.js';
 
 /** Where some zones' figures come from. */
@@ -15,9 +16,10 @@ export interface Provenance {
 export function provenanceOf(manifest: Manifest, summaries: readonly ZoneSummary[]): Provenance[] {
   return [...new Map(summaries.map((each) => [describeBasis(each), each.basis]))].map(
     ([description, basis]) => {
-      const zones = summaries.filter((each) => describeBasis(each) === description).map(({ zone }) => zone);
-      const fetched = manifest.sources
-        .flatMap(({ feed, ingestedAt }) => (feed && zones.includes(feed.zone) ? ingestedAt.slice(0, 10) : []))
+      const own = summaries.filter((each) => describeBasis(each) === description);
+      const zones = own.map(({ zone }) => zone);
+      const fetched = own
+        .flatMap((each) => feedRecordOf(manifest, each)?.ingestedAt.slice(0, 10) ?? [])
         .sort()
         .at(-1);
       return {
@@ -50,7 +52,9 @@ function blankWarnings(zones: readonly ZoneSummary[]): string[] {
 
 export function provenanceWarnings(zones: readonly ZoneSummary[], factor = 'direct'): string[] {
   const importers = importsWarning(zones);
-  const publishers = [...new Set(zones.map(({ basis }) => BASES[basis].publisher))];
+  const named = (basis: BasisId): string =>
+    BASES[basis].publisher + (isSameBasis(basis, 'consumption') ? ' traced' : '');
+  const publishers = [...new Set(zones.map(({ basis }) => named(basis)))];
   return [
     ...(importers ? [importers] : []),
     ...(factor === 'direct' ? blankWarnings(zones) : []),

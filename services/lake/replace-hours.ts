@@ -2,8 +2,9 @@ import type { Batch } from '../columns/batch.js';
 import { concat, numbersOf, rowsWithin } from '../columns/reshape.js';
 import { DAY_MS } from '../runtime/durations.js';
 import { inOrder, readZones, RECENT_MS, writeCountry, type Zones } from './country.js';
-import { type HourlyLayer, recentOf } from './datasets.js';
-import { countryChange } from './versions/compare.js';
+import { countryOfZone, type HourlyLayer, recentOf } from './datasets.js';
+import { countryChange, type YearChange } from './versions/compare.js';
+import type { PartChange } from './versions/log.js';
 import { writePart } from './write-part.js';
 import type { LakeWriter } from './writer.js';
 
@@ -67,4 +68,28 @@ export async function replaceHours(
   if (whole.size === 0) await writer.drop(layer, country);
   else await writer.stage(await writeCountry(layer, country, whole, folder, { recentMs: RECENT_MS }));
   return found;
+}
+
+/** Stages the datasets without these zones. */
+export async function removeZones(
+  writer: LakeWriter,
+  datasets: readonly HourlyLayer[],
+  zones: readonly string[],
+  folder: string,
+) {
+  const [changes, years]: [PartChange[], YearChange[]] = [[], []];
+  for (const dataset of datasets) {
+    for (const country of new Set(zones.map(countryOfZone))) {
+      const own = zones.filter((zone) => countryOfZone(zone) === country);
+      const found = await replaceHours(
+        writer,
+        [dataset, country],
+        own.map((zone) => ({ zone, from: -Infinity, rows: () => undefined })),
+        folder,
+      );
+      if (found.change) changes.push(found.change);
+      years.push(...found.years);
+    }
+  }
+  return { changes, years };
 }

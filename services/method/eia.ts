@@ -32,9 +32,7 @@ async function sumOf(codes: readonly string[], evidence: Evidence): Promise<Mix>
     const [first, last] = [mix.rows.indexOf(ROW), mix.rows.lastIndexOf(ROW)];
     if (first < 0) continue;
     const total = mix.total();
-    // To the sum, an authority that made nothing has reported all the same.
-    const idle = new Set(mix.findings.hours.get('left blank, as there is no generation'));
-    const outputs = total.map((mw, hour) => (mw > 0 || idle.has(hour) ? mw : NaN));
+    const outputs = total.map((mw, hour) => (mw > 0 || mix.idle[hour] ? mw : NaN));
     const days = new SurroundingDays(hours, outputs);
     const isLarge = LARGE_AUTHORITIES.includes(code);
     for (const [fuel, amounts] of mix.fuels) sum.add(fuel, amounts);

@@ -1,3 +1,4 @@
+import type { BasisId } from '../lake/bases.js';
 import type { Steps, Hours } from './hours.js';
 import type { Measures, Mix } from './mix.js';
 
@@ -16,6 +17,12 @@ export interface Figures {
   /** The mix is in percent, and not in megawatts. */
   isInShares?: boolean;
   measures: Measures;
+  /** Where the figures themselves decide it. */
+  basis?: BasisId;
+  /** How the estimated hours were made, where gridlake made them. */
+  estimation?: string;
+  /** For consumption, by the country of origin: megawatts, NaN for none, and their direct intensity. */
+  supply?: Map<string, { mw: Float64Array; intensity: Float64Array }>;
   /** By offer, 1 for each hour that is worth asking for again. */
   holes: Map<string, Uint8Array>;
   /** What the reader of the figures should know, whatever the hour. */

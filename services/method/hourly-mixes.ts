@@ -7,11 +7,12 @@ import { outputsOf, SPIKE } from './outputs.js';
 /** The mix of a table of generation, after the spike guard and the null rule. */
 export function mixOf(steps: Steps, meanings: Meanings): Mix {
   const outputs = outputsOf(steps, meanings);
-  const { series, total } = outputs;
+  const { series, total, hole } = outputs;
   const mix = new Mix(steps.hours);
   for (const { fuel, mw } of series) if (fuel) mix.add(fuel, mw);
 
   const newest = steps.stamped.lastIndexOf(1);
+  const everGenerates = total.some((mw) => mw > 0);
   const isSilent = new Uint8Array(total.length);
   steps.counts.forEach((count, hour) => {
     if (steps.stamped[hour]) mix.rows[hour] = count > 0 ? ROW : PARTIAL;
@@ -24,6 +25,8 @@ export function mixOf(steps: Steps, meanings: Meanings): Mix {
       const isNull = series.every(({ mw, states }) => Number.isNaN(mw[hour]) && states[hour] !== SPIKE);
       mix.blank(hour, `left blank, as ${isNull ? 'every series is null' : 'there is no generation'}`);
       isSilent[hour] = Number(isNull);
+      // With no totals to judge by, a zone that generates at other times has more likely failed to report.
+      mix.idle[hour] = Number(!isNull && (!everGenerates || Number.isFinite(hole[hour])));
     }
   });
   const rule = new NullRule(outputs);

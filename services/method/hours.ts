@@ -81,3 +81,14 @@ export class Findings {
 
 /** The lower one where there are two, and NaN with no values. It sorts them in place. */
 export const median = (values: Float64Array): number => values.sort()[(values.length - 1) >> 1] ?? NaN;
+
+/** 1 for each hour that is at most `reach` hours from one whose value is above 0. */
+export function isNear(values: Float64Array, reach: number): Uint8Array {
+  const near = new Uint8Array(values.length);
+  for (let hour = 0, marked = 0; hour < values.length; hour++) {
+    if (!(values[hour]! > 0)) continue;
+    for (marked = Math.max(marked, hour - reach); marked <= hour + reach && marked < near.length;)
+      near[marked++] = 1;
+  }
+  return near;
+}

@@ -13,11 +13,14 @@ export class Mix {
   readonly estimated: Uint8Array;
   /** 1 where something is missing that the publisher may yet give. */
   readonly holes: Uint8Array;
+  /** 1 for a blank hour in which the zone truly generated nothing. */
+  readonly idle: Uint8Array;
   readonly findings = new Findings();
 
   constructor(readonly hours: Hours) {
     this.rows = new Uint8Array(hours.length);
     this.estimated = new Uint8Array(hours.length);
+    this.idle = new Uint8Array(hours.length);
     this.holes = new Uint8Array(hours.length);
   }
 
@@ -31,6 +34,7 @@ export class Mix {
   blank(hour: number, finding?: string): void {
     for (const amounts of this.fuels.values()) amounts[hour] = NaN;
     this.holes[hour] = 1;
+    this.idle[hour] = 0;
     if (finding) this.findings.add(hour, finding);
   }
 

@@ -1,10 +1,12 @@
 import { eia } from '../feeds/eia.js';
 import { authorityOf } from '../feeds/eia-zones.js';
 import { ENERGY_CHARTS_MEANINGS, energyCharts } from '../feeds/energy-charts.js';
+import { likelyNeighbours } from '../feeds/energy-charts-zones.js';
 import type { Feed, FeedZone, Offer } from '../feeds/feed.js';
 import { neso } from '../feeds/neso.js';
 import type { BasisId } from '../lake/bases.js';
 import { sha256 } from '../runtime/hash.js';
+import { consumptionFigures, regionOffers } from './consumption.js';
 import { eiaFigures } from './eia.js';
 import { europeanFactors, hasOwnFactors, US_FACTORS } from './factors.js';
 import type { Evidence, Figures } from './figures.js';
@@ -28,6 +30,8 @@ export interface Recipe {
   basisOf(zone: FeedZone): BasisId;
   /** `seriesOf` names the series that the lake has in a table, since those can show that more is needed. */
   offersOf(zone: FeedZone, seriesOf: (table: string) => string[]): Offer[];
+  /** How many offers it is likely to need, where the first answer must name the others. */
+  likelyOffers?(zone: FeedZone): number;
   derive(zone: FeedZone, evidence: Evidence): Promise<Figures>;
 }
 
@@ -57,6 +61,14 @@ async function productionFigures(offer: string, { id }: FeedZone, evidence: Evid
 }
 
 export const RECIPES: readonly Recipe[] = [
+  {
+    name: 'consumption',
+    feed: energyCharts,
+    basisOf: () => 'consumption',
+    offersOf: regionOffers,
+    likelyOffers: ({ id }) => 2 * (1 + likelyNeighbours(id)),
+    derive: consumptionFigures,
+  },
   ofOneOffer(
     energyCharts,
     ({ id }) => (hasOwnFactors(id) ? 'energy-charts' : 'energy-charts-median'),

@@ -38,6 +38,13 @@ export class SurroundingDays {
     return this.meanOf(this.clockOf(hour), this.dayOf(hour), SURROUNDING_DAYS);
   }
 
+  /** The mean of this hour of the day on the nearest days that have it, or else the level. */
+  usualAt(hour: number): number {
+    return this.isEverSeen(hour)
+      ? this.nearestMeanOf(this.clockOf(hour), this.dayOf(hour))
+      : this.levelAt(hour);
+  }
+
   /** Whether this hour of the day has a value on any day. */
   isEverSeen(hour: number): boolean {
     return this.isSeen[this.clockOf(hour)] === 1;

@@ -73,7 +73,7 @@ const READING = {
 // prettier-ignore
 const INGEST = {
   ...LAKE, sources: TEXTS, inboxes: TEXTS, download: rule('an object', isObject), mirror: TEXT,
-  force: FLAG, live: FLAG, skipBad: FLAG,
+  force: FLAG, replace: FLAG, live: FLAG, skipBad: FLAG,
   ...READING, as: TEXT, intensityColumn: TEXT, factor: FACTOR, unit: TEXT, tz: TEXT,
 };
 

@@ -39,7 +39,7 @@ async function ingestNamed(storage: Storage, options: IngestOptions): Promise<In
     import('../ingest/following/followed.js'),
     import('../ingest/following/ingest-feeds.js'),
   ]);
-  const requests = feedNames.map((name) => parseFeed(name, as));
+  const requests = feedNames.map((name) => ({ ...parseFeed(name, as), replaces: options.replace }));
   if (!options.skipBad && !options.scheduled) checkRequests(await readManifest(storage), requests);
   const ofFiles =
     files.length + inboxes.length > 0

@@ -21,6 +21,8 @@ export interface IngestOptions extends LakeOptions, TableOptions {
   scheduled?: boolean;
   /** @internal With no sources: these feeds, apart by spaces or commas, in place of the first run's choice. */
   feeds?: string;
+  /** Let a source take over a zone that has another basis. The zone's earlier hours stay only in the history. */
+  replace?: boolean;
   /** Redo what has not changed. */
   force?: boolean;
   /** Keep recent hours in a small file beside each country's, so that adding an hour is cheap. Feeds imply it. */

@@ -1,6 +1,7 @@
 import { zonesInScope } from '../engine/session/scope.js';
 import { readZoneHours } from '../engine/session/zone-hours.js';
 import { asIdIfOne, resolveZones, zonesToRead } from '../engine/session/zone-names.js';
+import { feedRecordOf } from '../lake/feed-states.js';
 import { type FeedState, zonesOf, type ZoneSummary } from '../lake/manifest.js';
 import { askVersion, type VersionOptions } from '../lake/open.js';
 import { provenanceLines, provenanceWarnings } from '../lake/provenance.js';
@@ -75,7 +76,7 @@ async function readZone(snapshot: Snapshot, given: string, factor: Factor, span?
     zone,
     name: held.name,
     summary: held,
-    feeds: manifest.sources.flatMap(({ feed }) => feed ?? []),
+    feeds: zonesOf(manifest).flatMap((each) => feedRecordOf(manifest, each)?.feed ?? []),
     factor,
     generated: manifest.generated,
     provenance: provenanceLines(manifest, [held]),

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { agreementOf, isAsStudied } from '../../dist/bench/cases/consumption.js';
 import { europeTables } from '../../dist/bench/energy-charts.js';
 import { query, sql } from '../../dist/services/index.js';
 import { following } from '../ingest/following/following.ts';
@@ -53,5 +54,13 @@ describeWithRealData("Europe's 2023", () => {
     ]);
     // Electricity Maps has 99.5.
     expect((await query('query1', { lake, zone: 'SE' }))[0].avg_cfe).toBeGreaterThan(99.4);
+  });
+
+  test('eight traced zones have the means of a separate study, and follow Electricity Maps', async () => {
+    const { server, lake } = await following('2024-06-01', { tables: europeTables(realData('data/europe')) });
+    const zones = await agreementOf('consumption', lake, server.url, realData());
+    expect(zones.filter((zone) => !isAsStudied(zone) || zone.hours < 8700)).toEqual([]);
+    const urls = server.requests.map(({ url }) => url);
+    expect(new Set(urls).size).toBe(urls.length);
   });
 });

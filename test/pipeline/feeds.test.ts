@@ -57,6 +57,7 @@ test('npm start takes the open feeds in four requests, and then only recent days
   expect(existsSync(join(folder, 'lake-sample'))).toBe(false);
   expect(report()).toContain('Energy-Charts.info');
   expect(report()).toContain('Imports make much of the emissions of the power used in SE');
+  expect(report()).toContain('To switch: gridlake run consumption:SE --replace');
   expect(report()).not.toContain('Electricity Maps');
 
   server.requests.length = 0;
@@ -236,7 +237,7 @@ test('under schedule, the other sources go in when a feed is down', async () => 
 
 test('check:feeds asks each publisher, and fails if one does', async () => {
   const { npm, server } = await project();
-  expect((await succeeds(npm('check-feeds'))).stdout.match(/^\S+: \d+ hours/gm)).toHaveLength(3);
+  expect((await succeeds(npm('check-feeds'))).stdout.match(/^\S+: \d+ hours/gm)).toHaveLength(4);
   server.intercept = answering(200, {}, '{}');
   expect((await npm('check-feeds')).code).toBe(1);
 });

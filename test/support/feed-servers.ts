@@ -1,14 +1,14 @@
 import { createServer } from 'node:http';
 import { answerFrom } from '../../dist/bench/energy-charts.js';
 import { eiaFile } from './feeds/eia.js';
-import { publicPower } from './feeds/energy-charts.js';
+import { energyChartsAnswer } from './feeds/energy-charts.js';
 import { nesoRange } from './feeds/neso.js';
 
 const DELAY_MS = 2 * 3_600_000;
 
 function answerTo(url, settings) {
   if (settings.tables) return answerFrom((key) => settings.tables.get(key), url, settings.newest);
-  if (url.pathname === '/public_power') return publicPower(url.searchParams, settings);
+  if (/^\/(public_power|cbpf)$/.test(url.pathname)) return energyChartsAnswer(url, settings);
   if (/^\/(intensity|generation)\b/.test(url.pathname)) return nesoRange(url.pathname, settings);
   return eiaFile(url.pathname.slice(1), settings) ?? { status: 404, type: 'text/plain', body: 'Not Found' };
 }

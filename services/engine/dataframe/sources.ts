@@ -3,7 +3,7 @@ import type { Dataset } from '../../lake/datasets.js';
 import type { Driver } from '../driver/driver.js';
 import { checkSchema } from '../job/check-schema.js';
 import { conform } from '../job/conform.js';
-import type { ElectricityRow, GenerationRow, PlantRow } from '../job/datasets.js';
+import type { ElectricityRow, GenerationRow, PlantRow, SupplyRow } from '../job/datasets.js';
 import { exactMethods, wrongArgument } from './arguments.js';
 import { DataFrame } from './dataframe.js';
 import { DataFrameReader } from './files/reader.js';
@@ -15,6 +15,8 @@ export interface DataFrameSources {
   plants(): DataFrame<PlantRow>;
   /** Each hour's output by fuel, in the zones that a feed fills. */
   generation(): DataFrame<GenerationRow>;
+  /** Where each hour's power and emissions came from, in the zones of `consumption:` feeds. */
+  supply(): DataFrame<SupplyRow>;
   /** The rows of another job: a built-in one, or one listed in the config. */
   result<const S extends Schema>(job: { name: string; columns: S }): DataFrame<RowOf<S>>;
   createDataFrame<const S extends Schema>(rows: readonly RowOf<S>[], columns: S): DataFrame<RowOf<S>>;
@@ -36,6 +38,7 @@ export function dataFrameSources(driver: Driver): DataFrameSources {
     electricity: () => dataset('electricity'),
     plants: () => dataset('plants'),
     generation: () => dataset('generation'),
+    supply: () => dataset('supply'),
     result(job) {
       if (typeof (job as Partial<typeof job> | undefined)?.name !== 'string')
         throw wrongArgument(

@@ -2,7 +2,7 @@ import { GridlakeError } from '../../runtime/errors.js';
 import { loadBuiltInJob, type LoadedJob, loadJobFile } from './load.js';
 
 /** A user's job may have had one of these names before gridlake did, so it takes the built-in one's place. */
-const YIELDING = ['generation_by_fuel', 'zones'];
+const YIELDING = ['generation_by_fuel', 'imports_by_origin', 'zones'];
 
 /** Each but `zones` is the file of that name in jobs/. */
 export const BUILT_IN_JOBS = [

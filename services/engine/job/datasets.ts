@@ -1,6 +1,6 @@
 import type { Batch } from '../../columns/batch.js';
 import type { RowOf, Schema } from '../../columns/schema.js';
-import { type Dataset, ELECTRICITY, GENERATION, PLANTS } from '../../lake/datasets.js';
+import { type Dataset, ELECTRICITY, GENERATION, PLANTS, SUPPLY } from '../../lake/datasets.js';
 import type { RowFilter } from '../session/job-inputs.js';
 
 /** The datasets as jobs see them: those of hours gain the UTC year and month. */
@@ -8,10 +8,12 @@ export const JOB_DATASETS = {
   electricity: { ...ELECTRICITY, year: 'int', month: 'int' },
   plants: PLANTS,
   generation: { ...GENERATION, year: 'int', month: 'int' },
+  supply: { ...SUPPLY, year: 'int', month: 'int' },
 } as const satisfies Record<Dataset, Schema>;
 
 export type ElectricityRow = RowOf<typeof JOB_DATASETS.electricity>;
 export type GenerationRow = RowOf<typeof JOB_DATASETS.generation>;
+export type SupplyRow = RowOf<typeof JOB_DATASETS.supply>;
 export type PlantRow = RowOf<typeof JOB_DATASETS.plants>;
 
 export const isDerived = (name: string): name is 'year' | 'month' => name === 'year' || name === 'month';

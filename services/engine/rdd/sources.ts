@@ -3,7 +3,13 @@ import type { Dataset } from '../../lake/datasets.js';
 import { GridlakeError } from '../../runtime/errors.js';
 import { addTotals, type Driver } from '../driver/driver.js';
 import { checkColumns, checkSchema } from '../job/check-schema.js';
-import { type ElectricityRow, type GenerationRow, JOB_DATASETS, type PlantRow } from '../job/datasets.js';
+import {
+  type ElectricityRow,
+  type GenerationRow,
+  JOB_DATASETS,
+  type PlantRow,
+  type SupplyRow,
+} from '../job/datasets.js';
 import { localPath } from '../job/local-path.js';
 import { checkArguments } from './arguments.js';
 import { type Anything, type Rdd, sourceRdd } from './rdd.js';
@@ -29,6 +35,8 @@ export interface RddSources {
   generation<K extends keyof GenerationRow = keyof GenerationRow>(
     ...columns: K[]
   ): Rdd<Pick<GenerationRow, NoInfer<K>>>;
+  /** Where each hour's power and emissions came from, in the zones of `consumption:` feeds. */
+  supply<K extends keyof SupplyRow = keyof SupplyRow>(...columns: K[]): Rdd<Pick<SupplyRow, NoInfer<K>>>;
   /** The rows of another job: a built-in one, or one listed in the config. */
   result<const S extends Schema>(job: { name: string; columns: S }): Rdd<RowOf<S>>;
   parallelize<T extends Anything>(values: Iterable<T>, partitions?: number): Rdd<T>;
@@ -70,6 +78,7 @@ export function rddSources(driver: Driver): RddSources {
     electricity: (...columns) => dataset('electricity', columns),
     plants: (...columns) => dataset('plants', columns),
     generation: (...columns) => dataset('generation', columns),
+    supply: (...columns) => dataset('supply', columns),
     result(...args) {
       checkArguments('result', ['job'], args);
       const [{ name, columns }] = args;

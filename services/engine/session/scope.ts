@@ -21,6 +21,7 @@ const WHAT_TO_INGEST: Record<Dataset, string> = {
   electricity: 'a feed such as energy-charts:IT, or on Electricity Maps hourly files',
   plants: 'the WRI Global Power Plant Database',
   generation: 'a feed such as energy-charts:IT',
+  supply: 'a feed such as consumption:IT',
 };
 
 /** `run` skips a job that throws this. */

@@ -1,5 +1,5 @@
 import { readZones } from '../../lake/country.js';
-import { countryOfZone } from '../../lake/datasets.js';
+import { countryOfZone, FEED_DATASETS } from '../../lake/datasets.js';
 import { type FeedState, type Manifest, partsOf, type SourceRecord } from '../../lake/manifest.js';
 import { readManifest } from '../../lake/reader.js';
 import { replaceHours, type Replacement } from '../../lake/replace-hours.js';
@@ -12,6 +12,7 @@ import type { Figures } from '../../method/figures.js';
 import { Hours, Steps } from '../../method/hours.js';
 import { METHOD, METHOD_STAMP } from '../../method/recipes.js';
 import { DAY_MS, HOUR_MS } from '../../runtime/durations.js';
+import { GridlakeError } from '../../runtime/errors.js';
 import { sha256 } from '../../runtime/hash.js';
 import { isWithin, type Period } from '../../runtime/periods.js';
 import type { Reporter } from '../../runtime/reporter.js';
@@ -32,6 +33,8 @@ const HOLES_APART_MS = 7 * DAY_MS;
 export interface Due {
   request: FeedRequest;
   state: FeedState;
+  /** The zone's rows are of another basis, and all go. */
+  takesOver?: boolean;
 }
 
 const hasNewMethod = ({ derivedBy }: FeedState): boolean =>
@@ -44,6 +47,12 @@ export const dueZones = (manifest: Manifest): Due[] =>
       ? fills(request, held) && (state.staleFrom !== undefined || hasNewMethod(state))
       : state.staleFrom !== undefined,
   );
+
+export const nothingToReplaceWith = ({ source, storedAs }: FeedRequest): GridlakeError =>
+  new GridlakeError(`it has no figures for that range, so ${storedAs} stays as it is`, {
+    file: source,
+    fix: 'name another range, or try again later',
+  });
 
 function figuresOf(snapshot: Snapshot, { request, state }: Due): Promise<Figures> | undefined {
   const { manifest } = snapshot;
@@ -107,17 +116,19 @@ async function stageCountry(
   const derived: (Due & { figures: Figures; rows: ZoneRows })[] = [];
   for (const due of zones) {
     const figures = await figuresOf(writer.snapshot, due);
+    if (due.takesOver && !figures?.measures.carbon_intensity.some(Number.isFinite))
+      throw nothingToReplaceWith(due.request);
     if (figures) derived.push({ ...due, figures, rows: new ZoneRows(due.request, figures) });
   }
   const records = new Map<FeedRequest, Partial<SourceRecord>>();
   const { change, years } = await replaceHours(
     writer,
     ['electricity', country],
-    derived.map(({ request, rows }) => ({
+    derived.map(({ request, rows, takesOver }) => ({
       zone: request.storedAs,
       from: -Infinity,
       rows(held) {
-        const all = rows.over(held, rows.electricity());
+        const all = rows.over(takesOver ? undefined : held, rows.electricity());
         records.set(request, { rows: all.length });
         return all;
       },
@@ -126,21 +137,20 @@ async function stageCountry(
   );
   const changedIn = ({ storedAs }: FeedRequest): YearChange[] =>
     years.filter(({ zone }) => zone === storedAs);
-  // Before that hour, neither the series nor what the method makes of them has changed.
-  const replacements = derived.flatMap(({ request, state, rows }) => {
-    const from = hasNewMethod(state)
-      ? -Infinity
-      : Math.min(state.staleFrom!, changedIn(request)[0]?.first ?? Infinity);
-    return {
-      zone: request.storedAs,
-      from,
-      rows: (held) => rows.over(held, rows.generation(from)),
-    } satisfies Replacement;
-  });
-  const changes = [
-    change,
-    (await replaceHours(writer, ['generation', country], replacements, folder)).change,
-  ];
+  const changes = [change];
+  for (const dataset of FEED_DATASETS) {
+    const replacements = derived.map(({ request, state, rows, takesOver }): Replacement => {
+      // Before that hour, neither the series nor what the method makes of them has changed.
+      const changed = Math.min(state.staleFrom!, changedIn(request)[0]?.first ?? Infinity);
+      const from = takesOver || hasNewMethod(state) ? -Infinity : changed;
+      return {
+        zone: request.storedAs,
+        from,
+        rows: (held) => rows.over(takesOver ? undefined : held, rows[dataset](from)),
+      };
+    });
+    changes.push((await replaceHours(writer, [dataset, country], replacements, folder)).change);
+  }
 
   for (const { request, state, figures, rows } of derived) {
     const files = tablesOf(manifest, request).flatMap((table) => partsOf(manifest, 'series', table));
@@ -203,7 +213,12 @@ export async function deriveZones(
       `The method or its factors have changed. Derived ${listed(renewed)} again from the lake's series, by method ${METHOD}: ${outcome}.`,
     );
   }
-  noticeRevisions(before, years, deriving.reporter);
+  noticeRevisions(
+    before,
+    years,
+    deriving.reporter,
+    zones.flatMap(({ state, takesOver }) => (takesOver ? state.zone : [])),
+  );
   return {
     ...nothingIngested(),
     hoursAdded: added,

@@ -26,6 +26,12 @@ export function recordedFeeds(
   );
 }
 
+/** The zone that a request is to take over, if it has another basis or holds another grid. */
+export function takenOverBy(manifest: Manifest, request: FeedRequest): ZoneSummary | undefined {
+  const held = zonesOf(manifest).find(({ zone }) => zone === request.storedAs);
+  return request.replaces && !fills(request, held) ? held : undefined;
+}
+
 export const followedFeeds = (manifest: Manifest): ReturnType<typeof recordedFeeds> =>
   recordedFeeds(manifest).filter(({ request, held }) => fills(request, held));
 
@@ -54,14 +60,18 @@ export function checkRequests(manifest: Manifest, requests: readonly FeedRequest
     zones: [{ zone: storedAs, basis: recipe.basisOf(zone) }],
   }));
   checkGenerated(manifest, tables);
-  checkBases(manifest, tables);
+  checkBases(
+    manifest,
+    tables,
+    requests.some(({ replaces }) => replaces),
+  );
   const zones = zonesOf(manifest);
   for (const request of requests) {
     const held = zones.find(({ zone }) => zone === request.storedAs);
-    if (!held || fills(request, held)) continue;
+    if (!held || fills(request, held) || request.replaces) continue;
     throw new GridlakeError(`the lake's ${held.zone} holds ${held.name}, which is another grid`, {
       file: request.source,
-      fix: 'give it an id of its own with --as, or use another lake with --lake',
+      fix: 'give it an id of its own with --as, take the zone over with --replace, or use another lake with --lake',
     });
   }
 }

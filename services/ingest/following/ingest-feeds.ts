@@ -10,11 +10,11 @@ import type { Period } from '../../runtime/periods.js';
 import type { Reporter } from '../../runtime/reporter.js';
 import { withScratch } from '../../runtime/scratch.js';
 import { clockText } from '../../runtime/time-zone.js';
-import { roughDuration } from '../../runtime/words.js';
+import { listed, roughDuration } from '../../runtime/words.js';
 import { DownloadError } from '../sources/source.js';
 import { addSummaries, type IngestSummary, nothingIngested } from '../summary.js';
-import { deriveZones, type Due, dueZones } from './derive.js';
-import { checkRequests, offersOf, stateOf, tablesOf } from './followed.js';
+import { deriveZones, type Due, dueZones, nothingToReplaceWith } from './derive.js';
+import { checkRequests, offersOf, stateOf, tablesOf, takenOverBy } from './followed.js';
 import { HttpFeedClient } from './http-client.js';
 import { planOffer, type Step } from './plan.js';
 import type { FeedRequest } from './request.js';
@@ -76,7 +76,9 @@ class Fetching {
 
   async run(): Promise<IngestSummary> {
     const { skipBad, scheduled, reporter } = this.options;
-    for (this.plan(); this.waiting.length > 0; this.plan()) {
+    this.plan();
+    if (!scheduled) this.sayHowLong();
+    for (; this.waiting.length > 0; this.plan()) {
       if (scheduled && Date.now() - this.now > SCHEDULED_TIME_MS) break;
       const step = this.nextStep();
       try {
@@ -91,7 +93,11 @@ class Fetching {
     }
     // A zone may need nothing that the lake has not fetched for another.
     const sources = recordsCovering(this.manifest, this.requests, this.now);
-    if (dueZones({ ...this.manifest, sources }).length > 0) await this.commit([], () => true);
+    const takeovers = this.requests.filter(
+      (request) => takenOverBy(this.manifest, request) && this.isFetched(request),
+    );
+    if (takeovers.length + dueZones({ ...this.manifest, sources }).length > 0)
+      await this.commit([], () => true, takeovers);
     if (this.taken.size + this.failed.size > 0)
       reporter.progress('Fetching', this.taken.size, this.taken.size);
     const isLeft = (step: Step): boolean => !this.taken.has(step) && !this.failed.has(step.request);
@@ -123,6 +129,44 @@ class Fetching {
     this.waiting.sort((a, b) => b.period.until - a.period.until);
   }
 
+  /** A region takes minutes, and its first answer must name the countries that it needs. */
+  private sayHowLong(): void {
+    const regions = this.requests.filter(({ recipe }) => recipe.likelyOffers);
+    if (regions.length === 0) return;
+    const { feed } = regions[0]!.recipe;
+    const unknown = regions.map((request) => {
+      const plans = this.plans.filter((plan) => plan.request === request);
+      const isKnown = this.manifest.fetched[plans[0]!.offer]?.tables.length;
+      return isKnown
+        ? 0
+        : (request.recipe.likelyOffers!(request.zone) - plans.length) * plans[0]!.steps.length;
+    });
+    const count = unknown.reduce(
+      (a, b) => a + b,
+      this.waiting.filter(({ request }) => request.recipe.feed === feed).length,
+    );
+    if (count <= feed.pace.burst) return;
+    this.notices.notice(
+      `${listed(regions.map(({ source }) => source))}: with the neighbours' generation and flows, this takes about ` +
+        `${roughDuration((count - feed.pace.burst) * feed.pace.everyMs)} at the publisher's pace (some ${count} requests). ` +
+        'After Ctrl-C, the same command goes on from there.',
+    );
+  }
+
+  private isFetched(request: FeedRequest): boolean {
+    const isOwn = (plan: (typeof this.plans)[number]): boolean =>
+      offersOf(this.manifest, request).some(({ name }) => name === plan.offer);
+    return (
+      !this.failed.has(request) &&
+      this.plans.filter(isOwn).every(({ steps }) => steps.every((step) => this.taken.has(step)))
+    );
+  }
+
+  /** "2024-01-01..2024-12-31", and which of its offers where a zone has several. */
+  private describe({ request, offer, period }: Step): string {
+    return daysOf(period) + (request.recipe.likelyOffers ? ` (${offer.label})` : '');
+  }
+
   private nextStep(): Step {
     const { waiting, taken } = this;
     // By the publishers' pace, or by how long the steps so far took if that is more.
@@ -134,7 +178,7 @@ class Fetching {
     const step = waiting.shift()!;
     const timeLeft = left > 0 ? `, about ${roughDuration(left)} left` : '';
     this.options.reporter.progress(
-      `Fetching ${step.request.source}:${daysOf(step.period)}${timeLeft}`,
+      `Fetching ${step.request.source}:${this.describe(step)}${timeLeft}`,
       taken.size,
       taken.size + waiting.length + 1,
     );
@@ -159,7 +203,7 @@ class Fetching {
     );
     const tables = new Map(within.filter(([, rows]) => rows.length > 0));
     for (const text of answer.notices) this.notices.notice(`${source}: ${text}`);
-    if (tables.size === 0) this.notices.notice(`${source}: there is no data for ${daysOf(period)}`);
+    if (tables.size === 0) this.notices.notice(`${source}: there is no data for ${this.describe(step)}`);
     // A schedule would ask at every tick, so there it waits with the other holes.
     return { step, askedAt, tables, settles: !answer.isDoubtful || this.options.scheduled === true };
   }
@@ -174,7 +218,11 @@ class Fetching {
     await this.commit(this.unrecorded.splice(0), (due) => offersOf(this.manifest, due.request).length === 1);
   }
 
-  private commit(answers: readonly Answered[], isReady: (due: Due) => boolean): Promise<void> {
+  private commit(
+    answers: readonly Answered[],
+    isReady: (due: Due) => boolean,
+    takeovers: readonly FeedRequest[] = [],
+  ): Promise<void> {
     const { requests, now } = this;
     const { folder } = this.options;
     const fetchedFor = ({ storedAs, source }: FeedRequest): Period[] =>
@@ -186,7 +234,15 @@ class Fetching {
       await storeAnswers(writer, answers, { requests, now, folder });
       this.manifest = writer.snapshot.manifest;
       this.hasRecorded ||= answers.length > 0;
-      const derived = await deriveZones(writer, dueZones(this.manifest).filter(isReady), {
+      const taking = takeovers.map((request): Due => {
+        const state = stateOf(this.manifest, request);
+        if (state) return { request, state, takesOver: true };
+        throw nothingToReplaceWith(request);
+      });
+      const others = dueZones(this.manifest).filter(
+        (due) => isReady(due) && !taking.some(({ state }) => state.zone === due.state.zone),
+      );
+      const derived = await deriveZones(writer, [...others, ...taking], {
         folder,
         reporter: this.notices,
         fetchedFor,
@@ -211,7 +267,8 @@ export async function ingestFeeds(
   for (const request of asked) {
     try {
       checkRequests(manifest, [...requests, request]);
-      requests.push(request);
+      // With no range named, the zone keeps its span.
+      requests.push({ ...request, from: request.from ?? takenOverBy(manifest, request)?.first });
     } catch (error) {
       if (!(error instanceof GridlakeError) || !(skipBad || scheduled)) throw error;
       refusals.refused.push({ file: request.source, message: error.message });

@@ -83,7 +83,7 @@ export function planOffer(
     request,
     offer,
     period,
-    reopens: index === 0 ? reopens : undefined,
+    reopens: index === 0 ? reopens && periodsWithout(reopens, planned) : undefined,
   }));
 }
 

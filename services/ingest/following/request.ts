@@ -16,6 +16,8 @@ export interface FeedRequest {
   until?: number;
   /** The first run chose it, not the user. */
   starter?: boolean;
+  /** It may take over a zone that has another basis. */
+  replaces?: boolean;
 }
 
 const RANGES = 'write UTC years or days, as in 2024, 2021.. or 2024-01-01..2024-01-07';

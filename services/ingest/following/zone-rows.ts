@@ -1,5 +1,5 @@
 import type { Batch } from '../../columns/batch.js';
-import { blankText, concat, constantText, numbersOf, sortByTime, take } from '../../columns/reshape.js';
+import { concat, constantText, numbersOf, sortByTime, take } from '../../columns/reshape.js';
 import { sourceText } from '../../lake/bases.js';
 import { countryOfZone } from '../../lake/datasets.js';
 import type { Figures } from '../../method/figures.js';
@@ -28,8 +28,8 @@ export class ZoneRows {
   }
 
   electricity(): Batch {
-    const { mix, measures } = this.figures;
     const { recipe, zone } = this.request;
+    const { mix, measures, basis = recipe.basisOf(zone), estimation = null } = this.figures;
     const hours = this.hoursFrom(-Infinity);
     const { length } = hours;
     const pick = (values: ArrayLike<number>): Float64Array => hours.map((hour) => values[hour]!);
@@ -38,9 +38,12 @@ export class ZoneRows {
       ...Object.fromEntries(Object.entries(measures).map(([name, values]) => [name, pick(values)])),
       country: constantText(zone.country, length),
       zone_name: constantText(zone.name, length),
-      source: constantText(sourceText(recipe.basisOf(zone), METHOD), length),
+      source: constantText(sourceText(basis, METHOD), length),
       estimated: pick(mix.estimated),
-      estimation_method: blankText(length),
+      estimation_method: {
+        codes: Uint32Array.from(hours, (hour) => (estimation ? mix.estimated[hour]! : 0)),
+        values: estimation ? [null, estimation] : [null],
+      },
     };
     return { length, columns };
   }
@@ -56,6 +59,17 @@ export class ZoneRows {
       share_pct: cells.map((amount, row) => (amount / total[hours[row]!]!) * 100),
     };
     return { length: hours.length, columns };
+  }
+
+  supply(from: number): Batch {
+    const origins = [...(this.figures.supply ?? [])];
+    const { hours, cells, text } = this.rowsOf(new Map(origins.map(([id, { mw }]) => [id, mw])), from);
+    const intensities = text.values.map((id) => this.figures.supply?.get(id!)?.intensity);
+    const emissions = cells.map((mw, row) => (mw * intensities[text.codes[row]!]![hours[row]!]!) / 1000);
+    return {
+      length: hours.length,
+      columns: { ...this.keyColumns(hours), origin: text, mw: cells, emissions_t: emissions },
+    };
   }
 
   /** With the held rows of hours that no series speaks of, such as those of an earlier release. */

@@ -20,6 +20,7 @@ export interface CountryInput {
   /** Write it even if no row changed. */
   force: boolean;
   folder: string;
+  takenOver: readonly string[];
 }
 
 export interface CountryOutput {
@@ -30,7 +31,15 @@ export interface CountryOutput {
   overruled: string[];
 }
 
-async function run({ country, pieces, held, write, force, folder }: CountryInput): Promise<CountryOutput> {
+async function run({
+  country,
+  pieces,
+  held,
+  write,
+  force,
+  folder,
+  takenOver,
+}: CountryInput): Promise<CountryOutput> {
   const before = await readZones(held);
   const after = new Map(before);
   const overruled = new Set<string>();
@@ -40,7 +49,7 @@ async function run({ country, pieces, held, write, force, folder }: CountryInput
       overruled,
     );
     incoming.columns.country_code = constantText(country, incoming.length);
-    after.set(zone, revise(before.get(zone), incoming));
+    after.set(zone, takenOver.includes(zone) ? incoming : revise(before.get(zone), incoming));
   }
   const output = {
     ...countryChange('electricity', country, before, after, folder),

@@ -20,6 +20,8 @@ export interface MergeSettings {
   /** Recent hours may lie in a small part of their own. */
   live: boolean;
   folder: string;
+  /** Zones that lose all their rows to the incoming ones. */
+  takenOver: readonly string[];
 }
 
 type Incoming = Piece & { first: number; rows: number };
@@ -43,7 +45,7 @@ function fitsRecent({ parts }: Manifest, country: string, pieces: readonly Incom
 export async function stageElectricity(
   writer: LakeWriter,
   tables: readonly ReadTable[],
-  { force, live, folder }: MergeSettings,
+  { force, live, folder, takenOver }: MergeSettings,
   reporter: Reporter,
 ): Promise<(CountryOutput & { country: string })[]> {
   const { snapshot } = writer;
@@ -56,7 +58,11 @@ export async function stageElectricity(
     }
   }
   const work = [...byCountry].map(([country, pieces]) => {
-    const write = !live ? 'whole' : !force && fitsRecent(manifest, country, pieces) ? 'recent' : 'split';
+    const write = !live
+      ? 'whole'
+      : !force && takenOver.length === 0 && fitsRecent(manifest, country, pieces)
+        ? 'recent'
+        : 'split';
     const parts = partsOf(manifest, 'electricity', country).slice(write === 'recent' ? 1 : 0);
     const rows = [...pieces, ...parts.map((part) => manifest.parts.electricity[part]!)].reduce(
       (sum, each) => sum + each.rows,
@@ -74,7 +80,7 @@ export async function stageElectricity(
     const mustFold = write === 'whole' && parts.length > 1;
     const [output] = await runTasks(
       mergeCountry,
-      [{ country, pieces, held, write, force: force || mustFold, folder }],
+      [{ country, pieces, held, write, force: force || mustFold, folder, takenOver }],
       { inline },
     );
     await writer.stage(output!.written);

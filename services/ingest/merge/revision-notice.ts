@@ -14,21 +14,25 @@ export function noticeRevisions(
   { manifest, storage }: Snapshot,
   changes: readonly YearChange[],
   reporter: Reporter,
+  takenOver: readonly string[] = [],
 ): void {
   const held = new Map(zonesOf(manifest).map(({ zone, years }) => [zone, years]));
-  const lines = changes.flatMap(({ zone, year, shift, nowEstimated, totalBefore }) => {
-    const { hours = 0, total = totalBefore } = held.get(zone)?.find((each) => each.year === year) ?? {};
-    const means =
-      total === undefined ? [] : [total, total + shift].map((sum) => Math.abs(sum / hours).toFixed(2));
-    return [
-      ...(total !== undefined && Math.abs(shift) > total * LARGE_SHARE
-        ? [`${zone} ${year}: the mean went from ${means.join(' to ')}`]
-        : []),
-      ...(nowEstimated > 0
-        ? [`${zone} ${year}: estimates replaced ${counted(nowEstimated, 'measured hour')}`]
-        : []),
-    ];
-  });
+  const lines = changes
+    .filter(({ zone }) => !takenOver.includes(zone))
+    .flatMap(({ zone, year, shift, nowEstimated, totalBefore }) => {
+      const { hours = 0, total = totalBefore } = held.get(zone)?.find((each) => each.year === year) ?? {};
+      const means =
+        total === undefined ? [] : [total, total + shift].map((sum) => Math.abs(sum / hours).toFixed(2));
+      return [
+        ...(total !== undefined && Math.abs(shift) > total * LARGE_SHARE
+          ? [`${zone} ${year}: the mean went from ${means.join(' to ')}`]
+          : []),
+        ...(nowEstimated > 0
+          ? [`${zone} ${year}: estimates replaced ${counted(nowEstimated, 'measured hour')}`]
+          : []),
+      ];
+    });
+  lines.unshift(...takenOver.map((zone) => `${zone} has a new basis, and none of its earlier hours`));
   if (lines.length === 0) return;
   const more = lines.length > MOST_SHOWN ? [`and ${lines.length - MOST_SHOWN} more`] : [];
   const lake = storage.locate() === resolve(DEFAULT_LAKE) ? '' : ` --lake ${shellWord(storage.locate())}`;

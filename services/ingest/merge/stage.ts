@@ -1,5 +1,6 @@
+import { FEED_DATASETS } from '../../lake/datasets.js';
 import type { YearChange } from '../../lake/versions/compare.js';
-import type { PartChange } from '../../lake/versions/log.js';
+import { hoursChanged, type PartChange } from '../../lake/versions/log.js';
 import type { LakeWriter } from '../../lake/writer.js';
 import type { Reporter } from '../../runtime/reporter.js';
 import type { ReadTable } from '../read-file.js';
@@ -30,11 +31,16 @@ export async function stageTables(
       ? await (await import('./electricity.js')).stageElectricity(writer, tables, settings, reporter)
       : [];
   const changes = [...countries, plants].flatMap((part) => part?.change ?? []);
+  if (settings.takenOver.length > 0) {
+    const { removeZones } = await import('../../lake/replace-hours.js');
+    changes.push(...(await removeZones(writer, FEED_DATASETS, settings.takenOver, settings.folder)).changes);
+  }
+  const { added, revised } = hoursChanged(changes);
   return {
     summary: {
       ...nothingIngested(),
-      hoursAdded: changes.reduce((sum, change) => sum + change.added, 0),
-      hoursRevised: changes.reduce((sum, change) => sum + change.revised, 0),
+      hoursAdded: added,
+      hoursRevised: revised,
       countries: countries.flatMap(({ country, written }) => (written.length > 0 ? country : [])).sort(),
       plants: plants?.written ?? 0,
     },

@@ -18,6 +18,10 @@ const PUBLISHERS = [
     sources: ['energy-charts:IT', 'energy-charts:DE'],
     series: ['Fossil gas', 'Fossil hard coal', 'Solar', 'Waste', 'Load'],
   },
+  {
+    sources: ['consumption:IT', 'consumption:CH', 'energy-charts:AT'],
+    series: ['Fossil gas', 'Nuclear', 'Austria', 'Switzerland'],
+  },
   { sources: ['neso:GB'], series: ['actual', 'gas', 'imports'] },
   { sources: ['eia:US', 'eia:US-TEX-ERCO'], series: ['Natural Gas', 'Coal', 'Geothermal'] },
 ];
@@ -30,6 +34,7 @@ const eventsOf = (series) =>
       change: fc.record({
         series: fc.constantFrom(...series),
         factor: fc.constantFrom(null, null, 0, 0.8, 1.1, 1000),
+        isAbroad: fc.boolean(),
         hoursAgo: fc.integer({ min: 0, max: 300 }),
         hours: fc.integer({ min: 1, max: 200 }),
       }),
@@ -51,11 +56,15 @@ test.each(CASES)(
   'a lake that followed $sources equals a fresh one (run $run)',
   async ({ sources, events }) => {
     const changes = [];
-    const megawatts = ({ series, time, value }) => {
+    const megawatts = ({ zone, series, time, value }) => {
       const change = changes.findLast(
-        (each) => each.series === series && time >= each.from && time < each.until,
+        (each) =>
+          each.series === series &&
+          !(each.isAbroad && ['IT', 'ERCO'].includes(zone)) &&
+          time >= each.from &&
+          time < each.until,
       );
-      return change && (change.factor === null || value === null ? null : Math.round(value * change.factor));
+      return change && (change.factor === null || value === null ? null : value * change.factor);
     };
     const { fetch, wait, rows, server, lake, folder } = await following(START, {
       megawatts,
@@ -88,7 +97,11 @@ test.each(CASES)(
     await fetch();
     const fresh = { lake: join(folder, 'fresh') };
     await fetch(named, fresh);
-    for (const table of ['electricity', 'generation']) {
+    for (const table of [
+      'electricity',
+      'generation',
+      ...(sources[0].startsWith('consumption') ? ['supply'] : []),
+    ]) {
       const expected = await rows(table, fresh);
       expect(expected.length).toBeGreaterThan(500);
       expect(await rows(table)).toEqual(expected);

@@ -36,7 +36,20 @@ function stepAt(country, time) {
   return country === 'de' || time >= QUARTERS_FROM ? HOUR / 4 : HOUR;
 }
 
-function invented(country, start, end, settings) {
+// Albania has no generation. Flows come two hours after generation, and are 0 until then.
+const NAMES = { AL: 'Albania', AT: 'Austria', CH: 'Switzerland', DE: 'Germany', IT: 'Italy' };
+const BORDERS = ['AL IT', 'AT CH', 'AT DE', 'AT IT', 'CH DE', 'CH IT'].map((pair) => pair.split(' '));
+
+/** Gigawatts into a zone, by its neighbour's name. */
+function flowsOf(zone, time, settings) {
+  const flows = BORDERS.flatMap(([a, b], index) => {
+    const gw = time > settings.newest - 2 * HOUR ? 0 : 0.6 + Math.sin(time / DAY + index);
+    return zone === b ? [[NAMES[a], gw]] : zone === a ? [[NAMES[b], -gw]] : [];
+  });
+  return { ...Object.fromEntries(flows), sum: flows.reduce((sum, [, gw]) => sum + gw, 0) };
+}
+
+function invented(country, start, end, settings, isFlows) {
   if (WITHOUT_DATA.includes(country)) return [];
   const zone = country.toUpperCase();
   const steps = [];
@@ -44,9 +57,10 @@ function invented(country, start, end, settings) {
   for (let time = Math.max(FIRST, start - (start % HOUR)); time <= last; time += stepAt(country, time)) {
     const mix = inventedMix(zone, time);
     const values = {};
-    for (const [series, of] of Object.entries(SERIES)) {
-      values[series] = chosen(settings, { zone, series, time, value: of(mix) });
-    }
+    const given = isFlows
+      ? Object.entries(flowsOf(zone, time, settings))
+      : Object.entries(SERIES).map(([name, of]) => [name, of(mix)]);
+    for (const [series, value] of given) values[series] = chosen(settings, { zone, series, time, value });
     steps.push({ time, values });
   }
   return steps;
@@ -73,7 +87,8 @@ function instantOf(text, intoDay) {
   return /^\d{4}-\d\d-\d\dT\d\d:\d\d(:\d\d)?(Z|[+-]\d\d:\d\d)$/.test(text) ? Date.parse(text) : NaN;
 }
 
-export function publicPower(query, settings) {
+export function energyChartsAnswer({ pathname, searchParams: query }, settings) {
+  const isFlows = pathname === '/cbpf';
   const country = query.get('country') ?? 'de';
   const from = query.get('start') ?? new Date(settings.newest).toISOString().slice(0, 10);
   const start = instantOf(from, 0);
@@ -82,7 +97,7 @@ export function publicPower(query, settings) {
     return { status: 422, body: { detail: [{ msg: 'invalid parameter' }] } };
   }
   if (end - start > 2 * 366 * DAY) return { status: 500, type: 'text/plain', body: 'Internal Server Error' };
-  const all = settings.recordings ? recorded(country) : invented(country, start, end, settings);
+  const all = settings.recordings ? recorded(country) : invented(country, start, end, settings, isFlows);
   const steps = all.filter(({ time }) => time >= start && time <= end);
   if (steps.length === 0) return { status: 404, type: 'text/plain', body: 'no content available' };
   const names = [...new Set(steps.flatMap(({ values }) => Object.keys(values)))].filter(
@@ -91,7 +106,7 @@ export function publicPower(query, settings) {
   return {
     body: {
       unix_seconds: steps.map(({ time }) => time / 1000),
-      production_types: names.map((name) => ({
+      [isFlows ? 'countries' : 'production_types']: names.map((name) => ({
         name,
         data: steps.map(({ values }) => values[name] ?? null),
       })),

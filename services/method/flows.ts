@@ -1,0 +1,80 @@
+import { numbersOf } from '../columns/reshape.js';
+import { zoneAcross } from '../feeds/energy-charts-zones.js';
+import { seriesNames } from '../lake/datasets.js';
+import { STOPPED_HOURS } from './absences.js';
+import { isNear, type Steps } from './hours.js';
+
+/** A border that has carried nothing for this long on either side of an hour is closed, and its 0 is true. */
+const IN_USE_HOURS = 7 * 24;
+/** Europe's largest borders carry under 10 GW. */
+const MOST_MW = 50_000;
+
+export interface Flows {
+  /** Net imports in megawatts, by the neighbour's id, or its name if that is unknown. NaN where not known. */
+  borders: Map<string, Float64Array>;
+  /** 1 for an hour that the publisher has reported. */
+  reported: Uint8Array;
+}
+
+/** Steps that are not reported yet come as 0, on most borders or all. */
+function reportedHours(steps: Steps, names: readonly string[], means: readonly Float64Array[]): Uint8Array {
+  const { starts, counts, table } = steps;
+  const borders = names.map((name, at) => ({
+    cells: numbersOf(table, name),
+    inUse: isNear(
+      means[at]!.map((mw) => Math.abs(mw)),
+      IN_USE_HOURS,
+    ),
+  }));
+  const reported = new Uint8Array(counts.length);
+  let isNewest = true;
+  for (let hour = counts.length - 1; hour >= 0; hour--) {
+    const open = borders.filter(({ inUse }) => inUse[hour]);
+    let isSound = counts[hour]! > 0 && open.length > 0;
+    for (let step = starts[hour]!; isSound && step < starts[hour]! + counts[hour]!; step++) {
+      const zeros = open.reduce((count, { cells }) => count + Number(cells[step] === 0), 0);
+      // A lone cable can be truly at 0, which shows once a later hour is reported.
+      isSound =
+        (2 * zeros <= open.length || (open.length === 1 && !isNewest)) &&
+        open.some(({ cells }) => !Number.isNaN(cells[step]));
+    }
+    reported[hour] = Number(isSound);
+    isNewest &&= !isSound;
+  }
+  return reported;
+}
+
+export function flowsOf(steps: Steps): Flows {
+  const all = seriesNames(steps.table.columns)
+    .filter((name) => name.toLowerCase() !== 'sum')
+    .sort()
+    .map((name) => ({
+      name,
+      mw: steps.summary(name).mean.map((gw) => (Math.abs(gw) * 1000 > MOST_MW ? NaN : gw * 1000)),
+    }))
+    .filter(({ mw }) => mw.some(Number.isFinite));
+  const reported = reportedHours(
+    steps,
+    all.map(({ name }) => name),
+    all.map(({ mw }) => mw),
+  );
+  const borders: Flows['borders'] = new Map();
+  for (const { name, mw } of all) {
+    // A country may have been renamed.
+    const id = zoneAcross(name)?.id ?? name;
+    borders.set(
+      id,
+      mw.map((value, hour) =>
+        !reported[hour] ? NaN : Number.isNaN(value) ? (borders.get(id)?.[hour] ?? NaN) : value,
+      ),
+    );
+  }
+  const oldest = reported.indexOf(1);
+  for (const mw of borders.values()) {
+    // Its cable was not built yet.
+    const first = mw.findIndex(Number.isFinite);
+    if (first - oldest >= STOPPED_HOURS)
+      for (let hour = 0; hour < first; hour++) if (reported[hour]) mw[hour] = 0;
+  }
+  return { borders, reported };
+}

@@ -1,0 +1,176 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { history, query, restore, status } from '../../dist/services/index.js';
+import { answering } from '../feeds/fetching.ts';
+import { DAY, following, HOUR, within } from '../ingest/following/following.ts';
+import { twoHours } from '../support/inputs.ts';
+import { expectSameRows, VARIANTS } from '../support/rows.ts';
+
+const NOW = '2025-06-01T10:20Z';
+const TIMES = Array.from({ length: 240 }, (_, hour) => Date.parse('2025-03-01') + hour * HOUR);
+const RANGE = '2025-03-01..2025-03-10';
+const NOON = Date.parse('2025-03-05T12:00Z');
+
+/**
+ * Sweden makes 600 MW of hydro and takes 400 from Denmark, which makes 100 of coal and takes 300 from Norway's hydro
+ * and 900 from Germany, which is no neighbour here. So Sweden has 100 of coal, at 866 g, in 1,000.
+ */
+function region(changes = {}) {
+  const all = {
+    '/public_power se': { 'Hydro Run-of-River': 600, 'Hydro pumped storage': 5000 },
+    '/public_power dk': { 'Fossil hard coal': 100 },
+    '/public_power no': { 'Hydro Run-of-River': 2000 },
+    '/public_power de': { 'Fossil hard coal': 9000 },
+    '/cbpf se': { Denmark: 0.4, Norway: -1e-12, Finland: 0.02, sum: 0.37 },
+    '/cbpf dk': { Sweden: -0.4, Norway: 0.3, Germany: 0.9 },
+    '/cbpf no': { Sweden: 1e-12, Denmark: -0.3 },
+  };
+  const tableOf = (series) => ({
+    times: TIMES,
+    series: new Map(
+      Object.entries(series).map(([name, mw]) => [
+        name,
+        TIMES.map((time) => (mw instanceof Function ? mw(time) : mw)),
+      ]),
+    ),
+  });
+  return new Map(Object.keys(all).map((key) => [key, tableOf({ ...all[key], ...changes[key] })]));
+}
+const atNoon = (value, usual) => (time) => (time === NOON ? value : usual);
+
+async function sweden(changes) {
+  const project = await following(NOW, { tables: region(changes) });
+  await project.fetch([`consumption:SE:${RANGE}`]);
+  const hours = await project.rows();
+  return { ...project, hours, noon: hours[TIMES.indexOf(NOON)] };
+}
+const near = (value) => expect.closeTo(value, 6);
+
+test('a zone and its neighbours are solved together, without storage or imports from elsewhere', async () => {
+  const { hours, lake, said } = await sweden();
+  const figures = {
+    zone: 'SE',
+    carbon_intensity: near(86.6),
+    cfe: near(90),
+    renewable: near(90),
+    estimated: false,
+  };
+  expect(hours).toMatchObject(
+    TIMES.map(() => ({ ...figures, carbon_intensity_lifecycle: near(92.6 + 6.6 + 7.2) })),
+  );
+  expect(said()).toMatch(/this takes about 5 min[^]*Imports from FI are left out.*2\.0%/);
+  expect((await status({ lake })).zones).toMatchObject([
+    { basis: expect.stringMatching(/^consumption[^%]*$/) },
+  ]);
+  const origins = [
+    ['DK', 10, 100],
+    ['NO', 30, 0],
+    ['SE', 60, 0],
+  ];
+  const expected = origins.map(([origin, supply_pct, emissions_pct]) => ({
+    zone: 'SE',
+    year: 2025,
+    month: 3,
+    origin,
+    supply_pct,
+    emissions_pct,
+  }));
+  for (const variant of VARIANTS)
+    expectSameRows(await query('imports_by_origin', { lake, ...variant }), expected);
+});
+
+test.each([
+  ["a neighbour's hour", { '/public_power dk': { 'Fossil hard coal': atNoon(null, 100) } }, 86.6, true],
+  ["one side's flow between neighbours", { '/cbpf dk': { Norway: atNoon(null, 0.3) } }, 86.6, false],
+  [
+    'both sides',
+    { '/cbpf dk': { Norway: atNoon(null, 0.3) }, '/cbpf no': { Denmark: atNoon(null, -0.3) } },
+    86.6,
+    true,
+  ],
+  ['the flow from a neighbour with no data', { '/cbpf se': { Finland: atNoon(null, 0.02) } }, 86.6, false],
+  ['its own generation', { '/public_power se': { 'Hydro Run-of-River': atNoon(null, 600) } }, null, false],
+  ['its own flow', { '/cbpf se': { Denmark: atNoon(null, 0.4) } }, null, false],
+  [
+    'most of its flows, as 0',
+    { '/cbpf se': { Denmark: atNoon(0, 0.4), Finland: atNoon(0, 0.02) } },
+    null,
+    false,
+  ],
+  ['one cable, which is truly 0', { '/cbpf se': { Denmark: atNoon(0, 0.4) } }, 0, false],
+])('an hour without %s', async (_, changes, intensity, estimated) => {
+  const { noon, hours } = await sweden(changes);
+  expect(noon).toMatchObject({ carbon_intensity: intensity && near(intensity), estimated });
+  expect(hours.filter((hour) => hour.estimated || hour.cfe === null)).toEqual(
+    estimated || intensity === null ? [noon] : [],
+  );
+});
+
+test('power passes through a neighbour that generates nothing', async () => {
+  const { noon } = await sweden({ '/public_power dk': { 'Fossil hard coal': 0 } });
+  expect(noon).toMatchObject({ carbon_intensity_lifecycle: near(0.6 * 11 + 0.4 * 24), estimated: false });
+});
+
+test('the basis says when neighbours with no data give over 5%, and an unknown one is named', async () => {
+  const { lake, said } = await sweden({ '/cbpf se': { Atlantis: 0.04 } });
+  expect((await status({ lake })).zones[0].basis).toContain(
+    'Over 5% of its supply comes from neighbours with no data',
+  );
+  expect(said()).toContain('"Atlantis"');
+});
+
+test("neighbours are fetched once for all, and change no zone's figures by being held", async () => {
+  const { fetch, rows, server, hours } = await sweden();
+  server.requests.length = 0;
+  await fetch([`energy-charts:DK:${RANGE}`, `consumption:NO:${RANGE}`]);
+  expect(server.requests).toEqual([]);
+  await fetch([`energy-charts:DE:${RANGE}`]);
+  expect(await rows('electricity', { zone: 'SE' })).toEqual(hours);
+  expect((await rows()).length).toBe(4 * 240);
+
+  server.tables = region({ '/public_power dk': { 'Fossil hard coal': atNoon(200, 100) } });
+  expect((await fetch([`energy-charts:DK:${RANGE}`])).hoursRevised).toBeGreaterThan(0);
+  expect((await rows('electricity', { zone: 'SE' }))[TIMES.indexOf(NOON)].cfe).toBeCloseTo(84, 6);
+});
+
+test('hours wait for their flows, and a refresh asks only for recent days', async () => {
+  const { fetch, rows, server, wait } = await following(NOW);
+  await fetch(['consumption:IT:2025-05-01..']);
+  const newest = async () => (await rows()).at(-1);
+  expect(await newest()).toMatchObject({ datetime: new Date('2025-06-01T06:00Z'), cfe: expect.any(Number) });
+  server.requests.length = 0;
+  wait(HOUR);
+  expect(await fetch()).toMatchObject({ hoursAdded: 1, hoursRevised: 0 });
+  const starts = server.requests.map(({ url }) => Date.parse(/start=([^&]+)/.exec(url)[1]));
+  expect([starts.length, starts.every(within(new Date(Date.now() - 6 * DAY), NOW))]).toEqual([7, true]);
+});
+
+test('--replace takes a zone over in one version, once all is fetched, and restore undoes it', async () => {
+  const { fetch, rows, server, lake, folder } = await following(NOW, { tables: region() });
+  await fetch([`energy-charts:SE:${RANGE}`]);
+  const production = await rows();
+  await expect(fetch(['consumption:SE'])).rejects.toThrow(/one basis[^]*--replace/);
+
+  server.intercept = answering('', 403, '/cbpf?country=no');
+  await expect(fetch([`consumption:SE:${RANGE}`], { replace: true })).rejects.toThrow('403');
+  expect([await rows(), (await history({ lake })).length]).toEqual([production, 1]);
+  Object.assign(server, { intercept: undefined, requests: [] });
+  await fetch([`consumption:SE:${RANGE}`], { replace: true });
+  expect([server.requests.length, (await history({ lake })).length, (await rows())[0].cfe]).toEqual([
+    1,
+    2,
+    near(90),
+  ]);
+
+  await restore(1, { lake });
+  expect(await fetch()).toMatchObject({ feeds: ['energy-charts:SE'] });
+  expect(await rows()).toEqual(production);
+  await expect(rows('supply')).rejects.toThrow('no supply data');
+  await expect(fetch(['consumption:SE:2024'], { replace: true })).rejects.toThrow('stays as it is');
+
+  writeFileSync(join(folder, 'se.csv'), twoHours('SE', 20));
+  await fetch([join(folder, 'se.csv')], { replace: true });
+  expect((await status({ lake })).zones).toMatchObject([{ publisher: 'Electricity Maps', hours: 2 }]);
+  await expect(rows('generation')).rejects.toThrow('no generation data');
+});
