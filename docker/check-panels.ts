@@ -3,9 +3,9 @@ import {
   BEST_TITLE,
   type Dashboard,
   FORECAST_TITLE,
-  FUELS_UID,
   type Query,
   replay,
+  UIDS_OF_FEEDS,
 } from '../grafana/replay.js';
 
 interface Frame {
@@ -38,13 +38,14 @@ if (found.length === 0) throw new Error('Grafana has loaded no dashboard');
 for (const { uid } of found) {
   const { dashboard } = await ask<{ dashboard: Dashboard }>(`/api/dashboards/uid/${uid}`);
   const panels = await replay(dashboard, run);
-  // Only a feed gives fuels, and without one that dashboard has nothing but its banner.
-  const lacksFuels = uid === FUELS_UID && (await run(dashboard.templating.list![0]!.query)).length === 0;
+  // Without a zone of their kind of feed, these dashboards have nothing but their banner.
+  const lacksFeed =
+    UIDS_OF_FEEDS.includes(uid) && (await run(dashboard.templating.list![0]!.query)).length === 0;
   for (const [title, rows] of Object.entries(panels)) {
     // Only recent hours are forecast.
     const isOk =
       rows.length > 0 ||
-      lacksFuels ||
+      lacksFeed ||
       (title === FORECAST_TITLE && !panels[BEST_TITLE]!.some(({ start }) => start));
     console.log(`${isOk ? 'ok   ' : 'EMPTY'} ${uid}: ${title}`);
     if (!isOk) process.exitCode = 1;

@@ -3,6 +3,7 @@ import { daily } from './boards/daily.js';
 import { fuels } from './boards/fuels.js';
 import { monthly } from './boards/monthly.js';
 import { now } from './boards/now.js';
+import { origins } from './boards/origins.js';
 import { pipeline } from './boards/pipeline.js';
 import { plants } from './boards/plants.js';
 import { yearly } from './boards/yearly.js';
@@ -14,7 +15,7 @@ const json = (value: unknown): string => `${JSON.stringify(value, null, 2)}\n`;
 /** The generated files of that folder, by path. */
 export const FILES: Record<string, string> = {
   ...Object.fromEntries(
-    Object.entries({ daily, fuels, monthly, now, pipeline, plants, yearly }).map(([name, board]) => [
+    Object.entries({ daily, fuels, monthly, now, origins, pipeline, plants, yearly }).map(([name, board]) => [
       `dashboards/${name}.json`,
       json(board.build()),
     ]),

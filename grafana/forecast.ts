@@ -8,7 +8,8 @@ import { BEST_TITLE, FORECAST_TITLE } from './replay.js';
 import { chosen, IN_TIME_RANGE, type Source } from './source.js';
 import { EVERY_ZONE, oneZoneVariable, ZONE } from './zones.js';
 
-export const forecastVariable = () => oneZoneVariable('forecast_zone', 'Forecast for', 'forecast.hours');
+export const forecastVariable = () =>
+  oneZoneVariable('forecast_zone', 'Forecast for', { 'forecast.hours': { $exists: true } });
 
 const inBestWindow = {
   $and: [

@@ -4,7 +4,7 @@ import { HOUR_MS } from '../services/runtime/durations.js';
 // The smoke check knows these panels by name, and runs where the dashboards' SDK is not installed.
 export const FORECAST_TITLE = 'Forecast of carbon intensity';
 export const BEST_TITLE = 'Best time to start a 3-hour load';
-export const FUELS_UID = 'gridlake-fuels';
+export const UIDS_OF_FEEDS = ['gridlake-fuels', 'gridlake-origins'];
 
 export interface Query {
   collection: string;

@@ -25,8 +25,8 @@ export const zoneVariable = () =>
     ],
   });
 
-/** One of the zones whose document has the field at `path`. Grafana falls back on the first, which is of most interest. */
-export const oneZoneVariable = (name: string, label: string, path: string) =>
+/** One of the zones whose document matches. Grafana falls back on the first, which is of most interest. */
+export const oneZoneVariable = (name: string, label: string, match: object) =>
   variable(
     name,
     label,
@@ -34,7 +34,7 @@ export const oneZoneVariable = (name: string, label: string, path: string) =>
     {
       collection: ZONES,
       stages: [
-        { $match: { [path]: { $exists: true } } },
+        { $match: match },
         { $set: { rank: { $ifNull: ['$forecast.rank', DETAILED_ZONES + 1] } } },
         { $sort: { rank: 1, zone: 1 } },
         { $project: { value: '$zone', text: zoneLabel('$name') } },

@@ -77,4 +77,4 @@ for (const panel of panels.slice(1)) {
 
 export const fuels = board('fuels', 'Generation by fuel', panels)
   .tooltip(DashboardCursorSync.Crosshair)
-  .withVariable(oneZoneVariable('fuel_zone', 'Fuels of', 'fuels.start'));
+  .withVariable(oneZoneVariable('fuel_zone', 'Fuels of', { 'fuels.start': { $exists: true } }));

@@ -2,6 +2,7 @@ import type { Row } from '../columns/schema.js';
 import { findZone } from '../engine/session/zone-names.js';
 import { isRecent } from '../forecast/outlook.js';
 import { countryOfZone } from '../lake/datasets.js';
+import { feedRecordOf } from '../lake/feed-states.js';
 import { type Manifest, zonesOf, type ZoneSummary } from '../lake/manifest.js';
 import { DAY_MS } from '../runtime/durations.js';
 
@@ -28,11 +29,10 @@ export function zonesByInterest(
     const ids = new Set(named.map((name) => findZone(zones, name)));
     return [...ids].flatMap((id) => zones.filter(({ zone }) => zone === id));
   }
-  const feeds = new Map(manifest.sources.flatMap(({ feed }) => (feed ? [[feed.zone, feed]] : [])));
   const capacities = new Map(fleets.map((row) => [row.country_code, Number(row.capacity_mw)]));
   const merits = (summary: ZoneSummary): number[] => {
     const country = countryOfZone(summary.zone);
-    const feed = feeds.get(summary.zone);
+    const feed = feedRecordOf(manifest, summary)?.feed;
     return [
       isRecent(summary, at),
       hasLastWeek(summary, at),

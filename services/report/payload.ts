@@ -41,6 +41,7 @@ const SHOWN: { [Name in keyof Results]: [string, (keyof Results[Name])[]] } = {
   query2_monthly: ['zone', ['year', 'month', 'avg_carbon_intensity', 'avg_cfe', 'hours']],
   query2_rankings: ['zone', ['ranking', 'rank', 'year', 'month']],
   generation_by_fuel: ['zone', ['year', 'month', 'fuel', 'generation_gwh', 'share_pct', 'hours']],
+  imports_by_origin: ['zone', ['year', 'month', 'origin', 'supply_pct', 'emissions_pct']],
   plants_by_country: [
     'country_code',
     ['plants', 'capacity_mw', 'estimated_generation_gwh', 'plants_with_estimate'],

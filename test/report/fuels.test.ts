@@ -104,6 +104,18 @@ describeInBrowser('the fuels in the report', () => {
     expect([blank.length, blank[0][1]]).toEqual([12, 'Fri 5 Apr, 02:00']);
   });
 
+  test("have a traced zone's origins beside them, and no other lake speaks of those", async () => {
+    expect(await (await open()).locator('#origins').count()).toBe(0);
+    const { page } = await openPage(await fromFeeds(['consumption:IT:2024-03-01..2024-03-20']), {
+      time: NOW,
+    });
+    const rows = await rowsOf(page, 'origins by month');
+    expect(rows.map((row) => row[2])).toEqual(['AT', 'CH', 'IT']);
+    for (const column of [3, 4])
+      expect(rows.reduce((sum, row) => sum + parseFloat(row[column]), 0)).toBeCloseTo(100, 1);
+    expect(await panelOf(page, '#origins', 'IT').locator('svg').count()).toBe(2);
+  });
+
   test('are shares where the publisher gives no megawatts', async () => {
     const page = await open();
     expect(await texts(panelOf(page, '#now', 'GB'), 'text')).toEqual(

@@ -60,3 +60,18 @@ test("a user's job that takes the result's name is not shown as it", async () =>
   const [, week, months] = await shown();
   expect([week.length, months]).toEqual([1 + 168, expect.stringMatching(/^No zone has fuels/)]);
 });
+
+test("a traced zone's power and emissions are split by origin, itself first", async () => {
+  const origins = async () => Object.values(await panels('origins')).slice(1);
+  expect(await origins()).toEqual(Array(2).fill(expect.stringMatching(/^No zone is traced/)));
+  await run({ ...options, sources: ['consumption:IT:2024-03-30..2024-04-02'], mirror: server.url });
+  const [supply, emissions] = await origins();
+  for (const [header, ...months] of [supply, emissions]) {
+    expect(header).toEqual(['Month', 'IT', 'AT', 'CH']);
+    expect(months.map((row) => [row[0], total(row.filter((cell) => cell !== NONE))])).toEqual([
+      ['2024-03', 100],
+      ['2024-04', 100],
+    ]);
+  }
+  expect(supply).not.toEqual(emissions);
+});

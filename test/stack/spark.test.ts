@@ -153,17 +153,22 @@ test('the report of a live lake has the same hours from Spark as from the files'
   expect(await hoursOn({ spark })).toEqual(fromFiles);
 });
 
-test('the report has the same week of fuels from Spark as from the files', async () => {
+test('Spark gives the same fuels and origins as the embedded engine, and the same week for the report', async () => {
   const server = await feedServer();
   onTestFinished(server.close);
   const lake = newHdfsLake();
-  await ingest({ lake, sources: ['energy-charts:FR:2024-03-01..2024-03-10'], mirror: server.url });
+  await ingest({ lake, sources: ['consumption:IT:2024-03-01..2024-03-10'], mirror: server.url });
+  for (const name of ['generation_by_fuel', 'imports_by_origin']) {
+    const rows = await query(name, { lake });
+    expect(rows.length).toBeGreaterThan(2);
+    for (const api of ['dataframe', 'rdd']) expectSameRows(await query(name, { lake, spark, api }), rows);
+  }
   async function weeksOn(engine) {
     const { report } = await run({ lake, out: tempFolder(), ingest: false, force: true, ...engine });
     return payloadIn(readFileSync(report, 'utf8')).fuelWeeks;
   }
   const fromFiles = await weeksOn({});
-  expect(fromFiles).toMatchObject([{ zone: 'FR', hours: 168, measure: 'mw' }]);
+  expect(fromFiles).toMatchObject([{ zone: 'IT', hours: 168, measure: 'mw' }]);
   expect(await weeksOn({ spark })).toEqual(fromFiles);
 });
 

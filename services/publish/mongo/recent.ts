@@ -1,6 +1,7 @@
 import type { Db } from 'mongodb';
 import { BASES, describeBasis, importsWarning } from '../../lake/bases.js';
 import { countryOfZone } from '../../lake/datasets.js';
+import { feedRecordOf } from '../../lake/feed-states.js';
 import { type Manifest, partsOf, type ZoneSummary } from '../../lake/manifest.js';
 import type { Snapshot } from '../../lake/snapshot.js';
 import type { FuelWeek } from '../../report/browser/figures.js';
@@ -26,7 +27,7 @@ function headOf(manifest: Manifest, summary: ZoneSummary, fuelWeeks: readonly Fu
     basis: describeBasis(summary),
     credit: BASES[basis].credit,
     warning: importsWarning([summary]) ?? null,
-    feed: manifest.sources.find(({ feed }) => feed?.zone === zone)?.feed?.source ?? null,
+    feed: feedRecordOf(manifest, summary)?.feed?.source ?? null,
     fuels: fuelWeeks.filter((week) => week.zone === zone).map(fuelsOf)[0] ?? null,
   };
   const files = partsOf(manifest, 'electricity', countryOfZone(zone)).map(

@@ -39,6 +39,13 @@ export interface Results {
     share_pct: Figure;
     hours: number;
   };
+  imports_by_origin: {
+    year: number;
+    month: number;
+    origin: string;
+    supply_pct: Figure;
+    emissions_pct: Figure;
+  };
   plants_by_country: Fleet;
   plants_by_fuel: Fleet & { fuel: string | null };
   country_profile: Means & { plants: Figure; capacity_mw: Figure; fossil_capacity_pct: Figure };

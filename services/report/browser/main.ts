@@ -10,6 +10,7 @@ import { monthHours } from './month-hours.js';
 import { monthlyFuels } from './monthly-fuels.js';
 import { monthly } from './monthly.js';
 import { now } from './now.js';
+import { origins } from './origins.js';
 import { picker } from './picker.js';
 import { rankings } from './rankings.js';
 import { yearly } from './yearly.js';
@@ -20,6 +21,7 @@ const SECTIONS = [
   ['query1_yearly', yearly],
   ['query2_monthly', monthly],
   ['generation_by_fuel', monthlyFuels],
+  ['imports_by_origin', origins],
   ['query2_monthly', dailyProfile],
   ['query2_monthly', heatMap],
   ['query2_rankings', rankings],
