@@ -3,6 +3,7 @@ import type { Row } from './columns/schema.js';
 import { Column as AnyColumn } from './engine/dataframe/expression.js';
 import { when as whenColumn } from './engine/dataframe/functions/basic.js';
 import type { QueryOptions } from './engine/session/open.js';
+import type { DropSummary } from './ingest/drop.js';
 import type { RestoreSummary } from './ingest/restore.js';
 import type { IngestSummary } from './ingest/summary.js';
 import type { LakeOptions } from './lake/open.js';
@@ -10,6 +11,7 @@ import type { DiffRow, HistoryRow } from './lake/versions/history.js';
 import type * as Checks from './pipeline/check-options.js';
 import type { Lake, OpenLakeOptions } from './pipeline/open-lake.js';
 import type { IngestOptions, RunOptions, StatusOptions } from './pipeline/options.js';
+import type { PruneOptions, PruneSummary } from './pipeline/prune.js';
 import type { RunSummary } from './pipeline/run.js';
 import type { LakeStatus } from './pipeline/status.js';
 import type { Answer } from './questions/answer.js';
@@ -89,7 +91,7 @@ export async function openLake(options: WithZone<OpenLakeOptions> = {}): Promise
   return (await import('./pipeline/open-lake.js')).openLake(await checked('openLake', options));
 }
 
-/** Runs read-only SQL over `electricity`, `plants` and the published results. */
+/** Runs read-only SQL over the datasets and the published results. */
 export async function sql(text: string, options: WithZone<SqlOptions> = {}): Promise<Row[]> {
   await checkArgument('the SQL', text, 'TEXT');
   const { askSql } = await import('./questions/sql/sql.js');
@@ -166,4 +168,19 @@ export async function restore(
 ): Promise<RestoreSummary> {
   await checkArgument('a version', version, 'VERSION');
   return (await import('./ingest/restore.js')).restoreVersion(version, await checked('restore', options));
+}
+
+/** Takes zones out and stops following their feeds, as a new version. */
+export async function drop(
+  zones: string | readonly string[],
+  options: LakeOptions = {},
+): Promise<DropSummary> {
+  await checkArgument('the zones', zones?.length === 0 ? undefined : zones, 'TEXTS');
+  return (await import('./pipeline/drop.js')).dropFromLake([zones].flat(), await checked('drop', options));
+}
+
+/** Forgets the versions before `before`, for good. It does not ask. */
+export async function prune(options: PruneOptions): Promise<PruneSummary> {
+  await checkArgument('the option before of prune', options?.before, 'VERSION');
+  return (await import('./pipeline/prune.js')).pruneLake(await checked('prune', options));
 }

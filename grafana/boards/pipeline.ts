@@ -3,12 +3,19 @@ import { board } from '../board.js';
 import { count, type Field } from '../fields.js';
 import { banner, bars, groupedBars, lines, table } from '../panels.js';
 import { IN_TIME_RANGE } from '../source.js';
+import { EVERY_ZONE, ZONE } from '../zones.js';
 
 const runs = { collection: 'runs', stages: [{ $match: { date: IN_TIME_RANGE } }, { $sort: { date: 1 } }] };
 const lastRuns = (limit: number) => ({
   collection: 'runs',
   stages: [{ $sort: { date: -1 } }, { $limit: limit }],
 });
+
+const state = { $cond: ['$late_at', { $cond: [{ $gte: ['$$NOW', '$late_at'] }, 'Late', 'Current'] }, ''] };
+const ages = {
+  ...EVERY_ZONE,
+  stages: [...EVERY_ZONE.stages, { $set: { state } }, { $sort: { state: -1, zone_label: 1 } }],
+};
 
 const timings = { collection: 'bench_timings', stages: [{ $sort: { _id: 1 } }] };
 const sizes = {
@@ -48,6 +55,20 @@ export const pipeline = board(
         failed: { text: 'Failed: see the error below', color: 'red' },
       },
     ),
+    table('Age of every zone', ages, [
+      ZONE,
+      { name: 'feed', label: 'Feed', value: { $ifNull: ['$feed', ''] } },
+      {
+        name: 'age',
+        label: 'Age of the newest figure',
+        unit: 's',
+        decimals: 1,
+        value: { $divide: [{ $subtract: ['$$NOW', '$newest'] }, 1000] },
+      },
+      { name: 'state', label: 'State' },
+    ])
+      .description('A run can succeed while a feed brings nothing new. Late feeds come first.')
+      .span(24),
     table('Last 50 runs', lastRuns(50), [
       { name: 'date', label: 'Start', unit: 'dateTimeAsIso' },
       OUTCOME,

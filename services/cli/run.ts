@@ -10,7 +10,15 @@ import { terminal } from './terminal.js';
 
 const FRESHNESS = { computed: '', updated: ', only what changed', unchanged: ', skipped as unchanged' };
 
-function describeRun({ ingest, results, report, collections, generated, version }: RunSummary): string[] {
+function describeRun({
+  ingest,
+  results,
+  report,
+  collections,
+  generated,
+  version,
+  late = [],
+}: RunSummary): string[] {
   const width = Math.max(...results.map(({ name }) => name.length));
   return [
     ...(ingest ? describeIngest(ingest) : []),
@@ -25,6 +33,7 @@ function describeRun({ ingest, results, report, collections, generated, version 
           `MongoDB: ${counted(collections, 'collection')} written, ${results.length - collections} unchanged.`,
         ]),
     ...(generated ? [GENERATED_NOTICE] : []),
+    ...late.map(({ message }) => `Warning: ${message}`),
     `Done in ${(performance.now() / 1000).toFixed(1)} s. Report: ${report}`,
   ];
 }

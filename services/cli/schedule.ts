@@ -1,4 +1,4 @@
-import type { Command } from 'commander';
+import { type Command, InvalidArgumentError } from 'commander';
 import { DEFAULT_OUT } from '../publish/out-folder.js';
 import { GridlakeError } from '../runtime/errors.js';
 import type { Log } from '../scheduler/scheduler.js';
@@ -26,6 +26,11 @@ function stopWithoutLog(stop: AbortController): AbortSignal {
   return failure.signal;
 }
 
+function days(text: string): number {
+  if (/^\d{1,5}(\.\d+)?$/.test(text)) return Number(text);
+  throw new InvalidArgumentError('Give a number of days, such as 90.');
+}
+
 export function addSchedule(program: Command): void {
   addCommand(
     program,
@@ -50,6 +55,11 @@ export function addSchedule(program: Command): void {
   )
     .option('--cron <expression>', 'five fields, or six with seconds first')
     .option('--tz <zone>', "the schedule's time zone (default: UTC)")
+    .option(
+      '--keep-days <days>',
+      'forget, for good, the versions that were replaced longer ago (default: keep all)',
+      days,
+    )
     .option('--health', 'only check the scheduler of this --out: exit 0 if it is healthy, and 1 if not')
     .action(
       async (

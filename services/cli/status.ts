@@ -1,8 +1,9 @@
 import type { Command } from 'commander';
 import { GENERATED_NOTICE } from '../lake/open.js';
 import type { LakeStatus } from '../pipeline/status.js';
+import { HOUR_MS } from '../runtime/durations.js';
 import { GridlakeError } from '../runtime/errors.js';
-import { counted } from '../runtime/words.js';
+import { counted, roughDuration } from '../runtime/words.js';
 import { addCommand } from './flags.js';
 import { isTable, printLines, printRows } from './print.js';
 import { type Flags, settingsOf } from './settings.js';
@@ -30,7 +31,19 @@ function yearRanges(years: number[]): string {
 const zoneTable = ({ zones }: LakeStatus) => ({
   columns: ZONE_COLUMNS,
   rows: zones.map(
-    ({ zone, name, years, first, last, hours, missingHours, estimatedHours, publisher, basis }) => ({
+    ({
+      zone,
+      name,
+      years,
+      first,
+      last,
+      hours,
+      missingHours,
+      estimatedHours,
+      ageHours,
+      publisher,
+      basis,
+    }) => ({
       zone,
       name,
       years: yearRanges(years),
@@ -39,6 +52,8 @@ const zoneTable = ({ zones }: LakeStatus) => ({
       hours,
       missing_hours: missingHours,
       estimated_hours: estimatedHours,
+      age_hours: ageHours,
+      age: ageHours === null ? null : roughDuration(ageHours * HOUR_MS),
       publisher,
       basis,
     }),
@@ -57,7 +72,11 @@ async function printOverview(status: LakeStatus): Promise<void> {
   if (status.generated) printLines(GENERATED_NOTICE);
   if (zones.length > 0) {
     printLines('');
-    await printRows(zoneTable(status));
+    const hasAges = zones.some(({ ageHours }) => ageHours !== null);
+    await printRows({
+      ...zoneTable(status),
+      columns: { ...ZONE_COLUMNS, ...(hasAges && { age: 'string?' }) },
+    });
     printLines('', ...status.provenance, ...status.warnings.map((warning) => `Warning: ${warning}`));
   }
 
@@ -100,7 +119,10 @@ export function addStatus(program: Command): void {
       await (isTable(settings.output)
         ? printOverview(status)
         : printRows(
-            { ...zoneTable(status), columns: { ...ZONE_COLUMNS, publisher: 'string', basis: 'string' } },
+            {
+              ...zoneTable(status),
+              columns: { ...ZONE_COLUMNS, publisher: 'string', basis: 'string', age_hours: 'int?' },
+            },
             settings.output,
           ));
 
@@ -108,7 +130,7 @@ export function addStatus(program: Command): void {
       if (damaged.length > 0) {
         const list = damaged.map(({ file, problem }) => `\n  ${file}: ${problem}`).join('');
         throw new GridlakeError(`the lake has ${counted(damaged.length, 'damaged file')}:${list}`, {
-          fix: 'run `gridlake status --repair` to rebuild from another format',
+          fix: 'run `gridlake status --repair` to make the lake sound again',
         });
       }
       if (flags.verify || flags.repair)

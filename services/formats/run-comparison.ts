@@ -1,8 +1,9 @@
 import { type QueryOptions, type Sessions, withSessions } from '../engine/session/open.js';
 import { storageOf, withWriter } from '../lake/open.js';
-import { readLake } from '../lake/reader.js';
+import { readLake } from '../lake/reading.js';
 import { DEFAULT_OUT, writeOutput } from '../publish/out-folder.js';
 import { publishCollections, publishFiles } from '../publish/publish.js';
+import { takeTurn } from '../publish/turns.js';
 import { renderFormatsPage } from '../report/formats-page.js';
 import { type Timing, TIMINGS_COLUMNS, TIMINGS_NAME } from '../report/timings.js';
 import { silentReporter } from '../runtime/reporter.js';
@@ -58,9 +59,12 @@ export async function runComparison(options: ComparisonOptions): Promise<Compari
     createdAt: new Date(),
   });
   const result = { name: TIMINGS_NAME, columns: TIMINGS_COLUMNS, rows: timings };
-  const published = await withWriter(options, (writer) => publishFiles(writer, out, [result]));
+  const { turn, published } = await withWriter(options, async (writer) => ({
+    turn: (await takeTurn(writer))!,
+    published: await publishFiles(writer, out, [result]),
+  }));
   const pagePath = await writeOutput(out, 'bench.html', page);
   if (options.mongo !== undefined)
-    await publishCollections(options.mongo, published, { generated, force: true });
+    await publishCollections(options.mongo, published, { storage, turn, generated, force: true });
   return { timings, csv: published[0]!.path, page: pagePath, generated };
 }

@@ -1,7 +1,7 @@
 import { readWhole, readZones, writeCountry } from '../lake/country.js';
 import { HOURLY_DATASETS, PLANTS_PART } from '../lake/datasets.js';
 import { fetchedWithout } from '../lake/feed-states.js';
-import type { SourceRecord } from '../lake/manifest.js';
+import { type Manifest, partsOf, type SourceRecord, zonesOf } from '../lake/manifest.js';
 import { type LakeOptions, withWriter } from '../lake/open.js';
 import { countryChange, plantsChange, type YearChange } from '../lake/versions/compare.js';
 import { samePlants } from '../lake/versions/history.js';
@@ -9,7 +9,7 @@ import { hoursChanged, type PartChange } from '../lake/versions/log.js';
 import { findVersion, Past, type VersionName } from '../lake/versions/past.js';
 import { writePart } from '../lake/write-part.js';
 import type { LakeWriter } from '../lake/writer.js';
-import { HOUR_MS } from '../runtime/durations.js';
+import { HOUR_MS, hourOf } from '../runtime/durations.js';
 import { periodsWithout } from '../runtime/periods.js';
 import { withScratch } from '../runtime/scratch.js';
 import { supersede } from './source-records.js';
@@ -53,6 +53,31 @@ function reopened(record: SourceRecord, years: readonly YearChange[]): SourceRec
   return { ...record, feed: { ...feed, settled, covered, staleFrom: undefined } };
 }
 
+/** Dropped zones that are back are followed again, from where their restored series end. */
+function withoutDrops(manifest: Manifest): Pick<Manifest, 'sources' | 'fetched' | 'dropped'> {
+  const held = zonesOf(manifest).map(({ zone }) => zone);
+  const drops = Object.entries(manifest.dropped ?? {});
+  const back = drops.flatMap(([zone, states]) => (held.includes(zone) ? states : []));
+  const fetched = Object.assign({}, ...back.map((states) => states.fetched)) as Manifest['fetched'];
+  const ends = Object.values(fetched)
+    .flatMap(({ tables }) => tables)
+    .map((table) => {
+      const last =
+        manifest.parts.series[partsOf(manifest, 'series', table).at(-1)!]?.zones[0]!.last ?? -Infinity;
+      return { table, from: hourOf(last) + HOUR_MS, until: Infinity };
+    });
+  const isRecorded = ({ origin }: SourceRecord): boolean =>
+    manifest.sources.some((record) => record.origin === origin);
+  return {
+    sources: [
+      ...manifest.sources,
+      ...back.flatMap(({ sources = [] }) => sources.filter((record) => !isRecorded(record))),
+    ],
+    fetched: { ...manifest.fetched, ...fetchedWithout({ fetched }, ends) },
+    dropped: manifest.dropped && Object.fromEntries(drops.filter(([zone]) => !held.includes(zone))),
+  };
+}
+
 /** Makes an earlier version's rows the current ones, as a new version. */
 export const restoreVersion = (name: VersionName, options: LakeOptions): Promise<RestoreSummary> =>
   withWriter(options, (writer) =>
@@ -78,8 +103,7 @@ export const restoreVersion = (name: VersionName, options: LakeOptions): Promise
       const sources = (await supersede(writer, years, plants)).map((record) => reopened(record, years));
       const fetched = fetchedWithout(snapshot.manifest, lossesIn(series));
       await writer.commit({
-        sources,
-        fetched,
+        ...withoutDrops({ ...snapshot.manifest, parts: writer.partsAfter(), sources, fetched }),
         changes,
         causes: [`restore ${past.version}`],
         isVersion: true,

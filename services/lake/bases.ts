@@ -15,6 +15,8 @@ export interface Basis {
   ofProduction?: boolean;
   /** gridlake derives the figures from a feed's series, by a numbered method. */
   isDerived?: boolean;
+  /** A feed is late when its newest hour is older than this. Twelve hours by default. */
+  lateAfterHours?: number;
 }
 
 const ENERGY_CHARTS = {
@@ -79,6 +81,7 @@ const TABLE = {
     credit:
       'U.S. Energy Information Administration, Form EIA-930, public domain. Intensities computed by gridlake',
     url: 'https://www.eia.gov/electricity/gridmonitor',
+    lateAfterHours: 60,
     isDerived: true,
     ofProduction: true,
   },

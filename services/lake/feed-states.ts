@@ -1,14 +1,48 @@
+import { HOUR_MS } from '../runtime/durations.js';
 import { type Period, periodsWithout } from '../runtime/periods.js';
-import { isSameBasis } from './bases.js';
-import type { Manifest, SourceRecord, ZoneSummary } from './manifest.js';
+import { clockText } from '../runtime/time-zone.js';
+import { roughDuration } from '../runtime/words.js';
+import { BASES, isSameBasis } from './bases.js';
+import { type Manifest, newestOf, type SourceRecord, zonesOf, type ZoneSummary } from './manifest.js';
 
 /** The record of the feed that fills a zone. One that it was taken over from keeps its record, for a restore. */
 export const feedRecordOf = ({ sources }: Manifest, { zone, basis }: ZoneSummary): SourceRecord | undefined =>
   sources.findLast(({ feed }) => feed?.zone === zone && isSameBasis(feed.source.split(':')[0]!, basis));
 
+/** How old a zone's newest figure is, if its feed is expected to bring new ones. */
+export function feedAgeOf(manifest: Manifest, summary: ZoneSummary) {
+  const feed = feedRecordOf(manifest, summary)?.feed;
+  if (!feed?.isLive && !feed?.askedAt) return undefined;
+  const newest = newestOf(summary) ?? summary.first;
+  const { lateAfterHours = 12 } = BASES[summary.basis];
+  return {
+    source: feed.source,
+    newest,
+    ageHours: Math.floor((Date.now() - newest) / HOUR_MS),
+    lateAfterHours,
+  };
+}
+
+export interface LateFeed {
+  zone: string;
+  source: string;
+  ageHours: number;
+  message: string;
+}
+
+export const lateFeeds = (manifest: Manifest, zones = zonesOf(manifest)): LateFeed[] =>
+  zones.flatMap((summary) => {
+    const age = feedAgeOf(manifest, summary);
+    if (!age || age.ageHours <= age.lateAfterHours) return [];
+    const { zone } = summary;
+    const { source, ageHours, newest } = age;
+    const message = `${zone} has had no new figure from ${source} for ${roughDuration(ageHours * HOUR_MS)}, since ${clockText(newest)} UTC.`;
+    return { zone, source, ageHours, message };
+  });
+
 /** Once the lake has lost these series their hours are missing again, so that the next fetch brings them. */
 export function fetchedWithout(
-  { fetched }: Manifest,
+  { fetched }: Pick<Manifest, 'fetched'>,
   lost: readonly (Period & { table: string })[],
 ): Manifest['fetched'] {
   const states = Object.entries(fetched).map(([name, state]) => {

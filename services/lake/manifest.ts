@@ -27,6 +27,8 @@ export interface ZoneSummary extends ZoneSpan {
   basis: BasisId;
   /** The numbers of the methods that a feed's hours were derived by. Format version 2 has none, and used method 1. */
   methods?: number[];
+  /** Its newest hour with a direct intensity, where blank ones follow. Null if it has none. */
+  newest?: number | null;
   years: YearSummary[];
 }
 
@@ -75,6 +77,10 @@ export interface FeedState {
   /** The method and factors by which it was last derived, and the first hour whose series have changed since. */
   derivedBy?: string;
   staleFrom?: number;
+  /** It was asked for up to the present, so new hours are expected. */
+  isLive?: boolean;
+  /** Format version 2 has this in its place, above 0 for the same. */
+  askedAt?: number;
   /** The first run chose it, not the user. */
   starter?: boolean;
 }
@@ -106,6 +112,8 @@ export interface Manifest {
   formatVersion: typeof FORMAT_VERSION;
   /** The number of the lake's current version, and 0 before the first. */
   version: number;
+  /** The earliest version that can still be asked for, if that is not the first. */
+  oldest?: number;
   updatedAt: string | null;
   /** The rows come from `gridlake sample`. A lake is all generated or all real. */
   generated: boolean;
@@ -118,6 +126,8 @@ export interface Manifest {
   sources: SourceRecord[];
   /** By the name of what a publisher is asked for, such as `energy-charts-DE`. */
   fetched: Record<string, FetchState>;
+  /** Zones that were taken out, with what a restore needs to follow their feeds again. */
+  dropped?: Record<string, Partial<Pick<Manifest, 'sources' | 'fetched'>>>;
   hasArchive?: boolean;
   /** It was read from format version 1, and is stored as that until the next commit. */
   migrated?: boolean;
@@ -150,6 +160,9 @@ export const partsOf = (manifest: Manifest, dataset: Layer, base: string): strin
 export const storedFiles = ({ parts }: Manifest): StoredFile[] =>
   Object.values(parts).flatMap((each) => Object.values(each).flatMap(({ files }) => Object.values(files)));
 
+export const newestOf = ({ newest, last }: ZoneSummary): number | null =>
+  newest === undefined ? last : newest;
+
 function withRecent(main: ZoneSummary | undefined, recent: ZoneSummary): ZoneSummary {
   if (!main) return recent;
   const [last, next] = [main.years.at(-1)!, recent.years[0]!];
@@ -164,8 +177,17 @@ function withRecent(main: ZoneSummary | undefined, recent: ZoneSummary): ZoneSum
     last.year === next.year
       ? [...main.years.slice(0, -1), shared, ...recent.years.slice(1)]
       : [...main.years, ...recent.years];
+  const newest = recent.newest === null ? newestOf(main) : recent.newest;
   const methods = [...new Set([main, recent].flatMap(({ methods = [1] }) => methods))].sort((a, b) => a - b);
-  return { ...main, name: recent.name ?? main.name, basis: recent.basis, methods, last: recent.last, years };
+  return {
+    ...main,
+    name: recent.name ?? main.name,
+    basis: recent.basis,
+    methods,
+    last: recent.last,
+    newest,
+    years,
+  };
 }
 
 export function zonesOf({ parts }: Manifest): ZoneSummary[] {

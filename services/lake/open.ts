@@ -1,7 +1,6 @@
 import { type Reporter, silentReporter } from '../runtime/reporter.js';
-import { withScratch } from '../runtime/scratch.js';
 import type { Format } from './datasets.js';
-import { readLake } from './reader.js';
+import { readLake } from './reading.js';
 import type { Snapshot } from './snapshot.js';
 import { openStorage } from './storage/open.js';
 import type { Storage } from './storage/storage.js';
@@ -35,19 +34,22 @@ export async function askLake<T>(options: LakeOptions, work: (snapshot: Snapshot
   return answer;
 }
 
-/** Like `askLake`, on the version that `asOf` names. `work` may read only this format, and these zones. */
-export function askVersion<T>(
-  options: VersionOptions & { format?: Format; zones?: readonly string[] },
+type Needs = VersionOptions & { format?: Format; zones?: readonly string[] };
+
+/** Lends `work` the version that `asOf` names, or else the current one. It may read only this format, and these zones. */
+export async function onVersion<T>(
+  current: Snapshot,
+  options: Needs,
   work: (snapshot: Snapshot) => Promise<T>,
 ): Promise<T> {
-  const { asOf, format = 'parquet' } = options;
-  if (asOf === undefined) return askLake(options, work);
-  const zones = options.zones?.length ? options.zones : undefined;
-  return askLake(options, async (current) => {
-    const { snapshotAsOf } = await import('./versions/as-of.js');
-    return withScratch(async (folder) => work(await snapshotAsOf(current, asOf, { folder, format, zones })));
-  });
+  const { asOf, format = 'parquet', zones } = options;
+  if (asOf === undefined) return work(current);
+  const { withVersion } = await import('./versions/as-of.js');
+  return withVersion(current, asOf, { format, zones: zones?.length ? zones : undefined }, work);
 }
+
+export const askVersion = <T>(options: Needs, work: (snapshot: Snapshot) => Promise<T>): Promise<T> =>
+  askLake(options, (current) => onVersion(current, options, work));
 
 export async function withWriter<T>(
   options: LakeOptions,

@@ -1,12 +1,9 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { GridlakeError } from '../runtime/errors.js';
 import { DATASETS } from './datasets.js';
 import { emptyManifest, type Manifest, MANIFEST_PATH, parseManifest, storedFiles } from './manifest.js';
 import { Snapshot } from './snapshot.js';
 import { stagedPaths, STAGING, stagingFolders, stagingOf } from './staging.js';
 import type { Storage } from './storage/storage.js';
-
-const ATTEMPTS = 10;
 
 /** In format version 1, a commit was decided once its manifest was staged. */
 async function decidedByVersion1(storage: Storage): Promise<Manifest | undefined> {
@@ -49,34 +46,6 @@ export async function currentSnapshot(storage: Storage): Promise<Snapshot> {
     });
   }
   return new Snapshot(storage, emptyManifest());
-}
-
-const hashesOf = ({ manifest }: Snapshot): string =>
-  `${manifest.version} ${storedFiles(manifest)
-    .map(({ sha256, commit }) => sha256 + commit)
-    .join()}`;
-
-/**
- * Runs `work` on the lake without a lock, and writes nothing. If a commit changed or moved files meanwhile, what
- * `work` saw may be half of each state, so it is thrown away and done again.
- */
-export async function readLake<T>(storage: Storage, work: (snapshot: Snapshot) => Promise<T>): Promise<T> {
-  let before = await currentSnapshot(storage);
-  for (let commits = 0; commits < ATTEMPTS;) {
-    const [outcome] = await Promise.allSettled([work(before)]);
-    const after = await currentSnapshot(storage);
-    if (hashesOf(before) !== hashesOf(after)) commits++;
-    else if (before.waiting.size === after.waiting.size) {
-      if (outcome.status === 'rejected') throw outcome.reason;
-      return outcome.value;
-    }
-    // A writer is likely to be placing them just now.
-    before = after.waiting.size > 0 ? await sleep(100).then(() => currentSnapshot(storage)) : after;
-  }
-  throw new GridlakeError(`the lake changed during each of ${ATTEMPTS} tries to read it`, {
-    file: storage.locate(),
-    fix: 'run the command again when ingests are further apart',
-  });
 }
 
 export const readManifest = async (storage: Storage): Promise<Manifest> =>

@@ -38,6 +38,9 @@ export async function recordRun({ lock, snapshot }: LakeWriter, run: RunRecord):
   await mapConcurrently(surplus, 8, (id) => lock.discard(`${FOLDER}/${id}.json`));
 }
 
+export const hasRun = async (storage: Storage, id: string): Promise<boolean> =>
+  (await storage.stat(`${FOLDER}/${id}.json`)) !== undefined;
+
 export async function readRun(storage: Storage, id: string): Promise<RunRecord> {
   const path = `${FOLDER}/${id}.json`;
   const content = await storage.read(path);

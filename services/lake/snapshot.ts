@@ -25,8 +25,7 @@ export interface Damage extends FileId {
 
 /** The lake as one manifest describes it. */
 export class Snapshot {
-  /** It is an earlier version than the lake's current one. */
-  readonly isPast: boolean = false;
+  private readonly used = new Map<string, FileId>();
 
   constructor(
     readonly storage: Storage,
@@ -44,8 +43,22 @@ export class Snapshot {
   }
 
   /** Where Spark's executors find the file. */
-  clusterUri(id: FileId): string {
-    return this.storage.clusterUri(this.pathOf(id));
+  clusterUri(id: FileId): Promise<string> {
+    return Promise.resolve(this.storage.clusterUri(this.pathOf(id)));
+  }
+
+  /** Whether a later state of the lake has this file with the same bytes, and in the same place if `unmoved`. */
+  isKeptIn(later: Snapshot, id: FileId, unmoved = true): boolean {
+    const [mine, theirs] = [this, later].map(
+      ({ manifest }) => manifest.parts[id.dataset][id.part]?.files[id.format],
+    );
+    if (mine!.sha256 !== theirs?.sha256) return false;
+    return !unmoved || (mine!.commit === theirs.commit && this.placeOf(id) === later.placeOf(id));
+  }
+
+  /** Whether every file that was asked of it is as it was. */
+  isUndisturbedIn(later: Snapshot): boolean {
+    return [...this.used.values()].every((id) => this.isKeptIn(later, id));
   }
 
   /** Compares the size, and the hash too if `thorough` or if the file was touched since it was written. */
@@ -111,11 +124,16 @@ export class Snapshot {
     );
   }
 
-  protected localPath(id: FileId): Promise<string> {
+  localPath(id: FileId): Promise<string> {
     return this.storage.localPath(this.pathOf(id), this.stored(id).sha256);
   }
 
   private pathOf(id: FileId): string {
+    this.used.set(stagedName(id), id);
+    return this.placeOf(id);
+  }
+
+  private placeOf(id: FileId): string {
     const { commit } = this.stored(id);
     const staged = commit === undefined ? '' : `${stagingOf(commit)}/${stagedName(id)}`;
     return this.waiting.has(staged) ? staged : partPath(id.dataset, id.part, id.format);

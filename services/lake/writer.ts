@@ -13,7 +13,9 @@ import type { WrittenFile, WrittenPart } from './write-part.js';
 
 const DRAFTS = 'commit';
 
-export interface Commit extends Partial<Pick<Manifest, 'sources' | 'generated' | 'fetched'>> {
+export interface Commit extends Partial<
+  Pick<Manifest, 'sources' | 'generated' | 'fetched' | 'oldest' | 'dropped'>
+> {
   /** What changed in the rows, and what `history` gives as its sources. Only a change to a dataset makes a version. */
   changes?: readonly PartChange[];
   causes?: readonly string[];

@@ -35,6 +35,8 @@ export function summariseZones(batches: readonly Batch[]): ZoneSummary[] {
         zone.years.push((year = { year: new Date(time).getUTCFullYear(), hours: 0, estimated: 0, total: 0 }));
         yearEnd = Date.UTC(year.year + 1, 0);
       }
+      if (!Number.isNaN(intensities[row])) zone.newest = undefined;
+      else if (zone.newest === undefined) zone.newest = time === zone.first ? null : zone.last;
       zone.last = time;
       zone.name = textAt(names, row) ?? zone.name;
       zone.basis = bases[sources.codes[row]!] || zone.basis;

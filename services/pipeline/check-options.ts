@@ -90,6 +90,8 @@ const OPTIONS = {
   history: LAKE,
   diff: { ...LAKE, ...ZONES },
   restore: LAKE,
+  drop: LAKE,
+  prune: { ...LAKE, before: VERSION, yes: FLAG },
   sql: { ...LAKE, ...ZONES, asOf: VERSION },
   cleanest: {
     ...GRID, ...PERIOD, hours: whole(1, 24), months: listOf(whole(1, 12)), days: oneOf('all', 'weekdays', 'weekends'),

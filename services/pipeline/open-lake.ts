@@ -4,14 +4,14 @@ import { type Backend, Driver } from '../engine/driver/driver.js';
 import type { LoadedJob } from '../engine/job/load.js';
 import type { Lineage } from '../engine/rdd/lineage.js';
 import { type QueryOptions, type Sessions, withSessions } from '../engine/session/open.js';
+import type { Session } from '../engine/session/session.js';
 import { zonesToRead } from '../engine/session/zone-names.js';
 import { hasDataset } from '../lake/manifest.js';
-import { askVersion, storageOf } from '../lake/open.js';
-import { readLake } from '../lake/reader.js';
+import { GENERATED_NOTICE, onVersion, storageOf } from '../lake/open.js';
+import { Reading } from '../lake/reading.js';
 import type { Snapshot } from '../lake/snapshot.js';
-import type { Storage } from '../lake/storage/storage.js';
 import { GridlakeError } from '../runtime/errors.js';
-import { withScratch } from '../runtime/scratch.js';
+import { lend, type Lent } from '../runtime/lend.js';
 import { footingOf, reportFooting } from './query.js';
 
 export type OpenLakeOptions = Omit<QueryOptions, 'api'>;
@@ -20,19 +20,6 @@ export type OpenLakeOptions = Omit<QueryOptions, 'api'>;
 export interface Lake extends DataFrameSources {
   /** Waits for the actions under way, and frees the engine and its temporary files. */
   close(): Promise<void>;
-}
-
-interface Held<T> {
-  value: T;
-  release: () => Promise<void>;
-}
-
-/** Keeps what a `with…` function lends until it is released. */
-function hold<T>(lend: (use: (value: T) => Promise<void>) => Promise<void>): Promise<Held<T>> {
-  return new Promise((resolve, reject) => {
-    const ended = lend((value) => new Promise((end) => resolve({ value, release: () => (end(), ended) })));
-    ended.catch(reject);
-  });
 }
 
 const needsJobFile = (what: string): GridlakeError =>
@@ -50,16 +37,15 @@ const SCRIPT: LoadedJob = {
   },
 };
 
-/** Runs each action on one version, which is worked out again from the lake's files if a commit has changed them. */
+/** Runs each action on the version of one reading. */
 class LakeDriver extends Driver {
-  private open: (Held<Driver> & { state: string }) | undefined;
+  private open: (Lent<{ session: Session; driver: Driver }> & { snapshot: Snapshot }) | undefined;
   private queue: Promise<unknown> = Promise.resolve();
   private isClosed = false;
 
   constructor(
     private readonly sessions: Sessions,
-    private readonly storage: Storage,
-    private readonly opened: Snapshot,
+    private readonly reading: Reading,
     private readonly options: OpenLakeOptions,
   ) {
     super(true);
@@ -72,12 +58,12 @@ class LakeDriver extends Driver {
       });
     if ('label' in subject) throw needsJobFile('an RDD');
     const result = this.queue.then(() =>
-      readLake(this.storage, async (current) => {
+      this.reading.read(async (snapshot) => {
         let outcome!: T;
         // Passed around the driver, whose log would keep every outcome until the lake is closed.
         await (
-          await this.driverOn(current)
-        ).action(subject, async (backend) => void (outcome = await work(backend)));
+          await this.openOn(snapshot)
+        ).driver.action(subject, async (backend) => void (outcome = await work(backend)));
         return outcome;
       }),
     );
@@ -93,43 +79,37 @@ class LakeDriver extends Driver {
     this.isClosed = true;
     await this.queue;
     await this.open?.release();
+    await this.reading.close();
   }
 
-  private async driverOn(current: Snapshot): Promise<Driver> {
-    const state = JSON.stringify([current.manifest.version, current.manifest.parts, [...current.waiting]]);
-    if (this.open?.state === state) return this.open.value;
+  async openOn(snapshot: Snapshot): Promise<{ session: Session; driver: Driver }> {
+    if (this.open?.snapshot === snapshot) return this.open.value;
     await this.open?.release();
     this.open = undefined;
-    const held = await hold<Driver>((use) =>
-      withScratch(async (folder) =>
-        this.sessions.open(await this.versionIn(current, folder)).drive(SCRIPT, [], (driver) => use(driver)),
-      ),
+    const { options } = this;
+    const lent = await lend<{ session: Session; driver: Driver }>((use) =>
+      onVersion(snapshot, { ...options, zones: zonesToRead(options.zones) }, (version) => {
+        const session = this.sessions.open(version);
+        return session.drive(SCRIPT, [], (driver) => use({ session, driver }));
+      }),
     );
-    return (this.open = { ...held, state }).value;
-  }
-
-  private async versionIn(current: Snapshot, folder: string): Promise<Snapshot> {
-    const { version } = this.opened.manifest;
-    if (version === current.manifest.version) return current;
-    if (version === 0) return this.opened;
-    const { format = 'parquet', zones } = this.options;
-    const { snapshotAsOf } = await import('../lake/versions/as-of.js');
-    return snapshotAsOf(current, version, { folder, format, zones: zonesToRead(zones) });
+    return (this.open = { ...lent, snapshot }).value;
   }
 }
 
 export async function openLake(options: OpenLakeOptions): Promise<Lake> {
-  const { value: sessions, release } = await hold<Sessions>((use) => withSessions(options, use));
+  const reading = await Reading.of(await storageOf(options));
+  const { value: sessions, release } = await lend<Sessions>((use) => withSessions(options, use));
+  const driver = new LakeDriver(sessions, reading, options);
+  const close = (): Promise<void> => driver.close().finally(release);
   try {
-    const session = await askVersion({ ...options, zones: zonesToRead(options.zones) }, (snapshot) =>
-      Promise.resolve(sessions.open(snapshot)),
-    );
-    const { snapshot } = session.options;
-    if (hasDataset(snapshot.manifest, 'electricity')) reportFooting(footingOf(session, true), options);
-    const driver = new LakeDriver(sessions, await storageOf(options), snapshot, options);
-    return Object.assign(dataFrameSources(driver), { close: () => driver.close().finally(release) });
+    const { session } = await reading.read((snapshot) => driver.openOn(snapshot));
+    const { manifest } = session.options.snapshot;
+    if (manifest.generated) options.reporter?.notice(GENERATED_NOTICE);
+    if (hasDataset(manifest, 'electricity')) reportFooting(footingOf(session, true), options);
+    return Object.assign(dataFrameSources(driver), { close });
   } catch (error) {
-    await release();
+    await close();
     throw error;
   }
 }

@@ -41,6 +41,8 @@ export interface RunOptions extends IngestOptions, Omit<QueryOptions, 'asOf' | '
   mongo?: string;
   /** False to use what the lake already holds. */
   ingest?: boolean;
+  /** @internal The scheduler forgets the versions that were replaced longer ago than this. */
+  keepDays?: number;
   /** Seconds after which the run is stopped and fails. With a limit, it runs in a child process. */
   timeout?: number;
 }

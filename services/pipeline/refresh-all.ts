@@ -1,11 +1,8 @@
-import { existsSync } from 'node:fs';
-import { join } from 'node:path';
 import { REPORT_JOBS } from '../engine/job/catalog.js';
 import { MissingDataset } from '../engine/session/scope.js';
 import type { Session } from '../engine/session/session.js';
 import { isOfFeeds } from '../lake/datasets.js';
 import { hasDataset, type Manifest } from '../lake/manifest.js';
-import { DEFAULT_OUT } from '../publish/out-folder.js';
 import { readReportInputs } from '../publish/report-inputs.js';
 import type { StoredResult } from '../publish/stored-result.js';
 import type { ReportInputs } from '../report/payload.js';
@@ -17,6 +14,8 @@ import { type Refreshed, Refresher } from './refresh.js';
 export interface Computation {
   manifest: Manifest;
   results: Refreshed[];
+  /** The results that the lake lacks the data for. */
+  skipped: string[];
   /** What the report needs besides. */
   unpublished: Refreshed[];
   inputs: ReportInputs;
@@ -26,10 +25,10 @@ export interface Computation {
 /** The result of every job that the lake has the data for. It only reads. */
 export async function refreshAll(session: Session, options: RunOptions): Promise<Computation> {
   const { catalog, snapshot, engine, api } = session.options;
-  const { reporter = silentReporter, out = DEFAULT_OUT, force = false } = options;
-  if (!hasDataset(snapshot.manifest, 'electricity') && !hasDataset(snapshot.manifest, 'plants')) {
-    throw new MissingDataset('electricity', snapshot);
-  }
+  const { reporter = silentReporter, force = false } = options;
+  // A lake that has been emptied still has results to take away.
+  if (snapshot.manifest.version === 0) throw new MissingDataset('electricity', snapshot);
+  const skipped: string[] = [];
   const refresher = new Refresher(session.options, force);
   async function refreshOrSkip(name: string, index: number): Promise<Refreshed[]> {
     reporter.progress('Running jobs', index, catalog.names.length);
@@ -37,12 +36,10 @@ export async function refreshAll(session: Session, options: RunOptions): Promise
       return [await refresher.refresh(await catalog.get(name))];
     } catch (error) {
       if (!(error instanceof MissingDataset)) throw error;
+      skipped.push(name);
       // A lake of files lacks nothing by that.
       if (isOfFeeds(error.dataset) && (await catalog.get(name)).codeHash === '') return [];
-      const leftOver = existsSync(join(out, `${name}.csv`))
-        ? ` The ${name}.csv in ${out} is from another lake.`
-        : '';
-      reporter.notice(`Skipped ${name}: the lake has no ${error.dataset} data.${leftOver}`);
+      reporter.notice(`Skipped ${name}: the lake has no ${error.dataset} data.`);
       return [];
     }
   }
@@ -60,5 +57,5 @@ export async function refreshAll(session: Session, options: RunOptions): Promise
     { named: options.zones, fleets, at: Date.now() },
   );
   reporter.progress('Running jobs', catalog.names.length, catalog.names.length);
-  return { manifest: snapshot.manifest, results, unpublished, inputs, toStore };
+  return { manifest: snapshot.manifest, results, skipped, unpublished, inputs, toStore };
 }

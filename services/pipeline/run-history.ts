@@ -1,7 +1,6 @@
 import type { IngestSummary } from '../ingest/summary.js';
-import { withWriter } from '../lake/open.js';
+import { storageOf, withWriter } from '../lake/open.js';
 import { futureId, recordRun, runId, runIds, type RunRecord } from '../lake/runs.js';
-import type { LakeWriter } from '../lake/writer.js';
 import { userFacing } from '../runtime/errors.js';
 import { listed } from '../runtime/words.js';
 import type { RunOptions } from './options.js';
@@ -20,17 +19,14 @@ export const runRecord = (start: Date, ingest: IngestSummary | null, error: stri
   }),
 });
 
-/** Copies to MongoDB the lake's runs that it lacks. */
-async function publishHistory(writer: LakeWriter, mongo: string | undefined): Promise<void> {
-  if (mongo === undefined) return;
-  const { withMongo, publishRuns } = await import('../publish/mongo/mongo.js');
-  await withMongo(mongo, (database) => publishRuns(database, writer.snapshot.storage));
-}
-
-/** Keeps a run in the lake, and in MongoDB if there is one. */
-export async function keepRun(writer: LakeWriter, mongo: string | undefined, run: RunRecord): Promise<void> {
-  await recordRun(writer, run);
-  await publishHistory(writer, mongo);
+/** Copies to MongoDB the lake's runs that it lacks. It needs no lock. */
+export async function publishHistory(options: RunOptions): Promise<void> {
+  if (options.mongo === undefined) return;
+  const [{ withMongo, publishRuns }, storage] = await Promise.all([
+    import('../publish/mongo/mongo.js'),
+    storageOf(options),
+  ]);
+  await withMongo(options.mongo, (database) => publishRuns(database, storage));
 }
 
 /**
@@ -42,14 +38,15 @@ export async function recordLostRun(options: RunOptions, start: Date, error: str
   const { mongo } = options;
   let inLake = false;
   try {
-    await withWriter(options, async (writer) => {
+    const isNew = await withWriter(options, async (writer) => {
       const recorded = (await runIds(writer.snapshot.storage)).some(
         (id) => id >= runId(run) && id < futureId(),
       );
       if (!recorded) await recordRun(writer, run);
       inLake = true;
-      if (!recorded) await publishHistory(writer, mongo);
+      return !recorded;
     });
+    if (isNew) await publishHistory(options);
     return [];
   } catch (failure) {
     const problems = [failure];

@@ -1,19 +1,22 @@
 import { withSessions } from '../engine/session/open.js';
 import { asIdIfOne } from '../engine/session/zone-names.js';
 import type { IngestSummary } from '../ingest/summary.js';
+import { type LateFeed, lateFeeds } from '../lake/feed-states.js';
 import { storageOf, withWriter } from '../lake/open.js';
-import { readLake } from '../lake/reader.js';
-import type { LakeWriter } from '../lake/writer.js';
+import { type Reading, withReading } from '../lake/reading.js';
+import { recordRun } from '../lake/runs.js';
 import { DEFAULT_OUT } from '../publish/out-folder.js';
-import { publishCollections, publishFiles, publishReport } from '../publish/publish.js';
+import { publishCollections, publishFiles, publishReport, withdrawFiles } from '../publish/publish.js';
 import { storeResult } from '../publish/stored-result.js';
-import { userFacing } from '../runtime/errors.js';
+import { takeTurn } from '../publish/turns.js';
+import { DAY_MS } from '../runtime/durations.js';
+import { GridlakeError, userFacing } from '../runtime/errors.js';
 import { listed } from '../runtime/words.js';
 import { deriveFeeds, ingestSources } from './ingest-sources.js';
 import type { RunOptions } from './options.js';
 import { type Computation, refreshAll } from './refresh-all.js';
 import type { Freshness } from './refresh.js';
-import { keepRun, runRecord } from './run-history.js';
+import { publishHistory, runRecord } from './run-history.js';
 
 export interface RunSummary {
   /** Null when the run did not ingest. */
@@ -27,36 +30,52 @@ export interface RunSummary {
   generated: boolean;
   /** The version of the lake that the results are of. */
   version: number;
+  /** The feeds that have brought no new figure for too long, if there are any. */
+  late?: LateFeed[];
 }
 
 const ATTEMPTS = 3;
 
+/** Undefined if a newer version has been published meanwhile. */
 async function publish(
-  writer: LakeWriter,
+  reading: Reading,
   computation: Computation,
   options: RunOptions,
-): Promise<Omit<RunSummary, 'ingest'>> {
-  const { out = DEFAULT_OUT, force = false, mongo } = options;
-  const { generated, version } = computation.manifest;
-  const results = await publishFiles(writer, out, computation.results);
+): Promise<Omit<RunSummary, 'ingest'> | undefined> {
+  const { out = DEFAULT_OUT, force = false, mongo, reporter } = options;
+  const { manifest, inputs, skipped } = computation;
+  const { generated, version } = manifest;
+  const files = await withWriter(options, async (writer) => {
+    const turn = await takeTurn(writer, version);
+    if (!turn) return undefined;
+    for (const [name, result] of computation.toStore) await storeResult(writer, name, { ...result, version });
+    const results = await publishFiles(writer, out, computation.results);
+    for (const name of await withdrawFiles(writer, out, skipped))
+      reporter?.notice(`The ${name}.csv in ${out} is from another lake.`);
+    return { turn, results, report: await publishReport(writer, out, { ...computation, results }, force) };
+  });
+  if (!files) return undefined;
+  // Files come first, so that they are there if MongoDB is down.
+  const { turn, results, report } = files;
+  const publication = {
+    storage: reading.snapshot.storage,
+    turn,
+    generated,
+    force,
+    run: { reading, inputs, skipped },
+  };
+  const late = lateFeeds(manifest);
   return {
     results: results.map(({ name, rows, freshness, path }) => ({ name, rows: rows.length, freshness, path })),
-    report: await publishReport(out, { ...computation, results }, force),
-    collections:
-      mongo === undefined
-        ? null
-        : await publishCollections(mongo, results, {
-            generated,
-            force,
-            lake: writer.snapshot,
-            inputs: computation.inputs,
-          }),
+    report,
+    collections: mongo === undefined ? null : await publishCollections(mongo, results, publication),
     generated,
     version,
+    ...(late.length > 0 && { late }),
   };
 }
 
-/** The pipeline: ingest, every job, publish, report. It holds the lock only to commit and to publish. */
+/** The pipeline: ingest, every job, publish, report. It holds the lock only to commit and to write files. */
 export function runPipeline(options: RunOptions): Promise<RunSummary> {
   const start = new Date();
   return withSessions(options, async (sessions) => {
@@ -70,27 +89,40 @@ export function runPipeline(options: RunOptions): Promise<RunSummary> {
       options.reporter?.notice(
         `Every result published, the lake's too, will hold only ${listed(options.zones.map(asIdIfOne))}.`,
       );
+    const record = (error: string | null): Promise<void> =>
+      withWriter(options, async (writer) => {
+        if (writer.snapshot.manifest.updatedAt) await recordRun(writer, runRecord(start, ingest, error));
+      });
     try {
-      for (let attempt = 1; ; attempt++) {
-        const computation = await readLake(storage, (snapshot) =>
-          refreshAll(sessions.open(snapshot), options),
+      if (options.keepDays !== undefined)
+        await (
+          await import('./prune.js')
+        ).pruneLake({ ...options, before: new Date(Date.now() - options.keepDays * DAY_MS) });
+      for (let attempt = 1; attempt <= ATTEMPTS; attempt++) {
+        const summary = await withReading(storage, async (reading) =>
+          publish(
+            reading,
+            await reading.read((snapshot) => refreshAll(sessions.open(snapshot), options)),
+            options,
+          ),
         );
-        const summary = await withWriter(options, async (writer) => {
-          for (const [name, result] of computation.toStore) await storeResult(writer, name, result);
-          // Another run may have published a newer version meanwhile.
-          if (writer.snapshot.manifest.version !== computation.manifest.version && attempt < ATTEMPTS)
-            return undefined;
-          const published = await publish(writer, computation, options);
-          await keepRun(writer, options.mongo, runRecord(start, ingest, null));
-          return published;
-        });
-        if (summary) return { ingest, ...summary };
+        if (!summary) continue;
+        await record(null);
+        await publishHistory(options);
+        return { ingest, ...summary };
       }
+      throw new GridlakeError(
+        `other runs published a newer version during each of ${ATTEMPTS} tries, and their results stay`,
+        {
+          file: storage.locate(),
+          fix: 'add your jobs to those runs, or ask for a result with `gridlake query`',
+        },
+      );
     } catch (error) {
-      const failed = runRecord(start, ingest, userFacing(error).message);
-      await withWriter(options, async (writer) => {
-        if (writer.snapshot.manifest.updatedAt) await keepRun(writer, options.mongo, failed);
-      }).catch(() => {});
+      const { message, reason } = userFacing(error);
+      await record(message)
+        .then(() => (reason.startsWith('MongoDB') ? undefined : publishHistory(options)))
+        .catch(() => {});
       throw error;
     }
   });

@@ -1,10 +1,12 @@
 import { resolveZones } from '../engine/session/zone-names.js';
 import { BASES, methodText } from '../lake/bases.js';
 import type { Dataset } from '../lake/datasets.js';
+import { feedAgeOf, lateFeeds } from '../lake/feed-states.js';
 import { type Manifest, zonesOf, type ZoneSummary } from '../lake/manifest.js';
 import { storageOf } from '../lake/open.js';
 import { provenanceLines, provenanceWarnings } from '../lake/provenance.js';
-import { readLake, readManifest } from '../lake/reader.js';
+import { readManifest } from '../lake/reader.js';
+import { readLake } from '../lake/reading.js';
 import { lastRuns, type RunRecord } from '../lake/runs.js';
 import { sourceRecords } from '../lake/source-archive.js';
 import { historyDamage } from '../lake/versions/log.js';
@@ -28,6 +30,8 @@ export interface ZoneStatus {
   hours: number;
   missingHours: number;
   estimatedHours: number;
+  /** For a feed that is followed up to the present: how long ago its newest hour with a figure began. */
+  ageHours: number | null;
 }
 
 export interface LakeStatus {
@@ -46,7 +50,8 @@ export interface LakeStatus {
   damaged: { file: string; problem: string }[];
 }
 
-function zoneStatus({ zone, name, basis, methods, first, last, years }: ZoneSummary): ZoneStatus {
+function zoneStatus(manifest: Manifest, summary: ZoneSummary): ZoneStatus {
+  const { zone, name, basis, methods, first, last, years } = summary;
   const hours = years.reduce((sum, year) => sum + year.hours, 0);
   return {
     zone,
@@ -59,6 +64,7 @@ function zoneStatus({ zone, name, basis, methods, first, last, years }: ZoneSumm
     hours,
     missingHours: (last - first) / HOUR_MS + 1 - hours,
     estimatedHours: years.reduce((sum, year) => sum + year.estimated, 0),
+    ageHours: feedAgeOf(manifest, summary)?.ageHours ?? null,
   };
 }
 
@@ -73,11 +79,21 @@ export async function lakeStatus(options: StatusOptions, latestSources = false):
     });
   if (options.repair) {
     await writeLake(storage, reporter, async (writer) => {
+      const lost = await historyDamage(writer.snapshot);
+      if (lost) {
+        await (await import('../lake/versions/forget.js')).startHistoryAt(writer, lost.version, true);
+        reporter.notice(
+          `The history was damaged at ${lost.file}, and now begins with version ${lost.version}. No current row is lost.`,
+        );
+      }
       const damages = await writer.snapshot.findDamage(true);
       if (damages.length === 0) return;
       await (await import('../lake/repair.js')).repair(writer, damages);
       reporter.notice(
-        `Rebuilt ${counted(damages.length, 'damaged file')}: ${damages.map(({ file }) => file).join(', ')}`,
+        `Rebuilt ${counted(damages.length, 'damaged file')}: ${damages.map(({ file }) => file).join(', ')}` +
+          (damages.some(({ dataset }) => dataset === 'series')
+            ? '. Series have no second copy, so the next fetch brings them again'
+            : ''),
       );
     });
   }
@@ -89,9 +105,12 @@ export async function lakeStatus(options: StatusOptions, latestSources = false):
     location: storage.locate(),
     version: snapshot.manifest.version,
     generated: snapshot.manifest.generated,
-    zones: chosenIn(snapshot.manifest).map(zoneStatus),
+    zones: chosenIn(snapshot.manifest).map((summary) => zoneStatus(snapshot.manifest, summary)),
     provenance: provenanceLines(snapshot.manifest, chosenIn(snapshot.manifest)),
-    warnings: provenanceWarnings(chosenIn(snapshot.manifest)),
+    warnings: [
+      ...lateFeeds(snapshot.manifest, chosenIn(snapshot.manifest)).map(({ message }) => message),
+      ...provenanceWarnings(chosenIn(snapshot.manifest)),
+    ],
     plants: Object.values(snapshot.manifest.parts.plants).reduce((sum, part) => sum + part.rows, 0),
     sources: (latestSources
       ? snapshot.manifest.sources
@@ -106,7 +125,9 @@ export async function lakeStatus(options: StatusOptions, latestSources = false):
     runs: await lastRuns(storage, 5),
     damaged: [
       ...(await snapshot.findDamage(verify)).map(({ file, problem }) => ({ file, problem })),
-      ...(verify || options.repair ? await historyDamage(snapshot) : []),
+      ...(verify || options.repair ? [await historyDamage(snapshot)] : []).flatMap((lost) =>
+        lost ? { file: lost.file, problem: lost.problem } : [],
+      ),
     ],
   }));
 }

@@ -23,10 +23,14 @@ function feedsOf(manifest: Manifest, { scheduled }: IngestOptions): FeedRequest[
   const feeds = followedFeeds(manifest);
   const followed = feeds.map(({ request, state: { starter, since } }) => ({
     ...request,
+    isUnnamed: true,
     from: starter && scheduled ? Math.min(since, FILLED_FROM) : undefined,
   }));
   if (!feeds.some(({ state }) => state.starter)) return followed;
-  return [...followed, ...starters().filter(({ storedAs }) => !held.includes(storedAs))];
+  return [
+    ...followed,
+    ...starters().filter(({ storedAs }) => !held.includes(storedAs) && !manifest.dropped?.[storedAs]),
+  ];
 }
 
 /** The hours are of use without the plants, so a failure here is a notice, and the next run tries again. */
@@ -74,6 +78,9 @@ export async function ingestUnnamed(storage: Storage, options: IngestOptions): P
       await ingestFeeds(storage, feeds, options, reporter),
       await addPlants(storage, options),
     );
+  // Downloads must not bring back what a restore or a drop has taken away.
+  if (manifest.dropped || (hasDataset(manifest, 'electricity') && manifest.sources.some(({ feed }) => feed)))
+    return nothingIngested();
   if (inboxes.length > 0) {
     // Downloads must not revise what came from an inbox, even after its files were taken away.
     if (manifest.sources.length > 0) return nothingIngested();

@@ -17,16 +17,17 @@ export async function keptByKey<Value>(
   name: `${string}-${string}`,
   tasks: readonly { key: unknown; make: () => Promise<Value> }[],
 ): Promise<Value[]> {
-  if (tasks.length === 0) return [];
   const settings = buildHash();
-  const stored = force ? undefined : await readStoredResult(session.options.snapshot.storage, name);
-  const kept = new Map(stored?.settings === settings ? stored.rows.map((row) => [row.key, row.json]) : []);
+  const stored = await readStoredResult(session.options.snapshot.storage, name);
+  const kept = new Map(
+    !force && stored?.settings === settings ? stored.rows.map((row) => [row.key, row.json]) : [],
+  );
   // With two under way, one can wait for its rows while this thread works on the other.
   const rows = await mapConcurrently(tasks, 2, async (task) => {
     const key = JSON.stringify(task.key);
     return { key, json: (kept.get(key) as string | undefined) ?? JSON.stringify(await task.make()) };
   });
-  if (rows.some(({ key }) => !kept.has(key))) {
+  if (rows.length !== (stored?.rows.length ?? 0) || rows.some(({ key }) => !kept.has(key))) {
     const dependencies = { jobs: {}, datasets: [], files: {} };
     toStore.set(name, { settings, dependencies, columns: { key: 'string', json: 'string' }, rows });
   }

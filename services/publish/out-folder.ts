@@ -1,5 +1,6 @@
-import { mkdir, readFile, rm, writeFile } from 'node:fs/promises';
+import { mkdir, readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
+import type { Lock } from '../lake/lock.js';
 import { unlessMissing } from '../runtime/errors.js';
 import { renamePatiently } from '../runtime/rename.js';
 
@@ -8,14 +9,21 @@ export const DEFAULT_OUT = './results';
 export const readOutput = (out: string, name: string): Promise<string | undefined> =>
   unlessMissing(readFile(join(out, name), 'utf8'));
 
-/** Replaces a file of the output folder in one step, and returns its full path. */
-export async function writeOutput(out: string, name: string, content: string): Promise<string> {
+/** A run that was paused may still be about to put one of these in place. Without its draft, it cannot. */
+export async function removeDrafts(out: string): Promise<void> {
+  for (const name of (await unlessMissing(readdir(out))) ?? [])
+    if (/^\.\w+\.(csv|html)\.\d+$/.test(name)) await rm(join(out, name), { force: true });
+}
+
+/** Replaces a file of the output folder in one step, and returns its full path. With a lock, only while that is held. */
+export async function writeOutput(out: string, name: string, content: string, lock?: Lock): Promise<string> {
   const path = resolve(out, name);
   if ((await readOutput(out, name)) === content) return path;
   await mkdir(out, { recursive: true });
   const draft = join(out, `.${name}.${process.pid}`);
   try {
     await writeFile(draft, content);
+    if (lock && !(await lock.isHeld())) throw lock.lost();
     await renamePatiently(draft, path);
   } finally {
     await rm(draft, { force: true });

@@ -1,14 +1,17 @@
+import { rm } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import type { Result } from '../columns/schema.js';
 import { type Manifest, zonesOf } from '../lake/manifest.js';
-import type { Snapshot } from '../lake/snapshot.js';
+import type { Reading } from '../lake/reading.js';
+import type { Storage } from '../lake/storage/storage.js';
 import type { LakeWriter } from '../lake/writer.js';
 import type { ReportInputs } from '../report/payload.js';
 import { sha256 } from '../runtime/hash.js';
 import { buildHash } from '../runtime/version.js';
-import { readOutput, writeOutput } from './out-folder.js';
+import { readOutput, removeDrafts, writeOutput } from './out-folder.js';
 import { resultCsv } from './result-csv.js';
-import { isBuiltIn } from './stored-result.js';
+import { discardResult, isBuiltIn } from './stored-result.js';
+import { lastTurn, type Turn } from './turns.js';
 
 const REPORT = 'report.html';
 
@@ -22,7 +25,7 @@ async function publishCsv(
   const inLake = `results/${result.name}.csv`;
   if ((await writer.snapshot.storage.read(inLake))?.toString() !== csv)
     await writer.lock.replace(inLake, csv);
-  return { path: await writeOutput(out, `${result.name}.csv`, csv), sha256: sha256(csv) };
+  return { path: await writeOutput(out, `${result.name}.csv`, csv, writer.lock), sha256: sha256(csv) };
 }
 
 interface ReportParts {
@@ -34,6 +37,7 @@ interface ReportParts {
 
 /** Draws the report, unless the one in the output folder was drawn from the same lake, results and forecasts. */
 export async function publishReport(
+  { lock }: LakeWriter,
   out: string,
   { manifest, results, unpublished, inputs }: ReportParts,
   force: boolean,
@@ -55,6 +59,7 @@ export async function publishReport(
     out,
     REPORT,
     (await renderReport({ results: byName, manifest, inputs, createdAt: new Date() })) + mark,
+    lock,
   );
 }
 
@@ -65,34 +70,61 @@ export async function publishFiles<R extends Result>(
   out: string,
   results: readonly R[],
 ): Promise<PublishedResult<R>[]> {
+  await removeDrafts(out);
   const published = [];
   for (const result of results) published.push({ ...result, ...(await publishCsv(writer, out, result)) });
   return published;
 }
 
-/** Returns how many results' collections had to be written. Files come first, so that they are there if MongoDB is down. */
+/** Takes away results that the lake no longer has the data for. Returns those that stay in `out`, being another lake's. */
+export async function withdrawFiles(
+  writer: LakeWriter,
+  out: string,
+  names: readonly string[],
+): Promise<string[]> {
+  const foreign: string[] = [];
+  for (const name of names) {
+    const [inLake, inOut] = [
+      await writer.snapshot.storage.read(`results/${name}.csv`),
+      await readOutput(out, `${name}.csv`),
+    ];
+    if (inLake && (await writer.lock.isHeld())) await rm(resolve(out, `${name}.csv`), { force: true });
+    else if (inOut !== undefined) foreign.push(name);
+    await discardResult(writer, name);
+  }
+  return foreign;
+}
+
+interface Publication {
+  storage: Storage;
+  turn: Turn;
+  generated: boolean;
+  force: boolean;
+  /** Of a run: its version of the lake, what its report shows, and the results that it has no data for. */
+  run?: { reading: Reading; inputs: ReportInputs; skipped: readonly string[] };
+}
+
+/** Returns how many results' collections had to be written. It needs no lock, so a slow MongoDB holds up no ingest. */
 export async function publishCollections(
   uri: string,
   results: readonly PublishedResult<Result>[],
-  {
-    lake,
-    inputs,
-    ...options
-  }: { generated: boolean; force: boolean; lake?: Snapshot; inputs?: ReportInputs },
+  { storage, turn, run, ...options }: Publication,
 ): Promise<number> {
-  const { withMongo, publishResults, publishRecentHours, publishForecasts } =
+  const { withMongo, Fence, publishResults, publishRecentHours, publishForecasts } =
     await import('./mongo/mongo.js');
   return withMongo(uri, async (database) => {
-    const written = await publishResults(database, results, options);
-    const zones = lake && zonesToPublish(lake, results);
-    if (zones) await publishRecentHours(database, lake, zones, inputs?.fuelWeeks ?? [], options.force);
-    if (inputs) await publishForecasts(database, inputs.forecasts);
+    const fence = await Fence.raise(database, turn.number, async () => (await lastTurn(storage)).number);
+    const written = await publishResults(fence, results, { ...options, skipped: run?.skipped ?? [] });
+    if (!run) return written;
+    const zones = zonesToPublish(run.reading.snapshot.manifest, results);
+    if (zones) await publishRecentHours(fence, run.reading, zones, run.inputs.fuelWeeks, options.force);
+    await publishForecasts(fence, run.inputs.forecasts);
     return written;
   });
 }
 
 /** The lake's zones that the results speak of, as a run can be limited to some. Undefined if none is by zone. */
-function zonesToPublish({ manifest }: Snapshot, results: readonly Result[]) {
+function zonesToPublish(manifest: Manifest, results: readonly Result[]) {
   const all = zonesOf(manifest);
   const byZone = results.filter(({ columns }) => 'zone' in columns);
   if (all.length > 0 && byZone.length === 0) return undefined;

@@ -10,6 +10,8 @@ import { sha256 } from '../runtime/hash.js';
 export interface StoredResult {
   /** A hash of gridlake's code and of the options that it ran with. */
   settings: string;
+  /** Of the lake, when it was stored. */
+  version?: number;
   dependencies: Dependencies;
   /** The manifest's marks of all that the job could read. */
   marks?: Manifest['marks'];
@@ -23,7 +25,8 @@ export interface StoredResult {
 export const isBuiltIn = ({ name, dependencies }: { name: string; dependencies?: Dependencies }): boolean =>
   dependencies?.jobs[name] === '';
 
-const pathOf = (name: string): string => `_cache/${name}`;
+export const CACHE = '_cache';
+const pathOf = (name: string): string => `${CACHE}/${name}`;
 const HASH_LENGTH = 64;
 
 export function storeResult(writer: LakeWriter, name: string, result: StoredResult): Promise<void> {
@@ -49,4 +52,10 @@ export async function readStoredResult(storage: Storage, name: string): Promise<
     return row;
   });
   return { ...stored, rows };
+}
+
+/** Takes a result out of the lake, with its cache. */
+export async function discardResult({ snapshot, lock }: LakeWriter, name: string): Promise<void> {
+  for (const path of [`results/${name}.csv`, pathOf(name)])
+    if (await snapshot.storage.stat(path)) await lock.discard(path);
 }

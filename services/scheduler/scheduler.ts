@@ -102,10 +102,11 @@ export async function schedule(
     const seconds = (Date.now() - start.getTime()) / 1000;
     if ('summary' in outcome) {
       Object.assign(health, { failuresInARow: 0, lastError: null });
-      const { ingest, results, report, generated } = outcome.summary;
+      const { ingest, results, report, generated, late = [] } = outcome.summary;
       const computed = results.filter(({ freshness }) => freshness !== 'unchanged').map(({ name }) => name);
       for (const { file, message } of ingest?.refused ?? [])
         log('warn', 'source_failed', { source: file, error: message });
+      for (const feed of late) log('warn', 'feed_late', feed);
       if (ingest?.unfinished) due ??= 'backfill';
       const next = task.getNextRun();
       health.successDueBy = limitFrom(due === undefined && next ? next.getTime() : Date.now());

@@ -3,7 +3,7 @@ import { Catalog } from '../../dist/services/engine/job/catalog.js';
 import { loadJobFile } from '../../dist/services/engine/job/load.js';
 import { localEngine } from '../../dist/services/engine/local/local-engine.js';
 import { Session } from '../../dist/services/engine/session/session.js';
-import { readLake } from '../../dist/services/lake/reader.js';
+import { readLake } from '../../dist/services/lake/reading.js';
 import { openStorage } from '../../dist/services/lake/storage/open.js';
 import { tempFolder } from '../support/folders.ts';
 

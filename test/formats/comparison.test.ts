@@ -7,7 +7,7 @@ import { requireAgreement } from '../../dist/services/formats/agreement.js';
 import { compareFormats } from '../../dist/services/formats/compare.js';
 import { runComparison } from '../../dist/services/formats/run-comparison.js';
 import { spreadOf } from '../../dist/services/formats/spread.js';
-import { readLake } from '../../dist/services/lake/reader.js';
+import { readLake } from '../../dist/services/lake/reading.js';
 import { openStorage } from '../../dist/services/lake/storage/open.js';
 import { silentReporter } from '../../dist/services/runtime/reporter.js';
 import { folderState, tempFolder } from '../support/folders.js';

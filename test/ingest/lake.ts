@@ -4,7 +4,7 @@ import { collectRows } from '../../dist/services/columns/rows.js';
 import { ingest } from '../../dist/services/ingest/ingest-files.js';
 import { DATASETS } from '../../dist/services/lake/datasets.js';
 import { readPart } from '../../dist/services/lake/read-part.js';
-import { readLake } from '../../dist/services/lake/reader.js';
+import { readLake } from '../../dist/services/lake/reading.js';
 import { openStorage } from '../../dist/services/lake/storage/open.js';
 import { GridlakeError } from '../../dist/services/runtime/errors.js';
 import { folderState, tempFolder } from '../support/folders.js';

@@ -3,7 +3,7 @@ import { pathToFileURL } from 'node:url';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { history, ingest, query, status } from '../../dist/services/index.js';
 import { FORMATS } from '../../dist/services/lake/datasets.js';
-import { readLake } from '../../dist/services/lake/reader.js';
+import { readLake } from '../../dist/services/lake/reading.js';
 import { openStorage } from '../../dist/services/lake/storage/open.js';
 import { sha256 } from '../../dist/services/runtime/hash.js';
 import { tempFolder } from '../support/folders.ts';
@@ -236,7 +236,7 @@ export function describeLake(place, newLake) {
     test.each([
       [
         'of a newer format version',
-        (text) => text.replace('"formatVersion":2', '"formatVersion":3'),
+        (text) => text.replace('"formatVersion":3', '"formatVersion":4'),
         'upgrade gridlake',
       ],
       ['whose manifest is cut short', (text) => text.slice(0, 50), 'the manifest is damaged'],

@@ -1,8 +1,15 @@
+import type { Dataset } from '../../lake/datasets.js';
 import { GridlakeError } from '../../runtime/errors.js';
 import { loadBuiltInJob, type LoadedJob, loadJobFile } from './load.js';
 
+/** Results that a lake has only with this dataset. */
+export const OF_FEEDS: Record<string, Dataset | undefined> = {
+  generation_by_fuel: 'generation',
+  imports_by_origin: 'supply',
+};
+
 /** A user's job may have had one of these names before gridlake did, so it takes the built-in one's place. */
-const YIELDING = ['generation_by_fuel', 'imports_by_origin', 'zones'];
+const YIELDING = [...Object.keys(OF_FEEDS), 'zones'];
 
 /** Each but `zones` is the file of that name in jobs/. */
 export const BUILT_IN_JOBS = [

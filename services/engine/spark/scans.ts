@@ -1,6 +1,7 @@
 import { baseType, type Schema } from '../../columns/schema.js';
 import { type FileId, type Format, schemaOf } from '../../lake/datasets.js';
 import type { Snapshot } from '../../lake/snapshot.js';
+import { mapConcurrently } from '../../runtime/concurrency.js';
 import { DAY_MS } from '../../runtime/durations.js';
 import { timeOfText } from '../dataframe/cast.js';
 import { type FoundFile, localCopies } from '../dataframe/files/list-files.js';
@@ -28,7 +29,7 @@ function view(
 }
 
 /** A view of some files of the lake, which Spark opens itself. They are of one dataset and format. */
-export function viewOfParts(
+export async function viewOfParts(
   client: SparkClient,
   snapshot: Snapshot,
   files: readonly (FileId & { format: Format })[],
@@ -37,7 +38,7 @@ export function viewOfParts(
   const columns = Object.entries(schemaOf(dataset)).map(
     ([name, type]) => `${name} ${SPARK_TYPES[baseType(type)]}`,
   );
-  const paths = files.map((file) => snapshot.clusterUri(file));
+  const paths = await mapConcurrently(files, 4, (file) => snapshot.clusterUri(file));
   return view(client, format, paths, columns.join(', '), LAKE_CSV_OPTIONS);
 }
 

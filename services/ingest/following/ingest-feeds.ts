@@ -1,9 +1,9 @@
 import { rowsWithin } from '../../columns/reshape.js';
-import type { Feed } from '../../feeds/feed.js';
 import type { Manifest } from '../../lake/manifest.js';
 import { readManifest } from '../../lake/reader.js';
 import type { Storage } from '../../lake/storage/storage.js';
-import { writeLake } from '../../lake/writer.js';
+import { type LakeWriter, writeLake } from '../../lake/writer.js';
+import { mapConcurrently } from '../../runtime/concurrency.js';
 import { DAY_MS, MINUTE_MS } from '../../runtime/durations.js';
 import { GridlakeError } from '../../runtime/errors.js';
 import type { Period } from '../../runtime/periods.js';
@@ -14,7 +14,15 @@ import { listed, roughDuration } from '../../runtime/words.js';
 import { DownloadError } from '../sources/source.js';
 import { addSummaries, type IngestSummary, nothingIngested } from '../summary.js';
 import { deriveZones, type Due, dueZones, nothingToReplaceWith } from './derive.js';
-import { checkRequests, offersOf, stateOf, tablesOf, takenOverBy } from './followed.js';
+import {
+  checkRequests,
+  followedFeeds,
+  isStateOf,
+  offersOf,
+  stateOf,
+  tablesOf,
+  takenOverBy,
+} from './followed.js';
 import { HttpFeedClient } from './http-client.js';
 import { planOffer, type Step } from './plan.js';
 import type { FeedRequest } from './request.js';
@@ -51,12 +59,12 @@ function onceEach(reporter: Reporter): Reporter {
   return { notice: (text) => said.has(text) || (said.add(text), reporter.notice(text)), progress() {} };
 }
 
-/** One command's fetching. Each answer is committed as it comes, so the lock is free while it waits. */
+/** One command's fetching from one publisher. Each answer is committed as it comes, so the lock is free while it waits. */
 class Fetching {
   summary = nothingIngested();
   private readonly now = Date.now();
   private readonly notices: Reporter;
-  private readonly clients = new Map<Feed, HttpFeedClient>();
+  private readonly client: HttpFeedClient;
   private readonly plans: { request: FeedRequest; offer: string; steps: Step[] }[] = [];
   private readonly taken = new Set<Step>();
   private readonly failed = new Set<FeedRequest>();
@@ -66,12 +74,13 @@ class Fetching {
   private hasRecorded = false;
 
   constructor(
-    private readonly storage: Storage,
+    private readonly write: (work: (writer: LakeWriter) => Promise<void>) => Promise<void>,
     private readonly requests: readonly FeedRequest[],
     private readonly options: FeedOptions & { folder: string; reporter: Reporter },
     private manifest: Manifest,
   ) {
     this.notices = onceEach(options.reporter);
+    this.client = new HttpFeedClient(requests[0]!.recipe.feed, options);
   }
 
   async run(): Promise<IngestSummary> {
@@ -141,13 +150,10 @@ class Fetching {
         ? 0
         : (request.recipe.likelyOffers!(request.zone) - plans.length) * plans[0]!.steps.length;
     });
-    const count = unknown.reduce(
-      (a, b) => a + b,
-      this.waiting.filter(({ request }) => request.recipe.feed === feed).length,
-    );
+    const count = unknown.reduce((a, b) => a + b, this.waiting.length);
     if (count <= feed.pace.burst) return;
     this.notices.notice(
-      `${listed(regions.map(({ source }) => source))}: with the neighbours' generation and flows, this takes about ` +
+      `${listed(regions.map(({ source }) => source))}: with the neighbours' generation and flows, this takes ${regions.length > 1 ? 'up to' : 'about'} ` +
         `${roughDuration((count - feed.pace.burst) * feed.pace.everyMs)} at the publisher's pace (some ${count} requests). ` +
         'After Ctrl-C, the same command goes on from there.',
     );
@@ -169,12 +175,11 @@ class Fetching {
 
   private nextStep(): Step {
     const { waiting, taken } = this;
-    // By the publishers' pace, or by how long the steps so far took if that is more.
-    const feeds = waiting.map(({ request }) => request.recipe.feed);
-    const waits = [...new Set(feeds)].map((feed) =>
-      this.clientOf(feed).pace.waitMs(feeds.filter((each) => each === feed).length),
+    // By the publisher's pace, or by how long the steps so far took if that is more.
+    const left = Math.max(
+      this.client.pace.waitMs(waiting.length),
+      taken.size && (waiting.length * (Date.now() - this.now)) / taken.size,
     );
-    const left = Math.max(...waits, taken.size && (waiting.length * (Date.now() - this.now)) / taken.size);
     const step = waiting.shift()!;
     const timeLeft = left > 0 ? `, about ${roughDuration(left)} left` : '';
     this.options.reporter.progress(
@@ -185,16 +190,11 @@ class Fetching {
     return step;
   }
 
-  private clientOf(feed: Feed): HttpFeedClient {
-    if (!this.clients.has(feed)) this.clients.set(feed, new HttpFeedClient(feed, this.options));
-    return this.clients.get(feed)!;
-  }
-
   private async fetch(step: Step): Promise<Answered> {
     const { request, offer, period } = step;
     const { source } = request;
     const askedAt = Date.now();
-    const answer = await offer.fetch(period, this.clientOf(request.recipe.feed)).catch((error: unknown) => {
+    const answer = await offer.fetch(period, this.client).catch((error: unknown) => {
       if (!(error instanceof GridlakeError)) throw error;
       throw new DownloadError(error.reason, { ...error.details, file: `${source} (${error.details.file})` });
     });
@@ -223,15 +223,24 @@ class Fetching {
     isReady: (due: Due) => boolean,
     takeovers: readonly FeedRequest[] = [],
   ): Promise<void> {
-    const { requests, now } = this;
+    const { now } = this;
     const { folder } = this.options;
     const fetchedFor = ({ storedAs, source }: FeedRequest): Period[] =>
       (answers.length > 0 ? answers.map(({ step }) => step) : [...this.taken])
         .filter(({ request }) => request.storedAs === storedAs && request.source === source)
         .map(({ period }) => period);
-    return writeLake(this.storage, this.options.reporter, async (writer) => {
+    return this.write(async (writer) => {
+      // A drop or a restore may have ended the following meanwhile.
+      const followed = followedFeeds(writer.snapshot.manifest);
+      const requests = this.requests.filter(
+        (each) => !each.isUnnamed || followed.some(({ state }) => isStateOf(each, state)),
+      );
       checkRequests(writer.snapshot.manifest, requests);
-      await storeAnswers(writer, answers, { requests, now, folder });
+      await storeAnswers(
+        writer,
+        answers.filter(({ step }) => requests.includes(step.request)),
+        { requests, now, folder },
+      );
       this.manifest = writer.snapshot.manifest;
       this.hasRecorded ||= answers.length > 0;
       const taking = takeovers.map((request): Due => {
@@ -274,8 +283,26 @@ export async function ingestFeeds(
       refusals.refused.push({ file: request.source, message: error.message });
     }
   }
+  // A schedule's time is limited, so the zones that hang must not always come first.
+  if (scheduled) requests.push(...requests.splice(0, Math.floor(Math.random() * requests.length)));
+  let writing = Promise.resolve();
+  function write(work: (writer: LakeWriter) => Promise<void>): Promise<void> {
+    const written = writing.then(() => writeLake(storage, reporter, work));
+    writing = written.catch(() => {});
+    return written;
+  }
   return withScratch(async (folder) => {
     const settings = { force, skipBad, scheduled, mirror, folder, reporter };
-    return addSummaries(refusals, await new Fetching(storage, requests, settings, manifest).run());
+    // Publishers do not wait for each other.
+    const feeds = [...new Set(requests.map(({ recipe }) => recipe.feed))];
+    const summaries = await mapConcurrently(feeds, feeds.length, (feed) =>
+      new Fetching(
+        write,
+        requests.filter(({ recipe }) => recipe.feed === feed),
+        settings,
+        manifest,
+      ).run(),
+    );
+    return summaries.reduce(addSummaries, refusals);
   });
 }

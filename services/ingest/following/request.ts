@@ -16,6 +16,8 @@ export interface FeedRequest {
   until?: number;
   /** The first run chose it, not the user. */
   starter?: boolean;
+  /** Nobody named it: the lake follows it. */
+  isUnnamed?: boolean;
   /** It may take over a zone that has another basis. */
   replaces?: boolean;
 }

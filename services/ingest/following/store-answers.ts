@@ -64,6 +64,7 @@ export function recordsCovering(
         zone: request.storedAs,
         since: Math.min(since, range.from),
         covered: joinPeriods([...covered, ...gained]),
+        isLive: request.until === undefined || old?.feed?.isLive,
         starter,
       },
       gained.map(({ from }) => from),

@@ -11,11 +11,12 @@ import type { FileInfo, Storage } from './storage.js';
 export class HdfsStorage implements Storage {
   private readonly address: HdfsAddress;
   private readonly client: WebHdfs;
-  private readonly cache = new FileCache();
+  private readonly cache: FileCache;
 
   constructor(location: string, reporter: Reporter) {
     this.address = parseHdfsAddress(location);
     this.client = new WebHdfs(this.address, reporter);
+    this.cache = new FileCache(this.locate());
   }
 
   locate(path = ''): string {
@@ -74,6 +75,10 @@ export class HdfsStorage implements Storage {
       if ((await this.client.sha256(this.absolute(path), copy)) === sha256) return;
       throw damagedFile({ file: this.locate(path), problem: WRONG_HASH });
     });
+  }
+
+  dropCopies(kept: readonly string[]): Promise<void> {
+    return this.cache.keepOnly(kept);
   }
 
   async sha256(path: string): Promise<string> {

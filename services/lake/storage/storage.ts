@@ -28,6 +28,8 @@ export interface Storage {
   removeIfEmpty(): Promise<void>;
   /** A path on this machine with the file's content. The hash lets a remote storage keep a copy. */
   localPath(path: string, sha256: string): Promise<string>;
+  /** Deletes the copies that a remote storage keeps on this machine, but for those with these hashes. */
+  dropCopies?(kept: readonly string[]): Promise<void>;
   /** The hash of what is stored now. */
   sha256(path: string): Promise<string>;
 }

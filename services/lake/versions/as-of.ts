@@ -12,11 +12,10 @@ import {
 import type { Part } from '../manifest.js';
 import { Snapshot } from '../snapshot.js';
 import { writePart, type WrittenPart } from '../write-part.js';
+import { type Copies, withCopies } from './copies.js';
 import { findVersion, Past, type VersionName } from './past.js';
 
-export interface Needs {
-  /** A scratch folder that outlasts the snapshot. */
-  folder: string;
+interface Needs {
   format: Format;
   /** Only these zones will be read. */
   zones?: readonly string[];
@@ -26,15 +25,15 @@ const keyOf = ({ dataset, part }: Omit<FileId, 'format'>): string => `${dataset}
 
 /** An earlier version. The parts that have changed since are written again in a scratch folder. */
 class PastSnapshot extends Snapshot {
-  override readonly isPast = true;
   private readonly rebuilt = new Map<string, string>();
   private readonly opened = new Map<Dataset, Promise<void>>();
 
   constructor(
-    { storage, manifest, waiting }: Snapshot,
+    private readonly current: Snapshot,
     private readonly past: Past,
-    private readonly needs: Needs,
+    private readonly needs: Needs & Copies,
   ) {
+    const { storage, manifest, waiting } = current;
     super(
       storage,
       { ...manifest, version: past.version, parts: structuredClone(manifest.parts), sources: [] },
@@ -49,15 +48,17 @@ class PastSnapshot extends Snapshot {
   }
 
   override damageOf(id: FileId, thorough: boolean): ReturnType<Snapshot['damageOf']> {
-    return this.rebuilt.has(keyOf(id)) ? Promise.resolve(undefined) : super.damageOf(id, thorough);
+    return this.rebuilt.has(keyOf(id)) ? Promise.resolve(undefined) : this.current.damageOf(id, thorough);
   }
 
-  override clusterUri(id: FileId): string {
-    return this.rebuilt.has(keyOf(id)) ? `file:${this.rebuilt.get(keyOf(id))}` : super.clusterUri(id);
+  override clusterUri(id: FileId): Promise<string> {
+    return this.rebuilt.has(keyOf(id))
+      ? this.needs.forCluster(this.rebuilt.get(keyOf(id))!)
+      : this.current.clusterUri(id);
   }
 
-  protected override async localPath(id: FileId): Promise<string> {
-    return this.rebuilt.get(keyOf(id)) ?? super.localPath(id);
+  override async localPath(id: FileId): Promise<string> {
+    return this.rebuilt.get(keyOf(id)) ?? this.current.localPath(id);
   }
 
   private add({ dataset, part, rows, zones, files }: WrittenPart): void {
@@ -101,10 +102,17 @@ class PastSnapshot extends Snapshot {
   }
 }
 
-export async function snapshotAsOf(current: Snapshot, name: VersionName, needs: Needs): Promise<Snapshot> {
+export async function withVersion<T>(
+  current: Snapshot,
+  name: VersionName,
+  needs: Needs,
+  work: (snapshot: Snapshot) => Promise<T>,
+): Promise<T> {
   const version = await findVersion(current, name);
-  if (version === current.manifest.version) return current;
-  const snapshot = new PastSnapshot(current, await Past.of(current, version), needs);
-  for (const dataset of ['electricity', 'plants'] as const) await snapshot.open(dataset);
-  return snapshot;
+  if (version === current.manifest.version) return work(current);
+  return withCopies(current.storage, async (copies) => {
+    const snapshot = new PastSnapshot(current, await Past.of(current, version), { ...needs, ...copies });
+    for (const dataset of ['electricity', 'plants'] as const) await snapshot.open(dataset);
+    return work(snapshot);
+  });
 }

@@ -25,8 +25,8 @@ export type DiffRow = RowOf<typeof DIFF_COLUMNS>;
 
 /** The oldest first. */
 export const lakeHistory = (options: LakeOptions): Promise<HistoryRow[]> =>
-  askLake(options, async (snapshot) =>
-    (await readVersions(snapshot)).map(({ version, time, sources, added, revised }) => ({
+  askLake(options, (snapshot) =>
+    readVersions(snapshot, ({ version, time, sources, added, revised }) => ({
       version,
       time: new Date(time),
       sources: sources.join(', '),

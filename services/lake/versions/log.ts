@@ -57,23 +57,23 @@ export function hoursChanged(changes: readonly PartChange[]): { added: number; r
   return { added: total('added'), revised: total('revised') };
 }
 
-const FOLDER = 'history';
+export const HISTORY = 'history';
 const MOST_ENTRIES = 128;
 const MOST_BYTES = 64_000;
 const SOURCES_NAMED = 20;
 
-const logPath = (first: number): string => `${FOLDER}/${String(first).padStart(9, '0')}.json.gz`;
-const rowsPath = (hash: string): string => `${FOLDER}/rows/${hash}.json.gz`;
+export const logPath = (first: number): string => `${HISTORY}/${String(first).padStart(9, '0')}.json.gz`;
+export const rowsPath = (hash: string): string => `${HISTORY}/rows/${hash}.json.gz`;
 
 const damaged = ({ storage }: Snapshot, path: string): GridlakeError =>
   new GridlakeError("this part of the lake's history is missing or damaged", {
     file: storage.locate(path),
-    fix: 'restore it from a backup. The current version does not need it',
+    fix: 'restore it from a backup, or run `gridlake status --repair` to forget the versions that need it',
   });
 
 /** The first version of each file of the log. */
-async function firstVersions({ storage, manifest }: Snapshot): Promise<number[]> {
-  const names = await storage.list(FOLDER);
+export async function firstVersions({ storage, manifest }: Snapshot): Promise<number[]> {
+  const names = await storage.list(HISTORY);
   return names
     .flatMap((name) => /^(\d+)\.json\.gz$/.exec(name)?.[1] ?? [])
     .map(Number)
@@ -95,28 +95,50 @@ const firstOf = (manifest: Manifest): Version => ({
   undo: {},
 });
 
-/** The versions from `from` to the current one. */
-export async function readVersions(snapshot: Snapshot, from = 1): Promise<Version[]> {
+/** One file of the log: the versions from `first` until `until`. One that is missing or damaged is undefined. */
+export interface LogFile {
+  first: number;
+  until: number;
+  read(): Promise<(Version | undefined)[]>;
+}
+
+/** The files that have the versions from `from` to the current one. */
+export async function logFiles(snapshot: Snapshot, from = snapshot.manifest.oldest ?? 1): Promise<LogFile[]> {
   const { storage, manifest } = snapshot;
-  if (manifest.migrated) return [firstOf(manifest)].slice(from - 1, manifest.version);
-  const firsts = await firstVersions(snapshot);
-  const wanted = firsts.slice(
-    Math.max(
-      0,
-      firsts.findLastIndex((first) => first <= from),
-    ),
-  );
-  const files = await mapConcurrently(
-    wanted,
-    8,
-    async (first) => unpack<Version[]>((await storage.read(logPath(first)))!) ?? [],
-  );
-  const found = new Map(files.flat().map((entry) => [entry.version, entry]));
-  return Array.from({ length: manifest.version - from + 1 }, (_, index) => {
-    const entry = found.get(from + index);
-    if (entry) return entry;
-    throw damaged(snapshot, logPath(wanted.findLast((first) => first <= from + index) ?? from + index));
+  if (from > manifest.version) return [];
+  if (manifest.migrated) return [{ first: 1, until: 2, read: () => Promise.resolve([firstOf(manifest)]) }];
+  const names = await firstVersions(snapshot);
+  const firsts = [names.findLast((first) => first <= from) ?? from, ...names.filter((first) => first > from)];
+  return firsts.map((name, index) => {
+    const [first, until] = [Math.max(name, from), firsts[index + 1] ?? manifest.version + 1];
+    async function read() {
+      const content = await storage.read(logPath(name));
+      const found = new Map((content && unpack<Version[]>(content))?.map((entry) => [entry.version, entry]));
+      return Array.from({ length: until - first }, (_, at) => found.get(first + at));
+    }
+    return { first, until, read };
   });
+}
+
+export async function versionsIn(snapshot: Snapshot, file: LogFile): Promise<Version[]> {
+  const versions = await file.read();
+  if (versions.every((entry) => entry !== undefined)) return versions;
+  throw damaged(
+    snapshot,
+    logPath((await firstVersions(snapshot)).findLast((name) => name <= file.first) ?? file.first),
+  );
+}
+
+/** What `pick` makes of each version from `from` on. A long history does not fit in memory whole. */
+export async function readVersions<T>(
+  snapshot: Snapshot,
+  pick: (entry: Version) => T,
+  from?: number,
+): Promise<T[]> {
+  const files = await logFiles(snapshot, from);
+  return (
+    await mapConcurrently(files, 4, async (file) => (await versionsIn(snapshot, file)).map(pick))
+  ).flat();
 }
 
 export async function replacedRows(snapshot: Snapshot, { rows }: Undo): Promise<PlainRows | undefined> {
@@ -168,14 +190,28 @@ export async function appendVersion(
   );
 }
 
-/** The first part of the history that cannot be read, if there is one. */
-export async function historyDamage(snapshot: Snapshot): Promise<{ file: string; problem: string }[]> {
+/** The newest version whose entry cannot be read whole, if there is one. No earlier version can be worked out. */
+export async function historyDamage(
+  snapshot: Snapshot,
+): Promise<{ version: number; file: string; problem: string } | undefined> {
+  let version = 0;
   try {
-    const undos = (await readVersions(snapshot)).flatMap(undosOf).flatMap((undo) => Object.values(undo));
-    await mapConcurrently(undos, 8, async (undo) => void (await replacedRows(snapshot, undo)));
-    return [];
+    for (const file of (await logFiles(snapshot)).reverse()) {
+      for (const [at, entry] of [...(await file.read()).entries()].reverse()) {
+        version = file.first + at;
+        if (!entry) await versionsIn(snapshot, file);
+        const undos = undosOf(entry!).slice(version === snapshot.manifest.oldest ? 1 : 0);
+        for (const undo of undos.flatMap((each) => Object.values(each)))
+          if (typeof undo.rows === 'string') await replacedRows(snapshot, undo);
+      }
+    }
+    return undefined;
   } catch (error) {
     if (!(error instanceof GridlakeError)) throw error;
-    return [{ file: error.details.file!, problem: `${error.reason}, and only a backup can mend it` }];
+    return {
+      version,
+      file: error.details.file!,
+      problem: `${error.reason}. A backup can mend it, or else a repair forgets the versions before ${version}`,
+    };
   }
 }

@@ -6,7 +6,7 @@ import { readWhole, readZones, type Zones } from '../country.js';
 import { baseOf, type HourlyLayer, PLANTS_PART } from '../datasets.js';
 import { fromPlain } from '../packed.js';
 import type { Snapshot } from '../snapshot.js';
-import { readVersions, replacedRows, undoKey, undosOf, type Version } from './log.js';
+import { logFiles, readVersions, replacedRows, versionsIn, undoKey, undosOf, type Version } from './log.js';
 
 /** A version's number, or a time: the version that was current then. */
 export type VersionName = number | string | Date;
@@ -21,25 +21,42 @@ function instantOf(name: string | Date): number {
   return time ? Date.parse(`${day}T${time}${offset}`) : Date.parse(day) + DAY_MS - 1;
 }
 
-/** `least` is 0 where the empty lake before the first version will do. */
-export async function findVersion(snapshot: Snapshot, name: VersionName, least = 1): Promise<number> {
-  const { version: current } = snapshot.manifest;
+/** The version that was current at a time, or 0 if the history has none. It reads no further back than that. */
+async function versionAt(snapshot: Snapshot, instant: number): Promise<number> {
+  for (const file of (await logFiles(snapshot)).reverse()) {
+    const found = (await versionsIn(snapshot, file)).findLast(({ time }) => Date.parse(time) <= instant);
+    if (found) return found.version;
+  }
+  return 0;
+}
+
+/** `least` is 0 where the empty lake before the first version will do. With `mayBeGone`, so will a forgotten version. */
+export async function findVersion(
+  snapshot: Snapshot,
+  name: VersionName,
+  least = 1,
+  mayBeGone = false,
+): Promise<number> {
+  const { version: current, oldest = 1 } = snapshot.manifest;
   const refuse = (reason: string, exitCode: 1 | 2 = 1): never => {
     const fix =
       current === 0
         ? 'check --lake, since this lake is empty'
-        : `give a version from 1 to ${current}, which \`gridlake history\` lists, or a time such as 2025-03-14T09:30Z`;
+        : `give a version from ${oldest} to ${current}, which \`gridlake history\` lists, or a time such as 2025-03-14T09:30Z`;
     throw new GridlakeError(reason, { file: snapshot.storage.locate(), fix, exitCode });
   };
-  if (/^\d+$/.test(String(name)))
-    return Number(name) >= least && Number(name) <= current
-      ? Number(name)
-      : refuse(`there is no version ${String(name)}`);
+  const forgotten = (what: string): number =>
+    mayBeGone ? 0 : refuse(`${what} has been forgotten: the history was pruned before version ${oldest}`);
+  if (/^\d+$/.test(String(name))) {
+    const number = Number(name);
+    if (number < least || number > current) refuse(`there is no version ${String(name)}`);
+    return number > 0 && number < oldest ? forgotten(`version ${number}`) : number;
+  }
   const instant = typeof name === 'number' ? NaN : instantOf(name);
   if (Number.isNaN(instant)) refuse(`"${String(name)}" is not a version or a time`, 2);
-  const found =
-    (await readVersions(snapshot)).findLast(({ time }) => Date.parse(time) <= instant)?.version ?? 0;
-  return found >= least ? found : refuse(`the lake had no version yet at ${new Date(instant).toISOString()}`);
+  const [found, time] = [await versionAt(snapshot, instant), new Date(instant).toISOString()];
+  if (found === 0 && oldest > 1) return forgotten(`what the lake held at ${time}`);
+  return found >= least ? found : refuse(`the lake had no version yet at ${time}`);
 }
 
 /** One earlier version of a lake, worked out from the current one. */
@@ -56,7 +73,11 @@ export class Past {
   static async of(snapshot: Snapshot, version: number): Promise<Past> {
     // Only series need the amendments of the version itself.
     const isAmended = version > 0 && Object.keys(snapshot.manifest.fetched).length > 0;
-    const read = await readVersions(snapshot, isAmended ? version : version + 1);
+    const read = await readVersions(
+      snapshot,
+      (entry) => entry,
+      Math.max(snapshot.manifest.oldest ?? 1, isAmended ? version : version + 1),
+    );
     return new Past(
       snapshot,
       version,

@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
-import type { Db } from 'mongodb';
 import type { Result } from '../../columns/schema.js';
 import { isBuiltIn } from '../stored-result.js';
 import { documentsOf, indexesOf } from './documents.js';
+import type { Fence } from './fence.js';
 
 /** What the `published` collection says of each result's collection. */
 interface Published {
@@ -12,17 +12,30 @@ interface Published {
   generated: boolean;
   built_in: boolean;
   date: Date;
+  turn?: number;
 }
 
 const STAGING = '_staging_';
 
+const publishedIn = ({ database }: Fence) => database.collection<Published>('published');
+
+/** Marks the result as this turn's, unless a later one has it. */
+const claim = (fence: Fence, _id: string, generated: boolean): Promise<boolean> =>
+  fence.passes(
+    publishedIn(fence).updateOne(
+      { _id, ...fence.notLater },
+      { $set: { turn: fence.turn }, $setOnInsert: { generated } },
+      { upsert: true },
+    ),
+  );
+
+const isOvertaken = async (fence: Fence, _id: string): Promise<boolean> =>
+  (await publishedIn(fence).countDocuments({ _id, ...fence.notLater })) === 0;
+
 /** Fills a collection that nobody reads, and renames it over the old one in one step. */
-async function replaceCollection(database: Db, result: Result): Promise<void> {
-  const prefix = `${STAGING}${result.name}.`;
-  for (const { name } of await database.listCollections({}, { nameOnly: true }).toArray()) {
-    if (name.startsWith(prefix)) await database.dropCollection(name);
-  }
-  const staging = await database.createCollection(prefix + randomUUID().slice(0, 8));
+async function replaceCollection(fence: Fence, result: Result): Promise<void> {
+  const { database } = fence;
+  const staging = await database.createCollection(`${STAGING}${result.name}.${randomUUID().slice(0, 8)}`);
   const indexes = indexesOf(result.columns);
   if (indexes.length > 0) await staging.createIndexes(indexes);
   // A write concern given here replaces the URI's whole. The count below needs the rows to be acknowledged.
@@ -32,26 +45,39 @@ async function replaceCollection(database: Db, result: Result): Promise<void> {
   // Another publisher may have dropped it midway, and later inserts would then have made it anew.
   if ((await staging.countDocuments()) !== result.rows.length)
     throw new Error('another gridlake is publishing there too');
-  await staging.rename(result.name, { dropTarget: true, writeConcern });
+  if (await isOvertaken(fence, result.name)) await staging.drop();
+  else await staging.rename(result.name, { dropTarget: true, writeConcern });
 }
 
 /** Brings each result's collection up to date, and returns how many had to be written. */
 export async function publishResults(
-  database: Db,
+  fence: Fence,
   results: readonly (Result & { sha256: string })[],
-  { generated, force }: { generated: boolean; force: boolean },
+  { generated, force, skipped }: { generated: boolean; force: boolean; skipped: readonly string[] },
 ): Promise<number> {
-  const published = database.collection<Published>('published');
+  const { database, notLater } = fence;
+  const published = publishedIn(fence);
+  const mine = [];
+  for (const result of results) if (await claim(fence, result.name, generated)) mine.push(result);
+  // Without its staging collection, an earlier publisher that was paused cannot put it in place.
+  const staged = (await database.listCollections({}, { nameOnly: true }).toArray()).map(({ name }) => name);
+  for (const { name: _id } of mine) {
+    const theirs = staged.filter((name) => name.startsWith(`${STAGING}${_id}.`));
+    if (theirs.length > 0 && !(await isOvertaken(fence, _id)))
+      for (const name of theirs) await database.dropCollection(name);
+  }
+
   const before = new Map((await published.find().toArray()).map((entry) => [entry._id, entry]));
-  // Generated and real results are never side by side.
-  for (const { _id, generated: was } of before.values()) {
-    if (was === generated || results.some(({ name }) => name === _id)) continue;
+  for (const { _id, generated: was, turn = 0 } of before.values()) {
+    // Generated and real results are never side by side.
+    const isOld = skipped.includes(_id) || (was !== generated && !results.some(({ name }) => name === _id));
+    if (!isOld || turn > fence.turn) continue;
     await database.dropCollection(_id);
     await published.deleteOne({ _id });
   }
 
   let written = 0;
-  for (const result of results) {
+  for (const result of mine) {
     const { name: _id, sha256, rows } = result;
     const built_in = isBuiltIn(result);
     const was = before.get(_id);
@@ -64,14 +90,12 @@ export async function publishResults(
     )
       continue;
     // Without its hash, a result that is cut off here is published again by the next run.
+    await published.updateOne({ _id, ...notLater }, { $set: { sha256: null } });
+    await replaceCollection(fence, result).catch(async (error: unknown) => {
+      if (!(await isOvertaken(fence, _id))) throw error;
+    });
     await published.updateOne(
-      { _id },
-      { $set: { sha256: null }, $setOnInsert: { generated } },
-      { upsert: true },
-    );
-    await replaceCollection(database, result);
-    await published.updateOne(
-      { _id },
+      { _id, ...notLater },
       { $set: { sha256, rows: rows.length, generated, built_in, date: new Date() } },
     );
     written++;

@@ -2,6 +2,8 @@ import { type Db, MongoClient } from 'mongodb';
 import { GridlakeError, messageOf } from '../../runtime/errors.js';
 
 const DEFAULT_DATABASE = 'gridlake';
+/** Each holds unless the URI sets it. */
+const PATIENCE = { serverSelectionTimeoutMS: 5000, socketTimeoutMS: 60_000 };
 const AUTHENTICATION_FAILED = 18;
 const UNAUTHORIZED = 13;
 
@@ -47,9 +49,9 @@ function clientFor(uri: string): MongoClient {
   try {
     // An unescaped mark in a password makes the driver take part of it for the host, and name it in errors.
     if (/[/?#@]/.test(CREDENTIALS.exec(uri)?.[2] ?? '')) throw new Error('unescaped');
-    const patience = /serverSelectionTimeoutMS=/i.test(uri)
-      ? {}
-      : { serverSelectionTimeoutMS: 5000, socketTimeoutMS: 60_000 };
+    const patience = Object.fromEntries(
+      Object.entries(PATIENCE).filter(([name]) => !new RegExp(`[?&]${name}=`, 'i').test(uri)),
+    );
     return new MongoClient(withoutReadOptions(uri), { appName: 'gridlake', ...patience });
   } catch {
     // The driver's own message can quote the URI.

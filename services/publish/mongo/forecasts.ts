@@ -1,6 +1,6 @@
-import type { Db } from 'mongodb';
 import type { Forecast } from '../../report/browser/figures.js';
 import { HOUR_MS } from '../../runtime/durations.js';
+import type { Fence } from './fence.js';
 
 function documentOf(forecast: Forecast, rank: number) {
   const head = { rank, made: new Date(forecast.made) };
@@ -20,17 +20,20 @@ function documentOf(forecast: Forecast, rank: number) {
 }
 
 /** Each goes in its zone's document of `recent_hours`, since any name for a collection could be a user's job's. */
-export async function publishForecasts(database: Db, forecasts: readonly Forecast[]): Promise<void> {
+export async function publishForecasts(
+  { database, notLater }: Fence,
+  forecasts: readonly Forecast[],
+): Promise<void> {
   await database.collection<{ _id: string }>('recent_hours').bulkWrite([
     {
       updateMany: {
-        filter: { _id: { $nin: forecasts.map(({ zone }) => zone) } },
+        filter: { _id: { $nin: forecasts.map(({ zone }) => zone) }, ...notLater },
         update: { $unset: { forecast: '' } },
       },
     },
     ...forecasts.map((forecast, index) => ({
       updateOne: {
-        filter: { _id: forecast.zone },
+        filter: { _id: forecast.zone, ...notLater },
         update: { $set: { forecast: documentOf(forecast, index + 1) } },
       },
     })),

@@ -4,3 +4,4 @@ export { publishResults } from './collections.js';
 export { publishRun, publishRuns } from './runs.js';
 export { publishForecasts } from './forecasts.js';
 export { publishRecentHours } from './recent.js';
+export { Fence } from './fence.js';

@@ -1,5 +1,5 @@
 import { type Db, Double } from 'mongodb';
-import { futureId, readRun, runId, runIds, type RunRecord } from '../../lake/runs.js';
+import { futureId, hasRun, readRun, runId, runIds, type RunRecord } from '../../lake/runs.js';
 import type { Storage } from '../../lake/storage/storage.js';
 
 const runsOf = (database: Db) => database.collection<{ _id: string } & Record<string, unknown>>('runs');
@@ -18,5 +18,7 @@ export async function publishRuns(database: Db, storage: Storage): Promise<void>
   const known = new Set(
     await runsOf(database).distinct('_id', { _id: { $in: ids } }, { readPreference: 'primary' }),
   );
-  for (const id of ids) if (!known.has(id)) await publishRun(database, await readRun(storage, id));
+  // The oldest may be cleared away meanwhile.
+  for (const id of ids)
+    if (!known.has(id) && (await hasRun(storage, id))) await publishRun(database, await readRun(storage, id));
 }

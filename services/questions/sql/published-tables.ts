@@ -6,10 +6,11 @@ import type { Database } from '../../duckdb/database.js';
 import { loadBatches } from '../../duckdb/load.js';
 import { quoteName } from '../../duckdb/quote.js';
 import { scanCsv } from '../../duckdb/scan.js';
-import { BUILT_IN_JOBS } from '../../engine/job/catalog.js';
+import { BUILT_IN_JOBS, OF_FEEDS } from '../../engine/job/catalog.js';
 import { loadBuiltInJob } from '../../engine/job/load.js';
 import { typedColumns } from '../../engine/local/user-files.js';
 import { PLANTS_PART } from '../../lake/datasets.js';
+import { hasDataset } from '../../lake/manifest.js';
 import type { Snapshot } from '../../lake/snapshot.js';
 import { resultCsv } from '../../publish/result-csv.js';
 import { readStoredResult, type StoredResult } from '../../publish/stored-result.js';
@@ -19,10 +20,21 @@ import { withScratch } from '../../runtime/scratch.js';
 
 const REFRESH = 'gridlake run --no-ingest';
 
-/** An earlier version, or a choice of zones, has no published results, but the built-in ones can be computed. */
-export async function publishedResults({ storage, isPast }: Snapshot, zones?: string[]): Promise<string[]> {
-  const names = (await storage.list('results')).flatMap((file) => /^(\w+)\.csv$/.exec(file)?.[1] ?? []);
-  return isPast || zones ? names.filter((name) => BUILT_IN_JOBS.includes(name)) : names;
+/** A version that is asked for, or a choice of zones, has no published results, but the built-in ones are computed. */
+export async function resultNames(
+  snapshot: Snapshot,
+  isComputed: boolean,
+  named?: ReadonlyMap<string, boolean>,
+): Promise<string[]> {
+  if (!isComputed)
+    return (await snapshot.storage.list('results')).flatMap((file) => /^(\w+)\.csv$/.exec(file)?.[1] ?? []);
+  const names: string[] = [];
+  for (const name of BUILT_IN_JOBS) {
+    const dataset = OF_FEEDS[name];
+    if (dataset && (named?.has(name) ?? true)) await snapshot.open(dataset);
+    if (!dataset || hasDataset(snapshot.manifest, dataset)) names.push(name);
+  }
+  return names;
 }
 
 function staleness({ manifest }: Snapshot, { marks, parts, dependencies }: StoredResult): string | undefined {
@@ -86,10 +98,9 @@ export async function loadResult(
   database: Database,
   snapshot: Snapshot,
   name: string,
-  zones?: string[],
+  { isComputed, zones }: { isComputed: boolean; zones?: string[] },
 ): Promise<string | undefined> {
-  if (snapshot.isPast || zones)
-    return void (await loadRows(database, await computeResult(snapshot, name, zones)));
+  if (isComputed) return void (await loadRows(database, await computeResult(snapshot, name, zones)));
   const csv = (await snapshot.storage.read(`results/${name}.csv`))!;
   const stored = await readStoredResult(snapshot.storage, name);
   // The cache has the types, the exact text, and what the rows were computed from.

@@ -21,7 +21,7 @@ import { withScratch } from '../../runtime/scratch.js';
 import { threadCount } from '../../runtime/threads.js';
 import type { Answer } from '../answer.js';
 import { basisOf } from './basis.js';
-import { loadResult, publishedResults } from './published-tables.js';
+import { loadResult, resultNames } from './published-tables.js';
 import { checkStatement } from './statement.js';
 
 export interface SqlOptions extends VersionOptions {
@@ -52,12 +52,13 @@ async function answerOn(
   snapshot: Snapshot,
   sql: string,
   file: string,
-  givenZones: SqlOptions['zones'],
+  { zones: givenZones, asOf }: SqlOptions,
 ): Promise<PagedAnswer> {
   const zones = resolveZones(zonesOf(snapshot.manifest), givenZones);
   const summaries = zonesOf(snapshot.manifest).filter(({ zone }) => zones?.includes(zone) ?? true);
   const named = await checkStatement(database, sql);
-  const results = await publishedResults(snapshot, zones);
+  const isComputed = asOf !== undefined || zones !== undefined;
+  const results = await resultNames(snapshot, isComputed, named);
   // A user's job may have had a dataset's name before gridlake did.
   const known = (Object.keys(DATASETS) as Dataset[]).filter((name) => !results.includes(name));
   const wanted = known.filter((name) => named?.has(name) ?? true);
@@ -79,7 +80,7 @@ async function answerOn(
   }
   const warnings = provenanceWarnings(summaries);
   for (const name of results.filter((result) => named?.has(result) ?? true)) {
-    const warning = await loadResult(database, snapshot, name, zones);
+    const warning = await loadResult(database, snapshot, name, { isComputed, zones });
     if (warning) warnings.push(warning);
   }
   await confine(database, [...paths, file]);
@@ -134,7 +135,7 @@ export function askSql<T>(
   return withScratch(async (scratch) => {
     const attempt = (snapshot: Snapshot, limits: Record<string, string>): Promise<PagedAnswer> =>
       withOwnDuckDb({ temp_directory: join(scratch, 'duckdb'), ...limits }, (database) =>
-        answerOn(database, snapshot, sql, join(scratch, 'answer.parquet'), options.zones),
+        answerOn(database, snapshot, sql, join(scratch, 'answer.parquet'), options),
       );
     // Sorts, joins and groups spill to disk. What cannot, such as one huge list, gets the machine's memory.
     const answer = await askVersion(

@@ -1,0 +1,70 @@
+import { readdir, rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { storedFiles } from '../lake/manifest.js';
+import { type LakeOptions, storageOf, withWriter } from '../lake/open.js';
+import { currentSnapshot } from '../lake/reader.js';
+import { abandonedCopies } from '../lake/versions/copies.js';
+import { startHistoryAt, sweepHistory } from '../lake/versions/forget.js';
+import { findVersion, type VersionName } from '../lake/versions/past.js';
+import type { LakeWriter } from '../lake/writer.js';
+import { CACHE, discardResult, readStoredResult } from '../publish/stored-result.js';
+import { cacheFolder } from '../runtime/cache-folder.js';
+import { unlessMissing } from '../runtime/errors.js';
+
+export interface PruneOptions extends LakeOptions {
+  /** The oldest version to keep: its number, or a time at which it was current. */
+  before: VersionName;
+}
+
+export interface PruneSummary {
+  /** How many versions went. */
+  forgotten: number;
+  /** The versions that the lake has now. */
+  oldest: number;
+  version: number;
+}
+
+/** What a prune would do. It only reads. */
+export async function planPrune(options: PruneOptions): Promise<PruneSummary> {
+  const snapshot = await currentSnapshot(await storageOf(options));
+  const { oldest: was = 1, version } = snapshot.manifest;
+  const oldest = Math.max(was, await findVersion(snapshot, options.before, version === 0 ? 1 : 0, true));
+  return { forgotten: oldest - was, oldest, version };
+}
+
+/** Results of jobs that no longer run would keep the rows of forgotten versions for ever. */
+async function discardOldResults(writer: LakeWriter, oldest: number): Promise<void> {
+  const { storage, manifest } = writer.snapshot;
+  for (const name of await storage.list(CACHE)) {
+    const stored = await readStoredResult(storage, name);
+    if (!stored || (stored.version ?? 0) >= oldest) continue;
+    const isOld = Object.entries(stored.marks ?? {}).some(([part, years]) =>
+      Object.entries(years).some(([year, mark]) => manifest.marks[part]?.[year] !== mark),
+    );
+    if (isOld || stored.parts) await discardResult(writer, name);
+  }
+}
+
+/** EIA's files, which have the rows of all its zones. */
+async function clearDownloads(): Promise<void> {
+  const folder = cacheFolder('feeds');
+  for (const name of (await unlessMissing(readdir(folder))) ?? [])
+    if (!name.startsWith('pace-')) await rm(join(folder, name), { force: true });
+}
+
+/** Forgets the versions before one, for good. It also finishes a prune that was cut off. */
+export async function pruneLake(options: PruneOptions & { scheduled?: boolean }): Promise<PruneSummary> {
+  const plan = await planPrune(options);
+  if (plan.forgotten === 0 && (options.scheduled || plan.oldest === 1)) return plan;
+  return withWriter(options, async (writer) => {
+    const oldest = Math.max(plan.oldest, writer.snapshot.manifest.oldest ?? 1);
+    await startHistoryAt(writer, oldest);
+    await sweepHistory(writer);
+    await discardOldResults(writer, oldest);
+    const { storage, manifest } = writer.snapshot;
+    for (const folder of await abandonedCopies(storage)) await writer.lock.discard(folder);
+    await storage.dropCopies?.(storedFiles(manifest).map(({ sha256 }) => sha256));
+    if (!options.scheduled && manifest.dropped) await clearDownloads();
+    return { ...plan, oldest, version: manifest.version };
+  });
+}
