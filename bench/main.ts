@@ -13,6 +13,7 @@ import { consumption } from './cases/consumption.js';
 import { feeds } from './cases/feeds.js';
 import { footprint } from './cases/footprint.js';
 import { forecast } from './cases/forecast.js';
+import { history } from './cases/history.js';
 import { incremental } from './cases/incremental.js';
 import { ingest } from './cases/ingest.js';
 import { ageing, live } from './cases/live.js';
@@ -36,6 +37,7 @@ const CASES: Record<string, Case> = {
   feeds,
   consumption,
   ageing,
+  history,
   footprint,
   forecast,
   memory,

@@ -15,9 +15,11 @@ const HOOK = new URL('../report-peak.js', import.meta.url).href;
 /** Runs gridlake once in the workspace, with its default lake and output folder. */
 export async function peakOf(
   workspace: Workspace,
-  words: string,
+  asked: string | { command: string; limitBytes: number },
   ...quoted: string[]
 ): Promise<{ line: Line; stdout: string }> {
+  const { command: words, limitBytes } =
+    typeof asked === 'string' ? { command: asked, limitBytes: LIMIT_BYTES } : asked;
   const { program, args, env } = gridlake(...words.split(' '), ...quoted);
   const command = [words, ...quoted.map((text) => `"${text}"`)].join(' ');
   const file = workspace.path('peak');
@@ -35,8 +37,8 @@ export async function peakOf(
     ours,
     against: '',
     ratio: '',
-    target: `at most ${LIMIT_BYTES / 1e9} GB`,
-    verdict: bytes <= LIMIT_BYTES ? 'met' : 'missed',
+    target: `at most ${byteSize(limitBytes)}`,
+    verdict: bytes <= limitBytes ? 'met' : 'missed',
   };
   return { line, stdout };
 }

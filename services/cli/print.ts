@@ -30,8 +30,11 @@ export async function printPages(
 }
 
 export async function printRows({ columns, rows }: Omit<Result, 'name'>, output?: Output): Promise<void> {
-  if (isTable(output))
-    return void (await write((await import('../runtime/text-table.js')).formatTable(columns, rows)));
+  if (isTable(output)) {
+    for (const page of (await import('../runtime/text-table.js')).tablePages(columns, rows))
+      await write(page);
+    return;
+  }
   const pages = Array.from({ length: Math.ceil(rows.length / PAGE_ROWS) }, (_, page) =>
     rows.slice(page * PAGE_ROWS, (page + 1) * PAGE_ROWS),
   );

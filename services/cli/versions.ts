@@ -23,10 +23,8 @@ export function addHistory(program: Command): void {
     const settings = await settingsOf(flags);
     const { HISTORY_COLUMNS, lakeHistory } = await import('../lake/versions/history.js');
     const rows = await lakeHistory(settings);
-    const shown = isTable(settings.output)
-      ? rows.map((row) => ({ ...row, sources: shortened(row.sources) }))
-      : rows;
-    await printRows({ columns: HISTORY_COLUMNS, rows: shown }, settings.output);
+    if (isTable(settings.output)) for (const row of rows) row.sources = shortened(row.sources);
+    await printRows({ columns: HISTORY_COLUMNS, rows }, settings.output);
     if (rows.length === 0) settings.reporter?.notice('The lake is empty. Check --lake.');
   });
 }

@@ -48,9 +48,9 @@ export const zoneAcross = (name: string): FeedZone | undefined => BY_NAME.get(lo
 
 // prettier-ignore
 const BORDERS: Record<string, number | undefined> = {
-  AT: 6, BE: 5, BG: 5, DE: 11, DK: 5, ES: 2, FR: 6, GB: 6, GR: 5, HU: 7, IE: 1, IT: 7, LU: 2, MT: 1, NL: 5, NO: 6,
+  AT: 6, BE: 5, BG: 5, CY: 0, DE: 11, DK: 5, ES: 2, FR: 6, GB: 6, GR: 5, HU: 7, IE: 1, IT: 7, LU: 2, MT: 1, NL: 5, NO: 6,
   PL: 6, PT: 1, RO: 5, RS: 8, SE: 6,
 };
 
-/** Only to say how long a fetch will take, before the flows have named them. */
+/** Before the flows have named them: to say how long a fetch will take, and which zone has no flows at all. */
 export const likelyNeighbours = (id: string): number => BORDERS[id] ?? 4;

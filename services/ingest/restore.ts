@@ -43,10 +43,12 @@ const lossesIn = (years: readonly YearChange[]) =>
   );
 
 /** Hours that a feed's zone has lost are missing again, so that its next fetch brings them. */
-function reopened(record: SourceRecord, years: readonly YearChange[]): SourceRecord {
+function reopened(record: SourceRecord, years: readonly YearChange[], held: readonly string[]): SourceRecord {
   const { feed } = record;
   if (!feed) return record;
-  const lost = lossesIn(years).filter(({ table }) => table === feed.zone);
+  const lost = held.includes(feed.zone)
+    ? lossesIn(years).filter(({ table }) => table === feed.zone)
+    : [{ from: -Infinity, until: Infinity }];
   const [settled, covered] = [feed.settled, feed.covered].map(
     (periods) => periods && periodsWithout(periods, lost),
   );
@@ -100,7 +102,8 @@ export const restoreVersion = (name: VersionName, options: LakeOptions): Promise
           if (layer === 'series') series.push(...found.years);
         }
       }
-      const sources = (await supersede(writer, years, plants)).map((record) => reopened(record, years));
+      const held = zonesOf({ ...snapshot.manifest, parts: writer.partsAfter() }).map(({ zone }) => zone);
+      const sources = (await supersede(writer, years, plants)).map((record) => reopened(record, years, held));
       const fetched = fetchedWithout(snapshot.manifest, lossesIn(series));
       await writer.commit({
         ...withoutDrops({ ...snapshot.manifest, parts: writer.partsAfter(), sources, fetched }),

@@ -1,4 +1,3 @@
-import { listed } from '../runtime/words.js';
 import { GENERATED_SOURCE } from './datasets.js';
 
 /** One publisher and one method. Figures made in different ways never share a zone. */
@@ -138,30 +137,3 @@ export function methodText({ basis, methods = [1] }: ZoneBasis): string {
 
 export const describeBasis = (zone: ZoneBasis): string =>
   `${BASES[zone.basis].publisher}, ${methodText(zone)}`;
-
-// Countries and authorities that are clean at home and trade much, or that import a large part of their load.
-const LARGE_IMPORTERS = (
-  'AL AT CH DK EE HR HU LT LU LV MD ME MK MT NO PT SE SI SK XK GB-NIR ' +
-  'US-CAL-CISO US-CAL-BANC US-CAL-LDWP US-CAL-TIDC US-NW-PGE US-NW-PSEI US-NW-SCL US-NW-TPWR'
-).split(' ');
-
-const importerOf = (zone: string): string | undefined =>
-  LARGE_IMPORTERS.find((id) => `${zone}-`.startsWith(`${id}-`));
-
-/** Says which of the zones have figures that may be far from what their consumers cause, and how to switch them. */
-export function importsWarning(zones: readonly { zone: string; basis: BasisId }[]): string | undefined {
-  const importers = zones.filter(({ zone, basis }) => BASES[basis].ofProduction && importerOf(zone));
-  if (importers.length === 0) return undefined;
-  const traceable = importers
-    .filter(({ basis }) => isSameBasis(basis, 'energy-charts'))
-    .map(({ zone }) => zone);
-  const plain = traceable.filter((zone) => importerOf(zone) === zone).map((zone) => `consumption:${zone}`);
-  // --as takes one source.
-  const sources =
-    plain.join(' ') || (traceable[0] && `consumption:${importerOf(traceable[0])} --as ${traceable[0]}`);
-  return (
-    `Imports make much of the emissions of the power used in ${listed(importers.map(({ zone }) => zone))}. ` +
-    'These figures are of production, and those of consumption differ.' +
-    (sources ? ` To switch: gridlake run ${sources} --replace` : '')
-  );
-}

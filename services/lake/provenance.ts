@@ -1,7 +1,10 @@
 import { listed } from '../runtime/words.js';
-import { BASES, type BasisId, describeBasis, importsWarning, isSameBasis } from './bases.js';
+import { BASES, type BasisId, describeBasis, isSameBasis } from './bases.js';
 import { feedRecordOf } from './feed-states.js';
+import { importsWarning } from './imports-warning.js';
 import type { Manifest, ZoneSummary } from './manifest.js';
+import { lakeFlagOf } from './open.js';
+import type { Storage } from './storage/storage.js';
 
 /** Where some zones' figures come from. */
 export interface Provenance {
@@ -50,8 +53,13 @@ function blankWarnings(zones: readonly ZoneSummary[]): string[] {
   ];
 }
 
-export function provenanceWarnings(zones: readonly ZoneSummary[], factor = 'direct'): string[] {
-  const importers = importsWarning(zones);
+/** With the `storage`, a command in them names the lake. A page that is passed on must not. */
+export function provenanceWarnings(
+  { manifest, storage }: { manifest: Manifest; storage?: Storage },
+  zones: readonly ZoneSummary[],
+  factor = 'direct',
+): string[] {
+  const importers = importsWarning(manifest, zones, storage && lakeFlagOf(storage));
   const named = (basis: BasisId): string =>
     BASES[basis].publisher + (isSameBasis(basis, 'consumption') ? ' traced' : '');
   const publishers = [...new Set(zones.map(({ basis }) => named(basis)))];

@@ -10,6 +10,7 @@ const SAMPLE_DAYS = 14;
 const WINDOW_HOURS = 3 * 24;
 /** Totals that were whole for this long without a series show that it has stopped. */
 export const STOPPED_HOURS = 28 * 24;
+const EDGE_HOURS = 3;
 const DEVIATION_TO_SIGMA = 1.48;
 
 /** What the publisher's totals say of an hour in which a series is 0 or null. 0 is that they say nothing. */
@@ -17,6 +18,7 @@ export const [WHOLE, HOLE] = [1, 2];
 
 /** The zone at one time of day, on the nearest days on which a series ran then. */
 interface Usual {
+  output: number;
   share: number;
   hole: number;
   /** A hole larger than the usual one by this much is no chance. */
@@ -42,13 +44,43 @@ function usualFinder({ mw, states }: Output, { total, hole }: Outputs): (hour: n
         0.8 * LARGE_SHARE * whole,
         2.5 * sigma,
       );
-      known.set(all[start]!, { share: output / whole, hole: usual, margin });
+      known.set(all[start]!, { output, share: output / whole, hole: usual, margin });
     }
     return known.get(all[start]!);
   };
 }
 
-/** Judges the hours from `start` until `end`, in none of which the series ran. */
+/** One hour's totals are noisy, so the hours around it vote. Gives the lead of those above 0 over those below. */
+function leadsOf(values: readonly number[]): number[] {
+  const votes = [0];
+  for (const value of values) votes.push(votes.at(-1)! + (Math.sign(value) || 0));
+  return values.map(
+    (_, at) =>
+      votes[Math.min(values.length, at + WINDOW_HOURS + 1)]! - votes[Math.max(0, at - WINDOW_HOURS)]!,
+  );
+}
+
+/** Whether the hole steps up by what the series made in the hour before, at each end of a run. One end tells only of a short run. */
+function stepsAtEdges(start: number, end: number, { mw }: Output, { total, hole }: Outputs): boolean {
+  const meanOf = (from: number, until: number): number => {
+    const values = hole.subarray(Math.max(0, from), until);
+    return values.reduce((a, b) => a + b, 0) / values.length;
+  };
+  const edges = [
+    {
+      ran: start - 1,
+      step: meanOf(start, Math.min(end, start + EDGE_HOURS)) - meanOf(start - EDGE_HOURS, start),
+    },
+    { ran: end, step: meanOf(Math.max(start, end - EDGE_HOURS), end) - meanOf(end, end + EDGE_HOURS) },
+  ].filter(({ ran }) => mw[ran]! > 0);
+  const least = Math.min(...edges.map(({ ran }) => mw[ran]!));
+  return (
+    edges.length >= (end - start > WINDOW_HOURS ? 2 : 1) &&
+    edges.every(({ ran, step }) => mw[ran]! > LARGE_SHARE * total[ran]! && step > 0.6 * least)
+  );
+}
+
+/** Judges the hours from `start` until `end`, in none of which the series ran, against the usual days. */
 function judgeRun(
   start: number,
   end: number,
@@ -57,34 +89,34 @@ function judgeRun(
   verdicts: Uint8Array,
 ): void {
   const hours = Array.from({ length: end - start }, (_, at) => {
-    const usual = usualAt(start + at);
+    const { share = 0, output = 0, margin = 0, hole: usual = 0 } = usualAt(start + at) ?? {};
     // Where little is missed, as at dusk, the totals cannot tell.
-    const margins =
-      usual && usual.share > LARGE_SHARE / 2 ? (hole[start + at]! - usual.hole) / usual.margin : NaN;
-    return { margins, isLarge: usual !== undefined && usual.share > LARGE_SHARE };
+    const excess = share > LARGE_SHARE / 2 ? hole[start + at]! - usual : NaN;
+    return {
+      margins: excess / margin,
+      room: Math.min(margin, output / 2) - excess,
+      isLarge: share > LARGE_SHARE,
+    };
   });
   if (hours.every(({ margins }) => Number.isNaN(margins))) return;
-  // One hour's totals are noisy, so the hours around it vote.
-  const votes = [0];
-  for (const { margins } of hours) votes.push(votes.at(-1)! + (Math.sign(margins - 1) || 0));
-  const leads = hours.map(
-    (_, at) => votes[Math.min(hours.length, at + WINDOW_HOURS + 1)]! - votes[Math.max(0, at - WINDOW_HOURS)]!,
-  );
+  const [holed, whole] = [
+    leadsOf(hours.map(({ margins }) => margins - 1)),
+    leadsOf(hours.map(({ room }) => room)),
+  ];
 
   // From each end at which the series ran, until it is seen to have stopped.
   const isOpen = new Uint8Array(hours.length);
-  const ends = [start > 0 && [...hours.keys()], end < hole.length && [...hours.keys()].reverse()];
-  for (const order of ends) {
-    let whole = 0;
+  for (const order of [start > 0 && [...hours.keys()], end < hole.length && [...hours.keys()].reverse()]) {
+    let wholeHours = 0;
     for (const at of order || []) {
-      if ((whole = leads[at]! < 0 ? whole + 1 : leads[at]! > 0 ? 0 : whole) > STOPPED_HOURS) break;
+      wholeHours = holed[at]! > 0 ? 0 : wholeHours + Number(whole[at]! > 0);
+      if (wholeHours > STOPPED_HOURS) break;
       isOpen[at] = 1;
     }
   }
   hours.forEach(({ margins, isLarge }, at) => {
-    const lead = isOpen[at] ? leads[at]! : -1;
-    if (isLarge && (margins > 2 || lead > 0)) verdicts[start + at] = HOLE;
-    else if (lead < 0) verdicts[start + at] = WHOLE;
+    if (isLarge && (margins > 2 || (isOpen[at] && holed[at]! > 0))) verdicts[start + at] = HOLE;
+    else if (!isOpen[at] || (whole[at]! > 0 && !(margins > 1))) verdicts[start + at] = WHOLE;
   });
 }
 
@@ -97,7 +129,9 @@ export function judgeAbsences(series: Output, outputs: Outputs): Uint8Array {
   const ran = (hour: number): boolean => states[hour] === 0 && mw[hour]! > 0;
   for (let start = 0, end = 0; start < mw.length; start = ++end) {
     while (end < mw.length && !ran(end)) end++;
-    if (end > start) judgeRun(start, end, usualAt, outputs.hole, verdicts);
+    if (end === start) continue;
+    if (stepsAtEdges(start, end, series, outputs)) verdicts.fill(HOLE, start, end);
+    else judgeRun(start, end, usualAt, outputs.hole, verdicts);
   }
   return verdicts;
 }

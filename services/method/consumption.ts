@@ -1,13 +1,13 @@
 import { ENERGY_CHARTS_MEANINGS, offerOf } from '../feeds/energy-charts.js';
-import { ENERGY_CHARTS_ZONES, zoneAcross } from '../feeds/energy-charts-zones.js';
+import { ENERGY_CHARTS_ZONES, likelyNeighbours, zoneAcross } from '../feeds/energy-charts-zones.js';
 import type { FeedZone, Offer } from '../feeds/feed.js';
 import { listed } from '../runtime/words.js';
-import { LARGE_SHARE, STOPPED_HOURS } from './absences.js';
+import { LARGE_SHARE } from './absences.js';
 import { europeanFactors } from './factors.js';
 import type { Evidence, Figures } from './figures.js';
-import { type Flows, flowsOf } from './flows.js';
-import { mixOf } from './hourly-mixes.js';
-import { type Hours, isNear } from './hours.js';
+import { type Flows, flowsOf, withClosure } from './flows.js';
+import { mixOf, NO_GENERATION } from './hourly-mixes.js';
+import type { Hours } from './hours.js';
 import { type Measures, measuresOf, type Mix } from './mix.js';
 import { SurroundingDays } from './surrounding-days.js';
 import { originShares } from './tracing.js';
@@ -43,6 +43,7 @@ async function countryOf(zone: FeedZone, evidence: Evidence, holes: Figures['hol
   const mix = mixOf(await evidence.read(ofGeneration), ENERGY_CHARTS_MEANINGS);
   const flows = flowsOf(await evidence.read(ofFlows));
   const borders = [...flows.borders.values()];
+  if (likelyNeighbours(zone.id) === 0 && borders.length === 0) flows.reported.fill(1);
   holes.set(ofGeneration, mix.holes.slice());
   holes.set(
     ofFlows,
@@ -52,16 +53,12 @@ async function countryOf(zone: FeedZone, evidence: Evidence, holes: Figures['hol
   return { id: zone.id, mix, flows, mw, measures: measuresOf(mix, europeanFactors(zone.id)) };
 }
 
-/** Gives the values' missing hours those of the surrounding days, and marks them. Far from any value they stay NaN. */
+/** Gives the values' missing hours those of the nearest days, and marks them. */
 function filledIn(hours: Hours, values: Float64Array, estimated: Uint8Array): Float64Array {
   if (!values.some(Number.isNaN)) return values;
-  const near = isNear(
-    values.map((value) => Number(Number.isFinite(value))),
-    STOPPED_HOURS,
-  );
   const days = new SurroundingDays(hours, values);
   return values.map((value, hour) =>
-    Number.isNaN(value) && near[hour] ? ((estimated[hour] = 1), days.usualAt(hour)) : value,
+    Number.isNaN(value) ? ((estimated[hour] = 1), days.usualAt(hour)) : value,
   );
 }
 
@@ -93,11 +90,15 @@ function linksOf(
     region.flatMap((other, j) => {
       const [mine, theirs] = [one.flows.borders.get(other.id), other.flows.borders.get(one.id)];
       if (j <= i || !(mine ?? theirs)) return [];
-      if (i === 0) return { i, j, mw: mine! };
+      if (i === 0) return { i, j, mw: withClosure(mine!, theirs, one.flows.reported) };
       const either = (mine ?? theirs!).map((_, hour) =>
         Number.isFinite(mine?.[hour]) ? mine![hour]! : -(theirs?.[hour] ?? NaN),
       );
-      return { i, j, mw: filledIn(one.mix.hours, either, estimated) };
+      return {
+        i,
+        j,
+        mw: filledIn(one.mix.hours, withClosure(either, undefined, one.flows.reported), estimated),
+      };
     }),
   );
 }
@@ -112,11 +113,10 @@ function trace(region: readonly Country[], links: ReturnType<typeof linksOf>) {
   const [generation, imports] = [new Float64Array(n), new Float64Array(n * n)];
   for (let hour = 0; hour < hours.length; hour++) {
     if (Number.isNaN(own[hour])) continue;
-    region.forEach(({ mw }, country) => (generation[country] = mw[hour]! || 0));
+    region.forEach(({ mw }, country) => (generation[country] = mw[hour]!));
     imports.fill(0);
     let [isKnown, supply] = [flows.reported[hour] === 1, own[hour]!];
     for (const { i, j, mw } of links) {
-      if (Number.isNaN(region[i]!.mw[hour]) || Number.isNaN(region[j]!.mw[hour])) continue;
       const flow = mw[hour]!;
       if (flow) imports[flow > 0 ? i * n + j : j * n + i] = Math.abs(flow);
       if (i === 0 && Number.isNaN(flow)) isKnown = false;
@@ -139,22 +139,17 @@ function trace(region: readonly Country[], links: ReturnType<typeof linksOf>) {
   return { measures, supplied };
 }
 
-/** The imports from countries with no generation in that hour: whose they are, and their part of all supply. */
+/** The imports from outside the region: whose they are, and their part of all supply. */
 function leftOutOf(
   region: readonly Country[],
   isTraced: (hour: number) => boolean,
 ): { ids: string[]; share: number } {
-  const sum = (values: Float64Array, counts = isTraced): number =>
-    values.reduce((all, mw, hour) => (mw > 0 && counts(hour) ? all + mw : all), 0);
-  const borders = [...region[0]!.flows.borders].map(([id, mw]) => {
-    const known = region.find((country) => country.id === id)?.mw;
-    return { id, all: sum(mw), left: sum(mw, (hour) => isTraced(hour) && !Number.isFinite(known?.[hour])) };
-  });
-  const supply = borders.reduce((total, { all }) => total + all, sum(region[0]!.mw));
-  return {
-    ids: borders.filter(({ left }) => left > 0).map(({ id }) => id),
-    share: borders.reduce((total, { left }) => total + left, 0) / supply,
-  };
+  const sum = (values: Float64Array): number =>
+    values.reduce((all, mw, hour) => (mw > 0 && isTraced(hour) ? all + mw : all), 0);
+  const imports = [...region[0]!.flows.borders].map(([id, mw]) => ({ id, mwh: sum(mw) }));
+  const outside = imports.filter(({ id, mwh }) => mwh > 0 && !region.some((country) => country.id === id));
+  const [left, all] = [outside, imports].map((each) => each.reduce((total, { mwh }) => total + mwh, 0));
+  return { ids: outside.map(({ id }) => id), share: left! / (all! + sum(region[0]!.mw)) };
 }
 
 /** What a zone consumes, from its region: itself and its neighbours that have generation. */
@@ -176,6 +171,10 @@ export async function consumptionFigures(zone: FeedZone, evidence: Evidence): Pr
     else if (isEstimated)
       mix.findings.add(hour, "estimated, as a neighbour's generation or flows are missing");
   });
+  mix.findings.hours.set(
+    NO_GENERATION,
+    mix.findings.hours.get(NO_GENERATION)?.filter((hour) => !isTraced(hour)) ?? [],
+  );
   const { ids: unknown, share } = leftOutOf(region, isTraced);
   const caveats = [
     ...ids
@@ -183,7 +182,7 @@ export async function consumptionFigures(zone: FeedZone, evidence: Evidence): Pr
       .map((name) => `gridlake does not know the neighbour "${name}".`),
     ...(unknown.length > 0
       ? [
-          `Imports from ${listed(unknown)} are left out where there is no data on their generation: ${(100 * share).toFixed(1)}% of ${zone.id}'s supply.`,
+          `Imports from ${listed(unknown)} are left out, as there is no data on their generation: ${(100 * share).toFixed(1)}% of ${zone.id}'s supply.`,
         ]
       : []),
   ];

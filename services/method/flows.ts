@@ -6,6 +6,8 @@ import { isNear, type Steps } from './hours.js';
 
 /** A border that has carried nothing for this long on either side of an hour is closed, and its 0 is true. */
 const IN_USE_HOURS = 7 * 24;
+/** Among so many of the newest hours, even one border's 0 is more likely late than true. */
+const LATE_HOURS = 12;
 /** Europe's largest borders carry under 10 GW. */
 const MOST_MW = 50_000;
 
@@ -19,24 +21,33 @@ export interface Flows {
 /** Steps that are not reported yet come as 0, on most borders or all. */
 function reportedHours(steps: Steps, names: readonly string[], means: readonly Float64Array[]): Uint8Array {
   const { starts, counts, table } = steps;
-  const borders = names.map((name, at) => ({
-    cells: numbersOf(table, name),
-    inUse: isNear(
-      means[at]!.map((mw) => Math.abs(mw)),
-      IN_USE_HOURS,
-    ),
-  }));
+  const newest = counts.findLastIndex(Boolean);
+  const borders = names.map((name, at) => {
+    const week = means[at]!.subarray(
+      Math.max(0, newest - LATE_HOURS - IN_USE_HOURS),
+      Math.max(0, newest - LATE_HOURS),
+    );
+    return {
+      cells: numbersOf(table, name),
+      inUse: isNear(means[at]!.map(Math.abs), IN_USE_HOURS),
+      isSeldomZero: 10 * week.filter((mw) => mw === 0).length < week.length,
+    };
+  });
   const reported = new Uint8Array(counts.length);
   let isNewest = true;
-  for (let hour = counts.length - 1; hour >= 0; hour--) {
-    const open = borders.filter(({ inUse }) => inUse[hour]);
-    let isSound = counts[hour]! > 0 && open.length > 0;
+  for (let hour = newest; hour >= 0; hour--) {
+    const given = borders.filter(({ cells }) => counts[hour] && !Number.isNaN(cells[starts[hour]!]));
+    // Most borders do not close at once.
+    const inUse = given.filter((border) => border.inUse[hour]);
+    const open = 2 * inUse.length > given.length ? inUse : given;
+    const mayBeLate = isNewest && newest - hour < LATE_HOURS;
+    let isSound = open.length > 0;
     for (let step = starts[hour]!; isSound && step < starts[hour]! + counts[hour]!; step++) {
-      const zeros = open.reduce((count, { cells }) => count + Number(cells[step] === 0), 0);
+      const zeros = open.filter(({ cells }) => cells[step] === 0);
       // A lone cable can be truly at 0, which shows once a later hour is reported.
       isSound =
-        (2 * zeros <= open.length || (open.length === 1 && !isNewest)) &&
-        open.some(({ cells }) => !Number.isNaN(cells[step]));
+        (2 * zeros.length <= open.length || (open.length === 1 && !isNewest)) &&
+        !(mayBeLate && zeros.some(({ isSeldomZero }) => isSeldomZero));
     }
     reported[hour] = Number(isSound);
     isNewest &&= !isSound;
@@ -77,4 +88,16 @@ export function flowsOf(steps: Steps): Flows {
       for (let hour = 0; hour < first; hour++) if (reported[hour]) mw[hour] = 0;
   }
   return { borders, reported };
+}
+
+/** A border whose reports have ended on both sides, for four weeks or more, is closed and carries 0. */
+export function withClosure(
+  mw: Float64Array,
+  otherSide: Float64Array | undefined,
+  reported: Uint8Array,
+): Float64Array {
+  const last = mw.findLastIndex(Number.isFinite);
+  if (reported.lastIndexOf(1) - last < STOPPED_HOURS || otherSide?.subarray(last + 1).some(Boolean))
+    return mw;
+  return mw.map((value, hour) => (hour > last ? 0 : value));
 }

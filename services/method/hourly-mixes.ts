@@ -4,10 +4,14 @@ import { Mix, PARTIAL, ROW } from './mix.js';
 import { NullRule } from './null-rule.js';
 import { outputsOf, SPIKE } from './outputs.js';
 
+export const FALLS_SHORT =
+  "generation falls over 15% short of the publisher's totals, and the figures are of the rest";
+export const NO_GENERATION = 'left blank, as there is no generation';
+
 /** The mix of a table of generation, after the spike guard and the null rule. */
 export function mixOf(steps: Steps, meanings: Meanings): Mix {
   const outputs = outputsOf(steps, meanings);
-  const { series, total, hole } = outputs;
+  const { series, total, hole, demand } = outputs;
   const mix = new Mix(steps.hours);
   for (const { fuel, mw } of series) if (fuel) mix.add(fuel, mw);
 
@@ -23,10 +27,12 @@ export function mixOf(steps: Steps, meanings: Meanings): Mix {
       );
     else if (total[hour] === 0) {
       const isNull = series.every(({ mw, states }) => Number.isNaN(mw[hour]) && states[hour] !== SPIKE);
-      mix.blank(hour, `left blank, as ${isNull ? 'every series is null' : 'there is no generation'}`);
+      mix.blank(hour, isNull ? 'left blank, as every series is null' : NO_GENERATION);
       isSilent[hour] = Number(isNull);
       // With no totals to judge by, a zone that generates at other times has more likely failed to report.
-      mix.idle[hour] = Number(!isNull && (!everGenerates || Number.isFinite(hole[hour])));
+      mix.idle[hour] = Number(
+        !isNull && (!everGenerates || (Number.isFinite(hole[hour]) && demand[hour]! > 0)),
+      );
     }
   });
   const rule = new NullRule(outputs);
@@ -38,5 +44,9 @@ export function mixOf(steps: Steps, meanings: Meanings): Mix {
       if (finding) mix.findings.add(hour, finding);
     });
   }
+  // Some zones are always short, so this blanks nothing by itself.
+  mix.total().forEach((mw, hour) => {
+    if (mw > 0 && hole[hour]! > 0 && rule.isShort(hour)) mix.findings.add(hour, FALLS_SHORT);
+  });
   return mix;
 }

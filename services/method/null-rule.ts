@@ -1,9 +1,10 @@
 import { HOLE, judgeAbsences, LARGE_SHARE, STOPPED_HOURS, WHOLE } from './absences.js';
+import { isNear } from './hours.js';
 import { NULL, type Output, type Outputs, SPIKE } from './outputs.js';
 import { SurroundingDays } from './surrounding-days.js';
 
-// Sound German days fall short of their load by up to 8%. With weeks of history, more can be the zone's own way.
-const LARGE_SHORTFALL = { brief: 0.1, lasting: 0.3 };
+// Sound German weeks fall short of their load by about 10%. With weeks of history, more can be the zone's own way.
+const LARGE_SHORTFALL = { exact: 0.1, brief: 0.15, lasting: 0.3 };
 const NO_SHORTFALL = 0.01;
 /** A series that is null for less than this at the end of the history is only late. */
 const LEAST_ENDED_HOURS = 3 * 24;
@@ -36,8 +37,8 @@ export class NullRule {
       for (let hour = states.indexOf(NULL); hour >= 0; hour = states.indexOf(NULL, hour + 1))
         unexplained[hour] = NaN;
     this.hole = new SurroundingDays(steps.hours, unexplained.some(Number.isFinite) ? unexplained : hole);
-    const isLasting = !addsUp && hole.filter(Number.isFinite).length >= STOPPED_HOURS;
-    this.largeShortfall = LARGE_SHORTFALL[isLasting ? 'lasting' : 'brief'];
+    const isLasting = hole.filter(Number.isFinite).length >= STOPPED_HOURS;
+    this.largeShortfall = LARGE_SHORTFALL[addsUp ? 'exact' : isLasting ? 'lasting' : 'brief'];
   }
 
   /** Gives the verdict on each hour of the series that is not plainly sound. */
@@ -52,6 +53,11 @@ export class NullRule {
     }
   }
 
+  /** Whether generation falls far short of the totals around an hour, with no gap of a known series to explain it. */
+  isShort(hour: number): boolean {
+    return this.hole.levelAt(hour) > LARGE_SHORTFALL.brief * this.total.levelAt(hour);
+  }
+
   private ofKnown(series: Output): (hour: number) => Verdict | undefined {
     const { name, fuel, mw, states } = series;
     const { steps, hole, addsUp } = this.outputs;
@@ -61,6 +67,13 @@ export class NullRule {
     const days = new SurroundingDays(steps.hours, sound, fuel === 'solar');
     const [first, last] = [mw.findIndex((value) => value >= 0), mw.findLastIndex((value) => value >= 0)];
     const [oldest, newest] = [steps.counts.findIndex(Boolean), steps.counts.findLastIndex(Boolean)];
+    // A plant that is idle for some days leaves no hole either, so a hole nearby keeps the gap open.
+    const nearHole = isNear(
+      Float64Array.from(totals, (verdict) => Number(verdict === HOLE)),
+      LEAST_ENDED_HOURS,
+    );
+    const isGone = (hour: number, hoursFromValue: number): boolean =>
+      totals[hour] === WHOLE && hoursFromValue > (nearHole[hour] ? STOPPED_HOURS : 0);
     const hasEnded = newest - last >= LEAST_ENDED_HOURS;
     // A fuel that the older header of EIA has no column for is counted under another there.
     const beginsLate = addsUp || first - oldest >= LEAST_ENDED_HOURS;
@@ -69,11 +82,11 @@ export class NullRule {
       if (states[hour] === SPIKE) return blank(`"${name}" has an impossible spike`);
       if (states[hour] !== NULL)
         return totals[hour] === HOLE ? blank(`"${name}" is 0, and ${UNUSUAL_HOLE}`) : undefined;
-      if (totals[hour] === WHOLE && hour > last && hasEnded)
+      if (hasEnded && isGone(hour, hour - last))
         return hour - last > STOPPED_HOURS
           ? undefined
           : without(name, 'which has ended: the totals are whole without it');
-      if (totals[hour] === WHOLE && hour < first && beginsLate)
+      if (beginsLate && isGone(hour, first - hour))
         return addsUp
           ? undefined
           : { ...without(name, 'which begins later: the totals are whole without it'), mayCome: true };
@@ -88,16 +101,14 @@ export class NullRule {
       if (days.isEverSeen(hour))
         return { ...without(name, 'which is null and makes under 5% of generation'), mayCome: true };
       // Null at this time of day only, its own hours have no part in that level.
-      if (Math.max(shortfall, (first >= 0 && hole[hour]! / total) || 0) > this.largeShortfall)
+      if (shortfall > this.largeShortfall || (first >= 0 && hole[hour]! > LARGE_SHORTFALL.exact * total))
         return blank(
           `${addsUp ? 'some fuels have' : `"${name}" has`} no values and the rest falls far short of the publisher's totals`,
         );
       if (addsUp) return undefined;
       const evidence = Number.isNaN(shortfall)
         ? 'nothing shows how large it is'
-        : shortfall > LARGE_SHORTFALL.brief
-          ? 'the rest falls over 10% short of load and trade, as it does throughout'
-          : 'load and trade show no large hole';
+        : 'load and trade show no hole that is large for this zone';
       return without(name, `which has no values: ${evidence}`);
     };
   }

@@ -26,6 +26,7 @@ export interface Outputs {
   total: Float64Array;
   /** Megawatts by which those fall short of the publisher's totals, and NaN where it gives none. */
   hole: Float64Array;
+  demand: Float64Array;
   /** The publisher gives the sum of the series itself, and a fuel that the zone lacks is null throughout. */
   addsUp: boolean;
 }
@@ -95,5 +96,5 @@ export function outputsOf(
       mw[hour] = total[hour] = hole[hour] = NaN;
     }
   }
-  return { steps, series, total, hole, addsUp };
+  return { steps, series, total, hole, demand, addsUp };
 }

@@ -9,6 +9,7 @@ export class SurroundingDays {
   private readonly hoursIntoDay: number;
   private readonly days: number;
   private readonly levels: number[] = [];
+  private readonly lastSearch: { day: number; gap: number }[] = [];
   /** For each hour of the day, whether it has a value on any day. */
   private readonly isSeen = new Uint8Array(24);
 
@@ -70,21 +71,30 @@ export class SurroundingDays {
   }
 
   private nearestMeanOf(clock: number, day: number): number {
-    let gap = 0;
+    // The search goes on from the day before, or a gap of years would cost its square.
+    const last = this.lastSearch[clock];
+    let gap = last ? Math.max(0, last.gap - Math.abs(day - last.day)) : 0;
     while (
       gap < this.days &&
       Number.isNaN(this.valueAt(clock, day - gap)) &&
       Number.isNaN(this.valueAt(clock, day + gap))
     )
       gap++;
+    this.lastSearch[clock] = { day, gap };
     // Several days beyond a long gap, since one alone may be calm or overcast.
-    return this.meanOf(clock, day, gap <= SURROUNDING_DAYS ? SURROUNDING_DAYS : gap + 2 * SURROUNDING_DAYS);
+    return this.meanOf(
+      clock,
+      day,
+      gap <= SURROUNDING_DAYS ? SURROUNDING_DAYS : gap + 2 * SURROUNDING_DAYS,
+      gap,
+    );
   }
 
-  private meanOf(clock: number, day: number, reach: number): number {
+  private meanOf(clock: number, day: number, reach: number, gap = 0): number {
     let sum = 0;
     let count = 0;
     for (let other = day - reach; other <= day + reach; other++) {
+      if (other === day - gap + 1 && gap > 0) other = day + gap;
       const value = this.valueAt(clock, other);
       if (Number.isNaN(value)) continue;
       sum += value;

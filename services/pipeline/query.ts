@@ -78,7 +78,10 @@ export interface Footing {
 export function footingOf({ options }: Session, readsHours: boolean): Footing {
   const { snapshot, period } = options;
   const zones = readsHours ? zonesInScope(snapshot, options) : [];
-  const footing = { basis: provenanceLines(snapshot.manifest, zones), warnings: provenanceWarnings(zones) };
+  const footing = {
+    basis: provenanceLines(snapshot.manifest, zones),
+    warnings: provenanceWarnings(snapshot, zones),
+  };
   if (!period) return footing;
   const hours = `hours ${describePeriod(period)}`;
   if (!readsHours) footing.warnings.push('This result reads no hours, so --from and --to do not limit it.');

@@ -109,7 +109,7 @@ export async function lakeStatus(options: StatusOptions, latestSources = false):
     provenance: provenanceLines(snapshot.manifest, chosenIn(snapshot.manifest)),
     warnings: [
       ...lateFeeds(snapshot.manifest, chosenIn(snapshot.manifest)).map(({ message }) => message),
-      ...provenanceWarnings(chosenIn(snapshot.manifest)),
+      ...provenanceWarnings(snapshot, chosenIn(snapshot.manifest)),
     ],
     plants: Object.values(snapshot.manifest.parts.plants).reduce((sum, part) => sum + part.rows, 0),
     sources: (latestSources

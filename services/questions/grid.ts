@@ -81,7 +81,7 @@ async function readZone(snapshot: Snapshot, given: string, factor: Factor, span?
     generated: manifest.generated,
     provenance: provenanceLines(manifest, [held]),
     warnings: [
-      ...provenanceWarnings([held], factor),
+      ...provenanceWarnings(snapshot, [held], factor),
       ...(onlyOther > 0 ? [`${lack}, which --factor ${other} would use.`] : []),
     ],
     firstHour: first / HOUR_MS,

@@ -58,7 +58,7 @@ function overestimateWarnings(countries: readonly Row[]): string[] {
 /** What stands above the charts: how each zone's figures are made, and what may make them mislead. */
 export function basisNote(manifest: Manifest, overestimates: readonly Row[] = []): Html {
   const zones = manifest.generated ? [] : zonesOf(manifest);
-  const warnings = [...provenanceWarnings(zones), ...overestimateWarnings(overestimates)];
+  const warnings = [...provenanceWarnings({ manifest }, zones), ...overestimateWarnings(overestimates)];
   return html`${provenanceOf(manifest, zones).map(
     ({ description, zones: ids }) => html`<p class="basis">Basis of ${listed(ids, 6)}: ${description}.</p>`,
   )}${warnings.map((warning) => html`<p class="basis" role="note"><strong>Note:</strong> ${warning}</p>`)}`;

@@ -18,25 +18,37 @@ function cellText(value: Cell, type: string): string {
   return value !== 0 && Math.abs(value) < 0.01 ? value.toPrecision(2) : groupDigits(value.toFixed(2));
 }
 
-/** Aligned columns for a terminal. `types` maps each column to its type; doubles show two decimals. */
-export function formatTable(
+const PAGE_ROWS = 1024;
+
+/** Aligned columns for a terminal, a page at a time. `types` maps each column to its type; doubles show two decimals. */
+export function* tablePages(
   types: Readonly<Record<string, string>>,
   rows: readonly Record<string, Cell>[],
-): string {
-  const columns = Object.entries(types).map(([name, type]) => {
-    const cells = [printable(name), ...rows.map((row) => cellText(row[name], type))];
-    const width = cells.reduce((widest, cell) => Math.max(widest, widthOf(cell)), 0);
-    cells.splice(1, 0, '-'.repeat(width));
-    const pad = (cell: string): string => ' '.repeat(width - widthOf(cell));
-    return cells.map((cell) => (/^(double|int)/.test(type) ? pad(cell) + cell : cell + pad(cell)));
-  });
-  return columns[0]!
-    .map(
-      (_, line) =>
-        `${columns
-          .map((cells) => cells[line])
-          .join('  ')
-          .trimEnd()}\n`,
-    )
-    .join('');
+): Generator<string> {
+  const columns = Object.entries(types).map(([name, type]) => ({
+    name,
+    type,
+    isNumeric: /^(double|int)/.test(type),
+    width: rows.reduce(
+      (widest, row) => Math.max(widest, widthOf(cellText(row[name], type))),
+      widthOf(printable(name)),
+    ),
+  }));
+  function lineOf(textOf: (column: (typeof columns)[number]) => string): string {
+    const cells = columns.map((column) => {
+      const cell = textOf(column);
+      const padding = ' '.repeat(column.width - widthOf(cell));
+      return column.isNumeric ? padding + cell : cell + padding;
+    });
+    return `${cells.join('  ').trimEnd()}\n`;
+  }
+  yield lineOf(({ name }) => printable(name)) + lineOf(({ width }) => '-'.repeat(width));
+  for (let start = 0; start < rows.length; start += PAGE_ROWS)
+    yield rows
+      .slice(start, start + PAGE_ROWS)
+      .map((row) => lineOf(({ name, type }) => cellText(row[name], type)))
+      .join('');
 }
+
+export const formatTable = (...table: Parameters<typeof tablePages>): string =>
+  [...tablePages(...table)].join('');

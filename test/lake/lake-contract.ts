@@ -1,7 +1,8 @@
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { history, ingest, query, status } from '../../dist/services/index.js';
+import { history, ingest, openLake, query, status } from '../../dist/services/index.js';
+import { readWhole } from '../../dist/services/lake/country.js';
 import { FORMATS } from '../../dist/services/lake/datasets.js';
 import { readLake } from '../../dist/services/lake/reading.js';
 import { openStorage } from '../../dist/services/lake/storage/open.js';
@@ -207,14 +208,58 @@ export function describeLake(place, newLake) {
       ]).toEqual([BEFORE, AFTER, ['IT.csv']]);
     });
 
-    test('a read that a commit cuts across is done again', async () => {
+    test(
+      'a drop and a prune survive a kill at each step, and a reader keeps its version',
+      { timeout: 600_000 },
+      async () => {
+        const { lake, storage } = await filledLake();
+        await ingest({ lake, sources: [join(inputs, 'next')], live: true });
+        /** Each try meets what the one before it left. */
+        async function killedAtEachStep(args, isDone, states) {
+          const reader = await openLake({ lake, format: 'csv' });
+          const count = () => reader.electricity().count();
+          const rows = await count();
+          for (
+            let step = 1;
+            !(await isDone((await faultyIngest(lake, 'SIGKILL', step, args).ended).code));
+            step++
+          ) {
+            await expectNoRowTwice(storage);
+            expect(states).toContain(await means(lake, FORMATS[step % 3]));
+            expect(await count()).toBe(rows);
+            const { version } = (await history({ lake }))[0];
+            expect(await means(lake, 'parquet', version)).toBe(version === 1 ? BEFORE : 'SE 30');
+          }
+          expect(await count()).toBe(rows);
+          await reader.close();
+        }
+        await killedAtEachStep(['drop', 'IT'], (code) => code !== null, [AFTER, 'SE 30']);
+        await killedAtEachStep(['prune', '--before', '4', '--yes'], (code) => code === 0, ['SE 30']);
+        expect([await storage.list('history'), await storage.list('electricity/csv')]).toEqual([
+          ['000000004.json.gz'],
+          ['SE.csv'],
+        ]);
+        await expect(means(lake, 'csv', 3)).rejects.toThrow('version 3 has been forgotten');
+      },
+    );
+
+    test('a reader keeps its version however often it is cut across, and others start nothing again', async () => {
       const { lake, storage } = await filledLake();
-      const tries = [];
-      const countries = await readLake(storage, async ({ manifest }) => {
-        if (tries.push(manifest) === 1) await ingest({ lake, sources: [join(inputs, 'next')] });
-        return Object.keys(manifest.parts.electricity).sort();
-      });
-      expect([tries.length, countries]).toEqual([2, ['IT', 'SE']]);
+      async function triesOf(source) {
+        let tries = 0;
+        const rows = await readLake(storage, async (snapshot) => {
+          await ingest({ lake, sources: [join(inputs, source)], force: true });
+          tries++;
+          return (
+            await readWhole(await snapshot.localFile({ dataset: 'electricity', part: 'IT', format: 'avro' }))
+          ).length;
+        });
+        return [tries, rows];
+      }
+      expect([await triesOf('kenya.csv'), await triesOf('next')]).toEqual([
+        [1, 2],
+        [2, 2],
+      ]);
     });
 
     test.each(FORMATS)('a damaged %s file is named, and repaired from another format', async (format) => {

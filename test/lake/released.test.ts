@@ -134,3 +134,11 @@ test('the feeds of version 2 keep their figures, until a schedule has fetched th
   expect([await rows(), (await status({ lake, verify: true })).damaged]).toEqual([before, []]);
   await expect(rows('generation')).rejects.toThrow('no generation data');
 });
+
+test('an answer that omits a large series does not replace the figures of version 2', async () => {
+  const { lake, fetch, rows, said } = await following('2025-01-13T10:20Z', { omits: ['Fossil gas'] });
+  cpSync(join(RELEASED, 'version-2-feeds'), lake, { recursive: true });
+  const before = await rows();
+  await fetch(['energy-charts:DK']);
+  expect([await rows(), said()]).toEqual([before, expect.stringContaining('seems to omit a large series')]);
+});

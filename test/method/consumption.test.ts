@@ -107,6 +107,44 @@ test.each([
   );
 });
 
+const since = (day, value, usual) => (time) => (time >= Date.parse(day) ? value : usual);
+
+test.each([
+  ['one border, in the newest hours', { Denmark: since('2025-03-10T21:00Z', 0, 0.4) }, 3],
+  ['most borders, for all the range', { Denmark: 0, Finland: 0 }, 240],
+])('flows of 0 on %s are not taken as true', async (_, flows, blanks) => {
+  const { hours } = await sweden({ '/cbpf se': flows });
+  expect(hours.map(({ cfe }) => cfe)).toEqual([
+    ...Array(240 - blanks).fill(near(90)),
+    ...Array(blanks).fill(null),
+  ]);
+});
+
+test("a neighbour's outage is estimated, however long it is and also where it comes as zeros", async () => {
+  for (const value of [null, 0]) {
+    const isOut = within('2025-01-20', '2025-06-02');
+    const megawatts = ({ zone, series, time }) =>
+      zone === 'AT' && isOut(time) && !/^(Italy|Germany|Switz)/.test(series) ? value : undefined;
+    const { fetch, rows } = await following(NOW, { megawatts });
+    await fetch(['consumption:IT:2025-01-01..2025-05-01']);
+    expect(
+      (await rows()).filter((hour) => hour.cfe === null || hour.estimated !== isOut(Number(hour.datetime))),
+    ).toEqual([]);
+  }
+});
+
+test('a border that has ended on both sides is closed, and an island is its own production', async () => {
+  const isClosed = ({ zone, series, time }) =>
+    time >= Date.parse('2025-02-01') && ['ITAustria', 'ATItaly'].includes(zone + series);
+  const { fetch, rows } = await following(NOW, { megawatts: (cell) => (isClosed(cell) ? null : undefined) });
+  await fetch(['consumption:IT:2025-01-01..2025-03-31', 'consumption:CY:2025-01-01']);
+  expect((await rows()).filter(({ cfe }) => cfe === null)).toEqual([]);
+  await fetch(['energy-charts:CY:2025-01-01'], { as: 'CY-P' });
+  const figuresOf = async (zone) =>
+    (await rows('electricity', { zone })).map((hour) => hour.carbon_intensity);
+  expect(await figuresOf('CY')).toEqual((await figuresOf('CY-P')).map(near));
+});
+
 test('power passes through a neighbour that generates nothing', async () => {
   const { noon } = await sweden({ '/public_power dk': { 'Fossil hard coal': 0 } });
   expect(noon).toMatchObject({ carbon_intensity_lifecycle: near(0.6 * 11 + 0.4 * 24), estimated: false });
@@ -150,6 +188,9 @@ test('--replace takes a zone over in one version, once all is fetched, and resto
   const { fetch, rows, server, lake, folder } = await following(NOW, { tables: region() });
   await fetch([`energy-charts:SE:${RANGE}`]);
   const production = await rows();
+  expect((await status({ lake })).warnings[0]).toContain(
+    `gridlake run consumption:SE --replace --lake ${lake}`,
+  );
   await expect(fetch(['consumption:SE'])).rejects.toThrow(/one basis[^]*--replace/);
 
   server.intercept = answering('', 403, '/cbpf?country=no');

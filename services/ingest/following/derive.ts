@@ -128,6 +128,11 @@ async function stageCountry(
       zone: request.storedAs,
       from: -Infinity,
       rows(held) {
+        const distrusted = takesOver ? 0 : rows.distrustOmissions(held);
+        if (distrusted > 0)
+          reporter.notice(
+            `${request.source}: the answer seems to omit a large series, so ${counted(distrusted, 'hour')} stay as they were.`,
+          );
         const all = rows.over(takesOver ? undefined : held, rows.electricity());
         records.set(request, { rows: all.length });
         return all;

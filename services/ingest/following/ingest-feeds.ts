@@ -129,7 +129,8 @@ class Fetching {
         const others = plans.filter((plan) => plan.offer === offer.name);
         if (others.some((plan) => plan.request === request)) continue;
         const planned = others.flatMap(({ steps }) => steps.map(({ period }) => period));
-        const had = { zone: stateOf(manifest, request), state: manifest.fetched[offer.name], planned };
+        const holes = manifest.sources.flatMap(({ feed }) => feed?.holes?.[offer.name] ?? []);
+        const had = { holes, zone: stateOf(manifest, request), state: manifest.fetched[offer.name], planned };
         const steps = planOffer(request, offer, had, { now, force, scheduled });
         plans.push({ request, offer: offer.name, steps });
         this.waiting.push(...(scheduled ? firstYearOf(steps) : steps));
@@ -248,8 +249,9 @@ class Fetching {
         if (state) return { request, state, takesOver: true };
         throw nothingToReplaceWith(request);
       });
+      const outgoing = requests.flatMap((request) => takenOverBy(this.manifest, request)?.zone ?? []);
       const others = dueZones(this.manifest).filter(
-        (due) => isReady(due) && !taking.some(({ state }) => state.zone === due.state.zone),
+        (due) => isReady(due) && !outgoing.includes(due.state.zone),
       );
       const derived = await deriveZones(writer, [...others, ...taking], {
         folder,

@@ -28,6 +28,14 @@ export interface Step {
   reopens?: Period[];
 }
 
+interface Had {
+  zone?: FeedState;
+  state?: FetchState;
+  /** The offer's, in any zone that uses it. */
+  holes?: Period[];
+  planned?: Period[];
+}
+
 /** A time in the future was written under a wrong clock, and is long ago. */
 const age = (time: number, now: number): number => (time > now ? Infinity : now - time);
 
@@ -57,7 +65,7 @@ function fetchesOf(offer: Offer, periods: Period[]): Period[] {
 export function planOffer(
   request: FeedRequest,
   offer: Offer,
-  { zone, state, planned = [] }: { zone?: FeedState; state?: FetchState; planned?: Period[] },
+  { zone, state, holes = [], planned = [] }: Had,
   { now, force, scheduled }: Occasion,
 ): Step[] {
   const range = [rangeOf(request, zone, now)];
@@ -66,9 +74,7 @@ export function planOffer(
     !scheduled || !state || age(state.askedAt, now) >= request.recipe.feed.newsEveryMs * TICK_SLACK;
   const rechecks = isDue && age(state?.recheckedAt ?? 0, now) >= RECHECK_EVERY_MS;
   const quarter = isClosed ? [] : [{ from: hourOf(now - RECHECKED_MS), until: Infinity }];
-  const reopens = rechecks
-    ? commonPeriods(range, [...quarter, ...(zone?.holes?.[offer.name] ?? [])])
-    : undefined;
+  const reopens = rechecks ? joinPeriods([...commonPeriods(range, quarter), ...holes]) : undefined;
 
   // Figures that an earlier release stored without their series are left to the schedule.
   const withoutSeries = scheduled ? [] : (zone?.settled ?? []);

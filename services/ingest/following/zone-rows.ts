@@ -1,15 +1,17 @@
-import type { Batch } from '../../columns/batch.js';
+import type { Batch, TextColumn } from '../../columns/batch.js';
 import { concat, constantText, numbersOf, sortByTime, take } from '../../columns/reshape.js';
-import { sourceText } from '../../lake/bases.js';
+import { methodOfSource, sourceText } from '../../lake/bases.js';
 import { countryOfZone } from '../../lake/datasets.js';
 import type { Figures } from '../../method/figures.js';
-import { PARTIAL, ROW } from '../../method/mix.js';
+import { FALLS_SHORT } from '../../method/hourly-mixes.js';
+import { PARTIAL, ROW, UNSAID } from '../../method/mix.js';
 import { METHOD } from '../../method/recipes.js';
 import { HOUR_MS } from '../../runtime/durations.js';
 import type { FeedRequest } from './request.js';
 
 /** EIA has yesterday by about noon. */
 const LONGEST_DELAY_HOURS = 48;
+const LARGE_CHANGE = 0.15;
 
 /** A zone's figures as rows of the datasets. */
 export class ZoneRows {
@@ -25,6 +27,31 @@ export class ZoneRows {
     if (rows.at(-1) === ROW || newest < 0 || rows.lastIndexOf(ROW) - newest > LONGEST_DELAY_HOURS) return;
     this.awaitedFrom = newest + 1;
     for (let hour = this.awaitedFrom; hour < rows.length; hour++) rows[hour] &&= PARTIAL;
+  }
+
+  /**
+   * Hours of an earlier release have no series, so nothing else shows what an answer omits. Where generation falls
+   * short and most of those hours would change much, the short hours count as not fetched. Returns how many.
+   */
+  distrustOmissions(held: Batch | undefined): number {
+    const { mix, measures } = this.figures;
+    const short = new Set(mix.findings.hours.get(FALLS_SHORT));
+    if (!held || short.size === 0) return 0;
+    const [old, { codes, values }] = [numbersOf(held, 'carbon_intensity'), held.columns.source as TextColumn];
+    const isEarlier = values.map((source) => source !== null && methodOfSource(source) === 1);
+    let lead = 0;
+    numbersOf(held, 'datetime').forEach((time, row) => {
+      const hour = (time - mix.hours.first) / HOUR_MS;
+      if (short.has(hour) && isEarlier[codes[row]!])
+        lead +=
+          Math.sign(
+            Math.abs(measures.carbon_intensity[hour]! - old[row]!) - LARGE_CHANGE * Math.max(old[row]!, 50),
+          ) || 0;
+    });
+    if (lead <= 0) return 0;
+    for (const hour of short) mix.rows[hour] = UNSAID;
+    for (const holes of this.figures.holes.values()) for (const hour of short) holes[hour] = 1;
+    return short.size;
   }
 
   electricity(): Batch {

@@ -1,10 +1,9 @@
-import { resolve } from 'node:path';
 import { zonesOf } from '../../lake/manifest.js';
-import { DEFAULT_LAKE } from '../../lake/open.js';
+import { lakeFlagOf } from '../../lake/open.js';
 import type { Snapshot } from '../../lake/snapshot.js';
 import type { YearChange } from '../../lake/versions/compare.js';
 import type { Reporter } from '../../runtime/reporter.js';
-import { counted, shellWord } from '../../runtime/words.js';
+import { counted } from '../../runtime/words.js';
 
 const LARGE_SHARE = 0.1;
 const MOST_SHOWN = 8;
@@ -35,7 +34,7 @@ export function noticeRevisions(
   lines.unshift(...takenOver.map((zone) => `${zone} has a new basis, and none of its earlier hours`));
   if (lines.length === 0) return;
   const more = lines.length > MOST_SHOWN ? [`and ${lines.length - MOST_SHOWN} more`] : [];
-  const lake = storage.locate() === resolve(DEFAULT_LAKE) ? '' : ` --lake ${shellWord(storage.locate())}`;
+  const lake = lakeFlagOf(storage);
   const { version } = manifest;
   reporter.notice(
     `Check this revision:\n${[...lines.slice(0, MOST_SHOWN), ...more].map((line) => `  ${line}\n`).join('')}` +

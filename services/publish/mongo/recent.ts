@@ -1,6 +1,7 @@
-import { BASES, describeBasis, importsWarning } from '../../lake/bases.js';
+import { BASES, describeBasis } from '../../lake/bases.js';
 import { countryOfZone } from '../../lake/datasets.js';
 import { feedAgeOf, feedRecordOf } from '../../lake/feed-states.js';
+import { importsWarning } from '../../lake/imports-warning.js';
 import { type Manifest, newestOf, partsOf, type ZoneSummary } from '../../lake/manifest.js';
 import type { Reading } from '../../lake/reading.js';
 import type { FuelWeek } from '../../report/browser/figures.js';
@@ -28,7 +29,7 @@ function headOf(manifest: Manifest, summary: ZoneSummary, fuelWeeks: readonly Fu
     name,
     basis: describeBasis(summary),
     credit: BASES[basis].credit,
-    warning: importsWarning([summary]) ?? null,
+    warning: importsWarning(manifest, [summary]) ?? null,
     feed: feedRecordOf(manifest, summary)?.feed?.source ?? null,
     late_at: age ? new Date(age.newest + (age.lateAfterHours + 1) * HOUR_MS) : null,
     newest: new Date(newestOf(summary) ?? summary.first),

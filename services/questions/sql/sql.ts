@@ -78,7 +78,7 @@ async function answerOn(
       )
       .catch((error) => snapshot.blameDamage(own, error));
   }
-  const warnings = provenanceWarnings(summaries);
+  const warnings = provenanceWarnings(snapshot, summaries);
   for (const name of results.filter((result) => named?.has(result) ?? true)) {
     const warning = await loadResult(database, snapshot, name, { isComputed, zones });
     if (warning) warnings.push(warning);

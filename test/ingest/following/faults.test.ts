@@ -66,6 +66,31 @@ test('a null withdraws a value, with its fuels, and a value can come back', asyn
   expect(await rows('generation')).toEqual(whole);
 });
 
+test('a plant that was idle for some days has not ended, while others show its hole', async () => {
+  const isIdle = (time) => within('2025-05-20', NOW)(time) && !within('2025-05-26', '2025-05-27')(time);
+  function megawatts({ series, time, value }) {
+    if (series === 'Fossil hard coal' && time >= Date.parse('2025-05-20')) return null;
+    return series === 'Load' && isIdle(time) ? value - inventedMix('IT', time).coal : undefined;
+  }
+  const { fetch, rows } = await following(NOW, { megawatts });
+  await fetch([ITALY]);
+  const running = (await rows()).filter(({ datetime }) => !isIdle(Number(datetime)));
+  expect(await blanksIn(running)).toBe(24);
+});
+
+test('a false 0 shows by the step in the hole, though the totals are noisy', async () => {
+  const isLost = within('2025-05-20T06:00Z', '2025-05-20T12:00Z');
+  const megawatts = ({ series, time, value }) =>
+    series === 'Load'
+      ? value + 2500 * Math.sin(time / DAY)
+      : series === 'Fossil hard coal' && isLost(time)
+        ? 0
+        : undefined;
+  const { fetch, rows } = await following(NOW, { megawatts });
+  await fetch([ITALY]);
+  expect(await blanksIn(rows())).toBe(6);
+});
+
 test('a zone that is always short has true zeros, and false ones where the hole grows', async () => {
   const [isOff, isLost] = [within('2025-05-10', '2025-05-12'), within('2025-05-20', '2025-05-21')];
   function megawatts({ series, time, value }) {

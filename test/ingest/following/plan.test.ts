@@ -12,7 +12,7 @@ const shown = (steps) =>
   );
 function plan(name, state, more, zone) {
   const request = parseFeed(name);
-  const had = { state, zone: state && { since: Date.UTC(2024, 0), covered: state.asked, ...zone } };
+  const had = { state, zone: state && { since: Date.UTC(2024, 0), covered: state.asked }, ...zone };
   return planOffer(request, request.recipe.feed.offerOf(request.zone), had, { now: NOW, ...more });
 }
 const after = (steps, state) =>
@@ -38,7 +38,7 @@ test('a known zone gets the last days, and once a week the last quarter', () => 
 
 test('holes are asked for with the last quarter, in one request a year, and a recheck that is cut off goes on', () => {
   const day = (text) => ({ from: Date.parse(text), until: Date.parse(text) + DAY });
-  const zone = { holes: { 'energy-charts-IT': ['2024-02-01', '2024-09-01', '2025-01-20'].map(day) } };
+  const zone = { holes: ['2024-02-01', '2024-09-01', '2025-01-20'].map(day) };
   expect(shown(plan('energy-charts:IT', KNOWN, { now: NOW + DAY }, zone))).toHaveLength(1);
   const steps = plan('energy-charts:IT', KNOWN, { now: NOW + 7 * DAY }, zone);
   expect(shown(steps)).toEqual(['2025-01-20T00 2025-06-22T11', '2024-02-01T00 2024-09-02T00']);
