@@ -75,3 +75,13 @@ test("a traced zone's power and emissions are split by origin, itself first", as
   }
   expect(supply).not.toEqual(emissions);
 });
+
+test('the pipeline dashboard puts a late feed first, with its age', async () => {
+  const day = (daysAgo) => new Date(Date.now() - daysAgo * 86_400_000).toISOString().slice(0, 10);
+  await run({ ...options, sources: [`energy-charts:PL:${day(2)}..`], mirror: server.url });
+  server.now = Date.now() - 10 * 86_400_000;
+  await run({ ...options, sources: [`energy-charts:SK:${day(12)}..`], mirror: server.url });
+  const [, late, current, other] = (await panels('pipeline'))['Age of every zone'];
+  expect(late).toEqual(['Slovakia (SK)', 'energy-charts:SK', expect.stringMatching(/^1\.\d week/), 'Late']);
+  expect([current[3], other[3]]).toEqual(['Current', expect.not.stringMatching(/Late|Current/)]);
+});
