@@ -37,7 +37,8 @@ export async function replaceHours(
     ? await readAll()
     : await readZones(recent ? [await snapshot.intactCopy(layer, recentOf(country))] : []);
 
-  const [before, after]: [Zones, Zones] = [new Map(), new Map()];
+  const before: Zones = new Map();
+  const after: Zones = new Map();
   for (const { zone, from, rows } of replacements) {
     const old = held.has(zone) ? rowsWithin(held.get(zone)!, from) : undefined;
     const fresh = rows(old);

@@ -31,7 +31,7 @@ export interface Recipe {
   /** `seriesOf` names the series that the lake has in a table, since those can show that more is needed. */
   offersOf(zone: FeedZone, seriesOf: (table: string) => string[]): Offer[];
   /** How many offers it is likely to need, where the first answer must name the others. */
-  likelyOffers?(zone: FeedZone): number;
+  likelyOffers?: (zone: FeedZone) => number;
   derive(zone: FeedZone, evidence: Evidence): Promise<Figures>;
 }
 

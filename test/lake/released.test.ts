@@ -142,3 +142,18 @@ test('an answer that omits a large series does not replace the figures of versio
   await fetch(['energy-charts:DK']);
   expect([await rows(), said()]).toEqual([before, expect.stringContaining('seems to omit a large series')]);
 });
+
+test('a lake of version 3 keeps its series, its traced zone, its pruned history and its dropped feed', async () => {
+  const { lake, fetch, rows, server } = await following('2025-01-11T10:20Z');
+  cpSync(join(RELEASED, 'version-3-feeds'), lake, { recursive: true });
+  expect((await history({ lake })).map(({ version }) => version)).toEqual([2, 3]);
+  expect((await status({ lake, verify: true })).damaged).toEqual([]);
+  expect([(await rows()).length, (await rows('generation')).length]).toEqual([24, 240]);
+  expect(await query('imports_by_origin', { lake })).toContainEqual(
+    expect.objectContaining({ zone: 'CH', origin: 'CH' }),
+  );
+  await fetch(['energy-charts:AT:2025-01-10']);
+  expect([server.requests, (await rows()).length]).toEqual([[], 48]);
+  await restore(2, { lake });
+  expect((await fetch()).feeds).toEqual(['consumption:CH', 'neso:GB']);
+});

@@ -151,7 +151,7 @@ describe('openLake', () => {
 describe('the command line', () => {
   test('query alone has a line on each result', async () => {
     const { stdout } = await succeeds(gridlake(folder, ['query']));
-    expect(stdout.match(/^\w+ {2,}[A-Z].+$/gm)).toHaveLength(10);
+    expect(stdout.match(/^\w+ {2,}[A-Z].+$/gm)).toHaveLength(12);
   });
 
   test('--out-file takes typed Parquet, and the format that its name ends in', async () => {

@@ -52,12 +52,14 @@ test('zones come by interest: named, recent, fed, whole, measured, large', () =>
   for (const zone of ids) {
     const years = [{ year: 2023, hours: 100, estimated: zone === 'CN' ? 100 : 0 }];
     const last = NOW - (hoursOld[zone] ?? 1000) * HOUR_MS;
-    manifest.parts.electricity[zone.slice(0, 2)] = { zones: [{ zone, name: `Land ${zone}`, last, years }] };
+    manifest.parts.electricity[zone.slice(0, 2)] = {
+      zones: [{ zone, name: `Land ${zone}`, basis: 'eia', last, years }],
+    };
   }
   manifest.sources = [
-    { feed: { zone: 'SI' } },
-    { feed: { zone: 'SE', starter: true } },
-    { feed: { zone: 'NO' } },
+    { feed: { zone: 'SI', source: 'eia:SI' } },
+    { feed: { zone: 'SE', source: 'eia:SE', starter: true } },
+    { feed: { zone: 'NO', source: 'eia:NO' } },
   ];
   const fleets = [
     ['FI', 20],

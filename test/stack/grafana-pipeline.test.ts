@@ -24,6 +24,7 @@ test('the formats, with a second engine beside the first', async () => {
   await publishCollections(mongo, [{ name: TIMINGS_NAME, columns: TIMINGS_COLUMNS, rows, sha256: '' }], {
     generated: false,
     force: true,
+    turn: { number: 1000 },
   });
   const got = await panels('pipeline');
   const medians = got['Median time by format'];
