@@ -23,7 +23,7 @@ export async function runTool(
   } catch (error) {
     if (codeOf(error) === 'ENOENT') {
       throw new GridlakeError(`${program} is not on the PATH`, {
-        fix: 'the local stack needs Java 17, Maven, and Python 3 with pip',
+        fix: 'the local stack needs Java 17, Maven, Python 3 with pip, and micromamba or mongod',
       });
     }
     const { stdout = '', stderr = '' } = error as { stdout?: string; stderr?: string };

@@ -160,9 +160,11 @@ const mongo = async (): Promise<Image> => ({
   workdir: '/',
   mounts: {
     ...(await node()),
-    '/opt/bin/mongod': await which(await installMongod()),
+    // Its libraries are beside its bin folder.
+    '/opt/mongo': join(await which(await installMongod()), '../..'),
     '/app/node_modules': join(ROOT, 'node_modules'),
   },
+  links: { '/opt/bin/mongod': '/opt/mongo/bin/mongod' },
   files: { '/opt/bin/entrypoint': MONGO_ENTRYPOINT },
   entrypoint: ['entrypoint'],
 });
