@@ -3,7 +3,17 @@ import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'no
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { drop, history, prune, query, restore, run, sql, status } from '../../dist/services/index.js';
+import {
+  drop,
+  history,
+  openLake,
+  prune,
+  query,
+  restore,
+  run,
+  sql,
+  status,
+} from '../../dist/services/index.js';
 import { DAY, following, HOUR } from '../ingest/following/following.ts';
 import { folderState } from '../support/folders.ts';
 import { gridlake, MAIN, start, succeeds } from '../support/gridlake.ts';
@@ -239,4 +249,16 @@ test.each([0, 1])('a lake that has lost its history is made sound, with %i versi
   await add('it.csv', twoHours('IT', 400));
   expect((await history({ lake }))[0].version).toBe(2);
   expect(await query('query1', { lake, asOf: 2 })).toMatchObject([{ avg_carbon_intensity: 200 }]);
+});
+
+test('a reader of an earlier version that a prune forgets is refused, and never gets later figures', async () => {
+  const { add, lake } = await project();
+  for (const value of [100, 200]) await add('it.csv', twoHours('IT', value));
+  await add('se.csv', twoHours('SE', 20));
+  await add('it.csv', twoHours('IT', 300));
+  const open = await openLake({ lake, asOf: 3 });
+  onTestFinished(() => open.close());
+  await prune({ lake, before: 4 });
+  await add('se.csv', twoHours('SE', 30));
+  await expect(open.electricity().collect()).rejects.toThrow('version 3 has been forgotten');
 });

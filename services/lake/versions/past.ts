@@ -5,6 +5,7 @@ import { GridlakeError } from '../../runtime/errors.js';
 import { readWhole, readZones, type Zones } from '../country.js';
 import { baseOf, type HourlyLayer, PLANTS_PART } from '../datasets.js';
 import { fromPlain } from '../packed.js';
+import { currentSnapshot } from '../reader.js';
 import type { Snapshot } from '../snapshot.js';
 import { logFiles, readVersions, replacedRows, versionsIn, undoKey, undosOf, type Version } from './log.js';
 
@@ -77,7 +78,8 @@ export class Past {
       snapshot,
       (entry) => entry,
       Math.max(snapshot.manifest.oldest ?? 1, isAmended ? version : version + 1),
-    );
+      // A prune since the snapshot may have taken the way back, and its manifest tells so before the log does.
+    ).finally(async () => version > 0 && findVersion(await currentSnapshot(snapshot.storage), version));
     return new Past(
       snapshot,
       version,
