@@ -1,7 +1,8 @@
+import { numbersOf } from '../columns/reshape.js';
 import { readWhole, readZones, writeCountry } from '../lake/country.js';
 import { HOURLY_DATASETS, PLANTS_PART } from '../lake/datasets.js';
 import { fetchedWithout } from '../lake/feed-states.js';
-import { type Manifest, partsOf, type SourceRecord, zonesOf } from '../lake/manifest.js';
+import { type Manifest, type SourceRecord, zonesOf } from '../lake/manifest.js';
 import { type LakeOptions, withWriter } from '../lake/open.js';
 import { countryChange, plantsChange, type YearChange } from '../lake/versions/compare.js';
 import { samePlants } from '../lake/versions/history.js';
@@ -9,7 +10,7 @@ import { hoursChanged, type PartChange } from '../lake/versions/log.js';
 import { findVersion, Past, type VersionName } from '../lake/versions/past.js';
 import { writePart } from '../lake/write-part.js';
 import type { LakeWriter } from '../lake/writer.js';
-import { HOUR_MS, hourOf } from '../runtime/durations.js';
+import { DAY_MS, HOUR_MS, hourOf } from '../runtime/durations.js';
 import { periodsWithout } from '../runtime/periods.js';
 import { withScratch } from '../runtime/scratch.js';
 import { supersede } from './source-records.js';
@@ -55,19 +56,30 @@ function reopened(record: SourceRecord, years: readonly YearChange[], held: read
   return { ...record, feed: { ...feed, settled, covered, staleFrom: undefined } };
 }
 
-/** Dropped zones that are back are followed again, from where their restored series end. */
-function withoutDrops(manifest: Manifest): Pick<Manifest, 'sources' | 'fetched' | 'dropped'> {
+/** The times for which a table had no rows. Those under a day are the publisher's, as no range is that short. */
+async function gapsIn(past: Past, table: string) {
+  const rows = (await past.zones('series', table)).get(table);
+  const gaps = [];
+  let from = -Infinity;
+  for (const time of [...(rows ? numbersOf(rows, 'datetime') : []).map(hourOf), Infinity]) {
+    if (time - from >= DAY_MS - HOUR_MS) gaps.push({ table, from, until: time });
+    from = time + HOUR_MS;
+  }
+  return gaps;
+}
+
+/** Dropped zones that are back are followed again. What their restored series lack counts as not fetched. */
+async function withoutDrops(
+  manifest: Manifest,
+  past: Past,
+): Promise<Pick<Manifest, 'sources' | 'fetched' | 'dropped'>> {
   const held = zonesOf(manifest).map(({ zone }) => zone);
   const drops = Object.entries(manifest.dropped ?? {});
   const back = drops.flatMap(([zone, states]) => (held.includes(zone) ? states : []));
   const fetched = Object.assign({}, ...back.map((states) => states.fetched)) as Manifest['fetched'];
-  const ends = Object.values(fetched)
-    .flatMap(({ tables }) => tables)
-    .map((table) => {
-      const last =
-        manifest.parts.series[partsOf(manifest, 'series', table).at(-1)!]?.zones[0]!.last ?? -Infinity;
-      return { table, from: hourOf(last) + HOUR_MS, until: Infinity };
-    });
+  const gaps = [];
+  for (const table of Object.values(fetched).flatMap(({ tables }) => tables))
+    gaps.push(...(await gapsIn(past, table)));
   const isRecorded = ({ origin }: SourceRecord): boolean =>
     manifest.sources.some((record) => record.origin === origin);
   return {
@@ -75,7 +87,7 @@ function withoutDrops(manifest: Manifest): Pick<Manifest, 'sources' | 'fetched' 
       ...manifest.sources,
       ...back.flatMap(({ sources = [] }) => sources.filter((record) => !isRecorded(record))),
     ],
-    fetched: { ...manifest.fetched, ...fetchedWithout({ fetched }, ends) },
+    fetched: { ...manifest.fetched, ...fetchedWithout({ fetched }, gaps) },
     dropped: manifest.dropped && Object.fromEntries(drops.filter(([zone]) => !held.includes(zone))),
   };
 }
@@ -106,7 +118,7 @@ export const restoreVersion = (name: VersionName, options: LakeOptions): Promise
       const sources = (await supersede(writer, years, plants)).map((record) => reopened(record, years, held));
       const fetched = fetchedWithout(snapshot.manifest, lossesIn(series));
       await writer.commit({
-        ...withoutDrops({ ...snapshot.manifest, parts: writer.partsAfter(), sources, fetched }),
+        ...(await withoutDrops({ ...snapshot.manifest, parts: writer.partsAfter(), sources, fetched }, past)),
         changes,
         causes: [`restore ${past.version}`],
         isVersion: true,

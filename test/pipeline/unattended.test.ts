@@ -262,3 +262,27 @@ test('a reader of an earlier version that a prune forgets is refused, and never 
   await add('se.csv', twoHours('SE', 30));
   await expect(open.electricity().collect()).rejects.toThrow('version 3 has been forgotten');
 });
+
+test.each([
+  ['before', [SINCE]],
+  ['between', ['2025-04-01..2025-04-03', SINCE]],
+])('a restore past a drop leaves missing what was fetched later, %s its hours', async (_, ranges) => {
+  const { fetch, rows, lake } = await project();
+  for (const range of [...ranges, '2025-04-01..']) await fetch([`energy-charts:DE:${range}`]);
+  const whole = await rows();
+  await drop('DE', { lake });
+  await restore(ranges.length, { lake });
+  await fetch();
+  expect((await rows()).length).toBe(whole.length);
+});
+
+test('a restore does not take up the old state of a dropped feed that was named again', async () => {
+  const { fetch, rows, lake, folder } = await project();
+  await fetch(['energy-charts:DE:2025-04-01..']);
+  await drop('DE', { lake });
+  await fetch([`energy-charts:DE:${SINCE}`]);
+  await restore(3, { lake });
+  const fresh = { lake: join(folder, 'fresh') };
+  for (const each of [{}, fresh]) await fetch(['energy-charts:DE:2025-04-01..'], each);
+  expect((await rows()).length).toBe((await rows('electricity', fresh)).length);
+});
