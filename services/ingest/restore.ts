@@ -88,7 +88,10 @@ async function withoutDrops(
       ...back.flatMap(({ sources = [] }) => sources.filter((record) => !isRecorded(record))),
     ],
     fetched: { ...manifest.fetched, ...fetchedWithout({ fetched }, gaps) },
-    dropped: manifest.dropped && Object.fromEntries(drops.filter(([zone]) => !held.includes(zone))),
+    // The name stays, since another restore can take the zone out again.
+    dropped:
+      manifest.dropped &&
+      Object.fromEntries(drops.map(([zone, states]) => [zone, held.includes(zone) ? {} : states])),
   };
 }
 

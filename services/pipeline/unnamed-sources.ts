@@ -79,7 +79,9 @@ export async function ingestUnnamed(storage: Storage, options: IngestOptions): P
       await addPlants(storage, options),
     );
   // Downloads must not bring back what a restore or a drop has taken away.
-  if (manifest.dropped || (hasDataset(manifest, 'electricity') && manifest.sources.some(({ feed }) => feed)))
+  const held = zonesOf(manifest).map(({ zone }) => zone);
+  const lacksDropped = Object.keys(manifest.dropped ?? {}).some((zone) => !held.includes(zone));
+  if (lacksDropped || (hasDataset(manifest, 'electricity') && manifest.sources.some(({ feed }) => feed)))
     return nothingIngested();
   if (inboxes.length > 0) {
     // Downloads must not revise what came from an inbox, even after its files were taken away.

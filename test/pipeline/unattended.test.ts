@@ -286,3 +286,18 @@ test('a restore does not take up the old state of a dropped feed that was named 
   for (const each of [{}, fresh]) await fetch(['energy-charts:DE:2025-04-01..'], each);
   expect((await rows()).length).toBe((await rows('electricity', fresh)).length);
 });
+
+test('a drop that is undone lets the default downloads go on', async () => {
+  const { fetch, file, folder, lake, zones } = await project();
+  const defaults = { mirror: folder, download: { zones: ['IT', 'SE'], years: [2024], plantsUrl: 'p.csv' } };
+  file('p.csv', SOME_PLANTS);
+  for (const zone of ['IT', 'SE']) file(`${zone}_2024_hourly.csv`, twoHours(zone, 100));
+  await fetch([], defaults);
+  await drop('IT', { lake });
+  await restore(1, { lake });
+  file('IT_2024_hourly.csv', twoHours('IT', 1000));
+  expect(await fetch([], defaults)).toMatchObject({ hoursRevised: 2 });
+  await restore(2, { lake });
+  await fetch([], defaults);
+  expect(await zones()).toEqual(['SE']);
+});
