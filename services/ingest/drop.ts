@@ -6,7 +6,7 @@ import { hoursChanged } from '../lake/versions/log.js';
 import type { LakeWriter } from '../lake/writer.js';
 import type { Reporter } from '../runtime/reporter.js';
 import { listed } from '../runtime/words.js';
-import { offersOf, recordedFeeds, tablesOf } from './following/followed.js';
+import { fills, offersOf, recordedFeeds, tablesOf } from './following/followed.js';
 import { supersede } from './source-records.js';
 
 export interface DropSummary {
@@ -29,7 +29,11 @@ export async function dropZones(
   const [leaving, staying] = [true, false].map((leaves) =>
     feeds.filter(({ state }) => zones.includes(state.zone) === leaves),
   );
-  const needed = new Set(staying!.flatMap(({ request }) => tablesOf(manifest, request)));
+  // A feed that has lost its zone to a restore or a takeover keeps its record, and needs no series.
+  const users = staying!.filter(
+    ({ request, state, held }) => fills(request, held) || state.staleFrom !== undefined,
+  );
+  const needed = new Set(users.flatMap(({ request }) => tablesOf(manifest, request)));
   const tables = [...new Set(leaving!.flatMap(({ request }) => tablesOf(manifest, request)))];
   const gone = tables.filter((table) => !needed.has(table));
   for (const table of gone) {

@@ -301,3 +301,12 @@ test('a drop that is undone lets the default downloads go on', async () => {
   await fetch([], defaults);
   expect(await zones()).toEqual(['SE']);
 });
+
+test('a feed that no longer fills a zone does not keep the series of a dropped one', async () => {
+  const { fetch, lake } = await project();
+  await fetch([`energy-charts:DE:${SINCE}`]);
+  await fetch([`energy-charts:DE:${SINCE}`], { as: 'DE-OPEN' });
+  await restore(1, { lake });
+  await drop('DE', { lake });
+  expect(filesWith(join(lake, 'series'), 'charts-DE')).toEqual([]);
+});
