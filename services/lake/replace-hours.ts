@@ -66,8 +66,10 @@ export async function replaceHours(
     return found;
   }
   const whole = replacedIn(needsMain ? held : await readAll());
+  // Taking rows out does not make a country live.
+  const recentMs = recent || after.size > 0 ? RECENT_MS : 0;
   if (whole.size === 0) await writer.drop(layer, country);
-  else await writer.stage(await writeCountry(layer, country, whole, folder, { recentMs: RECENT_MS }));
+  else await writer.stage(await writeCountry(layer, country, whole, folder, { recentMs }));
   return found;
 }
 

@@ -310,3 +310,14 @@ test('a feed that no longer fills a zone does not keep the series of a dropped o
   await drop('DE', { lake });
   expect(filesWith(join(lake, 'series'), 'charts-DE')).toEqual([]);
 });
+
+test('a drop leaves the rest of a country in the one file that it was in', async () => {
+  const { add, lake, rows } = await project();
+  await add(
+    'it.csv',
+    hourlyCsv(['IT-NO', 'IT-SO'].flatMap((zone) => hoursFrom('2024-03-01', 300, zone, 100))),
+  );
+  const kept = (await rows()).filter(({ zone }) => zone === 'IT-NO');
+  await drop('IT-SO', { lake });
+  expect([readdirSync(join(lake, 'electricity/csv')), await rows()]).toEqual([['IT.csv'], kept]);
+});
