@@ -10,7 +10,7 @@ import { sha256 } from '../runtime/hash.js';
 import { buildHash } from '../runtime/version.js';
 import { readOutput, removeDrafts, writeOutput } from './out-folder.js';
 import { resultCsv } from './result-csv.js';
-import { discardResult, isBuiltIn } from './stored-result.js';
+import { CACHE, discardResult, isBuiltIn } from './stored-result.js';
 import { lastTurn, type Turn } from './turns.js';
 
 const REPORT = 'report.html';
@@ -82,10 +82,11 @@ export async function withdrawFiles(
   out: string,
   names: readonly string[],
 ): Promise<string[]> {
+  const { storage } = writer.snapshot;
   const foreign: string[] = [];
   for (const name of names) {
     const [inLake, inOut] = [
-      await writer.snapshot.storage.read(`results/${name}.csv`),
+      (await storage.stat(`results/${name}.csv`)) ?? (await storage.stat(`${CACHE}/${name}`)),
       await readOutput(out, `${name}.csv`),
     ];
     if (inLake && (await writer.lock.isHeld())) await rm(resolve(out, `${name}.csv`), { force: true });

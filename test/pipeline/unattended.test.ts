@@ -321,3 +321,27 @@ test('a drop leaves the rest of a country in the one file that it was in', async
   await drop('IT-SO', { lake });
   expect([readdirSync(join(lake, 'electricity/csv')), await rows()]).toEqual([['IT.csv'], kept]);
 });
+
+test('a result that has lost its data leaves the output folder when the prune comes before the run', async () => {
+  const { add, fetch, run, lake, out, said } = await project();
+  await add('se.csv', twoHours('SE', 20));
+  await fetch([`energy-charts:DE:${SINCE}`]);
+  await run();
+  await prune({ lake, before: (await drop('DE', { lake })).version });
+  await run();
+  expect([filesWith(out, 'DE,'), said()]).toEqual([[], expect.not.stringContaining('another lake')]);
+});
+
+test("a prune takes a job's result that has lost its cache", async () => {
+  const { add, run, file, lake } = await project();
+  await add('it.csv', twoHours('IT', 133.456));
+  await add('se.csv', twoHours('SE', 20));
+  const job =
+    "export default { name: 'once', columns: { zone: 'string', carbon_intensity: 'double' }, dataframe: (lake) => lake.electricity() };";
+  await run({ ingest: false, jobs: [file('job.ts', job)] });
+  rmSync(join(lake, '_cache'), { recursive: true });
+  await drop('IT', { lake });
+  await run({ ingest: false });
+  await prune({ lake, before: 3 });
+  expect(filesWith(lake, '123.45')).toEqual([]);
+});
