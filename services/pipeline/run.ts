@@ -75,6 +75,12 @@ async function publish(
   };
 }
 
+async function pruneOld(options: RunOptions): Promise<void> {
+  if (options.keepDays === undefined) return;
+  const before = new Date(Date.now() - options.keepDays * DAY_MS);
+  await (await import('./prune.js')).pruneLake({ ...options, before });
+}
+
 /** The pipeline: ingest, every job, publish, report. It holds the lock only to commit and to write files. */
 export function runPipeline(options: RunOptions): Promise<RunSummary> {
   const start = new Date();
@@ -94,10 +100,8 @@ export function runPipeline(options: RunOptions): Promise<RunSummary> {
         if (writer.snapshot.manifest.updatedAt) await recordRun(writer, runRecord(start, ingest, error));
       });
     try {
-      if (options.keepDays !== undefined)
-        await (
-          await import('./prune.js')
-        ).pruneLake({ ...options, before: new Date(Date.now() - options.keepDays * DAY_MS) });
+      // A history that cannot be pruned fails the run, but must not leave old results on show.
+      const [pruned] = await Promise.allSettled([pruneOld(options)]);
       for (let attempt = 1; attempt <= ATTEMPTS; attempt++) {
         const summary = await withReading(storage, async (reading) =>
           publish(
@@ -107,6 +111,7 @@ export function runPipeline(options: RunOptions): Promise<RunSummary> {
           ),
         );
         if (!summary) continue;
+        if (pruned.status === 'rejected') throw pruned.reason;
         await record(null);
         await publishHistory(options);
         return { ingest, ...summary };

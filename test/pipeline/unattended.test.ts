@@ -345,3 +345,15 @@ test("a prune takes a job's result that has lost its cache", async () => {
   await prune({ lake, before: 3 });
   expect(filesWith(lake, '123.45')).toEqual([]);
 });
+
+test('a schedule that cannot prune a lost history still publishes, and says how to mend it', async () => {
+  const { add, folder, lake, out } = await project(Date.now());
+  for (const value of [100, 200]) await add('it.csv', twoHours('IT', value));
+  rmSync(join(lake, 'history'), { recursive: true });
+  const { until, events } = startScheduler(folder, ['it.csv', '--keep-days', '2', '--cron', NEW_YEAR_ONLY]);
+  await until('run_failed');
+  expect([events('run_failed')[0].error, existsSync(join(out, 'query1_yearly.csv'))]).toEqual([
+    expect.stringContaining('--repair'),
+    true,
+  ]);
+});
