@@ -44,6 +44,18 @@ const step = fc.record({
   killAt: fc.option(fc.integer({ min: 1, max: 24 }), { freq: 2 }),
 });
 
+/** Drops are rare among random steps, and a slow lake gets few runs. */
+const WITH_DROPS = [
+  {
+    stretches: ['IT', 'IT-NO', 'SE'].map((zone) => ({ zone, from: 400, length: 250, value: 10 })),
+    live: true,
+  },
+  { drop: 0 },
+  { restore: 0 },
+  { drop: 1 },
+  { prune: 2 },
+].map((action) => ({ action, killAt: null }));
+
 /** Runs `work`, whose every change to the lake fails from the given one on. To the lake, that is a kill. */
 async function killedAt(storage, count, work) {
   const prototype = Object.getPrototypeOf(storage);
@@ -199,7 +211,12 @@ export const testAgainstModel = (newLake, numRuns) =>
             .slice(oldest - 1),
         );
       });
-      await fc.assert(property, { seed: 13, numRuns, endOnFailure: true });
+      await fc.assert(property, {
+        seed: 13,
+        numRuns: numRuns + 1,
+        examples: [[WITH_DROPS]],
+        endOnFailure: true,
+      });
       expect(Object.entries(seen).filter(([, count]) => count === 0)).toEqual([]);
     },
   );
