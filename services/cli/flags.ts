@@ -24,6 +24,13 @@ function seconds(text: string): number {
   throw new InvalidArgumentError('Give a number of seconds, such as 600.');
 }
 
+export const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+
+function condition(text: string, earlier?: string[]): string[] {
+  if (/.=/.test(text)) return repeated(text, earlier);
+  throw new InvalidArgumentError('Give COLUMN=VALUE, such as Type=Import.');
+}
+
 const zoneOption = (about: string): Option =>
   new Option('--zone <zone>', about).argParser((zone, earlier: string[] = []) => [...earlier, zone]);
 
@@ -83,9 +90,19 @@ const FLAGS = {
       '--as <id>',
       'store the one source under this zone id, such as DE-OPEN; a table with no zone needs it',
     ),
-  timeColumn: () => new Option('--time-column <name>', "a table's times, where its names leave doubt"),
+  headerRow: () =>
+    new Option('--header-row <n>', "the line that names a table's columns, or 0 for none").argParser(
+      wholeNumber(0, 10_000),
+    ),
+  timeColumn: () => new Option('--time-column <column>', "a table's times, by the column's name or number"),
+  dateColumn: () => new Option('--date-column <column>', 'the date, where it stands apart from the time'),
+  durationColumn: () => new Option('--duration-column <column>', 'how long each row lasts'),
+  where: () =>
+    new Option('--where <column=value>', 'only the rows that have this value; can be repeated').argParser(
+      condition,
+    ),
   intensityColumn: () =>
-    new Option('--intensity-column <name>', "a table's intensities, where its names leave doubt"),
+    new Option('--intensity-column <column>', "a table's intensities, where its names leave doubt"),
   factor: () =>
     new Option('--factor <factor>', 'which intensity a table has, where it does not say').choices([
       'direct',
@@ -120,7 +137,9 @@ const FLAGS = {
 type Flag = keyof typeof FLAGS;
 
 export const READING_FLAGS: Flag[] = ['dateOrder', 'decimal', 'encoding'];
-const TABLE_FLAGS: Flag[] = ['timeColumn', 'intensityColumn', 'factor', 'unit', 'stamp'];
+/** With these, any table of times can be read. */
+export const SHAPE_FLAGS: Flag[] = ['headerRow', 'timeColumn', 'dateColumn', 'durationColumn', 'where'];
+const TABLE_FLAGS: Flag[] = [...SHAPE_FLAGS, 'intensityColumn', 'factor', 'unit', 'stamp'];
 /** Each command adds `tz`, or `tableTz` where --tz means something else. */
 export const INGEST_FLAGS: Flag[] = [
   'mirror',

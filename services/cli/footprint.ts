@@ -2,7 +2,7 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { FootprintOptions } from '../questions/footprint/footprint.js';
 import { type Unit, UNITS } from '../questions/footprint/meter/meter-options.js';
 import { factorOption, printAnswer } from './answer.js';
-import { addCommand, READING_FLAGS, wholeNumber } from './flags.js';
+import { addCommand, READING_FLAGS, repeated, SHAPE_FLAGS, wholeNumber } from './flags.js';
 import { type Flags, settingsOf } from './settings.js';
 import { terminal } from './terminal.js';
 
@@ -18,14 +18,12 @@ function pageNamed(path: string): string {
   throw new InvalidArgumentError('Give a file name that ends in .html.');
 }
 
-const repeated = (name: string, earlier: string[] = []): string[] => [...earlier, name];
-
 export function addFootprint(program: Command): void {
   addCommand(
     program,
     'footprint <meter...>',
     "match a meter's export with one zone's grid, hour by hour",
-    ['lake', 'oneZone', 'asOf', 'output', ...READING_FLAGS],
+    ['lake', 'oneZone', 'asOf', 'output', ...READING_FLAGS, ...SHAPE_FLAGS],
     ['footprint meter.csv --zone IT --tz Europe/Rome --by month --shift 20'],
   )
     .option(
@@ -52,11 +50,13 @@ export function addFootprint(program: Command): void {
       wholeNumber(1, 60),
     )
     .option('--unit <unit>', `${UNITS.join(', ')}, where the file names none`, unitNamed)
-    .option('--time-column <name>', 'the timestamp, the start, or the time of day')
-    .option('--date-column <name>', 'the date, where it stands apart')
-    .option('--end-column <name>', 'the end of each interval')
-    .option('--energy-column <name>', 'the energy or power taken from the grid (repeat to add up)', repeated)
-    .option('--export-column <name>', 'the energy or power given to the grid (repeat to add up)', repeated)
+    .option('--end-column <column>', 'the end of each interval')
+    .option(
+      '--energy-column <column>',
+      'the energy or power taken from the grid (repeat to add up)',
+      repeated,
+    )
+    .option('--export-column <column>', 'the energy or power given to the grid (repeat to add up)', repeated)
     .option('--meter <id>', 'which meter, where there are several')
     .addOption(
       new Option('--values <kind>', "each interval's own or a running total, where they leave doubt").choices(

@@ -32,6 +32,11 @@ export const VERSION = rule(
   "a version's number, or a time",
   (value) => isText(value) || typeof value === 'number' || value instanceof Date,
 );
+const COLUMN = rule(
+  "a column's name, or its number from 1",
+  (value) => isText(value) || (Number.isInteger(value) && Number(value) > 0),
+);
+const COLUMNS = rule(`${COLUMN.needs}, or an array of them`, (value) => [value].flat().every(COLUMN.holds));
 const FLAG = rule('true or false', (value) => typeof value === 'boolean');
 const DATE = rule(
   "a year, month or day, such as '2024-06'",
@@ -68,13 +73,14 @@ const GRID = { ...LAKE, ...ZONES, asOf: VERSION, factor: FACTOR, tz: TEXT };
 // prettier-ignore
 const READING = {
   dateOrder: oneOf('dmy', 'mdy'), decimal: oneOf('point', 'comma'), encoding: TEXT,
-  timeColumn: TEXT, stamp: oneOf('start', 'end'),
+  headerRow: whole(0, 10_000), timeColumn: COLUMN, dateColumn: COLUMN, durationColumn: COLUMN, where: TEXTS,
+  stamp: oneOf('start', 'end'),
 };
 // prettier-ignore
 const INGEST = {
   ...LAKE, sources: TEXTS, inboxes: TEXTS, download: rule('an object', isObject), mirror: TEXT,
   force: FLAG, replace: FLAG, live: FLAG, skipBad: FLAG,
-  ...READING, as: TEXT, intensityColumn: TEXT, factor: FACTOR, unit: TEXT, tz: TEXT,
+  ...READING, as: TEXT, intensityColumn: COLUMN, factor: FACTOR, unit: TEXT, tz: TEXT,
 };
 
 // prettier-ignore
@@ -100,7 +106,7 @@ const OPTIONS = {
   when: { ...GRID, at: TIME, hours: LOAD_HOURS, before: TIME, kw: POWER },
   footprint: {
     ...GRID, ...READING, by: oneOf('month', 'day'), shift: whole(1, 100), interval: whole(1, 60),
-    unit: oneOf(...UNITS), dateColumn: TEXT, endColumn: TEXT, energyColumn: TEXTS, exportColumn: TEXTS,
+    unit: oneOf(...UNITS), endColumn: COLUMN, energyColumn: COLUMNS, exportColumn: COLUMNS,
     meter: TEXT, values: oneOf('interval', 'total'), explain: FLAG,
   },
 } satisfies Record<string, Rules>;

@@ -22,6 +22,8 @@ export class Cursor {
   lineEnded = true;
   starts = new Uint32Array(64);
   ends = new Uint32Array(64);
+  /** Rows that fail this are passed over. */
+  keeps?: (row: Cursor) => boolean;
   private at = 0;
 
   constructor(
@@ -34,14 +36,15 @@ export class Cursor {
 
   /** A cursor of its own over the rows that are still to come. */
   rest(): Cursor {
-    return new Cursor(this.bytes.subarray(this.at), this.delimiter, this.nextLine, this.countsBreaksInCells);
+    const { bytes, at, delimiter, nextLine, countsBreaksInCells, keeps } = this;
+    return Object.assign(new Cursor(bytes.subarray(at), delimiter, nextLine, countsBreaksInCells), { keeps });
   }
 
   /** Moves to the next row that has anything in it. */
   next(): boolean {
     while (this.at < this.bytes.length) {
       this.splitRow();
-      if (!this.isBlankFrom(0)) return true;
+      if (!this.isBlankFrom(0) && (!this.keeps || this.keeps(this))) return true;
     }
     return false;
   }

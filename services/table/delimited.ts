@@ -5,6 +5,7 @@ import { LIMITS } from './limits.js';
 import type { HeaderTest, Table } from './table.js';
 
 const COMMA = 44;
+const ROWS_COMPARED = 20;
 const DELIMITERS = [...',;\t|'].map((delimiter) => delimiter.charCodeAt(0));
 
 interface HeaderPlace {
@@ -55,13 +56,53 @@ function findHeader(text: Buffer, isHeader: HeaderTest): HeaderPlace | undefined
   return undefined;
 }
 
+/** With no names to go by, the delimiter is the one that splits the first rows most evenly, and a comma last. */
+function delimiterOf(text: Buffer): number {
+  const lines = text
+    .subarray(0, LIMITS.headBytes)
+    .toString('latin1')
+    .split(/[\r\n]+/, ROWS_COMPARED);
+  const evenness = (delimiter: number): number => {
+    const widths = lines.map((line) => cellsOf(Buffer.from(line, 'latin1'), delimiter).length);
+    return widths[0]! < 2 ? 0 : widths.filter((width) => width === widths[0]).length;
+  };
+  return DELIMITERS.reduce((best, each) => (evenness(each) >= Math.max(1, evenness(best)) ? each : best));
+}
+
+/** The header on the line that the user gave. With 0, the place of the first row. */
+function placeHeader(text: Buffer, headerRow: number, isTyped: boolean): HeaderPlace {
+  const line = Math.max(headerRow, 1);
+  const above: Buffer[] = [];
+  const head = text.subarray(0, LIMITS.headBytes).toString('latin1');
+  // A row of a sheet may have line breaks in its cells.
+  const rows = isTyped ? /(?:"[^"]*"|[^\n"])*(?:\n|$)/g : /[^\r\n]*(?:\r\n|\r|\n|$)/g;
+  for (const { 0: row, index: offset } of head.matchAll(rows)) {
+    if (above.length + 1 < line) above.push(text.subarray(offset, offset + row.length));
+    else if (/[^\s,;|]/.test(row)) {
+      const delimiter = isTyped ? COMMA : delimiterOf(text.subarray(offset));
+      return { offset, line, delimiter, above: above.map((earlier) => cellsOf(earlier, delimiter)) };
+    } else if (headerRow > 0) break;
+  }
+  throw new GridlakeError(`--header-row is ${headerRow}, but there is nothing on line ${line}`, {
+    fix: 'give the number of the line that names the columns, or 0 if none does',
+  });
+}
+
 /** Whether a text file is worth reading, judged by its first bytes. */
 export const hasHeader = (head: Buffer, isHeader: HeaderTest): boolean =>
   findHeader(headAsUtf8(head), isHeader) !== undefined;
 
 /** Finds the table in UTF-8 text. `firstRow` is given for text that stands for typed rows, and numbers them. */
-export function delimitedTable(text: Buffer, isHeader: HeaderTest, firstRow?: number): Table | undefined {
-  const place = findHeader(text, isHeader);
+export function delimitedTable(
+  text: Buffer,
+  isHeader: HeaderTest,
+  firstRow?: number,
+  headerRow?: number,
+): Table | undefined {
+  const place =
+    headerRow === undefined
+      ? findHeader(text, isHeader)
+      : placeHeader(text, headerRow, firstRow !== undefined);
   if (!place) return undefined;
   const { offset, line, delimiter, above, strayLine } = place;
   if (strayLine !== undefined) {
@@ -76,6 +117,9 @@ export function delimitedTable(text: Buffer, isHeader: HeaderTest, firstRow?: nu
     line - 1 + (firstRow ?? 1),
     firstRow === undefined,
   );
-  cursor.next();
-  return { header: cursor.texts(), above, cursor, pointImplied: delimiter === COMMA, notices: [] };
+  const first = headerRow === 0 ? cursor.rest() : cursor;
+  first.next();
+  const header = first.texts().map((name, cell) => (headerRow === 0 ? `column ${cell + 1}` : name));
+  if (headerRow === 0) cursor.line = first.line;
+  return { header, above, cursor, pointImplied: delimiter === COMMA, notices: [] };
 }

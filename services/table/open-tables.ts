@@ -50,10 +50,15 @@ async function decoding<T>(
   }
 }
 
-const openText: Opener = async (path, isHeader, { encoding }) => {
-  if (!isHeader.readsAbove && !hasHeader(readHead(path), isHeader)) return [];
+const openText: Opener = async (path, isHeader, { encoding, headerRow }) => {
+  if (headerRow === undefined && !isHeader.readsAbove && !hasHeader(readHead(path), isHeader)) return [];
   const notices: string[] = [];
-  const table = delimitedTable(await toUtf8(readWhole(path), encoding, notices), isHeader);
+  const table = delimitedTable(
+    await toUtf8(readWhole(path), encoding, notices),
+    isHeader,
+    undefined,
+    headerRow,
+  );
   return [table && { ...table, notices }];
 };
 
@@ -77,11 +82,12 @@ const openParquet: Opener = async (path, isHeader) => {
   });
 };
 
-const openWorkbook: Opener = async (path, isHeader) => {
+const openWorkbook: Opener = async (path, isHeader, { headerRow }) => {
   const { readSheets } = await import('./workbook.js');
   const sheets = await decoding('Excel', GridlakeError, () => readSheets(path));
   return sheets.map(({ sheet, rows }) => {
-    const table = delimitedTable(rowsAsCsv(rows), isHeader, 1);
+    if (rows.length < Math.max(headerRow ?? 0, 1) && sheets.length > 1) return undefined;
+    const table = delimitedTable(rowsAsCsv(rows), isHeader, 1, headerRow);
     return table && { ...table, sheet };
   });
 };

@@ -1,3 +1,4 @@
+import type { ColumnChoice } from './chosen-columns.js';
 import type { Cursor } from './cursor.js';
 
 /** Each settles only what a file leaves open. What the file itself shows always wins. */
@@ -8,6 +9,19 @@ export interface ReadingOptions {
   encoding?: string;
   /** For numbers such as 1,234. */
   decimal?: 'point' | 'comma';
+  /** The line of the header, which is then not looked for. With 0 there is none, and columns go by number. */
+  headerRow?: number;
+}
+
+/** How to read any table of times. */
+export interface ShapeOptions {
+  timeColumn?: ColumnChoice;
+  /** The date, where it stands apart from the time of day. */
+  dateColumn?: ColumnChoice;
+  /** How long each row lasts. */
+  durationColumn?: ColumnChoice;
+  /** Only the rows that match each COLUMN=VALUE. */
+  where?: string | string[];
 }
 
 /** Rows of cells under a header, whichever format they came in. */

@@ -1,0 +1,92 @@
+import { GridlakeError } from '../runtime/errors.js';
+import { counted, listed, shellWord } from '../runtime/words.js';
+import { cellChosen, cellsChosen, plainText } from './chosen-columns.js';
+import type { Cursor } from './cursor.js';
+import { quoted } from './refusals.js';
+import type { Table } from './table.js';
+
+const VALUES_SHOWN = 12;
+
+interface Condition {
+  cell: number;
+  values: string[];
+}
+
+/** A name may have an equals sign in it, and so may a value. */
+function split(names: readonly string[], where: string): [column: string, value: string] {
+  const splits = [...where.matchAll(/=/g)].map(({ index }): [string, string] => [
+    where.slice(0, index).trim(),
+    where.slice(index + 1),
+  ]);
+  const found = splits.find(([column]) => cellsChosen(names, column).length > 0) ?? splits[0];
+  if (found) return found;
+  throw new GridlakeError(`--where cannot be ${quoted(where)}`, { fix: 'give COLUMN=VALUE', exitCode: 2 });
+}
+
+const textAt = (cursor: Cursor, cell: number): string => (cell < cursor.width ? cursor.text(cell) : '');
+
+/** A value that no row has is a slip, and would leave rows out that were meant. */
+function checkValues({ header, cursor }: Table, { cell, values }: Condition): void {
+  const missing = new Set(values);
+  const seen = new Set<string>();
+  for (const rows = cursor.rest(); missing.size > 0 && rows.next();) {
+    const text = textAt(rows, cell);
+    missing.delete(plainText(text));
+    if (seen.size <= VALUES_SHOWN) seen.add(text);
+  }
+  const [value] = missing;
+  if (value === undefined) return;
+  const more = seen.size > VALUES_SHOWN ? ' and more' : '';
+  throw new GridlakeError(`no row has ${quoted(value)} in column ${quoted(header[cell]!)}`, {
+    line: cursor.line,
+    fix: `give --where one of ${listed([...seen].slice(0, VALUES_SHOWN).map(quoted), VALUES_SHOWN)}${more}`,
+  });
+}
+
+/**
+ * Tests a row against each COLUMN=VALUE, whatever the case. Values for one column are alternatives, and
+ * every column that is named must match. Undefined where there is no condition.
+ */
+export function rowTest(
+  table: Table,
+  where: string | readonly string[] = [],
+): { cells: number[]; keeps: (row: Cursor) => boolean } | undefined {
+  const conditions: Condition[] = [];
+  for (const each of [where].flat()) {
+    const [column, value] = split(table.header, each);
+    const cell = cellChosen(table.header, column, '--where', table.cursor.line);
+    const same = conditions.find((condition) => condition.cell === cell);
+    if (same) same.values.push(plainText(value));
+    else conditions.push({ cell, values: [plainText(value)] });
+  }
+  if (conditions.length === 0) return undefined;
+  for (const condition of conditions) checkValues(table, condition);
+  return {
+    cells: conditions.map(({ cell }) => cell),
+    keeps: (row) => conditions.every(({ cell, values }) => values.includes(plainText(textAt(row, cell)))),
+  };
+}
+
+export const whereFlags = (where: string | readonly string[] = []): string =>
+  [where]
+    .flat()
+    .map((each) => `--where ${shellWord(each)}`)
+    .join(' ');
+
+/** Makes the table's cursor pass over the rows that do not match, and notes how many those are. */
+export function keepRows(table: Table, where: string | readonly string[] | undefined): void {
+  const test = rowTest(table, where);
+  if (!test) return;
+  let [kept, left] = [0, 0];
+  for (const rows = table.cursor.rest(); rows.next();) {
+    if (test.keeps(rows)) kept++;
+    else left++;
+  }
+  if (kept === 0)
+    throw new GridlakeError(`no row matches all of ${whereFlags(where)}`, {
+      line: table.cursor.line,
+      fix: 'leave one of them out',
+    });
+  if (left > 0) table.notices.push(`${whereFlags(where)} left out ${counted(left, 'row')}`);
+  table.cursor.keeps = test.keeps;
+}
