@@ -7,7 +7,7 @@ import importOrder from './scripts/import-order.js';
 // What is in services/, each importing only from those before it.
 // prettier-ignore
 const ORDER = [
-  'runtime', 'columns', 'duckdb', 'hdfs', 'table', 'lake', 'feeds', 'method', 'ingest', 'engine', 'forecast',
+  'runtime', 'columns', 'duckdb', 'hdfs', 'table', 'meters', 'lake', 'feeds', 'method', 'ingest', 'engine', 'forecast',
   'report', 'publish', 'questions', 'formats', 'pipeline', 'index.ts', 'scheduler', 'cli',
 ];
 

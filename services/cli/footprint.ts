@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { FootprintOptions } from '../questions/footprint/footprint.js';
-import { type Unit, UNITS } from '../questions/footprint/meter/meter-options.js';
+import { type Unit, UNITS } from '../meters/meter-options.js';
 import { factorOption, printAnswer } from './answer.js';
 import { addCommand, READING_FLAGS, repeated, SHAPE_FLAGS, wholeNumber } from './flags.js';
 import { type Flags, settingsOf } from './settings.js';

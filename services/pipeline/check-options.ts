@@ -1,7 +1,7 @@
 import { inspect } from 'node:util';
 import { LEAST_LOAD_HOURS, MOST_HOURS } from '../forecast/history.js';
 import { FORMATS } from '../lake/datasets.js';
-import { UNITS } from '../questions/footprint/meter/meter-options.js';
+import { UNITS } from '../meters/meter-options.js';
 import { GridlakeError } from '../runtime/errors.js';
 
 // Scripts are run without a type check. These checks are our own, since zod would slow every query's start.

@@ -5,8 +5,8 @@ import { clockText, type TimeZone } from '../../runtime/time-zone.js';
 import { groupDigits } from '../../runtime/words.js';
 import { type Answer, HourTally, share } from '../answer.js';
 import { type Grid, type GridOptions, readGrid, timeZoneFor } from '../grid.js';
-import type { MeterOptions } from './meter/meter-options.js';
-import { type Meter, readMeter } from './meter/read-meter.js';
+import type { MeterOptions } from '../../meters/meter-options.js';
+import { type Meter, readMeter } from '../../meters/read-meter.js';
 import { shiftSavingKg } from './shift.js';
 import { groupSlots, isMatched, type Slot, slotsOf } from './slots.js';
 

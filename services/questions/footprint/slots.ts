@@ -1,7 +1,7 @@
 import { DAY_MS, HOUR_MS } from '../../runtime/durations.js';
 import type { TimeZone } from '../../runtime/time-zone.js';
 import { type Grid, intensityAt } from '../grid.js';
-import type { Readings } from './meter/readings.js';
+import type { Readings } from '../../meters/readings.js';
 
 /** The metered part of one grid hour, within one local day. Where the offset has minutes, midnight cuts an hour in two. */
 export interface Slot {

@@ -1,5 +1,5 @@
-import { GridlakeError } from '../../../runtime/errors.js';
-import { quoted } from '../../../table/refusals.js';
+import { GridlakeError } from '../runtime/errors.js';
+import { quoted } from '../table/refusals.js';
 import { type Unit, UNITS } from './meter-options.js';
 
 const KILOS: Record<Unit, number> = { Wh: 0.001, kWh: 1, MWh: 1000, W: 0.001, kW: 1, MW: 1000 };

@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import iconv from 'iconv-lite';
 import { beforeAll, expect, test } from 'vitest';
-import { ingest } from '../../../dist/services/index.js';
-import { footprintOf } from '../../../dist/services/questions/footprint/footprint.js';
-import { tempFolder } from '../../support/folders.ts';
-import { hourlyCsv } from '../../support/inputs.ts';
+import { ingest } from '../../dist/services/index.js';
+import { footprintOf } from '../../dist/services/questions/footprint/footprint.js';
+import { tempFolder } from '../support/folders.ts';
+import { hourlyCsv } from '../support/inputs.ts';
 
 // Layouts as public parsers describe them, with invented values. Each has 1 kWh in the first local hour of 14 March
 // 2024 and 2 kWh in the second, in a time zone of +01:00.

@@ -1,6 +1,6 @@
-import type { TextColumn } from '../../../../columns/batch.js';
+import type { TextColumn } from '../../columns/batch.js';
 import { UNITS } from '../meter-options.js';
-import { badCell } from '../../../../table/refusals.js';
+import { badCell } from '../../table/refusals.js';
 import { type Series, withRows } from '../series.js';
 import { unitIn } from '../units.js';
 import type { Topic } from '../vocabulary.js';

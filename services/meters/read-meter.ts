@@ -1,9 +1,9 @@
-import { GridlakeError } from '../../../runtime/errors.js';
-import { clockText, type TimeZone } from '../../../runtime/time-zone.js';
-import { counted, listed } from '../../../runtime/words.js';
-import { checkEncoding } from '../../../table/encoding.js';
-import { errorOf, problemOf } from '../../../table/problem.js';
-import { quoted } from '../../../table/refusals.js';
+import { GridlakeError } from '../runtime/errors.js';
+import { clockText, type TimeZone } from '../runtime/time-zone.js';
+import { counted, listed } from '../runtime/words.js';
+import { checkEncoding } from '../table/encoding.js';
+import { errorOf, problemOf } from '../table/problem.js';
+import { quoted } from '../table/refusals.js';
 import { choose, keepOneMeter } from './choose.js';
 import { flowOf, type Plan, withoutStrayBlanks } from './flow.js';
 import type { MeterOptions, Unit } from './meter-options.js';

@@ -1,6 +1,6 @@
-import { HOUR_MS, MINUTE_MS } from '../../../runtime/durations.js';
-import { GridlakeError } from '../../../runtime/errors.js';
-import { counted } from '../../../runtime/words.js';
+import { HOUR_MS, MINUTE_MS } from '../runtime/durations.js';
+import { GridlakeError } from '../runtime/errors.js';
+import { counted } from '../runtime/words.js';
 
 const SHORTEST = MINUTE_MS;
 /** So many equal steps in a row are a meter's rhythm, and not missing rows. */

@@ -2,10 +2,10 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { beforeAll, expect, test } from 'vitest';
-import { GridlakeError, ingest } from '../../../dist/services/index.js';
-import { footprintOf } from '../../../dist/services/questions/footprint/footprint.js';
-import { tempFolder } from '../../support/folders.ts';
-import { hourlyCsv } from '../../support/inputs.ts';
+import { GridlakeError, ingest } from '../../dist/services/index.js';
+import { footprintOf } from '../../dist/services/questions/footprint/footprint.js';
+import { tempFolder } from '../support/folders.ts';
+import { hourlyCsv } from '../support/inputs.ts';
 import { layouts, loads, writeLoad } from './layouts.ts';
 
 const HOUR = 3_600_000;

@@ -1,8 +1,8 @@
-import { DAY_MS, HOUR_MS, MINUTE_MS } from '../../../../runtime/durations.js';
-import { GridlakeError } from '../../../../runtime/errors.js';
-import { Cursor } from '../../../../table/cursor.js';
-import { GET_IT_AGAIN, quoted } from '../../../../table/refusals.js';
-import { readTime } from '../../../../table/time-spellings.js';
+import { DAY_MS, HOUR_MS, MINUTE_MS } from '../../runtime/durations.js';
+import { GridlakeError } from '../../runtime/errors.js';
+import { Cursor } from '../../table/cursor.js';
+import { GET_IT_AGAIN, quoted } from '../../table/refusals.js';
+import { readTime } from '../../table/time-spellings.js';
 import { exactSeries, type Series } from '../series.js';
 import { unitIn } from '../units.js';
 import type { Topic } from '../vocabulary.js';

@@ -1,15 +1,15 @@
 import { createWriteStream } from 'node:fs';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { codeOf, GridlakeError, messageOf } from '../../../runtime/errors.js';
-import { withScratch } from '../../../runtime/scratch.js';
-import { listed, shellWord } from '../../../runtime/words.js';
-import { headAsUtf8, toUtf8 } from '../../../table/encoding.js';
-import { kindOf, readHead } from '../../../table/file-kind.js';
-import { LIMITS } from '../../../table/limits.js';
-import { openTables, readWhole } from '../../../table/open-tables.js';
-import { errorOf, problemOf } from '../../../table/problem.js';
-import { GET_IT_AGAIN, quoted, tooLarge, UnrelatedFile } from '../../../table/refusals.js';
+import { codeOf, GridlakeError, messageOf } from '../runtime/errors.js';
+import { withScratch } from '../runtime/scratch.js';
+import { listed, shellWord } from '../runtime/words.js';
+import { headAsUtf8, toUtf8 } from '../table/encoding.js';
+import { kindOf, readHead } from '../table/file-kind.js';
+import { LIMITS } from '../table/limits.js';
+import { openTables, readWhole } from '../table/open-tables.js';
+import { errorOf, problemOf } from '../table/problem.js';
+import { GET_IT_AGAIN, quoted, tooLarge, UnrelatedFile } from '../table/refusals.js';
 import type { MeterOptions } from './meter-options.js';
 import type { Series, Source } from './series.js';
 import { isNumber, kindOfCell } from './shapes/cell-kinds.js';
@@ -70,7 +70,7 @@ async function readFile(path: string, file: string, options: MeterOptions): Prom
 
 /** Unpacks each member in turn, under a name of our own. Undefined for a workbook, which is one file. */
 async function readZip(path: string, options: MeterOptions): Promise<Source[] | undefined> {
-  const { isWorkbook, withZip } = await import('../../../table/zip.js');
+  const { isWorkbook, withZip } = await import('../table/zip.js');
   return withZip(path, async (members) => {
     if (isWorkbook(members)) return undefined;
     if (members.reduce((sum, { bytes }) => sum + bytes, 0) > LIMITS.fileBytes)

@@ -1,5 +1,5 @@
-import { DAY_MS, HOUR_MS, MINUTE_MS } from '../../../runtime/durations.js';
-import type { TimeZone } from '../../../runtime/time-zone.js';
+import { DAY_MS, HOUR_MS, MINUTE_MS } from '../runtime/durations.js';
+import type { TimeZone } from '../runtime/time-zone.js';
 import { oldestFirst, toMinute } from './instants.js';
 import type { Timing } from './series.js';
 

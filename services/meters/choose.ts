@@ -1,6 +1,6 @@
-import { GridlakeError } from '../../../runtime/errors.js';
-import { counted, listed, shellWord } from '../../../runtime/words.js';
-import { quoted } from '../../../table/refusals.js';
+import { GridlakeError } from '../runtime/errors.js';
+import { counted, listed, shellWord } from '../runtime/words.js';
+import { quoted } from '../table/refusals.js';
 import type { MeterOptions } from './meter-options.js';
 import { nameOf, type Series, type Source } from './series.js';
 import { hasAny, isNamed } from './words.js';

@@ -1,4 +1,4 @@
-import { TimeZone } from '../../../../runtime/time-zone.js';
+import { TimeZone } from '../../runtime/time-zone.js';
 import { UNITS } from '../meter-options.js';
 import { unitIn } from '../units.js';
 import type { Topic } from '../vocabulary.js';

@@ -1,7 +1,7 @@
 import { Parser } from 'saxen';
-import { GridlakeError } from '../../../../runtime/errors.js';
-import { LIMITS } from '../../../../table/limits.js';
-import { GET_IT_AGAIN, tooLarge } from '../../../../table/refusals.js';
+import { GridlakeError } from '../../runtime/errors.js';
+import { LIMITS } from '../../table/limits.js';
+import { GET_IT_AGAIN, tooLarge } from '../../table/refusals.js';
 import type { Unit } from '../meter-options.js';
 import { exactSeries, type Series } from '../series.js';
 import type { Topic } from '../vocabulary.js';

@@ -1,5 +1,5 @@
-import type { TimeZone } from '../../../runtime/time-zone.js';
-import type { Stamps } from '../../../table/stamps.js';
+import type { TimeZone } from '../runtime/time-zone.js';
+import type { Stamps } from '../table/stamps.js';
 import type { Unit } from './meter-options.js';
 import type { Topic } from './vocabulary.js';
 

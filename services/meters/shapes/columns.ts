@@ -1,7 +1,7 @@
-import { DAY_MS } from '../../../../runtime/durations.js';
-import { GridlakeError } from '../../../../runtime/errors.js';
-import { quoted } from '../../../../table/refusals.js';
-import { readTime } from '../../../../table/time-spellings.js';
+import { DAY_MS } from '../../runtime/durations.js';
+import { GridlakeError } from '../../runtime/errors.js';
+import { quoted } from '../../table/refusals.js';
+import { readTime } from '../../table/time-spellings.js';
 import type { MeterOptions } from '../meter-options.js';
 import { unitIn } from '../units.js';
 import type { Topic } from '../vocabulary.js';

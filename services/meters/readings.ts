@@ -1,6 +1,6 @@
-import { GridlakeError } from '../../../runtime/errors.js';
-import { clockText } from '../../../runtime/time-zone.js';
-import { counted } from '../../../runtime/words.js';
+import { GridlakeError } from '../runtime/errors.js';
+import { clockText } from '../runtime/time-zone.js';
+import { counted } from '../runtime/words.js';
 import { pick } from './series.js';
 
 /** Energy in one direction over intervals of epoch milliseconds, held by column. */

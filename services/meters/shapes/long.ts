@@ -1,8 +1,8 @@
-import type { TextColumn } from '../../../../columns/batch.js';
-import { GridlakeError } from '../../../../runtime/errors.js';
-import { finishNumbers } from '../../../../table/numbers.js';
-import { GET_IT_AGAIN, quoted } from '../../../../table/refusals.js';
-import type { Table } from '../../../../table/table.js';
+import type { TextColumn } from '../../columns/batch.js';
+import { GridlakeError } from '../../runtime/errors.js';
+import { finishNumbers } from '../../table/numbers.js';
+import { GET_IT_AGAIN, quoted } from '../../table/refusals.js';
+import type { Table } from '../../table/table.js';
 import type { MeterOptions } from '../meter-options.js';
 import type { Series, Source, Timing } from '../series.js';
 import { unitIn } from '../units.js';

@@ -1,4 +1,4 @@
-import type { ReadingOptions } from '../../../table/table.js';
+import type { ReadingOptions } from '../table/table.js';
 
 export const UNITS = ['kWh', 'Wh', 'MWh', 'kW', 'W', 'MW'] as const;
 export type Unit = (typeof UNITS)[number];

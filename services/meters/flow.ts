@@ -1,7 +1,7 @@
-import { HOUR_MS, MINUTE_MS } from '../../../runtime/durations.js';
-import { GridlakeError } from '../../../runtime/errors.js';
-import { clockText, type TimeZone } from '../../../runtime/time-zone.js';
-import { counted } from '../../../runtime/words.js';
+import { HOUR_MS, MINUTE_MS } from '../runtime/durations.js';
+import { GridlakeError } from '../runtime/errors.js';
+import { clockText, type TimeZone } from '../runtime/time-zone.js';
+import { counted } from '../runtime/words.js';
 import { type Clock, endsOf, instantsOf, mendStarts } from './instants.js';
 import { checkLength, lengthsBetween } from './intervals.js';
 import type { MeterOptions, Unit } from './meter-options.js';

@@ -1,7 +1,7 @@
-import { HOUR_MS } from '../../../runtime/durations.js';
-import { GridlakeError } from '../../../runtime/errors.js';
-import { counted } from '../../../runtime/words.js';
-import { quoted } from '../../../table/refusals.js';
+import { HOUR_MS } from '../runtime/durations.js';
+import { GridlakeError } from '../runtime/errors.js';
+import { counted } from '../runtime/words.js';
+import { quoted } from '../table/refusals.js';
 import { oldestFirst } from './instants.js';
 import { checkLength } from './intervals.js';
 import type { Flow } from './readings.js';

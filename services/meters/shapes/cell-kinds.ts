@@ -1,5 +1,5 @@
-import { MINUTE_MS } from '../../../../runtime/durations.js';
-import { readTime } from '../../../../table/time-spellings.js';
+import { MINUTE_MS } from '../../runtime/durations.js';
+import { readTime } from '../../table/time-spellings.js';
 
 export type CellKind = 'stamp' | 'clock' | 'ordinal';
 

@@ -1,11 +1,11 @@
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { Footprint } from '../../../dist/services/questions/footprint/footprint.js';
-import { readMeter } from '../../../dist/services/questions/footprint/meter/read-meter.js';
-import { TimeZone } from '../../../dist/services/runtime/time-zone.js';
-import { workbook } from '../../ingest/inputs.ts';
-import { tempFolder } from '../../support/folders.ts';
+import { Footprint } from '../../dist/services/questions/footprint/footprint.js';
+import { readMeter } from '../../dist/services/meters/read-meter.js';
+import { TimeZone } from '../../dist/services/runtime/time-zone.js';
+import { workbook } from '../ingest/inputs.ts';
+import { tempFolder } from '../support/folders.ts';
 
 const MINUTE = 60_000;
 const HOUR = 60 * MINUTE;

@@ -1,8 +1,8 @@
-import { GridlakeError } from '../../../../runtime/errors.js';
-import { Cursor } from '../../../../table/cursor.js';
-import { GET_IT_AGAIN } from '../../../../table/refusals.js';
-import type { Table } from '../../../../table/table.js';
-import { rowsAsCsv } from '../../../../table/typed-rows.js';
+import { GridlakeError } from '../../runtime/errors.js';
+import { Cursor } from '../../table/cursor.js';
+import { GET_IT_AGAIN } from '../../table/refusals.js';
+import type { Table } from '../../table/table.js';
+import { rowsAsCsv } from '../../table/typed-rows.js';
 import { unitIn } from '../units.js';
 import { hasAny, topicsOf } from '../words.js';
 import { kindOfCell } from './cell-kinds.js';

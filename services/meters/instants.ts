@@ -1,7 +1,7 @@
-import { DAY_MS, HOUR_MS, MINUTE_MS } from '../../../runtime/durations.js';
-import { GridlakeError } from '../../../runtime/errors.js';
-import { clockText, type TimeZone } from '../../../runtime/time-zone.js';
-import type { Stamps } from '../../../table/stamps.js';
+import { DAY_MS, HOUR_MS, MINUTE_MS } from '../runtime/durations.js';
+import { GridlakeError } from '../runtime/errors.js';
+import { clockText, type TimeZone } from '../runtime/time-zone.js';
+import type { Stamps } from '../table/stamps.js';
 
 /** What places a file's times. */
 export interface Clock {

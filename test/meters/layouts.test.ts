@@ -2,9 +2,9 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { zipSync } from 'fflate';
 import { expect, test } from 'vitest';
-import { readMeter } from '../../../dist/services/questions/footprint/meter/read-meter.js';
-import { TimeZone } from '../../../dist/services/runtime/time-zone.js';
-import { tempFolder } from '../../support/folders.ts';
+import { readMeter } from '../../dist/services/meters/read-meter.js';
+import { TimeZone } from '../../dist/services/runtime/time-zone.js';
+import { tempFolder } from '../support/folders.ts';
 
 // Model-written look-alikes of real exports, with invented values.
 const LAYOUTS = join(import.meta.dirname, 'layouts');
