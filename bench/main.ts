@@ -19,6 +19,7 @@ import { ingest } from './cases/ingest.js';
 import { ageing, live } from './cases/live.js';
 import { benchMemory, memory } from './cases/memory.js';
 import { avro, dataframe, rdd } from './cases/queries.js';
+import { samples } from './cases/samples.js';
 import { scaling } from './cases/scaling.js';
 import { study } from './cases/study.js';
 import { THREADS } from './command.js';
@@ -39,6 +40,7 @@ const CASES: Record<string, Case> = {
   ageing,
   history,
   footprint,
+  samples,
   forecast,
   memory,
   'bench-memory': benchMemory,

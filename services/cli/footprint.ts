@@ -1,15 +1,23 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { FootprintOptions } from '../questions/footprint/footprint.js';
-import { type Unit, UNITS } from '../meters/meter-options.js';
+import { DURATION_UNITS, isUnit, type Unit, UNITS } from '../meters/meter-options.js';
+import { MINUTE_MS } from '../runtime/durations.js';
+import { lengthOf } from '../table/lengths.js';
 import { factorOption, printAnswer } from './answer.js';
 import { addCommand, READING_FLAGS, repeated, SHAPE_FLAGS, wholeNumber } from './flags.js';
 import { type Flags, settingsOf } from './settings.js';
 import { terminal } from './terminal.js';
 
 function unitNamed(text: string): Unit {
-  const unit = UNITS.find((each) => each.toLowerCase() === text.toLowerCase());
+  const unit = isUnit(text) ? text : UNITS.find((each) => each.toLowerCase() === text.toLowerCase());
   if (unit) return unit;
-  throw new InvalidArgumentError(`Give one of ${UNITS.join(', ')}.`);
+  throw new InvalidArgumentError(`Give one of ${UNITS.join(', ')}, or a multiple such as '1000 kWh'.`);
+}
+
+function minutesIn(text: string): number {
+  const length = lengthOf(text, MINUTE_MS);
+  if (length > 0) return length / MINUTE_MS;
+  throw new InvalidArgumentError('Give minutes, or a length such as 10s or 1d.');
 }
 
 function pageNamed(path: string): string {
@@ -46,8 +54,11 @@ export function addFootprint(program: Command): void {
     )
     .option(
       '--interval <minutes>',
-      'the length of an interval, where the times leave doubt',
-      wholeNumber(1, 60),
+      'the length of an interval, where the times leave doubt; also 10s or 1d',
+      minutesIn,
+    )
+    .addOption(
+      new Option('--duration-unit <unit>', 'the unit of durations that name none').choices(DURATION_UNITS),
     )
     .option('--unit <unit>', `${UNITS.join(', ')}, where the file names none`, unitNamed)
     .option('--end-column <column>', 'the end of each interval')
@@ -57,7 +68,7 @@ export function addFootprint(program: Command): void {
       repeated,
     )
     .option('--export-column <column>', 'the energy or power given to the grid (repeat to add up)', repeated)
-    .option('--meter <id>', 'which meter, where there are several')
+    .option('--meter <id>', 'which of several meters or devices, or all to add them up')
     .addOption(
       new Option('--values <kind>', "each interval's own or a running total, where they leave doubt").choices(
         ['interval', 'total'],

@@ -1,21 +1,32 @@
-import { HOUR_MS, MINUTE_MS } from '../runtime/durations.js';
+import { DAY_MS, HOUR_MS, MINUTE_MS } from '../runtime/durations.js';
 import { GridlakeError } from '../runtime/errors.js';
 import { clockText, type TimeZone } from '../runtime/time-zone.js';
-import { counted } from '../runtime/words.js';
-import { type Clock, endsOf, instantsOf, mendStarts } from './instants.js';
-import { checkLength, lengthsBetween } from './intervals.js';
+import { counted, roughDuration } from '../runtime/words.js';
+import { quoted } from '../table/refusals.js';
+import { type Clock, endsOf, exact, instantsOf, mendStarts } from './instants.js';
+import { lengthsBetween } from './intervals.js';
 import type { MeterOptions, Unit } from './meter-options.js';
+import { arePeriods, periodLengths } from './periods.js';
 import { type Flow, inOrder } from './readings.js';
 import { differences } from './running-totals.js';
-import { type Series, withRows } from './series.js';
+import { holdingTimes } from './samples.js';
+import { countOf, type LeftOut, nameOf, type Series, withRows } from './series.js';
 import type { Evidence } from './side.js';
-import { toKwh } from './units.js';
+import { distinct, keepsRhythm, toMinute, usualStep } from './steps.js';
+import { isPowerUnit, kilosOf } from './units.js';
+
+/** What a run is given that ends in the second in which it starts. */
+const BRIEFEST = 1000;
+/** Beyond two years, an end is a placeholder or a slip. */
+const LONGEST = 732 * DAY_MS;
 
 /** What was settled about a series before its values become energy. */
 export interface Plan {
   series: Series;
   unit: Unit;
   isTotal: boolean;
+  /** The times are a logger's and not a meter's, so they keep their seconds. */
+  isSampled: boolean;
   evidence: Evidence[];
 }
 
@@ -31,6 +42,25 @@ export function withoutStrayBlanks(series: Series): Series {
   );
 }
 
+export function isSampled({ stamps: { times }, ends, lengths, ordinals }: Series, unit: Unit): boolean {
+  if (ends || lengths || ordinals || keepsRhythm(times)) return false;
+  return isPowerUnit(unit) || times.some((time) => time % MINUTE_MS !== 0);
+}
+
+const lengthText = (length: number): string =>
+  length % MINUTE_MS === 0 && length <= HOUR_MS
+    ? counted(length / MINUTE_MS, 'minute')
+    : length < 2 * MINUTE_MS
+      ? `${Number((length / 1000).toPrecision(3))} s`
+      : roughDuration(length);
+
+function describeLengths(lengths: Float64Array): string {
+  let [least, most] = [Infinity, 0];
+  for (const length of lengths)
+    if (length > 0) [least, most] = [Math.min(least, length), Math.max(most, length)];
+  return [...new Set([Math.min(least, most), most].map(lengthText))].join(' to ');
+}
+
 function sideOf({ evidence, series }: Plan, flag: MeterOptions['stamp']): Evidence {
   if (series.isNumbered) return { side: 'start', reason: 'the numbers of the intervals' };
   const settled = flag
@@ -39,6 +69,8 @@ function sideOf({ evidence, series }: Plan, flag: MeterOptions['stamp']): Eviden
         side: 'start',
         reason: 'default, as the file does not show it: --stamp end changes it',
       });
+  if (series.isSessions && !flag && !evidence[0])
+    series.notices.push('each time was taken as the start of its run (--stamp end reads it as the end)');
   const against = evidence.find(({ side }) => side !== settled.side);
   if (against)
     series.notices.push(
@@ -47,34 +79,69 @@ function sideOf({ evidence, series }: Plan, flag: MeterOptions['stamp']): Eviden
   return settled;
 }
 
+function lengthsOf(
+  plan: Plan,
+  instants: Float64Array,
+  isEnd: boolean,
+  clock: Clock,
+  options: MeterOptions,
+): Float64Array {
+  const { series } = plan;
+  const { lengths, values, lines } = series;
+  if (options.interval) return instants.map(() => Math.round(options.interval! * MINUTE_MS));
+  if (
+    lengths &&
+    (series.isSessions || lengths.every((length, row) => length > 0 || Number.isNaN(values[row])))
+  )
+    return lengths;
+  // Mirrored, an interval lies after its end as it does after its start.
+  const marks = isEnd ? instants.map((instant) => -instant) : instants;
+  if (distinct(marks).length < 2)
+    throw new GridlakeError('one time does not show how long an interval is', {
+      fix: 'pass --interval, in minutes. If another column has the time of day, name it with --time-column',
+    });
+  if (plan.isSampled) return holdingTimes(marks, series);
+  if (!arePeriods(marks)) return lengthsBetween(marks, lines);
+  const isSideKnown = options.stamp !== undefined || series.side !== undefined;
+  return periodLengths(marks, isEnd ? -1 : 1, clock.zone, isSideKnown);
+}
+
 function intervalsOf(
   plan: Plan,
   clock: Clock,
   options: MeterOptions,
 ): { start: Float64Array; end: Float64Array; timing: string } {
-  const { stamps, ends, sharesDate = false, lengths: stated, lines, values } = plan.series;
+  const { stamps, ends, sharesDate = false, isSessions } = plan.series;
+  const round = isSessions || plan.isSampled ? exact : toMinute;
   if (ends) {
-    const mended = mendStarts(instantsOf(stamps, false, { ...clock, notices: [] }), stamps, ends, clock);
-    const start = instantsOf(mended, false, clock);
-    return { start, end: endsOf(ends, start, sharesDate, clock), timing: 'start and end' };
+    const mended = isSessions
+      ? stamps
+      : mendStarts(instantsOf(stamps, false, { ...clock, notices: [] }), stamps, ends, clock);
+    const start = instantsOf(mended, false, clock, round);
+    return { start, end: endsOf(ends, start, sharesDate, clock, round), timing: 'start and end' };
   }
   const { side, reason } = sideOf(plan, options.stamp);
   const isEnd = side === 'end';
-  const instants = instantsOf(stamps, isEnd, clock);
-  const lengths = options.interval
-    ? instants.map(() => options.interval! * MINUTE_MS)
-    : stated?.every((length, row) => length > 0 || Number.isNaN(values[row]))
-      ? stated
-      : lengthsBetween(instants, isEnd, lines);
-  const distinct = new Set<number>();
-  const other = new Float64Array(instants.length);
-  for (let row = 0, last = NaN; row < other.length; row++) {
-    const length = lengths[row]!;
-    if (length > 0 && length !== last) distinct.add((last = length));
-    other[row] = instants[row]! + (isEnd ? -length : length);
-  }
-  const timing = `${[...distinct].map((length) => length / MINUTE_MS).join(' and ')} minutes, stamped at the ${side}, by ${reason}`;
+  const instants = instantsOf(stamps, isEnd, clock, round);
+  const lengths = lengthsOf(plan, instants, isEnd, clock, options);
+  const other = instants.map((instant, row) => instant + (isEnd ? -1 : 1) * lengths[row]!);
+  const timing =
+    plan.isSampled && !isEnd && !options.interval
+      ? `samples about ${lengthText(usualStep(instants))} apart, each held until the next`
+      : `${describeLengths(lengths)}, stamped at the ${side}, by ${reason}`;
   return isEnd ? { start: other, end: instants, timing } : { start: instants, end: other, timing };
+}
+
+function overlapOf({ lines, tellApart }: Series, rows: number[], mayAddUp: boolean): GridlakeError {
+  const [first, second] = rows.map((row) => lines[row]!).sort((a, b) => a - b) as [number, number];
+  const keep = tellApart?.([second, first]);
+  const fix = keep
+    ? `keep one kind of row with ${keep}`
+    : 'keep one reading an interval, and check --tz and --time-column';
+  return new GridlakeError(`this reading overlaps the one on line ${first}`, {
+    line: second,
+    fix: mayAddUp ? `if they are separate loads, add them up with --meter all. Otherwise ${fix}` : fix,
+  });
 }
 
 const skipped = ({ stamps, lines }: Series, row: number, zone: TimeZone | undefined): GridlakeError =>
@@ -88,48 +155,75 @@ export function flowOf(
   plan: Plan,
   zone: TimeZone | undefined,
   options: MeterOptions,
+  leftOut: LeftOut[],
 ): { flow: Flow; timing: string } {
   const { series, unit } = plan;
   const { values, lines, notices } = series;
   const clock = { zone: series.zone ?? zone, lines, notices };
-  const inKwh = toKwh(unit);
+  const [kilos, isPower] = [kilosOf(unit), isPowerUnit(unit)];
+  const what = quoted(nameOf(series));
   if (plan.isTotal) {
     // A register is read at the end of an interval, or else at the instant that is stamped.
     const instants =
       series.ends || series.isNumbered
         ? intervalsOf(plan, clock, options).end
-        : instantsOf(series.stamps, false, clock, (time) => time);
+        : instantsOf(series.stamps, false, clock, exact);
     const lost = instants.findIndex((instant, row) => Number.isNaN(instant) && Boolean(values[row]));
     if (lost >= 0) throw skipped(series, lost, clock.zone);
+    const blanks = values.length - countOf(series);
+    if (blanks > 0) leftOut.push({ what, rows: blanks, reason: 'blank' });
     const flow = differences(series, instants);
     return {
-      flow: { ...flow, kwh: flow.kwh.map((value) => inKwh(value, 1)) },
+      flow: { ...flow, kwh: flow.kwh.map((value) => value * kilos) },
       timing: 'differences of a running total',
     };
   }
   const { start, end, timing } = intervalsOf(plan, clock, options);
   const kwh = new Float64Array(values.length);
   const rows: number[] = [];
-  let blanks = 0;
+  let [blanks, inSkippedHour] = [0, 0];
   for (let row = 0; row < values.length; row++) {
     const value = values[row]!;
     if (Number.isNaN(value)) blanks++;
     // Some exports keep zeros for the hour that the clocks skip.
     else if (Number.isNaN(start[row])) {
       if (value) throw skipped(series, row, clock.zone);
+      inSkippedHour++;
     } else {
+      if (series.isSessions && end[row] === start[row]) end[row]! += isPower ? 1e-3 : BRIEFEST;
       const length = end[row]! - start[row]!;
-      checkLength(length, lines[row]);
-      kwh[row] = inKwh(value, length / HOUR_MS);
+      if (!(length > 0 && length <= LONGEST))
+        throw new GridlakeError(
+          length > 0
+            ? `the interval is ${roughDuration(length)} long`
+            : 'the interval does not end after its start',
+          { line: lines[row], fix: 'correct its times' },
+        );
+      kwh[row] = value * kilos * (isPower ? length / HOUR_MS : 1);
       rows.push(row);
     }
   }
   if (blanks > 0 && !series.topics.has('export') && !series.topics.has('tariff'))
     notices.push(`${counted(blanks, 'blank reading')} left out`);
-  const overlap = (row: number, earlier: number) =>
-    new GridlakeError(`this reading overlaps the one on line ${lines[earlier]}`, {
-      line: lines[row],
-      fix: 'keep one meter and one reading an interval. If the clocks changed here, check --tz',
+  if (blanks > 0) leftOut.push({ what, rows: blanks, reason: 'blank' });
+  if (inSkippedHour > 0)
+    leftOut.push({
+      what,
+      rows: inSkippedHour,
+      total: 0,
+      unit: 'kWh',
+      reason: 'the clocks skipped that hour',
     });
-  return { flow: inOrder({ start, end, kwh }, rows, overlap, notices), timing };
+  const addsUp = options.meter === 'all';
+  function overlap(row: number, earlier: number): void {
+    if (series.isSessions) return;
+    // A day among its hours is their sum, and no load of its own.
+    const [shorter, longer] = [row, earlier].map((each) => end[each]! - start[each]!).sort((a, b) => a - b);
+    const mayAddUp = longer! < 4 * shorter! && !series.where;
+    if (!addsUp || !mayAddUp) throw overlapOf(series, [row, earlier], mayAddUp);
+  }
+  // Two runs or two devices may well be alike.
+  const canRepeat = () => !series.isSessions && !(addsUp && plan.isSampled && !series.where);
+  const all = { start, end, kwh, mayOverlap: series.isSessions || addsUp };
+  return { flow: inOrder(all, rows, overlap, leftOut, canRepeat), timing };
 }

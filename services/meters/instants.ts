@@ -2,6 +2,7 @@ import { DAY_MS, HOUR_MS, MINUTE_MS } from '../runtime/durations.js';
 import { GridlakeError } from '../runtime/errors.js';
 import { clockText, type TimeZone } from '../runtime/time-zone.js';
 import type { Stamps } from '../table/stamps.js';
+import { toMinute } from './steps.js';
 
 /** What places a file's times. */
 export interface Clock {
@@ -11,8 +12,7 @@ export interface Clock {
   notices: string[];
 }
 
-/** Loggers are a few seconds off, and some end an interval at 14:59:59. */
-export const toMinute = (time: number): number => Math.round(time / MINUTE_MS) * MINUTE_MS;
+export const exact = (time: number): number => time;
 
 /** NaN where it takes `meanings` to tell. */
 const offsetOf = (time: number, zoned: number, { zone }: Clock): number =>
@@ -40,18 +40,28 @@ function meanings(
   return instants.sort((a, b) => a - b);
 }
 
-const orders = new WeakMap<Float64Array, Uint32Array>();
-
-/** The rows from first to last, or the reverse in a file that runs newest first. */
-export function oldestFirst(times: Float64Array): Uint32Array {
-  const known = orders.get(times);
-  if (known) return known;
+/** The rows from first to last, or the reverse where most steps go back. */
+export function forwards(times: Float64Array): Uint32Array {
   let rising = 0;
-  for (let row = 1; row < times.length; row++) rising += Math.sign(times[row]! - times[row - 1]!);
+  for (let row = 1; row < times.length; row++) rising += Math.sign(times[row]! - times[row - 1]!) || 0;
   const rows = new Uint32Array(times.length);
   for (let row = 0; row < rows.length; row++) rows[row] = rising < 0 ? rows.length - 1 - row : row;
-  orders.set(times, rows);
   return rows;
+}
+
+/** The same, with days or months put in order where they run the other way than their hours. */
+export function oldestFirst(times: Float64Array): Uint32Array {
+  const rows = forwards(times);
+  const runs: Uint32Array[] = [];
+  for (let at = 1, from = 0; at <= rows.length; at++)
+    if (at === rows.length || times[rows[at]!]! < times[rows[at - 1]!]! - 2 * HOUR_MS)
+      runs.push(rows.subarray(from, (from = at)));
+  runs.sort((a, b) => times[a[0]!]! - times[b[0]!]!);
+  if (runs.length < 2 || runs.some((run, at) => at > 0 && times[run[0]!]! < times[runs[at - 1]!.at(-1)!]!))
+    return rows;
+  const sorted = new Uint32Array(rows.length);
+  runs.reduce((at, run) => (sorted.set(run, at), at + run.length), 0);
+  return sorted;
 }
 
 /** Each row's instant, or NaN for a time that the clocks skipped. The order of rows settles a repeated hour. */
@@ -63,7 +73,7 @@ export function instantsOf(
 ): Float64Array {
   const instants = new Float64Array(times.length);
   const order = oldestFirst(times);
-  const repeated = new Map<number, { rows: number[]; choices: number[] }>();
+  const repeated = new Map<number, { rows: number[]; choices: number[]; at: number }>();
   for (let at = 0; at < order.length; at++) {
     const row = order[at]!;
     const time = round(times[row]!);
@@ -72,19 +82,18 @@ export function instantsOf(
     const choices = meanings(time, zoned[row] === 1, isEnd, clock, row);
     instants[row] = choices[0] ?? NaN;
     if (choices.length < 2) continue;
-    if (!repeated.has(time)) repeated.set(time, { rows: [], choices });
+    if (!repeated.has(time)) repeated.set(time, { rows: [], choices, at });
     repeated.get(time)!.rows.push(row);
   }
 
-  const step = order[0] === 0 ? 1 : -1;
   const groups = [...repeated.values()];
   for (const { rows, choices } of groups)
     if (rows.length > 1) rows.forEach((row, turn) => (instants[row] = choices[turn % 2]!));
   const lone = groups
     .filter(({ rows }) => rows.length === 1)
-    .map(({ rows, choices }) => ({ row: rows[0]!, choices }));
-  for (const { row, choices } of lone) {
-    const [before, after] = [instants[row - step]!, instants[row + step]!];
+    .map(({ rows, choices, at }) => ({ row: rows[0]!, choices, at }));
+  for (const { row, choices, at } of lone) {
+    const [before, after] = [instants[order[at - 1] ?? -1]!, instants[order[at + 1] ?? -1]!];
     if (choices[0]! <= before || choices[1]! - before === after - choices[1]!) instants[row] = choices[1]!;
   }
   // Readings at uneven times do not repeat their labels, and their order has settled them.
@@ -105,20 +114,23 @@ export function endsOf(
   starts: Float64Array,
   sharesDate: boolean,
   clock: Clock,
+  round = toMinute,
 ): Float64Array {
   return starts.map((start, row) => {
-    const time = toMinute(times[row]!);
+    const time = round(times[row]!);
     const meetsNext = (end: number) =>
       end - start <= HOUR_MS && (end === starts[row + 1] || end === starts[row - 1]);
     function after(wallClock: number): number | undefined {
-      const ends = meanings(wallClock, zoned[row] === 1, true, clock, row).filter((end) => end > start);
+      const ends = meanings(wallClock, zoned[row] === 1, true, clock, row).filter(
+        (end) => end > start || (end === start && round === exact),
+      );
       return ends.find(meetsNext) ?? ends[0];
     }
     const plain = time - offsetOf(time, zoned[row]!, clock);
     const end =
-      (plain > start ? plain : after(time)) ?? (sharesDate ? after(time + DAY_MS) : undefined) ?? start;
+      (plain > start ? plain : after(time)) ?? (sharesDate ? after(time + DAY_MS) : undefined) ?? NaN;
     // 00:00 to 00:14 is a quarter of an hour.
-    return (end - start + MINUTE_MS) % (5 * MINUTE_MS) === 0 ? end + MINUTE_MS : end;
+    return round === toMinute && (end - start + MINUTE_MS) % (5 * MINUTE_MS) === 0 ? end + MINUTE_MS : end;
   });
 }
 

@@ -1,26 +1,33 @@
+import { HOUR_MS, MINUTE_MS } from '../runtime/durations.js';
 import { GridlakeError } from '../runtime/errors.js';
 import { clockText, type TimeZone } from '../runtime/time-zone.js';
 import { counted, listed } from '../runtime/words.js';
 import { checkEncoding } from '../table/encoding.js';
 import { errorOf, problemOf } from '../table/problem.js';
 import { quoted } from '../table/refusals.js';
+import { leftOutOf } from './account.js';
 import { choose, keepOneMeter } from './choose.js';
-import { flowOf, type Plan, withoutStrayBlanks } from './flow.js';
-import type { MeterOptions, Unit } from './meter-options.js';
+import { flowOf, isSampled, type Plan, withoutStrayBlanks } from './flow.js';
+import type { MeterOptions } from './meter-options.js';
 import { withoutOrdinals } from './ordinals.js';
+import { withLastDays } from './periods.js';
 import { added, aligned, type Flow, joined, type Readings } from './readings.js';
 import { doubtOf, shapeOf } from './running-totals.js';
-import { nameOf, type Series, type Source } from './series.js';
+import { countOf, type LeftOut, nameOf, type Source } from './series.js';
 import { evidenceOf, mendDayEnds } from './side.js';
 import { sourcesOf } from './sources.js';
-import { settleUnit } from './units.js';
+import { isPowerUnit, settleUnit } from './units.js';
 
 export interface Meter {
   /** At least one, in order, with no overlap. */
   readings: Readings;
   /** How the files were understood. */
   description: string;
-  /** The same at length, if it was asked for. */
+  /** All that the files hold and the readings do not. */
+  leftOut: LeftOut[];
+  /** What was taken in readings of more than an hour. */
+  spreadKwh: number;
+  /** The description at length, if it was asked for. */
   explanation: string[];
   notices: string[];
 }
@@ -36,18 +43,11 @@ function within<T>({ file, columns }: Source, work: () => T): T {
   } catch (error) {
     const { reason, details } = problemOf(file, error);
     const found = `The columns are ${listed(
-      columns.map(([name]) => quoted(name)),
+      columns.flatMap(([name]) => (name ? quoted(name) : [])),
       30,
     )}`;
     throw errorOf({ reason, details: { ...details, fix: `${details.fix}. ${found}` }, unrelated: false });
   }
-}
-
-function unitOf(series: Series, source: Source, flag: Unit | undefined): Unit {
-  const { units, unitAbove, notices } = series;
-  if (units.length === 0 && flag && unitAbove && flag !== unitAbove)
-    notices.push(`--unit says ${flag}, but the lines above the header say ${unitAbove}`);
-  return settleUnit(nameOf(series), units.length > 0 || flag ? units : [unitAbove], flag, source.line);
 }
 
 function plansOf(
@@ -58,15 +58,23 @@ function plansOf(
   const { taken, given } = choose(source, options);
   const plans = [...taken, ...given].map((chosen) => {
     if (chosen.failure) throw chosen.failure;
-    const unit = unitOf(chosen, source, options.unit);
-    const series = withoutStrayBlanks(withoutOrdinals(chosen, chosen.zone ?? zone, options.interval));
+    const unit = settleUnit(chosen, options.unit, source.line);
+    const timed = withoutOrdinals(chosen, chosen.zone ?? zone, options.interval);
+    const onRhythm = withoutStrayBlanks(timed);
+    // Among samples, a blank ends the hold of the one before it.
+    const sampled = isSampled(onRhythm, unit);
+    const series = withLastDays(sampled || timed.isSessions ? timed : onRhythm);
+    const strays = timed.values.length - series.values.length;
+    if (strays > 0) source.leftOut.push({ what: quoted(nameOf(series)), rows: strays, reason: 'blank' });
     const isLone = !series.ends && !series.isNumbered;
-    if (isLone) mendDayEnds(series);
-    const shape = unit.endsWith('h') ? (options.values ?? shapeOf(series)) : 'interval';
+    if (isLone && !series.isSessions) mendDayEnds(series);
+    const isOwn = series.isSessions && !series.topics.has('register');
+    const shape = isPowerUnit(unit) ? 'interval' : (options.values ?? (isOwn ? 'interval' : shapeOf(series)));
     return {
       series,
       unit,
       shape,
+      isSampled: sampled,
       evidence: isLone ? evidenceOf(series, zone) : [],
       direction: taken.includes(chosen) ? ('import' as const) : ('export' as const),
     };
@@ -107,10 +115,18 @@ function readingsOf(taken: Flow, given: Flow): Readings {
   return { ...net, kwh, exportedKwh };
 }
 
+const spreadOf = ({ start, end, kwh }: Flow): number =>
+  kwh.reduce((sum, each, row) => sum + (each > 0 && end[row]! - start[row]! > HOUR_MS ? each : 0), 0);
+
+const toSecond = (time: number): string =>
+  time % MINUTE_MS === 0
+    ? clockText(time)
+    : `${clockText(time)}${new Date(time).toISOString().slice(16, 19)}`;
+
 const firstIntervals = ({ start, end, kwh, exportedKwh }: Readings): string[] =>
   [...start.subarray(0, INTERVALS_SHOWN)].map(
     (time, row) =>
-      `  ${clockText(time)} to ${clockText(end[row]!)} UTC: ${Number(kwh[row]!.toPrecision(6))} kWh taken, ${Number(exportedKwh[row]!.toPrecision(6))} kWh exported`,
+      `  ${toSecond(time)} to ${toSecond(end[row]!)} UTC: ${Number(kwh[row]!.toPrecision(6))} kWh taken, ${Number(exportedKwh[row]!.toPrecision(6))} kWh exported`,
   );
 
 /** Reads a meter's exports as one series. `zone` is that of times without an offset. */
@@ -124,7 +140,7 @@ export async function readMeter(
   for (const file of [files].flat()) all.push(...(await sourcesOf(file, options)));
   if (all.length === 0) throw new GridlakeError('no meter file was given', { fix: 'name one', exitCode: 2 });
   keepOneMeter(all, options.meter);
-  const sources = all.filter(({ series }) => series.length > 0);
+  const sources = all.filter(({ series }) => series.some(({ leftOut }) => !leftOut));
   const plans = sources.map((source) => within(source, () => plansOf(source, zone, options)));
   // A file that stops in the middle of a day is stamped as the others of its kind are.
   for (const plan of plans.flat())
@@ -133,25 +149,39 @@ export async function readMeter(
         plans.flat().find(({ series, evidence }) => evidence[0] && series.column === plan.series.column)
           ?.evidence ?? [];
 
-  const parts: Record<Direction, { file: string; flow: Flow }[]> = { import: [], export: [] };
+  // The files of one meter are joined, and then meters are added up.
+  const parts: Record<Direction, Map<string, Parameters<typeof joined>[0]>> = {
+    import: new Map(),
+    export: new Map(),
+  };
+  const addsUp = options.meter === 'all';
   const described = new Set<string>();
   const explanation: string[] = [];
   const notices: string[] = [];
   sources.forEach((source, at) => {
     const read = plans[at]!.map((plan) => ({
       ...plan,
-      ...within(source, () => flowOf(plan, zone, options)),
+      ...within(source, () => flowOf(plan, zone, options, source.leftOut)),
     }));
+    const meterOf = ({ series }: Plan) => (addsUp ? (series.meter ?? source.file) : '');
     for (const direction of ['import', 'export'] as const) {
-      const flows = read
-        .filter((each) => each.direction === direction)
-        .map(({ flow }) => (direction === 'import' ? flow : { ...flow, kwh: flow.kwh.map(Math.abs) }));
-      if (flows.length > 0) parts[direction].push({ file: source.file, flow: added(flows) });
+      const own = read.filter((each) => each.direction === direction);
+      for (const meter of new Set(own.map(meterOf))) {
+        const flows = own
+          .filter((each) => meterOf(each) === meter)
+          .map(({ flow }) => (direction === 'import' ? flow : { ...flow, kwh: flow.kwh.map(Math.abs) }));
+        const part = {
+          file: source.file,
+          flow: added(flows),
+          addsUp: addsUp || own.every(({ series }) => series.isSessions),
+        };
+        parts[direction].set(meter, [...(parts[direction].get(meter) ?? []), part]);
+      }
     }
     for (const { series, unit, timing, direction } of read)
       if (direction === read[0]!.direction) described.add(`${quoted(nameOf(series))} in ${unit} (${timing})`);
     explanation.push(`How ${source.file} was read:`);
-    for (const [name, role] of source.columns) {
+    for (const [name, role] of source.columns.filter(([name]) => name)) {
       const uses = read
         .filter(({ series }) => series.column === name)
         .map(
@@ -164,12 +194,34 @@ export async function readMeter(
     notices.push(...own.map((notice) => (sources.length > 1 ? `${notice} (${source.file})` : notice)));
   });
 
-  const readings = readingsOf(joined(parts.import, notices), joined(parts.export, notices));
+  const leftOut = all.flatMap((source) => {
+    const unused = source.series.filter(
+      (series) => series.leftOut && (countOf(series) > 0 || !series.failure),
+    );
+    const meters = new Set(source.series.map(({ meter }) => meter));
+    return [
+      ...unused.map((series) => {
+        const entry = leftOutOf(series, series.leftOut!, options.unit);
+        return meters.size > 1 && series.meter
+          ? { ...entry, what: `${entry.what} of ${quoted(series.meter)}` }
+          : entry;
+      }),
+      ...source.leftOut,
+    ].flatMap((entry) =>
+      entry.rows === 0 ? [] : all.length > 1 ? { ...entry, what: `${entry.what} in ${source.file}` } : entry,
+    );
+  });
+  const [taken, given] = [parts.import, parts.export].map((meters) =>
+    (meters.size > 0 ? [...meters.values()] : [[]]).map((files) => joined(files, leftOut)),
+  ) as [Flow[], Flow[]];
+  const readings = readingsOf(added(taken), added(given));
   if (readings.kwh.length === 0) throw noReadings(all);
-  if (parts.import.length === 0) notices.push('all the energy is export, and none was taken from the grid');
+  if (parts.import.size === 0) notices.push('all the energy is export, and none was taken from the grid');
   return {
     readings,
-    description: `${counted(readings.kwh.length, 'reading')} of ${listed([...described], 4)}`,
+    description: `${counted(parts.import.size > 0 ? taken.reduce((count, { kwh }) => count + kwh.length, 0) : readings.kwh.length, 'reading')} of ${listed([...described], 4)}${taken.length > 1 ? `, from ${taken.length} meters added up` : ''}`,
+    leftOut,
+    spreadKwh: taken.reduce((sum, flow) => sum + spreadOf(flow), 0),
     explanation: options.explain ? [...explanation, 'The first intervals:', ...firstIntervals(readings)] : [],
     notices: [...new Set(notices)],
   };

@@ -1,40 +1,58 @@
 import { GridlakeError } from '../runtime/errors.js';
 import { clockText } from '../runtime/time-zone.js';
-import { counted } from '../runtime/words.js';
-import { pick } from './series.js';
+import { type LeftOut, pick } from './series.js';
 
 /** Energy in one direction over intervals of epoch milliseconds, held by column. */
 export interface Flow {
   start: Float64Array;
   end: Float64Array;
   kwh: Float64Array;
+  /** The intervals are in order of their starts, but one may begin before another ends. */
+  mayOverlap?: boolean;
 }
 
 export interface Readings extends Flow {
   exportedKwh: Float64Array;
 }
 
-/** The given rows in order of time, with a repeated row counted once. Any other overlap is refused. */
+const rowsOf = ({ start, end, kwh, mayOverlap }: Flow, rows: number[]): Flow => ({
+  start: pick(start, rows),
+  end: pick(end, rows),
+  kwh: pick(kwh, rows),
+  mayOverlap,
+});
+
+/**
+ * The given rows in order of time, with a repeated row counted once. `overlap` is told of any other overlap, and
+ * throws unless the flow may have it.
+ */
 export function inOrder(
   all: Flow,
   rows: number[],
-  overlap: (row: number, earlier: number) => Error,
-  notices: string[],
+  overlap: (row: number, earlier: number) => void,
+  leftOut: LeftOut[],
+  canRepeat = (_row: number, _earlier: number): boolean => true,
 ): Flow {
   const { start, end, kwh } = all;
-  let isInOrder = rows.length === start.length;
-  for (let row = 1; isInOrder && row < rows.length; row++) isInOrder = start[row]! >= end[row - 1]!;
-  if (isInOrder) return all;
+  let isInOrder = true;
+  for (let at = 1; isInOrder && at < rows.length; at++) isInOrder = start[rows[at]!]! >= end[rows[at - 1]!]!;
+  if (isInOrder) return { ...(rows.length === start.length ? all : rowsOf(all, rows)), mayOverlap: false };
   const kept: number[] = [];
-  for (const row of rows.sort((a, b) => start[a]! - start[b]!)) {
+  const repeats = { what: 'readings', rows: 0, total: 0, unit: 'kWh', reason: 'repeats of other rows' };
+  const isSame = (row: number, other: number) =>
+    [start, end, kwh].every((column) => Math.abs(column[row]! - column[other]!) <= 1e-9);
+  for (const row of rows.sort((a, b) => start[a]! - start[b]! || end[a]! - end[b]! || kwh[a]! - kwh[b]!)) {
     const above = kept[kept.length - 1];
-    if (above === undefined || start[row]! >= end[above]!) kept.push(row);
-    else if ([start, end, kwh].some((column) => Math.abs(column[row]! - column[above]!) > 1e-9))
-      throw overlap(row, above);
+    if (above !== undefined && isSame(row, above) && canRepeat(row, above)) {
+      repeats.rows++;
+      repeats.total += kwh[row]!;
+      continue;
+    }
+    if (above !== undefined && start[row]! < end[above]!) overlap(row, above);
+    kept.push(row);
   }
-  if (kept.length < rows.length)
-    notices.push(`${counted(rows.length - kept.length, 'repeated row')} counted once`);
-  return { start: pick(start, kept), end: pick(end, kept), kwh: pick(kwh, kept) };
+  if (repeats.rows > 0) leftOut.push(repeats);
+  return rowsOf(all, kept);
 }
 
 function concatenated(columns: Float64Array[]): Float64Array {
@@ -43,31 +61,44 @@ function concatenated(columns: Float64Array[]): Float64Array {
   return all;
 }
 
-/** One flow from the files that each hold a part of it. */
-export function joined(parts: { file: string; flow: Flow }[], notices: string[]): Flow {
+/** One flow from the files that each hold a part of it. Only parts that all add up may overlap. */
+export function joined(parts: { file: string; flow: Flow; addsUp?: boolean }[], leftOut: LeftOut[]): Flow {
   if (parts.length === 1) return parts[0]!.flow;
-  const column = (name: keyof Flow) => concatenated(parts.map(({ flow }) => flow[name]));
-  const all = { start: column('start'), end: column('end'), kwh: column('kwh') };
-  const fileOf = (row: number) => parts.find(({ flow }) => (row -= flow.kwh.length) < 0)!.file;
-  const overlap = (row: number, earlier: number) =>
-    new GridlakeError(
-      `its reading at ${clockText(all.start[row]!)} UTC overlaps another in ${fileOf(earlier)}`,
+  const column = (name: 'start' | 'end' | 'kwh') => concatenated(parts.map(({ flow }) => flow[name]));
+  const mayOverlap = parts.every(({ addsUp }) => addsUp);
+  const all = { start: column('start'), end: column('end'), kwh: column('kwh'), mayOverlap };
+  const partOf = (row: number) => parts.find(({ flow }) => (row -= flow.kwh.length) < 0)!;
+  function overlap(row: number, earlier: number): void {
+    if (mayOverlap) return;
+    throw new GridlakeError(
+      `its reading at ${clockText(all.start[row]!)} UTC overlaps another in ${partOf(earlier).file}`,
       {
-        file: fileOf(row),
-        fix: 'give each period once, and one meter at a time. Save the sheet or table that you want by itself',
+        file: partOf(row).file,
+        fix: 'give each period once, or save the sheet or table that you want by itself. If each file is a device of its own, --meter all adds them up',
       },
     );
-  return inOrder(all, [...all.start.keys()], overlap, notices);
+  }
+  return inOrder(
+    all,
+    [...all.start.keys()],
+    overlap,
+    leftOut,
+    (row, earlier) => partOf(row) !== partOf(earlier),
+  );
 }
 
 const isSame = (a: Float64Array, b: Float64Array): boolean =>
   a === b || (a.length === b.length && a.every((value, row) => value === b[row]));
 
-/** The same flows over common intervals. A reading that another's edge cuts is spread evenly. */
+/** The same flows over common intervals that do not overlap. A reading that another's edge cuts is spread evenly. */
 export function aligned(flows: Flow[]): Flow[] {
   const filled = flows.filter(({ kwh }) => kwh.length > 0);
   const [first = flows[0]!] = filled;
-  if (filled.every(({ start, end }) => isSame(start, first.start) && isSame(end, first.end)))
+  if (
+    filled.every(
+      ({ start, end, mayOverlap }) => !mayOverlap && isSame(start, first.start) && isSame(end, first.end),
+    )
+  )
     return flows.map((flow) =>
       flow.kwh.length > 0 ? flow : { ...first, kwh: new Float64Array(first.kwh.length) },
     );
@@ -79,17 +110,22 @@ export function aligned(flows: Flow[]): Flow[] {
     const parts = new Float64Array(edges.length);
     for (let row = 0, at = 0; row < kwh.length; row++) {
       while (edges[at]! < start[row]!) at++;
-      for (; edges[at]! < end[row]!; at++) {
-        parts[at] = kwh[row]! * ((edges[at + 1]! - edges[at]!) / (end[row]! - start[row]!));
-        metered[at] = 1;
+      for (let part = at; edges[part]! < end[row]!; part++) {
+        parts[part]! += kwh[row]! * ((edges[part + 1]! - edges[part]!) / (end[row]! - start[row]!));
+        metered[part] = 1;
       }
     }
     return parts;
   });
-  const rows = [...metered.keys()].filter((at) => metered[at]);
-  const [start, end] = [pick(edges, rows), pick(edges.subarray(1), rows)];
-  return spread.map((parts) => ({ start, end, kwh: pick(parts, rows) }));
+  const isMetered = (_: number, at: number) => metered[at] === 1;
+  const [start, end] = [edges.filter(isMetered), edges.subarray(1).filter(isMetered)];
+  return spread.map((parts) => ({ start, end, kwh: parts.filter(isMetered) }));
 }
 
 export const added = (flows: Flow[]): Flow =>
-  aligned(flows).reduce((sum, { kwh }) => ({ ...sum, kwh: sum.kwh.map((value, row) => value + kwh[row]!) }));
+  flows.length === 1
+    ? flows[0]!
+    : aligned(flows).reduce((sum, { kwh }) => ({
+        ...sum,
+        kwh: sum.kwh.map((value, row) => value + kwh[row]!),
+      }));

@@ -3,9 +3,9 @@ import { GridlakeError } from '../runtime/errors.js';
 import { counted } from '../runtime/words.js';
 import { quoted } from '../table/refusals.js';
 import { oldestFirst } from './instants.js';
-import { checkLength } from './intervals.js';
 import type { Flow } from './readings.js';
 import { nameOf, type Series } from './series.js';
+import { quantile, usualStep } from './steps.js';
 
 /** No load rises so often with hardly a fall. */
 const MANY_RISES = 24;
@@ -13,15 +13,6 @@ const SOME_RISES = 6;
 /** How many typical steps high a register stands, and how high no load ever does. */
 const HIGH = 50;
 const TOO_HIGH = 2000;
-
-const quantile = (values: ArrayLike<number>, part: number): number =>
-  new Float64Array(values).sort()[Math.floor(values.length * part)] ?? 0;
-
-/** Enough of a long series to tell its usual size. */
-function sampleOf(values: number[]): number[] {
-  const stride = Math.ceil(values.length / 997);
-  return Array.from({ length: Math.ceil(values.length / stride) }, (_, at) => values[at * stride]!);
-}
 
 /**
  * Whether values are a running total. `flat` could be an idle register or a steady load, and `ramp` is a load that
@@ -40,12 +31,20 @@ export function shapeOf(series: Series): 'total' | 'interval' | 'flat' | 'ramp' 
     levels.push((last = value));
   }
   const isNamed = series.topics.has('register');
-  const [step, level] = [quantile(sampleOf(rises), 0.5), quantile(sampleOf(levels), 0.75)];
+  const [step, level] = [quantile(rises, 0.5), quantile(levels, 0.75)];
   if (rises.length === 0) return falls > 0 ? 'interval' : isNamed ? 'total' : 'flat';
   const risen = rises.reduce((sum, rise) => sum + rise, 0);
   const climbs = slipped * 4 <= risen && falls * 2 <= rises.length;
   if (climbs && (isNamed || level > step * HIGH * (levels.length > 2 ? 1 : 4))) return 'total';
   if (level > step * TOO_HIGH || (isNamed && level > step * HIGH)) return 'doubtful';
+  // A register that is read each month stands only a few steps high.
+  if (
+    falls === 0 &&
+    rises.length > 1 &&
+    rises.length < MANY_RISES &&
+    usualStep(series.stamps.times) > HOUR_MS
+  )
+    return 'doubtful';
   if (falls * 8 > rises.length || rises.length < SOME_RISES) return falls === 0 ? 'flat' : 'interval';
   const isEven = rises.every((rise) => Math.abs(rise - step) < step * 1e-6);
   if (isEven && (falls > 0 || rises.length < MANY_RISES)) return 'ramp';
@@ -71,7 +70,6 @@ export function differences({ values: signed, lines, notices }: Series, instants
       .map((row, at) => column[row]! - column[rows[at]!]!)
       .filter((step) => step > 0);
   const spacing = quantile(steps(instants), 0.5);
-  if (spacing > 2 * HOUR_MS) checkLength(spacing, lines[rows[1]!]);
   const rises = steps(values);
   // More than this in one usual step is another meter's count, and not use.
   const plausible = 100 * quantile(rises, rises.length > 10 ? 0.9 : 0.49) || Infinity;
@@ -95,7 +93,9 @@ export function differences({ values: signed, lines, notices }: Series, instants
       });
     }
     let used = value - peak;
-    const most = plausible * Math.max(1, (time - since) / Math.min(spacing, HOUR_MS));
+    const most =
+      plausible *
+      Math.max(1, (time - since) / (spacing > 2 * HOUR_MS ? spacing : Math.min(spacing, HOUR_MS)));
     const isOdd = used > most || (value < peak / 2 && peak > plausible / 5);
     const comesBack = (later: number) => values[later]! >= peak && values[later]! - peak < Math.abs(used) / 2;
     if (isOdd && rows.slice(at + 1, at + 5).some(comesBack)) {
@@ -113,7 +113,8 @@ export function differences({ values: signed, lines, notices }: Series, instants
       note('steps back a little, which was passed over', row);
       continue;
     }
-    if (used > 0 && time - since > 2 * HOUR_MS) note('has a gap, over which its rise was spread evenly', row);
+    if (used > 0 && time - since > 2 * (spacing > 2 * HOUR_MS ? spacing : HOUR_MS))
+      note('has a gap, over which its rise was spread evenly', row);
     flow.start.push(since);
     flow.end.push(time);
     flow.kwh.push(used);

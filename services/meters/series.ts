@@ -1,6 +1,5 @@
 import type { TimeZone } from '../runtime/time-zone.js';
 import type { Stamps } from '../table/stamps.js';
-import type { Unit } from './meter-options.js';
 import type { Topic } from './vocabulary.js';
 
 /** When a series' values were metered, as the file writes it. */
@@ -11,6 +10,8 @@ export interface Timing {
   sharesDate?: boolean;
   /** Each row's milliseconds, where the file states them. */
   lengths?: Float64Array;
+  /** The rows are runs or sessions, which keep their seconds and may overlap. */
+  isSessions?: boolean;
   /** The interval's number in its day, from 1. `stamps` are then the days. */
   ordinals?: Float64Array;
   /** The stamps are starts that were worked out from such numbers. */
@@ -28,17 +29,37 @@ export interface Series extends Timing {
   column: string;
   labels: string[];
   meter?: string;
+  /** The column's place in its table, and what to type for it. */
+  cell?: number;
+  word?: string;
+  /** The flags that keep only these rows. */
+  where?: string;
+  /** The flag that parts the rows on two lines, if there is one. */
+  tellApart?: (lines: number[]) => string | undefined;
+  /** Why it is not used, once that is settled. */
+  leftOut?: string;
   topics: Set<Topic>;
-  /** The units that the column's name and cells state. */
-  units: Unit[];
-  /** A unit found above the header, which counts only where the column states none. */
-  unitAbove?: Unit;
+  /** The names and cells that may state its unit. */
+  unitTexts: string[];
+  /** The text of a unit above the header, which counts only where the column states none. */
+  unitAbove?: string;
   /** NaN for a blank. */
   values: Float64Array;
   /** Why the values cannot be read. It matters only if the series is used. */
   failure?: Error;
   /** To be shown if the series is used. */
   notices: string[];
+}
+
+/** Rows or a column that a file holds and the answer does not. */
+export interface LeftOut {
+  what: string;
+  rows: number;
+  /** Undefined for rows with no values. It is in kWh wherever that can be worked out. */
+  total?: number;
+  unit?: string;
+  isRough?: boolean;
+  reason: string;
 }
 
 /** One table, or one file of a standard format. */
@@ -48,14 +69,20 @@ export interface Source {
   series: Series[];
   /** Each column's name, and its role where that is not an amount. */
   columns: [name: string, role?: string][];
+  /** What never became a series. */
+  leftOut: LeftOut[];
   notices: string[];
 }
 
 export const nameOf = ({ column, labels }: Series): string => [column, ...labels].join(' / ');
 
+export const sumOf = ({ values }: Series): number => values.reduce((sum, value) => sum + (value || 0), 0);
+export const countOf = ({ values }: Series): number =>
+  values.reduce((count, value) => count + (Number.isNaN(value) ? 0 : 1), 0);
+
 /** A series of a format that gives each start as an instant, and each length. */
 export function exactSeries(
-  about: Pick<Series, 'column' | 'meter' | 'topics' | 'units'>,
+  about: Pick<Series, 'column' | 'meter' | 'topics' | 'unitTexts'>,
   rows: readonly { start: number; length: number; value: number; line: number }[],
 ): Series {
   const column = (field: keyof (typeof rows)[number]) => Float64Array.from(rows, (row) => row[field]);

@@ -1,7 +1,8 @@
 import { DAY_MS, HOUR_MS, MINUTE_MS } from '../runtime/durations.js';
 import type { TimeZone } from '../runtime/time-zone.js';
-import { oldestFirst, toMinute } from './instants.js';
+import { forwards } from './instants.js';
 import type { Timing } from './series.js';
+import { toMinute } from './steps.js';
 
 export interface Evidence {
   side: 'start' | 'end';
@@ -12,13 +13,14 @@ export interface Evidence {
 export function mendDayEnds(timing: Timing): void {
   const { stamps } = timing;
   const { times } = stamps;
-  const order = oldestFirst(times);
+  const order = forwards(times);
   for (let at = 1; at < order.length; at++) {
     const time = times[order[at]!]!;
     const ahead = times[order[at - 1]!]! - time;
     if (ahead < DAY_MS - HOUR_MS || ahead >= DAY_MS || time % DAY_MS !== 0) continue;
     // A day that merely starts again goes on with its own times.
-    if (times[order[at + 1] ?? -1]! < time + DAY_MS) continue;
+    const next = times[order[at + 1] ?? -1]!;
+    if (next >= time && next < time + DAY_MS) continue;
     times[order[at]!] = time + DAY_MS;
     stamps.hasDayEnd = true;
   }
@@ -39,7 +41,7 @@ function byWholeDays(
     let least = Infinity;
     for (let at = 0; at < times.length; at++)
       least = Math.min(least, Math.abs(times[at]! - times[row]!) || Infinity);
-    return toMinute(least);
+    return toMinute(least) || NaN;
   }
   const clocks = [(row: number) => times[row]! + offsets[row]! * MINUTE_MS];
   if (zone && zoned[first]) clocks.push((row) => zone.wallClock(times[row]!));

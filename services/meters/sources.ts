@@ -3,44 +3,74 @@ import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { codeOf, GridlakeError, messageOf } from '../runtime/errors.js';
 import { withScratch } from '../runtime/scratch.js';
-import { listed, shellWord } from '../runtime/words.js';
+import { listed } from '../runtime/words.js';
 import { headAsUtf8, toUtf8 } from '../table/encoding.js';
 import { kindOf, readHead } from '../table/file-kind.js';
 import { LIMITS } from '../table/limits.js';
 import { openTables, readWhole } from '../table/open-tables.js';
 import { errorOf, problemOf } from '../table/problem.js';
 import { GET_IT_AGAIN, quoted, tooLarge, UnrelatedFile } from '../table/refusals.js';
+import type { Table } from '../table/table.js';
 import type { MeterOptions } from './meter-options.js';
 import type { Series, Source } from './series.js';
-import { isNumber, kindOfCell } from './shapes/cell-kinds.js';
-import { isLongHeader } from './shapes/columns.js';
+import { flagsOf, isLongHeader, UnknownColumns } from './shapes/columns.js';
 import { readTable } from './shapes/long.js';
 import { isNem12, readNem12 } from './shapes/nem12.js';
+import { headerLineOf, isDataRow, NO_HEADER, unnamedColumns } from './shapes/unnamed.js';
 import { isWide } from './shapes/wide.js';
 
-/** Lists the columns of the first table among the rows that were seen, and the flags that would read it. */
-function noHeader(seen: string[][]): GridlakeError {
-  const reason = 'no header with a time column and an energy column was found';
-  const isTime = (text: string) => kindOfCell(text) === 'stamp';
-  for (const [at, row] of seen.entries()) {
-    const names = seen.slice(0, at).findLast((above) => above.length === row.length && !above.some(isTime));
-    const amount = row.findLastIndex((text) => isNumber(text) && !isTime(text));
-    if (!names || !row.some(isTime) || amount < 0 || names.some(isNumber)) continue;
-    const [date, clock] = [row.findIndex(isTime), row.findIndex((text) => kindOfCell(text) === 'clock')];
-    const flag = (name: string, cell: number) => `--${name}-column ${shellWord(names[cell]!)}`;
-    const times = clock < 0 ? flag('time', date) : `${flag('date', date)} ${flag('time', clock)}`;
-    return new UnrelatedFile(`${reason}. The columns are ${listed(names.map(quoted), 30)}`, {
-      fix: `name them, as in ${times} ${flag('energy', amount)}`,
-    });
+async function readTables(path: string, file: string, options: MeterOptions): Promise<Source[]> {
+  const open = (isHeader: (names: string[]) => boolean, headerRow?: number) =>
+    openTables(
+      path,
+      Object.assign((names: string[]) => isHeader(names), { readsAbove: true }),
+      { ...options, headerRow },
+    );
+  const read = (tables: Table[], headerRow?: number) =>
+    tables.flatMap((table) =>
+      readTable(table, tables.length > 1 ? `${file} (${table.sheet})` : file, { ...options, headerRow }),
+    );
+
+  let { headerRow } = options;
+  if (headerRow === undefined) {
+    const named = await open((names) => isWide(names) || isLongHeader(names, options));
+    const namedLine = named[0]?.cursor.line ?? -1;
+    let failure: GridlakeError | undefined;
+    try {
+      if (named.length > 0) return read(named);
+    } catch (error) {
+      if (!(error instanceof GridlakeError)) throw error;
+      failure = error;
+    }
+    // The names did not lead to a table, so its header is looked for above its first row.
+    const [data] = await open(isDataRow);
+    headerRow = data ? headerLineOf(data, options) : 1;
+    if (failure && !(failure instanceof UnknownColumns) && (!data || headerRow <= namedLine)) throw failure;
+    if (!data && !['avro', 'parquet'].includes(kindOf(readHead(path))))
+      throw new UnrelatedFile(NO_HEADER, {
+        fix: 'give its line with --header-row, and name the columns with --time-column and --energy-column',
+      });
   }
-  return new UnrelatedFile(reason, {
-    fix: 'give their names, as the file spells them, with --time-column and --energy-column',
-  });
+  const isStated = options.headerRow !== undefined || flagsOf(options).length > 0;
+  const opened = () => open(() => true, headerRow);
+  try {
+    const sources = isStated || headerRow > 0 ? read(await opened(), headerRow) : [];
+    if (sources.some(({ series }) => series.length > 0) || flagsOf(options).length > 0) return sources;
+  } catch (error) {
+    if (!(error instanceof UnknownColumns)) throw error;
+  }
+  throw unnamedColumns((await opened())[0]!, headerRow);
 }
+
+/** A page or a style sheet that renders Green Button data names its namespace too. */
+const isGreenButton = (head: string): boolean =>
+  /^\s*</.test(head) &&
+  /naesb\.org\/espi/.test(head) &&
+  !/<(?:\w+:)?(?:feed|entry|(html|body|stylesheet))\b/i.exec(head)?.[1];
 
 async function readFile(path: string, file: string, options: MeterOptions): Promise<Source[]> {
   const head = headAsUtf8(readHead(path)).toString();
-  const isXml = /^\s*</.test(head) && /naesb\.org\/espi/.test(head);
+  const isXml = isGreenButton(head);
   if (isXml || isNem12(head)) {
     const notices: string[] = [];
     const read: (text: Buffer) => Series[] = isXml
@@ -52,20 +82,14 @@ async function readFile(path: string, file: string, options: MeterOptions): Prom
         file,
         series,
         columns: [...new Set(series.map(({ column }) => column))].map((name) => [name]),
+        leftOut: [],
         notices,
       },
     ];
   }
-  const seen: string[][] = [];
-  function isHeader(names: string[]): boolean {
-    seen.push(names);
-    return isWide(names) || isLongHeader(names, options);
-  }
-  const tables = await openTables(path, Object.assign(isHeader, { readsAbove: true }), options);
-  if (tables.length === 0) throw noHeader(seen);
-  return tables.flatMap((table) =>
-    readTable(table, tables.length > 1 ? `${file} (${table.sheet})` : file, options),
-  );
+  if (/^\s*<[?!a-z][^]*<\//i.test(head) && kindOf(readHead(path)) === 'text')
+    throw new UnrelatedFile('it is XML or HTML, but not Green Button data', { fix: 'export it as CSV' });
+  return readTables(path, file, options);
 }
 
 /** Unpacks each member in turn, under a name of our own. Undefined for a workbook, which is one file. */

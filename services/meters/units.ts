@@ -1,46 +1,133 @@
 import { GridlakeError } from '../runtime/errors.js';
+import { MINUTE_MS } from '../runtime/durations.js';
 import { quoted } from '../table/refusals.js';
-import { type Unit, UNITS } from './meter-options.js';
+import { isUnit, KILOS, type Unit, UNITS } from './meter-options.js';
+import { nameOf, type Series } from './series.js';
+import { usualStep } from './steps.js';
 
-const KILOS: Record<Unit, number> = { Wh: 0.001, kWh: 1, MWh: 1000, W: 0.001, kW: 1, MW: 1000 };
+const PREFIXES: Record<string, string> = { kilo: 'k', mega: 'M', giga: 'G', milli: 'm' };
+const NUMERALS: Record<string, number> = {
+  μ: 1e-6,
+  十: 10,
+  百: 100,
+  千: 1e3,
+  万: 1e4,
+  萬: 1e4,
+  億: 1e8,
+  亿: 1e8,
+};
+const SPELLED =
+  /(?:(kilo|mega|giga|milli)[ _-]?|(?<![a-z])([kmg]?))(?:watt?s?[ _-]?(h|hrs?|hours?|stunden?|uur|heures?|ora|timer|timmar)?|(joules?))(?![a-z])/i;
+const SYMBOL = /(?<![a-z/]|per )(?:([km]?|g(?=wh))w(h(?:s|rs?)?)?|gw|k?j)(?![a-z]|\/h\b)/gi;
+const NUMERAL_BEFORE = new RegExp(`[${Object.keys(NUMERALS).join('')}]+(?= ?$)`);
+const FACTOR_BEFORE = /(?:^|[([]|\bin )(10+|0\.0*1) ?$/;
+const SCALE_BEFORE =
+  /(?:(?:[([×*'/]|\bx|\bin) ?[01][\d.,' ]*0|\b0[.,]0*1|\b10+|\b10\^?-?\d|\b1e-?\d|\b(?:thousands?|millions?|hundreds?|micro|nano|tera|mio|mill?|mln|tsd|tausend|tys|milliers?|miles)\.?(?: of| de)?|[兆만천])[ _)-]*$/i;
+const SCALE_AFTER =
+  /^[ _)\]]*(?:[([]? ?[x×*] ?\d|\/ ?(?:10+\b(?! ?min)|m\^?[23]|kwp)|[([,]? ?(?:in )?(?:thousands|millions|'?000))/i;
 
-/** The unit in a name such as "Consumption (kWh)", "energy_wh" or "importKWh". A price per kWh has none. */
-export function unitIn(name: string): Unit | undefined {
-  const words = name
+/** Spelled-out and spaced units as symbols, in the case that they were written in. */
+const withSymbols = (name: string): string =>
+  name
     .normalize('NFKC')
-    .replace(/(?<=[a-z]{2})(?=[KM][Ww]h?\b)/, ' ')
-    .toLowerCase()
+    .replace(/(?<=[a-z]{2})(?=[KMG][Ww][Hh]?(?![a-z])|(?<![km])Wh(?![a-z]))|(?<=[Ww]h)(?=[A-Z][a-z])/g, ' ')
     .replace(
-      /(?:(k)ilo|(m)ega|\b)watt?s?[ -]?(hours?|stunden?|uur|heures?|ora|timer|timmar)?\b/,
-      (_, k = '', m = '', hours) => `${k}${m}w${hours ? 'h' : ''}`,
+      SPELLED,
+      (_, word: string = '', letter: string = '', hours, joules) =>
+        `${word && ' '}${PREFIXES[word.toLowerCase()] ?? letter}${joules ? 'J' : hours ? 'Wh' : 'W'}`,
     )
-    .replace(/(?<![a-z])(?:(k)(?:ilo)?|(m)(?:ega)?)[ _·.-]?(?=wh?(?![a-z])|w[ _]h)/, '$1$2')
-    .replace(/w[_ ·⋅*.-]h\b/, 'wh')
-    .replace(/wh\/h\b/, 'w');
-  const [, found] = /(?<![a-z/]|per )([km]?wh?)(?![a-z]|\/h\b)/.exec(words) ?? [];
-  return UNITS.find((unit) => unit.toLowerCase() === found);
+    .replace(
+      /(?<![a-z])(kilo|mega|giga|milli|k|m)[ _·.-]?(?=wh?(?![a-z]))/i,
+      (_, prefix: string) => PREFIXES[prefix.toLowerCase()] ?? prefix,
+    )
+    .replace(/(w)[_ ·⋅*.-](h)\b/i, '$1$2')
+    .replace(/(w)h\/h\b/i, '$1');
+
+interface Spelling {
+  unit: Unit;
+  /** A scale that cannot be read, or an m that may be milli or mega. */
+  doubt?: 'scale' | 'case';
 }
 
-/** The unit of a column, from what the file states and from --unit, which must agree. */
-export function settleUnit(
-  column: string,
-  stated: (Unit | undefined)[],
-  flag: Unit | undefined,
-  line: number | undefined,
-): Unit {
+function spellingIn(name: string): Spelling | undefined {
+  const text = withSymbols(name);
+  for (const { 0: symbol, 1: prefix = '', 2: hours, index } of text.matchAll(SYMBOL)) {
+    const [before, after] = [text.slice(0, index), text.slice(index + symbol.length)];
+    // A lone J or gw is as likely a part of a name.
+    if (
+      /j/i.test(symbol)
+        ? !/(^|[([_\d] ?|in )$/.test(before) || !/^([)\]]|$)/.test(after)
+        : /^gw$/i.test(symbol) && symbol !== 'GW'
+    )
+      continue;
+    const scale = /^mW/.test(symbol) ? 'm' : /k/i.test(prefix) ? 'k' : prefix.toUpperCase();
+    const base = /j/i.test(symbol)
+      ? symbol[1]
+        ? 'kJ'
+        : 'J'
+      : symbol === 'GW'
+        ? symbol
+        : `${scale}W${hours ? 'h' : ''}`;
+    const [numerals = ''] = NUMERAL_BEFORE.exec(before) ?? [];
+    const [, written] = FACTOR_BEFORE.exec(before) ?? [];
+    const factor = [...numerals].reduce((product, each) => product * NUMERALS[each]!, Number(written ?? 1));
+    const unit = factor === 1 ? base : `${factor} ${base}`;
+    if (!isUnit(unit)) continue;
+    if ((!written && SCALE_BEFORE.test(before)) || SCALE_AFTER.test(after)) return { unit, doubt: 'scale' };
+    return { unit, doubt: symbol.startsWith('mw') ? 'case' : undefined };
+  }
+  return undefined;
+}
+
+/** The unit in a name such as "Consumption (kWh)", "energy_wh" or "実績(万kW)". A price per kWh has none. */
+export const unitIn = (name: string): Unit | undefined => spellingIn(name)?.unit;
+
+/** The unit that a text is, with nothing else but brackets. */
+export const unitOfText = (text: string): Unit | undefined =>
+  /^[[(]?\s*\p{L}{1,4}\s*[\])]?$/u.test(withSymbols(text).trim()) ? unitIn(text) : undefined;
+
+export const isPowerUnit = (unit: Unit): boolean => unit.endsWith('W');
+
+/** The kW or kWh in one of this unit. */
+export function kilosOf(unit: Unit): number {
+  const [base, factor = 1] = unit.split(' ').reverse();
+  return Number(factor) * KILOS[base as keyof typeof KILOS];
+}
+
+/** The unit of a series, from what the file states and from --unit, which must agree. */
+export function settleUnit(series: Series, flag: Unit | undefined, line?: number): Unit {
+  const { unitTexts, unitAbove = '', notices } = series;
+  const refuse = (problem: string, fix: string) =>
+    new GridlakeError(`column ${quoted(nameOf(series))} ${problem}`, { line, fix });
+  const [own, above] = [unitTexts.flatMap((text) => spellingIn(text) ?? []), spellingIn(unitAbove)];
+  if (own.length === 0 && flag && above && flag !== above.unit)
+    notices.push(`--unit says ${flag}, but the lines above the header say ${above.unit}`);
+  const stated = (own.length > 0 || flag || !above ? own : [above]).map(({ unit, doubt }) => {
+    if (!doubt) return unit;
+    if (doubt === 'scale') {
+      if (flag) return flag;
+      throw refuse(
+        `has a unit that is not plain ${unit}`,
+        `pass --unit 'N ${unit}', where N is the ${unit} that a value of 1 stands for`,
+      );
+    }
+    const milli = unit.replace('M', 'm');
+    if (flag === unit || flag === milli) return flag;
+    // Devices log milliwatts seconds apart, and grids megawatts by the quarter-hour.
+    if (usualStep(series.stamps.times) < 5 * MINUTE_MS)
+      throw refuse(
+        `may be in ${milli} or ${unit}`,
+        `pass --unit ${milli} for milli, or --unit ${unit} for mega`,
+      );
+    notices.push(`the m of ${quoted(nameOf(series))} was read as mega (--unit ${milli} reads it as milli)`);
+    return unit;
+  });
   const [unit, other] = new Set([...stated, flag].filter((each) => each !== undefined));
-  if (unit && !other) return unit;
-  throw new GridlakeError(
-    `column ${quoted(column)} ${unit ? `is said to be in both ${unit} and ${other}` : 'has no unit'}`,
-    {
-      line,
-      fix: unit ? 'keep to one unit, and leave out --unit' : `pass --unit with one of ${UNITS.join(', ')}`,
-    },
-  );
+  if (!unit) throw refuse('has no unit', `pass --unit with one of ${UNITS.join(', ')}`);
+  if (other)
+    throw refuse(`is said to be in both ${unit} and ${other}`, 'keep to one unit, and leave out --unit');
+  return unit;
 }
 
-/** A power is the mean over its interval. */
-export function toKwh(unit: Unit): (value: number, hours: number) => number {
-  const kilos = KILOS[unit];
-  return unit.endsWith('h') ? (value) => value * kilos : (value, hours) => value * kilos * hours;
-}
+/** The unit that a series states, if any, without judging it. */
+export const statedUnit = ({ unitTexts }: Series): Unit | undefined => unitTexts.map(unitIn).find(Boolean);

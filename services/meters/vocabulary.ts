@@ -30,6 +30,12 @@ export const VOCABULARY = {
       'duration dauer duur duree duraci duracao durata resol aufl.sung oplosning opplosning length interval varighed kesto',
     whole: 'pas step minutes',
   },
+  /** How long a run or a session took. */
+  elapsed: {
+    parts:
+      'duration dauer duur duree duraci duracao durata elapsed (?:run|wall|charge|charging|execution)_time ladezeit laufzeit laadtijd',
+    whole: '',
+  },
   import: {
     parts: `import(?!e\\b|o\\b) offtake from_grid grid_consum grid_use purchas bought bezug bezogen afname afgenomen
       (?<!terug|terug.|ein)levering (?<!terug|terug.)geleverd soutir prelev preliev uttak uttag odb.r odjem prejet prevzet pobran pobor
@@ -39,7 +45,7 @@ export const VOCABULARY = {
   export: {
     parts: `export(?!ier) feed_in fed_in return to_grid surplus received einspeis eingespeist ruckliefer uberschuss
       terug inject inyec injec injet vertid exced immess immission cedut innmat inmat indfod overskud overskott
-      myynti myyty verkkoon ylijaam dodavk p.etok oddan oddaj oddaw wprowadz saliente uscita`,
+      myynti myyty verkkoon ylijaam dodavk p.etok oddan oddaj oddaw wprowadz saliente uscita wh_out$`,
     whole: 'aminus obisexport sold salg solgt sald as venta vente',
   },
   consumption: {
@@ -47,6 +53,12 @@ export const VOCABULARY = {
     whole: 'use used',
   },
   grid: { parts: '', whole: 'grid netz mains reseau rete rede' },
+  /** One of several ways between the grid and the site, which add up. */
+  branch: {
+    parts: '',
+    whole: `(?:grid|netz|reseau)_(?:to|an|zu[mr]?|in_die|vers)\\s\\w+ (?:pv|solar|batter\\w+|ev|generator)_(?:to|an|ins)_(?:grid|netz)
+      (?:batter\\w+|consumers?|loads?|home|house|ev)_(?:charg\\w+_)?from_grid`,
+  },
   net: { parts: 'netto saldo bilans', whole: 'net neto nette' },
   generation: {
     parts:
@@ -77,7 +89,7 @@ export const VOCABULARY = {
   tariff: {
     parts: `tarif taryf peak piek normal normaal night nacht nuit creuse pleine punta llano valle vazio ponta cheia fascia
       strefa shoulder controlled phase fase obisrate`,
-    whole: `[tflpe]_\\d ht nt vt mt hp hc dal laag hoog low high day dag tag jour natt nat yo paiva noc dzien rate
+    whole: `[tflpe]_\\d ht nt vt mt hp hc dal laag hoog low high day dag tag jour natt nat yo paiva noc dzien rate (?:mains|leg)_[abc123]
       (?:electricity|import|export|consumption|verbruik|levering|teruglevering)_[1-4]`,
   },
   /** Stands in where the meter gave no value. */
@@ -87,15 +99,16 @@ export const VOCABULARY = {
     whole: '',
   },
   otherFuel: {
-    parts: '^gas gaz aardgas erdgas kaasu plyn therm water wasser fjernvarme fernwarme kaukolampo',
+    parts:
+      '^gas gaz aardgas erdgas kaasu plyn therm water(?!_heat|_pump) wasser fjernvarme fernwarme kaukolampo',
     whole: 'gas plin m_3 ccf eau agua acqua',
   },
   notEnergy: {
     parts: `cost price kost preis prijs prix precio preco prezzo hinta koszt compensat reactiv reattiv reaktiv blind jalov biern
       kvar apparent schein co_2 carbon emission temperat voltage spannung current intensit frequen factor dogovorjen contract
-      souscrit maxim`,
+      souscrit maxim currenc valuta wahrung memory utiliz (?:cpu|gpu|mem|ram|disk)_(?:usage|used|util)`,
     whole:
-      'pris cena cout eur usd gbp sek nok dkk charge charges kva kvah varh rplus max min importe importo',
+      'pris cena cout eur usd gbp sek nok dkk charge charges kva kvah varh rplus max min importe importo limit tdp hz mhz mib gib',
   },
   remark: {
     parts:
@@ -113,6 +126,11 @@ export const VOCABULARY = {
     whole: 'ean cups cpe prm pdl pod ppe mpan mprn nmi esiid esi_id gsrn icp malo ^meter$ ^zahler$',
   },
   sensor: { parts: 'entity sensor statistic_id', whole: '' },
+  device: {
+    parts: '',
+    whole: `^(?:gpu|cpu|device|dev|node|host|server|socket|card|machine|pdu|outlet|plug|psu|worker|rack|channel|pci_bus)_(?:id|idx|index|name|uuid|no|number)?$
+      ^(?:index|idx|uuid|instance)$`,
+  },
   total: {
     parts: 'total totaal summe gesamt somme suma soma yhteensa celkem skupaj razem',
     whole: 'sum summa som i_alt',

@@ -1,3 +1,4 @@
+import { type ColumnChoice, plainText } from '../table/chosen-columns.js';
 import { type Topic, VOCABULARY } from './vocabulary.js';
 
 const LETTERS: Record<string, string> = { ø: 'o', æ: 'ae', ß: 'ss', ł: 'l', '¿': 'z', '³': '3' };
@@ -37,8 +38,8 @@ const LONGEST_NAME = 300;
 /** What a name or a cell speaks of. */
 export function topicsOf(text: string): Set<Topic> {
   const short = text.slice(0, LONGEST_NAME);
-  // "15 min" is a length and not a minimum.
-  const words = wordsOf(short).replace(/\d+ ?min\b/g, '');
+  // "15 min" is no minimum, and "kilowatt-hours" no time.
+  const words = wordsOf(short).replace(/\d+ ?min\b|watt ?hours?\b/g, '');
   const topics = new Set(PATTERNS.filter(([, pattern]) => pattern.test(words)).map(([topic]) => topic));
   // "p/kWh" is a price, but "Import/kWh" only states its unit.
   if (/[€$£%]|(\b[a-z]{1,3} ?\/ ?|\bper )[km]wh/i.test(short.replace(/[+-]A|A[+-]/, '')))
@@ -49,11 +50,14 @@ export function topicsOf(text: string): Set<Topic> {
 export const hasAny = (topics: ReadonlySet<Topic>, ...wanted: Topic[]): boolean =>
   wanted.some((topic) => topics.has(topic));
 
-const folded = (name: string): string => name.normalize('NFKC').trim().toLowerCase().replace(/\s+/g, ' ');
-
 /** Whether a flag names this column. An accented letter matches another, since a code page may have changed it. */
-export function isNamed(name: string, flag: string | string[] | undefined): boolean {
+export function isNamed(name: string, flag: ColumnChoice | ColumnChoice[] | undefined): boolean {
   const loose = (text: string) =>
-    folded(text.normalize().replace(/(?<=[a-z].?)[^ -~]|[^ -~](?=.?[a-z])/gi, '?'));
-  return [flag ?? []].flat().some((each) => folded(each) === folded(name) || loose(each) === loose(name));
+    plainText(text.normalize().replace(/(?<=[a-z].?)[^ -~]|[^ -~](?=.?[a-z])/gi, '?'));
+  return [flag ?? []]
+    .flat()
+    .some(
+      (each) =>
+        typeof each === 'string' && (plainText(each) === plainText(name) || loose(each) === loose(name)),
+    );
 }

@@ -1,7 +1,7 @@
 import { inspect } from 'node:util';
 import { LEAST_LOAD_HOURS, MOST_HOURS } from '../forecast/history.js';
 import { FORMATS } from '../lake/datasets.js';
-import { UNITS } from '../meters/meter-options.js';
+import { DURATION_UNITS, isUnit, UNITS } from '../meters/meter-options.js';
 import { GridlakeError } from '../runtime/errors.js';
 
 // Scripts are run without a type check. These checks are our own, since zod would slow every query's start.
@@ -105,8 +105,10 @@ const OPTIONS = {
   forecast: { ...GRID, at: TIME, hours: whole(1, MOST_HOURS), backtest: whole(1970, 9999) },
   when: { ...GRID, at: TIME, hours: LOAD_HOURS, before: TIME, kw: POWER },
   footprint: {
-    ...GRID, ...READING, by: oneOf('month', 'day'), shift: whole(1, 100), interval: whole(1, 60),
-    unit: oneOf(...UNITS), endColumn: COLUMN, energyColumn: COLUMNS, exportColumn: COLUMNS,
+    ...GRID, ...READING, by: oneOf('month', 'day'), shift: whole(1, 100),
+    interval: rule('minutes above 0', (value) => Number.isFinite(value) && Number(value) > 0),
+    unit: rule(`one of ${UNITS.join(', ')}, or a multiple such as '1000 kWh'`, isUnit),
+    durationUnit: oneOf(...DURATION_UNITS), endColumn: COLUMN, energyColumn: COLUMNS, exportColumn: COLUMNS,
     meter: TEXT, values: oneOf('interval', 'total'), explain: FLAG,
   },
 } satisfies Record<string, Rules>;

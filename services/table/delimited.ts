@@ -57,14 +57,17 @@ function findHeader(text: Buffer, isHeader: HeaderTest): HeaderPlace | undefined
 }
 
 /** With no names to go by, the delimiter is the one that splits the first rows most evenly, and a comma last. */
-function delimiterOf(text: Buffer): number {
+function delimiterOf(text: Buffer, hasNames: boolean): number {
   const lines = text
     .subarray(0, LIMITS.headBytes)
     .toString('latin1')
     .split(/[\r\n]+/, ROWS_COMPARED);
   const evenness = (delimiter: number): number => {
     const widths = lines.map((line) => cellsOf(Buffer.from(line, 'latin1'), delimiter).length);
-    return widths[0]! < 2 ? 0 : widths.filter((width) => width === widths[0]).length;
+    if (hasNames && widths[0]! < 2) return 0;
+    return Math.max(
+      ...widths.map((width) => (width < 2 ? 0 : widths.filter((each) => each === width).length)),
+    );
   };
   return DELIMITERS.reduce((best, each) => (evenness(each) >= Math.max(1, evenness(best)) ? each : best));
 }
@@ -79,7 +82,7 @@ function placeHeader(text: Buffer, headerRow: number, isTyped: boolean): HeaderP
   for (const { 0: row, index: offset } of head.matchAll(rows)) {
     if (above.length + 1 < line) above.push(text.subarray(offset, offset + row.length));
     else if (/[^\s,;|]/.test(row)) {
-      const delimiter = isTyped ? COMMA : delimiterOf(text.subarray(offset));
+      const delimiter = isTyped ? COMMA : delimiterOf(text.subarray(offset), headerRow > 0);
       return { offset, line, delimiter, above: above.map((earlier) => cellsOf(earlier, delimiter)) };
     } else if (headerRow > 0) break;
   }
@@ -119,7 +122,13 @@ export function delimitedTable(
   );
   const first = headerRow === 0 ? cursor.rest() : cursor;
   first.next();
-  const header = first.texts().map((name, cell) => (headerRow === 0 ? `column ${cell + 1}` : name));
-  if (headerRow === 0) cursor.line = first.line;
+  let header = first.texts();
+  if (headerRow === 0) {
+    cursor.line = first.line;
+    // The first row may be a title, and narrower than the rest.
+    let { width } = first;
+    for (let rows = 0; rows < LIMITS.headLines && first.next(); rows++) width = Math.max(width, first.width);
+    header = Array.from({ length: width }, (_, cell) => `column ${cell + 1}`);
+  }
   return { header, above, cursor, pointImplied: delimiter === COMMA, notices: [] };
 }

@@ -24,9 +24,12 @@ interface Clock {
   offset: number;
 }
 
+const [POINT, COLON, ZERO] = Buffer.from('.:0');
 const MIDNIGHT: Clock = { time: 0, zoned: false, offset: 0 };
 const BEFORE_CLOCK = /(?<=\d)[Tt_](?=\d\d?:)|,? +(?=\d\d?:)/;
 const OFFSET = /([+-])(\d\d?):?(\d\d)?$/;
+const FRACTION = /(?<=\d:\d\d:\d\d)[.,](\d+)/;
+const EPOCH = /^1\d{9}(?:(?:\d{3}){1,3}|\.\d+)?$/;
 const DOTTED = /^\d\d?\. ?\d\d?\./;
 // A workbook keeps a time of day as a time on its day zero, and 24:00 on the day after.
 const DAY_ZERO = /^1899-12-3([01])$/;
@@ -34,6 +37,14 @@ const DAY_ZERO = /^1899-12-3([01])$/;
 function split(text: string): [date: string, clock?: string] {
   const between = BEFORE_CLOCK.exec(text);
   return between ? [text.slice(0, between.index), text.slice(between.index + between[0].length)] : [text];
+}
+
+/** Where a fraction of a second begins that ends the time of day, or else `end`. */
+function fractionAt(bytes: Buffer, start: number, end: number): number {
+  const point = start + 'hh:mm:ss'.length;
+  if (point + 1 >= end || bytes[point] !== POINT || bytes[point - 3] !== COLON) return end;
+  for (let at = point + 1; at < end; at++) if ((bytes[at]! - ZERO!) >>> 0 > 9) return end;
+  return point;
 }
 
 /**
@@ -74,13 +85,23 @@ export class StampReader implements ColumnReader {
     const end = cursor.ends[cell]!;
     const middle = Math.min(start + this.dateBytes, end);
     const code = this.seenDates.get(bytes, start, middle);
-    const clock = this.seenClocks.get(bytes, middle, end);
-    if (code !== undefined && clock) this.keep(row, code, clock);
-    else this.parse(cursor, cell, row);
+    const point = fractionAt(bytes, middle, end);
+    const clock = this.seenClocks.get(bytes, middle, point);
+    if (code !== undefined && clock) {
+      this.keep(row, code, clock);
+      if (point < end) this.times[row]! += Math.round(Number(bytes.toString('latin1', point, end)) * 1000);
+    } else this.parse(cursor, cell, row);
   }
 
   /** `dateApart` is the date of a cell that has only a time of day. */
   readText(text: string, dateApart: string | undefined, line: number, row: number): void {
+    // A log has millions of these, and none comes twice.
+    if (dateApart === undefined && EPOCH.test(text))
+      return this.keep(row, this.codeOf('1970-01-01', line), {
+        time: readTime(text).dayFirst,
+        zoned: true,
+        offset: 0,
+      });
     const [date, clock] = split(text);
     if (dateApart === undefined) {
       const code = this.codeOf(date, line);
@@ -104,7 +125,10 @@ export class StampReader implements ColumnReader {
     if (middle <= start) return;
     this.dateBytes = middle - start;
     this.seenDates.set(bytes, start, middle, this.codeOf(date, cursor.line));
-    this.seenClocks.set(bytes, middle, end, this.clockOf(clock, cursor.line));
+    const point = fractionAt(bytes, middle, end);
+    const whole = point < end ? clock.replace(FRACTION, '') : clock;
+    if (!/[1-9]/.test(FRACTION.exec(whole)?.[1] ?? ''))
+      this.seenClocks.set(bytes, middle, point, this.clockOf(whole, cursor.line));
   }
 
   private keep(row: number, code: number, { time, zoned, offset }: Clock): void {
@@ -143,6 +167,12 @@ export class StampReader implements ColumnReader {
   private clockOf(text: string, line: number): Clock {
     let clock = this.clocks.get(text);
     if (clock) return clock;
+    // Only whole seconds are remembered, as there is no end of fractions.
+    const [, fraction] = FRACTION.exec(text) ?? [];
+    if (fraction) {
+      const whole = this.clockOf(text.replace(FRACTION, ''), line);
+      return { ...whole, time: whole.time + Math.round(Number(`.${fraction}`) * 1000) };
+    }
     const { dayFirst: time, zoned } = readTime(`1970-01-01 ${text}`);
     if (Number.isNaN(time) || text === '')
       throw badCell(this.name, text, 'which is not a time of day', line, 'write it as 14:30');

@@ -154,7 +154,6 @@ test.each([
   ['a doubtful date', 'Time,kWh\n02/03/2024 00:00,1', ROME, /line 2: .*\nFix: .*--date-order/],
   ['a bad time', 'Date,Time,kWh\n2024-03-14,25:00,1', ROME, /line 2: .*"25:00"/],
   ['one row', series([0]), {}, /--interval/],
-  ['daily readings', series([0, 1440]), {}, /1,440 minutes long/],
   ['uneven steps', series([0, 7, 16, 20]), {}, /7 minutes apart here, but 4/],
   ['two values for a time', series([0, 60, 60], (row) => row), {}, /line 4: .*overlaps the one on line 3/],
   [

@@ -1,6 +1,5 @@
 import { TimeZone } from '../../runtime/time-zone.js';
-import { UNITS } from '../meter-options.js';
-import { unitIn } from '../units.js';
+import { unitIn, unitOfText } from '../units.js';
 import type { Topic } from '../vocabulary.js';
 import { hasAny, topicsOf } from '../words.js';
 
@@ -30,8 +29,8 @@ export function readAbove(above: string[][]) {
   const cells = above
     .flatMap((row) => (hasAny(topicsOf(row[0] ?? ''), 'total', 'notEnergy') ? [] : row))
     .filter(Boolean);
-  const bare = UNITS.filter((unit) => cells.some((text) => text.toLowerCase() === unit.toLowerCase()));
-  const units = bare.length > 0 ? bare : [...new Set(cells.flatMap((text) => unitIn(text) ?? []))];
+  const bare = cells.filter((text) => unitOfText(text) && !/^j$/i.test(text));
+  const units = bare.length > 0 ? bare : cells.filter((text) => unitIn(text) && !/^j$/i.test(text));
   // "CSV export" and "Exported on" speak of the file.
   const said = cells
     .filter(
@@ -54,5 +53,9 @@ export function readAbove(above: string[][]) {
     !cells.some((text) => /ele[ck]tr|strom/i.test(text))
   )
     topics.push('otherFuel');
-  return { unit: units.length === 1 ? units[0] : undefined, topics, meter: meterIn(above) };
+  return {
+    unit: new Set(units.map(unitIn)).size === 1 ? units[0] : undefined,
+    topics,
+    meter: meterIn(above),
+  };
 }

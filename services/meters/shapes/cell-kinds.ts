@@ -1,15 +1,33 @@
 import { MINUTE_MS } from '../../runtime/durations.js';
+import { lengthOf } from '../../table/lengths.js';
 import { readTime } from '../../table/time-spellings.js';
+import { unitOfText } from '../units.js';
 
 export type CellKind = 'stamp' | 'clock' | 'ordinal';
 
 const CLOCK = /^(1899-12-3[01]T)?\d\d?(:\d\d| ?[ap]m)/i;
 const RANGE = /^(.*\d:\d\d.*?)(?: +(?:to|bis|tot|à|a|till?|do|[-–—/]) +|[–—/])((?:.* |.*T)?\d\d?:\d\d.*)$/i;
 const CLOCK_RANGE = /^((?:\S+ )?\d\d?:\d\d)-(\d\d?:\d\d)$/;
-const MINUTES_IN: Record<string, number> = { s: 1 / 60, m: 1, h: 60, d: 1440 };
+const MONTH =
+  /^(?:((?:19|20)\d\d)[-/](\d\d?)|(\d\d?)[-/]((?:19|20)\d\d)|([a-z]{3,9})\.?[- ]((?:19|20)\d\d))$/i;
 
-export const isNumber = (text: string): boolean =>
-  /^[+−-]?[.,]?\d[\d.,'’\s]*(e[+-]?\d+)?\s*([km]?wh?)?$/i.test(text);
+/** Slurm writes 1.5 million as 1.5M. */
+export const MULTIPLES = new Map([
+  ['K', 1e3],
+  ['M', 1e6],
+  ['G', 1e9],
+]);
+
+export function isNumber(text: string): boolean {
+  const [, after] = /^[+−-]?[.,]?\d[\d.,'’\s]*(?:e[+-]?\d+)?\s*([\p{L} -]*)$/iu.exec(text) ?? [];
+  return after !== undefined && (after === '' || MULTIPLES.has(after) || unitOfText(after) !== undefined);
+}
+
+/** The first day of "2024-03", "03/2024" or "March 2024", and undefined for any other text. */
+export function firstOfMonth(text: string): string | undefined {
+  const [isMonth, year, month, monthFirst, yearLast, name, nameYear] = MONTH.exec(text) ?? [];
+  return isMonth && (name ? `1 ${name} ${nameYear}` : `${year ?? yearLast}-${month ?? monthFirst}-1`);
+}
 
 /** The two times of "00:00 to 00:15". After a date, "-05:00" is an offset unless `tight` says otherwise. */
 export function splitRange(text: string, tight = CLOCK.test(text)): [string, string] | undefined {
@@ -25,20 +43,26 @@ export function kindOfCell(text: string): CellKind | undefined {
   if (!/\d/.test(text) || text.length > 80) return undefined;
   if (/^\d{1,3}(\.0)?$/.test(text)) return 'ordinal';
   if (CLOCK.test(text)) return 'clock';
-  const { dayFirst, monthFirst } = readTime(splitRange(text, true)?.[0] ?? text);
+  const { dayFirst, monthFirst } = readTime(firstOfMonth(text) ?? splitRange(text, true)?.[0] ?? text);
   return Number.isNaN(dayFirst) && Number.isNaN(monthFirst) ? undefined : 'stamp';
 }
 
-/** The milliseconds of "15", "15 min", "PT1H", "00:15" or "900", and NaN for anything else. */
-export function lengthIn(text: string): number {
-  const [, hours, minutes] = /^0?([01]):(\d\d)(?::00)?$/.exec(text) ?? [];
-  if (hours) return (Number(hours) * 60 + Number(minutes)) * MINUTE_MS;
-  const [, count, unit] = /^(?:PT?)?(\d+) ?(?:([smhd])[a-z]*)?$/i.exec(text) ?? [];
-  // A bare 1 may be a minute or an hour.
-  if (!unit && Number(count) < 5) return NaN;
-  const implied = [300, 600, 900, 1800, 3600].includes(Number(count)) ? 's' : 'm';
-  return Math.round(Number(count) * MINUTES_IN[unit?.toLowerCase() ?? implied]! * MINUTE_MS);
+/** A date that no amount could be taken for, as a spreadsheet's count of days could. */
+export const isDated = (text: string): boolean =>
+  kindOfCell(text) === 'stamp' && !/^\d{5}([.,]\d+)?$/.test(text);
+
+/** Whether a row gives the units of the names above it. */
+export const isUnitRow = (row: string[]): boolean =>
+  !row.some((text) => isNumber(text) || isDated(text)) &&
+  row.some((text) => unitOfText(text.replace(/^in /, '').replace(/[\d.,×*]+ ?/, '')));
+
+/** The milliseconds of a meter's interval, where a bare "15" is minutes and "900" seconds. NaN if it is in doubt. */
+export function intervalIn(text: string): number {
+  if (!/^\d+$/.test(text)) return /^[\d.,]+$/.test(text) ? NaN : lengthOf(text);
+  if ([300, 600, 900, 1800, 3600, 86_400].includes(Number(text))) return Number(text) * 1000;
+  return [5, 10, 15, 20, 30, 60, 1440].includes(Number(text)) ? Number(text) * MINUTE_MS : NaN;
 }
 
 /** What meters and loggers write for "no value". */
-export const BLANK = /^(\?|[-–—]+|n\/?a|nan|null|none|unknown|unavailable)$/i;
+export const BLANK =
+  /^(\?|[-–—]+|\[?(n\/?a|not supported|unknown error)\]?|nan|null|none|unknown|unavailable|no ct)$/i;

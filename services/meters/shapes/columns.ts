@@ -1,16 +1,23 @@
 import { DAY_MS } from '../../runtime/durations.js';
 import { GridlakeError } from '../../runtime/errors.js';
+import { cellChosen, cellsChosen, type ColumnChoice, columnWord } from '../../table/chosen-columns.js';
+import { lengthOf } from '../../table/lengths.js';
 import { quoted } from '../../table/refusals.js';
 import { readTime } from '../../table/time-spellings.js';
 import type { MeterOptions } from '../meter-options.js';
+import { keepsRhythm, quantile, toMinute } from '../steps.js';
 import { unitIn } from '../units.js';
 import type { Topic } from '../vocabulary.js';
 import { hasAny, isNamed, topicsOf } from '../words.js';
-import { BLANK, type CellKind, isNumber, kindOfCell, lengthIn } from './cell-kinds.js';
+import { BLANK, type CellKind, intervalIn, isDated, isNumber, kindOfCell } from './cell-kinds.js';
 
 export interface Column {
   cell: number;
   name: string;
+  /** What to type for it. */
+  word: string;
+  /** Its cell in a row of units. */
+  unit: string;
   topics: Set<Topic>;
   /** Its first cells that are not blank. */
   sample: string[];
@@ -36,6 +43,9 @@ export interface Layout {
   labels: Column[];
 }
 
+/** The names do not say which columns to read. */
+export class UnknownColumns extends GridlakeError {}
+
 const AMOUNTS: Topic[] = [
   'import',
   'export',
@@ -50,7 +60,7 @@ const AMOUNTS: Topic[] = [
   'register',
 ];
 
-const flagsOf = ({ energyColumn = [], exportColumn = [] }: MeterOptions): string[] =>
+export const flagsOf = ({ energyColumn = [], exportColumn = [] }: MeterOptions): ColumnChoice[] =>
   [energyColumn, exportColumn].flat();
 const namesTime = (topics: Set<Topic>): boolean =>
   hasAny(topics, 'time', 'start', 'end') && !topics.has('otherTime');
@@ -83,7 +93,15 @@ export function isLongHeader(names: string[], options: MeterOptions): boolean {
   );
 }
 
-function columnOf(name: string, cell: number, rows: string[][]): Column {
+/** The columns of a table, from its names, its row of units and its first rows. */
+export const columnsOf = (header: string[], units: string[], rows: string[][]): Column[] =>
+  header.map((name, cell) => ({
+    ...columnOf(name, cell, rows),
+    word: columnWord(header, cell),
+    unit: units[cell] ?? '',
+  }));
+
+function columnOf(name: string, cell: number, rows: string[][]): Omit<Column, 'word' | 'unit'> {
   const topics = topicsOf(name);
   const sample = rows.flatMap((row) => row[cell] || []).filter((text) => text !== name);
   const kinds = sample.slice(0, 5).map(kindOfCell);
@@ -112,29 +130,37 @@ function one(
   if (columns.length < 2) return columns[0];
   throw new GridlakeError(`the ${flag} could be in ${columns.map(({ name }) => quoted(name)).join(' or ')}`, {
     line,
-    fix: `choose with --${flag}-column`,
+    fix: `choose one, as in --${flag}-column ${columns[0]!.word}`,
   });
 }
 
-function placeTimes(columns: Column[], line: number, options: MeterOptions): Pick<Layout, 'first' | 'end'> {
-  const [date, time, end] = (['date', 'time', 'end'] as const).map((flag) => {
-    const name = options[`${flag}Column`];
-    const column = columns.find((each) => isNamed(each.name, name));
-    if (name === undefined || column) return column;
-    throw new GridlakeError(`the header has no column ${quoted(name)}`, {
-      line,
-      fix: `give --${flag}-column one of ${columns.map((each) => quoted(each.name)).join(', ')}`,
-    });
-  });
-  if (end) end.side = 'end';
-  const free = columns.filter(
-    (column) => ![date, time, end].includes(column) && !isNamed(column.name, flagsOf(options)),
+/** The columns that a flag means, by name or else by number. */
+function chosen(columns: Column[], header: string[], choice: ColumnChoice): Column[] {
+  const cells = cellsChosen(header, choice);
+  return columns.filter(({ cell, name }) =>
+    cells.length > 0 ? cells.includes(cell) : isNamed(name, choice),
   );
+}
+
+type Flagged = Record<'date' | 'time' | 'end' | 'duration', Column | undefined>;
+
+function placeTimes(
+  free: Column[],
+  { date, time, end, duration }: Flagged,
+  line: number,
+): Pick<Layout, 'first' | 'end'> {
+  if (end) end.side = 'end';
   const named = free.filter(
     ({ topics, name, sample }) =>
       namesTime(topics) &&
+      !topics.has('elapsed') &&
       !(namesAmount(name, topics) && sample.every(isNumber) && (unitIn(name) || !topics.has('time'))),
   );
+  // Where no name speaks of time, the one column of dates is it.
+  const dated = free.filter(({ sample }) => sample.length > 0 && sample.every(isDated));
+  const hasClocks = free.some(({ kind, topics }) => kind === 'clock' && !topics.has('elapsed'));
+  if (!time && !date && dated.length === 1 && !hasClocks && !named.some(({ kind }) => kind))
+    named.push(dated[0]!);
   const stamps = named.filter(({ kind }) => kind === 'stamp');
   const timed = named.filter((column) =>
     column.kind === 'clock'
@@ -150,12 +176,13 @@ function placeTimes(columns: Column[], line: number, options: MeterOptions): Pic
     (column) => column.kind === 'ordinal' && column.sample.some((text) => text !== column.sample[0]),
   );
 
-  const endTime = end ?? one(timed.filter(isEnd), 'end', line, isZoned, isClock);
+  const isTimed = duration && (time ?? timed.find(notEnd));
+  const endTime = end ?? (isTimed ? undefined : one(timed.filter(isEnd), 'end', line, isZoned, isClock));
   const startTime =
     time ??
     one(timed.filter(notEnd), 'time', line, isStart, isZoned, isClock) ??
     (endTime ? undefined : one(numbered, 'time', line, notEnd, (column) => !column.topics.has('tariff')));
-  const dated = (column: Column, side: (column: Column) => boolean): TimeColumns => ({
+  const withDate = (column: Column, side: (column: Column) => boolean): TimeColumns => ({
     time: column,
     date:
       date ??
@@ -174,52 +201,117 @@ function placeTimes(columns: Column[], line: number, options: MeterOptions): Pic
   if (startTime) {
     const last = endTime === startTime ? undefined : endTime;
     const endDay = days.find(isEnd);
+    if (!last && endDay && !duration && startTime.kind === 'stamp' && !hasTimeOfDay(startTime))
+      return { first: { time: startTime }, end: { time: endDay } };
     return {
-      first: dated(startTime, notEnd),
-      end: last && (endDay && isClock(last) ? { date: endDay, time: last } : dated(last, isEnd)),
+      first: withDate(startTime, notEnd),
+      end: last && (endDay && isClock(last) ? { date: endDay, time: last } : withDate(last, isEnd)),
     };
   }
-  if (endTime) return { first: dated(endTime, isEnd) };
+  const startDay = days.find(isStart);
+  if (
+    endTime?.kind === 'stamp' &&
+    startDay &&
+    startDay.sample.length > 1 &&
+    varies(startDay) &&
+    new Set(startDay.sample).size === startDay.sample.length
+  )
+    return { first: { time: startDay }, end: { time: endTime } };
+  if (endTime) return { first: withDate(endTime, isEnd) };
   const lone = date ?? one(days, 'time', line, notEnd, isStart) ?? named[0];
   if (!lone)
-    throw new GridlakeError('no column of times was found', { line, fix: 'name it with --time-column' });
+    throw new UnknownColumns('no column of times was found', { line, fix: 'name it with --time-column' });
   const endDay = days.find((day) => day !== lone && isEnd(day));
   return { first: { time: lone }, end: endDay && { time: endDay } };
 }
 
+/** Whether two columns look like the starts and ends of sessions: uneven times, unevenly far apart. */
+function areSpans(one: Column, other: Column): boolean {
+  const [a, b] = [one, other].map(({ sample }) =>
+    Float64Array.from(sample, (text) => readTime(text).monthFirst || readTime(text).dayFirst),
+  ) as [Float64Array, Float64Array];
+  const apart = a.map((time, row) => Math.abs(toMinute(time - b[row]!)));
+  return (
+    new Set(b).size > b.length / 2 &&
+    new Set(apart).size > apart.length / 2 &&
+    quantile(apart, 0.5) > 0 &&
+    !keepsRhythm(a)
+  );
+}
+
+/** Time since a log began only rises. */
+const countsUp = ({ sample }: Column): boolean =>
+  sample.length > 4 &&
+  sample.every((text, at) => at === 0 || lengthOf(text, 1000) >= lengthOf(sample[at - 1]!, 1000));
+
 /** Gives each column its role, by its name and its first cells. */
-export function layoutOf(
-  names: [name: string, cell: number][],
-  rows: string[][],
-  line: number,
-  options: MeterOptions,
-): Layout {
-  const columns = names.map(([name, cell]) => columnOf(name, cell, rows));
-  const { first, end } = placeTimes(columns, line, options);
-  let rest = columns.filter((column) => ![first.date, first.time, end?.date, end?.time].includes(column));
+export function layoutOf(columns: Column[], header: string[], line: number, options: MeterOptions): Layout {
+  const [date, time, endColumn, duration] = (['date', 'time', 'end', 'duration'] as const).map((flag) => {
+    const choice = options[`${flag}Column`];
+    if (choice === undefined) return undefined;
+    const [column, other] = chosen(columns, header, choice);
+    if (!column || other) cellChosen(header, choice, `--${flag}-column`, line);
+    return column;
+  });
+  const named = flagsOf(options).flatMap((choice) => chosen(columns, header, choice));
+  const free = columns.filter((column) => ![date, time, endColumn, duration, ...named].includes(column));
+  const { first, end } = placeTimes(free, { date, time, end: endColumn, duration }, line);
+  if (
+    !end &&
+    !time &&
+    !duration &&
+    free.some(
+      (column) =>
+        column !== first.time &&
+        column.kind === 'stamp' &&
+        column.sample.every(isDated) &&
+        hasTimeOfDay(column) &&
+        areSpans(first.time, column),
+    )
+  )
+    throw new UnknownColumns('another column has times too', {
+      line,
+      fix: 'name the start with --time-column, and the end with --end-column',
+    });
+  let rest = columns.filter(
+    (column) => ![first.date, first.time, end?.date, end?.time, duration].includes(column),
+  );
   function take(test: (column: Column) => boolean): Column[] {
     const taken = rest.filter(test);
     rest = rest.filter((column) => !taken.includes(column));
     return taken;
   }
-  const flagged = take(({ name }) => isNamed(name, flagsOf(options)));
+  const flagged = take((column) => named.includes(column));
   const units = take(({ topics, sample }) => topics.has('unit') && !sample.some(isNumber));
   const meters = take(({ name, topics }) => topics.has('meter') && !namesAmount(name, topics));
   const amounts = take(
-    ({ name, topics, sample }) =>
+    ({ name, unit, topics, sample }) =>
       (sample.some(isNumber) || sample.every((text) => BLANK.test(text))) &&
+      // A device's index is no register.
+      !(
+        topics.has('device') &&
+        sample.every((text) => /^\d{1,2}$/.test(text)) &&
+        rest.some((other) => other.name !== name && namesAmount(other.name, other.topics))
+      ) &&
       (namesAmount(name, topics) ||
+        [name, unit, sample.find(isNumber) ?? ''].some(unitIn) ||
         (topics.has('substitute') && !sample.some((text) => /^[01]$/.test(text))) ||
         (hasAny(topics, 'tariff', 'otherFuel', 'total') &&
           !topics.has('notEnergy') &&
           sample.some((text) => /\d[.,]\d/.test(text)))),
   );
-  const durations = take(
-    (column) =>
-      column.topics.has('duration') && !varies(column) && column.sample.some((text) => lengthIn(text) > 0),
-  );
+  const durations = duration
+    ? [duration]
+    : take((column) =>
+        column.topics.has('elapsed') && !end && (column.topics.has('duration') || !countsUp(column))
+          ? column.sample.some((text) => lengthOf(text, 1000) > 0)
+          : column.topics.has('duration') &&
+            !varies(column) &&
+            column.sample.some((text) => intervalIn(text) > 0),
+      );
   const labels = rest.filter(
-    ({ topics, kind }) => kind !== 'stamp' && !hasAny(topics, 'remark', 'notEnergy'),
+    ({ topics, kind, name }) =>
+      (kind !== 'stamp' || /id(raw)?$/i.test(name)) && !hasAny(topics, 'remark', 'notEnergy'),
   );
   return {
     first,

@@ -4,6 +4,7 @@ import { LIMITS } from '../../table/limits.js';
 import { GET_IT_AGAIN, tooLarge } from '../../table/refusals.js';
 import type { Unit } from '../meter-options.js';
 import { exactSeries, type Series } from '../series.js';
+import { unitIn } from '../units.js';
 import type { Topic } from '../vocabulary.js';
 
 // The codes of the ESPI schema.
@@ -66,6 +67,14 @@ const leadsTo = (from: Entry, to: Entry): boolean =>
       hrefs(from, 'related').includes(href) || hrefs(from, 'self').some((own) => href.startsWith(`${own}/`)),
   );
 
+/** Some utilities have no ReadingType, and describe the readings in their block. */
+function typeInBlock({
+  fields: { unitOfMeasure, secondsPerInterval, serviceType },
+}: Entry): Fields | undefined {
+  const commodity = /^(ele.*)?$/i.test(serviceType ?? '') ? undefined : '7';
+  return unitOfMeasure ? { unitOfMeasure, intervalLength: secondsPerInterval, commodity } : undefined;
+}
+
 /** Green Button XML: blocks of readings belong to a MeterReading, whose ReadingType has the unit and direction. */
 export function readGreenButton(text: Buffer): Series[] {
   if (text.length > LIMITS.xmlBytes) throw tooLarge('the XML', LIMITS.xmlBytes);
@@ -76,14 +85,22 @@ export function readGreenButton(text: Buffer): Series[] {
   }
   const blocksOf = new Map<Entry | undefined, Entry[]>();
   for (const block of entries.filter(({ readings }) => readings.length > 0)) {
-    const owner = only('MeterReading', (reading) => leadsTo(reading, block));
+    const isAlike = ({ fields }: Entry) =>
+      ['unitOfMeasure', 'secondsPerInterval', 'serviceType', 'servicePointId'].every(
+        (name) => fields[name] === block.fields[name],
+      );
+    const owner =
+      only('MeterReading', (reading) => leadsTo(reading, block)) ??
+      (typeInBlock(block) && entries.find(isAlike));
     if (!blocksOf.get(owner)?.push(block)) blocksOf.set(owner, [block]);
   }
   return [...blocksOf].map(([owner, blocks], index) => {
-    const type = only('ReadingType', (each) => owner !== undefined && leadsTo(owner, each))?.fields;
+    const type =
+      only('ReadingType', (each) => owner !== undefined && leadsTo(owner, each))?.fields ??
+      typeInBlock(blocks[0]!);
     if (!type) throw refuse('some readings are linked to no ReadingType, which would give their unit');
     const point = only('UsagePoint', (each) => owner !== undefined && leadsTo(each, owner));
-    const unit = UNITS[type.uom ?? ''];
+    const unit = UNITS[type.uom ?? ''] ?? unitIn(type.unitOfMeasure ?? '');
     const topics = new Set<Topic>([FLOWS[type.flowDirection ?? '1'] ?? 'amount']);
     if ((point?.fields.kind ?? '0') !== '0' || ['7', '169'].includes(type.commodity ?? type.uom ?? ''))
       topics.add('otherFuel');
@@ -103,9 +120,9 @@ export function readGreenButton(text: Buffer): Series[] {
           return row;
         throw refuse(`IntervalReading ${at + 1} has a start, duration or value that is not a number`);
       });
-    const meter = point && hrefs(point, 'self')[0]?.split('/').at(-1);
+    const meter = point ? hrefs(point, 'self')[0]?.split('/').at(-1) : owner?.fields.servicePointId;
     return exactSeries(
-      { column: `MeterReading ${index + 1}`, meter, topics, units: unit ? [unit] : [] },
+      { column: `MeterReading ${index + 1}`, meter, topics, unitTexts: unit ? [unit] : [] },
       rows,
     );
   });

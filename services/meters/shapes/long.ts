@@ -1,26 +1,52 @@
-import type { TextColumn } from '../../columns/batch.js';
 import { GridlakeError } from '../../runtime/errors.js';
+import { cellsChosen } from '../../table/chosen-columns.js';
+import { lengthOf, lengthUnitIn } from '../../table/lengths.js';
 import { finishNumbers } from '../../table/numbers.js';
-import { GET_IT_AGAIN, quoted } from '../../table/refusals.js';
+import { badCell, GET_IT_AGAIN, quoted } from '../../table/refusals.js';
 import type { Table } from '../../table/table.js';
+import { rowTest } from '../../table/where.js';
 import type { MeterOptions } from '../meter-options.js';
-import type { Series, Source, Timing } from '../series.js';
-import { unitIn } from '../units.js';
+import type { LeftOut, Series, Source, Timing } from '../series.js';
+import { areSessions } from '../sessions.js';
 import { hasAny, topicsOf } from '../words.js';
 import { readAbove, zoneIn } from './above.js';
-import { isNumber, kindOfCell, lengthIn } from './cell-kinds.js';
-import { type Column, isLongHeader, type Layout, layoutOf } from './columns.js';
+import { BLANK, intervalIn, isDated, isNumber, isUnitRow, kindOfCell } from './cell-kinds.js';
+import { type Column, columnsOf, isLongHeader, type Layout, layoutOf } from './columns.js';
+import { jobLogOf, textsOf } from './job-logs.js';
 import { splitRows } from './row-groups.js';
 import { readRows, type Rows } from './rows.js';
 import { asLong, isWide } from './wide.js';
 
 const SAMPLE_ROWS = 120;
+const LINES_TO_UNITS = 3;
 /** Rows are rounded one by one, and a total only once. */
 const TOTAL_TOLERANCE = 0.005;
 
+/** Moves past a row of units and the lines between it and the header, and gives its cells. */
+function takeUnits({ cursor, header }: Table, options: MeterOptions): string[] {
+  const ahead = cursor.rest();
+  for (let lines = 1; lines <= LINES_TO_UNITS && ahead.next(); lines++) {
+    const row = ahead.texts();
+    if (row.some((text) => isNumber(text) || isDated(text))) break;
+    if (!isUnitRow(row) || row.length > header.length + 1) continue;
+    // "Time,kWh" is the header of another table, unless it stands right under this one.
+    if (
+      isLongHeader(row, options) &&
+      (lines > 1 || row.length !== header.length) &&
+      options.headerRow === undefined
+    )
+      break;
+    while (lines-- > 0) cursor.next();
+    return row;
+  }
+  return [];
+}
+
 function sampleOf(table: Table, options: MeterOptions): string[][] {
   const rows: string[][] = [];
+  const where = rowTest(table, options.where);
   for (const cursor = table.cursor.rest(); rows.length < SAMPLE_ROWS && cursor.next();) {
+    if (where && !where.keeps(cursor)) continue;
     const row = cursor.texts();
     if (!row.some((text) => /^\d/.test(text)) && isLongHeader(row, options)) break;
     rows.push(row);
@@ -29,27 +55,31 @@ function sampleOf(table: Table, options: MeterOptions): string[][] {
 }
 
 /** Tables that stand side by side start with the same column of times. */
-function blocksOf(header: string[]): [string, number][][] {
-  const blocks: [string, number][][] = [];
+function blocksOf(columns: Column[], header: string[], { timeColumn }: MeterOptions): Column[][] {
+  const blocks: Column[][] = [];
   const repeats = hasAny(topicsOf(header[0]!), 'time', 'start');
-  header.forEach((name, cell) => {
-    if (cell === 0 || (repeats && name === header[0])) blocks.push([]);
-    blocks.at(-1)!.push([name, cell]);
-  });
-  return blocks;
+  for (const column of columns) {
+    if (column.cell === 0 || (repeats && column.name === header[0])) blocks.push([]);
+    blocks.at(-1)!.push(column);
+  }
+  return cellsChosen(header, timeColumn).length === 1 ? [columns] : blocks;
 }
 
-function checkTotals({ totals, lines }: Rows, { values, column, notices }: Series): Error | undefined {
+function checkTotals(
+  { totals, lines, reasons }: Rows,
+  { values, column, notices }: Series,
+): Error | undefined {
   const sums = { all: 0, part: 0 };
   for (let row = 0; totals.size > 0 && row < values.length; row++) {
     const value = values[row]!;
     const total = totals.get(row);
     if (!total) {
+      if (reasons.codes[row]) continue;
       sums.all += value || 0;
       sums.part += value || 0;
       continue;
     }
-    const whole = values.reduce((sum, each, at) => (totals.has(at) ? sum : sum + (each || 0)), 0);
+    const whole = values.reduce((sum, each, at) => (reasons.codes[at] ? sum : sum + (each || 0)), 0);
     const agrees = [whole, sums.part].some(
       (sum) => !(Math.abs(sum - value) > TOTAL_TOLERANCE * Math.abs(sum) + 0.01),
     );
@@ -70,12 +100,67 @@ function checkTotals({ totals, lines }: Rows, { values, column, notices }: Serie
 const beside = (amount: Column, columns: Column[]): Column | undefined =>
   columns.find(({ cell }) => cell > amount.cell) ?? columns.at(-1);
 
-function lengthsOf({ codes, values }: TextColumn): Float64Array {
-  const lengths = values.map((text) => lengthIn(text ?? ''));
-  return Float64Array.from(codes, (code) => lengths[code]!);
+/** Each row's length, from a column of durations. */
+function lengthsOf(
+  column: Column,
+  { texts, lines, reasons }: Rows,
+  header: string[],
+  options: MeterOptions,
+): Float64Array {
+  const { codes, values } = texts.get(column)!;
+  const unit =
+    lengthUnitIn(options.durationUnit ?? `${column.name} ${column.unit}`) || (jobLogOf(header) ? 1000 : NaN);
+  const isSteady = values.length <= 3;
+  const lengths = values.map(
+    (text) =>
+      lengthOf(text ?? '', unit) || (isSteady && intervalIn(text ?? '')) || lengthOf(text ?? '', unit),
+  );
+  const isOptional = options.durationColumn === undefined && (isSteady || !column.topics.has('elapsed'));
+  return Float64Array.from(codes, (code, row) => {
+    const text = values[code] ?? '';
+    if (lengths[code]! >= 0 || isOptional || reasons.codes[row] || text === '' || BLANK.test(text))
+      return lengths[code]!;
+    const [problem, fix] = isNumber(text)
+      ? ['a duration with no unit', 'pass --duration-unit s if it is seconds, or else ms, min, h or d']
+      : ['which is not a duration', 'write it as 01:30:00 or 90 min, or name another with --duration-column'];
+    throw badCell(column.name, text, problem, lines[row]!, fix);
+  });
+}
+
+/** The rows' reasons, with those added whose energy another run or session has too. */
+function withoutCountedRuns(
+  { stamps, ends, values }: Series,
+  { texts, reasons }: Rows,
+  header: string[],
+): Rows['reasons'] {
+  const log = jobLogOf(header);
+  const marked = { codes: reasons.codes.slice(), values: [...reasons.values] };
+  function mark(rows: number[], reason: string): void {
+    const code = marked.values.push(reason) - 1;
+    for (const row of rows) marked.codes[row] ||= code;
+  }
+  const seen = new Set<string>();
+  const columns = [...texts.values()];
+  const isRepeat = (row: number) =>
+    seen.size ===
+    seen.add(
+      [stamps.times[row], ends?.times[row], values[row], ...columns.map(({ codes }) => codes[row])].join(),
+    ).size;
+  mark([...values.keys()].filter(isRepeat), 'repeats of other rows');
+  const [, ids] = [...texts].find(([{ name }]) => log?.id.test(name)) ?? [];
+  if (ids)
+    mark(
+      log!.parts(
+        textsOf(ids).map((id, row) => (marked.codes[row] ? '' : id)),
+        values,
+      ),
+      log!.reason,
+    );
+  return marked;
 }
 
 function seriesOf(table: Table, layout: Layout, rows: Rows, options: MeterOptions): Series[] {
+  const log = jobLogOf(table.header);
   const { first, end } = layout;
   const { times, amounts, lines } = rows;
   const timing: Timing = {
@@ -83,7 +168,7 @@ function seriesOf(table: Table, layout: Layout, rows: Rows, options: MeterOption
     ends: times.end?.finish(options),
     sharesDate: !end || (end.time.kind === 'clock' && end.date === first.date),
     ordinals: times.ordinals,
-    side: first.time.side,
+    side: first.time.side ?? log?.side,
     zone: zoneIn(first.time.name) ?? zoneIn(first.date?.name ?? ''),
     lines,
   };
@@ -99,25 +184,31 @@ function seriesOf(table: Table, layout: Layout, rows: Rows, options: MeterOption
       if (!(error instanceof GridlakeError)) throw error;
       reader.failure ??= error;
     }
-    const [unit, duration] = [unitIn(amount.name), beside(amount, layout.durations)];
+    reader.convert();
+    const duration = beside(amount, layout.durations);
     const series: Series = {
       ...timing,
-      lengths: duration && lengthsOf(rows.texts.get(duration)!),
+      lengths: duration && lengthsOf(duration, rows, table.header, options),
       column: amount.name,
+      cell: amount.cell,
+      word: amount.word,
       labels: [],
       meter: above.meter,
       topics: amount.topics,
-      units: unit ? [unit] : [],
-      unitAbove: above.unit,
+      unitTexts: [amount.name, amount.unit, reader.unitText ?? ''],
+      unitAbove: log && /energy/i.test(amount.name) ? log.unit : above.unit,
       values: reader.values,
       notices,
     };
     series.failure = reader.failure ?? checkTotals(rows, series);
-    return splitRows(series, layout, beside(amount, layout.units), rows, above.topics);
+    series.isSessions =
+      areSessions(series) || (log !== undefined && (series.ends ?? series.lengths) !== undefined);
+    const reasons = series.isSessions ? withoutCountedRuns(series, rows, table.header) : rows.reasons;
+    return splitRows(series, layout, beside(amount, layout.units), { ...rows, reasons }, above.topics);
   });
 }
 
-function rolesOf(names: [string, number][], layout: Layout): Source['columns'] {
+function rolesOf(all: Column[], layout: Layout): Source['columns'] {
   const { first, end, units, durations, meter, labels, amounts } = layout;
   const roles = {
     [first.time.kind === 'ordinal' ? 'number of the interval' : end ? 'start' : 'time']: [first.time],
@@ -129,14 +220,10 @@ function rolesOf(names: [string, number][], layout: Layout): Source['columns'] {
     meter: [meter],
     label: labels,
   };
-  return names
-    .filter(([name]) => name !== '')
-    .map(([name, cell]) => {
-      const role = Object.entries(roles).find(([, columns]) =>
-        columns.some((column) => column?.cell === cell),
-      );
-      return [name, amounts.some((column) => column.cell === cell) ? undefined : (role?.[0] ?? 'not used')];
-    });
+  return all.map(({ name, cell }) => {
+    const role = Object.entries(roles).find(([, columns]) => columns.some((column) => column?.cell === cell));
+    return [name, amounts.some((column) => column.cell === cell) ? undefined : (role?.[0] ?? 'not used')];
+  });
 }
 
 function checkNoneAbove({ above, header, cursor }: Table, { first, amounts }: Layout): void {
@@ -157,16 +244,34 @@ function checkNoneAbove({ above, header, cursor }: Table, { first, amounts }: La
 /** A table's series, and those of the tables below it. */
 export function readTable(found: Table, file: string, options: MeterOptions): Source[] {
   const sources: Source[] = [];
-  for (let next: Table | undefined = isWide(found.header) ? asLong(found) : found; next;) {
+  const totals: LeftOut[] = [];
+  for (
+    let next: Table | undefined =
+      options.headerRow !== 0 && isWide(found.header) ? asLong(found, totals) : found;
+    next;
+  ) {
     const table: Table = next;
     const { line } = table.cursor;
+    const units = takeUnits(table, options);
     const sample = sampleOf(table, options);
-    const source: Source = { file, line, series: [], columns: [], notices: table.notices };
-    const blocks = blocksOf(table.header);
+    const source: Source = {
+      file,
+      line,
+      series: [],
+      columns: [],
+      leftOut: totals.splice(0),
+      notices: table.notices,
+    };
+    const blocks = blocksOf(columnsOf(table.header, units, sample), table.header, options);
     for (const names of blocks) {
-      const layout = layoutOf(names, sample, line, options);
-      checkNoneAbove(table, layout);
-      const rows = readRows(table, layout, (row) => isLongHeader(row, options), options);
+      const layout = layoutOf(names, table.header, line, options);
+      if (options.headerRow === undefined) checkNoneAbove(table, layout);
+      const rows = readRows(
+        table,
+        layout,
+        (row) => options.headerRow !== 0 && isLongHeader(row, options),
+        options,
+      );
       next = rows.next;
       if (next && rows.lines.length < 2) {
         // A summary, which is metadata for the table below it.
@@ -176,9 +281,15 @@ export function readTable(found: Table, file: string, options: MeterOptions): So
       if (rows.lines.length === 0) continue;
       const above =
         blocks.length > 1
-          ? table.above.map((row) => names.flatMap(([, cell]) => row[cell] ?? []))
+          ? table.above.map((row) => names.flatMap(({ cell }) => row[cell] ?? []))
           : table.above;
       source.series.push(...seriesOf({ ...table, above }, layout, rows, options));
+      if (rows.passed > 0 && blocks.length === 1)
+        source.leftOut.push({
+          what: 'titles and notes',
+          rows: rows.passed,
+          reason: 'no time and no reading',
+        });
       source.columns.push(...rolesOf(names, layout));
     }
     if (source.columns.length > 0) sources.push(source);

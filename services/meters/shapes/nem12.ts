@@ -56,6 +56,6 @@ export function readNem12(text: Buffer): Series[] {
     const known = unitIn(unit);
     // E1 and E2 are circuits of one connection, which add up as tariffs do.
     const topics = new Set<Topic>([known ? (FLOWS[suffix.charAt(0)] ?? 'onSite') : 'notEnergy', 'tariff']);
-    return exactSeries({ column: suffix, meter, topics, units: known ? [known] : [] }, days.flat());
+    return exactSeries({ column: suffix, meter, topics, unitTexts: [unit] }, days.flat());
   });
 }

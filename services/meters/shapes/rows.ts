@@ -1,42 +1,19 @@
-import { resized } from '../../columns/batch.js';
+import { Dictionary, resized } from '../../columns/batch.js';
 import { GridlakeError } from '../../runtime/errors.js';
 import { counted } from '../../runtime/words.js';
 import type { Cursor } from '../../table/cursor.js';
-import { NumberReader } from '../../table/numbers.js';
 import { badCell, GET_IT_AGAIN } from '../../table/refusals.js';
 import { StampReader } from '../../table/stamps.js';
 import { TextReader } from '../../table/texts.js';
 import type { Table } from '../../table/table.js';
+import { rowTest, whereFlags } from '../../table/where.js';
 import type { MeterOptions } from '../meter-options.js';
-import { unitIn } from '../units.js';
 import { topicsOf } from '../words.js';
-import { BLANK, hasTightRanges, isNumber, kindOfCell, splitRange } from './cell-kinds.js';
+import { AmountReader } from './amounts.js';
+import { BLANK, firstOfMonth, hasTightRanges, isNumber, kindOfCell, splitRange } from './cell-kinds.js';
 import type { Column, Layout, TimeColumns } from './columns.js';
 
-const LIMIT = 1e12;
-
 const textAt = (cursor: Cursor, { cell }: Column): string => (cell < cursor.width ? cursor.text(cell) : '');
-
-/** Keeps its first failure, which matters only if the column is used. Cells may repeat the unit, but no other. */
-export class AmountReader extends NumberReader {
-  failure?: GridlakeError;
-
-  constructor(name: string, options: MeterOptions) {
-    const unit = unitIn(name) ?? options.unit;
-    super(name, { min: -LIMIT, max: LIMIT, unit: unit && new RegExp(`${unit}$`, 'i') });
-  }
-
-  override read(cursor: Cursor, cell: number, row: number): void {
-    if (this.failure) return;
-    try {
-      super.read(cursor, cell, row);
-    } catch (error) {
-      if (!(error instanceof GridlakeError)) throw error;
-      if (BLANK.test(cursor.text(cell))) this.skip(row);
-      else this.failure = error;
-    }
-  }
-}
 
 /** Reads the times of a row, however its columns spell them. */
 class RowTimes {
@@ -45,11 +22,13 @@ class RowTimes {
   ordinals?: Float64Array;
   private readonly isRange: boolean;
   private readonly tight: boolean;
+  private readonly isMonth: boolean;
   private dateAbove?: string;
 
   constructor(private readonly layout: Layout) {
     const { time } = layout.first;
     this.first = new StampReader(time.name);
+    this.isMonth = time.sample.some(firstOfMonth);
     this.tight = hasTightRanges(time.sample);
     this.isRange = time.sample.some((text) => splitRange(text, this.tight));
     if (layout.end || this.isRange) this.end = new StampReader((layout.end?.time ?? time).name);
@@ -62,11 +41,24 @@ class RowTimes {
     this.ordinals &&= resized(this.ordinals, rows);
   }
 
+  skip(row: number): void {
+    this.first.skip(row);
+    this.end?.skip(row);
+  }
+
   /** False for a row that only gives the date of the rows below it. */
   read(cursor: Cursor, row: number): boolean {
     const { first, end } = this.layout;
     const { line } = cursor;
-    if (!first.date && !this.isRange && first.time.kind !== 'clock' && first.time.cell < cursor.width) {
+    if (this.isMonth) {
+      const text = textAt(cursor, first.time);
+      this.first.readText(firstOfMonth(text) ?? text, undefined, line, row);
+    } else if (
+      !first.date &&
+      !this.isRange &&
+      first.time.kind !== 'clock' &&
+      first.time.cell < cursor.width
+    ) {
       this.first.read(cursor, first.time.cell, row);
     } else {
       const text = textAt(cursor, first.time);
@@ -136,7 +128,7 @@ export function readRows(
   const { header, notices } = table;
   const cursor = table.cursor.rest();
   const times = new RowTimes(layout);
-  const amounts = layout.amounts.map(({ name }) => new AmountReader(name, options));
+  const amounts = layout.amounts.map(({ name }) => new AmountReader(name));
   const textColumns = [...layout.labels, ...layout.units, ...layout.durations, layout.meter ?? []].flat();
   const texts = textColumns.map(() => new TextReader());
   const [cells, readers] = [
@@ -144,17 +136,23 @@ export function readRows(
     [...amounts, ...texts],
   ];
   const totals = new Map<number, { isLabelled: boolean }>();
+  const where = rowTest(table, options.where);
+  const notMatched = `no match for ${whereFlags(options.where)}`;
+  // Why each row is left out, or 0.
+  const reasons = { codes: new Uint32Array(0), dictionary: new Dictionary() };
+  let passed = 0;
   let lines = new Float64Array(0);
   let rows = 0;
   let titles: string[][] = [];
   let next: Table | undefined;
   function resize(length: number): void {
     lines = resized(lines, length);
+    reasons.codes = resized(reasons.codes, length);
     for (const reader of [times, ...readers]) reader.resize(length);
   }
 
-  /** Whether a row with no time is kept, as a total. Titles are passed over, and a reading is refused. */
-  function isTotal(error: unknown): boolean {
+  /** Why a row with no time is left out. Undefined for a title, and a reading is refused. */
+  function reasonFor(error: GridlakeError): string | undefined {
     const row = cursor.texts();
     if (isHeader(row)) {
       const isOtherFlow = ['import', 'export'].some(
@@ -165,7 +163,7 @@ export function readRows(
       if (isOtherFlow || row.join() !== header.join())
         next = { ...table, header: row, above: titles, cursor };
       titles = [];
-      return false;
+      return undefined;
     }
     const { date, time } = layout.first;
     const when = `${date ? textAt(cursor, date) : ''}${textAt(cursor, time)}`;
@@ -175,14 +173,27 @@ export function readRows(
         .slice(0, 2)
         .join(' '),
     );
+    const values = layout.amounts.map((column) => textAt(cursor, column)).filter(isNumber);
+    const isOpen =
+      BLANK.test(textAt(cursor, time)) ||
+      (when !== '' && layout.end && BLANK.test(textAt(cursor, layout.end.time) || '-'));
+    if (isOpen && !topics.has('total')) {
+      if (!values.some((text) => /[1-9]/.test(text))) return 'no time and no energy';
+      throw new GridlakeError(error.reason, {
+        ...error.details,
+        fix: 'give it its time, or keep only the finished rows with --where COLUMN=VALUE',
+      });
+    }
     if (!topics.has('total') && /^\d/.test(when)) throw error;
-    if (topics.has('statistic') || !layout.amounts.some((column) => isNumber(textAt(cursor, column)))) {
+    if (topics.has('statistic') || values.length === 0) {
       titles.push(row);
-      return false;
+      if (values.length > 0) return 'a statistic of other rows';
+      passed++;
+      return undefined;
     }
     if (when !== '' && !topics.has('total')) throw error;
     totals.set(rows, { isLabelled: topics.has('total') });
-    return true;
+    return 'a total of other rows';
   }
 
   const isBlank = ({ cell }: Column) => cell >= cursor.width || cursor.starts[cell] === cursor.ends[cell];
@@ -193,20 +204,27 @@ export function readRows(
       layout.amounts.every(isBlank) &&
       !layout.first.date &&
       cursor.width === header.length
-    )
+    ) {
+      passed++;
       continue;
+    }
+    let reason = where && !where.keeps(cursor) ? notMatched : undefined;
     try {
       if (!times.read(cursor, rows)) continue;
       if (titles.length > 0) titles = [];
     } catch (error) {
       // No header, title or total has a valid time, so readings never pay for these tests.
       if (!(error instanceof GridlakeError)) throw error;
-      if (!isTotal(error)) continue;
+      if (!reason || isHeader(cursor.texts())) reason = reasonFor(error);
+      if (!reason) continue;
+      times.skip(rows);
     }
-    if (cursor.width !== header.length) checkWidth(cursor, header, layout);
+    if (reason) reasons.codes[rows] = reasons.dictionary.codeOf(reason);
+    else if (cursor.width !== header.length) checkWidth(cursor, header, layout);
     for (let at = 0; at < readers.length; at++) {
-      if (cells[at]! < cursor.width) readers[at]!.read(cursor, cells[at]!, rows);
-      else readers[at]!.skip(rows);
+      if (cells[at]! >= cursor.width) readers[at]!.skip(rows);
+      else if (reason && amounts[at]) amounts[at]!.readIfNumber(cursor, cells[at]!, rows);
+      else readers[at]!.read(cursor, cells[at]!, rows);
     }
     lines[rows++] = cursor.line;
     if (!cursor.lineEnded && layout.amounts.some(({ cell }) => cell === cursor.width - 1))
@@ -219,6 +237,9 @@ export function readRows(
     texts: new Map(textColumns.map((column, at) => [column, texts[at]!.finish()])),
     lines,
     totals,
+    reasons: { codes: reasons.codes, values: reasons.dictionary.values },
+    /** The lines with no reading, such as titles. */
+    passed,
     next,
   };
 }

@@ -1,11 +1,12 @@
 import { GridlakeError } from '../../runtime/errors.js';
 import { Cursor } from '../../table/cursor.js';
-import { GET_IT_AGAIN } from '../../table/refusals.js';
+import { GET_IT_AGAIN, quoted } from '../../table/refusals.js';
 import type { Table } from '../../table/table.js';
 import { rowsAsCsv } from '../../table/typed-rows.js';
+import type { LeftOut } from '../series.js';
 import { unitIn } from '../units.js';
 import { hasAny, topicsOf } from '../words.js';
-import { kindOfCell } from './cell-kinds.js';
+import { isNumber, kindOfCell } from './cell-kinds.js';
 
 const FEWEST_TIMES = 4;
 const FEWEST_NUMBERED = 23;
@@ -54,8 +55,8 @@ class MadeRows extends Cursor {
   }
 }
 
-/** The same table with a row for each interval. */
-export function asLong(table: Table): Table {
+/** The same table with a row for each interval. Its totals go to `leftOut`. */
+export function asLong(table: Table, leftOut: LeftOut[]): Table {
   const { header, cursor } = table;
   const labels = header.map(labelIn);
   const cells = labels.flatMap((label, cell) => (label === undefined ? [] : [cell]));
@@ -76,16 +77,32 @@ export function asLong(table: Table): Table {
     `Value ${unitIn(header[first]!) ?? ''}`.trim(),
   ];
   const origins = [cursor.line];
+  const summaries = [...header.keys()].filter(
+    (cell) => labels[cell] === undefined && hasAny(topicsOf(header[cell]!), 'total', 'statistic'),
+  );
+  function leaveOut(name: string, texts: (string | undefined)[]): void {
+    const what = quoted(name);
+    if (!leftOut.some((entry) => entry.what === what))
+      leftOut.push({ what, rows: 0, total: 0, reason: 'it sums up other cells' });
+    const entry = leftOut.find((each) => each.what === what)!;
+    entry.rows++;
+    for (const text of texts)
+      if (text && isNumber(text))
+        entry.total! += parseFloat(text.replace(/[.,' ](?=.*[.,])/g, '').replace(',', '.')) || 0;
+  }
   function* rows(): Generator<string[]> {
     yield names;
     while (cursor.next()) {
       const row = cursor.texts();
-      if (
-        row.join() === header.join() ||
-        cursor.isBlankFrom(1) ||
-        (topicsOf(row[0]!).has('total') && !/[._]/.test(row[0]!))
-      )
+      if (row.join() === header.join() || cursor.isBlankFrom(1)) continue;
+      if (topicsOf(row[0]!).has('total') && !/[._]/.test(row[0]!)) {
+        leaveOut(
+          row[0]!,
+          cells.map((cell) => row[cell]),
+        );
         continue;
+      }
+      for (const cell of summaries) leaveOut(header[cell]!, [row[cell]]);
       if (!cursor.isBlankFrom(header.length) || (!cursor.lineEnded && row.length < cells.length * 0.9))
         throw new GridlakeError(`the row has ${row.length} cells where the header has ${header.length}`, {
           line: cursor.line,

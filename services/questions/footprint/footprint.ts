@@ -2,9 +2,9 @@ import type { RowOf } from '../../columns/schema.js';
 import { withDatabase } from '../../duckdb/database.js';
 import { DAY_MS, HOUR_MS } from '../../runtime/durations.js';
 import { clockText, type TimeZone } from '../../runtime/time-zone.js';
-import { groupDigits } from '../../runtime/words.js';
 import { type Answer, HourTally, share } from '../answer.js';
 import { type Grid, type GridOptions, readGrid, timeZoneFor } from '../grid.js';
+import { accountLines, amount } from '../../meters/account.js';
 import type { MeterOptions } from '../../meters/meter-options.js';
 import { type Meter, readMeter } from '../../meters/read-meter.js';
 import { shiftSavingKg } from './shift.js';
@@ -28,8 +28,6 @@ const COLUMNS = {
 } as const;
 
 export type FootprintRow = RowOf<typeof COLUMNS> & { shift_saving_kg?: number | null };
-
-const amount = (value: number): string => groupDigits(Number(value.toPrecision(value < 1000 ? 4 : 7)));
 
 /** A meter's load, matched with a grid hour by hour. */
 export class Footprint {
@@ -72,7 +70,12 @@ export class Footprint {
     const basis = [
       ...tally.basis(`${clockText(zone.wallClock(start))} to ${clockText(zone.wallClock(end))}`, zone.name),
       `Meter: ${meter.description}, covering ${share(metered, end - start)} of the period`,
+      ...accountLines(meter.leftOut),
     ];
+    if (meter.spreadKwh > 0)
+      basis.push(
+        `Spread: ${amount(meter.spreadKwh)} kWh (${share(Math.min(1, Number((meter.spreadKwh / total('energy_kwh')).toFixed(9))), 1)}) came in readings of more than an hour, each spread evenly over its time`,
+      );
     if (shift !== undefined) {
       basis.push(
         `Shift: ${shift}% of each day's energy goes to its cleanest hours, up to the meter's peak of ${amount(this.peakKw)} kW. ` +

@@ -1,0 +1,65 @@
+import { HOUR_MS } from '../runtime/durations.js';
+import { counted, groupDigits, listed } from '../runtime/words.js';
+import { quoted } from '../table/refusals.js';
+import type { Unit } from './meter-options.js';
+import { shapeOf } from './running-totals.js';
+import { countOf, type LeftOut, nameOf, type Series, sumOf } from './series.js';
+import { usualStep } from './steps.js';
+import { isPowerUnit, kilosOf, statedUnit, unitIn } from './units.js';
+import { hasAny } from './words.js';
+
+/** More than so many with one reason share a line. */
+const MOST_APART = 8;
+
+export const amount = (value: number): string =>
+  groupDigits(Number(value.toPrecision(Math.abs(value) < 1000 ? 4 : 7)));
+
+/** What a series holds. `flag` is the unit of energy that states none. */
+export function leftOutOf(series: Series, reason: string, flag: Unit | undefined): LeftOut {
+  const entry = { what: quoted(nameOf(series)), rows: countOf(series), total: sumOf(series), reason };
+  const isOther = hasAny(series.topics, 'otherFuel', 'notEnergy');
+  const unit = statedUnit(series) ?? (isOther ? undefined : (flag ?? unitIn(series.unitAbove ?? '')));
+  if (!unit || (!statedUnit(series) && series.topics.has('power') !== isPowerUnit(unit))) return entry;
+  if (isPowerUnit(unit)) {
+    const { ends, lengths, stamps, values } = series;
+    const step = usualStep(stamps.times) || NaN;
+    const lengthAt = (row: number) => (ends ? ends.times[row]! - stamps.times[row]! : lengths?.[row]) ?? NaN;
+    const held = values.reduce(
+      (sum, value, row) => sum + (value ? value * (lengthAt(row) > 0 ? lengthAt(row) : step) : 0),
+      0,
+    );
+    return Number.isNaN(held)
+      ? { ...entry, unit }
+      : { ...entry, total: (held / HOUR_MS) * kilosOf(unit), unit: 'kWh', isRough: true };
+  }
+  if (!series.isSessions && entry.rows > 1 && shapeOf(series) === 'total') {
+    const readings = series.values.filter((value) => !Number.isNaN(value));
+    return {
+      ...entry,
+      total: Math.abs(readings.at(-1)! - readings[0]!) * kilosOf(unit),
+      unit: 'kWh',
+      isRough: true,
+    };
+  }
+  return { ...entry, total: entry.total * kilosOf(unit), unit: 'kWh' };
+}
+
+function lineOf(entries: LeftOut[]): string {
+  const { total, unit, reason } = entries[0]!;
+  const sum = (field: 'rows' | 'total') => entries.reduce((all, entry) => all + (entry[field] ?? 0), 0);
+  const about = entries.some(({ isRough }) => isRough) ? 'about ' : '';
+  const held = total === undefined ? '' : `, ${about}${amount(sum('total'))} ${unit ?? 'in all'}`;
+  return `Left out: ${listed([...new Set(entries.map(({ what }) => what))], MOST_APART)} (${counted(sum('rows'), 'row')}${held}): ${reason}`;
+}
+
+/** The lines of an answer's basis that name all that was left out. */
+export function accountLines(leftOut: readonly LeftOut[]): string[] {
+  const alike = new Map<string, LeftOut[]>();
+  for (const entry of leftOut) {
+    const key = `${entry.reason}\n${entry.unit}`;
+    if (!alike.get(key)?.push(entry)) alike.set(key, [entry]);
+  }
+  return [...alike.values()].flatMap((entries) =>
+    entries.length > MOST_APART ? lineOf(entries) : entries.map((entry) => lineOf([entry])),
+  );
+}

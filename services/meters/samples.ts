@@ -1,0 +1,49 @@
+import { GridlakeError } from '../runtime/errors.js';
+import { counted, roughDuration } from '../runtime/words.js';
+import type { Series } from './series.js';
+import { distinct, placeOf, quantile, stepsOf } from './steps.js';
+
+/** So many times the steps around it, a step is a gap. */
+const FAR_BEYOND = 5;
+/** A logger asks its devices one after another, within so many milliseconds. */
+export const AT_ONCE = 200;
+
+/** Held until the next, the samples of several devices would count as those of one. */
+function checkOneDevice(steps: Float64Array): void {
+  let bunches = 0;
+  for (let at = 1; at < steps.length; at++)
+    if (steps[at - 1]! <= AT_ONCE && steps[at]! > 20 * steps[at - 1]!) bunches++;
+  if (bunches >= Math.max(2, steps.length / 20))
+    throw new GridlakeError(
+      'the samples come in bunches, like those of several devices, and no column tells them apart',
+      {
+        fix: "log each device's index too. To add them up as they are, pass --meter all and --interval with the logger's step, such as 10s",
+      },
+    );
+}
+
+/** How long each sample holds: until the next, or for the usual step where the next is far off or there is none. */
+export function holdingTimes(marks: Float64Array, { lines, notices }: Series): Float64Array {
+  const sorted = distinct(marks);
+  const steps = stepsOf(sorted);
+  checkOneDevice(steps);
+  const [usual, longish] = [quantile(steps, 0.49), quantile(steps, steps.length > 4 ? 0.74 : 0.49)];
+  const held = new Float64Array(sorted.length);
+  const gaps = { count: 0, missing: 0, first: NaN };
+  for (let at = 0; at < held.length; at++) {
+    const step = (held[at] = steps[at] ?? Infinity);
+    if (step <= FAR_BEYOND * longish) continue;
+    // A logger may have been slowed down, so the steps nearby count too.
+    const around = [-3, -2, -1, 1, 2, 3].map((by) => steps[at + by] ?? 0).sort((a, b) => b - a)[2]!;
+    if (step <= FAR_BEYOND * around) continue;
+    held[at] = around > FAR_BEYOND * longish ? around : usual;
+    if (step === Infinity) continue;
+    if (gaps.count++ === 0) gaps.first = sorted[at]!;
+    gaps.missing += step - held[at]!;
+  }
+  if (gaps.count > 0)
+    notices.push(
+      `${roughDuration(gaps.missing)} had no samples, so the use then is missing (${counted(gaps.count, 'gap')}, first at line ${lines[marks.indexOf(gaps.first)]})`,
+    );
+  return sorted === marks ? held : marks.map((mark) => held[placeOf(sorted, mark)]!);
+}

@@ -1,0 +1,31 @@
+import { DAY_MS, HOUR_MS, MINUTE_MS } from '../runtime/durations.js';
+import type { Timing } from './series.js';
+import { toMinute } from './steps.js';
+
+const ROWS_JUDGED = 2000;
+const QUARTER_HOUR = 15 * MINUTE_MS;
+
+/** Whether rows are runs or sessions, which start when they like and may overlap, and not a meter's intervals. */
+export function areSessions({ stamps: { times }, ends, lengths, ordinals }: Timing): boolean {
+  if (ordinals || (!ends && !lengths)) return false;
+  function lengthAt(row: number): number {
+    const length = ends ? toMinute(ends.times[row]!) - toMinute(times[row]!) : lengths![row]!;
+    // An end may be past midnight, or a minute short.
+    const whole = length < 0 ? length + DAY_MS : length;
+    return (whole + MINUTE_MS) % (5 * MINUTE_MS) === 0 ? whole + MINUTE_MS : whole;
+  }
+  let [judged, metered] = [0, 0];
+  for (let row = 0; row < times.length && judged < ROWS_JUDGED; row++) {
+    const [start, length] = [toMinute(times[row]!), lengthAt(row)];
+    if (Number.isNaN(start + length)) continue;
+    judged++;
+    const isExact = length >= 5 * MINUTE_MS || Math.abs(times[row]! - start) <= 1000;
+    const follows = length === lengthAt(row - 1) && Math.abs(start - toMinute(times[row - 1]!)) === length;
+    const isOnClock =
+      length > HOUR_MS || length === 0
+        ? start % QUARTER_HOUR === 0 && (length + HOUR_MS) % DAY_MS <= 2 * HOUR_MS
+        : HOUR_MS % length === 0 && start % Math.min(length, QUARTER_HOUR) === 0;
+    if (isExact && length % MINUTE_MS === 0 && (isOnClock || (follows && length > 0))) metered++;
+  }
+  return metered * 2 < judged;
+}

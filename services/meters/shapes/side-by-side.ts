@@ -1,0 +1,33 @@
+// Whether groups of rows were measured at the same time, and so are series of their own.
+import { AT_ONCE } from '../samples.js';
+import { quantile, stepsOf } from '../steps.js';
+
+/** Whether many times come more than once, which no clock change explains. */
+export function repeatsTimes(times: Float64Array): boolean {
+  const sorted = times.toSorted();
+  const near = Math.min(AT_ONCE, (sorted.at(-1)! - sorted[0]!) / sorted.length / 10);
+  return sorted.filter((time, at) => time - sorted[at - 1]! <= near).length > times.length * 0.3;
+}
+
+/** Whether most times of the shorter group are the other's too. */
+export function shareTimes(a: Float64Array, b: Float64Array): boolean {
+  const [fewer, more] = a.length < b.length ? [a, b] : [b, a];
+  const known = new Set(more);
+  return fewer.filter((time) => known.has(time)).length * 2 > fewer.length;
+}
+
+/** Whether one group starts before another has ended. */
+export function runSideBySide(groups: Float64Array[]): boolean {
+  const spans = groups
+    .map((times) => [times.reduce((a, b) => Math.min(a, b)), times.reduce((a, b) => Math.max(a, b))] as const)
+    .sort((a, b) => a[0] - b[0]);
+  return spans.some(([from], at) => at > 0 && from < spans[at - 1]![1]);
+}
+
+/** Whether the rows go round so many labels in quick bunches, as a logger goes round its devices. */
+export function takeTurns(times: Float64Array, codes: number[], labels: number): boolean {
+  const inTurn = codes.filter((code, at) => code === codes[at - labels] && code !== codes[at - 1]).length;
+  if (codes.length < 4 * labels || inTurn < 0.9 * (codes.length - labels)) return false;
+  const steps = stepsOf(times.toSorted());
+  return quantile(steps, 1 - 0.5 / labels) > 8 * quantile(steps, 0.4);
+}
