@@ -10,7 +10,7 @@ import { arePeriods, periodLengths } from './periods.js';
 import { type Flow, inOrder } from './readings.js';
 import { differences } from './running-totals.js';
 import { holdingTimes } from './samples.js';
-import { countOf, type LeftOut, nameOf, type Series, withRows } from './series.js';
+import { type LeftOut, nameOf, type Series, withRows } from './series.js';
 import type { Evidence } from './side.js';
 import { distinct, keepsRhythm, toMinute, usualStep } from './steps.js';
 import { isPowerUnit, kilosOf } from './units.js';
@@ -132,12 +132,19 @@ function intervalsOf(
   return isEnd ? { start: other, end: instants, timing } : { start: instants, end: other, timing };
 }
 
-function overlapOf({ lines, tellApart }: Series, rows: number[], mayAddUp: boolean): GridlakeError {
+function overlapOf(
+  { lines, tellApart }: Series,
+  rows: number[],
+  mayAddUp: boolean,
+  isSampled: boolean,
+): GridlakeError {
   const [first, second] = rows.map((row) => lines[row]!).sort((a, b) => a - b) as [number, number];
   const keep = tellApart?.([second, first]);
   const fix = keep
     ? `keep one kind of row with ${keep}`
-    : 'keep one reading an interval, and check --tz and --time-column';
+    : isSampled
+      ? 'add --interval too, with the true spacing of the samples, such as 0.5s'
+      : 'keep one reading an interval, and check --tz and --time-column';
   return new GridlakeError(`this reading overlaps the one on line ${first}`, {
     line: second,
     fix: mayAddUp ? `if they are separate loads, add them up with --meter all. Otherwise ${fix}` : fix,
@@ -170,8 +177,6 @@ export function flowOf(
         : instantsOf(series.stamps, false, clock, exact);
     const lost = instants.findIndex((instant, row) => Number.isNaN(instant) && Boolean(values[row]));
     if (lost >= 0) throw skipped(series, lost, clock.zone);
-    const blanks = values.length - countOf(series);
-    if (blanks > 0) leftOut.push({ what, rows: blanks, reason: 'blank' });
     const flow = differences(series, instants);
     return {
       flow: { ...flow, kwh: flow.kwh.map((value) => value * kilos) },
@@ -181,12 +186,12 @@ export function flowOf(
   const { start, end, timing } = intervalsOf(plan, clock, options);
   const kwh = new Float64Array(values.length);
   const rows: number[] = [];
-  let [blanks, inSkippedHour] = [0, 0];
+  let inSkippedHour = 0;
   for (let row = 0; row < values.length; row++) {
     const value = values[row]!;
-    if (Number.isNaN(value)) blanks++;
+    if (Number.isNaN(value)) continue;
     // Some exports keep zeros for the hour that the clocks skip.
-    else if (Number.isNaN(start[row])) {
+    if (Number.isNaN(start[row])) {
       if (value) throw skipped(series, row, clock.zone);
       inSkippedHour++;
     } else {
@@ -203,9 +208,6 @@ export function flowOf(
       rows.push(row);
     }
   }
-  if (blanks > 0 && !series.topics.has('export') && !series.topics.has('tariff'))
-    notices.push(`${counted(blanks, 'blank reading')} left out`);
-  if (blanks > 0) leftOut.push({ what, rows: blanks, reason: 'blank' });
   if (inSkippedHour > 0)
     leftOut.push({
       what,
@@ -220,7 +222,7 @@ export function flowOf(
     // A day among its hours is their sum, and no load of its own.
     const [shorter, longer] = [row, earlier].map((each) => end[each]! - start[each]!).sort((a, b) => a - b);
     const mayAddUp = longer! < 4 * shorter! && !series.where;
-    if (!addsUp || !mayAddUp) throw overlapOf(series, [row, earlier], mayAddUp);
+    if (!addsUp || !mayAddUp) throw overlapOf(series, [row, earlier], mayAddUp, plan.isSampled);
   }
   // Two runs or two devices may well be alike.
   const canRepeat = () => !series.isSessions && !(addsUp && plan.isSampled && !series.where);

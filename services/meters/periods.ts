@@ -19,6 +19,11 @@ function monthsOn(wallClock: number, months: number): number {
   return date.setUTCMonth(date.getUTCMonth() + months);
 }
 
+export const monthLater = (stamps: Stamps): Stamps => ({
+  ...stamps,
+  times: stamps.times.map((time) => monthsOn(time, 1)),
+});
+
 /** Whether readings are more than an hour apart. A clock change may shorten a step or two. */
 export function arePeriods(times: Float64Array): boolean {
   const steps = stepsOf(distinct(times));

@@ -6,7 +6,9 @@ import { checkEncoding } from '../table/encoding.js';
 import { errorOf, problemOf } from '../table/problem.js';
 import { quoted } from '../table/refusals.js';
 import { leftOutOf } from './account.js';
-import { choose, keepOneMeter } from './choose.js';
+import { choose } from './choose.js';
+import { keepOneMeter } from './one-meter.js';
+import { flagFor } from './ranks.js';
 import { flowOf, isSampled, type Plan, withoutStrayBlanks } from './flow.js';
 import type { MeterOptions } from './meter-options.js';
 import { withoutOrdinals } from './ordinals.js';
@@ -16,7 +18,8 @@ import { doubtOf, shapeOf } from './running-totals.js';
 import { countOf, type LeftOut, nameOf, type Source } from './series.js';
 import { evidenceOf, mendDayEnds } from './side.js';
 import { sourcesOf } from './sources.js';
-import { isPowerUnit, settleUnit } from './units.js';
+import { isPowerUnit, settleUnit, statedUnit } from './units.js';
+import { hasAny } from './words.js';
 
 export interface Meter {
   /** At least one, in order, with no overlap. */
@@ -64,12 +67,14 @@ function plansOf(
     // Among samples, a blank ends the hold of the one before it.
     const sampled = isSampled(onRhythm, unit);
     const series = withLastDays(sampled || timed.isSessions ? timed : onRhythm);
-    const strays = timed.values.length - series.values.length;
-    if (strays > 0) source.leftOut.push({ what: quoted(nameOf(series)), rows: strays, reason: 'blank' });
+    const blanks = timed.values.length - countOf(timed) - (timed.rowsOfOthers ?? 0);
+    source.leftOut.push({ what: quoted(nameOf(series)), rows: blanks, reason: 'blank' });
     const isLone = !series.ends && !series.isNumbered;
     if (isLone && !series.isSessions) mendDayEnds(series);
     const isOwn = series.isSessions && !series.topics.has('register');
     const shape = isPowerUnit(unit) ? 'interval' : (options.values ?? (isOwn ? 'interval' : shapeOf(series)));
+    if (blanks > 0 && shape !== 'total' && !hasAny(series.topics, 'export', 'tariff'))
+      series.notices.push(`${counted(blanks, 'blank reading')} left out`);
     return {
       series,
       unit,
@@ -93,10 +98,17 @@ function plansOf(
 
 function noReadings(sources: Source[]): GridlakeError {
   const source = sources.find(({ series }) => series.length > 0) ?? sources[0]!;
+  const [first] = source.series
+    .filter(({ topics }) => !topics.has('otherFuel'))
+    .sort((a, b) => Number(!statedUnit(a)) - Number(!statedUnit(b)));
   const names = listed(source.series.map((series) => quoted(nameOf(series))));
   const error = new GridlakeError(
     names ? `there are no readings of electricity in ${names}` : 'no column holds readings',
-    { fix: 'name the column with --energy-column' },
+    {
+      fix: first
+        ? `if that is the load, pass ${flagFor('energy', [first])}`
+        : 'name the column with --energy-column',
+    },
   );
   return within(source, () => {
     throw source.series.find(({ failure }) => failure)?.failure ?? error;

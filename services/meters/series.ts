@@ -45,6 +45,8 @@ export interface Series extends Timing {
   unitAbove?: string;
   /** NaN for a blank. */
   values: Float64Array;
+  /** So many of the blanks stand for rows of another direction. */
+  rowsOfOthers?: number;
   /** Why the values cannot be read. It matters only if the series is used. */
   failure?: Error;
   /** To be shown if the series is used. */

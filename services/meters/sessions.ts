@@ -23,7 +23,8 @@ export function areSessions({ stamps: { times }, ends, lengths, ordinals }: Timi
     const follows = length === lengthAt(row - 1) && Math.abs(start - toMinute(times[row - 1]!)) === length;
     const isOnClock =
       length > HOUR_MS || length === 0
-        ? start % QUARTER_HOUR === 0 && (length + HOUR_MS) % DAY_MS <= 2 * HOUR_MS
+        ? start % QUARTER_HOUR === 0 &&
+          ((length + HOUR_MS) % DAY_MS <= 2 * HOUR_MS || (DAY_MS % length === 0 && start % length === 0))
         : HOUR_MS % length === 0 && start % Math.min(length, QUARTER_HOUR) === 0;
     if (isExact && length % MINUTE_MS === 0 && (isOnClock || (follows && length > 0))) metered++;
   }

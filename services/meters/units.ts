@@ -23,6 +23,8 @@ const NUMERAL_BEFORE = new RegExp(`[${Object.keys(NUMERALS).join('')}]+(?= ?$)`)
 const FACTOR_BEFORE = /(?:^|[([]|\bin )(10+|0\.0*1) ?$/;
 const SCALE_BEFORE =
   /(?:(?:[([×*'/]|\bx|\bin) ?[01][\d.,' ]*0|\b0[.,]0*1|\b10+|\b10\^?-?\d|\b1e-?\d|\b(?:thousands?|millions?|hundreds?|micro|nano|tera|mio|mill?|mln|tsd|tausend|tys|milliers?|miles)\.?(?: of| de)?|[兆만천])[ _)-]*$/i;
+/** Other letters that a bracket holds with the symbol, or what a wrong code page made of them. */
+const PREFIX_BEFORE = /[([][^ -~]+$/;
 const SCALE_AFTER =
   /^[ _)\]]*(?:[([]? ?[x×*] ?\d|\/ ?(?:10+\b(?! ?min)|m\^?[23]|kwp)|[([,]? ?(?:in )?(?:thousands|millions|'?000))/i;
 
@@ -73,7 +75,11 @@ function spellingIn(name: string): Spelling | undefined {
     const factor = [...numerals].reduce((product, each) => product * NUMERALS[each]!, Number(written ?? 1));
     const unit = factor === 1 ? base : `${factor} ${base}`;
     if (!isUnit(unit)) continue;
-    if ((!written && SCALE_BEFORE.test(before)) || SCALE_AFTER.test(after)) return { unit, doubt: 'scale' };
+    if (
+      (factor === 1 && (SCALE_BEFORE.test(before) || PREFIX_BEFORE.test(before))) ||
+      SCALE_AFTER.test(after)
+    )
+      return { unit, doubt: 'scale' };
     return { unit, doubt: symbol.startsWith('mw') ? 'case' : undefined };
   }
   return undefined;
@@ -108,7 +114,7 @@ export function settleUnit(series: Series, flag: Unit | undefined, line?: number
       if (flag) return flag;
       throw refuse(
         `has a unit that is not plain ${unit}`,
-        `pass --unit 'N ${unit}', where N is the ${unit} that a value of 1 stands for`,
+        `pass --unit 'N ${unit}', where N is the ${unit} that a value of 1 stands for. If the name looks garbled, check --encoding`,
       );
     }
     const milli = unit.replace('M', 'm');

@@ -12,12 +12,12 @@ export const VOCABULARY = {
   },
   start: {
     parts:
-      'start begin anfang aanvang debut inicio inicial inizio iniziale alku alkaa za.atek za.etek pocz.tek po.atek',
+      'start begin plug(?:ged)?_in\\b (?<!dis)connect(?:ion|ed)?_(?:time|at) anfang aanvang debut inicio inicial inizio iniziale alku alkaa za.atek za.etek pocz.tek po.atek',
     whole: 'from von ab ^van van$ vanaf desde dal dalle ^da da$ fra fran od datefrom fromdate datumvon',
   },
   end: {
     parts:
-      '^end(?!ex|esa) ending endzeit einde eind slut(?!t?ana) loppu paatty konec koniec ko.cow termino zeitraumende intervallende',
+      '^end(?!ex|esa) unplug plug(?:ged)?_out disconnect (?:stop|finish)_(?:time|date) ending endzeit einde eind slut(?!t?ana) loppu paatty konec koniec ko.cow termino zeitraumende intervallende',
     whole:
       'end ende to until till bis tot fin fine final fim hasta ate ^al al$ alle til ^do do$ he dateto todate datumbis',
   },
@@ -56,7 +56,7 @@ export const VOCABULARY = {
   /** One of several ways between the grid and the site, which add up. */
   branch: {
     parts: '',
-    whole: `(?:grid|netz|reseau)_(?:to|an|zu[mr]?|in_die|vers)\\s\\w+ (?:pv|solar|batter\\w+|ev|generator)_(?:to|an|ins)_(?:grid|netz)
+    whole: `(?:grid|netz|reseau)_(?:import_)?(?:to|an|zu[mr]?|in_die|vers)\\s\\w+ (?:pv|solar|batter\\w+|ev|generator)_(?:to|an|ins)_(?:grid|netz)
       (?:batter\\w+|consumers?|loads?|home|house|ev)_(?:charg\\w+_)?from_grid`,
   },
   net: { parts: 'netto saldo bilans', whole: 'net neto nette' },
@@ -70,7 +70,7 @@ export const VOCABULARY = {
   onSite: {
     parts:
       'solar(?!_sponge|_soak) produced photovolt fotovolt batter akku autoconsum self_consum eigenverbrauch eigendeckung gemeinschaft sub_meter inverter',
-    whole: 'pv ev charged discharged',
+    whole: 'pv ev charged discharged charge(?=.*wh\\b)',
   },
   amount: {
     parts: `energ electricity elektri strom value valeur valor waarde wert volum menge mangd maengde mengde maara quantit
@@ -82,7 +82,7 @@ export const VOCABULARY = {
     whole: 'mo[ce]',
   },
   register: {
-    parts: `cumul kumul acumul zahlerstand zaehlerstand meterstand tellerstand register_read meter_read running lifetime
+    parts: `cumul kumul acumul zahlerstand zaehlerstand meterstand tellerstand register_read meter_read meter_(?:start|stop|end) running lifetime
       malerstand malarstall matarstall mittarilukema lectura leitura lettura stanje stan_licz stav_elektrom counter`,
     whole: 'index stand register',
   },
@@ -108,7 +108,7 @@ export const VOCABULARY = {
       kvar apparent schein co_2 carbon emission temperat voltage spannung current intensit frequen factor dogovorjen contract
       souscrit maxim currenc valuta wahrung memory utiliz (?:cpu|gpu|mem|ram|disk)_(?:usage|used|util)`,
     whole:
-      'pris cena cout eur usd gbp sek nok dkk charge charges kva kvah varh rplus max min importe importo limit tdp hz mhz mib gib',
+      'pris cena cout eur usd gbp sek nok dkk charges?(?!.*wh\\b) kva kvah varh rplus max min importe importo limit tdp hz mhz mib gib',
   },
   remark: {
     parts:

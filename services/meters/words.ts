@@ -6,6 +6,7 @@ const LETTERS: Record<string, string> = { ø: 'o', æ: 'ae', ß: 'ss', ł: 'l', 
 /** Codes become words first, since their signs and dots would be lost. */
 function wordsOf(text: string): string {
   return text
+    .replace(/ ?(?:-?>|→) ?/g, ' to ')
     .replace(
       /(?<![\d.])([12])\.(?:8|9|29)\.(\d)(?![\d.])/g,
       (_, flow, rate) =>

@@ -58,7 +58,7 @@ function write({
   const used = [...rows];
   if (otherSite)
     rows.push(...used.slice(0, 7).map((row) => ({ ...row, site: 'there', wh: 1 + random(900) })));
-  for (const row of rows) row.label = labels[random(labels.length)];
+  for (const row of rows) row.label = [...labels, 'Base'][random(labels.length + 1)];
   rows.sort((a, b) => a.start - b.start);
   if (repeat) rows.push(used[5]);
 

@@ -1,4 +1,6 @@
 import type { TextColumn } from '../../columns/batch.js';
+import type { Series } from '../series.js';
+import type { Rows } from './rows.js';
 
 /** What the logs of two programs leave unsaid. Both give durations in seconds. */
 interface JobLog {
@@ -35,8 +37,12 @@ const JOB_LOGS: JobLog[] = [
     unit: 'J',
     id: /^JobID(Raw)?$/,
     parts(ids, values) {
-      const jobs = new Set(ids.filter((_, row) => values[row]! > 0));
-      return ids.flatMap((id, row) => (id.includes('.') && jobs.has(id.split('.')[0]!) ? [row] : []));
+      const counted = new Set(ids.filter((_, row) => values[row]! > 0));
+      // The extern step lasts as long as its job.
+      const wholeOf = (job: string) => [job, `${job}.extern`].find((id) => counted.has(id));
+      return ids.flatMap((id, row) =>
+        id.includes('.') && (wholeOf(id.split('.')[0]!) ?? id) !== id ? [row] : [],
+      );
     },
     reason: "steps of jobs, which the job's own row includes",
   },
@@ -45,5 +51,36 @@ const JOB_LOGS: JobLog[] = [
 export const jobLogOf = (header: string[]): JobLog | undefined =>
   JOB_LOGS.find(({ names }) => names.every((name) => header.some((each) => name.test(each))));
 
-export const textsOf = ({ codes, values }: TextColumn): string[] =>
-  Array.from(codes, (code) => values[code] ?? '');
+const textsOf = ({ codes, values }: TextColumn): string[] => Array.from(codes, (code) => values[code] ?? '');
+
+/** The rows' reasons, with those added whose energy another run or session has too. */
+export function withoutCountedRuns(
+  { stamps, ends, values }: Series,
+  { texts, reasons }: Rows,
+  header: string[],
+): Rows['reasons'] {
+  const log = jobLogOf(header);
+  const marked = { codes: reasons.codes.slice(), values: [...reasons.values] };
+  function mark(rows: number[], reason: string): void {
+    const code = marked.values.push(reason) - 1;
+    for (const row of rows) marked.codes[row] ||= code;
+  }
+  const seen = new Set<string>();
+  const columns = [...texts.values()];
+  const isRepeat = (row: number) =>
+    seen.size ===
+    seen.add(
+      [stamps.times[row], ends?.times[row], values[row], ...columns.map(({ codes }) => codes[row])].join(),
+    ).size;
+  mark([...values.keys()].filter(isRepeat), 'repeats of other rows');
+  const [, ids] = [...texts].find(([{ name }]) => log?.id.test(name)) ?? [];
+  if (ids)
+    mark(
+      log!.parts(
+        textsOf(ids).map((id, row) => (marked.codes[row] ? '' : id)),
+        values,
+      ),
+      log!.reason,
+    );
+  return marked;
+}

@@ -1,19 +1,20 @@
 import { GridlakeError } from '../../runtime/errors.js';
 import { cellsChosen } from '../../table/chosen-columns.js';
-import { lengthOf, lengthUnitIn } from '../../table/lengths.js';
 import { finishNumbers } from '../../table/numbers.js';
-import { badCell, GET_IT_AGAIN, quoted } from '../../table/refusals.js';
+import { GET_IT_AGAIN, quoted } from '../../table/refusals.js';
 import type { Table } from '../../table/table.js';
 import { rowTest } from '../../table/where.js';
 import type { MeterOptions } from '../meter-options.js';
 import type { LeftOut, Series, Source, Timing } from '../series.js';
+import { monthLater } from '../periods.js';
 import { areSessions } from '../sessions.js';
 import { hasAny, topicsOf } from '../words.js';
 import { readAbove, zoneIn } from './above.js';
-import { BLANK, intervalIn, isDated, isNumber, isUnitRow, kindOfCell } from './cell-kinds.js';
+import { isDated, isNumber, isUnitRow, kindOfCell } from './cell-kinds.js';
 import { type Column, columnsOf, isLongHeader, type Layout, layoutOf } from './columns.js';
-import { jobLogOf, textsOf } from './job-logs.js';
-import { splitRows } from './row-groups.js';
+import { lengthsOf } from './durations.js';
+import { jobLogOf, withoutCountedRuns } from './job-logs.js';
+import { splitRows } from './split-rows.js';
 import { readRows, type Rows } from './rows.js';
 import { asLong, isWide } from './wide.js';
 
@@ -100,72 +101,14 @@ function checkTotals(
 const beside = (amount: Column, columns: Column[]): Column | undefined =>
   columns.find(({ cell }) => cell > amount.cell) ?? columns.at(-1);
 
-/** Each row's length, from a column of durations. */
-function lengthsOf(
-  column: Column,
-  { texts, lines, reasons }: Rows,
-  header: string[],
-  options: MeterOptions,
-): Float64Array {
-  const { codes, values } = texts.get(column)!;
-  const unit =
-    lengthUnitIn(options.durationUnit ?? `${column.name} ${column.unit}`) || (jobLogOf(header) ? 1000 : NaN);
-  const isSteady = values.length <= 3;
-  const lengths = values.map(
-    (text) =>
-      lengthOf(text ?? '', unit) || (isSteady && intervalIn(text ?? '')) || lengthOf(text ?? '', unit),
-  );
-  const isOptional = options.durationColumn === undefined && (isSteady || !column.topics.has('elapsed'));
-  return Float64Array.from(codes, (code, row) => {
-    const text = values[code] ?? '';
-    if (lengths[code]! >= 0 || isOptional || reasons.codes[row] || text === '' || BLANK.test(text))
-      return lengths[code]!;
-    const [problem, fix] = isNumber(text)
-      ? ['a duration with no unit', 'pass --duration-unit s if it is seconds, or else ms, min, h or d']
-      : ['which is not a duration', 'write it as 01:30:00 or 90 min, or name another with --duration-column'];
-    throw badCell(column.name, text, problem, lines[row]!, fix);
-  });
-}
-
-/** The rows' reasons, with those added whose energy another run or session has too. */
-function withoutCountedRuns(
-  { stamps, ends, values }: Series,
-  { texts, reasons }: Rows,
-  header: string[],
-): Rows['reasons'] {
-  const log = jobLogOf(header);
-  const marked = { codes: reasons.codes.slice(), values: [...reasons.values] };
-  function mark(rows: number[], reason: string): void {
-    const code = marked.values.push(reason) - 1;
-    for (const row of rows) marked.codes[row] ||= code;
-  }
-  const seen = new Set<string>();
-  const columns = [...texts.values()];
-  const isRepeat = (row: number) =>
-    seen.size ===
-    seen.add(
-      [stamps.times[row], ends?.times[row], values[row], ...columns.map(({ codes }) => codes[row])].join(),
-    ).size;
-  mark([...values.keys()].filter(isRepeat), 'repeats of other rows');
-  const [, ids] = [...texts].find(([{ name }]) => log?.id.test(name)) ?? [];
-  if (ids)
-    mark(
-      log!.parts(
-        textsOf(ids).map((id, row) => (marked.codes[row] ? '' : id)),
-        values,
-      ),
-      log!.reason,
-    );
-  return marked;
-}
-
 function seriesOf(table: Table, layout: Layout, rows: Rows, options: MeterOptions): Series[] {
   const log = jobLogOf(table.header);
   const { first, end } = layout;
   const { times, amounts, lines } = rows;
+  const stamps = times.first.finish(options);
   const timing: Timing = {
-    stamps: times.first.finish(options),
-    ends: times.end?.finish(options),
+    stamps,
+    ends: times.end?.finish(options) ?? (times.isMonth ? monthLater(stamps) : undefined),
     sharesDate: !end || (end.time.kind === 'clock' && end.date === first.date),
     ordinals: times.ordinals,
     side: first.time.side ?? log?.side,

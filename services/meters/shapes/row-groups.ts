@@ -1,25 +1,23 @@
 import type { TextColumn } from '../../columns/batch.js';
+import { DAY_MS } from '../../runtime/durations.js';
+import { GridlakeError } from '../../runtime/errors.js';
 import { shellWord } from '../../runtime/words.js';
-import { badCell } from '../../table/refusals.js';
-import { UNITS } from '../meter-options.js';
-import { pick, type Series, withRows } from '../series.js';
+import { pick, type Series } from '../series.js';
 import { keepsRhythm } from '../steps.js';
-import { unitIn } from '../units.js';
 import type { Topic } from '../vocabulary.js';
 import { hasAny, topicsOf } from '../words.js';
-import { BLANK, isNumber } from './cell-kinds.js';
 import type { Column, Layout } from './columns.js';
+import { kindOf, meaningOf, namesDevices } from './labels.js';
 import type { Rows } from './rows.js';
-import { repeatsTimes, runSideBySide, shareTimes, takeTurns } from './side-by-side.js';
+import { repeatsIn, runSideBySide, sharedTimes, takeTurns } from './side-by-side.js';
 
 const MOST_LABELS = 200;
-/** More numbers than a machine has devices are a measurement. */
-const MOST_INDEXES = 64;
-const FLOWS: Topic[] = ['import', 'export', 'consumption', 'generation', 'onSite', 'net', 'grid'];
-const TELLING: Topic[] = [...FLOWS, 'otherFuel', 'notEnergy'];
+/** No clock change repeats so large a share of the times. */
+const MANY_REPEATS = 0.3;
+export const merged = (a: number[], b: number[]): number[] => a.concat(b).sort((x, y) => x - y);
 
 /** Splits each group by what its rows' cells mean. */
-function splitBy(
+export function splitBy(
   groups: number[][],
   { codes, values }: TextColumn,
   meaning = (text: string): string => text,
@@ -36,66 +34,19 @@ function splitBy(
   });
 }
 
-const meaningOf = (text: string): string => {
-  const topics = topicsOf(text);
-  return [...TELLING.filter((topic) => topics.has(topic)), unitIn(text) ?? []].flat().join();
-};
-
-/** What labels say beyond doubt. Their other words may be those of a tariff's band, or of what was running. */
-function kindOf(cells: string[]): string {
-  const topics = new Set(cells.flatMap((text) => [...topicsOf(text)]));
-  const says = (words: RegExp) => cells.some((text) => words.test(text));
-  const isGiven = hasAny(topics, 'export', 'generation') || says(/^(solar|pv)$/i);
-  const isOther = topics.has('otherFuel') && !says(/(hot|warm).?wa|therm[ao]/i);
-  return [isGiven && 'given', (isOther || says(/rea[ckt]+tiv|blind|kvar/i)) && 'other', ...cells.map(unitIn)]
-    .filter(Boolean)
-    .join();
-}
-
-/** A cell's direction beats a column's "usage", but not its "import" or "export". Lines above come last. */
-function joinTopics(column: Set<Topic>, cells: Set<Topic>, above: Topic[]): Set<Topic> {
-  const without = (topics: Set<Topic>) => [...topics].filter((topic) => !FLOWS.includes(topic));
-  if (hasAny(column, 'import', 'export', 'generation', 'onSite'))
-    return new Set([...column, ...without(cells)]);
-  if (hasAny(cells, ...FLOWS)) {
-    // A meter's rows of "solar" are what it gave to the grid.
-    const solar: Topic[] = cells.has('onSite') && !hasAny(cells, 'sensor', 'branch') ? ['generation'] : [];
-    return new Set(
-      [...without(column), ...cells, ...solar].filter((topic) => topic !== 'onSite' || !solar[0]),
-    );
-  }
-  return new Set([
-    ...column,
-    ...cells,
-    ...above.filter((topic) => topic === 'otherFuel' || !hasAny(column, ...FLOWS)),
-  ]);
-}
-
-function namesDevices({ name, topics }: Column, values: string[]): boolean {
-  if (!topics.has('device')) return false;
-  // "gpu" may be how busy it is.
-  if (/^[cg]pu$/i.test(name) && values.every(isNumber))
-    return values.every(
-      (text) => /^\d+$/.test(text) && Number(text) <= Math.min(MOST_INDEXES, 8 + values.length),
-    );
-  // "Solar" says what is measured, but "grid-2" is only a name.
-  return values.every(
-    (text) => !meaningOf(text) || (/\d/.test(text) && !hasAny(topicsOf(text), 'import', 'export')),
-  );
-}
-
-interface Group {
+export interface Group {
   rows: number[];
   /** The cells that say what the rows are. */
   cells: string[];
   /** The columns that part them from other rows of the same times. */
   parting: Column[];
-  /** Their labels name a band or a state, and not what is measured. */
-  isBanded?: boolean;
+  /** Rows of another direction that lie in its gaps, and so show where its own end. */
+  between?: number[];
+  leftOut?: string;
 }
 
 /** Sets one column's rows apart by meter, direction, unit and whatever else shares their times. */
-class RowGroups {
+export class RowGroups {
   private readonly devices: Column[];
   private readonly sensors: Column[];
   private readonly labels: Column[];
@@ -128,12 +79,29 @@ class RowGroups {
 
   split(all: number[][]): Group[] {
     for (const column of this.sensors) all = splitBy(all, this.texts.get(column)!);
-    let groups = all.flatMap((rows) => this.byMeaning(rows));
-    if (this.whole.isSessions) return groups;
+    let apart = all.map((rows): Group => ({ rows, cells: [], parting: [] }));
+    if (this.whole.isSessions) return apart.flatMap((group) => this.byMeaning(group));
     const count = (column: Column) => this.texts.get(column)!.values.length;
-    for (const column of [...this.devices, ...this.labels.toSorted((a, b) => count(a) - count(b))])
-      groups = groups.flatMap((group) => this.byTimes(group, column));
-    return groups;
+    const labels = this.labels.toSorted((a, b) => count(a) - count(b));
+    const partBy = (columns: Column[], groups: Group[], mostRepeats?: number) =>
+      columns.reduce(
+        (each, column) =>
+          each.flatMap((group) => (group.leftOut ? group : this.byTimes(group, column, mostRepeats))),
+        groups,
+      );
+    // One site's rows hide the gaps in another's, so what plainly parts them comes first.
+    const sites = labels.filter(
+      (column) => !this.texts.get(column)!.values.some((text) => meaningOf(text ?? '')),
+    );
+    apart = partBy(
+      sites,
+      partBy(this.devices, apart).flatMap((group) => this.withoutTotals(group)),
+      0.02,
+    );
+    return partBy(
+      labels,
+      apart.flatMap((group) => (group.leftOut ? group : this.byMeaning(group))),
+    );
   }
 
   meterOf({ rows, parting }: Group): string {
@@ -166,113 +134,94 @@ class RowGroups {
   }
 
   /** Rows of one kind that fill each other's gaps are one series, whatever their labels say. */
-  private byMeaning(all: number[]): Group[] {
-    let parts = [all];
+  private byMeaning(all: Group): Group[] {
+    let parts = [all.rows];
     for (const column of this.labels) parts = splitBy(parts, this.texts.get(column)!, meaningOf);
     const found = parts.map((rows): Group => {
       const cells = this.labels.flatMap((column) => {
         const text = this.cellOf(column, rows[0]!);
         return this.sensors.includes(column) || meaningOf(text) ? [text] : [];
       });
-      return { rows, cells, parting: [] };
+      return { ...all, rows, cells };
     });
-    const isPlain = ({ cells }: Group) =>
-      !cells.some((text) => hasAny(topicsOf(text), 'notEnergy', 'onSite', 'otherFuel'));
+    const says = ({ cells }: Group, ...topics: Topic[]) =>
+      cells.some((text) => hasAny(topicsOf(text), ...topics));
+    const isPlain = (group: Group) => !says(group, 'notEnergy', 'onSite', 'otherFuel', 'generation');
+    const hasLoadLabel =
+      found.length === 1 || found.some((group) => says(group, 'import', 'consumption', 'export'));
+    const kind = (cells: string[]) => kindOf(cells, hasLoadLabel);
     const share = (a: Group, b: Group) =>
-      !this.whole.isSessions && shareTimes(this.timesOf(a.rows), this.timesOf(b.rows));
+      !this.whole.isSessions && sharedTimes(this.timesOf(a.rows), this.timesOf(b.rows)) > 0.5;
     const groups: Group[] = [];
+    const banded = new Set<Group>();
     for (const part of found.toSorted((a, b) => Number(isPlain(b)) - Number(isPlain(a)))) {
-      const host = groups.find((group) => kindOf(group.cells) === kindOf(part.cells) && !share(group, part));
+      const host = groups.find((group) => kind(group.cells) === kind(part.cells) && !share(group, part));
       if (!host) groups.push(part);
-      else [host.rows, host.isBanded] = [host.rows.concat(part.rows).sort((a, b) => a - b), true];
+      else banded.add(Object.assign(host, { rows: merged(host.rows, part.rows) }));
     }
     // Alone, a label such as "Maximum" does not overrule the column's name.
-    const [only, other] = groups;
-    if (!other && !this.sensors[0] && only!.cells.some((text) => topicsOf(text).has('notEnergy')))
-      only!.isBanded = true;
-    for (const group of groups)
-      if (group.isBanded && !this.sensors[0])
-        group.cells = group.cells.filter((text) => kindOf([text]) || topicsOf(text).has('import'));
+    if (groups.length === 1 && says(groups[0]!, 'notEnergy')) banded.add(groups[0]!);
+    for (const group of this.sensors[0] ? [] : banded)
+      group.cells = group.cells.filter(
+        (text) => kind([text]) || (topicsOf(text).has('import') && !topicsOf(text).has('notEnergy')),
+      );
+    const flows = this.whole.ends ? [] : groups.filter((group) => ['', 'given'].includes(kind(group.cells)));
+    if (
+      flows.length === 2 &&
+      !this.whole.isSessions &&
+      sharedTimes(this.timesOf(flows[0]!.rows), this.timesOf(flows[1]!.rows)) === 0
+    )
+      flows.forEach((group, at) => (group.between = flows[1 - at]!.rows));
+    for (const group of groups) group.cells.push(...all.cells);
     return groups.sort((a, b) => a.rows[0]! - b.rows[0]!);
   }
 
-  private byTimes(group: Group, column: Column): Group[] {
+  /** A few rows with a label of their own that add up to all the others are their totals. */
+  private withoutTotals(group: Group): Group[] {
+    const sumOf = (rows: number[]) => rows.reduce((sum, row) => sum + (this.whole.values[row] || 0), 0);
+    const half = sumOf(group.rows) / 2;
+    for (const column of this.labels) {
+      const totals = splitBy([group.rows], this.texts.get(column)!).find(
+        (rows) => rows.length * 20 <= group.rows.length && Math.abs(sumOf(rows) - half) < half * 0.002,
+      );
+      const text = totals && this.cellOf(column, totals[0]!);
+      if (!totals || meaningOf(text!) || !/total|sum|gesamt|totaal|da(il)?y|month/i.test(text!)) continue;
+      const rest = new Set(totals);
+      return [
+        { ...group, rows: group.rows.filter((row) => !rest.has(row)) },
+        { ...group, rows: totals, cells: [text!], leftOut: 'a total of other rows' },
+      ];
+    }
+    return [group];
+  }
+
+  private byTimes(group: Group, column: Column, mostRepeats = MANY_REPEATS): Group[] {
     const text = this.texts.get(column)!;
     const parts = splitBy([group.rows], text);
     if (parts.length < 2) return [group];
     const [times, ofParts] = [this.timesOf(group.rows), parts.map((rows) => this.timesOf(rows))];
     const isDevice = this.devices.includes(column);
+    const codes = () => group.rows.map((row) => text.codes[row]!);
     const isParted = isDevice
       ? runSideBySide(ofParts)
-      : (repeatsTimes(times) && !ofParts.some(repeatsTimes)) ||
-        (!keepsRhythm(times) &&
-          takeTurns(
-            times,
-            group.rows.map((row) => text.codes[row]!),
-            parts.length,
-          ));
+      : (repeatsIn(times) > MANY_REPEATS && ofParts.every((each) => repeatsIn(each) <= mostRepeats)) ||
+        (!keepsRhythm(times) && takeTurns(times, codes(), parts.length));
     if (!isParted) return [group];
+    if (
+      column.kind === 'ordinal' &&
+      parts.length >= 23 &&
+      !isDevice &&
+      times.every((time) => time % DAY_MS === 0)
+    )
+      throw new GridlakeError(`each day has ${parts.length} rows, and no time of day`, {
+        fix: `if they are numbered intervals, pass --time-column ${column.word}`,
+      });
     return parts.map((rows) => ({
       ...group,
       rows,
+      between: undefined,
       parting: [...group.parting, column],
       cells: isDevice ? group.cells : [...new Set([...group.cells, this.cellOf(column, rows[0]!)])],
     }));
   }
-}
-
-/** One column's series. Rows that are left out come as series of their own, with the reason. */
-export function splitRows(
-  whole: Series,
-  layout: Layout,
-  unitColumn: Column | undefined,
-  { texts, reasons }: Pick<Rows, 'texts' | 'reasons'>,
-  above: Topic[],
-): Series[] {
-  const groups = new RowGroups(whole, layout, texts);
-  const stated = (text: string) => text !== '' && !BLANK.test(text);
-  const usualUnit = (unitColumn && texts.get(unitColumn)!.values.find((text) => stated(text ?? ''))) ?? '';
-  const unitText = (text: string) => (stated(text) ? text : usualUnit);
-
-  let all = splitBy([Array.from(whole.lines, (_, row) => row)], reasons);
-  if (unitColumn)
-    all = splitBy(
-      all,
-      texts.get(unitColumn)!,
-      (text) => unitIn(unitText(text)) ?? unitText(text).toLowerCase(),
-    );
-  const reasonOf = (rows: number[]) => reasons.values[reasons.codes[rows[0]!]!] ?? undefined;
-  let used = all.filter((rows) => !reasonOf(rows));
-  if (layout.meter) used = splitBy(used, texts.get(layout.meter)!);
-  const leftOut = all.filter(reasonOf).map((rows): Group => ({ rows, cells: [], parting: [] }));
-
-  return [...groups.split(used), ...leftOut].map((group) => {
-    const { rows, cells, parting } = group;
-    const unit = unitText(groups.cellOf(unitColumn, rows[0]!));
-    const topics = new Set([...cells, unit].flatMap((text) => [...topicsOf(text)]));
-    if (group.isBanded && !kindOf(cells).includes('other')) topics.delete('notEnergy');
-    if (parting.some((column) => column.topics.has('tariff'))) topics.add('tariff');
-    const series: Series = {
-      ...withRows(whole, rows),
-      labels: [...cells],
-      meter: groups.meterOf(group) || whole.meter,
-      where: parting.map((column) => groups.whereOf(column, rows[0]!)).join(' '),
-      tellApart: (lines) => groups.tellApart(lines),
-      leftOut: reasonOf(rows),
-      topics: joinTopics(whole.topics, topics, above),
-      unitTexts: [...whole.unitTexts, ...cells, unit],
-    };
-    if (unit && !unitIn(unit)) {
-      series.labels.push(unit);
-      if (!series.topics.has('otherFuel')) series.topics.add('notEnergy');
-      series.failure = badCell(
-        unitColumn!.name,
-        unit,
-        `which is none of ${UNITS.join(', ')}`,
-        whole.lines[rows[0]!]!,
-        'give a file with readings of electricity',
-      );
-    }
-    return series;
-  });
 }

@@ -22,7 +22,7 @@ class RowTimes {
   ordinals?: Float64Array;
   private readonly isRange: boolean;
   private readonly tight: boolean;
-  private readonly isMonth: boolean;
+  readonly isMonth: boolean;
   private dateAbove?: string;
 
   constructor(private readonly layout: Layout) {

@@ -2,18 +2,18 @@
 import { AT_ONCE } from '../samples.js';
 import { quantile, stepsOf } from '../steps.js';
 
-/** Whether many times come more than once, which no clock change explains. */
-export function repeatsTimes(times: Float64Array): boolean {
+/** The share of the times that come again, at once or nearly. */
+export function repeatsIn(times: Float64Array): number {
   const sorted = times.toSorted();
   const near = Math.min(AT_ONCE, (sorted.at(-1)! - sorted[0]!) / sorted.length / 10);
-  return sorted.filter((time, at) => time - sorted[at - 1]! <= near).length > times.length * 0.3;
+  return sorted.filter((time, at) => time - sorted[at - 1]! <= near).length / times.length;
 }
 
-/** Whether most times of the shorter group are the other's too. */
-export function shareTimes(a: Float64Array, b: Float64Array): boolean {
+/** The share of the shorter group's times that the other has too. */
+export function sharedTimes(a: Float64Array, b: Float64Array): number {
   const [fewer, more] = a.length < b.length ? [a, b] : [b, a];
   const known = new Set(more);
-  return fewer.filter((time) => known.has(time)).length * 2 > fewer.length;
+  return fewer.filter((time) => known.has(time)).length / fewer.length;
 }
 
 /** Whether one group starts before another has ended. */

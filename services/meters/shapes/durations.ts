@@ -1,0 +1,34 @@
+import { lengthOf, lengthUnitIn } from '../../table/lengths.js';
+import { badCell } from '../../table/refusals.js';
+import type { MeterOptions } from '../meter-options.js';
+import { BLANK, intervalIn, isNumber } from './cell-kinds.js';
+import type { Column } from './columns.js';
+import { jobLogOf } from './job-logs.js';
+import type { Rows } from './rows.js';
+
+/** Each row's length, from a column of durations. */
+export function lengthsOf(
+  column: Column,
+  { texts, lines, reasons }: Rows,
+  header: string[],
+  options: MeterOptions,
+): Float64Array {
+  const { codes, values } = texts.get(column)!;
+  const unit =
+    lengthUnitIn(options.durationUnit ?? `${column.name} ${column.unit}`) || (jobLogOf(header) ? 1000 : NaN);
+  const isSteady = values.length <= 3;
+  const lengths = values.map(
+    (text) =>
+      lengthOf(text ?? '', unit) || (isSteady && intervalIn(text ?? '')) || lengthOf(text ?? '', unit),
+  );
+  const isOptional = options.durationColumn === undefined && (isSteady || !column.topics.has('elapsed'));
+  return Float64Array.from(codes, (code, row) => {
+    const text = values[code] ?? '';
+    if (lengths[code]! >= 0 || isOptional || reasons.codes[row] || text === '' || BLANK.test(text))
+      return lengths[code]!;
+    const [problem, fix] = isNumber(text)
+      ? ['a duration with no unit', 'pass --duration-unit s if it is seconds, or else ms, min, h or d']
+      : ['which is not a duration', 'write it as 01:30:00 or 90 min, or name another with --duration-column'];
+    throw badCell(column.name, text, problem, lines[row]!, fix);
+  });
+}
