@@ -121,7 +121,9 @@ export function choose(source: Source, options: MeterOptions): Choice {
           line,
         ));
 
-  if (!namedGiven && given.some(({ topics }) => !topics.has('export')))
+  const isUnopposed = ({ rowsOfOthers }: Series) =>
+    rowsOfOthers && taken.every(({ labels }) => labels.length === 0);
+  if (!namedGiven && given.some((each) => !each.topics.has('export') || isUnopposed(each)))
     notices.push(`${listed(namesOf(given))} was taken as export to the grid`);
   for (const each of series) {
     if (taken.includes(each) || given.includes(each)) continue;

@@ -12,7 +12,7 @@ import { differences } from './running-totals.js';
 import { holdingTimes } from './samples.js';
 import { type LeftOut, nameOf, type Series, withRows } from './series.js';
 import type { Evidence } from './side.js';
-import { distinct, keepsRhythm, toMinute, usualStep } from './steps.js';
+import { distinct, keepsRhythm, quantile, toMinute, usualStep } from './steps.js';
 import { isPowerUnit, kilosOf } from './units.js';
 
 /** What a run is given that ends in the second in which it starts. */
@@ -151,6 +151,22 @@ function overlapOf(
   });
 }
 
+/** A few long rows with a label of their own, among hours, are likely bills for the same energy. */
+function checkNoBills({ lines, tellApart }: Series, start: Float64Array, end: Float64Array): void {
+  const lengths = end.map((time, row) => time - start[row]!);
+  const usual = quantile(lengths, 0.49);
+  const long = usual > HOUR_MS ? -1 : lengths.findIndex((length) => length > 2 * DAY_MS);
+  const keep = long >= 0 && tellApart?.([lines[long]!, lines[lengths.indexOf(usual)]!]);
+  if (keep)
+    throw new GridlakeError(
+      `this row is ${roughDuration(lengths[long]!)} long, and of another kind than the others`,
+      {
+        line: lines[long],
+        fix: `leave it out with ${keep}, or if it is more load add it with --meter all`,
+      },
+    );
+}
+
 const skipped = ({ stamps, lines }: Series, row: number, zone: TimeZone | undefined): GridlakeError =>
   new GridlakeError(`the clocks of ${zone?.name} skipped ${clockText(stamps.times[row]!)}`, {
     line: lines[row],
@@ -217,11 +233,12 @@ export function flowOf(
       reason: 'the clocks skipped that hour',
     });
   const addsUp = options.meter === 'all';
+  if (series.ends && !series.isSessions && !addsUp && !options.where) checkNoBills(series, start, end);
   function overlap(row: number, earlier: number): void {
     if (series.isSessions) return;
     // A day among its hours is their sum, and no load of its own.
     const [shorter, longer] = [row, earlier].map((each) => end[each]! - start[each]!).sort((a, b) => a - b);
-    const mayAddUp = longer! < 4 * shorter! && !series.where;
+    const mayAddUp = (longer! < DAY_MS - HOUR_MS || longer! < 4 * shorter!) && !series.where;
     if (!addsUp || !mayAddUp) throw overlapOf(series, [row, earlier], mayAddUp, plan.isSampled);
   }
   // Two runs or two devices may well be alike.

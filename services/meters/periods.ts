@@ -69,7 +69,9 @@ export function periodLengths(
   const steps = stepsOf(sorted);
   const wallClock = (mark: number) => zone?.wallClock(sign * mark) ?? sign * mark;
   const wallSteps = stepsOf(sorted.map((mark) => sign * wallClock(mark)));
-  const usual = quantile(wallSteps, 0.25);
+  const step = quantile(wallSteps, 0.25);
+  // Times with offsets may show a clock change that the zone does not.
+  const usual = (step + HOUR_MS) % DAY_MS <= 2 * HOUR_MS ? Math.round(step / DAY_MS) * DAY_MS || step : step;
   const months = usual >= 27 * DAY_MS ? Math.round(usual / (30.4 * DAY_MS)) : 0;
   const isEven = months
     ? new Set(sorted.map((mark) => dayOfMonth(wallClock(mark) + HOUR_MS * 2))).size === 1

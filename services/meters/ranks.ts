@@ -1,5 +1,5 @@
 import { GridlakeError } from '../runtime/errors.js';
-import { shellWord } from '../runtime/words.js';
+import { listed, shellWord } from '../runtime/words.js';
 import { quoted } from '../table/refusals.js';
 import type { MeterOptions } from './meter-options.js';
 import { countOf, nameOf, type Series, sumOf } from './series.js';
@@ -115,17 +115,15 @@ export function best(
     found.find(({ topics }) => topics.has('total')) ??
     (areRows && !areIndexed ? found.toSorted((a, b) => sumOf(b) - sumOf(a)) : found)[0]!;
   const one = first.where || flagFor(flag, [first]);
-  throw new GridlakeError(`the ${flag} could be in ${namesOf(found).join(' or ')}`, {
+  const parted = found.filter(({ topics }) => !topics.has('total'));
+  const sum =
+    areRows && !hasTotal
+      ? '--meter all. --export-column takes the label of rows that are export'
+      : flagFor(flag, parted);
+  throw new GridlakeError(`the ${flag} could be in ${listed(namesOf(found)).replaceAll('", "', '" or "')}`, {
     line,
     fix: areIndexed
       ? `add them up with --meter all, or choose one, as in ${one}`
-      : `choose one, as in ${one}, or add them up with ${
-          areRows && !hasTotal
-            ? '--meter all'
-            : flagFor(
-                flag,
-                found.filter(({ topics }) => !topics.has('total')),
-              )
-        }`,
+      : `choose one, as in ${one}, or if they are separate loads add them up with ${sum}`,
   });
 }

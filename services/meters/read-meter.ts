@@ -99,7 +99,7 @@ function plansOf(
 function noReadings(sources: Source[]): GridlakeError {
   const source = sources.find(({ series }) => series.length > 0) ?? sources[0]!;
   const [first] = source.series
-    .filter(({ topics }) => !topics.has('otherFuel'))
+    .filter((series) => !series.topics.has('otherFuel') && countOf(series) > 0)
     .sort((a, b) => Number(!statedUnit(a)) - Number(!statedUnit(b)));
   const names = listed(source.series.map((series) => quoted(nameOf(series))));
   const error = new GridlakeError(

@@ -19,14 +19,16 @@ export function areSessions({ stamps: { times }, ends, lengths, ordinals }: Timi
     const [start, length] = [toMinute(times[row]!), lengthAt(row)];
     if (Number.isNaN(start + length)) continue;
     judged++;
-    const isExact = length >= 5 * MINUTE_MS || Math.abs(times[row]! - start) <= 1000;
+    const off = Math.abs(times[row]! - start);
+    const isExact = length >= 5 * MINUTE_MS || off <= 1000;
     const follows = length === lengthAt(row - 1) && Math.abs(start - toMinute(times[row - 1]!)) === length;
     const isOnClock =
       length > HOUR_MS || length === 0
         ? start % QUARTER_HOUR === 0 &&
           ((length + HOUR_MS) % DAY_MS <= 2 * HOUR_MS || (DAY_MS % length === 0 && start % length === 0))
         : HOUR_MS % length === 0 && start % Math.min(length, QUARTER_HOUR) === 0;
-    if (isExact && length % MINUTE_MS === 0 && (isOnClock || (follows && length > 0))) metered++;
+    if (isExact && length % MINUTE_MS === 0 && ((isOnClock && off <= 5000) || (follows && length > 0)))
+      metered++;
   }
   return metered * 2 < judged;
 }

@@ -87,7 +87,7 @@ async function readFile(path: string, file: string, options: MeterOptions): Prom
       },
     ];
   }
-  if (/^\s*<[?!a-z][^]*<\//i.test(head) && kindOf(readHead(path)) === 'text')
+  if (/^\s*<(\?xml|!doctype|[^>]*xmlns)/i.test(head) && kindOf(readHead(path)) === 'text')
     throw new UnrelatedFile('it is XML or HTML, but not Green Button data', { fix: 'export it as CSV' });
   return readTables(path, file, options);
 }

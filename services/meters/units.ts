@@ -22,7 +22,7 @@ const SYMBOL = /(?<![a-z/]|per )(?:([km]?|g(?=wh))w(h(?:s|rs?)?)?|gw|k?j)(?![a-z
 const NUMERAL_BEFORE = new RegExp(`[${Object.keys(NUMERALS).join('')}]+(?= ?$)`);
 const FACTOR_BEFORE = /(?:^|[([]|\bin )(10+|0\.0*1) ?$/;
 const SCALE_BEFORE =
-  /(?:(?:[([×*'/]|\bx|\bin) ?[01][\d.,' ]*0|\b0[.,]0*1|\b10+|\b10\^?-?\d|\b1e-?\d|\b(?:thousands?|millions?|hundreds?|micro|nano|tera|mio|mill?|mln|tsd|tausend|tys|milliers?|miles)\.?(?: of| de)?|[兆만천])[ _)-]*$/i;
+  /(?:(?:[([×*'/]|\bx|\bin) ?[01][\d.,' ]*0|\b0[.,]0*1|\b10+|\b10\^?-?\d|\b1e-?\d|\b(?:thousands?|millions?|hundreds?|lakhs?|crores?|k|micro|nano|tera|mio|mill?|mln|tsd|tausend|tys|milliers?|miles)\.?(?: of| de)?|[兆만천]|(?:тыс|млн)\.?)[ _)-]*$/i;
 /** Other letters that a bracket holds with the symbol, or what a wrong code page made of them. */
 const PREFIX_BEFORE = /[([][^ -~]+$/;
 const SCALE_AFTER =
@@ -33,10 +33,11 @@ const withSymbols = (name: string): string =>
   name
     .normalize('NFKC')
     .replace(/(?<=[a-z]{2})(?=[KMG][Ww][Hh]?(?![a-z])|(?<![km])Wh(?![a-z]))|(?<=[Ww]h)(?=[A-Z][a-z])/g, ' ')
-    .replace(
-      SPELLED,
-      (_, word: string = '', letter: string = '', hours, joules) =>
-        `${word && ' '}${PREFIXES[word.toLowerCase()] ?? letter}${joules ? 'J' : hours ? 'Wh' : 'W'}`,
+    .replace(SPELLED, (_, word: string = '', letter: string = '', hours, joules) =>
+      `${word && ' '}${PREFIXES[word.toLowerCase()] ?? letter}${joules ? 'J' : hours ? 'Wh' : 'W'}`.replace(
+        /k?J/,
+        '[$&]',
+      ),
     )
     .replace(
       /(?<![a-z])(kilo|mega|giga|milli|k|m)[ _·.-]?(?=wh?(?![a-z]))/i,
@@ -55,15 +56,12 @@ function spellingIn(name: string): Spelling | undefined {
   const text = withSymbols(name);
   for (const { 0: symbol, 1: prefix = '', 2: hours, index } of text.matchAll(SYMBOL)) {
     const [before, after] = [text.slice(0, index), text.slice(index + symbol.length)];
-    // A lone J or gw is as likely a part of a name.
-    if (
-      /j/i.test(symbol)
-        ? !/(^|[([_\d] ?|in )$/.test(before) || !/^([)\]]|$)/.test(after)
-        : /^gw$/i.test(symbol) && symbol !== 'GW'
-    )
-      continue;
+    // A lone J or gw is as likely a yes or a gateway.
+    const isJoule = /j/i.test(symbol);
+    if (isJoule && !(/([([]|energy[ _]| in )$/i.test(before) && /^([)\]]|$)/.test(after))) continue;
+    if (/^gw$/i.test(symbol) && symbol !== 'GW') continue;
     const scale = /^mW/.test(symbol) ? 'm' : /k/i.test(prefix) ? 'k' : prefix.toUpperCase();
-    const base = /j/i.test(symbol)
+    const base = isJoule
       ? symbol[1]
         ? 'kJ'
         : 'J'
@@ -80,7 +78,7 @@ function spellingIn(name: string): Spelling | undefined {
       SCALE_AFTER.test(after)
     )
       return { unit, doubt: 'scale' };
-    return { unit, doubt: symbol.startsWith('mw') ? 'case' : undefined };
+    return { unit, doubt: /^[mM]w/.test(symbol) ? 'case' : undefined };
   }
   return undefined;
 }
@@ -88,9 +86,12 @@ function spellingIn(name: string): Spelling | undefined {
 /** The unit in a name such as "Consumption (kWh)", "energy_wh" or "実績(万kW)". A price per kWh has none. */
 export const unitIn = (name: string): Unit | undefined => spellingIn(name)?.unit;
 
+/** A cell that stands for a unit, marked so that even a lone J is read. */
+export const unitCell = (text: string): string => text.replace(/^k?J$/, '[$&]');
+
 /** The unit that a text is, with nothing else but brackets. */
 export const unitOfText = (text: string): Unit | undefined =>
-  /^[[(]?\s*\p{L}{1,4}\s*[\])]?$/u.test(withSymbols(text).trim()) ? unitIn(text) : undefined;
+  /^[[(]?\s*\p{L}{1,4}\s*[\])]?$/u.test(withSymbols(text).trim()) ? unitIn(unitCell(text)) : undefined;
 
 export const isPowerUnit = (unit: Unit): boolean => unit.endsWith('W');
 

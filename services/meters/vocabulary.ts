@@ -72,6 +72,7 @@ export const VOCABULARY = {
       'solar(?!_sponge|_soak) produced photovolt fotovolt batter akku autoconsum self_consum eigenverbrauch eigendeckung gemeinschaft sub_meter inverter',
     whole: 'pv ev charged discharged charge(?=.*wh\\b)',
   },
+  sun: { parts: 'solar produced photovolt fotovolt inverter', whole: 'pv' },
   amount: {
     parts: `energ electricity elektri strom value valeur valor waarde wert volum menge mangd maengde mengde maara quantit
       cantidad hoeveelheid hodnota vrednost warto.. ilo.. mno.stvi koli.ina verdi varde vaerdi lastgang`,

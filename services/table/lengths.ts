@@ -17,7 +17,10 @@ const numberOf = (text: string): number => Number(text.replace(',', '.'));
 
 /** The milliseconds of the unit in a name such as "Duration (min)" or "runtime_s", and NaN if it has none. */
 export function lengthUnitIn(name: string): number {
-  const words = name.replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2').toLowerCase();
+  const words = name
+    .replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2')
+    .toLowerCase()
+    .replace(/\bd['’]/g, '');
   if (/\bmm:ss/.test(words) && !/h:mm/.test(words)) return 1000;
   if (/h:mm/.test(words)) return MINUTE_MS;
   const units = new Set(words.split(/\P{L}+/u).map(unitCalled));

@@ -35,7 +35,7 @@ describe('a unit', () => {
 
   test.each([
     'Use (kWh x 1000)', 'Use (x1000 kWh)', 'Use (thousand kWh)', "Use ('000 kWh)", 'Load (10^4 kW)', 'Load (10⁴ kW)', 'Verbrauch (Mio. kWh)',
-    'Use (kWh/10)', 'Power (W/m²)', 'Use (TWh)', 'Power (microwatts)', 'power_uw', 'Use (kWh) in thousands',
+    'Use (lakh kWh)', 'Load (–њkW)', 'Use (kWh/10)', 'Power (W/m²)', 'Use (TWh)', 'Power (microwatts)', 'power_uw', 'Use (kWh) in thousands',
   ])('is not read in %s, and --unit says it', async (name) => {
     await expect(read(hourly(`Time,${name}`, 2, 1))).rejects.toThrow(/Fix: pass --unit/);
     expect(sum((await read(hourly(`Time,${name}`, 2, 1), "--unit '1000 kWh'")).readings.kwh)).toBe(3000);
@@ -54,9 +54,14 @@ test.each([
   ['columns by number', hourly('a,a,a', '9,2', '9,1'), '--time-column 1 --energy-column 3 --unit kWh', 3],
   ['no header, under a title', 'Export\n\n14.03.2024;12:00;2,0\n14.03.2024;13:00;1,0\n', '--header-row 0 --date-column 1 --time-column 2 --energy-column 3 --unit kWh', 3],
   ['two values for one column', hourly('Time,Site,kWh', 'a,2', 'b,1', 'c,x'), '--where Site=a --where site=B', 3],
-  ...['Maximum_Load', 'Peak price', 'EV charging', 'Battery', 'Hot water', 'Solar hours', 'Grid', 'Max', 'Low carbon', 'Water heating', 'Net'].map((label) =>
+  ...['Maximum_Load', 'Peak price', 'EV charging', 'Battery', 'Hot water', 'Solar hours', 'Grid', 'Max', 'Low carbon', 'Water heating', 'Net', 'Production', 'Gas compressor'].map((label) =>
     [`rows labelled ${label}`, hourly('Time,Usage (kWh),Band', `2,${label}`, '1,Light', `4,${label}`, '1,Light'), '', 8]),
   ['one label throughout', hourly('Time,Usage (kWh),Band', '2,Maximum', '1,Maximum'), '', 3],
+  ['a total among its hours', lines('Time,Type,kWh', times(24, (hour) => `${at(hour * 3600)},Hourly,0.125`), `${at(0)},Daily total,3`), '', 3],
+  ['a change of unit', hourly('Time,Value,Unit', '1,kWh', '0.5,kWh', '1000,Wh', '500,Wh'), '', 3],
+  ['arrows', hourly('Time,Grid > Load (kWh),Battery charge from grid (kWh)', '1,1', '1,0'), '', 3],
+  ['one device throughout', hourly('Time,Usage (kWh),Type', '2,EV', '1,EV'), '', 3],
+  ['a multiple in a column of units', hourly('Time,Value,Unit', '20,0.1 kWh', '10,0.1 kWh'), '', 3],
   ['a currency', hourly('Time,Usage (kWh),Paid in', '2,EUR', '1,EUR'), '', 3],
   ['two ways from the grid', hourly('Time,Grid to home (kWh),Grid to EV (kWh),Solar to home (kWh)', '1,1,5', '1,0,5'), '', 3],
   ['ways from the grid, named backwards', hourly('Time,Home from grid (kWh),Battery from grid (kWh)', '1,1', '1,0'), '', 3],
@@ -70,6 +75,9 @@ test.each([
   ['a limit, memory and load', lines('timestamp, power.limit [W], memory.used [MiB], gpu, load, power.draw [W]', times(360, (step) => `${at(step * 10)}, 400, ${step}, ${(step * 37) % 100}, 1.${step}, 3000`)), '', 3],
   ['time since the start', lines('timestamp,elapsed_s,Power (W)', times(360, (step) => `${at(step * 10)},${step * 10},3000`)), '', 3],
   ['phases that take turns', lines('timestamp,phase,Power (W)', times(360, (step) => `${at(step * 10)},P${step % 3},3000`)), '', 3],
+  ['a duration that counts up', lines('timestamp,duration,Power (W)', times(360, (step) => `${at(step * 10)},${(step % 100) * 10},3000`)), '', 3],
+  ['joules in the cells', hourly('Time,Energy', '7200 kJ', '3600000 J'), '', 3],
+  ['J for yes', hourly('Time,kWh,Geschat', '2,J', '1,N'), '', 3],
   ['a count of rows', lines('index,timestamp,Power (W)', times(60, (step) => `${step},${at(step * 60)},3000`)), '', 3],
   ['a counter of joules', lines('timestamp,energy (J)', times(361, (step) => `${at(step * 10)},${5e9 + step * 30_000}`)), '', 3],
   ['power over runs', lines('start,Duration (min),Power (kW)', `${at(7)},45,2`, `${at(99)},30,2`, `${at(300)},10,3`), '', 3],
@@ -98,6 +106,10 @@ test.each([
   ['a column for each device', hourly('Time,GPU0 (kW),GPU1 (kW)', '1,1', '0.5,0.5'), '--meter all'],
   ['sessions on the hour', lines('Start,End,kWh', `${at(0)},${at(3600)},2`, `${at(0)},${at(3600)},1`), '--meter all'],
   ['days among their hours', lines('From,To,kWh,Kind', `${at(0)},${at(3600)},2,h`, `${at(3600)},${at(7200)},1,h`, `${at(-43_200)},${at(43_200)},3,d`), '--where Kind=h'],
+  ['a bill beside its hours', lines('From,To,kWh,Kind', `${at(0)},${at(3600)},2,h`, `${at(3600)},${at(7200)},1,h`, '2024-01-01 00:00,2024-02-01 00:00,90,b'), '--where Kind=h'],
+  ['hours under an unknown name', lines('Date,Std,kWh', times(24, (hour) => `2024-03-14,${hour + 1},0.125`)), '--time-column Std'],
+  ['only what was charged', lines('Start,End,Charged (kWh)', `${at(7)},${at(5000)},3`), "--energy-column 'Charged (kWh)'"],
+  ['sites with bands', lines('Time,Site,Band,kWh', times(6, (hour) => [1, 2].map((site) => `${at(hour * 3600)},site ${site},${hour % 3 === site ? 'Maximum' : 'Light'},0.25`))), '--meter all'],
   ['a load that is no part of the other', hourly('Time,Import (kWh),Controlled load (kWh)', '0.5,2', '0.5,0'), "--energy-column 'Import (kWh)' --energy-column 'Controlled load (kWh)'"],
   ['a band in a column of its own', hourly('Time,Usage (kWh),Maximum (kWh)', ',2', '1,'), "--energy-column 'Usage (kWh)' --energy-column 'Maximum (kWh)'"],
   ['a way from the grid beside consumption', hourly('Time,Consumption (kWh),Grid to battery (kWh)', '1,1', '1,0'), "--energy-column 'Consumption (kWh)' --energy-column 'Grid to battery (kWh)'"],
@@ -138,6 +150,16 @@ test.each([
   const { readings, spreadKwh } = await read(`${text}\n`, '', 'Europe/Rome');
   expect([span(readings), sum(readings.kwh), spreadKwh]).toEqual([period, 3, 3]);
   expect(readings.start.slice(1)).toEqual(readings.end.slice(0, -1));
+});
+
+test('import and export that take turns each keep their own hours', async () => {
+  const { readings } = await read(
+    hourly('Time,Direction,kW', 'Import,1', 'Export,2', 'Import,3', 'Export,4'),
+  );
+  expect([[...readings.kwh], [...readings.exportedKwh]]).toEqual([
+    [1, 0, 3, 0],
+    [0, 2, 0, 4],
+  ]);
 });
 
 test('a gap among samples is missing, and is reported', async () => {

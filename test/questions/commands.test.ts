@@ -53,6 +53,19 @@ describe('footprint', () => {
     expect(stderr).toContain('Warning: 1 kWh (10%) fell in hours with no grid value');
   });
 
+  test('reads a table by its flags, and names what was left out or spread', async () => {
+    const cwd = tempFolder({ 'runs.csv': 'a,2024-01-31 22:00,2,3\nb,2024-01-31 22:10,1,5\n' });
+    const flags =
+      '--header-row 0 --where 1=a --time-column 2 --duration-column 3 --duration-unit h --energy-column 4';
+    const { rows, stderr } = await json(
+      [...METER.with(1, 'runs.csv'), '--lake', lake, ...flags.split(' '), '--unit', '0.1 kWh'],
+      cwd,
+    );
+    expect(rows).toMatchObject([{ energy_kwh: expect.closeTo(0.3) }]);
+    expect(stderr).toContain('Left out: "column 4" (1 row, 0.5 kWh): no match for --where 1=a');
+    expect(stderr).toContain('Spread: 0.3 kWh (100%)');
+  });
+
   test("groups by local month, and shifts within a day up to the meter's peak", async () => {
     const { rows, stderr } = await json([
       ...METER,

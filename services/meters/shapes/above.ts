@@ -29,8 +29,8 @@ export function readAbove(above: string[][]) {
   const cells = above
     .flatMap((row) => (hasAny(topicsOf(row[0] ?? ''), 'total', 'notEnergy') ? [] : row))
     .filter(Boolean);
-  const bare = cells.filter((text) => unitOfText(text) && !/^j$/i.test(text));
-  const units = bare.length > 0 ? bare : cells.filter((text) => unitIn(text) && !/^j$/i.test(text));
+  const bare = cells.filter((text) => unitOfText(text) && unitIn(text));
+  const units = bare.length > 0 ? bare : cells.filter((text) => unitIn(text));
   // "CSV export" and "Exported on" speak of the file.
   const said = cells
     .filter(

@@ -3,7 +3,7 @@ import type { Cursor } from '../../table/cursor.js';
 import { NumberReader } from '../../table/numbers.js';
 import { Seen } from '../../table/seen.js';
 import type { Unit } from '../meter-options.js';
-import { isPowerUnit, kilosOf, unitOfText } from '../units.js';
+import { isPowerUnit, kilosOf, unitCell, unitOfText } from '../units.js';
 import { BLANK, MULTIPLES } from './cell-kinds.js';
 
 const LIMIT = 1e15;
@@ -66,7 +66,7 @@ export class AmountReader extends NumberReader {
     if (factor !== undefined) return factor;
     const text = bytes.toString('utf8', start, end).trim();
     const unit = unitOfText(text);
-    if (unit && !this.unit) [this.unit, this.unitText] = [unit, text];
+    if (unit && !this.unit) [this.unit, this.unitText] = [unit, unitCell(text)];
     factor =
       unit && isPowerUnit(unit) === isPowerUnit(this.unit!)
         ? kilosOf(unit) / kilosOf(this.unit!)

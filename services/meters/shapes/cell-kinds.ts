@@ -54,7 +54,7 @@ export const isDated = (text: string): boolean =>
 /** Whether a row gives the units of the names above it. */
 export const isUnitRow = (row: string[]): boolean =>
   !row.some((text) => isNumber(text) || isDated(text)) &&
-  row.some((text) => unitOfText(text.replace(/^in /, '').replace(/[\d.,×*]+ ?/, '')));
+  row.some((text) => unitOfText(text.replace(/^in /, '').replace(/x? ?[\d.,×*]+ ?/, '')));
 
 /** The milliseconds of a meter's interval, where a bare "15" is minutes and "900" seconds. NaN if it is in doubt. */
 export function intervalIn(text: string): number {

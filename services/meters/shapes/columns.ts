@@ -5,11 +5,12 @@ import { lengthOf } from '../../table/lengths.js';
 import { quoted } from '../../table/refusals.js';
 import { readTime } from '../../table/time-spellings.js';
 import type { MeterOptions } from '../meter-options.js';
-import { keepsRhythm, quantile, toMinute } from '../steps.js';
-import { unitIn } from '../units.js';
+import { keepsRhythm, quantile, stepsOf, toMinute } from '../steps.js';
+import { unitCell, unitIn } from '../units.js';
 import type { Topic } from '../vocabulary.js';
 import { hasAny, isNamed, topicsOf } from '../words.js';
 import { BLANK, type CellKind, intervalIn, isDated, isNumber, kindOfCell } from './cell-kinds.js';
+import { jobLogOf } from './job-logs.js';
 
 export interface Column {
   cell: number;
@@ -98,7 +99,7 @@ export const columnsOf = (header: string[], units: string[], rows: string[][]): 
   header.map((name, cell) => ({
     ...columnOf(name, cell, rows),
     word: columnWord(header, cell),
-    unit: units[cell] ?? '',
+    unit: unitCell(units[cell] ?? ''),
   }));
 
 function columnOf(name: string, cell: number, rows: string[][]): Omit<Column, 'word' | 'unit'> {
@@ -225,11 +226,14 @@ function placeTimes(
   return { first: { time: lone }, end: endDay && { time: endDay } };
 }
 
+const instantIn = (text: string): number => readTime(text).monthFirst || readTime(text).dayFirst;
+
 /** Whether two columns look like the starts and ends of sessions: uneven times, unevenly far apart. */
 function areSpans(one: Column, other: Column): boolean {
-  const [a, b] = [one, other].map(({ sample }) =>
-    Float64Array.from(sample, (text) => readTime(text).monthFirst || readTime(text).dayFirst),
-  ) as [Float64Array, Float64Array];
+  const [a, b] = [one, other].map(({ sample }) => Float64Array.from(sample, instantIn)) as [
+    Float64Array,
+    Float64Array,
+  ];
   const apart = a.map((time, row) => Math.abs(toMinute(time - b[row]!)));
   return (
     new Set(b).size > b.length / 2 &&
@@ -239,10 +243,18 @@ function areSpans(one: Column, other: Column): boolean {
   );
 }
 
-/** Time since a log began only rises. */
-const countsUp = ({ sample }: Column): boolean =>
-  sample.length > 4 &&
-  sample.every((text, at) => at === 0 || lengthOf(text, 1000) >= lengthOf(sample[at - 1]!, 1000));
+/** Whether a column is the time since a log began, which keeps pace with the log's own. */
+function countsUp({ sample }: Column, time: Column): boolean {
+  const steps = (texts: string[], read: (text: string) => number) => stepsOf(Float64Array.from(texts, read));
+  const timeSteps = steps(time.sample, (text) => instantIn(text) || lengthOf(text));
+  const paces = steps(sample, (text) => lengthOf(text, 1000)).map((step, row) => step / timeSteps[row]!);
+  const usual = quantile(paces, 0.5);
+  return (
+    paces.length > 2 &&
+    usual > 0 &&
+    paces.filter((pace) => Math.abs(pace / usual - 1) < 0.1).length > paces.length * 0.7
+  );
+}
 
 /** Gives each column its role, by its name and its first cells. */
 export function layoutOf(columns: Column[], header: string[], line: number, options: MeterOptions): Layout {
@@ -282,7 +294,9 @@ export function layoutOf(columns: Column[], header: string[], line: number, opti
     return taken;
   }
   const flagged = take((column) => named.includes(column));
-  const units = take(({ topics, sample }) => topics.has('unit') && !sample.some(isNumber));
+  const units = take(
+    ({ topics, sample }) => topics.has('unit') && !sample.some((text) => isNumber(text) && !unitIn(text)),
+  );
   const meters = take(({ name, topics }) => topics.has('meter') && !namesAmount(name, topics));
   const amounts = take(
     ({ name, unit, topics, sample }) =>
@@ -294,7 +308,8 @@ export function layoutOf(columns: Column[], header: string[], line: number, opti
         rest.some((other) => other.name !== name && namesAmount(other.name, other.topics))
       ) &&
       (namesAmount(name, topics) ||
-        [name, unit, sample.find(isNumber) ?? ''].some(unitIn) ||
+        [name, unit].some(unitIn) ||
+        sample.some((text) => isNumber(text) && /[JW]/i.test(text)) ||
         (topics.has('substitute') && !sample.some((text) => /^[01]$/.test(text))) ||
         (hasAny(topics, 'tariff', 'otherFuel', 'total') &&
           !topics.has('notEnergy') &&
@@ -303,7 +318,7 @@ export function layoutOf(columns: Column[], header: string[], line: number, opti
   const durations = duration
     ? [duration]
     : take((column) =>
-        column.topics.has('elapsed') && !end && (column.topics.has('duration') || !countsUp(column))
+        column.topics.has('elapsed') && !end && (jobLogOf(header) || !countsUp(column, first.time))
           ? column.sample.some((text) => lengthOf(text, 1000) > 0)
           : column.topics.has('duration') &&
             !varies(column) &&

@@ -1,6 +1,8 @@
+import { MINUTE_MS } from '../../runtime/durations.js';
 import { lengthOf, lengthUnitIn } from '../../table/lengths.js';
 import { badCell } from '../../table/refusals.js';
 import type { MeterOptions } from '../meter-options.js';
+import { keepsRhythm, usualStep } from '../steps.js';
 import { BLANK, intervalIn, isNumber } from './cell-kinds.js';
 import type { Column } from './columns.js';
 import { jobLogOf } from './job-logs.js';
@@ -11,17 +13,20 @@ export function lengthsOf(
   column: Column,
   { texts, lines, reasons }: Rows,
   header: string[],
+  times: Float64Array,
   options: MeterOptions,
 ): Float64Array {
   const { codes, values } = texts.get(column)!;
   const unit =
     lengthUnitIn(options.durationUnit ?? `${column.name} ${column.unit}`) || (jobLogOf(header) ? 1000 : NaN);
-  const isSteady = values.length <= 3;
+  const isSteady = values.length <= 3 && keepsRhythm(times);
   const lengths = values.map(
     (text) =>
       lengthOf(text ?? '', unit) || (isSteady && intervalIn(text ?? '')) || lengthOf(text ?? '', unit),
   );
-  const isOptional = options.durationColumn === undefined && (isSteady || !column.topics.has('elapsed'));
+  const isOptional =
+    options.durationColumn === undefined &&
+    (isSteady || !column.topics.has('elapsed') || (values.length === 2 && usualStep(times) === MINUTE_MS));
   return Float64Array.from(codes, (code, row) => {
     const text = values[code] ?? '';
     if (lengths[code]! >= 0 || isOptional || reasons.codes[row] || text === '' || BLANK.test(text))

@@ -40,7 +40,8 @@ export function joinTopics(column: Set<Topic>, cells: Set<Topic>, above: Topic[]
     return new Set([...column, ...without(cells)]);
   if (hasAny(cells, ...FLOWS)) {
     // A meter's rows of "solar" are what it gave to the grid.
-    const solar: Topic[] = cells.has('onSite') && !hasAny(cells, 'sensor', 'branch') ? ['generation'] : [];
+    const solar: Topic[] =
+      cells.has('sun') && cells.has('onSite') && !hasAny(cells, 'sensor', 'branch') ? ['generation'] : [];
     return new Set(
       [...without(column), ...cells, ...solar].filter((topic) => topic !== 'onSite' || !solar[0]),
     );

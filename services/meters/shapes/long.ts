@@ -131,7 +131,7 @@ function seriesOf(table: Table, layout: Layout, rows: Rows, options: MeterOption
     const duration = beside(amount, layout.durations);
     const series: Series = {
       ...timing,
-      lengths: duration && lengthsOf(duration, rows, table.header, options),
+      lengths: duration && lengthsOf(duration, rows, table.header, stamps.times, options),
       column: amount.name,
       cell: amount.cell,
       word: amount.word,

@@ -9,11 +9,12 @@ import { hasAny, topicsOf } from '../words.js';
 import type { Column, Layout } from './columns.js';
 import { kindOf, meaningOf, namesDevices } from './labels.js';
 import type { Rows } from './rows.js';
-import { repeatsIn, runSideBySide, sharedTimes, takeTurns } from './side-by-side.js';
+import { areBunched, repeatsIn, runSideBySide, sharedTimes, takeTurns } from './side-by-side.js';
 
 const MOST_LABELS = 200;
 /** No clock change repeats so large a share of the times. */
 const MANY_REPEATS = 0.3;
+const NAMES_TOTAL = /total|sum|gesamt|totaal|da(il)?y|month/i;
 export const merged = (a: number[], b: number[]): number[] => a.concat(b).sort((x, y) => x - y);
 
 /** Splits each group by what its rows' cells mean. */
@@ -50,6 +51,7 @@ export class RowGroups {
   private readonly devices: Column[];
   private readonly sensors: Column[];
   private readonly labels: Column[];
+  private readonly crowded = new WeakMap<number[], boolean>();
 
   constructor(
     private readonly whole: Series,
@@ -124,7 +126,8 @@ export class RowGroups {
     if (!column) return undefined;
     const { codes } = this.texts.get(column)!;
     const count = (row: number) => codes.filter((code) => code === codes[row]).length;
-    return this.whereOf(column, count(rows[0]!) > count(rows[1]!) ? rows[0]! : rows[1]!);
+    const [row] = rows.sort((a, b) => count(b) - count(a)) as [number];
+    return count(row) > Math.max(1, codes.length / 10) ? this.whereOf(column, row) : undefined;
   }
 
   private timesOf(rows: number[]): Float64Array {
@@ -147,8 +150,7 @@ export class RowGroups {
     const says = ({ cells }: Group, ...topics: Topic[]) =>
       cells.some((text) => hasAny(topicsOf(text), ...topics));
     const isPlain = (group: Group) => !says(group, 'notEnergy', 'onSite', 'otherFuel', 'generation');
-    const hasLoadLabel =
-      found.length === 1 || found.some((group) => says(group, 'import', 'consumption', 'export'));
+    const hasLoadLabel = found.length === 1 || found.some((group) => says(group, 'import', 'consumption'));
     const kind = (cells: string[]) => kindOf(cells, hasLoadLabel);
     const share = (a: Group, b: Group) =>
       !this.whole.isSessions && sharedTimes(this.timesOf(a.rows), this.timesOf(b.rows)) > 0.5;
@@ -160,7 +162,8 @@ export class RowGroups {
       else banded.add(Object.assign(host, { rows: merged(host.rows, part.rows) }));
     }
     // Alone, a label such as "Maximum" does not overrule the column's name.
-    if (groups.length === 1 && says(groups[0]!, 'notEnergy')) banded.add(groups[0]!);
+    const [only, other] = groups as [Group, Group?];
+    if (!other && says(only, 'notEnergy', 'onSite') && !says(only, 'sun')) banded.add(only);
     for (const group of this.sensors[0] ? [] : banded)
       group.cells = group.cells.filter(
         (text) => kind([text]) || (topicsOf(text).has('import') && !topicsOf(text).has('notEnergy')),
@@ -181,11 +184,12 @@ export class RowGroups {
     const sumOf = (rows: number[]) => rows.reduce((sum, row) => sum + (this.whole.values[row] || 0), 0);
     const half = sumOf(group.rows) / 2;
     for (const column of this.labels) {
+      if (!this.texts.get(column)!.values.some((text) => NAMES_TOTAL.test(text ?? ''))) continue;
       const totals = splitBy([group.rows], this.texts.get(column)!).find(
         (rows) => rows.length * 20 <= group.rows.length && Math.abs(sumOf(rows) - half) < half * 0.002,
       );
       const text = totals && this.cellOf(column, totals[0]!);
-      if (!totals || meaningOf(text!) || !/total|sum|gesamt|totaal|da(il)?y|month/i.test(text!)) continue;
+      if (!totals || meaningOf(text!) || !NAMES_TOTAL.test(text!)) continue;
       const rest = new Set(totals);
       return [
         { ...group, rows: group.rows.filter((row) => !rest.has(row)) },
@@ -195,17 +199,28 @@ export class RowGroups {
     return [group];
   }
 
+  /** Whether the rows could be those of several series. It spares a long log a test of each column. */
+  private isCrowded(rows: number[]): boolean {
+    if (!this.crowded.has(rows)) {
+      const times = this.timesOf(rows);
+      this.crowded.set(rows, repeatsIn(times) > MANY_REPEATS || areBunched(times, MOST_LABELS));
+    }
+    return this.crowded.get(rows)!;
+  }
+
   private byTimes(group: Group, column: Column, mostRepeats = MANY_REPEATS): Group[] {
     const text = this.texts.get(column)!;
+    const isDevice = this.devices.includes(column);
+    if (text.values.length <= 2 && !text.codes.includes(0)) return [group];
+    if (!isDevice && !this.isCrowded(group.rows)) return [group];
     const parts = splitBy([group.rows], text);
     if (parts.length < 2) return [group];
     const [times, ofParts] = [this.timesOf(group.rows), parts.map((rows) => this.timesOf(rows))];
-    const isDevice = this.devices.includes(column);
     const codes = () => group.rows.map((row) => text.codes[row]!);
     const isParted = isDevice
       ? runSideBySide(ofParts)
       : (repeatsIn(times) > MANY_REPEATS && ofParts.every((each) => repeatsIn(each) <= mostRepeats)) ||
-        (!keepsRhythm(times) && takeTurns(times, codes(), parts.length));
+        (!keepsRhythm(times) && takeTurns(codes(), parts.length) && areBunched(times, parts.length));
     if (!isParted) return [group];
     if (
       column.kind === 'ordinal' &&

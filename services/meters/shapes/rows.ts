@@ -100,13 +100,13 @@ class RowTimes {
   }
 }
 
-function checkWidth(cursor: Cursor, header: string[], layout: Layout): void {
+function checkWidth(cursor: Cursor, header: string[], layout: Layout, { headerRow }: MeterOptions): void {
   const counts = `${counted(cursor.width, 'cell')} where the header has ${header.length}`;
   const { line } = cursor;
   if (!cursor.isBlankFrom(header.length))
     throw new GridlakeError(`the row has ${counts}`, {
       line,
-      fix: 'put quotes around each value that has the delimiter in it',
+      fix: `put quotes around each value that has the delimiter in it${headerRow ? `, or pass --header-row 0 if line ${headerRow} names no columns` : ''}`,
     });
   if (
     !cursor.lineEnded &&
@@ -220,7 +220,7 @@ export function readRows(
       times.skip(rows);
     }
     if (reason) reasons.codes[rows] = reasons.dictionary.codeOf(reason);
-    else if (cursor.width !== header.length) checkWidth(cursor, header, layout);
+    else if (cursor.width !== header.length) checkWidth(cursor, header, layout, options);
     for (let at = 0; at < readers.length; at++) {
       if (cells[at]! >= cursor.width) readers[at]!.skip(rows);
       else if (reason && amounts[at]) amounts[at]!.readIfNumber(cursor, cells[at]!, rows);

@@ -24,10 +24,14 @@ export function runSideBySide(groups: Float64Array[]): boolean {
   return spans.some(([from], at) => at > 0 && from < spans[at - 1]![1]);
 }
 
-/** Whether the rows go round so many labels in quick bunches, as a logger goes round its devices. */
-export function takeTurns(times: Float64Array, codes: number[], labels: number): boolean {
-  const inTurn = codes.filter((code, at) => code === codes[at - labels] && code !== codes[at - 1]).length;
-  if (codes.length < 4 * labels || inTurn < 0.9 * (codes.length - labels)) return false;
+/** Whether times come in bunches of up to so many, with long steps between. */
+export function areBunched(times: Float64Array, most: number): boolean {
   const steps = stepsOf(times.toSorted());
-  return quantile(steps, 1 - 0.5 / labels) > 8 * quantile(steps, 0.4);
+  return quantile(steps, 1 - 0.5 / most) > 8 * quantile(steps, 0.4);
+}
+
+/** Whether the rows go round so many labels again and again, as a logger goes round its devices. */
+export function takeTurns(codes: number[], labels: number): boolean {
+  const inTurn = codes.filter((code, at) => code === codes[at - labels] && code !== codes[at - 1]).length;
+  return codes.length >= 4 * labels && inTurn >= 0.9 * (codes.length - labels);
 }

@@ -1,7 +1,7 @@
 import { badCell } from '../../table/refusals.js';
 import { UNITS } from '../meter-options.js';
 import { type Series, withRows } from '../series.js';
-import { unitIn } from '../units.js';
+import { unitCell, unitIn } from '../units.js';
 import type { Topic } from '../vocabulary.js';
 import { topicsOf } from '../words.js';
 import { BLANK } from './cell-kinds.js';
@@ -28,7 +28,7 @@ export function splitRows(
   const groups = new RowGroups(whole, layout, texts);
   const stated = (text: string) => text !== '' && !BLANK.test(text);
   const usualUnit = (unitColumn && texts.get(unitColumn)!.values.find((text) => stated(text ?? ''))) ?? '';
-  const unitText = (text: string) => (stated(text) ? text : usualUnit);
+  const unitText = (text: string) => unitCell(stated(text) ? text : usualUnit);
 
   let all = splitBy([Array.from(whole.lines, (_, row) => row)], reasons);
   if (unitColumn)
