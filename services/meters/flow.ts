@@ -167,6 +167,14 @@ function checkNoBills({ lines, tellApart }: Series, start: Float64Array, end: Fl
     );
 }
 
+/** Power in a meter's steps is not held over a missing row, as a sample would be. */
+function noteMissingPower({ notices }: Series, start: Float64Array, end: Float64Array): void {
+  const [starts, ends] = [distinct(start), distinct(end)];
+  const missing = starts.reduce((sum, time, at) => sum + (Math.max(0, time - ends[at - 1]!) || 0), 0);
+  if (missing > 0)
+    notices.push(`${roughDuration(missing)} had no readings of power, so the use then is missing`);
+}
+
 const skipped = ({ stamps, lines }: Series, row: number, zone: TimeZone | undefined): GridlakeError =>
   new GridlakeError(`the clocks of ${zone?.name} skipped ${clockText(stamps.times[row]!)}`, {
     line: lines[row],
@@ -232,6 +240,7 @@ export function flowOf(
       unit: 'kWh',
       reason: 'the clocks skipped that hour',
     });
+  if (isPower && !plan.isSampled && !series.ends && !series.isSessions) noteMissingPower(series, start, end);
   const addsUp = options.meter === 'all';
   if (series.ends && !series.isSessions && !addsUp && !options.where) checkNoBills(series, start, end);
   function overlap(row: number, earlier: number): void {

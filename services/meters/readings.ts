@@ -31,7 +31,7 @@ export function inOrder(
   rows: number[],
   overlap: (row: number, earlier: number) => void,
   leftOut: LeftOut[],
-  canRepeat = (_row: number, _earlier: number): boolean => true,
+  canRepeat: (row: number, earlier: number) => boolean,
 ): Flow {
   const { start, end, kwh } = all;
   let isInOrder = true;

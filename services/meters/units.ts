@@ -19,10 +19,12 @@ const NUMERALS: Record<string, number> = {
 const SPELLED =
   /(?:(kilo|mega|giga|milli)[ _-]?|(?<![a-z])([kmg]?))(?:watt?s?[ _-]?(h|hrs?|hours?|stunden?|uur|heures?|ora|timer|timmar)?|(joules?))(?![a-z])/i;
 const SYMBOL = /(?<![a-z/]|per )(?:([km]?|g(?=wh))w(h(?:s|rs?)?)?|gw|k?j)(?![a-z]|\/h\b)/gi;
+/** A scale stands within so many characters of its symbol. */
+const NEAR = 40;
 const NUMERAL_BEFORE = new RegExp(`[${Object.keys(NUMERALS).join('')}]+(?= ?$)`);
 const FACTOR_BEFORE = /(?:^|[([]|\bin )(10+|0\.0*1) ?$/;
 const SCALE_BEFORE =
-  /(?:(?:[([×*'/]|\bx|\bin) ?[01][\d.,' ]*0|\b0[.,]0*1|\b10+|\b10\^?-?\d|\b1e-?\d|\b(?:thousands?|millions?|hundreds?|lakhs?|crores?|k|micro|nano|tera|mio|mill?|mln|tsd|tausend|tys|milliers?|miles)\.?(?: of| de)?|[兆만천]|(?:тыс|млн)\.?)[ _)-]*$/i;
+  /(?:(?:[([×*'/]|\bx|\bin) ?[01][0.,' ]*0|\b0[.,]0*1|\b1[,. ]?000+|\b10(?:\^-?\d|-?[2-9])|\b1e-?\d|\b(?:thousands?|millions?|hundreds?|lakhs?|crores?|k|micro|nano|tera|mio|mill?|mln|tsd|tausend|tys|milliers?|miles)\.?(?: of| de)?|[兆만천]|(?:тыс|млн)\.?)[ _)-]*$/i;
 /** Other letters that a bracket holds with the symbol, or what a wrong code page made of them. */
 const PREFIX_BEFORE = /[([][^ -~]+$/;
 const SCALE_AFTER =
@@ -55,19 +57,17 @@ interface Spelling {
 function spellingIn(name: string): Spelling | undefined {
   const text = withSymbols(name);
   for (const { 0: symbol, 1: prefix = '', 2: hours, index } of text.matchAll(SYMBOL)) {
-    const [before, after] = [text.slice(0, index), text.slice(index + symbol.length)];
+    const [before, after] = [
+      text.slice(Math.max(0, index - NEAR), index),
+      text.slice(index + symbol.length).slice(0, NEAR),
+    ];
     // A lone J or gw is as likely a yes or a gateway.
     const isJoule = /j/i.test(symbol);
     if (isJoule && !(/([([]|energy[ _]| in )$/i.test(before) && /^([)\]]|$)/.test(after))) continue;
     if (/^gw$/i.test(symbol) && symbol !== 'GW') continue;
     const scale = /^mW/.test(symbol) ? 'm' : /k/i.test(prefix) ? 'k' : prefix.toUpperCase();
-    const base = isJoule
-      ? symbol[1]
-        ? 'kJ'
-        : 'J'
-      : symbol === 'GW'
-        ? symbol
-        : `${scale}W${hours ? 'h' : ''}`;
+    const watts = symbol === 'GW' ? symbol : `${scale}W${hours ? 'h' : ''}`;
+    const base = isJoule ? symbol.toLowerCase().replace('j', 'J') : watts;
     const [numerals = ''] = NUMERAL_BEFORE.exec(before) ?? [];
     const [, written] = FACTOR_BEFORE.exec(before) ?? [];
     const factor = [...numerals].reduce((product, each) => product * NUMERALS[each]!, Number(written ?? 1));

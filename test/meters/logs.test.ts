@@ -28,7 +28,7 @@ describe('a unit', () => {
     ['Power (µW)', 3e-9], ['Load (GW)', 3e6], ['ENERGY_MWH', 3e3], ['energy_mwh', 3e3], ['Use (kWhs)', 3], ['Use (kWhr)', 3],
     ['Load (kWatts)', 3], ['Power (Watts)', 3e-3], ['Power in milliwatts', 3e-6], ['Megawatt hours', 3e3], ['Use (watt-hours)', 3e-3],
     ['Verbrauch in Kilowattstunden', 3], ['Use (1000 kWh)', 3e3], ['Energy (0.1 kWh)', 0.3], ['Energy (J)', 3 / 3.6e6],
-    ['energy_joules', 3 / 3.6e6], ['Energy (kJ)', 3 / 3600], ['kwhTotal', 3], ['Import T1 kWh', 3], ['Usage (kWh/15min)', 3],
+    ['energy_joules', 3 / 3.6e6], ['Energy (kJ)', 3 / 3600], ['kwhTotal', 3], ['Import T1 kWh', 3], ['Import (1.8.0) kWh', 3], ['Room 100 kWh', 3], ['Usage (kWh/15min)', 3],
   ])('is read whole in %s', async (name, kwh) => {
     expect(sum((await read(hourly(`Time,${name}`, 2, 1))).readings.kwh) / kwh).toBeCloseTo(1, 9);
   });
@@ -171,6 +171,16 @@ test('a gap among samples is missing, and is reported', async () => {
   );
   expect(sum(readings.kwh)).toBeCloseTo(5);
   expect(notices).toEqual([expect.stringMatching(/^30 min had no samples.*line 4/)]);
+});
+
+test("a row that is missing from a meter's means is not filled, and is reported", async () => {
+  const { readings, notices } = await read(
+    lines(
+      'time,Power (kW)',
+      [0, 900, 2700].map((second) => `${at(second)},4`),
+    ),
+  );
+  expect([sum(readings.kwh), notices]).toEqual([3, [expect.stringMatching(/^15 min had no readings/)]]);
 });
 
 test('samples keep their order through the repeated hour', async () => {

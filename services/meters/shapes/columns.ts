@@ -210,13 +210,7 @@ function placeTimes(
     };
   }
   const startDay = days.find(isStart);
-  if (
-    endTime?.kind === 'stamp' &&
-    startDay &&
-    startDay.sample.length > 1 &&
-    varies(startDay) &&
-    new Set(startDay.sample).size === startDay.sample.length
-  )
+  if (endTime?.kind === 'stamp' && startDay && new Set(startDay.sample).size === startDay.sample.length)
     return { first: { time: startDay }, end: { time: endTime } };
   if (endTime) return { first: withDate(endTime, isEnd) };
   const lone = date ?? one(days, 'time', line, notEnd, isStart) ?? named[0];

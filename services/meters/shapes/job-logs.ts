@@ -1,7 +1,3 @@
-import type { TextColumn } from '../../columns/batch.js';
-import type { Series } from '../series.js';
-import type { Rows } from './rows.js';
-
 /** What the logs of two programs leave unsaid. Both give durations in seconds. */
 interface JobLog {
   names: RegExp[];
@@ -34,7 +30,7 @@ const JOB_LOGS: JobLog[] = [
   {
     // Slurm's sacct lists each job, and then its steps as 123.batch or 123.0.
     names: [/^ConsumedEnergy(Raw)?$/, /^(JobID(Raw)?|JobName|Elapsed(Raw)?)$/],
-    unit: 'J',
+    unit: 'joules',
     id: /^JobID(Raw)?$/,
     parts(ids, values) {
       const counted = new Set(ids.filter((_, row) => values[row]! > 0));
@@ -50,37 +46,3 @@ const JOB_LOGS: JobLog[] = [
 
 export const jobLogOf = (header: string[]): JobLog | undefined =>
   JOB_LOGS.find(({ names }) => names.every((name) => header.some((each) => name.test(each))));
-
-const textsOf = ({ codes, values }: TextColumn): string[] => Array.from(codes, (code) => values[code] ?? '');
-
-/** The rows' reasons, with those added whose energy another run or session has too. */
-export function withoutCountedRuns(
-  { stamps, ends, values }: Series,
-  { texts, reasons }: Rows,
-  header: string[],
-): Rows['reasons'] {
-  const log = jobLogOf(header);
-  const marked = { codes: reasons.codes.slice(), values: [...reasons.values] };
-  function mark(rows: number[], reason: string): void {
-    const code = marked.values.push(reason) - 1;
-    for (const row of rows) marked.codes[row] ||= code;
-  }
-  const seen = new Set<string>();
-  const columns = [...texts.values()];
-  const isRepeat = (row: number) =>
-    seen.size ===
-    seen.add(
-      [stamps.times[row], ends?.times[row], values[row], ...columns.map(({ codes }) => codes[row])].join(),
-    ).size;
-  mark([...values.keys()].filter(isRepeat), 'repeats of other rows');
-  const [, ids] = [...texts].find(([{ name }]) => log?.id.test(name)) ?? [];
-  if (ids)
-    mark(
-      log!.parts(
-        textsOf(ids).map((id, row) => (marked.codes[row] ? '' : id)),
-        values,
-      ),
-      log!.reason,
-    );
-  return marked;
-}
