@@ -16,7 +16,10 @@ export const amount = (value: number): string =>
 
 /** What a series holds. `flag` is the unit of energy that states none. */
 export function leftOutOf(series: Series, reason: string, flag: Unit | undefined): LeftOut {
-  const entry = { what: quoted(nameOf(series)), rows: countOf(series), total: sumOf(series), reason };
+  const rows = series.topics.has('substitute')
+    ? countOf(series)
+    : series.values.length - (series.rowsOfOthers ?? 0);
+  const entry = { what: quoted(nameOf(series)), rows, total: sumOf(series), reason };
   const isOther = hasAny(series.topics, 'otherFuel', 'notEnergy');
   const unit = statedUnit(series) ?? (isOther ? undefined : (flag ?? unitIn(series.unitAbove ?? '')));
   if (!unit || (!statedUnit(series) && series.topics.has('power') !== isPowerUnit(unit))) return entry;
@@ -32,7 +35,7 @@ export function leftOutOf(series: Series, reason: string, flag: Unit | undefined
       ? { ...entry, unit }
       : { ...entry, total: (held / HOUR_MS) * kilosOf(unit), unit: 'kWh', isRough: true };
   }
-  if (!series.isSessions && entry.rows > 1 && shapeOf(series) === 'total') {
+  if (!series.isSessions && countOf(series) > 1 && shapeOf(series) === 'total') {
     const readings = series.values.filter((value) => !Number.isNaN(value));
     return {
       ...entry,

@@ -43,8 +43,8 @@ export function withoutStrayBlanks(series: Series): Series {
 }
 
 export function isSampled({ stamps: { times }, ends, lengths, ordinals }: Series, unit: Unit): boolean {
-  if (ends || lengths || ordinals || keepsRhythm(times)) return false;
-  return isPowerUnit(unit) || times.some((time) => time % MINUTE_MS !== 0);
+  if (ends || lengths || ordinals) return false;
+  return (isPowerUnit(unit) || times.some((time) => time % MINUTE_MS !== 0)) && !keepsRhythm(times);
 }
 
 const lengthText = (length: number): string =>
@@ -56,8 +56,10 @@ const lengthText = (length: number): string =>
 
 function describeLengths(lengths: Float64Array): string {
   let [least, most] = [Infinity, 0];
-  for (const length of lengths)
-    if (length > 0) [least, most] = [Math.min(least, length), Math.max(most, length)];
+  for (let row = 0; row < lengths.length; row++) {
+    if (lengths[row]! > 0) least = Math.min(least, lengths[row]!);
+    if (lengths[row]! > most) most = lengths[row]!;
+  }
   return [...new Set([Math.min(least, most), most].map(lengthText))].join(' to ');
 }
 
@@ -96,7 +98,8 @@ function lengthsOf(
     return lengths;
   // Mirrored, an interval lies after its end as it does after its start.
   const marks = isEnd ? instants.map((instant) => -instant) : instants;
-  if (distinct(marks).length < 2)
+  const first = marks.find((mark) => !Number.isNaN(mark)) ?? NaN;
+  if (!marks.some((mark) => Math.abs(mark - first) > 0))
     throw new GridlakeError('one time does not show how long an interval is', {
       fix: 'pass --interval, in minutes. If another column has the time of day, name it with --time-column',
     });

@@ -26,6 +26,9 @@ export const monthLater = (stamps: Stamps): Stamps => ({
 
 /** Whether readings are more than an hour apart. A clock change may shorten a step or two. */
 export function arePeriods(times: Float64Array): boolean {
+  // Most files show in their first rows that they are not.
+  const first = stepsOf(times.subarray(0, 50)).filter((step) => step !== 0 && Math.abs(step) <= HOUR_MS);
+  if (first.length > 2) return false;
   const steps = stepsOf(distinct(times));
   const short = steps.reduce((count, step) => count + Number(toMinute(step) <= HOUR_MS), 0);
   return steps.length > 0 && short <= Math.min(2, steps.length / 20);

@@ -230,7 +230,7 @@ test('Green Button with its unit in the block is read beside a page that renders
 });
 
 test('what is left out is named with its count, its total and the reason', async () => {
-  const text = `${hourly('Time,Site,Import (kWh),Solar (Wh)', 'a,2,500', 'a,1,250', 'b,4,0')}Total,a,3,750\n`;
+  const text = `${hourly('Time,Site,Import (kWh),Solar (Wh)', 'a,2,500', 'a,1,250', 'b,4,')}Total,a,3,750\n`;
   expect(accountLines((await read(text, '--where Site=a')).leftOut)).toEqual([
     'Left out: "Import (kWh)" (1 row, 4 kWh): no match for --where Site=a',
     'Left out: "Solar (Wh)" (1 row, 0 kWh): no match for --where Site=a',

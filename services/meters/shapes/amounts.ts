@@ -7,6 +7,8 @@ import { isPowerUnit, kilosOf, unitCell, unitOfText } from '../units.js';
 import { BLANK, MULTIPLES } from './cell-kinds.js';
 
 const LIMIT = 1e15;
+/** After so many, the column is text, and no more of it is read. */
+const MOST_FAILURES = 1000;
 const [SPACE, ZERO, NINE] = Buffer.from(' 09');
 
 const isDigit = (byte: number): boolean => byte >= ZERO! && byte <= NINE!;
@@ -16,6 +18,7 @@ export class AmountReader extends NumberReader {
   failure?: GridlakeError;
   /** The first unit that a cell had, as it was written. Cells in other units are converted to it. */
   unitText?: string;
+  private failures = 0;
   private unit?: Unit;
   private readonly factors = new Seen<number>();
   private readonly scaled: { rows: number[]; factors: number[] } = { rows: [], factors: [] };
@@ -39,21 +42,22 @@ export class AmountReader extends NumberReader {
       this.scaled.factors.push(factor);
     }
     try {
-      if (this.failure) this.skip(row);
+      if (this.failures > MOST_FAILURES) this.skip(row);
       else super.read(cursor, cell, row);
     } catch (error) {
       if (!(error instanceof GridlakeError)) throw error;
       this.skip(row);
-      if (!BLANK.test(cursor.text(cell))) this.failure = error;
+      if (!BLANK.test(cursor.text(cell)))
+        [this.failure, this.failures] = [this.failure ?? error, this.failures + 1];
     }
     [starts[cell], ends[cell]] = [start, end];
   }
 
   /** For a row that is left out, whose cell may be anything. */
   readIfNumber(cursor: Cursor, cell: number, row: number): void {
-    const { failure } = this;
+    const { failure, failures } = this;
     this.read(cursor, cell, row);
-    this.failure = failure;
+    Object.assign(this, { failure, failures });
   }
 
   /** Comes after the decimal marks are settled. */

@@ -30,7 +30,9 @@ export function splitRows(
   const usualUnit = (unitColumn && texts.get(unitColumn)!.values.find((text) => stated(text ?? ''))) ?? '';
   const unitText = (text: string) => unitCell(stated(text) ? text : usualUnit);
 
-  let all = splitBy([Array.from(whole.lines, (_, row) => row)], reasons);
+  const everyRow: number[] = [];
+  for (let row = 0; row < whole.lines.length; row++) everyRow.push(row);
+  let all = splitBy([everyRow], reasons);
   if (unitColumn)
     all = splitBy(
       all,
