@@ -110,11 +110,12 @@ const FLAGS = {
     ]),
   unit: () =>
     new Option('--unit <unit>', "the unit of a table's intensities, where it names none").choices(
-      Object.keys(INTENSITY_UNITS),
+      INTENSITY_UNITS,
     ),
   stamp: () =>
     new Option('--stamp <side>', "what a table's times mark (default: start)").choices(['start', 'end']),
-  tz: () => new Option('--tz <zone>', "the time zone of a table's times without an offset"),
+  tz: () =>
+    new Option('--tz <zone>', "the time zone of a table's times without an offset; local is the zone's own"),
   tableTz: () => new Option('--table-tz <zone>', "the time zone of a table's times without an offset"),
   asOf: () => new Option('--as-of <version>', 'ask an earlier version of the lake, by its number or a time'),
   live: () =>

@@ -3,6 +3,7 @@ import { TimeZone } from '../runtime/time-zone.js';
 import {
   type ElectricityOptions,
   INTENSITY_UNITS,
+  isLocal,
   TABLE_FLAGS,
   tableSettings,
 } from './datasets/table-options.js';
@@ -22,15 +23,15 @@ export interface FileOptions extends ElectricityOptions {
   live?: boolean;
 }
 
-const CHOICES: Record<string, string[] | undefined> = {
+const CHOICES: Record<string, readonly string[] | undefined> = {
   factor: ['direct', 'lifecycle'],
   stamp: ['start', 'end'],
-  unit: Object.keys(INTENSITY_UNITS),
+  unit: INTENSITY_UNITS,
 };
 
 export function checkTableOptions(options: FileOptions): void {
   for (const [name, value] of tableSettings(options)) {
-    if (name === 'tz') new TimeZone(value);
+    if (name === 'tz' && !isLocal(value)) new TimeZone(value);
     if (CHOICES[name]?.includes(value) === false)
       throw new GridlakeError(`${TABLE_FLAGS[name]} cannot be "${value}"`, {
         fix: `give one of ${CHOICES[name].join(', ')}`,

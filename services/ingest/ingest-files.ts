@@ -5,7 +5,7 @@ import { writeLake } from '../lake/writer.js';
 import type { Reporter } from '../runtime/reporter.js';
 import { withScratch } from '../runtime/scratch.js';
 import { errorOf } from '../table/problem.js';
-import { tableSettings } from './datasets/table-options.js';
+import { tableOptionsOf } from './datasets/table-options.js';
 import { checkTableOptions, type FileOptions } from './file-options.js';
 import { noticeRevisions } from './merge/revision-notice.js';
 import { stageTables } from './merge/stage.js';
@@ -75,7 +75,7 @@ export async function ingest(
       encoding,
       decimal,
       as,
-      ...Object.fromEntries(tableSettings(options)),
+      ...tableOptionsOf(options),
     };
     const byOrigin = await readChanged(listings, { options: plain, folder, reporter, history });
     const outcomes = [...byOrigin.values()];

@@ -60,6 +60,7 @@ async function readTable(
     return path;
   };
   if (datasetOf(table.header, options) === 'plants') {
+    if (options.where?.length) notices.push('--where was not applied, as a list of plants is taken whole');
     const plants = (await import('./datasets/plants.js')).readPlants(table, options);
     const generated = isGenerated(plants, 'capacity_mw');
     return {
@@ -73,9 +74,9 @@ async function readTable(
       notices,
     };
   }
-  const { rows: read, onlyHours } = readElectricity(table, name, options);
+  const { rows: read, ...hints } = readElectricity(table, name, options);
   const generated = isGenerated(read, 'carbon_intensity');
-  const hours = toHours(read, { onlyHours, fileName: name }, notices);
+  const hours = toHours(read, { ...hints, fileName: name }, notices);
   const zones = [...hours].map(([zone, batch]) => {
     const times = numbersOf(batch, 'datetime');
     const { as } = options;
@@ -93,7 +94,9 @@ async function run(input: FileInput): Promise<FileOutput> {
   try {
     const search = new HeaderSearch(input.options);
     const open = isJson(readHead(file.path)) ? jsonTables : openTables;
-    const tables = await open(file.path, search.test, input.options);
+    const opened = await open(file.path, search.test, input.options);
+    // With --header-row, no header has been tested yet.
+    const tables = opened.filter((table) => search.test(table.header));
     if (tables.length === 0) throw search.refusal();
     for (const table of tables) {
       const sheet = tables.length > 1 ? `!${table.sheet}` : '';

@@ -1,9 +1,12 @@
 import { isoTime } from '../../columns/cell-text.js';
+import type { TextColumn } from '../../columns/batch.js';
+import { timeZoneOf } from '../../lake/time-zones.js';
 import { DAY_MS, HOUR_MS } from '../../runtime/durations.js';
 import { GridlakeError } from '../../runtime/errors.js';
 import { clockText, TimeZone } from '../../runtime/time-zone.js';
 import type { Layout } from './layout.js';
 import { type Asking, OPEN, refusalFor } from './open-points.js';
+import { isLocal } from './table-options.js';
 
 const [EARLIEST, LATEST] = [Date.UTC(1970, 0), Date.UTC(2100, 0)];
 
@@ -12,13 +15,15 @@ export interface TimeColumn {
   /** A wall-clock time is held as if it were UTC. */
   times: Float64Array;
   zoned: Uint8Array;
-  /** Tells the rows of one grid zone from another's. */
-  series: Uint32Array;
+  /** The grid zone of each row. */
+  zones: TextColumn;
   lines: Float64Array;
+  /** Where the table says how long each row lasts. */
+  lengths?: Float64Array;
 }
 
 /** The least distance between two times, and at most an hour. */
-function stepOf(times: Float64Array): number {
+export function stepOf(times: Float64Array): number {
   const sorted = times.slice().sort();
   return sorted.reduce((least, time, at) => Math.min(least, time - sorted[at - 1]! || least), HOUR_MS);
 }
@@ -28,9 +33,20 @@ function looksLikeEnds(times: Float64Array): boolean {
   return last % DAY_MS === 0 && first % DAY_MS === stepOf(times);
 }
 
+function localClock(zone: string): TimeZone {
+  const name = timeZoneOf(zone);
+  if (name !== null) return new TimeZone(name);
+  throw new GridlakeError(`the local time of ${zone} is not known`, {
+    fix: 'give --tz a name such as Europe/Rome',
+  });
+}
+
 /** The order of the rows settles an hour that the clocks repeat. */
-function placeWallClocks(column: TimeColumn, zone: TimeZone, isEnd: boolean, notices: string[]): void {
-  const { times, zoned, series, lines } = column;
+function placeWallClocks(column: TimeColumn, tz: string, isEnd: boolean, notices: string[]): void {
+  const { times, zoned, zones, lines } = column;
+  const series = zones.codes;
+  const given = isLocal(tz) ? undefined : new TimeZone(tz);
+  const clocks: TimeZone[] = [];
   const rising = times.reduce((sum, time, row) => sum + (Math.sign(time - times[row - 1]!) || 0), 0) >= 0;
   const latest = new Map<number, number>();
   const doubtful = new Map<string, number>();
@@ -38,6 +54,7 @@ function placeWallClocks(column: TimeColumn, zone: TimeZone, isEnd: boolean, not
     const row = rising ? at : times.length - 1 - at;
     const time = times[row]!;
     if (!zoned[row]) {
+      const zone = given ?? (clocks[series[row]!] ??= localClock(zones.values[series[row]!]!));
       const instants = zone.instantsOf(time);
       // An end at a clock change is written by the old clock or by the new.
       const ends = isEnd ? zone.instantsOf(time - 1).map((instant) => instant + 1) : [];
@@ -63,11 +80,11 @@ function placeWallClocks(column: TimeColumn, zone: TimeZone, isEnd: boolean, not
 /** The instant at which each row's interval starts. */
 export function startsOf(
   column: TimeColumn,
-  { tz, stamp }: Layout,
+  { tz, stamp, places }: Layout,
   asking: Asking,
   notices: string[],
 ): Float64Array {
-  const { name, times, zoned, lines } = column;
+  const { name, times, zoned, lines, lengths } = column;
   const odd = times.findIndex((time) => !(time >= EARLIEST && time < LATEST));
   if (odd >= 0)
     throw new GridlakeError(
@@ -78,14 +95,14 @@ export function startsOf(
     );
   const local = tz === 'UTC' ? -1 : zoned.indexOf(0);
   const open = [
-    ...(local >= 0 && tz === undefined ? [OPEN.tz(name)] : []),
+    ...(local >= 0 && tz === undefined ? [OPEN.tz(name, places.date !== undefined)] : []),
     ...(stamp === undefined && looksLikeEnds(times) ? [OPEN.stamp()] : []),
   ];
   if (open.length > 0) throw refusalFor(open, asking, lines[Math.max(local, 0)]);
-  if (local >= 0) placeWallClocks(column, new TimeZone(tz), stamp === 'end', notices);
+  if (local >= 0) placeWallClocks(column, tz!, stamp === 'end', notices);
   if (stamp === undefined)
     notices.push('each time was taken as the start of its interval: if they are ends, pass --stamp end');
   if (stamp !== 'end') return times;
   const step = stepOf(times);
-  return times.map((time) => time - step);
+  return times.map((time, row) => time - (lengths?.[row] ?? step));
 }

@@ -1,5 +1,7 @@
+import { type ColumnChoice, cellsChosen } from '../../table/chosen-columns.js';
 import { simplify } from '../../table/header.js';
-import type { IntensityUnit, TableOptions } from './table-options.js';
+import { unitIn } from './intensity-units.js';
+import type { TableOptions } from './table-options.js';
 
 // What the name of a column says, in a table that follows no layout of a publisher's.
 
@@ -17,10 +19,31 @@ const says = (pattern: RegExp) => (name: string) => pattern.test(wordsOf(name));
 export const saysUtc = says(/\b(datetime|timestamp|time)?(utc|gmt)\b(?! \d)/);
 export const saysForecast = says(/forecast|predict|prognos/);
 export const saysPercent = says(/%|\b(perc|pct|percent|percentage)\b/);
-const saysTime = says(/\b(datetime|timestamp|time|date|ts|utc|from|to|start|end|ending|beginning)\b/);
+export const saysLocal = says(/local|lokal/);
+/** A clock that is not UTC and need not be the grid's, as in CET or UTC+1. */
+export const saysOtherClock = says(
+  /\b((utc|gmt) \d+|[cew]es?t|mes?z|[ecmp][sd]?t|bst|a[ecw][sd]t|[ijk]st)\b/,
+);
+export const saysHour = says(/\b(hour|hr|he|heures?|stunde|hora|ora)\b/);
+export const saysUnit = says(/^(\w+ )?units?$|^(uom|unit of measure(ment)?)$/);
+export const saysTime = says(
+  /\b(datetime|timestamp|time|date|datum|fecha|ts|utc|from|to|start|end|ending|beginning)\b/,
+);
 const saysOtherTime = says(/\b(updated?|created?|published|fetched|ingest\w*|zone|offset)\b/);
-const saysIntensity = says(/intensity|\bci\b|emissions? (factor|rate)/);
-const saysOtherMeasure = says(/index|marginal|moer|\b(type|unit|min|max|std)\b|water|energy intensity/);
+/** Of what leaves the stacks, as grid operators and agencies publish it. */
+export const saysRate = says(/\b(co2 ?(eq?)?|emissions?) rate|\btaux d\w* (co2|missions?)/);
+const saysFactor = says(/intensity|\bci\b|emissions? factor|co2 ?(eq?)? (intensit|fa[ck]tor)/);
+const saysIntensity = (name: string): boolean => saysFactor(name) || saysRate(name);
+const saysOtherMeasure = says(
+  /index|marginal|moer|\b(type|unit|min|max|std|price|cost)\b|water|(energy|fuel) intensity/,
+);
+export const saysCarbon = says(/co2|carbon(?! monoxide)|ghg|greenhouse/);
+export const saysEquivalent = says(/co2? ?(e|eq\w*)\b|ghg|greenhouse/);
+export const saysOtherGas = says(
+  /(\b|\bk?g|\blbs?|\bt)(ch4|n2o|nox|so2|sox|sf6|nh3|hg|pm ?(2 ?5|10)|(nm)?vocs?)\b|methane|nitr(ous|ogen)|sul(ph|f)ur|mercury|ammonia|particul|monoxide|black carbon/,
+);
+// These are also ids of zones, so they count only where nothing says carbon.
+const mayBeOtherGas = says(/\b(no2|pm|co (rate|emissions?|intensity))\b/);
 
 export function stampIn(name: string): TableOptions['stamp'] {
   if (says(/\b(from|start|begin|beginning)\b/)(name)) return 'start';
@@ -33,34 +56,19 @@ export function factorIn(name: string): TableOptions['factor'] {
   return says(/\bdirect\b/)(name) ? 'direct' : undefined;
 }
 
-// Whatever a code page made of the ₂. A ton is left out, since it may be a short one.
-const UNIT = /\b(k?g|lb|t)(?:s|rams?|onnes?)? ?(?:co.{0,4}?(?: ?eq?)?)? ?(?:per )?([km])wh\b/;
-const UNITS: Record<string, IntensityUnit> = {
-  gk: 'g/kWh',
-  kgm: 'kg/MWh',
-  kgk: 'kg/kWh',
-  tm: 't/MWh',
-  lbm: 'lb/MWh',
-  lbk: 'lb/kWh',
-};
-
-export function unitIn(name: string): IntensityUnit | undefined {
-  const [, mass, energy] = UNIT.exec(wordsOf(name)) ?? UNIT.exec(wordsOf(name.toLowerCase())) ?? [];
-  return UNITS[`${mass}${energy}`];
-}
-
-const cellsWhere = (names: readonly string[], test: (name: string) => boolean): number[] =>
+export const cellsWhere = (names: readonly string[], test: (name: string) => boolean): number[] =>
   names.flatMap((name, cell) => (test(name) ? [cell] : []));
 
-function cellsNamed(names: readonly string[], wanted: string): number[] {
-  const exact = cellsWhere(names, (name) => name.normalize() === wanted.normalize());
-  if (exact.length > 0 || simplify(wanted) === '') return exact;
-  return cellsWhere(names, (name) => simplify(name) === simplify(wanted));
+function cellsNamed(names: readonly string[], wanted: ColumnChoice): number[] {
+  const chosen = cellsChosen(names, wanted);
+  const simple = simplify(String(wanted));
+  return chosen.length > 0 || simple === '' ? chosen : cellsWhere(names, (name) => simplify(name) === simple);
 }
 
 /** The best candidates: a start beats an end, and UTC beats another clock. */
-export function timeCells(names: readonly string[], { timeColumn }: TableOptions): number[] {
-  if (timeColumn !== undefined) return cellsNamed(names, timeColumn);
+export function timeCells(names: readonly string[], { timeColumn, dateColumn }: TableOptions): number[] {
+  const chosen = timeColumn ?? dateColumn;
+  if (chosen !== undefined) return cellsNamed(names, chosen);
   let cells = cellsWhere(names, (name) => saysTime(name) && !saysOtherTime(name) && !saysIntensity(name));
   for (const isBetter of [(name: string) => stampIn(name) !== 'end', saysUtc, says(/datetime|timestamp/)]) {
     const better = cells.filter((cell) => isBetter(names[cell]!));
@@ -73,7 +81,21 @@ export function timeCells(names: readonly string[], { timeColumn }: TableOptions
 export function intensityCells(names: readonly string[], { intensityColumn }: TableOptions): number[] {
   if (intensityColumn !== undefined) return cellsNamed(names, intensityColumn);
   if (isNesoHeader(names)) return cellsWhere(names, says(/\b(actual|forecast)\b/));
-  return cellsWhere(names, (name) => (saysIntensity(name) || !!unitIn(name)) && !saysOtherMeasure(name));
+  return cellsWhere(names, (name) => {
+    if (saysOtherMeasure(name) || saysOtherGas(name) || (mayBeOtherGas(name) && !saysCarbon(name)))
+      return false;
+    const unit = unitIn(name);
+    return saysIntensity(name) || (unit === 'unknown' ? saysCarbon(name) : unit !== undefined);
+  });
+}
+
+/** The candidates to suggest: carbon before what names no gas, and all greenhouse gases before CO₂ alone. */
+export function likeliestIntensities(names: readonly string[], cells: number[]): number[] {
+  const rank = (cell: number): number =>
+    [saysCarbon, saysEquivalent].filter((test) => test(names[cell]!)).length;
+  const isRival = (cell: number, other: number): boolean =>
+    factorIn(names[cell]!) === factorIn(names[other]!);
+  return cells.filter((cell) => !cells.some((other) => rank(other) > rank(cell) && isRival(cell, other)));
 }
 
 /** The answers and the downloads of NESO's Carbon Intensity API. They do not say that they are direct, in g/kWh. */

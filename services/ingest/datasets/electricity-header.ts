@@ -37,9 +37,11 @@ export type Found = Partial<Record<ElectricityField, number[]>>;
 
 // gCO₂eq/kWh, whatever a code page made of the ₂. Any other unit stays in the name, which then fits nothing.
 const UNIT = /(in)?gco.{0,4}?(eq?)?(per)?kwh|gkwh/;
+// `simplify` would drop it, and make grams of µg.
+const PREFIX = /[µμ千万](?=g)/;
 
 export function matchElectricity(names: readonly string[]): Found {
-  const simple = names.map((name) => simplify(name).replace(UNIT, ''));
+  const simple = names.map((name) => simplify(name.replace(PREFIX, 'x')).replace(UNIT, ''));
   const found = matchNames(simple, ALIASES);
   if (found.datetime) delete found.localtime;
   if (found.cfe) delete found.fossil;

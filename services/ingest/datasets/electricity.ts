@@ -2,21 +2,26 @@ import type { Batch } from '../../columns/batch.js';
 import { constantText, numbersOf } from '../../columns/reshape.js';
 import { isZoneId } from '../../lake/datasets.js';
 import { GridlakeError } from '../../runtime/errors.js';
+import { shellWord } from '../../runtime/words.js';
 import { FlagReader } from '../../table/flags.js';
 import type { JsonTable } from '../../table/json.js';
 import { finishNumbers, NumberReader } from '../../table/numbers.js';
 import { readRows } from '../../table/read-rows.js';
-import { badCell, UnrelatedFile } from '../../table/refusals.js';
+import { badCell, quoted, UnrelatedFile } from '../../table/refusals.js';
 import type { Table } from '../../table/table.js';
 import { TextReader } from '../../table/texts.js';
 import { readTime } from '../../table/time-spellings.js';
 import { TimeReader } from '../../table/times.js';
+import { chooseRows, sampleRows } from './choose-rows.js';
 import { startsOf } from './clock.js';
 import { answerReaders, blankNesoFaults, markBasis, moveDirectRows } from './conventions.js';
-import { type ElectricityField, holdsOnlyHours, isBrokenDownload } from './electricity-header.js';
-import { type Intensity, type Layout, layoutOf } from './layout.js';
-import { type Asking, OPEN, refusalFor } from './open-points.js';
+import { DateAndClockReader } from './date-and-clock.js';
+import { holdsOnlyHours, isBrokenDownload } from './electricity-header.js';
+import { type Field, type Intensity, type Layout, layoutOf } from './layout.js';
+import { type Asking, MOST_KG_A_KWH, OPEN, refusalFor } from './open-points.js';
 import { datasetOf } from './recognise.js';
+import type { Hints } from './resolution.js';
+import { lengthsOf, toEqualSteps } from './row-lengths.js';
 import { type ElectricityOptions, tableSettings } from './table-options.js';
 
 // The dirtiest grids reach about 1,500. The bound is for a lost decimal mark, or a value in another unit.
@@ -25,15 +30,41 @@ const SHARE = { min: 0, max: 100, unit: /%$/ };
 // With 99% fossil power, no grid is cleaner than this.
 const CLEANEST_FOSSIL_GRID = 200;
 
-function readersFor(name: (field: ElectricityField) => string, { scales, basis }: Layout) {
+/** The first row's unit is taken for all. */
+function sameUnitReader(name: string): TextReader {
+  let first: string | undefined;
+  return new TextReader((text, line) => {
+    if (text === '' || text === (first ??= text)) return text;
+    const fix = `choose the rows of one unit, as with --where ${shellWord(`${name}=${first}`)}`;
+    throw badCell(name, text, `where the rows above have ${quoted(first)}`, line, fix);
+  });
+}
+
+function readersFor(
+  name: (field: Field) => string,
+  { scales, suffixes, basis, places }: Layout,
+  dateCell: () => number,
+) {
   const intensity = (field: Intensity): NumberReader => {
     const scale = scales[field] ?? 1;
     // NESO's spikes are known, and are blanked later.
     const max = basis === 'neso' ? Infinity : INTENSITY.max / scale;
+    const suffix = suffixes?.[field]?.replace(/[^\w\s]/g, '\\$&');
+    if (suffix)
+      return new NumberReader(name(field), {
+        min: 0,
+        max,
+        unit: new RegExp(`(?<=[\\d\\s])${suffix.normalize('NFKC')}$`),
+      });
     return new NumberReader(name(field), scale === 1 ? { ...INTENSITY, max } : { min: 0, max });
   };
   return {
-    datetime: new TimeReader(name('datetime')),
+    datetime:
+      places.date === undefined
+        ? new TimeReader(name('datetime'))
+        : new DateAndClockReader(name('datetime'), dateCell),
+    ...(places.duration !== undefined && { duration: new TextReader() }),
+    ...(places.unit !== undefined && { unit: sameUnitReader(name('unit')) }),
     zone: new TextReader((text, line) => {
       const zone = text.normalize('NFKC').toUpperCase();
       if (isZoneId(zone)) return zone;
@@ -68,16 +99,22 @@ function refuseOpen({ cursor, header }: Table, { open, places, tz }: Layout, ask
     tz === undefined &&
     cursor.next() &&
     time < cursor.width &&
-    !readTime(cursor.text(time)).zoned;
+    !readTime(cursor.text(time)).zoned &&
+    !readTime(`1970-01-01 ${cursor.text(time)}`).zoned;
   const isWanted = asking.options.as !== undefined || tableSettings(asking.options).length > 0;
   const Refusal = isWanted || isBrokenDownload(header) ? GridlakeError : UnrelatedFile;
-  throw refusalFor(isLocal ? [...open, OPEN.tz(header[time]!)] : open, asking, line, Refusal);
+  throw refusalFor(
+    isLocal ? [...open, OPEN.tz(header[time]!, places.date !== undefined)] : open,
+    asking,
+    line,
+    Refusal,
+  );
 }
 
 /** Files that were glued together may order their columns differently, but must mean the same by them. */
 function checkAlike(first: Layout, next: Layout, line: number): void {
-  const meaning = ({ basis, tz, stamp, scales, isForecast, open }: Layout): string =>
-    JSON.stringify([basis, tz, stamp, scales, isForecast, open]);
+  const meaning = ({ basis, tz, stamp, scales, isForecast, open, places }: Layout): string =>
+    JSON.stringify([basis, tz, stamp, scales, isForecast, open, 'date' in places, 'unit' in places]);
   if (meaning(first) !== meaning(next))
     throw new GridlakeError('a table of another kind starts here', {
       line,
@@ -103,6 +140,11 @@ function applyLayout(
   for (const [field, scale] of Object.entries(layout.scales))
     if (scale !== 1)
       rows.columns[field] = numbersOf(rows, field).map((value) => Number((value * scale).toPrecision(15)));
+  for (const field of layout.basis === 'own' ? Object.keys(layout.scales) : []) {
+    const values = numbersOf(rows, field);
+    if (values.some((value) => value > 0) && !values.some((value) => value >= MOST_KG_A_KWH))
+      notices.push(`no intensity reaches ${MOST_KG_A_KWH} g/kWh: check the column and its unit`);
+  }
   if (layout.isAnswer) moveDirectRows(rows, readers.factor_type.finish());
   if (layout.basis === 'neso') blankNesoFaults(rows, notices);
   // Without flow tracing, the figures are not made as the publisher's others are.
@@ -128,25 +170,41 @@ export function readElectricity(
   table: Table & Partial<JsonTable>,
   file: string,
   options: ElectricityOptions,
-): { rows: Batch; onlyHours: boolean } {
+): { rows: Batch } & Omit<Hints, 'fileName'> {
   const { header, notices } = table;
   const asking = { file, names: header, options };
-  const layout = layoutOf(header, table.cursor.line, options, table.list);
+  const units = chooseRows(table, options);
+  const below = () => ({ units, rows: sampleRows(table.cursor) });
+  const layout = layoutOf(header, table.cursor.line, options, below, table.list);
   if (layout.open.length > 0) refuseOpen(table, layout, asking);
   notices.push(...layout.notices);
   const { places } = layout;
-  const readers = readersFor((field) => header[places[field] ?? -1] ?? field, layout);
+  let current = places;
+  const readers = readersFor(
+    (field) => header[places[field] ?? -1] ?? field,
+    layout,
+    () => current.date!,
+  );
+  // Where columns go by number, any row with a bad cell would pass for a header.
+  const isNumbered = tableSettings(options).some(([, value]) => /^\d+$/.test(value));
   const lines = readRows(table, readers, (names, line) => {
-    if (datasetOf(names, options) !== 'electricity') return undefined;
-    const next = layoutOf(names, line, options, table.list);
+    if (names.join() === header.join()) return (current = places);
+    if (isNumbered || datasetOf(names, options) !== 'electricity') return undefined;
+    const next = layoutOf(names, line, options, below, table.list);
     checkAlike(layout, next, line);
-    return next.places;
+    return (current = next.places);
   });
   const { carbon_intensity, carbon_intensity_lifecycle, cfe, fossil, renewable } = readers;
   const zone = places.zone === undefined ? constantText(options.as!, lines.length) : readers.zone.finish();
-  const times = readers.datetime.finish(options);
-  const { name, zoned } = readers.datetime;
-  const datetime = startsOf({ name, times, zoned, series: zone.codes, lines }, layout, asking, notices);
+  const clock = readers.datetime;
+  const { times, zoned } =
+    clock instanceof TimeReader
+      ? { times: clock.finish(options), zoned: clock.zoned }
+      : clock.finish(options);
+  const lengths =
+    readers.duration && lengthsOf(header[places.duration!]!, readers.duration.finish(), times, lines);
+  const column = { name: header[places.datetime!]!, times, zoned, zones: zone, lines, lengths };
+  const datetime = startsOf(column, layout, asking, notices);
   finishNumbers(
     [carbon_intensity, carbon_intensity_lifecycle, cfe, fossil, renewable],
     table,
@@ -181,5 +239,6 @@ export function readElectricity(
     },
   };
   applyLayout(rows, layout, readers, notices);
+  if (lengths) return { ...toEqualSteps(rows, lengths), onlyHours: true };
   return { rows, onlyHours: layout.isAnswer === true || layout.basis === 'neso' || holdsOnlyHours(header) };
 }

@@ -41,7 +41,9 @@ function withoutRepeats(zone: string, rows: Batch): Batch {
       `${zone} at ${isoTime(times[row]!)} is also on line ${lines[other]}, and the two disagree: ${difference}`,
       {
         line: lines[row],
-        fix: 'keep one of the two rows. If the times are local, give them in UTC or with their offsets',
+        fix:
+          'keep one of the two rows. If the times are local, give them in UTC or with their offsets. ' +
+          'If the table has several series, choose one with --where COLUMN=VALUE',
       },
     );
   });

@@ -1,17 +1,20 @@
 import type { BasisId } from '../../lake/bases.js';
 import { GridlakeError } from '../../runtime/errors.js';
+import { cellChosen, columnWord } from '../../table/chosen-columns.js';
 import { placeFields } from '../../table/header.js';
 import { quoted, UnrelatedFile } from '../../table/refusals.js';
 import {
   factorIn,
   intensityCells,
   isNesoHeader,
+  likeliestIntensities,
+  saysCarbon,
   saysForecast,
+  saysOtherGas,
   saysPercent,
+  saysUnit,
   saysUtc,
   stampIn,
-  timeCells,
-  unitIn,
 } from './column-names.js';
 import {
   type ElectricityField,
@@ -21,18 +24,32 @@ import {
   isPublishersHeader,
   matchElectricity,
 } from './electricity-header.js';
+import { scaleOf, type Unit, unitIn } from './intensity-units.js';
 import { OPEN, type OpenPoint } from './open-points.js';
-import { INTENSITY_UNITS, type TableOptions } from './table-options.js';
+import type { TableOptions } from './table-options.js';
+import { HOUR_NUMBER, timePlaces } from './time-places.js';
 
 export type Intensity = 'carbon_intensity' | 'carbon_intensity_lifecycle';
 
+export type Field = ElectricityField | 'date' | 'duration' | 'unit';
+
+/** What stands below a header. */
+export interface Below {
+  /** The row of units, or nothing. */
+  units: string[];
+  /** The first rows. */
+  rows: string[][];
+}
+
 /** How to read the rows under a header. */
 export interface Layout {
-  places: Partial<Record<ElectricityField, number>>;
+  places: Partial<Record<Field, number>>;
   /** Undefined where the rows' own `source` tells it. */
   basis?: BasisId;
   /** To g/kWh. */
   scales: Partial<Record<Intensity, number>>;
+  /** The unit that follows the numbers in their cells. */
+  suffixes?: Partial<Record<Intensity, string>>;
   /** Of times without an offset. */
   tz?: string;
   /** Undefined where nothing says. */
@@ -75,13 +92,62 @@ function knownLayout(names: readonly string[], found: Found, line: number, optio
   return layout;
 }
 
-function placeIntensities(layout: Layout, names: readonly string[], cells: number[], options: TableOptions) {
-  const kinds = cells.map((cell) => factorIn(names[cell]!));
-  const isPair = cells.length === 2 && kinds.includes('direct') && kinds.includes('lifecycle');
-  if (cells.length !== 1 && !isPair) {
-    const candidates = cells.map((cell) => names[cell]!);
-    layout.open.push(OPEN.column('intensity', candidates));
-  }
+function placeTimes(
+  layout: Layout,
+  names: readonly string[],
+  rows: string[][],
+  options: TableOptions,
+  line: number,
+) {
+  const { places, open } = layout;
+  const { times, dates } = timePlaces(names, rows, options, line);
+  if (options.durationColumn !== undefined)
+    places.duration = cellChosen(names, options.durationColumn, '--duration-column', line);
+  if (dates?.length === 1) places.date = dates[0];
+  else if (dates) open.push(OPEN.column('date', names, dates));
+  if (times.length !== 1) return void open.push(OPEN.column('time', names, times));
+  const time = (places.datetime = times[0]!);
+  settleClock(layout, names[time]!, options);
+  if (places.date === undefined) return;
+  if (saysUtc(names[places.date]!)) layout.tz ??= 'UTC';
+  const hours = rows.map((row) => row[time] ?? '');
+  if (!layout.stamp && HOUR_NUMBER.test(hours[0] ?? '') && !hours.some((hour) => Number(hour) === 0))
+    open.push(OPEN.hourNumbers(names[time]!));
+}
+
+/** A unit stands in the name, in a row of units, after each number, or in a column of units. */
+function unitOf(names: readonly string[], cell: number, { units, rows }: Below) {
+  const row = rows.find((cells) => /^\d/.test(cells[cell] ?? '')) ?? [];
+  const suffix = row[cell]?.replace(/^[\d\s.,]+/, '') ?? '';
+  const column = names.findIndex((name, other) => saysUnit(name) && unitIn(row[other] ?? ''));
+  const texts = [names[cell]!, units[cell] ?? '', suffix, row[column] ?? ''];
+  const at = texts.findIndex(unitIn);
+  const unit = at < 0 ? undefined : unitIn(texts[at]!);
+  return {
+    unit,
+    text: texts[at],
+    suffix: unit && unitIn(suffix) === unit ? suffix : undefined,
+    column: at === 3 ? column : undefined,
+  };
+}
+
+function placeIntensities(
+  layout: Layout,
+  names: readonly string[],
+  candidates: number[],
+  below: Below,
+  options: TableOptions,
+) {
+  const kinds = candidates.map((cell) => factorIn(names[cell]!));
+  const isPair = candidates.length === 2 && kinds.includes('direct') && kinds.includes('lifecycle');
+  const cells = likeliestIntensities(names, candidates);
+  if (candidates.length !== 1 && !isPair) layout.open.push(OPEN.column('intensity', names, cells));
+  const highestOf = (cell: number): number =>
+    Math.max(...below.rows.map((row) => parseFloat(row[cell]?.replace(',', '.') ?? '') || 0));
+  const unitPoint = (cell: number): OpenPoint => {
+    const { unit, text } = unitOf(names, cell, below);
+    return unit === 'unknown' ? OPEN.unknownUnit(text!) : OPEN.unit(names[cell]!, highestOf(cell));
+  };
   const isNeso = layout.basis === 'neso';
   for (const cell of isPair ? cells : cells.slice(0, 1)) {
     const name = names[cell]!;
@@ -90,15 +156,21 @@ function placeIntensities(layout: Layout, names: readonly string[], cells: numbe
     const isGrams = usual !== undefined || holdsOnlyHours(names);
     const given = isPair || layout.isAnswer ? undefined : options.factor;
     const factor = settle(layout, '--factor', name, [factorIn(name) ?? usual, given]);
-    const unit = settle(layout, '--unit', name, [
-      unitIn(name) ?? (isGrams ? 'g/kWh' : undefined),
-      options.unit,
-    ]);
+    const found = unitOf(names, cell, below);
+    const named = found.unit === 'unknown' ? undefined : (found.unit ?? (isGrams ? 'g/kWh' : undefined));
+    const unit = settle<Unit>(layout, '--unit', name, [named, options.unit]);
     if (!factor) layout.open.push(OPEN.factor(name));
-    if (!unit && !layout.open.some(({ flag }) => flag === '--unit')) layout.open.push(OPEN.unit(name));
+    if (!unit && !layout.open.some(({ flag }) => flag === '--unit')) {
+      const point = unitPoint(cell);
+      // It goes into the command of each candidate, so it must suit all.
+      if (isPair || cells.every((other) => unitPoint(other).values[0] === point.values[0]))
+        layout.open.push(point);
+    }
     if (!factor || !unit) continue;
     layout.places[FIELDS[factor]] = cell;
-    layout.scales[FIELDS[factor]] = INTENSITY_UNITS[unit];
+    layout.scales[FIELDS[factor]] = scaleOf(unit);
+    if (found.suffix) (layout.suffixes ??= {})[FIELDS[factor]] = found.suffix;
+    if (found.column !== undefined) layout.places.unit = found.column;
   }
 }
 
@@ -113,6 +185,7 @@ export function layoutOf(
   names: readonly string[],
   line: number,
   options: TableOptions,
+  lookBelow: () => Below,
   list?: string,
 ): Layout {
   const found = matchElectricity(names);
@@ -121,14 +194,25 @@ export function layoutOf(
   const isRedefined =
     (options.factor === 'lifecycle' && !found.carbon_intensity_lifecycle) ||
     (options.unit ?? 'g/kWh') !== 'g/kWh';
-  const isChosen = (options.timeColumn ?? options.intensityColumn) !== undefined;
+  const isReshaped = (options.intensityColumn ?? options.dateColumn ?? options.durationColumn) !== undefined;
+  const isChosen = isReshaped || options.timeColumn !== undefined;
   // Beside the life-cycle intensity there may be a direct one under another name or unit, which must not be lost.
   const isLifecycleAlone = found.carbon_intensity_lifecycle && intensityCells(names, {}).length === 1;
   const isKnown = time && found.zone && (found.carbon_intensity ?? isLifecycleAlone);
+  // The publisher's names leave nothing open. Under others, the rows may have a unit or a date of their own.
+  const isPlain = (): boolean => {
+    const below = lookBelow();
+    const { unit = 'g/kWh' } = unitOf(
+      names,
+      (found.carbon_intensity ?? found.carbon_intensity_lifecycle)![0]!,
+      below,
+    );
+    return unit === 'g/kWh' && !timePlaces(names, below.rows, options, line).dates;
+  };
   if (
     isKnown &&
     list === undefined &&
-    (isPublishersHeader(names) ? !options.intensityColumn : !isRedefined && !isChosen)
+    (isPublishersHeader(names) ? !isReshaped : !isRedefined && !isChosen && isPlain())
   )
     return knownLayout(names, found, line, options);
   if (!time && !isChosen && isBrokenDownload(names))
@@ -140,9 +224,15 @@ export function layoutOf(
   if (isForecast && options.intensityColumn === undefined) {
     throw new UnrelatedFile('it holds forecasts, and no actual intensities', {
       line,
-      fix: `give a file of actuals, or store these as estimates with --intensity-column ${quoted(names[candidates[0]!]!)}`,
+      fix: `give a file of actuals, or store these as estimates with --intensity-column ${columnWord(names, likeliestIntensities(names, candidates)[0]!)}`,
     });
   }
+  const gas = candidates.map((cell) => names[cell]!).find((name) => saysOtherGas(name) && !saysCarbon(name));
+  if (gas !== undefined)
+    throw new GridlakeError(`column ${quoted(gas)} is of another gas than CO₂`, {
+      line,
+      fix: 'give --intensity-column a column of CO₂ or CO₂e, or leave the flag out to see which there are',
+    });
   const isAnswer = isAnswerHeader(names, list) && names[candidates[0]!] === 'carbonIntensity';
   const publisher = isAnswer ? 'electricity-maps' : isNesoHeader(names) ? 'neso' : 'own';
   const { zone, zone_name, source, estimated, estimation_method, factor_type, granularity, flow_traced } =
@@ -169,21 +259,9 @@ export function layoutOf(
     open: zone || options.as !== undefined ? [] : [OPEN.zone(publisher === 'neso' ? 'GB' : undefined)],
     notices: [],
   };
-  const times = timeCells(names, options);
-  if (times.length === 1) settleClock(layout, names[(layout.places.datetime = times[0]!)]!, options);
-  else if (times.length > 1 && times.every((cell) => /^(date|time)$/i.test(names[cell]!)))
-    throw new GridlakeError('its dates and times of day stand in two columns', {
-      line,
-      fix: 'join them in one, as in 2024-03-14 05:00, or name the one that has both with --time-column',
-    });
-  else
-    layout.open.push(
-      OPEN.column(
-        'time',
-        times.map((cell) => names[cell]!),
-      ),
-    );
+  const below = lookBelow();
+  placeTimes(layout, names, below.rows, options, line);
   if (publisher !== 'own') layout.stamp ??= 'start';
-  placeIntensities(layout, names, isForecast ? candidates : actuals, options);
+  placeIntensities(layout, names, isForecast ? candidates : actuals, below, options);
   return layout;
 }

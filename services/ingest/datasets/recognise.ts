@@ -1,6 +1,7 @@
 import type { Dataset } from '../../lake/datasets.js';
 import { UnrelatedFile } from '../../table/refusals.js';
 import type { HeaderTest } from '../../table/table.js';
+import { readTime } from '../../table/time-spellings.js';
 import { intensityCells, timeCells } from './column-names.js';
 import { isElectricityHeader } from './electricity-header.js';
 import { columnsFound } from './open-points.js';
@@ -14,9 +15,12 @@ export function datasetOf(names: string[], options: TableOptions): Dataset | und
   if (isElectricityHeader(names)) return 'electricity';
   if (isPlantsHeader(names)) return 'plants';
   const intensities = intensityCells(names, options);
-  const isTrace =
-    intensities.length > 0 && timeCells(names, options).some((cell) => !intensities.includes(cell));
-  return isTrace && isNames(names) ? 'electricity' : undefined;
+  const isTimeName = (cell: number): boolean => {
+    const { dayFirst, monthFirst } = readTime(names[cell]!);
+    return !intensities.includes(cell) && Number.isNaN(dayFirst) && Number.isNaN(monthFirst);
+  };
+  const isTrace = intensities.length > 0 && timeCells(names, options).some(isTimeName);
+  return isTrace && (options.headerRow === 0 || isNames(names)) ? 'electricity' : undefined;
 }
 
 /** A whole header of either dataset has one of these, unless the user names its columns. */
@@ -43,7 +47,8 @@ export class HeaderSearch {
       fix:
         'give a table with the columns "Datetime (UTC)", "Zone id" and "Carbon intensity gCO₂eq/kWh (direct)", ' +
         'or with "country", "gppd_idnr", "capacity_mw" and "primary_fuel". For any other table of times and ' +
-        `intensities, pass --as ZONE --time-column NAME --intensity-column NAME${found}`,
+        `intensities, pass --as ZONE --time-column NAME --intensity-column NAME, each a name or a number, ` +
+        `and --header-row N for the line of the names, or 0 if there is none${found}`,
     });
   }
 }

@@ -13,6 +13,8 @@ export interface Hints {
   /** The layout is one that only ever holds hours. */
   onlyHours: boolean;
   fileName: string;
+  /** What each row lasts, where the table says it. */
+  minutes?: number;
 }
 
 /** Whole days apart, give or take the hour of a clock change. */
@@ -43,13 +45,14 @@ function coarseData(Refusal: typeof GridlakeError, period: string, line: number 
   });
 }
 
-const greatestDivisor = (a: number, b: number): number => (b === 0 ? a : greatestDivisor(b, a % b));
+export const greatestDivisor = (a: number, b: number): number => (b === 0 ? a : greatestDivisor(b, a % b));
 
 /**
  * The minutes that one zone's rows stand for: 60 or a fraction of it. The times are sorted and distinct.
  * Throws an UnrelatedFile if all rows are coarser, and a plain refusal if some are.
  */
 export function minutesPerRow(times: Float64Array, lines: Float64Array, hints: Hints): number {
+  if (hints.minutes !== undefined) return hints.minutes;
   const lone = times.length === 1 && periodOfLoneRow(times[0]!, hints);
   if (lone) throw coarseData(UnrelatedFile, lone, lines[0]);
   let [least, most, run, step, offHour] = [Infinity, 0, 1, HOUR_MS, -1];

@@ -1,30 +1,21 @@
-import type { ReadingOptions } from '../../table/table.js';
+import type { ColumnChoice } from '../../table/chosen-columns.js';
+import type { ReadingOptions, ShapeOptions } from '../../table/table.js';
 
-const GRAMS_A_POUND = 453.59237;
+/** Those that --unit takes. */
+export const INTENSITY_UNITS = ['g/kWh', 'kg/MWh', 'kg/kWh', 't/MWh', 'lb/MWh', 'lb/kWh'] as const;
 
-/** How many g/kWh one of each is. */
-export const INTENSITY_UNITS = {
-  'g/kWh': 1,
-  'kg/MWh': 1,
-  'kg/kWh': 1000,
-  't/MWh': 1000,
-  'lb/MWh': GRAMS_A_POUND / 1000,
-  'lb/kWh': GRAMS_A_POUND,
-};
-
-export type IntensityUnit = keyof typeof INTENSITY_UNITS;
+export type IntensityUnit = (typeof INTENSITY_UNITS)[number];
 
 /** What a table of times and intensities may leave open. */
-export interface TableOptions {
+export interface TableOptions extends ShapeOptions, Pick<ReadingOptions, 'headerRow'> {
   /** The id to store the source's one zone under. A table with no zone column needs it. */
   as?: string;
-  timeColumn?: string;
-  intensityColumn?: string;
+  intensityColumn?: ColumnChoice;
   /** Which intensity it is, where its name does not say. */
   factor?: 'direct' | 'lifecycle';
   /** The intensity's unit, where its name has none. */
   unit?: IntensityUnit;
-  /** The time zone of times without an offset. */
+  /** The time zone of times without an offset. `local` is the grid zone's own. */
   tz?: string;
   /** What a time marks, where its name does not say. */
   stamp?: 'start' | 'end';
@@ -33,7 +24,11 @@ export interface TableOptions {
 export type ElectricityOptions = TableOptions & ReadingOptions;
 
 export const TABLE_FLAGS = {
+  headerRow: '--header-row',
+  where: '--where',
+  dateColumn: '--date-column',
   timeColumn: '--time-column',
+  durationColumn: '--duration-column',
   intensityColumn: '--intensity-column',
   factor: '--factor',
   unit: '--unit',
@@ -41,8 +36,15 @@ export const TABLE_FLAGS = {
   stamp: '--stamp',
 } as const;
 
-/** Those of them that were given. */
+const NAMES = Object.keys(TABLE_FLAGS) as (keyof typeof TABLE_FLAGS)[];
+
+/** Those of them that were given, as they are typed: one that is repeated comes once for each value. */
 export const tableSettings = (options: TableOptions): [keyof typeof TABLE_FLAGS, string][] =>
-  (Object.keys(TABLE_FLAGS) as (keyof typeof TABLE_FLAGS)[]).flatMap((name) =>
-    options[name] === undefined ? [] : [[name, options[name]]],
+  NAMES.flatMap((name) =>
+    [options[name] ?? []].flat().map((value): [typeof name, string] => [name, String(value)]),
   );
+
+export const tableOptionsOf = (options: TableOptions): TableOptions =>
+  Object.fromEntries(NAMES.map((name) => [name, options[name]]));
+
+export const isLocal = (tz: string): boolean => tz.toLowerCase() === 'local';

@@ -28,7 +28,7 @@ function checkedKind(head: Buffer, options: TableOptions): FileKind {
   refuseFailureNote(head);
   const kind = kindOf(head);
   checkKind(kind);
-  if (kind !== 'text') return kind;
+  if (kind !== 'text' || options.headerRow !== undefined) return kind;
   const search = new HeaderSearch(options);
   if (isJson(head) ? mayHoldDataset(head, options) : hasHeader(head, search.test)) return kind;
   throw search.refusal();

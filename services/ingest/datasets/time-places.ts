@@ -1,0 +1,39 @@
+import { DAY_MS } from '../../runtime/durations.js';
+import { cellChosen } from '../../table/chosen-columns.js';
+import { readTime } from '../../table/time-spellings.js';
+import { cellsWhere, saysHour, saysTime, stampIn, timeCells } from './column-names.js';
+import type { TableOptions } from './table-options.js';
+
+// A workbook keeps a time of day as a time on its day zero.
+const CLOCK = /^(1899-12-3\d[T ])?\d\d?:\d\d/;
+export const HOUR_NUMBER = /^\d\d?$/;
+
+/** The candidates for the time and, where that is only a time of day, for the date. The first rows tell which. */
+export function timePlaces(
+  names: readonly string[],
+  rows: readonly string[][],
+  options: TableOptions,
+  line: number,
+): { times: number[]; dates?: number[] } {
+  const { timeColumn, dateColumn } = options;
+  const isClock = (cell: number): boolean => {
+    const text = rows[0]?.[cell] ?? '';
+    return CLOCK.test(text) || (HOUR_NUMBER.test(text) && saysHour(names[cell]!));
+  };
+  const isDay = (cell: number): boolean =>
+    rows.every((row) => {
+      const { dayFirst, monthFirst } = readTime(row[cell] ?? '');
+      return dayFirst % DAY_MS === 0 || monthFirst % DAY_MS === 0;
+    });
+  const named = timeCells(names, { timeColumn });
+  const dates = dateColumn === undefined ? undefined : [cellChosen(names, dateColumn, '--date-column', line)];
+  if (dates && timeColumn !== undefined) return { times: named, dates };
+  const whole = named.filter((cell) => !isClock(cell) && !isDay(cell));
+  if (!dates && (whole.length > 0 || named.length === 0)) return { times: whole };
+
+  const clocks = named.some(isClock) ? named.filter(isClock) : [...names.keys()].filter(isClock);
+  if (clocks.length === 0) return { times: dates ? named.filter((cell) => cell !== dates[0]) : named, dates };
+  const starts = clocks.filter((cell) => stampIn(names[cell]!) !== 'end');
+  const days = named.some(isDay) ? named : cellsWhere(names, saysTime);
+  return { times: starts.length > 0 ? starts : clocks, dates: dates ?? days.filter(isDay) };
+}
