@@ -97,7 +97,7 @@ async function run(input: FileInput): Promise<FileOutput> {
     const opened = await open(file.path, search.test, input.options);
     // With --header-row, no header has been tested yet.
     const tables = opened.filter((table) => search.test(table.header));
-    if (tables.length === 0) throw search.refusal();
+    if (tables.length === 0) throw search.refusal(file.name);
     for (const table of tables) {
       const sheet = tables.length > 1 ? `!${table.sheet}` : '';
       const part = { ...file, name: file.name + sheet, origin: file.origin + sheet };

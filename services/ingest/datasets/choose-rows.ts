@@ -3,11 +3,11 @@ import { counted } from '../../runtime/words.js';
 import type { Cursor } from '../../table/cursor.js';
 import { quoted } from '../../table/refusals.js';
 import type { Table } from '../../table/table.js';
-import { readTime } from '../../table/time-spellings.js';
 import { keepRows } from '../../table/where.js';
 import { isPublishersHeader } from './electricity-header.js';
 import { unitIn } from './intensity-units.js';
 import type { TableOptions } from './table-options.js';
+import { isTime } from './time-places.js';
 
 const ROWS_SAMPLED = 200;
 
@@ -17,20 +17,28 @@ function hasNumber({ bytes, starts, ends, width }: Cursor): boolean {
   return false;
 }
 
-/** Words that fill no row. Without a line end or a full stop, they may be a row that was cut short. */
+/** Words that fill no row. */
 function isNote(row: Cursor, width: number): boolean {
   if (hasNumber(row) || !(row.width < width || row.isBlankFrom(1))) return false;
-  const { dayFirst, monthFirst } = readTime(row.text(0));
-  const isWhole = row.lineEnded || row.text(row.width - 1).endsWith('.');
-  return isWhole && /\S \S/.test(row.text(0)) && Number.isNaN(dayFirst) && Number.isNaN(monthFirst);
+  return /\S \S/.test(row.text(0)) && !isTime(row.text(0));
+}
+
+/** A last line with no end may be a row that was cut short, if it starts as the rows do. */
+function mayBeCut(row: Cursor, rows: Cursor): boolean {
+  if (row.lineEnded) return false;
+  const start = row.text(0).slice(0, 3);
+  while (rows.next() && rows.line < row.line)
+    if (hasNumber(rows) && rows.text(0).startsWith(start)) return true;
+  return false;
 }
 
 /** Passes over the notes that end a table, such as a disclaimer. */
-function notesTest({ header, notices }: Table): (row: Cursor) => boolean {
+function notesTest({ header, notices, cursor }: Table): (row: Cursor) => boolean {
+  const all = cursor.rest();
   let firstLine = Infinity;
   return (row) => {
     if (row.line >= firstLine) return false;
-    if (!isNote(row, header.length)) return true;
+    if (!isNote(row, header.length) || mayBeCut(row, all.rest())) return true;
     const rest = Object.assign(row.rest(), { keeps: undefined });
     while (rest.next()) if (!isNote(rest, header.length)) return true;
     firstLine = row.line;

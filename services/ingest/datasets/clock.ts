@@ -1,5 +1,5 @@
-import { isoTime } from '../../columns/cell-text.js';
 import type { TextColumn } from '../../columns/batch.js';
+import { isoTime } from '../../columns/cell-text.js';
 import { timeZoneOf } from '../../lake/time-zones.js';
 import { DAY_MS, HOUR_MS } from '../../runtime/durations.js';
 import { GridlakeError } from '../../runtime/errors.js';
@@ -33,12 +33,14 @@ function looksLikeEnds(times: Float64Array): boolean {
   return last % DAY_MS === 0 && first % DAY_MS === stepOf(times);
 }
 
-function localClock(zone: string): TimeZone {
+function localClock(zone: string, notices: string[]): TimeZone {
   const name = timeZoneOf(zone);
-  if (name !== null) return new TimeZone(name);
-  throw new GridlakeError(`the local time of ${zone} is not known`, {
-    fix: 'give --tz a name such as Europe/Rome',
-  });
+  if (name === null)
+    throw new GridlakeError(`the local time of ${zone} is not known`, {
+      fix: 'give --tz a name such as Europe/Rome',
+    });
+  notices.push(`the times of ${zone} were read as ${name}`);
+  return new TimeZone(name);
 }
 
 /** The order of the rows settles an hour that the clocks repeat. */
@@ -54,7 +56,7 @@ function placeWallClocks(column: TimeColumn, tz: string, isEnd: boolean, notices
     const row = rising ? at : times.length - 1 - at;
     const time = times[row]!;
     if (!zoned[row]) {
-      const zone = given ?? (clocks[series[row]!] ??= localClock(zones.values[series[row]!]!));
+      const zone = given ?? (clocks[series[row]!] ??= localClock(zones.values[series[row]!]!, notices));
       const instants = zone.instantsOf(time);
       // An end at a clock change is written by the old clock or by the new.
       const ends = isEnd ? zone.instantsOf(time - 1).map((instant) => instant + 1) : [];
@@ -62,7 +64,9 @@ function placeWallClocks(column: TimeColumn, tz: string, isEnd: boolean, notices
       if (choices.length === 0)
         throw new GridlakeError(`the clocks of ${zone.name} never showed ${clockText(time)}`, {
           line: lines[row],
-          fix: 'check --tz: a file that ignores summer time needs UTC, or a fixed offset such as +01:00',
+          fix:
+            'check --tz: a file that ignores summer time needs UTC, or a fixed offset such as +01:00. ' +
+            'If it keeps summer time but gives every day 24 hours, remove the rows of this hour',
         });
       times[row] = choices.find((choice) => choice > (latest.get(series[row]!) ?? -1)) ?? choices.at(-1)!;
       const key = `${series[row]} ${time}`;
@@ -80,7 +84,7 @@ function placeWallClocks(column: TimeColumn, tz: string, isEnd: boolean, notices
 /** The instant at which each row's interval starts. */
 export function startsOf(
   column: TimeColumn,
-  { tz, stamp, places }: Layout,
+  { tz, stamp, looksLocal }: Layout,
   asking: Asking,
   notices: string[],
 ): Float64Array {
@@ -95,7 +99,7 @@ export function startsOf(
     );
   const local = tz === 'UTC' ? -1 : zoned.indexOf(0);
   const open = [
-    ...(local >= 0 && tz === undefined ? [OPEN.tz(name, places.date !== undefined)] : []),
+    ...(local >= 0 && tz === undefined ? [OPEN.tz(name, looksLocal)] : []),
     ...(stamp === undefined && looksLikeEnds(times) ? [OPEN.stamp()] : []),
   ];
   if (open.length > 0) throw refusalFor(open, asking, lines[Math.max(local, 0)]);

@@ -25,6 +25,9 @@ export const saysOtherClock = says(
   /\b((utc|gmt) \d+|[cew]es?t|mes?z|[ecmp][sd]?t|bst|a[ecw][sd]t|[ijk]st)\b/,
 );
 export const saysHour = says(/\b(hour|hr|he|heures?|stunde|hora|ora)\b/);
+export const saysPeriod = says(/period|interval|slot|quarter|block|half|\b(sp|ptu|isp)\b/);
+export const saysDuration = says(/\b(duration|dauer|resolution)\b/);
+export const saysMass = says(/\b(mass|[km]?t|ton(ne)?s?|kg|lbs?)\b/);
 export const saysUnit = says(/^(\w+ )?units?$|^(uom|unit of measure(ment)?)$/);
 export const saysTime = says(
   /\b(datetime|timestamp|time|date|datum|fecha|ts|utc|from|to|start|end|ending|beginning)\b/,
@@ -89,10 +92,12 @@ export function intensityCells(names: readonly string[], { intensityColumn }: Ta
   });
 }
 
-/** The candidates to suggest: carbon before what names no gas, and all greenhouse gases before CO₂ alone. */
+const saysFuel = says(/\b(coal|col|ng|natural gas|oil|lignite|biomass|fossil)\b/);
+
+/** The candidates to suggest: the grid before a fuel, carbon before no gas, and CO₂e before CO₂. */
 export function likeliestIntensities(names: readonly string[], cells: number[]): number[] {
   const rank = (cell: number): number =>
-    [saysCarbon, saysEquivalent].filter((test) => test(names[cell]!)).length;
+    saysFuel(names[cell]!) ? -1 : [saysCarbon, saysEquivalent].filter((test) => test(names[cell]!)).length;
   const isRival = (cell: number, other: number): boolean =>
     factorIn(names[cell]!) === factorIn(names[other]!);
   return cells.filter((cell) => !cells.some((other) => rank(other) > rank(cell) && isRival(cell, other)));

@@ -5,6 +5,7 @@ import { GridlakeError } from '../../runtime/errors.js';
 import { shellWord } from '../../runtime/words.js';
 import { FlagReader } from '../../table/flags.js';
 import type { JsonTable } from '../../table/json.js';
+import { LIMITS } from '../../table/limits.js';
 import { finishNumbers, NumberReader } from '../../table/numbers.js';
 import { readRows } from '../../table/read-rows.js';
 import { badCell, quoted, UnrelatedFile } from '../../table/refusals.js';
@@ -19,10 +20,12 @@ import { DateAndClockReader } from './date-and-clock.js';
 import { holdsOnlyHours, isBrokenDownload } from './electricity-header.js';
 import { type Field, type Intensity, type Layout, layoutOf } from './layout.js';
 import { type Asking, MOST_KG_A_KWH, OPEN, refusalFor } from './open-points.js';
-import { datasetOf } from './recognise.js';
+import { datasetOf, isNames } from './recognise.js';
 import type { Hints } from './resolution.js';
 import { lengthsOf, toEqualSteps } from './row-lengths.js';
-import { type ElectricityOptions, tableSettings } from './table-options.js';
+import { seriesRefusal } from './series.js';
+import { type ElectricityOptions, isDescribed, tableSettings } from './table-options.js';
+import { isTime } from './time-places.js';
 
 // The dirtiest grids reach about 1,500. The bound is for a lost decimal mark, or a value in another unit.
 const INTENSITY = { min: 0, max: 10_000, unit: /g(co2(eq?)?)?\/kwh$/i };
@@ -91,7 +94,11 @@ function readersFor(
 }
 
 /** Asks for all that the header leaves open at once, and for the time zone if the first row shows that it will be needed. */
-function refuseOpen({ cursor, header }: Table, { open, places, tz }: Layout, asking: Asking): never {
+function refuseOpen(
+  { cursor, header }: Table,
+  { open, places, tz, looksLocal }: Layout,
+  asking: Asking,
+): never {
   const { line } = cursor;
   const time = places.datetime;
   const isLocal =
@@ -101,14 +108,22 @@ function refuseOpen({ cursor, header }: Table, { open, places, tz }: Layout, ask
     time < cursor.width &&
     !readTime(cursor.text(time)).zoned &&
     !readTime(`1970-01-01 ${cursor.text(time)}`).zoned;
-  const isWanted = asking.options.as !== undefined || tableSettings(asking.options).length > 0;
-  const Refusal = isWanted || isBrokenDownload(header) ? GridlakeError : UnrelatedFile;
-  throw refusalFor(
-    isLocal ? [...open, OPEN.tz(header[time]!, places.date !== undefined)] : open,
-    asking,
-    line,
-    Refusal,
-  );
+  const Refusal = isDescribed(asking.options) || isBrokenDownload(header) ? GridlakeError : UnrelatedFile;
+  throw refusalFor(isLocal ? [...open, OPEN.tz(header[time]!, looksLocal)] : open, asking, line, Refusal);
+}
+
+/** The header is the last line of names before the first time. */
+function checkNoTitle({ cursor }: Table, asking: Asking): void {
+  let header: { names: string[]; line: number } | undefined;
+  for (const rows = cursor.rest(); rows.next() && rows.line <= LIMITS.headLines;) {
+    const names = rows.texts();
+    if (rows.width < (header?.names ?? asking.names).length) continue;
+    if (names.some(isTime) && rows.width === (header?.names ?? asking.names).length) {
+      if (!header) return;
+      throw refusalFor([OPEN.headerRow(header.line)], { ...asking, names: header.names }, cursor.line);
+    }
+    if (isNames(names)) header = { names, line: rows.line };
+  }
 }
 
 /** Files that were glued together may order their columns differently, but must mean the same by them. */
@@ -173,7 +188,11 @@ export function readElectricity(
 ): { rows: Batch } & Omit<Hints, 'fileName'> {
   const { header, notices } = table;
   const asking = { file, names: header, options };
+  // Where columns go by number, a title or any row with a bad cell would pass for a header.
+  const isNumbered = tableSettings(options).some(([, value]) => /^\d+$/.test(value));
   const units = chooseRows(table, options);
+  if (isNumbered && options.headerRow === undefined) checkNoTitle(table, asking);
+  const chosen = table.cursor.rest();
   const below = () => ({ units, rows: sampleRows(table.cursor) });
   const layout = layoutOf(header, table.cursor.line, options, below, table.list);
   if (layout.open.length > 0) refuseOpen(table, layout, asking);
@@ -185,8 +204,6 @@ export function readElectricity(
     layout,
     () => current.date!,
   );
-  // Where columns go by number, any row with a bad cell would pass for a header.
-  const isNumbered = tableSettings(options).some(([, value]) => /^\d+$/.test(value));
   const lines = readRows(table, readers, (names, line) => {
     if (names.join() === header.join()) return (current = places);
     if (isNumbered || datasetOf(names, options) !== 'electricity') return undefined;
@@ -239,6 +256,10 @@ export function readElectricity(
     },
   };
   applyLayout(rows, layout, readers, notices);
-  if (lengths) return { ...toEqualSteps(rows, lengths), onlyHours: true };
-  return { rows, onlyHours: layout.isAnswer === true || layout.basis === 'neso' || holdsOnlyHours(header) };
+  return {
+    ...(lengths ? toEqualSteps(rows, lengths) : { rows }),
+    onlyHours: layout.isAnswer === true || layout.basis === 'neso' || holdsOnlyHours(header),
+    // In a publisher's file, the labels that differ are those of two releases.
+    explainRepeat: layout.basis === 'own' ? (pair) => seriesRefusal(chosen, pair, asking) : undefined,
+  };
 }

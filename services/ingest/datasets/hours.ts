@@ -34,17 +34,20 @@ function averageToHours(rows: Batch, minutes: number): Batch {
   return take(hours, firsts);
 }
 
-function withoutRepeats(zone: string, rows: Batch): Batch {
+function withoutRepeats(zone: string, rows: Batch, { explainRepeat }: Hints): Batch {
   const [times, lines] = [numbersOf(rows, 'datetime'), numbersOf(rows, 'line')];
   return mergeRepeats(rows, ({ row, other, difference }) => {
-    throw new GridlakeError(
-      `${zone} at ${isoTime(times[row]!)} is also on line ${lines[other]}, and the two disagree: ${difference}`,
-      {
-        line: lines[row],
-        fix:
-          'keep one of the two rows. If the times are local, give them in UTC or with their offsets. ' +
-          'If the table has several series, choose one with --where COLUMN=VALUE',
-      },
+    throw (
+      explainRepeat?.([lines[row]!, lines[other]!]) ??
+      new GridlakeError(
+        `${zone} at ${isoTime(times[row]!)} is also on line ${lines[other]}, and the two disagree: ${difference}`,
+        {
+          line: lines[row],
+          fix:
+            'keep one of the two rows. If the times are local, give them in UTC or with their offsets. ' +
+            'If the table has several series, choose one with --where COLUMN=VALUE',
+        },
+      )
     );
   });
 }
@@ -55,7 +58,7 @@ export function toHours(rows: Batch, hints: Hints, notices: string[]): Map<strin
   let coarse: UnrelatedFile | undefined;
   let finest = 60;
   for (const [zone, zoneRows] of splitByZone(rows)) {
-    const distinct = withoutRepeats(zone, zoneRows);
+    const distinct = withoutRepeats(zone, zoneRows, hints);
     try {
       const minutes = minutesPerRow(numbersOf(distinct, 'datetime'), numbersOf(distinct, 'line'), hints);
       zones.set(zone, minutes < 60 ? averageToHours(distinct, minutes) : distinct);

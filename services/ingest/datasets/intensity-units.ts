@@ -30,17 +30,17 @@ const UNIT = new RegExp(
   'iu',
 );
 const SCALED_BEFORE =
-  /(\b10[\d,^-]*|\b1e-?\d+|\b000s?|\b(k|m|kilo|milli|micro|mega|short|long|(hundred|thousand|million)s?( of)?))[ -]*$/i;
+  /((?<!gwp ?)\bx?(10[\d,^-]*|0[.,]0*1)|\b1e-?\d+|\b000s?|\b(k|m|kilo|milli|micro|mega|short|long|(hundred|thousand|million)s?( of)?))[ -]*$/i;
 const SCALED_AFTER = /^[ )\]]*[(]?([x×*/] ?\d|in (hundred|thousand|million))/i;
 const PER_ENERGY = /(\/|per\b|\b[mk]?(g|t|tons?|lbs?)(\b|co)).*(wh|watt|\b[kmgt]?j\b|joule|btu|therm)/i;
 
 /** The unit that a text names. It is `unknown` if there is one that cannot be read whole. */
 export function unitIn(name: string): Unit | 'unknown' | undefined {
   const text = name.normalize('NFKC').replace(/[_\s]+/g, ' ');
-  const match = UNIT.exec(text) ?? UNIT.exec(text.replace(/(?<=[a-z])(?=[A-Z][a-z])/g, ' '));
+  const match = UNIT.exec(text) ?? UNIT.exec(text.replace(/(?<=[a-z])(?=[A-Z])(?!W[hH])/g, ' '));
   if (!match) return PER_ENERGY.test(text) ? 'unknown' : undefined;
   const { 0: whole, index, input, groups } = match;
-  // A name all in one case says nothing by it, but this is milli.
+  // This is milli. In a name that is all in one case, the case says nothing.
   if (/m(Wh|J)/.test(whole)) return 'unknown';
   if (SCALED_BEFORE.test(input.slice(0, index)) || SCALED_AFTER.test(input.slice(index + whole.length)))
     return 'unknown';

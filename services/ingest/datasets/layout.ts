@@ -4,14 +4,18 @@ import { cellChosen, columnWord } from '../../table/chosen-columns.js';
 import { placeFields } from '../../table/header.js';
 import { quoted, UnrelatedFile } from '../../table/refusals.js';
 import {
+  cellsWhere,
   factorIn,
   intensityCells,
   isNesoHeader,
   likeliestIntensities,
   saysCarbon,
+  saysDuration,
   saysForecast,
+  saysLocal,
   saysOtherGas,
   saysPercent,
+  saysPeriod,
   saysUnit,
   saysUtc,
   stampIn,
@@ -52,6 +56,8 @@ export interface Layout {
   suffixes?: Partial<Record<Intensity, string>>;
   /** Of times without an offset. */
   tz?: string;
+  /** The times are written for people, which is seldom in UTC. */
+  looksLocal?: boolean;
   /** Undefined where nothing says. */
   stamp?: 'start' | 'end';
   isForecast?: boolean;
@@ -78,6 +84,7 @@ function settle<T extends string>(
 
 function settleClock(layout: Layout, name: string, options: TableOptions): void {
   layout.tz = settle(layout, '--tz', name, [saysUtc(name) ? 'UTC' : undefined, options.tz]);
+  layout.looksLocal = saysLocal(name);
   layout.stamp = settle(layout, '--stamp', name, [stampIn(name), options.stamp]);
 }
 
@@ -101,18 +108,27 @@ function placeTimes(
 ) {
   const { places, open } = layout;
   const { times, dates } = timePlaces(names, rows, options, line);
+  const isUneven = (cell: number): boolean => rows.some((row) => row[cell] !== rows[0]![cell]);
+  const durations = cellsWhere(names, saysDuration).filter(isUneven);
   if (options.durationColumn !== undefined)
     places.duration = cellChosen(names, options.durationColumn, '--duration-column', line);
+  else if (durations.length === 1) places.duration = durations[0];
   if (dates?.length === 1) places.date = dates[0];
   else if (dates) open.push(OPEN.column('date', names, dates));
   if (times.length !== 1) return void open.push(OPEN.column('time', names, times));
   const time = (places.datetime = times[0]!);
   settleClock(layout, names[time]!, options);
+  layout.looksLocal ||= !/^\d{4}/.test(rows[0]?.[time] ?? '');
   if (places.date === undefined) return;
   if (saysUtc(names[places.date]!)) layout.tz ??= 'UTC';
   const hours = rows.map((row) => row[time] ?? '');
-  if (!layout.stamp && HOUR_NUMBER.test(hours[0] ?? '') && !hours.some((hour) => Number(hour) === 0))
-    open.push(OPEN.hourNumbers(names[time]!));
+  if (!HOUR_NUMBER.test(hours[0] ?? '')) return;
+  if (saysPeriod(names[time]!) || hours.some((hour) => Number(hour) > 25))
+    throw new GridlakeError(`column ${quoted(names[time]!)} numbers periods, whose times are not known`, {
+      line,
+      fix: 'give --time-column a column of times of day, such as 14:30',
+    });
+  if (!layout.stamp && !hours.some((hour) => Number(hour) === 0)) open.push(OPEN.hourNumbers(names[time]!));
 }
 
 /** A unit stands in the name, in a row of units, after each number, or in a column of units. */
@@ -146,7 +162,9 @@ function placeIntensities(
     Math.max(...below.rows.map((row) => parseFloat(row[cell]?.replace(',', '.') ?? '') || 0));
   const unitPoint = (cell: number): OpenPoint => {
     const { unit, text } = unitOf(names, cell, below);
-    return unit === 'unknown' ? OPEN.unknownUnit(text!) : OPEN.unit(names[cell]!, highestOf(cell));
+    return unit === 'unknown'
+      ? OPEN.unknownUnit(text!)
+      : OPEN.unit(names[cell]!, highestOf(cell), options.as);
   };
   const isNeso = layout.basis === 'neso';
   for (const cell of isPair ? cells : cells.slice(0, 1)) {

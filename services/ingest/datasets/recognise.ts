@@ -1,24 +1,30 @@
 import type { Dataset } from '../../lake/datasets.js';
-import { UnrelatedFile } from '../../table/refusals.js';
+import { quoted, UnrelatedFile } from '../../table/refusals.js';
 import type { HeaderTest } from '../../table/table.js';
-import { readTime } from '../../table/time-spellings.js';
-import { intensityCells, timeCells } from './column-names.js';
+import {
+  cellsWhere,
+  intensityCells,
+  saysCarbon,
+  saysMass,
+  saysOtherGas,
+  saysUtc,
+  timeCells,
+} from './column-names.js';
 import { isElectricityHeader } from './electricity-header.js';
-import { columnsFound } from './open-points.js';
+import { columnsFound, exampleCommands, OPEN, type OpenPoint } from './open-points.js';
 import { isPlantsHeader } from './plants-header.js';
 import type { TableOptions } from './table-options.js';
+import { isTime } from './time-places.js';
 
 /** A title or a row may have the right words too, but no header has a date or a number for a name. */
-const isNames = (names: string[]): boolean => !names.some((name) => /^[-+]?\d[\d\s.,:/TZ+-]+$/.test(name));
+export const isNames = (names: string[]): boolean =>
+  !names.some((name) => /^[-+]?\d[\d\s.,:/TZ+-]+$/.test(name));
 
 export function datasetOf(names: string[], options: TableOptions): Dataset | undefined {
   if (isElectricityHeader(names)) return 'electricity';
   if (isPlantsHeader(names)) return 'plants';
   const intensities = intensityCells(names, options);
-  const isTimeName = (cell: number): boolean => {
-    const { dayFirst, monthFirst } = readTime(names[cell]!);
-    return !intensities.includes(cell) && Number.isNaN(dayFirst) && Number.isNaN(monthFirst);
-  };
+  const isTimeName = (cell: number): boolean => !intensities.includes(cell) && !isTime(names[cell]!);
   const isTrace = intensities.length > 0 && timeCells(names, options).some(isTimeName);
   return isTrace && (options.headerRow === 0 || isNames(names)) ? 'electricity' : undefined;
 }
@@ -30,25 +36,62 @@ export const mayHoldDataset = (head: Buffer, options: TableOptions): boolean =>
   (options.as ?? options.intensityColumn) !== undefined ||
   HEADER_WORDS.test(head.toString('latin1').replaceAll('\0', ''));
 
+const isNumber = (text: string): boolean => /^[\d.,]+$/.test(text);
+
+/** The flags that would make a table known, by its first row and by its names if it has any. */
+function pointsToSay(header: string[] | undefined, row: string[], options: TableOptions): OpenPoint[] {
+  const names = header ?? row.map((_, cell) => `column ${cell + 1}`);
+  const times = cellsWhere(row, (text) => isTime(text) && !isNumber(text));
+  const utc = times.filter((cell) => saysUtc(names[cell]!));
+  const numbers = cellsWhere(row, isNumber);
+  const mayBeIntensity = (name: string): boolean =>
+    saysCarbon(name) && !saysOtherGas(name) && !saysMass(name);
+  const values = numbers.filter((cell) => (header ? mayBeIntensity(names[cell]!) : numbers.length === 1));
+  return [
+    ...(header ? [] : [OPEN.headerRow(0)]),
+    ...(timeCells(names, options).length > 0
+      ? []
+      : [OPEN.column('time', names, utc.length > 0 ? utc : times)]),
+    ...(intensityCells(names, options).length > 0 ? [] : [OPEN.column('intensity', names, values)]),
+  ];
+}
+
 /** Looks for a dataset's header in one file, and remembers the likeliest other one for the refusal. */
 export class HeaderSearch {
   private likeliest: string[] = [];
+  /** The first with a time and a number. */
+  private row: string[] | undefined;
 
   constructor(private readonly options: TableOptions) {}
 
   readonly test: HeaderTest = (names) => {
-    if (names.length > this.likeliest.length && isNames(names)) this.likeliest = names;
+    const isRow = names.some(isNumber) && names.some((name) => !isNumber(name) && isTime(name));
+    if (isRow && names.length >= this.likeliest.length) this.row ??= names;
+    else if (names.length > this.likeliest.length && isNames(names))
+      [this.likeliest, this.row] = [names, undefined];
     return datasetOf(names, this.options) !== undefined;
   };
 
-  refusal(): UnrelatedFile {
-    const found = this.likeliest.length > 0 ? `. ${columnsFound(this.likeliest)}` : '';
-    return new UnrelatedFile('it has no header of Electricity Maps data or of the WRI power plant database', {
-      fix:
-        'give a table with the columns "Datetime (UTC)", "Zone id" and "Carbon intensity gCO₂eq/kWh (direct)", ' +
+  refusal(file: string): UnrelatedFile {
+    const { likeliest: names, row, options } = this;
+    const header = names.length > 0 && names.length + 1 >= (row?.length ?? 0) ? names : undefined;
+    const points = row ? pointsToSay(header, row, options) : [];
+    const lacking = [
+      ...(timeCells(names, options).length > 0 ? [] : [options.timeColumn ?? options.dateColumn]),
+      ...(intensityCells(names, options).length > 0 ? [] : [options.intensityColumn]),
+    ].find((choice) => choice !== undefined);
+    const reason =
+      header && lacking !== undefined
+        ? `the header has no column ${quoted(String(lacking))}`
+        : 'it has no header of Electricity Maps data or of the WRI power plant database';
+    const fix = [
+      'give a table with the columns "Datetime (UTC)", "Zone id" and "Carbon intensity gCO₂eq/kWh (direct)", ' +
         'or with "country", "gppd_idnr", "capacity_mw" and "primary_fuel". For any other table of times and ' +
-        `intensities, pass --as ZONE --time-column NAME --intensity-column NAME, each a name or a number, ` +
-        `and --header-row N for the line of the names, or 0 if there is none${found}`,
-    });
+        'intensities, pass --as ZONE --time-column NAME --intensity-column NAME, each a name or a number, ' +
+        'and --header-row N for the line of the names, or 0 if there is none',
+      ...(header ? [columnsFound(header)] : []),
+      ...(points.length > 0 ? [exampleCommands(points, { file, names, options })] : []),
+    ];
+    return new UnrelatedFile(reason, { fix: fix.join('. ') });
   }
 }

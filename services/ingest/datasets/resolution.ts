@@ -15,6 +15,8 @@ export interface Hints {
   fileName: string;
   /** What each row lasts, where the table says it. */
   minutes?: number;
+  /** A better refusal for two lines that disagree about one time, if there is one. */
+  explainRepeat?: (lines: number[]) => GridlakeError | undefined;
 }
 
 /** Whole days apart, give or take the hour of a clock change. */

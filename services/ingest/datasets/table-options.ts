@@ -47,4 +47,8 @@ export const tableSettings = (options: TableOptions): [keyof typeof TABLE_FLAGS,
 export const tableOptionsOf = (options: TableOptions): TableOptions =>
   Object.fromEntries(NAMES.map((name) => [name, options[name]]));
 
+/** The user has said something of a table, so one that cannot be read is not someone else's. */
+export const isDescribed = (options: TableOptions): boolean =>
+  options.as !== undefined || tableSettings(options).length > 0;
+
 export const isLocal = (tz: string): boolean => tz.toLowerCase() === 'local';

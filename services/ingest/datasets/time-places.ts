@@ -8,6 +8,11 @@ import type { TableOptions } from './table-options.js';
 const CLOCK = /^(1899-12-3\d[T ])?\d\d?:\d\d/;
 export const HOUR_NUMBER = /^\d\d?$/;
 
+export function isTime(text: string): boolean {
+  const { dayFirst, monthFirst } = readTime(text);
+  return !Number.isNaN(dayFirst) || !Number.isNaN(monthFirst);
+}
+
 /** The candidates for the time and, where that is only a time of day, for the date. The first rows tell which. */
 export function timePlaces(
   names: readonly string[],

@@ -24,14 +24,14 @@ type Content = () => AsyncIterable<Buffer>;
 const SHARED_TEXT_BYTES = 20e6;
 
 /** Judges a file by its first bytes, so that a large unrelated one is never unpacked or read. */
-function checkedKind(head: Buffer, options: TableOptions): FileKind {
+function checkedKind({ name }: Named, head: Buffer, options: TableOptions): FileKind {
   refuseFailureNote(head);
   const kind = kindOf(head);
   checkKind(kind);
   if (kind !== 'text' || options.headerRow !== undefined) return kind;
   const search = new HeaderSearch(options);
   if (isJson(head) ? mayHoldDataset(head, options) : hasHeader(head, search.test)) return kind;
-  throw search.refusal();
+  throw search.refusal(name);
 }
 
 const damaged = (Refusal: typeof GridlakeError, error: unknown): GridlakeError =>
@@ -78,7 +78,7 @@ export class Unpacker {
 
   async add(file: LocalFile, depth = 0): Promise<void> {
     try {
-      const kind = checkedKind(readHead(file.path), this.options);
+      const kind = checkedKind(file, readHead(file.path), this.options);
       if (kind !== 'zip' && kind !== 'gzip') return void this.files.push(file);
       if (depth > LIMITS.archiveDepth)
         throw new UnrelatedFile(`archives are nested more than ${LIMITS.archiveDepth} deep`, {
@@ -101,7 +101,8 @@ export class Unpacker {
     const { isWorkbook, withZip } = await import('../../table/zip.js');
     await withZip(file.path, async (members) => {
       if (isWorkbook(members)) {
-        if (!(await mentionsDataset(members, this.options))) throw new HeaderSearch(this.options).refusal();
+        if (!(await mentionsDataset(members, this.options)))
+          throw new HeaderSearch(this.options).refusal(file.name);
         return void this.files.push(file);
       }
       for (const member of members) {
@@ -115,7 +116,7 @@ export class Unpacker {
   }
 
   private async extract(named: Named, content: Content, declaredBytes: number, depth: number): Promise<void> {
-    const kind = checkedKind(await headOf(content), this.options);
+    const kind = checkedKind(named, await headOf(content), this.options);
     const Refusal = kind === 'text' ? GridlakeError : UnrelatedFile;
     const check = (bytes: number): void => {
       if (bytes > LIMITS.fileBytes) throw tooLarge('the unpacked file', LIMITS.fileBytes, Refusal);

@@ -1,0 +1,33 @@
+import type { GridlakeError } from '../../runtime/errors.js';
+import type { Cursor } from '../../table/cursor.js';
+import { likeliestIntensities, saysForecast, saysOtherGas } from './column-names.js';
+import { type Asking, OPEN, refusalFor } from './open-points.js';
+
+const MOST_LABELS = 200;
+const WHOLE_GRID = /^(total|all|national|system)\b/i;
+
+/** The labels worth suggesting. A part of the grid, a forecast or another gas is not, beside a better one. */
+function likeliestLabels(labels: string[]): string[] {
+  let best = labels.filter((label) => !saysOtherGas(label));
+  for (const isBetter of [(label: string) => WHOLE_GRID.test(label), (label: string) => !saysForecast(label)])
+    if (best.some(isBetter)) best = best.filter(isBetter);
+  return likeliestIntensities(best, [...best.keys()]).map((at) => best[at]!);
+}
+
+/** Where two rows for one time differ in a label, the table has several series, and --where can choose one. */
+export function seriesRefusal(rows: Cursor, lines: number[], asking: Asking): GridlakeError | undefined {
+  const pair: string[][] = [];
+  for (const row = rows.rest(); pair.length < 2 && row.next();)
+    if (lines.includes(row.line)) pair.push(row.texts());
+  const [one = [], other = []] = pair;
+  const isLabel = (text = ''): boolean => /^\p{L}/u.test(text);
+  const cell = one.findIndex((text, at) => text !== other[at] && isLabel(text) && isLabel(other[at]));
+  if (cell < 0) return undefined;
+  const found = new Set<string>();
+  for (const row = rows.rest(); found.size < MOST_LABELS && row.next();) found.add(row.text(cell));
+  found.delete(asking.names[cell]!);
+  const labels = likeliestLabels([...found]);
+  return labels.length > 0
+    ? refusalFor([OPEN.series(asking.names, cell, labels)], asking, lines[0])
+    : undefined;
+}
