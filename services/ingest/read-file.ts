@@ -95,8 +95,7 @@ async function run(input: FileInput): Promise<FileOutput> {
     const search = new HeaderSearch(input.options);
     const open = isJson(readHead(file.path)) ? jsonTables : openTables;
     const opened = await open(file.path, search.test, input.options);
-    // With --header-row, no header has been tested yet.
-    const tables = opened.filter((table) => search.test(table.header));
+    const tables = opened.filter((table) => search.accepts(table));
     if (tables.length === 0) throw search.refusal(file.name);
     for (const table of tables) {
       const sheet = tables.length > 1 ? `!${table.sheet}` : '';

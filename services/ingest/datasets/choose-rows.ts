@@ -1,11 +1,14 @@
 import { GridlakeError } from '../../runtime/errors.js';
 import { counted } from '../../runtime/words.js';
 import type { Cursor } from '../../table/cursor.js';
+import { LIMITS } from '../../table/limits.js';
 import { quoted } from '../../table/refusals.js';
 import type { Table } from '../../table/table.js';
 import { keepRows } from '../../table/where.js';
+import { timeCells } from './column-names.js';
 import { isPublishersHeader } from './electricity-header.js';
 import { unitIn } from './intensity-units.js';
+import { type Asking, OPEN, refusalFor } from './open-points.js';
 import type { TableOptions } from './table-options.js';
 import { isTime } from './time-places.js';
 
@@ -69,12 +72,26 @@ export function chooseRows(table: Table, { where = [], headerRow = 0 }: TableOpt
   const hasUnits = first.next() && !first.texts().some((text) => /\d:\d|^\d/.test(text));
   const units = hasUnits && first.texts().some(unitIn) ? first.texts() : [];
   const isNoNote = notesTest(table);
-  cursor.keeps = (row) =>
+  const isRow = (cursor.keeps = (row: Cursor): boolean =>
     !(units.length > 0 && row.line === first.line) &&
     isNoNote(row) &&
-    !(where.length > 0 && isRepeatedHeader(row, header));
+    !(where.length > 0 && isRepeatedHeader(row, header)));
   keepRows(table, where);
+  const matches = cursor.keeps;
+  if (matches !== isRow) cursor.keeps = (row) => matches(row) && isRow(row);
   return units;
+}
+
+/** A title may pass for the header. The real one is the last line before the times begin. */
+export function checkNoTitle({ cursor, header }: Table, asking: Asking): void {
+  const [time = 0] = timeCells(header, asking.options);
+  let above: { names: string[]; line: number } | undefined;
+  for (const row = cursor.rest(); row.next() && row.line <= LIMITS.headLines;) {
+    const names = row.texts();
+    if (!/^\d/.test(names[time] ?? '') && !isTime(names[time] ?? '')) above = { names, line: row.line };
+    else if (above) throw refusalFor([OPEN.headerRow(above.line)], { ...asking, ...above }, cursor.line);
+    else return;
+  }
 }
 
 /** The cells of the next rows, which show what the names leave open. */

@@ -23,7 +23,7 @@ export interface TimeColumn {
 }
 
 /** The least distance between two times, and at most an hour. */
-export function stepOf(times: Float64Array): number {
+function stepOf(times: Float64Array): number {
   const sorted = times.slice().sort();
   return sorted.reduce((least, time, at) => Math.min(least, time - sorted[at - 1]! || least), HOUR_MS);
 }
@@ -31,6 +31,19 @@ export function stepOf(times: Float64Array): number {
 function looksLikeEnds(times: Float64Array): boolean {
   const [first, last] = [Math.min(times[0]!, times.at(-1)!), Math.max(times[0]!, times.at(-1)!)];
   return last % DAY_MS === 0 && first % DAY_MS === stepOf(times);
+}
+
+/** The rows at 00:00 that close their date, as they stand between its last hour and the next date. */
+function closingMidnights({ times, zones: { codes } }: TimeColumn): number[] {
+  return [...times.keys()].filter((row) => {
+    if (times[row]! % DAY_MS !== 0) return false;
+    const since = (other: number): number =>
+      codes[other] === codes[row] ? times[other]! - times[row]! : NaN;
+    return [1, -1].some((way) => {
+      const [before, last, next] = [since(row - 2 * way), since(row - way), since(row + way)];
+      return before > 0 && before < last && last >= DAY_MS - HOUR_MS && last < DAY_MS && !(next <= DAY_MS);
+    });
+  });
 }
 
 function localClock(zone: string, notices: string[]): TimeZone {
@@ -97,10 +110,14 @@ export function startsOf(
         : `the time ${isoTime(times[odd]!)} is not between 1970 and 2100`,
       { line: lines[odd], fix: 'correct it' },
     );
+  const closing = stamp === 'start' ? [] : closingMidnights(column);
+  for (const row of closing) times[row]! += DAY_MS;
+  if (closing.length > 0)
+    notices.push(`00:00 after a date's last hour was taken as 24:00, first on line ${lines[closing[0]!]}`);
   const local = tz === 'UTC' ? -1 : zoned.indexOf(0);
   const open = [
     ...(local >= 0 && tz === undefined ? [OPEN.tz(name, looksLocal)] : []),
-    ...(stamp === undefined && looksLikeEnds(times) ? [OPEN.stamp()] : []),
+    ...(stamp === undefined && (closing.length > 0 || looksLikeEnds(times)) ? [OPEN.stamp()] : []),
   ];
   if (open.length > 0) throw refusalFor(open, asking, lines[Math.max(local, 0)]);
   if (local >= 0) placeWallClocks(column, tz!, stamp === 'end', notices);

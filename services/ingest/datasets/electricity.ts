@@ -5,7 +5,6 @@ import { GridlakeError } from '../../runtime/errors.js';
 import { shellWord } from '../../runtime/words.js';
 import { FlagReader } from '../../table/flags.js';
 import type { JsonTable } from '../../table/json.js';
-import { LIMITS } from '../../table/limits.js';
 import { finishNumbers, NumberReader } from '../../table/numbers.js';
 import { readRows } from '../../table/read-rows.js';
 import { badCell, quoted, UnrelatedFile } from '../../table/refusals.js';
@@ -13,19 +12,18 @@ import type { Table } from '../../table/table.js';
 import { TextReader } from '../../table/texts.js';
 import { readTime } from '../../table/time-spellings.js';
 import { TimeReader } from '../../table/times.js';
-import { chooseRows, sampleRows } from './choose-rows.js';
+import { checkNoTitle, chooseRows, sampleRows } from './choose-rows.js';
 import { startsOf } from './clock.js';
 import { answerReaders, blankNesoFaults, markBasis, moveDirectRows } from './conventions.js';
 import { DateAndClockReader } from './date-and-clock.js';
 import { holdsOnlyHours, isBrokenDownload } from './electricity-header.js';
 import { type Field, type Intensity, type Layout, layoutOf } from './layout.js';
 import { type Asking, MOST_KG_A_KWH, OPEN, refusalFor } from './open-points.js';
-import { datasetOf, isNames } from './recognise.js';
+import { datasetOf } from './recognise.js';
 import type { Hints } from './resolution.js';
 import { lengthsOf, toEqualSteps } from './row-lengths.js';
 import { seriesRefusal } from './series.js';
 import { type ElectricityOptions, isDescribed, tableSettings } from './table-options.js';
-import { isTime } from './time-places.js';
 
 // The dirtiest grids reach about 1,500. The bound is for a lost decimal mark, or a value in another unit.
 const INTENSITY = { min: 0, max: 10_000, unit: /g(co2(eq?)?)?\/kwh$/i };
@@ -110,20 +108,6 @@ function refuseOpen(
     !readTime(`1970-01-01 ${cursor.text(time)}`).zoned;
   const Refusal = isDescribed(asking.options) || isBrokenDownload(header) ? GridlakeError : UnrelatedFile;
   throw refusalFor(isLocal ? [...open, OPEN.tz(header[time]!, looksLocal)] : open, asking, line, Refusal);
-}
-
-/** The header is the last line of names before the first time. */
-function checkNoTitle({ cursor }: Table, asking: Asking): void {
-  let header: { names: string[]; line: number } | undefined;
-  for (const rows = cursor.rest(); rows.next() && rows.line <= LIMITS.headLines;) {
-    const names = rows.texts();
-    if (rows.width < (header?.names ?? asking.names).length) continue;
-    if (names.some(isTime) && rows.width === (header?.names ?? asking.names).length) {
-      if (!header) return;
-      throw refusalFor([OPEN.headerRow(header.line)], { ...asking, names: header.names }, cursor.line);
-    }
-    if (isNames(names)) header = { names, line: rows.line };
-  }
 }
 
 /** Files that were glued together may order their columns differently, but must mean the same by them. */

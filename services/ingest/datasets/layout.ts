@@ -147,6 +147,10 @@ function unitOf(names: readonly string[], cell: number, { units, rows }: Below) 
   };
 }
 
+/** A row of units may also be what names the gas. */
+const labelsOf = (names: readonly string[], { units }: Below): string[] =>
+  names.map((name, cell) => (units[cell] ? `${name} ${units[cell]}` : name));
+
 function placeIntensities(
   layout: Layout,
   names: readonly string[],
@@ -156,7 +160,7 @@ function placeIntensities(
 ) {
   const kinds = candidates.map((cell) => factorIn(names[cell]!));
   const isPair = candidates.length === 2 && kinds.includes('direct') && kinds.includes('lifecycle');
-  const cells = likeliestIntensities(names, candidates);
+  const cells = likeliestIntensities(labelsOf(names, below), candidates);
   if (candidates.length !== 1 && !isPair) layout.open.push(OPEN.column('intensity', names, cells));
   const highestOf = (cell: number): number =>
     Math.max(...below.rows.map((row) => parseFloat(row[cell]?.replace(',', '.') ?? '') || 0));
@@ -236,7 +240,9 @@ export function layoutOf(
   if (!time && !isChosen && isBrokenDownload(names))
     placeFields(names, found, { datetime: '"Datetime (UTC)"' }, line);
 
-  const candidates = intensityCells(names, options);
+  const below = lookBelow();
+  const labels = labelsOf(names, below);
+  const candidates = intensityCells(options.intensityColumn === undefined ? labels : names, options);
   const actuals = candidates.filter((cell) => !saysForecast(names[cell]!) && !saysForecast(list ?? ''));
   const isForecast = candidates.length > 0 && actuals.length === 0;
   if (isForecast && options.intensityColumn === undefined) {
@@ -245,7 +251,7 @@ export function layoutOf(
       fix: `give a file of actuals, or store these as estimates with --intensity-column ${columnWord(names, likeliestIntensities(names, candidates)[0]!)}`,
     });
   }
-  const gas = candidates.map((cell) => names[cell]!).find((name) => saysOtherGas(name) && !saysCarbon(name));
+  const gas = candidates.map((cell) => labels[cell]!).find((name) => saysOtherGas(name) && !saysCarbon(name));
   if (gas !== undefined)
     throw new GridlakeError(`column ${quoted(gas)} is of another gas than CO₂`, {
       line,
@@ -277,7 +283,6 @@ export function layoutOf(
     open: zone || options.as !== undefined ? [] : [OPEN.zone(publisher === 'neso' ? 'GB' : undefined)],
     notices: [],
   };
-  const below = lookBelow();
   placeTimes(layout, names, below.rows, options, line);
   if (publisher !== 'own') layout.stamp ??= 'start';
   placeIntensities(layout, names, isForecast ? candidates : actuals, below, options);

@@ -1,6 +1,6 @@
 import type { Dataset } from '../../lake/datasets.js';
 import { quoted, UnrelatedFile } from '../../table/refusals.js';
-import type { HeaderTest } from '../../table/table.js';
+import type { HeaderTest, Table } from '../../table/table.js';
 import {
   cellsWhere,
   intensityCells,
@@ -17,8 +17,7 @@ import type { TableOptions } from './table-options.js';
 import { isTime } from './time-places.js';
 
 /** A title or a row may have the right words too, but no header has a date or a number for a name. */
-export const isNames = (names: string[]): boolean =>
-  !names.some((name) => /^[-+]?\d[\d\s.,:/TZ+-]+$/.test(name));
+const isNames = (names: string[]): boolean => !names.some((name) => /^[-+]?\d[\d\s.,:/TZ+-]+$/.test(name));
 
 export function datasetOf(names: string[], options: TableOptions): Dataset | undefined {
   if (isElectricityHeader(names)) return 'electricity';
@@ -36,19 +35,21 @@ export const mayHoldDataset = (head: Buffer, options: TableOptions): boolean =>
   (options.as ?? options.intensityColumn) !== undefined ||
   HEADER_WORDS.test(head.toString('latin1').replaceAll('\0', ''));
 
-const isNumber = (text: string): boolean => /^[\d.,]+$/.test(text);
+const UNIX_TIME = /^1\d{9}(\d{3})?$/;
+const isNumber = (text: string): boolean => /^\d+([.,]\d+)?$/.test(text) && !UNIX_TIME.test(text);
+const isMoment = (text: string): boolean => !isNumber(text) && isTime(text);
 
 /** The flags that would make a table known, by its first row and by its names if it has any. */
 function pointsToSay(header: string[] | undefined, row: string[], options: TableOptions): OpenPoint[] {
   const names = header ?? row.map((_, cell) => `column ${cell + 1}`);
-  const times = cellsWhere(row, (text) => isTime(text) && !isNumber(text));
+  const times = cellsWhere(row, isMoment);
   const utc = times.filter((cell) => saysUtc(names[cell]!));
   const numbers = cellsWhere(row, isNumber);
   const mayBeIntensity = (name: string): boolean =>
     saysCarbon(name) && !saysOtherGas(name) && !saysMass(name);
   const values = numbers.filter((cell) => (header ? mayBeIntensity(names[cell]!) : numbers.length === 1));
   return [
-    ...(header ? [] : [OPEN.headerRow(0)]),
+    ...(header ? [] : [OPEN.headerRow((options.headerRow || 1) - 1)]),
     ...(timeCells(names, options).length > 0
       ? []
       : [OPEN.column('time', names, utc.length > 0 ? utc : times)]),
@@ -65,17 +66,28 @@ export class HeaderSearch {
   constructor(private readonly options: TableOptions) {}
 
   readonly test: HeaderTest = (names) => {
-    const isRow = names.some(isNumber) && names.some((name) => !isNumber(name) && isTime(name));
+    const isRow = names.some(isNumber) && names.some(isMoment);
     if (isRow && names.length >= this.likeliest.length) this.row ??= names;
-    else if (names.length > this.likeliest.length && isNames(names))
+    else if (names.length > this.likeliest.length && isNames(names) && !names.some(isNumber))
       [this.likeliest, this.row] = [names, undefined];
     return datasetOf(names, this.options) !== undefined;
   };
 
+  /** For a table that was opened by --header-row, whose header nobody has tested. */
+  accepts({ header, cursor }: Table): boolean {
+    if (this.test(header)) return true;
+    const row = cursor.rest();
+    if (row.next()) this.test(row.texts());
+    return false;
+  }
+
   refusal(file: string): UnrelatedFile {
     const { likeliest: names, row, options } = this;
-    const header = names.length > 0 && names.length + 1 >= (row?.length ?? 0) ? names : undefined;
-    const points = row ? pointsToSay(header, row, options) : [];
+    const header =
+      options.headerRow !== 0 && names.length > 0 && names.length + 1 >= (row?.length ?? 0)
+        ? names
+        : undefined;
+    const points = row ? pointsToSay(header, row.slice(0, header?.length), options) : [];
     const lacking = [
       ...(timeCells(names, options).length > 0 ? [] : [options.timeColumn ?? options.dateColumn]),
       ...(intensityCells(names, options).length > 0 ? [] : [options.intensityColumn]),
@@ -90,7 +102,9 @@ export class HeaderSearch {
         'intensities, pass --as ZONE --time-column NAME --intensity-column NAME, each a name or a number, ' +
         'and --header-row N for the line of the names, or 0 if there is none',
       ...(header ? [columnsFound(header)] : []),
-      ...(points.length > 0 ? [exampleCommands(points, { file, names, options })] : []),
+      ...(points.length > 0 && points.every(({ values }) => values[0] !== 'NAME')
+        ? [exampleCommands(points, { file, names, options })]
+        : []),
     ];
     return new UnrelatedFile(reason, { fix: fix.join('. ') });
   }

@@ -4,17 +4,19 @@ import { HOUR_MS, MINUTE_MS } from '../../runtime/durations.js';
 import { GridlakeError } from '../../runtime/errors.js';
 import { lengthOf, lengthUnitIn } from '../../table/lengths.js';
 import { badCell } from '../../table/refusals.js';
-import { stepOf } from './clock.js';
 import { greatestDivisor } from './resolution.js';
 
-/** Bare numbers are in the unit by which the shortest row lasts until the next. */
-function unitShown(values: TextColumn['values'], times: Float64Array): number {
-  const shortest = values.reduce(
-    (least, text) => Math.min(least, lengthOf(text ?? '', 1000) || least),
-    Infinity,
-  );
-  const unit = (stepOf(times) * 1000) / shortest;
-  return [1, 1000, MINUTE_MS, HOUR_MS].includes(unit) ? unit : NaN;
+/** Bare numbers are in the unit by which most rows meet their neighbours. */
+function unitShown({ codes, values }: TextColumn, times: Float64Array): number {
+  const all = new Set(times);
+  const units = [1, 1000, MINUTE_MS, HOUR_MS];
+  const fits = units.map((unit) => {
+    const lengths = values.map((text) => lengthOf(text ?? '', unit) || NaN);
+    return times.filter((time, row) => [1, -1].some((way) => all.has(time + way * lengths[codes[row]!]!)))
+      .length;
+  });
+  const most = Math.max(...fits);
+  return most > 0 ? units[fits.indexOf(most)]! : NaN;
 }
 
 /** The milliseconds of each row, from the cells of --duration-column. */
@@ -24,7 +26,7 @@ export function lengthsOf(
   times: Float64Array,
   lines: Float64Array,
 ): Float64Array {
-  const unit = lengthUnitIn(name) || unitShown(values, times);
+  const unit = lengthUnitIn(name) || unitShown({ codes, values }, times);
   const lengths = values.map((text) => lengthOf(text ?? '', unit));
   return Float64Array.from(codes, (code, row) => {
     const length = lengths[code]!;
