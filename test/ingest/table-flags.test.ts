@@ -185,6 +185,15 @@ test.each([
   expect(await figures(await lakeOf(content, { ...SETTLED, ...flags }))).toEqual({ '01T05': 125 });
 });
 
+test.each([
+  [csv('datetime,zone,hour,carbon_intensity', '2024-06-01 00:00,FR,0,5'), {}],
+  [csv('datetime,zone,carbon_intensity,price,unit', '2024-06-01 00:00,FR,5,40,EUR/MWh'), {}],
+  [csv('time,intensity,nox,nox unit', '2024-06-01 00:00,5,40,kg/kWh'), SETTLED],
+  [csv('time,NO2 intensity', '2024-06-01 00:00,5'), { ...SETTLED, as: 'NO-NO2' }],
+])('other columns do not change the reading of %j', async (content, options) => {
+  expect(await figures(await lakeOf(content, options))).toEqual({ '01T00': 5 });
+});
+
 const UNSAID = { ...SETTLED, unit: undefined };
 const withUnit = (unit) => csv(`time,intensity ${unit}`, '2024-06-01 05:00,2');
 

@@ -26,9 +26,11 @@ export const saysOtherClock = says(
 );
 export const saysHour = says(/\b(hour|hr|he|heures?|stunde|hora|ora)\b/);
 export const saysPeriod = says(/period|interval|slot|quarter|block|half|\b(sp|ptu|isp)\b/);
-export const saysDuration = says(/\b(duration|dauer|resolution)\b/);
+export const saysDuration = says(/^duration\b/);
 export const saysMass = says(/\b(mass|[km]?t|ton(ne)?s?|kg|lbs?)\b/);
-export const saysUnit = says(/^(\w+ )?units?$|^(uom|unit of measure(ment)?)$/);
+export const saysUnit = says(
+  /^((carbon|co2e?|emissions?|intensity|value) )*units?$|^(uom|unit of measure(ment)?)$/,
+);
 export const saysTime = says(
   /\b(datetime|timestamp|time|date|datum|fecha|ts|utc|from|to|start|end|ending|beginning)\b/,
 );
@@ -38,14 +40,15 @@ export const saysRate = says(/\b(co2 ?(eq?)?|emissions?) rate|\btaux d\w* (co2|m
 const saysFactor = says(/intensity|\bci\b|emissions? factor|co2 ?(eq?)? (intensit|fa[ck]tor)/);
 const saysIntensity = (name: string): boolean => saysFactor(name) || saysRate(name);
 const saysOtherMeasure = says(
-  /index|marginal|moer|\b(type|unit|min|max|std|price|cost)\b|water|(energy|fuel) intensity/,
+  /index|marginal|moer|\b(type|unit|min|max|std)\b|water|(energy|fuel) intensity/,
 );
+export const saysMoney = (text: string): boolean => /[€$£]|price|\b(cost|eur|usd|gbp)\b/i.test(text);
 export const saysCarbon = says(/co2|carbon(?! monoxide)|ghg|greenhouse/);
 export const saysEquivalent = says(/co2? ?(e|eq\w*)\b|ghg|greenhouse/);
 export const saysOtherGas = says(
   /(\b|\bk?g|\blbs?|\bt)(ch4|n2o|nox|so2|sox|sf6|nh3|hg|pm ?(2 ?5|10)|(nm)?vocs?)\b|methane|nitr(ous|ogen)|sul(ph|f)ur|mercury|ammonia|particul|monoxide|black carbon/,
 );
-// These are also ids of zones, so they count only where nothing says carbon.
+// These are also ids of zones, so they count only where nothing says that they are.
 const mayBeOtherGas = says(/\b(no2|pm|co (rate|emissions?|intensity))\b/);
 
 export function stampIn(name: string): TableOptions['stamp'] {
@@ -81,14 +84,28 @@ export function timeCells(names: readonly string[], { timeColumn, dateColumn }: 
 }
 
 /** Forecasts are among them. */
-export function intensityCells(names: readonly string[], { intensityColumn }: TableOptions): number[] {
+export function intensityCells(names: readonly string[], { intensityColumn, as }: TableOptions): number[] {
   if (intensityColumn !== undefined) return cellsNamed(names, intensityColumn);
   if (isNesoHeader(names)) return cellsWhere(names, says(/\b(actual|forecast)\b/));
+  const saysZone = (name: string): boolean =>
+    wordsOf(name)
+      .split(' ')
+      .includes(
+        wordsOf(as ?? '')
+          .split(' ')
+          .at(-1)!,
+      );
   return cellsWhere(names, (name) => {
-    if (saysOtherMeasure(name) || saysOtherGas(name) || (mayBeOtherGas(name) && !saysCarbon(name)))
+    if (
+      saysOtherMeasure(name) ||
+      saysOtherGas(name) ||
+      (mayBeOtherGas(name) && !saysCarbon(name) && !saysZone(name))
+    )
       return false;
     const unit = unitIn(name);
-    return saysIntensity(name) || (unit === 'unknown' ? saysCarbon(name) : unit !== undefined);
+    return (
+      saysIntensity(name) || (unit === 'unknown' ? saysCarbon(name) && !saysMoney(name) : unit !== undefined)
+    );
   });
 }
 

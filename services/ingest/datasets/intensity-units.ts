@@ -12,7 +12,7 @@ const SPELLINGS: Record<Mass | Energy, string> = {
   // A bare ton may be a short one.
   t: 't|tonnes?|metric ton(?:ne)?s?',
   lb: 'lbs?|pounds?',
-  kWh: 'kwh|kilowatt[ -]?hours?',
+  kWh: 'k ?wh|kilowatt[ -]?hours?',
   MWh: 'mwh|megawatt[ -]?hours?',
   GWh: 'gwh|gigawatt[ -]?hours?',
   MJ: 'mj|megajoules?',
@@ -26,7 +26,7 @@ const anyOf = (units: object): string =>
 // Whatever a code page made of the ₂.
 const GAS = String.raw`(?:of |de )?(?:eq?\.? ?)?co[^a-z\d/]{0,6}2?[ .-]*(?:e|[eéä]q[a-z]*)?`;
 const UNIT = new RegExp(
-  String.raw`(?<!\p{L})(?:${anyOf(GRAMS)})[ (-]*(?:${GAS})?[ ./)-]*(?:per|pro|par)?[ -]*(?:${anyOf(KWH)})(?:el?)?(?!\p{L})`,
+  String.raw`(?<!\p{L})(?:${anyOf(GRAMS)})[ (·-]*(?:${GAS})?[ ./):-]*(?:per|pro|par)?[ -]*(?:${anyOf(KWH)})(?:el?)?(?!\p{L})`,
   'iu',
 );
 const SCALED_BEFORE =

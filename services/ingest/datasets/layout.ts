@@ -13,6 +13,7 @@ import {
   saysDuration,
   saysForecast,
   saysLocal,
+  saysMoney,
   saysOtherGas,
   saysPercent,
   saysPeriod,
@@ -135,7 +136,9 @@ function placeTimes(
 function unitOf(names: readonly string[], cell: number, { units, rows }: Below) {
   const row = rows.find((cells) => /^\d/.test(cells[cell] ?? '')) ?? [];
   const suffix = row[cell]?.replace(/^[\d\s.,]+/, '') ?? '';
-  const column = names.findIndex((name, other) => saysUnit(name) && unitIn(row[other] ?? ''));
+  const column = names.findIndex(
+    (name, other) => saysUnit(name) && unitIn(row[other] ?? '') && !saysMoney(row[other]!),
+  );
   const texts = [names[cell]!, units[cell] ?? '', suffix, row[column] ?? ''];
   const at = texts.findIndex(unitIn);
   const unit = at < 0 ? undefined : unitIn(texts[at]!);

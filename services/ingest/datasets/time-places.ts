@@ -5,7 +5,8 @@ import { cellsWhere, saysHour, saysTime, stampIn, timeCells } from './column-nam
 import type { TableOptions } from './table-options.js';
 
 // A workbook keeps a time of day as a time on its day zero.
-const CLOCK = /^(1899-12-3\d[T ])?\d\d?:\d\d/;
+const DAY_ZERO = /^1899-12-3\d[T ]/;
+const CLOCK = /^\d\d?:\d\d/;
 export const HOUR_NUMBER = /^\d\d?$/;
 
 export function isTime(text: string): boolean {
@@ -23,10 +24,15 @@ export function timePlaces(
   const { timeColumn, dateColumn } = options;
   const isClock = (cell: number): boolean => {
     const text = rows[0]?.[cell] ?? '';
-    return CLOCK.test(text) || (HOUR_NUMBER.test(text) && saysHour(names[cell]!));
+    return CLOCK.test(text.replace(DAY_ZERO, '')) || (HOUR_NUMBER.test(text) && saysHour(names[cell]!));
   };
+  // A workbook's dates are midnights, but so are whole times in a table's first hour.
+  const isPastMidnight = [...names.keys()].some(
+    (cell) => isClock(cell) && rows.some((row) => /[1-9]/.test(row[cell]?.replace(DAY_ZERO, '') ?? '')),
+  );
   const isDay = (cell: number): boolean =>
     rows.every((row) => {
+      if (!isPastMidnight && row[cell]?.includes(':')) return false;
       const { dayFirst, monthFirst } = readTime(row[cell] ?? '');
       return dayFirst % DAY_MS === 0 || monthFirst % DAY_MS === 0;
     });
