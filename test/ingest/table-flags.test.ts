@@ -89,6 +89,12 @@ test.each([
     { '31T22': 25 },
   ],
   [
+    'one date beside two clocks',
+    csv('Date,Time (UTC),Time (local),CO2 rate g/kWh', '2024-06-02,23:00,01:00,10'),
+    { as: 'FR' },
+    { '01T23': 10 },
+  ],
+  [
     'hours numbered from 1',
     csv('Date,Hour,CO2 intensity (kg/kWh)', '2024-06-01,1,0.1', '2024-06-01,2,0.2'),
     { as: 'IT' },
@@ -189,6 +195,7 @@ test.each([
   [csv('datetime,zone,hour,carbon_intensity', '2024-06-01 00:00,FR,0,5'), {}],
   [csv('datetime,zone,carbon_intensity,price,unit', '2024-06-01 00:00,FR,5,40,EUR/MWh'), {}],
   [csv('time,intensity,nox,nox unit', '2024-06-01 00:00,5,40,kg/kWh'), SETTLED],
+  [csv('time,CO2e intensity (incl. CH4 and N2O)', '2024-06-01 00:00,5'), SETTLED],
   [csv('time,NO2 intensity', '2024-06-01 00:00,5'), { ...SETTLED, as: 'NO-NO2' }],
 ])('other columns do not change the reading of %j', async (content, options) => {
   expect(await figures(await lakeOf(content, options))).toEqual({ '01T00': 5 });

@@ -45,9 +45,11 @@ const saysOtherMeasure = says(
 export const saysMoney = (text: string): boolean => /[€$£]|price|\b(cost|eur|usd|gbp)\b/i.test(text);
 export const saysCarbon = says(/co2|carbon(?! monoxide)|ghg|greenhouse/);
 export const saysEquivalent = says(/co2? ?(e|eq\w*)\b|ghg|greenhouse/);
-export const saysOtherGas = says(
+const saysAllGases = says(/\b(incl\w*|with|co2) (ch4|methane)/);
+const saysGas = says(
   /(\b|\bk?g|\blbs?|\bt)(ch4|n2o|nox|so2|sox|sf6|nh3|hg|pm ?(2 ?5|10)|(nm)?vocs?)\b|methane|nitr(ous|ogen)|sul(ph|f)ur|mercury|ammonia|particul|monoxide|black carbon/,
 );
+export const saysOtherGas = (name: string): boolean => saysGas(name) && !saysAllGases(name);
 // These are also ids of zones, so they count only where nothing says that they are.
 const mayBeOtherGas = says(/\b(no2|pm|co (rate|emissions?|intensity))\b/);
 

@@ -1,7 +1,7 @@
 import { DAY_MS } from '../../runtime/durations.js';
 import { cellChosen } from '../../table/chosen-columns.js';
 import { readTime } from '../../table/time-spellings.js';
-import { cellsWhere, saysHour, saysTime, stampIn, timeCells } from './column-names.js';
+import { cellsWhere, saysHour, saysLocal, saysTime, saysUtc, stampIn, timeCells } from './column-names.js';
 import type { TableOptions } from './table-options.js';
 
 // A workbook keeps a time of day as a time on its day zero.
@@ -45,6 +45,9 @@ export function timePlaces(
   const clocks = named.some(isClock) ? named.filter(isClock) : [...names.keys()].filter(isClock);
   if (clocks.length === 0) return { times: dates ? named.filter((cell) => cell !== dates[0]) : named, dates };
   const starts = clocks.filter((cell) => stampIn(names[cell]!) !== 'end');
-  const days = named.some(isDay) ? named : cellsWhere(names, saysTime);
-  return { times: starts.length > 0 ? starts : clocks, dates: dates ?? days.filter(isDay) };
+  const days = dates ?? (named.some(isDay) ? named : cellsWhere(names, saysTime)).filter(isDay);
+  // Beside a local clock, a date that does not say UTC may be the local one.
+  const isDoubtful = timeColumn === undefined && !days.some((cell) => saysUtc(names[cell]!));
+  const locals = isDoubtful ? cellsWhere(names, saysLocal).filter(isClock) : [];
+  return { times: [...new Set([...locals, ...(starts.length > 0 ? starts : clocks)])], dates: days };
 }
