@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { ingest } from '../../dist/services/index.js';
 import { describeWithRealData, realData } from '../support/real-data.js';
-import { hour, hourly } from './inputs.js';
+import { hour, hourly, workbook } from './inputs.js';
 import { fileWith, lakeOf, refusalOf, TestLake } from './lake.js';
 
 const csv = (...lines) => `${lines.join('\n')}\n`;
@@ -200,6 +200,21 @@ test.each([
 ])('other columns do not change the reading of %j', async (content, options) => {
   expect(await figures(await lakeOf(content, options))).toEqual({ '01T00': 5 });
 });
+
+test.each([{}, { headerRow: 2, dateColumn: 1, timeColumn: 2 }])(
+  "a workbook's date and time cells are joined with %o",
+  async (flags) => {
+    const row = (hours) => [new Date('2024-06-01'), new Date(Date.UTC(1899, 11, 30, hours)), 10 + hours];
+    const content = workbook({
+      Notes: [['Mine']],
+      Grid: [['Report'], ['Date', 'Time', 'Intensity'], row(0), row(1)],
+    });
+    expect(await figures(await lakeOf(content, { ...SETTLED, ...flags }))).toEqual({
+      '01T00': 10,
+      '01T01': 11,
+    });
+  },
+);
 
 const UNSAID = { ...SETTLED, unit: undefined };
 const withUnit = (unit) => csv(`time,intensity ${unit}`, '2024-06-01 05:00,2');
