@@ -131,7 +131,7 @@ async function whenToStart(options: WithZone<WhenOptions> = {}): Promise<Row[]> 
 }
 
 /**
- * With options, the best start for a load before its deadline, as one row.
+ * With options, the best start for a load before its deadline, as a row for each zone.
  * With a condition and a value, the DataFrame function that Spark has under this name.
  */
 export const when = ((...given: unknown[]): unknown =>

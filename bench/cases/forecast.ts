@@ -1,16 +1,18 @@
 import { join, resolve } from 'node:path';
 import { spreadOf } from '../../services/formats/spread.js';
 import { zoneAt } from '../../services/ingest/sample/zones.js';
+import { readGrid } from '../../services/questions/grid.js';
 import { GridlakeError } from '../../services/runtime/errors.js';
 import type { Case, Setting } from '../case.js';
 import { gridlake } from '../command.js';
 import { race } from '../race.js';
 import { compare, type Line, within } from '../table.js';
+import { backtestDamaged } from './forecast-damage.js';
 
 const ZONES = 'AT BE BR CH CZ DE ES FI FR GB IE IN IT JP NO PL SE SI'.split(' ');
 const YEARS = [2021, 2022, 2023, 2024];
 
-type Figure = 'mae_ratio' | 'saving_share_pct' | 'coverage_pct';
+type Figure = 'mae_ratio' | 'saving_share_pct' | 'coverage_pct' | keyof ReturnType<typeof backtestDamaged>;
 type Score = Record<Figure, number> & { zone: string; horizon: string; hours: number };
 
 interface Goal {
@@ -23,22 +25,35 @@ interface Goal {
 }
 
 const median = (values: number[]): number[] => [spreadOf(values).median];
+const worst = (values: number[]): number[] => [Math.max(...values)];
+const extremes = (values: number[]): number[] => [Math.min(...values), Math.max(...values)];
+
+const bandGoal = (when: string, figure: Figure, least: number, most: number): Goal => ({
+  work: `hours inside the band${when}, lowest and highest zone`,
+  figure,
+  judged: extremes,
+  target: `${least}% to ${most}%`,
+  meets: (share) => share >= least && share <= most,
+});
 
 // prettier-ignore
 const GOALS: Goal[] = [
   { work: 'error over that of "the same hour yesterday", median zone', figure: 'mae_ratio',
     judged: median, target: 'at most 0.67', meets: (ratio) => ratio <= 0.67 },
   { work: 'the same, worst zone', figure: 'mae_ratio',
-    judged: (ratios) => [Math.max(...ratios)], target: 'at most 0.80', meets: (ratio) => ratio <= 0.8 },
+    judged: worst, target: 'at most 0.80', meets: (ratio) => ratio <= 0.8 },
   { work: 'share of the possible saving for 3 hours, median zone', figure: 'saving_share_pct',
     judged: median, target: 'at least 75%', meets: (share) => share >= 75 },
-  { work: 'hours inside the band, lowest and highest zone', figure: 'coverage_pct',
-    judged: (shares) => [Math.min(...shares), Math.max(...shares)], target: '75% to 85%',
-    meets: (share) => share >= 75 && share <= 85 },
+  bandGoal('', 'coverage_pct', 75, 85),
+  bandGoal(' after a gap', 'gap_coverage_pct', 70, 90),
+  bandGoal(' with a stuck feed', 'stuck_coverage_pct', 70, 90),
+  bandGoal(' after a bad hour', 'bad_hour_coverage_pct', 70, 90),
+  { work: 'error after a bad hour over that with clean data, worst zone', figure: 'bad_hour_ratio',
+    judged: worst, target: 'at most 1.3', meets: (ratio) => ratio <= 1.3 },
 ];
 
 const shown = (figure: Figure, value: number): string =>
-  figure === 'mae_ratio' ? value.toFixed(3) : `${value.toFixed(2)}%`;
+  figure.endsWith('ratio') ? value.toFixed(3) : `${value.toFixed(2)}%`;
 
 /** A miss names the zones that cause it. */
 function lineOf({ work, figure, judged, target, meets }: Goal, scores: Score[]): Line {
@@ -63,7 +78,11 @@ async function scoreZones({ workspace }: Setting, lake: string, data: string): P
     const { stdout } = await workspace.execute(
       gridlake('forecast', '--zone', zone, '--backtest', '2024', '--lake', lake, '--output', 'json'),
     );
-    const score = { ...(JSON.parse(stdout) as Score[]).find(({ horizon }) => horizon === '1-24')!, zone };
+    const score = {
+      ...(JSON.parse(stdout) as Score[]).find(({ horizon }) => horizon === '1-24')!,
+      ...backtestDamaged(await readGrid({ lake, zones: [zone] }), 2024, scores.length + 1),
+      zone,
+    };
     if (score.hours !== 366 * 24)
       throw new GridlakeError(`the backtest of ${zone} scored ${score.hours} hours, and not all of 2024`);
     const figures = [...new Set(GOALS.map(({ figure }) => `${figure} ${shown(figure, score[figure])}`))];

@@ -33,11 +33,12 @@ export function addWhen(program: Command): void {
   addCommand(
     program,
     'when',
-    "find the cleanest start for a load before its deadline, by one zone's forecast",
-    ['lake', 'oneZone', 'asOf', 'output'],
+    'find the cleanest start for a load before its deadline, in one zone or in each of several',
+    ['lake', 'zone', 'asOf', 'output'],
     [
       'when --zone DE --hours 3 --before 07:00 --tz local --kw 11',
-      'when --zone DE --hours 3 --wait && make train',
+      'when --zone DE --hours 3 --wait --or-now && make train',
+      'when --zone DE --zone FR --zone SE --hours 3',
     ],
   )
     .option(
@@ -58,7 +59,8 @@ export function addWhen(program: Command): void {
       "the load's power, to add kWh and kg",
       decimal((kw) => kw > 0, 'kilowatts above 0, as in 11 or 3.7'),
     )
-    .option('--wait', 'print the answer, and then sleep until the start')
+    .option('--wait', 'print the answer, and then sleep until the start of the first row')
+    .option('--or-now', 'if no advice can be given, warn and say to start now')
     .addOption(tzOption())
     .addOption(factorOption())
     .action(async (flags: Flags & WhenOptions & { wait?: boolean }) => {

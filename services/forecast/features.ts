@@ -1,4 +1,5 @@
-import { PERSISTENCE, type Signals, WEEK } from './signals.js';
+import { type Signals, WEEK } from './signals.js';
+import { PERSISTENCE } from './usual-day.js';
 
 export const FEATURES = 22;
 /** The earliest hour to forecast from, since the features look back this far. */

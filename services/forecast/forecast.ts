@@ -27,6 +27,8 @@ export class Forecast {
     private readonly fit: Fit,
     readonly known: History,
     readonly at: number,
+    /** Which recent hours were set aside and why, as sentences without their full stop. */
+    readonly setAside: readonly string[],
   ) {
     this.newest = newestOf(known);
     this.fittedDays = fit.days;

@@ -1,4 +1,4 @@
-import { withoutFalseZeros } from './false-zeros.js';
+import { screen } from './damage/screen.js';
 import { Fit } from './fit.js';
 import { Forecast } from './forecast.js';
 import {
@@ -9,6 +9,7 @@ import {
   hourOf,
   type Obstacle,
   obstacleTo,
+  startsWith,
 } from './history.js';
 import { type Signals, signalsOf } from './signals.js';
 
@@ -16,31 +17,38 @@ const DAYS_BETWEEN_FITS = [14, 7, 2];
 /** A fit leaves out at most one day in this many, so a short history is fitted every day. */
 const DAYS_PER_DAY_LEFT_OUT = 30;
 
+interface Work {
+  usable: History;
+  signals?: Signals;
+  fit?: Fit;
+}
+
 /**
  * Forecasts one zone from any time. A fit ends on a day that the calendar fixes, so a backtest can keep it for two weeks
  * and still give exactly what a forecast on each of those days gives.
  */
 export class Forecaster {
-  private kept?: { start: number; usable: History; signals?: Signals; fit?: Fit };
+  private kept?: Work & { start: number };
 
   constructor(private readonly history: History) {}
 
   from(at: number): Forecast | Obstacle {
     const start = hourOf(historyStart(at));
-    if (this.kept?.start !== start)
-      this.kept = { start, usable: withoutFalseZeros(between(this.history, start, Infinity)) };
-    const { kept } = this;
-    const known = between(kept.usable, start, hourOf(at));
+    const { usable: known, setAside } = screen(between(this.history, start, hourOf(at)));
     const obstacle = obstacleTo(known, at);
-    if (obstacle) return obstacle;
+    if (obstacle) return { ...obstacle, reason: [obstacle.reason, ...setAside].join('. ') };
 
     const { firstHour, intensity } = known;
     const origin = intensity.length - 1;
     const affordable = countValues(intensity) / 24 / DAYS_PER_DAY_LEFT_OUT;
     const every = DAYS_BETWEEN_FITS.find((days) => days <= affordable) ?? 1;
     const cutoff = origin - 24 * (Math.floor((firstHour + origin) / 24) % every);
+    if (this.kept?.start !== start)
+      this.kept = { start, usable: screen(between(this.history, start, Infinity)).usable };
+    // Later hours can change which are set aside. What is kept serves only where they do not.
+    const kept: Work = startsWith(this.kept.usable, known) ? this.kept : { usable: known };
     kept.signals ??= signalsOf(kept.usable.intensity);
     if (kept.fit?.cutoff !== cutoff) kept.fit = new Fit(kept.signals, firstHour, cutoff);
-    return new Forecast(kept.fit, known, at);
+    return new Forecast(kept.fit, known, at, setAside);
   }
 }

@@ -15,7 +15,7 @@ export const LEAST_LOAD_HOURS = 0.01;
 /** EIA's files can be more than a day behind. With MOST_HOURS it must stay under a week, which the features look back. */
 export const MOST_HOURS_BEHIND = 48;
 const LEAST_DAYS = 21;
-const RECENT_DAYS = 28;
+export const RECENT_DAYS = 28;
 const LEAST_RECENT_DAYS = 3;
 const YEARS_USED = 3;
 
@@ -32,6 +32,12 @@ export function between({ zone, firstHour, intensity }: History, from: number, u
   while (first < end && Number.isNaN(intensity[first])) first++;
   while (first < end && Number.isNaN(intensity[end - 1])) end--;
   return { zone, firstHour: firstHour + first, intensity: intensity.subarray(first, end) };
+}
+
+export function startsWith(whole: History, { firstHour, intensity }: History): boolean {
+  for (let hour = 0; hour < intensity.length; hour++)
+    if (!Object.is(intensity[hour], whole.intensity[hour])) return false;
+  return firstHour === whole.firstHour;
 }
 
 /** The start of the last hour, in epoch milliseconds. */
@@ -55,7 +61,7 @@ export interface Obstacle {
   newest?: number;
 }
 
-const utc = (time: number): string => `${clockText(time)} UTC`;
+export const utc = (time: number): string => `${clockText(time)} UTC`;
 
 /** From its end. */
 export const ageOf = (newest: number, at: number): number => at - newest - HOUR_MS;

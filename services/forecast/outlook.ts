@@ -9,9 +9,9 @@ import { type History, historyStart, hourOf, isStale, staleness } from './histor
 
 export type { Advice, ForecastHour };
 
-/** `newest` is the start of the newest known hour, in epoch milliseconds. A refusal is one sentence. */
+/** `newest` is the start of the newest known hour, in epoch milliseconds. Warnings name the hours set aside. */
 export type Outlook = { zone: string; newest: number } & (
-  { hours: ForecastHour[]; best: Advice } | { refusal: string }
+  { hours: ForecastHour[]; best: Advice; warnings: string[] } | { refusal: string }
 );
 
 const HOURS = 48;
@@ -43,5 +43,6 @@ export async function readOutlook(snapshot: Snapshot, summary: ZoneSummary, at: 
     newest: forecast.newest,
     hours: forecast.hours(HOURS),
     best: { start, hours, expected, now, startNow },
+    warnings: forecast.setAside.map(sentence),
   };
 }

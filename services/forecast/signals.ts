@@ -1,6 +1,6 @@
+import { PERSISTENCE, UsualDay } from './usual-day.js';
+
 export const WEEK = 168;
-/** How much of a departure from the usual is left an hour later, where nothing better is known. */
-export const PERSISTENCE = 0.97;
 /** Keeps a constant series from dividing by zero. */
 const TINY = 1e-6;
 
@@ -32,9 +32,17 @@ function less(values: Float64Array, others: Float64Array, lag = 0): Float64Array
   return differences;
 }
 
-function sizeOf(values: Float64Array): Float64Array {
-  const sizes = new Float64Array(values.length);
-  for (let hour = 0; hour < values.length; hour++) sizes[hour] = Math.abs(values[hour]!) + TINY;
+/** The smoothed size of the differences. A missing one changes nothing, or a gap would pass for a calm. */
+function typicalSize(differences: Float64Array, period: number, rate: number): Float64Array {
+  const sizes = new Float64Array(differences.length);
+  const weights = new Float64Array(period);
+  for (let hour = 0; hour < sizes.length; hour++) {
+    const size = Math.abs(differences[hour]!) + TINY;
+    sizes[hour] = hour < period ? TINY : sizes[hour - period]!;
+    if (Number.isNaN(size)) continue;
+    const weight = (weights[hour % period] = weights[hour % period]! * (1 - rate) + 1);
+    sizes[hour]! += (size - sizes[hour]!) / weight;
+  }
   return sizes;
 }
 
@@ -44,27 +52,31 @@ function runningMaximum(values: Float64Array): Float64Array {
   return maxima;
 }
 
-/** A missing hour gets that hour's usual value, and what is left of the last departure from the usual. */
+/** A missing hour gets that hour's usual value, and what is left of the departures from the usual on either side. */
 function withGapsFilled(values: Float64Array): Float64Array {
   const filled = values.slice();
-  const usual = new Float64Array(24).fill(NaN);
-  for (let hour = 0, departure = 0; hour < values.length; hour++) {
-    const value = values[hour]!;
-    const profile = usual[hour % 24]!;
-    if (Number.isNaN(value)) {
-      departure *= PERSISTENCE;
-      filled[hour] = Number.isNaN(profile) ? filled[hour - 1]! : profile + departure;
-    } else {
-      departure = Number.isNaN(profile) ? 0 : value - profile;
-      usual[hour % 24] = value - 0.8 * departure;
+  const usual = new UsualDay();
+  for (let hour = 0, last = 0, before = 0; hour < values.length; hour++) {
+    if (Number.isNaN(values[hour])) continue;
+    const after = usual.departure(hour, values[hour]!);
+    for (let missing = last + 1; missing < hour; missing++) {
+      const [past, next] = [PERSISTENCE ** (missing - last), PERSISTENCE ** (hour - missing)];
+      // Across a short gap this is nearly a straight line.
+      const departure =
+        (before * past * (1 - next ** 2) + after * next * (1 - past ** 2)) / (1 - (past * next) ** 2);
+      const profile = usual.at(missing);
+      filled[missing] = Number.isNaN(profile) ? values[last]! : profile + departure;
     }
+    usual.learn(hour, values[hour]!);
+    last = hour;
+    before = after;
   }
   return filled;
 }
 
 /**
- * Summaries of a history that starts with a value. Each entry depends only on the hours up to its own, which is what
- * lets a backtest compute them once. They are of the square root, since errors grow with the intensity.
+ * Summaries of a history that starts and ends with a value. The entries up to a known hour depend on no later one, which
+ * is what lets a backtest compute them once. They are of the square root, since errors grow with the intensity.
  */
 export function signalsOf(intensity: Float64Array) {
   const observed = intensity.map(Math.sqrt);
@@ -90,9 +102,9 @@ export function signalsOf(intensity: Float64Array) {
     lastDay: movingMean(value, 24),
     usualLevel: movingMean(usual, 24),
     /** The typical size of a departure at this hour of the day, of an hour's step, and of a change over a day. */
-    spread: smoothed(sizeOf(departure), 24, 0.05),
-    step: smoothed(sizeOf(less(value, value, 1)), 1, 1 / WEEK),
-    volatility: smoothed(sizeOf(less(value, value, 24)), 1, 1 / WEEK),
+    spread: typicalSize(less(observed, usual), 24, 0.05),
+    step: typicalSize(less(observed, value, 1), 1, 1 / WEEK),
+    volatility: typicalSize(less(observed, value, 24), 1, 1 / WEEK),
   };
 }
 

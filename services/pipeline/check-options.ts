@@ -103,7 +103,7 @@ const OPTIONS = {
     ...GRID, ...PERIOD, hours: whole(1, 24), months: listOf(whole(1, 12)), days: oneOf('all', 'weekdays', 'weekends'),
   },
   forecast: { ...GRID, at: TIME, hours: whole(1, MOST_HOURS), backtest: whole(1970, 9999) },
-  when: { ...GRID, at: TIME, hours: LOAD_HOURS, before: TIME, kw: POWER },
+  when: { ...GRID, at: TIME, hours: LOAD_HOURS, before: TIME, kw: POWER, orNow: FLAG },
   footprint: {
     ...GRID, ...READING, by: oneOf('month', 'day'), shift: whole(1, 100),
     interval: rule('minutes above 0', (value) => Number.isFinite(value) && Number(value) > 0),

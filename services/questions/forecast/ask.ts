@@ -2,17 +2,17 @@ import { Forecast } from '../../forecast/forecast.js';
 import { Forecaster } from '../../forecast/forecaster.js';
 import {
   ageOf,
-  type History,
   historyStart,
   hourOf,
   type Obstacle,
+  RECENT_DAYS,
   staleness,
 } from '../../forecast/history.js';
 import { HOUR_MS } from '../../runtime/durations.js';
 import type { TimeZone } from '../../runtime/time-zone.js';
 import { counted, roughDuration } from '../../runtime/words.js';
 import { type Answer, HourTally, share } from '../answer.js';
-import { type Grid, type GridOptions, intensityAt, readGrid } from '../grid.js';
+import { type Grid, type GridOptions, readGrid } from '../grid.js';
 import { localText } from './times.js';
 
 export interface AheadOptions extends GridOptions {
@@ -27,7 +27,6 @@ export interface TimedAnswer extends Answer {
   timeZone: TimeZone;
 }
 
-const RECENT_HOURS = 28 * 24;
 const LATE_HOURS = 12;
 const SHORT_DAYS = 90;
 
@@ -41,20 +40,9 @@ export async function refuse(
   throw (await import('./refusal.js')).refusal(grid, obstacle, at, options);
 }
 
-function zerosLeftOut(grid: Grid, known: History | undefined, firstHour: number, at: number): string | false {
-  let zeros = 0;
-  for (let hour = firstHour; hour < hourOf(at); hour++)
-    if (intensityAt(grid, hour) === 0 && known?.intensity[hour - known.firstHour] !== 0) zeros++;
-  return (
-    zeros > 0 &&
-    `${counted(zeros, 'recent hour')} of exactly 0 counted as missing, since this grid is never near 0.`
-  );
-}
-
 /** What the last four weeks leave in doubt, since they matter most. */
-function doubtsOf(grid: Grid, { known, newest, at, fittedDays }: Forecast): string[] {
-  const recent = known.intensity.subarray(-RECENT_HOURS);
-  const firstHour = hourOf(newest) + 1 - recent.length;
+function doubtsOf({ known, newest, at, fittedDays, setAside }: Forecast): string[] {
+  const recent = known.intensity.subarray(-RECENT_DAYS * 24);
   const missing = recent.filter(Number.isNaN).length;
   return [
     ageOf(newest, at) > LATE_HOURS * HOUR_MS &&
@@ -62,24 +50,20 @@ function doubtsOf(grid: Grid, { known, newest, at, fittedDays }: Forecast): stri
     fittedDays < SHORT_DAYS &&
       `The fit has only ${counted(fittedDays, 'day')}. It is better with a year or more.`,
     missing > recent.length / 4 && `Of the last four weeks, ${share(missing, recent.length)} is missing.`,
-    zerosLeftOut(grid, known, firstHour, at),
+    ...setAside.map((hours) => `${hours}.`),
   ].filter((doubt) => doubt !== false);
 }
 
+/** The hours that a forecast from `at` may use. */
+export const readPast = (options: GridOptions, at: number): Promise<Grid> =>
+  readGrid(options, { from: historyStart(at), until: (hourOf(at) - 1) * HOUR_MS });
+
 /** The zone's forecast from `at`, with what it rests on. */
-export async function askAhead(options: AheadOptions, at: number, timeZone: TimeZone) {
-  const grid = await readGrid(options, { from: historyStart(at), until: (hourOf(at) - 1) * HOUR_MS });
+export async function askAhead(grid: Grid, options: AheadOptions, at: number, timeZone: TimeZone) {
   const forecast = new Forecaster(grid).from(at);
   if (!(forecast instanceof Forecast)) {
     const { last } = grid.summary;
-    const obstacle = last < historyStart(at) ? staleness(grid.zone, last, at) : forecast;
-    const zeros = zerosLeftOut(grid, undefined, hourOf(forecast.newest ?? at) + 1, at);
-    return refuse(
-      grid,
-      { ...obstacle, reason: `${obstacle.reason}${zeros ? `. ${zeros}` : ''}` },
-      at,
-      options,
-    );
+    return refuse(grid, last < historyStart(at) ? staleness(grid.zone, last, at) : forecast, at, options);
   }
   const { known, newest } = forecast;
   const tally = new HourTally(grid);
@@ -92,5 +76,5 @@ export async function askAhead(options: AheadOptions, at: number, timeZone: Time
     `Newest hour: ${last}, ${age === 0 ? '0 h' : roughDuration(age)} old at ${asked}`,
     ...tally.basis(`forecast from the hours ${first} to ${last}`, timeZone.name),
   ];
-  return { forecast, basis, warnings: [...doubtsOf(grid, forecast), ...tally.warnings()] };
+  return { forecast, basis, warnings: [...doubtsOf(forecast), ...tally.warnings()] };
 }

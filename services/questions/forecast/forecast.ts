@@ -1,5 +1,5 @@
 import { timeZoneFor } from '../grid.js';
-import { type AheadOptions, askAhead, type TimedAnswer } from './ask.js';
+import { type AheadOptions, askAhead, readPast, type TimedAnswer } from './ask.js';
 import { timeOfAsking, wrongCall } from './times.js';
 
 export interface ForecastOptions extends AheadOptions {
@@ -22,7 +22,8 @@ export async function forecastHours(options: ForecastOptions): Promise<TimedAnsw
   const timeZone = await timeZoneFor(options);
   if (backtest !== undefined)
     return (await import('./backtest.js')).backtestYear(options, backtest, hours ?? 24, timeZone);
-  const { forecast, basis, warnings } = await askAhead(options, timeOfAsking(options.at, timeZone), timeZone);
+  const at = timeOfAsking(options.at, timeZone);
+  const { forecast, basis, warnings } = await askAhead(await readPast(options, at), options, at, timeZone);
   return {
     columns: COLUMNS,
     rows: forecast.hours(hours ?? 48).map((hour) => ({ ...hour, datetime: new Date(hour.datetime) })),

@@ -1,88 +1,137 @@
-import { advise, lengthOf } from '../../forecast/advice.js';
-import { MOST_HOURS } from '../../forecast/history.js';
-import { HOUR_MS } from '../../runtime/durations.js';
-import type { TimeZone } from '../../runtime/time-zone.js';
-import { counted, roughDuration } from '../../runtime/words.js';
+import type { Row } from '../../columns/schema.js';
+import { asIdIfOne } from '../../engine/session/zone-names.js';
+import { lengthOf } from '../../forecast/advice.js';
+import { describeBasis, isSameBasis } from '../../lake/bases.js';
+import { userFacing } from '../../runtime/errors.js';
+import { TimeZone } from '../../runtime/time-zone.js';
 import { timeZoneFor } from '../grid.js';
-import { type AheadOptions, askAhead, type TimedAnswer } from './ask.js';
-import { deadlineOf, localText, timeOfAsking, wrongCall } from './times.js';
+import { type AheadOptions, readPast, type TimedAnswer } from './ask.js';
+import { deadlineOf, timeOfAsking, wrongCall } from './times.js';
+import { deadlineFor, type Load, startIn, type ZoneStart } from './zone-start.js';
 
 export interface WhenOptions extends AheadOptions {
+  /** One or more, by id or name. Several give a row each, the cleanest first, with a `zone` column. */
+  zones?: readonly string[];
   /** How long the load runs, 1 by default. It may have a fraction. */
   hours?: number;
   /** When the load must have ended: a time, or a time of day such as `07:00`. 24 hours from `at` by default. */
   before?: string | Date;
   /** The load's power, which adds its energy and emissions. */
   kw?: number;
+  /** Where no advice can be given, warns and says to start now, with blank figures. */
+  orNow?: boolean;
 }
 
-// prettier-ignore
-const COLUMNS = {
-  start: 'timestamp', end: 'timestamp', start_now: 'boolean',
-  carbon_intensity: 'double', now_carbon_intensity: 'double', saving_pct: 'double',
-} as const;
-const POWER_COLUMNS = { energy_kwh: 'double', emissions_kg: 'double', saving_kg: 'double' } as const;
-
-/** A day, or half a day more than a long load takes. */
-const defaultHours = (load: number): number => Math.min(MOST_HOURS, Math.max(24, load + 12));
-
-function verdict({ startNow, now, lowest }: ReturnType<typeof advise>, at: number, zone: TimeZone): string {
-  if (lowest.start === at) return 'Start now. No later start is expected to be cleaner';
-  const [start, saving] = [localText(lowest.start, zone), `${(now - lowest.expected).toFixed(2)} g/kWh`];
-  const odds = Number.isNaN(lowest.chance)
-    ? 'too few past hours can show how sure it is'
-    : `by past errors, it is cleaner than now ${lowest.chance > 0.95 ? 'over 95' : Math.round(100 * lowest.chance)} times in 100`;
-  return startNow
-    ? `Start now. A start at ${start} might save ${saving}, but that is within the forecast's error: ${odds}`
-    : `Start at ${start}, in ${roughDuration(lowest.start - at)}. That should save ${saving}: ${odds}`;
+function columnsOf({ kw, orNow }: WhenOptions, isSeveral: boolean): TimedAnswer['columns'] {
+  const figure = orNow ? 'double?' : 'double';
+  // prettier-ignore
+  return {
+    start: 'timestamp', end: 'timestamp', start_now: 'boolean',
+    carbon_intensity: figure, now_carbon_intensity: figure, saving_pct: figure,
+    ...(kw !== undefined && { energy_kwh: 'double', emissions_kg: figure, saving_kg: figure }),
+    ...(isSeveral && { zone: 'string' }),
+  };
 }
 
-/** The best start for a load, as one row. */
-export async function bestStart(options: WhenOptions): Promise<TimedAnswer & { start: number }> {
-  const { hours = 1, before, kw } = options;
-  const timeZone = await timeZoneFor(options);
-  const at = timeOfAsking(options.at, timeZone);
-  const deadline =
-    before === undefined ? at + lengthOf(defaultHours(hours)) : deadlineOf(before, at, timeZone);
-  const text = (time: number): string => localText(time, timeZone);
-  if (deadline < at + lengthOf(hours)) {
-    throw wrongCall(
-      `a load of ${counted(hours, 'hour')} cannot end before ${text(deadline)}, since it is ${text(at)} (${timeZone.name})`,
-      deadline > at ? 'give a later --before, or fewer --hours' : 'give a later --before',
-    );
-  }
-  const until = Math.min(deadline, at + MOST_HOURS * HOUR_MS);
-  const { forecast, basis, warnings } = await askAhead(options, at, timeZone);
-  const advice = advise(forecast, hours, until);
-  const { start, expected, now } = advice;
-  const row = {
+function rowOf({ advised }: ZoneStart, { hours, at }: Load, kw: number | undefined): Row {
+  const { start = at, startNow = true, expected = NaN, now = NaN } = advised?.advice ?? {};
+  const figure = (value: number): number | null => (advised ? value : null);
+  return {
     start: new Date(start),
     end: new Date(start + lengthOf(hours)),
-    start_now: advice.startNow,
-    carbon_intensity: expected,
-    now_carbon_intensity: now,
-    saving_pct: now > 0 ? (100 * (now - expected)) / now : 0,
+    start_now: startNow,
+    carbon_intensity: figure(expected),
+    now_carbon_intensity: figure(now),
+    saving_pct: figure(now > 0 ? (100 * (now - expected)) / now : 0),
+    ...(kw !== undefined && {
+      energy_kwh: kw * hours,
+      emissions_kg: figure((kw * hours * expected) / 1000),
+      saving_kg: figure((kw * hours * (now - expected)) / 1000),
+    }),
   };
-  const energy = (kw ?? 0) * hours;
-  const power = {
-    energy_kwh: energy,
-    emissions_kg: (energy * expected) / 1000,
-    saving_kg: (energy * (now - expected)) / 1000,
-  };
-  if (until < deadline)
-    warnings.unshift(
-      `The forecast reaches ${MOST_HOURS} hours, so only starts that end by ${text(until)} were compared.`,
+}
+
+/** The one time zone of the answer. With `orNow`, a zone whose local time cannot be found gets no advice. */
+async function clockOf(options: WhenOptions, zones: readonly string[]) {
+  const failures = new Map<string, unknown>();
+  const found = new Map<string, TimeZone>();
+  for (const zone of zones) {
+    try {
+      const timeZone = await timeZoneFor({ ...options, zones: [zone] });
+      found.set(timeZone.name, timeZone);
+    } catch (error) {
+      if (!options.orNow || options.tz?.toLowerCase() !== 'local') throw error;
+      failures.set(zone, error);
+    }
+  }
+  const names = [...found.keys()];
+  if (names.length > 1)
+    throw wrongCall(`--tz local could be ${names.join(' or ')}`, `name one, as in --tz ${names[0]}`);
+  return { timeZone: [...found.values()][0] ?? new TimeZone(), failures };
+}
+
+function startAnyway(zone: string, error: unknown): ZoneStart {
+  const warning = `There is no advice, so the start is now: ${userFacing(error).message}`;
+  return { zone, verdict: 'Start now, for lack of advice', basis: [], warnings: [warning] };
+}
+
+function basesWarning(starts: readonly ZoneStart[]): string[] {
+  const zones = starts.flatMap(({ advised }) => advised?.grid.summary ?? []);
+  if (zones.every(({ basis }) => isSameBasis(basis, zones[0]!.basis))) return [];
+  const bases = zones.map((summary) => `${summary.zone}: ${describeBasis(summary)}`);
+  return [`The zones have different bases, so compare them with care. ${bases.join('. ')}.`];
+}
+
+/** A line that all zones have stands once, and the others under their zone's id. */
+function merged(starts: readonly ZoneStart[], part: 'basis' | 'warnings'): string[] {
+  const isShared = (line: string): boolean => starts.every((start) => start[part].includes(line));
+  return [
+    ...starts[0]![part].filter(isShared),
+    ...starts.flatMap((start) =>
+      start[part].filter((line) => !isShared(line)).map((line) => `${start.zone}: ${line}`),
+    ),
+  ];
+}
+
+/** The best start for a load, as a row for each zone. `start` is that of the first, which is the cleanest. */
+export async function bestStart(options: WhenOptions): Promise<TimedAnswer & { start: number }> {
+  const { hours = 1, before, kw, orNow } = options;
+  const zones = [...new Set(options.zones?.map(asIdIfOne))];
+  if (zones.length === 0)
+    throw wrongCall(
+      'this question needs a zone',
+      'name one or more, as in --zone IT. `gridlake status` lists the zones',
     );
+  // Text that is no time on any day is a wrong call, which orNow must not hide.
+  if (before !== undefined) deadlineOf(before, 0, new TimeZone());
+  const { timeZone, failures } = await clockOf(options, zones);
+  const load = { hours, before, timeZone, at: timeOfAsking(options.at, timeZone) };
+
+  const byId = new Map<string, ZoneStart>();
+  for (let zone of zones) {
+    try {
+      if (failures.has(zone)) throw failures.get(zone);
+      const deadline = deadlineFor(load);
+      const grid = await readPast({ ...options, zones: [zone] }, load.at);
+      zone = grid.zone;
+      byId.set(zone, await startIn(grid, options, load, deadline));
+    } catch (error) {
+      if (!orNow) throw error;
+      byId.set(zone, startAnyway(zone, error));
+    }
+  }
+  const intensityOf = ({ advised }: ZoneStart): number => advised?.advice.expected ?? Number.MAX_VALUE;
+  const starts = [...byId.values()].sort((a, b) => intensityOf(a) - intensityOf(b));
+  const isSeveral = zones.length > 1;
   return {
-    columns: { ...COLUMNS, ...(kw !== undefined && POWER_COLUMNS) },
-    rows: [{ ...row, ...(kw !== undefined && power) }],
+    columns: columnsOf(options, isSeveral),
+    rows: starts.map((start) => ({ ...rowOf(start, load, kw), ...(isSeveral && { zone: start.zone }) })),
     basis: [
-      verdict(advice, at, timeZone),
-      `Load: ${counted(hours, 'hour')}, to end by ${text(deadline)}`,
-      ...basis,
+      ...starts.map(({ zone, verdict }) => (isSeveral ? `${zone}: ${verdict}` : verdict)),
+      ...merged(starts, 'basis'),
     ],
-    warnings,
+    warnings: [...basesWarning(starts), ...merged(starts, 'warnings')],
     timeZone,
-    start,
+    start: starts[0]!.advised?.advice.start ?? load.at,
   };
 }

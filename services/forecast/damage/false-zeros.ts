@@ -1,5 +1,3 @@
-import type { History } from './history.js';
-
 const FAR_FROM_ZERO = 50;
 const HOURS_OF_EVIDENCE = 7 * 24;
 /** More zeros than this within four weeks are believed. */
@@ -10,8 +8,7 @@ const FOUR_WEEKS = 28 * 24;
  * Some publishers write 0 for an outage of their data, and a few such hours spoil weeks of forecasts. So an exact 0
  * after a week in which the grid was never near it counts as missing. Each hour is judged by earlier ones alone.
  */
-export function withoutFalseZeros(history: History): History {
-  const intensity = history.intensity.slice();
+export function falseZeros(intensity: Float64Array): number[] {
   const dropped: number[] = [];
   for (let hour = 0, evidence = 0; hour < intensity.length; hour++) {
     const value = intensity[hour]!;
@@ -19,10 +16,9 @@ export function withoutFalseZeros(history: History): History {
       value === 0 &&
       evidence >= HOURS_OF_EVIDENCE &&
       hour - (dropped.at(-MOST_ZEROS) ?? -Infinity) > FOUR_WEEKS
-    ) {
+    )
       dropped.push(hour);
-      intensity[hour] = NaN;
-    } else if (value >= 0) evidence = value > FAR_FROM_ZERO ? evidence + 1 : 0;
+    else if (value >= 0) evidence = value > FAR_FROM_ZERO ? evidence + 1 : 0;
   }
-  return { ...history, intensity };
+  return dropped;
 }

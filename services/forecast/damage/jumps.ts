@@ -1,0 +1,32 @@
+import { Habits, levelOf } from './habits.js';
+
+/** A jump that holds for longer is a real change. */
+const MOST_HOURS = 3;
+/** One to about half or twice the expected intensity must hold for longer. */
+const GROSS = 0.16;
+const MOST_GROSS_HOURS = 24;
+
+/** The hours of each spike or dip: a jump from which the zone soon came back, or which is too new to tell. */
+export function jumps(intensity: Float64Array): number[] {
+  const habits = new Habits();
+  const bad: number[] = [];
+  const doubted: number[] = [];
+  for (let hour = 0, lastMiss = 0; hour < intensity.length; hour++) {
+    const level = levelOf(intensity[hour]!);
+    if (Number.isNaN(level)) continue;
+    const isJump = habits.isJump(hour, level);
+    if (isJump || doubted.length > 0) {
+      const miss = habits.miss(hour, level);
+      const isAway = isJump || Math.abs(miss - lastMiss) < Math.abs(miss);
+      const isGross = isJump && Math.abs(miss) > GROSS * (level - miss);
+      lastMiss = miss;
+      if (!isAway) bad.push(...doubted.splice(0));
+      else if (doubted.length < (isGross ? MOST_GROSS_HOURS : MOST_HOURS)) {
+        doubted.push(hour);
+        continue;
+      } else for (const real of doubted.splice(0)) habits.learn(real, levelOf(intensity[real]!));
+    }
+    habits.learn(hour, level);
+  }
+  return [...bad, ...doubted];
+}
