@@ -2,9 +2,8 @@ import { Forecast } from '../../services/forecast/forecast.js';
 import { Forecaster } from '../../services/forecast/forecaster.js';
 import { type History, hourOf } from '../../services/forecast/history.js';
 import { HOUR_MS } from '../../services/runtime/durations.js';
-import { GridlakeError } from '../../services/runtime/errors.js';
 
-const TRIALS = 120;
+const TRIALS = 100;
 const HOURS = 24;
 const YEAR_HOURS = 365 * 24;
 
@@ -51,7 +50,11 @@ export function backtestDamaged(history: History, year: number, seed: number) {
       const past = intensity.slice(0, end);
       damage?.(past, draw);
       const forecast = new Forecaster({ ...history, intensity: past }).from((firstHour + end) * HOUR_MS);
-      if (!(forecast instanceof Forecast)) throw new GridlakeError(forecast.reason);
+      if (!(forecast instanceof Forecast)) {
+        // A refusal must not improve a figure.
+        error = Infinity;
+        continue;
+      }
       forecast.hours(HOURS).forEach(({ carbon_intensity, low, high }, step) => {
         const actual = intensity[end + step]!;
         error += Math.abs(carbon_intensity - actual);

@@ -1,7 +1,7 @@
 import { HOUR_MS } from '../runtime/durations.js';
-import { LEAST_ERRORS } from './fit.js';
 import type { Forecast } from './forecast.js';
 import { hourOf } from './history.js';
+import { LEAST_ERRORS } from './past-errors.js';
 
 export interface Advice {
   /** In epoch milliseconds. */

@@ -14,10 +14,6 @@ const LIKENESS = 0.06;
 const REACH = 2;
 /** The errors are those of the latest days, since a grid and its data change. */
 const TESTED_DAYS = 120;
-/** Fewer past errors than this say too little about the next. */
-export const LEAST_ERRORS = 9;
-/** For an hour of the day that is nearly always missing: twice the typical change over a day. */
-const UNTESTED_BAND = [-2, 2] as const;
 
 /** The examples of one horizon, and their products for each fold. */
 interface Table {
@@ -32,15 +28,12 @@ export interface HorizonFit {
   largest: Float64Array;
   /** Of each tested example, by a fit without its fold. NaN if its outcome is unknown. */
   errors: Float64Array;
-  /** Eight in ten of them lie between these. */
-  band: readonly [number, number];
 }
 
-/** Of sorted values. One more value falls below it with this probability, also when there are few. */
-function quantile(sorted: Float64Array, probability: number): number {
-  const place = Math.min(sorted.length - 1, Math.max(0, probability * (sorted.length + 1) - 1));
-  const below = sorted[Math.floor(place)]!;
-  return below + (place % 1) * (sorted[Math.ceil(place)]! - below);
+/** The signals of a part of the history, which begins at this index of it. */
+export interface Stretch {
+  first: number;
+  signals: Signals;
 }
 
 /**
@@ -75,10 +68,15 @@ export class Fit {
     this.ridge = LEAST_RIDGE + (DAYS_OF_DOUBT / Math.max(1, this.days)) ** 2;
   }
 
+  /** In the order of the errors. */
+  get testedOrigins(): number[] {
+    return this.tested.map((index) => this.examples[index]!.origin);
+  }
+
   /** The square root of the intensity. */
-  predict(origin: number, horizon: number): number {
+  predict(origin: number, horizon: number, stretch?: Stretch): number {
     const row = new Float64Array(FEATURES);
-    const plain = this.describe(origin, horizon, row);
+    const plain = this.describe(origin, horizon, row, stretch);
     const { coefficients, largest } = this.of(horizon);
     // A line drawn far beyond its examples can go anywhere, so after a break in the series the correction fades.
     const novelty = row.reduce(
@@ -93,10 +91,10 @@ export class Fit {
     return this.fits[horizon - 1]!;
   }
 
-  private describe(origin: number, horizon: number, row: Float64Array): number {
+  private describe(origin: number, horizon: number, row: Float64Array, stretch?: Stretch): number {
     // 1970 began on a Thursday.
     const weekday = (Math.floor((this.firstHour + origin + horizon) / 24) + 3) % 7;
-    return describe(this.signals, origin, horizon, weekday, row);
+    return describe(stretch?.signals ?? this.signals, origin - (stretch?.first ?? 0), horizon, weekday, row);
   }
 
   private outcome(origin: number, horizon: number): number {
@@ -124,12 +122,10 @@ export class Fit {
       if (Number.isNaN(this.outcome(origin, horizon))) return NaN;
       return residual(rows, index * WIDTH, without[fold]!) / this.signals.volatility[origin]!;
     });
-    const sorted = errors.filter((error) => !Number.isNaN(error)).sort();
     return {
       coefficients: solve(sumOf(folds), WIDTH, ridge),
       largest: largestOf(rows, WIDTH),
       errors,
-      band: sorted.length < LEAST_ERRORS ? UNTESTED_BAND : [quantile(sorted, 0.1), quantile(sorted, 0.9)],
     };
   }
 

@@ -1,6 +1,7 @@
 import { HOUR_MS } from '../runtime/durations.js';
 import type { Fit } from './fit.js';
 import { type History, hourOf, newestOf } from './history.js';
+import { bandOf, pastErrors } from './past-errors.js';
 
 export interface ForecastHour {
   /** In epoch milliseconds. */
@@ -22,6 +23,7 @@ export class Forecast {
   private readonly firstHorizon: number;
   private readonly volatility: number;
   private readonly ceiling: number;
+  private readonly errorsAt: (horizon: number) => Float64Array;
 
   constructor(
     private readonly fit: Fit,
@@ -36,12 +38,13 @@ export class Forecast {
     this.firstHorizon = hourOf(at) - hourOf(this.newest);
     this.volatility = fit.signals.volatility[this.origin]!;
     this.ceiling = MOST_OVER_PEAK * fit.signals.peak[this.origin]! ** 2;
+    this.errorsAt = pastErrors(fit, known);
   }
 
   hours(count: number): ForecastHour[] {
     return Array.from({ length: count }, (_, step) => {
       const root = this.root(step);
-      const [below, above] = this.fit.of(this.firstHorizon + step).band;
+      const [below, above] = bandOf(this.errorsAt(this.firstHorizon + step));
       return {
         datetime: (hourOf(this.at) + step) * HOUR_MS,
         carbon_intensity: this.intensityOf(root),
@@ -58,9 +61,9 @@ export class Forecast {
   /** What the hour would be if each past error came again. An index is the same past forecast at every step. */
   scenarios(step: number): Float64Array {
     const root = this.root(step);
-    return this.fit
-      .of(this.firstHorizon + step)
-      .errors.map((error) => this.intensityOf(root + error * this.volatility));
+    return this.errorsAt(this.firstHorizon + step).map((error) =>
+      this.intensityOf(root + error * this.volatility),
+    );
   }
 
   /** To two decimals, so that rounding errors never make one hour of a flat grid the best. */

@@ -34,7 +34,8 @@ export class Forecaster {
 
   from(at: number): Forecast | Obstacle {
     const start = hourOf(historyStart(at));
-    const { usable: known, setAside } = screen(between(this.history, start, hourOf(at)));
+    const past = between(this.history, start, hourOf(at));
+    const { usable: known, setAside } = screen(past);
     const obstacle = obstacleTo(known, at);
     if (obstacle) return { ...obstacle, reason: [obstacle.reason, ...setAside].join('. ') };
 
@@ -43,8 +44,13 @@ export class Forecaster {
     const affordable = countValues(intensity) / 24 / DAYS_PER_DAY_LEFT_OUT;
     const every = DAYS_BETWEEN_FITS.find((days) => days <= affordable) ?? 1;
     const cutoff = origin - 24 * (Math.floor((firstHour + origin) / 24) % every);
-    if (this.kept?.start !== start)
-      this.kept = { start, usable: screen(between(this.history, start, Infinity)).usable };
+    if (this.kept?.start !== start) {
+      const all = between(this.history, start, Infinity);
+      this.kept = {
+        start,
+        usable: all.intensity.length > past.intensity.length ? screen(all).usable : known,
+      };
+    }
     // Later hours can change which are set aside. What is kept serves only where they do not.
     const kept: Work = startsWith(this.kept.usable, known) ? this.kept : { usable: known };
     kept.signals ??= signalsOf(kept.usable.intensity);

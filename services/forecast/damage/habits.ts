@@ -26,6 +26,8 @@ export class Habits {
   private departureSquare = 0;
   private lowest = 0;
   private highest = 0;
+  private lowestEver = Infinity;
+  private highestEver = 0;
 
   /** How far it is above the usual day, and what is left of the last departure from that. */
   miss(hour: number, level: number): number {
@@ -35,6 +37,8 @@ export class Habits {
   }
 
   isJump(hour: number, level: number): boolean {
+    // After more than a day, anything that the zone has ever had may come.
+    if (hour - this.lastHour > 24 && level >= this.lowestEver && level <= this.highestEver) return false;
     const { lowest, highest, stepSquare, departureSquare } = this;
     const margin = MARGIN * (highest - lowest);
     const misses = level < lowest - margin || level > highest + margin ? JUMP_OUTSIDE : JUMP_INSIDE;
@@ -55,6 +59,8 @@ export class Habits {
     const fading = this.count === 0 ? 1 : 1 / RANGE_MEMORY_HOURS;
     this.lowest = Math.min(level, this.lowest + fading * (level - this.lowest));
     this.highest = Math.max(level, this.highest + fading * (level - this.highest));
+    this.lowestEver = Math.min(level, this.lowestEver);
+    this.highestEver = Math.max(level, this.highestEver);
     this.usual.learn(hour, level);
     this.lastDepartures[++this.count % HOURS_TO_RETURN_TO] = departure;
     this.lastHour = hour;
