@@ -24,11 +24,17 @@ const AT = '2024-03-20T18:30Z';
 
 const folder = tempFolder({
   'early.csv': hourlyCsv(rowsOf('DE', DE.slice(0, 79 * 24 + 18))),
+  'own.csv': [
+    'time,intensity',
+    ...rowsOf('', steps(90 * 24)).map(([time, , value]) => `${time},${value / 2}`),
+  ].join('\n'),
   'in/all.csv': hourlyCsv([
     ...rowsOf('DE', DE),
     ...rowsOf('IT', steps(320 * 24)),
     ...rowsOf('IT-NO', steps(5 * 24), Date.UTC(2024, 2, 16)),
     ...rowsOf('KE', steps(30 * 24).fill(0, -3)),
+    ...rowsOf('AT', DE.slice(0, 79 * 24 + 18).with(-1, 1500)),
+    ...rowsOf('BE', DE.slice(0, 79 * 24 + 18).fill(250, -96)),
     // Its clean hours are 12 and 13 hours from now.
     ...rowsOf('FR', steps(30 * 24), THIS_HOUR - 30 * 24 * HOUR),
   ]),
@@ -110,6 +116,60 @@ describe('when', () => {
     expect(text).toMatch(notice);
   });
 
+  test('gives a row for each zone, cleanest first, as it gives for that zone alone', async () => {
+    const options = { at: AT, hours: 2, kw: 3 };
+    const { rows, text } = await told(when, { ...options, zone: ['AT', 'IT', 'Land AT'] });
+    const alone = async (zone) => ({ ...(await when({ ...options, lake, zone }))[0], zone });
+    expect(rows).toEqual([await alone('IT'), await alone('AT')]);
+    expect(text).toMatch(/^IT: Start at .*\nAT: Start at [^]*Warning: AT: 1 recent hour far from .* 1500 g/);
+    expect(text).not.toContain('different bases');
+  });
+
+  test('warns of zones with different bases, and puts last one without advice', async () => {
+    const mixed = join(folder, 'mixed');
+    await ingest({ lake: mixed, sources: [join(folder, 'early.csv')] });
+    await ingest({
+      lake: mixed,
+      sources: [join(folder, 'own.csv')],
+      as: 'IT',
+      factor: 'direct',
+      unit: 'g/kWh',
+    });
+    const { stdout, stderr } = await succeeds(
+      call(`when --lake mixed --zone KE --zone DE --zone IT --at ${AT} --or-now --output csv`),
+    );
+    expect(stdout).toMatch(/^start,.*,saving_pct,zone\n.*,false,50,200,75,IT\n.*,DE\n.*,true,,,,KE\n$/);
+    expect(stderr).toMatch(/different bases.*IT: Own table.*DE: Electricity Maps[^]*KE: There is no advice/);
+  });
+
+  test.each([
+    [{ zone: 'KE' }, /newest hour of KE/],
+    [{ zone: 'IT-NO' }, /too little history/],
+    [{ zone: 'BE' }, /seems stuck/],
+    [{ zone: 'SE', tz: 'local' }, /no zone "SE"/],
+    [{ lake: join(folder, 'nowhere') }, /so the start is now/],
+    [{ before: '19:00' }, /cannot end before/],
+    [{ before: '2024-03-31T02:30', tz: 'local' }, /does not exist/],
+  ])('with orNow and %o says why, and to start now', async (options, reason) => {
+    const { rows, text } = await told(when, { zone: 'DE', at: AT, hours: 2, kw: 3, orNow: true, ...options });
+    // prettier-ignore
+    expect(rows).toEqual([{
+      start: new Date(AT), end: new Date('2024-03-20T20:30Z'), start_now: true, carbon_intensity: null,
+      now_carbon_intensity: null, saving_pct: null, energy_kwh: 6, emissions_kg: null, saving_kg: null,
+    }]);
+    expect(text.split('Warning: There is no advice')[1]).toMatch(reason);
+  });
+
+  test('--or-now ends with 0, with or without --wait, and changes no advice', async () => {
+    for (const wait of ['', ' --wait']) {
+      const { stdout, stderr } = await succeeds(call(`when --zone DE --or-now --output json${wait}`));
+      expect(JSON.parse(stdout)).toMatchObject([{ start_now: true }]);
+      expect(stderr).toMatch(/Warning: There is no advice.*days old/);
+    }
+    const options = { zone: 'DE', at: AT };
+    expect(await told(when, { ...options, orNow: true })).toEqual(await told(when, options));
+  });
+
   test('is still the DataFrame function', () =>
     expect(when(col('cfe').gt(1), 1).otherwise(0)).toBeInstanceOf(col('cfe').constructor));
 
@@ -155,7 +215,13 @@ test.each(
     [when, { at: AT, before: '' }, /is not a time/],
     [when, { hours: 0 }, /from 0.01 to 96/],
     [when, { kw: -1 }, /above 0/],
-    [when, { zone: ['DE', 'IT'] }, /exactly one zone/],
+    [forecast, { zone: ['DE', 'IT'] }, /exactly one zone/],
+    [when, { zone: 'BE', at: AT }, /is 4 days old.*96 recent hours of one repeated value/],
+    [when, { zone: ['DE', 'KE'], at: AT }, /newest hour of KE/],
+    [when, { zone: ['DE', 'IT'], tz: 'local' }, /could be Europe\/Berlin or Europe\/Rome/],
+    [when, { zone: [], orNow: true }, /needs a zone/],
+    [when, { before: 'soon', orNow: true }, /is not a time/],
+    [when, { tz: 'Europe/Atlantis', orNow: true }, /Atlantis/],
   ].map(([ask, options, message]) => ({ ask, options, message })),
 )('refuses $options', ({ ask, options, message }) =>
   expect(ask({ lake, zone: 'DE', ...options })).rejects.toThrow(message),
@@ -181,7 +247,7 @@ test('the command in a refusal fetches what the forecast lacks', async () => {
 test('outlooks have the figures of the commands, or say why there are none', async () => {
   const at = Date.parse(AT);
   const [zones, outlooks] = await askLake({ lake }, async (snapshot) => {
-    const zones = zonesOf(snapshot.manifest).filter(({ zone }) => zone !== 'FR');
+    const zones = zonesOf(snapshot.manifest).filter(({ zone }) => !['AT', 'BE', 'FR'].includes(zone));
     return [zones, await Promise.all(zones.map((zone) => readOutlook(snapshot, zone, at)))];
   });
   expect(zones.map((zone) => isRecent(zone, at))).toEqual([true, true, true, false]);
@@ -195,6 +261,18 @@ test('outlooks have the figures of the commands, or say why there are none', asy
     expect.stringMatching(/^IT-NO has too little history/),
     expect.stringMatching(/^The newest hour of KE/),
   ]);
+});
+
+test('an outlook names the hours that it set aside', async () => {
+  const [spiked, stuck] = await askLake({ lake }, (snapshot) =>
+    Promise.all(
+      zonesOf(snapshot.manifest)
+        .slice(0, 2)
+        .map((zone) => readOutlook(snapshot, zone, Date.parse(AT))),
+    ),
+  );
+  expect(spiked.warnings).toEqual([expect.stringMatching(/1500 g\/kWh at 2024-03-20 17:00 UTC\.$/)]);
+  expect(stuck.refusal).toMatch(/^The newest hour of BE.*seems stuck/);
 });
 
 describeWithRealData('on real hours', () =>

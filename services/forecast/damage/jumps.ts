@@ -4,7 +4,7 @@ import { Habits, levelOf } from './habits.js';
 const MOST_HOURS = 3;
 /** One to about half or twice the expected intensity must hold for longer. */
 const GROSS = 0.16;
-const MOST_GROSS_HOURS = 24;
+const MOST_GROSS_HOURS = 12;
 
 /** The hours of each spike or dip: a jump from which the zone soon came back, or which is too new to tell. */
 export function jumps(intensity: Float64Array): number[] {
