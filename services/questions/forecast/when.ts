@@ -86,7 +86,7 @@ function basesWarning(starts: readonly ZoneStart[]): string[] {
 function merged(starts: readonly ZoneStart[], part: 'basis' | 'warnings'): string[] {
   const isShared = (line: string): boolean => starts.every((start) => start[part].includes(line));
   return [
-    ...starts[0]![part].filter(isShared),
+    ...(starts[0]?.[part].filter(isShared) ?? []),
     ...starts.flatMap((start) =>
       start[part].filter((line) => !isShared(line)).map((line) => `${start.zone}: ${line}`),
     ),
@@ -128,7 +128,10 @@ export async function bestStart(options: WhenOptions): Promise<TimedAnswer & { s
     rows: starts.map((start) => ({ ...rowOf(start, load, kw), ...(isSeveral && { zone: start.zone }) })),
     basis: [
       ...starts.map(({ zone, verdict }) => (isSeveral ? `${zone}: ${verdict}` : verdict)),
-      ...merged(starts, 'basis'),
+      ...merged(
+        starts.filter(({ advised }) => advised),
+        'basis',
+      ),
     ],
     warnings: [...basesWarning(starts), ...merged(starts, 'warnings')],
     timeZone,
