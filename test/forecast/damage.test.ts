@@ -45,6 +45,13 @@ describe('a bad hour', () => {
   });
 });
 
+test('a dip that comes at the same hour each day is believed from the third', () => {
+  const grid = GRID.map((value, hour) => (hour >= END && hour % 24 === 5 ? value / 3 : value));
+  const isBelieved = (day) =>
+    after(grid.slice(0, END + 24 * day + 6)).newest === START + (END + 24 * day + 5) * HOUR;
+  expect([0, 1, 2, 3, 9].map(isBelieved)).toEqual([false, false, true, true, true]);
+});
+
 describe('a stuck feed', () => {
   test.each([
     [6, 0],

@@ -11,13 +11,19 @@ export function jumps(intensity: Float64Array): number[] {
   const habits = new Habits();
   const bad: number[] = [];
   const doubted: number[] = [];
+  const jumpedTo = new Map<number, number>();
   for (let hour = 0, lastMiss = 0; hour < intensity.length; hour++) {
     const level = levelOf(intensity[hour]!);
     if (Number.isNaN(level)) continue;
-    const isJump = habits.isJump(hour, level);
+    let isJump = habits.isJump(hour, level);
     if (isJump || doubted.length > 0) {
       const miss = habits.miss(hour, level);
-      const isAway = isJump || Math.abs(miss - lastMiss) < Math.abs(miss);
+      if (isJump) jumpedTo.set(hour, level);
+      // The same jump on a third day is a new shape of the day, as after a clock change.
+      isJump &&= ![24, 48].every(
+        (ago) => Math.abs(level - (jumpedTo.get(hour - ago) ?? NaN)) < Math.abs(miss) / 2,
+      );
+      const isAway = isJump || (doubted.length > 0 && Math.abs(miss - lastMiss) < Math.abs(miss));
       const isGross = isJump && Math.abs(miss) > GROSS * (level - miss);
       lastMiss = miss;
       if (!isAway) bad.push(...doubted.splice(0));
