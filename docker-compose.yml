@@ -198,6 +198,25 @@ services:
     healthcheck:
       <<: *patience
       test: [CMD, gridlake, schedule, --health]
+  server:
+    <<: *gridlake
+    # Only this machine and the other services reach it, and it answers to no other name than theirs.
+    command: [gridlake, serve, --host=0.0.0.0, --public, --allow-host=server]
+    environment:
+      <<: *gridlake-settings
+      # It must answer while Spark is busy or down, and it writes nothing.
+      GRIDLAKE_SPARK: ''
+      GRIDLAKE_MONGO: ''
+      GRIDLAKE_TOKEN: ${GRIDLAKE_TOKEN:-}
+    mem_limit: 768m
+    restart: unless-stopped
+    ports: ['127.0.0.1:8420:8420']
+    depends_on:
+      namenode: { condition: service_healthy }
+    healthcheck:
+      <<: *patience
+      test:
+        [CMD, node, -e, 'fetch("http://127.0.0.1:8420/health").then(({ ok }) => process.exit(ok ? 0 : 1))']
   first-bench:
     <<: *gridlake
     command: [node, /app/dist/docker/first-bench.js]

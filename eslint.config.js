@@ -8,7 +8,7 @@ import importOrder from './scripts/import-order.js';
 // prettier-ignore
 const ORDER = [
   'runtime', 'columns', 'duckdb', 'hdfs', 'table', 'meters', 'lake', 'feeds', 'method', 'ingest', 'engine', 'forecast',
-  'report', 'publish', 'questions', 'formats', 'pipeline', 'index.ts', 'scheduler', 'cli',
+  'report', 'publish', 'questions', 'formats', 'pipeline', 'server', 'index.ts', 'scheduler', 'cli',
 ];
 
 export default defineConfig(

@@ -21,6 +21,7 @@ import { benchMemory, memory } from './cases/memory.js';
 import { avro, dataframe, rdd } from './cases/queries.js';
 import { samples } from './cases/samples.js';
 import { scaling } from './cases/scaling.js';
+import { serve } from './cases/serve.js';
 import { study } from './cases/study.js';
 import { THREADS } from './command.js';
 import { PINS } from './peers.js';
@@ -42,6 +43,7 @@ const CASES: Record<string, Case> = {
   footprint,
   samples,
   forecast,
+  serve,
   memory,
   'bench-memory': benchMemory,
   scaling,

@@ -39,6 +39,7 @@ check 'the scheduler is healthy' inside gridlake schedule --health
 check 'RDD jobs run on the executors' inside bash -c '
   gridlake query query1 --api rdd ||
     { test ! -e "$GRIDLAKE_OUT/report.html" && gridlake query query1 --api rdd --lake "${GRIDLAKE_LAKE/\?/-sample?}"; }'
+check 'the server reads the lake' page_has 8420/health '"ok"'
 check 'mongo-express asks for a password' asks_password 8081
 if has grafana; then
   check 'every Grafana panel has rows' inside node /app/dist/docker/check-panels.js http://grafana:3000

@@ -20,6 +20,7 @@ import type { FootprintOptions } from './questions/footprint/footprint.js';
 import type { ForecastOptions } from './questions/forecast/forecast.js';
 import type { WhenOptions } from './questions/forecast/when.js';
 import type { SqlOptions } from './questions/sql/sql.js';
+import type { ServeOptions, Server } from './server/serve.js';
 
 export * from './engine/api.js';
 export type { Reporter } from './runtime/reporter.js';
@@ -36,6 +37,7 @@ export type {
   Row,
   RunOptions,
   RunSummary,
+  ServeOptions,
   SqlOptions,
   StatusOptions,
   WhenOptions,
@@ -183,4 +185,9 @@ export async function drop(
 export async function prune(options: PruneOptions): Promise<PruneSummary> {
   await checkArgument('the option before of prune', options?.before, 'VERSION');
   return (await import('./pipeline/prune.js')).pruneLake(await checked('prune', options));
+}
+
+/** Serves the lake over HTTP until `close()`. It only reads. */
+export async function serve(options: WithZone<ServeOptions> = {}): Promise<Server> {
+  return (await import('./server/serve.js')).startServer(await checked('serve', options));
 }

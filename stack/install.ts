@@ -47,18 +47,8 @@ export async function installed(name: string, fill: (folder: string) => Promise<
   return folder;
 }
 
-export const pipInstall = (folder: string, requirement: string): Promise<string> =>
-  runTool('python3', [
-    '-m',
-    'pip',
-    'install',
-    '--quiet',
-    '--no-deps',
-    '--no-compile',
-    '--target',
-    folder,
-    requirement,
-  ]);
+export const pipInstall = (folder: string, ...args: string[]): Promise<string> =>
+  runTool('python3', ['-m', 'pip', 'install', '--quiet', '--no-compile', '--target', folder, ...args]);
 
 /** Copies `group:name:version[:type[:classifier]]` artifacts into the folder, with or without what they depend on. */
 export async function mavenInstall(

@@ -4,6 +4,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdir, rm } from 'node:fs/promises';
 import { GridlakeError, userFacing } from '../services/runtime/errors.js';
+import { installClients } from './clients.js';
 import { installImages } from './compose/images.js';
 import { installHadoop, startHdfs } from './hdfs.js';
 import { BRIEF_JVM } from './install.js';
@@ -60,7 +61,7 @@ try {
   if (action === 'up') await up();
   else if (action === 'down') await down();
   else if (action === 'test') await test(args);
-  else if (action === 'install') await Promise.all([installImages(), installNifi()]);
+  else if (action === 'install') await Promise.all([installImages(), installNifi(), installClients()]);
   else throw new GridlakeError('say up, down, test or install');
 } catch (error) {
   console.error(`Error: ${userFacing(error).message}`);

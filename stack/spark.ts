@@ -14,7 +14,7 @@ export async function installSpark(): Promise<{ home: string; avro: string }> {
     mavenInstall(folder, [`org.apache.spark:spark-avro_2.13:${SPARK_VERSION}`], { transitive: false }),
   );
   const spark = await installed(`spark-${SPARK_VERSION}`, async (folder) => {
-    await pipInstall(folder, `pyspark==${SPARK_VERSION}`);
+    await pipInstall(folder, '--no-deps', `pyspark==${SPARK_VERSION}`);
     const bin = join(folder, 'pyspark/bin');
     for (const name of await readdir(bin)) await chmod(join(bin, name), 0o755);
   });

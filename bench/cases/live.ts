@@ -14,11 +14,11 @@ import { atMostPercent, compare, type Line, within } from '../table.js';
 import type { Workspace } from '../workspace.js';
 import { peakOf } from './memory.js';
 
-const NEW_YEAR = Date.UTC(2025, 0);
+export const NEW_YEAR = Date.UTC(2025, 0);
 const YEAR_HOURS = 8760;
 
 /** The lines of each zone's 2024, its header first. */
-async function lastYears(sample: string): Promise<Map<string, string[]>> {
+export async function lastYears(sample: string): Promise<Map<string, string[]>> {
   const names = (await readdir(sample)).filter((name) => name.endsWith('_2024_hourly.csv'));
   const years = new Map<string, string[]>();
   for (const name of names)
@@ -27,7 +27,7 @@ async function lastYears(sample: string): Promise<Map<string, string[]>> {
 }
 
 /** A file with one hour of every zone, whose figures are those of line `line` of its 2024. */
-function hourFile(years: Map<string, string[]>, time: number, line: number): string {
+export function hourFile(years: Map<string, string[]>, time: number, line: number): string {
   const stamp = new Date(time).toISOString().slice(0, 19).replace('T', ' ');
   const rows = [...years.values()].map((lines) => lines.at(line)!.replace(/^[^,]*/, stamp));
   return `${[[...years.values()][0]![0], ...rows].join('\n')}\n`;

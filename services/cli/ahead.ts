@@ -1,6 +1,6 @@
 import { Option } from 'commander';
-import type { Row } from '../columns/schema.js';
 import type { TimedAnswer } from '../questions/forecast/ask.js';
+import { inLocalTime } from '../questions/forecast/local-time.js';
 import { printAnswer } from './answer.js';
 import type { Output } from './flags.js';
 import { isTable } from './print.js';
@@ -19,23 +19,8 @@ export const tzOption = (): Option =>
     "the time zone of the times given and shown; local is the zone's own (default: UTC)",
   );
 
-/** With --tz, times are local and have their offset. Parquet keeps them as instants. */
-export function printTimedAnswer(
-  { timeZone, ...answer }: TimedAnswer,
-  output: Output | undefined,
-): Promise<void> {
-  if (timeZone.name.toUpperCase() === 'UTC' || (typeof output === 'object' && output.format === 'parquet'))
-    return printAnswer(answer, output);
-  const local = (time: number): string => {
-    const iso = new Date(timeZone.wallClock(time)).toISOString().replace(/(\.000)?Z$/, '');
-    return `${isTable(output) ? `${iso.replace('T', ' ').replace(/:00$/, '')} ` : iso}${timeZone.offsetText(time)}`;
-  };
-  const localRow = (row: Row): Row =>
-    Object.fromEntries(
-      Object.entries(row).map(([name, value]) => [
-        name,
-        value instanceof Date ? local(value.getTime()) : value,
-      ]),
-    );
-  return printAnswer({ ...answer, rows: answer.rows.map(localRow) }, output);
+/** Parquet keeps times as instants. */
+export function printTimedAnswer(answer: TimedAnswer, output: Output | undefined): Promise<void> {
+  const isParquet = typeof output === 'object' && output.format === 'parquet';
+  return printAnswer(isParquet ? answer : inLocalTime(answer, isTable(output)), output);
 }

@@ -23,6 +23,7 @@ const COMMANDS = new Map([
   ['sample', async () => (await import('./sample.js')).addSample],
   ['bench', async () => (await import('./bench.js')).addBench],
   ['schedule', async () => (await import('./schedule.js')).addSchedule],
+  ['serve', async () => (await import('./serve.js')).addServe],
 ]);
 
 export async function runProgram(args: string[]): Promise<void> {

@@ -5,9 +5,9 @@ import type { Log } from '../scheduler/scheduler.js';
 import { reportFailure } from './failure.js';
 import { addCommand, INGEST_FLAGS, QUERY_FLAGS } from './flags.js';
 import { printLines } from './print.js';
-import { type Flags, settingsOf } from './settings.js';
+import { type Flags, type Settings, settingsOf } from './settings.js';
 
-const log: Log = (level, event, fields) => {
+export const log: Log = (level, event, fields) => {
   process.stdout.write(`${JSON.stringify({ time: new Date(), level, event, ...fields })}\n`);
 };
 
@@ -31,11 +31,14 @@ function days(text: string): number {
   throw new InvalidArgumentError('Give a number of days, such as 90.');
 }
 
-export function addSchedule(program: Command): void {
-  addCommand(
+export type ScheduleFlags = Flags & { cron?: string; tableTz?: string };
+
+/** A command that can run the pipeline on a schedule. */
+export function addScheduling(program: Command, usage: string, about: string, examples: string[]): Command {
+  return addCommand(
     program,
-    'schedule [source...]',
-    'run the pipeline now and on a cron schedule, logging JSON lines',
+    usage,
+    about,
     [
       'lake',
       'out',
@@ -48,10 +51,7 @@ export function addSchedule(program: Command): void {
       'orSample',
       'timeout',
     ],
-    [
-      'schedule energy-charts:DE neso:GB --cron "15 * * * *"',
-      'schedule downloads --cron "15 6 * * *" --tz Europe/Rome',
-    ],
+    examples,
   )
     .option('--cron <expression>', 'five fields, or six with seconds first')
     .option('--tz <zone>', "the schedule's time zone (default: UTC)")
@@ -59,30 +59,48 @@ export function addSchedule(program: Command): void {
       '--keep-days <days>',
       'forget, for good, the versions that were replaced longer ago (default: keep all)',
       days,
-    )
-    .option('--health', 'only check the scheduler of this --out: exit 0 if it is healthy, and 1 if not')
-    .action(
-      async (
-        sources: string[],
-        flags: Flags & { cron?: string; tableTz?: string; health?: boolean },
-        command: Command,
-      ) => {
-        const settings = await settingsOf(flags, sources);
-        if (flags.health) {
-          await (await import('../scheduler/health.js')).checkHealth(settings.out ?? DEFAULT_OUT);
-          return printLines('healthy');
-        }
-        const { cron = settings.schedule?.cron, tz = settings.schedule?.tz } = settings;
-        if (cron === undefined)
-          command.error('error: give --cron, or "schedule": { "cron": … } in the config');
-        const stop = new AbortController();
-        for (const signal of ['SIGTERM', 'SIGINT']) process.on(signal, () => stop.abort());
-        const logFailure = stopWithoutLog(stop);
-        await (
-          await import('../scheduler/scheduler.js')
-        ).schedule({ ...settings, tz: flags.tableTz }, { cron, tz }, log, stop.signal);
-        // It may have given up on something that is still waiting.
-        process.exit(logFailure.aborted ? reportFailure(logFailure.reason) : 0);
-      },
     );
+}
+
+/** Does `work` until a signal or the loss of the log stops it, and then ends the process. */
+export async function untilStopped(work: (stop: AbortSignal) => Promise<void>): Promise<never> {
+  const stop = new AbortController();
+  for (const signal of ['SIGTERM', 'SIGINT']) process.on(signal, () => stop.abort());
+  const logFailure = stopWithoutLog(stop);
+  await work(stop.signal);
+  // It may have given up on something that is still waiting.
+  process.exit(logFailure.aborted ? reportFailure(logFailure.reason) : 0);
+}
+
+export async function runSchedule(
+  settings: Settings & Pick<ScheduleFlags, 'tableTz'>,
+  cron: string,
+  stop: AbortSignal,
+): Promise<void> {
+  const { tz = settings.schedule?.tz, tableTz } = settings;
+  const { schedule } = await import('../scheduler/scheduler.js');
+  await schedule({ ...settings, tz: tableTz }, { cron, tz }, log, stop);
+}
+
+export function addSchedule(program: Command): void {
+  addScheduling(
+    program,
+    'schedule [source...]',
+    'run the pipeline now and on a cron schedule, logging JSON lines',
+    [
+      'schedule energy-charts:DE neso:GB --cron "15 * * * *"',
+      'schedule downloads --cron "15 6 * * *" --tz Europe/Rome',
+    ],
+  )
+    .option('--health', 'only check the scheduler of this --out: exit 0 if it is healthy, and 1 if not')
+    .action(async (sources: string[], flags: ScheduleFlags & { health?: boolean }, command: Command) => {
+      const settings = await settingsOf(flags, sources);
+      if (flags.health) {
+        await (await import('../scheduler/health.js')).checkHealth(settings.out ?? DEFAULT_OUT);
+        return printLines('healthy');
+      }
+      const { cron = settings.schedule?.cron } = settings;
+      if (cron === undefined) command.error('error: give --cron, or "schedule": { "cron": … } in the config');
+      await untilStopped((stop) => runSchedule(settings, cron, stop));
+    });
 }

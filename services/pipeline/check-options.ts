@@ -98,6 +98,10 @@ const OPTIONS = {
   restore: LAKE,
   drop: LAKE,
   prune: { ...LAKE, before: VERSION, yes: FLAG },
+  serve: {
+    ...LAKE, ...ENGINE, api: API,
+    port: whole(0, 65_535), host: TEXT, token: TEXT, public: FLAG, allowHost: TEXTS, cors: TEXTS,
+  },
   sql: { ...LAKE, ...ZONES, asOf: VERSION },
   cleanest: {
     ...GRID, ...PERIOD, hours: whole(1, 24), months: listOf(whole(1, 12)), days: oneOf('all', 'weekdays', 'weekends'),
@@ -124,7 +128,7 @@ const SHARED = [
   'sources', 'inboxes', 'download', 'force', 'skipBad', 'dateOrder', 'decimal', 'encoding', 'live', 'ingest',
   'api', 'format', 'spark', 'zones', 'jobs', 'verify', 'repair', 'output', 'schedule', 'timeout',
 ];
-const LISTS = ['zones', 'sources', 'inboxes', 'jobs'];
+const LISTS = ['zones', 'sources', 'inboxes', 'jobs', 'allowHost', 'cors'];
 
 export function checkValue(what: string, value: unknown, { needs, holds }: Rule): void {
   if (holds(value)) return;

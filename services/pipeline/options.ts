@@ -19,6 +19,8 @@ export interface IngestOptions extends LakeOptions, TableOptions {
   mirror?: string;
   /** @internal The scheduler started this, and not a person. */
   scheduled?: boolean;
+  /** @internal A new lake starts on the open feeds at once, since the default downloads hold only past years. */
+  needsLive?: boolean;
   /** @internal With no sources: these feeds, apart by spaces or commas, in place of the first run's choice. */
   feeds?: string;
   /** Let a source take over a zone that has another basis. The zone's earlier hours stay only in the history. */

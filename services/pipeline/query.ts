@@ -12,7 +12,7 @@ import { GridlakeError } from '../runtime/errors.js';
 import { startHelpers } from '../runtime/shared-tasks.js';
 import { listed } from '../runtime/words.js';
 
-const ALIASES = new Map([
+export const ALIASES = new Map([
   ['query1', 'query1_yearly'],
   ['query2', 'query2_rankings'],
 ]);

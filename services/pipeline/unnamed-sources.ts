@@ -53,16 +53,16 @@ async function addPlants(storage: Storage, options: IngestOptions): Promise<Inge
 async function startOnFeeds(
   storage: Storage,
   options: IngestOptions,
-  cause: DownloadError,
+  cause?: DownloadError,
 ): Promise<IngestSummary> {
   const { reporter = silentReporter } = options;
-  reporter.notice(
-    `The Electricity Maps downloads are not available (${cause.reason}). Taking the open feeds ${STARTERS.join(' and ')}.`,
-  );
+  const lack = cause ? `The Electricity Maps downloads are not available (${cause.reason}). ` : '';
+  reporter.notice(`${lack}Taking the open feeds ${STARTERS.join(' and ')}.`);
   const summary = await ingestFeeds(storage, starters(), { ...options, skipBad: true }, reporter);
   if (summary.hoursAdded === 0) {
     const why = summary.refused[0]?.message.split('\n')[0] ?? 'they have no data';
-    throw new DownloadError(`${cause.reason}. The open feeds failed too: ${why}`, cause.details);
+    const failure = cause ? `${cause.reason}. The open feeds failed too` : 'the open feeds failed';
+    throw new DownloadError(`${failure}: ${why}`, cause?.details);
   }
   return addSummaries({ ...summary, unfinished: options.scheduled }, await addPlants(storage, options));
 }
@@ -90,6 +90,7 @@ export async function ingestUnnamed(storage: Storage, options: IngestOptions): P
   }
 
   const isNew = !hasDataset(manifest, 'electricity') && !manifest.generated;
+  if (isNew && options.needsLive && !download) return startOnFeeds(storage, options);
   let summary: IngestSummary;
   try {
     summary = await ingest(

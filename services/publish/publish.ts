@@ -28,20 +28,32 @@ async function publishCsv(
   return { path: await writeOutput(out, `${result.name}.csv`, csv, writer.lock), sha256: sha256(csv) };
 }
 
-interface ReportParts {
+interface ReportParts<R extends Result = Result> {
   manifest: Manifest;
-  results: readonly (Result & { sha256: string })[];
+  results: readonly R[];
   unpublished: readonly Result[];
   inputs: ReportInputs;
+}
+
+export async function drawReport(
+  { manifest, results, unpublished, inputs }: ReportParts,
+  page: { createdAt: Date; isServed?: boolean },
+): Promise<string> {
+  const { renderReport } = await import('../report/report.js');
+  const byName = Object.fromEntries(
+    [...results.filter(isBuiltIn), ...unpublished].map(({ name, rows }) => [name, rows]),
+  );
+  return renderReport({ results: byName, manifest, inputs, ...page });
 }
 
 /** Draws the report, unless the one in the output folder was drawn from the same lake, results and forecasts. */
 export async function publishReport(
   { lock }: LakeWriter,
   out: string,
-  { manifest, results, unpublished, inputs }: ReportParts,
+  parts: ReportParts<Result & { sha256: string }>,
   force: boolean,
 ): Promise<string> {
+  const { manifest, results, inputs } = parts;
   const drawnFrom = [
     buildHash(),
     manifest.updatedAt,
@@ -51,16 +63,7 @@ export async function publishReport(
   ];
   const mark = `<!-- ${sha256(JSON.stringify(drawnFrom))} -->\n`;
   if (!force && (await readOutput(out, REPORT))?.endsWith(mark)) return resolve(out, REPORT);
-  const { renderReport } = await import('../report/report.js');
-  const byName = Object.fromEntries(
-    [...results.filter(isBuiltIn), ...unpublished].map(({ name, rows }) => [name, rows]),
-  );
-  return writeOutput(
-    out,
-    REPORT,
-    (await renderReport({ results: byName, manifest, inputs, createdAt: new Date() })) + mark,
-    lock,
-  );
+  return writeOutput(out, REPORT, (await drawReport(parts, { createdAt: new Date() })) + mark, lock);
 }
 
 export type PublishedResult<R extends Result> = R & { path: string; sha256: string };

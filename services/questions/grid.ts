@@ -13,7 +13,10 @@ import { counted } from '../runtime/words.js';
 
 export type Factor = 'direct' | 'lifecycle';
 
-const COLUMNS = { direct: 'carbon_intensity', lifecycle: 'carbon_intensity_lifecycle' } as const;
+export const FACTOR_COLUMNS = {
+  direct: 'carbon_intensity',
+  lifecycle: 'carbon_intensity_lifecycle',
+} as const;
 const WORDS = { direct: 'direct', lifecycle: 'life-cycle' };
 
 export interface GridOptions extends VersionOptions {
@@ -63,10 +66,10 @@ async function readZone(snapshot: Snapshot, given: string, factor: Factor, span?
   const first = Math.max(held.first, Math.floor((span?.from ?? -Infinity) / HOUR_MS) * HOUR_MS);
   const last = Math.min(held.last, span?.until ?? Infinity);
   const other = factor === 'direct' ? 'lifecycle' : 'direct';
-  const names = [COLUMNS[factor], COLUMNS[other], 'cfe', 'estimated'] as const;
+  const names = [FACTOR_COLUMNS[factor], FACTOR_COLUMNS[other], 'cfe', 'estimated'] as const;
   const hours = await readZoneHours(snapshot, zone, { first, last }, names);
-  const intensity = hours[COLUMNS[factor]];
-  const onlyOther = hours[COLUMNS[other]].filter(
+  const intensity = hours[FACTOR_COLUMNS[factor]];
+  const onlyOther = hours[FACTOR_COLUMNS[other]].filter(
     (value, hour) => value >= 0 && Number.isNaN(intensity[hour]),
   ).length;
   const lack = `${zone} has only ${WORDS[other]} intensity for ${counted(onlyOther, 'hour')}`;

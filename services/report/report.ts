@@ -13,6 +13,7 @@ export interface ReportData {
   manifest: Manifest;
   inputs: ReportInputs;
   createdAt: Date;
+  isServed?: boolean;
 }
 
 const total = (rows: Row[], column: string): number =>
@@ -45,14 +46,14 @@ const SCRIPT = new URL('./browser/main.js', import.meta.url);
 export const prepareReport = (): void => void scriptsOf(SCRIPT);
 
 /** The whole of `report.html`. */
-export function renderReport({ results, manifest, inputs, createdAt }: ReportData): Promise<string> {
+export function renderReport({ results, manifest, inputs, ...page }: ReportData): Promise<string> {
   return renderPage({
     title: 'Grid carbon report',
     subtitle: [scopeOf(results), manifest.version > 0 && `lake version ${manifest.version}`]
       .filter(Boolean)
       .join(' · '),
     intro: basisNote(manifest, results.report_overestimates),
-    createdAt,
+    ...page,
     generated: manifest.generated,
     script: SCRIPT,
     data: payloadOf(results, manifest, inputs),

@@ -15,6 +15,8 @@ async function expectPublished() {
     'http://namenode:9870/webhdfs/v1/gridlake/results/query1_yearly.csv?op=OPEN',
   );
   expect(meansOf(parseSimpleCsv(onHdfs))).toEqual(expected);
+  const served = await (await fetch('http://127.0.0.1:8420/api/results/query1')).json();
+  expect(meansOf(served.rows)).toEqual(expected);
   await eventually(async () => expect((await collection('runs')).at(-1)?.outcome).toBe('ok'));
 }
 
@@ -60,7 +62,7 @@ test('files in ./data go in, and a bad one is reported and stops nothing', async
 
 test('the smoke check passes', async () => {
   const { stdout } = await succeeds(run('scripts/smoke.sh'));
-  expect(stdout.match(/^ok: /gm).length).toBeGreaterThanOrEqual(7);
+  expect(stdout.match(/^ok: /gm).length).toBeGreaterThanOrEqual(8);
 });
 
 test.each([

@@ -25,10 +25,13 @@ export function describeInBrowser(name, tests) {
  * Opens HTML from a file, as a reader would. `problems` gathers console errors and warnings, exceptions,
  * dialogs and requests. The test fails if any are left in it at the end. `time` sets the reader's clock.
  */
-export async function openPage(html, { time, ...options } = {}) {
+export function openPage(html, options) {
   const file = join(tempFolder(), 'page.html');
   writeFileSync(file, html);
-  const url = pathToFileURL(file).href;
+  return openAddress(pathToFileURL(file).href, options);
+}
+
+export async function openAddress(url, { time, ...options } = {}) {
   const page = await browser.newPage({ viewport: { width: 1280, height: 900 }, ...options });
   page.setDefaultTimeout(20_000);
   if (time !== undefined) await page.clock.setFixedTime(time);

@@ -40,6 +40,8 @@ function howToFetch(grid: Grid, { kind }: Obstacle, at: number, { lake }: GridOp
   return feed.zone === grid.zone ? command : `${command} and ask for --zone ${feed.zone}`;
 }
 
+export class NoForecast extends GridlakeError {}
+
 /** Says why there is no forecast from `at`, and how to get one. */
 export function refusal(grid: Grid, obstacle: Obstacle, at: number, options: GridOptions): GridlakeError {
   const { kind, newest, reason } = obstacle;
@@ -51,7 +53,7 @@ export function refusal(grid: Grid, obstacle: Obstacle, at: number, options: Gri
     ...(canFetch ? [howToFetch(grid, obstacle, at, options)] : []),
     ...(next ? [`forecast from the end of the data with --at ${next}`] : []),
   ];
-  return new GridlakeError(reason, {
+  return new NoForecast(reason, {
     fix:
       fixes.join(', or ') || "ask about a later time. `gridlake status` shows the zone's first and last hour",
   });

@@ -29,7 +29,7 @@ function onlyInstant(flag: string, wallClock: number, instants: number[], zone: 
 }
 
 /** A time without an offset is in `zone`, and a day stands for its start. */
-function instantOf(flag: string, given: string | Date, zone: TimeZone, otherForms = ''): number {
+export function instantOf(flag: string, given: string | Date, zone: TimeZone, otherForms = ''): number {
   const text = given instanceof Date ? String(given.toJSON()) : given.trim();
   const [, day = '', time = '00:00', offset] = TIME.exec(text) ?? [];
   const instant = Date.parse(`${day}T${time}${offset?.toUpperCase().replace('UTC', 'Z') ?? 'Z'}`);

@@ -65,7 +65,7 @@ export function picker({ places, opening }: Payload, onChange: (selection: Selec
       element('span', { class: 'name' }, place.label),
     );
     button.addEventListener('click', () => {
-      select(toggled(selection, place));
+      keep(toggled(selection, place));
       ((chips.children[index] ?? chips.lastElementChild ?? input) as HTMLElement).focus();
     });
     return button;
@@ -75,6 +75,15 @@ export function picker({ places, opening }: Payload, onChange: (selection: Selec
     selection = next;
     chips.replaceChildren(...selection.map(chip));
     onChange(selection);
+  }
+
+  /** The reader's own choice outlasts a reload. */
+  function keep(next: Selected[]): void {
+    history.replaceState(
+      next.map(({ id }) => id),
+      '',
+    );
+    select(next);
   }
 
   function activate(index: number): void {
@@ -105,7 +114,7 @@ export function picker({ places, opening }: Payload, onChange: (selection: Selec
   function choose(place: Place): void {
     const next = toggled(selection, place);
     if (next === selection) return;
-    select(next);
+    keep(next);
     input.value = '';
     open(place);
   }
@@ -126,6 +135,7 @@ export function picker({ places, opening }: Payload, onChange: (selection: Selec
   });
 
   setOpen(false);
-  select(opening.flatMap((id) => places.filter((place) => place.id === id)).reduce(toggled, []));
+  const chosen = (history.state as string[] | null) ?? opening;
+  select(chosen.flatMap((id) => places.filter((place) => place.id === id)).reduce(toggled, []));
   return element('div', { class: 'picker' }, element('div', { class: 'search' }, input, menu), chips);
 }

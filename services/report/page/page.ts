@@ -1,5 +1,5 @@
 import { html, Html } from './html.js';
-import { inline, scriptsOf } from './scripts.js';
+import { inline, scriptOf, scriptsOf } from './scripts.js';
 import { PAGE_STYLES } from './styles.js';
 import { THEME_STYLES } from './themes.js';
 
@@ -17,6 +17,8 @@ export interface Page {
   /** What stands below the charts, such as the method and the sources. */
   notes: Html;
   styles?: string;
+  /** It comes from `gridlake serve`, and asks that server whether there is a newer one. */
+  isServed?: boolean;
 }
 
 const GENERATED_BANNER = html`<p class="generated" role="note">
@@ -24,16 +26,18 @@ const GENERATED_BANNER = html`<p class="generated" role="note">
   <span>Every zone, plant and figure on this page is fictional. None describes a real grid.</span>
 </p>`;
 
+const REFRESH = new URL('../browser/refresh.js', import.meta.url);
+
 const raw = (tag: 'script' | 'style', code: string, attributes = ''): Html =>
   new Html(`<${tag}${attributes}>${code}</${tag}>`);
 
-/** One file that works offline. Its policy lets it run its own scripts alone, and load nothing. */
+/** One file that works offline. Its policy lets it run its own scripts alone, and load nothing from elsewhere. */
 export async function renderPage(page: Page): Promise<string> {
-  const scripts = await scriptsOf(page.script);
+  const scripts = [...(await scriptsOf(page.script)), ...(page.isServed ? [await scriptOf(REFRESH)] : [])];
   const styles = inline(THEME_STYLES + PAGE_STYLES + (page.styles ?? ''));
   const policy =
     `default-src 'none'; script-src ${scripts.map(({ hash }) => hash).join(' ')}; style-src ${styles.hash}; ` +
-    `img-src data:; base-uri 'none'; form-action 'none'`;
+    `img-src data:; base-uri 'none'; form-action 'none'${page.isServed ? "; connect-src 'self'" : ''}`;
   const data = JSON.stringify(page.data).replaceAll('<', '\\u003c');
   const created = page.createdAt.toISOString();
 

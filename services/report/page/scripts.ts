@@ -45,12 +45,14 @@ export function inline(text: string): Inline {
   return { code, hash: `'sha256-${createHash('sha256').update(code).digest('base64')}'` };
 }
 
+export const scriptOf = (entry: URL): Promise<Inline> => bundle(entry).then(inline);
+
 const made = new Map<string, Promise<Inline[]>>();
 
 /** The chart library, then the page's own script. */
 export function scriptsOf(entry: URL): Promise<Inline[]> {
   if (!made.has(entry.href)) {
-    const scripts = Promise.all([chartLibrary().then(inline), bundle(entry).then(inline)]);
+    const scripts = Promise.all([chartLibrary().then(inline), scriptOf(entry)]);
     scripts.catch(() => made.delete(entry.href));
     made.set(entry.href, scripts);
   }

@@ -1,0 +1,5 @@
+// `npm run serve`: `gridlake serve`, with a run every hour.
+import { runProgram } from './program.js';
+
+process.chdir(process.env.INIT_CWD ?? '.');
+await runProgram(['serve', '--cron', '10 * * * *', ...process.argv.slice(2)]);

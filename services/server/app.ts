@@ -1,0 +1,102 @@
+import cors from '@fastify/cors';
+import Fastify, { type FastifyInstance, type FastifyReply, type FastifyRequest } from 'fastify';
+import { z } from 'zod';
+import { codeOf, userFacing } from '../runtime/errors.js';
+import { COMMAND_ROUTES } from './commands.js';
+import { ELECTRICITY_MAPS_ROUTES } from './electricity-maps.js';
+import { checkHost, tokenCheck } from './guard.js';
+import { HEALTH_PATH, MONITORING_ROUTES } from './monitoring.js';
+import { openApiOf } from './openapi.js';
+import { errorBody, Refusal } from './refusal.js';
+import { checkedQuery, JSON_TYPE, NO_QUERY, type Route } from './route.js';
+import type { ServedLake } from './served-lake.js';
+
+export interface Access {
+  token?: string;
+  /** The host names that it answers to besides loopback's, or undefined for any. */
+  hosts?: readonly string[];
+  /** The origins whose pages may read it. */
+  origins: readonly string[];
+}
+
+const MOST_CONNECTIONS = 1024;
+const SENDING_MS = 10_000;
+const ANSWERING_MS = 120_000;
+const HEADERS = {
+  'cache-control': 'no-store',
+  'x-content-type-options': 'nosniff',
+  'x-frame-options': 'DENY',
+};
+
+function refusalFor(error: unknown): Refusal | undefined {
+  if (error instanceof Refusal) return error;
+  const { statusCode = 500 } = error as { statusCode?: number };
+  return statusCode < 500 && codeOf(error)?.startsWith('FST_')
+    ? new Refusal(statusCode, 'that address is malformed, or too long')
+    : undefined;
+}
+
+export async function appOf(
+  lake: ServedLake,
+  { token, hosts, origins }: Access,
+  warn: (message: string) => void,
+): Promise<FastifyInstance> {
+  function refuse(error: unknown, request: FastifyRequest, reply: FastifyReply): void {
+    let refusal = refusalFor(error);
+    if (!refusal) {
+      // The route, and not the address, in which a client may have put its token.
+      warn(`${request.routeOptions.url} failed: ${userFacing(error).message}`);
+      refusal = new Refusal(503, "the lake could not be read. The server's log has the cause");
+    }
+    if (refusal.statusCode === 401)
+      reply.header('www-authenticate', 'Basic realm="gridlake", charset="UTF-8"');
+    if (refusal.statusCode === 405) reply.header('allow', 'GET, HEAD');
+    void reply.code(refusal.statusCode).type(JSON_TYPE).send(errorBody(refusal));
+  }
+
+  const app = Fastify({
+    requestTimeout: SENDING_MS,
+    connectionTimeout: ANSWERING_MS,
+    forceCloseConnections: true,
+    routerOptions: { ignoreTrailingSlash: true, ignoreDuplicateSlashes: true },
+    frameworkErrors: refuse,
+  });
+  app.server.maxConnections = MOST_CONNECTIONS;
+  app.setErrorHandler(refuse);
+  if (origins.length > 0)
+    await app.register(cors, {
+      origin: origins.includes('*') ? '*' : [...origins],
+      methods: 'GET, HEAD',
+      exposedHeaders: ['gridlake-basis', 'gridlake-warnings'],
+    });
+
+  const checkToken = token ? tokenCheck(token) : undefined;
+  app.addHook('onRequest', (request, reply, done) => {
+    reply.headers(HEADERS);
+    if (hosts) checkHost(request.headers, hosts);
+    if (request.routeOptions.url !== HEALTH_PATH) checkToken?.(request.headers);
+    if (request.method !== 'GET' && request.method !== 'HEAD')
+      throw new Refusal(405, 'this server only reads. Use GET');
+    if (request.is404) throw new Refusal(404, 'there is no such route. /openapi.json lists them');
+    done();
+  });
+
+  const routes: Route[] = [
+    ...ELECTRICITY_MAPS_ROUTES,
+    ...COMMAND_ROUTES,
+    ...MONITORING_ROUTES,
+    {
+      path: '/openapi.json',
+      summary: 'This description',
+      query: NO_QUERY,
+      answers: { [JSON_TYPE]: z.looseObject({ openapi: z.string() }) },
+      answer: () => description,
+    },
+  ];
+  const description = openApiOf(routes, checkToken !== undefined);
+  for (const each of routes)
+    app.get(each.path, (request, reply) =>
+      each.answer(checkedQuery(each, request.query), { lake, request, reply }),
+    );
+  return app;
+}

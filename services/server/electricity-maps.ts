@@ -1,0 +1,185 @@
+// The part of Electricity Maps' API that carbon-aware tools read.
+import { z } from 'zod';
+import { hourOf, isStale, MOST_HOURS, staleness } from '../forecast/history.js';
+import { countryOfZone } from '../lake/datasets.js';
+import { newestOf } from '../lake/manifest.js';
+import { provenanceOf } from '../lake/provenance.js';
+import { instantOf } from '../questions/forecast/times.js';
+import { DAY_MS, HOUR_MS } from '../runtime/durations.js';
+import type { GridlakeError } from '../runtime/errors.js';
+import { TimeZone } from '../runtime/time-zone.js';
+import { Refusal } from './refusal.js';
+import { decimal, JSON_TYPE, NO_QUERY, type Route, route, TIME } from './route.js';
+import type { ServedLake } from './served-lake.js';
+import type { Footing, Hour } from './zone-hours.js';
+
+const MOST_DAYS = 31;
+const ESTIMATION_METHODS = { source: 'SOURCE_ESTIMATE', forecast: 'GRIDLAKE_FORECAST' } as const;
+const COUNTRIES = new Intl.DisplayNames('en', { type: 'region', fallback: 'none' });
+
+const FACTOR = z.enum(['lifecycle', 'direct']);
+const HOURLY = z.literal('hourly');
+const MOMENT = z.iso.datetime({ precision: 3 });
+
+// Clients send more than this, such as coordinates, which is passed over.
+const OF_ZONE = z.object({
+  zone: z.string().optional().describe("The zone's id or name. It is needed, under one of these three names"),
+  zoneKey: z.string().optional(),
+  countryCode: z.string().optional(),
+  emissionFactorType: FACTOR.default('lifecycle').describe('A zone with no life-cycle figure answers direct'),
+  temporalGranularity: HOURLY.optional(),
+});
+const OF_HOURS = OF_ZONE.extend({ disableEstimations: z.stringbool().default(false) });
+
+const ABOUT = z.object({
+  zone: z.string(),
+  emissionFactorType: FACTOR,
+  temporalGranularity: HOURLY,
+  updatedAt: MOMENT,
+});
+const CREDITED = z.object({ basis: z.string(), credit: z.string() });
+const POINT = z.object({ carbonIntensity: z.int().min(0), datetime: MOMENT });
+const ROW = ABOUT.extend({
+  ...POINT.shape,
+  createdAt: MOMENT,
+  isEstimated: z.boolean(),
+  estimationMethod: z.enum(Object.values(ESTIMATION_METHODS)).nullable(),
+  flowTraced: z.boolean(),
+});
+const answerOf = (shape: z.ZodRawShape) => ({ [JSON_TYPE]: ABOUT.extend({ ...shape, ...CREDITED.shape }) });
+
+const about = ({ zone, factor, updatedAt }: Footing): z.infer<typeof ABOUT> => ({
+  zone,
+  emissionFactorType: factor,
+  temporalGranularity: 'hourly',
+  updatedAt,
+});
+
+const credited = (footing: Footing, fields: object) =>
+  Object.assign(about(footing), fields, { basis: footing.basis, credit: footing.credit });
+
+const pointOf = ({ time, intensity }: Hour): z.infer<typeof POINT> => ({
+  carbonIntensity: Math.round(intensity),
+  datetime: new Date(time).toISOString(),
+});
+
+const rowOf = (footing: Footing, hour: Hour): z.infer<typeof ROW> =>
+  Object.assign(about(footing), pointOf(hour), {
+    createdAt: footing.updatedAt,
+    isEstimated: hour.estimatedBy !== undefined,
+    estimationMethod: hour.estimatedBy ? ESTIMATION_METHODS[hour.estimatedBy] : null,
+    flowTraced: footing.isTraced,
+  });
+
+const shown = (hours: Hour[], { disableEstimations }: z.infer<typeof OF_HOURS>): Hour[] =>
+  disableEstimations ? hours.filter(({ estimatedBy }) => !estimatedBy) : hours;
+
+async function askedIn(lake: ServedLake, query: z.infer<typeof OF_ZONE>) {
+  const [given, ...others] = new Set([query.zone, query.zoneKey, query.countryCode].filter(Boolean));
+  if (given === undefined || others.length > 0)
+    throw new Refusal(400, 'name one zone, as in ?zone=DE. Coordinates are not looked up');
+  const summary = await lake.zone(given);
+  return { summary, asked: { zone: summary.zone, factor: query.emissionFactorType } };
+}
+
+async function recentHours(lake: ServedLake, query: z.infer<typeof OF_HOURS>, needsCurrent: boolean) {
+  const { summary, asked } = await askedIn(lake, query);
+  const recent = await lake.keep('recent', asked, summary.key);
+  const hours = shown(recent.hours, query);
+  if (recent.whyNotCurrent && (needsCurrent || hours.length === 0))
+    throw new Refusal(503, recent.whyNotCurrent);
+  if (hours.length === 0) throw new Refusal(404, `each of the last 24 hours of ${asked.zone} is an estimate`);
+  return { footing: recent, hours };
+}
+
+function timeOf(name: string, text: string): number {
+  try {
+    return instantOf(name, text, new TimeZone());
+  } catch (error) {
+    throw new Refusal(400, `${(error as GridlakeError).reason}. Write it as 2024-06-03T14:00:00Z`);
+  }
+}
+
+const ROUTES: Route[] = [
+  route({
+    path: 'carbon-intensity/latest',
+    summary: 'The hour under way. With disableEstimations, the newest measured hour of the last 24',
+    query: OF_HOURS,
+    answers: answerOf(ROW.shape),
+    async answer(query, { lake }) {
+      const { footing, hours } = await recentHours(lake, query, !query.disableEstimations);
+      return credited(footing, rowOf(footing, hours.at(-1)!));
+    },
+  }),
+  route({
+    path: 'carbon-intensity/history',
+    summary: 'The last 24 hours, up to the one under way',
+    query: OF_HOURS,
+    answers: answerOf({ history: z.array(ROW) }),
+    async answer(query, { lake }) {
+      const { footing, hours } = await recentHours(lake, query, false);
+      return credited(footing, { history: hours.map((hour) => rowOf(footing, hour)) });
+    },
+  }),
+  route({
+    path: 'carbon-intensity/forecast',
+    summary: 'The next hours, from the one under way',
+    query: OF_ZONE.extend({ horizonHours: decimal(z.int().min(1).max(MOST_HOURS)).default(24) }),
+    answers: answerOf({ forecast: z.array(POINT) }),
+    async answer(query, { lake }) {
+      const { summary, asked } = await askedIn(lake, query);
+      // By whole days, so that few forecasts are kept.
+      const count = Math.ceil(query.horizonHours / 24) * 24;
+      const forecast = await lake.keep('forecast', { ...asked, count }, summary.key);
+      return credited(forecast, { forecast: forecast.hours.slice(0, query.horizonHours).map(pointOf) });
+    },
+  }),
+  route({
+    path: 'carbon-intensity/past-range',
+    summary: `The hours from the one that holds start, up to end, which is excluded. At most ${MOST_DAYS} days`,
+    query: OF_HOURS.extend({ start: TIME, end: TIME }),
+    answers: answerOf({ data: z.array(ROW) }),
+    async answer(query, { lake }) {
+      const [start, end, now] = [timeOf('start', query.start), timeOf('end', query.end), Date.now()];
+      if (end <= start) throw new Refusal(400, 'end must be after start');
+      if (end - start > MOST_DAYS * DAY_MS)
+        throw new Refusal(400, `a range has at most ${MOST_DAYS} days. Ask for it in parts`);
+      const { summary, asked } = await askedIn(lake, query);
+      const [from, until] = [hourOf(start), Math.min(Math.ceil(end / HOUR_MS), hourOf(now) + 1)];
+      if (until <= from) throw new Refusal(404, 'that range has not begun. Ask for the forecast');
+      const newest = newestOf(summary) ?? summary.last;
+      if (until > hourOf(now) && isStale(newest, now))
+        throw new Refusal(503, staleness(summary.zone, newest, now).reason);
+      const range = await lake.ask('range', { ...asked, from, until });
+      const data = shown(range.hours, query).map((hour) => rowOf(range, hour));
+      if (data.length === 0) throw new Refusal(404, `${asked.zone} has no hour in that range`);
+      return credited(range, { data });
+    },
+  }),
+  route({
+    path: 'zones',
+    summary: 'The zones, by id',
+    query: NO_QUERY,
+    answers: {
+      [JSON_TYPE]: z.record(
+        z.string(),
+        CREDITED.extend({ zoneName: z.string(), countryName: z.string(), access: z.array(z.literal('*')) }),
+      ),
+    },
+    async answer(_, { lake }) {
+      const { manifest, zones } = await lake.state();
+      const described = zones.map((summary) => {
+        const { description: basis, credit } = provenanceOf(manifest, [summary])[0]!;
+        const [zoneName, country] = [summary.name ?? summary.zone, countryOfZone(summary.zone)];
+        const isReal = !manifest.generated && /^[A-Z]{2}$/.test(country);
+        const countryName = (isReal && COUNTRIES.of(country)) || zoneName;
+        return [summary.zone, { zoneName, countryName, access: ['*'], basis, credit }] as const;
+      });
+      return Object.fromEntries(described);
+    },
+  }),
+];
+
+export const ELECTRICITY_MAPS_ROUTES = ['v3', 'v4'].flatMap((version) =>
+  ROUTES.map((each) => ({ ...each, path: `/${version}/${each.path}` })),
+);

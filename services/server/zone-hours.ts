@@ -1,0 +1,81 @@
+import { readZoneHours } from '../engine/session/zone-hours.js';
+import { Forecast } from '../forecast/forecast.js';
+import { Forecaster } from '../forecast/forecaster.js';
+import { historyStart, hourOf, MOST_HOURS_BEHIND, type Obstacle } from '../forecast/history.js';
+import { isSameBasis } from '../lake/bases.js';
+import type { ZoneSummary } from '../lake/manifest.js';
+import { provenanceOf } from '../lake/provenance.js';
+import type { Snapshot } from '../lake/snapshot.js';
+import { type Factor, FACTOR_COLUMNS } from '../questions/grid.js';
+import { HOUR_MS } from '../runtime/durations.js';
+import { Refusal } from './refusal.js';
+
+export interface Hour {
+  /** Its start, in epoch milliseconds. */
+  time: number;
+  intensity: number;
+  /** Who estimated it, unless it was measured. */
+  estimatedBy?: 'source' | 'forecast';
+}
+
+/** What an answer about a zone rests on. */
+export interface Footing {
+  zone: string;
+  factor: Factor;
+  basis: string;
+  credit: string;
+  isTraced: boolean;
+  updatedAt: string;
+}
+
+/** A zone's stored hours up to `until`, and what the forecast makes of those that it lacks. Hours count from 1970. */
+export async function readZone(
+  snapshot: Snapshot,
+  summary: ZoneSummary,
+  asked: Factor,
+  { from, until }: { from: number; until: number },
+) {
+  const { zone, basis } = summary;
+  const firstHour = hourOf(historyStart(from * HOUR_MS));
+  const span = { first: firstHour * HOUR_MS, last: (until - 1) * HOUR_MS };
+  const stored = await readZoneHours(snapshot, zone, span, [...Object.values(FACTOR_COLUMNS), 'estimated']);
+  const has = (factor: Factor): boolean =>
+    stored[FACTOR_COLUMNS[factor]]
+      .subarray(Math.max(0, from - firstHour - MOST_HOURS_BEHIND - 1))
+      .some((value) => value >= 0);
+  if (asked === 'direct' && !has('direct') && has('lifecycle'))
+    throw new Refusal(404, `${zone} has only life-cycle intensity. Leave out emissionFactorType`);
+  // Few clients can choose, so a zone with no life-cycle figure answers with its direct one.
+  const factor = asked === 'lifecycle' && has('lifecycle') ? asked : 'direct';
+  const intensity = stored[FACTOR_COLUMNS[factor]];
+  const forecaster = new Forecaster({ zone, firstHour, intensity });
+  const { description, credit } = provenanceOf(snapshot.manifest, [summary])[0]!;
+  const footing: Footing = {
+    zone,
+    factor,
+    basis: description,
+    credit,
+    isTraced: basis === 'electricity-maps' || isSameBasis(basis, 'consumption'),
+    updatedAt: snapshot.manifest.updatedAt!,
+  };
+
+  function forecastFrom(hour: number, count: number): Hour[] | Obstacle {
+    const forecast = forecaster.from(hour * HOUR_MS);
+    if (!(forecast instanceof Forecast)) return forecast;
+    return forecast
+      .hours(count)
+      .map((each) => ({ time: each.datetime, intensity: each.carbon_intensity, estimatedBy: 'forecast' }));
+  }
+
+  /** A missing hour is what `gridlake forecast --at` that hour gives for it, and is left out if that refuses. */
+  function hourAt(hour: number): Hour[] {
+    const value = intensity[hour - firstHour]!;
+    const estimatedBy = stored.estimated[hour - firstHour] === 1 ? 'source' : undefined;
+    if (value >= 0) return [{ time: hour * HOUR_MS, intensity: value, estimatedBy }];
+    const forecast = forecastFrom(hour, 1);
+    return Array.isArray(forecast) ? forecast : [];
+  }
+
+  const hours = (): Hour[] => Array.from({ length: until - from }, (_, index) => hourAt(from + index)).flat();
+  return { footing, forecastFrom, hourAt, hours };
+}
