@@ -186,7 +186,7 @@ services:
       GRIDLAKE_FEEDS: ${GRIDLAKE_FEEDS:-}
       GRIDLAKE_MIRROR: ${GRIDLAKE_MIRROR:-}
     volumes: [./data:/data:ro, results:/var/lib/gridlake]
-    mem_limit: 1536m
+    mem_limit: 1280m
     restart: unless-stopped
     stop_grace_period: 20s
     depends_on:
@@ -208,7 +208,7 @@ services:
       GRIDLAKE_SPARK: ''
       GRIDLAKE_MONGO: ''
       GRIDLAKE_TOKEN: ${GRIDLAKE_TOKEN:-}
-    mem_limit: 768m
+    mem_limit: 500m
     restart: unless-stopped
     ports: ['127.0.0.1:8420:8420']
     depends_on:

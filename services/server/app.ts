@@ -23,6 +23,7 @@ const MOST_CONNECTIONS = 1024;
 const SENDING_MS = 10_000;
 const ANSWERING_MS = 120_000;
 const HEADERS = {
+  'content-type': `${JSON_TYPE}; charset=utf-8`,
   'cache-control': 'no-store',
   'x-content-type-options': 'nosniff',
   'x-frame-options': 'DENY',

@@ -55,21 +55,30 @@ const about = ({ zone, factor, updatedAt }: Footing): z.infer<typeof ABOUT> => (
   updatedAt,
 });
 
-const credited = (footing: Footing, fields: object) =>
-  Object.assign(about(footing), fields, { basis: footing.basis, credit: footing.credit });
+const bodies = new WeakMap<Footing, Record<string, Buffer>>();
+
+/** Each variant of a kept read is written once, since writing it takes longer than all the rest of a request. */
+function bodyOf(footing: Footing, variant: string, fields: () => object): Buffer {
+  const { basis, credit } = footing;
+  if (!bodies.has(footing)) bodies.set(footing, {});
+  return (bodies.get(footing)![variant] ??= Buffer.from(
+    JSON.stringify({ ...about(footing), ...fields(), basis, credit }),
+  ));
+}
 
 const pointOf = ({ time, intensity }: Hour): z.infer<typeof POINT> => ({
   carbonIntensity: Math.round(intensity),
   datetime: new Date(time).toISOString(),
 });
 
-const rowOf = (footing: Footing, hour: Hour): z.infer<typeof ROW> =>
-  Object.assign(about(footing), pointOf(hour), {
-    createdAt: footing.updatedAt,
-    isEstimated: hour.estimatedBy !== undefined,
-    estimationMethod: hour.estimatedBy ? ESTIMATION_METHODS[hour.estimatedBy] : null,
-    flowTraced: footing.isTraced,
-  });
+const rowOf = (footing: Footing, hour: Hour): z.infer<typeof ROW> => ({
+  ...about(footing),
+  ...pointOf(hour),
+  createdAt: footing.updatedAt,
+  isEstimated: hour.estimatedBy !== undefined,
+  estimationMethod: hour.estimatedBy ? ESTIMATION_METHODS[hour.estimatedBy] : null,
+  flowTraced: footing.isTraced,
+});
 
 const shown = (hours: Hour[], { disableEstimations }: z.infer<typeof OF_HOURS>): Hour[] =>
   disableEstimations ? hours.filter(({ estimatedBy }) => !estimatedBy) : hours;
@@ -108,7 +117,7 @@ const ROUTES: Route[] = [
     answers: answerOf(ROW.shape),
     async answer(query, { lake }) {
       const { footing, hours } = await recentHours(lake, query, !query.disableEstimations);
-      return credited(footing, rowOf(footing, hours.at(-1)!));
+      return bodyOf(footing, `latest ${query.disableEstimations}`, () => rowOf(footing, hours.at(-1)!));
     },
   }),
   route({
@@ -118,7 +127,9 @@ const ROUTES: Route[] = [
     answers: answerOf({ history: z.array(ROW) }),
     async answer(query, { lake }) {
       const { footing, hours } = await recentHours(lake, query, false);
-      return credited(footing, { history: hours.map((hour) => rowOf(footing, hour)) });
+      return bodyOf(footing, `history ${query.disableEstimations}`, () => ({
+        history: hours.map((hour) => rowOf(footing, hour)),
+      }));
     },
   }),
   route({
@@ -131,7 +142,9 @@ const ROUTES: Route[] = [
       // By whole days, so that few forecasts are kept.
       const count = Math.ceil(query.horizonHours / 24) * 24;
       const forecast = await lake.keep('forecast', { ...asked, count }, summary.key);
-      return credited(forecast, { forecast: forecast.hours.slice(0, query.horizonHours).map(pointOf) });
+      return bodyOf(forecast, String(query.horizonHours), () => ({
+        forecast: forecast.hours.slice(0, query.horizonHours).map(pointOf),
+      }));
     },
   }),
   route({
@@ -153,7 +166,7 @@ const ROUTES: Route[] = [
       const range = await lake.ask('range', { ...asked, from, until });
       const data = shown(range.hours, query).map((hour) => rowOf(range, hour));
       if (data.length === 0) throw new Refusal(404, `${asked.zone} has no hour in that range`);
-      return credited(range, { data });
+      return bodyOf(range, '', () => ({ data }));
     },
   }),
   route({
