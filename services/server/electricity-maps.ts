@@ -166,7 +166,7 @@ const ROUTES: Route[] = [
       const range = await lake.ask('range', { ...asked, from, until });
       const data = shown(range.hours, query).map((hour) => rowOf(range, hour));
       if (data.length === 0) throw new Refusal(404, `${asked.zone} has no hour in that range`);
-      return bodyOf(range, '', () => ({ data }));
+      return bodyOf(range, String(query.disableEstimations), () => ({ data }));
     },
   }),
   route({

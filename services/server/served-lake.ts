@@ -43,6 +43,7 @@ export class ServedLake {
   private kept = { hour: NaN, answers: new AnswerCache() };
   /** Each does one read at a time, which bounds the memory. No question holds up the zones' current figures. */
   private readonly lanes = { zones: Promise.resolve(), questions: Promise.resolve() };
+  private readonly queued = new Map<string, Promise<Outcome>>();
   private waiting = 0;
 
   constructor(
@@ -102,8 +103,16 @@ export class ServedLake {
 
   private read(name: keyof Reads, input: unknown, now: number): Promise<Outcome> {
     const lane = name === 'recent' || name === 'forecast' ? 'zones' : 'questions';
-    const call = { name, input, context: { ...this.settings, now } };
-    const outcome = this.lanes[lane].then(async () => (await runTasks(READ, [call], { inline: false }))[0]!);
+    const id = JSON.stringify([name, input, hourOf(now)]);
+    // One that has not begun will see the newest version anyway, so commits cannot pile reads up.
+    if (this.queued.has(id)) return this.queued.get(id)!;
+    const outcome = this.lanes[lane].then(async () => {
+      this.queued.delete(id);
+      return (
+        await runTasks(READ, [{ name, input, context: { ...this.settings, now } }], { inline: false })
+      )[0]!;
+    });
+    this.queued.set(id, outcome);
     this.lanes[lane] = Promise.allSettled([outcome]).then(() => {});
     return outcome;
   }

@@ -74,8 +74,13 @@ describe("Electricity Maps' routes", () => {
       else expected.push({ ...stored, isEstimated: false, estimationMethod: null });
     }
     expect((await intensity('history?zone=DE')).history).toMatchObject(expected);
-    const range = await intensity(`past-range?zone=DE&start=${timeOf(NOW - 23)}&end=${timeOf(NOW + 9)}`);
-    expect(range.data).toMatchObject(expected);
+    const range = `past-range?zone=DE&start=${timeOf(NOW - 23)}&end=${timeOf(NOW + 9)}`;
+    // Those that wait together share one read.
+    const ranges = await Promise.all(
+      ['0', '0', '1', '0', '1'].map((flag) => intensity(`${range}&disableEstimations=${flag}`)),
+    );
+    expect(ranges.map(({ data }) => data.length)).toEqual([24, 24, 18, 24, 18]);
+    expect(ranges[0].data).toMatchObject(expected);
     const { history } = await intensity('history?zone=DE&disableEstimations=True');
     expect(history).toMatchObject(expected.filter(({ isEstimated }) => !isEstimated));
     expect(await intensity('latest?zone=DE&disableEstimations=true')).toMatchObject(history.at(-1));
@@ -211,7 +216,9 @@ test.each([
 });
 
 test('of too many questions at once, the last are told to ask again', async () => {
-  const asked = Array.from({ length: 200 }, () => server.get('/api/results/zones'));
+  const asked = Array.from({ length: 200 }, (_, year) =>
+    server.get(`/api/results/zones?from=${1800 + year}`),
+  );
   expect(new Set((await Promise.all(asked)).map(({ status }) => status))).toEqual(new Set([200, 429]));
 });
 
