@@ -1,13 +1,11 @@
 import { once } from 'node:events';
 import type { Command } from 'commander';
 import type { ServeOptions } from '../server/serve.js';
-import { wholeNumber } from './flags.js';
+import { repeated, wholeNumber } from './flags.js';
 import { addScheduling, log, runSchedule, type ScheduleFlags, untilStopped } from './schedule.js';
 import { settingsOf } from './settings.js';
 
 type ServeFlags = ScheduleFlags & Pick<ServeOptions, 'port' | 'host' | 'public' | 'allowHost' | 'cors'>;
-
-const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
 export function addServe(program: Command): void {
   addScheduling(

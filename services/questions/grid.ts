@@ -1,8 +1,8 @@
-import { zonesInScope } from '../engine/session/scope.js';
+import { MissingDataset, zonesInScope } from '../engine/session/scope.js';
 import { readZoneHours } from '../engine/session/zone-hours.js';
 import { asIdIfOne, resolveZones, zonesToRead } from '../engine/session/zone-names.js';
 import { feedRecordOf } from '../lake/feed-states.js';
-import { type FeedState, zonesOf, type ZoneSummary } from '../lake/manifest.js';
+import { type FeedState, hasDataset, zonesOf, type ZoneSummary } from '../lake/manifest.js';
 import { askVersion, type VersionOptions } from '../lake/open.js';
 import { provenanceLines, provenanceWarnings } from '../lake/provenance.js';
 import type { Snapshot } from '../lake/snapshot.js';
@@ -55,7 +55,10 @@ export interface Grid {
 /** NaN for an hour without a value, inside the zone's years or not. */
 export const intensityAt = (grid: Grid, hour: number): number => grid.intensity[hour - grid.firstHour] ?? NaN;
 
-const idIn = ({ manifest }: Snapshot, given: string): string => resolveZones(zonesOf(manifest), [given])![0]!;
+function idIn(snapshot: Snapshot, given: string): string {
+  if (!hasDataset(snapshot.manifest, 'electricity')) throw new MissingDataset('electricity', snapshot);
+  return resolveZones(zonesOf(snapshot.manifest), [given])![0]!;
+}
 
 async function readZone(snapshot: Snapshot, given: string, factor: Factor, span?: Span): Promise<Grid> {
   const zone = idIn(snapshot, given);
@@ -113,6 +116,16 @@ function askZone<T>(
 /** All of the zone's hours, or those that `span` touches. */
 export const readGrid = async (options: GridOptions, span?: Span): Promise<Grid> =>
   askZone(options, (snapshot, given) => readZone(snapshot, given, options.factor ?? 'direct', span));
+
+/** Several zones, all of one version of the lake. Each may fail by itself. */
+export const readGrids = (
+  options: GridOptions,
+  zones: readonly string[],
+  span: Span,
+): Promise<PromiseSettledResult<Grid>[]> =>
+  askVersion({ ...options, format: 'parquet', zones: zonesToRead(zones) }, (snapshot) =>
+    Promise.allSettled(zones.map((given) => readZone(snapshot, given, options.factor ?? 'direct', span))),
+  ).catch((reason: unknown) => zones.map(() => ({ status: 'rejected', reason })));
 
 /** The time zone that `tz` names, where `local` is the grid zone's own. */
 export async function timeZoneFor(options: GridOptions & { tz?: string }): Promise<TimeZone> {

@@ -43,9 +43,12 @@ async function readPresent(snapshot: Snapshot, summary: ZoneSummary, factor: Fac
   return readZone(snapshot, summary, factor, { from: until - HISTORY_HOURS, until });
 }
 
+/** A warning is written for the lake's owner, and may name its place. */
 async function withoutLake<T extends Pick<Answer, 'warnings'>>(context: Context, answer: T): Promise<T> {
-  const flag = lakeFlagOf(await storageOf(context));
-  return { ...answer, warnings: answer.warnings.map((warning) => warning.replaceAll(flag, '')) };
+  const storage = await storageOf(context);
+  const shown = (warning: string): string =>
+    warning.split('\nFix:')[0]!.replaceAll(lakeFlagOf(storage), '').replaceAll(storage.locate(), 'the lake');
+  return { ...answer, warnings: answer.warnings.map(shown) };
 }
 
 const READS = {

@@ -39,10 +39,10 @@ export async function readZone(
   const firstHour = hourOf(historyStart(from * HOUR_MS));
   const span = { first: firstHour * HOUR_MS, last: (until - 1) * HOUR_MS };
   const stored = await readZoneHours(snapshot, zone, span, [...Object.values(FACTOR_COLUMNS), 'estimated']);
+  const hasValue = (values: Float64Array, first: number, end: number): boolean =>
+    values.subarray(Math.max(0, first - firstHour), end - firstHour).some((value) => value >= 0);
   const has = (factor: Factor): boolean =>
-    stored[FACTOR_COLUMNS[factor]]
-      .subarray(Math.max(0, from - firstHour - MOST_HOURS_BEHIND - 1))
-      .some((value) => value >= 0);
+    hasValue(stored[FACTOR_COLUMNS[factor]], from - MOST_HOURS_BEHIND - 1, until);
   if (asked === 'direct' && !has('direct') && has('lifecycle'))
     throw new Refusal(404, `${zone} has only life-cycle intensity. Leave out emissionFactorType`);
   // Few clients can choose, so a zone with no life-cycle figure answers with its direct one.
@@ -72,6 +72,8 @@ export async function readZone(
     const value = intensity[hour - firstHour]!;
     const estimatedBy = stored.estimated[hour - firstHour] === 1 ? 'source' : undefined;
     if (value >= 0) return [{ time: hour * HOUR_MS, intensity: value, estimatedBy }];
+    // A long hole would otherwise be screened for each of its hours, to no end.
+    if (!hasValue(intensity, hour - MOST_HOURS_BEHIND - 1, hour)) return [];
     const forecast = forecastFrom(hour, 1);
     return Array.isArray(forecast) ? forecast : [];
   }

@@ -227,6 +227,13 @@ test.each(
   expect(ask({ lake, zone: 'DE', ...options })).rejects.toThrow(message),
 );
 
+test.each(['forecast', 'when', 'cleanest'])('%s says that a lake is empty', async (command) => {
+  expect(await call(`${command} --zone DE --lake nowhere`)).toMatchObject({
+    code: 1,
+    stderr: expect.stringMatching(/nowhere: the lake has no electricity data\nFix: run `gridlake ingest`/),
+  });
+});
+
 test('the command in a refusal fetches what the forecast lacks', async () => {
   const server = await feedServer();
   onTestFinished(server.close);

@@ -70,6 +70,15 @@ describeInBrowser('the report of a morning', () => {
     expect(rows[0].slice(1, 3)).toEqual(['Tue 2 Apr, 07:00', '400']);
   });
 
+  test('names a bad hour that the forecast did not believe', async () => {
+    const newest = Math.floor(NOW / HOUR_MS - 2) * HOUR_MS;
+    const spiked = project({
+      'de.csv': hoursCsv('DE', 1000, (time) => (+time === newest ? 1500 : 200 + wobble(time))),
+    });
+    const { page } = await openPage(await spiked.report(), { time: NOW });
+    expect(await texts(page, '#now .advice.warning')).toEqual([expect.stringMatching(/1,?500/)]);
+  });
+
   test('says that its advice is old when it is left open, or opened days later', async () => {
     const page = await open();
     await page.clock.setFixedTime(NOW + 5 * HOUR_MS);

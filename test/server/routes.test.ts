@@ -140,6 +140,13 @@ describe('the routes that mirror commands', () => {
     expect((await server.get(`${path}&output=csv`)).body).toBe(await printed(...flags, '--output', 'csv'));
   });
 
+  test('when, for several zones and whatever happens', async () => {
+    const { body } = await server.get(`/api/when?zone=FR&zone=DE&orNow=true&at=${at}`);
+    const flags = ['when', '--zone', 'FR', '--zone', 'DE', '--or-now', '--at', at, '--output', 'json'];
+    expect(body.rows).toEqual(JSON.parse(await printed(...flags)));
+    expect(body.warnings).toContainEqual(expect.stringMatching(/^FR: There is no advice.*48 hours$/));
+  });
+
   test('a result, by zone and period', async () => {
     const flags = ['query', 'query2_monthly', '--zone', 'DE', '--zone', 'GB', '--from', '2024-02'];
     const path = '/api/results/query2_monthly?zone=DE&zone=gb&from=2024-02';

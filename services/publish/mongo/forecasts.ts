@@ -8,6 +8,7 @@ function documentOf(forecast: Forecast, rank: number) {
   const { start, hours, expected, now, startNow } = forecast.best;
   return {
     ...head,
+    ...(forecast.warnings.length > 0 && { warnings: forecast.warnings }),
     hours: forecast.hours.map(({ datetime, ...figures }) => ({ date: new Date(datetime), ...figures })),
     best: {
       start: new Date(start),

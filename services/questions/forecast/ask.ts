@@ -12,7 +12,7 @@ import { HOUR_MS } from '../../runtime/durations.js';
 import type { TimeZone } from '../../runtime/time-zone.js';
 import { counted, roughDuration } from '../../runtime/words.js';
 import { type Answer, HourTally, share } from '../answer.js';
-import { type Grid, type GridOptions, readGrid } from '../grid.js';
+import { type Grid, type GridOptions } from '../grid.js';
 import { localText } from './times.js';
 
 export interface AheadOptions extends GridOptions {
@@ -55,8 +55,7 @@ function doubtsOf({ known, newest, at, fittedDays, setAside }: Forecast): string
 }
 
 /** The hours that a forecast from `at` may use. */
-export const readPast = (options: GridOptions, at: number): Promise<Grid> =>
-  readGrid(options, { from: historyStart(at), until: (hourOf(at) - 1) * HOUR_MS });
+export const pastOf = (at: number) => ({ from: historyStart(at), until: (hourOf(at) - 1) * HOUR_MS });
 
 /** The zone's forecast from `at`, with what it rests on. */
 export async function askAhead(grid: Grid, options: AheadOptions, at: number, timeZone: TimeZone) {

@@ -1,5 +1,5 @@
-import { timeZoneFor } from '../grid.js';
-import { type AheadOptions, askAhead, readPast, type TimedAnswer } from './ask.js';
+import { readGrid, timeZoneFor } from '../grid.js';
+import { type AheadOptions, askAhead, pastOf, type TimedAnswer } from './ask.js';
 import { timeOfAsking, wrongCall } from './times.js';
 
 export interface ForecastOptions extends AheadOptions {
@@ -23,7 +23,12 @@ export async function forecastHours(options: ForecastOptions): Promise<TimedAnsw
   if (backtest !== undefined)
     return (await import('./backtest.js')).backtestYear(options, backtest, hours ?? 24, timeZone);
   const at = timeOfAsking(options.at, timeZone);
-  const { forecast, basis, warnings } = await askAhead(await readPast(options, at), options, at, timeZone);
+  const { forecast, basis, warnings } = await askAhead(
+    await readGrid(options, pastOf(at)),
+    options,
+    at,
+    timeZone,
+  );
   return {
     columns: COLUMNS,
     rows: forecast.hours(hours ?? 48).map((hour) => ({ ...hour, datetime: new Date(hour.datetime) })),

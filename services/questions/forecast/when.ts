@@ -4,8 +4,8 @@ import { lengthOf } from '../../forecast/advice.js';
 import { describeBasis, isSameBasis } from '../../lake/bases.js';
 import { userFacing } from '../../runtime/errors.js';
 import { TimeZone } from '../../runtime/time-zone.js';
-import { timeZoneFor } from '../grid.js';
-import { type AheadOptions, readPast, type TimedAnswer } from './ask.js';
+import { readGrids, timeZoneFor } from '../grid.js';
+import { type AheadOptions, pastOf, type TimedAnswer } from './ask.js';
 import { deadlineOf, timeOfAsking, wrongCall } from './times.js';
 import { deadlineFor, type Load, startIn, type ZoneStart } from './zone-start.js';
 
@@ -108,13 +108,13 @@ export async function bestStart(options: WhenOptions): Promise<TimedAnswer & { s
   const load = { hours, before, timeZone, at: timeOfAsking(options.at, timeZone) };
 
   const byId = new Map<string, ZoneStart>();
-  for (let zone of zones) {
+  for (const [index, read] of (await readGrids(options, zones, pastOf(load.at))).entries()) {
+    const zone = read.status === 'fulfilled' ? read.value.zone : zones[index]!;
     try {
-      if (failures.has(zone)) throw failures.get(zone);
+      if (failures.has(zones[index]!)) throw failures.get(zones[index]!);
       const deadline = deadlineFor(load);
-      const grid = await readPast({ ...options, zones: [zone] }, load.at);
-      zone = grid.zone;
-      byId.set(zone, await startIn(grid, options, load, deadline));
+      if (read.status === 'rejected') throw read.reason;
+      byId.set(zone, await startIn(read.value, options, load, deadline));
     } catch (error) {
       if (!orNow) throw error;
       byId.set(zone, startAnyway(zone, error));

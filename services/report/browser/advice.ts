@@ -38,8 +38,10 @@ function windowAdvice(best: Advice, made: number, clock: Clock, now: number): HT
 }
 
 /** When to start, as it reads at the time `now`, which may be days after the page was made. */
-export const adviceOf = (forecast: Forecast, clock: Clock, now: number): HTMLElement =>
-  'refusal' in forecast ? warning(forecast.refusal) : windowAdvice(forecast.best, forecast.made, clock, now);
+export const adviceOf = (forecast: Forecast, clock: Clock, now: number): HTMLElement[] =>
+  'refusal' in forecast
+    ? [warning(forecast.refusal)]
+    : [windowAdvice(forecast.best, forecast.made, clock, now), ...forecast.warnings.map(warning)];
 
 export const agesOf = (forecast: Forecast, clock: Clock, now: number): string =>
   `Newest hour: ${clock.moment(forecast.newest)}, ended ${ago(forecast.newest + HOUR_MS, now)}.\n` +

@@ -37,7 +37,7 @@ function zonePanel(place: Selected, timeZone: string, week: Week) {
   return {
     element: panel.element,
     show(hours: Hour[], now: number): void {
-      if (forecast) advice.replaceChildren(adviceOf(forecast, hours[0]!.clock, now));
+      if (forecast) advice.replaceChildren(...adviceOf(forecast, hours[0]!.clock, now));
       ages.textContent = forecast ? agesOf(forecast, hours[0]!.clock, now) : datesOf(hours);
       panel.show(nowChart(hours, week, now));
     },
