@@ -3,17 +3,20 @@ import { GridlakeError } from './errors.js';
 
 const FIXED = /^[+-](0\d|1[0-4]):[0-5]\d$/;
 
+const UTC = /^(utc|gmt)$/i;
+/** Intl knows these, but not as people mean them: its BST is Bangladesh, and its AST is Alaska. */
+const MISLEADING = /^(ART|AST|BST|ECT|NST|SST)$/i;
+
 function offsetIn(text: string): number {
   const [, sign, hours = 0, minutes = 0] = /([+\-−])(\d\d):(\d\d)/.exec(text) ?? [];
   return (sign === '+' ? 1 : -1) * (Number(hours) * HOUR_MS + Number(minutes) * MINUTE_MS);
 }
 
 function offsetsOf(name: string): (instant: number) => number {
-  if (/^(utc|gmt)$/i.test(name)) return () => 0;
+  if (UTC.test(name)) return () => 0;
   if (FIXED.test(name)) return () => offsetIn(name);
   try {
-    // Intl takes abbreviations too, but BST is Bangladesh there.
-    if (name.includes('/')) {
+    if (/^[a-z]/i.test(name) && !MISLEADING.test(name)) {
       const format = new Intl.DateTimeFormat('en-US', { timeZone: name, timeZoneName: 'longOffset' });
       return (instant) => offsetIn(format.format(instant));
     }
@@ -34,6 +37,10 @@ export class TimeZone {
 
   constructor(readonly name = 'UTC') {
     this.lookUp = offsetsOf(name);
+  }
+
+  get isFixed(): boolean {
+    return UTC.test(this.name) || FIXED.test(this.name);
   }
 
   /** Intl is slow, so it is asked once a day, and more often only on a day when the clocks change. */

@@ -33,7 +33,7 @@ test.each([
   ["t.withColumn('c', g.lag('a'))", 'lag needs a window'],
   ["t.withColumn('c', g.rank().over(g.Window.partitionBy('b')))", 'needs an ordered window'],
   ["g.Window.orderBy('a').rowsBetween(6, 0)", 'holds no rows'],
-  ["g.hour('a', 'CET')", 'takes a time zone'],
+  ["g.hour('a', 'Europe/Roma')", 'takes a time zone'],
   ["g.col('a').otherwise(1)", 'straight after a when'],
   ["t.filter(g.lit(new Date(0)).lt('03-06-24'))", 'is not a time'],
   ["t.filter(g.expr`a > ${'2024-12-31T20:00:00+02:00'}`)", 'offset'],

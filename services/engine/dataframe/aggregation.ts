@@ -1,6 +1,8 @@
 import type { Value } from '../../columns/schema.js';
 import { GridlakeError } from '../../runtime/errors.js';
+import { checkColumns } from '../job/check-schema.js';
 import { isPlainObject, shown } from './arguments.js';
+import { isSameExpression } from './expression-sql.js';
 import { nodeOf } from './expression.js';
 import { columnOf, type Input } from './inputs.js';
 import { Aliased } from './keys.js';
@@ -31,6 +33,39 @@ export function namedAggregates(given: readonly unknown[], isGrouped: boolean): 
   });
   if (isGrouped || outputs.some(([, node]) => aggregates(node) || hasSqlText(node))) return outputs;
   throw new GridlakeError('agg needs an aggregate', { fix: "write agg({ mean: avg('cfe') })" });
+}
+
+interface GroupKey {
+  name: string;
+  node: ExpressionNode;
+  /** Where its value is. */
+  column: string;
+}
+
+/** Outside its aggregates, an output of agg may read only the keys: by their names, or written out again. */
+export function onKeys(output: ExpressionNode, keys: GroupKey[], columns: readonly string[]): ExpressionNode {
+  function change(node: ExpressionNode): ExpressionNode | undefined {
+    if (node.kind === 'literal' || node.kind === 'sql') return node;
+    if (isAggregate(node)) {
+      if (!('args' in node) || !node.args.some(aggregates)) return node;
+      throw new GridlakeError('an aggregate was used inside another', { fix: 'take them in two steps of agg' });
+    }
+    if (node.kind === 'window') {
+      const [called, ...rest] = node.args as [ExpressionNode & { kind: 'call' }, ...ExpressionNode[]];
+      const each = (args: ExpressionNode[]): ExpressionNode[] => args.map((arg) => replaced(arg, change));
+      return { ...node, args: [{ ...called, args: each(called.args) }, ...each(rest)] };
+    }
+    const key =
+      keys.find((each) => isSameExpression(each.node, node)) ??
+      keys.find(({ name }) => node.kind === 'column' && node.name === name);
+    if (key) return columnNode(key.column);
+    if (node.kind !== 'column') return undefined;
+    checkColumns([node.name], columns);
+    throw new GridlakeError(`agg was given the column ${shown(node.name)} outside an aggregate`, {
+      fix: `group by it too, or write an aggregate such as max(${shown(node.name)})`,
+    });
+  }
+  return replaced(output, change);
 }
 
 /** Each aggregate once for each value, over the rows that have it. As in Spark, a cell with no rows is null. */

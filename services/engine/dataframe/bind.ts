@@ -1,10 +1,11 @@
 import { baseType, type BaseType, type Schema, type Value } from '../../columns/schema.js';
+import { DAY_MS } from '../../runtime/durations.js';
 import { GridlakeError } from '../../runtime/errors.js';
 import { checkColumns } from '../job/check-schema.js';
 import { JOB_DATASETS } from '../job/datasets.js';
 import { shown } from './arguments.js';
-import { castTo } from './cast.js';
-import { type ExpressionNode, type KnownType, literalNode, type Operation, type Wanted } from './nodes.js';
+import { castTo, TO_DATE } from './cast.js';
+import { type ExpressionNode, heldAs, type KnownType, literalNode, type Operation, type Wanted } from './nodes.js';
 import { type Plan, RANK } from './plan.js';
 import { parseTime, refuseOffset } from './time-literal.js';
 
@@ -21,8 +22,11 @@ export function typeOfValue(value: Value): KnownType {
   return value === null ? undefined : value instanceof Date ? 'timestamp' : (typeof value as BaseType);
 }
 
-const common = (types: KnownType[]): KnownType =>
-  types.every((type) => type === types[0]) ? types[0] : types.every(isNumeric) ? 'double' : undefined;
+export function common(types: KnownType[]): KnownType {
+  if (types.every((type) => type === types[0])) return types[0];
+  if (types.every(isNumeric)) return 'double';
+  return types.every((type) => heldAs(type) === 'timestamp') ? 'timestamp' : undefined;
+}
 
 /** The type of an expression that has been bound. */
 export function typeOf(node: ExpressionNode, types: Types): KnownType {
@@ -32,6 +36,7 @@ export function typeOf(node: ExpressionNode, types: Types): KnownType {
   if (node.kind === 'sql') return undefined;
   if (node.kind !== 'call') return typeOf(node.args[0]!, types);
   const { operation, args } = node;
+  if (typeof operation.gives === 'function') return operation.gives(node.types ?? []);
   if (operation.gives !== 'alike') return operation.gives;
   const counts = (index: number): boolean =>
     ['alike', 'number'].includes(wantedAt(operation, index)) && !isNull(args[index]!);
@@ -41,12 +46,16 @@ export function typeOf(node: ExpressionNode, types: Types): KnownType {
 function findTypes(plan: Plan): Types {
   const ofSchema = (schema: Schema): Types =>
     new Map(Object.entries(schema).map(([name, type]) => [name, baseType(type)]));
+  if (plan.kind === 'file')
+    return new Map([...ofSchema(plan.schema), ...plan.dates.map((name) => [name, 'date'] as const)]);
   if ('schema' in plan) return ofSchema(plan.schema);
   if (plan.kind === 'dataset') return ofSchema(JOB_DATASETS[plan.dataset]);
   if ('outputs' in plan)
     return new Map(plan.outputs.map(([name, node]) => [name, typeOf(node, typesOf(plan.input))]));
-  if (plan.kind === 'top') return new Map([...typesOf(plan.input), [RANK, 'int']]);
-  if ('input' in plan) return typesOf(plan.input);
+  if ('input' in plan) {
+    const isRank = (name: string): boolean => plan.kind === 'top' && name === RANK;
+    return new Map(plan.columns.map((name) => [name, isRank(name) ? 'int' : typesOf(plan.input).get(name)]));
+  }
   if (!('left' in plan)) return new Map(plan.columns.map((name, index) => [name, plan.types?.[index]]));
   const onlyLeft = plan.kind === 'join' && ['semi', 'anti'].includes(plan.how);
   const sides = (onlyLeft ? [plan.left] : [plan.left, plan.right]).map(typesOf);
@@ -76,7 +85,7 @@ export function converted(owner: string, node: ExpressionNode, wanted: Wanted, t
   });
   if (wanted === 'any' || wanted === 'alike') return node;
   if (isNull(node)) return cast(wanted === 'number' ? 'int' : wanted);
-  if (type === undefined || type === wanted || (wanted === 'number' && isNumeric(type))) return node;
+  if (type === undefined || heldAs(type) === wanted || (wanted === 'number' && isNumeric(type))) return node;
   if (wanted === 'string') return cast('string');
   const text = textIn(node);
   if (wanted === 'timestamp' && type === 'string')
@@ -95,7 +104,7 @@ export function converted(owner: string, node: ExpressionNode, wanted: Wanted, t
       fix:
         text !== undefined
           ? `if that is a column, write col(${shown(text)})`
-          : type === 'timestamp'
+          : heldAs(type) === 'timestamp'
             ? 'unixTimestamp gives its seconds'
             : 'convert it with cast, or compare it with something',
     },
@@ -109,7 +118,11 @@ function madeAlike(operation: Operation, args: ExpressionNode[], types: Types): 
   const found = args.filter(isAlike).map((node) => typeOf(node, types));
   return args.map((node, index) => {
     if (!isAlike(node, index)) return node;
-    if (found.includes('timestamp')) return converted(operation.name, node, 'timestamp', types);
+    if (found.map(heldAs).includes('timestamp')) {
+      const time = converted(operation.name, node, 'timestamp', types);
+      const isDate = found.includes('date') && time.kind === 'literal' && Number(time.value) % DAY_MS === 0;
+      return isDate ? { kind: 'call', operation: TO_DATE, args: [time], types: ['timestamp'] } : time;
+    }
     const text = textIn(node);
     if (text !== undefined && found.includes(undefined)) refuseOffset(text);
     return text !== undefined && found.some(isNumeric)

@@ -9,7 +9,7 @@ export const passedAs = (type: ColumnType): BaseType =>
   baseType(type) === 'int' ? 'double' : baseType(type);
 
 export function checkWhole(type: ColumnType, value: Value): void {
-  if (typeof value !== 'number' || Number.isInteger(value) || baseType(type) !== 'int') return;
+  if (typeof value !== 'number' || Number.isSafeInteger(value) || baseType(type) !== 'int') return;
   throw new GridlakeError(`a function that takes an int was given ${value}`, {
     fix: "declare the parameter as 'double', or round the column first",
   });

@@ -1,7 +1,7 @@
 import type { BaseType } from '../../columns/schema.js';
 import { GridlakeError } from '../../runtime/errors.js';
-import { type KnownType, type Operation, operation } from './nodes.js';
-import { asDouble } from './operators.js';
+import { heldAs, type KnownType, type Operation, operation } from './nodes.js';
+import { asDouble, nanAsNull } from './numbers.js';
 
 // prettier-ignore
 export const CAST_NAMES = {
@@ -9,8 +9,10 @@ export const CAST_NAMES = {
   boolean: 'boolean', timestamp: 'timestamp', date: 'date',
 } as const;
 
-const failure = (message: string, value: string, spark: boolean): string =>
-  `${spark ? 'raise_error' : 'error'}(${message} || ${value})`;
+export const raise = (message: string, spark: boolean): string =>
+  `${spark ? 'raise_error' : 'error'}(${message})`;
+
+const failure = (message: string, value: string, spark: boolean): string => raise(`${message} || ${value}`, spark);
 
 const matches = (text: string, pattern: string, spark: boolean): string =>
   `${spark ? 'regexp_like' : 'regexp_matches'}(${text}, '${pattern}')`;
@@ -43,10 +45,12 @@ function javaText(value: string): string {
   const digits = `trim(replace(split_part(${text}, 'e', 1), '.', ''), '0')`;
   const exponent = `coalesce(TRY_CAST(split_part(${text}, 'e', 2) AS INT), CASE WHEN abs(${value}) < 1 THEN -4 ELSE instr(${text}, '.') - 2 END)`;
   const scientific = `if(${value} < 0, '-', '') || left(${digits}, 1) || '.' || coalesce(nullif(substring(${digits}, 2), ''), '0') || 'E' || ${exponent}`;
-  return `CASE WHEN isfinite(${value}) AND (abs(${value}) >= 1e7 OR (abs(${value}) < 1e-3 AND ${value} <> 0)) THEN ${scientific} ELSE CAST(${value} AS VARCHAR) END`;
+  return `CASE WHEN isfinite(${value}) AND (abs(${value}) >= 1e7 OR (abs(${value}) < 1e-3 AND ${value} <> 0)) THEN ${scientific} ELSE replace(CAST(${value} AS VARCHAR), 'inf', 'Infinity') END`;
 }
 
-function castSql(value: string, from: KnownType, to: BaseType, spark: boolean): string {
+function castSql(value: string, given: KnownType, to: BaseType, spark: boolean): string {
+  if (given === 'date' && to === 'string') return `CAST(CAST(${value} AS DATE) AS STRING)`;
+  const from = heldAs(given);
   const isNumber = from === 'int' || from === 'double';
   if ([from, to].includes('boolean') && [from, to].includes('timestamp'))
     throw new GridlakeError(`a ${from} cannot be cast to a ${to}`);
@@ -61,7 +65,7 @@ function castSql(value: string, from: KnownType, to: BaseType, spark: boolean): 
     const seconds = `(${asDouble(epochMillis(value, spark))} / 1000)`;
     return to === 'int' ? `CAST(floor(${seconds}) AS BIGINT)` : seconds;
   }
-  if (to === 'double') return asDouble(value);
+  if (to === 'double') return from === 'int' ? asDouble(value) : nanAsNull(asDouble(value), spark);
   // DuckDB would round, where Spark cuts a number's fraction off and refuses one in a text.
   if (from !== 'string') return `CAST(${spark ? value : `trunc(${asDouble(value)})`} AS BIGINT)`;
   const refusal = failure("'a cast to int needs whole numbers, and has '", value, spark);
@@ -75,6 +79,6 @@ export const castTo = (type: BaseType): Operation =>
 export const TO_DATE = operation(
   'toDate',
   ['timestamp'],
-  'timestamp',
+  'date',
   ([time]) => `date_trunc('day', ${time})`,
 );

@@ -8,14 +8,17 @@ import { type Rdd, sourceRdd } from '../rdd/rdd.js';
 import { exactMethods, textArgument, wrongArgument } from './arguments.js';
 import type { Column } from './expression.js';
 import { DataFrameWriter } from './files/writer.js';
+import { type Frame, kept, project, widened } from './frame.js';
 import { count } from './functions/aggregates.js';
 import { col } from './functions/basic.js';
-import { rowNumber } from './functions/positional.js';
 import { grouped } from './grouped.js';
 import { columnOf, type Input, namedOf, namesOf, orderingOf, type Sorting } from './inputs.js';
 import type { Aliased } from './keys.js';
+import { splitAtWindows } from './nested-windows.js';
 import { columnNode } from './nodes.js';
-import type { Named, Plan } from './plan.js';
+import { freshName, type Named, type Plan } from './plan.js';
+import { described, unpivoted } from './reshape.js';
+import { numbered } from './row-order.js';
 import type {
   Computed,
   Expressions,
@@ -28,11 +31,12 @@ import type {
   Resolved,
   Selected,
   Selection,
+  United,
   With,
 } from './row-types.js';
 import { nameView, queryPlan } from './sql-views.js';
-import { bindStep, filledColumns, joinStep, kept } from './steps.js';
-import { Window } from './window.js';
+import { bindStep, filledColumns, joinStep } from './steps.js';
+import { united } from './union.js';
 
 type Order<R> = [Sorting<Name<R>>, ...Sorting<Name<R>>[]];
 type Aliases<R> = Aliased<string, Name<R>, unknown>[];
@@ -55,8 +59,8 @@ export interface GroupedData<R, Keys> {
   pivot(column: Input<Name<R>>): { agg(aggregates: Expressions<R>): Promise<DataFrame<Keys & Row>> };
 }
 
-function planOf(owner: string, other: unknown): Plan {
-  if (other instanceof DataFrame) return other.plan;
+function frameOf(owner: string, other: unknown): Frame {
+  if (other instanceof DataFrame) return other;
   throw wrongArgument(owner, 'a DataFrame', other);
 }
 
@@ -159,23 +163,45 @@ export class DataFrame<R> {
     });
   }
 
-  /** One row for each value of the columns: the first in the order of all columns, so always the same. */
+  /** One row for each value of the columns: the first by the last orderBy, and of equals the first by all columns. */
   dropDuplicates(...columns: (Name<R> | readonly Name<R>[])[]): DataFrame<R> {
     if (columns.length === 0) return this.distinct();
-    const copy = rowNumber().over(Window.partitionBy(namesOf(columns)).orderBy(...this.plan.columns));
-    return (this as unknown as DataFrame<Row>)
-      .withColumn('_copy', copy)
-      .filter(col('_copy').equalTo(1))
-      .drop('_copy') as never;
+    const place = freshName('place', this.columns);
+    return (numbered(this, namesOf(columns), place) as DataFrame<Row>)
+      .filter(col(place).equalTo(1))
+      .drop(place) as never;
   }
 
   /** The rows of both, repeats included. Columns are matched by name. */
-  union<Other extends Record<keyof R, unknown>>(
+  union<Other extends Record<keyof R, unknown>>(other: DataFrame<Other>): DataFrame<United<R, Other>> {
+    return united(this, frameOf('union', other), false) as never;
+  }
+
+  /** As `union`. With `allowMissingColumns`, a column that one side lacks is null in its rows. */
+  unionByName<Other extends Record<keyof R, unknown>>(other: DataFrame<Other>): DataFrame<United<R, Other>>;
+  unionByName<Other>(
     other: DataFrame<Other>,
-  ): DataFrame<{ [K in keyof R]: R[K] | Other[K] }> {
-    checkColumns(this.columns, planOf('union', other).columns);
-    checkColumns(other.columns, this.columns);
-    return this.derive({ kind: 'union', left: this.plan, right: other.plan, columns: this.columns });
+    options: boolean | { allowMissingColumns: boolean },
+  ): DataFrame<United<R, Other>>;
+  unionByName(other: unknown, options?: unknown): unknown {
+    return united(this, frameOf('unionByName', other), options ?? false);
+  }
+
+  /** A row for each of the `values` columns, with its name and its value beside the `ids`. Null means all others. */
+  unpivot<Id extends Name<R>, N extends string, V extends string, K extends Name<R> = Exclude<Name<R>, Id>>(
+    ids: Id | readonly Id[],
+    values: K | readonly K[] | null,
+    nameColumn: N,
+    valueColumn: V,
+  ): DataFrame<Flat<Pick<R, Id> & Record<N, string> & Record<V, R[K]>>> {
+    return unpivoted(this, ids, values, nameColumn, valueColumn) as never;
+  }
+
+  /** The count, mean, stddev, min and max of these columns, or of all numbers and texts. As in Spark, each is a text. */
+  describe<K extends Name<R> = Name<R>>(
+    ...columns: (K | readonly K[])[]
+  ): DataFrame<Flat<{ summary: string } & Record<K, string | null>>> {
+    return described(this, namesOf(columns)) as never;
   }
 
   /** Joins on columns that both sides have, or on a condition over both sides' columns. A null key matches nothing. */
@@ -184,11 +210,11 @@ export class DataFrame<R> {
     on: K | readonly K[] | Column<NoInfer<Name<R> | Name<Other>>, unknown>,
     how?: How,
   ): DataFrame<Joined<R, Other, K, How>> {
-    return this.derive(joinStep(this.plan, planOf('join', other), on, how ?? 'inner'));
+    return this.derive(joinStep(this.plan, frameOf('join', other).plan, on, how ?? 'inner'));
   }
 
   crossJoin<Other>(other: DataFrame<Other>): DataFrame<Flat<R & Other>> {
-    return this.derive(joinStep(this.plan, planOf('crossJoin', other), undefined, 'cross'));
+    return this.derive(joinStep(this.plan, frameOf('crossJoin', other).plan, undefined, 'cross'));
   }
 
   /** With no keys, all rows are one group. */
@@ -271,14 +297,17 @@ export class DataFrame<R> {
   }
 
   private project<Next>(outputs: Named[]): DataFrame<Next> {
-    const columns = outputs.map(([name]) => name);
-    return this.derive({ kind: 'project', input: this.plan, outputs, columns });
+    return project(this, outputs) as DataFrame<Next>;
   }
 
   /** @internal */
   derive<Next>(plan: Plan): DataFrame<Next> {
     try {
-      return new DataFrame(this.driver, bindStep(plan));
+      if (!('input' in plan)) return new DataFrame(this.driver, plan);
+      const { inner, outer } = splitAtWindows(plan);
+      if (inner.length === 0) return new DataFrame(this.driver, bindStep(plan));
+      const input = widened(new DataFrame(this.driver, plan.input), inner).plan;
+      return this.derive({ ...outer, input });
     } catch (error) {
       // From deep in an expression, the stack would be cut off before it reaches the user's line.
       Error.captureStackTrace(error as Error);
@@ -292,6 +321,7 @@ exactMethods(DataFrame.prototype, [
   'drop',
   'dropna',
   'dropDuplicates',
+  'describe',
   'groupBy',
   'agg',
   'orderBy',

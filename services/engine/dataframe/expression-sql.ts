@@ -1,5 +1,6 @@
 import type { Value } from '../../columns/schema.js';
 import type { Direction, ExpressionNode, UserFunction } from './nodes.js';
+import { anyNanAsNull } from './numbers.js';
 import { interpolated } from './user-sql.js';
 
 /** What differs between SQL engines, apart from the functions. */
@@ -43,18 +44,37 @@ function overSql({ directions, frame }: ExpressionNode & { kind: 'window' }, key
   return ` OVER (${parts.filter(Boolean).join(' ')})`;
 }
 
+/** Spark takes these only on their own. */
+const MAKES_ROWS = /^\s*((pos)?explode|inline|stack)(_outer)?\s*\(/i;
+
 export function expressionSql(node: ExpressionNode, dialect: Dialect, clause = ''): string {
   if (node.kind === 'column') return dialect.name(node.name);
   if (node.kind === 'literal') return literalSql(node.value, dialect);
   const sqlOf = (nodes: ExpressionNode[]): string[] => nodes.map((arg) => expressionSql(arg, dialect));
   if (node.kind === 'udf') return dialect.udf(node.udf, sqlOf(node.args));
-  if (node.kind === 'sql') return interpolated(node.pieces, node.args, sqlOf(node.args));
+  if (node.kind === 'sql') {
+    const text = interpolated(node.pieces, node.args, sqlOf(node.args));
+    return MAKES_ROWS.test(node.pieces[0]!) ? text : anyNanAsNull(text);
+  }
   if (node.kind === 'call')
-    return node.operation.sql(sqlOf(node.args), { spark: dialect.spark, types: node.types ?? [], clause });
+    return node.operation.sql(sqlOf(node.args), { spark: dialect.spark, nodes: node.args, types: node.types ?? [], clause });
   const rest = sqlOf(node.args.slice(1));
   return expressionSql(
     node.args[0]!,
     dialect,
     node.kind === 'window' ? overSql(node, rest) : ` FILTER (WHERE ${rest[0]})`,
   );
+}
+
+/** By their SQL, since two calls of one function share no object. */
+export function isSameExpression(a: ExpressionNode, b: ExpressionNode): boolean {
+  const udfs: UserFunction[] = [];
+  const dialect: Dialect = {
+    spark: true,
+    name: (name) => `name ${JSON.stringify(name)}`,
+    text: (text) => JSON.stringify(text),
+    timestamp: (epochMs) => `time ${epochMs}`,
+    udf: (udf, args) => `udf${udfs.push(udf) && udfs.indexOf(udf)}(${args.join()})`,
+  };
+  return expressionSql(a, dialect) === expressionSql(b, dialect);
 }

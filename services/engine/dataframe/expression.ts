@@ -16,6 +16,7 @@ import {
   type Operation,
   type WindowDefinition,
 } from './nodes.js';
+import { roundTo } from './numbers.js';
 import { OPERATORS } from './operators.js';
 import { Aliased, SortKey } from './keys.js';
 import { overWindow } from './over.js';
@@ -142,8 +143,7 @@ export class Column<Reads extends string, T> {
 
   /** Halves round away from zero. */
   round(decimals?: number): Column<Reads, number | null> {
-    const places = wholeArgument('round', decimals ?? 0);
-    return call(places < 0 ? OPERATORS.roundToTens : OPERATORS.round, this, 10 ** Math.abs(places));
+    return call(roundTo(wholeArgument('round', decimals ?? 0)), this);
   }
 
   not(): Column<Reads, boolean | null> {

@@ -1,14 +1,13 @@
 import { spawnSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
-import type { BaseType } from '../../columns/schema.js';
 import { type ErrorDetails, GridlakeError } from '../../runtime/errors.js';
 import type { Driver } from '../driver/driver.js';
 import type { FileSet } from './files/file-set.js';
-import type { KnownType } from './nodes.js';
+import type { FrameType, KnownType } from './nodes.js';
 
 export type Question =
   { files: FileSet } | { sql: string; tables: [name: string, columns: [string, KnownType][]][] };
-export type Found = [name: string, type: BaseType][];
+export type Found = [name: string, type: FrameType][];
 export type Answer = { columns: Found } | { reason: string; details: ErrorDetails };
 
 function ask(question: Question): Answer {

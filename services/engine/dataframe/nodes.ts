@@ -6,15 +6,22 @@ export interface UserFunction {
   call: (...values: Value[]) => Value | undefined;
 }
 
+/** A date is held as a timestamp at its midnight in UTC, and differs from one only as text. */
+export type FrameType = BaseType | 'date';
+
 /** Undefined where only the engine knows, as for the outcome of `expr`. */
-export type KnownType = BaseType | undefined;
+export type KnownType = FrameType | undefined;
+
+export const heldAs = <T extends KnownType>(type: T): Exclude<T, 'date'> | 'timestamp' =>
+  type === 'date' ? 'timestamp' : (type as Exclude<T, 'date'>);
 
 /** What an argument must be. Those that are `alike` are compared with, or stand in for, each other. */
 export type Wanted = Exclude<BaseType, 'double'> | 'number' | 'alike' | 'any';
 
 export interface SqlContext {
   spark: boolean;
-  /** Of the arguments. */
+  /** The arguments, and their types. */
+  nodes: readonly ExpressionNode[];
   types: readonly KnownType[];
   /** The OVER or FILTER clause that follows each call of an aggregate. */
   clause: string;
@@ -26,9 +33,11 @@ export interface Operation {
   /** The last holds for any further arguments. */
   takes: readonly Wanted[];
   /** `alike` is the common type of the arguments that are `alike` or `number`. */
-  gives: BaseType | 'alike';
+  gives: FrameType | 'alike' | ((types: readonly KnownType[]) => KnownType);
   /** A `positional` function needs an ordered window. */
   role?: 'aggregate' | 'positional';
+  /** For an aggregate that depends on the order of rows: the same, with each row's place as a last argument. */
+  inOrder?: Operation;
   sql(args: string[], context: SqlContext): string;
 }
 

@@ -1,29 +1,15 @@
 import { type Operation, operation, type Wanted } from './nodes.js';
+import { asDouble, withoutNan } from './numbers.js';
 
 const infix = (name: string, symbol: string, takes: Wanted, gives: Operation['gives']): Operation =>
   operation(name, [takes], gives, (args) => `(${args.join(` ${symbol} `)})`);
 
-export const asDouble = (value: string | undefined): string => `CAST(${value} AS DOUBLE)`;
-
 export const OPERATORS = {
-  plus: infix('plus', '+', 'number', 'alike'),
-  minus: infix('minus', '-', 'number', 'alike'),
-  multiply: infix('multiply', '*', 'number', 'alike'),
-  divide: operation('divide', ['number'], 'double', ([a, b]) => `(${asDouble(a)} / nullif(${b}, 0))`),
-  mod: operation('mod', ['number'], 'alike', ([a, b]) => `(${a} % nullif(${b}, 0))`),
-  // Spelt out, because the engines' own two-argument forms disagree on values such as 2.675.
-  round: operation(
-    'round',
-    ['number'],
-    'double',
-    ([a, scale]) => `(round(${asDouble(a)} * ${scale}) / ${scale})`,
-  ),
-  roundToTens: operation(
-    'round',
-    ['number'],
-    'double',
-    ([a, unit]) => `(round(${asDouble(a)} / ${unit}) * ${unit})`,
-  ),
+  plus: withoutNan(infix('plus', '+', 'number', 'alike')),
+  minus: withoutNan(infix('minus', '-', 'number', 'alike')),
+  multiply: withoutNan(infix('multiply', '*', 'number', 'alike')),
+  divide: withoutNan(operation('divide', ['number'], 'double', ([a, b]) => `(${asDouble(a)} / nullif(${b}, 0))`)),
+  mod: withoutNan(operation('mod', ['number'], 'alike', ([a, b]) => `(${a} % nullif(${b}, 0))`)),
   equalTo: infix('equalTo', '=', 'alike', 'boolean'),
   eqNullSafe: infix('eqNullSafe', 'IS NOT DISTINCT FROM', 'alike', 'boolean'),
   notEqual: infix('notEqual', '<>', 'alike', 'boolean'),
@@ -99,8 +85,8 @@ export const aggregateOf = (...definition: Parameters<typeof operation>): Operat
 /** The aggregates that can be taken in parts. A count with no argument counts rows. */
 export const AGGREGATES = {
   count: aggregateOf('count', ['any'], 'int', ([a = '*'], { clause }) => `count(${a})${clause}`),
-  sum: aggregateOf('sum', ['number'], 'alike'),
-  avg: aggregateOf('avg', ['number'], 'double'),
+  sum: withoutNan(aggregateOf('sum', ['number'], 'alike')),
+  avg: withoutNan(aggregateOf('avg', ['number'], 'double')),
   min: aggregateOf('min', ['alike'], 'alike'),
   max: aggregateOf('max', ['alike'], 'alike'),
 };

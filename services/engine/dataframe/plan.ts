@@ -11,7 +11,7 @@ export type JoinType = 'inner' | 'left' | 'right' | 'full' | 'semi' | 'anti' | '
 /** What each engine reads in its own way. */
 export type Leaf = { columns: readonly string[] } & (
   | { kind: 'dataset'; dataset: Dataset }
-  | ({ kind: 'file'; schema: Schema } & FileSet)
+  | ({ kind: 'file'; schema: Schema; dates: readonly string[] } & FileSet)
   | { kind: 'rows'; rows: readonly Row[]; schema: Schema }
   | { kind: 'result'; name: string; schema: Schema }
   | { kind: 'cache'; input: Plan }
@@ -45,6 +45,13 @@ export type Plan = (Leaf | Step) & {
 };
 
 export const RANK = 'rank';
+
+/** A name for a column of our own making. */
+export function freshName(purpose: string, taken: readonly string[]): string {
+  let number = 0;
+  while (taken.some((name) => name.toLowerCase() === `_${purpose}_${number}`)) number++;
+  return `_${purpose}_${number}`;
+}
 
 /** The expressions of this one step. */
 export function expressionsOf(plan: Plan): ExpressionNode[] {

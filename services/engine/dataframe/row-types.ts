@@ -49,6 +49,9 @@ export type Joined<
         Unmatched<Omit<R, K>, How extends 'left' | 'full' ? true : false>
     >;
 
+type Cell<R, K> = K extends keyof R ? R[K] : null;
+export type United<L, R> = Flat<{ [K in keyof L | keyof R]: Cell<L, K> | Cell<R, K> }>;
+
 export type Filled<R, K, V> = {
   [Key in keyof R]: Key extends K ? (V extends R[Key] ? NonNullable<R[Key]> : R[Key]) : R[Key];
 };

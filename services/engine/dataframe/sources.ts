@@ -26,6 +26,12 @@ export interface DataFrameSources {
   sql<const S extends Schema>(text: string, columns: S): DataFrame<RowOf<S>>;
 }
 
+function withoutNan(row: unknown): unknown {
+  const cells = Object.entries(row ?? {});
+  if (!cells.some(([, value]) => Number.isNaN(value))) return row;
+  return Object.fromEntries(cells.map(([name, value]) => [name, Number.isNaN(value) ? null : value]));
+}
+
 export function dataFrameSources(driver: Driver): DataFrameSources {
   const dataset = <R>(name: Dataset): DataFrame<R> => new DataFrame(driver, datasetPlan(name));
 
@@ -54,7 +60,7 @@ export function dataFrameSources(driver: Driver): DataFrameSources {
       return new DataFrame(driver, {
         kind: 'rows',
         ...described(schema),
-        rows: conform(rows, schema, 'createDataFrame'),
+        rows: conform(rows.map(withoutNan), schema, 'createDataFrame'),
       });
     },
     read: new DataFrameReader(driver),

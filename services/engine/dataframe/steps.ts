@@ -4,12 +4,11 @@ import { checkColumns } from '../job/check-schema.js';
 import { isPlainObject, shown, wrongArgument } from './arguments.js';
 import { bind, converted, isNumeric, typeOfValue, type Types, typesOf } from './bind.js';
 import { Column, nodeOf } from './expression.js';
+import { kept } from './frame.js';
 import { namesOf } from './inputs.js';
-import { aggregates, callNode, columnNode, type ExpressionNode, walk } from './nodes.js';
+import { aggregates, callNode, columnNode, type ExpressionNode, heldAs, walk } from './nodes.js';
 import { OPERATORS } from './operators.js';
 import { type JoinType, type Named, namedColumns, type Plan } from './plan.js';
-
-export const kept = (name: string): Named => [name, columnNode(name)];
 
 function bindRowByRow(node: ExpressionNode, types: Types): ExpressionNode {
   if (!aggregates(node)) return bind(node, types);
@@ -90,7 +89,7 @@ export function joinStep(left: Plan, right: Plan, on: unknown, name: unknown): P
 export function filledColumns(plan: Plan, value: unknown, subset: unknown): Named[] {
   const types = typesOf(plan);
   const fits = (name: string, filler: Value): boolean => {
-    const [type, given] = [types.get(name), typeOfValue(filler)];
+    const [type, given] = [heldAs(types.get(name)), typeOfValue(filler)];
     return type === given || (isNumeric(type) && isNumeric(given));
   };
   if (isPlainObject(value) && subset !== undefined)
@@ -107,7 +106,7 @@ export function filledColumns(plan: Plan, value: unknown, subset: unknown): Name
     const filler = fillers.get(name) as Value;
     const node = nodeOf(filler);
     if (node.kind !== 'literal' || filler === null) throw wrongArgument('fillna', 'a value', filler);
-    const type = types.get(name);
+    const type = heldAs(types.get(name));
     if (type === undefined && !isNamed) {
       throw new GridlakeError(`fillna cannot tell the type of the column ${shown(name)}`, {
         fix: 'name the columns to fill, or cast this one',

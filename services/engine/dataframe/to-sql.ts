@@ -1,5 +1,6 @@
 import { type Dialect, directionSql, expressionSql } from './expression-sql.js';
 import type { ExpressionNode, Ordering } from './nodes.js';
+import { anyNanAsNull } from './numbers.js';
 import { columnsRead, expressionsOf, type Leaf, type Named, type Plan, RANK, type Step } from './plan.js';
 
 export type { Dialect };
@@ -68,7 +69,8 @@ export async function toSql(
       );
     // The line break ends a comment at the end of the text.
     const text = `${tables.length > 0 ? `WITH ${tables.join(', ')} ` : ''}SELECT * FROM (${plan.text}\n) given`;
-    return `SELECT ${list(needed)} FROM (${text}) answer${plan.isDeclared ? '' : `(${list(plan.columns)})`}`;
+    const cells = needed.map((name) => `${anyNanAsNull(dialect.name(name))} AS ${dialect.name(name)}`);
+    return `SELECT ${cells.join(', ')} FROM (${text}) answer${plan.isDeclared ? '' : `(${list(plan.columns)})`}`;
   }
 
   async function top(plan: Step & { kind: 'top' }, needed: readonly string[]): Promise<string> {

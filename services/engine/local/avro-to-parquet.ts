@@ -1,3 +1,4 @@
+import type { Batch } from '../../columns/batch.js';
 import type { Schema } from '../../columns/schema.js';
 import { writeParquet } from '../../lake/formats/parquet-write.js';
 import { GridlakeError, messageOf } from '../../runtime/errors.js';
@@ -8,8 +9,14 @@ export const avroToParquet: Task<{ from: string; to: string; schema: Schema }, v
   module: import.meta.url,
   name: 'avroToParquet',
   async run({ from, to, schema }) {
-    const { readAvro } = await import('../../lake/formats/avro-read.js');
-    await writeParquet(to, schema, readAvro(from, schema)).catch((error: unknown) => {
+    const { readUsersAvro } = await import('./user-avro.js');
+    // A file needs a column, even where only its rows are counted.
+    const written = Object.keys(schema).length > 0 ? schema : ({ none: 'int?' } as const);
+    function* batches(): Generator<Batch> {
+      for (const { length, columns } of readUsersAvro(from, schema))
+        yield { length, columns: written === schema ? columns : { none: new Float64Array(length) } };
+    }
+    await writeParquet(to, written, batches()).catch((error: unknown) => {
       throw new GridlakeError(messageOf(error), { file: from });
     });
   },

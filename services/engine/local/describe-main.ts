@@ -2,17 +2,18 @@
 import { json } from 'node:stream/consumers';
 import { withDatabase } from '../../duckdb/database.js';
 import { withScratch } from '../../runtime/scratch.js';
-import { listFiles, localCopies } from '../dataframe/files/list-files.js';
+import { listFiles } from '../dataframe/files/list-files.js';
+import { localFiles } from '../dataframe/files/local-files.js';
 import type { Answer, Question } from '../dataframe/find-columns.js';
 import { columnsOfFiles, columnsOfQuery } from './infer-columns.js';
-import { queryFailure } from './user-files.js';
+import { queryFailure } from './query-failure.js';
 
 const question = (await json(process.stdin)) as Question;
 const answer: Answer = await withDatabase((database) =>
   'sql' in question
     ? columnsOfQuery(database, question)
     : withScratch(async (scratch) =>
-        columnsOfFiles(database, question.files, await localCopies(await listFiles(question.files), scratch)),
+        columnsOfFiles(database, question.files, await localFiles(question.files, await listFiles(question.files), scratch)),
       ),
 ).then(
   (columns) => ({ columns }),

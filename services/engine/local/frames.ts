@@ -9,15 +9,17 @@ import { scanParquet, selectList } from '../../duckdb/scan.js';
 import { outOfMemory } from '../../runtime/threads.js';
 import type { Leaf, Plan } from '../dataframe/plan.js';
 import { toSql } from '../dataframe/to-sql.js';
+import { checkWholeNumbers } from '../dataframe/whole-numbers.js';
 import type { Table } from '../driver/driver.js';
 import { HEAP_PER_CELL, requireHeap } from '../rdd/heap-guard.js';
 import type { JobInputs } from '../session/job-inputs.js';
 import { DUCKDB } from './dialect.js';
 import { groupRuns } from './group-runs.js';
+import { queryFailure } from './query-failure.js';
 import { scanDataset } from './scans.js';
 import type { LocalSettings } from './settings.js';
 import { UdfRegistry } from './udf.js';
-import { queryFailure, scanFiles, typedColumns } from './user-files.js';
+import { scanFiles, typedColumns } from './user-files.js';
 
 /** Runs one job's DataFrames on an embedded DuckDB. */
 export class LocalFrames {
@@ -41,7 +43,7 @@ export class LocalFrames {
         batches.push(batch);
         if (!plan.staysInBatches) requireHeap((cells += batch.length * plan.columns.length) * HEAP_PER_CELL);
       }
-      return { schema, batches };
+      return checkWholeNumbers({ schema, batches });
     });
   }
 
@@ -92,10 +94,11 @@ export class LocalFrames {
     if (leaf.kind === 'dataset')
       return scanDataset(this.database, leaf.dataset, needed, this.inputs, this.settings);
     if (leaf.kind === 'file') {
-      const { listFiles, localCopies } = await import('../dataframe/files/list-files.js');
+      const { listFiles } = await import('../dataframe/files/list-files.js');
+const { localFiles } = await import('../dataframe/files/local-files.js');
       const { scratch } = this.settings;
-      const paths = await localCopies(await listFiles(leaf, this.inputs), scratch);
-      return scanFiles(this.database, leaf, paths, pickColumns(leaf.schema, needed), scratch);
+      const files = await localFiles(leaf, await listFiles(leaf, this.inputs), scratch);
+      return scanFiles(this.database, leaf, files, pickColumns(leaf.schema, needed), scratch);
     }
     let table = this.loaded.get(leaf);
     if (table === undefined) {

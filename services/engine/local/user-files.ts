@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
 import { collectRows } from '../../columns/rows.js';
-import { baseType, type Row, type Schema } from '../../columns/schema.js';
+import { baseType, pickColumns, type Row, type Schema } from '../../columns/schema.js';
 import { type Database, withDatabase } from '../../duckdb/database.js';
 import { typedQuery } from '../../duckdb/describe.js';
 import { quoteName, quotePath, quoteText, SQL_TYPES } from '../../duckdb/quote.js';
@@ -10,94 +10,128 @@ import { GridlakeError, messageOf } from '../../runtime/errors.js';
 import { runTasks } from '../../runtime/threads.js';
 import { timeOfText } from '../dataframe/cast.js';
 import type { FileSet } from '../dataframe/files/file-set.js';
+import type { LocalFile } from '../dataframe/files/local-files.js';
+import { type Partition, together } from '../dataframe/files/partitions.js';
+import { nanAsNull } from '../dataframe/numbers.js';
+import { wholeNumberSql } from '../dataframe/whole-numbers.js';
 import { checkColumns } from '../job/check-schema.js';
 import { avroToParquet } from './avro-to-parquet.js';
+import { queryFailure } from './query-failure.js';
 import { plainTime } from './scans.js';
 
-/** A cast would round 1.5 without a word. */
-const wholeNumber = (column: string, owner: string): string =>
-  `CASE WHEN CAST(${column} AS DOUBLE) % 1 <> 0 THEN error(${quoteText(`${owner} has a fraction: `)} || ${column}) ELSE CAST(${column} AS BIGINT) END`;
+interface Origin {
+  /** Says which columns the scan has as text. */
+  found?: Schema;
+  partition?: Partition;
+  file?: string;
+}
 
-/** The columns of a scan as the schema types them. `found` says which of them the scan has as text. */
-export function typedColumns(scan: string, schema: Schema, found: Schema = {}, file?: string): string {
-  const columns = Object.entries(schema).map(([name, type]) => {
-    const column = quoteName(name);
-    const owner = `the column ${name}`;
-    if (baseType(type) === 'int') return `${wholeNumber(column, owner)} AS ${column}`;
-    if (baseType(type) !== 'timestamp') return `CAST(${column} AS ${SQL_TYPES[baseType(type)]}) AS ${column}`;
-    if (!found[name]?.startsWith('string'))
-      return `${plainTime(`CAST(${column} AS TIMESTAMPTZ)`)} AS ${column}`;
-    return `${timeOfText(column, false, quoteText(file ? `${owner} of ${file}` : owner))} AS ${column}`;
-  });
+export const textOrNull = (text: string | null = null): string =>
+  text === null ? 'CAST(NULL AS VARCHAR)' : quoteText(text);
+
+/** The columns of a scan as the schema types them. */
+export function typedColumns(scan: string, schema: Schema, { found = {}, partition = {}, file }: Origin = {}): string {
+  function typed(name: string): string {
+    const type = baseType(schema[name]!);
+    const isOfFolder = Object.hasOwn(partition, name);
+    const value = isOfFolder ? textOrNull(partition[name]) : quoteName(name);
+    const owner = file ? `${name} of ${file}` : name;
+    const cast = `CAST(${value} AS ${SQL_TYPES[type]})`;
+    if (type === 'int') return wholeNumberSql(value, name, quoteText, false);
+    if (type !== 'timestamp') return type === 'double' ? nanAsNull(cast, false) : cast;
+    return isOfFolder || found[name]?.startsWith('string')
+      ? timeOfText(value, false, quoteText(`the column ${owner}`))
+      : plainTime(`CAST(${value} AS TIMESTAMPTZ)`);
+  }
+  const columns = Object.keys(schema).map((name) => `${typed(name)} AS ${quoteName(name)}`);
   return `SELECT ${columns.join(', ')} FROM ${scan}`;
 }
 
 // Numbers are typed in the reader, which reports a bad one with its line. A bad time it would turn into null.
 const READ_FROM_CSV_AS = { ...SQL_TYPES, int: 'DOUBLE', timestamp: 'VARCHAR' };
 
-export const csvScan = (path: string, separator: string | undefined, types: string): string =>
-  `read_csv(${quotePath(path)}, ${types}, header = true, skip = 0, delim = ${quoteText(separator ?? ',')}, quote = '"', escape = '"', comment = '', hive_partitioning = false)`;
+export const csvScan = ({ local, escape = '"' }: LocalFile, separator = ',', types = 'all_varchar = true'): string =>
+  `read_csv(${quotePath(local)}, ${types}, header = true, skip = 0, delim = ${quoteText(separator)}, quote = '"', escape = '${escape}', comment = '', hive_partitioning = false)`;
 
-const jsonScan = (paths: string[], options: string): string =>
-  `read_json([${paths.map(quotePath).join(', ')}], ${options}, hive_partitioning = false)`;
+const pathList = (files: LocalFile[]): string => `[${files.map(({ local }) => quotePath(local)).join(', ')}]`;
 
-export const columnsOfScan = async (database: Database, scan: string): Promise<Schema> =>
-  (await typedQuery(database, `SELECT * FROM ${scan}`)).schema;
+/** By name, or every file would be cast to the types of the first. */
+export const parquetScan = (files: LocalFile[]): string =>
+  `read_parquet(${pathList(files)}, union_by_name = true, hive_partitioning = false)`;
 
-export const jsonColumns = (database: Database, paths: string[]): Promise<Schema> =>
-  columnsOfScan(
-    database,
-    jsonScan(paths, 'records = true, sample_size = -1, union_by_name = true, maximum_depth = 2'),
+const jsonScan = (files: LocalFile[], options: string): string =>
+  `read_json(${pathList(files)}, ${options}, hive_partitioning = false)`;
+
+export const jsonAsTyped = (files: LocalFile[]): string =>
+  jsonScan(files, 'records = true, sample_size = -1, union_by_name = true, maximum_depth = 2');
+
+const fieldList = (fields: [name: string, type: string][]): string =>
+  `{${fields.map(([name, type]) => `${quoteText(name)}: '${type}'`).join(', ')}}`;
+
+/** As text, since the reader would take 03-06-24 for a date and round a fraction. It needs a column to count rows. */
+export const jsonAsText = (files: LocalFile[], names: string[]): string =>
+  jsonScan(
+    files,
+    `format = 'auto', records = true, columns = ${fieldList((names.length > 0 ? names : ['none']).map((name) => [name, 'VARCHAR']))}`,
   );
 
-/** As text, since the reader would take 03-06-24 for a date and round a fraction. */
-export const jsonAsText = (paths: string[], names: string[]): string =>
-  jsonScan(
-    paths,
-    `format = 'auto', records = true, columns = {${names.map((name) => `${quoteText(name)}: 'VARCHAR'`).join(', ')}}`,
+export const columnsOfScan = (database: Database, scan: string, file: string): Promise<Schema> =>
+  typedQuery(database, `SELECT * FROM ${scan}`).then(
+    ({ schema }) => schema,
+    (error: unknown) => {
+      if (!messageOf(error).includes('expected records')) throw error;
+      throw new GridlakeError('it holds no JSON objects with fields', {
+        file,
+        fix: 'give an array of objects, or one object a line',
+      });
+    },
   );
 
 /** Some columns of the user's files, whose other columns are unknown. */
 export async function scanFiles(
   database: Database,
   { format, separator }: FileSet,
-  paths: string[],
+  files: LocalFile[],
   schema: Schema,
   scratch: string,
 ): Promise<string> {
   const names = Object.keys(schema);
   const asText: Schema = Object.fromEntries(names.map((name) => [name, 'string']));
-  if (format === 'parquet')
-    return typedColumns(scanParquet(paths), schema, await columnsOfScan(database, scanParquet(paths)));
-  if (format === 'avro') {
-    const conversions = paths.map((from) => ({ from, to: join(scratch, `${randomUUID()}.parquet`), schema }));
-    await runTasks(avroToParquet, conversions, { inline: paths.length === 1 });
-    return typedColumns(scanParquet(conversions.map(({ to }) => to)), schema);
-  }
-  if (format === 'json') {
+  const inFile = ({ partition }: LocalFile): string[] => names.filter((name) => !Object.hasOwn(partition, name));
+  if (files.length === 0)
+    return typedColumns('(SELECT 1 LIMIT 0)', schema, { partition: Object.fromEntries(names.map((name) => [name, null])) });
+  if (format === 'json' && inFile(files[0]!).length > 0) {
     // Or a misspelt name would be a column of nulls.
-    checkColumns(names, Object.keys(await jsonColumns(database, paths)));
-    return typedColumns(jsonAsText(paths, names), schema, asText);
+    checkColumns(inFile(files[0]!), Object.keys(await columnsOfScan(database, jsonAsTyped(files), files[0]!.shown)));
   }
-  const types = Object.entries(schema).map(
-    ([name, type]) => `${quoteText(name)}: '${READ_FROM_CSV_AS[baseType(type)]}'`,
-  );
-  // File by file, so that each is read by its own header.
-  return paths
-    .map((path) =>
-      typedColumns(csvScan(path, separator, `types = {${types.join(', ')}}`), schema, asText, path),
-    )
-    .join(' UNION ALL ');
+  const converted = new Map(format === 'avro' ? files.map((file) => [file, join(scratch, `${randomUUID()}.parquet`)]) : []);
+  if (format === 'avro') {
+    const conversions = [...converted].map(([file, to]) => ({ from: file.local, to, schema: pickColumns(schema, inFile(file)) }));
+    await runTasks(avroToParquet, conversions, { inline: files.length === 1 });
+  }
+
+  async function select(group: [LocalFile, ...LocalFile[]]): Promise<string> {
+    const [first] = group;
+    const { partition, shown: file } = first;
+    if (format === 'avro')
+      return typedColumns(scanParquet(group.map((each) => converted.get(each)!)), schema, { partition });
+    if (format === 'json') return typedColumns(jsonAsText(group, inFile(first)), schema, { found: asText, partition });
+    if (format === 'parquet') {
+      const found = await columnsOfScan(database, parquetScan(group), file);
+      return typedColumns(parquetScan(group), schema, { found, partition });
+    }
+    const types = inFile(first).map((name): [string, string] => [name, READ_FROM_CSV_AS[baseType(schema[name]!)]]);
+    const scan = csvScan(first, separator, types.length > 0 ? `types = ${fieldList(types)}` : undefined);
+    return typedColumns(scan, schema, { found: asText, partition, file });
+  }
+  const selects: string[] = [];
+  // Each CSV file is read by its own header.
+  for (const group of together(files, (file) => (format === 'csv' ? file.local : file.partition)))
+    selects.push(await select(group));
+  return selects.join(' UNION ALL ');
 }
 
-/** What follows a blank line is DuckDB's view of our generated SQL and its own options. */
-export function queryFailure(error: unknown): GridlakeError {
-  if (error instanceof GridlakeError) return error;
-  const file = /^ {2}file = (.+)$/m.exec(messageOf(error))?.[1];
-  return new GridlakeError(`the query failed: ${messageOf(error).split('\n\n')[0]}`, { file });
-}
-
-export const readRows = (files: FileSet, paths: string[], schema: Schema, scratch: string): Promise<Row[]> =>
+export const readRows = (set: FileSet, files: LocalFile[], schema: Schema, scratch: string): Promise<Row[]> =>
   withDatabase(async (database) =>
-    collectRows(schema, database.query(await scanFiles(database, files, paths, schema, scratch))),
+    collectRows(schema, database.query(await scanFiles(database, set, files, schema, scratch))),
   ).catch((error: unknown) => Promise.reject(queryFailure(error)));

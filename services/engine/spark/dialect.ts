@@ -39,6 +39,8 @@ export const SESSION_SETTINGS = {
   'spark.sql.timestampType': 'TIMESTAMP_LTZ',
   'spark.sql.files.ignoreCorruptFiles': 'false',
   'spark.sql.files.ignoreMissingFiles': 'false',
+  // Or a folder id=007 would give 7.
+  'spark.sql.sources.partitionColumnTypeInference.enabled': 'false',
   // We name each file, so a job to list them would only cost time.
   'spark.sql.sources.parallelPartitionDiscovery.threshold': '100000',
 };

@@ -2,6 +2,7 @@ import { pickColumns } from '../../columns/schema.js';
 import { listFiles } from '../dataframe/files/list-files.js';
 import type { Leaf, Plan } from '../dataframe/plan.js';
 import { toSql } from '../dataframe/to-sql.js';
+import { checkWholeNumbers } from '../dataframe/whole-numbers.js';
 import type { Table } from '../driver/driver.js';
 import type { JobRun } from '../engine.js';
 import { queryTable, viewOfRows } from './arrow.js';
@@ -25,7 +26,8 @@ export class SparkFrames {
   ) {}
 
   async table(plan: Plan): Promise<Table> {
-    return queryTable(this.client, await this.sqlOf(plan, SPARK_COLLECTED), plan.staysInBatches);
+    const sql = await this.sqlOf(plan, SPARK_COLLECTED);
+return checkWholeNumbers(await queryTable(this.client, sql, plan.staysInBatches));
   }
 
   async sqlOf(plan: Plan, dialect = SPARK): Promise<string> {

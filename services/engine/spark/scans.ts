@@ -4,8 +4,12 @@ import type { Snapshot } from '../../lake/snapshot.js';
 import { mapConcurrently } from '../../runtime/concurrency.js';
 import { DAY_MS } from '../../runtime/durations.js';
 import { timeOfText } from '../dataframe/cast.js';
-import { type FoundFile, localCopies } from '../dataframe/files/list-files.js';
+import type { FoundFile } from '../dataframe/files/list-files.js';
+import { type LocalFile, localFiles } from '../dataframe/files/local-files.js';
+import { together } from '../dataframe/files/partitions.js';
+import { nanAsNull } from '../dataframe/numbers.js';
 import type { Leaf } from '../dataframe/plan.js';
+import { wholeNumberSql } from '../dataframe/whole-numbers.js';
 import { isDerived } from '../job/datasets.js';
 import { type DatasetFiles, whereSql } from '../session/job-inputs.js';
 import { viewOfRows } from './arrow.js';
@@ -22,7 +26,7 @@ function view(
   schema?: string,
   more?: object,
 ): Promise<string> {
-  const options = format === 'csv' ? { ...CSV_OPTIONS, ...more } : {};
+  const options = format === 'csv' ? { ...CSV_OPTIONS, ...more } : { ...more };
   // Spark takes a path for a pattern.
   const escaped = paths.map((path) => path.replace(/[\\{}[\]*?]/g, '\\$&'));
   return client.view({ read: { source: { format, schema, options, paths: escaped } } });
@@ -39,7 +43,7 @@ export async function viewOfParts(
     ([name, type]) => `${name} ${SPARK_TYPES[baseType(type)]}`,
   );
   const paths = await mapConcurrently(files, 4, (file) => snapshot.clusterUri(file));
-  return view(client, format, paths, columns.join(', '), LAKE_CSV_OPTIONS);
+  return view(client, format, paths, columns.join(', '), format === 'csv' ? LAKE_CSV_OPTIONS : {});
 }
 
 export const viewOfFiles = (client: SparkClient, format: Format | 'text', paths: string[]): Promise<string> =>
@@ -48,6 +52,9 @@ export const viewOfFiles = (client: SparkClient, format: Format | 'text', paths:
     format,
     paths.map((path) => `file:${path}`),
   );
+
+const uriOf = ({ path, address }: Pick<FoundFile, 'path' | 'address'>): string =>
+  address ? address.forSpark + path : `file:${path}`;
 
 /** A view of the user's files, with at least the columns of the schema. */
 export async function viewOfUserFiles(
@@ -60,21 +67,26 @@ export async function viewOfUserFiles(
   // Spark has to be told a JSON file's layout, and makes nulls of what it cannot read.
   if (format === 'json') {
     const { readRows } = await import('../local/user-files.js');
-    return viewOfRows(
-      client,
-      schema,
-      await readRows(leaf, await localCopies(files, scratch), schema, scratch),
-    );
+    const rows = await readRows(leaf, await localFiles(leaf, files, scratch), schema, scratch);
+    return viewOfRows(client, schema, rows);
   }
-  const uris = files.map(({ path, address }) => (address ? address.forSpark + path : `file:${path}`));
-  if (format !== 'csv') return view(client, format, uris);
-  // One by one, since Spark would read every file by the header of the first.
+  // CSV files one by one, since Spark would read every file by the header of the first.
+  const groups: (FoundFile & Partial<LocalFile>)[][] =
+    format === 'csv'
+      ? (await localFiles(leaf, files, scratch)).map((file) => [file])
+      : together(files, ({ partition, base }) => Object.keys(partition).map((name) => [base, name]));
   const selects: string[] = [];
-  for (const uri of uris)
-    selects.push(
-      `SELECT ${leaf.columns.map(quoteName).join(', ')} FROM ${await view(client, format, [uri], undefined, { sep: separator })}`,
-    );
-  return `(${selects.join(' UNION ALL ')}) files`;
+  for (const group of groups) {
+    const { address, base, partition, escape } = group[0]!;
+    const options = {
+      ...(format === 'csv' && { sep: separator, escape }),
+      ...(format === 'parquet' && { mergeSchema: 'true' }),
+      ...(Object.keys(partition).length > 0 && { basePath: uriOf({ address, path: base }) }),
+    };
+    const name = await view(client, format, group.map(uriOf), undefined, options);
+    selects.push(`SELECT ${leaf.columns.map(quoteName).join(', ')} FROM ${name}`);
+  }
+  return selects.length > 0 ? `(${selects.join(' UNION ALL ')}) files` : viewOfRows(client, schema, []);
 }
 
 /** The UTC day by arithmetic. Casting a timestamp to a date looks up the time zone's rules for every row. */
@@ -86,15 +98,15 @@ export function datasetSql(view: string, needed: readonly string[], filter: Data
   return `SELECT ${columns.join(', ')} FROM ${view}${where}`;
 }
 
-/** The columns of a user's file as the schema types them. A cast alone would cut 1.5 down to 1. */
+/** The columns of a user's file as the schema types them. */
 export function typedColumns(view: string, schema: Schema): string {
   const columns = Object.entries(schema).map(([name, type]) => {
     const column = quoteName(name);
     if (baseType(type) === 'timestamp')
       return `${timeOfText(`CAST(${column} AS STRING)`, true, quoteText(`the column ${name}`))} AS ${column}`;
-    const refusal = `raise_error(concat(${quoteText(`the column ${name} has a fraction: `)}, ${column}))`;
+    if (baseType(type) === 'int') return `${wholeNumberSql(column, name, quoteText, true)} AS ${column}`;
     const cast = `CAST(${column} AS ${SPARK_TYPES[baseType(type)]})`;
-    return `${baseType(type) === 'int' ? `if(CAST(${column} AS DOUBLE) % 1 <> 0, ${refusal}, ${cast})` : cast} AS ${column}`;
+    return `${baseType(type) === 'double' ? nanAsNull(cast, true) : cast} AS ${column}`;
   });
   return `SELECT ${columns.join(', ')} FROM ${view}`;
 }

@@ -1,17 +1,19 @@
-import { randomUUID } from 'node:crypto';
 import { readdir, stat } from 'node:fs/promises';
-import { basename, join, parse, posix } from 'node:path';
+import { join, parse, posix } from 'node:path';
 import { type HdfsAddress, isHdfs, parseHdfsAddress } from '../../../hdfs/address.js';
 import { WebHdfs } from '../../../hdfs/webhdfs.js';
-import { mapConcurrently } from '../../../runtime/concurrency.js';
 import { GridlakeError } from '../../../runtime/errors.js';
 import { silentReporter } from '../../../runtime/reporter.js';
 import { type FileSet, isPattern, withoutSecrets } from './file-set.js';
+import { type Partition, partitionOf } from './partitions.js';
 
 export interface FoundFile {
   path: string;
   /** For a file on HDFS. */
   address?: HdfsAddress;
+  partition: Partition;
+  /** The folder above those of the partition. */
+  base: string;
 }
 
 /** A local disk, or HDFS. */
@@ -60,7 +62,7 @@ function matcher(segment: string): RegExp {
 /** As in Spark, names such as _SUCCESS and .DS_Store are passed over. */
 async function entries(tree: Tree, folder: string): Promise<string[]> {
   return (await tree.kindOf(folder)) === 'folder'
-    ? (await tree.namesIn(folder)).filter((name) => !/^[_.]/.test(name)).sort()
+    ? (await tree.namesIn(folder)).filter((name) => !/^(\.|_[^=]*$)/.test(name)).sort()
     : [];
 }
 
@@ -98,26 +100,18 @@ export async function listFiles(
     const [tree, path] = address ? [hdfsTree(address), address.path] : [DISK, location];
     const root = address ? '/' : parse(path).root;
     const segments = path.slice(root.length).split(address || root === '/' ? '/' : /[\\/]/);
-    const found = new Set<string>();
+    const found = new Map<string, FoundFile>();
     for (const match of (await tree.kindOf(path)) ? [path] : await matching(tree, root, segments)) {
       if (!address) await inputs?.file(match);
-      for (const file of await filesAt(tree, match, format)) found.add(file);
+      for (const file of await filesAt(tree, match, format))
+ if (!found.has(file)) found.set(file, { path: file, address, ...partitionOf(file, match) });
     }
     if (found.size === 0)
       throw new GridlakeError('there is no such file', {
         file: withoutSecrets(location),
         fix: 'check the path in the job',
       });
-    files.push(...[...found].map((each) => ({ path: each, address })));
+    files.push(...found.values());
   }
   return files;
 }
-
-/** Paths that DuckDB can open. */
-export const localCopies = (files: FoundFile[], scratch: string): Promise<string[]> =>
-  mapConcurrently(files, 4, async ({ path, address }) => {
-    if (!address) return path;
-    const copy = join(scratch, `${randomUUID()}-${basename(path)}`);
-    if (await new WebHdfs(address, silentReporter).sha256(path, copy)) return copy;
-    throw new GridlakeError('there is no such file', { file: address.shown + path });
-  });

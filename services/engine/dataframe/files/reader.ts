@@ -5,6 +5,7 @@ import { checkSchema } from '../../job/check-schema.js';
 import { checkOptions, exactMethods, isPlainObject, textArgument, wrongArgument } from '../arguments.js';
 import { DataFrame } from '../dataframe.js';
 import { findColumns } from '../find-columns.js';
+import { heldAs } from '../nodes.js';
 import { type CsvOptions, type FileFormat, isPattern, locationOf, separatorOf } from './file-set.js';
 
 /** A CSV file always has a header, and its columns are inferred unless given. Spark's options for that are accepted. */
@@ -70,13 +71,15 @@ export class DataFrameReader {
       // A broadcast has the job computed every time, as it must be where a new file would go unnoticed.
       if (files.paths.some((each) => isHdfs(each) || isPattern(each))) this.driver.share(null);
       if (declared !== undefined) checkSchema(declared);
+      const inferred = declared ? [] : findColumns(this.driver, { files });
       const found = declared
         ? Object.entries(declared)
-        : findColumns(this.driver, { files }).map(([name, type]) => [name, `${type}?` as const] as const);
+        : inferred.map(([name, type]) => [name, `${heldAs(type)}?` as const] as const);
       return new DataFrame(this.driver, {
         kind: 'file',
         ...files,
         schema: Object.fromEntries(found),
+        dates: inferred.filter(([, type]) => type === 'date').map(([name]) => name),
         columns: found.map(([name]) => name),
       });
     };

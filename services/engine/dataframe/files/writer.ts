@@ -1,9 +1,17 @@
+import { GridlakeError } from '../../../runtime/errors.js';
 import type { Driver } from '../../driver/driver.js';
 import { checkOptions, choiceArgument, exactMethods, textArgument, wrongArgument } from '../arguments.js';
 import type { Plan } from '../plan.js';
 import { type CsvOptions, type FileFormat, locationOf, separatorOf } from './file-set.js';
 
 const MODES = { error: 'error', errorifexists: 'error', overwrite: 'overwrite', ignore: 'ignore' } as const;
+
+function modeOf(mode: unknown): (typeof MODES)[keyof typeof MODES] {
+  if (typeof mode !== 'string' || mode.toLowerCase() !== 'append') return choiceArgument('mode', mode, MODES);
+  throw new GridlakeError('write cannot append, since it makes one whole file', {
+    fix: "write each batch to a new file in one folder, such as out/2024-06.parquet, and read the folder. Or read the file, union the new rows, and write with mode('overwrite')",
+  });
+}
 
 export interface WriteOptions {
   /** What to do if the file is there. As in Spark, that is an error by default. */
@@ -22,7 +30,7 @@ export class DataFrameWriter {
   ) {}
 
   mode(mode: keyof typeof MODES): DataFrameWriter {
-    return this.option('mode', choiceArgument('mode', mode, MODES));
+    return this.option('mode', modeOf(mode));
   }
 
   option<K extends keyof CsvWriteOptions>(name: K, value: CsvWriteOptions[K]): DataFrameWriter {
@@ -59,7 +67,7 @@ export class DataFrameWriter {
     const target = {
       format,
       location: locationOf(path),
-      mode: choiceArgument('mode', options.mode ?? 'error', MODES),
+      mode: modeOf(options.mode ?? 'error'),
       separator: separatorOf(options) ?? ',',
       header: header === 'true',
       columns: this.plan.columns,

@@ -2,7 +2,8 @@ import { exact, wrongArgument } from '../arguments.js';
 import { call, type Column, type TypeOfColumn } from '../expression.js';
 import { columnOf, type Input, type NamesIn, ofOne, ofTwo, someColumns } from '../inputs.js';
 import type { Operation } from '../nodes.js';
-import { aggregateOf, AGGREGATES, asDouble } from '../operators.js';
+import { asDouble, isFiniteSql, withoutNan } from '../numbers.js';
+import { aggregateOf, AGGREGATES } from '../operators.js';
 
 type Picking<More extends unknown[] = []> = <Reads extends string, T = TypeOfColumn<Reads>>(
   input: Input<Reads, T>,
@@ -21,13 +22,16 @@ export const avg = ofOne<number | null>(AGGREGATES.avg);
 export const min = ofOne(AGGREGATES.min) as Picking;
 export const max = ofOne(AGGREGATES.max) as Picking;
 
+/** Null if a value is infinite, where DuckDB would fail and Spark would give NaN. */
+function spreadSql(inSql: string, values: string[], clause: string): string {
+  const areFinite = values.map((value) => `(${isFiniteSql(value)})`);
+  const finite = values.map((value, index) => `CASE WHEN ${areFinite[index]} THEN ${value} END`);
+  const isSound = `min(${areFinite.map((test) => `CAST(${test} AS INT)`).join(' * ')})${clause} = 1`;
+  return `CASE WHEN ${isSound} THEN ${inSql}(${finite.join(', ')})${clause} END`;
+}
+
 const statistic = (name: string, inSql: string): Operation =>
-  aggregateOf(
-    name,
-    ['number'],
-    'double',
-    (args, { clause }) => `${inSql}(${args.map(asDouble).join(', ')})${clause}`,
-  );
+  aggregateOf(name, ['number'], 'double', (args, { clause }) => spreadSql(inSql, args.map(asDouble), clause));
 
 /** Of a sample, so null for one value. */
 export const stddev = ofOne<number | null>(statistic('stddev', 'stddev_samp'));
@@ -44,19 +48,19 @@ export const corr = ofTwo<number | null>(
   aggregateOf('corr', ['number'], 'double', (args, { clause }) => {
     const [a, b] = args.map(asDouble) as [string, string];
     const spread = (of: string, other: string): string =>
-      `stddev_pop(CASE WHEN ${other} IS NOT NULL THEN ${of} END)${clause}`;
+      spreadSql('stddev_pop', [`CASE WHEN ${other} IS NOT NULL THEN ${of} END`], clause);
     return `(covar_pop(${a}, ${b})${clause} / nullif(${spread(a, b)} * ${spread(b, a)}, 0))`;
   }),
 );
 
 const percentileAt = (name: string, fraction: number): Operation =>
-  aggregateOf(
+  withoutNan(aggregateOf(
     name,
     ['number'],
     'double',
     ([value], { spark, clause }) =>
       `${spark ? 'percentile' : 'quantile_cont'}(${asDouble(value)}, ${asDouble(`'${fraction}'`)})${clause}`,
-  );
+  ));
 
 /** The exact percentile, interpolated linearly. `fraction` is from 0 to 1. */
 export const percentile = exact(
@@ -84,6 +88,31 @@ export const countDistinct = <const All extends [Input<string>, ...Input<string>
   ...inputs: All
 ): Column<NamesIn<All[number]>, number> => call(COUNT_DISTINCT, ...someColumns('countDistinct', inputs));
 
+/** The first argument where the second is extreme. The value breaks a tie, so that every engine picks the same. */
+const atExtreme = (extreme: 'min' | 'max', ignoreNulls = false): Operation =>
+  aggregateOf(`${extreme}By`, ['alike', 'any'], 'alike', ([value, key], { spark, clause }) => {
+    const fields = Object.entries({
+      at_key: key,
+      at_tie: `${value} IS ${extreme === 'max' ? 'NOT ' : ''}NULL`,
+      at_value: value,
+    }).map(([name, sql]) => (spark ? `'${name}', ${sql}` : `${name} := ${sql}`));
+    const counts = `${key} IS NOT NULL${ignoreNulls ? ` AND ${value} IS NOT NULL` : ''}`;
+    const row = `${spark ? 'named_struct' : 'struct_pack'}(${fields.join(', ')})`;
+    return `(${extreme}(CASE WHEN ${counts} THEN ${row} END)${clause}).at_value`;
+  });
+
+type PickingBy = <Reads extends string, By extends string, T = TypeOfColumn<Reads>>(
+  input: Input<Reads, T>,
+  by: Input<By>,
+) => Column<NoInfer<Reads | By>, NoInfer<T> | null>;
+
+const pickingBy = (extreme: 'min' | 'max'): PickingBy =>
+  exact(`${extreme}By`, (input, by) => call(atExtreme(extreme), columnOf(input), columnOf(by)));
+
+/** `maxBy('datetime', 'cfe')` is the time of the highest cfe. Of several such times, the latest. */
+export const maxBy = pickingBy('max');
+export const minBy = pickingBy('min');
+
 const atEnd = (name: 'first' | 'last'): Picking<[ignoreNulls?: boolean]> =>
   exact(name, (input, ignoreNulls?) => {
     if (typeof (ignoreNulls ?? false) !== 'boolean')
@@ -95,9 +124,10 @@ const atEnd = (name: 'first' | 'last'): Picking<[ignoreNulls?: boolean]> =>
       if (!ignoreNulls) return `${name}(${value})${clause}`;
       return `(list_filter(list(${value})${clause}, lambda item: item IS NOT NULL))[${name === 'first' ? 1 : -1}]`;
     });
-    return call(operation, columnOf(input));
+    const inOrder = atExtreme(name === 'first' ? 'min' : 'max', ignoreNulls);
+    return call({ ...operation, inOrder }, columnOf(input));
   });
 
-/** Over an ordered window. In a group, which row is first is not promised. */
+/** Over an ordered window, or in a group after an orderBy. Otherwise, which row is first is not promised. */
 export const first = atEnd('first');
 export const last = atEnd('last');

@@ -2,7 +2,7 @@ import { exact } from '../arguments.js';
 import type { Column } from '../expression.js';
 import { columnOf, type Input, type OfOne, ofOne, type OfTwo, ofTwo } from '../inputs.js';
 import { operation } from '../nodes.js';
-import { asDouble } from '../operators.js';
+import { asDouble } from '../numbers.js';
 import { lit } from './basic.js';
 
 // Outside its domain a function gives null. Left alone, DuckDB would fail and Spark would give NaN.
@@ -16,6 +16,8 @@ const real = (name: string, domain?: string, inSql = name): OfOne<number | null>
         `${inSql}(${domain ? `CASE WHEN ${value} ${domain} THEN ${asDouble(value)} END` : asDouble(value)})`,
     ),
   );
+
+const FINITE = `BETWEEN ${-Number.MAX_VALUE} AND ${Number.MAX_VALUE}`;
 
 const whole = (name: string): OfOne<number | null> =>
   ofOne(operation(name, ['number'], 'int', ([value]) => `CAST(${name}(${value}) AS BIGINT)`));
@@ -32,9 +34,9 @@ export const exp = real('exp');
 export const ln = real('ln', '> 0');
 export const log10 = real('log10', '> 0');
 export const log2 = real('log2', '> 0');
-export const sin = real('sin');
-export const cos = real('cos');
-export const tan = real('tan');
+export const sin = real('sin', FINITE);
+export const cos = real('cos', FINITE);
+export const tan = real('tan', FINITE);
 export const asin = real('asin', 'BETWEEN -1 AND 1');
 export const acos = real('acos', 'BETWEEN -1 AND 1');
 export const atan = real('atan');

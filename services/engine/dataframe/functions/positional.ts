@@ -3,7 +3,7 @@ import { exact, wholeArgument } from '../arguments.js';
 import { call, type Column, type TypeOfColumn } from '../expression.js';
 import { columnOf, type Input } from '../inputs.js';
 import { type Operation, operation } from '../nodes.js';
-import { asDouble } from '../operators.js';
+import { asDouble } from '../numbers.js';
 
 const positional = (...definition: Parameters<typeof operation>): Operation => ({
   ...operation(...definition),

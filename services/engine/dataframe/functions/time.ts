@@ -1,47 +1,11 @@
 import { DAY_MS } from '../../../runtime/durations.js';
-import { TimeZone } from '../../../runtime/time-zone.js';
-import { choiceArgument, exact, textArgument, wholeArgument, wrongArgument } from '../arguments.js';
-import { epochMillis, timeOfMillis } from '../cast.js';
+import { choiceArgument, exact, textArgument, wholeArgument } from '../arguments.js';
+import { epochMillis } from '../cast.js';
+import { clockOf, later } from '../clock.js';
 import { call, type Column, type NullOfColumn } from '../expression.js';
 import { columnOf, type Input, ofOne, ofTwo } from '../inputs.js';
 import { operation } from '../nodes.js';
-
-/** Converts between instants and wall-clock times, which are held as if they were UTC. */
-interface Clock {
-  local(instant: string, spark: boolean): string;
-  /** Of a time that the clocks repeat, the first. */
-  instant(local: string, spark: boolean): string;
-}
-
-const later = (time: string, millis: number | string, spark: boolean): string =>
-  millis === 0 ? time : timeOfMillis(`${epochMillis(time, spark)} + (${millis})`, spark);
-
-function clockOf(owner: string, name: string | undefined): Clock {
-  let zone: TimeZone;
-  try {
-    zone = new TimeZone(name === undefined ? name : textArgument(owner, 'a time zone', name));
-  } catch {
-    throw wrongArgument(owner, 'a time zone such as Europe/Rome, +01:00 or UTC', name);
-  }
-  if (!zone.name.includes('/')) {
-    const offset = zone.offsetAt(0);
-    return {
-      local: (time, spark) => later(time, offset, spark),
-      instant: (time, spark) => later(time, -offset, spark),
-    };
-  }
-  // Intl's spelling, which has no quote in it. Spark minds the letter case.
-  const id = `'${new Intl.DateTimeFormat('en-US', { timeZone: name }).resolvedOptions().timeZone}'`;
-  const local: Clock['local'] = (time, spark) =>
-    spark ? `from_utc_timestamp(${time}, ${id})` : `timezone(${id}, make_timestamptz(epoch_us(${time})))`;
-  function instant(time: string, spark: boolean): string {
-    if (spark) return `to_utc_timestamp(${time}, ${id})`;
-    // DuckDB takes the second of a repeated time, so the offset of the day before is tried first.
-    const early = `epoch_ms(epoch_ms(timezone(${id}, ${time} - INTERVAL 1 DAY)) + ${DAY_MS})`;
-    return `CASE WHEN ${local(early, false)} = ${time} THEN ${early} ELSE make_timestamp(epoch_us(timezone(${id}, ${time}))) END`;
-  }
-  return { local, instant };
-}
+import { patternPieces } from '../time-pattern.js';
 
 interface InZone<T> {
   <Name extends string>(
@@ -53,7 +17,7 @@ interface InZone<T> {
 
 const ofLocalTime = <T>(
   name: string,
-  gives: 'int' | 'timestamp',
+  gives: 'int' | 'date',
   sql: (local: string, spark: boolean) => string,
 ): InZone<T> =>
   exact(name, (input: Input<string>, timeZone?: string): Column<never, never> => {
@@ -86,11 +50,11 @@ export const dayOfWeek = ofLocalTime<number>(
 );
 
 /** The calendar date in the time zone, as that date's midnight in UTC. */
-export const toDate = ofLocalTime<Date>('toDate', 'timestamp', (time) => `date_trunc('day', ${time})`);
+export const toDate = ofLocalTime<Date>('toDate', 'date', (time) => `date_trunc('day', ${time})`);
 
 export const lastDay = ofLocalTime<Date>(
   'lastDay',
-  'timestamp',
+  'date',
   (time) => `CAST(last_day(${time}) AS TIMESTAMP)`,
 );
 
@@ -120,6 +84,28 @@ export const dateTrunc = exact(
       return clock.instant(start, spark);
     });
     return call(truncate, columnOf(input));
+  },
+);
+
+/** The time as text, by a pattern such as `yyyy-MM-dd HH:mm`, on the clocks of the time zone. */
+export const dateFormat = exact(
+  'dateFormat',
+  <Reads extends string>(
+    input: Input<Reads>,
+    pattern: string,
+    timeZone?: string,
+  ): Column<NoInfer<Reads>, string | null> => {
+    const pieces = patternPieces(textArgument('dateFormat', 'a pattern', pattern));
+    const clock = clockOf('dateFormat', timeZone);
+    const format = operation('dateFormat', ['timestamp', 'string'], 'string', ([time, ...texts], { spark }) => {
+      const local = clock.local(time!, spark);
+      const offset = `(${epochMillis(local, spark)} - ${epochMillis(time, spark)})`;
+      const parts = pieces.map((piece) =>
+        typeof piece === 'string' ? texts.shift() : piece({ local, offset, spark }),
+      );
+      return `CASE WHEN ${time} IS NOT NULL THEN ${["''", ...parts].join(' || ')} END`;
+    });
+    return call(format, columnOf(input), ...pieces.filter((piece) => typeof piece === 'string'));
   },
 );
 
@@ -158,7 +144,7 @@ const movingDate = (name: string, sign: number) =>
     <Reads extends string>(input: Input<Reads>, days: number): Column<NoInfer<Reads>, Date | null> => {
       const millis = sign * wholeArgument(name, days) * DAY_MS;
       return call(
-        operation(name, ['timestamp'], 'timestamp', ([time], { spark }) =>
+        operation(name, ['timestamp'], 'date', ([time], { spark }) =>
           later(`date_trunc('day', ${time})`, millis, spark),
         ),
         columnOf(input),

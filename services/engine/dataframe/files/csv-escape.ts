@@ -1,0 +1,116 @@
+import { createReadStream } from 'node:fs';
+import { pipeline } from 'node:stream';
+import { createGunzip } from 'node:zlib';
+import { GridlakeError, messageOf } from '../../../runtime/errors.js';
+
+/** What stands before a quote inside quotes: another quote in most files, and a backslash in Spark's. */
+export type Escape = '"' | '\\';
+
+interface Fault {
+  line?: number;
+  reason: string;
+  fix: string;
+}
+
+const [QUOTE, BACKSLASH, SPACE, LF, CR] = [34, 92, 32, 10, 13];
+const QUOTING_FIX = 'put the whole field between quotes, and double each quote inside it';
+
+/** Follows a file's quotes, and counts the fields of each row. */
+class Shape {
+  fault: Fault | undefined;
+  private state: 'start' | 'plain' | 'quoted' | 'escaped' | 'closed' = 'start';
+  private line = 1;
+  private rowLine = 1;
+  private previous = 0;
+  private fields = 1;
+  /** Up to the last that is not blank, since some programs end each row with a separator. */
+  private filled = 0;
+  private width = 0;
+
+  constructor(
+    private readonly separator: number,
+    private readonly escape: number,
+  ) {}
+
+  read(text: string): void {
+    for (let at = 0; at < text.length && !this.fault; at++) {
+      const code = text.charCodeAt(at);
+      if (code === CR || (code === LF && this.previous !== CR)) this.line++;
+      this.previous = code;
+      if (this.state === 'quoted') {
+        if (code === QUOTE) this.state = 'closed';
+        else if (code === this.escape) this.state = 'escaped';
+      } else if (this.state === 'escaped') {
+        if (code === QUOTE || code === BACKSLASH) this.state = 'quoted';
+        else this.fail('a backslash escapes nothing', QUOTING_FIX);
+      } else if (code === this.separator) {
+        this.fields++;
+        this.state = 'start';
+      } else if (code === LF || code === CR) this.endRow();
+      else if (this.state !== 'plain' && code !== SPACE) this.readFirst(code);
+    }
+  }
+
+  end(): Fault | undefined {
+    if (this.state === 'quoted' || this.state === 'escaped') this.fail('a quote is never closed', QUOTING_FIX);
+    else this.endRow();
+    return this.fault;
+  }
+
+  private readFirst(code: number): void {
+    if (this.state === 'closed' && (code !== QUOTE || this.escape !== QUOTE))
+      this.fail('a field goes on after its closing quote', QUOTING_FIX);
+    this.filled = this.fields;
+    this.state = code === QUOTE ? 'quoted' : 'plain';
+  }
+
+  private endRow(): void {
+    const { fields, filled } = this;
+    if (fields > 1 || filled > 0) {
+      const width = (this.width ||= fields);
+      if (fields < width || filled > width) {
+        this.fail(
+          `this row has ${fields} ${fields === 1 ? 'field' : 'fields'}, and the header has ${width}`,
+          fields < width
+            ? 'give it a separator for each blank field, or remove it'
+            : 'put a field that holds the separator between quotes, or give the right sep',
+        );
+      }
+    }
+    [this.state, this.fields, this.filled, this.rowLine] = ['start', 1, 0, this.line];
+  }
+
+  private fail(reason: string, fix: string): void {
+    this.fault ??= { line: this.rowLine, reason, fix };
+  }
+}
+
+async function faultOf(path: string, separator: string, escape: Escape): Promise<Fault | undefined> {
+  const shape = new Shape(separator.charCodeAt(0), escape.charCodeAt(0));
+  const file = createReadStream(path);
+  const decoder = new TextDecoder();
+  try {
+    for await (const bytes of path.endsWith('.gz') ? pipeline(file, createGunzip(), () => {}) : file) {
+      shape.read(decoder.decode(bytes as Buffer, { stream: true }));
+      if (shape.fault) break;
+    }
+  } catch (error) {
+    return { reason: `it cannot be read: ${messageOf(error)}`, fix: 'check that the file is whole' };
+  }
+  return shape.end();
+}
+
+/** The escape with which every row has the header's fields. Neither engine names the row that has not, and Spark misreads it. */
+export async function escapeOf(path: string, shown: string, separator = ','): Promise<Escape> {
+  if (/\.(zst|bz2|deflate|lz4|snappy)$/.test(path)) return '"';
+  const isSparks = /part-\d+-[\da-f-]{36}[-.]c\d+\.csv(\.gz)?$/.test(path);
+  const faults: Fault[] = [];
+  for (const escape of isSparks ? (['\\', '"'] as const) : (['"', '\\'] as const)) {
+    const fault = await faultOf(path, separator, escape);
+    if (!fault) return escape;
+    faults.push(fault);
+  }
+  // The reading that got further is the file's own.
+  const { reason, ...details } = faults.reduce((a, b) => ((b.line ?? 0) > (a.line ?? 0) ? b : a));
+  throw new GridlakeError(reason, { file: shown, ...details });
+}
