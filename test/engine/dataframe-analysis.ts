@@ -67,6 +67,15 @@ export function describeAnalysis({ place, engine }, plans) {
       ]);
     });
 
+    test("functions of the user's own work with a key's alias, an order and a window inside another", async () => {
+      const body = `const twice = g.udf(['double'], 'double', (x) => 2 * x), w = Window.orderBy('x');
+        const total = g.udaf(['double'], 'double', { zero: 0, reduce: (all, x) => all + x });
+        return t.dropna('x').withColumn('before', total(g.lag('x').over(w)).over(w))
+          .orderBy(g.desc('x')).withColumn('x', twice('x')).dropDuplicates('k')
+          .groupBy(g.round('x', -1).alias('x')).agg({ total: total('x'), before: g.max('before') }).collect();`;
+      expect(await run(body)).toEqual([{ x: 10, total: 8, before: 1.5 }]);
+    });
+
     test('a udf of an int refuses a fraction', async () => {
       await expect(
         run("return t.withColumn('y', g.udf(['int'], 'int', (n) => n)('x')).collect();"),

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
+import { localEngine } from '../../dist/services/engine/local/local-engine.js';
 import { tempFolder } from '../support/folders.ts';
 import { describeAnalysis } from './dataframe-analysis.ts';
 import { describeQuestions } from './dataframe-questions-suite.ts';
@@ -84,6 +85,38 @@ test('a bad value in a CSV file is reported with its line', async () => {
   await expect(
     withTable(`return lake.read.csv(${JSON.stringify(path)}, { a: 'int' }).collect();`),
   ).rejects.toThrow(/in\.csv.*line:? 3[^]*lots/i);
+});
+
+test.each([
+  ['a,b\r\n1,2\n3,4\r\n', 'line 2: this line ends with LF, and the first with CRLF'],
+  ['a,b\n1,2\n  \n3,4\n', 'line 3: this row has 1 field'],
+  ['a,b\n1,"x"y\n', 'line 2: a field goes on after its closing quote'],
+  ['a,b\n1,"x\\"y"\n2\n', 'line 3: this row has 1 field'],
+])('the CSV file %j is refused with its line', async (content, message) => {
+  const path = join(tempFolder({ 'in.csv': content }), 'in.csv');
+  await expect(withTable(`return lake.read.csv(${JSON.stringify(path)}).collect();`)).rejects.toThrow(
+    message,
+  );
+});
+
+test('a folder of many CSV partitions is read in little memory', async () => {
+  const folder = tempFolder(
+    Object.fromEntries(Array.from({ length: 100 }, (_, n) => [`n=${n}/a.csv`, 'x\n1\n'])),
+  );
+  const body = `return lake.read.csv(${JSON.stringify(folder)}).agg({ n: g.sum('n'), x: g.sum('x') }).collect();`;
+  const engine = (scratch) => localEngine(scratch, 0, '200MB');
+  expect(await evaluate('dataframe', body, { engine })).toEqual([{ n: 4950, x: 100 }]);
+});
+
+test('Parquet files with other types and columns than the first lose nothing', async () => {
+  const folder = JSON.stringify(tempFolder());
+  const body = `await t.write.parquet(${folder} + '/1.parquet');
+    await t.select(g.lit(1.5).alias('a')).write.parquet(${folder} + '/2.parquet');
+    return lake.read.parquet(${folder}).orderBy('a').collect();`;
+  expect(await withTable(body)).toEqual([
+    { a: 1, b: 'x' },
+    { a: 1.5, b: null },
+  ]);
 });
 
 test('zero by zero in SQL is a null that dropna drops', async () => {

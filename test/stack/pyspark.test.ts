@@ -47,10 +47,16 @@ beforeAll(async () => {
 test('the answers that npm test uses are those of PySpark, for at least 200 cases', () => {
   // Spark takes a folder's files in no fixed order.
   const unordered = (all) =>
-    Object.entries(all).map(([code, answer]) => [code, { ...answer, rows: answer.rows?.map((row) => JSON.stringify(row)).sort() }]);
+    Object.entries(all).map(([code, answer]) => [
+      code,
+      { ...answer, rows: answer.rows?.map((row) => JSON.stringify(row)).sort() },
+    ]);
   expect(unordered(recordedAnswers())).toEqual(unordered(answers));
   expect(new Set(CASES.map(({ code }) => code)).size).toBeGreaterThanOrEqual(200);
 });
 
 describeCases({ ...ON_WORKERS, place: 'DuckDB' }, () => ({ answers, written }));
-describeCases({ place: 'Spark', engine: () => sparkEngine(stack.GRIDLAKE_SPARK) }, () => ({ answers, written }));
+describeCases({ place: 'Spark', engine: () => sparkEngine(stack.GRIDLAKE_SPARK) }, () => ({
+  answers,
+  written,
+}));

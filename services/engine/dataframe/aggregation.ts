@@ -48,7 +48,9 @@ export function onKeys(output: ExpressionNode, keys: GroupKey[], columns: readon
     if (node.kind === 'literal' || node.kind === 'sql') return node;
     if (isAggregate(node)) {
       if (!('args' in node) || !node.args.some(aggregates)) return node;
-      throw new GridlakeError('an aggregate was used inside another', { fix: 'take them in two steps of agg' });
+      throw new GridlakeError('an aggregate was used inside another', {
+        fix: 'take them in two steps of agg',
+      });
     }
     if (node.kind === 'window') {
       const [called, ...rest] = node.args as [ExpressionNode & { kind: 'call' }, ...ExpressionNode[]];

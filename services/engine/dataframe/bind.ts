@@ -5,7 +5,14 @@ import { checkColumns } from '../job/check-schema.js';
 import { JOB_DATASETS } from '../job/datasets.js';
 import { shown } from './arguments.js';
 import { castTo, TO_DATE } from './cast.js';
-import { type ExpressionNode, heldAs, type KnownType, literalNode, type Operation, type Wanted } from './nodes.js';
+import {
+  type ExpressionNode,
+  heldAs,
+  type KnownType,
+  literalNode,
+  type Operation,
+  type Wanted,
+} from './nodes.js';
 import { type Plan, RANK } from './plan.js';
 import { parseTime, refuseOffset } from './time-literal.js';
 
@@ -122,6 +129,15 @@ function madeAlike(operation: Operation, args: ExpressionNode[], types: Types): 
       const time = converted(operation.name, node, 'timestamp', types);
       const isDate = found.includes('date') && time.kind === 'literal' && Number(time.value) % DAY_MS === 0;
       return isDate ? { kind: 'call', operation: TO_DATE, args: [time], types: ['timestamp'] } : time;
+    }
+    const number = node.kind === 'literal' && typeof node.value === 'number' ? node.value : 0;
+    if (found.includes('string') && Math.abs(number) > Number.MAX_SAFE_INTEGER) {
+      throw new GridlakeError(
+        `${operation.name} was given a number beyond 2^53, which has lost its last digits`,
+        {
+          fix: 'write it as a text, between quotes',
+        },
+      );
     }
     const text = textIn(node);
     if (text !== undefined && found.includes(undefined)) refuseOffset(text);

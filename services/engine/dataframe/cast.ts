@@ -1,7 +1,7 @@
 import type { BaseType } from '../../columns/schema.js';
 import { GridlakeError } from '../../runtime/errors.js';
 import { heldAs, type KnownType, type Operation, operation } from './nodes.js';
-import { asDouble, nanAsNull } from './numbers.js';
+import { asDouble, nanAsNull, once } from './numbers.js';
 
 // prettier-ignore
 export const CAST_NAMES = {
@@ -12,7 +12,8 @@ export const CAST_NAMES = {
 export const raise = (message: string, spark: boolean): string =>
   `${spark ? 'raise_error' : 'error'}(${message})`;
 
-const failure = (message: string, value: string, spark: boolean): string => raise(`${message} || ${value}`, spark);
+const failure = (message: string, value: string, spark: boolean): string =>
+  raise(`${message} || ${value}`, spark);
 
 const matches = (text: string, pattern: string, spark: boolean): string =>
   `${spark ? 'regexp_like' : 'regexp_matches'}(${text}, '${pattern}')`;
@@ -55,7 +56,12 @@ function castSql(value: string, given: KnownType, to: BaseType, spark: boolean):
   if ([from, to].includes('boolean') && [from, to].includes('timestamp'))
     throw new GridlakeError(`a ${from} cannot be cast to a ${to}`);
   if (from === to) return value;
-  if (to === 'string') return from === 'double' && !spark ? javaText(value) : `CAST(${value} AS STRING)`;
+  if (to === 'string') {
+    const plain = `CAST(${value} AS STRING)`;
+    if (spark || (from ?? 'double') !== 'double') return plain;
+    if (from === 'double') return once(value, javaText);
+    return `CASE WHEN typeof(${value}) = 'DOUBLE' THEN ${once(`TRY_CAST(${value} AS DOUBLE)`, javaText)} ELSE ${plain} END`;
+  }
   if (to === 'boolean') return `CAST(${value} AS BOOLEAN)`;
   if (to === 'timestamp')
     return isNumber
@@ -67,7 +73,10 @@ function castSql(value: string, given: KnownType, to: BaseType, spark: boolean):
   }
   if (to === 'double') return from === 'int' ? asDouble(value) : nanAsNull(asDouble(value), spark);
   // DuckDB would round, where Spark cuts a number's fraction off and refuses one in a text.
-  if (from !== 'string') return `CAST(${spark ? value : `trunc(${asDouble(value)})`} AS BIGINT)`;
+  const cut = `CAST(${spark ? value : `trunc(${asDouble(value)})`} AS BIGINT)`;
+  // A whole number must not pass through a double, which has too few digits.
+  if (from === undefined && !spark) return `if(${asDouble(value)} % 1 = 0, CAST(${value} AS BIGINT), ${cut})`;
+  if (from !== 'string') return cut;
   const refusal = failure("'a cast to int needs whole numbers, and has '", value, spark);
   return `CASE WHEN NOT ${matches(value, '^ *[+-]?[0-9]+ *$', spark)} THEN ${refusal} ELSE CAST(${value} AS BIGINT) END`;
 }
@@ -76,9 +85,4 @@ export const castTo = (type: BaseType): Operation =>
   operation('cast', ['any'], type, ([value], { types, spark }) => castSql(value!, types[0], type, spark));
 
 /** A date is held as its midnight in UTC. */
-export const TO_DATE = operation(
-  'toDate',
-  ['timestamp'],
-  'date',
-  ([time]) => `date_trunc('day', ${time})`,
-);
+export const TO_DATE = operation('toDate', ['timestamp'], 'date', ([time]) => `date_trunc('day', ${time})`);

@@ -42,4 +42,3 @@ export function clockOf(owner: string, name: string | undefined): Clock {
   }
   return { local, instant };
 }
-

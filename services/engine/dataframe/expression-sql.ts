@@ -57,7 +57,12 @@ export function expressionSql(node: ExpressionNode, dialect: Dialect, clause = '
     return MAKES_ROWS.test(node.pieces[0]!) ? text : anyNanAsNull(text);
   }
   if (node.kind === 'call')
-    return node.operation.sql(sqlOf(node.args), { spark: dialect.spark, nodes: node.args, types: node.types ?? [], clause });
+    return node.operation.sql(sqlOf(node.args), {
+      spark: dialect.spark,
+      nodes: node.args,
+      types: node.types ?? [],
+      clause,
+    });
   const rest = sqlOf(node.args.slice(1));
   return expressionSql(
     node.args[0]!,

@@ -29,7 +29,12 @@ export function splitAtWindows(step: Extract<Plan, { input: Plan }>): { inner: N
         : undefined,
     );
   if ('outputs' in step)
-    return { inner, outer: { ...step, outputs: step.outputs.map(([name, node]) => [name, rewritten(node)]) } };
+    return {
+      inner,
+      outer: { ...step, outputs: step.outputs.map(([name, node]) => [name, rewritten(node)]) },
+    };
   if (!('order' in step)) return { inner, outer: step };
-  return { inner, outer: { ...step, order: step.order.map((key) => ({ ...key, node: rewritten(key.node) })) } };
+  // The order of top is itself that of a window.
+  const ofKey = step.kind === 'top' ? (node: ExpressionNode) => replaced(node, lifted) : rewritten;
+  return { inner, outer: { ...step, order: step.order.map((key) => ({ ...key, node: ofKey(key.node) })) } };
 }

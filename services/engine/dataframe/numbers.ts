@@ -5,7 +5,7 @@ import type { ExpressionNode, Operation } from './nodes.js';
 export const asDouble = (value: string | undefined): string => `CAST(${value} AS DOUBLE)`;
 
 /** For DuckDB, which would compute the value again at each mention. */
-const once = (value: string, use: (name: string) => string): string =>
+export const once = (value: string, use: (name: string) => string): string =>
   `list_transform([${value}], lambda x: ${use('x')})[1]`;
 
 export const nanAsNull = (double: string, spark: boolean): string =>

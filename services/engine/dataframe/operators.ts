@@ -8,7 +8,9 @@ export const OPERATORS = {
   plus: withoutNan(infix('plus', '+', 'number', 'alike')),
   minus: withoutNan(infix('minus', '-', 'number', 'alike')),
   multiply: withoutNan(infix('multiply', '*', 'number', 'alike')),
-  divide: withoutNan(operation('divide', ['number'], 'double', ([a, b]) => `(${asDouble(a)} / nullif(${b}, 0))`)),
+  divide: withoutNan(
+    operation('divide', ['number'], 'double', ([a, b]) => `(${asDouble(a)} / nullif(${b}, 0))`),
+  ),
   mod: withoutNan(operation('mod', ['number'], 'alike', ([a, b]) => `(${a} % nullif(${b}, 0))`)),
   equalTo: infix('equalTo', '=', 'alike', 'boolean'),
   eqNullSafe: infix('eqNullSafe', 'IS NOT DISTINCT FROM', 'alike', 'boolean'),

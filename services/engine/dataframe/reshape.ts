@@ -36,9 +36,12 @@ export function unpivoted(frame: Frame, ids: unknown, values: unknown, name: unk
   if (stacked.length === 0) throw new GridlakeError('unpivot needs at least one column of values');
   const types = stacked.flatMap((each) => typesOf(frame.plan).get(each) ?? []);
   if (types.length > 0 && !common(types)) {
-    throw new GridlakeError(`unpivot needs values of one type, and has ${[...new Set(types)].join(' and ')}`, {
-      fix: 'list the columns of one type, or cast the others first',
-    });
+    throw new GridlakeError(
+      `unpivot needs values of one type, and has ${[...new Set(types)].join(' and ')}`,
+      {
+        fix: 'list the columns of one type, or cast the others first',
+      },
+    );
   }
   const { copies, choose } = repeated(frame, stacked.length);
   return project(copies, [
@@ -52,18 +55,28 @@ const NUMBER_IF_ANY = operation('describe', ['string'], 'double', ([text], { spa
   nanAsNull(`TRY_CAST(${text} AS DOUBLE)`, spark),
 );
 
-const SUMMARIES: Record<string, (input: Column<string, unknown>) => Column<string, unknown>> = { count, mean: avg, stddev, min, max };
+const SUMMARIES: Record<string, (input: Column<string, unknown>) => Column<string, unknown>> = {
+  count,
+  mean: avg,
+  stddev,
+  min,
+  max,
+};
 
 export function described(frame: Frame, given: string[]): Frame {
   const types = typesOf(frame.plan);
-  const fits = (name: string): boolean => isNumeric(types.get(name)) || (types.get(name) ?? 'string') === 'string';
+  const fits = (name: string): boolean =>
+    isNumeric(types.get(name)) || (types.get(name) ?? 'string') === 'string';
   checkColumns(given, frame.plan.columns);
   const columns = given.length > 0 ? given : frame.plan.columns.filter(fits);
   const unfit = (columns.length > 0 ? columns : frame.plan.columns).find((name) => !fits(name));
   if (unfit !== undefined) {
-    throw new GridlakeError(`describe takes numbers and texts, and ${shown(unfit)} is a ${types.get(unfit)}`, {
-      fix: 'cast it, or take its min and max with agg',
-    });
+    throw new GridlakeError(
+      `describe takes numbers and texts, and ${shown(unfit)} is a ${types.get(unfit)}`,
+      {
+        fix: 'cast it, or take its min and max with agg',
+      },
+    );
   }
   const figures = columns.map((name, index) => {
     const value = columnNode(name);
@@ -74,7 +87,13 @@ export function described(frame: Frame, given: string[]): Frame {
     });
   });
   const outputs = figures.flat();
-  const row = frame.derive({ kind: 'aggregate', input: frame.plan, keys: [], outputs, columns: namesIn(outputs) });
+  const row = frame.derive({
+    kind: 'aggregate',
+    input: frame.plan,
+    keys: [],
+    outputs,
+    columns: namesIn(outputs),
+  });
   const { copy, copies, choose } = repeated(row, Object.keys(SUMMARIES).length);
   const order = orderingOf('describe', [copy]);
   const asText = ([name]: Named): ExpressionNode => callNode(castTo('string'), columnNode(name));

@@ -31,7 +31,8 @@ const FIELDS = new Map<string, Field>([
     ([letters, code]) => [letters, named(letters, (local) => `strftime(${local}, '${code}')`)] as const,
   ),
   ...['S', 'SS', 'SSS', 'SSSSSS'].map(
-    (letters) => [letters, named(letters, (local) => `left(strftime(${local}, '%f'), ${letters.length})`)] as const,
+    (letters) =>
+      [letters, named(letters, (local) => `left(strftime(${local}, '%f'), ${letters.length})`)] as const,
   ),
   ['Q', ({ local }) => digits(`quarter(${local})`, 1)],
   ['QQ', ({ local }) => digits(`quarter(${local})`, 2)],

@@ -13,7 +13,11 @@ const answer: Answer = await withDatabase((database) =>
   'sql' in question
     ? columnsOfQuery(database, question)
     : withScratch(async (scratch) =>
-        columnsOfFiles(database, question.files, await localFiles(question.files, await listFiles(question.files), scratch)),
+        columnsOfFiles(
+          database,
+          question.files,
+          await localFiles(question.files, await listFiles(question.files), scratch),
+        ),
       ),
 ).then(
   (columns) => ({ columns }),

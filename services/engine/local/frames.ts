@@ -95,7 +95,7 @@ export class LocalFrames {
       return scanDataset(this.database, leaf.dataset, needed, this.inputs, this.settings);
     if (leaf.kind === 'file') {
       const { listFiles } = await import('../dataframe/files/list-files.js');
-const { localFiles } = await import('../dataframe/files/local-files.js');
+      const { localFiles } = await import('../dataframe/files/local-files.js');
       const { scratch } = this.settings;
       const files = await localFiles(leaf, await listFiles(leaf, this.inputs), scratch);
       return scanFiles(this.database, leaf, files, pickColumns(leaf.schema, needed), scratch);

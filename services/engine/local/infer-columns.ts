@@ -7,6 +7,7 @@ import { selectList } from '../../duckdb/scan.js';
 import { GridlakeError } from '../../runtime/errors.js';
 import { type FileSet, withoutSecrets } from '../dataframe/files/file-set.js';
 import type { LocalFile } from '../dataframe/files/local-files.js';
+import { together } from '../dataframe/files/partitions.js';
 import type { Found, Question } from '../dataframe/find-columns.js';
 import { type FrameType, heldAs } from '../dataframe/nodes.js';
 import { isTooLargeSql } from '../dataframe/whole-numbers.js';
@@ -32,9 +33,13 @@ interface Candidate {
   otherwise: FrameType;
 }
 
-const spelt = (name: string, pattern: string): string => `regexp_full_match(trim(${quoteName(name)}), '${pattern}')`;
+const spelt = (name: string, pattern: string): string =>
+  `regexp_full_match(trim(${quoteName(name)}), '${pattern}')`;
 
-const bySpelling = (name: string, types = Object.keys(SPELLINGS) as (keyof typeof SPELLINGS)[]): Candidate => ({
+const bySpelling = (
+  name: string,
+  types = Object.keys(SPELLINGS) as (keyof typeof SPELLINGS)[],
+): Candidate => ({
   name,
   tests: types.map((type) => [`bool_and(${spelt(name, SPELLINGS[type])})`, type]),
   otherwise: 'string',
@@ -51,7 +56,10 @@ async function decide(database: Database, scan: string, candidates: Candidate[])
 }
 
 /** With DuckDB's own type, and in the query's order, which the keys of a schema are not where a name is a number. */
-async function describe(database: Database, sql: string): Promise<[name: string, type: FrameType, inSql: string][]> {
+async function describe(
+  database: Database,
+  sql: string,
+): Promise<[name: string, type: FrameType, inSql: string][]> {
   const { schema } = await typedQuery(database, sql);
   const rows = (await collectRows(
     { column_name: 'string', column_type: 'string' },
@@ -65,8 +73,9 @@ async function describe(database: Database, sql: string): Promise<[name: string,
 }
 
 async function ofCsv(database: Database, files: LocalFile[], separator?: string): Promise<Found> {
-  const paths = files.map(({ shown }) => shown);
-  const scans = files.map((file) => csvScan(file, separator));
+  const groups = together(files, ({ csv }) => csv);
+  const paths = groups.map(([{ shown }]) => shown);
+  const scans = groups.map((group) => csvScan(group, separator));
   const headers: string[][] = [];
   for (const scan of scans)
     headers.push((await describe(database, `SELECT * FROM ${scan}`)).map(([name]) => name));
@@ -106,14 +115,25 @@ async function ofJson(database: Database, files: LocalFile[]): Promise<Found> {
     const areNumbers = `bool_and(${spelt(name, SPELLINGS.double)}) AND bool_or(${spelt(name, NOT_FINITE)})`;
     return { name, tests: [[areNumbers, 'double']], otherwise: 'string' };
   });
-  return decide(database, jsonAsText(files, columns.map(([name]) => name)), candidates);
+  return decide(
+    database,
+    jsonAsText(
+      files,
+      columns.map(([name]) => name),
+    ),
+    candidates,
+  );
 }
 
 async function ofParquet(database: Database, files: LocalFile[]): Promise<Found> {
   const columns = await describe(database, `SELECT * FROM ${parquetScan(files)}`);
   const candidates = columns.map(([name, otherwise, inSql]): Candidate => {
     const mayBeLarge = /^U?(BIG|HUGE)INT$|^DECIMAL\(\d+,0\)$/.test(inSql);
-    return { name, tests: mayBeLarge ? [[`bool_or(${isTooLargeSql(quoteName(name))})`, 'string']] : [], otherwise };
+    return {
+      name,
+      tests: mayBeLarge ? [[`bool_or(${isTooLargeSql(quoteName(name))})`, 'string']] : [],
+      otherwise,
+    };
   });
   return decide(database, parquetScan(files), candidates);
 }
@@ -121,8 +141,14 @@ async function ofParquet(database: Database, files: LocalFile[]): Promise<Found>
 async function ofFolders(database: Database, files: LocalFile[]): Promise<Found> {
   const names = [...new Set(files.flatMap(({ partition }) => Object.keys(partition)))];
   if (names.length === 0) return [];
-  const rows = new Set(files.map(({ partition }) => `(${names.map((name) => textOrNull(partition[name])).join()})`));
-  return decide(database, `(VALUES ${[...rows].join()}) folders(${selectList(names)})`, names.map((name) => bySpelling(name)));
+  const rows = new Set(
+    files.map(({ partition }) => `(${names.map((name) => textOrNull(partition[name])).join()})`),
+  );
+  return decide(
+    database,
+    `(VALUES ${[...rows].join()}) folders(${selectList(names)})`,
+    names.map((name) => bySpelling(name)),
+  );
 }
 
 /** The files' own columns, and then those that their folders name. */

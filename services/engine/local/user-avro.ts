@@ -38,14 +38,20 @@ const LONG_AS_TEXT = avro.types.LongType.__with({
 });
 
 /** Every digit of some columns of whole numbers, which the lake's quicker decoder holds as doubles. */
-function digitsOf({ schema, blocks }: ReturnType<typeof decodeContainer>, names: string[]): (string | null)[][] {
+function digitsOf(
+  { schema, blocks }: ReturnType<typeof decodeContainer>,
+  names: string[],
+): (string | null)[][] {
   const typeHook = (each: unknown) =>
     each === 'long' || (each as { type?: unknown } | null)?.type === 'long' ? LONG_AS_TEXT : undefined;
   const record = avro.Type.forSchema(schema as avro.Schema, { typeHook });
   const columns = names.map((): (string | null)[] => []);
   for (const { count, data } of blocks) {
     for (let row = 0, at = 0; row < count; row++) {
-      const { value, offset } = record.decode(data, at) as { value: Record<string, string | null>; offset: number };
+      const { value, offset } = record.decode(data, at) as {
+        value: Record<string, string | null>;
+        offset: number;
+      };
       if ((at = offset) < 0) throw new Error('a block does not hold the records that it says');
       names.forEach((name, index) => columns[index]!.push(value[name]?.toString() ?? null));
     }
@@ -57,7 +63,9 @@ function digitsOf({ schema, blocks }: ReturnType<typeof decodeContainer>, names:
 export function* readUsersAvro(path: string, schema: Schema): Generator<Batch> {
   const file = decodeContainer(readFileSync(path));
   const asText = writtenColumns(file.schema)
-    .filter(([name, type]) => type === 'int' && Object.hasOwn(schema, name) && baseType(schema[name]!) === 'string')
+    .filter(
+      ([name, type]) => type === 'int' && Object.hasOwn(schema, name) && baseType(schema[name]!) === 'string',
+    )
     .map(([name]) => name);
   const digits = asText.length > 0 ? digitsOf(file, asText) : [];
   const others = Object.keys(schema).filter((name) => !asText.includes(name));

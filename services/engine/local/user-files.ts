@@ -30,7 +30,11 @@ export const textOrNull = (text: string | null = null): string =>
   text === null ? 'CAST(NULL AS VARCHAR)' : quoteText(text);
 
 /** The columns of a scan as the schema types them. */
-export function typedColumns(scan: string, schema: Schema, { found = {}, partition = {}, file }: Origin = {}): string {
+export function typedColumns(
+  scan: string,
+  schema: Schema,
+  { found = {}, partition = {}, file }: Origin = {},
+): string {
   function typed(name: string): string {
     const type = baseType(schema[name]!);
     const isOfFolder = Object.hasOwn(partition, name);
@@ -50,10 +54,19 @@ export function typedColumns(scan: string, schema: Schema, { found = {}, partiti
 // Numbers are typed in the reader, which reports a bad one with its line. A bad time it would turn into null.
 const READ_FROM_CSV_AS = { ...SQL_TYPES, int: 'DOUBLE', timestamp: 'VARCHAR' };
 
-export const csvScan = ({ local, escape = '"' }: LocalFile, separator = ',', types = 'all_varchar = true'): string =>
-  `read_csv(${quotePath(local)}, ${types}, header = true, skip = 0, delim = ${quoteText(separator)}, quote = '"', escape = '${escape}', comment = '', hive_partitioning = false)`;
-
 const pathList = (files: LocalFile[]): string => `[${files.map(({ local }) => quotePath(local)).join(', ')}]`;
+
+const SMALL_FILE = 1 << 20;
+
+/** For files of one layout. */
+export function csvScan(files: LocalFile[], separator = ',', types = 'all_varchar = true'): string {
+  const { escape, skip } = files[0]!.csv!;
+  const room =
+    1024 + Math.max(...files.map(({ local, size }) => (local.endsWith('.csv') ? size : SMALL_FILE)));
+  // Each scan would hold 32 MB, and a folder may have thousands of partitions.
+  const buffer = room < SMALL_FILE ? `, buffer_size = ${room}, max_line_size = ${room}` : '';
+  return `read_csv(${pathList(files)}, ${types}, header = true, skip = ${skip}, delim = ${quoteText(separator)}, quote = '"', escape = '${escape}', comment = '', hive_partitioning = false${buffer})`;
+}
 
 /** By name, or every file would be cast to the types of the first. */
 export const parquetScan = (files: LocalFile[]): string =>
@@ -97,16 +110,28 @@ export async function scanFiles(
 ): Promise<string> {
   const names = Object.keys(schema);
   const asText: Schema = Object.fromEntries(names.map((name) => [name, 'string']));
-  const inFile = ({ partition }: LocalFile): string[] => names.filter((name) => !Object.hasOwn(partition, name));
+  const inFile = ({ partition }: LocalFile): string[] =>
+    names.filter((name) => !Object.hasOwn(partition, name));
   if (files.length === 0)
-    return typedColumns('(SELECT 1 LIMIT 0)', schema, { partition: Object.fromEntries(names.map((name) => [name, null])) });
+    return typedColumns('(SELECT 1 LIMIT 0)', schema, {
+      partition: Object.fromEntries(names.map((name) => [name, null])),
+    });
   if (format === 'json' && inFile(files[0]!).length > 0) {
     // Or a misspelt name would be a column of nulls.
-    checkColumns(inFile(files[0]!), Object.keys(await columnsOfScan(database, jsonAsTyped(files), files[0]!.shown)));
+    checkColumns(
+      inFile(files[0]!),
+      Object.keys(await columnsOfScan(database, jsonAsTyped(files), files[0]!.shown)),
+    );
   }
-  const converted = new Map(format === 'avro' ? files.map((file) => [file, join(scratch, `${randomUUID()}.parquet`)]) : []);
+  const converted = new Map(
+    format === 'avro' ? files.map((file) => [file, join(scratch, `${randomUUID()}.parquet`)]) : [],
+  );
   if (format === 'avro') {
-    const conversions = [...converted].map(([file, to]) => ({ from: file.local, to, schema: pickColumns(schema, inFile(file)) }));
+    const conversions = [...converted].map(([file, to]) => ({
+      from: file.local,
+      to,
+      schema: pickColumns(schema, inFile(file)),
+    }));
     await runTasks(avroToParquet, conversions, { inline: files.length === 1 });
   }
 
@@ -115,18 +140,32 @@ export async function scanFiles(
     const { partition, shown: file } = first;
     if (format === 'avro')
       return typedColumns(scanParquet(group.map((each) => converted.get(each)!)), schema, { partition });
-    if (format === 'json') return typedColumns(jsonAsText(group, inFile(first)), schema, { found: asText, partition });
+    if (format === 'json')
+      return typedColumns(jsonAsText(group, inFile(first)), schema, { found: asText, partition });
     if (format === 'parquet') {
       const found = await columnsOfScan(database, parquetScan(group), file);
+      const has = Object.keys(found).map((name) => name.toLowerCase());
+      const missing = inFile(first).find((name) => !has.includes(name.toLowerCase()));
+      if (missing !== undefined)
+        throw new GridlakeError(`it has no column ${missing}`, {
+          file,
+          fix: `use ${Object.keys(found).join(', ')}`,
+        });
       return typedColumns(parquetScan(group), schema, { found, partition });
     }
-    const types = inFile(first).map((name): [string, string] => [name, READ_FROM_CSV_AS[baseType(schema[name]!)]]);
-    const scan = csvScan(first, separator, types.length > 0 ? `types = ${fieldList(types)}` : undefined);
-    return typedColumns(scan, schema, { found: asText, partition, file });
+    const types = inFile(first).map((name): [string, string] => [
+      name,
+      READ_FROM_CSV_AS[baseType(schema[name]!)],
+    ]);
+    const scan = csvScan(group, separator, types.length > 0 ? `types = ${fieldList(types)}` : undefined);
+    return typedColumns(scan, schema, {
+      found: asText,
+      partition,
+      file: group.length === 1 ? file : undefined,
+    });
   }
   const selects: string[] = [];
-  // Each CSV file is read by its own header.
-  for (const group of together(files, (file) => (format === 'csv' ? file.local : file.partition)))
+  for (const group of together(files, ({ partition, csv }) => [partition, csv]))
     selects.push(await select(group));
   return selects.join(' UNION ALL ');
 }

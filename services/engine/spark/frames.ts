@@ -27,7 +27,7 @@ export class SparkFrames {
 
   async table(plan: Plan): Promise<Table> {
     const sql = await this.sqlOf(plan, SPARK_COLLECTED);
-return checkWholeNumbers(await queryTable(this.client, sql, plan.staysInBatches));
+    return checkWholeNumbers(await queryTable(this.client, sql, plan.staysInBatches));
   }
 
   async sqlOf(plan: Plan, dialect = SPARK): Promise<string> {

@@ -70,16 +70,18 @@ export async function viewOfUserFiles(
     const rows = await readRows(leaf, await localFiles(leaf, files, scratch), schema, scratch);
     return viewOfRows(client, schema, rows);
   }
-  // CSV files one by one, since Spark would read every file by the header of the first.
-  const groups: (FoundFile & Partial<LocalFile>)[][] =
-    format === 'csv'
-      ? (await localFiles(leaf, files, scratch)).map((file) => [file])
-      : together(files, ({ partition, base }) => Object.keys(partition).map((name) => [base, name]));
+  const found: (FoundFile & Partial<LocalFile>)[] =
+    format === 'csv' ? await localFiles(leaf, files, scratch) : files;
+  // Spark would read every CSV file by the header of the first, and takes partitions from below one folder only.
+  const groups = together(found, ({ csv, partition, base }) => [
+    csv,
+    Object.keys(partition).map((name) => base + name),
+  ]);
   const selects: string[] = [];
   for (const group of groups) {
-    const { address, base, partition, escape } = group[0]!;
+    const { address, base, partition, csv } = group[0];
     const options = {
-      ...(format === 'csv' && { sep: separator, escape }),
+      ...(csv && { sep: separator, escape: csv.escape }),
       ...(format === 'parquet' && { mergeSchema: 'true' }),
       ...(Object.keys(partition).length > 0 && { basePath: uriOf({ address, path: base }) }),
     };

@@ -21,4 +21,6 @@ export const CASES = [
 ];
 
 /** All the code that PySpark is asked for. */
-export const QUESTIONS = [...new Set(CASES.flatMap(({ python, unlike }) => [python, unlike?.python ?? python]))];
+export const QUESTIONS = [
+  ...new Set(CASES.flatMap(({ python, unlike }) => [python, unlike?.python ?? python])),
+];

@@ -1,5 +1,5 @@
 // Reading files. `given` is the folder of FILES, and `written` that of the files which PySpark wrote.
-import { bothRefuse, DIGITS, like, refuses, SHAPE } from './unlike.ts';
+import { bothRefuse, DIGITS, like, NAN, refuses, SHAPE } from './unlike.ts';
 
 const FORMATS = ['csv', 'json', 'avro', 'parquet'];
 const SPARK_TYPES = { int: 'long', string: 'string', double: 'double', timestamp: 'timestamp' };
@@ -10,7 +10,11 @@ function reading(folder, name, { format = name.split('.').at(-1), columns, then 
   const schema = Object.entries(columns ?? {}).map(([column, type]) => `${column} ${SPARK_TYPES[type]}`);
   const python = `read('${format}', ${path}${columns ? `, '${schema}'` : ''})`;
   const declared = columns ? `, ${JSON.stringify(columns).replace(/"([,}])/g, '?"$1')}` : '';
-  return [`lake.read.${format}(${path}${declared})${then}`, python + then, typeof unlike === 'function' ? unlike(python) : unlike];
+  return [
+    `lake.read.${format}(${path}${declared})${then}`,
+    python + then,
+    typeof unlike === 'function' ? unlike(python) : unlike,
+  ];
 }
 
 const MEAN = ".dropna().agg(avg('x').alias('mean'), stddev('x').alias('spread'))";
@@ -27,10 +31,13 @@ export const FILE_CASES = [
   ]),
   reading('written', 'parts.parquet', { then: ".select(concat('day', lit('/'), 'year').alias('v'))" }),
   reading('written', 'parts.parquet/year=2024', { format: 'parquet' }),
-  reading('written', 'parts.parquet/*', { format: 'parquet' }),
+  reading('written', 'parts.parquet/*', { format: 'parquet', unlike: like('a pattern matches', "read('parquet', written + '/parts.parquet')") }),
   reading('written', 'nan.parquet', { then: '.fillna(0)' }),
-  reading('written', 'nan.json', { then: MEAN }),
+  reading('written', 'nan.json', { then: MEAN, unlike: like(NAN, `read('json', written + '/nan.json', 'x double')${MEAN}`) }),
   ...['parquet', 'avro'].map((format) => reading('written', `ids.${format}`, { then: ".select(col('day').cast('string').alias('v'))" })),
+  reading('written', 'ids.parquet', { then: ".groupBy(floor(col('id').cast('long')).cast('string').alias('id')).count()" }),
+  reading('written', 'ids.parquet', { then: ".filter(col('id').isin('123456789012345679')).select('small')" }),
+  reading('written', 'ids.parquet', { then: ".filter(col('id').isin(123456789012345679)).select('small')", unlike: refuses(DIGITS, /write it as a text/) }),
   reading('written', 'quotes.csv'),
   reading('written', 'quotes.csv', { columns: { id: 'int', s: 'string' } }),
   reading('given', 'nan.csv', { then: MEAN }),
@@ -38,6 +45,9 @@ export const FILE_CASES = [
   reading('given', 'renamed.csv'),
   reading('given', 'marked.csv'),
   reading('given', 'header.csv'),
+  reading('given', 'below.csv'),
+  reading('given', 'single.csv'),
+  reading('given', 'words.csv', { columns: { a: 'int' }, unlike: refuses('not of its declared type', /lots/) }),
   reading('given', 'days.csv', { then: ".select(col('day').cast('string').alias('v'))" }),
   reading('given', 'gaps', { format: 'json' }),
   reading('given', 'empty.csv', { columns: { a: 'int' } }),

@@ -40,7 +40,7 @@ export const FRAME_CASES = [
     `${NEWEST}.groupBy('zone').agg(first('x').alias('a'), last('n').alias('b'))`,
   ),
   [`${HUNDREDS}.agg({ v: expr\`avg(x)\` })`, `${HUNDREDS}.agg(expr('avg(x)').alias('v'))`],
-  [`${HUNDREDS}.top(1, desc('x'))`, `hours${firstOfEach("round('x', -2)", "desc('x'), 'id'")}.withColumn('x', round('x', -2))`].map((code) => code.replace('hours', "hours.filter(col('x').isNotNull())")),
+  [`${HUNDREDS}.top(1, desc('x'), 'id')`, `hours${firstOfEach("round('x', -2)", "desc('x'), 'id'")}.withColumn('x', round('x', -2))`],
   [`${NEWEST}.groupBy('zone').agg({ a: first('x', true), b: last('n', true) })`, `${NEWEST}.groupBy('zone').agg(first('x', True).alias('a'), last('n', True).alias('b'))`],
   ["hours.groupBy('zone').pivot('n').agg({ v: sum('x') })", "hours.groupBy('zone').pivot('n').agg(sum('x'))"],
   ["hours.groupBy('zone').agg({ v: col('x').plus(count()) })", "hours.groupBy('zone').agg(col('x') + count('*'))", bothRefuse(/'x' outside an aggregate/)],
@@ -72,7 +72,7 @@ export const FRAME_CASES = [
   [...deduplicated("hours.select('zone', 'at')", 'zone'), like('the last `orderBy`', "hours.groupBy('zone').agg(min('at').alias('at'))")],
   ...same(
     "hours.select('zone', 'n').distinct()", "hours.orderBy('x', 'id')", "hours.orderBy(desc('zone'), desc('at'))", "texts.orderBy('s')",
-    "hours.orderBy(sum(lag('n').over(byTime)).over(byTime), 'id')", "hours.dropna()", "hours.fillna(0)", "hours.fillna('none')",
+    "hours.dropna()", "hours.fillna(0)", "hours.fillna('none')",
     "hours.fillna({ 'x': 1.5, 'zone': '?' })",
     ...['inner', 'left', 'right', 'full', 'semi', 'anti'].map((how) => `hours.join(${NAMED}, 'zone', '${how}')`),
     "hours.select('id', 'x').unionByName(numbers.select('x', 'id'))",
@@ -80,6 +80,9 @@ export const FRAME_CASES = [
     "hours.unpivot(['id', 'zone'], ['x', 'n'], 'measure', 'value')", "zones.unpivot('id', 'name', 'k', 'v')", "zones.unpivot([], ['zone', 'name'], 'k', 'v')",
     "hours.describe()", "hours.describe('n', 'x')", "spelt.describe('whole', 'flag')", "hours.limit(0).describe('x')",
   ),
+  ["hours.orderBy(sum(lag('n').over(byTime)).over(byTime), 'id')", "hours.orderBy(sum(lag('n').over(byTime)).over(byTime), 'id')",
+    like('and in `orderBy`', "hours.withColumn('s', sum(lag('n').over(byTime)).over(byTime)).orderBy('s', 'id').drop('s')")],
+  ["hours.groupBy('zone').top(1, desc(lag('id').over(byTime)))", `hours.withColumn('l', lag('id').over(byTime))${firstOfEach("'zone'", "desc('l')")}.drop('l')`],
   ["hours.fillna(0.5)", "hours.fillna(0.5)", like('`fillna` keeps a fraction', "hours.withColumn('n', col('n').cast('double')).fillna(0.5)")],
   ["hours.drop('nothing')", "hours.drop('nothing')", refuses('`drop` refuses', /no column 'nothing'/)],
   ["hours.select('ZONE')", "hours.select('ZONE')", refuses('letter case', /no column 'ZONE'/)],
@@ -93,9 +96,7 @@ export const FRAME_CASES = [
   ["hours.unpivot('id', ['x', 'at'], 'k', 'v')", "hours.unpivot('id', ['x', 'at'], 'k', 'v')", bothRefuse(/values of one type/)],
   ["hours.describe('at')", "hours.describe('at')", refuses('`describe` refuses', /numbers and texts/)],
 
-  ...[
-    '.dropna()', '.fillna(0)',
-  ].map((step) => [ODD + step, ODD + step]),
+  ...['.dropna()', '.fillna(0)'].map((step) => [ODD + step, ODD + step]),
   ...[
     ".groupBy('x').count()", ".orderBy(desc('x'), 'id')", ".limit(3).agg(avg('x').alias('mean'), stddev('x').alias('spread'), count('x').alias('n'), max('x').alias('most'))",
   ].map((step) => [ODD + step, ODD + step, like(NAN, NANLESS + step)]),

@@ -16,14 +16,24 @@ function tableOf(lake, { columns, rows }) {
       name,
       type === 'timestamp?' && row[index] ? new Date(row[index]) : row[index],
     ]);
-  return lake.createDataFrame(rows.map((row) => Object.fromEntries(typed(row))), columns);
+  return lake.createDataFrame(
+    rows.map((row) => Object.fromEntries(typed(row))),
+    columns,
+  );
 }
 
 /** The outcome of each case, by its code. */
 export async function runCases(lake, folders) {
   const byZone = gridlake.Window.partitionBy('zone');
   const tables = Object.entries(TABLES).map(([name, table]) => [name, tableOf(lake, table)]);
-  const scope = { ...gridlake, ...Object.fromEntries(tables), ...folders, lake, byZone, byTime: byZone.orderBy('at') };
+  const scope = {
+    ...gridlake,
+    ...Object.fromEntries(tables),
+    ...folders,
+    lake,
+    byZone,
+    byTime: byZone.orderBy('at'),
+  };
   async function answer(code) {
     try {
       const frame = await new Function(...Object.keys(scope), `return ${code};`)(...Object.values(scope));
@@ -39,7 +49,9 @@ export async function runCases(lake, folders) {
     const waiting = CASES.filter(({ shared }) => shared?.table === table);
     while (waiting.length > 0) {
       const batch = waiting.splice(0, COLUMNS_A_QUERY);
-      const { rows } = await answer(`${table}.select('id', ${batch.map(({ shared }, index) => `${shared.column}.alias('v${index}')`)})`);
+      const { rows } = await answer(
+        `${table}.select('id', ${batch.map(({ shared }, index) => `${shared.column}.alias('v${index}')`)})`,
+      );
       // If one fails, each is run alone below.
       if (rows)
         for (const [index, { code }] of batch.entries())

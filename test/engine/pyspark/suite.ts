@@ -22,7 +22,9 @@ function comparable({ columns, rows, error }, code) {
   if (error) return { error };
   const near = (value) => {
     if (typeof value === 'number' && !Number.isInteger(value)) return Number(value.toPrecision(12));
-    return code.includes('describe') && /^-?\d+\.\d{12,}$/.test(value) ? Number(value).toPrecision(12) : value;
+    return code.includes('describe') && /^-?\d+\.\d{12,}$/.test(value)
+      ? Number(value).toPrecision(12)
+      : value;
   };
   const lines = rows.map((row) => JSON.stringify(/round\(/.test(code) ? row : row.map(near)));
   const isOrdered = /\.(orderBy|describe)\(([^()]|\(([^()]|\([^()]*\))*\))*\)$/.test(code);

@@ -101,10 +101,12 @@ export async function listFiles(
     const root = address ? '/' : parse(path).root;
     const segments = path.slice(root.length).split(address || root === '/' ? '/' : /[\\/]/);
     const found = new Map<string, FoundFile>();
-    for (const match of (await tree.kindOf(path)) ? [path] : await matching(tree, root, segments)) {
+    const isThere = await tree.kindOf(path);
+    const named = isThere ? path : path.replace(/[^\\/]*[*?[{].*/s, '');
+    for (const match of isThere ? [path] : await matching(tree, root, segments)) {
       if (!address) await inputs?.file(match);
       for (const file of await filesAt(tree, match, format))
- if (!found.has(file)) found.set(file, { path: file, address, ...partitionOf(file, match) });
+        if (!found.has(file)) found.set(file, { path: file, address, ...partitionOf(file, named) });
     }
     if (found.size === 0)
       throw new GridlakeError('there is no such file', {

@@ -5,7 +5,7 @@ import { WebHdfs } from '../../../hdfs/webhdfs.js';
 import { mapConcurrently } from '../../../runtime/concurrency.js';
 import { GridlakeError } from '../../../runtime/errors.js';
 import { silentReporter } from '../../../runtime/reporter.js';
-import { type Escape, escapeOf } from './csv-escape.js';
+import { type CsvLayout, layoutOf } from './csv-layout.js';
 import type { FileSet } from './file-set.js';
 import type { FoundFile } from './list-files.js';
 
@@ -13,16 +13,11 @@ export interface LocalFile extends FoundFile {
   /** Where DuckDB can open it. */
   local: string;
   shown: string;
-  /** For CSV. */
-  escape?: Escape;
+  size: number;
+  csv?: CsvLayout;
 }
 
 const LONGEST_EMPTY = 1024;
-
-async function isEmpty(path: string, format: FileSet['format']): Promise<boolean> {
-  if ((format !== 'csv' && format !== 'json') || (await stat(path)).size > LONGEST_EMPTY) return false;
-  return /^\s*(\[\s*\]\s*)?$/.test(await readFile(path, 'utf8'));
-}
 
 /** The files that are not empty, each on this machine. */
 export async function localFiles(
@@ -36,9 +31,11 @@ export async function localFiles(
     const local = address ? join(scratch, `${randomUUID()}-${basename(path)}`) : path;
     if (address && !(await new WebHdfs(address, silentReporter).sha256(path, local)))
       throw new GridlakeError('there is no such file', { file: shown });
-    if (await isEmpty(local, format)) return [];
-    const escape = format === 'csv' ? await escapeOf(local, shown, separator) : undefined;
-    return [{ ...file, local, shown, escape }];
+    const { size } = await stat(local);
+    const mayBeEmpty = (format === 'csv' || format === 'json') && size <= LONGEST_EMPTY;
+    if (mayBeEmpty && /^\s*(\[\s*\]\s*)?$/.test(await readFile(local, 'utf8'))) return [];
+    const csv = format === 'csv' ? await layoutOf(local, shown, separator) : undefined;
+    return [{ ...file, local, shown, size, csv }];
   });
   return all.flat();
 }

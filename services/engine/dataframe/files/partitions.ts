@@ -6,7 +6,7 @@ const SPARKS_NULL = '__HIVE_DEFAULT_PARTITION__';
 const unescaped = (text: string): string =>
   text.replace(/%([0-7][\da-f])/gi, (_, code: string) => String.fromCharCode(parseInt(code, 16)));
 
-/** As in Spark, only the folders below `root` count. `base` is the folder above the first of them. */
+/** Only the folders below `root` count. `base` is the folder above the first of them. */
 export function partitionOf(file: string, root: string): { partition: Partition; base: string } {
   const cells: [string, string | null][] = [];
   let base = file.replace(/[^\\/]*$/, '');

@@ -54,13 +54,15 @@ export const corr = ofTwo<number | null>(
 );
 
 const percentileAt = (name: string, fraction: number): Operation =>
-  withoutNan(aggregateOf(
-    name,
-    ['number'],
-    'double',
-    ([value], { spark, clause }) =>
-      `${spark ? 'percentile' : 'quantile_cont'}(${asDouble(value)}, ${asDouble(`'${fraction}'`)})${clause}`,
-  ));
+  withoutNan(
+    aggregateOf(
+      name,
+      ['number'],
+      'double',
+      ([value], { spark, clause }) =>
+        `${spark ? 'percentile' : 'quantile_cont'}(${asDouble(value)}, ${asDouble(`'${fraction}'`)})${clause}`,
+    ),
+  );
 
 /** The exact percentile, interpolated linearly. `fraction` is from 0 to 1. */
 export const percentile = exact(

@@ -20,7 +20,11 @@ const real = (name: string, domain?: string, inSql = name): OfOne<number | null>
 const FINITE = `BETWEEN ${-Number.MAX_VALUE} AND ${Number.MAX_VALUE}`;
 
 const whole = (name: string): OfOne<number | null> =>
-  ofOne(operation(name, ['number'], 'int', ([value]) => `CAST(${name}(${value}) AS BIGINT)`));
+  ofOne(
+    operation(name, ['number'], 'int', ([value], { types }) =>
+      types[0] === 'int' ? `CAST(${value} AS BIGINT)` : `CAST(${name}(${value}) AS BIGINT)`,
+    ),
+  );
 
 export const abs = ofOne<number | null>(operation('abs', ['number'], 'alike'));
 export const signum = ofOne<number | null>(

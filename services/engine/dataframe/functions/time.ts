@@ -52,11 +52,7 @@ export const dayOfWeek = ofLocalTime<number>(
 /** The calendar date in the time zone, as that date's midnight in UTC. */
 export const toDate = ofLocalTime<Date>('toDate', 'date', (time) => `date_trunc('day', ${time})`);
 
-export const lastDay = ofLocalTime<Date>(
-  'lastDay',
-  'date',
-  (time) => `CAST(last_day(${time}) AS TIMESTAMP)`,
-);
+export const lastDay = ofLocalTime<Date>('lastDay', 'date', (time) => `CAST(last_day(${time}) AS TIMESTAMP)`);
 
 // prettier-ignore
 const UNITS = {
@@ -97,14 +93,19 @@ export const dateFormat = exact(
   ): Column<NoInfer<Reads>, string | null> => {
     const pieces = patternPieces(textArgument('dateFormat', 'a pattern', pattern));
     const clock = clockOf('dateFormat', timeZone);
-    const format = operation('dateFormat', ['timestamp', 'string'], 'string', ([time, ...texts], { spark }) => {
-      const local = clock.local(time!, spark);
-      const offset = `(${epochMillis(local, spark)} - ${epochMillis(time, spark)})`;
-      const parts = pieces.map((piece) =>
-        typeof piece === 'string' ? texts.shift() : piece({ local, offset, spark }),
-      );
-      return `CASE WHEN ${time} IS NOT NULL THEN ${["''", ...parts].join(' || ')} END`;
-    });
+    const format = operation(
+      'dateFormat',
+      ['timestamp', 'string'],
+      'string',
+      ([time, ...texts], { spark }) => {
+        const local = clock.local(time!, spark);
+        const offset = `(${epochMillis(local, spark)} - ${epochMillis(time, spark)})`;
+        const parts = pieces.map((piece) =>
+          typeof piece === 'string' ? texts.shift() : piece({ local, offset, spark }),
+        );
+        return `CASE WHEN ${time} IS NOT NULL THEN ${["''", ...parts].join(' || ')} END`;
+      },
+    );
     return call(format, columnOf(input), ...pieces.filter((piece) => typeof piece === 'string'));
   },
 );

@@ -3,8 +3,15 @@ import { pipeline } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { GridlakeError, messageOf } from '../../../runtime/errors.js';
 
-/** What stands before a quote inside quotes: another quote in most files, and a backslash in Spark's. */
-export type Escape = '"' | '\\';
+/** Files of one layout can be read together. */
+export interface CsvLayout {
+  /** What stands before a quote inside quotes: another quote in most files, and a backslash in Spark's. */
+  escape: '"' | '\\';
+  /** As written. */
+  header: string;
+  /** The blank lines above the header. */
+  skip: number;
+}
 
 interface Fault {
   line?: number;
@@ -18,6 +25,9 @@ const QUOTING_FIX = 'put the whole field between quotes, and double each quote i
 /** Follows a file's quotes, and counts the fields of each row. */
 class Shape {
   fault: Fault | undefined;
+  header = '';
+  skip = 0;
+  private lineEnd: string | undefined;
   private state: 'start' | 'plain' | 'quoted' | 'escaped' | 'closed' = 'start';
   private line = 1;
   private rowLine = 1;
@@ -35,7 +45,9 @@ class Shape {
   read(text: string): void {
     for (let at = 0; at < text.length && !this.fault; at++) {
       const code = text.charCodeAt(at);
-      if (code === CR || (code === LF && this.previous !== CR)) this.line++;
+      const { previous } = this;
+      if (code === CR || (code === LF && previous !== CR)) this.line++;
+      if (this.width === 0) this.header += text[at];
       this.previous = code;
       if (this.state === 'quoted') {
         if (code === QUOTE) this.state = 'closed';
@@ -46,15 +58,25 @@ class Shape {
       } else if (code === this.separator) {
         this.fields++;
         this.state = 'start';
-      } else if (code === LF || code === CR) this.endRow();
-      else if (this.state !== 'plain' && code !== SPACE) this.readFirst(code);
+      } else if (code === LF || code === CR) {
+        if (code === LF) this.checkLineEnd(previous === CR ? 'CRLF' : 'LF');
+        this.endRow();
+      } else if (code === SPACE) this.filled ||= 1;
+      else if (this.state !== 'plain') this.readFirst(code);
     }
   }
 
-  end(): Fault | undefined {
-    if (this.state === 'quoted' || this.state === 'escaped') this.fail('a quote is never closed', QUOTING_FIX);
+  end(): this {
+    if (this.state === 'quoted' || this.state === 'escaped')
+      this.fail('a quote is never closed', QUOTING_FIX);
     else this.endRow();
-    return this.fault;
+    return this;
+  }
+
+  private checkLineEnd(found: string): void {
+    if (found === (this.lineEnd ??= found)) return;
+    const reason = `this line ends with ${found}, and the first with ${this.lineEnd}`;
+    this.fault ??= { line: this.line - 1, reason, fix: 'save the file with one kind of line end' };
   }
 
   private readFirst(code: number): void {
@@ -67,6 +89,7 @@ class Shape {
   private endRow(): void {
     const { fields, filled } = this;
     if (fields > 1 || filled > 0) {
+      if (this.width === 0) this.skip = this.rowLine - 1;
       const width = (this.width ||= fields);
       if (fields < width || filled > width) {
         this.fail(
@@ -85,7 +108,7 @@ class Shape {
   }
 }
 
-async function faultOf(path: string, separator: string, escape: Escape): Promise<Fault | undefined> {
+async function shapeOf(path: string, separator: string, escape: string): Promise<Shape> {
   const shape = new Shape(separator.charCodeAt(0), escape.charCodeAt(0));
   const file = createReadStream(path);
   const decoder = new TextDecoder();
@@ -95,19 +118,20 @@ async function faultOf(path: string, separator: string, escape: Escape): Promise
       if (shape.fault) break;
     }
   } catch (error) {
-    return { reason: `it cannot be read: ${messageOf(error)}`, fix: 'check that the file is whole' };
+    shape.fault = { reason: `it cannot be read: ${messageOf(error)}`, fix: 'check that the file is whole' };
   }
   return shape.end();
 }
 
-/** The escape with which every row has the header's fields. Neither engine names the row that has not, and Spark misreads it. */
-export async function escapeOf(path: string, shown: string, separator = ','): Promise<Escape> {
-  if (/\.(zst|bz2|deflate|lz4|snappy)$/.test(path)) return '"';
+/** Refuses a row that has not the header's fields. DuckDB would not name it, and Spark would misread some. */
+export async function layoutOf(path: string, shown: string, separator = ','): Promise<CsvLayout> {
+  // Only the engines can open these, so each is read alone.
+  if (/\.(zst|bz2|deflate|lz4|snappy)$/.test(path)) return { escape: '"', header: path, skip: 0 };
   const isSparks = /part-\d+-[\da-f-]{36}[-.]c\d+\.csv(\.gz)?$/.test(path);
   const faults: Fault[] = [];
   for (const escape of isSparks ? (['\\', '"'] as const) : (['"', '\\'] as const)) {
-    const fault = await faultOf(path, separator, escape);
-    if (!fault) return escape;
+    const { fault, header, skip } = await shapeOf(path, separator, escape);
+    if (!fault) return { escape, header, skip };
     faults.push(fault);
   }
   // The reading that got further is the file's own.
