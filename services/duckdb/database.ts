@@ -39,6 +39,8 @@ export function startDuckDb(settings: Record<string, string>): Promise<Handle> {
     autoinstall_known_extensions: 'false',
     // Files are read once, so a second copy beside the system's page cache only costs memory.
     enable_external_file_cache: 'false',
+    // It picks the wrong row where row_number() is ordered by what another window gave.
+    disabled_optimizers: 'top_n_window_elimination',
     temp_directory: '',
     ...settings,
   };

@@ -59,10 +59,8 @@ function findTypes(plan: Plan): Types {
   if (plan.kind === 'dataset') return ofSchema(JOB_DATASETS[plan.dataset]);
   if ('outputs' in plan)
     return new Map(plan.outputs.map(([name, node]) => [name, typeOf(node, typesOf(plan.input))]));
-  if ('input' in plan) {
-    const isRank = (name: string): boolean => plan.kind === 'top' && name === RANK;
-    return new Map(plan.columns.map((name) => [name, isRank(name) ? 'int' : typesOf(plan.input).get(name)]));
-  }
+  if (plan.kind === 'top') return new Map([...typesOf(plan.input), [RANK, 'int']]);
+  if ('input' in plan) return typesOf(plan.input);
   if (!('left' in plan)) return new Map(plan.columns.map((name, index) => [name, plan.types?.[index]]));
   const onlyLeft = plan.kind === 'join' && ['semi', 'anti'].includes(plan.how);
   const sides = (onlyLeft ? [plan.left] : [plan.left, plan.right]).map(typesOf);

@@ -307,7 +307,7 @@ export class DataFrame<R> {
       const { inner, outer } = splitAtWindows(plan);
       if (inner.length === 0) return new DataFrame(this.driver, bindStep(plan));
       const input = widened(new DataFrame(this.driver, plan.input), inner).plan;
-      return this.derive({ ...outer, input });
+      return this.derive<Next>({ ...outer, input }).project(plan.columns.map(kept));
     } catch (error) {
       // From deep in an expression, the stack would be cut off before it reaches the user's line.
       Error.captureStackTrace(error as Error);

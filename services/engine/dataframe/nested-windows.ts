@@ -1,4 +1,5 @@
 import { GridlakeError } from '../../runtime/errors.js';
+import { namesIn } from './frame.js';
 import { aggregates, columnNode, type ExpressionNode, isAggregate, replaced } from './nodes.js';
 import { freshName, type Named, type Plan } from './plan.js';
 
@@ -6,8 +7,8 @@ const isWindow = (node: ExpressionNode): boolean =>
   node.kind === 'window' || (node.kind === 'sql' && /\)\s*over\s*\(/i.test(node.pieces.join(' ')));
 
 /**
- * Neither engine takes a window function inside another, or inside an aggregate. Gives those as columns for a step
- * before this one, and the step as it then reads.
+ * Neither engine takes a window function inside another, inside an aggregate or in an order. Gives those as columns
+ * for a step before this one, and the step as it then reads.
  */
 export function splitAtWindows(step: Extract<Plan, { input: Plan }>): { inner: Named[]; outer: typeof step } {
   const inner: Named[] = [];
@@ -34,7 +35,6 @@ export function splitAtWindows(step: Extract<Plan, { input: Plan }>): { inner: N
       outer: { ...step, outputs: step.outputs.map(([name, node]) => [name, rewritten(node)]) },
     };
   if (!('order' in step)) return { inner, outer: step };
-  // The order of top is itself that of a window.
-  const ofKey = step.kind === 'top' ? (node: ExpressionNode) => replaced(node, lifted) : rewritten;
-  return { inner, outer: { ...step, order: step.order.map((key) => ({ ...key, node: ofKey(key.node) })) } };
+  const order = step.order.map((key) => ({ ...key, node: replaced(key.node, lifted) }));
+  return { inner, outer: { ...step, order, columns: [...step.columns, ...namesIn(inner)] } };
 }

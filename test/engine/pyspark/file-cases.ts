@@ -46,7 +46,7 @@ export const FILE_CASES = [
   reading('given', 'marked.csv'),
   reading('given', 'header.csv'),
   reading('given', 'below.csv'),
-  reading('given', 'single.csv'),
+  reading('given', 'single.csv', { unlike: { ...like('a blank line', "read('csv', given + '/single.csv').union(spark.sql('SELECT NULL'))"), onlyOn: 'DuckDB' } }),
   reading('given', 'words.csv', { columns: { a: 'int' }, unlike: refuses('not of its declared type', /lots/) }),
   reading('given', 'days.csv', { then: ".select(col('day').cast('string').alias('v'))" }),
   reading('given', 'gaps', { format: 'json' }),

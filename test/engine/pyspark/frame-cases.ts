@@ -65,6 +65,7 @@ export const FRAME_CASES = [
   deduplicated(`${NEWEST}.select('zone', 'x')`, 'zone'),
   deduplicated(`${NEWEST}.withColumnRenamed('at', 'time')`, 'zone'),
   deduplicated(`${NEWEST}.withColumn('at', col('id')).dropna().limit(9)`, 'zone'),
+  deduplicated("hours.withColumn('before', lag('id').over(byTime)).orderBy(desc('before'))", 'zone'),
   deduplicated(`${NEWEST}.drop('at').cache()`, 'zone'),
   deduplicated(`${NEWEST}.orderBy(desc('id'))`, 'zone'),
   [`${NEWEST}.join(${NAMED}, 'zone').drop('at').dropDuplicates('zone')`, `${NEWEST}.join(${NAMED}, 'zone').drop('at').dropDuplicates(['zone'])`,

@@ -43,7 +43,8 @@ export function describeCases({ place, engine }, oracle) {
       ours = await evaluate('dataframe', `return runCases(lake, ${folders});`, { engine, imports });
     }, 900_000);
 
-    test.each(CASES.map((each) => [each.code, each]))('%s', (_, { code, python, unlike = {} }) => {
+    test.each(CASES.map((each) => [each.code, each]))('%s', (_, { code, python, unlike: given }) => {
+      const unlike = given && (given.onlyOn ?? place) === place ? given : {};
       const [actual, sparks] = [ours[code], theirs[python]].map((answer) => comparable(answer, code));
       if (unlike.listed) expect(LISTED).toContain(unlike.listed);
       if (unlike.error) {
