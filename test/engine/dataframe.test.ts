@@ -119,6 +119,13 @@ test('Parquet files with other types and columns than the first lose nothing', a
   ]);
 });
 
+test('SQL text nests deeply, and a quoted time in it is compared as one', async () => {
+  const body = `let total = g.col('a');
+    for (let n = 0; n < 30; n++) total = g.expr\`greatest(\${total}, 0)\`.plus(1);
+    return t.filter(g.lit(new Date(0)).lt(g.expr\`'2024-01-01'\`)).select(total.alias('total')).collect();`;
+  expect(await withTable(body)).toEqual([{ total: 31 }]);
+});
+
 test('zero by zero in SQL is a null that dropna drops', async () => {
   expect(await withTable("return t.withColumn('c', g.expr`(a - 1) / (a - 1)`).dropna('c').count();")).toBe(0);
 });

@@ -11,11 +11,16 @@ describeAnalysis(ON_SPARK, 6);
 describeQuestions(ON_SPARK);
 
 test.each([ON_WORKERS, ON_SPARK])(
-  'files on HDFS are written, and read by pattern, on $place',
+  'files on HDFS are written, and read by pattern with their partitions, on $place',
   async ({ engine }) => {
     const folder = newHdfsLake();
-    const body = `for (const n of [1, 2]) await lake.createDataFrame([{ n }], { n: 'int' }).write.parquet('${folder}/' + n + '.parquet');
-    return lake.read.parquet('${folder}/*.parquet').orderBy('n').collect();`;
-    expect(await evaluate('dataframe', body, { engine })).toEqual([{ n: 1 }, { n: 2 }]);
+    const body = `const all = [];
+    for (const format of ['parquet', 'csv']) {
+      for (const n of [1, 2]) await lake.createDataFrame([{ n }], { n: 'int' }).write[format]('${folder}/m=' + n + '/a.' + format);
+      all.push(await lake.read[format]('${folder}/*/*.' + format).orderBy('n').collect());
+    }
+    return all;`;
+    const rows = [1, 2].map((n) => ({ n, m: n }));
+    expect(await evaluate('dataframe', body, { engine })).toEqual([rows, rows]);
   },
 );

@@ -10,6 +10,8 @@ export interface Dialect {
   text(text: string): string;
   timestamp(epochMs: number): string;
   udf(udf: UserFunction, args: string[]): string;
+  /** Only the outermost `expr` is checked for NaN, since each check repeats its text. */
+  isInUsersSql?: boolean;
   /** A quicker way to sort the rows of the last step, if there is one. */
   lastSort?(columns: string, from: string, order: string): string;
 }
@@ -44,8 +46,8 @@ function overSql({ directions, frame }: ExpressionNode & { kind: 'window' }, key
   return ` OVER (${parts.filter(Boolean).join(' ')})`;
 }
 
-/** Spark takes these only on their own. */
-const MAKES_ROWS = /^\s*((pos)?explode|inline|stack)(_outer)?\s*\(/i;
+/** What must stand alone: Spark's functions that make rows, and a text that DuckDB may yet take for a time. */
+const STANDS_ALONE = /^\(\s*(((pos)?explode|inline|stack)(_outer)?\s*\(|'[^']*'\s*\)$)/i;
 
 export function expressionSql(node: ExpressionNode, dialect: Dialect, clause = ''): string {
   if (node.kind === 'column') return dialect.name(node.name);
@@ -53,8 +55,9 @@ export function expressionSql(node: ExpressionNode, dialect: Dialect, clause = '
   const sqlOf = (nodes: ExpressionNode[]): string[] => nodes.map((arg) => expressionSql(arg, dialect));
   if (node.kind === 'udf') return dialect.udf(node.udf, sqlOf(node.args));
   if (node.kind === 'sql') {
-    const text = interpolated(node.pieces, node.args, sqlOf(node.args));
-    return MAKES_ROWS.test(node.pieces[0]!) ? text : anyNanAsNull(text);
+    const args = node.args.map((arg) => expressionSql(arg, { ...dialect, isInUsersSql: true }));
+    const text = interpolated(node.pieces, node.args, args);
+    return dialect.isInUsersSql || STANDS_ALONE.test(text) ? text : anyNanAsNull(text);
   }
   if (node.kind === 'call')
     return node.operation.sql(sqlOf(node.args), {
