@@ -43,15 +43,12 @@ function digitsOf(
   names: string[],
 ): (string | null)[][] {
   const typeHook = (each: unknown) =>
-    each === 'long' || (each as { type?: unknown } | null)?.type === 'long' ? LONG_AS_TEXT : undefined;
+    each === 'long' || (Object(each) as { type?: unknown }).type === 'long' ? LONG_AS_TEXT : undefined;
   const record = avro.Type.forSchema(schema as avro.Schema, { typeHook });
   const columns = names.map((): (string | null)[] => []);
   for (const { count, data } of blocks) {
     for (let row = 0, at = 0; row < count; row++) {
-      const { value, offset } = record.decode(data, at) as {
-        value: Record<string, string | null>;
-        offset: number;
-      };
+      const { value, offset } = record.decode(data, at);
       if ((at = offset) < 0) throw new Error('a block does not hold the records that it says');
       names.forEach((name, index) => columns[index]!.push(value[name]?.toString() ?? null));
     }
