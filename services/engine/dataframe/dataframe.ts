@@ -32,6 +32,7 @@ import type {
   Selected,
   Selection,
   United,
+  Unpivoted,
   With,
 } from './row-types.js';
 import { nameView, queryPlan } from './sql-views.js';
@@ -188,13 +189,20 @@ export class DataFrame<R> {
   }
 
   /** A row for each of the `values` columns, with its name and its value beside the `ids`. Null means all others. */
-  unpivot<Id extends Name<R>, N extends string, V extends string, K extends Name<R> = Exclude<Name<R>, Id>>(
+  unpivot<Id extends Name<R>, N extends string, V extends string>(
     ids: Id | readonly Id[],
-    values: K | readonly K[] | null,
+    values: null,
     nameColumn: N,
     valueColumn: V,
-  ): DataFrame<Flat<Pick<R, Id> & Record<N, string> & Record<V, R[K]>>> {
-    return unpivoted(this, ids, values, nameColumn, valueColumn) as never;
+  ): DataFrame<Unpivoted<R, Id, Exclude<Name<R>, Id>, N, V>>;
+  unpivot<Id extends Name<R>, K extends Name<R>, N extends string, V extends string>(
+    ids: Id | readonly Id[],
+    values: K | readonly K[],
+    nameColumn: N,
+    valueColumn: V,
+  ): DataFrame<Unpivoted<R, Id, K, N, V>>;
+  unpivot(ids: unknown, values: unknown, nameColumn: unknown, valueColumn: unknown): unknown {
+    return unpivoted(this, ids, values, nameColumn, valueColumn);
   }
 
   /** The count, mean, stddev, min and max of these columns, or of all numbers and texts. As in Spark, each is a text. */

@@ -52,6 +52,10 @@ export type Joined<
 type Cell<R, K> = K extends keyof R ? R[K] : null;
 export type United<L, R> = Flat<{ [K in keyof L | keyof R]: Cell<L, K> | Cell<R, K> }>;
 
+export type Unpivoted<R, Id extends keyof R, K extends keyof R, N extends string, V extends string> = Flat<
+  Pick<R, Id> & Record<N, string> & Record<V, R[K]>
+>;
+
 export type Filled<R, K, V> = {
   [Key in keyof R]: Key extends K ? (V extends R[Key] ? NonNullable<R[Key]> : R[Key]) : R[Key];
 };

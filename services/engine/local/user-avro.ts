@@ -48,8 +48,9 @@ function digitsOf(
   const columns = names.map((): (string | null)[] => []);
   for (const { count, data } of blocks) {
     for (let row = 0, at = 0; row < count; row++) {
-      const { value, offset } = record.decode(data, at);
-      if ((at = offset) < 0) throw new Error('a block does not hold the records that it says');
+      const decoded = record.decode(data, at);
+      const value = decoded.value as Record<string, string | null>;
+      if ((at = decoded.offset) < 0) throw new Error('a block does not hold the records that it says');
       names.forEach((name, index) => columns[index]!.push(value[name]?.toString() ?? null));
     }
   }
