@@ -94,8 +94,8 @@ export const serve: Case = async ({ workspace, repeats }) => {
     const [steady, ...refitted] = ROUTES.flatMap(pathsOf).map((path) => url + path);
     const [waits, sizes]: [number[], number[]] = [[], []];
     for (let hour = 0; hour < WEEK_HOURS; hour++) {
-      await writeFile(workspace.path('hour.csv'), hourFile(years, NEW_YEAR + hour * HOUR_MS, hour + 1));
-      await workspace.execute(gridlake('run', 'hour.csv', '--live'));
+      await writeFile(workspace.path('new_hourly.csv'), hourFile(years, NEW_YEAR + hour * HOUR_MS, hour + 1));
+      await workspace.execute(gridlake('run', 'new_hourly.csv', '--live'));
       await server.tell({ now: NEW_YEAR + (hour + 3) * HOUR_MS });
       const others = hour % 24 === 0 ? [`${url}/`, `${url}/metrics`] : [];
       waits.push(await longestWait(steady!, () => Promise.all([...refitted, ...others].map(get))));
