@@ -4,11 +4,11 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 import importOrder from './scripts/import-order.js';
 
-// What is in services/, each importing only from those before it.
+// What is in services/, and the jobs, each importing only from those before it.
 // prettier-ignore
 const ORDER = [
   'runtime', 'columns', 'duckdb', 'hdfs', 'table', 'meters', 'lake', 'feeds', 'method', 'ingest', 'engine', 'forecast',
-  'report', 'publish', 'questions', 'formats', 'pipeline', 'server', 'index.ts', 'scheduler', 'cli',
+  'report', 'publish', 'questions', 'pipeline', 'server', 'index.ts', '../jobs', 'comparison', 'scheduler', 'cli',
 ];
 
 export default defineConfig(

@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Row, Value } from '../services/columns/schema.js';
-import { requireAgreement } from '../services/formats/agreement.js';
+import { requireAgreement } from '../services/comparison/agreement.js';
 import { GridlakeError } from '../services/runtime/errors.js';
 
 /** CSV text by the name of its result. */

@@ -2,7 +2,7 @@ import { rmSync } from 'node:fs';
 import { mkdir, mkdtemp } from 'node:fs/promises';
 import { join } from 'node:path';
 import { Command, Option } from 'commander';
-import { hardware } from '../services/formats/hardware.js';
+import { hardware } from '../services/comparison/hardware.js';
 import { MOST_ZONES } from '../services/ingest/sample/write-sample.js';
 import { cacheFolder } from '../services/runtime/cache-folder.js';
 import { userFacing } from '../services/runtime/errors.js';

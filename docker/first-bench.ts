@@ -3,7 +3,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { runComparison } from '../services/formats/run-comparison.js';
+import { runComparison } from '../services/comparison/run-comparison.js';
 import { DEFAULT_LAKE, storageOf } from '../services/lake/open.js';
 import { readManifest } from '../services/lake/reader.js';
 import { besideIt } from '../services/pipeline/first-run.js';

@@ -34,13 +34,16 @@ function pathBetween(from, to, seen = new Set()) {
   return undefined;
 }
 
-const folderOf = (file) => relative(SERVICES, file).split(sep)[0];
+/** Such as `lake`, or `../jobs` for a folder beside services/. */
+const folderOf = (file) => /^(\.\.\/)?[^/]*/.exec(relative(SERVICES, file).replaceAll(sep, '/'))[0];
 
 function problemWith(file, target, order) {
   const [own, other] = [folderOf(file), folderOf(target)];
-  if (own !== '..' && !order.includes(own)) return `Give services/${own} its place in eslint.config.js.`;
-  if (own !== '..' && order.indexOf(other) > order.indexOf(own))
-    return `${own} comes before ${other}, so it cannot import from it.`;
+  // The other folders beside services/ come after all of these.
+  const placeOf = (folder) => (order.includes(folder) ? order.indexOf(folder) : Infinity);
+  if (!own.startsWith('..') && !order.includes(own))
+    return `Give services/${own} its place in eslint.config.js.`;
+  if (placeOf(other) > placeOf(own)) return `${own} comes before ${other}, so it cannot import from it.`;
   const circle = pathBetween(target, file);
   return circle && `Import cycle: ${[file, ...circle].map((each) => relative(SERVICES, each)).join(' > ')}`;
 }

@@ -1,5 +1,5 @@
 import { join, resolve } from 'node:path';
-import { spreadOf } from '../../services/formats/spread.js';
+import { spreadOf } from '../../services/comparison/spread.js';
 import { zoneAt } from '../../services/ingest/sample/zones.js';
 import { readGrid } from '../../services/questions/grid.js';
 import { GridlakeError } from '../../services/runtime/errors.js';

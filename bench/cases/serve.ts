@@ -2,7 +2,7 @@ import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { writeFile } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { spreadOf } from '../../services/formats/spread.js';
+import { spreadOf } from '../../services/comparison/spread.js';
 import { HOUR_MS } from '../../services/runtime/durations.js';
 import { GridlakeError } from '../../services/runtime/errors.js';
 import { byteSize } from '../../services/runtime/words.js';

@@ -35,7 +35,7 @@ export function addBench(program: Command): void {
     .action(async (flags: Flags & { runs: number }) => {
       const settings = await settingsOf(flags);
       const { timings, csv, page, generated } = await (
-        await import('../formats/run-comparison.js')
+        await import('../comparison/run-comparison.js')
       ).runComparison(settings);
       const notes = [
         `Medians of ${counted(settings.runs, 'run')} on ${counted(timings[0]!.rows, 'row')}. All gave the same results.`,

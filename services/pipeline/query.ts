@@ -48,7 +48,7 @@ function prepareToScan({ options: { snapshot, engine, api, format, zones } }: Se
     !zones &&
     rows > 10 * INLINE_ROWS
   )
-    startHelpers(new URL('../engine/local/runs.js', import.meta.url).href);
+    startHelpers(new URL('../engine/local/stretch-totals.js', import.meta.url).href);
 }
 
 function withJobs<T>(

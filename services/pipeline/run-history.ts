@@ -1,6 +1,6 @@
 import type { IngestSummary } from '../ingest/summary.js';
 import { storageOf, withWriter } from '../lake/open.js';
-import { futureId, recordRun, runId, runIds, type RunRecord } from '../lake/runs.js';
+import { futureId, recordRun, runId, runIds, type RunRecord } from '../lake/run-records.js';
 import { userFacing } from '../runtime/errors.js';
 import { listed } from '../runtime/words.js';
 import type { RunOptions } from './options.js';

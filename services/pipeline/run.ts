@@ -4,7 +4,7 @@ import type { IngestSummary } from '../ingest/summary.js';
 import { type LateFeed, lateFeeds } from '../lake/feed-states.js';
 import { storageOf, withWriter } from '../lake/open.js';
 import { type Reading, withReading } from '../lake/reading.js';
-import { recordRun } from '../lake/runs.js';
+import { recordRun } from '../lake/run-records.js';
 import { DEFAULT_OUT } from '../publish/out-folder.js';
 import { publishCollections, publishFiles, publishReport, withdrawFiles } from '../publish/publish.js';
 import { storeResult } from '../publish/stored-result.js';

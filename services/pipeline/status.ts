@@ -7,7 +7,7 @@ import { storageOf } from '../lake/open.js';
 import { provenanceLines, provenanceWarnings } from '../lake/provenance.js';
 import { readManifest } from '../lake/reader.js';
 import { readLake } from '../lake/reading.js';
-import { lastRuns, type RunRecord } from '../lake/runs.js';
+import { lastRuns, type RunRecord } from '../lake/run-records.js';
 import { sourceRecords } from '../lake/source-archive.js';
 import { historyDamage } from '../lake/versions/log.js';
 import { writeLake } from '../lake/writer.js';

@@ -1,4 +1,3 @@
-import { forRanking } from '../../jobs/ties.js';
 import { describePeriod, periodOf, type PeriodOptions } from '../engine/session/period.js';
 import { DAY_MS, HOUR_MS } from '../runtime/durations.js';
 import { GridlakeError } from '../runtime/errors.js';
@@ -33,6 +32,9 @@ interface Window {
   /** NaN if one of its hours has no value. */
   mean: number;
 }
+
+/** Equal means may differ in their last digits with the order of adding, and must still tie. */
+const forRanking = (mean: number): number => Math.round(mean * 1e8);
 
 const timeOfDay = (time: number): string => clockText(time).slice(11);
 

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { lastRuns } from '../lake/runs.js';
+import { lastRuns } from '../lake/run-records.js';
 import { HOUR_MS } from '../runtime/durations.js';
 import { JSON_TYPE, NO_QUERY, route } from './route.js';
 import { versionKey } from './served-lake.js';

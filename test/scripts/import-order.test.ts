@@ -17,6 +17,8 @@ test.each([
     "import type { Table } from './table.js';",
     'Import cycle: table/cursor.ts > table/table.ts',
   ],
+  ['questions/cleanest.ts', "import '../../jobs/ties.js';", 'questions comes before ../jobs'],
+  ['cli/bench.ts', "import '../../bench/race.js';", 'cli comes before ../bench'],
   ['unplaced/new.ts', "import '../runtime/errors.js';", 'Give services/unplaced its place'],
 ])('ESLint refuses in %s: %s', async (file, code, message) => {
   const [{ messages }] = await eslint.lintText(code, { filePath: `${ROOT}services/${file}` });

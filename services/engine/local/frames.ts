@@ -14,7 +14,7 @@ import type { Table } from '../driver/driver.js';
 import { HEAP_PER_CELL, requireHeap } from '../rdd/heap-guard.js';
 import type { JobInputs } from '../session/job-inputs.js';
 import { DUCKDB } from './dialect.js';
-import { groupRuns } from './group-runs.js';
+import { groupRuns } from './group-stretches.js';
 import { queryFailure } from './query-failure.js';
 import { scanDataset } from './scans.js';
 import type { LocalSettings } from './settings.js';

@@ -1,7 +1,7 @@
 // One module to load lazily, since the driver takes longer to import than a small query takes to run.
 export { withMongo } from './connect.js';
 export { publishResults } from './collections.js';
-export { publishRun, publishRuns } from './runs.js';
+export { publishRun, publishRuns } from './publish-runs.js';
 export { publishForecasts } from './forecasts.js';
 export { publishRecentHours } from './recent.js';
 export { Fence } from './fence.js';

@@ -1,5 +1,5 @@
 import { type Db, Double } from 'mongodb';
-import { futureId, hasRun, readRun, runId, runIds, type RunRecord } from '../../lake/runs.js';
+import { futureId, hasRun, readRun, runId, runIds, type RunRecord } from '../../lake/run-records.js';
 import type { Storage } from '../../lake/storage/storage.js';
 
 const runsOf = (database: Db) => database.collection<{ _id: string } & Record<string, unknown>>('runs');

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { beforeAll, expect, test, vi } from 'vitest';
-import { runsTask } from '../../dist/services/engine/local/runs.js';
+import { runsTask } from '../../dist/services/engine/local/stretch-totals.js';
 import { ingest } from '../../dist/services/index.js';
 import { tempFolder } from '../support/folders.ts';
 import { hourlyCsv, hoursFrom } from '../support/inputs.ts';

@@ -61,7 +61,7 @@ export async function groupRuns(
     measures,
     filter,
   }));
-  const { runsTask, TOTALS } = await import('./runs.js');
+  const { runsTask, TOTALS } = await import('./stretch-totals.js');
   const totals = measures.flatMap((name) => TOTALS.map((total) => `${total}_${name}`));
   const schema: Schema = {
     ...pickColumns(JOB_DATASETS.electricity, constants),
