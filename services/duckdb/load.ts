@@ -14,7 +14,7 @@ function asNumbers(column: Column, dictionary: Dictionary): Float64Array | Uint3
 }
 
 /** Gives a DOUBLE that crossed from a batch its own type. */
-export function decodeNumber(column: string, type: BaseType): string {
+function decodeNumber(column: string, type: BaseType): string {
   return type === 'timestamp'
     ? `make_timestamptz(CAST(${column} AS BIGINT) * 1000)`
     : `CAST(${column} AS ${SQL_TYPES[type]})`;

@@ -9,7 +9,7 @@ import { zonesToRead } from '../engine/session/zone-names.js';
 import { askVersion, type LakeOptions } from '../lake/open.js';
 import { provenanceLines, provenanceWarnings } from '../lake/provenance.js';
 import { GridlakeError } from '../runtime/errors.js';
-import { startHelpers } from '../runtime/shared-tasks.js';
+import { prepareToShare } from '../runtime/threads.js';
 import { listed } from '../runtime/words.js';
 
 export const ALIASES = new Map([
@@ -48,7 +48,7 @@ function prepareToScan({ options: { snapshot, engine, api, format, zones } }: Se
     !zones &&
     rows > 10 * INLINE_ROWS
   )
-    startHelpers(new URL('../engine/local/stretch-totals.js', import.meta.url).href);
+    prepareToShare(new URL('../engine/local/stretch-totals.js', import.meta.url).href);
 }
 
 function withJobs<T>(
@@ -62,7 +62,7 @@ function withJobs<T>(
     return askVersion({ ...options, zones: zonesToRead(options.zones) }, async (snapshot) => {
       const session = sessions.open(snapshot);
       const answers: T[] = [];
-      if (names.some((name) => name.startsWith('query'))) prepareToScan(session);
+      prepareToScan(session);
       for (const load of jobs) answers.push(await work(session, await load()));
       return answers;
     });

@@ -1,9 +1,9 @@
-import { availableParallelism } from 'node:os';
-import { setFlagsFromString } from 'node:v8';
-import type { Piscina } from 'piscina';
 import { mapConcurrently } from './concurrency.js';
 import { codeOf, GridlakeError, messageOf } from './errors.js';
-import type { Call, Reply } from './thread-entry.js';
+import type { Call } from './thread-entry.js';
+import { callWorker, startWorkers, threadCount } from './thread-pool.js';
+
+export { threadCount };
 
 /** A function that any thread can run, because it is found again by its module and exported name. */
 export interface Task<Input, Output> {
@@ -21,34 +21,6 @@ export interface TaskOptions {
 
 const ATTEMPTS = 3;
 
-export function threadCount(): number {
-  const given = process.env.GRIDLAKE_THREADS;
-  if (!given) return availableParallelism();
-  if (/^[1-9]\d*$/.test(given)) return Number(given);
-  throw new GridlakeError(`GRIDLAKE_THREADS is "${given}"`, {
-    fix: 'set it to a whole number of 1 or more',
-    exitCode: 2,
-  });
-}
-
-let pool: Promise<Piscina<Call, Reply>> | undefined;
-
-async function startPool(): Promise<Piscina<Call, Reply>> {
-  const { Piscina } = await import('piscina');
-  // A new thread's young generation starts at 1 MB, and row objects would fill that thousands of times a second.
-  setFlagsFromString('--min-semi-space-size=16');
-  const started = new Piscina<Call, Reply>({
-    filename: new URL('./thread-entry.js', import.meta.url).href,
-    minThreads: 0,
-    maxThreads: threadCount(),
-    idleTimeout: 1000,
-    atomics: 'disabled',
-    recordTiming: false,
-  });
-  // A worker that dies between tasks has lost nothing, and the pool replaces it.
-  return started.on('error', () => {});
-}
-
 export const outOfMemory = (): GridlakeError =>
   new GridlakeError('the work ran out of memory', {
     fix:
@@ -56,40 +28,60 @@ export const outOfMemory = (): GridlakeError =>
       'or allow more with NODE_OPTIONS=--max-old-space-size=8192',
   });
 
-async function callWorker(call: Call): Promise<Reply> {
-  const workers = await (pool ??= startPool());
-  for (let attempt = 1; ; attempt++) {
-    try {
-      return await workers.run(call);
-    } catch (error) {
-      if (codeOf(error) === 'ERR_WORKER_OUT_OF_MEMORY') throw outOfMemory();
-      if (attempt < ATTEMPTS) continue;
-      throw new GridlakeError(`a worker thread crashed ${ATTEMPTS} times on one task: ${messageOf(error)}`);
-    }
-  }
-}
-
-/** Throws what the task threw. */
-export function outputOf<Output>(reply: Reply): Output {
-  if ('output' in reply) return reply.output as Output;
+/** Throws what the task threw. A crashed worker's call is made again. */
+async function outputsOf<Output>(call: Call, attempt = 1): Promise<Map<number, Output>> {
+  const reply = await callWorker(call).catch(async (error: unknown) => {
+    if (codeOf(error) === 'ERR_WORKER_OUT_OF_MEMORY') throw outOfMemory();
+    if (attempt < ATTEMPTS) return { outputs: await outputsOf(call, attempt + 1) };
+    throw new GridlakeError(`a worker thread crashed ${ATTEMPTS} times on one task: ${messageOf(error)}`);
+  });
+  if ('outputs' in reply) return reply.outputs as Map<number, Output>;
   if ('reason' in reply) throw new GridlakeError(reply.reason, reply.details);
   throw Object.assign(new Error(reply.message), { stack: reply.stack, code: reply.code });
 }
 
-/** Runs the task on each input, on every core. A crashed worker's task is run again. */
+/** Runs the task on each input, on every core. */
 export function runTasks<Input, Output>(
-  task: Task<Input, Output>,
+  { module, name, run }: Task<Input, Output>,
   inputs: readonly Input[],
   { inline, onProgress }: TaskOptions,
 ): Promise<Output[]> {
   let done = 0;
   if (inputs.length > 0) onProgress?.(0);
-  // One more than the threads, so that none waits for the main thread to hand over the next input.
-  return mapConcurrently(inputs, inline ? 1 : threadCount() + 1, async (input) => {
+  return mapConcurrently(inputs, inline ? 1 : threadCount(), async (input) => {
     const output = inline
-      ? await task.run(input)
-      : outputOf<Output>(await callWorker({ module: task.module, name: task.name, input }));
+      ? await run(input)
+      : (await outputsOf<Output>({ module, name, inputs: [input] })).get(0)!;
     onProgress?.(++done);
     return output;
   });
+}
+
+/** More would mostly start when the work is done. */
+const helperCount = (): number => Math.min(threadCount() - 1, 7);
+
+/** Lets the workers of the next `shareTasks` load its module meanwhile. */
+export const prepareToShare = (module: string): void => startWorkers(helperCount(), module);
+
+/** For work so short that starting a worker is much of it: this thread takes a share, and each picks its own inputs. */
+export async function shareTasks<Input, Output>(
+  { module, name, run }: Task<Input, Output>,
+  inputs: readonly Input[],
+): Promise<Output[]> {
+  const next = new Int32Array(new SharedArrayBuffer(4));
+  const outputs = new Map<number, Output>();
+  const help = async (): Promise<void> =>
+    (await outputsOf<Output>({ module, name, inputs, next })).forEach((output, index) =>
+      outputs.set(index, output),
+    );
+  async function work(): Promise<void> {
+    for (let index; (index = Atomics.add(next, 0, 1)) < inputs.length;)
+      outputs.set(index, await run(inputs[index]!));
+  }
+  const threads = [...Array.from({ length: Math.min(helperCount(), inputs.length - 1) }, () => help), work];
+  await mapConcurrently(threads, threads.length, (thread) => thread());
+  // What a crashed worker had taken is missing.
+  return mapConcurrently(inputs, 1, async (input, index) =>
+    outputs.has(index) ? outputs.get(index)! : run(input),
+  );
 }

@@ -4,7 +4,7 @@ import { writeParquet } from '../../lake/formats/parquet-write.js';
 import { GridlakeError, messageOf } from '../../runtime/errors.js';
 import type { Task } from '../../runtime/threads.js';
 
-/** The wanted columns of a user's Avro file, as a file that DuckDB can scan. */
+/** The wanted columns of an Avro file, as a file that DuckDB can scan. */
 export const avroToParquet: Task<{ from: string; to: string; schema: Schema }, void> = {
   module: import.meta.url,
   name: 'avroToParquet',

@@ -91,8 +91,7 @@ export class LocalFrames {
   }
 
   private async leafSql(leaf: Leaf, needed: readonly string[]): Promise<string> {
-    if (leaf.kind === 'dataset')
-      return scanDataset(this.database, leaf.dataset, needed, this.inputs, this.settings);
+    if (leaf.kind === 'dataset') return scanDataset(leaf.dataset, needed, this.inputs, this.settings);
     if (leaf.kind === 'file') {
       const { listFiles } = await import('../dataframe/files/list-files.js');
       const { localFiles } = await import('../dataframe/files/local-files.js');

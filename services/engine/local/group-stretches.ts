@@ -3,7 +3,7 @@ import { pickColumns, type Schema } from '../../columns/schema.js';
 import { quoteName } from '../../duckdb/quote.js';
 import { MEASURES } from '../../lake/datasets.js';
 import { mapConcurrently } from '../../runtime/concurrency.js';
-import { shareTasks } from '../../runtime/shared-tasks.js';
+import { shareTasks } from '../../runtime/threads.js';
 import type { ExpressionNode } from '../dataframe/nodes.js';
 import type { Named, Step } from '../dataframe/plan.js';
 import { JOB_DATASETS } from '../job/datasets.js';

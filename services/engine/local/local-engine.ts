@@ -24,7 +24,7 @@ export function localEngine(folder: string, inlineRows = INLINE_ROWS, memoryLimi
     dialect: DUCKDB,
     close: () => instance.ifStarted((handle) => duckdb().close_sync(handle)),
     backend({ driver, inputs, scratch }) {
-      const settings = { scratch, inlineRows };
+      const settings = { scratch, inlineRows, decoded: new Map<string, Promise<string[]>>() };
       const frames = lazily(async () => {
         const [database, { LocalFrames }] = await Promise.all([
           Database.connect(instance.get()),

@@ -1,12 +1,14 @@
+import { randomUUID } from 'node:crypto';
+import { join } from 'node:path';
 import { pickColumns, type Schema } from '../../columns/schema.js';
-import type { Database } from '../../duckdb/database.js';
 import { quoteName, quoteText } from '../../duckdb/quote.js';
 import { scanCsv, scanParquet } from '../../duckdb/scan.js';
 import { type Dataset, DATASETS } from '../../lake/datasets.js';
 import { mapConcurrently } from '../../runtime/concurrency.js';
-import { threadCount } from '../../runtime/threads.js';
+import { runTasks } from '../../runtime/threads.js';
 import { isDerived, storedColumns } from '../job/datasets.js';
 import { type JobInputs, whereSql } from '../session/job-inputs.js';
+import { avroToParquet } from './avro-to-parquet.js';
 import type { LocalSettings } from './settings.js';
 
 /** A plain UTC timestamp. Anything done to one with a time zone goes through ICU, which is far slower. */
@@ -17,27 +19,25 @@ function datasetColumn(name: string): string {
   return name === 'datetime' ? `${plainTime('datetime')} AS datetime` : quoteName(name);
 }
 
-/** DuckDB's own Avro reader is a download, so the wanted columns are decoded here, straight into its vectors. */
-async function streamAvro(
-  database: Database,
+/** DuckDB's own Avro reader is a download, so the wanted columns are decoded into Parquet files, once for each job. */
+async function fromAvro(
   paths: string[],
   schema: Schema,
-  rows: number,
   inline: boolean,
-): Promise<string> {
-  const { streamIn } = await import('../../duckdb/stream-in.js');
-  if (!inline) {
-    const { readAvroOnThreads } = await import('../../lake/formats/avro-threads.js');
-    return streamIn(database, schema, rows, () => readAvroOnThreads(paths, schema, threadCount()));
+  { scratch, decoded }: LocalSettings,
+) {
+  const key = JSON.stringify([paths, schema]);
+  if (!decoded.has(key)) {
+    const files = paths.map((from) => ({ from, to: join(scratch, `${randomUUID()}.parquet`), schema }));
+    decoded.set(
+      key,
+      runTasks(avroToParquet, files, { inline }).then(() => files.map(({ to }) => to)),
+    );
   }
-  const { readAvro } = await import('../../lake/formats/avro-read.js');
-  return streamIn(database, schema, rows, function* () {
-    for (const path of paths) yield* readAvro(path, schema);
-  });
+  return scanParquet(await decoded.get(key)!);
 }
 
 export async function scanDataset(
-  database: Database,
   dataset: Dataset,
   needed: readonly string[],
   inputs: JobInputs,
@@ -50,7 +50,7 @@ export async function scanDataset(
   if (inputs.format === 'avro') {
     const rows = files.reduce((sum, file) => sum + file.rows, 0);
     const stored = pickColumns(schema, storedColumns(needed, filter));
-    scan = await streamAvro(database, paths, stored, rows, rows < settings.inlineRows);
+    scan = await fromAvro(paths, stored, rows < settings.inlineRows, settings);
   }
   // Literals in the column's own type, so that row groups outside the period are skipped.
   const where = whereSql(filter, quoteText, (time) => `'${new Date(time).toISOString()}'`);

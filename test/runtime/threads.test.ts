@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test, vi } from 'vitest';
-import { shareTasks } from '../../dist/services/runtime/shared-tasks.js';
+import { shareTasks } from '../../dist/services/runtime/threads.js';
 import { tempFolder } from '../support/folders.ts';
 
 vi.stubEnv('GRIDLAKE_THREADS', '2');

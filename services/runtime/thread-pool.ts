@@ -1,0 +1,75 @@
+// The one kind of thread that does work. A call is posted at once, even to a worker that is still starting, so the main
+// thread can take a share of short work without first waiting for its event loop.
+import { availableParallelism } from 'node:os';
+import { setFlagsFromString } from 'node:v8';
+import { Worker } from 'node:worker_threads';
+import { GridlakeError } from './errors.js';
+import type { Call, Reply } from './thread-entry.js';
+
+const IDLE_MS = 1000;
+const ENTRY = new URL('./thread-entry.js', import.meta.url).href;
+
+export function threadCount(): number {
+  const given = process.env.GRIDLAKE_THREADS;
+  if (!given) return availableParallelism();
+  if (/^[1-9]\d*$/.test(given)) return Number(given);
+  throw new GridlakeError(`GRIDLAKE_THREADS is "${given}"`, {
+    fix: 'set it to a whole number of 1 or more',
+    exitCode: 2,
+  });
+}
+
+const idle = new Map<Worker, NodeJS.Timeout>();
+const waiting: (() => void)[] = [];
+let busy = 0;
+
+function wake(worker: Worker): Worker {
+  clearTimeout(idle.get(worker));
+  idle.delete(worker);
+  return worker;
+}
+
+function rest(worker: Worker): void {
+  worker.unref();
+  idle.set(worker, setTimeout(() => void wake(worker).terminate(), IDLE_MS).unref());
+}
+
+function start(module: string): Worker {
+  // A new thread's young generation starts at 1 MB, and row objects would fill that thousands of times a second.
+  setFlagsFromString('--min-semi-space-size=16');
+  // Node refuses a file as the entry where the program was started with --input-type.
+  const worker = new Worker(`import(${JSON.stringify(ENTRY)})`, { eval: true, workerData: module });
+  // One that dies between calls has lost nothing.
+  return worker.on('error', () => wake(worker)).on('exit', () => wake(worker));
+}
+
+/** Starts workers that load a module while this thread does something else. */
+export function startWorkers(count: number, module: string): void {
+  while (busy + idle.size < count) rest(start(module));
+}
+
+function replyOf(worker: Worker, call: Call): Promise<Reply> {
+  return new Promise((resolve, reject) => {
+    const exited = (code: number): void => reject(new Error(`it exited with code ${code}`));
+    worker.postMessage(call);
+    worker.once('error', reject).once('exit', exited);
+    worker.once('message', (reply: Reply) => {
+      rest(worker.off('error', reject).off('exit', exited));
+      resolve(reply);
+    });
+    worker.ref();
+  });
+}
+
+/** Waits for a free thread. It rejects only if the worker crashes. */
+export async function callWorker(call: Call): Promise<Reply> {
+  while (busy >= threadCount()) await new Promise<void>((resolve) => waiting.push(resolve));
+  busy++;
+  try {
+    const [rested] = idle.keys();
+    return await replyOf(rested ? wake(rested) : start(call.module), call);
+  } finally {
+    busy--;
+    waiting.shift()?.();
+  }
+}
