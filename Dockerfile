@@ -15,7 +15,7 @@ WORKDIR /app
 COPY package.json package-lock.json ./
 RUN npm ci --ignore-scripts --no-audit --no-fund
 COPY . .
-RUN npx tsc && chmod +x dist/services/cli/main.js
+RUN npm run --silent build
 RUN npm prune --omit=dev --ignore-scripts --no-audit --no-fund
 
 FROM node AS gridlake
@@ -24,7 +24,7 @@ COPY --from=build /app/node_modules /app/node_modules
 COPY --from=build /app/dist /app/dist
 COPY --from=build /app/nifi-flows /app/nifi-flows
 # The sample's results go beside the real ones, so the user owns the folder above both.
-RUN ln -s /app/dist/services/cli/main.js /usr/local/bin/gridlake && install -d -o node -g node /var/lib/gridlake
+RUN ln -s /app/dist/bundle/services/cli/main.js /usr/local/bin/gridlake && install -d -o node -g node /var/lib/gridlake
 USER node
 WORKDIR /var/lib/gridlake
 CMD ["gridlake", "--help"]

@@ -12,7 +12,7 @@ export interface Command {
   env?: Record<string, string>;
 }
 
-const MAIN = fileURLToPath(new URL('../services/cli/main.js', import.meta.url));
+const MAIN = fileURLToPath(new URL('../bundle/services/cli/main.js', import.meta.url));
 
 export const gridlake = (...args: string[]): Command => ({
   program: process.execPath,

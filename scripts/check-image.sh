@@ -23,7 +23,7 @@ grep -o '/app/[a-z/.-]*' docker-compose.yml scripts/smoke.sh | while IFS=: read 
 done
 cd "$work/run"
 unset "${!GRIDLAKE_@}"
-ln -s "$work/image/app/dist/services/cli/main.js" gridlake
+ln -s "$work/image/app/dist/bundle/services/cli/main.js" gridlake
 ./gridlake sample data --zones 1 > /dev/null
 ./gridlake run --inbox data > /dev/null
 node "$work/image/app/dist/docker/first-bench.js" --once

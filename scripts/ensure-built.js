@@ -36,9 +36,13 @@ if (mustInstall) {
 const sources = JSON.parse(readFileSync('tsconfig.json', 'utf8')).include.flatMap((folder) =>
   readdirSync(folder, { recursive: true }).map((name) => join(folder, name)),
 );
-if ([...sources, 'tsconfig.json'].some((path) => modified(path) > modified('dist/.built'))) {
+if (
+  [...sources, 'tsconfig.json', 'scripts/bundle.js'].some((path) => modified(path) > modified('dist/.built'))
+) {
   // The compiler leaves the output of a file that has moved, and it would be packed.
-  const built = existsSync('dist') ? readdirSync('dist', { recursive: true }) : [];
+  const built = existsSync('dist')
+    ? readdirSync('dist', { recursive: true }).filter((name) => !name.startsWith('bundle'))
+    : [];
   if (built.some((name) => name.endsWith('.js') && !existsSync(name.replace(/js$/, 'ts'))))
     rmSync('dist', { recursive: true });
   npm('Compiling…', 'run --silent build');

@@ -10,7 +10,7 @@ const WIDTH = 1200;
 // Just after the sample's last hour, so that the page has a forecast.
 const NOW = Date.parse('2025-01-01T00:20:00Z');
 const setClock = `data:text/javascript,const now = Date.now, by = ${NOW} - now(); Date.now = () => now() + by;`;
-const command = fileURLToPath(new URL('../dist/services/cli/main.js', import.meta.url));
+const command = fileURLToPath(new URL('../dist/bundle/services/cli/main.js', import.meta.url));
 const picture = fileURLToPath(new URL('../docs/report.png', import.meta.url));
 
 const browser = await launchChromium();

@@ -7,6 +7,7 @@ import type { LoadedJob } from '../engine/job/load.js';
 import { datasetFiles } from '../engine/session/scope.js';
 import { Session, type SessionOptions } from '../engine/session/session.js';
 import type { Phase, Timing } from '../report/timings.js';
+import { unbundled } from '../runtime/version.js';
 import { spreadOf } from './spread.js';
 
 /** Each query is one pass over the hours, and then these results, which are made from its rows. */
@@ -20,7 +21,7 @@ export type Check = (result: string, rows: readonly Row[]) => void;
 
 async function passOf(query: Query): Promise<LoadedJob> {
   const module = new URL(`./${query}-in-memory.js`, import.meta.url).href;
-  return { job: await importJob(module), module, file: fileURLToPath(module), codeHash: '' };
+  return { job: await importJob(module), module, file: fileURLToPath(unbundled(module)), codeHash: '' };
 }
 
 async function runOnce(options: SessionOptions, pass: LoadedJob, later: LoadedJob[], check: Check) {

@@ -1,26 +1,16 @@
-import { readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { sha256 } from './hash.js';
+import { readFileSync } from 'node:fs';
 
-const BUILD = fileURLToPath(new URL('../../', import.meta.url));
+const ROOT = import.meta.url.replace(/dist\/(bundle\/)?services\/runtime\/version\.js$/, '');
 
-export const version = (): string =>
-  (JSON.parse(readFileSync(join(BUILD, '../package.json'), 'utf8')) as { version: string }).version;
+const read = (path: string): string => readFileSync(new URL(path, ROOT), 'utf8');
+
+export const version = (): string => (JSON.parse(read('package.json')) as { version: string }).version;
 
 let hash: string | undefined;
 
-/** Changes with any of gridlake's own code, which the version number does not in a checkout. */
-export function buildHash(): string {
-  const files = (): string[] =>
-    readdirSync(BUILD, { recursive: true, encoding: 'utf8' }).filter((name) =>
-      /^(services|jobs)\b.*\.js$/.test(name),
-    );
-  return (hash ??= sha256(
-    Buffer.concat(
-      files()
-        .sort()
-        .map((name) => readFileSync(join(BUILD, name))),
-    ),
-  ));
-}
+/** Changes with any of gridlake's own code. */
+export const buildHash = (): string => (hash ??= read('dist/bundle/hash.txt'));
+
+/** The module as the compiler wrote it, for what is bundled again: the pages' scripts, and the code for Spark. */
+export const unbundled = (url: URL | string): string =>
+  String(url).replace(`${ROOT}dist/bundle/`, () => `${ROOT}dist/`);

@@ -138,7 +138,7 @@ async function gridlake(): Promise<Image> {
     user: ['node', 1000],
     workdir: '/var/lib/gridlake',
     mounts: { ...(await node()), ...Object.fromEntries(copied) },
-    files: { '/opt/bin/gridlake': '#!/bin/sh\nexec node /app/dist/services/cli/main.js "$@"\n' },
+    files: { '/opt/bin/gridlake': '#!/bin/sh\nexec node /app/dist/bundle/services/cli/main.js "$@"\n' },
   };
 }
 

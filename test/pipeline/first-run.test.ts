@@ -8,7 +8,7 @@ import { SOME_PLANTS, twoHours } from '../support/inputs.ts';
 
 const npmStart = (cwd, args = [], env = {}) =>
   succeeds(
-    start(process.execPath, [`${ROOT}dist/services/cli/start.js`, ...args], {
+    start(process.execPath, [`${ROOT}dist/bundle/services/cli/start.js`, ...args], {
       cwd: ROOT,
       env: { INIT_CWD: cwd, ...env },
     }).ended,

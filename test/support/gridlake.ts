@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 
 export const ROOT = fileURLToPath(new URL('../../', import.meta.url));
-export const MAIN = `${ROOT}dist/services/cli/main.js`;
+export const MAIN = `${ROOT}dist/bundle/services/cli/main.js`;
 
 /** This process's variables without gridlake's own, and with the default downloads aimed at a closed local port. */
 export const cleanEnv = (more = {}) => ({

@@ -4,6 +4,7 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { Row } from '../../columns/schema.js';
 import type { ZoneSummary } from '../../lake/manifest.js';
 import { sha256 } from '../../runtime/hash.js';
+import { unbundled } from '../../runtime/version.js';
 import { blamingJob } from './blame.js';
 import { repeatable, repeatablePath } from './copy.js';
 import type { Job } from './define.js';
@@ -27,7 +28,7 @@ export async function loadBuiltInJob(name: string): Promise<LoadedJob> {
     return { job: { name, columns: ZONE_COLUMNS }, module: name, file: name, codeHash: '', ofZone: zoneRow };
   }
   const module = new URL(`../../../jobs/${name.replaceAll('_', '-')}.js`, import.meta.url).href;
-  return { job: await importJob(module), module, file: fileURLToPath(module), codeHash: '' };
+  return { job: await importJob(module), module, file: fileURLToPath(unbundled(module)), codeHash: '' };
 }
 
 /** `scratch` must last as long as the job is in use. */

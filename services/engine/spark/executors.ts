@@ -5,6 +5,7 @@ import type { Plugin } from 'esbuild';
 import { GridlakeError } from '../../runtime/errors.js';
 import { sha256 } from '../../runtime/hash.js';
 import { lazily, type Lazy } from '../../runtime/lazily.js';
+import { unbundled } from '../../runtime/version.js';
 import { shellWord } from '../../runtime/words.js';
 import type { JobRun } from '../engine.js';
 import { encodeValue } from '../rdd/blocks.js';
@@ -13,7 +14,7 @@ import { quoteText } from './dialect.js';
 import type { Briefing, Orders } from './executor/orders.js';
 import { NO_NODE_MARK } from './wire.js';
 
-const pathOf = (relative: string): string => fileURLToPath(new URL(relative, import.meta.url));
+const pathOf = (relative: string): string => fileURLToPath(unbundled(new URL(relative, import.meta.url)));
 const TABS = "ROW FORMAT DELIMITED FIELDS TERMINATED BY '\\t'";
 
 /** An executor gets the job API, without what only the main thread loads. */
@@ -22,7 +23,7 @@ const jobApiOnly = (needsArrow: boolean): Plugin => ({
   setup(bundler) {
     bundler.onResolve({ filter: /^gridlake$/ }, () => ({ path: pathOf('../api.js') }));
     bundler.onResolve(
-      { filter: /^piscina$|(text-table|save-text|write-file|to-arrow)\.js$/ },
+      { filter: /(text-table|save-text|write-file|to-arrow)\.js$/ },
       ({ path, kind, importer }) => {
         const isOurs = kind === 'dynamic-import' && importer.startsWith(pathOf('../../'));
         return isOurs && !(needsArrow && path.includes('to-arrow')) ? { path, external: true } : undefined;
@@ -46,7 +47,7 @@ const noNativeModules: Plugin = {
 async function bundleJob({ file, module }: JobRun['loaded']): Promise<Buffer> {
   const contents = `import { serve } from ${JSON.stringify(pathOf('./executor/main.js'))};
     await serve(async () => (await import(${JSON.stringify(file)})).default);`;
-  const needsArrow = (await readFile(new URL(module), 'utf8')).includes('toArrow');
+  const needsArrow = (await readFile(new URL(unbundled(module)), 'utf8')).includes('toArrow');
   const { bundle } = await import('../job/compile.js');
   return Buffer.from(
     await bundle(file, {

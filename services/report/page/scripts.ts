@@ -3,6 +3,7 @@ import { readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { unbundled } from '../../runtime/version.js';
 
 const require = createRequire(import.meta.url);
 
@@ -21,7 +22,7 @@ async function bundle(entry: URL): Promise<string> {
   // `require` spares Node the scan for exports that `import` makes of a large CommonJS file.
   const { build } = require('esbuild') as typeof import('esbuild');
   const { outputFiles } = await build({
-    entryPoints: [fileURLToPath(entry)],
+    entryPoints: [fileURLToPath(unbundled(entry))],
     bundle: true,
     format: 'iife',
     // This also drops the comments that would name each module's path.

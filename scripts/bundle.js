@@ -1,0 +1,74 @@
+// Joins the modules that load together, since Node takes half a millisecond over each file. The command and the library
+// share the chunks, so there is one copy of each class. It follows `tsc`, whose modules the tests use.
+import { createHash } from 'node:crypto';
+import { chmodSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { posix, relative, sep } from 'node:path';
+import { build } from 'rolldown';
+
+const sources = ['services', 'jobs']
+  .flatMap((folder) => readdirSync(folder, { recursive: true }).map((name) => `${folder}${sep}${name}`))
+  .filter((path) => path.endsWith('.ts'))
+  .sort()
+  .map((path) => ({ name: path.replaceAll(sep, '/').slice(0, -3), text: readFileSync(path, 'utf8') }));
+
+/** The modules that this one loads or starts by their URL, which must then stay files of their own. */
+const namedBy = ({ name, text }) => [
+  ...(/module: import\.meta\.url|defineJob\(\{\n/.test(text) ? [name] : []),
+  ...[...text.matchAll(/new URL\('(\.[^']+)\.js', import\.meta\.url\)/g)].map(([, path]) =>
+    posix.join(name, '..', path),
+  ),
+];
+const entries = [
+  'services/cli/main',
+  'services/cli/start',
+  'services/cli/start-serving',
+  'services/index',
+  ...sources.map(({ name }) => name).filter((name) => name.endsWith('-in-memory')),
+  ...sources.flatMap(namedBy).filter((name) => !name.includes('/browser/')),
+];
+
+/** Gives each module the URL that it would have as an entry, whichever chunk it lands in. */
+const ownUrl = {
+  name: 'own URL',
+  transform(code, file) {
+    const path = `/dist/bundle/${relative('.', file).replaceAll(sep, '/').replace(/ts$/, 'js')}`;
+    const url = `(import.meta.url.replace(/(.*)\\/dist\\/bundle\\/.*/, '$1') + '${path}')`;
+    // No line moves. What stands in quotes is about a user's job.
+    return { code: code.replace(/(?<!')import\.meta\.url/g, () => url), map: null };
+  },
+};
+
+// What every query loads, with its imports, in four files: that of every thread, the scan, the engine and the command.
+const groups = Object.entries({
+  base: /runtime.errors|columns.(batch|reshape)|job.datasets/,
+  scan: /local.stretch-totals/,
+  engine: /services.index|pipeline.query|local.(frames|local-engine)|storage.local/,
+  command: /cli.(program|query)/,
+}).map(([name, { source }]) => ({ name, test: new RegExp(`(${source})\\.ts$`) }));
+
+await build({
+  input: Object.fromEntries(entries.map((name) => [name, `${name}.ts`])),
+  platform: 'node',
+  external: (path, importer) => importer !== undefined && /^[^./]/.test(path) && path !== 'gridlake',
+  resolve: { alias: { gridlake: `${process.cwd()}/services/index.ts` } },
+  preserveEntrySignatures: 'allow-extension',
+  plugins: [ownUrl],
+  checks: { ineffectiveDynamicImport: false },
+  output: {
+    dir: 'dist/bundle',
+    cleanDir: true,
+    sourcemap: true,
+    sourcemapExcludeSources: true,
+    codeSplitting: { groups },
+  },
+});
+
+// In the modules, too, a built-in job must get the classes of the code that runs it.
+writeFileSync(
+  'dist/package.json',
+  '{ "name": "gridlake", "type": "module", "exports": "./services/index.js" }\n',
+);
+// Results are kept until gridlake's own code changes, which the version number does not tell in a checkout.
+writeFileSync('dist/bundle/hash.txt', createHash('sha256').update(JSON.stringify(sources)).digest('hex'));
+// `npm link` does this only once.
+chmodSync('dist/bundle/services/cli/main.js', 0o755);
