@@ -7,6 +7,7 @@ const FOSSIL_FUELS = ['Coal', 'Gas', 'Oil', 'Petcoke'];
 /** Each country's yearly carbon figures beside its fleet. Only a whole country's zone has the country's code as its id. */
 export default defineJob({
   name: 'country_profile',
+  description: "A country's yearly intensity and CFE, beside its plants and their fossil share",
   incrementalBy: 'country_code',
   columns: {
     country_code: 'string',

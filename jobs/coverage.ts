@@ -43,6 +43,7 @@ const longestZeros = (least = 0): Column<'bits', number> =>
 /** For each zone and UTC year: how many of its hours have a direct intensity, and the longest run without one. */
 export default defineJob({
   name: 'coverage',
+  description: 'Hours expected, present and estimated, and the longest gap, by zone and year',
   incrementalBy: 'zone',
   perYear: true,
   // prettier-ignore

@@ -16,6 +16,7 @@ function interpolate(sorted: readonly number[], fraction: number): number | null
 /** For each zone and metric: how the 24 means of the daily profile are spread. */
 export default defineJob({
   name: 'daily_percentiles',
+  description: "The lowest, the quartiles and the highest of each zone's daily profile",
   incrementalBy: 'zone',
   // prettier-ignore
   columns: {

@@ -14,6 +14,7 @@ function meanOf<Year>(
 /** For each zone and UTC hour of the day: the mean carbon intensity and carbon-free share. */
 export default defineJob({
   name: 'daily_profile',
+  description: 'Mean intensity and CFE, by zone and UTC hour of the day',
   incrementalBy: 'zone',
   columns: { zone: 'string', hour: 'int', avg_carbon_intensity: 'double?', avg_cfe: 'double?' },
 

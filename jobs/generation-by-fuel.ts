@@ -4,6 +4,7 @@ import { FEW_PARTITIONS, mergeStats, statsOf, total } from './running.js';
 /** For each zone, month and fuel: how much did it generate, and what share is that? Without megawatts, hours weigh alike. */
 export default defineJob({
   name: 'generation_by_fuel',
+  description: "Generation and each fuel's share of it, by zone and month. Only feeds give it",
   incrementalBy: 'zone',
   perYear: true,
   // prettier-ignore

@@ -9,6 +9,8 @@ function percentOfMonth(name: 'mwh' | 'tonnes') {
 /** For each zone and month: where was its power generated, and where were its emissions made? It is an origin itself. */
 export default defineJob({
   name: 'imports_by_origin',
+  description:
+    "Each country's share of a zone's power and emissions, by month. Only consumption feeds give it",
   incrementalBy: 'zone',
   perYear: true,
   // prettier-ignore

@@ -5,6 +5,7 @@ import { forRanking, TIE_DECIMALS } from './ties.js';
 /** Each country's plants, capacity and estimated generation, the largest generator first. */
 export default defineJob({
   name: 'plants_by_country',
+  description: 'Power plants, capacity and estimated generation, by country',
   columns: { country_code: 'string', country: 'string?', ...TOTAL_COLUMNS },
 
   dataframe: (lake) =>

@@ -4,6 +4,7 @@ import { mergeTotals, TOTAL_AGGREGATES, TOTAL_COLUMNS, totalsOf, totalsRow } fro
 /** Each country's plants, capacity and estimated generation, by primary fuel. */
 export default defineJob({
   name: 'plants_by_fuel',
+  description: 'Power plants, capacity and estimated generation, by country and fuel',
   columns: { country_code: 'string', country: 'string?', fuel: 'string?', ...TOTAL_COLUMNS },
 
   dataframe: (lake) =>

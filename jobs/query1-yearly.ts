@@ -4,6 +4,7 @@ import { addHour, FEW_PARTITIONS, highest, lowest, mean, mergeTotals, startTotal
 /** For each zone and year: how low, how high and how typical were carbon intensity and the carbon-free share? */
 export default defineJob({
   name: 'query1_yearly',
+  description: 'Lowest, highest and mean intensity and CFE, by zone and year',
   incrementalBy: 'zone',
   perYear: true,
   // prettier-ignore

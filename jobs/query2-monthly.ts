@@ -4,6 +4,7 @@ import means, { MONTHLY } from './query2-means.js';
 /** For each zone and month: the mean carbon intensity and carbon-free share. */
 export default defineJob({
   name: 'query2_monthly',
+  description: 'Mean intensity and CFE, by zone and month',
   incrementalBy: 'zone',
   perYear: true,
   columns: MONTHLY,

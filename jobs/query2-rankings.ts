@@ -20,6 +20,7 @@ const halfOfHours = ({ year, month }: { year: number; month: number }): number =
  */
 export default defineJob({
   name: 'query2_rankings',
+  description: "Each zone's five highest and lowest months, by intensity and CFE",
   incrementalBy: 'zone',
   columns: {
     zone: 'string',

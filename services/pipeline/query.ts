@@ -1,4 +1,5 @@
 import type { Result } from '../columns/schema.js';
+import { ALIASES } from '../engine/job/built-in.js';
 import { type LoadedJob, loadJobFile } from '../engine/job/load.js';
 import { INLINE_ROWS } from '../engine/local/settings.js';
 import { type QueryOptions, type Sessions, withSessions } from '../engine/session/open.js';
@@ -12,11 +13,6 @@ import { GridlakeError } from '../runtime/errors.js';
 import { startHelpers } from '../runtime/shared-tasks.js';
 import { listed } from '../runtime/words.js';
 
-export const ALIASES = new Map([
-  ['query1', 'query1_yearly'],
-  ['query2', 'query2_rankings'],
-]);
-
 /** Gives what loads the job. A user's file is compiled at once, so that its faults come before the lake's. */
 async function findJob(
   name: string,
@@ -26,7 +22,7 @@ async function findJob(
   const isFile = /[\\/]|\.[cm]?[jt]s$/.test(name);
   const resultName = ALIASES.get(name) ?? name;
   if (!isFile && !catalog.names.includes(resultName)) {
-    const fix = `use query1, query2, ${catalog.names.join(', ')}, or the path of a job file`;
+    const fix = `use ${[...ALIASES.keys(), ...catalog.names].join(', ')}, or the path of a job file`;
     throw new GridlakeError(`there is no result named "${name}"`, { fix, exitCode: 2 });
   }
   if (api === undefined && !isFile) return () => catalog.get(resultName);

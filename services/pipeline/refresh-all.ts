@@ -1,4 +1,4 @@
-import { REPORT_JOBS } from '../engine/job/catalog.js';
+import { BUILT_IN } from '../engine/job/built-in.js';
 import { MissingDataset } from '../engine/session/scope.js';
 import type { Session } from '../engine/session/session.js';
 import { isOfFeeds } from '../lake/datasets.js';
@@ -47,8 +47,8 @@ export async function refreshAll(session: Session, options: RunOptions): Promise
   const lanes = engine.name === 'embedded' && api === 'dataframe' && !options.jobs?.length ? 2 : 1;
   const results = (await mapConcurrently(catalog.names, lanes, refreshOrSkip)).flat();
   const unpublished = [];
-  for (const dataset of ['electricity', 'plants'] as const)
-    for (const name of hasDataset(snapshot.manifest, dataset) ? REPORT_JOBS[dataset] : [])
+  for (const [name, { onlyFor, needs = 'electricity' }] of Object.entries(BUILT_IN))
+    if (onlyFor === 'report' && hasDataset(snapshot.manifest, needs))
       unpublished.push(await refresher.refresh(await catalog.get(name)));
   const { toStore } = refresher;
   const fleets = results.find(({ name }) => name === 'plants_by_country')?.rows;

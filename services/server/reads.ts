@@ -1,4 +1,5 @@
 // What the server asks of the lake. Each read runs on a worker thread, on one version.
+import { ALIASES } from '../engine/job/built-in.js';
 import { Catalog } from '../engine/job/catalog.js';
 import { withSessions } from '../engine/session/open.js';
 import { MissingDataset } from '../engine/session/scope.js';
@@ -110,7 +111,7 @@ const READS = {
     context: Context,
     { name, ...scope }: { name: string; zones?: string[]; from?: string; to?: string },
   ) {
-    const { ALIASES, queryResults } = await import('../pipeline/query.js');
+    const { queryResults } = await import('../pipeline/query.js');
     // Any other text could be taken for the path of a job file, which would be run.
     const { names } = await withScratch((scratch) => Catalog.load(context.jobs ?? [], scratch));
     if (!names.includes(name) && !ALIASES.has(name))

@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, onTestFinished, test, vi } from 'vitest';
-import { BUILT_IN_JOBS, OF_FEEDS } from '../../dist/services/engine/job/catalog.js';
+import { BUILT_IN, BUILT_IN_RESULTS } from '../../dist/services/engine/job/built-in.js';
 import { ingest, query, run } from '../../dist/services/index.js';
 import { queryResults } from '../../dist/services/pipeline/query.js';
 import { freePort } from '../../dist/stack/ports.js';
@@ -19,7 +19,7 @@ import { crash, newHdfsLake, stack } from './stack.ts';
 
 const spark = stack.GRIDLAKE_SPARK;
 const QUERIES = ['query1_yearly', 'query2_monthly', 'query2_rankings'];
-const OF_FILES = BUILT_IN_JOBS.filter((name) => !OF_FEEDS[name]);
+const OF_FILES = BUILT_IN_RESULTS.filter((name) => !BUILT_IN[name].needs);
 
 /** Spark's own records, from its REST API. */
 async function records(path) {

@@ -24,7 +24,9 @@ export interface LoadedJob {
 export async function loadBuiltInJob(name: string): Promise<LoadedJob> {
   if (name === 'zones') {
     const { ZONE_COLUMNS, zoneRow } = await import('../../lake/zone-list.js');
-    return { job: { name, columns: ZONE_COLUMNS }, module: name, file: name, codeHash: '', ofZone: zoneRow };
+    const description = "Each zone's name, time zone, publisher, licence, and first and last hour";
+    const job = { name, description, columns: ZONE_COLUMNS };
+    return { job, module: name, file: name, codeHash: '', ofZone: zoneRow };
   }
   const module = new URL(`../../../jobs/${name.replaceAll('_', '-')}.js`, import.meta.url).href;
   return { job: await importJob(module), module, file: fileURLToPath(module), codeHash: '' };

@@ -6,7 +6,7 @@ import type { Database } from '../../duckdb/database.js';
 import { loadBatches } from '../../duckdb/load.js';
 import { quoteName } from '../../duckdb/quote.js';
 import { scanCsv } from '../../duckdb/scan.js';
-import { BUILT_IN_JOBS, OF_FEEDS } from '../../engine/job/catalog.js';
+import { BUILT_IN, BUILT_IN_RESULTS } from '../../engine/job/built-in.js';
 import { loadBuiltInJob } from '../../engine/job/load.js';
 import { typedColumns } from '../../engine/local/user-files.js';
 import { PLANTS_PART } from '../../lake/datasets.js';
@@ -29,8 +29,8 @@ export async function resultNames(
   if (!isComputed)
     return (await snapshot.storage.list('results')).flatMap((file) => /^(\w+)\.csv$/.exec(file)?.[1] ?? []);
   const names: string[] = [];
-  for (const name of BUILT_IN_JOBS) {
-    const dataset = OF_FEEDS[name];
+  for (const name of BUILT_IN_RESULTS) {
+    const dataset = BUILT_IN[name]!.needs;
     if (dataset && (named?.has(name) ?? true)) await snapshot.open(dataset);
     if (!dataset || hasDataset(snapshot.manifest, dataset)) names.push(name);
   }
@@ -110,7 +110,7 @@ export async function loadResult(
     return stale && `${name} ${stale}: \`${REFRESH}\` brings it up to date.`;
   }
   if (name === TIMINGS_NAME) return void (await loadCsv(database, name, csv, TIMINGS_COLUMNS));
-  if (!BUILT_IN_JOBS.includes(name)) {
+  if (!BUILT_IN_RESULTS.includes(name)) {
     throw new GridlakeError(`the lake no longer knows the column types of ${name}`, {
       file: snapshot.storage.locate(`results/${name}.csv`),
       fix: `run \`${REFRESH}\` with its job in the config, or delete the file`,
