@@ -1,6 +1,6 @@
 import { DAY_MS, HOUR_MS, MINUTE_MS } from '../runtime/durations.js';
 import type { TimeZone } from '../runtime/time-zone.js';
-import { forwards } from './instants.js';
+import { forwards } from '../table/clock-changes.js';
 import type { Timing } from './series.js';
 import { toMinute } from './steps.js';
 

@@ -72,12 +72,21 @@ export class TimeZone {
     return `${offset < 0 ? '-' : '+'}${clockText(Math.abs(offset)).slice(11)}`;
   }
 
-  /** In order. None for a time that the clocks skip, and two for one that they repeat. */
-  instantsOf(wallClock: number): number[] {
+  /**
+   * In order. None for a time that the clocks skip, and two for one that they repeat. An end at a clock change is
+   * written by the old clock or by the new.
+   */
+  instantsOf(wallClock: number, isEnd = false): number[] {
     const before = this.offsetAt(wallClock - DAY_MS);
     const after = this.offsetAt(wallClock + DAY_MS);
     if (before === after) return [wallClock - before];
-    return [wallClock - before, wallClock - after].filter((instant) => this.wallClock(instant) === wallClock);
+    const shows = (offset: number): boolean =>
+      this.offsetAt(wallClock - offset) === offset ||
+      (isEnd && this.offsetAt(wallClock - offset - 1) === offset);
+    return [before, after]
+      .filter(shows)
+      .map((offset) => wallClock - offset)
+      .sort((a, b) => a - b);
   }
 
   private offsetOfMinute(instant: number): number {

@@ -4,6 +4,7 @@ import { timeZoneOf } from '../../lake/time-zones.js';
 import { DAY_MS, HOUR_MS } from '../../runtime/durations.js';
 import { GridlakeError } from '../../runtime/errors.js';
 import { clockText, TimeZone } from '../../runtime/time-zone.js';
+import { forwards, resolveClocks } from '../../table/clock-changes.js';
 import type { Layout } from './layout.js';
 import { type Asking, OPEN, refusalFor } from './open-points.js';
 import { isLocal } from './table-options.js';
@@ -56,38 +57,29 @@ function localClock(zone: string, notices: string[]): TimeZone {
   return new TimeZone(name);
 }
 
-/** The order of the rows settles an hour that the clocks repeat. */
 function placeWallClocks(column: TimeColumn, tz: string, isEnd: boolean, notices: string[]): void {
   const { times, zoned, zones, lines } = column;
   const series = zones.codes;
   const given = isLocal(tz) ? undefined : new TimeZone(tz);
   const clocks: TimeZone[] = [];
-  const rising = times.reduce((sum, time, row) => sum + (Math.sign(time - times[row - 1]!) || 0), 0) >= 0;
-  const latest = new Map<number, number>();
-  const doubtful = new Map<string, number>();
-  for (let at = 0; at < times.length; at++) {
-    const row = rising ? at : times.length - 1 - at;
-    const time = times[row]!;
-    if (!zoned[row]) {
-      const zone = given ?? (clocks[series[row]!] ??= localClock(zones.values[series[row]!]!, notices));
-      const instants = zone.instantsOf(time);
-      // An end at a clock change is written by the old clock or by the new.
-      const ends = isEnd ? zone.instantsOf(time - 1).map((instant) => instant + 1) : [];
-      const choices = [...instants, ...ends].sort((a, b) => a - b);
-      if (choices.length === 0)
-        throw new GridlakeError(`the clocks of ${zone.name} never showed ${clockText(time)}`, {
-          line: lines[row],
-          fix:
-            'check --tz: a file that ignores summer time needs UTC, or a fixed offset such as +01:00. ' +
-            'If it keeps summer time but gives every day 24 hours, remove the rows of this hour',
-        });
-      times[row] = choices.find((choice) => choice > (latest.get(series[row]!) ?? -1)) ?? choices.at(-1)!;
-      const key = `${series[row]} ${time}`;
-      if (instants.length > 1 && !doubtful.delete(key)) doubtful.set(key, row);
-    }
-    latest.set(series[row]!, times[row]!);
-  }
-  const [lone] = doubtful.values();
+  const zoneOf = (row: number): TimeZone =>
+    given ?? (clocks[series[row]!] ??= localClock(zones.values[series[row]!]!, notices));
+  const order = forwards(times);
+  const { instants, repeated } = resolveClocks(times, { zoned, order, zoneOf, isEnd, series });
+  const skipped = order.find((row) => Number.isNaN(instants[row]));
+  if (skipped !== undefined)
+    throw new GridlakeError(
+      `the clocks of ${zoneOf(skipped).name} never showed ${clockText(times[skipped]!)}`,
+      {
+        line: lines[skipped],
+        fix:
+          'check --tz: a file that ignores summer time needs UTC, or a fixed offset such as +01:00. ' +
+          'If it keeps summer time but gives every day 24 hours, remove the rows of this hour',
+      },
+    );
+  times.set(instants);
+  const unpaired = new Set(repeated.flatMap(({ rows }) => (rows.length % 2 === 1 ? rows.slice(-1) : [])));
+  const lone = order.find((row) => unpaired.has(row));
   if (lone !== undefined && !isEnd)
     notices.push(
       `the clocks showed the time of line ${lines[lone]} twice, but only one row has it: it was taken as ${clockText(times[lone]!)} UTC`,

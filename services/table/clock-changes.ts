@@ -1,0 +1,65 @@
+import type { TimeZone } from '../runtime/time-zone.js';
+
+export interface WallClocks {
+  /** 1 where a row's time is an instant already. */
+  zoned: Uint8Array;
+  /** The rows, from the earliest. */
+  order: Uint32Array;
+  zoneOf: (row: number) => TimeZone;
+  /** The times are those at which the rows end. */
+  isEnd: boolean;
+  /** Which series each row is of, if there are several. */
+  series?: Uint32Array;
+  /** No row is a copy of another, so those with the same time take its two instants in turn, wherever they stand. */
+  areDistinct?: boolean;
+}
+
+/** The rows of a series that have one time which the clocks showed twice. */
+export interface Repeated {
+  rows: number[];
+  choices: number[];
+}
+
+/** The rows from first to last, or the reverse where most steps go back. */
+export function forwards(times: Float64Array): Uint32Array {
+  let rising = 0;
+  for (let row = 1; row < times.length; row++) rising += Math.sign(times[row]! - times[row - 1]!) || 0;
+  const rows = new Uint32Array(times.length);
+  for (let row = 0; row < rows.length; row++) rows[row] = rising < 0 ? rows.length - 1 - row : row;
+  return rows;
+}
+
+/** Each row's instant, or NaN for a time that the clocks skipped. The order of rows settles a repeated hour. */
+export function resolveClocks(
+  times: Float64Array,
+  { zoned, order, zoneOf, isEnd, series, areDistinct }: WallClocks,
+): { instants: Float64Array; repeated: Repeated[] } {
+  const instants = new Float64Array(times.length);
+  const repeated = new Map<string, Repeated>();
+  const open: (Repeated & { row: number; before: number; after: number })[] = [];
+  const latest: number[] = [];
+  for (let at = 0; at < order.length; at++) {
+    const row = order[at]!;
+    const time = times[row]!;
+    const own = series?.[row] ?? 0;
+    const before = latest[own] ?? -1;
+    latest[own] = row;
+    instants[row] = zoned[row] ? time : time - zoneOf(row).steadyOffset(time);
+    if (zoned[row] || !Number.isNaN(instants[row])) continue;
+    const choices = zoneOf(row).instantsOf(time, isEnd);
+    instants[row] = choices[0] ?? NaN;
+    if (choices.length < 2) continue;
+    const same = repeated.get(`${own} ${time}`) ?? { rows: [], choices };
+    repeated.set(`${own} ${time}`, same);
+    if (areDistinct) instants[row] = choices[same.rows.length % 2]!;
+    same.rows.push(row);
+    open.push({ ...same, row, before, after: order[at + 1] ?? -1 });
+  }
+  for (const { rows, choices, row, before, after } of open) {
+    if (areDistinct && rows.length > 1) continue;
+    const [first, second] = choices as [number, number];
+    const isMidway = areDistinct && second - instants[before]! === instants[after]! - second;
+    if (first <= instants[before]! || isMidway) instants[row] = second;
+  }
+  return { instants, repeated: [...repeated.values()] };
+}
