@@ -30,7 +30,7 @@ export const decimal = (number: z.ZodNumber) =>
   z.preprocess((text) => (/^-?\d*\.?\d+$/.test(String(text)) ? Number(text) : text), number);
 
 /** A plus that was not escaped arrives as a space. */
-export const TIME = z.string().overwrite((text) => text.replace(/(T\S+) (\d\d:?\d\d)$/i, '$1+$2'));
+export const TIME = z.string().overwrite((text) => text.replace(/(T\S+) (\d\d(?::?\d\d)?)$/i, '$1+$2'));
 
 export function checkedQuery({ query }: Route, given: unknown): Record<string, unknown> {
   const parsed = query.safeParse(given);

@@ -1,5 +1,5 @@
-import { DAY_MS } from '../../runtime/durations.js';
 import { GridlakeError } from '../../runtime/errors.js';
+import { parseIso } from '../../runtime/iso-time.js';
 import type { Period } from '../../runtime/periods.js';
 
 export interface PeriodOptions {
@@ -12,17 +12,12 @@ export interface PeriodOptions {
 const dayText = (time: number): string => new Date(time).toISOString().slice(0, 10);
 
 function spanOf(flag: string, given: string | number): Period {
-  const text = String(given);
-  const [, year, month, day] = /^([1-9]\d{3})(?:-(\d\d)(?:-(\d\d))?)?$/.exec(text) ?? [];
-  const from = Date.UTC(Number(year), Number(month ?? 1) - 1, Number(day ?? 1));
-  // Date.UTC would take 30 February for a day in March.
-  if (year === undefined || !dayText(from).startsWith(text)) {
-    throw new GridlakeError(`${flag} "${text}" is not a year, a month or a day`, {
-      fix: 'write it as 2024, 2024-06 or 2024-06-15, in UTC',
-      exitCode: 2,
-    });
-  }
-  return { from, until: day ? from + DAY_MS : Date.UTC(Number(year), Number(month ?? 12)) };
+  const span = parseIso(String(given));
+  if (span && span.unit !== 'time') return span;
+  throw new GridlakeError(`${flag} "${given}" is not a year, a month or a day`, {
+    fix: 'write it as 2024, 2024-06 or 2024-06-15, in UTC',
+    exitCode: 2,
+  });
 }
 
 /** Undefined for all time. */

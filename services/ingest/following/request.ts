@@ -1,7 +1,8 @@
 import type { FeedZone } from '../../feeds/feed.js';
 import { type Recipe, RECIPES } from '../../method/recipes.js';
-import { DAY_MS } from '../../runtime/durations.js';
 import { GridlakeError } from '../../runtime/errors.js';
+import { parseIso } from '../../runtime/iso-time.js';
+import type { Period } from '../../runtime/periods.js';
 import { listed } from '../../runtime/words.js';
 
 /** A feed as a command names it. */
@@ -23,15 +24,6 @@ export interface FeedRequest {
 }
 
 const RANGES = 'write UTC years or days, as in 2024, 2021.. or 2024-01-01..2024-01-07';
-
-/** The start of a year or day, and the start of the next. Undefined if there is no such. */
-function boundsOf(text: string): [number, number] | undefined {
-  if (/^\d{4}$/.test(text)) return [Date.parse(`${text}-01-01`), Date.UTC(Number(text) + 1, 0)];
-  const start = /^\d{4}-\d\d-\d\d$/.test(text) ? Date.parse(text) : NaN;
-  return !Number.isNaN(start) && new Date(start).toISOString().startsWith(text)
-    ? [start, start + DAY_MS]
-    : undefined;
-}
 
 export function parseFeed(text: string, storedAs?: string): FeedRequest {
   const refuse = (reason: string, fix: string): never => {
@@ -57,9 +49,14 @@ export function parseFeed(text: string, storedAs?: string): FeedRequest {
   const range = rest.join(':');
   const [first = '', last = first, ...more] = range.split('..');
   if (more.length > 0 || first + last === '') refuse(`"${range}" is not a range`, RANGES);
-  const bounds = (end: string) => boundsOf(end) ?? refuse(`"${end}" is not a year or a day`, RANGES);
-  const from = first === '' ? feed.first : bounds(first)[0];
-  const until = last === '' ? undefined : bounds(last)[1];
+  function spanOf(end: string): Period {
+    const span = parseIso(end, { firstYear: 0 });
+    return span?.unit === 'year' || span?.unit === 'day'
+      ? span
+      : refuse(`"${end}" is not a year or a day`, RANGES);
+  }
+  const from = first === '' ? feed.first : spanOf(first).from;
+  const until = last === '' ? undefined : spanOf(last).until;
   if (from > Date.now()) refuse('the range lies in the future', RANGES);
   if (until !== undefined && first !== '' && until <= from) refuse('the range ends before it starts', RANGES);
   return { ...request, from, until };

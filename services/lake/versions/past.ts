@@ -1,7 +1,8 @@
 import type { Batch } from '../../columns/batch.js';
 import { concat, numbersOf, sortByTime, splitByZone, take } from '../../columns/reshape.js';
-import { DAY_MS, HOUR_MS } from '../../runtime/durations.js';
+import { HOUR_MS } from '../../runtime/durations.js';
 import { GridlakeError } from '../../runtime/errors.js';
+import { hasDay, parseIso } from '../../runtime/iso-time.js';
 import { readWhole, readZones, type Zones } from '../country.js';
 import { baseOf, type HourlyLayer, PLANTS_PART } from '../datasets.js';
 import { fromPlain } from '../packed.js';
@@ -12,14 +13,12 @@ import { logFiles, readVersions, replacedRows, versionsIn, undoKey, undosOf, typ
 /** A version's number, or a time: the version that was current then. */
 export type VersionName = number | string | Date;
 
-const TIME = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?) ?(Z|[+-]\d\d:\d\d)?)?$/i;
-
 /** A time without an offset is UTC, and a day stands for its end. */
 function instantOf(name: string | Date): number {
   if (name instanceof Date) return name.getTime();
-  const [, day, time, offset = 'Z'] = TIME.exec(name) ?? [];
-  if (!day || !new Date(`${day}Z`).toJSON()?.startsWith(day)) return NaN;
-  return time ? Date.parse(`${day}T${time}${offset}`) : Date.parse(day) + DAY_MS - 1;
+  const time = parseIso(name, { firstYear: 0 });
+  if (!hasDay(time)) return NaN;
+  return time.unit === 'day' ? time.until - 1 : time.from - (time.offset ?? 0);
 }
 
 /** The version that was current at a time, or 0 if the history has none. It reads no further back than that. */

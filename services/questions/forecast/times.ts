@@ -1,8 +1,8 @@
 import { DAY_MS, MINUTE_MS } from '../../runtime/durations.js';
 import { GridlakeError } from '../../runtime/errors.js';
+import { hasDay, parseIso } from '../../runtime/iso-time.js';
 import { clockText, type TimeZone } from '../../runtime/time-zone.js';
 
-const TIME = /^([1-9]\d{3}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?) ?(Z|UTC|[+-]\d\d:?\d\d)?)?$/i;
 const TIME_OF_DAY = /^([01]?\d|2[0-3]):([0-5]\d)$/;
 
 export const wrongCall = (reason: string, fix: string): GridlakeError =>
@@ -30,17 +30,15 @@ function onlyInstant(flag: string, wallClock: number, instants: number[], zone: 
 
 /** A time without an offset is in `zone`, and a day stands for its start. */
 export function instantOf(flag: string, given: string | Date, zone: TimeZone, otherForms = ''): number {
-  const text = given instanceof Date ? String(given.toJSON()) : given.trim();
-  const [, day = '', time = '00:00', offset] = TIME.exec(text) ?? [];
-  const instant = Date.parse(`${day}T${time}${offset?.toUpperCase().replace('UTC', 'Z') ?? 'Z'}`);
-  // Date.parse would take 30 February for a day in March.
-  if (Number.isNaN(instant) || !new Date(day).toJSON()?.startsWith(day)) {
+  const time = parseIso(given instanceof Date ? String(given.toJSON()) : given);
+  if (!hasDay(time)) {
     throw wrongCall(
       `${flag} "${String(given)}" is not a time`,
       `write it as ${otherForms}2024-06-03T14:00 (in --tz, or else UTC) or 2024-06-03T14:00+02:00`,
     );
   }
-  return offset ? instant : onlyInstant(flag, instant, zone.instantsOf(instant), zone);
+  const { from, offset } = time;
+  return offset === undefined ? onlyInstant(flag, from, zone.instantsOf(from), zone) : from - offset;
 }
 
 export const timeOfAsking = (at: string | Date | undefined, zone: TimeZone): number =>
