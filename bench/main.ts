@@ -19,6 +19,7 @@ import { ingest } from './cases/ingest.js';
 import { ageing, live } from './cases/live.js';
 import { benchMemory, memory } from './cases/memory.js';
 import { avro, dataframe, rdd } from './cases/queries.js';
+import { jobFiles, start } from './cases/query1.js';
 import { samples } from './cases/samples.js';
 import { scaling } from './cases/scaling.js';
 import { serve } from './cases/serve.js';
@@ -33,6 +34,8 @@ const CASES: Record<string, Case> = {
   dataframe,
   avro,
   rdd,
+  start,
+  'job-files': jobFiles,
   ingest,
   incremental,
   live,

@@ -31,5 +31,5 @@ export const ingest: Case = async (setting) => {
     },
   ]);
   requireSameAnswers(ours, duckdb);
-  return [compare('World: checked ingest to three formats', ours, [duckdb], within(2))];
+  return [compare('World: checked ingest to three formats', ours, [duckdb], within(1.4))];
 };
