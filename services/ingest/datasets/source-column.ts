@@ -25,6 +25,7 @@ export function basisOfRows({ columns }: Batch): BasisId {
   const bases = values.map((source) => (source === null ? undefined : basisOfSource(source)));
   let found: BasisId | undefined;
   for (let row = 0; row < codes.length; row++) {
+    if (row > 0 && codes[row] === codes[row - 1]) continue;
     const basis = bases[codes[row]!];
     if (basis === undefined || isSameBasis((found ??= basis), basis)) continue;
     throw new GridlakeError(

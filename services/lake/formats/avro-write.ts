@@ -12,6 +12,9 @@ const AVRO_TYPES: Record<BaseType, string | object> = {
   timestamp: { type: 'long', logicalType: 'timestamp-millis' },
 };
 
+// The indexes 0 and 1, as Avro writes whole numbers.
+const [NULL_BRANCH, VALUE_BRANCH] = [0, 2];
+
 function avroSchema(name: string, schema: Schema): object {
   const fields = Object.entries(schema).map(([column, type]) =>
     isNullable(type)
@@ -21,6 +24,22 @@ function avroSchema(name: string, schema: Schema): object {
   return { type: 'record', name, namespace: 'gridlake', fields };
 }
 
+/** The union's branch and eight bytes. Through avsc, finding the branch is most of the time. */
+function doubleCell(numbers: Float64Array): Cell {
+  let [viewed, view]: [Buffer?, DataView?] = [];
+  return {
+    mostBytes: 9,
+    write(row, out, offset) {
+      const isBlank = Number.isNaN(numbers[row]);
+      out[offset++] = isBlank ? NULL_BRANCH : VALUE_BRANCH;
+      if (isBlank) return offset;
+      if (out !== viewed) [viewed, view] = [out, new DataView(out.buffer, out.byteOffset, out.length)];
+      view!.setFloat64(offset, numbers[row]!, true);
+      return offset + 8;
+    },
+  };
+}
+
 /** A record is its fields' encodings one after another, so avsc encodes field by field, and each text once. */
 function avroCell(field: avro.Type, type: ColumnType, column: Column): Cell {
   // A dictionary lists null even where no row has it.
@@ -28,6 +47,7 @@ function avroCell(field: avro.Type, type: ColumnType, column: Column): Cell {
     value === null && !isNullable(type) ? Buffer.alloc(0) : field.toBuffer(value);
   if (!(column instanceof Float64Array)) return codedCell(column.values.map(encode), column.codes);
   if (baseType(type) === 'boolean') return codedCell([null, false, true].map(encode), booleanCodes(column));
+  if (type === 'double?') return doubleCell(column);
   return {
     mostBytes: 16,
     write: (row, out, offset) => field.encode(Number.isNaN(column[row]) ? null : column[row], out, offset),
