@@ -4,7 +4,6 @@ import { GridlakeError } from '../../runtime/errors.js';
 import type { Driver } from '../driver/driver.js';
 import { checkCount } from '../job/check-schema.js';
 import type { Lineage } from './lineage.js';
-import { mayWrite } from './may-write.js';
 
 // Job files are run without a type check, so what the compiler would refuse is refused here too.
 
@@ -55,8 +54,9 @@ function checkedFunction(name: string, kind: keyof typeof FUNCTIONS, call: Fn): 
     });
   }
   const expands = kind === 'expand' || kind === 'transform';
-  return (...args) => {
-    const outcome = call(...args);
+  const takesTwo = given.length > 1;
+  return (first, second) => {
+    const outcome = takesTwo ? call(first, second) : call(first);
     if (outcome instanceof Promise) {
       outcome.catch(() => {});
       throw notAsync(name);
@@ -93,7 +93,7 @@ export function checkArguments(name: string, signature: Signature, args: unknown
 /** Operations are built from one another, and only the user's own call is checked. */
 let isInsideCall = false;
 
-/** Has the methods check a user's arguments, and mark the pipes whose functions may change what they capture. */
+/** Has the methods check a user's arguments, and mark the pipes that have a function, which may change what it captures. */
 export function checkCalls<T extends { driver: Driver }>(
   prototype: T,
   signatures: { [Name in keyof T]?: Signature },
@@ -108,7 +108,7 @@ export function checkCalls<T extends { driver: Driver }>(
       isInsideCall = true;
       try {
         const outcome = method.apply(this, checkArguments(name, signature, args));
-        if (args.some((arg) => typeof arg === 'function' && mayWrite(String(arg))))
+        if (args.some((arg) => typeof arg === 'function'))
           for (const lineage of registered.slice(before)) (lineage as Lineage).mayWrite = true;
         return outcome;
       } catch (error) {
