@@ -152,13 +152,22 @@ services:
       MONGO_ROOT_URI: mongodb://root:${MONGO_ROOT_PASSWORD:-change-me-root}@mongo:27017/gridlake?authSource=admin
       MONGO_WRITER_PASSWORD: ${MONGO_WRITER_PASSWORD:-change-me-writer}
       MONGO_READER_PASSWORD: ${MONGO_READER_PASSWORD:-change-me-reader}
+      MONGO_ROOT_PASSWORD: ${MONGO_ROOT_PASSWORD:-change-me-root}
+      # Only so that it can name those that are defaults.
+      MONGO_EXPRESS_PASSWORD: ${MONGO_EXPRESS_PASSWORD:-change-me-express}
+      GRAFANA_ADMIN_PASSWORD: ${GRAFANA_ADMIN_PASSWORD:-change-me-grafana}
+      NIFI_PASSWORD: ${NIFI_PASSWORD:-change-me-nifi}
     mem_limit: 256m
     depends_on:
       mongo: { condition: service_healthy }
   mongo-express:
     image: mongo-express:1.0.2-20-alpine3.19
     environment:
-      ME_CONFIG_MONGODB_URL: mongodb://root:${MONGO_ROOT_PASSWORD:-change-me-root}@mongo:27017/
+      # Another site can forge requests to this release (CVE-2023-52555), so its user must be unable to write.
+      ME_CONFIG_MONGODB_URL: mongodb://reader:${MONGO_READER_PASSWORD:-change-me-reader}@mongo:27017/gridlake
+      ME_CONFIG_MONGODB_ENABLE_ADMIN: 'false'
+      ME_CONFIG_OPTIONS_READONLY: 'true'
+      ME_CONFIG_OPTIONS_NO_DELETE: 'true'
       ME_CONFIG_BASICAUTH: 'true'
       ME_CONFIG_BASICAUTH_USERNAME: admin
       ME_CONFIG_BASICAUTH_PASSWORD: ${MONGO_EXPRESS_PASSWORD:-change-me-express}
@@ -166,7 +175,7 @@ services:
     restart: unless-stopped
     ports: ['127.0.0.1:8081:8081']
     depends_on:
-      mongo: { condition: service_healthy }
+      mongo-users: { condition: service_completed_successfully }
     healthcheck:
       <<: *patience
       test: [CMD, bash, -c, ': </dev/tcp/127.0.0.1/8081']
@@ -272,8 +281,14 @@ services:
       - nifi-state:/opt/nifi/nifi-current/state
       - nifi-flowfiles:/opt/nifi/nifi-current/flowfile_repository
       - nifi-content:/opt/nifi/nifi-current/content_repository
+      # The image declares these too. Without a name, each `down` would leave them behind for good.
+      - nifi-database:/opt/nifi/nifi-current/database_repository
+      - nifi-provenance:/opt/nifi/nifi-current/provenance_repository
+      - nifi-logs:/opt/nifi/nifi-current/logs
     mem_limit: 2g
     restart: unless-stopped
+    # NiFi gives itself 20 seconds to stop.
+    stop_grace_period: 30s
     ports: ['127.0.0.1:8443:8443']
     depends_on:
       datanode1: { condition: service_healthy }
@@ -307,3 +322,6 @@ volumes:
   nifi-state:
   nifi-flowfiles:
   nifi-content:
+  nifi-database:
+  nifi-provenance:
+  nifi-logs:

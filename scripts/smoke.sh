@@ -27,7 +27,11 @@ asks_password() { [ "$(curl -s --max-time 20 -o /dev/null -w '%{http_code}' "htt
 has() { docker compose ps --all --services | grep -qx "$1"; }
 inside() { docker compose exec -T scheduler "$@"; }
 
-docker compose up --build --detach
+started=0
+docker compose up --build --detach || started=$?
+# It names the default passwords in use, or says why MongoDB refused it.
+docker compose logs mongo-users
+((started == 0)) || exit "$started"
 deadline=$((SECONDS + 900))
 
 check 'HDFS has three DataNodes' \

@@ -22,11 +22,13 @@ const withoutReadOptions = (uri: string): string =>
     return kept.length > 0 ? `?${kept.join('&')}` : '';
   });
 
+export class LoginRefused extends GridlakeError {}
+
 function explain(error: unknown, uri: string): GridlakeError {
   const { name, code } = error as { name?: string; code?: unknown };
   const file = shown(uri);
   if (code === AUTHENTICATION_FAILED) {
-    return new GridlakeError('MongoDB refused the user name or password', {
+    return new LoginRefused('MongoDB refused the user name or password', {
       file,
       fix: 'check both, and add ?authSource=admin if the user was created in that database',
     });
