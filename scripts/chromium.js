@@ -3,6 +3,11 @@ import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'chrome.exe'];
+// On macOS and Windows, Chrome is not on the PATH.
+const INSTALLED = [
+  '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
+  'C:/Program Files/Google/Chrome/Application/chrome.exe',
+];
 
 export const NO_CHROMIUM = 'Chromium is not on PATH. Install it, or set CHROME_PATH to its executable.';
 
@@ -10,7 +15,9 @@ export function findChromium() {
   const folders = (process.env.PATH ?? '').split(delimiter);
   return (
     process.env.CHROME_PATH ||
-    NAMES.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync)
+    NAMES.flatMap((name) => folders.map((folder) => join(folder, name)))
+      .concat(INSTALLED)
+      .find(existsSync)
   );
 }
 

@@ -16,7 +16,8 @@ export interface Service {
   healthcheck?: { test: string[] };
 }
 
-const targetOf = (volume: string): string => volume.split(':')[1]!;
+/** The source may begin with a Windows drive. */
+export const targetOf = (volume: string): string => /:(\/[^:]*)/.exec(volume)![1]!;
 
 function readFile(file: string, variables: NodeJS.ProcessEnv): Record<string, Service> {
   const text = readFileSync(file, 'utf8').replace(

@@ -1,7 +1,9 @@
 import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { FILES, FOLDER } from '../../dist/grafana/files.js';
+import { targetOf } from '../../dist/stack/compose/project.js';
 import { composeServices } from '../support/compose.ts';
 import { ROOT } from '../support/gridlake.ts';
 
@@ -62,14 +64,16 @@ test('the dashboards, the provisioning and the Compose file name the same things
   expect(image).toContain(
     `grafana/grafana:${JSON.parse(read('package.json')).devDependencies['@grafana/data']} `,
   );
-  const mounts = volumes.map((volume) => volume.split(':')[1]);
+  const mounts = volumes.map(targetOf);
   expect(mounts.filter((mount) => /GF_PATHS_PLUGINS=(\S+)/.exec(image)[1].startsWith(mount))).toEqual([]);
   for (const kind of readdirSync(`${ROOT}grafana/provisioning`))
-    expect(volumes).toContain(`${ROOT}grafana/provisioning/${kind}:/etc/grafana/provisioning/${kind}:ro`);
+    expect(volumes).toContain(
+      `${join(ROOT, 'grafana/provisioning', kind)}:/etc/grafana/provisioning/${kind}:ro`,
+    );
   expect(environment).toHaveProperty(secureJsonData.password.slice(1));
 
   const { path } = parse(read('grafana/provisioning/dashboards/gridlake.yml')).providers[0].options;
-  expect(volumes).toContain(`${ROOT}grafana/dashboards:${path}:ro`);
+  expect(volumes).toContain(`${join(ROOT, 'grafana/dashboards')}:${path}:ro`);
   expect(Object.keys(FILES).map((name) => name.replace('dashboards', path))).toContain(
     environment.GF_DASHBOARDS_DEFAULT_HOME_DASHBOARD_PATH,
   );

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { tempFolder } from '../support/folders.js';
+import { WINDOWS } from '../support/systems.ts';
 import { CLEAN, CLEAN_ROWS, DAILY, hour, hourly, workbook, zip } from './inputs.js';
 import { fileWith, TestLake } from './lake.js';
 
@@ -24,9 +25,10 @@ test('finds the data in a folder of everything, and says what it passed over', a
     '.trash/old.csv': BROKEN,
     'hours.csv.crdownload': BROKEN,
   });
-  truncateSync(join(folder, 'film.mkv'), 20e9);
-  symlinkSync(folder, join(folder, 'deep/loop'));
-  symlinkSync(join(folder, 'gone'), join(folder, 'dangling'));
+  // On Windows the file would take that space, and a junction is the only link that needs no privilege.
+  truncateSync(join(folder, 'film.mkv'), WINDOWS ? 20e6 : 20e9);
+  symlinkSync(folder, join(folder, 'deep/loop'), 'junction');
+  symlinkSync(join(folder, 'gone'), join(folder, 'dangling'), 'junction');
   await new TestLake(join(folder, 'other-lake')).ingest(fileWith(hourly(hour(1, 1, { zone: 'FR' }))));
 
   const lake = new TestLake(join(folder, 'lake'));

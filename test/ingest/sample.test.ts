@@ -6,6 +6,7 @@ import { zoneAt } from '../../dist/services/ingest/sample/zones.js';
 import { GENERATED_SOURCE } from '../../dist/services/lake/datasets.js';
 import { silentReporter } from '../../dist/services/runtime/reporter.js';
 import { folderState, tempFolder } from '../support/folders.js';
+import { WINDOWS } from '../support/systems.ts';
 
 const PLANTS = 'generated_power_plants.csv';
 const [DIRECT, LIFECYCLE, CFE, RENEWABLE, SOURCE, ESTIMATED] = [4, 5, 6, 7, 8, 9];
@@ -107,7 +108,8 @@ test('writes over its own files, and tells of those that a larger sample left', 
 
 test.each([
   ['a file of the user', (path) => appendFileSync(path, 'mine\n')],
-  ['a link', (path) => symlinkSync('XA_2021_hourly.csv', path)],
+  // On Windows, a link to a file needs a privilege.
+  ...(WINDOWS ? [] : [['a link', (path) => symlinkSync('XA_2021_hourly.csv', path)]]),
   [
     'a generated file with rows added',
     (path) => appendFileSync(path, `${readFileSync(path.replace('XB_2023', 'XA_2023'))}my,own,row\n`),

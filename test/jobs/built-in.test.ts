@@ -4,6 +4,7 @@ import { ingest, query } from '../../dist/services/index.js';
 import { tempFolder } from '../support/folders.ts';
 import { hourlyCsv, SOME_PLANTS } from '../support/inputs.ts';
 import { expectSameRows, VARIANTS } from '../support/rows.ts';
+import { WINDOWS } from '../support/systems.ts';
 import { SPARSE_MONTHS, SPARSE_RANKS } from './sparse-months.ts';
 
 // Months of different lengths at one value that no double holds exactly, so their means differ in the last digit.
@@ -47,7 +48,8 @@ const folder = tempFolder({
   'in/steady.csv': hourlyCsv(steadyYear),
   'in/plants.csv': SOME_PLANTS,
 });
-const lake = join(folder, 'lake [1] *');
+// Windows allows no * in a name.
+const lake = join(folder, WINDOWS ? 'lake [1]' : 'lake [1] *');
 
 beforeAll(() => ingest({ lake, sources: [join(folder, 'in')] }));
 

@@ -10,6 +10,7 @@ import { sha256 } from '../../dist/services/runtime/hash.js';
 import { tempFolder } from '../support/folders.ts';
 import { gridlake, MAIN, start, succeeds } from '../support/gridlake.ts';
 import { hourlyCsv, hoursFrom, twoHours } from '../support/inputs.ts';
+import { KILLED, testWithSignals, WINDOWS } from '../support/systems.ts';
 import { expectNoRowTwice } from './outside-reader.ts';
 
 const FAULT = pathToFileURL(join(import.meta.dirname, 'fault.js')).href;
@@ -66,7 +67,9 @@ export function describeLake(place, newLake) {
   describe(`storage in ${place}`, () => {
     test('writes, lists, replaces by rename, and removes', async () => {
       const storage = await openStorage(newLake());
-      const odd = 'a b/é+%41&?#=.txt';
+      // Windows allows no ? in a name.
+      const name = `é+%41&${WINDOWS ? '' : '?'}#=.txt`;
+      const odd = `a b/${name}`;
       expect([await storage.read(odd), await storage.stat(odd), await storage.list('a b')]).toEqual([
         undefined,
         undefined,
@@ -80,10 +83,7 @@ export function describeLake(place, newLake) {
       await storage.rename('staged', odd);
       expect(await storage.stat(odd)).toEqual({ bytes: 3_000_000, modified: staged.modified });
       expect(await storage.sha256(odd)).toBe(sha256(Buffer.alloc(3_000_000, 'new')));
-      expect([await storage.list(''), await storage.list('a b')]).toEqual([
-        ['a b'],
-        ['empty', 'é+%41&?#=.txt'],
-      ]);
+      expect([await storage.list(''), await storage.list('a b')]).toEqual([['a b'], ['empty', name]]);
       await expect(storage.rename('staged', 'elsewhere')).rejects.toThrow();
       await storage.removeIfEmpty();
       expect(await storage.read('a b/empty')).toEqual(Buffer.alloc(0));
@@ -105,7 +105,7 @@ export function describeLake(place, newLake) {
           const before = await storage.read('manifest.json');
           const { code, signal, stderr } = await faultyIngest(lake, fault, step).ended;
           if (!stderr.includes('fault at')) break;
-          if (fault === 'SIGKILL') expect(signal).toBe('SIGKILL');
+          if (fault === 'SIGKILL') expect(signal ?? code).toBe(KILLED);
           else if (code !== 0) expect(stderr).toContain('Error: the disk is full');
           await expectOnlyWholeFiles(storage, before);
 
@@ -124,19 +124,24 @@ export function describeLake(place, newLake) {
       },
     );
 
-    test('a second writer waits for the first, readers do not, and both ingests count', async () => {
-      const { lake } = await filledLake();
-      const first = faultyIngest(lake, 'SIGSTOP', 4);
-      await vi.waitFor(() => expect(first.output.stderr).toContain('fault at'), 60_000);
-      const second = start(process.execPath, [MAIN, 'ingest', 'kenya.csv', '--lake', lake], { cwd: inputs });
-      await vi.waitFor(() => expect(second.output.stderr).toContain('Waiting for it to finish'), 60_000);
-      expect(await means(lake)).toBe(BEFORE);
-      first.child.kill('SIGCONT');
-      await Promise.all([succeeds(first.ended), succeeds(second.ended)]);
-      expect(await means(lake)).toBe('IT 100, KE 90, SE 30');
-    });
+    testWithSignals(
+      'a second writer waits for the first, readers do not, and both ingests count',
+      async () => {
+        const { lake } = await filledLake();
+        const first = faultyIngest(lake, 'SIGSTOP', 4);
+        await vi.waitFor(() => expect(first.output.stderr).toContain('fault at'), 60_000);
+        const second = start(process.execPath, [MAIN, 'ingest', 'kenya.csv', '--lake', lake], {
+          cwd: inputs,
+        });
+        await vi.waitFor(() => expect(second.output.stderr).toContain('Waiting for it to finish'), 60_000);
+        expect(await means(lake)).toBe(BEFORE);
+        first.child.kill('SIGCONT');
+        await Promise.all([succeeds(first.ended), succeeds(second.ended)]);
+        expect(await means(lake)).toBe('IT 100, KE 90, SE 30');
+      },
+    );
 
-    test(
+    testWithSignals(
       'a writer that is paused at any step, and loses the lock, cannot harm the one that took over',
       { timeout: 900_000 },
       async () => {

@@ -2,6 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { history, query, restore, status } from '../../dist/services/index.js';
+import { shellWord } from '../../dist/services/runtime/words.js';
 import { answering } from '../feeds/fetching.ts';
 import { DAY, following, HOUR, within } from '../ingest/following/following.ts';
 import { twoHours } from '../support/inputs.ts';
@@ -189,7 +190,7 @@ test('--replace takes a zone over in one version, once all is fetched, and resto
   await fetch([`energy-charts:SE:${RANGE}`]);
   const production = await rows();
   expect((await status({ lake })).warnings[0]).toContain(
-    `gridlake run consumption:SE --replace --lake ${lake}`,
+    `gridlake run consumption:SE --replace --lake ${shellWord(lake)}`,
   );
   await expect(fetch(['consumption:SE'])).rejects.toThrow(/one basis[^]*--replace/);
 

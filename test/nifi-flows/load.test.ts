@@ -1,22 +1,14 @@
-import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
 import { createServer } from 'node:https';
-import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { expect, onTestFinished, test } from 'vitest';
 import { FLOW } from '../../dist/nifi-flows/flow.js';
 import { startFlow } from '../../dist/nifi-flows/start-flow.js';
-import { tempFolder } from '../support/folders.ts';
 import { ROOT, start, succeeds } from '../support/gridlake.ts';
+import { selfSigned } from './certificate.ts';
 
 const LOGIN = { username: 'admin', password: 'a&b=c d+e%123' };
 const QUICK = { patienceMs: 60_000, pauseMs: 1 };
-
-const keys = tempFolder();
-const SELF_SIGNED = 'req -x509 -newkey rsa:2048 -nodes -subj /CN=localhost -keyout key -out cert';
-execFileSync('openssl', SELF_SIGNED.split(' '), { cwd: keys, stdio: 'pipe' });
-const tls = { key: readFileSync(join(keys, 'key')), cert: readFileSync(join(keys, 'cert')) };
 
 /** A mock of the calls that the loader makes, after NiFi's AccessResource, FlowResource and ProcessGroupResource. */
 async function mockNifi(settings = {}) {
@@ -66,7 +58,7 @@ async function mockNifi(settings = {}) {
     if (path !== 'access/token' && headers.authorization !== 'Bearer token') return [401, 'Unauthorized'];
     return routes[`${method} ${path}`](new Response(body, { headers }));
   }
-  const server = createServer(tls, async (request, response) => {
+  const server = createServer(selfSigned(), async (request, response) => {
     const body = await buffer(request);
     const [status, reply] = nifi.starting.shift() ?? (await answer(request, body));
     if (status === 'hang up') response.destroy();

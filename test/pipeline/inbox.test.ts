@@ -74,7 +74,7 @@ test('an inbox with only the plants is not completed by downloads or the sample'
 test('a broken file or an inbox that cannot be opened is an error, not a reason for the sample', async () => {
   const broken = tempFolder({ 'data/it.csv': twoHours('IT', -500) });
   const looped = tempFolder();
-  symlinkSync('data', join(looped, 'data'));
+  symlinkSync('data', join(looped, 'data'), 'junction');
   for (const [folder, message] of [
     [broken, 'it.csv'],
     [looped, 'leads back to itself'],

@@ -19,6 +19,7 @@ import { folderState } from '../support/folders.ts';
 import { gridlake, MAIN, start, succeeds } from '../support/gridlake.ts';
 import { hourlyCsv, hoursFrom, SOME_PLANTS, twoHours } from '../support/inputs.ts';
 import { NEW_YEAR_ONLY, startScheduler } from '../support/scheduler.ts';
+import { testWithSignals } from '../support/systems.ts';
 
 const NOW = '2025-06-01T10:20Z';
 const SINCE = '2025-05-20..';
@@ -100,7 +101,7 @@ test('a feed with no new hour for ten days is named in status, at the end of a r
   expect([events('feed_late'), await health()]).toMatchObject([[{ level: 'warn', zone: 'DE' }], 0]);
 });
 
-test(
+testWithSignals(
   'a run that is paused at any step of publishing never writes over a newer one',
   { timeout: 600_000 },
   async () => {

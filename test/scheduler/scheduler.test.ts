@@ -5,6 +5,7 @@ import { tempFolder } from '../support/folders.ts';
 import { gridlake } from '../support/gridlake.ts';
 import { twoHours } from '../support/inputs.ts';
 import { NEW_YEAR_ONLY, startScheduler } from '../support/scheduler.ts';
+import { testWithSignals } from '../support/systems.ts';
 
 const scheduler = (files, args) =>
   startScheduler(tempFolder({ 'in/it.csv': twoHours('IT', 200), ...files }), ['in', ...args]);
@@ -17,7 +18,7 @@ const BUSY_JOB = {
     export default { name: 'busy', columns: { n: 'int' }, rdd() { console.log('spinning'); while (fs.existsSync('busy')); return []; } };`,
 };
 
-test('it runs at the start, is healthy, and stops cleanly', async () => {
+testWithSignals('it runs at the start, is healthy, and stops cleanly', async () => {
   const { until, health, stop, log } = scheduler({}, ['--cron', NEW_YEAR_ONLY, '--tz', 'Europe/Rome']);
   await until('run_finished');
   expect(await health()).toBe(0);
@@ -69,7 +70,7 @@ test('a failed run is recorded and retried with growing pauses, until the input 
   ]);
 });
 
-test('a run that will not end is cut off by SIGTERM, and recorded', async () => {
+testWithSignals('a run that will not end is cut off by SIGTERM, and recorded', async () => {
   const { events, stop, runs } = scheduler(BUSY_JOB, ['--cron', NEW_YEAR_ONLY]);
   await vi.waitFor(
     () => expect(events('notice').map(({ message }) => message)).toContain('spinning'),
@@ -111,7 +112,7 @@ test('it fails when its log pipe closes', async () => {
   expect(await health()).toBe(1);
 });
 
-test('SIGTERM stops it while another writer holds the lake', async () => {
+testWithSignals('SIGTERM stops it while another writer holds the lake', async () => {
   const { folder, events, stop } = scheduler({ 'lake/_lock-elsewher-1-0': '' }, ['--cron', NEW_YEAR_ONLY]);
   const heartbeat = setInterval(() => writeFileSync(join(folder, 'lake/_lock-elsewher-1-0'), ''), 1000);
   onTestFinished(() => clearInterval(heartbeat));

@@ -6,6 +6,7 @@ import { describeInBrowser, openAddress, texts } from '../support/browser.ts';
 import { feedServer } from '../support/feed-servers.ts';
 import { tempFolder } from '../support/folders.ts';
 import { HOUR, START } from '../support/grids.ts';
+import { CODE_AFTER_SIGTERM } from '../support/systems.ts';
 import { expectOneVersionAnAnswer } from './commits.ts';
 import { fillLake, ingestRows, NOW, rowsOf, startServer, timeOf } from './served.ts';
 
@@ -61,7 +62,7 @@ test('with --cron and a feed it is a whole installation', async () => {
   expect((await server.get('/api/when?zone=SE')).body.warnings).toContainEqual(
     expect.stringMatching(/consumption:SE --replace$/),
   );
-  expect((await server.stop()).code).toBe(0);
+  expect((await server.stop()).code).toBe(CODE_AFTER_SIGTERM);
 });
 
 test('with --cron and no source, a new lake starts on the open feeds', async () => {

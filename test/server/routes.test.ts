@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { folderState, tempFolder } from '../support/folders.ts';
 import { gridlake, succeeds } from '../support/gridlake.ts';
+import { CODE_AFTER_SIGTERM } from '../support/systems.ts';
 import {
   ESTIMATED,
   fillLake,
@@ -230,7 +231,7 @@ test('of too many questions at once, the last are told to ask again', async () =
 });
 
 test('it has written nothing, logged no failure, and stops when told to', async () => {
-  expect((await server.stop()).code).toBe(0);
+  expect((await server.stop()).code).toBe(CODE_AFTER_SIGTERM);
   expect(folderState(folder)).toEqual(before);
   expect(server.log().map(({ event }) => event)).toEqual(['serving']);
 });

@@ -5,7 +5,7 @@ import addFormats from 'ajv-formats';
 import { afterAll, expect, vi } from 'vitest';
 import { forecast, ingest } from '../../dist/services/index.js';
 import { tempFolder } from '../support/folders.ts';
-import { MAIN, ROOT, start } from '../support/gridlake.ts';
+import { MAIN, start } from '../support/gridlake.ts';
 import { HOUR, solarGrid, START } from '../support/grids.ts';
 import { hourlyCsv } from '../support/inputs.ts';
 
@@ -53,6 +53,7 @@ export async function forecastFrom(lake, hour, options = {}) {
   }));
 }
 
+const CLOCK = new URL('../support/clock.js', import.meta.url).href;
 const started = [];
 afterAll(() => started.forEach((child) => child.kill('SIGKILL')));
 
@@ -76,7 +77,7 @@ function checkerOf(description) {
 export async function startServer(folder, args = [], { now = START + NOW * HOUR + HOUR / 3, ...env } = {}) {
   const { child, output, ended } = start(
     process.execPath,
-    ['--import', `${ROOT}test/support/clock.js`, MAIN, 'serve', '--port', '0', ...args],
+    ['--import', CLOCK, MAIN, 'serve', '--port', '0', ...args],
     { cwd: folder, env: { TEST_NOW: String(now), ...env } },
   );
   started.push(child);

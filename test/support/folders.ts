@@ -5,20 +5,27 @@ import {
   mkdtempSync,
   readdirSync,
   readFileSync,
+  realpathSync,
   rmSync,
   statSync,
   writeFileSync,
 } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { dirname, join, sep } from 'node:path';
 import { afterAll } from 'vitest';
 
+// Programs report the real path, which differs on macOS (a link) and on Windows (short names).
+const TEMP = realpathSync.native(tmpdir());
+
 const made = [];
-afterAll(() => made.splice(0).forEach((folder) => rmSync(folder, { recursive: true, force: true })));
+// Windows holds the files of a killed process for a moment.
+afterAll(() =>
+  made.splice(0).forEach((folder) => rmSync(folder, { recursive: true, force: true, maxRetries: 5 })),
+);
 
 /** A folder that lasts as long as the test file, holding the given `{ path: content }`. */
 export function tempFolder(files = {}) {
-  const folder = mkdtempSync(join(tmpdir(), 'gridlake-test-'));
+  const folder = mkdtempSync(join(TEMP, 'gridlake-test-'));
   made.push(folder);
   for (const [path, content] of Object.entries(files)) {
     mkdirSync(dirname(join(folder, path)), { recursive: true });
@@ -33,6 +40,9 @@ export function folderState(folder) {
   const hashOf = (path) =>
     statSync(path).isDirectory() ? 'folder' : createHash('sha256').update(readFileSync(path)).digest('hex');
   return Object.fromEntries(
-    readdirSync(folder, { recursive: true }).map((name) => [name, hashOf(join(folder, name))]),
+    readdirSync(folder, { recursive: true }).map((name) => [
+      name.replaceAll(sep, '/'),
+      hashOf(join(folder, name)),
+    ]),
   );
 }

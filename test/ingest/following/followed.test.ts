@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { status } from '../../../dist/services/index.js';
 import { answering } from '../../feeds/fetching.ts';
 import { MAIN, start } from '../../support/gridlake.ts';
+import { KILLED } from '../../support/systems.ts';
 import { DAY, following, HOUR } from './following.ts';
 
 const START = Date.parse('2025-12-27T10:20Z');
@@ -88,7 +89,7 @@ test.each(CASES)(
           FAULT_STEP: killStep,
         };
         const { code, signal } = await start(process.execPath, [...PRELOADS, MAIN, 'ingest'], { env }).ended;
-        expect([0, 'SIGKILL']).toContain(signal ?? code);
+        expect([0, KILLED]).toContain(signal ?? code);
       } else await fetch([], { scheduled }).catch((error) => expect(error.message).toMatch(/40[34]/));
     }
 
