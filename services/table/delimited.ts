@@ -111,7 +111,7 @@ export function delimitedTable(
   if (strayLine !== undefined) {
     throw new GridlakeError(`this looks like a row of data, but the header only comes on line ${line}`, {
       line: strayLine,
-      fix: 'move the header above the rows',
+      fix: `move the header above the rows, or leave out what is above it with --header-row ${line}`,
     });
   }
   const cursor = new Cursor(

@@ -2,7 +2,7 @@ import { GridlakeError } from '../runtime/errors.js';
 import { counted, listed, shellWord } from '../runtime/words.js';
 import { cellChosen, cellsChosen, plainText } from './chosen-columns.js';
 import type { Cursor } from './cursor.js';
-import { quoted } from './refusals.js';
+import { GET_IT_AGAIN, quoted } from './refusals.js';
 import type { Table } from './table.js';
 
 const VALUES_SHOWN = 12;
@@ -36,6 +36,8 @@ function checkValues({ header, cursor }: Table, { cell, values }: Condition): vo
   }
   const [value] = missing;
   if (value === undefined) return;
+  if (seen.size === 0)
+    throw new GridlakeError('the table has a header but no rows', { line: cursor.line, fix: GET_IT_AGAIN });
   const more = seen.size > VALUES_SHOWN ? ' and more' : '';
   throw new GridlakeError(`no row has ${quoted(value)} in column ${quoted(header[cell]!)}`, {
     line: cursor.line,
@@ -50,7 +52,7 @@ function checkValues({ header, cursor }: Table, { cell, values }: Condition): vo
 export function rowTest(
   table: Table,
   where: string | readonly string[] = [],
-): { cells: number[]; keeps: (row: Cursor) => boolean } | undefined {
+): ((row: Cursor) => boolean) | undefined {
   const conditions: Condition[] = [];
   for (const each of [where].flat()) {
     const [column, value] = split(table.header, each);
@@ -61,9 +63,25 @@ export function rowTest(
   }
   if (conditions.length === 0) return undefined;
   for (const condition of conditions) checkValues(table, condition);
-  return {
-    cells: conditions.map(({ cell }) => cell),
-    keeps: (row) => conditions.every(({ cell, values }) => values.includes(plainText(textAt(row, cell)))),
+  let width = 0;
+  return (row) => {
+    const failed = conditions.filter(({ cell, values }) => !values.includes(plainText(textAt(row, cell))));
+    // A last row that is narrower than one that matched may have lost what would match, unless it is a footer.
+    const isCut =
+      failed.length > 0 &&
+      !row.lineEnded &&
+      row.width < width &&
+      failed.every(
+        ({ cell, values }) =>
+          cell >= row.width - 1 && values.some((value) => value.startsWith(plainText(textAt(row, cell)))),
+      );
+    if (isCut && !/^(total|sum)/i.test(row.text(0)) && row.texts().some((text) => /^\d/.test(text)))
+      throw new GridlakeError('the file ends inside a row, so --where cannot tell whether it counts', {
+        line: row.line,
+        fix: `it was cut short: ${GET_IT_AGAIN}`,
+      });
+    if (failed.length === 0) width = row.width;
+    return failed.length === 0;
   };
 }
 
@@ -79,7 +97,7 @@ export function keepRows(table: Table, where: string | readonly string[] | undef
   if (!test) return;
   let [kept, left] = [0, 0];
   for (const rows = table.cursor.rest(); rows.next();) {
-    if (test.keeps(rows)) kept++;
+    if (test(rows)) kept++;
     else left++;
   }
   if (kept === 0)
@@ -88,5 +106,5 @@ export function keepRows(table: Table, where: string | readonly string[] | undef
       fix: 'leave one of them out',
     });
   if (left > 0) table.notices.push(`${whereFlags(where)} left out ${counted(left, 'row')}`);
-  table.cursor.keeps = test.keeps;
+  table.cursor.keeps = test;
 }

@@ -48,7 +48,7 @@ function sampleOf(table: Table, options: MeterOptions): string[][] {
   const rows: string[][] = [];
   const where = rowTest(table, options.where);
   for (const cursor = table.cursor.rest(); rows.length < SAMPLE_ROWS && cursor.next();) {
-    if (where && !where.keeps(cursor)) continue;
+    if (where && !where(cursor)) continue;
     const row = cursor.texts();
     if (!row.some((text) => /^\d/.test(text)) && isLongHeader(row, options)) break;
     rows.push(row);
@@ -181,7 +181,10 @@ function checkNoneAbove({ above, header, cursor }: Table, { first, amounts }: La
   if (stray >= 0)
     throw new GridlakeError(
       `this looks like a row of data, but the header only comes on line ${cursor.line}`,
-      { line: stray + 1, fix: 'move the header above the rows' },
+      {
+        line: stray + 1,
+        fix: `move the header above the rows, or leave out what is above it with --header-row ${cursor.line}`,
+      },
     );
 }
 

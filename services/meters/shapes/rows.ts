@@ -208,7 +208,7 @@ export function readRows(
       passed++;
       continue;
     }
-    let reason = where && !where.keeps(cursor) ? notMatched : undefined;
+    let reason = where && !where(cursor) ? notMatched : undefined;
     try {
       if (!times.read(cursor, rows)) continue;
       if (titles.length > 0) titles = [];
