@@ -3,7 +3,7 @@ import { MINUTE_MS } from '../runtime/durations.js';
 import { quoted } from '../table/refusals.js';
 import { isUnit, KILOS, type Unit, UNITS } from './meter-options.js';
 import { nameOf, type Series } from './series.js';
-import { usualStep } from './steps.js';
+import { quantile, usualStep } from './steps.js';
 
 const PREFIXES: Record<string, string> = { kilo: 'k', mega: 'M', giga: 'G', milli: 'm' };
 const NUMERALS: Record<string, number> = {
@@ -78,7 +78,7 @@ function spellingIn(name: string): Spelling | undefined {
       SCALE_AFTER.test(after)
     )
       return { unit, doubt: 'scale' };
-    return { unit, doubt: /^[mM]w/.test(symbol) ? 'case' : undefined };
+    return { unit, doubt: /^m|^Mw/.test(symbol) ? 'case' : undefined };
   }
   return undefined;
 }
@@ -106,6 +106,7 @@ export function settleUnit(series: Series, flag: Unit | undefined, line?: number
   const { unitTexts, unitAbove = '', notices } = series;
   const refuse = (problem: string, fix: string) =>
     new GridlakeError(`column ${quoted(nameOf(series))} ${problem}`, { line, fix });
+  const step = () => usualStep(series.stamps.times);
   const [own, above] = [unitTexts.flatMap((text) => spellingIn(text) ?? []), spellingIn(unitAbove)];
   if (own.length === 0 && flag && above && flag !== above.unit)
     notices.push(`--unit says ${flag}, but the lines above the header say ${above.unit}`);
@@ -119,9 +120,10 @@ export function settleUnit(series: Series, flag: Unit | undefined, line?: number
       );
     }
     const milli = unit.replace('M', 'm');
-    if (flag === unit || flag === milli) return flag;
-    // Devices log milliwatts seconds apart, and grids megawatts by the quarter-hour.
-    if (usualStep(series.stamps.times) < 5 * MINUTE_MS)
+    if (flag === unit.replace('m', 'M') || flag === milli) return flag;
+    if (unit === milli) return unit;
+    // Devices log milliwatts by the thousand, and seconds apart.
+    if (step() < (quantile(series.values, 0.5) < 100 ? 1 : 5) * MINUTE_MS)
       throw refuse(
         `may be in ${milli} or ${unit}`,
         `pass --unit ${milli} for milli, or --unit ${unit} for mega`,
@@ -130,9 +132,16 @@ export function settleUnit(series: Series, flag: Unit | undefined, line?: number
     return unit;
   });
   const [unit, other] = new Set([...stated, flag].filter((each) => each !== undefined));
-  if (!unit) throw refuse('has no unit', `pass --unit with one of ${UNITS.join(', ')}`);
+  if (!unit)
+    throw refuse(
+      'has no unit',
+      `pass --unit with one of ${UNITS.join(', ')}, or a multiple such as '0.001 J'`,
+    );
   if (other)
     throw refuse(`is said to be in both ${unit} and ${other}`, 'keep to one unit, and leave out --unit');
+  // Meters' files often write mWh for MWh.
+  if (/^mW/.test(unit) && step() >= MINUTE_MS)
+    notices.push(`${unit} was read as milli (--unit ${unit.replace('m', 'M')} reads it as mega)`);
   return unit;
 }
 
