@@ -4,9 +4,11 @@ import { type ColumnChoice, numberedColumns } from '../table/chosen-columns.js';
 import { quoted } from '../table/refusals.js';
 import type { MeterOptions } from './meter-options.js';
 import { completed } from './more-load.js';
-import { best, isElectricity, isPower, namesOf, rankAsGiven, rankAsTaken } from './ranks.js';
+import { best, flagFor, isElectricity, isPower, namesOf, rankAsGiven, rankAsTaken } from './ranks.js';
 import { countOf, type Series, type Source } from './series.js';
-import { hasAny, isNamed } from './words.js';
+import { sharedTimes } from './shapes/side-by-side.js';
+import { statedUnit, unitIn } from './units.js';
+import { hasAny, isNamed, topicsOf } from './words.js';
 
 /** The series that add up to what was taken from the grid, and to what was given to it. */
 export interface Choice {
@@ -38,6 +40,43 @@ function withSubstitutes({ series, notices }: Source): Series[] {
     if (filled > 0) notices.push(`${counted(filled, 'blank reading')} came from ${quoted(each.column)}`);
   }
   return kept;
+}
+
+/** A row with a register's count at its start and at its end used their difference, unless it states its use. */
+function subtractStarts(all: Series[]): void {
+  for (const [at, from] of all.entries()) {
+    const isBeside = ({ cell, lines }: Series) => cell !== from.cell && lines[0] === from.lines[0];
+    const [until, ...others] = [...all.slice(at), ...all.slice(0, at)].filter(isBeside);
+    if (!until || !from.topics.has('start') || !(until.topics.has('end') || /stop/i.test(until.column)))
+      continue;
+    if (!(from.ends ?? from.lengths) || isPower(from) || statedUnit(from) !== statedUnit(until)) continue;
+    const used = until.values.map((value, row) => value - from.values[row]!);
+    if (used.some((value) => value < 0)) continue;
+    for (const { topics } of [from, until]) topics.add('register');
+    if (others.length > 0) continue;
+    until.topics = new Set([...until.topics].filter((topic) => topic !== 'register'));
+    until.values = used;
+    until.failure ??= from.failure;
+    until.notices.push(`the use is ${quoted(until.column)} less ${quoted(from.column)}`);
+  }
+}
+
+/** "Return shift" among other shifts is no export, though "Return to grid" is. */
+function checkExport(taken: Series[], given: Series, line?: number): void {
+  const isStrange = (word: string) =>
+    !/^(.{0,2}|fee?d|active|the)$/i.test(word) &&
+    !unitIn(word) &&
+    [...topicsOf(word)].every((topic) => topic === 'activity');
+  const isVague = (label: string) => topicsOf(label).has('export') && label.split(/\P{L}+/u).some(isStrange);
+  const fillsGaps = ({ cell, labels, stamps }: Series) =>
+    cell === given.cell &&
+    !hasAny(topicsOf(labels.join(' ')), 'import', 'consumption', 'grid') &&
+    (given.isSessions || given.rowsOfOthers || sharedTimes(stamps.times, given.stamps.times) === 0);
+  if (given.labels.some(isVague) && taken.some(fillsGaps))
+    throw new GridlakeError(`${listed(namesOf([given]))} may be load or export`, {
+      line,
+      fix: `add it to the load with ${flagFor('energy', [...taken, given])}, or pass ${flagFor('export', [given])}`,
+    });
 }
 
 /** Whether a column of power runs only while an export does, as an inverter's own does. */
@@ -94,6 +133,7 @@ export function choose(source: Source, options: MeterOptions): Choice {
   }
   const namedGiven = flagged('export');
   const namedTaken = flagged('energy', namedGiven);
+  if (!namedTaken) subtractStarts(usable);
   const isFree = (each: Series) => !namedTaken?.includes(each) && !namedGiven?.includes(each);
   const exports = namedGiven ?? usable.filter((each) => rankAsGiven(each) > 1 && !isPower(each));
   const free = usable.filter((each) => isFree(each) && !exports.some((given) => isPowerOf(given, each)));
@@ -121,6 +161,7 @@ export function choose(source: Source, options: MeterOptions): Choice {
           line,
         ));
 
+  if (!namedGiven) for (const each of given) checkExport(taken, each, line);
   const isUnopposed = ({ rowsOfOthers }: Series) =>
     rowsOfOthers && taken.every(({ labels }) => labels.length === 0);
   if (!namedGiven && given.some((each) => !each.topics.has('export') || isUnopposed(each)))

@@ -12,7 +12,7 @@ import { differences } from './running-totals.js';
 import { holdingTimes } from './samples.js';
 import { type LeftOut, nameOf, type Series, withRows } from './series.js';
 import type { Evidence } from './side.js';
-import { distinct, keepsRhythm, quantile, toMinute, usualStep } from './steps.js';
+import { distinct, quantile, toMinute, usualStep } from './steps.js';
 import { isPowerUnit, kilosOf } from './units.js';
 
 /** What a run is given that ends in the second in which it starts. */
@@ -40,11 +40,6 @@ export function withoutStrayBlanks(series: Series): Series {
       (row) => !Number.isNaN(values[row]) || stamps.times[row]! % (5 * MINUTE_MS) === 0,
     ),
   );
-}
-
-export function isSampled({ stamps: { times }, ends, lengths, ordinals }: Series, unit: Unit): boolean {
-  if (ends || lengths || ordinals) return false;
-  return (isPowerUnit(unit) || times.some((time) => time % MINUTE_MS !== 0)) && !keepsRhythm(times);
 }
 
 const lengthText = (length: number): string =>
@@ -250,11 +245,19 @@ export function flowOf(
     if (series.isSessions) return;
     // A day among its hours is their sum, and no load of its own.
     const [shorter, longer] = [row, earlier].map((each) => end[each]! - start[each]!).sort((a, b) => a - b);
-    const mayAddUp = (longer! < DAY_MS - HOUR_MS || longer! < 4 * shorter!) && !series.where;
+    const mayAddUp =
+      (longer! < DAY_MS - HOUR_MS || longer! < 4 * shorter!) &&
+      (!series.where || (plan.isSampled && options.interval !== undefined));
     if (!addsUp || !mayAddUp) throw overlapOf(series, [row, earlier], mayAddUp, plan.isSampled);
   }
-  // Two runs or two devices may well be alike.
-  const canRepeat = () => !series.isSessions && !(addsUp && plan.isSampled && !series.where);
+  // Two runs may well be alike, and so may devices that a logger writes one below the other.
+  const isBunched = start.filter((time, row) => time === start[row - 1]).length > 0.4 * start.length;
+  const areDevices = plan.isSampled
+    ? isBunched || (addsUp && !series.where)
+    : isBunched && addsUp && !series.where && !series.meter;
+  if (isBunched && isPower && !addsUp && !areDevices && !series.isSessions)
+    notices.push('rows that are alike count once (--meter all adds them up, if they are of several devices)');
+  const canRepeat = () => !series.isSessions && !areDevices;
   const all = { start, end, kwh, mayOverlap: series.isSessions || addsUp };
   return { flow: inOrder(all, rows, overlap, leftOut, canRepeat), timing };
 }

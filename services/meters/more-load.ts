@@ -10,21 +10,29 @@ const drawsOnGrid = ({ topics }: Series): boolean =>
   topics.has('grid') && topics.has('onSite') && !hasAny(topics, 'export', 'generation');
 
 /** Whether a column has use that the chosen ones cannot include: in their gaps, or more than all of them. */
-function addsTo(taken: Series[], other: Series): boolean {
+function addsTo(taken: Series[], other: Series, isWhole: boolean): boolean {
+  const isAppliance = other.topics.has('appliance') && !isWhole && statedUnit(other) !== undefined;
   const [unit, takenUnit] = [statedUnit(other), statedUnit(taken[0]!)];
   const isComparable = (each: Series) =>
     each.lines.length === other.lines.length &&
     each.meter === other.meter &&
     isPower(each) === isPower(other) &&
     each.column !== other.column;
-  if (!taken.every(isComparable) || !unit !== !takenUnit || (rankAsTaken(other) === 0 && !drawsOnGrid(other)))
+  if (
+    !taken.every(isComparable) ||
+    !unit !== !takenUnit ||
+    (rankAsTaken(other) === 0 && !drawsOnGrid(other) && !isAppliance)
+  )
     return false;
   if (
-    hasAny(other.topics, 'otherFuel', 'net', 'register', 'total', 'supplied') ||
+    (other.topics.has('otherFuel') && !isAppliance) ||
+    hasAny(other.topics, 'net', 'register', 'total', 'supplied', 'comparison') ||
     [other, taken[0]!].some((each) => !isPower(each) && shapeOf(each) === 'total')
   )
     return false;
   if (!unit && !hasAny(other.topics, 'consumption', 'import', 'tariff')) return false;
+  if (isAppliance && isElectricity(other) && taken.every(({ topics }) => topics.has('appliance')))
+    return true;
   const kilos = (series: Series) => kilosOf(statedUnit(series) ?? 'kWh');
   const [scale, scales] = [kilos(other), taken.map(kilos)];
   let [used, above, inGaps] = [0, 0, 0];
@@ -35,7 +43,10 @@ function addsTo(taken: Series[], other: Series): boolean {
     if (sum === 0) inGaps++;
     if (value * scale > sum * 1.05) above++;
   });
-  return isElectricity(other) ? above > used / 10 : inGaps > used * 0.9;
+  // With power of its own, a site uses more than it imports.
+  const isSite = other.topics.has('site') && !other.topics.has('tariff') && !drawsOnGrid(other);
+  const mayExceed = other.topics.has('notEnergy') || (isWhole && isSite);
+  return mayExceed ? inGaps > used * 0.9 : above > used / 10;
 }
 
 /** Adds the other ways from the grid to what was taken, and refuses where more may belong to it. */
@@ -48,12 +59,16 @@ export function completed(taken: Series[], all: Series[], given: Series[], line?
     return [...taken, ...branches.filter((each) => isPower(each) === isPower(taken[0] ?? each))];
   const hasOwnSupply =
     given.length > 0 ||
-    others.some(({ topics }) => hasAny(topics, 'export', 'generation', 'onSite')) ||
+    others.some(
+      ({ topics }) =>
+        hasAny(topics, 'export', 'generation', 'sun') || (topics.has('onSite') && !topics.has('appliance')),
+    ) ||
     taken.some(({ values }) => values.some((value) => value < 0));
   const isWhole = taken.some(({ topics }) => hasAny(topics, 'import', 'grid', 'net'));
   const doubtful = others.filter(
     (each) =>
-      (branches.includes(each) && !isWhole) || ((!hasOwnSupply || drawsOnGrid(each)) && addsTo(taken, each)),
+      (branches.includes(each) && !isWhole) ||
+      ((!hasOwnSupply || drawsOnGrid(each)) && addsTo(taken, each, isWhole)),
   );
   if (doubtful.length === 0) return taken;
   throw new GridlakeError(

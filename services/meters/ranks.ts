@@ -14,6 +14,7 @@ export function isPower(series: Series): boolean {
 }
 export const isBranch = ({ topics }: Series): boolean => topics.has('branch');
 const agree = (a: number, b: number): boolean => Math.abs(a - b) <= 0.01 * Math.abs(a);
+const sumOfAll = (all: Series[]): number => all.reduce((sum, each) => sum + sumOf(each), 0);
 export const namesOf = (series: Series[]): string[] => [
   ...new Set(series.map((each) => quoted(nameOf(each)))),
 ];
@@ -95,14 +96,7 @@ export function best(
   );
   const wholes = found.filter((series) => !parts.includes(series));
   if (wholes.length === 0 && namesOf(parts).length === parts.length) return parts;
-  if (
-    wholes.length === 1 &&
-    agree(
-      sumOf(wholes[0]!),
-      parts.reduce((sum, part) => sum + sumOf(part), 0),
-    )
-  )
-    return wholes;
+  if (wholes.length === 1 && agree(sumOf(wholes[0]!), sumOfAll(parts))) return wholes;
   // The same energy at two resolutions.
   const [finest, ...coarser] = found.toSorted((a, b) => countOf(b) - countOf(a)) as [Series, ...Series[]];
   if (coarser.every((each) => countOf(each) * 2 <= countOf(finest) && agree(sumOf(finest), sumOf(each))))
@@ -113,6 +107,7 @@ export function best(
   if (options.meter === 'all' && (areIndexed || areRows) && !hasTotal) return found;
   const first =
     found.find(({ topics }) => topics.has('total')) ??
+    found.find((each) => found.length > 2 && agree(2 * sumOf(each), sumOfAll(found))) ??
     (areRows && !areIndexed ? found.toSorted((a, b) => sumOf(b) - sumOf(a)) : found)[0]!;
   const one = first.where || flagFor(flag, [first]);
   const parted = found.filter(({ topics }) => !topics.has('total'));

@@ -9,12 +9,13 @@ import { leftOutOf } from './account.js';
 import { choose } from './choose.js';
 import { keepOneMeter } from './one-meter.js';
 import { flagFor } from './ranks.js';
-import { flowOf, isSampled, type Plan, withoutStrayBlanks } from './flow.js';
+import { flowOf, type Plan, withoutStrayBlanks } from './flow.js';
 import type { MeterOptions } from './meter-options.js';
 import { withoutOrdinals } from './ordinals.js';
 import { withLastDays } from './periods.js';
 import { added, aligned, type Flow, joined, type Readings } from './readings.js';
 import { doubtOf, shapeOf } from './running-totals.js';
+import { isSampled } from './samples.js';
 import { countOf, type LeftOut, nameOf, type Source } from './series.js';
 import { evidenceOf, mendDayEnds } from './side.js';
 import { sourcesOf } from './sources.js';
@@ -65,7 +66,7 @@ function plansOf(
     const timed = withoutOrdinals(chosen, chosen.zone ?? zone, options.interval);
     const onRhythm = withoutStrayBlanks(timed);
     // Among samples, a blank ends the hold of the one before it.
-    const sampled = isSampled(onRhythm, unit);
+    const sampled = isSampled(onRhythm, isPowerUnit(unit), options.interval);
     const series = withLastDays(sampled || timed.isSessions ? timed : onRhythm);
     const blanks = timed.values.length - countOf(timed) - (timed.rowsOfOthers ?? 0);
     source.leftOut.push({ what: quoted(nameOf(series)), rows: blanks, reason: 'blank' });
@@ -100,7 +101,11 @@ function noReadings(sources: Source[]): GridlakeError {
   const source = sources.find(({ series }) => series.length > 0) ?? sources[0]!;
   const [first] = source.series
     .filter((series) => !series.topics.has('otherFuel') && countOf(series) > 0)
-    .sort((a, b) => Number(!statedUnit(a)) - Number(!statedUnit(b)));
+    .sort(
+      (a, b) =>
+        Number(!statedUnit(a)) - Number(!statedUnit(b)) ||
+        Number(b.topics.has('consumption')) - Number(a.topics.has('consumption')),
+    );
   const names = listed(source.series.map((series) => quoted(nameOf(series))));
   const error = new GridlakeError(
     names ? `there are no readings of electricity in ${names}` : 'no column holds readings',
@@ -115,16 +120,16 @@ function noReadings(sources: Source[]): GridlakeError {
   });
 }
 
-/** A negative import is export. */
-function readingsOf(taken: Flow, given: Flow): Readings {
-  const [net, exported] = aligned([taken, given]) as [Flow, Flow];
-  const [kwh, exportedKwh] = [net.kwh.slice(), exported.kwh.slice()];
-  for (let row = 0; row < kwh.length; row++) {
-    if (kwh[row]! > 0) continue;
-    exportedKwh[row]! -= kwh[row]!;
-    kwh[row] = 0;
-  }
-  return { ...net, kwh, exportedKwh };
+/** A negative import is export, which does not lessen what another meter took. */
+function readingsOf(taken: Flow[], given: Flow[]): Readings {
+  const part = (sign: number) => (flow: Flow) => ({
+    ...flow,
+    kwh: flow.kwh.map((kwh) => Math.max(0, sign * kwh)),
+  });
+  const signed = taken.filter(({ kwh }) => kwh.some((each) => each < 0));
+  const flows = [taken.map(part(1)), [...given, ...signed.map(part(-1))]];
+  const [used, exported] = aligned(flows.map(added)) as [Flow, Flow];
+  return { ...used, exportedKwh: exported.kwh };
 }
 
 const spreadOf = ({ start, end, kwh }: Flow): number =>
@@ -226,7 +231,7 @@ export async function readMeter(
   const [taken, given] = [parts.import, parts.export].map((meters) =>
     (meters.size > 0 ? [...meters.values()] : [[]]).map((files) => joined(files, leftOut)),
   ) as [Flow[], Flow[]];
-  const readings = readingsOf(added(taken), added(given));
+  const readings = readingsOf(taken, given);
   if (readings.kwh.length === 0) throw noReadings(all);
   if (parts.import.size === 0) notices.push('all the energy is export, and none was taken from the grid');
   return {

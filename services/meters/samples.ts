@@ -1,12 +1,37 @@
+import { HOUR_MS, MINUTE_MS } from '../runtime/durations.js';
 import { GridlakeError } from '../runtime/errors.js';
 import { counted, roughDuration } from '../runtime/words.js';
 import type { Series } from './series.js';
-import { distinct, placeOf, quantile, stepsOf } from './steps.js';
+import { distinct, keepsRhythm, placeOf, quantile, stepsOf, toMinute } from './steps.js';
 
 /** So many times the steps around it, a step is a gap. */
 const FAR_BEYOND = 5;
 /** A logger asks its devices one after another, within so many milliseconds. */
 export const AT_ONCE = 200;
+
+/** A meter would have to lose a row in four for its step to change so often. */
+const UNEVEN = 0.4;
+
+/** Whether times are a logger's. A meter's are whole minutes apart, and evenly but for a few missing rows. */
+export function isSampled(series: Series, isPower: boolean, interval?: number): boolean {
+  const { stamps, ends, lengths, ordinals, notices } = series;
+  const { times } = stamps;
+  if (ends || lengths || ordinals) return false;
+  const isOnGrid = keepsRhythm(times);
+  if (!isOnGrid && times.some((time) => time % MINUTE_MS !== 0)) return true;
+  if (!isPower) return false;
+  const steps = stepsOf(distinct(times).map(toMinute));
+  const shortest = steps.reduce((a, b) => Math.min(a, b), Infinity);
+  if (!isOnGrid && steps.some((step) => step % shortest !== 0)) return true;
+  // Days and months are uneven by the calendar.
+  if (interval || shortest >= 23 * HOUR_MS) return false;
+  const changes = steps.filter((step, at) => at > 0 && step !== steps[at - 1]).length;
+  if (changes <= UNEVEN * steps.length || (steps.length < 12 && new Set(steps).size < 3)) return false;
+  notices.push(
+    `the steps are uneven, so each power was held until the next (if rows are missing, pass --interval ${shortest / MINUTE_MS})`,
+  );
+  return true;
+}
 
 /** Held until the next, the samples of several devices would count as those of one. */
 function checkOneDevice(steps: Float64Array): void {

@@ -73,6 +73,19 @@ export const VOCABULARY = {
     whole: 'pv ev charged discharged charge(?=.*wh\\b)',
   },
   sun: { parts: 'solar produced photovolt fotovolt inverter', whole: 'pv' },
+  /** All that a site uses, wherever it came from. */
+  site: {
+    parts: '^(?:consum|consom|verbrauch|verbruik|forbru|kulutus|haus|house|home|building)',
+    whole: '^(?:site|load|usage|use)',
+  },
+  /** A load that may have a meter of its own. */
+  appliance: { parts: 'hot_water', whole: 'ev cpu gpu d?ram' },
+  /** Stands beside the use, and is no more of it. */
+  comparison: {
+    parts: `forecast predict expected prognos previs previous prior last_(?:year|month|week) vorjahr budget target baseline
+      benchmark typical similar neighbo request adjusted peak_(?:demand|power)`,
+    whole: 'heat(?!_pump)',
+  },
   amount: {
     parts: `energ electricity elektri strom value valeur valor waarde wert volum menge mangd maengde mengde maara quantit
       cantidad hoeveelheid hodnota vrednost warto.. ilo.. mno.stvi koli.ina verdi varde vaerdi lastgang`,
@@ -126,6 +139,8 @@ export const VOCABULARY = {
       meter_?(?:id|n[ou]|serial) metering_point contador compteur contatore licznik lclid usage_point serial marktlokation messlokation`,
     whole: 'ean cups cpe prm pdl pod ppe mpan mprn nmi esiid esi_id gsrn icp malo ^meter$ ^zahler$',
   },
+  /** What was running, whose name says nothing of its energy. */
+  activity: { parts: '', whole: '(?:job|run|task|project|process|shift|activity|session)(?:_(?:name|id))?$' },
   sensor: { parts: 'entity sensor statistic_id', whole: '' },
   device: {
     parts: '',

@@ -69,6 +69,18 @@ test.each([
   ['a total beside its parts', hourly('Time,CPU (kW),GPU (kW),Total (kW)', '1,1,2', '0.5,0.5,1'), '', 3],
   ['samples 90 s apart', lines('time,watts', times(40, (step) => `${at(step * 90)},3000`)), '', 3],
   ['uneven samples', lines('time,Power (kW)', [0, 60, 180, 240, 420, 480].map((second, row) => `${at(second)},${row % 2 ? 30 : 0}`)), '', 3],
+  ['uneven samples on a grid of five minutes', lines('time,Power (kW)', [0, 300, 900, 1800, 2100, 3000].map((second) => `${at(second)},3`)), '', 3],
+  ['samples a minute late', lines('time,Power (kW)', [0, 10, 21, 30, 40, 50].map((minute) => `${at(minute * 60)},3`)), '', 3],
+  ['a minute missing from its means', lines('time,Power (kW)', times(61, (step) => (step === 9 ? [] : `${at(step * 60)},3`))), '', 3],
+  ['twin devices five minutes apart', lines('time,Power (kW)', times(24, (row) => `${at((row >> 1) * 300)},1.5`)), '--meter all', 3],
+  ['a shift called return', hourly('Time,Shift,kWh', 'Day shift,2', 'Return shift,1'), '', 3],
+  ['a session called return', lines('Session ID,start,end,kWh', `Morning,${at(7)},${at(5000)},2`, `Return shift,${at(9000)},${at(9999)},1`), '', 3],
+  ['a count at each start and end', lines('Start,End,Meter start (Wh),Meter stop (Wh)', `${at(7)},${at(5000)},7000,9000`, `${at(9000)},${at(9999)},9500,10500`), '', 3],
+  ['counts beside the use', lines('Start,End,Start (kWh),End (kWh),Energy (kWh)', `${at(7)},${at(5000)},7,9,2`, `${at(9000)},${at(9999)},9,10,1`), '', 3],
+  ['megawatts by the minute', lines('time,load_mw', times(60, (step) => `${at(step * 60)},0.003`)), '', 3],
+  ['mWh for MWh', hourly('Time,Load (mWh)', 0.002, 0.001), '--unit MWh', 3],
+  ...['Consumption (kWh)', 'House (kWh)'].map((name) => [`more in ${name} than was imported`, hourly(`Time,Import (kWh),${name}`, '2,5', '1,1'), '', 3]),
+  ...['Forecast (kWh)', 'Last year (kWh)', 'kWhRequested'].map((name) => [`${name} beside the use`, hourly(`Time,Usage (kWh),${name}`, '2,5', '1,4'), '', 3]),
   ['a logger that slows down', lines('time,Power (kW)', times(600, (step) => `${at(step)},3`), times(50, (step) => `${at(600 + step * 60)},3`)), '', 3],
   ['Unix times with fractions', lines('ts,power_w', times(7200, (step) => `${NOON / 1000 + step / 2 + 0.25},3000`)), '', 3],
   ['a date apart from fractions', lines('Date,Time,Power (W)', times(7200, (step) => `${at(step / 2).replace(' ', ',')},3000`)), '', 3],
@@ -103,6 +115,11 @@ test.each([
   ['hosts on clocks of their own', lines('time,node,watts', times(360, (step) => `${at(step * 10)},a,1000`), times(120, (step) => `${at(step * 30 + 4)},b,2000`)), '--meter all'],
   ['numbered sources', GPUS('time,pstate,src,watts', (time, gpu, step) => `${time},P${step % 3},s${gpu},1500`), '--meter all'],
   ['sources that are asked in turn', lines('time,src,watts', times(360, (step) => [0, 1].map((src) => `${at(step * 10 + src / 2)},s${src},1500`))), '--meter all'],
+  ['twin devices', lines('time,watts', times(720, (row) => `${at((row >> 1) * 10)},1500`)), '--meter all'],
+  ['a label that may be export', hourly('Time,Type,kWh', 'Day,2', 'Return shift,1'), "--energy-column kWh --energy-column 'Return shift'"],
+  ['an appliance that exceeds the house', hourly('Time,House (kWh),EV (kWh)', '0.5,2', '0.5,0'), "--energy-column 'House (kWh)' --energy-column 'EV (kWh)'"],
+  ['one part beside another', hourly('Time,CPU consumption (kW),GPU (kW)', '1,0.5', '1,0.5'), "--energy-column 'CPU consumption (kW)' --energy-column 'GPU (kW)'"],
+  ['a sum that is not called one', hourly('Time,cpu_kwh,gpu_kwh,node_kwh', '0.5,1.5,2', '0.5,0.5,1'), '--energy-column node_kwh'],
   ['a column for each device', hourly('Time,GPU0 (kW),GPU1 (kW)', '1,1', '0.5,0.5'), '--meter all'],
   ['sessions on the hour', lines('Start,End,kWh', `${at(0)},${at(3600)},2`, `${at(0)},${at(3600)},1`), '--meter all'],
   ['days among their hours', lines('From,To,kWh,Kind', `${at(0)},${at(3600)},2,h`, `${at(3600)},${at(7200)},1,h`, `${at(-43_200)},${at(43_200)},3,d`), '--where Kind=h'],
@@ -125,6 +142,9 @@ test.each([
 // prettier-ignore
 test.each([
   ['devices that nothing tells apart', GPUS('timestamp,watts', (time) => `${time},1500`), /in bunches/],
+  ['loggers on clocks of their own', lines('time,box,watts', times(20, (step) => [`${at(step * 10)},a,1`, `${at(step * 10 + 4)},b,2`])), /add them up with --meter all/],
+  ["Slurm's steps and no JobID", lines('JobName|Start|End|ConsumedEnergyRaw', ['train', 'batch'].map((name) => `${name}|${at(7)}|${at(5000)}|9`)), /line 3: .*\nFix: .*-X/],
+  ['a row above its header', `${at(0)},1\n${hourly('Time,kWh', 2, 1)}`, /line 1: .*\nFix: .*--header-row 2/],
   ['a session that has not ended', lines('start,end,kWh', `${at(7)},${at(5000)},2`, `${at(99)},,1`), /line 3: .*\nFix: .*--where/],
   ['a session that ends before its start', lines('start,end,kWh', `${at(7)},${at(5000)},2`, `${at(99)},${at(9)},1`), /line 3: .*does not end after/],
   ['a session with no duration', lines('start,Duration,kWh', `${at(7)},01:00:09,2`, `${at(99)},,1`, `${at(199)},00:01:00,1`), /line 3: /],
@@ -160,6 +180,25 @@ test('import and export that take turns each keep their own hours', async () => 
     [1, 0, 3, 0],
     [0, 2, 0, 4],
   ]);
+});
+
+test("one meter's export does not lessen another's import", async () => {
+  const rows = times(2, (hour) => [`A,${at(hour * 3600)},2`, `B,${at(hour * 3600)},-0.5`]);
+  const { readings } = await read(lines('Meter ID,Time,Net kWh', rows), '--meter all');
+  expect([sum(readings.kwh), sum(readings.exportedKwh)]).toEqual([4, 1]);
+});
+
+test("milli in a meter's steps gives a warning", async () => {
+  const { notices } = await read(hourly('Time,Load', 2, 1), '--unit mWh');
+  expect(notices).toEqual(['mWh was read as milli (--unit MWh reads it as mega)']);
+});
+
+test('--where passes over a footer, but not over a row that was cut short', async () => {
+  const text = hourly('Time,kWh,Site', '2,north', '1,north');
+  const north = (content) => read(content, '--where Site=north');
+  expect(sum((await north(`${text}Total,3.0`)).readings.kwh)).toBe(3);
+  await expect(north(`${text}${at(7200)},4`)).rejects.toThrow(/line 4: the file ends inside a row/);
+  await expect(north('Time,kWh,Site\n')).rejects.toThrow('a header but no rows');
 });
 
 test('a gap among samples is missing, and is reported', async () => {

@@ -1,4 +1,5 @@
 import type { TextColumn } from '../../columns/batch.js';
+import { GridlakeError } from '../../runtime/errors.js';
 import type { Series } from '../series.js';
 import { jobLogOf } from './job-logs.js';
 import type { Rows } from './rows.js';
@@ -7,7 +8,7 @@ const textsOf = ({ codes, values }: TextColumn): string[] => Array.from(codes, (
 
 /** The rows' reasons, with those added whose energy another run or session has too. */
 export function withoutCountedRuns(
-  { stamps, ends, values }: Series,
+  { stamps, ends, values, lines }: Series,
   { texts, reasons }: Rows,
   header: string[],
 ): Rows['reasons'] {
@@ -26,6 +27,16 @@ export function withoutCountedRuns(
     ).size;
   mark([...values.keys()].filter(isRepeat), 'repeats of other rows');
   const [, ids] = [...texts].find(([{ name }]) => log?.id.test(name)) ?? [];
+  const [, names] = [...texts].find(([{ name }]) => name === 'JobName') ?? [];
+  const step =
+    log && names && !ids
+      ? textsOf(names).findIndex((name, row) => /^(batch|extern)$/.test(name) && !marked.codes[row])
+      : -1;
+  if (step >= 0)
+    throw new GridlakeError("this is a job's step, and no JobID shows which job includes it", {
+      line: lines[step],
+      fix: 'run sacct with -X, or add JobID to its --format',
+    });
   if (ids)
     mark(
       log!.parts(

@@ -9,7 +9,15 @@ import { hasAny, topicsOf } from '../words.js';
 import type { Column, Layout } from './columns.js';
 import { kindOf, meaningOf, namesDevices } from './labels.js';
 import type { Rows } from './rows.js';
-import { areBunched, repeatsIn, runSideBySide, sharedTimes, takeTurns } from './side-by-side.js';
+import {
+  areBunched,
+  keepOwnClocks,
+  repeatsIn,
+  runSideBySide,
+  sharedTimes,
+  steadyStep,
+  takeTurns,
+} from './side-by-side.js';
 
 const MOST_LABELS = 200;
 /** No clock change repeats so large a share of the times. */
@@ -64,9 +72,8 @@ export class RowGroups {
       ? []
       : layout.labels.filter((column) => namesDevices(column, valuesOf(column)));
     this.sensors = whole.isSessions ? [] : few.filter(({ topics }) => topics.has('sensor'));
-    // The name of a job says nothing of its energy.
     const namesFlows = (column: Column) =>
-      !/job|run|project|name|user|task/i.test(column.name) &&
+      !/name|user/i.test(column.name) &&
       (column.topics.has('label') ||
         valuesOf(column).every((text) => hasAny(topicsOf(text), 'import', 'export', 'consumption')));
     this.labels = few.filter((column) =>
@@ -139,9 +146,10 @@ export class RowGroups {
   /** Rows of one kind that fill each other's gaps are one series, whatever their labels say. */
   private byMeaning(all: Group): Group[] {
     let parts = [all.rows];
-    for (const column of this.labels) parts = splitBy(parts, this.texts.get(column)!, meaningOf);
+    const telling = this.labels.filter(({ topics }) => !topics.has('activity'));
+    for (const column of telling) parts = splitBy(parts, this.texts.get(column)!, meaningOf);
     const found = parts.map((rows): Group => {
-      const cells = this.labels.flatMap((column) => {
+      const cells = telling.flatMap((column) => {
         const text = this.cellOf(column, rows[0]!);
         return this.sensors.includes(column) || meaningOf(text) ? [text] : [];
       });
@@ -203,7 +211,10 @@ export class RowGroups {
   private isCrowded(rows: number[]): boolean {
     if (!this.crowded.has(rows)) {
       const times = this.timesOf(rows);
-      this.crowded.set(rows, repeatsIn(times) > MANY_REPEATS || areBunched(times, MOST_LABELS));
+      this.crowded.set(
+        rows,
+        repeatsIn(times) > MANY_REPEATS || areBunched(times, MOST_LABELS) || !steadyStep(times),
+      );
     }
     return this.crowded.get(rows)!;
   }
@@ -220,7 +231,9 @@ export class RowGroups {
     const isParted = isDevice
       ? runSideBySide(ofParts)
       : (repeatsIn(times) > MANY_REPEATS && ofParts.every((each) => repeatsIn(each) <= mostRepeats)) ||
-        (!keepsRhythm(times) && takeTurns(codes(), parts.length) && areBunched(times, parts.length));
+        (!keepsRhythm(times) &&
+          (keepOwnClocks(times, ofParts) ||
+            (takeTurns(codes(), parts.length) && areBunched(times, parts.length))));
     if (!isParted) return [group];
     if (
       column.kind === 'ordinal' &&

@@ -1,6 +1,6 @@
 // Whether groups of rows were measured at the same time, and so are series of their own.
 import { AT_ONCE } from '../samples.js';
-import { quantile, stepsOf } from '../steps.js';
+import { distinct, quantile, stepsOf } from '../steps.js';
 
 /** The share of the times that come again, at once or nearly. */
 export function repeatsIn(times: Float64Array): number {
@@ -28,6 +28,20 @@ export function runSideBySide(groups: Float64Array[]): boolean {
 export function areBunched(times: Float64Array, most: number): boolean {
   const steps = stepsOf(times.toSorted());
   return quantile(steps, 1 - 0.5 / most) > 8 * quantile(steps, 0.4);
+}
+
+/** The step of times that keep one, and otherwise 0. */
+export function steadyStep(times: Float64Array): number {
+  const steps = stepsOf(distinct(times));
+  const step = quantile(steps, 0.1);
+  return steps.length > 4 && quantile(steps, 0.9) <= 1.2 * step ? step : 0;
+}
+
+/** Whether each group keeps a step that the whole lacks, and they cover more time than has passed. */
+export function keepOwnClocks(times: Float64Array, groups: Float64Array[]): boolean {
+  const covered = groups.reduce((sum, each) => sum + (steadyStep(each) || NaN) * each.length, 0);
+  const sorted = distinct(times);
+  return covered > 1.2 * (sorted.at(-1)! - sorted[0]!) && !steadyStep(sorted);
 }
 
 /** Whether the rows go round so many labels again and again, as a logger goes round its devices. */
