@@ -97,7 +97,7 @@ export function describeLake(place, newLake) {
   describe(`a lake in ${place}`, () => {
     test.each(['SIGKILL', 'ENOSPC'])(
       'survives %s at each step of a commit',
-      { timeout: 600_000 },
+      { tags: ['faults'] },
       async (fault) => {
         const seen = [];
         for (let step = 1; ; step++) {
@@ -143,7 +143,7 @@ export function describeLake(place, newLake) {
 
     testWithSignals(
       'a writer that is paused at any step, and loses the lock, cannot harm the one that took over',
-      { timeout: 900_000 },
+      { tags: ['faults'], timeout: 900_000 },
       async () => {
         const outcomes = new Set();
         for (let step = 2; ; step++) {
@@ -192,7 +192,7 @@ export function describeLake(place, newLake) {
       },
     );
 
-    test('a restore survives a kill at each step', { timeout: 600_000 }, async () => {
+    test('a restore survives a kill at each step', { tags: ['faults'] }, async () => {
       const { lake, storage } = await filledLake();
       await ingest({ lake, sources: [join(inputs, 'next')], live: true });
       // Each try meets what the one before it left.
@@ -215,7 +215,7 @@ export function describeLake(place, newLake) {
 
     test(
       'a drop and a prune survive a kill at each step, and a reader keeps its version',
-      { timeout: 600_000 },
+      { tags: ['faults'] },
       async () => {
         const { lake, storage } = await filledLake();
         await ingest({ lake, sources: [join(inputs, 'next')], live: true });

@@ -55,7 +55,7 @@ test('reading a lake of version 1 changes nothing in it', async () => {
   expect(folderState(lake)).toEqual(before);
 });
 
-test('the migration from version 1 survives a kill at each step', async () => {
+test('the migration from version 1 survives a kill at each step', { tags: ['faults'] }, async () => {
   const seen = new Set();
   for (let step = 1, code; code !== 0; step++) {
     const { folder, lake } = copyOf('version-1');
