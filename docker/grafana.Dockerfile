@@ -1,4 +1,4 @@
-FROM grafana/grafana:12.3.1 AS grafana
+FROM grafana/grafana:12.3.3 AS grafana
 ARG TARGETARCH
 # Grafana's own MongoDB plugin is for Enterprise only, and this one is not signed.
 ARG PLUGIN=haohanyang-mongodb-datasource
