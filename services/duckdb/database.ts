@@ -82,9 +82,14 @@ export class Database {
   async *stream(sql: string, expectedRows: number): AsyncGenerator<Batch> {
     const statement = await duckdb().prepare(this.connection, sql);
     let rows = 0;
-    for await (const batch of batchesOf(await duckdb().execute_prepared_streaming(statement))) {
-      rows += batch.length;
-      yield batch;
+    try {
+      for await (const batch of batchesOf(await duckdb().execute_prepared_streaming(statement))) {
+        rows += batch.length;
+        yield batch;
+      }
+    } finally {
+      // It holds its files open, and Windows cannot replace or remove those.
+      duckdb().destroy_prepare_sync(statement);
     }
     if (rows !== expectedRows) throw new Error(`only ${rows} of ${expectedRows} rows could be read`);
   }
