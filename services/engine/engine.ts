@@ -16,6 +16,8 @@ export interface JobRun {
 export interface Engine {
   name: string;
   dialect: Dialect;
+  /** From so many hours on, it groups the totals of their runs where it can. */
+  totalsFrom?: number;
   backend(run: JobRun): Backend;
   close(): Promise<void>;
 }

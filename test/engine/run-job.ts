@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { Catalog } from '../../dist/services/engine/job/catalog.js';
 import { loadJobFile } from '../../dist/services/engine/job/load.js';
 import { localEngine } from '../../dist/services/engine/local/local-engine.js';
+import { explainJob } from '../../dist/services/engine/session/explain.js';
 import { Session } from '../../dist/services/engine/session/session.js';
 import { readLake } from '../../dist/services/lake/reading.js';
 import { openStorage } from '../../dist/services/lake/storage/open.js';
@@ -13,7 +14,7 @@ export const ON_WORKERS = { place: 'worker threads', engine: (folder) => localEn
 /** Writes `source` as job.ts, with `files` beside it, and computes its rows on the engine. */
 export async function runJob(
   source,
-  { engine, api = 'dataframe', format = 'parquet', lake, scope, files = {} },
+  { engine, api = 'dataframe', format = 'parquet', lake, scope, files = {}, explain = false },
 ) {
   const folder = tempFolder({ 'job.ts': source, ...files });
   const scratch = tempFolder();
@@ -30,7 +31,7 @@ export async function runJob(
         scratch,
         ...scope,
       });
-      return (await session.compute(loaded)).rows;
+      return explain ? explainJob(session, loaded) : (await session.compute(loaded)).rows;
     });
   } finally {
     await opened.close();

@@ -18,6 +18,7 @@ import { groupRuns } from './group-stretches.js';
 import { queryFailure } from './query-failure.js';
 import { scanDataset } from './scans.js';
 import type { LocalSettings } from './settings.js';
+import { planTotals } from './stretch-plan.js';
 import { UdfRegistry } from './udf.js';
 import { scanFiles, typedColumns } from './user-files.js';
 
@@ -85,8 +86,10 @@ export class LocalFrames {
       plan,
       dialect,
       (leaf, needed) => this.leafSql(leaf, needed),
-      (grouping, outputs) =>
-        groupRuns(grouping, outputs, this.inputs, this.settings.inlineRows, this.batchesSql.bind(this)),
+      async (grouping, outputs) => {
+        const totals = await planTotals(grouping, outputs, this.inputs, this.settings.inlineRows);
+        return totals && groupRuns(totals, this.inputs.snapshot, this.database, this.batchesSql.bind(this));
+      },
     );
   }
 

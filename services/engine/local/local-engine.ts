@@ -22,6 +22,7 @@ export function localEngine(folder: string, inlineRows = INLINE_ROWS, memoryLimi
   return {
     name: 'embedded',
     dialect: DUCKDB,
+    totalsFrom: inlineRows,
     close: () => instance.ifStarted((handle) => duckdb().close_sync(handle)),
     backend({ driver, inputs, scratch }) {
       const settings = { scratch, inlineRows };

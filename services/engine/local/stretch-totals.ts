@@ -10,14 +10,16 @@ import type { RowFilter } from '../session/job-inputs.js';
 
 export interface RunsWanted {
   file: PartFile;
-  /** A run is hours in a row that agree in these: texts, `year` and `month`. */
+  /** A run is hours in a row that agree in these: texts, `year` and `month`. Its `datetime` is the first. */
   constants: readonly string[];
   measures: readonly string[];
   filter: RowFilter;
+  /** A new run starts at each of these times, which are in order. */
+  cuts: readonly number[];
 }
 
 const textsOf = (constants: readonly string[]): string[] =>
-  constants.filter((name) => name !== 'zone' && !isDerived(name));
+  constants.filter((name) => name !== 'zone' && name !== 'datetime' && !isDerived(name));
 
 function endOfText(codes: Uint32Array, start: number, limit: number): number {
   const code = codes[start];
@@ -26,7 +28,11 @@ function endOfText(codes: Uint32Array, start: number, limit: number): number {
   return end;
 }
 
-function* runsOf(batch: Batch, stretches: Stretch[], { constants, filter }: RunsWanted): Generator<Stretch> {
+function* runsOf(
+  batch: Batch,
+  stretches: Stretch[],
+  { constants, filter, cuts }: RunsWanted,
+): Generator<Stretch> {
   const { only, period } = filter;
   const texts = textsOf(constants).map((name) => (batch.columns[name] as TextColumn).codes);
   for (const stretch of stretches.filter(({ zone }) => only?.values.includes(zone) ?? true)) {
@@ -37,9 +43,10 @@ function* runsOf(batch: Batch, stretches: Stretch[], { constants, filter }: Runs
       const rowAt = (time: number): number => start + Math.ceil((time - first) / HOUR_MS);
       const limit = Math.min(end, rowAt(period?.until ?? Infinity));
       for (let row = Math.max(start, rowAt(period?.from ?? -Infinity)), cut; row < limit; row = cut) {
-        cut = limit;
+        const time = first + (row - start) * HOUR_MS;
+        cut = Math.min(limit, rowAt(cuts.find((each) => each > time) ?? Infinity));
         for (const codes of texts) cut = endOfText(codes, row, cut);
-        yield { start: row, end: cut, zone, first };
+        yield { start: row, end: cut, zone, first: time };
       }
     }
   }

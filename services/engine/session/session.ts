@@ -73,7 +73,7 @@ export class Session {
   async drive<T>(
     loaded: LoadedJob,
     readers: readonly string[],
-    work: (driver: MainDriver, api: Api, dependencies: Dependencies) => Promise<T>,
+    work: (driver: MainDriver, api: Api, dependencies: Dependencies, inputs: JobInputs) => Promise<T>,
   ): Promise<T> {
     const { engine, snapshot } = this.options;
     const api = variantOf(loaded.job, this.options.api);
@@ -89,7 +89,7 @@ export class Session {
       engine.backend({ loaded, driver, inputs, scratch }),
     );
     try {
-      return await blamingJob(() => work(driver, api, dependencies));
+      return await blamingJob(() => work(driver, api, dependencies, inputs));
     } catch (error) {
       return await snapshot.blameDamage(filesRead, error);
     } finally {
