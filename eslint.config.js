@@ -25,6 +25,7 @@ export default defineConfig(
       'grafana/**/*.ts',
       'docker/**/*.ts',
       'nifi-flows/**/*.ts',
+      'scripts/**/*.ts',
     ],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },

@@ -75,7 +75,7 @@ export async function run(options: WithZone<RunOptions> = {}): Promise<RunSummar
   return (await import('./pipeline/run.js')).runPipeline(options);
 }
 
-/** Reads sources into the lake: all the files or on an error none, and of a feed as much as has come. */
+/** Reads sources into the lake. On an error no file goes in, while a feed keeps what has come. */
 export async function ingest(options: IngestOptions = {}): Promise<IngestSummary> {
   return (await import('./pipeline/ingest-sources.js')).ingestSources(await checked('ingest', options));
 }
@@ -88,7 +88,7 @@ export async function query(name: string, options: WithZone<QueryOptions> = {}):
   return rowsOf(result!, options);
 }
 
-/** The DataFrame API for a script or a notebook, until `close()`. Later commits do not change what it sees. */
+/** The DataFrame API for a script or a notebook. Later commits do not change what it sees. */
 export async function openLake(options: WithZone<OpenLakeOptions> = {}): Promise<Lake> {
   return (await import('./pipeline/open-lake.js')).openLake(await checked('openLake', options));
 }
@@ -121,7 +121,7 @@ export async function cleanest(options: WithZone<CleanestOptions> = {}): Promise
   return rowsOf(await cleanestHours(await checked('cleanest', options)), options);
 }
 
-/** One zone's next hours with an 80% band, or with `backtest` the errors of a past year. */
+/** One zone's next hours with an 80% band, or a past year's errors. */
 export async function forecast(options: WithZone<ForecastOptions> = {}): Promise<Row[]> {
   const { forecastHours } = await import('./questions/forecast/forecast.js');
   return rowsOf(await forecastHours(await checked('forecast', options)), options);
@@ -133,8 +133,8 @@ async function whenToStart(options: WithZone<WhenOptions> = {}): Promise<Row[]> 
 }
 
 /**
- * With options, the best start for a load before its deadline, as a row for each zone.
- * With a condition and a value, the DataFrame function that Spark has under this name.
+ * The best start for a load, as a row for each zone. Called as `when(condition, value)`, it is Spark's column
+ * function.
  */
 export const when = ((...given: unknown[]): unknown =>
   Reflect.apply(
@@ -153,7 +153,7 @@ export async function history(options: LakeOptions = {}): Promise<HistoryRow[]> 
   return (await import('./lake/versions/history.js')).lakeHistory(await checked('history', options));
 }
 
-/** Each zone and year that differs between two versions, which are named by number or by a time. */
+/** Each zone and year that differs between two versions. */
 export async function diff(
   from: number | string | Date,
   to: number | string | Date,

@@ -33,7 +33,11 @@ export async function settingsOf<F extends Flags>(
   // An empty variable counts as unset, as Compose passes them.
   const given = Object.fromEntries(Object.entries(flags).filter(([, value]) => value !== '')) as F;
   const merged = { ...config, ...given };
-  const { output } = merged as Flags;
+  const { output, lake, orSample } = merged as Flags;
+  // After an offline `npm start`, the only data is in a lake that no command looks at by itself.
+  const asksDefaultLake = lake === undefined && sources.length === 0 && !orSample;
+  if (asksDefaultLake && !existsSync('lake/manifest.json') && existsSync('lake-sample/manifest.json'))
+    terminal.notice('There is no ./lake yet. For the generated sample, add --lake lake-sample');
   return {
     ...merged,
     output:

@@ -21,6 +21,7 @@ export type ValueOf<T extends ColumnType> = T extends `${infer Base extends Base
 export type RowOf<S extends Schema> = { -readonly [Name in keyof S]: ValueOf<S[Name]> };
 
 export type Value = Values[BaseType] | null;
+/** A row, by column name. A time is a Date, and a blank is null. */
 export type Row = Record<string, Value>;
 
 export const BASE_TYPES: readonly BaseType[] = ['string', 'double', 'int', 'boolean', 'timestamp'];

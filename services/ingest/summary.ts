@@ -6,6 +6,7 @@ export interface IngestSummary {
   filesUnchanged: number;
   /** Files and feeds that were left out, each with the reason. */
   refused: { file: string; message: string }[];
+  /** Hours that the lake lacked. */
   hoursAdded: number;
   /** Hours that the lake held with another value. */
   hoursRevised: number;

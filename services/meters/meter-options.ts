@@ -26,12 +26,15 @@ export interface MeterOptions extends ReadingOptions, ShapeOptions {
   stamp?: 'start' | 'end';
   /** The minutes of an interval, where there is no end column. */
   interval?: number;
+  /** Such as `kWh`, `W`, `kJ` or `10000 kW`, where the file names none. */
   unit?: Unit;
   /** The unit of durations that are bare numbers. */
   durationUnit?: (typeof DURATION_UNITS)[number];
+  /** The end of each interval. */
   endColumn?: ColumnChoice;
-  /** Several are added up. */
+  /** What was taken from the grid, by its column or its rows' label. Several are added up. */
   energyColumn?: ColumnChoice | ColumnChoice[];
+  /** What was given to the grid, likewise. */
   exportColumn?: ColumnChoice | ColumnChoice[];
   /** Which of several meters or devices, or `all` to add them up. */
   meter?: string;

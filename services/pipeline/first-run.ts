@@ -2,7 +2,7 @@ import { join, resolve } from 'node:path';
 import { WHERE_TO_GET_THE_FILES } from '../ingest/default-sources.js';
 import { writeSample } from '../ingest/sample/write-sample.js';
 import { DownloadError } from '../ingest/sources/source.js';
-import { DEFAULT_LAKE } from '../lake/open.js';
+import { DEFAULT_LAKE, lakeFlagOf } from '../lake/open.js';
 import { readManifest } from '../lake/reader.js';
 import { openStorage } from '../lake/storage/open.js';
 import { DEFAULT_OUT } from '../publish/out-folder.js';
@@ -42,7 +42,10 @@ export async function runOrSample(options: RunOptions): Promise<RunSummary> {
     reporter.notice('Running on what the lake already holds.');
     return runPipeline({ ...options, ingest: false });
   }
-  reporter.notice('Running on a generated sample instead, in a lake of its own.');
+  const flag = lakeFlagOf(await openStorage(besideIt(lake)));
+  reporter.notice(
+    `Running on a generated sample instead, in a lake of its own. Commands reach it with${flag}`,
+  );
   const out = besideIt(options.out ?? DEFAULT_OUT);
   await writeSample(join(out, 'data'), SAMPLE_ZONES, reporter);
   return runPipeline({

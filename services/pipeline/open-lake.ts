@@ -14,6 +14,7 @@ import { GridlakeError } from '../runtime/errors.js';
 import { lend, type Lent } from '../runtime/lend.js';
 import { footingOf, reportFooting } from './query.js';
 
+/** `QueryOptions` without `api`. */
 export type OpenLakeOptions = Omit<QueryOptions, 'api'>;
 
 /** The DataFrame API, on the version that the lake had when it was opened. */

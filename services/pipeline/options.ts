@@ -4,16 +4,16 @@ import type { LakeOptions } from '../lake/open.js';
 
 export interface IngestOptions extends LakeOptions, TableOptions {
   /**
-   * Files, folders, zips, URLs, and feeds such as `energy-charts:IT`. With none: the feeds that the lake follows,
-   * or else the downloads that `download` describes, or else the open feeds of IT and SE.
+   * Files, folders, zips, URLs, and feeds such as `energy-charts:IT`. With none: the lake's feeds, or else a first
+   * run's choice.
    */
   sources?: readonly string[];
-  /**
-   * Folders, local or on HDFS, that are read with the sources and may be missing or empty. With inboxes, the
-   * downloads only fill a lake that would otherwise be empty.
-   */
+  /** Folders, local or on HDFS, that are read with the sources and may be missing or empty. */
   inboxes?: readonly string[];
-  /** What to download when there are no sources. By default IT and SE, 2021 to 2024, and WRI 1.3. */
+  /**
+   * What a first run downloads: `zones` (IT and SE), `years` (2021 to 2024), a `urlPattern` with `{zone}` and
+   * `{year}`, and `plantsUrl` (WRI 1.3).
+   */
   download?: { zones?: string[]; years?: number[]; urlPattern?: string; plantsUrl?: string };
   /** Take those downloads from this URL by file name, and the feeds by their paths. */
   mirror?: string;
@@ -23,16 +23,19 @@ export interface IngestOptions extends LakeOptions, TableOptions {
   needsLive?: boolean;
   /** @internal With no sources: these feeds, apart by spaces or commas, in place of the first run's choice. */
   feeds?: string;
-  /** Let a source take over a zone that has another basis. The zone's earlier hours stay only in the history. */
+  /** Let a source take over a zone that has another basis. */
   replace?: boolean;
   /** Redo what has not changed. */
   force?: boolean;
-  /** Keep recent hours in a small file beside each country's, so that adding an hour is cheap. Feeds imply it. */
+  /** Keep recent hours in a small file, so that adding one is cheap. Feeds imply it. */
   live?: boolean;
   /** Take the good files and list the others. */
   skipBad?: boolean;
+  /** For dates such as 02/03/2024. */
   dateOrder?: 'dmy' | 'mdy';
+  /** For text that is neither UTF-8 nor UTF-16, such as `windows-1250`. */
   encoding?: string;
+  /** For numbers such as 1,234. */
   decimal?: 'point' | 'comma';
 }
 
@@ -45,7 +48,7 @@ export interface RunOptions extends IngestOptions, Omit<QueryOptions, 'asOf' | '
   ingest?: boolean;
   /** @internal The scheduler forgets the versions that were replaced longer ago than this. */
   keepDays?: number;
-  /** Seconds after which the run is stopped and fails. With a limit, it runs in a child process. */
+  /** Seconds after which the run is stopped and fails. */
   timeout?: number;
 }
 

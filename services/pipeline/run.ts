@@ -21,16 +21,17 @@ import { publishHistory, runRecord } from './run-history.js';
 export interface RunSummary {
   /** Null when the run did not ingest. */
   ingest: IngestSummary | null;
+  /** Each result's name, row count, freshness and path. */
   results: { name: string; rows: number; freshness: Freshness; path: string }[];
   /** The report's path. */
   report: string;
-  /** How many MongoDB collections had to be written. Null without MongoDB. */
+  /** MongoDB collections written. Null without MongoDB. */
   collections: number | null;
   /** The lake holds the generated sample. */
   generated: boolean;
   /** The version of the lake that the results are of. */
   version: number;
-  /** The feeds that have brought no new figure for too long, if there are any. */
+  /** Feeds that have brought nothing new for too long. */
   late?: LateFeed[];
 }
 

@@ -35,18 +35,25 @@ export interface ZoneStatus {
 }
 
 export interface LakeStatus {
+  /** The lake's folder or address. */
   location: string;
   /** The number of the current version, and 0 for an empty lake. */
   version: number;
+  /** The lake holds the generated sample. */
   generated: boolean;
+  /** Each zone's span and gaps. */
   zones: ZoneStatus[];
-  /** Each basis with the credit that its licence asks for, and what may make the figures mislead. */
+  /** Each basis, with the credit that its licence asks for. */
   provenance: string[];
+  /** What may make the figures mislead. */
   warnings: string[];
+  /** How many power plants. */
   plants: number;
+  /** What was ingested, and when. */
   sources: { origin: string; dataset: Dataset; rows: number; sha256: string; ingestedAt: string }[];
   /** The last five, newest first. */
   runs: RunRecord[];
+  /** Each damaged file and its problem. */
   damaged: { file: string; problem: string }[];
 }
 

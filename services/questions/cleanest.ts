@@ -12,8 +12,9 @@ export interface CleanestOptions extends GridOptions, PeriodOptions {
   hours?: number;
   /** A name such as `Europe/Rome`, an offset, or `local` for the zone's own time. */
   tz?: string;
-  /** From 1 to 12. Like `days`, it chooses the local days on which a window may start. */
+  /** The local months in which a window may start, from 1 to 12. */
   months?: number[];
+  /** The days of the week on which a window may start. */
   days?: 'all' | 'weekdays' | 'weekends';
 }
 

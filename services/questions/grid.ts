@@ -22,6 +22,7 @@ const WORDS = { direct: 'direct', lifecycle: 'life-cycle' };
 export interface GridOptions extends VersionOptions {
   /** Exactly one, by id or name. */
   zones?: readonly string[];
+  /** The intensity: `direct`, which is the default, or `lifecycle`. */
   factor?: Factor;
 }
 

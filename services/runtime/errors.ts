@@ -8,12 +8,14 @@ export interface ErrorDetails {
   exitCode?: 1 | 2;
 }
 
-/** An error whose message is written for the user, so it is shown without a stack trace. */
+/** An error whose message is written for the user. */
 export class GridlakeError extends Error {
   override name = 'GridlakeError';
 
   constructor(
+    /** The message without its place and fix. */
     readonly reason: string,
+    /** Its `file`, `line`, `fix` and `exitCode`, where known. */
     readonly details: ErrorDetails = {},
   ) {
     const { file, line, fix } = details;

@@ -1,4 +1,4 @@
-/** Where long work says what it is doing. The command line draws it; a library caller may ignore it. */
+/** Where long work says what it is doing. */
 export interface Reporter {
   /** Something the user should know, such as a skipped file. */
   notice(text: string): void;

@@ -27,6 +27,7 @@ export interface ServeOptions extends LakeOptions, LakeSettings {
 export interface Server {
   /** As in `http://127.0.0.1:8420`. */
   url: string;
+  /** Stops it. */
   close(): Promise<void>;
 }
 

@@ -9,18 +9,22 @@ export interface ReadingOptions {
   encoding?: string;
   /** For numbers such as 1,234. */
   decimal?: 'point' | 'comma';
-  /** The line of the header, which is then not looked for. With 0 there is none, and columns go by number. */
+  /** The line of the header, or 0 for none. */
   headerRow?: number;
 }
 
 /** How to read any table of times. */
 export interface ShapeOptions {
+  /** The times. A column is given by its name, or its number from 1. */
   timeColumn?: ColumnChoice;
   /** The date, where it stands apart from the time of day. */
   dateColumn?: ColumnChoice;
   /** How long each row lasts. */
   durationColumn?: ColumnChoice;
-  /** Only the rows that match each COLUMN=VALUE. */
+  /**
+   * Only the rows that match `COLUMN=VALUE`. Values of one column are alternatives, and different columns must all
+   * match.
+   */
   where?: string | string[];
 }
 

@@ -23,6 +23,12 @@ test('without the downloads, npm start says where to get them and runs on a mark
   expect(readFileSync(join(folder, 'results-sample/report.html'), 'utf8')).toMatch(/generated sample/i);
   expect(existsSync(join(folder, 'results-sample/country_profile.csv'))).toBe(true);
   expect(existsSync(join(folder, 'lake'))).toBe(false);
+
+  expect(stderr).toMatch(/Commands reach it with --lake .*lake-sample/);
+  const hint = 'add --lake lake-sample';
+  expect((await gridlake(folder, ['query', 'query1'])).stderr).toContain(hint);
+  expect((await gridlake(folder, ['status'])).stderr).toContain(hint);
+  expect((await gridlake(folder, ['status', '--lake', 'lake-sample'])).stderr).not.toContain(hint);
 });
 
 test('plain run never falls back', async () => {

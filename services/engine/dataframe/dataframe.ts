@@ -42,10 +42,12 @@ import { united } from './union.js';
 type Order<R> = [Sorting<Name<R>>, ...Sorting<Name<R>>[]];
 type Aliases<R> = Aliased<string, Name<R>, unknown>[];
 
+/** What `groupBy` gives. */
 export interface GroupedData<R, Keys> {
   /** One row a group: its keys, then the aggregates. */
   agg<E extends Expressions<R>>(aggregates: E): DataFrame<With<Keys, Computed<E, R>>>;
   agg<A extends Aliases<R>>(...aggregates: A): DataFrame<With<Keys, Selected<A[number], R>>>;
+  /** Each group's number of rows. */
   count(): DataFrame<With<Keys, { count: number }>>;
   /** The first `count` rows of each group in the given order, numbered from 1 in a `rank` column. */
   top(count: number, ...order: Order<R>): DataFrame<With<R & Keys, { rank: number }>>;
@@ -65,7 +67,7 @@ function frameOf(owner: string, other: unknown): Frame {
   throw wrongArgument(owner, 'a DataFrame', other);
 }
 
-/** A lazy table with rows of type `R`. Nothing runs until an action: count, show, collect, toArrow or a write. */
+/** A lazy, typed table. Nothing runs until an action is awaited: count, show, collect, toArrow or a write. */
 export class DataFrame<R> {
   /** @internal */
   constructor(
@@ -77,14 +79,17 @@ export class DataFrame<R> {
     driver.register(plan);
   }
 
+  /** The columns' names. */
   get columns(): Name<R>[] {
     return [...this.plan.columns] as Name<R>[];
   }
 
+  /** Writes it to a file. */
   get write(): DataFrameWriter {
     return new DataFrameWriter(this.driver, this.plan);
   }
 
+  /** Keeps these columns or expressions. */
   select<const S extends Selection<R>[]>(...columns: S): DataFrame<Selected<S[number], R>> {
     const all = (columns as unknown[]).flat();
     return this.project(
@@ -94,7 +99,7 @@ export class DataFrame<R> {
     );
   }
 
-  /** Unlike in Spark, a name that is not there is an error. */
+  /** Removes columns. */
   drop<K extends Name<R>>(...columns: Input<K>[]): DataFrame<Flat<Omit<R, K>>> {
     const names = namesOf(columns);
     checkColumns(names, this.columns);
@@ -112,6 +117,7 @@ export class DataFrame<R> {
     );
   }
 
+  /** Renames a column. */
   withColumnRenamed<K extends Name<R>, N extends string>(
     from: K,
     to: N,
@@ -121,17 +127,18 @@ export class DataFrame<R> {
     return this.project(this.columns.map((name) => [name === from ? to : name, columnNode(name)]));
   }
 
-  /** Keeps the rows where the condition is true, not those where it is null. */
+  /** Keeps the rows where the condition is true. */
   filter(condition: Column<Name<R>, unknown>): DataFrame<R> {
     const { node } = columnOf(condition);
     return this.derive({ kind: 'filter', input: this.plan, condition: node, columns: this.columns });
   }
 
+  /** Keeps the rows where the condition is true. */
   where(condition: Column<Name<R>, unknown>): DataFrame<R> {
     return this.filter(condition);
   }
 
-  /** Drops the rows with a null in any of the named columns, or in any column. */
+  /** Drops rows with a null in these columns, or in any. */
   dropna<K extends Name<R> = Name<R>>(
     ...names: K[]
   ): DataFrame<With<R, { [Key in K]: NonNullable<R[Key]> }>> {
@@ -141,7 +148,7 @@ export class DataFrame<R> {
     return this.filter(present.reduce((all, next) => all.and(next)) as never) as never;
   }
 
-  /** Replaces nulls: by column name, in the listed columns, or in all that are of the value's type. */
+  /** Replaces nulls: by column name, in the listed columns, or in all of the value's type. */
   fillna<V extends { [K in Name<R>]?: NonNullable<R[K]> }>(
     values: V & Record<Exclude<keyof V, Name<R>>, never>,
   ): DataFrame<With<R, { [K in keyof V & keyof R]: NonNullable<R[K]> }>>;
@@ -153,6 +160,7 @@ export class DataFrame<R> {
     return this.project(filledColumns(this.plan, value, columns));
   }
 
+  /** Removes repeated rows. */
   distinct(): DataFrame<R> {
     const { columns } = this;
     return this.derive({
@@ -164,7 +172,7 @@ export class DataFrame<R> {
     });
   }
 
-  /** One row for each value of the columns: the first by the last orderBy, and of equals the first by all columns. */
+  /** One row for each value of the columns: the first by the last orderBy, then by all columns. */
   dropDuplicates(...columns: (Name<R> | readonly Name<R>[])[]): DataFrame<R> {
     if (columns.length === 0) return this.distinct();
     const place = freshName('place', this.columns);
@@ -205,14 +213,17 @@ export class DataFrame<R> {
     return unpivoted(this, ids, values, nameColumn, valueColumn);
   }
 
-  /** The count, mean, stddev, min and max of these columns, or of all numbers and texts. As in Spark, each is a text. */
+  /** The count, mean, stddev, min and max of these columns, or of all, as texts. */
   describe<K extends Name<R> = Name<R>>(
     ...columns: (K | readonly K[])[]
   ): DataFrame<Flat<{ summary: string } & Record<K, string | null>>> {
     return described(this, namesOf(columns)) as never;
   }
 
-  /** Joins on columns that both sides have, or on a condition over both sides' columns. A null key matches nothing. */
+  /**
+   * Joins on shared columns or a condition. `how` is `inner` (the default), `left`, `right`, `full`, `semi`, `anti`
+   * or `cross`. A null key matches nothing.
+   */
   join<Other, K extends Name<R> & Name<Other> = never, How extends JoinName = 'inner'>(
     other: DataFrame<Other>,
     on: K | readonly K[] | Column<NoInfer<Name<R> | Name<Other>>, unknown>,
@@ -221,11 +232,12 @@ export class DataFrame<R> {
     return this.derive(joinStep(this.plan, frameOf('join', other).plan, on, how ?? 'inner'));
   }
 
+  /** Every pair of rows. */
   crossJoin<Other>(other: DataFrame<Other>): DataFrame<Flat<R & Other>> {
     return this.derive(joinStep(this.plan, frameOf('crossJoin', other).plan, undefined, 'cross'));
   }
 
-  /** With no keys, all rows are one group. */
+  /** Groups the rows. With no keys, all are one group. */
   groupBy<const S extends Selection<R>[] = []>(...by: S): GroupedData<R, Selected<S[number], R>> {
     return grouped(this, (by as unknown[]).flat().map(namedOf)) as never;
   }
@@ -237,6 +249,7 @@ export class DataFrame<R> {
     return this.groupBy().agg(...(aggregates as Aliases<R>));
   }
 
+  /** Sorts the rows. */
   orderBy(...order: Order<R>): DataFrame<R> {
     return this.derive({
       kind: 'sort',
@@ -246,46 +259,51 @@ export class DataFrame<R> {
     });
   }
 
+  /** Sorts the rows. */
   sort(...order: Order<R>): DataFrame<R> {
     return this.orderBy(...order);
   }
 
-  /** A query in the engine's own SQL, in which this DataFrame is the table `self`. */
+  /** The engine's own SQL, with this DataFrame as the table `self`. */
   sql(text: string): DataFrame<Row>;
   sql<const S extends Schema>(text: string, columns: S): DataFrame<RowOf<S>>;
   sql(text: string, columns?: Schema): unknown {
     return this.derive(queryPlan(this.driver, text, columns, this.plan));
   }
 
-  /** Gives it a name in the SQL of `lake.sql`. */
+  /** Names it for `lake.sql`. */
   createOrReplaceTempView(name: string): void {
     nameView(this.driver, name, this.plan);
   }
 
+  /** The first rows. */
   limit(count: number): DataFrame<R> {
     checkCount(count, 0, 'a limit');
     return this.derive({ kind: 'limit', input: this.plan, count, columns: this.columns });
   }
 
-  /** The DataFrame that this returns is computed once, and kept until the job ends. */
+  /** Gives a DataFrame that is computed once in the job. */
   cache(): DataFrame<R> {
     return this.derive({ kind: 'cache', input: this.plan, columns: this.columns });
   }
 
+  /** The rows as an RDD. */
   rdd(): Rdd<R> {
     return sourceRdd(this.driver, 'dataframe', { kind: 'dataframe', plan: this.plan });
   }
 
+  /** Counts the rows. */
   async count(): Promise<number> {
     return (await this.agg({ rows: count() }).collect())[0]!.rows;
   }
 
+  /** All rows, as objects. */
   async collect(): Promise<R[]> {
     const { schema, batches } = await this.table();
     return (await collectRows(schema, batches)) as R[];
   }
 
-  /** Prints the first rows to standard error, which keeps standard output for the result. */
+  /** Prints the first rows to standard error. */
   async show(count?: number): Promise<void> {
     const { plan } = this.limit(count ?? 20);
     await this.driver.action(plan, async (backend) => {
@@ -295,6 +313,7 @@ export class DataFrame<R> {
     });
   }
 
+  /** All rows, as an Arrow table. */
   async toArrow(): Promise<ArrowTable> {
     const table = await this.table();
     return (await import('./to-arrow.js')).toArrow(table);

@@ -54,7 +54,7 @@ export const call = <Reads extends string, T>(
   ...operands: Operand<string>[]
 ): Column<Reads, T> => new Column(callNode(operation, ...operands.map(nodeOf)));
 
-/** An expression that reads the columns `Reads` and gives a `T`. Null in gives null out, as in SQL. */
+/** An expression over columns. Null in gives null out, as in SQL. */
 export class Column<Reads extends string, T> {
   /** Never set: it carries the two types. */
   declare readonly types?: { reads: Reads; value: T };
@@ -62,14 +62,17 @@ export class Column<Reads extends string, T> {
   /** @internal */
   constructor(/** @internal */ readonly node: ExpressionNode) {}
 
+  /** Arithmetic. */
   plus<R extends string = never>(other: Operand<R>): Column<Reads | R, number | null> {
     return call(OPERATORS.plus, this, other);
   }
 
+  /** Arithmetic. */
   minus<R extends string = never>(other: Operand<R>): Column<Reads | R, number | null> {
     return call(OPERATORS.minus, this, other);
   }
 
+  /** Arithmetic. */
   multiply<R extends string = never>(other: Operand<R>): Column<Reads | R, number | null> {
     return call(OPERATORS.multiply, this, other);
   }
@@ -84,73 +87,87 @@ export class Column<Reads extends string, T> {
     return call(OPERATORS.mod, this, other);
   }
 
+  /** Compares: =, ≠, <, ≤, > or ≥. */
   equalTo<R extends string = never>(other: Operand<R>): Column<Reads | R, boolean | null> {
     return call(OPERATORS.equalTo, this, other);
   }
 
+  /** Compares: =, ≠, <, ≤, > or ≥. */
   notEqual<R extends string = never>(other: Operand<R>): Column<Reads | R, boolean | null> {
     return call(OPERATORS.notEqual, this, other);
   }
 
+  /** Compares: =, ≠, <, ≤, > or ≥. */
   lt<R extends string = never>(other: Operand<R>): Column<Reads | R, boolean | null> {
     return call(OPERATORS.lt, this, other);
   }
 
+  /** Compares: =, ≠, <, ≤, > or ≥. */
   leq<R extends string = never>(other: Operand<R>): Column<Reads | R, boolean | null> {
     return call(OPERATORS.leq, this, other);
   }
 
+  /** Compares: =, ≠, <, ≤, > or ≥. */
   gt<R extends string = never>(other: Operand<R>): Column<Reads | R, boolean | null> {
     return call(OPERATORS.gt, this, other);
   }
 
+  /** Compares: =, ≠, <, ≤, > or ≥. */
   geq<R extends string = never>(other: Operand<R>): Column<Reads | R, boolean | null> {
     return call(OPERATORS.geq, this, other);
   }
 
+  /** Combines conditions. */
   and<R extends string = never>(other: Operand<R>): Column<Reads | R, boolean | null> {
     return call(OPERATORS.and, this, other);
   }
 
+  /** Combines conditions. */
   or<R extends string = never>(other: Operand<R>): Column<Reads | R, boolean | null> {
     return call(OPERATORS.or, this, other);
   }
 
+  /** Looks for a text, minding case. */
   contains<R extends string = never>(other: Operand<R>): Column<Reads | R, boolean | null> {
     return call(OPERATORS.contains, this, other);
   }
 
+  /** Looks for a text, minding case. */
   startsWith<R extends string = never>(other: Operand<R>): Column<Reads | R, boolean | null> {
     return call(OPERATORS.startsWith, this, other);
   }
 
+  /** Looks for a text, minding case. */
   endsWith<R extends string = never>(other: Operand<R>): Column<Reads | R, boolean | null> {
     return call(OPERATORS.endsWith, this, other);
   }
 
+  /** Matches SQL's `%` and `_`. */
   like<R extends string = never>(other: Operand<R>): Column<Reads | R, boolean | null> {
     return call(OPERATORS.like, this, other);
   }
 
+  /** Matches a regular expression. */
   rlike<R extends string = never>(other: Operand<R>): Column<Reads | R, boolean | null> {
     return call(OPERATORS.rlike, this, other);
   }
 
-  /** Null equals null. */
+  /** As `equalTo`, but null equals null. */
   eqNullSafe<R extends string = never>(other: Operand<R>): Column<Reads | R, boolean> {
     return call(OPERATORS.eqNullSafe, this, other);
   }
 
-  /** Halves round away from zero. */
+  /** As the function of that name. */
   round(decimals?: number): Column<Reads, number | null> {
     return call(roundTo(wholeArgument('round', decimals ?? 0)), this);
   }
 
+  /** As the function of that name. */
   not(): Column<Reads, boolean | null> {
     return call(OPERATORS.not, this);
   }
 
-  /** Both ends are included. */
+  /** Whether it is in the range, both ends included. */
   between<R extends string = never, S extends string = never>(
     low: Operand<R>,
     high: Operand<S>,
@@ -158,20 +175,23 @@ export class Column<Reads extends string, T> {
     return call(OPERATORS.between, this, low, high);
   }
 
+  /** Whether it is one of the values. */
   isin(...values: (Value | readonly Value[])[]): Column<Reads, boolean | null> {
     const all = values.flat();
     return all.length === 0 ? new Column(literalNode(false)) : call(OPERATORS.isin, this, ...all);
   }
 
+  /** As the function of that name. */
   isNull(): Column<Reads, boolean> {
     return call(OPERATORS.isNull, this);
   }
 
+  /** As the function of that name. */
   isNotNull(): Column<Reads, boolean> {
     return call(OPERATORS.isNotNull, this);
   }
 
-  /** The first character is number 1, and the last is -1. */
+  /** As `substring`. */
   substr(start: number, length: number): Column<Reads, string | null> {
     return call(
       OPERATORS.substring,
@@ -181,12 +201,16 @@ export class Column<Reads extends string, T> {
     );
   }
 
-  /** A fraction is cut off, a time is its seconds since 1970, and a text that is not of the type is an error. */
+  /**
+   * Converts to a column type, or `date`. A fraction is cut off, a time is its seconds since 1970, and a text that
+   * is not of the type is an error.
+   */
   cast<Name extends keyof typeof CAST_NAMES>(type: Name): Column<Reads, CastValue<Name> | null> {
     const to = choiceArgument('cast', type, CAST_NAMES);
     return call(to === 'date' ? TO_DATE : castTo(to), this);
   }
 
+  /** Computes an aggregate or a window function over a window. */
   over<R extends string = never>(window: { readonly types?: { window: R } }): Column<Reads | R, T> {
     const { definition } = Object(window) as { definition?: WindowDefinition };
     if (!definition)
@@ -199,24 +223,27 @@ export class Column<Reads extends string, T> {
     return new Aliased(textArgument('alias', 'a name', name) as Name, this.node);
   }
 
+  /** Names it, for select, groupBy or agg. */
   as<Name extends string>(name: Name): Aliased<Name, Reads, T> {
     return this.alias(name);
   }
 
-  /** Nulls first. */
+  /** As the function of that name. */
   asc(): SortKey<Reads> {
     return new SortKey(this.node, false, true);
   }
 
-  /** Nulls last. */
+  /** As the function of that name. */
   desc(): SortKey<Reads> {
     return new SortKey(this.node, true, false);
   }
 
+  /** Sorts with nulls at the other end. */
   ascNullsLast(): SortKey<Reads> {
     return new SortKey(this.node, false, false);
   }
 
+  /** Sorts with nulls at the other end. */
   descNullsFirst(): SortKey<Reads> {
     return new SortKey(this.node, true, true);
   }

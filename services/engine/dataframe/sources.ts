@@ -9,19 +9,23 @@ import { DataFrame } from './dataframe.js';
 import { DataFrameReader } from './files/reader.js';
 import { datasetPlan, queryPlan } from './sql-views.js';
 
-/** What a job's DataFrame variant starts from. Only the columns that it goes on to use are read. */
+/** What a job's DataFrame variant starts from. Only the columns that it uses are read. */
 export interface DataFrameSources {
+  /** Each zone's hours. */
   electricity(): DataFrame<ElectricityRow>;
+  /** The power plants. */
   plants(): DataFrame<PlantRow>;
-  /** Each hour's output by fuel, in the zones that a feed fills. */
+  /** Each hour's output by fuel, from feeds. */
   generation(): DataFrame<GenerationRow>;
-  /** Where each hour's power and emissions came from, in the zones of `consumption:` feeds. */
+  /** Each hour's power by origin, from `consumption:` feeds. */
   supply(): DataFrame<SupplyRow>;
-  /** The rows of another job: a built-in one, or one listed in the config. */
+  /** The rows of a built-in job, or of one in the config. */
   result<const S extends Schema>(job: { name: string; columns: S }): DataFrame<RowOf<S>>;
+  /** A DataFrame of your own rows. */
   createDataFrame<const S extends Schema>(rows: readonly RowOf<S>[], columns: S): DataFrame<RowOf<S>>;
+  /** Reads your own files. */
   read: DataFrameReader;
-  /** A query in the engine's own SQL, over the datasets and the DataFrames that were made views. */
+  /** The engine's own SQL, over the datasets and views. */
   sql(text: string): DataFrame<Row>;
   sql<const S extends Schema>(text: string, columns: S): DataFrame<RowOf<S>>;
 }

@@ -23,6 +23,7 @@ export class WindowSpec<Reads extends string> {
   /** @internal */
   constructor(/** @internal */ readonly definition: WindowDefinition) {}
 
+  /** Keeps to the rows with the same keys. */
   partitionBy<R extends string = never>(
     ...keys: (Input<R> | readonly Input<R>[])[]
   ): WindowSpec<Reads | NoInfer<R>> {
@@ -30,6 +31,7 @@ export class WindowSpec<Reads extends string> {
     return new WindowSpec({ ...this.definition, partition });
   }
 
+  /** Orders the window's rows. */
   orderBy<const Keys extends Sorting<string>[]>(...order: Keys): WindowSpec<Reads | SortsBy<Keys[number]>> {
     return new WindowSpec({ ...this.definition, order: orderingOf('orderBy', order) });
   }
@@ -39,7 +41,7 @@ export class WindowSpec<Reads extends string> {
     return new WindowSpec({ ...this.definition, frame: frameOf('rowsBetween', 'ROWS', [start, end]) });
   }
 
-  /** By the value that the window is ordered by, counted from this row's. Both ends are included. */
+  /** Likewise, by the value that the window is ordered by. */
   rangeBetween(start: number, end: number): WindowSpec<Reads> {
     return new WindowSpec({ ...this.definition, frame: frameOf('rangeBetween', 'RANGE', [start, end]) });
   }
@@ -53,7 +55,7 @@ type SortsBy<K> = K extends string
 
 exactMethods(WindowSpec.prototype, ['partitionBy', 'orderBy']);
 
-/** The window of all rows, from which others are made. */
+/** The `WindowSpec` of all rows, with the bounds `unboundedPreceding`, `currentRow` and `unboundedFollowing`. */
 export const Window = Object.assign(new WindowSpec<never>({ partition: [], order: [] }), {
   unboundedPreceding: -Infinity,
   unboundedFollowing: Infinity,

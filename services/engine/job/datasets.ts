@@ -11,9 +11,11 @@ export const JOB_DATASETS = {
   supply: { ...SUPPLY, year: 'int', month: 'int' },
 } as const satisfies Record<Dataset, Schema>;
 
+/** A row of the dataset `electricity`. */
 export type ElectricityRow = RowOf<typeof JOB_DATASETS.electricity>;
 export type GenerationRow = RowOf<typeof JOB_DATASETS.generation>;
 export type SupplyRow = RowOf<typeof JOB_DATASETS.supply>;
+/** A row of the dataset `plants`. */
 export type PlantRow = RowOf<typeof JOB_DATASETS.plants>;
 
 export const isDerived = (name: string): name is 'year' | 'month' => name === 'year' || name === 'month';

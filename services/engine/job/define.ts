@@ -13,30 +13,30 @@ export type Api = (typeof APIS)[number];
 type Rows<R> = Pick<DataFrame<R>, 'collect'> | readonly R[];
 type Variant<Sources, S extends Schema> = (lake: Sources) => Rows<RowOf<S>> | Promise<Rows<RowOf<S>>>;
 
+/** What `defineJob` takes. */
 export interface Job<S extends Schema = Schema> {
-  /** The result's name: its CSV file, its MongoDB collection and its `query` argument. */
+  /** The result's name, for its CSV file, its collection and `query`. */
   name: string;
-  /** A line on it, for the list that `gridlake query` prints. */
+  /** Its line in the list that `gridlake query` prints. */
   description?: string;
-  /** The result's columns, in order. Others that the rows have are left out. */
+  /** The result's columns, in order. Others are left out. */
   columns: S;
   /**
-   * Says that rows are ordered by this column first, and that those of a country depend on that country's hours
-   * alone. `run` then computes only the countries that changed.
+   * Promises that rows are ordered by this column, and that a country's rows depend only on its hours. `run` then
+   * computes only changed countries.
    */
   incrementalBy?: keyof S & ('zone' | 'country_code');
-  /**
-   * Goes with `incrementalBy`. Says that `year` is next in the order, and that a year's rows depend on that UTC
-   * year's hours alone. `run` then leaves out the years before the first that changed.
-   */
+  /** Promises the same of `year`, next in the order. `run` then starts at the first changed year. */
   perYear?: boolean;
+  /** Computes the rows. One of the two is enough. */
   dataframe?: Variant<DataFrameSources, NoInfer<S>>;
+  /** Computes the rows. One of the two is enough. */
   rdd?: Variant<RddSources, NoInfer<S>>;
 }
 
 const SETTINGS = ['name', 'description', 'columns', 'incrementalBy', 'perYear', ...APIS];
 
-/** Checks a job and gives it its types. A job file exports the outcome as its default. */
+/** Checks and types a job. A job file exports it as its default. */
 export function defineJob<const S extends Schema>(job: Job<S>): Job<S> {
   // A job may carry notes of its own. A setting in another letter case would be ignored without a word.
   const isMisspelt = (key: string): boolean =>

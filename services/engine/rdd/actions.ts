@@ -46,16 +46,17 @@ export class RddActions<T> {
     /** @internal */ readonly lineage: Lineage,
   ) {}
 
+  /** All records. */
   collect(): Promise<T[]> {
     return this.gather(this.lineage);
   }
 
-  /** Of a repeated key, the last value. Tuple keys are looked up by value. */
+  /** The pairs as a Map, with the last value of a repeated key. */
   async collectAsMap<K, V>(this: RddActions<Pair<K, V>>): Promise<Map<K, V>> {
     return mapByValue((await this.collect()).map(asPair));
   }
 
-  /** Computes only as many partitions as it needs. */
+  /** The first records. Computes only the partitions that it needs. */
   async take(count: number): Promise<T[]> {
     const lineage = this.piped('take', taking(count));
     const blocks = await this.driver.action(lineage, async (backend) => {
@@ -73,6 +74,7 @@ export class RddActions<T> {
     return decodeBlocks<T>(blocks).slice(0, count);
   }
 
+  /** The first record. */
   async first(): Promise<T> {
     return nonEmpty(await this.take(1), 'first')[0]!;
   }
@@ -87,6 +89,7 @@ export class RddActions<T> {
     return this.best('top', count, key, false);
   }
 
+  /** Counts the records. */
   count(): Promise<number> {
     return this.aggregate(
       0,
@@ -95,14 +98,17 @@ export class RddActions<T> {
     );
   }
 
+  /** Counts each key's pairs. */
   countByKey<K>(this: RddActions<Pair<K, unknown>>): Promise<Map<K, number>> {
     return this.countBy('countByKey', (pair) => asPair(pair)[0]);
   }
 
+  /** Counts each distinct record. */
   countByValue(): Promise<Map<T, number>> {
     return this.countBy('countByValue', itself);
   }
 
+  /** The values of one key. */
   lookup<K, V>(this: RddActions<Pair<K, V>>, key: NoInfer<K>): Promise<V[]> {
     const wanted = encodeKey(key);
     const matching: Pipe<Pair<K, V>, V> = (emit) => ({
@@ -111,17 +117,18 @@ export class RddActions<T> {
     return this.gather(this.piped('lookup', matching));
   }
 
-  /** `combine` must be associative. */
+  /** Combines all records. `combine` must be associative. */
   async reduce(combine: (a: T, b: T) => T): Promise<T> {
     const totals = await this.gather<T>(this.piped('reduce', folding<T, T>(itself, combine)));
     return nonEmpty(totals, 'reduce').reduce((a, b) => combine(a, b));
   }
 
+  /** As `reduce`, starting from `zero`. */
   fold(zero: T, combine: (a: T, b: T) => T): Promise<T> {
     return this.aggregate(zero, combine, combine);
   }
 
-  /** As in Spark, `zero` starts each partition and the merge, so it should change nothing. */
+  /** Totals the records. `zero` starts each partition and the merge, so it should change nothing. */
   async aggregate<A>(zero: A, add: (total: A, record: T) => A, merge: (a: A, b: A) => A): Promise<A> {
     const totalling: Pipe<T, A> = (emit) => {
       let total = copyOf(zero);
@@ -131,37 +138,39 @@ export class RddActions<T> {
     return totals.reduce((a, b) => merge(a, b), copyOf(zero));
   }
 
+  /** The record with the lowest key. */
   async min(key: (record: T) => Sortable = itself as never): Promise<T> {
     return nonEmpty(await this.best('min', 1, key, true), 'min', ', or one of nulls')[0]!;
   }
 
+  /** The record with the highest key. */
   async max(key: (record: T) => Sortable = itself as never): Promise<T> {
     return nonEmpty(await this.best('max', 1, key, false), 'max', ', or one of nulls')[0]!;
   }
 
-  /** 0 for an empty RDD. */
+  /** The total of numbers. */
   async sum(this: RddActions<number>): Promise<number> {
     return (await this.moments('sum')).sum;
   }
 
-  /** NaN for an empty RDD, as in Spark. */
+  /** Their mean, or NaN of none. */
   async mean(this: RddActions<number>): Promise<number> {
     const { sum, count } = await this.moments('mean');
     return sum / count;
   }
 
-  /** Of the population, as in Spark: it divides by the count. NaN for an empty RDD. */
+  /** Their standard deviation as a population, or NaN of none. */
   async stdev(this: RddActions<number>): Promise<number> {
     const { squares, count } = await this.moments('stdev');
     return Math.sqrt(squares / count);
   }
 
-  /** Calls `visit` in the tasks, so it can add to an accumulator but cannot change the job's variables. */
+  /** Calls `visit` on each record, in the tasks. */
   async foreach(visit: (record: T) => unknown): Promise<void> {
     await this.gather(this.piped('foreach', () => ({ push: (record) => visit(record) })));
   }
 
-  /** Writes a new folder with one `part-00000` file a partition: a line a record, as JSON unless it is a string. */
+  /** Writes a new folder, with a file a partition and a line a record: JSON, unless it is a string. */
   saveAsTextFile(folder: string): Promise<void> {
     const asLine = (record: T): string => `${typeof record === 'string' ? record : JSON.stringify(record)}\n`;
     const lineage = this.piped(
@@ -173,6 +182,7 @@ export class RddActions<T> {
     );
   }
 
+  /** Counts the partitions. */
   getNumPartitions(): Promise<number> {
     return this.driver.action(this.lineage, (backend) => backend.partitionCount(this.lineage));
   }

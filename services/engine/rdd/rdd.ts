@@ -28,26 +28,31 @@ function* product<V, W>(left: V[], right: W[]): Generator<[V, W]> {
 export const sourceRdd = <T>(driver: Driver, label: string, source: Source): Rdd<T> =>
   new Rdd(driver, addLineage(driver, label, { kind: 'source', source }));
 
-/** A lazy, partitioned collection, with Spark's operations. Pairs are `[key, value]`, and keys compare by value. */
+/** A lazy, partitioned collection. Pairs are `[key, value]`, and keys compare by value. Actions return promises. */
 export class Rdd<T> extends RddActions<T> {
+  /** Transforms each record. */
   map<U extends Anything>(transform: (record: T) => U): Rdd<U> {
     return this.through('map', (emit) => ({ push: (record) => emit(transform(record)) }));
   }
 
+  /** Keeps the records that pass. */
   filter<U extends T>(keep: (record: T) => record is U): Rdd<U>;
   filter(keep: (record: T) => unknown): Rdd<T>;
   filter(keep: (record: T) => unknown): Rdd<T> {
     return this.through('filter', (emit) => ({ push: (record) => keep(record) && emit(record) }));
   }
 
+  /** Turns each record into any number. */
   flatMap<U extends Anything>(expand: (record: T) => Iterable<U>): Rdd<U> {
     return this.expanded('flatMap', expand);
   }
 
+  /** Transforms a partition at a time. */
   mapPartitions<U extends Anything>(transform: (records: T[], partition: number) => Iterable<U>): Rdd<U> {
     return this.through('mapPartitions', gathering(transform));
   }
 
+  /** Each partition as an array. */
   glom(): Rdd<T[]> {
     return this.through(
       'glom',
@@ -55,7 +60,7 @@ export class Rdd<T> extends RddActions<T> {
     );
   }
 
-  /** Numbers the records from 0, in order. As in Spark, the partitions are first computed once to count them. */
+  /** Numbers the records from 0, after one pass to count them. */
   zipWithIndex(): Rdd<[T, number]> {
     const sizes = this.piped('zipWithIndex (count)', counting);
     const numbered = { kind: 'pipe', parent: this.lineage, pipe: numbering, sizes } as const;
@@ -70,6 +75,7 @@ export class Rdd<T> extends RddActions<T> {
     return dealt.shuffled('repartition', 'turn', partitions).values();
   }
 
+  /** The records of both. */
   union<U = T>(other: Rdd<U>): Rdd<T | U> {
     return new Rdd(
       this.driver,
@@ -85,11 +91,12 @@ export class Rdd<T> extends RddActions<T> {
     );
   }
 
-  /** Repeats on this side are kept. */
+  /** The records that the other lacks, repeats included. */
   subtract(other: Rdd<T>): Rdd<T> {
     return this.asKeys().subtractByKey(other.asKeys()).keys();
   }
 
+  /** Each record once. */
   distinct(partitions?: number): Rdd<T> {
     return this.asKeys()
       .combined(
@@ -102,28 +109,33 @@ export class Rdd<T> extends RddActions<T> {
       .keys();
   }
 
+  /** Pairs of a key and its records. */
   groupBy<K extends Anything>(key: (record: T) => K, partitions?: number): Rdd<[K, T[]]> {
     return this.mapped('groupBy', (record): Pair<K, T> => [key(record), record]).groupByKey(partitions);
   }
 
-  /** Stable: records with equal keys keep their order. */
+  /** Sorts by a key, nulls lowest. Equals keep their order. */
   sortBy(key: (record: T) => Sortable, ascending = true, partitions?: number): Rdd<T> {
     const keyed = this.mapped('sortBy', (record): Pair<Sortable, T> => [key(record), record]);
     return keyed.sortByKey(ascending, partitions).values();
   }
 
+  /** That half of each pair. */
   keys<K>(this: Pairs<K, unknown>): Rdd<K> {
     return this.mapped('keys', (pair) => asPair(pair)[0]);
   }
 
+  /** That half of each pair. */
   values<V>(this: Pairs<unknown, V>): Rdd<V> {
     return this.mapped('values', (pair) => asPair(pair)[1]);
   }
 
+  /** Transforms each pair's value. */
   mapValues<K, V, U>(this: Pairs<K, V>, transform: (value: V) => U): Rdd<[K, U]> {
     return this.mapped('mapValues', (pair) => [asPair(pair)[0], transform(pair[1])]);
   }
 
+  /** Turns each pair's value into any number. */
   flatMapValues<K, V, U>(this: Pairs<K, V>, expand: (value: V) => Iterable<U>): Rdd<[K, U]> {
     return this.through('flatMapValues', (emit) => ({
       push(pair) {
@@ -133,6 +145,7 @@ export class Rdd<T> extends RddActions<T> {
     }));
   }
 
+  /** Totals each key's values, starting from its first. */
   combineByKey<K, V, C>(
     this: Pairs<K, V>,
     start: (first: V) => C,
@@ -143,10 +156,12 @@ export class Rdd<T> extends RddActions<T> {
     return this.combined('combineByKey', start, add, merge, partitions);
   }
 
+  /** Combines each key's values, two at a time. */
   reduceByKey<K, V>(this: Pairs<K, V>, combine: (a: V, b: V) => V, partitions?: number): Rdd<[K, V]> {
     return this.combined('reduceByKey', (value: V) => value, combine, combine, partitions);
   }
 
+  /** Totals each key's values, starting from `zero`. */
   aggregateByKey<K, V, A>(
     this: Pairs<K, V>,
     zero: A,
@@ -157,11 +172,13 @@ export class Rdd<T> extends RddActions<T> {
     return this.combined('aggregateByKey', (value: V) => add(copyOf(zero), value), add, merge, partitions);
   }
 
+  /** Each key with all its values. */
   groupByKey<K, V>(this: Pairs<K, V>, partitions?: number): Rdd<[K, V[]]> {
     const add = (group: V[], value: V): V[] => (group.push(value), group);
     return this.combined('groupByKey', (value: V) => [value], add, append, partitions);
   }
 
+  /** Sorts pairs. */
   sortByKey<K extends Sortable, V>(this: Pairs<K, V>, ascending = true, partitions?: number): Rdd<[K, V]> {
     const ranges = this.shuffled('sortByKey', ascending ? 'ascending' : 'descending', partitions);
     return ranges.through(
@@ -170,10 +187,12 @@ export class Rdd<T> extends RddActions<T> {
     );
   }
 
+  /** The pairs whose key the other lacks. */
   subtractByKey<K, V>(this: Pairs<K, V>, other: Pairs<K, unknown>): Rdd<[K, V]> {
     return this.cogroup(other).flatMapValues(([left, right]) => (right.length === 0 ? left : []));
   }
 
+  /** Each key with its values on both sides. */
   cogroup<K, V, W>(this: Pairs<K, V>, other: Pairs<K, W>, partitions?: number): Rdd<[K, [V[], W[]]]> {
     const left = this.mapValues((value): [V[], W[]] => [[value], []]);
     const right = other.mapValues((value): [V[], W[]] => [[], [value]]);
@@ -181,10 +200,12 @@ export class Rdd<T> extends RddActions<T> {
     return left.union(right).combined('cogroup', (sides: [V[], W[]]) => sides, merge, merge, partitions);
   }
 
+  /** Pairs the values of equal keys. */
   join<K, V, W>(this: Pairs<K, V>, other: Pairs<K, W>, partitions?: number): Rdd<[K, [V, W]]> {
     return this.cogroup(other, partitions).flatMapValues(([left, right]) => product(left, right));
   }
 
+  /** As `join`, with null for a missing side. */
   leftOuterJoin<K, V, W>(
     this: Pairs<K, V>,
     other: Pairs<K, W>,
@@ -193,6 +214,7 @@ export class Rdd<T> extends RddActions<T> {
     return this.cogroup(other, partitions).flatMapValues(([left, right]) => product(left, orNull(right)));
   }
 
+  /** As `join`, with null for a missing side. */
   rightOuterJoin<K, V, W>(
     this: Pairs<K, V>,
     other: Pairs<K, W>,
@@ -201,6 +223,7 @@ export class Rdd<T> extends RddActions<T> {
     return this.cogroup(other, partitions).flatMapValues(([left, right]) => product(orNull(left), right));
   }
 
+  /** As `join`, with null for a missing side. */
   fullOuterJoin<K, V, W>(
     this: Pairs<K, V>,
     other: Pairs<K, W>,
@@ -211,7 +234,7 @@ export class Rdd<T> extends RddActions<T> {
     );
   }
 
-  /** Keeps the partitions once they are computed. `both` uses the disk for what memory has no room for. */
+  /** Keeps the computed partitions in `memory`, on `disk`, or with `both` on disk once memory is full. */
   persist(level: StorageLevel = 'memory'): this {
     if (!STORAGE_LEVELS.includes(level)) {
       throw new GridlakeError(`there is no storage level "${level}"`, {
@@ -222,10 +245,12 @@ export class Rdd<T> extends RddActions<T> {
     return this;
   }
 
+  /** Persists in memory. */
   cache(): this {
     return this.persist('memory');
   }
 
+  /** Frees what was kept. */
   unpersist(): this {
     this.lineage.persisted = undefined;
     this.lineage.generation++;

@@ -14,36 +14,43 @@ import { localPath } from '../job/local-path.js';
 import { checkArguments } from './arguments.js';
 import { type Anything, type Rdd, sourceRdd } from './rdd.js';
 
+/** What `broadcast` gives. */
 export interface Broadcast<T> {
+  /** The shared value. */
   readonly value: T;
 }
 
 /** A sum that tasks add to, and that the job reads after an action. */
 export interface Accumulator {
+  /** Adds to it. */
   add(amount: number): void;
+  /** The sum so far. */
   readonly value: number;
 }
 
 /** What a job's RDD variant starts from. */
 export interface RddSources {
-  /** One partition a country. Name the columns you need, and only those are read. */
+  /** That dataset, with only the named columns. Hours have one partition a country. */
   electricity<K extends keyof ElectricityRow = keyof ElectricityRow>(
     ...columns: K[]
   ): Rdd<Pick<ElectricityRow, NoInfer<K>>>;
+  /** That dataset, with only the named columns. Hours have one partition a country. */
   plants<K extends keyof PlantRow = keyof PlantRow>(...columns: K[]): Rdd<Pick<PlantRow, NoInfer<K>>>;
-  /** Each hour's output by fuel, in the zones that a feed fills. */
+  /** That dataset, with only the named columns. Hours have one partition a country. */
   generation<K extends keyof GenerationRow = keyof GenerationRow>(
     ...columns: K[]
   ): Rdd<Pick<GenerationRow, NoInfer<K>>>;
-  /** Where each hour's power and emissions came from, in the zones of `consumption:` feeds. */
+  /** That dataset, with only the named columns. Hours have one partition a country. */
   supply<K extends keyof SupplyRow = keyof SupplyRow>(...columns: K[]): Rdd<Pick<SupplyRow, NoInfer<K>>>;
-  /** The rows of another job: a built-in one, or one listed in the config. */
+  /** The rows of a built-in job, or of one in the config. */
   result<const S extends Schema>(job: { name: string; columns: S }): Rdd<RowOf<S>>;
+  /** An RDD of your own values. */
   parallelize<T extends Anything>(values: Iterable<T>, partitions?: number): Rdd<T>;
   /** The lines of a UTF-8 file, or of the files in a folder. */
   textFile(path: string, minPartitions?: number): Rdd<string>;
-  /** Every task sees the value that the main thread has now. */
+  /** Gives every task the same value. */
   broadcast<T>(value: T): Broadcast<T>;
+  /** Starts a sum that tasks can add to. */
   accumulator(initial?: number): Accumulator;
 }
 

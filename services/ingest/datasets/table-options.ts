@@ -10,6 +10,7 @@ export type IntensityUnit = (typeof INTENSITY_UNITS)[number];
 export interface TableOptions extends ShapeOptions, Pick<ReadingOptions, 'headerRow'> {
   /** The id to store the source's one zone under. A table with no zone column needs it. */
   as?: string;
+  /** The intensities, where names leave doubt. */
   intensityColumn?: ColumnChoice;
   /** Which intensity it is, where its name does not say. */
   factor?: 'direct' | 'lifecycle';

@@ -11,6 +11,7 @@ import { shiftSavingKg } from './shift.js';
 import { groupSlots, isMatched, type Slot, slotsOf } from './slots.js';
 
 export interface FootprintOptions extends GridOptions, MeterOptions {
+  /** Gives a row for each, in `tz`. */
   by?: 'month' | 'day';
   /** The percentage of each day's energy to move. */
   shift?: number;

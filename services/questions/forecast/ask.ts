@@ -18,7 +18,7 @@ import { localText } from './times.js';
 export interface AheadOptions extends GridOptions {
   /** The time to forecast from, now by default. Only the hours that have ended by then are used. */
   at?: string | Date;
-  /** Of times without an offset: a name such as `Europe/Rome`, an offset, or `local` for the zone's own time. */
+  /** The time zone of times without an offset, or `local`. */
   tz?: string;
 }
 

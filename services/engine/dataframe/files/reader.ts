@@ -25,12 +25,15 @@ interface Read {
 
 const isType = (value: unknown): boolean => BASE_TYPES.some((type) => value === type || value === `${type}?`);
 
-/** Reads a file, a folder or a pattern, on disk or on HDFS. Without columns, they are inferred from all its rows. */
+/** Reads a file, a folder, a pattern or a list of them, on disk or on HDFS. */
 export class DataFrameReader {
+  /** Reads that format. */
   readonly csv = this.reading('csv') as Read;
   /** An array of objects, or one object a line. */
   readonly json = this.reading('json') as Read;
+  /** Reads that format. */
   readonly avro = this.reading('avro') as Read;
+  /** Reads that format. */
   readonly parquet = this.reading('parquet') as Read;
 
   /** @internal */
@@ -41,6 +44,7 @@ export class DataFrameReader {
     exactMethods(this);
   }
 
+  /** Sets an option, such as `sep`. */
   option<K extends keyof ReadOptions>(name: K, value: ReadOptions[K]): DataFrameReader {
     return new DataFrameReader(this.driver, {
       ...this.preset,

@@ -20,7 +20,7 @@ export interface WriteOptions {
 
 type CsvWriteOptions = WriteOptions & CsvOptions & { header?: boolean };
 
-/** Writes a DataFrame's rows, in order, to one file on this machine or on HDFS. It appears whole or not at all. */
+/** Writes one file, on disk or on HDFS. It appears whole or not at all. */
 export class DataFrameWriter {
   /** @internal */
   constructor(
@@ -29,10 +29,12 @@ export class DataFrameWriter {
     private readonly preset: CsvWriteOptions = {},
   ) {}
 
+  /** If the file is there: `error` (the default), `overwrite` or `ignore`. */
   mode(mode: keyof typeof MODES): DataFrameWriter {
     return this.option('mode', modeOf(mode));
   }
 
+  /** Sets `mode`, or for CSV `sep` or `header`. */
   option<K extends keyof CsvWriteOptions>(name: K, value: CsvWriteOptions[K]): DataFrameWriter {
     return new DataFrameWriter(this.driver, this.plan, {
       ...this.preset,
@@ -40,6 +42,7 @@ export class DataFrameWriter {
     });
   }
 
+  /** Writes that format. */
   csv(path: string, options?: CsvWriteOptions): Promise<void> {
     return this.save('csv', path, options);
   }
@@ -49,10 +52,12 @@ export class DataFrameWriter {
     return this.save('json', path, options);
   }
 
+  /** Writes that format. */
   avro(path: string, options?: WriteOptions): Promise<void> {
     return this.save('avro', path, options);
   }
 
+  /** Writes that format. */
   parquet(path: string, options?: WriteOptions): Promise<void> {
     return this.save('parquet', path, options);
   }

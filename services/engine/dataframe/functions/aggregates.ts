@@ -17,9 +17,13 @@ export const count = exact(
     input === undefined || input === '*' ? call(AGGREGATES.count) : call(AGGREGATES.count, columnOf(input)),
 );
 
+/** The total of the values. Like every aggregate, it skips nulls. */
 export const sum = ofOne<number | null>(AGGREGATES.sum);
+/** The mean. */
 export const avg = ofOne<number | null>(AGGREGATES.avg);
+/** The lowest value. */
 export const min = ofOne(AGGREGATES.min) as Picking;
+/** The highest value. */
 export const max = ofOne(AGGREGATES.max) as Picking;
 
 /** Null if a value is infinite, where DuckDB would fail and Spark would give NaN. */
@@ -33,16 +37,20 @@ function spreadSql(inSql: string, values: string[], clause: string): string {
 const statistic = (name: string, inSql: string): Operation =>
   aggregateOf(name, ['number'], 'double', (args, { clause }) => spreadSql(inSql, args.map(asDouble), clause));
 
-/** Of a sample, so null for one value. */
+/** The standard deviation of a sample, so null for one value. */
 export const stddev = ofOne<number | null>(statistic('stddev', 'stddev_samp'));
+/** The standard deviation of a population. */
 export const stddevPop = ofOne<number | null>(statistic('stddevPop', 'stddev_pop'));
-/** Of a sample, so null for one value. */
+/** The variance of a sample, so null for one value. */
 export const variance = ofOne<number | null>(statistic('variance', 'var_samp'));
+/** The variance of a population. */
 export const varPop = ofOne<number | null>(statistic('varPop', 'var_pop'));
+/** The covariance of a sample. */
 export const covarSamp = ofTwo<number | null>(statistic('covarSamp', 'covar_samp'));
+/** The covariance of a population. */
 export const covarPop = ofTwo<number | null>(statistic('covarPop', 'covar_pop'));
 
-/** Pearson's, over the rows that have both. Null if either is constant. */
+/** Pearson's correlation, over the rows that have both. Null if either is constant. */
 export const corr = ofTwo<number | null>(
   // Spelt out, because for a constant DuckDB's own gives NaN and Spark's fails.
   aggregateOf('corr', ['number'], 'double', (args, { clause }) => {
@@ -74,6 +82,7 @@ export const percentile = exact(
   },
 );
 
+/** The exact 50th percentile. */
 export const median = ofOne<number | null>(percentileAt('median', 0.5));
 
 const COUNT_DISTINCT = aggregateOf('countDistinct', ['any'], 'int', (args, { spark, clause }) => {
@@ -113,6 +122,7 @@ const pickingBy = (extreme: 'min' | 'max'): PickingBy =>
 
 /** `maxBy('datetime', 'cfe')` is the time of the highest cfe. Of several such times, the latest. */
 export const maxBy = pickingBy('max');
+/** As `maxBy`, at the lowest. Of several, the least. */
 export const minBy = pickingBy('min');
 
 const atEnd = (name: 'first' | 'last'): Picking<[ignoreNulls?: boolean]> =>
@@ -130,6 +140,7 @@ const atEnd = (name: 'first' | 'last'): Picking<[ignoreNulls?: boolean]> =>
     return call({ ...operation, inOrder }, columnOf(input));
   });
 
-/** Over an ordered window, or in a group after an orderBy. Otherwise, which row is first is not promised. */
+/** The first value in an ordered window, or in a group after `orderBy`. Otherwise any. */
 export const first = atEnd('first');
+/** As `first`, from the end. */
 export const last = atEnd('last');

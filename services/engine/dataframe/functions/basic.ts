@@ -14,34 +14,38 @@ type Widened<V> = V extends string ? string : V extends number ? number : V exte
 type WithoutNull<T> =
   T extends TypeOfColumn<infer Name, boolean> ? TypeOfColumn<Name, true> : Exclude<T, null>;
 
+/** The column of that name. */
 export const col = exact(
   'col',
   <Name extends string>(name: Name): Column<Name, TypeOfColumn<Name>> =>
     new Column(columnNode(textArgument('col', "a column's name", name))),
 );
 
+/** A constant. */
 export const lit = exact(
   'lit',
   <V extends Value>(value: V): Column<never, Widened<V>> => new Column(nodeOf(value)),
 );
 
+/** Sorts upwards, nulls first. */
 export const asc = exact('asc', <Reads extends string>(input: Input<Reads>): SortKey<Reads> =>
   columnOf(input).asc(),
 );
+/** Sorts downwards, nulls last. */
 export const desc = exact('desc', <Reads extends string>(input: Input<Reads>): SortKey<Reads> =>
   columnOf(input).desc(),
 );
+/** The opposite of a condition. */
 export const not = ofOne<boolean | null>(OPERATORS.not);
+/** Whether the value is missing. */
 export const isNull = ofOne<boolean>(OPERATORS.isNull);
+/** Whether there is a value. */
 export const isNotNull = ofOne<boolean>(OPERATORS.isNotNull);
 
 // With a type argument given, TypeScript infers no others, and the operands' columns then go unchecked.
 type AnyOperands = (Value | Pick<Column<string, unknown>, 'isNull'>)[];
 
-/**
- * An expression in the engine's own SQL, as a tagged template: expr`abs(${col('cfe')} - ${target})`. What is
- * interpolated is quoted as a name or a value, never pasted.
- */
+/** The engine's own SQL, as a tagged template. What is interpolated is quoted, never pasted. */
 export function expr<T extends Value = Value, const Operands extends AnyOperands = AnyOperands>(
   pieces: TemplateStringsArray,
   ...operands: Operands
@@ -59,13 +63,14 @@ export function expr<T extends Value = Value, const Operands extends AnyOperands
 
 const caseNode = (args: ExpressionNode[]): ExpressionNode => callNode(caseOf(args.length), ...args);
 
-/** What `when` gives: null in the rows that no branch takes, until `otherwise` says what they are. */
+/** What `when` gives: a column that is null in the rows that no branch takes. */
 export class Case<Reads extends string, T> extends Column<Reads, T | null> {
   /** @internal */
   constructor(private readonly branches: ExpressionNode[]) {
     super(caseNode(branches));
   }
 
+  /** Adds a branch. */
   when<R extends string, V extends Operand<string>>(
     condition: Column<R, unknown>,
     value: V,
@@ -73,6 +78,7 @@ export class Case<Reads extends string, T> extends Column<Reads, T | null> {
     return new Case([...this.branches, columnOf(condition).node, nodeOf(value)]);
   }
 
+  /** The value of the remaining rows. */
   otherwise<V extends Operand<string>>(
     value: V,
   ): Column<NoInfer<Reads | ReadsOf<V>>, NoInfer<T | TypeOf<V>>> {
@@ -108,7 +114,7 @@ export const when = exact('when', (condition: Column<string, unknown>, value: Va
   return otherwise === undefined ? first : first.otherwise(otherwise);
 }) as When;
 
-/** The first that is not null. As in Spark, a string names a column: write `lit('none')` for text. */
+/** The first that is not null. */
 export function coalesce<const First extends Operand<string>[], const Last extends Operand<string>>(
   ...operands: [...First, Last]
 ): Column<
@@ -127,7 +133,7 @@ const extreme =
     return call(operation(name, ['alike'], 'alike'), ...someColumns(name, operands));
   };
 
-/** Nulls are skipped. */
+/** The highest of several columns, skipping nulls. */
 export const greatest = extreme('greatest');
-/** Nulls are skipped. */
+/** The lowest of several columns, skipping nulls. */
 export const least = extreme('least');

@@ -17,13 +17,18 @@ const ranking = (
 ): (() => Column<never, number>) =>
   exact(name, () => call(positional(name, [], gives, (_, { clause }) => `${inSql}()${clause}`)));
 
+/** The row's place in its window, from 1. */
 export const rowNumber = ranking('rowNumber', 'row_number');
 /** Equal rows share a rank, and leave a gap after it. */
 export const rank = ranking('rank', 'rank');
+/** As `rank`, without gaps. */
 export const denseRank = ranking('denseRank', 'dense_rank');
+/** The rank, scaled from 0 to 1. */
 export const percentRank = ranking('percentRank', 'percent_rank', 'double');
+/** The share of rows up to this one and its equals. */
 export const cumeDist = ranking('cumeDist', 'cume_dist', 'double');
 
+/** Which of so many even groups the row is in, from 1. */
 export const ntile = exact('ntile', (groups: number): Column<never, number> => {
   wholeArgument('ntile', groups, 1);
   return call(positional('ntile', [], 'int', (_, { clause }) => `ntile(${groups})${clause}`));
@@ -44,7 +49,7 @@ const shifted = (name: string): Shifted =>
     return call(positional(name, ['alike'], 'alike', sql), columnOf(input), otherwise ?? null);
   });
 
-/** The value `offset` rows before this one, 1 by default. Where there is no such row, `otherwise` or null. */
+/** The value `offset` rows earlier, 1 by default, or else `otherwise` or null. */
 export const lag = shifted('lag');
-/** The value `offset` rows after this one. */
+/** As `lag`, but later. */
 export const lead = shifted('lead');

@@ -13,17 +13,22 @@ const trimming = (name: string) =>
     operation(name, ['string'], 'string', ([text], { spark }) => `${name}(${text}${spark ? '' : ", ' '"})`),
   );
 
-/** As in Spark, ß becomes SS. */
+/** In capitals. ß becomes SS. */
 export const upper = ofOne<string | null>(
   operation('upper', ['string'], 'string', ([text]) => `upper(replace(${text}, 'ß', 'ss'))`),
 );
+/** In small letters. */
 export const lower = ofText('lower');
+/** Removes spaces at both ends. */
 export const trim = trimming('trim');
+/** Removes leading spaces. */
 export const ltrim = trimming('ltrim');
+/** Removes trailing spaces. */
 export const rtrim = trimming('rtrim');
+/** Counts the characters. */
 export const length = ofOne<number | null>(operation('length', ['string'], 'int'));
 
-/** Null if any is null. A string names a column: write `lit('-')` for text. */
+/** Joins texts, and is null if any is. */
 export const concat = <const All extends Operand<string>[]>(
   ...inputs: All
 ): Column<NamesIn<All[number]>, string | null> =>
@@ -43,7 +48,7 @@ export const concatWs = <const All extends Operand<string>[]>(
     ...someColumns('concatWs', inputs),
   );
 
-/** The first character is number 1, and the last is -1. */
+/** A part of the text. The first character is 1, and the last is -1. */
 export const substring = exact(
   'substring',
   <Reads extends string>(input: Input<Reads>, start: number, length: number): Text<Reads> =>
@@ -57,6 +62,7 @@ export const instr = exact(
     call(operation('instr', ['string'], 'int'), columnOf(input), text),
 );
 
+/** Replaces every occurrence, by default with nothing. */
 export const replace = exact(
   'replace',
   <Reads extends string>(input: Input<Reads>, text: string, by?: string): Text<Reads> =>
@@ -74,7 +80,9 @@ const padding = (name: string) =>
     );
   });
 
+/** Pads on the left, or cuts, to that length. */
 export const lpad = padding('lpad');
+/** Pads on the right, or cuts, to that length. */
 export const rpad = padding('rpad');
 
 /** A group of the first match, or an empty text. Group 0 is the whole match. */

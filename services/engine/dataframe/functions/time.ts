@@ -31,15 +31,23 @@ const ofLocalTime = <T>(
 const field = (name: string, inSql = name.toLowerCase()): InZone<number> =>
   ofLocalTime(name, 'int', (time) => `${inSql}(${time})`);
 
+/** That part of the time, in UTC or the time zone. */
 export const year = field('year');
+/** That part of the time, in UTC or the time zone. */
 export const quarter = field('quarter');
+/** That part of the time, in UTC or the time zone. */
 export const month = field('month');
 /** The ISO week. */
 export const weekOfYear = field('weekOfYear');
+/** That part of the time, in UTC or the time zone. */
 export const dayOfYear = field('dayOfYear');
+/** That part of the time, in UTC or the time zone. */
 export const dayOfMonth = field('dayOfMonth');
+/** That part of the time, in UTC or the time zone. */
 export const hour = field('hour');
+/** That part of the time, in UTC or the time zone. */
 export const minute = field('minute');
+/** That part of the time, in UTC or the time zone. */
 export const second = field('second');
 
 /** 1 is Sunday, and 7 is Saturday. */
@@ -52,6 +60,7 @@ export const dayOfWeek = ofLocalTime<number>(
 /** The calendar date in the time zone, as that date's midnight in UTC. */
 export const toDate = ofLocalTime<Date>('toDate', 'date', (time) => `date_trunc('day', ${time})`);
 
+/** The last date of the month. */
 export const lastDay = ofLocalTime<Date>('lastDay', 'date', (time) => `CAST(last_day(${time}) AS TIMESTAMP)`);
 
 // prettier-ignore
@@ -83,7 +92,7 @@ export const dateTrunc = exact(
   },
 );
 
-/** The time as text, by a pattern such as `yyyy-MM-dd HH:mm`, on the clocks of the time zone. */
+/** The time as text, by a pattern such as `yyyy-MM-dd HH:mm`. */
 export const dateFormat = exact(
   'dateFormat',
   <Reads extends string>(
@@ -123,6 +132,7 @@ export const unixTimestamp = ofOne<number | null>(
   ),
 );
 
+/** Casts to a time. */
 export const toTimestamp = exact(
   'toTimestamp',
   <Reads extends string>(input: Input<Reads>): Column<NoInfer<Reads>, Date | null> =>
@@ -155,4 +165,5 @@ const movingDate = (name: string, sign: number) =>
 
 /** The UTC date so many days later. */
 export const dateAdd = movingDate('dateAdd', 1);
+/** The UTC date so many days earlier. */
 export const dateSub = movingDate('dateSub', -1);

@@ -41,10 +41,7 @@ function onColumns(
   ) as never;
 }
 
-/**
- * Makes a TypeScript function callable on columns. Where a parameter's type has no `?` and its value is null,
- * the function is not called and the result is null.
- */
+/** Makes a function callable on columns. A null for a parameter without `?` gives null. */
 export const udf = exact(
   'udf',
   <const Parameters extends Types, Returns extends ColumnType>(
@@ -59,12 +56,15 @@ export const udf = exact(
   },
 );
 
-/** Spark's Aggregator. A group is reduced in one place, so `merge` may be left out. */
+/** What `udaf` takes. */
 export interface Aggregator<Inputs extends readonly unknown[], State, Outcome> {
-  /** Copied for each group, or called if it is a function. */
+  /** The starting state: copied for each group, or called if it is a function. */
   zero: State | (() => State);
+  /** Adds a row to the state. */
   reduce: (state: State, ...values: Inputs) => State;
+  /** Never called, since a group is reduced in one place. */
   merge?: (a: State, b: State) => State;
+  /** Turns the state into the result. */
   finish?: (state: State) => Outcome | null;
 }
 
@@ -95,8 +95,8 @@ function ascending(a: Value[], b: Value[]): number {
 }
 
 /**
- * An aggregate of your own, for agg, pivot or a window. Rows are skipped where a parameter without `?` is null, and
- * come in ascending order of their values, so every engine gives the same.
+ * An aggregate of your own. It skips rows with a null for a parameter without `?`, and gets the others in
+ * ascending order.
  */
 export const udaf = exact(
   'udaf',
