@@ -7,7 +7,7 @@ import { GridlakeError } from './errors.js';
 import type { Call, Reply } from './thread-entry.js';
 
 const IDLE_MS = 1000;
-const ENTRY = new URL('./thread-entry.js', import.meta.url).href;
+const ENTRY = JSON.stringify(new URL('./thread-entry.js', import.meta.url).href);
 
 export function threadCount(): number {
   const given = process.env.GRIDLAKE_THREADS;
@@ -37,8 +37,9 @@ function rest(worker: Worker): void {
 function start(module: string): Worker {
   // A new thread's young generation starts at 1 MB, and row objects would fill that thousands of times a second.
   setFlagsFromString('--min-semi-space-size=16');
-  // Node refuses a file as the entry where the program was started with --input-type.
-  const worker = new Worker(`import(${JSON.stringify(ENTRY)})`, { eval: true, workerData: module });
+  // Node refuses a file as the entry under --input-type, and skips the modules of --import for `eval`.
+  const entry = new URL(`data:text/javascript,import ${encodeURIComponent(ENTRY)}`);
+  const worker = new Worker(entry, { workerData: module });
   // One that dies between calls has lost nothing.
   return worker.on('error', () => wake(worker)).on('exit', () => wake(worker));
 }

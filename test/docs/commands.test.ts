@@ -44,7 +44,8 @@ function reader(env, onTestFinished) {
       expect(response.status, command).toBe(200);
       return (await response.text()).replaceAll('\r\n', '\n');
     }
-    const script = command === 'npm start' ? [`${ROOT}dist/services/cli/start.js`] : program === 'node' && args;
+    const script =
+      command === 'npm start' ? [`${ROOT}dist/bundle/services/cli/start.js`] : program === 'node' && args;
     if (script) return (await succeeds(start(process.execPath, script, { cwd, env }).ended)).stdout;
     expect(program).toBe('gridlake');
     if (args[0] !== 'serve') return (await succeeds(gridlake(cwd, args, env))).stdout;

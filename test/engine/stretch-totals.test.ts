@@ -128,7 +128,7 @@ test('a filter that can change within a run is applied row by row', async () => 
     "g.col('carbon_intensity').gt(200)",
     "g.col('zone').equalTo('SE').or(g.hour('datetime').lt(6))",
     "g.col('datetime').gt(g.toDate('datetime'))",
-    'g.expr("zone = \'IT\' AND random() < 0.5")',
+    "g.expr`zone = 'IT' AND random() < 0.5`",
   ].map((each) => `lake.electricity().filter(${each})${grouped(['zone'])}`);
   expect((await collected(frames, ON_WORKERS)).overTotals).toEqual([]);
 });

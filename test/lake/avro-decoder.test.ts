@@ -5,9 +5,10 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { collectRows } from '../../dist/services/columns/rows.js';
 import { withDatabase } from '../../dist/services/duckdb/database.js';
-import { streamIn } from '../../dist/services/duckdb/stream-in.js';
+import { scanParquet } from '../../dist/services/duckdb/scan.js';
+import { avroToParquet } from '../../dist/services/engine/local/avro-to-parquet.js';
 import { readAvro } from '../../dist/services/lake/formats/avro-read.js';
-import { readAvroOnThreads } from '../../dist/services/lake/formats/avro-threads.js';
+import { runTasks } from '../../dist/services/runtime/threads.js';
 import { encodeContainer } from '../../dist/services/table/avro-container.js';
 import { tempFolder } from '../support/folders.ts';
 
@@ -77,21 +78,22 @@ test.each([
   expect(() => [...readAvro(path, schemaOf(['real']))]).toThrow('a block');
 });
 
-test('threads feed DuckDB the files in order, as often as it scans them, and report a damaged one', async () => {
+test('threads turn the files into Parquet for DuckDB, and report a damaged one', async () => {
   const files = [0, 1, 2].map((seed) => fc.sample(record, { seed, numRuns: 2500 }));
-  const paths = files.map((rows, index) => write(`${index}.avro`, [rows]));
   const schema = schemaOf(['whole', 'flag', 'name']);
-  await withDatabase(async (database) => {
-    const scan = streamIn(database, schema, 7500, () => readAvroOnThreads(paths, schema, 2));
-    expect(await collectRows(schema, database.query(`FROM ${scan}`))).toEqual(
-      pick(files.flat(), Object.keys(schema)),
-    );
-    expect(
-      await database.number(`SELECT count(*) FROM (FROM ${scan} UNION ALL (FROM ${scan} LIMIT 3))`),
-    ).toBe(7503);
-    writeFileSync(paths[1], readFileSync(paths[1]).subarray(0, -20));
-    await expect(database.run(`SELECT max(name) FROM ${scan}`)).rejects.toThrow(
-      `${paths[1]}: the file ends inside a block`,
-    );
-  });
+  const wanted = files.map((rows, index) => ({
+    from: write(`${index}.avro`, [rows]),
+    to: join(folder, `${index}.parquet`),
+    schema,
+  }));
+  await runTasks(avroToParquet, wanted, { inline: false });
+  const scan = scanParquet(wanted.map(({ to }) => to));
+  expect(await withDatabase((database) => collectRows(schema, database.query(`FROM ${scan}`)))).toEqual(
+    pick(files.flat(), Object.keys(schema)),
+  );
+  const damaged = wanted[1].from;
+  writeFileSync(damaged, readFileSync(damaged).subarray(0, -20));
+  await expect(runTasks(avroToParquet, wanted, { inline: false })).rejects.toThrow(
+    /1\.avro: .*the file ends inside a block/,
+  );
 });

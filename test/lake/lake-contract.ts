@@ -8,7 +8,7 @@ import { readLake } from '../../dist/services/lake/reading.js';
 import { openStorage } from '../../dist/services/lake/storage/open.js';
 import { sha256 } from '../../dist/services/runtime/hash.js';
 import { tempFolder } from '../support/folders.ts';
-import { gridlake, MAIN, start, succeeds } from '../support/gridlake.ts';
+import { gridlake, MAIN, MODULAR_MAIN, start, succeeds } from '../support/gridlake.ts';
 import { hourlyCsv, hoursFrom, twoHours } from '../support/inputs.ts';
 import { KILLED, testWithSignals, WINDOWS } from '../support/systems.ts';
 import { expectNoRowTwice } from './outside-reader.ts';
@@ -45,7 +45,7 @@ export function describeLake(place, newLake) {
 
   function faultyIngest(lake, fault, step, args = ['ingest', 'next', '--live']) {
     const env = { GRIDLAKE_LAKE: lake, FAULT: fault, FAULT_STEP: String(step) };
-    const running = start(process.execPath, ['--import', FAULT, MAIN, ...args], {
+    const running = start(process.execPath, ['--import', FAULT, MODULAR_MAIN, ...args], {
       cwd: inputs,
       env,
     });

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { history, ingest, query, restore, run, status } from '../../dist/services/index.js';
 import { following } from '../ingest/following/following.ts';
 import { folderState, tempFolder } from '../support/folders.ts';
-import { gridlake, MAIN, start, succeeds } from '../support/gridlake.ts';
+import { gridlake, MODULAR_MAIN, start, succeeds } from '../support/gridlake.ts';
 import { twoHours } from '../support/inputs.ts';
 import { VARIANTS } from '../support/rows.ts';
 
@@ -61,7 +61,7 @@ test('the migration from version 1 survives a kill at each step', { tags: ['faul
     const { folder, lake } = copyOf('version-1');
     const env = { GRIDLAKE_LAKE: lake, FAULT: 'SIGKILL', FAULT_STEP: String(step) };
     const fault = new URL('fault.js', import.meta.url).href;
-    ({ code } = await start(process.execPath, ['--import', fault, MAIN, 'ingest', 'more.csv'], {
+    ({ code } = await start(process.execPath, ['--import', fault, MODULAR_MAIN, 'ingest', 'more.csv'], {
       cwd: folder,
       env,
     }).ended);

@@ -71,7 +71,7 @@ test('with --cron and no source, a new lake starts on the open feeds', async () 
   const server = await startServer(tempFolder(), ['--cron', '0 0 1 1 *'], { GRIDLAKE_MIRROR: feeds.url });
   const failure = await eventually(() => server.log().find(({ event }) => event === 'run_failed').error);
   expect(failure).toMatch(/^the open feeds failed: /);
-  expect(feeds.requests[0].url).toMatch(/^\/public_power\?country=it/);
+  expect(feeds.requests[0].url).toMatch(/^\/public_power\?country=(it|se)&/);
   const { status, headers } = await server.get('/');
   expect([status, headers.get('refresh')]).toEqual([503, '3']);
   await server.stop();

@@ -3,6 +3,8 @@ import { fileURLToPath } from 'node:url';
 
 export const ROOT = fileURLToPath(new URL('../../', import.meta.url));
 export const MAIN = `${ROOT}dist/bundle/services/cli/main.js`;
+/** The same program from its separate modules, which a preloaded file can patch. */
+export const MODULAR_MAIN = `${ROOT}dist/services/cli/main.js`;
 
 /** This process's variables without gridlake's own, and with the default downloads aimed at a closed local port. */
 export const cleanEnv = (more = {}) => ({

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { status } from '../../../dist/services/index.js';
 import { answering } from '../../feeds/fetching.ts';
-import { MAIN, start } from '../../support/gridlake.ts';
+import { MODULAR_MAIN, start } from '../../support/gridlake.ts';
 import { KILLED } from '../../support/systems.ts';
 import { DAY, following, HOUR } from './following.ts';
 
@@ -88,7 +88,8 @@ test.each(CASES)(
           FAULT: 'SIGKILL',
           FAULT_STEP: killStep,
         };
-        const { code, signal } = await start(process.execPath, [...PRELOADS, MAIN, 'ingest'], { env }).ended;
+        const { code, signal } = await start(process.execPath, [...PRELOADS, MODULAR_MAIN, 'ingest'], { env })
+          .ended;
         expect([0, KILLED]).toContain(signal ?? code);
       } else await fetch([], { scheduled }).catch((error) => expect(error.message).toMatch(/40[34]/));
     }
