@@ -55,6 +55,7 @@ const CASES = PUBLISHERS.flatMap((publisher) =>
 
 test.each(CASES)(
   'a lake that followed $sources equals a fresh one (run $run)',
+  { tags: ['faults'] },
   async ({ sources, events }) => {
     const changes = [];
     const megawatts = ({ zone, series, time, value }) => {
