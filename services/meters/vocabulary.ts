@@ -46,7 +46,7 @@ export const VOCABULARY = {
     parts: `export(?!ier) feed_in fed_in return to_grid surplus received einspeis eingespeist ruckliefer uberschuss
       terug inject inyec injec injet vertid exced immess immission cedut innmat inmat indfod overskud overskott
       myynti myyty verkkoon ylijaam dodavk p.etok oddan oddaj oddaw wprowadz saliente uscita wh_out$`,
-    whole: 'aminus obisexport sold salg solgt sald as venta vente',
+    whole: 'aminus obisexport sold salg solgt sald as venta vente ^discharg(?:e|ed|ing)$ ^v2[gx]$',
   },
   consumption: {
     parts: `consum consom usage verbrauch verbruik forbru kulutus spot.eb poraba zu.yci zuzyt controlled_load`,
@@ -70,7 +70,7 @@ export const VOCABULARY = {
   onSite: {
     parts:
       'solar(?!_sponge|_soak) produced photovolt fotovolt batter akku autoconsum self_consum eigenverbrauch eigendeckung gemeinschaft sub_meter inverter',
-    whole: 'pv ev charged discharged charge(?=.*wh\\b)',
+    whole: 'pv ev (?<!^)(?:dis)?charged (?:dis)?charged(?!$) charge(?=.*wh\\b)',
   },
   sun: { parts: 'solar produced photovolt fotovolt inverter', whole: 'pv' },
   /** All that a site uses, wherever it came from. */

@@ -278,3 +278,15 @@ test('what is left out is named with its count, its total and the reason', async
     expect.stringMatching(/^Left out: "Solar \(Wh\)" \(2 rows, 0.75 kWh\): not chosen/),
   ]);
 });
+
+test.each([
+  ['Charging', 'Discharging'],
+  ['Charge', 'Discharge'],
+  ['Charged', 'Discharged'],
+  ['Charging', 'V2G'],
+  ['Charging', 'Export'],
+])('of sessions labelled %s and %s, the second are exported', async (taken, given) => {
+  const rows = [`${at(7)},${at(5000)},${taken},3`, `${at(9000)},${at(9999)},${given},1`];
+  const { readings } = await read(lines('start,end,Mode,kWh', rows));
+  expect([sum(readings.kwh), sum(readings.exportedKwh)]).toEqual([3, 1]);
+});

@@ -26,7 +26,6 @@ const isFuel = (text: string): boolean =>
 export function kindOf(cells: string[], hasLoadLabel: boolean): string {
   const isGiven = (text: string) =>
     topicsOf(text).has('export') ||
-    /^(discharg\w*|v2[ghx])$/i.test(text) ||
     (hasLoadLabel && (topicsOf(text).has('generation') || /^(solar|pv)$/i.test(text)));
   const isOther = (text: string) => isFuel(text) || /rea[ckt]+tiv|blind|kvar/i.test(text);
   return [cells.some(isGiven) && 'given', cells.some(isOther) && 'other', ...cells.map(unitIn)]

@@ -22,6 +22,8 @@ import {
 const MOST_LABELS = 200;
 /** No clock change repeats so large a share of the times. */
 const MANY_REPEATS = 0.3;
+/** Of a session, this says that it took energy. Elsewhere a charge may be money. */
+const CHARGING = /^charg(e|ed|ing)$/i;
 const NAMES_TOTAL = /total|sum|gesamt|totaal|da(il)?y|month/i;
 export const merged = (a: number[], b: number[]): number[] => a.concat(b).sort((x, y) => x - y);
 
@@ -75,7 +77,9 @@ export class RowGroups {
     const namesFlows = (column: Column) =>
       !/name|user/i.test(column.name) &&
       (column.topics.has('label') ||
-        valuesOf(column).every((text) => hasAny(topicsOf(text), 'import', 'export', 'consumption')));
+        valuesOf(column).every(
+          (text) => CHARGING.test(text) || hasAny(topicsOf(text), 'import', 'export', 'consumption'),
+        ));
     this.labels = few.filter((column) =>
       whole.isSessions ? namesFlows(column) : !this.devices.includes(column),
     );
@@ -151,6 +155,7 @@ export class RowGroups {
     const found = parts.map((rows): Group => {
       const cells = telling.flatMap((column) => {
         const text = this.cellOf(column, rows[0]!);
+        if (this.whole.isSessions && CHARGING.test(text)) return [];
         return this.sensors.includes(column) || meaningOf(text) ? [text] : [];
       });
       return { ...all, rows, cells };
