@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 // No test reaches another machine, and every process would parse these as it starts.
@@ -9,9 +10,9 @@ export default defineConfig({
     exclude: ['test/stack/**', 'test/compose/**'],
     // Tests load the built package with Node's own loader, as worker threads and users do.
     server: { deps: { external: [/\/dist\//] } },
-    // One a core. The default leaves a core free, which is half of a small machine.
-    maxWorkers: '100%',
-    tags: [{ name: 'faults', description: 'Starts a process for each step of a commit.', timeout: 600_000 }],
+    // Many tests wait for a timer or the disk, so one for each core would leave it idle.
+    maxWorkers: availableParallelism() + 1,
+    tags: [{ name: 'faults', description: 'Kills or pauses a writer at step after step.', timeout: 600_000 }],
     testTimeout: 120_000,
     hookTimeout: 120_000,
   },

@@ -22,5 +22,14 @@ for package in "$work/$tarball" "git+file://$root"; do
   "$root/node_modules/.bin/tsc" --noEmit --strict --module nodenext --target es2023 --skipLibCheck ./*.ts
   test "$($gridlake query ./count-hours.ts --api rdd --output csv)" = $'hours\n280512'
   node --input-type=module -e "import { query } from 'gridlake'; process.exit((await query('query1')).length === 32 ? 0 : 1)"
+
+  # A stack names source files: the job's own, and gridlake's.
+  printf '%s\n' "export default { name: 'fails', columns: { n: 'int' }," "rdd: (lake) => lake.parallelize([1]).map((n: any) => n.no.such) };" > fails.ts
+  stack=$(GRIDLAKE_DEBUG=1 $gridlake query ./fails.ts 2>&1) && exit 1
+  grep -q 'fails\.ts:2:' <<< "$stack"
+  stack=$(GRIDLAKE_DEBUG=1 $gridlake query no_such_result 2>&1) && exit 1
+  grep -q 'services/pipeline/query\.ts:[0-9]' <<< "$stack"
+  stack=$(node --enable-source-maps --input-type=module -e "import { query } from 'gridlake'; await query('no_such_result')" 2>&1) && exit 1
+  grep -q 'services/pipeline/query\.ts:[0-9]' <<< "$stack"
   echo "Works when installed from ${package%%:*}"
 done

@@ -34,14 +34,17 @@ export function describeDataFrames({ place, engine }, count) {
     let frames, twins;
     beforeAll(async () => {
       const imports = `import { runTwins } from ${JSON.stringify(join(import.meta.dirname, 'dataframe-twins.ts'))};`;
-      const body = `return runTwins(lake, ${JSON.stringify(cases)});`;
-      frames = await evaluate('dataframe', body, { engine, imports });
-      twins = await evaluate('rdd', body, { ...ON_MAIN_THREAD, imports });
+      const body = (some) => `return runTwins(lake, ${JSON.stringify(some)});`;
+      frames = await evaluate('dataframe', body(cases), { engine, imports });
+      // A job for each, since every task goes through its job's earlier actions again.
+      twins = [];
+      for (const one of cases) twins.push(await evaluate('rdd', body([one]), { ...ON_MAIN_THREAD, imports }));
     }, 600_000);
 
     test.each(Object.keys(TWINS))('%s agrees with its RDD twin', (name) => {
-      expect(twins[name].flat().length).toBeGreaterThan(0);
-      cases.forEach((_, index) => expectSameRows(frames[name][index], twins[name][index]));
+      const expected = twins.map((outcomes) => outcomes[name][0]);
+      expect(expected.flat().length).toBeGreaterThan(0);
+      expected.forEach((rows, index) => expectSameRows(frames[name][index], rows));
     });
 
     test.each(FORMATS)('a %s file is read by column name', async (format) => {

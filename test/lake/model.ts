@@ -152,7 +152,7 @@ const shown = ({ hours, plants }) => ({
 export const testAgainstModel = (newLake, numRuns) =>
   test(
     'every version reads back exactly, through ingests, live appends, restores, drops, prunes and kills',
-    { timeout: 600_000 },
+    { tags: ['faults'] },
     async () => {
       const seen = {
         recent: 0,

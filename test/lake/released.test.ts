@@ -104,7 +104,7 @@ test('a lake of version 2 keeps its history, its recent part and its steps', asy
 });
 
 test('the feeds of version 2 keep their figures, until a schedule has fetched those hours again', async () => {
-  const { lake, fetch, rows, server } = await following('2025-06-01T10:20Z');
+  const { lake, fetch, rows, server } = await following('2025-03-01T10:20Z', { authorities: ['ERCO'] });
   cpSync(join(RELEASED, 'version-2-feeds'), lake, { recursive: true });
   const bases = async () => (await status({ lake })).zones.map(({ basis }) => basis);
   const [before, first] = [await rows(), await rows('electricity', { asOf: 1 })];

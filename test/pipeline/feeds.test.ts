@@ -10,14 +10,24 @@ import { describeWithRealData, realData } from '../support/real-data.ts';
 import { NEW_YEAR_ONLY, startScheduler } from '../support/scheduler.ts';
 
 const DAY = 86_400_000;
-const THIS_YEAR = new Date().getUTCFullYear();
+/** Early in a year, and soon after 2021, so that the first run's zones have few hours to fetch. */
+const now = Date.parse('2023-01-20T10:20Z');
+const CLOCK = {
+  TEST_NOW: String(now),
+  TEST_SINCE: String(Date.now()),
+  NODE_OPTIONS: `--import=${new URL('../support/clock.js', import.meta.url)}`,
+};
 const A_DAY = 'energy-charts:DE:2024-03-14';
 
 async function project(files = {}, options = {}) {
   const server = await feedServer(options);
   onTestFinished(server.close);
   const folder = tempFolder(files);
-  const env = { GRIDLAKE_MIRROR: server.url, XDG_CACHE_HOME: join(folder, '.cache') };
+  const env = {
+    GRIDLAKE_MIRROR: server.url,
+    XDG_CACHE_HOME: join(folder, '.cache'),
+    ...(options.now && CLOCK),
+  };
   const lake = join(folder, 'lake');
   const asked = () =>
     server.requests
@@ -46,13 +56,13 @@ const answering = (code, headers, body) => (_, response) =>
   Boolean(response.writeHead(code, headers).end(body));
 
 test('npm start takes the open feeds in four requests, and then only recent days', async () => {
-  const { npm, folder, server, starts, zones, report } = await project({}, { intercept: servePlants });
+  const { npm, folder, server, starts, zones, report } = await project({}, { now, intercept: servePlants });
   const { stdout } = await succeeds(npm('start'));
   expect(stdout).toContain('5 power plants');
   expect(starts()).toHaveLength(4);
   expect(server.requests.at(-1).headers['user-agent']).toMatch(/^gridlake\/\d/);
   expect(await zones()).toMatchObject(
-    ['IT', 'SE'].map((zone) => ({ zone, years: [THIS_YEAR - 1, THIS_YEAR], missingHours: 0 })),
+    ['IT', 'SE'].map((zone) => ({ zone, years: [2022, 2023], missingHours: 0 })),
   );
   expect(existsSync(join(folder, 'lake-sample'))).toBe(false);
   expect(report()).toContain('Energy-Charts.info');
@@ -63,14 +73,14 @@ test('npm start takes the open feeds in four requests, and then only recent days
   server.requests.length = 0;
   await succeeds(npm('start'));
   expect(server.requests).toHaveLength(starts().length);
-  expect(Math.min(...starts())).toBeGreaterThan(Date.now() - 10 * DAY);
+  expect(Math.min(...starts())).toBeGreaterThan(now - 10 * DAY);
   expect(starts().length).toBeGreaterThanOrEqual(2);
 });
 
 test('what a first run could not get, the next one does', async () => {
   const failSweden = (request, response) =>
     request.url.includes('country=se') && answering(403)(request, response);
-  const { call, server, zones, lake } = await project({}, { intercept: failSweden });
+  const { call, server, zones, lake } = await project({}, { now, intercept: failSweden });
   const { stdout, stderr } = await succeeds(call('run'));
   expect(stdout).toContain('energy-charts:SE');
   expect(stderr).toContain('The power plants are left out');
@@ -126,12 +136,12 @@ test('a range without data is a notice', async () => {
 test('a long fetch goes newest first, holds no lock while it waits, and goes on after Ctrl-C', async () => {
   const { call, server, folder, env, lake, starts, zones } = await project({ 'it.csv': twoHours('IT', 200) });
   server.intercept = () => server.requests.length === 3;
-  const source = 'energy-charts:DE:2021-01-01..2023-12-30';
+  const source = 'energy-charts:AT:2021-01-01..2023-12-30';
   const { child, ended } = start(process.execPath, [MAIN, 'ingest', source], { cwd: folder, env });
   await vi.waitFor(() => expect(server.requests).toHaveLength(3), 60_000);
   expect(readdirSync(lake).filter((name) => name.startsWith('_lock'))).toEqual([]);
   child.kill('SIGINT');
-  expect((await ended).stderr).toMatch(/Fetching energy-charts:DE:2021.* left: 2 of 3/);
+  expect((await ended).stderr).toMatch(/Fetching energy-charts:AT:2021.* left: 2 of 3/);
   expect((await zones())[0].first).toEqual(new Date('2021-12-31T23:00Z'));
 
   await succeeds(call(`ingest ${source}`));
@@ -197,7 +207,7 @@ test("a feed can stand in the config, and a user's job keeps the name zones", as
 });
 
 test("EIA's file is fetched once for all its zones, and again only when it has changed", async () => {
-  const { call, server } = await project();
+  const { call, server } = await project({}, { authorities: ['CISO', 'ERCO'] });
   const line = 'ingest eia:US-CAL-CISO:2024-03-14 eia:US-TEX-ERCO:2024-03-14';
   expect((await succeeds(call(line))).stdout).toContain('48 hours added');
   expect((await succeeds(call(line))).stdout).toContain('nothing new');
@@ -208,7 +218,7 @@ test("EIA's file is fetched once for all its zones, and again only when it has c
 });
 
 test('schedule fills the starters back to 2021, publishing as it goes, and then rests', async () => {
-  const { folder, env, server, zones } = await project({}, { intercept: servePlants });
+  const { folder, env, server, zones } = await project({}, { now, intercept: servePlants });
   const { events, until, stop } = startScheduler(folder, ['--cron', '* * * * * *'], env);
   await vi.waitFor(() => expect(events('run_finished').at(-1)?.ingest.hoursAdded).toBe(0), 110_000);
   expect(events('run_finished').filter(({ ingest }) => ingest.hoursAdded > 0).length).toBeGreaterThan(1);

@@ -103,7 +103,7 @@ test('a feed with no new hour for ten days is named in status, at the end of a r
 
 testWithSignals(
   'a run that is paused at any step of publishing never writes over a newer one',
-  { timeout: 600_000 },
+  { tags: ['faults'] },
   async () => {
     const { add, run, out, lake, folder } = await project();
     await add('it.csv', twoHours('IT', 100));

@@ -41,6 +41,8 @@ function invented(kind, from, to, settings) {
   return rows;
 }
 
+const recordings = {};
+
 function recorded(kind) {
   if (kind === 'generation') return JSON.parse(recording('generation_range_2019-04-01.json')).data;
   const lines = recording('flattened_intensity_2023.csv').trim().split(/\r?\n/).slice(1);
@@ -61,6 +63,8 @@ export function nesoRange(path, settings) {
   // The half hours that end within the range. The mix stops, without a word, where the year of `from` does.
   const yearEnd = Date.UTC(new Date(from).getUTCFullYear() + 1, 0, 1) - 1;
   const last = kind === 'generation' ? Math.min(to, yearEnd) : to;
-  const rows = settings.recordings ? recorded(kind) : invented(kind, from, to, settings);
+  const rows = settings.recordings
+    ? (recordings[kind] ??= recorded(kind))
+    : invented(kind, from, to, settings);
   return { body: { data: rows.filter((row) => Date.parse(row.to) >= from && Date.parse(row.to) <= last) } };
 }
