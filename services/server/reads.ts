@@ -1,7 +1,7 @@
 // What the server asks of the lake. Each read runs on a worker thread, on one version.
 import { ALIASES } from '../engine/job/built-in.js';
 import { Catalog } from '../engine/job/catalog.js';
-import { withSessions } from '../engine/session/open.js';
+import { type QueryOptions, withSessions } from '../engine/session/open.js';
 import { MissingDataset } from '../engine/session/scope.js';
 import { hourOf, isStale, staleness } from '../forecast/history.js';
 import { newestOf, zonesOf, type ZoneSummary } from '../lake/manifest.js';
@@ -17,9 +17,9 @@ import { GridlakeError } from '../runtime/errors.js';
 import { withScratch } from '../runtime/scratch.js';
 import type { Task } from '../runtime/threads.js';
 import { Refusal } from './refusal.js';
-import type { LakeSettings } from './served-lake.js';
 import { readZone } from './zone-hours.js';
 
+export type LakeSettings = Pick<QueryOptions, 'lake' | 'zones' | 'jobs' | 'api' | 'format' | 'spark'>;
 type Context = LakeSettings & { now: number };
 type Asked = { zone: string; factor: Factor };
 

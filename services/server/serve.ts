@@ -7,7 +7,8 @@ import { withScratch } from '../runtime/scratch.js';
 import { listed } from '../runtime/words.js';
 import { appOf } from './app.js';
 import { isLoopback } from './guard.js';
-import { type LakeSettings, type LakeState, ServedLake } from './served-lake.js';
+import type { LakeSettings } from './reads.js';
+import { type LakeState, ServedLake } from './served-lake.js';
 
 export interface ServeOptions extends LakeOptions, LakeSettings {
   /** 8420 by default, and 0 for any that is free. */

@@ -1,4 +1,3 @@
-import type { QueryOptions } from '../engine/session/open.js';
 import { findZone } from '../engine/session/zone-names.js';
 import { hourOf } from '../forecast/history.js';
 import { countryOfZone } from '../lake/datasets.js';
@@ -9,10 +8,8 @@ import { messageOf } from '../runtime/errors.js';
 import { runTasks, type Task } from '../runtime/threads.js';
 import { listed } from '../runtime/words.js';
 import { AnswerCache } from './answer-cache.js';
-import type { Call, Outcome, Reads } from './reads.js';
+import type { Call, LakeSettings, Outcome, Reads } from './reads.js';
 import { Refusal } from './refusal.js';
-
-export type LakeSettings = Pick<QueryOptions, 'lake' | 'zones' | 'jobs' | 'api' | 'format' | 'spark'>;
 
 /** The lake's current version, as far as the manifest tells. */
 export interface LakeState {

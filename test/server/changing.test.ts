@@ -53,11 +53,14 @@ test('with --cron and a feed it is a whole installation', async () => {
   await eventually(async () =>
     expect((await server.get('/metrics')).body).toMatch(/^gridlake_last_run_success 1$/m),
   );
-  expect((await server.get('/v3/carbon-intensity/latest?zone=SE')).body).toMatchObject({
-    datetime: '2025-02-10T12:00:00.000Z',
-    flowTraced: false,
-    credit: expect.stringMatching(/^Energy-Charts.info/),
-  });
+  // A new version may take a few seconds longer to show than the run's record.
+  await eventually(async () =>
+    expect((await server.get('/v3/carbon-intensity/latest?zone=SE')).body).toMatchObject({
+      datetime: '2025-02-10T12:00:00.000Z',
+      flowTraced: false,
+      credit: expect.stringMatching(/^Energy-Charts.info/),
+    }),
+  );
   // The command's warning names the lake.
   expect((await server.get('/api/when?zone=SE')).body.warnings).toContainEqual(
     expect.stringMatching(/consumption:SE --replace$/),
