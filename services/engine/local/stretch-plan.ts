@@ -1,6 +1,7 @@
 // Decides whether a grouping can be made from the totals of runs, and writes its SQL. --explain asks here too.
 import { quoteName } from '../../duckdb/quote.js';
 import { MEASURES } from '../../lake/datasets.js';
+import { HOUR_MS } from '../../runtime/durations.js';
 import { expressionSql } from '../dataframe/expression-sql.js';
 import type { ExpressionNode } from '../dataframe/nodes.js';
 import { type Named, namedColumns, type Plan, type Step } from '../dataframe/plan.js';
@@ -92,7 +93,12 @@ export async function planTotals(
   const parts = outputs.map(([, node]) => overRuns(node));
   if (parts.includes(undefined) || !keys.every((key) => CONSTANTS.includes(key))) return undefined;
   const { files, filter } = await inputs.dataset('electricity');
-  if (files.reduce((sum, file) => sum + file.rows, 0) < leastRows) return undefined;
+  // DuckDB skips the rest of a file, where only some of its zones are wanted.
+  const wanted = files
+    .flatMap(({ part }) => inputs.snapshot.manifest.parts.electricity[part]!.zones)
+    .filter(({ zone }) => filter.only?.values.includes(zone) ?? true);
+  if (wanted.reduce((sum, { first, last }) => sum + (last - first) / HOUR_MS + 1, 0) < leastRows)
+    return undefined;
 
   const used = [...keys, ...parts.map((part) => part!.column), ...namedColumns(conditions)];
   const sqlOf = (nodes: ExpressionNode[]): string[] => nodes.map((node) => expressionSql(node, DUCKDB));

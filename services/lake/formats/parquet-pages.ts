@@ -138,7 +138,7 @@ export function decodePages(chunk: Uint8Array, type: BaseType, cells: Cells): Co
         else throw new Error(`it has a page in encoding ${encoding}`);
       });
     } else throw new Error(`it has a page of kind ${header.field_1}`);
-    // The next page then lands in memory that is still in the processor's cache.
+    // Left to the collector, pages would add a third to a query's memory.
     free(page);
   }
   return cells instanceof Uint32Array ? { codes: cells, values: texts.values } : cells;
