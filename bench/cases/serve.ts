@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { writeFile } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { spreadOf } from '../../services/comparison/spread.js';
+import { status } from '../../services/index.js';
 import { HOUR_MS } from '../../services/runtime/durations.js';
 import { GridlakeError } from '../../services/runtime/errors.js';
 import { byteSize } from '../../services/runtime/words.js';
@@ -63,6 +64,12 @@ async function againstBare(url: string, route: string, paths: string[], repeats:
   );
 }
 
+/** Until then, the steady client's own zone would still be due for a refit. */
+async function untilCurrent(url: string, lake: string): Promise<void> {
+  const { version } = await status({ lake });
+  while (!(await get(`${url}/health`)).body.includes(`"lakeVersion":${version}}`)) await sleep(50);
+}
+
 /** The longest that a request for `url` takes while `work` goes on, in milliseconds. */
 async function longestWait(url: string, work: () => Promise<unknown>): Promise<number> {
   await get(url);
@@ -97,6 +104,7 @@ export const serve: Case = async ({ workspace, repeats }) => {
       await writeFile(workspace.path('new_hourly.csv'), hourFile(years, NEW_YEAR + hour * HOUR_MS, hour + 1));
       await workspace.execute(gridlake('run', 'new_hourly.csv', '--live'));
       await server.tell({ now: NEW_YEAR + (hour + 3) * HOUR_MS });
+      await untilCurrent(url, workspace.path('lake'));
       const others = hour % 24 === 0 ? [`${url}/`, `${url}/metrics`] : [];
       waits.push(await longestWait(steady!, () => Promise.all([...refitted, ...others].map(get))));
       sizes.push((await server.tell({ now: NEW_YEAR + (hour + 3) * HOUR_MS })).bytes);

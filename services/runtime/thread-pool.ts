@@ -49,6 +49,10 @@ export function startWorkers(count: number, module: string): void {
   while (busy + idle.size < count) rest(start(module));
 }
 
+/** Ends the idle workers now, which gives back all that their work has left in memory. */
+export const endIdleWorkers = (): Promise<unknown> =>
+  Promise.all([...idle.keys()].map((worker) => wake(worker).terminate()));
+
 function replyOf(worker: Worker, call: Call): Promise<Reply> {
   return new Promise((resolve, reject) => {
     const exited = (code: number): void => reject(new Error(`it exited with code ${code}`));
@@ -67,7 +71,8 @@ export async function callWorker(call: Call): Promise<Reply> {
   while (busy >= threadCount()) await new Promise<void>((resolve) => waiting.push(resolve));
   busy++;
   try {
-    const [rested] = idle.keys();
+    // The last to finish, so that one too many comes to its end.
+    const rested = [...idle.keys()].at(-1);
     return await replyOf(rested ? wake(rested) : start(call.module), call);
   } finally {
     busy--;

@@ -91,13 +91,19 @@ async function askedIn(lake: ServedLake, query: z.infer<typeof OF_ZONE>) {
   return { summary, asked: { zone: summary.zone, factor: query.emissionFactorType } };
 }
 
-async function recentHours(lake: ServedLake, query: z.infer<typeof OF_HOURS>, needsCurrent: boolean) {
+async function presentOf(lake: ServedLake, query: z.infer<typeof OF_ZONE>, hoursAhead = 1) {
   const { summary, asked } = await askedIn(lake, query);
-  const recent = await lake.keep('recent', asked, summary.key);
+  // By whole days, so that few forecasts are kept.
+  return lake.keep('present', { ...asked, count: Math.ceil(hoursAhead / 24) * 24 }, summary.key);
+}
+
+async function recentHours(lake: ServedLake, query: z.infer<typeof OF_HOURS>, needsCurrent: boolean) {
+  const recent = await presentOf(lake, query);
   const hours = shown(recent.hours, query);
-  if (recent.whyNotCurrent && (needsCurrent || hours.length === 0))
-    throw new Refusal(503, recent.whyNotCurrent);
-  if (hours.length === 0) throw new Refusal(404, `each of the last 24 hours of ${asked.zone} is an estimate`);
+  if (recent.whyNoForecast && !recent.isCurrent && (needsCurrent || hours.length === 0))
+    throw new Refusal(503, recent.whyNoForecast);
+  if (hours.length === 0)
+    throw new Refusal(404, `each of the last 24 hours of ${recent.zone} is an estimate`);
   return { footing: recent, hours };
 }
 
@@ -138,12 +144,10 @@ const ROUTES: Route[] = [
     query: OF_ZONE.extend({ horizonHours: decimal(z.int().min(1).max(MOST_HOURS)).default(24) }),
     answers: answerOf({ forecast: z.array(POINT) }),
     async answer(query, { lake }) {
-      const { summary, asked } = await askedIn(lake, query);
-      // By whole days, so that few forecasts are kept.
-      const count = Math.ceil(query.horizonHours / 24) * 24;
-      const forecast = await lake.keep('forecast', { ...asked, count }, summary.key);
-      return bodyOf(forecast, String(query.horizonHours), () => ({
-        forecast: forecast.hours.slice(0, query.horizonHours).map(pointOf),
+      const present = await presentOf(lake, query, query.horizonHours);
+      if (present.whyNoForecast) throw new Refusal(503, present.whyNoForecast);
+      return bodyOf(present, `forecast ${query.horizonHours}`, () => ({
+        forecast: present.ahead.slice(0, query.horizonHours).map(pointOf),
       }));
     },
   }),

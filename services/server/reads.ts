@@ -53,23 +53,16 @@ async function withoutLake<T extends Pick<Answer, 'warnings'>>(context: Context,
 }
 
 const READS = {
-  recent: (context: Context, { zone, factor }: Asked) =>
+  /** The last hours and the next `count`, which share one fit. */
+  present: (context: Context, { zone, factor, count }: Asked & { count: number }) =>
     onZone(context, zone, async (snapshot, summary) => {
       const present = await readPresent(snapshot, summary, factor, context.now);
       const hours = present.hours();
-      const forecast = present.forecastFrom(hourOf(context.now), 1);
-      const obstacle = Array.isArray(forecast) ? undefined : forecast;
+      const forecast = present.forecastFrom(hourOf(context.now), count);
+      const [ahead, obstacle] = Array.isArray(forecast) ? [forecast] : [[], forecast];
       if (obstacle && obstacle.kind !== 'short') throw new Refusal(503, obstacle.reason);
       const isCurrent = hours.at(-1)?.time === hourOf(context.now) * HOUR_MS;
-      return { ...present.footing, hours, whyNotCurrent: isCurrent ? undefined : obstacle?.reason };
-    }),
-
-  forecast: (context: Context, { zone, factor, count }: Asked & { count: number }) =>
-    onZone(context, zone, async (snapshot, summary) => {
-      const { footing, forecastFrom } = await readPresent(snapshot, summary, factor, context.now);
-      const hours = forecastFrom(hourOf(context.now), count);
-      if (!Array.isArray(hours)) throw new Refusal(503, hours.reason);
-      return { ...footing, hours };
+      return { ...present.footing, hours, isCurrent, ahead, whyNoForecast: obstacle?.reason };
     }),
 
   range: (context: Context, { zone, factor, from, until }: Asked & { from: number; until: number }) =>

@@ -5,6 +5,7 @@ import { type Manifest, partsOf, zonesOf, type ZoneSummary } from '../lake/manif
 import { readManifest } from '../lake/reader.js';
 import type { Storage } from '../lake/storage/storage.js';
 import { messageOf } from '../runtime/errors.js';
+import { endIdleWorkers } from '../runtime/thread-pool.js';
 import { runTasks, type Task } from '../runtime/threads.js';
 import { listed } from '../runtime/words.js';
 import { AnswerCache } from './answer-cache.js';
@@ -39,7 +40,7 @@ export class ServedLake {
   private readonly states = new AnswerCache();
   private kept = { hour: NaN, answers: new AnswerCache() };
   /** Each does one read at a time, which bounds the memory. No question holds up the zones' current figures. */
-  private readonly lanes = { zones: Promise.resolve(), questions: Promise.resolve() };
+  private readonly lanes = { kept: Promise.resolve(), asked: Promise.resolve() };
   private readonly queued = new Map<string, Promise<Outcome>>();
   private waiting = 0;
 
@@ -87,7 +88,9 @@ export class ServedLake {
     if (this.waiting >= MOST_WAITING)
       throw new Refusal(429, `${MOST_WAITING} questions are waiting already. Ask again in a moment`);
     this.waiting++;
-    return valueOf<Output<Name>>(await this.read(name, input, Date.now()).finally(() => this.waiting--));
+    return valueOf<Output<Name>>(
+      await this.read('asked', name, input, Date.now()).finally(() => this.waiting--),
+    );
   }
 
   /** Reads once for each `key` and hour of the clock. */
@@ -95,19 +98,23 @@ export class ServedLake {
     const now = Date.now();
     if (this.kept.hour !== hourOf(now)) this.kept = { hour: hourOf(now), answers: new AnswerCache() };
     const id = name + JSON.stringify(input);
-    return valueOf<Output<Name>>(await this.kept.answers.get(id, key, () => this.read(name, input, now)));
+    return valueOf<Output<Name>>(
+      await this.kept.answers.get(id, key, () => this.read('kept', name, input, now)),
+    );
   }
 
-  private read(name: keyof Reads, input: unknown, now: number): Promise<Outcome> {
-    const lane = name === 'recent' || name === 'forecast' ? 'zones' : 'questions';
+  private read(lane: 'kept' | 'asked', name: keyof Reads, input: unknown, now: number): Promise<Outcome> {
     const id = JSON.stringify([name, input, hourOf(now)]);
     // One that has not begun will see the newest version anyway, so commits cannot pile reads up.
     if (this.queued.has(id)) return this.queued.get(id)!;
     const outcome = this.lanes[lane].then(async () => {
       this.queued.delete(id);
-      return (
-        await runTasks(READ, [{ name, input, context: { ...this.settings, now } }], { inline: false })
-      )[0]!;
+      // Drawing and fitting each leave about 100 MB behind, so they do not share a worker.
+      if (name === 'report') await endIdleWorkers();
+      const call = { name, input, context: { ...this.settings, now } };
+      const [answer] = await runTasks(READ, [call], { inline: false });
+      if (name === 'report') await endIdleWorkers();
+      return answer!;
     });
     this.queued.set(id, outcome);
     this.lanes[lane] = Promise.allSettled([outcome]).then(() => {});
