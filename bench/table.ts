@@ -8,6 +8,8 @@ export interface Line {
   ratio: string;
   target: string;
   verdict: 'met' | 'missed' | 'not run';
+  /** Where profiles have shown the time to go. It is printed if the target is missed. */
+  cause?: string;
 }
 
 /** What the ratio of our time to another must be. */
@@ -67,7 +69,11 @@ export function markdownTable(lines: readonly Line[]): string {
     0,
     widths.map((width) => '-'.repeat(width)),
   );
-  return rows
-    .map((row) => `| ${row.map((cell, column) => cell.padEnd(widths[column]!)).join(' | ')} |`)
-    .join('\n');
+  const table = rows.map(
+    (row) => `| ${row.map((cell, column) => cell.padEnd(widths[column]!)).join(' | ')} |`,
+  );
+  const causes = lines.flatMap(({ work, verdict, cause }) =>
+    verdict === 'missed' && cause ? `\n${work}, missed: ${cause}` : [],
+  );
+  return [...table, ...causes].join('\n');
 }

@@ -31,5 +31,6 @@ export const ingest: Case = async (setting) => {
     },
   ]);
   requireSameAnswers(ours, duckdb);
-  return [compare('World: checked ingest to three formats', ours, [duckdb], within(1.4))];
+  const cause = 'we also write Avro, which needs deflate, hash every file, and check each row in JavaScript.';
+  return [{ ...compare('World: checked ingest to three formats', ours, [duckdb], within(1.4)), cause }];
 };

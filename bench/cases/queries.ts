@@ -16,7 +16,12 @@ export const dataframe: Case = async (setting) => {
   ]);
   requireSameAnswers(ours, duckdb, polars, ...spark);
   const work = 'World: Query 1 and 2, DataFrame on Parquet';
-  return [compare(work, ours, [duckdb, polars], within(0.85)), compare(work, ours, spark, fasterBy(8))];
+  const cause =
+    'each of the two processes must start Node, gridlake and DuckDB, which is a third of its time.';
+  return [
+    { ...compare(work, ours, [duckdb, polars], within(0.85)), cause },
+    compare(work, ours, spark, fasterBy(8)),
+  ];
 };
 
 export const avro: Case = async (setting) => {

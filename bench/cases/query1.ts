@@ -19,7 +19,8 @@ export const start: Case = async ({ workspace, zones, repeats }) => {
     query1('gridlake', 'query1', await workspace.lake(zones), '--zone', zoneAt(0).id),
     { name: 'node -e 0', commands: [{ program: process.execPath, args: ['-e', '0'] }], answers: () => ({}) },
   ]);
-  return [compare('World: `query query1 --zone`', ours, [node], within(3))];
+  const cause = "loading and starting DuckDB takes longer than all of Node's own start.";
+  return [{ ...compare('World: `query query1 --zone`', ours, [node], within(3)), cause }];
 };
 
 export const jobFiles: Case = async (setting) => {

@@ -11,6 +11,9 @@ import type { Workspace } from '../workspace.js';
 const WORK = 'Study: CSV files to three formats and Query 1 and 2';
 const TARGET = fasterBy(15);
 const FIRST_RELEASE = '8502a0a';
+const CAUSE =
+  'a run now also keeps a history, makes more results, and puts every hour in the report, in local time. ' +
+  'Threads do not help, since they take longer to start than eight files take to read.';
 
 const studyFiles = (root: string): string[] =>
   ['IT', 'SE'].flatMap((zone) =>
@@ -56,5 +59,5 @@ export const study: Case = async (setting) => {
     ...(pyspark ? [await sparkStudy(workspace, files)] : []),
   ]);
   requireSameAnswers(ours, first, ...spark);
-  return [compare(WORK, ours, spark, TARGET), compare(WORK, ours, [first], within(1))];
+  return [compare(WORK, ours, spark, TARGET), { ...compare(WORK, ours, [first], within(1)), cause: CAUSE }];
 };
