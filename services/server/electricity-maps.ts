@@ -88,13 +88,14 @@ async function askedIn(lake: ServedLake, query: z.infer<typeof OF_ZONE>) {
   if (given === undefined || others.length > 0)
     throw new Refusal(400, 'name one zone, as in ?zone=DE. Coordinates are not looked up');
   const summary = await lake.zone(given);
-  return { summary, asked: { zone: summary.zone, factor: query.emissionFactorType } };
+  return { summary, zone: summary.zone, factor: query.emissionFactorType };
 }
 
 async function presentOf(lake: ServedLake, query: z.infer<typeof OF_ZONE>, hoursAhead = 1) {
-  const { summary, asked } = await askedIn(lake, query);
+  const { summary, zone, factor } = await askedIn(lake, query);
   // By whole days, so that few forecasts are kept.
-  return lake.keep('present', { ...asked, count: Math.ceil(hoursAhead / 24) * 24 }, summary.key);
+  const count = Math.ceil(hoursAhead / 24) * 24;
+  return lake.keep('present', { zone, factor, count }, summary.key);
 }
 
 async function recentHours(lake: ServedLake, query: z.infer<typeof OF_HOURS>, needsCurrent: boolean) {
@@ -161,15 +162,15 @@ const ROUTES: Route[] = [
       if (end <= start) throw new Refusal(400, 'end must be after start');
       if (end - start > MOST_DAYS * DAY_MS)
         throw new Refusal(400, `a range has at most ${MOST_DAYS} days. Ask for it in parts`);
-      const { summary, asked } = await askedIn(lake, query);
+      const { summary, zone, factor } = await askedIn(lake, query);
       const [from, until] = [hourOf(start), Math.min(Math.ceil(end / HOUR_MS), hourOf(now) + 1)];
       if (until <= from) throw new Refusal(404, 'that range has not begun. Ask for the forecast');
       const newest = newestOf(summary) ?? summary.last;
       if (until > hourOf(now) && isStale(newest, now))
-        throw new Refusal(503, staleness(summary.zone, newest, now).reason);
-      const range = await lake.ask('range', { ...asked, from, until });
+        throw new Refusal(503, staleness(zone, newest, now).reason);
+      const range = await lake.ask('range', { zone, factor, from, until });
       const data = shown(range.hours, query).map((hour) => rowOf(range, hour));
-      if (data.length === 0) throw new Refusal(404, `${asked.zone} has no hour in that range`);
+      if (data.length === 0) throw new Refusal(404, `${zone} has no hour in that range`);
       return bodyOf(range, String(query.disableEstimations), () => ({ data }));
     },
   }),

@@ -124,7 +124,8 @@ const READS = {
     );
     const createdAt = new Date();
     return {
-      page: await drawReport(computation, { createdAt, isServed: true }),
+      // Encoding megabytes would hold up the server's thread, for each request.
+      page: Buffer.from(await drawReport(computation, { createdAt, isServed: true })),
       drawnAt: createdAt.toISOString(),
     };
   },
