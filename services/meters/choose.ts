@@ -6,7 +6,7 @@ import type { MeterOptions } from './meter-options.js';
 import { completed } from './more-load.js';
 import { best, flagFor, isElectricity, isPower, namesOf, rankAsGiven, rankAsTaken } from './ranks.js';
 import { countOf, type Series, type Source } from './series.js';
-import { sharedTimes } from './shapes/side-by-side.js';
+import { runSideBySide, sharedTimes, steadyStep } from './shapes/side-by-side.js';
 import { statedUnit, unitIn } from './units.js';
 import { hasAny, isNamed, topicsOf } from './words.js';
 
@@ -76,6 +76,26 @@ function checkExport(taken: Series[], given: Series, line?: number): void {
     throw new GridlakeError(`${listed(namesOf([given]))} may be load or export`, {
       line,
       fix: `add it to the load with ${flagFor('energy', [...taken, given])}, or pass ${flagFor('export', [given])}`,
+    });
+}
+
+/** Rows labelled "Gas" are no other supply if they only fill the gaps between those that were taken. */
+function checkOther(taken: Series[], other: Series, line?: number): void {
+  const hasItsGaps = (each: Series) => {
+    const [own, others] = [each.stamps.times, other.stamps.times];
+    return (
+      each.cell === other.cell &&
+      each.meter === other.meter &&
+      statedUnit(each) === statedUnit(other) &&
+      sharedTimes(own, others) === 0 &&
+      runSideBySide([own, others]) &&
+      steadyStep(Float64Array.from([...own, ...others])) > 0
+    );
+  };
+  if (!other.failure && other.labels.length > 0 && taken.some(hasItsGaps))
+    throw new GridlakeError(`${listed(namesOf([other]))} fills gaps in the load, and may be part of it`, {
+      line,
+      fix: `add it with ${flagFor('energy', [...taken, other])}, or leave it out with ${flagFor('energy', taken)}`,
     });
 }
 
@@ -162,6 +182,7 @@ export function choose(source: Source, options: MeterOptions): Choice {
         ));
 
   if (!namedGiven) for (const each of given) checkExport(taken, each, line);
+  if (!namedTaken) for (const each of series) if (!isElectricity(each)) checkOther(taken, each, line);
   const isUnopposed = ({ rowsOfOthers }: Series) =>
     rowsOfOthers && taken.every(({ labels }) => labels.length === 0);
   if (!namedGiven && given.some((each) => !each.topics.has('export') || isUnopposed(each)))

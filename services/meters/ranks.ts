@@ -3,7 +3,6 @@ import { listed, shellWord } from '../runtime/words.js';
 import { quoted } from '../table/refusals.js';
 import type { MeterOptions } from './meter-options.js';
 import { countOf, nameOf, type Series, sumOf } from './series.js';
-import { runSideBySide, sharedTimes } from './shapes/side-by-side.js';
 import { isPowerUnit, statedUnit } from './units.js';
 import { hasAny } from './words.js';
 
@@ -72,18 +71,6 @@ export function best(
     prefer(({ topics }) => !topics.has('register'));
   const top = Math.max(...found.map(rank));
   prefer((series) => rank(series) === top);
-  // A meter may have changed its unit.
-  const [some, rest, third] = found;
-  if (
-    rest &&
-    !third &&
-    some!.cell === rest.cell &&
-    statedUnit(some!) !== statedUnit(rest) &&
-    some!.labels.join() === rest.labels.join() &&
-    !runSideBySide([some!.stamps.times, rest.stamps.times]) &&
-    sharedTimes(some!.stamps.times, rest.stamps.times) === 0
-  )
-    return found;
   const hasUnit = (series: Series) => statedUnit(series) !== undefined;
   if (!options.unit) prefer((series) => hasUnit(series) || series.unitAbove !== undefined);
   prefer((series) => !isPower(series));

@@ -35,16 +35,12 @@ export function shapeOf(series: Series): 'total' | 'interval' | 'flat' | 'ramp' 
   if (rises.length === 0) return falls > 0 ? 'interval' : isNamed ? 'total' : 'flat';
   const risen = rises.reduce((sum, rise) => sum + rise, 0);
   const climbs = slipped * 4 <= risen && falls * 2 <= rises.length;
-  if (climbs && (isNamed || level > step * HIGH * (levels.length > 2 ? 1 : 4))) return 'total';
+  // Over a few days or months, a growing load looks like a register, and a register stands only a few steps high.
+  const isFewAndFar = rises.length < MANY_RISES && usualStep(series.stamps.times) > 2 * HOUR_MS;
+  if (climbs && isNamed) return 'total';
+  if (climbs && level > step * HIGH * (levels.length > 2 ? 1 : 4)) return isFewAndFar ? 'doubtful' : 'total';
   if (level > step * TOO_HIGH || (isNamed && level > step * HIGH)) return 'doubtful';
-  // A register that is read each month stands only a few steps high.
-  if (
-    falls === 0 &&
-    rises.length > 1 &&
-    rises.length < MANY_RISES &&
-    usualStep(series.stamps.times) > HOUR_MS
-  )
-    return 'doubtful';
+  if (isFewAndFar && falls === 0 && rises.length > 1) return 'doubtful';
   if (falls * 8 > rises.length || rises.length < SOME_RISES) return falls === 0 ? 'flat' : 'interval';
   const isEven = rises.every((rise) => Math.abs(rise - step) < step * 1e-6);
   if (isEven && (falls > 0 || rises.length < MANY_RISES)) return 'ramp';

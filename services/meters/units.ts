@@ -1,5 +1,5 @@
 import { GridlakeError } from '../runtime/errors.js';
-import { MINUTE_MS } from '../runtime/durations.js';
+import { DAY_MS, MINUTE_MS } from '../runtime/durations.js';
 import { quoted } from '../table/refusals.js';
 import { isUnit, KILOS, type Unit, UNITS } from './meter-options.js';
 import { nameOf, type Series } from './series.js';
@@ -28,13 +28,26 @@ const SCALE_BEFORE =
 /** Other letters that a bracket holds with the symbol, or what a wrong code page made of them. */
 const PREFIX_BEFORE = /[([][^ -~]+$/;
 const SCALE_AFTER =
-  /^[ _)\]]*(?:[([]? ?[x×*] ?\d|\/ ?(?:10+\b(?! ?min)|m\^?[23]|kwp)|[([,]? ?(?:in )?(?:thousands|millions|'?000))/i;
+  /^[ _)\]]*(?:[([]? ?[x×*] ?\d|\/ ?(?:10+\b(?! ?min)|m\^?[23]|kwp)|[([,]? ?(?:in )?(?:thousands|millions|'?000|1[,. ]?000s))/i;
+/** "W·s" and "MW-days" are units of their own. */
+const TIMES_A_TIME =
+  /^(?:[·⋅*-](?:s|min|d|yr)| ?[·⋅*_-]? ?(?:sec|second|minute)s?|[·⋅* -](?:day|year)s)(?![a-z])|^-(?:day|year)\b/i;
+/** The days that a rate such as "kWh/day" is for. */
+const RATES = {
+  'd|day|tag|dag|jour|d[ií]a|giorno': 1,
+  'week|woche': 7,
+  'month|mo|monat|mois|maand': 30.4375,
+  'year|yr|jahr|jaar': 365.25,
+};
 
 /** Spelled-out and spaced units as symbols, in the case that they were written in. */
 const withSymbols = (name: string): string =>
   name
     .normalize('NFKC')
-    .replace(/(?<=[a-z]{2})(?=[KMG][Ww][Hh]?(?![a-z])|(?<![km])Wh(?![a-z]))|(?<=[Ww]h)(?=[A-Z][a-z])/g, ' ')
+    .replace(
+      /(?<=[a-z]{2})(?=[KMG][Ww][Hh]?(?![a-z])|(?<![km]|\bda)Wh(?![a-z]))|(?<=[Ww]h)(?=[A-Z][a-z])/g,
+      ' ',
+    )
     .replace(SPELLED, (_, word: string = '', letter: string = '', hours, joules) =>
       `${word && ' '}${PREFIXES[word.toLowerCase()] ?? letter}${joules ? 'J' : hours ? 'Wh' : 'W'}`.replace(
         /k?J/,
@@ -52,6 +65,8 @@ interface Spelling {
   unit: Unit;
   /** A scale that cannot be read, or an m that may be milli or mega. */
   doubt?: 'scale' | 'case';
+  /** The energy is that of so many days, however long its row is. */
+  days?: number;
 }
 
 function spellingIn(name: string): Spelling | undefined {
@@ -65,6 +80,7 @@ function spellingIn(name: string): Spelling | undefined {
     const isJoule = /j/i.test(symbol);
     if (isJoule && !(/([([]|energy[ _]| in )$/i.test(before) && /^([)\]]|$)/.test(after))) continue;
     if (/^gw$/i.test(symbol) && symbol !== 'GW') continue;
+    if (!hours && TIMES_A_TIME.test(after)) continue;
     const scale = /^mW/.test(symbol) ? 'm' : /k/i.test(prefix) ? 'k' : prefix.toUpperCase();
     const watts = symbol === 'GW' ? symbol : `${scale}W${hours ? 'h' : ''}`;
     const base = isJoule ? symbol.toLowerCase().replace('j', 'J') : watts;
@@ -78,7 +94,11 @@ function spellingIn(name: string): Spelling | undefined {
       SCALE_AFTER.test(after)
     )
       return { unit, doubt: 'scale' };
-    return { unit, doubt: /^m|^Mw/.test(symbol) ? 'case' : undefined };
+    const [, days] =
+      Object.entries(RATES).find(([words]) =>
+        new RegExp(`^ ?(?:/|per |pro |par ) ?(?:${words})\\b`, 'i').test(after),
+      ) ?? [];
+    return { unit, doubt: /^m|^Mw/.test(symbol) ? 'case' : undefined, days: hours ? days : undefined };
   }
   return undefined;
 }
@@ -110,7 +130,15 @@ export function settleUnit(series: Series, flag: Unit | undefined, line?: number
   const [own, above] = [unitTexts.flatMap((text) => spellingIn(text) ?? []), spellingIn(unitAbove)];
   if (own.length === 0 && flag && above && flag !== above.unit)
     notices.push(`--unit says ${flag}, but the lines above the header say ${above.unit}`);
-  const stated = (own.length > 0 || flag || !above ? own : [above]).map(({ unit, doubt }) => {
+  const stated = (own.length > 0 || flag || !above ? own : [above]).map(({ unit, doubt, days }) => {
+    if (days && !(Math.abs(step() / (days * DAY_MS) - 1) < 0.1)) {
+      if (flag) return flag;
+      const power = `${Number((kilosOf(unit) / (24 * days)).toPrecision(9))} kW`;
+      throw refuse(
+        'is a rate, for another length of time than its rows have',
+        `pass --unit '${power}' to read it as that rate, or --unit ${unit} if it is each row's own energy`,
+      );
+    }
     if (!doubt) return unit;
     if (doubt === 'scale') {
       if (flag) return flag;
@@ -135,7 +163,7 @@ export function settleUnit(series: Series, flag: Unit | undefined, line?: number
   if (!unit)
     throw refuse(
       'has no unit',
-      `pass --unit with one of ${UNITS.join(', ')}, or a multiple such as '0.001 J'`,
+      `pass --unit with one of ${UNITS.join(', ')}, or for any other a multiple such as '1000 kJ'`,
     );
   if (other)
     throw refuse(`is said to be in both ${unit} and ${other}`, 'keep to one unit, and leave out --unit');

@@ -45,6 +45,11 @@ export function topicsOf(text: string): Set<Topic> {
   // "p/kWh" is a price, but "Import/kWh" only states its unit.
   if (/[€$£%]|(\b[a-z]{1,3} ?\/ ?|\bper )[km]wh/i.test(short.replace(/[+-]A|A[+-]/, '')))
     topics.add('notEnergy');
+  // "kWh/100 km" is an efficiency.
+  if (
+    /wh ?(\/|per |pro ) ?(\d+ ?)?(km|mi|miles?|m\^?[23²³]|sq ?ft|kg|t|tonnes?|tons?)(?![a-z\d])/i.test(short)
+  )
+    topics.add('notEnergy');
   return topics;
 }
 

@@ -36,6 +36,7 @@ describe('a unit', () => {
   test.each([
     'Use (kWh x 1000)', 'Use (x1000 kWh)', 'Use (thousand kWh)', "Use ('000 kWh)", 'Load (10^4 kW)', 'Load (10⁴ kW)', 'Verbrauch (Mio. kWh)',
     'Use (lakh kWh)', 'Load (–њkW)', 'Use (kWh/10)', 'Power (W/m²)', 'Use (TWh)', 'Power (microwatts)', 'power_uw', 'Use (kWh) in thousands',
+    'Use (kWh in 1000s)', 'Use (daWh)', 'Energy (W·s)', 'Energy (watt-seconds)', 'Energy (MW-days)', 'Use (kWh/day)',
   ])('is not read in %s, and --unit says it', async (name) => {
     await expect(read(hourly(`Time,${name}`, 2, 1))).rejects.toThrow(/Fix: pass --unit/);
     expect(sum((await read(hourly(`Time,${name}`, 2, 1), "--unit '1000 kWh'")).readings.kwh)).toBe(3000);
@@ -59,6 +60,11 @@ test.each([
   ['one label throughout', hourly('Time,Usage (kWh),Band', '2,Maximum', '1,Maximum'), '', 3],
   ['a total among its hours', lines('Time,Type,kWh', times(24, (hour) => `${at(hour * 3600)},Hourly,0.125`), `${at(0)},Daily total,3`), '', 3],
   ['a change of unit', hourly('Time,Value,Unit', '1,kWh', '0.5,kWh', '1000,Wh', '500,Wh'), '', 3],
+  ['units that take turns', hourly('Time,Value,Unit', '1,kWh', '500,Wh', '1.25,kWh', '250,Wh'), '', 3],
+  ['units of power that take turns', hourly('Time,Value,Unit', '1,kW', '500,W', '1.25,kW', '250,W'), '', 3],
+  ['a register that changes its unit', hourly('Time,Meter reading,Unit', '997000,Wh', '999000,Wh', '1000,kWh'), '', 3],
+  ["a day's energy for each day", lines('Date,Use (kWh/day)', '2024-03-14,2', '2024-03-15,1'), '', 3],
+  ['an efficiency beside the energy', lines('start,end,Consumption (kWh/100km),Energy (kWh)', `${at(7)},${at(5000)},18,2`, `${at(9000)},${at(9999)},21,1`), '', 3],
   ['arrows', hourly('Time,Grid > Load (kWh),Battery charge from grid (kWh)', '1,1', '1,0'), '', 3],
   ['one device throughout', hourly('Time,Usage (kWh),Type', '2,EV', '1,EV'), '', 3],
   ['a multiple in a column of units', hourly('Time,Value,Unit', '20,0.1 kWh', '10,0.1 kWh'), '', 3],
@@ -133,6 +139,8 @@ test.each([
   ['bare durations', lines('start,duration,Power (kW)', `${at(7)},2700,2`, `${at(99)},1800,2`, `${at(300)},600,3`), '--duration-unit s'],
   ['a lower-case m in a log', lines('time,power_mw', times(360, (step) => `${at(step * 10)},3000000`)), '--unit mW'],
   ['a register that is read each month', lines('Month,kWh', '2024-01,1', '2024-02,2.5', '2024-03,4'), '--values total'],
+  ["each month's daily mean", lines('Month,Use (kWh per day)', '2024-01,0.06', '2024-02,0.02', `2024-03,${0.56 / 31}`), "--unit '0.0416666667 kW'"],
+  ['rows called gas in the gaps of the load', hourly('Time,kWh,Mode', ...times(6, (hour) => `0.5,${hour % 3 === 1 ? 'Gas' : 'Idle'}`)), '--energy-column kWh --energy-column Gas'],
   ['bills', lines('Date,kWh', '2024-01-05,1', '2024-02-07,1.5', '2024-03-04,0.5'), '--stamp end'],
 ])('the refusal of a file with %s gives flags that read it', async (_, content, flags) => {
   expect(suggestedBy(await read(content).catch((error) => error))).toBe(flags);
@@ -148,6 +156,7 @@ test.each([
   ['a session that has not ended', lines('start,end,kWh', `${at(7)},${at(5000)},2`, `${at(99)},,1`), /line 3: .*\nFix: .*--where/],
   ['a session that ends before its start', lines('start,end,kWh', `${at(7)},${at(5000)},2`, `${at(99)},${at(9)},1`), /line 3: .*does not end after/],
   ['a session with no duration', lines('start,Duration,kWh', `${at(7)},01:00:09,2`, `${at(99)},,1`, `${at(199)},00:01:00,1`), /line 3: /],
+  ['a load that grows each month', lines('Month,kWh', '2024-01,990', '2024-02,1000', '2024-03,1005'), /--values interval/],
   ['power and energy in one column', hourly('Time,Value', '2 kW', '1 kWh'), /line 3: .*"1 kWh"/],
 ])('a file with %s is refused', async (_, content, message) => {
   await expect(read(content)).rejects.toThrow(message);

@@ -1,7 +1,8 @@
+import type { TextColumn } from '../../columns/batch.js';
 import { badCell } from '../../table/refusals.js';
 import { UNITS } from '../meter-options.js';
-import { type Series, withRows } from '../series.js';
-import { unitCell, unitIn } from '../units.js';
+import { pick, type Series, withRows } from '../series.js';
+import { isPowerUnit, kilosOf, unitCell, unitIn, unitOfText } from '../units.js';
 import type { Topic } from '../vocabulary.js';
 import { topicsOf } from '../words.js';
 import { BLANK } from './cell-kinds.js';
@@ -9,12 +10,34 @@ import type { Column, Layout } from './columns.js';
 import { joinTopics } from './labels.js';
 import { type Group, merged, RowGroups, splitBy } from './row-groups.js';
 import type { Rows } from './rows.js';
+import { sharedTimes } from './side-by-side.js';
 
 function withGaps(whole: Series, { rows, between }: Group): Series {
   if (!between) return withRows(whole, rows);
   const values = whole.values.slice();
   for (const row of between) values[row] = NaN;
   return { ...withRows({ ...whole, values }, merged(rows, between)), rowsOfOthers: between.length };
+}
+
+/** A meter may change between Wh and kWh. Converts its values to its first unit, and gives the column that says so. */
+function toOneUnit({ values, stamps }: Series, column: TextColumn, meters: number[][]): TextColumn {
+  const codes = column.codes.slice();
+  const units = column.values.map((text) => unitOfText(text ?? ''));
+  const unitAt = (row: number) => units[column.codes[row]!]!;
+  for (const rows of meters) {
+    const parts = splitBy([rows], column, (text) => unitOfText(text) ?? '').filter(([row]) => unitAt(row!));
+    const [first, ...others] = parts;
+    for (const other of others) {
+      const [from, to] = [unitAt(other[0]!), unitAt(first![0]!)];
+      if (isPowerUnit(from) !== isPowerUnit(to)) continue;
+      if (sharedTimes(pick(stamps.times, other), pick(stamps.times, first!)) > 0) continue;
+      for (const row of other) {
+        values[row]! *= kilosOf(from) / kilosOf(to);
+        codes[row] = column.codes[first![0]!]!;
+      }
+    }
+  }
+  return { ...column, codes };
 }
 
 /** One column's series. Rows that are left out come as series of their own, with the reason. */
@@ -33,12 +56,16 @@ export function splitRows(
   const everyRow: number[] = [];
   for (let row = 0; row < whole.lines.length; row++) everyRow.push(row);
   let all = splitBy([everyRow], reasons);
-  if (unitColumn)
-    all = splitBy(
-      all,
-      texts.get(unitColumn)!,
-      (text) => unitIn(unitText(text)) ?? unitText(text).toLowerCase(),
+  let units = unitColumn && texts.get(unitColumn)!;
+  if (units) {
+    const owners = [layout.meter ?? [], layout.labels.filter(({ topics }) => topics.has('sensor'))].flat();
+    units = toOneUnit(
+      whole,
+      units,
+      owners.reduce((each, column) => splitBy(each, texts.get(column)!), all),
     );
+    all = splitBy(all, units, (text) => unitIn(unitText(text)) ?? unitText(text).toLowerCase());
+  }
   const reasonOf = (rows: number[]) => reasons.values[reasons.codes[rows[0]!]!] ?? undefined;
   let used = all.filter((rows) => !reasonOf(rows));
   if (layout.meter) used = splitBy(used, texts.get(layout.meter)!);
@@ -46,7 +73,7 @@ export function splitRows(
 
   return [...groups.split(used), ...leftOut].map((group) => {
     const { rows, cells, parting } = group;
-    const unit = unitText(groups.cellOf(unitColumn, rows[0]!));
+    const unit = unitText(units?.values[units.codes[rows[0]!]!] ?? '');
     const topics = new Set([...cells, unit].flatMap((text) => [...topicsOf(text)]));
     if (parting.some((column) => column.topics.has('tariff'))) topics.add('tariff');
     const series: Series = {
