@@ -5,6 +5,7 @@ import { NULL, type Output, type Outputs, ZERO } from './outputs.js';
 /** Above this share of generation, a series matters to its zone. */
 export const LARGE_SHARE = 0.05;
 
+const DARK_SHARE = 0.005;
 const SAMPLE_DAYS = 14;
 /** On each side of an hour. */
 const WINDOW_HOURS = 3 * 24;
@@ -127,11 +128,14 @@ export function judgeAbsences(series: Output, outputs: Outputs): Uint8Array {
   if (!states.includes(ZERO) && !states.includes(NULL)) return verdicts;
   const usualAt = usualFinder(series, outputs);
   const ran = (hour: number): boolean => states[hour] === 0 && mw[hour]! > 0;
+  // A hole that opens at dusk is another series' gap.
+  const isDark = (hour: number): boolean =>
+    series.fuel === 'solar' && (usualAt(hour)?.share ?? 0) < DARK_SHARE;
   for (let start = 0, end = 0; start < mw.length; start = ++end) {
     while (end < mw.length && !ran(end)) end++;
     if (end === start) continue;
-    if (stepsAtEdges(start, end, series, outputs)) verdicts.fill(HOLE, start, end);
-    else judgeRun(start, end, usualAt, outputs.hole, verdicts);
+    if (!stepsAtEdges(start, end, series, outputs)) judgeRun(start, end, usualAt, outputs.hole, verdicts);
+    else for (let hour = start; hour < end; hour++) if (!isDark(hour)) verdicts[hour] = HOLE;
   }
   return verdicts;
 }

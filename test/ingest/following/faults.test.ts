@@ -91,6 +91,18 @@ test('a false 0 shows by the step in the hole, though the totals are noisy', asy
   expect(await blanksIn(rows())).toBe(6);
 });
 
+test.each([null, 0])('gas that is %s from soon after dusk blanks no hour before it', async (value) => {
+  const isLost = within('2025-05-20T19:00Z', '2025-05-21T05:00Z');
+  function megawatts({ series, time, value: mw }) {
+    if (series === 'Fossil gas' && isLost(time)) return value;
+    // Solar goes from much to nothing, as it does far south.
+    return series === 'Solar' && mw < 1 ? 0 : undefined;
+  }
+  const { fetch, rows } = await following(NOW, { megawatts });
+  await fetch([ITALY]);
+  expect(await blanksIn(rows())).toBe(10);
+});
+
 test('a zone that is always short has true zeros, and false ones where the hole grows', async () => {
   const [isOff, isLost] = [within('2025-05-10', '2025-05-12'), within('2025-05-20', '2025-05-21')];
   function megawatts({ series, time, value }) {
