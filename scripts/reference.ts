@@ -52,14 +52,16 @@ const commentOf = (symbol: ts.Symbol): string =>
 
 const sourceOf = (parameter: ts.Symbol) => parameter.valueDeclaration as ts.ParameterDeclaration;
 
-/** A rest parameter that is a tuple stands for its elements. */
+/** A rest parameter that is a tuple with names stands for its elements. */
 const parametersOf = (call: ts.Signature): (ts.ParameterDeclaration | ts.NamedTupleMember)[] =>
   call.parameters.flatMap((parameter) => {
     const type = checker.getTypeOfSymbol(parameter);
+    if (checker.typeToString(type) === '[]') return [];
     if (!sourceOf(parameter).dotDotDotToken || !checker.isTupleType(type)) return sourceOf(parameter);
-    return (
-      (type as ts.TupleTypeReference).target.labeledElementDeclarations?.flatMap((each) => each ?? []) ?? []
+    const named = (type as ts.TupleTypeReference).target.labeledElementDeclarations?.flatMap(
+      (each) => each ?? [],
     );
+    return named?.length ? named : sourceOf(parameter);
   });
 
 /** A function with its parameters, or a field with its type. Generic types are left out, as they would bury the meaning. */
@@ -79,7 +81,8 @@ function usageOf(symbol: ts.Symbol): string {
     .sort((a, b) => b.length - a.length);
   const parameters = overloads[0]!.map((node, index) => {
     const options = isCommand && /\w+Options/.exec(node.type!.getText())?.[0];
-    const mayLack = node.questionToken || index >= overloads.at(-1)!.length;
+    const mayLack =
+      !node.dotDotDotToken && overloads.some((other) => !other[index] || other[index].questionToken);
     return `${node.dotDotDotToken ? '...' : ''}${options || node.name.getText()}${mayLack ? '?' : ''}`;
   });
   return `${name}(${parameters.join(', ')})${isCommand ? `: ${calls[0]!.getDeclaration().type!.getText()}` : ''}`;
@@ -115,7 +118,11 @@ function describeType(symbol: ts.Symbol): string {
       return !isHidden && !isBuiltIn && member.name !== 'types';
     });
   const homeOf = (member: ts.Symbol): string | undefined => describedIn.get(declarationOf(member));
-  const shared = [...new Set(members.flatMap((member) => homeOf(member) ?? []))].map((home) => {
+  // Every command takes those of LakeOptions, which says so.
+  const homes = new Set(
+    members.flatMap((member) => homeOf(member) ?? []).filter((home) => home !== 'LakeOptions'),
+  );
+  const shared = [...homes].map((home) => {
     const names = members.filter((member) => homeOf(member) === home).map(({ name }) => code(name));
     const isAll = names.length === [...describedIn.values()].filter((each) => each === home).length;
     return `${isAll ? 'those' : names.join(', ')} of [${home}](#${home.toLowerCase()})`;

@@ -11,6 +11,7 @@ import type { LakeWriter } from './writer.js';
 export const DEFAULT_LAKE = './lake';
 export const GENERATED_NOTICE = 'GENERATED SAMPLE: the zones, plants and figures in this lake are fictional.';
 
+/** The options of every function include these. */
 export interface LakeOptions {
   /** A folder, or `webhdfs://host:9870/path`. `./lake` by default. */
   lake?: string;

@@ -1,4 +1,4 @@
-/** All far above real files. docs/inputs.md states them. */
+/** All far above real files. */
 export const LIMITS = {
   lineBytes: 1e6,
   /** One table, as a file or once unpacked. It is held in memory while it is read. */

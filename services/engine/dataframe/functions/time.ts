@@ -9,7 +9,7 @@ import { patternPieces } from '../time-pattern.js';
 
 interface InZone<T> {
   <Name extends string>(
-    name: Name,
+    input: Name,
     timeZone?: string,
   ): Column<NoInfer<Name>, T | NullOfColumn<NoInfer<Name>>>;
   <Reads extends string>(input: Input<Reads>, timeZone?: string): Column<NoInfer<Reads>, T | null>;
