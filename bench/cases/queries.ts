@@ -17,7 +17,8 @@ export const dataframe: Case = async (setting) => {
   requireSameAnswers(ours, duckdb, polars, ...spark);
   const work = 'World: Query 1 and 2, DataFrame on Parquet';
   const cause =
-    'each of the two processes must start Node, gridlake and DuckDB, which is a third of its time.';
+    'each of the two processes must start Node, gridlake and DuckDB, which is a third of its time, ' +
+    'and Query 2 passes its months to the rankings as row objects.';
   return [
     { ...compare(work, ours, [duckdb, polars], within(0.85)), cause },
     compare(work, ours, spark, fasterBy(8)),
