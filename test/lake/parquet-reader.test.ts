@@ -53,6 +53,23 @@ test('so are several row groups, of which the first has a wide dictionary', () =
     Array.from({ length: 130_000 }, (_, row) => (row % 5000 === 9 ? BLANK : rowOf((row * 31) % 5003))),
   ));
 
+test('a zone is read from the row groups that hold it, and no others', async () => {
+  const schema = { zone: 'string' };
+  const rows = ['US', 'US-A', 'US-B'].flatMap((zone) => Array(70_000).fill({ zone }));
+  await writeParquet(path, schema, [toBatch(schema, rows)]);
+  const counts = {};
+  for (const zone of ['US', 'US-A', 'US-B', 'UY']) {
+    const found = await collectRows(schema, readParquet(path, schema, rows.length, true, zone));
+    counts[zone] = [found.filter((row) => row.zone === zone).length, found.length < rows.length];
+  }
+  expect(counts).toEqual({
+    US: [70_000, true],
+    'US-A': [70_000, false],
+    'US-B': [70_000, true],
+    UY: [0, true],
+  });
+});
+
 test('a file that is not what the manifest says is refused', async () => {
   await writeParquet(path, SCHEMA, [toBatch(SCHEMA, [rowOf(1)])]);
   const read = (schema, rows) => () => [...readParquet(path, schema, rows, false)];

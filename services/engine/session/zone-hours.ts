@@ -1,7 +1,8 @@
+import type { TextColumn } from '../../columns/batch.js';
 import { numbersOf } from '../../columns/reshape.js';
-import { withDatabase } from '../../duckdb/database.js';
-import { quoteText } from '../../duckdb/quote.js';
-import { scanParquet, selectList } from '../../duckdb/scan.js';
+import { pickColumns } from '../../columns/schema.js';
+import { schemaOf } from '../../lake/datasets.js';
+import { readParquet } from '../../lake/formats/parquet-read.js';
 import type { Snapshot } from '../../lake/snapshot.js';
 import { HOUR_MS } from '../../runtime/durations.js';
 import { datasetFiles } from './scope.js';
@@ -15,19 +16,28 @@ export async function readZoneHours<Name extends string>(
 ): Promise<Record<Name, Float64Array>> {
   const period = { from: first, until: last + 1 };
   const { files } = await datasetFiles(snapshot, 'electricity', { format: 'parquet', zones: [zone], period });
-  const paths = await Promise.all(files.map(async (file) => (await snapshot.localFile(file)).path));
+  const parts = await Promise.all(files.map((file) => snapshot.localFile(file)));
   const length = Math.max(0, Math.floor((last - first) / HOUR_MS) + 1);
   const columns = names.map((name) => [name, new Float64Array(length).fill(NaN)] as const);
-  const sql = `SELECT ${selectList(['datetime', ...names])} FROM ${scanParquet(paths)}
-    WHERE zone = ${quoteText(zone)} AND epoch_us(datetime) BETWEEN ${first * 1000} AND ${last * 1000}`;
-  await withDatabase(async (database) => {
-    for await (const batch of database.query(sql)) {
-      const times = numbersOf(batch, 'datetime');
-      for (const [name, cells] of columns) {
-        const values = numbersOf(batch, name);
-        for (let row = 0; row < batch.length; row++) cells[(times[row]! - first) / HOUR_MS] = values[row]!;
+  const schema = pickColumns(schemaOf('electricity'), ['datetime', 'zone', ...names]);
+  try {
+    for (const { path, rows } of parts) {
+      // Starting DuckDB takes longer than decoding a zone.
+      for (const batch of readParquet(path, schema, rows, true, zone)) {
+        const [times, zones] = [numbersOf(batch, 'datetime'), batch.columns.zone as TextColumn];
+        const code = zones.values.indexOf(zone);
+        const [start, end] = [zones.codes.indexOf(code), zones.codes.lastIndexOf(code)];
+        for (const [name, cells] of start < 0 ? [] : columns) {
+          const values = numbersOf(batch, name);
+          for (let row = start; row <= end; row++) {
+            const hour = (times[row]! - first) / HOUR_MS;
+            if (hour >= 0 && hour < length) cells[hour] = values[row]!;
+          }
+        }
       }
     }
-  }).catch((error) => snapshot.blameDamage(files, error));
+  } catch (error) {
+    await snapshot.blameDamage(files, error);
+  }
   return Object.fromEntries(columns) as Record<Name, Float64Array>;
 }

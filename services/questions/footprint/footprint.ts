@@ -1,5 +1,4 @@
 import type { RowOf } from '../../columns/schema.js';
-import { withDatabase } from '../../duckdb/database.js';
 import { DAY_MS, HOUR_MS } from '../../runtime/durations.js';
 import { clockText, type TimeZone } from '../../runtime/time-zone.js';
 import { type Answer, HourTally, share } from '../answer.js';
@@ -136,8 +135,6 @@ export class Footprint {
 }
 
 export async function footprintOf(files: string | string[], options: FootprintOptions): Promise<Footprint> {
-  // DuckDB starts on a thread of its own while the meter is read. If it cannot, `readGrid` says why.
-  withDatabase(() => Promise.resolve()).catch(() => {});
   const zone = await timeZoneFor(options);
   const meter = await readMeter(files, options.tz === undefined ? undefined : zone, options);
   const grid = await readGrid(options, { from: meter.readings.start[0]!, until: meter.readings.end.at(-1)! });
