@@ -12,7 +12,7 @@ import { encodeValue } from '../rdd/blocks.js';
 import { type SparkClient, uniqueName } from './connect/client.js';
 import { quoteText } from './dialect.js';
 import type { Briefing, Orders } from './executor/orders.js';
-import { NO_NODE_MARK } from './wire.js';
+import { NO_NODE_STATUS } from './wire.js';
 
 const pathOf = (relative: string): string => fileURLToPath(unbundled(new URL(relative, import.meta.url)));
 const TABS = "ROW FORMAT DELIMITED FIELDS TERMINATED BY '\\t'";
@@ -93,7 +93,7 @@ export class Executors {
     );
     const node = shellWord(process.env.GRIDLAKE_SPARK_NODE || 'node');
     // The input is drained, or Spark reports a broken pipe instead.
-    const needNode = `command -v ${node} >/dev/null || { cat >/dev/null; echo ${NO_NODE_MARK} >&2; exit 127; }`;
+    const needNode = `command -v ${node} >/dev/null || { cat >/dev/null; exit ${NO_NODE_STATUS}; }`;
     // Spark keeps a session's files in a folder of their own, whose name it does not tell.
     const findFiles = `for file in ./${briefing} */${briefing}; do [ -e "$file" ] && break; done`;
     return (index, cells, from, outputs) => {

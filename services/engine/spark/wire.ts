@@ -7,7 +7,8 @@ import { type ErrorDetails, GridlakeError, messageOf } from '../../runtime/error
 
 export const NULL_CELL = '\\N';
 export const FAILURE_MARK = 'gridlake-failure:';
-export const NO_NODE_MARK = 'gridlake-no-node';
+/** An exit status, since Spark may report a quick failure before it has read its standard error. */
+export const NO_NODE_STATUS = 113;
 /** Spark cuts an error's text at 2,048 characters. */
 const LONGEST_REASON = 600;
 

@@ -1,6 +1,6 @@
 import { type ServiceError, status } from '@grpc/grpc-js';
 import { GridlakeError } from '../../../runtime/errors.js';
-import { decodeFailure, FAILURE_MARK, NO_NODE_MARK } from '../wire.js';
+import { decodeFailure, FAILURE_MARK, NO_NODE_STATUS } from '../wire.js';
 
 const KNOWN: [RegExp, reason: string, fix: string][] = [
   [
@@ -9,7 +9,7 @@ const KNOWN: [RegExp, reason: string, fix: string][] = [
     'run the command again',
   ],
   [
-    new RegExp(`Error: ${NO_NODE_MARK}`),
+    new RegExp(`Subprocess exited with status ${NO_NODE_STATUS}\\b`),
     'the Spark executors have no Node, which RDDs and user-defined functions need',
     'install Node 20.19 or later on every worker, or name its path there in GRIDLAKE_SPARK_NODE',
   ],
