@@ -36,11 +36,12 @@ export function shapeOf(series: Series): 'total' | 'interval' | 'flat' | 'ramp' 
   const risen = rises.reduce((sum, rise) => sum + rise, 0);
   const climbs = slipped * 4 <= risen && falls * 2 <= rises.length;
   // Over a few days or months, a growing load looks like a register, and a register stands only a few steps high.
-  const isFewAndFar = rises.length < MANY_RISES && usualStep(series.stamps.times) > 2 * HOUR_MS;
+  const isFewAndFar = (apart: number) => rises.length < MANY_RISES && usualStep(series.stamps.times) > apart;
   if (climbs && isNamed) return 'total';
-  if (climbs && level > step * HIGH * (levels.length > 2 ? 1 : 4)) return isFewAndFar ? 'doubtful' : 'total';
+  if (climbs && level > step * HIGH * (levels.length > 2 ? 1 : 4))
+    return isFewAndFar(2 * HOUR_MS) ? 'doubtful' : 'total';
   if (level > step * TOO_HIGH || (isNamed && level > step * HIGH)) return 'doubtful';
-  if (isFewAndFar && falls === 0 && rises.length > 1) return 'doubtful';
+  if (isFewAndFar(HOUR_MS) && falls === 0 && rises.length > 1) return 'doubtful';
   if (falls * 8 > rises.length || rises.length < SOME_RISES) return falls === 0 ? 'flat' : 'interval';
   const isEven = rises.every((rise) => Math.abs(rise - step) < step * 1e-6);
   if (isEven && (falls > 0 || rises.length < MANY_RISES)) return 'ramp';

@@ -33,12 +33,12 @@ const SCALE_AFTER =
 const TIMES_A_TIME =
   /^(?:[·⋅*-](?:s|min|d|yr)| ?[·⋅*_-]? ?(?:sec|second|minute)s?|[·⋅* -](?:day|year)s)(?![a-z])|^-(?:day|year)\b/i;
 /** The days that a rate such as "kWh/day" is for. */
-const RATES = {
+const RATES = Object.entries({
   'd|day|tag|dag|jour|d[ií]a|giorno': 1,
   'week|woche': 7,
   'month|mo|monat|mois|maand': 30.4375,
   'year|yr|jahr|jaar': 365.25,
-};
+}).map(([words, days]) => ({ per: new RegExp(`^ ?(?:/|per |pro |par ) ?(?:${words})\\b`, 'i'), days }));
 
 /** Spelled-out and spaced units as symbols, in the case that they were written in. */
 const withSymbols = (name: string): string =>
@@ -94,11 +94,8 @@ function spellingIn(name: string): Spelling | undefined {
       SCALE_AFTER.test(after)
     )
       return { unit, doubt: 'scale' };
-    const [, days] =
-      Object.entries(RATES).find(([words]) =>
-        new RegExp(`^ ?(?:/|per |pro |par ) ?(?:${words})\\b`, 'i').test(after),
-      ) ?? [];
-    return { unit, doubt: /^m|^Mw/.test(symbol) ? 'case' : undefined, days: hours ? days : undefined };
+    const days = hours ? RATES.find(({ per }) => per.test(after))?.days : undefined;
+    return { unit, doubt: /^m|^Mw/.test(symbol) ? 'case' : undefined, days };
   }
   return undefined;
 }

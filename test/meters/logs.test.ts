@@ -156,6 +156,7 @@ test.each([
   ['a session that has not ended', lines('start,end,kWh', `${at(7)},${at(5000)},2`, `${at(99)},,1`), /line 3: .*\nFix: .*--where/],
   ['a session that ends before its start', lines('start,end,kWh', `${at(7)},${at(5000)},2`, `${at(99)},${at(9)},1`), /line 3: .*does not end after/],
   ['a session with no duration', lines('start,Duration,kWh', `${at(7)},01:00:09,2`, `${at(99)},,1`, `${at(199)},00:01:00,1`), /line 3: /],
+  ['a low register that is read every two hours', lines('Time,kWh', times(4, (row) => `${at(row * 7200)},${[1, 2.5, 4, 6][row]}`)), /--values total/],
   ['a load that grows each month', lines('Month,kWh', '2024-01,990', '2024-02,1000', '2024-03,1005'), /--values interval/],
   ['power and energy in one column', hourly('Time,Value', '2 kW', '1 kWh'), /line 3: .*"1 kWh"/],
 ])('a file with %s is refused', async (_, content, message) => {
