@@ -48,7 +48,8 @@ export default defineJob({
       .reduce((all, next) => all.union(next))
       .groupBy('zone', 'position')
       .top(PLACES, 'sparse', 'score', 'year', 'month')
-      .orderBy('zone', 'position', 'rank');
+      .orderBy('zone', 'position', 'rank')
+      .drop('position', 'half', 'sparse', 'score', 'cfe_hours');
   },
 
   rdd: (lake) =>

@@ -1,6 +1,7 @@
 import type { Batch, TextColumn } from '../columns/batch.js';
 import { numbersOf } from '../columns/reshape.js';
 import { HOUR_MS } from '../runtime/durations.js';
+import { monthAt } from '../runtime/periods.js';
 import { type PartFile, readPart } from './read-part.js';
 
 /** The rows of a batch from `start` until `end`, which are one zone's hours in a row. */
@@ -29,7 +30,9 @@ function countStretches(zones: NonNullable<PartFile['unbroken']>, offset: number
   return zones.flatMap(({ zone, first, last }) => {
     const [top, bottom] = [next, (next += (last - first) / HOUR_MS + 1)];
     const [start, end] = [Math.max(top, 0), Math.min(bottom, length)];
-    return start < end ? { start, end, zone, first: first + (start - top) * HOUR_MS } : [];
+    return start < end
+      ? { start: start | 0, end: end | 0, zone, first: first + (start - top) * HOUR_MS }
+      : [];
   });
 }
 
@@ -54,15 +57,14 @@ export async function* scanHours(
 }
 
 /** Cuts a stretch where the UTC year changes, or the month. */
-export function* byCalendar(
-  { start, end, zone, first }: Stretch,
-  unit: 'year' | 'month',
-): Generator<Stretch> {
+export function byCalendar({ start, end, zone, first }: Stretch, unit: 'year' | 'month'): Stretch[] {
+  const pieces: Stretch[] = [];
   while (start < end) {
-    const date = new Date(first);
-    const until = Date.UTC(date.getUTCFullYear(), unit === 'year' ? 12 : date.getUTCMonth() + 1);
-    const cut = Math.min(end, start + (until - first) / HOUR_MS);
-    yield { start, end: cut, zone, first };
-    [start, first] = [cut, until];
+    const until = unit === 'year' ? Date.UTC(monthAt(first).year, 12) : monthAt(first).until;
+    const cut = Math.min(end, start + (until - first) / HOUR_MS) | 0;
+    pieces.push({ start, end: cut, zone, first });
+    start = cut;
+    first = until;
   }
+  return pieces;
 }

@@ -1,7 +1,23 @@
+import { DAY_MS } from './durations.js';
+
 /** In epoch milliseconds. `from` is in it, and `until` is not. */
 export interface Period {
   from: number;
   until: number;
+}
+
+const monthsByDay = new Map<number, Period & { year: number; month: number }>();
+
+/** The UTC month of a time, counted from 1. It is remembered, since every zone has the same months. */
+export function monthAt(time: number): Period & { year: number; month: number } {
+  const day = Math.floor(time / DAY_MS);
+  if (!monthsByDay.has(day)) {
+    const date = new Date(time);
+    const year = date.getUTCFullYear();
+    const month = date.getUTCMonth() + 1;
+    monthsByDay.set(day, { year, month, from: Date.UTC(year, month - 1), until: Date.UTC(year, month) });
+  }
+  return monthsByDay.get(day)!;
 }
 
 /** The same times, in order, as periods that neither touch nor overlap. */

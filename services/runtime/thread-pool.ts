@@ -1,7 +1,6 @@
 // The one kind of thread that does work. A call is posted at once, even to a worker that is still starting, so the main
 // thread can take a share of short work without first waiting for its event loop.
 import { availableParallelism } from 'node:os';
-import { setFlagsFromString } from 'node:v8';
 import { Worker } from 'node:worker_threads';
 import { GridlakeError } from './errors.js';
 import type { Call, Reply } from './thread-entry.js';
@@ -35,8 +34,6 @@ function rest(worker: Worker): void {
 }
 
 function start(module: string): Worker {
-  // A new thread's young generation starts at 1 MB, and row objects would fill that thousands of times a second.
-  setFlagsFromString('--min-semi-space-size=16');
   // Node refuses a file as the entry under --input-type, and skips the modules of --import for `eval`.
   const entry = new URL(`data:text/javascript,import ${encodeURIComponent(ENTRY)}`);
   const worker = new Worker(entry, { workerData: module });

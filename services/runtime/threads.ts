@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { mapConcurrently } from './concurrency.js';
 import { codeOf, GridlakeError, messageOf } from './errors.js';
 import type { Call } from './thread-entry.js';
@@ -46,6 +47,9 @@ export function runTasks<Input, Output>(
   inputs: readonly Input[],
   { inline, onProgress }: TaskOptions,
 ): Promise<Output[]> {
+  // A new thread's young generation starts at 1 MB, which row objects would fill thousands of times a second. Once a
+  // flag is set, Node compiles its own modules afresh in each thread, so the short work of `shareTasks` goes without.
+  if (!inline && inputs.length > 0) setFlagsFromString('--min-semi-space-size=16');
   let done = 0;
   if (inputs.length > 0) onProgress?.(0);
   return mapConcurrently(inputs, inline ? 1 : threadCount(), async (input) => {

@@ -35,11 +35,13 @@ beforeAll(async () => {
 
 const TOTALS = `{ rows: g.count(), hours: g.count('carbon_intensity'), low: g.min('carbon_intensity'),
   high: g.max('carbon_intensity'), mean: g.avg('carbon_intensity'), sum: g.sum('cfe'), cfe: g.avg('cfe'),
-  name: g.min('country') }`;
+  most: g.max('cfe'), least: g.min('cfe'), name: g.min('country') }`;
 const grouped = (keys) =>
   `.groupBy(...${JSON.stringify(keys)}).agg(${TOTALS})${keys.length > 0 ? `.orderBy(...${JSON.stringify(keys)})` : ''}`;
 const GROUPINGS = [[], ['zone', 'year'], ['zone', 'year', 'month'], ['month', 'country'], ['country_code']];
-const BODY = `return [${GROUPINGS.map((keys) => `await lake.electricity()${grouped(keys)}.collect()`).join()}];`;
+const MEANS_ALONE =
+  ".groupBy('zone').agg({ mean: g.avg('carbon_intensity'), cfe: g.avg('cfe') }).orderBy('zone')";
+const BODY = `return [${[...GROUPINGS.map(grouped), MEANS_ALONE].map((steps) => `await lake.electricity()${steps}.collect()`).join()}];`;
 
 test.each([
   {},

@@ -1,6 +1,7 @@
 import type { Batch } from '../../columns/batch.js';
 import type { RowOf, Schema } from '../../columns/schema.js';
 import { type Dataset, ELECTRICITY, GENERATION, PLANTS, SUPPLY } from '../../lake/datasets.js';
+import { monthAt } from '../../runtime/periods.js';
 import type { RowFilter } from '../session/job-inputs.js';
 
 /** The datasets as jobs see them: those of hours gain the UTC year and month. */
@@ -39,17 +40,10 @@ export function addYearAndMonth({ length, columns }: Batch): void {
   const times = columns.datetime as Float64Array;
   const years = (columns.year = new Float64Array(length));
   const months = (columns.month = new Float64Array(length));
-  // The calendar is consulted once a month, not once a row.
-  for (let row = 0, year = 0, month = 0, from = 0, until = 0; row < length; row++) {
+  for (let row = 0, at = monthAt(0); row < length; row++) {
     const time = times[row]!;
-    if (time < from || time >= until) {
-      const date = new Date(time);
-      year = date.getUTCFullYear();
-      month = date.getUTCMonth() + 1;
-      from = Date.UTC(year, month - 1);
-      until = Date.UTC(year, month);
-    }
-    years[row] = year;
-    months[row] = month;
+    if (time < at.from || time >= at.until) at = monthAt(time);
+    years[row] = at.year;
+    months[row] = at.month;
   }
 }

@@ -20,7 +20,7 @@ import { scanDataset } from './scans.js';
 import type { LocalSettings } from './settings.js';
 import { planTotals } from './stretch-plan.js';
 import { UdfRegistry } from './udf.js';
-import { scanFiles, typedColumns } from './user-files.js';
+import { scanFiles } from './user-files.js';
 
 /** Runs one job's DataFrames on an embedded DuckDB. */
 export class LocalFrames {
@@ -118,10 +118,7 @@ export class LocalFrames {
     return this.batchesSql(leaf.schema, [toBatch(leaf.schema, rows)]);
   }
 
-  private async batchesSql(schema: Schema, batches: Batch[]): Promise<string> {
-    return typedColumns(
-      `(${await loadBatches(this.database, `rows_${this.names++}`, schema, batches)})`,
-      schema,
-    );
+  private batchesSql(schema: Schema, batches: Batch[]): Promise<string> {
+    return loadBatches(this.database, `rows_${this.names++}`, schema, batches);
   }
 }

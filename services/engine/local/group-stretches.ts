@@ -37,19 +37,20 @@ export async function groupRuns(
   database: Database,
   load: (schema: Schema, batches: Batch[]) => Promise<string>,
 ): Promise<string> {
-  const { constants, measures, filter, cuts } = plan;
+  const { constants, measures, totals, filter, cuts } = plan;
   const wanted = await mapConcurrently(await filesToRead(plan, snapshot, database), 4, async (file) => ({
     file: await snapshot.localFile(file),
     constants,
     measures,
+    totals,
     filter,
     cuts,
   }));
-  const { runsTask, TOTALS } = await import('./stretch-totals.js');
-  const totals = measures.flatMap((name) => TOTALS.map((total) => `${total}_${name}`));
+  const { runsTask } = await import('./stretch-totals.js');
+  const added = measures.flatMap((name) => totals.map((total) => `${total}_${name}`));
   const schema: Schema = {
     ...pickColumns(JOB_DATASETS.electricity, constants),
-    ...Object.fromEntries(['count_rows', ...totals].map((name) => [name, 'double?'])),
+    ...Object.fromEntries(['count_rows', ...added].map((name) => [name, 'double?'])),
   };
   const runs = await shareTasks(runsTask, wanted);
   return plan.sql(`(${await load(schema, runs)}) run_totals`);

@@ -2,6 +2,7 @@ import type { Batch } from '../../columns/batch.js';
 import type { PartFile } from '../../lake/read-part.js';
 import { byCalendar, scanHours } from '../../lake/stretches.js';
 import { HOUR_MS } from '../../runtime/durations.js';
+import { monthAt } from '../../runtime/periods.js';
 import { isDerived } from '../job/datasets.js';
 
 function countHours(times: Float64Array, start: number, end: number, first: number): void {
@@ -16,13 +17,12 @@ export async function* hourBatches(file: PartFile, names: readonly string[]): As
     file,
     names.filter((name) => !isOfCalendar(name)),
   )) {
-    const months = stretches.flatMap((stretch) => [...byCalendar(stretch, 'month')]);
+    const months = stretches.flatMap((stretch) => byCalendar(stretch, 'month'));
     for (const column of made) {
       if (column.cells.length < batch.length) column.cells = new Float64Array(batch.length);
       const cells = (batch.columns[column.name] = column.cells.subarray(0, batch.length));
       for (const { start, end, first } of months) {
-        if (column.name === 'year') cells.fill(new Date(first).getUTCFullYear(), start, end);
-        else if (column.name === 'month') cells.fill(new Date(first).getUTCMonth() + 1, start, end);
+        if (isDerived(column.name)) cells.fill(monthAt(first)[column.name], start, end);
         else countHours(cells, start, end, first);
       }
     }

@@ -11,6 +11,8 @@ import { DUCKDB } from './dialect.js';
 export interface TotalsPlan extends DatasetFiles {
   constants: string[];
   measures: string[];
+  /** What is worked out of each measure. */
+  totals: string[];
   /** The times at which a filter's answer can change, in order. No run goes across one. */
   cuts: number[];
   /** The conditions that need only `zone` and `country_code`, and so can rule a whole file out. */
@@ -35,16 +37,16 @@ const OF_RUNS: Record<string, ((column: string) => string) | undefined> = {
 };
 
 /** The same value from the runs' totals, and the column that it needs. */
-function overRuns(node: ExpressionNode): { sql: string; column?: string } | undefined {
+function overRuns(node: ExpressionNode): { sql: string; column?: string; isExtreme?: boolean } | undefined {
   if (node.kind === 'column') return { sql: quoteName(node.name), column: node.name };
   if (node.kind !== 'call' || node.operation.role !== 'aggregate') return undefined;
   const [{ name }, [argument]] = [node.operation, node.args];
   if (name === 'count' && !argument) return { sql: OF_RUNS.count!('rows') };
   if (argument?.kind !== 'column' || !OF_RUNS[name]) return undefined;
   const column = argument.name;
-  if (MEASURES.includes(column)) return { sql: OF_RUNS[name](column), column };
-  const picks = (name === 'min' || name === 'max') && CONSTANTS.includes(column);
-  return picks ? { sql: `${name}(${column})`, column } : undefined;
+  const isExtreme = name === 'min' || name === 'max';
+  if (MEASURES.includes(column)) return { sql: OF_RUNS[name](column), column, isExtreme };
+  return isExtreme && CONSTANTS.includes(column) ? { sql: `${name}(${column})`, column } : undefined;
 }
 
 /** Between these times, an expression has one value for all the hours of a run. Undefined if there are no such. */
@@ -110,6 +112,7 @@ export async function planTotals(
     filter,
     constants: [...CONSTANTS, 'datetime'].filter((name) => used.includes(name)),
     measures: MEASURES.filter((name) => used.includes(name)),
+    totals: ['count', 'sum', ...(parts.some((part) => part!.isExtreme) ? ['min', 'max'] : [])],
     cuts: [...new Set(cuts)].sort((a, b) => a - b),
     ofPlace: sqlOf(conditions.filter((node) => namedColumns([node]).every((name) => PLACE.includes(name)))),
     sql: (totals) => `SELECT ${selected.join(', ')} FROM ${totals}${where}${groups}`,

@@ -13,6 +13,8 @@ export interface RunsWanted {
   /** A run is hours in a row that agree in these: texts, `year` and `month`. Its `datetime` is the first. */
   constants: readonly string[];
   measures: readonly string[];
+  /** `count` and `sum`, and then perhaps `min` and `max`, which take twice as long. */
+  totals: readonly string[];
   filter: RowFilter;
   /** A new run starts at each of these times, which are in order. */
   cuts: readonly number[];
@@ -22,44 +24,56 @@ const textsOf = (constants: readonly string[]): string[] =>
   constants.filter((name) => name !== 'zone' && name !== 'datetime' && !isDerived(name));
 
 function endOfText(codes: Uint32Array, start: number, limit: number): number {
+  // Nearly always it is one text throughout, which one native comparison tells.
+  const bytes = Buffer.from(codes.buffer, codes.byteOffset + 4 * start, 4 * (limit - start));
+  if (bytes.subarray(4).equals(bytes.subarray(0, -4))) return limit;
   const code = codes[start];
   let end = start + 1;
   while (end < limit && codes[end] === code) end++;
   return end;
 }
 
-function* runsOf(
-  batch: Batch,
-  stretches: Stretch[],
-  { constants, filter, cuts }: RunsWanted,
-): Generator<Stretch> {
+function runsOf(batch: Batch, stretches: Stretch[], { constants, filter, cuts }: RunsWanted): Stretch[] {
   const { only, period } = filter;
   const texts = textsOf(constants).map((name) => (batch.columns[name] as TextColumn).codes);
-  for (const stretch of stretches.filter(({ zone }) => only?.values.includes(zone) ?? true)) {
-    for (const { start, end, zone, first } of byCalendar(
-      stretch,
-      constants.includes('month') ? 'month' : 'year',
-    )) {
-      const rowAt = (time: number): number => start + Math.ceil((time - first) / HOUR_MS);
-      const limit = Math.min(end, rowAt(period?.until ?? Infinity));
-      for (let row = Math.max(start, rowAt(period?.from ?? -Infinity)), cut; row < limit; row = cut) {
-        const time = first + (row - start) * HOUR_MS;
-        cut = Math.min(limit, rowAt(cuts.find((each) => each > time) ?? Infinity));
-        for (const codes of texts) cut = endOfText(codes, row, cut);
-        yield { start: row, end: cut, zone, first: time };
-      }
+  function split({ start, end, zone, first }: Stretch): Stretch[] {
+    const rowAt = (time: number): number => start + Math.ceil((time - first) / HOUR_MS);
+    const limit = Math.min(end, rowAt(period?.until ?? Infinity));
+    const runs: Stretch[] = [];
+    for (let row = Math.max(start, rowAt(period?.from ?? -Infinity)), cut; row < limit; row = cut) {
+      const time = first + (row - start) * HOUR_MS;
+      cut = Math.min(limit, rowAt(cuts.find((each) => each > time) ?? Infinity));
+      for (const codes of texts) cut = endOfText(codes, row, cut);
+      runs.push({ start: row, end: cut, zone, first: time });
     }
+    return runs;
   }
+  return stretches
+    .filter(({ zone }) => only?.values.includes(zone) ?? true)
+    .flatMap(split)
+    .flatMap((run) => byCalendar(run, constants.includes('month') ? 'month' : 'year'));
 }
 
-export const TOTALS = ['count', 'sum', 'min', 'max'];
-
-function addUp(values: Float64Array, start: number, end: number): number[] {
-  let count = 0;
+function addUp(values: Float64Array, start: number, end: number, withExtremes: boolean): number[] {
   let sum = 0;
   let min = Infinity;
   let max = -Infinity;
-  for (let row = start; row < end; row++) {
+  let row = start;
+  // Four at a time until the first blank, since each addition must wait for the one before.
+  for (; row + 3 < end; row += 4) {
+    const a = values[row]!;
+    const b = values[row + 1]!;
+    const c = values[row + 2]!;
+    const d = values[row + 3]!;
+    const four = a + b + (c + d);
+    if (four !== four) break;
+    sum += four;
+    if (!withExtremes) continue;
+    if (a < min || b < min || c < min || d < min) min = Math.min(a, b, c, d);
+    if (a > max || b > max || c > max || d > max) max = Math.max(a, b, c, d);
+  }
+  let count = row - start;
+  for (; row < end; row++) {
     const value = values[row]!;
     if (value !== value) continue;
     count++;
@@ -70,26 +84,25 @@ function addUp(values: Float64Array, start: number, end: number): number[] {
   return count > 0 ? [count, sum, min, max] : [0, NaN, NaN, NaN];
 }
 
-function totalsOf(batch: Batch, runs: Stretch[], measures: readonly string[]): Batch {
-  const totals = take(
-    batch,
-    runs.map(({ start }) => start),
-  );
-  const { length, columns } = totals;
+function totalsOf(batch: Batch, runs: Stretch[], { measures, totals }: RunsWanted): Batch {
+  const starts = runs.map(({ start }) => start);
+  const { length, columns } = take(batch, starts);
   columns.zone = toColumn('string', length, (run) => runs[run]!.zone);
-  columns.datetime = toColumn('double', length, (run) => runs[run]!.first);
-  columns.count_rows = toColumn('double', length, (run) => runs[run]!.end - runs[run]!.start);
-  addYearAndMonth(totals);
+  columns.datetime = new Float64Array(runs.map(({ first }) => first));
+  columns.count_rows = new Float64Array(runs.map(({ start, end }) => end - start));
+  addYearAndMonth({ length, columns });
+  const withExtremes = totals.includes('min');
   for (const name of measures) {
-    const sums = runs.map(({ start, end }) => addUp(numbersOf(batch, name), start, end));
-    TOTALS.forEach(
-      (total, at) => (columns[`${total}_${name}`] = toColumn('double', length, (run) => sums[run]![at])),
+    const values = numbersOf(batch, name);
+    const sums = runs.map(({ start, end }) => addUp(values, start, end, withExtremes));
+    totals.forEach(
+      (total, at) => (columns[`${total}_${name}`] = new Float64Array(sums.map((sum) => sum[at]!))),
     );
   }
-  return totals;
+  return { length, columns };
 }
 
-/** A row for each run: its constants, `count_rows`, and `count_`, `sum_`, `min_` and `max_` of each measure. */
+/** A row for each run: its constants, `count_rows`, and each total of each measure, as in `sum_cfe`. */
 export const runsTask: Task<RunsWanted, Batch> = {
   module: import.meta.url,
   name: 'runsTask',
@@ -97,7 +110,7 @@ export const runsTask: Task<RunsWanted, Batch> = {
     const { file, constants, measures } = wanted;
     const totals: Batch[] = [];
     for await (const { batch, stretches } of scanHours(file, [...textsOf(constants), ...measures])) {
-      totals.push(totalsOf(batch, [...runsOf(batch, stretches, wanted)], measures));
+      totals.push(totalsOf(batch, runsOf(batch, stretches, wanted), wanted));
     }
     return concat(totals);
   },
