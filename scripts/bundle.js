@@ -38,12 +38,15 @@ const ownUrl = {
   },
 };
 
-// What every query loads, with its imports, in four files: that of every thread, the scan, the engine and the command.
+// These, each with the imports that none above it has, become one file: what every thread loads, the scan, the lake's
+// reader, the tables' reader, the engine and the command.
 const groups = Object.entries({
-  base: /runtime.errors|columns.(batch|reshape)|job.datasets/,
+  base: /runtime.errors|columns.(batch|reshape|cell-text)|job.datasets/,
   scan: /local.stretch-totals/,
-  engine: /services.index|pipeline.query|local.(frames|local-engine)|storage.local/,
-  command: /cli.(program|query)/,
+  lake: /lake.(open|provenance|storage.local)|session.(scope|zone-names)|runtime.(time-zone|scratch|version)/,
+  table: /table.(open-tables|stamps|texts|where|encoding|problem|lengths|clock-changes)/,
+  engine: /services.index|pipeline.query|local.(frames|local-engine)/,
+  command: /cli.(program|query)|result-csv/,
 }).map(([name, { source }]) => ({ name, test: new RegExp(`(${source})\\.ts$`) }));
 
 await build({

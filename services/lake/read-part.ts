@@ -19,14 +19,18 @@ export interface HeldPart extends PartFile {
   steps?: string;
 }
 
-/** Reads the named columns, or all, in the stored order of rows. A `fleeting` batch is valid only until the next. */
+/**
+ * Reads the named columns, or all, in the stored order of rows. A `fleeting` batch is valid only until the next. With
+ * `zone`, a batch that lacks it may come with no columns.
+ */
 export async function* readPart(
   { dataset, format, path, rows, series }: PartFile,
   names: readonly string[] = Object.keys(schemaOf(dataset, series)),
   fleeting = false,
+  zone?: string,
 ): AsyncGenerator<Batch> {
   const wanted = pickColumns(schemaOf(dataset, series), names);
-  if (format === 'parquet') yield* readParquet(path, wanted, rows, fleeting);
+  if (format === 'parquet') yield* readParquet(path, wanted, rows, fleeting, zone);
   else if (format === 'avro') yield* (await import('./formats/avro-read.js')).readAvro(path, wanted);
   else yield* (await import('./formats/csv.js')).readCsv(path, schemaOf(dataset), names, rows);
 }

@@ -37,21 +37,22 @@ function countStretches(zones: NonNullable<PartFile['unbroken']>, offset: number
 }
 
 /**
- * One quick pass over a part's hours, with their zones and times as stretches. Where no hour is missing those are
- * counted, since times take as long to read as two other columns. A batch is valid only until the next.
+ * One quick pass over a part's hours, or one zone's, with their zones and times as stretches. Where no hour is missing
+ * those are counted, since times take as long to read as two other columns. A batch is valid only until the next.
  */
 export async function* scanHours(
   file: PartFile,
   names: readonly string[],
+  zone?: string,
 ): AsyncGenerator<{ batch: Batch; stretches: Stretch[] }> {
   const { unbroken } = file;
   const stored = unbroken && names.length > 0 ? names : [...new Set([...names, 'zone', 'datetime'])];
   let offset = 0;
-  for await (const batch of readPart(file, stored, true)) {
-    yield {
-      batch,
-      stretches: unbroken ? countStretches(unbroken, offset, batch.length) : findStretches(batch),
-    };
+  for await (const batch of readPart(file, stored, true, zone)) {
+    if (stored[0]! in batch.columns) {
+      const all = unbroken ? countStretches(unbroken, offset, batch.length) : findStretches(batch);
+      yield { batch, stretches: all.filter((stretch) => stretch.zone === (zone ?? stretch.zone)) };
+    }
     offset += batch.length;
   }
 }

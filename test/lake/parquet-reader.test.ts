@@ -59,7 +59,10 @@ test('a zone is read from the row groups that hold it, and no others', async () 
   await writeParquet(path, schema, [toBatch(schema, rows)]);
   const counts = {};
   for (const zone of ['US', 'US-A', 'US-B', 'UY']) {
-    const found = await collectRows(schema, readParquet(path, schema, rows.length, true, zone));
+    const found = await collectRows(
+      schema,
+      [...readParquet(path, schema, rows.length, false, zone)].filter(({ columns }) => columns.zone),
+    );
     counts[zone] = [found.filter((row) => row.zone === zone).length, found.length < rows.length];
   }
   expect(counts).toEqual({

@@ -1,9 +1,6 @@
-import type { TextColumn } from '../../columns/batch.js';
 import { numbersOf } from '../../columns/reshape.js';
-import { pickColumns } from '../../columns/schema.js';
-import { schemaOf } from '../../lake/datasets.js';
-import { readParquet } from '../../lake/formats/parquet-read.js';
 import type { Snapshot } from '../../lake/snapshot.js';
+import { scanHours } from '../../lake/stretches.js';
 import { HOUR_MS } from '../../runtime/durations.js';
 import { datasetFiles } from './scope.js';
 
@@ -19,20 +16,16 @@ export async function readZoneHours<Name extends string>(
   const parts = await Promise.all(files.map((file) => snapshot.localFile(file)));
   const length = Math.max(0, Math.floor((last - first) / HOUR_MS) + 1);
   const columns = names.map((name) => [name, new Float64Array(length).fill(NaN)] as const);
-  const schema = pickColumns(schemaOf('electricity'), ['datetime', 'zone', ...names]);
   try {
-    for (const { path, rows } of parts) {
+    for (const part of parts) {
       // Starting DuckDB takes longer than decoding a zone.
-      for (const batch of readParquet(path, schema, rows, true, zone)) {
-        const [times, zones] = [numbersOf(batch, 'datetime'), batch.columns.zone as TextColumn];
-        const code = zones.values.indexOf(zone);
-        const [start, end] = [zones.codes.indexOf(code), zones.codes.lastIndexOf(code)];
-        for (const [name, cells] of start < 0 ? [] : columns) {
-          const values = numbersOf(batch, name);
-          for (let row = start; row <= end; row++) {
-            const hour = (times[row]! - first) / HOUR_MS;
-            if (hour >= 0 && hour < length) cells[hour] = values[row]!;
-          }
+      for await (const { batch, stretches } of scanHours(part, names, zone)) {
+        for (const stretch of stretches) {
+          const hour = (stretch.first - first) / HOUR_MS;
+          const start = stretch.start + Math.max(0, -hour);
+          const end = Math.min(stretch.end, stretch.start + length - hour);
+          for (const [name, cells] of start < end ? columns : [])
+            cells.set(numbersOf(batch, name).subarray(start, end), Math.max(0, hour));
         }
       }
     }

@@ -22,7 +22,7 @@ function mayHold(group: RowGroup, zone: string): boolean {
 /**
  * Reads the columns of `schema` from one of the lake's own files, a row group at a time. Through DuckDB, fetching the
  * vectors would take three times as long as decoding them. A `fleeting` batch is valid only until the next.
- * With `zone`, the row groups that lack it are passed over.
+ * With `zone`, a row group that lacks it comes with no columns.
  */
 export function* readParquet(
   path: string,
@@ -50,9 +50,9 @@ export function* readParquet(
     const footer = bytesAt(size - TAIL_BYTES, TAIL_BYTES).readUInt32LE() + TAIL_BYTES;
     const { num_rows: rows, row_groups: groups } = parquetMetadata(bytesAt(size - footer, footer).buffer);
     if (Number(rows) !== expectedRows) throw new Error(`it has ${rows} rows, not ${expectedRows}`);
-    for (const group of groups.filter((each) => zone === undefined || mayHold(each, zone))) {
+    for (const group of groups) {
       const batch: Batch = { length: Number(group.num_rows), columns: {} };
-      for (const [name, type] of Object.entries(schema)) {
+      for (const [name, type] of zone === undefined || mayHold(group, zone) ? Object.entries(schema) : []) {
         const chunk = chunkOf(group, name);
         if (chunk?.codec !== 'SNAPPY') throw new Error(`it has no column ${name} as gridlake writes it`);
         const start = Number(chunk.dictionary_page_offset ?? chunk.data_page_offset);
