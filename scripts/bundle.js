@@ -3,6 +3,7 @@
 import { createHash } from 'node:crypto';
 import { chmodSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { posix, relative, sep } from 'node:path';
+import { buildSync } from 'esbuild';
 import { build } from 'rolldown';
 
 const sources = ['services', 'jobs']
@@ -24,7 +25,7 @@ const entries = [
   'services/cli/start-serving',
   'services/index',
   ...sources.map(({ name }) => name).filter((name) => name.endsWith('-in-memory')),
-  ...sources.flatMap(namedBy).filter((name) => !name.includes('/browser/')),
+  ...sources.flatMap(namedBy),
 ];
 
 /** Gives each module the URL that it would have as an entry, whichever chunk it lands in. */
@@ -38,15 +39,20 @@ const ownUrl = {
   },
 };
 
-// These, each with the imports that none above it has, become one file: what every thread loads, the scan, the lake's
-// reader, the tables' reader, the engine and the command.
+// What loads together. Each becomes one file, with the imports that none above it has.
 const groups = Object.entries({
   base: /runtime.errors|columns.(batch|reshape|cell-text)|job.datasets/,
   scan: /local.stretch-totals/,
   lake: /lake.(open|provenance|storage.local)|session.(scope|zone-names)|runtime.(time-zone|scratch|version)/,
-  table: /table.(open-tables|stamps|texts|where|encoding|problem|lengths|clock-changes)/,
+  table: /table.(open-tables|stamps|texts|numbers|where|encoding|problem|lengths|clock-changes)/,
   engine: /services.index|pipeline.query|local.(frames|local-engine)/,
   command: /cli.(program|query)|result-csv/,
+  zone: /session.zone-hours|questions.(grid|answer)/,
+  forecast: /forecast.outlook/,
+  records: /lake.(writer|run-records|zone-list|history.log)|publish.stored-result/,
+  reader: /ingest.read-file/,
+  writer: /merge.electricity/,
+  run: /pipeline.run|sources.unpack|report.report/,
 }).map(([name, { source }]) => ({ name, test: new RegExp(`(${source})\\.ts$`) }));
 
 await build({
@@ -64,6 +70,19 @@ await build({
     sourcemapExcludeSources: true,
     codeSplitting: { groups },
   },
+});
+
+// Each page's script, as one that can stand inside it.
+buildSync({
+  entryPoints: ['main', 'formats/main', 'footprint/main', 'refresh'].map(
+    (name) => `dist/services/report/browser/${name}.js`,
+  ),
+  outdir: 'dist/bundle/pages',
+  bundle: true,
+  format: 'iife',
+  // This also drops the comments that would name each module's path.
+  minifyWhitespace: true,
+  tsconfigRaw: {},
 });
 
 // In the modules, too, a built-in job must get the classes of the code that runs it.

@@ -45,6 +45,15 @@ export const slice = (batch: Batch, start: number, end: number): Batch =>
       : { ...column, codes: column.codes.subarray(start, end) },
   );
 
+/** A column's codes in another dictionary, which gains the texts that it lacks. They may be the column's own array. */
+export function codesIn(dictionary: Dictionary, { codes, values }: TextColumn): Uint32Array {
+  const recoded = values.map((text) => dictionary.codeOf(text));
+  if (recoded.every((code, own) => code === own)) return codes;
+  const found = new Uint32Array(codes.length);
+  for (let row = 0; row < found.length; row++) found[row] = recoded[codes[row]!]!;
+  return found;
+}
+
 /** A new batch, in which equal texts have equal codes and null has 0. A column that some lack is blank there. */
 export function concat(batches: readonly Batch[]): Batch {
   const length = batches.reduce((sum, batch) => sum + batch.length, 0);
@@ -60,11 +69,7 @@ export function concat(batches: readonly Batch[]): Batch {
       if (!Object.hasOwn(batch.columns, name)) {
         if (joined instanceof Float64Array) joined.fill(NaN, offset, offset + batch.length);
       } else if (joined instanceof Float64Array) joined.set(numbersOf(batch, name), offset);
-      else {
-        const { codes, values } = batch.columns[name] as TextColumn;
-        const recoded = values.map((text) => dictionary.codeOf(text));
-        for (let row = 0; row < codes.length; row++) joined.codes[offset + row] = recoded[codes[row]!]!;
-      }
+      else joined.codes.set(codesIn(dictionary, batch.columns[name] as TextColumn), offset);
       offset += batch.length;
     }
     return joined;

@@ -1,6 +1,7 @@
 import type { Connection, Database as Handle, Result } from '@duckdb/node-bindings';
 import type { Batch } from '../columns/batch.js';
 import { messageOf } from '../runtime/errors.js';
+import { lazily } from '../runtime/lazily.js';
 import { duckdb } from './bindings.js';
 import { readVector } from './read-vector.js';
 
@@ -51,7 +52,8 @@ export function startDuckDb(settings: Record<string, string>): Promise<Handle> {
 /** DuckDB's errors have no code. */
 export const isOutOfMemory = (error: unknown): boolean => messageOf(error).includes('Out of Memory Error');
 
-let ofThisThread: Promise<Handle> | undefined;
+/** An instance that keeps to one core, and that this thread's tasks share to save starting it. */
+export const ofThisThread = lazily(async () => startDuckDb({ threads: '1' }));
 
 /** A connection to DuckDB. It runs one statement at a time, and its temporary tables end with it. */
 export class Database {
@@ -59,8 +61,7 @@ export class Database {
 
   private constructor(readonly connection: Connection) {}
 
-  /** By default to an instance that keeps to one core, and that this thread's tasks share to save starting it. */
-  static async connect(instance = (ofThisThread ??= startDuckDb({ threads: '1' }))): Promise<Database> {
+  static async connect(instance = ofThisThread.get()): Promise<Database> {
     const database = new Database(await duckdb().connect(await instance));
     await database.run("SET TimeZone = 'UTC'");
     return database;

@@ -1,17 +1,13 @@
 import { type Batch, type Column, Dictionary } from '../columns/batch.js';
+import { codesIn } from '../columns/reshape.js';
 import { baseType, type BaseType, type Schema } from '../columns/schema.js';
 import { duckdb } from './bindings.js';
 import type { Database } from './database.js';
 import { quoteName, quoteText, SQL_TYPES } from './quote.js';
 import { writeNumbers } from './write-vector.js';
 
-function asNumbers(column: Column, dictionary: Dictionary): Float64Array | Uint32Array {
-  if (column instanceof Float64Array) return column;
-  const recoded = column.values.map((text) => dictionary.codeOf(text));
-  const codes = new Uint32Array(column.codes.length);
-  for (let row = 0; row < codes.length; row++) codes[row] = recoded[column.codes[row]!]!;
-  return codes;
-}
+const asNumbers = (column: Column, dictionary: Dictionary): Float64Array | Uint32Array =>
+  column instanceof Float64Array ? column : codesIn(dictionary, column);
 
 /** Gives a DOUBLE that crossed from a batch its own type. */
 function decodeNumber(column: string, type: BaseType): string {

@@ -1,4 +1,5 @@
 import { statSync } from 'node:fs';
+import { ofThisThread } from '../duckdb/database.js';
 import { mapConcurrently } from '../runtime/concurrency.js';
 import { sha256OfFile } from '../runtime/hash.js';
 import type { Reporter } from '../runtime/reporter.js';
@@ -86,11 +87,14 @@ async function readAll(outcomes: readonly Outcome[], { options, folder, reporter
     (sum, { file }) => sum + (statSync(file.path, { throwIfNoEntry: false })?.size ?? 0),
     0,
   );
+  const inline = files.length === 1 || bytes <= MOST_INLINE_BYTES;
+  // It will write the Parquet files, and can start on another core meanwhile. If it fails to, the writer says so.
+  if (inline) ofThisThread.get().catch(() => {});
   const outputs = await runTasks(
     readFile,
     files.map(({ outcome, file }) => ({ file, hash: outcome.sha256 === undefined, options, folder })),
     {
-      inline: files.length === 1 || bytes <= MOST_INLINE_BYTES,
+      inline,
       onProgress: (done) => reporter.progress('Reading files', done, files.length),
     },
   );

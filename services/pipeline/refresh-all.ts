@@ -7,6 +7,7 @@ import { readReportInputs } from '../publish/report-inputs.js';
 import type { StoredResult } from '../publish/stored-result.js';
 import type { ReportInputs } from '../report/payload.js';
 import { mapConcurrently } from '../runtime/concurrency.js';
+import { lazily } from '../runtime/lazily.js';
 import { silentReporter } from '../runtime/reporter.js';
 import type { RunOptions } from './options.js';
 import { type Refreshed, Refresher } from './refresh.js';
@@ -43,19 +44,26 @@ export async function refreshAll(session: Session, options: RunOptions): Promise
       return [];
     }
   }
-  // This thread can work on one job's rows while DuckDB runs another's query. Users' jobs may rely on their order.
+  // This thread can work on one job's rows, or the report's hours, while DuckDB runs another's query. Users' jobs may
+  // rely on their order.
   const lanes = engine.name === 'embedded' && api === 'dataframe' && !options.jobs?.length ? 2 : 1;
-  const results = (await mapConcurrently(catalog.names, lanes, refreshOrSkip)).flat();
-  const unpublished = [];
-  for (const [name, { onlyFor, needs = 'electricity' }] of Object.entries(BUILT_IN))
-    if (onlyFor === 'report' && hasDataset(snapshot.manifest, needs))
-      unpublished.push(await refresher.refresh(await catalog.get(name)));
   const { toStore } = refresher;
-  const fleets = results.find(({ name }) => name === 'plants_by_country')?.rows;
-  const inputs = await readReportInputs(
-    { session, force, toStore },
-    { named: options.zones, fleets, at: Date.now() },
+  async function readInputs(): Promise<ReportInputs> {
+    // If it fails, that is told among the results.
+    const fleets = await refresher.refresh(await catalog.get('plants_by_country')).catch(() => undefined);
+    const choice = { named: options.zones, fleets: fleets?.rows, at: Date.now() };
+    return readReportInputs({ session, force, toStore }, choice);
+  }
+  const inputs = lazily(readInputs);
+  if (lanes > 1) inputs.get().catch(() => {});
+  const forReport = Object.entries(BUILT_IN).flatMap(([name, { onlyFor, needs = 'electricity' }]) =>
+    onlyFor === 'report' && hasDataset(snapshot.manifest, needs) ? name : [],
   );
-  reporter.progress('Running jobs', catalog.names.length, catalog.names.length);
-  return { manifest: snapshot.manifest, results, skipped, unpublished, inputs, toStore };
+  const count = catalog.names.length;
+  const all = await mapConcurrently([...catalog.names, ...forReport], lanes, async (name, index) =>
+    index < count ? refreshOrSkip(name, index) : [await refresher.refresh(await catalog.get(name))],
+  ).finally(() => inputs.ifStarted(() => {}));
+  const [results, unpublished] = [all.slice(0, count).flat(), all.slice(count).flat()];
+  reporter.progress('Running jobs', count, count);
+  return { manifest: snapshot.manifest, results, skipped, unpublished, inputs: await inputs.get(), toStore };
 }

@@ -6,9 +6,16 @@ import { storageOf, withWriter } from '../lake/open.js';
 import { type Reading, withReading } from '../lake/reading.js';
 import { recordRun } from '../lake/run-records.js';
 import { DEFAULT_OUT } from '../publish/out-folder.js';
-import { publishCollections, publishFiles, publishReport, withdrawFiles } from '../publish/publish.js';
+import {
+  publishCollections,
+  publishFiles,
+  publishReport,
+  withdrawFiles,
+  WRITES_AT_ONCE,
+} from '../publish/publish.js';
 import { storeResult } from '../publish/stored-result.js';
 import { takeTurn } from '../publish/turns.js';
+import { mapConcurrently } from '../runtime/concurrency.js';
 import { DAY_MS } from '../runtime/durations.js';
 import { GridlakeError, userFacing } from '../runtime/errors.js';
 import { listed } from '../runtime/words.js';
@@ -49,7 +56,9 @@ async function publish(
   const files = await withWriter(options, async (writer) => {
     const turn = await takeTurn(writer, version);
     if (!turn) return undefined;
-    for (const [name, result] of computation.toStore) await storeResult(writer, name, { ...result, version });
+    await mapConcurrently([...computation.toStore], WRITES_AT_ONCE, ([name, result]) =>
+      storeResult(writer, name, { ...result, version }),
+    );
     const results = await publishFiles(writer, out, computation.results);
     for (const name of await withdrawFiles(writer, out, skipped))
       reporter?.notice(`The ${name}.csv in ${out} is from another lake.`);
@@ -88,8 +97,6 @@ export function runPipeline(options: RunOptions): Promise<RunSummary> {
   return withSessions(options, async (sessions) => {
     // A refused input leaves the lake exactly as it was, so it is not recorded as a run.
     const ingest = options.ingest === false ? null : await ingestSources(options);
-    if (ingest && ingest.hoursAdded + ingest.hoursRevised > 0)
-      (await import('../report/report.js')).prepareReport();
     const storage = await storageOf(options);
     if (!ingest) await deriveFeeds(storage, options);
     if (options.zones?.length)

@@ -6,6 +6,7 @@ import type { Reading } from '../lake/reading.js';
 import type { Storage } from '../lake/storage/storage.js';
 import type { LakeWriter } from '../lake/writer.js';
 import type { ReportInputs } from '../report/payload.js';
+import { mapConcurrently } from '../runtime/concurrency.js';
 import { sha256 } from '../runtime/hash.js';
 import { buildHash } from '../runtime/version.js';
 import { readOutput, removeDrafts, writeOutput } from './out-folder.js';
@@ -14,6 +15,8 @@ import { CACHE, discardResult, isBuiltIn } from './stored-result.js';
 import { lastTurn, type Turn } from './turns.js';
 
 const REPORT = 'report.html';
+/** Each write mostly waits for the disk. */
+export const WRITES_AT_ONCE = 4;
 
 /** Writes `NAME.csv` to the lake and to the output folder, where it differs from what is there. */
 async function publishCsv(
@@ -74,9 +77,10 @@ export async function publishFiles<R extends Result>(
   results: readonly R[],
 ): Promise<PublishedResult<R>[]> {
   await removeDrafts(out);
-  const published = [];
-  for (const result of results) published.push({ ...result, ...(await publishCsv(writer, out, result)) });
-  return published;
+  return mapConcurrently(results, WRITES_AT_ONCE, async (result) => ({
+    ...result,
+    ...(await publishCsv(writer, out, result)),
+  }));
 }
 
 /** Takes away results that the lake no longer has the data for. Returns those that stay in `out`, being another lake's. */

@@ -24,7 +24,7 @@ export function renderFootprintPage({
     subtitle: `A meter matched hour by hour with the grid of ${zone}`,
     createdAt,
     generated,
-    script: new URL('./browser/footprint/main.js', import.meta.url),
+    script: 'footprint/main',
     data: figures,
     notes: html`<section id="basis">
       <h2>Basis</h2>

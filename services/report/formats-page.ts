@@ -60,7 +60,7 @@ export function renderFormatsPage({
     ].join(' · '),
     createdAt,
     generated,
-    script: new URL('./browser/formats/main.js', import.meta.url),
+    script: 'formats/main',
     data: timings,
     notes: methodOf(hardware),
     styles: STYLES,

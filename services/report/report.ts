@@ -3,7 +3,6 @@ import type { Manifest } from '../lake/manifest.js';
 import { counted } from '../runtime/words.js';
 import { basisNote, notesOf } from './notes.js';
 import { renderPage } from './page/page.js';
-import { scriptsOf } from './page/scripts.js';
 import { payloadOf, type ReportInputs } from './payload.js';
 import { REPORT_STYLES } from './styles.js';
 
@@ -40,11 +39,6 @@ function scopeOf({
   return parts.join(' · ');
 }
 
-const SCRIPT = new URL('./browser/main.js', import.meta.url);
-
-/** Has the page's script bundled meanwhile, which another process does. */
-export const prepareReport = (): void => void scriptsOf(SCRIPT);
-
 /** The whole of `report.html`. */
 export function renderReport({ results, manifest, inputs, ...page }: ReportData): Promise<string> {
   return renderPage({
@@ -55,7 +49,7 @@ export function renderReport({ results, manifest, inputs, ...page }: ReportData)
     intro: basisNote(manifest, results.report_overestimates),
     ...page,
     generated: manifest.generated,
-    script: SCRIPT,
+    script: 'main',
     data: payloadOf(results, manifest, inputs),
     notes: notesOf(manifest),
     styles: REPORT_STYLES,

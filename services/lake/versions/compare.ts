@@ -56,7 +56,7 @@ function sameCell(a: Column | undefined, b: Column | undefined): (row: number, o
 
 /** The first row after those of the hour that starts at `hour`. */
 function endOfHour(times: Float64Array, row: number, hour: number): number {
-  while (times[row]! < hour + HOUR_MS) row++;
+  while (row < times.length && times[row]! < hour + HOUR_MS) row++;
   return row;
 }
 
@@ -94,7 +94,9 @@ function compareZone(zone: string, before: Batch, after: Batch) {
   }
 
   for (let old = 0, row = 0; old < was.length || row < is.length;) {
-    const hour = hourOf(Math.min(was[old] ?? Infinity, is[row] ?? Infinity));
+    const hour = hourOf(
+      Math.min(old < was.length ? was[old]! : Infinity, row < is.length ? is[row]! : Infinity),
+    );
     const oldEnd = endOfHour(was, old, hour);
     const rowEnd = endOfHour(is, row, hour);
     if (oldEnd === old) {

@@ -1,5 +1,5 @@
 import { html, Html } from './html.js';
-import { inline, scriptOf, scriptsOf } from './scripts.js';
+import { inline, type PageScript, scriptsOf } from './scripts.js';
 import { PAGE_STYLES } from './styles.js';
 import { THEME_STYLES } from './themes.js';
 
@@ -11,8 +11,8 @@ export interface Page {
   createdAt: Date;
   /** Marks the whole page as drawn from the generated sample. */
   generated: boolean;
-  /** The compiled browser module. It calls `startPage()`, which returns `data`, and draws into `<main>`. */
-  script: URL;
+  /** It calls `startPage()`, which returns `data`, and draws into `<main>`. */
+  script: PageScript;
   data: unknown;
   /** What stands below the charts, such as the method and the sources. */
   notes: Html;
@@ -26,14 +26,12 @@ const GENERATED_BANNER = html`<p class="generated" role="note">
   <span>Every zone, plant and figure on this page is fictional. None describes a real grid.</span>
 </p>`;
 
-const REFRESH = new URL('../browser/refresh.js', import.meta.url);
-
 const raw = (tag: 'script' | 'style', code: string, attributes = ''): Html =>
   new Html(`<${tag}${attributes}>${code}</${tag}>`);
 
 /** One file that works offline. Its policy lets it run its own scripts alone, and load nothing from elsewhere. */
 export async function renderPage(page: Page): Promise<string> {
-  const scripts = [...(await scriptsOf(page.script)), ...(page.isServed ? [await scriptOf(REFRESH)] : [])];
+  const scripts = await scriptsOf(page.isServed ? [page.script, 'refresh'] : [page.script]);
   const styles = inline(THEME_STYLES + PAGE_STYLES + (page.styles ?? ''));
   const policy =
     `default-src 'none'; script-src ${scripts.map(({ hash }) => hash).join(' ')}; style-src ${styles.hash}; ` +

@@ -2,8 +2,8 @@ import { createHash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { unbundled } from '../../runtime/version.js';
+import { lazily } from '../../runtime/lazily.js';
+import { builtText } from '../../runtime/version.js';
 
 const require = createRequire(import.meta.url);
 
@@ -15,23 +15,6 @@ async function chartLibrary(): Promise<string> {
     readFile(build, 'utf8'),
   ]);
   return `/*\n${notice}\n*/${code}`;
-}
-
-/** Joins a compiled browser module and its imports into one script that can stand inside a page. */
-async function bundle(entry: URL): Promise<string> {
-  // `require` spares Node the scan for exports that `import` makes of a large CommonJS file.
-  const { build } = require('esbuild') as typeof import('esbuild');
-  const { outputFiles } = await build({
-    entryPoints: [fileURLToPath(unbundled(entry))],
-    bundle: true,
-    format: 'iife',
-    // This also drops the comments that would name each module's path.
-    minifyWhitespace: true,
-    tsconfigRaw: {},
-    logLevel: 'silent',
-    write: false,
-  });
-  return outputFiles[0]!.text;
 }
 
 export interface Inline {
@@ -46,16 +29,13 @@ export function inline(text: string): Inline {
   return { code, hash: `'sha256-${createHash('sha256').update(code).digest('base64')}'` };
 }
 
-export const scriptOf = (entry: URL): Promise<Inline> => bundle(entry).then(inline);
+/** A module of `report/browser`, which the build has joined with its imports. */
+export type PageScript = 'main' | 'formats/main' | 'footprint/main' | 'refresh';
 
-const made = new Map<string, Promise<Inline[]>>();
+const charts = lazily(() => chartLibrary().then(inline));
 
-/** The chart library, then the page's own script. */
-export function scriptsOf(entry: URL): Promise<Inline[]> {
-  if (!made.has(entry.href)) {
-    const scripts = Promise.all([chartLibrary().then(inline), scriptOf(entry)]);
-    scripts.catch(() => made.delete(entry.href));
-    made.set(entry.href, scripts);
-  }
-  return made.get(entry.href)!;
-}
+/** The chart library, then the page's own scripts. */
+export const scriptsOf = async (names: readonly PageScript[]): Promise<Inline[]> => [
+  await charts.get(),
+  ...names.map((name) => inline(builtText(`pages/${name}.js`))),
+];
