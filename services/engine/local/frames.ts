@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import { type Batch, toBatch } from '../../columns/batch.js';
-import { pickColumns, type Row, type Schema } from '../../columns/schema.js';
+import { baseType, pickColumns, type Row, type Schema } from '../../columns/schema.js';
 import { type Database, isOutOfMemory } from '../../duckdb/database.js';
 import { typedQuery } from '../../duckdb/describe.js';
 import { loadBatches } from '../../duckdb/load.js';
-import { quoteText } from '../../duckdb/quote.js';
+import { quoteName, quoteText } from '../../duckdb/quote.js';
 import { scanParquet, selectList } from '../../duckdb/scan.js';
 import { outOfMemory } from '../../runtime/threads.js';
 import type { Leaf, Plan } from '../dataframe/plan.js';
@@ -16,7 +16,7 @@ import type { JobInputs } from '../session/job-inputs.js';
 import { DUCKDB } from './dialect.js';
 import { groupRuns } from './group-stretches.js';
 import { queryFailure } from './query-failure.js';
-import { scanDataset } from './scans.js';
+import { plainTime, scanDataset } from './scans.js';
 import type { LocalSettings } from './settings.js';
 import { planTotals } from './stretch-plan.js';
 import { UdfRegistry } from './udf.js';
@@ -118,7 +118,13 @@ export class LocalFrames {
     return this.batchesSql(leaf.schema, [toBatch(leaf.schema, rows)]);
   }
 
-  private batchesSql(schema: Schema, batches: Batch[]): Promise<string> {
-    return loadBatches(this.database, `rows_${this.names++}`, schema, batches);
+  private async batchesSql(schema: Schema, batches: Batch[]): Promise<string> {
+    const loaded = await loadBatches(this.database, `rows_${this.names++}`, schema, batches);
+    const columns = Object.entries(schema).map(([name, type]) =>
+      baseType(type) === 'timestamp'
+        ? `${plainTime(quoteName(name))} AS ${quoteName(name)}`
+        : quoteName(name),
+    );
+    return `SELECT ${columns.join(', ')} FROM (${loaded})`;
   }
 }
