@@ -2,13 +2,13 @@ import { GridlakeError } from '../runtime/errors.js';
 import { counted, listed } from '../runtime/words.js';
 import { type ColumnChoice, numberedColumns } from '../table/chosen-columns.js';
 import { quoted } from '../table/refusals.js';
+import { checkExport, checkNoLoad, checkOther } from './doubtful-labels.js';
 import type { MeterOptions } from './meter-options.js';
 import { completed } from './more-load.js';
-import { best, flagFor, isElectricity, isPower, namesOf, rankAsGiven, rankAsTaken } from './ranks.js';
+import { best, isElectricity, isPower, namesOf, rankAsGiven, rankAsTaken } from './ranks.js';
 import { countOf, type Series, type Source } from './series.js';
-import { runSideBySide, sharedTimes, steadyStep } from './shapes/side-by-side.js';
-import { statedUnit, unitIn } from './units.js';
-import { hasAny, isNamed, topicsOf } from './words.js';
+import { statedUnit } from './units.js';
+import { hasAny, isNamed } from './words.js';
 
 /** The series that add up to what was taken from the grid, and to what was given to it. */
 export interface Choice {
@@ -59,44 +59,6 @@ function subtractStarts(all: Series[]): void {
     until.failure ??= from.failure;
     until.notices.push(`the use is ${quoted(until.column)} less ${quoted(from.column)}`);
   }
-}
-
-/** "Return shift" among other shifts is no export, though "Return to grid" is. */
-function checkExport(taken: Series[], given: Series, line?: number): void {
-  const isStrange = (word: string) =>
-    !/^(.{0,2}|fee?d|active|the)$/i.test(word) &&
-    !unitIn(word) &&
-    [...topicsOf(word)].every((topic) => topic === 'activity');
-  const isVague = (label: string) => topicsOf(label).has('export') && label.split(/\P{L}+/u).some(isStrange);
-  const fillsGaps = ({ cell, labels, stamps }: Series) =>
-    cell === given.cell &&
-    !hasAny(topicsOf(labels.join(' ')), 'import', 'consumption', 'grid') &&
-    (given.isSessions || given.rowsOfOthers || sharedTimes(stamps.times, given.stamps.times) === 0);
-  if (given.labels.some(isVague) && taken.some(fillsGaps))
-    throw new GridlakeError(`${listed(namesOf([given]))} may be load or export`, {
-      line,
-      fix: `add it to the load with ${flagFor('energy', [...taken, given])}, or pass ${flagFor('export', [given])}`,
-    });
-}
-
-/** Rows labelled "Gas" are no other supply if they only fill the gaps between those that were taken. */
-function checkOther(taken: Series[], other: Series, line?: number): void {
-  const hasItsGaps = (each: Series) => {
-    const [own, others] = [each.stamps.times, other.stamps.times];
-    return (
-      each.cell === other.cell &&
-      each.meter === other.meter &&
-      statedUnit(each) === statedUnit(other) &&
-      sharedTimes(own, others) === 0 &&
-      runSideBySide([own, others]) &&
-      steadyStep(Float64Array.from([...own, ...others])) > 0
-    );
-  };
-  if (!other.failure && other.labels.length > 0 && taken.some(hasItsGaps))
-    throw new GridlakeError(`${listed(namesOf([other]))} fills gaps in the load, and may be part of it`, {
-      line,
-      fix: `add it with ${flagFor('energy', [...taken, other])}, or leave it out with ${flagFor('energy', taken)}`,
-    });
 }
 
 /** Whether a column of power runs only while an export does, as an inverter's own does. */
@@ -181,8 +143,11 @@ export function choose(source: Source, options: MeterOptions): Choice {
           line,
         ));
 
-  if (!namedGiven) for (const each of given) checkExport(taken, each, line);
-  if (!namedTaken) for (const each of series) if (!isElectricity(each)) checkOther(taken, each, line);
+  const labelled = series.filter((each) => each.labels.length > 0 && !each.failure && hasValues(each));
+  if (!namedGiven) for (const each of given) checkExport(taken, each, labelled, line);
+  if (!namedGiven && taken.length === 0) checkNoLoad(labelled, given, line);
+  if (!namedTaken)
+    for (const each of series) if (!isElectricity(each)) checkOther(taken, each, labelled, line);
   const isUnopposed = ({ rowsOfOthers }: Series) =>
     rowsOfOthers && taken.every(({ labels }) => labels.length === 0);
   if (!namedGiven && given.some((each) => !each.topics.has('export') || isUnopposed(each)))

@@ -188,8 +188,19 @@ export class RowGroups {
       sharedTimes(this.timesOf(flows[0]!.rows), this.timesOf(flows[1]!.rows)) === 0
     )
       flows.forEach((group, at) => (group.between = flows[1 - at]!.rows));
+    if (groups.length > flows.length && this.areOneRhythm(groups))
+      for (const group of groups)
+        group.between = groups.flatMap((each) => (each === group ? [] : each.rows)).sort((a, b) => a - b);
     for (const group of groups) group.cells.push(...all.cells);
     return groups.sort((a, b) => a.rows[0]! - b.rows[0]!);
+  }
+
+  /** Whether the groups take turns in one steady series of times, so that a row ends where another's begins. */
+  private areOneRhythm(groups: Group[]): boolean {
+    if (groups.length < 2 || this.whole.ends || this.whole.isSessions) return false;
+    const times = this.timesOf(groups.map(({ rows }) => rows).reduce(merged));
+    const ofGroups = groups.map(({ rows }) => this.timesOf(rows));
+    return repeatsIn(times) === 0 && steadyStep(times) > 0 && runSideBySide(ofGroups);
   }
 
   /** A few rows with a label of their own that add up to all the others are their totals. */
