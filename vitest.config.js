@@ -1,8 +1,18 @@
 import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
+import { BaseSequencer } from 'vitest/node';
 
 // No test reaches another machine, and every process would parse these as it starts.
 delete process.env.NODE_EXTRA_CA_CERTS;
+
+/** Files that mostly wait for timers start first, so that the cores have other work meanwhile. */
+class WaitingFirst extends BaseSequencer {
+  async sort(files) {
+    const waits = ({ moduleId }) =>
+      /(scheduler|pipeline.feeds|changing|download|first-run|time-limit)\.test/.test(moduleId);
+    return (await super.sort(files)).sort((a, b) => waits(b) - waits(a));
+  }
+}
 
 export default defineConfig({
   test: {
@@ -10,8 +20,13 @@ export default defineConfig({
     exclude: ['test/stack/**', 'test/compose/**'],
     // Tests load the built package with Node's own loader, as worker threads and users do.
     server: { deps: { external: [/\/dist\//] } },
+    isolate: false,
+    setupFiles: ['test/support/between-files.ts'],
     // Many tests wait for a timer or the disk, so one for each core would leave it idle.
-    maxWorkers: availableParallelism() + 1,
+    maxWorkers: availableParallelism() + 2,
+    sequence: { sequencer: WaitingFirst },
+    // V8 would spend a tenth of the time on compiling and collecting in threads, for which no core is free.
+    execArgv: ['--no-turbo-inlining', '--single-threaded-gc', '--min-semi-space-size=16'],
     tags: [{ name: 'faults', description: 'Kills or pauses a writer at step after step.', timeout: 600_000 }],
     testTimeout: 120_000,
     hookTimeout: 120_000,

@@ -8,6 +8,7 @@ export default defineConfig({
     include: ['test/stack/*.test.ts'],
     exclude: [],
     fileParallelism: false,
+    isolate: true,
     testTimeout: 300_000,
   },
 });

@@ -3,11 +3,11 @@ import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { ingest, run, status } from '../../dist/services/index.js';
 import { tempFolder } from '../support/folders.ts';
-import { gridlake, MAIN, start } from '../support/gridlake.ts';
+import { BLOCK, gridlake, MAIN, start } from '../support/gridlake.ts';
 import { twoHours } from '../support/inputs.ts';
 import { tcpServer } from '../support/tcp-proxy.ts';
 
-const ENDLESS_JOB = `export default { name: 'endless', columns: { n: 'int' }, rdd() { console.log('pid', process.pid); for (;;); } };`;
+const ENDLESS_JOB = `export default { name: 'endless', columns: { n: 'int' }, rdd() { console.log('pid', process.pid); for (;;) ${BLOCK}; } };`;
 
 async function project(config = {}) {
   const folder = tempFolder({

@@ -9,7 +9,8 @@ export function clashes() {
       continue;
     const range = document.createRange();
     range.selectNode(walker.currentNode);
-    for (const box of range.getClientRects()) labels.push({ text, box, frame: parent.closest('svg') });
+    for (const box of range.getClientRects())
+      labels.push({ text, box: box.toJSON(), frame: parent.closest('svg') });
   }
   const shared = (a, b, from, to) => Math.min(a[to], b[to]) - Math.max(a[from], b[from]);
   return labels.flatMap(({ text, box, frame }, index) => [
@@ -20,8 +21,10 @@ export function clashes() {
       .slice(index + 1)
       // A line's box is taller than its letters.
       .filter(
-        (other) =>
-          shared(box, other.box, 'left', 'right') > 0.5 && shared(box, other.box, 'top', 'bottom') > 3,
+        ({ box: other }) =>
+          other.top < box.bottom &&
+          shared(box, other, 'top', 'bottom') > 3 &&
+          shared(box, other, 'left', 'right') > 0.5,
       )
       .map((other) => `${text} | ${other.text}`),
   ]);

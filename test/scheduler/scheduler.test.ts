@@ -2,7 +2,7 @@ import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { tempFolder } from '../support/folders.ts';
-import { gridlake } from '../support/gridlake.ts';
+import { BLOCK, gridlake } from '../support/gridlake.ts';
 import { twoHours } from '../support/inputs.ts';
 import { NEW_YEAR_ONLY, startScheduler } from '../support/scheduler.ts';
 import { testWithSignals } from '../support/systems.ts';
@@ -15,7 +15,7 @@ const BUSY_JOB = {
   busy: '',
   'gridlake.config.json': '{ "jobs": ["job.ts"] }',
   'job.ts': `import fs from 'node:fs';
-    export default { name: 'busy', columns: { n: 'int' }, rdd() { console.log('spinning'); while (fs.existsSync('busy')); return []; } };`,
+    export default { name: 'busy', columns: { n: 'int' }, rdd() { console.log('spinning'); while (fs.existsSync('busy')) ${BLOCK}; return []; } };`,
 };
 
 testWithSignals('it runs at the start, is healthy, and stops cleanly', async () => {

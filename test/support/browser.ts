@@ -6,13 +6,14 @@ import { findChromium, launchChromium, NO_CHROMIUM } from '../../scripts/chromiu
 import { tempFolder } from './folders.js';
 
 let browser;
+const spare = new Map();
 
 /** Tests that call `openPage`. Without Chromium they are skipped with a notice, and in CI they fail. */
 export function describeInBrowser(name, tests) {
   if (findChromium()) {
     return describe(name, () => {
       beforeAll(async () => void (browser = await launchChromium()));
-      afterAll(() => browser?.close());
+      afterAll(() => (spare.clear(), browser?.close()));
       tests();
     });
   }
@@ -31,8 +32,28 @@ export function openPage(html, options) {
   return openAddress(pathToFileURL(file).href, options);
 }
 
-export async function openAddress(url, { time, ...options } = {}) {
-  const page = await browser.newPage({ viewport: { width: 1280, height: 900 }, ...options });
+/** A new tab costs Chromium more than a report does, so a test gets an earlier one's if that was made alike. */
+async function lendPage(options, hasOwnClock) {
+  const key = JSON.stringify([options, hasOwnClock]);
+  const page = spare.get(key) ?? (await browser.newPage(options));
+  spare.delete(key);
+  onTestFinished(async () => {
+    if (page.isClosed()) return;
+    await page.removeAllListeners();
+    await page.mouse.move(0, 0);
+    await spare.get(key)?.close();
+    spare.set(key, page);
+  });
+  return page;
+}
+
+export async function openAddress(
+  url,
+  { time, viewport = { width: 1280, height: 900 }, colorScheme = 'light', ...options } = {},
+) {
+  const page = await lendPage(options, time !== undefined);
+  await page.setViewportSize(viewport);
+  await page.emulateMedia({ colorScheme });
   page.setDefaultTimeout(20_000);
   if (time !== undefined) await page.clock.setFixedTime(time);
   const problems = [];
@@ -44,7 +65,8 @@ export async function openAddress(url, { time, ...options } = {}) {
     return dialog.dismiss();
   });
   onTestFinished(async () => {
-    await page.close();
+    // What the page reported until now arrives before this answer.
+    if (!page.isClosed()) await page.evaluate('0');
     expect(problems).toEqual([]);
   });
   await page.goto(url);

@@ -6,6 +6,9 @@ export const MAIN = `${ROOT}dist/bundle/services/cli/main.js`;
 /** The same program from its separate modules, which a preloaded file can patch. */
 export const MODULAR_MAIN = `${ROOT}dist/services/cli/main.js`;
 
+/** For a job's text: holds its thread for a moment, as work would, and leaves the core to other tests. */
+export const BLOCK = 'Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 20)';
+
 /** This process's variables without gridlake's own, and with the default downloads aimed at a closed local port. */
 export const cleanEnv = (more = {}) => ({
   ...Object.fromEntries(
