@@ -43,10 +43,11 @@ const ownUrl = {
 const groups = Object.entries({
   base: /runtime.errors|columns.(batch|reshape|cell-text)|job.datasets/,
   scan: /local.stretch-totals/,
-  lake: /lake.(open|provenance|storage.local)|session.(scope|zone-names)|runtime.(time-zone|scratch|version)/,
+  lake: /lake.(open|provenance|storage.local)|session.(scope|zone-names)|runtime.(time-zone|scratch|version|printable)|table-options|result-csv/,
   table: /table.(open-tables|stamps|texts|numbers|where|encoding|problem|lengths|clock-changes)/,
   engine: /services.index|pipeline.query|local.(frames|local-engine)/,
-  command: /cli.(program|query)|result-csv/,
+  command: /cli.(program|query)/,
+  part: /lake.read-whole/,
   zone: /session.zone-hours|questions.(grid|answer)/,
   forecast: /forecast.outlook/,
   records: /lake.(writer|run-records|zone-list|history.log)|publish.stored-result/,

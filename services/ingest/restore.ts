@@ -1,5 +1,6 @@
 import { numbersOf } from '../columns/reshape.js';
-import { readWhole, readZones, writeCountry } from '../lake/country.js';
+import { readZones, writeCountry } from '../lake/country.js';
+import { readWhole } from '../lake/read-whole.js';
 import { HOURLY_DATASETS, PLANTS_PART } from '../lake/datasets.js';
 import { fetchedWithout } from '../lake/feed-states.js';
 import { type Manifest, type SourceRecord, zonesOf } from '../lake/manifest.js';

@@ -1,11 +1,9 @@
-import { readFileSync } from 'node:fs';
 import type { Batch } from '../columns/batch.js';
 import { concat, countBefore, numbersOf, slice, splitByZone } from '../columns/reshape.js';
 import { DAY_MS, HOUR_MS, hourOf } from '../runtime/durations.js';
-import { damagedFile, WRONG_HASH } from './damage.js';
 import { type Format, type HourlyLayer, recentOf } from './datasets.js';
-import { fromPlain, type PlainRows, unpack } from './packed.js';
-import { type HeldPart, readPart } from './read-part.js';
+import type { HeldPart } from './read-part.js';
+import { readWhole } from './read-whole.js';
 import { writePart, type WrittenPart } from './write-part.js';
 
 /** More than the days that a feed fetches again, so that its revisions stay in the small file. */
@@ -13,16 +11,6 @@ export const RECENT_MS = 7 * DAY_MS;
 
 /** A country's rows by zone, each in order of time. */
 export type Zones = Map<string, Batch>;
-
-export async function readWhole(file: HeldPart, names?: readonly string[]): Promise<Batch> {
-  const batches: Batch[] = [];
-  for await (const batch of readPart(file, names)) batches.push(batch);
-  const rows = batches.length === 1 && file.dataset === 'series' ? batches[0]! : concat(batches);
-  if (file.steps === undefined) return rows;
-  const steps = unpack<PlainRows>(readFileSync(file.steps));
-  if (!steps) throw damagedFile({ file: file.steps, problem: WRONG_HASH });
-  return { length: rows.length, columns: { ...rows.columns, ...fromPlain(steps).columns } };
-}
 
 /** The recent part comes last. */
 export async function readZones(files: readonly HeldPart[]): Promise<Zones> {

@@ -1,5 +1,5 @@
 import { withScratch } from '../runtime/scratch.js';
-import { readWhole } from './country.js';
+import { readWhole } from './read-whole.js';
 import { baseOf } from './datasets.js';
 import { fetchedWithout } from './feed-states.js';
 import { partsOf } from './manifest.js';

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { history, ingest, openLake, query, status } from '../../dist/services/index.js';
-import { readWhole } from '../../dist/services/lake/country.js';
+import { readWhole } from '../../dist/services/lake/read-whole.js';
 import { FORMATS } from '../../dist/services/lake/datasets.js';
 import { readLake } from '../../dist/services/lake/reading.js';
 import { openStorage } from '../../dist/services/lake/storage/open.js';

@@ -3,7 +3,7 @@ import { rowReader } from '../../columns/rows.js';
 import type { Schema } from '../../columns/schema.js';
 import { streamQuery } from '../../duckdb/database.js';
 import { scanParquet, selectList } from '../../duckdb/scan.js';
-import { readWhole } from '../../lake/country.js';
+import { readWhole } from '../../lake/read-whole.js';
 import type { Dataset } from '../../lake/datasets.js';
 import { type PartFile, readPart } from '../../lake/read-part.js';
 import { storedColumns } from '../job/datasets.js';

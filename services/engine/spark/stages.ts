@@ -1,6 +1,6 @@
 import { deserialize } from 'node:v8';
 import type { Schema } from '../../columns/schema.js';
-import { readWhole } from '../../lake/country.js';
+import { readWhole } from '../../lake/read-whole.js';
 import { mapConcurrently } from '../../runtime/concurrency.js';
 import { GridlakeError } from '../../runtime/errors.js';
 import type { JobRun } from '../engine.js';

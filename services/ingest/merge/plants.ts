@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { readWhole } from '../../lake/country.js';
+import { readWhole } from '../../lake/read-whole.js';
 import { PLANTS, PLANTS_PART } from '../../lake/datasets.js';
 import { encodeCsv } from '../../lake/formats/csv.js';
 import { plantsChange } from '../../lake/versions/compare.js';

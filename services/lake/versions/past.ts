@@ -3,7 +3,8 @@ import { concat, numbersOf, sortByTime, splitByZone, take } from '../../columns/
 import { HOUR_MS } from '../../runtime/durations.js';
 import { GridlakeError } from '../../runtime/errors.js';
 import { hasDay, parseIso } from '../../runtime/iso-time.js';
-import { readWhole, readZones, type Zones } from '../country.js';
+import { readZones, type Zones } from '../country.js';
+import { readWhole } from '../read-whole.js';
 import { baseOf, type HourlyLayer, PLANTS_PART } from '../datasets.js';
 import { fromPlain } from '../packed.js';
 import { currentSnapshot } from '../reader.js';
