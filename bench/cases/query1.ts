@@ -33,6 +33,10 @@ export const jobFiles: Case = async (setting) => {
   requireSameAnswers(builtIn, copy, plain);
   return [
     compare("World: Query 1 as a user's job file", copy, [builtIn], within(1.25)),
-    compare('World: Query 1 by a plain `reduceByKey` over new objects', plain, [builtIn], within(3.5)),
+    {
+      ...compare('World: Query 1 by a plain `reduceByKey` over new objects', plain, [builtIn], within(3.5)),
+      cause:
+        "the job's own functions make several objects for each of 12 million rows, which V8 must collect.",
+    },
   ];
 };

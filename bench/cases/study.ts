@@ -12,8 +12,7 @@ const WORK = 'Study: CSV files to three formats and Query 1 and 2';
 const TARGET = fasterBy(15);
 const FIRST_RELEASE = '8502a0a';
 const CAUSE =
-  'a run now also keeps a history, makes more results, and puts every hour in the report, in local time. ' +
-  'Threads do not help, since they take longer to start than eight files take to read.';
+  'a run also keeps a history, makes more results, and puts every hour in the report, in local time.';
 
 const studyFiles = (root: string): string[] =>
   ['IT', 'SE'].flatMap((zone) =>
