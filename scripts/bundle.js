@@ -50,7 +50,7 @@ const groups = Object.entries({
   part: /lake.read-whole/,
   zone: /session.zone-hours|questions.(grid|answer)/,
   forecast: /forecast.outlook/,
-  records: /lake.(writer|run-records|zone-list|history.log)|publish.stored-result/,
+  records: /lake.(writer|run-records|zone-list)|publish.stored-result/,
   reader: /ingest.read-file/,
   writer: /merge.electricity/,
   run: /pipeline.run|sources.unpack|report.report/,

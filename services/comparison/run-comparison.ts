@@ -50,7 +50,7 @@ export async function runComparison(options: ComparisonOptions): Promise<Compari
       ? compare([embedded])
       : withSessions({ zones, from, to, spark }, (cluster) => compare([cluster, embedded])),
   );
-  const page = await renderFormatsPage({
+  const page = renderFormatsPage({
     timings,
     zones,
     period: (from ?? to) === undefined ? undefined : `${from ?? 'the start'} to ${to ?? 'the end'}`,

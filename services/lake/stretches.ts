@@ -30,6 +30,7 @@ function countStretches(zones: NonNullable<PartFile['unbroken']>, offset: number
   return zones.flatMap(({ zone, first, last }) => {
     const [top, bottom] = [next, (next += (last - first) / HOUR_MS + 1)];
     const [start, end] = [Math.max(top, 0), Math.min(bottom, length)];
+    // `| 0` has V8 keep them as small integers, which the loops over rows need to be quick.
     return start < end
       ? { start: start | 0, end: end | 0, zone, first: first + (start - top) * HOUR_MS }
       : [];

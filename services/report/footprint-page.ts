@@ -12,13 +12,7 @@ export interface FootprintData {
 }
 
 /** The whole page of `footprint --html`. */
-export function renderFootprintPage({
-  figures,
-  zone,
-  basis,
-  generated,
-  createdAt,
-}: FootprintData): Promise<string> {
+export function renderFootprintPage({ figures, zone, basis, generated, createdAt }: FootprintData): string {
   return renderPage({
     title: 'Carbon footprint',
     subtitle: `A meter matched hour by hour with the grid of ${zone}`,

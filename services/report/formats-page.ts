@@ -48,7 +48,7 @@ export function renderFormatsPage({
   generated,
   hardware,
   createdAt,
-}: FormatsData): Promise<string> {
+}: FormatsData): string {
   const { rows, runs } = timings[0]!;
   return renderPage({
     title: 'Format comparison',

@@ -40,7 +40,7 @@ function scopeOf({
 }
 
 /** The whole of `report.html`. */
-export function renderReport({ results, manifest, inputs, ...page }: ReportData): Promise<string> {
+export function renderReport({ results, manifest, inputs, ...page }: ReportData): string {
   return renderPage({
     title: 'Grid carbon report',
     subtitle: [scopeOf(results), manifest.version > 0 && `lake version ${manifest.version}`]

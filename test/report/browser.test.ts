@@ -4,7 +4,7 @@ import { renderReport } from '../../dist/services/report/report.js';
 import { describeInBrowser, openPage, texts, tooltipOf, words } from '../support/browser.js';
 import { cellMeans, digestOf, reportData } from '../support/report-data.js';
 
-const open = async (data, options) => (await openPage(await renderReport(data), options)).page;
+const open = async (data, options) => (await openPage(renderReport(data), options)).page;
 const eventually = (check) => vi.waitFor(check, { timeout: 20_000 });
 
 async function pick(page, text) {
@@ -199,7 +199,7 @@ describeInBrowser('the report in Chromium', () => {
     const server = createServer((_, response) => response.end(String(++requests)));
     await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
     onTestFinished(() => server.close());
-    const markup = (await renderReport(reportData())).replace('</main>', '</main><script>alert(1)</script>');
+    const markup = renderReport(reportData()).replace('</main>', '</main><script>alert(1)</script>');
     const { page, problems } = await openPage(markup);
     const url = `http://127.0.0.1:${server.address().port}/`;
     await expect(page.evaluate((to) => fetch(to, { mode: 'no-cors' }), url)).rejects.toThrow(

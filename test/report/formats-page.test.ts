@@ -42,7 +42,7 @@ async function open(more, options) {
     createdAt: new Date(0),
     ...more,
   };
-  return (await openPage(await renderFormatsPage(data), options)).page;
+  return (await openPage(renderFormatsPage(data), options)).page;
 }
 
 describeInBrowser('bench.html in Chromium', () => {

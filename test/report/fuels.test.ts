@@ -62,7 +62,7 @@ test.each([
 test('the page holds the weeks of only those zones whose hours it holds', async () => {
   const data = reportData({ zones: 45 });
   data.inputs.fuelWeeks = data.inputs.zones.map(({ zone }) => ({ zone }));
-  expect(payloadIn(await renderReport(data)).fuelWeeks).toEqual(data.inputs.fuelWeeks.slice(0, 30));
+  expect(payloadIn(renderReport(data)).fuelWeeks).toEqual(data.inputs.fuelWeeks.slice(0, 30));
 });
 
 describeInBrowser('the fuels in the report', () => {

@@ -116,7 +116,7 @@ describe('the size of the file', () => {
     for (const digest of data.inputs.digests.slice(0, 30))
       for (let year = 2015; year < 2025; year++)
         digest.stretches.push({ start: Date.UTC(year, 0), carbon_intensity: noise, cfe: noise });
-    const html = await renderReport(data);
+    const html = renderReport(data);
     expect(Buffer.byteLength(html)).toBeLessThan(bytes);
     expect(payloadIn(html).hours.XA.stretches.map(({ start }) => new Date(start).getUTCFullYear())).toEqual([
       2022, 2023, 2024,

@@ -147,7 +147,7 @@ describeInBrowser('the report of a morning', () => {
   test('says how to get the hours that it has no room for', async () => {
     const data = reportData();
     data.inputs.digests[0].stretches = [{ start: Date.UTC(2024, 0), carbon_intensity: '', cfe: '' }];
-    const { page } = await openPage(await renderReport(data));
+    const { page } = await openPage(renderReport(data));
     await page.getByLabel('Month', { exact: true }).selectOption('May 2022');
     expect(await texts(page, '#month-hours .empty')).toEqual([
       expect.stringMatching(/from 2024 on.*gridlake run --zone XA$/),
@@ -168,7 +168,7 @@ describeInBrowser('the report of a morning', () => {
     const data = reportData({ zones: 8, generated: true });
     for (const row of data.results.query1_yearly) Object.assign(row, { hours: 100, avg_cfe: 99.6 });
     data.results.report_estimates = data.results.query2_monthly.map((row) => ({ ...row, estimated: 720 }));
-    const { page: crowded } = await openPage(await renderReport(data), { viewport });
+    const { page: crowded } = await openPage(renderReport(data), { viewport });
     expect(await crowded.evaluate(clashes)).toEqual([]);
     for (const zone of ['XE', 'XF', 'XG', 'XH'])
       await crowded

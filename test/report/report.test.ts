@@ -11,14 +11,14 @@ const source = (origin) => ({
 
 describe('the sources', () => {
   test('are credited, for the datasets that the lake holds', async () => {
-    const both = await renderReport(reportData());
+    const both = renderReport(reportData());
     expect(both).toMatch(/Electricity Maps.*ODbL.*World\s+Resources\s+Institute.*CC BY 4\.0/s);
     expect(both).not.toContain('Generated sample');
-    expect(await renderReport(reportData({ plants: false }))).not.toContain('Enipedia');
+    expect(renderReport(reportData({ plants: false }))).not.toContain('Enipedia');
   });
 
   test('of a generated lake name no publisher', async () => {
-    const html = await renderReport(reportData({ generated: true }));
+    const html = renderReport(reportData({ generated: true }));
     expect(html).toContain('<title>Grid carbon report (generated sample)</title>');
     expect(html).not.toMatch(/Electricity\s*Maps|Enipedia|ODbL|CC BY/i);
   });
@@ -31,7 +31,7 @@ describe('the sources', () => {
       '/home/private!/c.zip!d.csv',
       'https://example.org/data/e.zip?key=private!f.csv',
     ].map(source);
-    const html = await renderReport(data);
+    const html = renderReport(data);
     expect([...html.matchAll(/<tr><td>(.*?)</g)].map((match) => match[1])).toEqual([
       'a.csv',
       'b.csv',
@@ -43,9 +43,7 @@ describe('the sources', () => {
 });
 
 test("carries the chart library's licence and notice", async () => {
-  expect(await renderReport(reportData())).toMatch(
-    /Copyright \S+ The Apache Software Foundation.*LICENSE-2\.0/s,
-  );
+  expect(renderReport(reportData())).toMatch(/Copyright \S+ The Apache Software Foundation.*LICENSE-2\.0/s);
 });
 
 test('350 zones add less than a megabyte, besides the hours of 30', async () => {

@@ -30,7 +30,7 @@ export async function writeFootprintPage(
 ): Promise<string> {
   const { basis, warnings } = footprint.answer();
   const step = by ?? (footprint.rows('day').length > MOST_DAYS_DRAWN ? 'month' : 'day');
-  const page = await renderFootprintPage({
+  const page = renderFootprintPage({
     figures: {
       total: footprint.rows()[0]!,
       step,

@@ -30,8 +30,8 @@ const raw = (tag: 'script' | 'style', code: string, attributes = ''): Html =>
   new Html(`<${tag}${attributes}>${code}</${tag}>`);
 
 /** One file that works offline. Its policy lets it run its own scripts alone, and load nothing from elsewhere. */
-export async function renderPage(page: Page): Promise<string> {
-  const scripts = await scriptsOf(page.isServed ? [page.script, 'refresh'] : [page.script]);
+export function renderPage(page: Page): string {
+  const scripts = scriptsOf(page.isServed ? [page.script, 'refresh'] : [page.script]);
   const styles = inline(THEME_STYLES + PAGE_STYLES + (page.styles ?? ''));
   const policy =
     `default-src 'none'; script-src ${scripts.map(({ hash }) => hash).join(' ')}; style-src ${styles.hash}; ` +

@@ -1,20 +1,15 @@
 import { createHash } from 'node:crypto';
-import { readFile } from 'node:fs/promises';
+import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { lazily } from '../../runtime/lazily.js';
 import { builtText } from '../../runtime/version.js';
 
 const require = createRequire(import.meta.url);
 
 /** ECharts' own minified build, which opens with its licence, after the NOTICE that the licence refers to. */
-async function chartLibrary(): Promise<string> {
+function chartLibrary(): string {
   const build = require.resolve('echarts/dist/echarts.min');
-  const [notice, code] = await Promise.all([
-    readFile(join(build, '../../NOTICE'), 'utf8'),
-    readFile(build, 'utf8'),
-  ]);
-  return `/*\n${notice}\n*/${code}`;
+  return `/*\n${readFileSync(join(build, '../../NOTICE'), 'utf8')}\n*/${readFileSync(build, 'utf8')}`;
 }
 
 export interface Inline {
@@ -32,10 +27,11 @@ export function inline(text: string): Inline {
 /** A module of `report/browser`, which the build has joined with its imports. */
 export type PageScript = 'main' | 'formats/main' | 'footprint/main' | 'refresh';
 
-const charts = lazily(() => chartLibrary().then(inline));
+/** A server keeps the scripts that fit its own code, also when gridlake is built again under it. */
+const kept: Partial<Record<PageScript | 'charts', Inline>> = {};
 
 /** The chart library, then the page's own scripts. */
-export const scriptsOf = async (names: readonly PageScript[]): Promise<Inline[]> => [
-  await charts.get(),
-  ...names.map((name) => inline(builtText(`pages/${name}.js`))),
+export const scriptsOf = (names: readonly PageScript[]): Inline[] => [
+  (kept.charts ??= inline(chartLibrary())),
+  ...names.map((name) => (kept[name] ??= inline(builtText(`pages/${name}.js`)))),
 ];
