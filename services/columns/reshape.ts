@@ -9,6 +9,10 @@ export const cellsOf = (column: Column): Float64Array | Uint32Array =>
 export const isBlank = (cells: Float64Array | Uint32Array, row: number): boolean =>
   cells instanceof Float64Array ? Number.isNaN(cells[row]) : cells[row] === 0;
 
+/** Whether the bytes are their first `size` over and over, which one native comparison tells. */
+export const repeats = (bytes: Buffer, size: number): boolean =>
+  bytes.compare(bytes, size, bytes.length, 0, bytes.length - size) === 0;
+
 export const constantText = (text: string, length: number): TextColumn => ({
   codes: new Uint32Array(length).fill(1),
   values: [null, text],

@@ -1,5 +1,6 @@
 import type { Vector } from '@duckdb/node-bindings';
 import type { TextColumn } from '../columns/batch.js';
+import { repeats } from '../columns/reshape.js';
 import { duckdb } from './bindings.js';
 import { isNull, validityOf } from './validity.js';
 
@@ -12,10 +13,6 @@ const sameWords = (words: Int32Array, a: number, b: number): boolean =>
   words[a + 1] === words[b + 1] &&
   words[a + 2] === words[b + 2] &&
   words[a + 3] === words[b + 3];
-
-/** Whether the bytes are their first `size` over and over, which one native comparison tells. */
-const repeats = (bytes: Buffer, size: number): boolean =>
-  bytes.compare(bytes, size, bytes.length, 0, bytes.length - size) === 0;
 
 function sameBytes(bytes: Uint8Array, a: number, b: number, size: number): boolean {
   for (let index = 0; index < size; index++) if (bytes[a + index] !== bytes[b + index]) return false;

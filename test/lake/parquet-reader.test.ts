@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { toBatch } from '../../dist/services/columns/batch.js';
-import { collectRows } from '../../dist/services/columns/rows.js';
+import { collectRows, rowReader } from '../../dist/services/columns/rows.js';
 import { readParquet } from '../../dist/services/lake/formats/parquet-read.js';
 import { writeParquet } from '../../dist/services/lake/formats/parquet-write.js';
 import { tempFolder } from '../support/folders.ts';
@@ -59,10 +59,9 @@ test('a zone is read from the row groups that hold it, and no others', async () 
   await writeParquet(path, schema, [toBatch(schema, rows)]);
   const counts = {};
   for (const zone of ['US', 'US-A', 'US-B', 'UY']) {
-    const found = await collectRows(
-      schema,
-      [...readParquet(path, schema, rows.length, false, zone)].filter(({ columns }) => columns.zone),
-    );
+    const found = [];
+    for (const batch of readParquet(path, schema, rows.length, true, zone))
+      if (batch.columns.zone) rowReader(schema)(batch, (row) => found.push(row));
     counts[zone] = [found.filter((row) => row.zone === zone).length, found.length < rows.length];
   }
   expect(counts).toEqual({

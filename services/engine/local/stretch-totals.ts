@@ -1,6 +1,6 @@
 // The lake's rows are sorted by zone and time, so those of a group lie together and are added up in one tight loop.
 import { type Batch, type TextColumn, toColumn } from '../../columns/batch.js';
-import { concat, numbersOf, take } from '../../columns/reshape.js';
+import { concat, numbersOf, repeats, take } from '../../columns/reshape.js';
 import type { PartFile } from '../../lake/read-part.js';
 import { byCalendar, scanHours, type Stretch } from '../../lake/stretches.js';
 import { HOUR_MS } from '../../runtime/durations.js';
@@ -24,9 +24,8 @@ const textsOf = (constants: readonly string[]): string[] =>
   constants.filter((name) => name !== 'zone' && name !== 'datetime' && !isDerived(name));
 
 function endOfText(codes: Uint32Array, start: number, limit: number): number {
-  // Nearly always it is one text throughout, which one native comparison tells.
-  const bytes = Buffer.from(codes.buffer, codes.byteOffset + 4 * start, 4 * (limit - start));
-  if (bytes.subarray(4).equals(bytes.subarray(0, -4))) return limit;
+  // Nearly always it is one text throughout.
+  if (repeats(Buffer.from(codes.buffer, codes.byteOffset + 4 * start, 4 * (limit - start)), 4)) return limit;
   const code = codes[start];
   let end = start + 1;
   while (end < limit && codes[end] === code) end++;
