@@ -33,6 +33,13 @@ export function rowReader(schema: Schema): RowReader {
   return reader;
 }
 
+export function rowsOf(schema: Schema, batches: Iterable<Batch>): Row[] {
+  const rows: Row[] = [];
+  const read = rowReader(schema);
+  for (const batch of batches) read(batch, (row) => rows.push(row));
+  return rows;
+}
+
 export async function collectRows(
   schema: Schema,
   batches: AsyncIterable<Batch> | Iterable<Batch>,

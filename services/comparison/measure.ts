@@ -1,6 +1,5 @@
 import { fileURLToPath } from 'node:url';
 import type { Row } from '../columns/schema.js';
-import { conform } from '../engine/job/conform.js';
 import { evaluate } from '../engine/job/evaluate.js';
 import { importJob } from '../engine/job/import.js';
 import type { LoadedJob } from '../engine/job/load.js';
@@ -30,7 +29,7 @@ async function runOnce(options: SessionOptions, pass: LoadedJob, later: LoadedJo
   const passed = await new Session(options).drive(pass, [], async (driver, api, dependencies) => {
     driver.onAction = () => Promise.resolve(void actions.push(performance.now()));
     return {
-      rows: conform(await evaluate(pass.job, api, driver), pass.job.columns, pass.job.name),
+      rows: (await evaluate(pass.job, api, driver)).rows,
       dependencies,
     };
   });

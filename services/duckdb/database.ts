@@ -1,4 +1,4 @@
-import type { Connection, Database as Handle, Result } from '@duckdb/node-bindings';
+import type { Connection, Database as Handle, PreparedStatement, Result } from '@duckdb/node-bindings';
 import type { Batch } from '../columns/batch.js';
 import { messageOf } from '../runtime/errors.js';
 import { lazily } from '../runtime/lazily.js';
@@ -72,8 +72,11 @@ export class Database {
   }
 
   /** Runs a query whose columns are VARCHAR, DOUBLE, BIGINT, BOOLEAN or a timestamp. */
-  async *query(sql: string): AsyncGenerator<Batch> {
-    yield* batchesOf(await duckdb().query(this.connection, sql));
+  async *query(sql: string | PreparedStatement): AsyncGenerator<Batch> {
+    const api = duckdb();
+    yield* batchesOf(
+      await (typeof sql === 'string' ? api.query(this.connection, sql) : api.execute_prepared(sql)),
+    );
   }
 
   /**

@@ -1,4 +1,4 @@
-import type { Type } from '@duckdb/node-bindings';
+import type { PreparedStatement, Type } from '@duckdb/node-bindings';
 import type { BaseType, Schema } from '../columns/schema.js';
 import { duckdb } from './bindings.js';
 import type { Database } from './database.js';
@@ -12,21 +12,29 @@ function nearestType(type: Type): BaseType {
   return name === 'BOOLEAN' ? 'boolean' : 'string';
 }
 
+export interface TypedQuery {
+  schema: Schema;
+  sql: string;
+  /** The query as DuckDB has planned it, if no column needed a cast. */
+  planned?: PreparedStatement;
+}
+
 /** A query's columns, and the same query with each cast to the nearest of our types. */
-export async function typedQuery(database: Database, sql: string): Promise<{ schema: Schema; sql: string }> {
+export async function typedQuery(database: Database, sql: string): Promise<TypedQuery> {
   const api = duckdb();
   // The line break ends a comment at the end of the query.
   const inner = `(${sql}\n)`;
   const statement = await api.prepare(database.connection, `SELECT * FROM ${inner}`);
-  const columns = Array.from({ length: api.prepared_statement_column_count(statement) }, (_, index) => ({
-    name: api.prepared_statement_column_name(statement, index),
-    type: nearestType(api.prepared_statement_column_type(statement, index)),
-  }));
+  const columns = Array.from({ length: api.prepared_statement_column_count(statement) }, (_, index) => {
+    const found = api.prepared_statement_column_type(statement, index);
+    return { name: api.prepared_statement_column_name(statement, index), type: nearestType(found), found };
+  });
   const casts = columns.map(
     ({ name, type }) => `CAST(${quoteName(name)} AS ${SQL_TYPES[type]}) AS ${quoteName(name)}`,
   );
   return {
     schema: Object.fromEntries(columns.map(({ name, type }) => [name, `${type}?` as const])),
     sql: `SELECT ${casts.join(', ')} FROM ${inner}`,
+    planned: columns.every(({ type, found }) => api.Type[found] === SQL_TYPES[type]) ? statement : undefined,
   };
 }

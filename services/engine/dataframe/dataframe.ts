@@ -319,7 +319,8 @@ export class DataFrame<R> {
     return (await import('./to-arrow.js')).toArrow(table);
   }
 
-  private table(): Promise<Table> {
+  /** @internal */
+  table(): Promise<Table> {
     return this.driver.action(this.plan, (backend) => backend.table(this.plan));
   }
 

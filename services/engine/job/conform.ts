@@ -1,7 +1,25 @@
 import { inspect } from 'node:util';
-import { baseType, isNullable, type Row, type Schema, type Value } from '../../columns/schema.js';
+import type { Batch, Column } from '../../columns/batch.js';
+import { rowsOf } from '../../columns/rows.js';
+import {
+  baseType,
+  type ColumnType,
+  isNullable,
+  type Row,
+  type Schema,
+  type Value,
+} from '../../columns/schema.js';
 import { GridlakeError } from '../../runtime/errors.js';
+import type { Table } from '../driver/driver.js';
 import { IS_OF_TYPE } from './check-schema.js';
+
+/** Rows, and the same by column if they came so. Then they are made only when they are asked for. */
+export interface Conformed {
+  readonly rows: Row[];
+  batches?: Batch[];
+}
+
+const LAST_DATE = 8.64e15;
 
 /** Keeps the schema's columns, in its order, and refuses a value that is not of its column's type. */
 export function conform(records: readonly unknown[], schema: Schema, owner: string): Row[] {
@@ -32,4 +50,29 @@ export function conform(records: readonly unknown[], schema: Schema, owner: stri
     }
     return row;
   });
+}
+
+function isAllOfType(column: Column, type: ColumnType): boolean {
+  const nullable = isNullable(type);
+  if ('codes' in column) return nullable || column.codes.every((code) => column.values[code] !== null);
+  const most = baseType(type) === 'timestamp' ? LAST_DATE : Number.MAX_VALUE;
+  return column.every((value) => Math.abs(value) <= most || (nullable && value !== value));
+}
+
+/** The same for a DataFrame's table, which mostly has the declared types already. */
+export function conformTable({ schema: found, batches }: Table, schema: Schema, owner: string): Conformed {
+  const fits = Object.entries(schema).every(
+    ([name, type]) =>
+      Object.hasOwn(found, name) &&
+      baseType(found[name]!) === baseType(type) &&
+      batches.every(({ columns }) => isAllOfType(columns[name]!, type)),
+  );
+  if (!fits) return { rows: conform(rowsOf(found, batches), schema, owner) };
+  let rows: Row[] | undefined;
+  return {
+    batches,
+    get rows() {
+      return (rows ??= rowsOf(schema, batches));
+    },
+  };
 }

@@ -5,6 +5,7 @@ import { dataFrameSources } from '../dataframe/sources.js';
 import type { Driver } from '../driver/driver.js';
 import { Rdd } from '../rdd/rdd.js';
 import { rddSources } from '../rdd/sources.js';
+import { conform, type Conformed, conformTable } from './conform.js';
 import type { Api, Job } from './define.js';
 
 export type Built = DataFrame<unknown> | Rdd<unknown> | readonly unknown[];
@@ -20,7 +21,8 @@ export async function build(job: Job, api: Api, driver: Driver): Promise<Built> 
   });
 }
 
-export async function evaluate(job: Job, api: Api, driver: Driver): Promise<readonly unknown[]> {
+export async function evaluate(job: Job, api: Api, driver: Driver): Promise<Conformed> {
   const built = await build(job, api, driver);
-  return 'collect' in built ? built.collect() : built;
+  if (built instanceof DataFrame) return conformTable(await built.table(), job.columns, job.name);
+  return { rows: conform('collect' in built ? await built.collect() : built, job.columns, job.name) };
 }

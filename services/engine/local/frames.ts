@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { type Batch, toBatch } from '../../columns/batch.js';
-import { baseType, pickColumns, type Row, type Schema } from '../../columns/schema.js';
+import { baseType, pickColumns, type Schema } from '../../columns/schema.js';
 import { type Database, isOutOfMemory } from '../../duckdb/database.js';
-import { typedQuery } from '../../duckdb/describe.js';
+import { type TypedQuery, typedQuery } from '../../duckdb/describe.js';
 import { loadBatches } from '../../duckdb/load.js';
 import { quoteName, quoteText } from '../../duckdb/quote.js';
 import { scanParquet, selectList } from '../../duckdb/scan.js';
@@ -37,10 +37,10 @@ export class LocalFrames {
   }
 
   table(plan: Plan): Promise<Table> {
-    return this.withQuery(plan, async (schema, sql) => {
+    return this.withQuery(plan, async ({ schema, sql, planned }) => {
       const batches: Batch[] = [];
       let cells = 0;
-      for await (const batch of this.database.query(sql)) {
+      for await (const batch of this.database.query(planned ?? sql)) {
         batches.push(batch);
         if (!plan.staysInBatches) requireHeap((cells += batch.length * plan.columns.length) * HEAP_PER_CELL);
       }
@@ -50,7 +50,7 @@ export class LocalFrames {
 
   /** Writes the rows, in order, where RDD tasks can each read a share. */
   toParquet(plan: Plan): Promise<{ path: string; schema: Schema; rows: number }> {
-    return this.withQuery(plan, async (schema, sql) => {
+    return this.withQuery(plan, async ({ schema, sql }) => {
       const path = join(this.settings.scratch, `frame_${this.names++}.parquet`);
       await this.database.run(`COPY (${sql}) TO ${quoteText(path)} (FORMAT parquet)`);
       return {
@@ -65,11 +65,10 @@ export class LocalFrames {
     this.database.close();
   }
 
-  private async withQuery<T>(plan: Plan, work: (schema: Schema, sql: string) => Promise<T>): Promise<T> {
+  private async withQuery<T>(plan: Plan, work: (query: TypedQuery) => Promise<T>): Promise<T> {
     this.udfs.thrown = undefined;
     try {
-      const { schema, sql } = await typedQuery(this.database, await this.sqlOf(plan));
-      return await work(schema, sql);
+      return await work(await typedQuery(this.database, await this.sqlOf(plan)));
     } catch (error) {
       throw this.explained(error);
     }
@@ -113,9 +112,9 @@ export class LocalFrames {
 
   private async contentSql(leaf: Leaf & { kind: 'cache' | 'rows' | 'result' }): Promise<string> {
     if (leaf.kind === 'cache') return this.sqlOf(leaf.input);
-    const rows: readonly Row[] =
-      leaf.kind === 'rows' ? leaf.rows : await this.inputs.result(leaf.name, leaf.schema);
-    return this.batchesSql(leaf.schema, [toBatch(leaf.schema, rows)]);
+    if (leaf.kind === 'rows') return this.batchesSql(leaf.schema, [toBatch(leaf.schema, leaf.rows)]);
+    const result = await this.inputs.result(leaf.name, leaf.schema);
+    return this.batchesSql(leaf.schema, result.batches ?? [toBatch(leaf.schema, result.rows)]);
   }
 
   private async batchesSql(schema: Schema, batches: Batch[]): Promise<string> {

@@ -41,7 +41,7 @@ export class LocalStages implements StageRunner<SourceInput, BlockRef> {
       case 'values':
         return slices(source.values, source.slices ?? threadCount());
       case 'result':
-        return slices(await this.inputs.result(source.name, source.schema), threadCount());
+        return slices((await this.inputs.result(source.name, source.schema)).rows, threadCount());
       case 'text':
         await this.inputs.file(source.path);
         return textSplits(source.path, source.minPartitions);

@@ -1,7 +1,8 @@
-import type { Row, Schema } from '../../columns/schema.js';
+import type { Schema } from '../../columns/schema.js';
 import { baseOf, type Dataset, type FileId, type Format } from '../../lake/datasets.js';
 import type { Snapshot } from '../../lake/snapshot.js';
 import type { Period } from '../../runtime/periods.js';
+import type { Conformed } from '../job/conform.js';
 
 export interface RowFilter {
   /** Keeps the rows whose text column has one of the values. */
@@ -44,6 +45,6 @@ export interface JobInputs {
   snapshot: Snapshot;
   format: Format;
   dataset(dataset: Dataset): Promise<DatasetFiles>;
-  result(name: string, schema: Schema): Promise<Row[]>;
+  result(name: string, schema: Schema): Promise<Conformed>;
   file(path: string): Promise<void>;
 }

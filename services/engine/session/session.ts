@@ -9,7 +9,7 @@ import { MainDriver } from '../driver/main-driver.js';
 import type { Engine } from '../engine.js';
 import { blamingJob } from '../job/blame.js';
 import type { Catalog } from '../job/catalog.js';
-import { conform } from '../job/conform.js';
+import { conform, type Conformed } from '../job/conform.js';
 import type { Api, Job } from '../job/define.js';
 import { evaluate } from '../job/evaluate.js';
 import type { LoadedJob } from '../job/load.js';
@@ -28,8 +28,7 @@ export interface SessionOptions extends Scope {
   resultOf?: (loaded: LoadedJob, readers: readonly string[]) => Promise<Computed>;
 }
 
-export interface Computed {
-  rows: Row[];
+export interface Computed extends Conformed {
   dependencies: Dependencies;
 }
 
@@ -55,14 +54,14 @@ export class Session {
     let computed = this.computed.get(module);
     if (!computed) {
       computed = this.drive(loaded, readers, async (driver, api, dependencies) => {
-        let rows = conform(await evaluate(job, api, driver), job.columns, job.name);
+        let result = await evaluate(job, api, driver);
         const { snapshot, period } = this.options;
         if (job.name === 'coverage' && !driver.isUsersJob && period && cutsAYear(period)) {
           const { coverageWithin } = await import('./within-period.js');
-          rows = await coverageWithin(snapshot, { ...this.options, period }, rows);
+          result = { rows: await coverageWithin(snapshot, { ...this.options, period }, result.rows) };
         }
         addDependencies(dependencies, { untracked: driver.untracked });
-        return { rows, dependencies };
+        return Object.assign(result, { dependencies });
       });
       this.computed.set(module, computed);
     }
@@ -124,7 +123,7 @@ export class Session {
         const loaded = await catalog.get(name);
         const computed = await (this.options.resultOf?.(loaded, readers) ?? this.compute(loaded, readers));
         addDependencies(dependencies, computed.dependencies);
-        return schema === loaded.job.columns ? computed.rows : conform(computed.rows, schema, name);
+        return schema === loaded.job.columns ? computed : { rows: conform(computed.rows, schema, name) };
       },
       file: async (path) => {
         const stamp = await fileStamp(path);

@@ -58,7 +58,7 @@ export class SparkFrames {
       case 'rows':
         return viewOfRows(client, leaf.schema, leaf.rows);
       case 'result':
-        return viewOfRows(client, leaf.schema, await inputs.result(leaf.name, leaf.schema));
+        return viewOfRows(client, leaf.schema, (await inputs.result(leaf.name, leaf.schema)).rows);
       case 'cache':
         return this.tables.cache(await this.sqlOf(leaf.input), 'both');
     }

@@ -45,7 +45,7 @@ export class SparkStages implements StageRunner<PartInput, BlockRef> {
       case 'values':
         return slices(source.values, source.slices ?? DEFAULT_SLICES);
       case 'result':
-        return slices(await inputs.result(source.name, source.schema), DEFAULT_SLICES);
+        return slices((await inputs.result(source.name, source.schema)).rows, DEFAULT_SLICES);
       case 'dataset': {
         const { dataset, columns } = source;
         const { files, filter } = await inputs.dataset(dataset);

@@ -1,6 +1,5 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
-import type { RowGroup } from 'hyparquet';
-import { parquetMetadata } from 'hyparquet/src/metadata.js';
+import { deserializeTCompactProtocol } from 'hyparquet/src/thrift.js';
 import type { Batch } from '../../columns/batch.js';
 import { baseType, type Schema } from '../../columns/schema.js';
 import { decodePages } from './parquet-pages.js';
@@ -11,12 +10,27 @@ const TAIL_BYTES = 8;
 /** Buffers to use again, since fresh memory costs as much as decoding into it. */
 const spare: ArrayBuffer[] = [];
 
-const chunkOf = ({ columns }: RowGroup, name: string) =>
-  columns.find((each) => each.meta_data?.path_in_schema[0] === name)?.meta_data;
+/** A column of a row group: its name, codec and size, where its data and its dictionary start, and its extremes. */
+interface Chunk {
+  field_3: Uint8Array[];
+  field_4: number;
+  field_7: bigint;
+  field_9: bigint;
+  field_11?: bigint;
+  field_12?: { field_5?: Uint8Array; field_6?: Uint8Array };
+}
 
-function mayHold(group: RowGroup, zone: string): boolean {
-  const { min_value: first, max_value: last } = chunkOf(group, 'zone')?.statistics ?? {};
-  return typeof first !== 'string' || typeof last !== 'string' || (first <= zone && zone <= last);
+/** The rows, and each row group's columns and rows. hyparquet's own reader takes five more modules to name them. */
+interface Footer {
+  field_3: bigint;
+  field_4: { field_1: { field_3: Chunk }[]; field_3: bigint }[];
+}
+
+const SNAPPY = 1;
+
+function mayHold(chunk: Chunk | undefined, zone: string): boolean {
+  const { field_6: first, field_5: last } = chunk?.field_12 ?? {};
+  return !first || !last || (Buffer.from(zone).compare(first) >= 0 && Buffer.from(zone).compare(last) <= 0);
 }
 
 /**
@@ -47,16 +61,26 @@ export function* readParquet(
   }
   try {
     const { size } = fstatSync(file);
-    const footer = bytesAt(size - TAIL_BYTES, TAIL_BYTES).readUInt32LE() + TAIL_BYTES;
-    const { num_rows: rows, row_groups: groups } = parquetMetadata(bytesAt(size - footer, footer).buffer);
+    const tail = bytesAt(size - TAIL_BYTES, TAIL_BYTES);
+    if (tail.toString('latin1', 4) !== 'PAR1') throw new Error('it does not end as Parquet does');
+    const view = new DataView(bytesAt(size - TAIL_BYTES - tail.readUInt32LE(), tail.readUInt32LE()).buffer);
+    const { field_3: rows, field_4: groups } = deserializeTCompactProtocol({
+      view,
+      offset: 0,
+    }) as unknown as Footer;
     if (Number(rows) !== expectedRows) throw new Error(`it has ${rows} rows, not ${expectedRows}`);
-    for (const group of groups) {
-      const batch: Batch = { length: Number(group.num_rows), columns: {} };
-      for (const [name, type] of zone === undefined || mayHold(group, zone) ? Object.entries(schema) : []) {
-        const chunk = chunkOf(group, name);
-        if (chunk?.codec !== 'SNAPPY') throw new Error(`it has no column ${name} as gridlake writes it`);
-        const start = Number(chunk.dictionary_page_offset ?? chunk.data_page_offset);
-        const pages = bytesAt(start, Number(chunk.total_compressed_size), true);
+    for (const { field_1: columns, field_3: length } of groups) {
+      const batch: Batch = { length: Number(length), columns: {} };
+      const chunkOf = (name: string): Chunk | undefined => {
+        const wanted = Buffer.from(name);
+        return columns.find((column) => wanted.equals(column.field_3.field_3[0]!))?.field_3;
+      };
+      for (const [name, type] of zone === undefined || mayHold(chunkOf('zone'), zone)
+        ? Object.entries(schema)
+        : []) {
+        const chunk = chunkOf(name);
+        if (chunk?.field_4 !== SNAPPY) throw new Error(`it has no column ${name} as gridlake writes it`);
+        const pages = bytesAt(Number(chunk.field_11 ?? chunk.field_9), Number(chunk.field_7), true);
         const Cells = baseType(type) === 'string' ? Uint32Array : Float64Array;
         const cells = new Cells(buffer(batch.length * Cells.BYTES_PER_ELEMENT, fleeting), 0, batch.length);
         batch.columns[name] = decodePages(pages, baseType(type), cells);

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { collectRows } from '../../columns/rows.js';
+import { rowsOf } from '../../columns/rows.js';
 import type { Row } from '../../columns/schema.js';
 import { duckdb } from '../../duckdb/bindings.js';
 import { Database, isOutOfMemory, startDuckDb, streamQuery } from '../../duckdb/database.js';
@@ -97,7 +97,7 @@ async function answerOn(
     .catch((error) => snapshot.blameDamage(files, failed(error)));
   async function* pages(): AsyncGenerator<Row[]> {
     for await (const batch of streamQuery(`FROM ${scanParquet([file])}`, rowCount))
-      yield collectRows(typed.schema, [batch]);
+      yield rowsOf(typed.schema, [batch]);
   }
   return {
     columns: typed.schema,
