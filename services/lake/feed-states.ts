@@ -6,8 +6,16 @@ import { BASES, isSameBasis } from './bases.js';
 import { type Manifest, newestOf, type SourceRecord, zonesOf, type ZoneSummary } from './manifest.js';
 
 /** The record of the feed that fills a zone. One that it was taken over from keeps its record, for a restore. */
-export const feedRecordOf = ({ sources }: Manifest, { zone, basis }: ZoneSummary): SourceRecord | undefined =>
+export const feedRecordOf = (
+  { sources }: Pick<Manifest, 'sources'>,
+  { zone, basis }: ZoneSummary,
+): SourceRecord | undefined =>
   sources.findLast(({ feed }) => feed?.zone === zone && isSameBasis(feed.source.split(':')[0]!, basis));
+
+export function feedRecordsOf(manifest: Manifest, zones: readonly ZoneSummary[]): SourceRecord[] {
+  const sources = manifest.sources.filter(({ feed }) => feed);
+  return zones.flatMap((zone) => feedRecordOf({ sources }, zone) ?? []);
+}
 
 /** How old a zone's newest figure is, if its feed is expected to bring new ones. */
 export function feedAgeOf(manifest: Manifest, summary: ZoneSummary) {

@@ -1,6 +1,6 @@
 import { listed } from '../runtime/words.js';
 import { BASES, type BasisId, describeBasis, isSameBasis } from './bases.js';
-import { feedRecordOf } from './feed-states.js';
+import { feedRecordsOf } from './feed-states.js';
 import { importsWarning } from './imports-warning.js';
 import type { Manifest, ZoneSummary } from './manifest.js';
 import { lakeFlagOf } from './open.js';
@@ -21,8 +21,8 @@ export function provenanceOf(manifest: Manifest, summaries: readonly ZoneSummary
     ([description, basis]) => {
       const own = summaries.filter((each) => describeBasis(each) === description);
       const zones = own.map(({ zone }) => zone);
-      const fetched = own
-        .flatMap((each) => feedRecordOf(manifest, each)?.ingestedAt.slice(0, 10) ?? [])
+      const fetched = feedRecordsOf(manifest, own)
+        .map(({ ingestedAt }) => ingestedAt.slice(0, 10))
         .sort()
         .at(-1);
       return {

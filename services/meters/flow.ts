@@ -12,7 +12,7 @@ import { differences } from './running-totals.js';
 import { holdingTimes } from './samples.js';
 import { type LeftOut, nameOf, type Series, withRows } from './series.js';
 import type { Evidence } from './side.js';
-import { distinct, quantile, toMinute, usualStep } from './steps.js';
+import { distances, distinct, quantile, rangeOf, toMinute, usualStep } from './steps.js';
 import { isPowerUnit, kilosOf } from './units.js';
 
 /** What a run is given that ends in the second in which it starts. */
@@ -50,11 +50,9 @@ const lengthText = (length: number): string =>
       : roughDuration(length);
 
 function describeLengths(lengths: Float64Array): string {
-  let [least, most] = [Infinity, 0];
-  for (let row = 0; row < lengths.length; row++) {
-    if (lengths[row]! > 0) least = Math.min(least, lengths[row]!);
-    if (lengths[row]! > most) most = lengths[row]!;
-  }
+  const all = rangeOf(lengths);
+  const least = all.least > 0 ? all.least : rangeOf(lengths.filter((length) => length > 0)).least;
+  const most = Math.max(0, all.most);
   return [...new Set([Math.min(least, most), most].map(lengthText))].join(' to ');
 }
 
@@ -151,7 +149,7 @@ function overlapOf(
 
 /** A few long rows with a label of their own, among hours, are likely bills for the same energy. */
 function checkNoBills({ lines, tellApart }: Series, start: Float64Array, end: Float64Array): void {
-  const lengths = end.map((time, row) => time - start[row]!);
+  const lengths = distances(start, end);
   const usual = quantile(lengths, 0.49);
   const long = usual > HOUR_MS ? -1 : lengths.findIndex((length) => length > 2 * DAY_MS);
   const keep = long >= 0 && tellApart?.([lines[long]!, lines[lengths.indexOf(usual)]!]);
@@ -251,7 +249,9 @@ export function flowOf(
     if (!addsUp || !mayAddUp) throw overlapOf(series, [row, earlier], mayAddUp, plan.isSampled);
   }
   // Two runs may well be alike, and so may devices that a logger writes one below the other.
-  const isBunched = start.filter((time, row) => time === start[row - 1]).length > 0.4 * start.length;
+  const mayBeDevices = isPower || plan.isSampled || addsUp;
+  const isBunched =
+    mayBeDevices && start.filter((time, row) => time === start[row - 1]).length > 0.4 * start.length;
   const areDevices = plan.isSampled
     ? isBunched || (addsUp && !series.where)
     : isBunched && addsUp && !series.where && !series.meter;

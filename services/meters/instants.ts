@@ -3,7 +3,7 @@ import { GridlakeError } from '../runtime/errors.js';
 import { clockText, type TimeZone } from '../runtime/time-zone.js';
 import { forwards, type Repeated, resolveClocks } from '../table/clock-changes.js';
 import type { Stamps } from '../table/stamps.js';
-import { toMinute } from './steps.js';
+import { rangeOf, stepsOf, toMinute } from './steps.js';
 
 /** What places a file's times. */
 export interface Clock {
@@ -26,6 +26,7 @@ function zoneFor(time: number, row: number, { zone, lines }: Clock): TimeZone {
 /** The rows `forwards`, with days or months put in order where they run the other way than their hours. */
 export function oldestFirst(times: Float64Array): Uint32Array {
   const rows = forwards(times);
+  if (rows[0] === 0 && rangeOf(stepsOf(times)).least >= -2 * HOUR_MS) return rows;
   const runs: Uint32Array[] = [];
   for (let at = 1, from = 0; at <= rows.length; at++)
     if (at === rows.length || times[rows[at]!]! < times[rows[at - 1]!]! - 2 * HOUR_MS)

@@ -1,7 +1,7 @@
 import { DAY_MS, HOUR_MS, MINUTE_MS } from '../runtime/durations.js';
 import { GridlakeError } from '../runtime/errors.js';
 import { counted } from '../runtime/words.js';
-import { placeOf } from './steps.js';
+import { placeOf, rangeOf, stepsOf } from './steps.js';
 
 /** So many equal steps in a row are a meter's rhythm, and not missing rows. */
 const RHYTHM = 6;
@@ -14,6 +14,8 @@ const minutes = (length: number): string => counted(length / MINUTE_MS, 'minute'
  */
 export function lengthsBetween(marks: Float64Array, lines: Float64Array): Float64Array {
   const sorted = marks.toSorted();
+  const { least, most } = rangeOf(stepsOf(sorted));
+  if (least === most) return new Float64Array(marks.length).fill(least);
   const lineOf = (mark: number) => lines[marks.indexOf(mark)];
   const runs: { from: number; step: number; count: number }[] = [];
   for (let at = 1; at < sorted.length; at++) {

@@ -19,6 +19,7 @@ import { isSampled } from './samples.js';
 import { countOf, type LeftOut, nameOf, type Source } from './series.js';
 import { evidenceOf, mendDayEnds } from './side.js';
 import { sourcesOf } from './sources.js';
+import { distances, rangeOf } from './steps.js';
 import { isPowerUnit, settleUnit, statedUnit } from './units.js';
 import { hasAny } from './words.js';
 
@@ -126,14 +127,16 @@ function readingsOf(taken: Flow[], given: Flow[]): Readings {
     ...flow,
     kwh: flow.kwh.map((kwh) => Math.max(0, sign * kwh)),
   });
-  const signed = taken.filter(({ kwh }) => kwh.some((each) => each < 0));
-  const flows = [taken.map(part(1)), [...given, ...signed.map(part(-1))]];
+  const signed = taken.filter(({ kwh }) => rangeOf(kwh).least < 0);
+  const flows = [signed.length > 0 ? taken.map(part(1)) : taken, [...given, ...signed.map(part(-1))]];
   const [used, exported] = aligned(flows.map(added)) as [Flow, Flow];
   return { ...used, exportedKwh: exported.kwh };
 }
 
 const spreadOf = ({ start, end, kwh }: Flow): number =>
-  kwh.reduce((sum, each, row) => sum + (each > 0 && end[row]! - start[row]! > HOUR_MS ? each : 0), 0);
+  rangeOf(distances(start, end)).most <= HOUR_MS
+    ? 0
+    : kwh.reduce((sum, each, row) => sum + (each > 0 && end[row]! - start[row]! > HOUR_MS ? each : 0), 0);
 
 const toSecond = (time: number): string =>
   time % MINUTE_MS === 0

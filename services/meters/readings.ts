@@ -1,6 +1,7 @@
 import { GridlakeError } from '../runtime/errors.js';
 import { clockText } from '../runtime/time-zone.js';
 import { type LeftOut, pick } from './series.js';
+import { distances, rangeOf } from './steps.js';
 
 /** Energy in one direction over intervals of epoch milliseconds, held by column. */
 export interface Flow {
@@ -34,9 +35,9 @@ export function inOrder(
   canRepeat: (row: number, earlier: number) => boolean,
 ): Flow {
   const { start, end, kwh } = all;
-  let isInOrder = true;
-  for (let at = 1; isInOrder && at < rows.length; at++) isInOrder = start[rows[at]!]! >= end[rows[at - 1]!]!;
-  if (isInOrder) return { ...(rows.length === start.length ? all : rowsOf(all, rows)), mayOverlap: false };
+  const given = rows.length === start.length ? all : rowsOf(all, rows);
+  if (rangeOf(distances(given.end, given.start.subarray(1))).least >= 0)
+    return { ...given, mayOverlap: false };
   const kept: number[] = [];
   const repeats = { what: 'readings', rows: 0, total: 0, unit: 'kWh', reason: 'repeats of other rows' };
   const isSame = (row: number, other: number) =>

@@ -80,7 +80,9 @@ export const nameOf = ({ column, labels }: Series): string => [column, ...labels
 
 export const sumOf = ({ values }: Series): number => values.reduce((sum, value) => sum + (value || 0), 0);
 export const countOf = ({ values }: Series): number =>
-  values.reduce((count, value) => count + (Number.isNaN(value) ? 0 : 1), 0);
+  values.includes(NaN)
+    ? values.reduce((count, value) => count + (Number.isNaN(value) ? 0 : 1), 0)
+    : values.length;
 
 /** A series of a format that gives each start as an instant, and each length. */
 export function exactSeries(

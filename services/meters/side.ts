@@ -2,7 +2,7 @@ import { DAY_MS, HOUR_MS, MINUTE_MS } from '../runtime/durations.js';
 import type { TimeZone } from '../runtime/time-zone.js';
 import { forwards } from '../table/clock-changes.js';
 import type { Timing } from './series.js';
-import { toMinute } from './steps.js';
+import { rangeOf, stepsOf, toMinute } from './steps.js';
 
 export interface Evidence {
   side: 'start' | 'end';
@@ -13,6 +13,8 @@ export interface Evidence {
 export function mendDayEnds(timing: Timing): void {
   const { stamps } = timing;
   const { times } = stamps;
+  const { least, most } = rangeOf(stepsOf(times));
+  if (Math.max(most, -least) < DAY_MS - HOUR_MS) return;
   const order = forwards(times);
   for (let at = 1; at < order.length; at++) {
     const time = times[order[at]!]!;
@@ -31,25 +33,21 @@ function byWholeDays(
   { stamps: { times, zoned, offsets } }: Timing,
   zone: TimeZone | undefined,
 ): Evidence['side'] | undefined {
-  let [first, last] = [0, 0];
-  for (let row = 1; row < times.length; row++) {
-    if (times[row]! < times[first]!) first = row;
-    if (times[row]! > times[last]!) last = row;
-  }
-  if (times[last]! - times[first]! < DAY_MS - 2 * HOUR_MS) return undefined;
-  function stepFrom(row: number): number {
-    let least = Infinity;
-    for (let at = 0; at < times.length; at++)
-      least = Math.min(least, Math.abs(times[at]! - times[row]!) || Infinity);
-    return toMinute(least) || NaN;
-  }
+  const { least, most } = rangeOf(times);
+  if (most - least < DAY_MS - 2 * HOUR_MS) return undefined;
+  const [first, last] = [times.indexOf(least), times.indexOf(most)];
+  const sorted = times.toSorted();
+  const stepFrom = (time: number, next: number): number => toMinute(Math.abs(next - time)) || NaN;
   const clocks = [(row: number) => times[row]! + offsets[row]! * MINUTE_MS];
   if (zone && zoned[first]) clocks.push((row) => zone.wallClock(times[row]!));
   const sides = new Set(
     clocks.flatMap((clock) => {
       const [from, until] = [toMinute(clock(first)) % DAY_MS, toMinute(clock(last)) % DAY_MS];
-      if (until === 0 && from === stepFrom(first)) return ['end' as const];
-      return from === 0 && until === DAY_MS - stepFrom(last) ? ['start' as const] : [];
+      if (until === 0 && from === stepFrom(least, sorted[sorted.lastIndexOf(least) + 1]!))
+        return ['end' as const];
+      return from === 0 && until === DAY_MS - stepFrom(most, sorted[sorted.indexOf(most) - 1]!)
+        ? ['start' as const]
+        : [];
     }),
   );
   return sides.size === 1 ? [...sides][0] : undefined;

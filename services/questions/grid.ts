@@ -1,7 +1,7 @@
 import { MissingDataset, zonesInScope } from '../engine/session/scope.js';
 import { readZoneHours } from '../engine/session/zone-hours.js';
 import { asIdIfOne, resolveZones, zonesToRead } from '../engine/session/zone-names.js';
-import { feedRecordOf } from '../lake/feed-states.js';
+import { feedRecordsOf } from '../lake/feed-states.js';
 import { type FeedState, hasDataset, zonesOf, type ZoneSummary } from '../lake/manifest.js';
 import { askVersion, type VersionOptions } from '../lake/open.js';
 import { provenanceLines, provenanceWarnings } from '../lake/provenance.js';
@@ -70,12 +70,16 @@ async function readZone(snapshot: Snapshot, given: string, factor: Factor, span?
   const first = Math.max(held.first, Math.floor((span?.from ?? -Infinity) / HOUR_MS) * HOUR_MS);
   const last = Math.min(held.last, span?.until ?? Infinity);
   const other = factor === 'direct' ? 'lifecycle' : 'direct';
-  const names = [FACTOR_COLUMNS[factor], FACTOR_COLUMNS[other], 'cfe', 'estimated'] as const;
+  const names = [FACTOR_COLUMNS[factor], 'cfe', 'estimated'] as const;
   const hours = await readZoneHours(snapshot, zone, { first, last }, names);
   const intensity = hours[FACTOR_COLUMNS[factor]];
-  const onlyOther = hours[FACTOR_COLUMNS[other]].filter(
-    (value, hour) => value >= 0 && Number.isNaN(intensity[hour]),
-  ).length;
+  const others =
+    intensity.includes(NaN) &&
+    (await readZoneHours(snapshot, zone, { first, last }, [FACTOR_COLUMNS[other]]));
+  const onlyOther = !others
+    ? 0
+    : others[FACTOR_COLUMNS[other]].filter((value, hour) => value >= 0 && Number.isNaN(intensity[hour]))
+        .length;
   const lack = `${zone} has only ${WORDS[other]} intensity for ${counted(onlyOther, 'hour')}`;
   if (onlyOther > 0 && intensity.every(Number.isNaN))
     throw new GridlakeError(`${lack}, and no ${WORDS[factor]} one`, { fix: `pass --factor ${other}` });
@@ -83,7 +87,7 @@ async function readZone(snapshot: Snapshot, given: string, factor: Factor, span?
     zone,
     name: held.name,
     summary: held,
-    feeds: zonesOf(manifest).flatMap((each) => feedRecordOf(manifest, each)?.feed ?? []),
+    feeds: feedRecordsOf(manifest, zonesOf(manifest)).map(({ feed }) => feed!),
     factor,
     generated: manifest.generated,
     provenance: provenanceLines(manifest, [held]),

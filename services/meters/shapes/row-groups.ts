@@ -206,9 +206,9 @@ export class RowGroups {
   /** A few rows with a label of their own that add up to all the others are their totals. */
   private withoutTotals(group: Group): Group[] {
     const sumOf = (rows: number[]) => rows.reduce((sum, row) => sum + (this.whole.values[row] || 0), 0);
-    const half = sumOf(group.rows) / 2;
     for (const column of this.labels) {
       if (!this.texts.get(column)!.values.some((text) => NAMES_TOTAL.test(text ?? ''))) continue;
+      const half = sumOf(group.rows) / 2;
       const totals = splitBy([group.rows], this.texts.get(column)!).find(
         (rows) => rows.length * 20 <= group.rows.length && Math.abs(sumOf(rows) - half) < half * 0.002,
       );

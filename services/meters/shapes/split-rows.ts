@@ -53,9 +53,7 @@ export function splitRows(
   const usualUnit = (unitColumn && texts.get(unitColumn)!.values.find((text) => stated(text ?? ''))) ?? '';
   const unitText = (text: string) => unitCell(stated(text) ? text : usualUnit);
 
-  const everyRow: number[] = [];
-  for (let row = 0; row < whole.lines.length; row++) everyRow.push(row);
-  let all = splitBy([everyRow], reasons);
+  let all = splitBy([[...whole.lines.keys()]], reasons);
   let units = unitColumn && texts.get(unitColumn)!;
   if (units) {
     const owners = [layout.meter ?? [], layout.labels.filter(({ topics }) => topics.has('sensor'))].flat();
