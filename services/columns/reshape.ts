@@ -13,6 +13,16 @@ export const isBlank = (cells: Float64Array | Uint32Array, row: number): boolean
 export const repeats = (bytes: Buffer, size: number): boolean =>
   bytes.compare(bytes, size, bytes.length, 0, bytes.length - size) === 0;
 
+/** The first row after `start` that has another code, or else `limit`. */
+export function endOfText(codes: Uint32Array, start: number, limit: number): number {
+  // Nearly always it is one text throughout.
+  if (repeats(Buffer.from(codes.buffer, codes.byteOffset + 4 * start, 4 * (limit - start)), 4)) return limit;
+  const code = codes[start];
+  let end = start + 1;
+  while (end < limit && codes[end] === code) end++;
+  return end;
+}
+
 export const constantText = (text: string, length: number): TextColumn => ({
   codes: new Uint32Array(length).fill(1),
   values: [null, text],
@@ -82,9 +92,8 @@ export function concat(batches: readonly Batch[]): Batch {
 
 export function splitByZone(batch: Batch): Map<string, Batch> {
   const { codes, values } = batch.columns.zone as TextColumn;
-  let same = 0;
-  while (same < codes.length && codes[same] === codes[0]) same++;
-  if (same === codes.length) return new Map([[values[codes[0]!]!, batch]]);
+  if (codes.length === 0 || endOfText(codes, 0, codes.length) === codes.length)
+    return new Map([[values[codes[0]!]!, batch]]);
   const rowsOf = new Map<string, number[]>();
   codes.forEach((code, row) => {
     const zone = values[code]!;

@@ -1,6 +1,6 @@
 // The lake's rows are sorted by zone and time, so those of a group lie together and are added up in one tight loop.
 import { type Batch, type TextColumn, toColumn } from '../../columns/batch.js';
-import { concat, numbersOf, repeats, take } from '../../columns/reshape.js';
+import { concat, endOfText, numbersOf, take } from '../../columns/reshape.js';
 import type { PartFile } from '../../lake/read-part.js';
 import { byCalendar, scanHours, type Stretch } from '../../lake/stretches.js';
 import { HOUR_MS } from '../../runtime/durations.js';
@@ -22,15 +22,6 @@ export interface RunsWanted {
 
 const textsOf = (constants: readonly string[]): string[] =>
   constants.filter((name) => name !== 'zone' && name !== 'datetime' && !isDerived(name));
-
-function endOfText(codes: Uint32Array, start: number, limit: number): number {
-  // Nearly always it is one text throughout.
-  if (repeats(Buffer.from(codes.buffer, codes.byteOffset + 4 * start, 4 * (limit - start)), 4)) return limit;
-  const code = codes[start];
-  let end = start + 1;
-  while (end < limit && codes[end] === code) end++;
-  return end;
-}
 
 function runsOf(batch: Batch, stretches: Stretch[], { constants, filter, cuts }: RunsWanted): Stretch[] {
   const { only, period } = filter;

@@ -1,5 +1,6 @@
 // CSV and Avro both lay a row out as its cells, one after another. Writing the cells straight from columns, with
 // each distinct text encoded once, is several times faster than making an object or a string of every row.
+import { endOfText } from '../../columns/reshape.js';
 
 export interface CellWriter {
   mostBytes: number;
@@ -21,9 +22,7 @@ export function copy(bytes: Uint8Array, out: Buffer, offset: number): number {
 
 /** A cell that is one of a few encoded values. */
 export function codedCell(encoded: Uint8Array[], codes: Uint32Array): Cell {
-  const bytes = Buffer.from(codes.buffer, codes.byteOffset, codes.byteLength);
-  // Equal to itself moved on by one row, so all rows are the same.
-  if (codes.length > 0 && bytes.subarray(4).equals(bytes.subarray(0, -4))) return encoded[codes[0]!]!;
+  if (codes.length > 0 && endOfText(codes, 0, codes.length) === codes.length) return encoded[codes[0]!]!;
   return {
     mostBytes: encoded.reduce((most, cell) => Math.max(most, cell.length), 0),
     write: (row, out, offset) => copy(encoded[codes[row]!]!, out, offset),

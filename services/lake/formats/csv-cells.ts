@@ -25,19 +25,26 @@ function writeNumber(value: number, out: Buffer, offset: number): number {
   return end;
 }
 
+/** Every zone has the same days, and spelling one takes as long as writing its hours. */
+const dates = new Map<number, Buffer>();
+const MOST_DATES = 20_000;
+
+function dateOf(day: number): Buffer {
+  if (dates.size > MOST_DATES) dates.clear();
+  if (!dates.has(day)) dates.set(day, Buffer.from(isoTime(day * DAY_MS).split('T')[0]!));
+  return dates.get(day)!;
+}
+
 function timeWriter(times: Float64Array): CellWriter {
   const clocks = new Map<number, Buffer>();
   let day = NaN;
-  let date = Buffer.alloc(0);
+  let date: Buffer = Buffer.alloc(0);
   return {
     mostBytes: 32,
     write(row, out, offset) {
       const time = times[row]!;
       if (Number.isNaN(time)) return offset;
-      if (Math.floor(time / DAY_MS) !== day) {
-        day = Math.floor(time / DAY_MS);
-        date = Buffer.from(isoTime(time).split('T')[0]!);
-      }
+      if (Math.floor(time / DAY_MS) !== day) date = dateOf((day = Math.floor(time / DAY_MS)));
       const sinceMidnight = (time - day * DAY_MS) | 0;
       let clock = clocks.get(sinceMidnight);
       if (!clock) clocks.set(sinceMidnight, (clock = Buffer.from(isoTime(sinceMidnight).slice(10))));

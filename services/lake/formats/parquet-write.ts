@@ -12,6 +12,8 @@ export function writeParquet(
   meanwhile?: () => void,
 ): Promise<void> {
   return withDatabase(async (database) => {
+    // It is never committed, which would copy the table once more.
+    await database.run('BEGIN');
     const rows = await loadBatches(database, 'rows', schema, batches);
     // Snappy is the one codec that every Parquet reader has.
     const written = database.run(`COPY (${rows}) TO ${quoteText(path)} (FORMAT parquet, COMPRESSION snappy)`);
