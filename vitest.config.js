@@ -5,12 +5,14 @@ import { BaseSequencer } from 'vitest/node';
 // No test reaches another machine, and every process would parse these as it starts.
 delete process.env.NODE_EXTRA_CA_CERTS;
 
-/** Files that mostly wait for timers start first, so that the cores have other work meanwhile. */
-class WaitingFirst extends BaseSequencer {
+/** The longest files start first. Begun late, one would leave a core idle at the end. */
+class LongestFirst extends BaseSequencer {
   async sort(files) {
-    const waits = ({ moduleId }) =>
-      /(scheduler|pipeline.feeds|changing|download|first-run|time-limit)\.test/.test(moduleId);
-    return (await super.sort(files)).sort((a, b) => waits(b) - waits(a));
+    const isLong = ({ moduleId }) =>
+      /(scheduler|pipeline.(feeds|first-run|time-limit)|changing|download|browser|morning|fuels|docs.commands|damage)\.test/.test(
+        moduleId,
+      );
+    return (await super.sort(files)).sort((a, b) => isLong(b) - isLong(a));
   }
 }
 
@@ -24,7 +26,7 @@ export default defineConfig({
     setupFiles: ['test/support/between-files.ts'],
     // Many tests wait for a timer or the disk, so one for each core would leave it idle.
     maxWorkers: availableParallelism() + 2,
-    sequence: { sequencer: WaitingFirst },
+    sequence: { sequencer: LongestFirst },
     // V8 would spend a tenth of the time on compiling and collecting in threads, for which no core is free.
     execArgv: ['--no-turbo-inlining', '--single-threaded-gc', '--min-semi-space-size=16'],
     tags: [{ name: 'faults', description: 'Kills or pauses a writer at step after step.', timeout: 600_000 }],

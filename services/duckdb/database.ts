@@ -71,6 +71,10 @@ export class Database {
     await duckdb().query(this.connection, sql);
   }
 
+  prepare(sql: string): Promise<PreparedStatement> {
+    return duckdb().prepare(this.connection, sql);
+  }
+
   /** Runs a query whose columns are VARCHAR, DOUBLE, BIGINT, BOOLEAN or a timestamp. */
   async *query(sql: string | PreparedStatement): AsyncGenerator<Batch> {
     const api = duckdb();
@@ -84,7 +88,7 @@ export class Database {
    * so the caller says how many rows there are.
    */
   async *stream(sql: string, expectedRows: number): AsyncGenerator<Batch> {
-    const statement = await duckdb().prepare(this.connection, sql);
+    const statement = await this.prepare(sql);
     let rows = 0;
     try {
       for await (const batch of batchesOf(await duckdb().execute_prepared_streaming(statement))) {

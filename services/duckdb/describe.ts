@@ -24,7 +24,7 @@ export async function typedQuery(database: Database, sql: string): Promise<Typed
   const api = duckdb();
   // The line break ends a comment at the end of the query.
   const inner = `(${sql}\n)`;
-  const statement = await api.prepare(database.connection, `SELECT * FROM ${inner}`);
+  const statement = await database.prepare(`SELECT * FROM ${inner}`);
   const columns = Array.from({ length: api.prepared_statement_column_count(statement) }, (_, index) => {
     const found = api.prepared_statement_column_type(statement, index);
     return { name: api.prepared_statement_column_name(statement, index), type: nearestType(found), found };

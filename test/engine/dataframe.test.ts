@@ -5,7 +5,7 @@ import { tempFolder } from '../support/folders.ts';
 import { describeAnalysis } from './dataframe-analysis.ts';
 import { describeQuestions } from './dataframe-questions-suite.ts';
 import { describeDataFrames } from './dataframe-suite.ts';
-import { evaluate, ON_WORKERS } from './run-job.ts';
+import { evaluate, ON_WORKERS, runJob } from './run-job.ts';
 
 describeDataFrames({ ...ON_WORKERS, place: 'DuckDB' }, 12);
 describeAnalysis({ ...ON_WORKERS, place: 'DuckDB' }, 150);
@@ -98,6 +98,36 @@ test.each([
     message,
   );
 });
+
+const declared = (type, sql) =>
+  runJob(
+    `export default { name: 'x', columns: { v: '${type}' }, dataframe: (lake) => lake.sql("SELECT 0 AS other, ${sql}") };`,
+    ON_WORKERS,
+  );
+
+test.each([
+  [
+    'string',
+    'NULL::VARCHAR AS v',
+    "has null, where the column v needs the type string\nFix: declare it as 'string?'",
+  ],
+  ['double', 'NULL::DOUBLE AS v', 'has null'],
+  ['double?', "'Infinity'::DOUBLE AS v", 'has Infinity'],
+  ['int', '1.5::DOUBLE AS v', 'has 1.5'],
+  ['boolean', '1 AS v', 'has 1'],
+  ['int', '1 AS w', 'is { other: 0, w: 1 }'],
+])("a job's DataFrame is refused if a column declared %s is %s", (type, sql, message) =>
+  expect(declared(type, sql)).rejects.toThrow(`row 1 of x ${message}`),
+);
+
+test.each([
+  ['string?', 'NULL::VARCHAR', null],
+  ['int', '2::DOUBLE', 2],
+  ['double', '2', 2],
+  ['timestamp', "TIMESTAMP '2024-01-01'", new Date('2024-01-01')],
+])("a job's DataFrame gives only its declared column, of type %s, from %s", async (type, sql, v) =>
+  expect(await declared(type, `${sql} AS v`)).toEqual([{ v }]),
+);
 
 test('a folder of many CSV partitions is read in little memory', async () => {
   const folder = tempFolder(

@@ -102,11 +102,14 @@ const filtered = fc
 /** The rows of each DataFrame, and how many of the queries that ran were over totals. */
 async function collected(frames, options) {
   const asked = vi.spyOn(Database.prototype, 'query').mockClear();
+  const { mock: prepared } = vi.spyOn(Database.prototype, 'prepare').mockClear();
+  const textOf = (sql) =>
+    prepared.calls[prepared.settledResults.findIndex(({ value }) => value === sql)]?.[0] ?? sql;
   const body = `return [${frames.map((frame) => `await ${frame}.collect()`).join()}];`;
   const rows = await evaluate('dataframe', body, { lake, ...options });
   return {
     rows,
-    overTotals: asked.mock.calls.map(([sql]) => sql).filter((sql) => sql.includes('run_totals')),
+    overTotals: asked.mock.calls.map(([sql]) => textOf(sql)).filter((sql) => sql.includes('run_totals')),
   };
 }
 
