@@ -63,8 +63,7 @@ export const footprint: Case = async (setting) => {
   return [
     {
       ...compare('World: `footprint` of a year of quarter-hours', ours, [query], within(1.5)),
-      cause:
-        "the meter's reader runs once, before V8 has compiled it, and that takes most of what a whole query does.",
+      cause: "the meter's reader runs once, before V8 has compiled it, and a named time zone starts Intl.",
     },
     compare(
       'World: `footprint` of a year of minutes',

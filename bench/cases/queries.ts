@@ -18,7 +18,7 @@ export const dataframe: Case = async (setting) => {
   const work = 'World: Query 1 and 2, DataFrame on Parquet';
   const cause =
     'each of the two processes must start Node, gridlake and DuckDB, which is a third of its time, ' +
-    'and Query 2 passes its months to the rankings as row objects.';
+    'and Query 2 loads its months into DuckDB twice.';
   return [
     { ...compare(work, ours, [duckdb, polars], within(0.85)), cause },
     compare(work, ours, spark, fasterBy(8)),

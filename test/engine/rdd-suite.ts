@@ -129,6 +129,17 @@ export function describeRdds({ place, engine }, partitions) {
       expect(Math.min(...sizes)).toBeGreaterThan(10000);
     });
 
+    test('a small sort of many partitions is in order, and stays spread if its input was in order', async () => {
+      const [rising, falling, spread] = await rdd(`
+        const numbers = lake.parallelize(Array.from({ length: 100 }, (_, i) => i), 20);
+        const shuffled = numbers.map((x) => (x % 5) * 20 + Math.floor(x / 5));
+        const sorts = [shuffled.sortBy((x) => x), shuffled.sortBy((x) => x, false), numbers.sortBy((x) => x)];
+        return Promise.all(sorts.map((sorted) => sorted.glom().collect()));`);
+      const numbers = Array.from({ length: 100 }, (_, i) => i);
+      expect([rising.flat(), falling.flat(), rising.length]).toEqual([numbers, numbers.toReversed(), 20]);
+      expect(spread.map((part) => part.length)).toEqual(Array(20).fill(5));
+    });
+
     test('saveAsTextFile writes a file a partition, which textFile reads back, and replaces nothing', async () => {
       const folder = join(tempFolder(), 'lines');
       const save = `await lake.parallelize(['é one', '', { two: 2 }], 2).saveAsTextFile(${JSON.stringify(folder)});`;

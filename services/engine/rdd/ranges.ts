@@ -1,4 +1,4 @@
-import { decodeBlock } from './blocks.js';
+import { BLOCK_RECORDS, decodeBlock } from './blocks.js';
 import { compareKeys } from './keys.js';
 import type { Emit } from './lineage.js';
 import type { BlockInfo } from './stage.js';
@@ -9,6 +9,8 @@ export interface KeyRange {
   after?: [unknown];
   upTo?: [unknown];
 }
+
+const MOST_CUTS = 16;
 
 const order = (descending: boolean, a: unknown, b: unknown): number =>
   descending ? compareKeys(b, a) : compareKeys(a, b);
@@ -32,6 +34,12 @@ export function splitIntoRanges(
     while (bounds.length < count - 1 && seen >= (total * (bounds.length + 1)) / count)
       bounds.push([block.keys![1]]);
   }
+  // Where few records lie in blocks that all overlap, every range would decode them all. The first takes them.
+  const cuts = [...new Set(bounds.flat())];
+  const isCutOften = ({ keys }: BlockInfo): boolean =>
+    cuts.filter((cut) => order(descending, keys![0], cut) <= 0 && order(descending, cut, keys![1]) < 0)
+      .length > MOST_CUTS;
+  if (total <= BLOCK_RECORDS && sorted.some(isCutOften)) bounds.fill([sorted.at(-1)!.keys![1]]);
   return Array.from({ length: count }, (_, index) => ({
     descending,
     after: bounds[index - 1],

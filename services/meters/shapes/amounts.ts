@@ -29,8 +29,10 @@ export class AmountReader extends NumberReader {
 
   override read(cursor: Cursor, cell: number, row: number): void {
     const { bytes, starts, ends } = cursor;
-    const [start, end] = [starts[cell]!, ends[cell]!];
-    let [from, until] = [start, end];
+    const start = starts[cell]!;
+    const end = ends[cell]!;
+    let from = start;
+    let until = end;
     while (from < end && bytes[from] === SPACE) from++;
     while (until > from && !isDigit(bytes[until - 1]!)) until--;
     const factor = until > from && until < end ? this.factorOf(bytes, until, end) : NaN;
@@ -50,7 +52,8 @@ export class AmountReader extends NumberReader {
       if (!BLANK.test(cursor.text(cell)))
         [this.failure, this.failures] = [this.failure ?? error, this.failures + 1];
     }
-    [starts[cell], ends[cell]] = [start, end];
+    starts[cell] = start;
+    ends[cell] = end;
   }
 
   /** For a row that is left out, whose cell may be anything. */
