@@ -78,9 +78,9 @@ export class Database {
   /** Runs a query whose columns are VARCHAR, DOUBLE, BIGINT, BOOLEAN or a timestamp. */
   async *query(sql: string | PreparedStatement): AsyncGenerator<Batch> {
     const api = duckdb();
-    yield* batchesOf(
-      await (typeof sql === 'string' ? api.query(this.connection, sql) : api.execute_prepared(sql)),
-    );
+    if (typeof sql === 'string') yield* batchesOf(await api.query(this.connection, sql));
+    // A statement keeps the memory of its joins and sorts, so it runs once.
+    else yield* batchesOf(await api.execute_prepared(sql).finally(() => api.destroy_prepare_sync(sql)));
   }
 
   /**

@@ -73,13 +73,11 @@ async function readZone(snapshot: Snapshot, given: string, factor: Factor, span?
   const names = [FACTOR_COLUMNS[factor], 'cfe', 'estimated'] as const;
   const hours = await readZoneHours(snapshot, zone, { first, last }, names);
   const intensity = hours[FACTOR_COLUMNS[factor]];
-  const others =
-    intensity.includes(NaN) &&
-    (await readZoneHours(snapshot, zone, { first, last }, [FACTOR_COLUMNS[other]]));
-  const onlyOther = !others
-    ? 0
-    : others[FACTOR_COLUMNS[other]].filter((value, hour) => value >= 0 && Number.isNaN(intensity[hour]))
-        .length;
+  const column = FACTOR_COLUMNS[other];
+  const others = intensity.includes(NaN)
+    ? (await readZoneHours(snapshot, zone, { first, last }, [column]))[column]
+    : [];
+  const onlyOther = others.filter((value, hour) => value >= 0 && Number.isNaN(intensity[hour])).length;
   const lack = `${zone} has only ${WORDS[other]} intensity for ${counted(onlyOther, 'hour')}`;
   if (onlyOther > 0 && intensity.every(Number.isNaN))
     throw new GridlakeError(`${lack}, and no ${WORDS[factor]} one`, { fix: `pass --factor ${other}` });
