@@ -1,5 +1,5 @@
 import type { Table as ArrowTable } from 'apache-arrow';
-import { collectRows } from '../../columns/rows.js';
+import { rowsOf } from '../../columns/rows.js';
 import type { Row, RowOf, Schema, Value } from '../../columns/schema.js';
 import type { Driver, Table } from '../driver/driver.js';
 import { checkColumns, checkCount, checkNames } from '../job/check-schema.js';
@@ -300,7 +300,7 @@ export class DataFrame<R> {
   /** All rows, as objects. */
   async collect(): Promise<R[]> {
     const { schema, batches } = await this.table();
-    return (await collectRows(schema, batches)) as R[];
+    return rowsOf(schema, batches) as R[];
   }
 
   /** Prints the first rows to standard error. */
@@ -309,7 +309,7 @@ export class DataFrame<R> {
     await this.driver.action(plan, async (backend) => {
       const { schema, batches } = await backend.table(plan);
       const { formatTable } = await import('../../runtime/text-table.js');
-      process.stderr.write(formatTable(schema, await collectRows(schema, batches)));
+      process.stderr.write(formatTable(schema, rowsOf(schema, batches)));
     });
   }
 

@@ -1,5 +1,5 @@
 import * as arrow from 'apache-arrow';
-import { collectRows } from '../../columns/rows.js';
+import { rowsOf } from '../../columns/rows.js';
 import { baseType, type BaseType } from '../../columns/schema.js';
 import type { Table } from '../driver/driver.js';
 
@@ -11,12 +11,12 @@ const ARROW_TYPES: Record<BaseType, arrow.DataType> = {
   timestamp: new arrow.TimestampMicrosecond('UTC'),
 };
 
-export async function toArrow({ schema, batches }: Table): Promise<arrow.Table> {
+export function toArrow({ schema, batches }: Table): arrow.Table {
   const vectors: Record<string, arrow.Vector> = {};
   for (const [name, type] of Object.entries(schema)) {
     const builder = arrow.makeBuilder({ type: ARROW_TYPES[baseType(type)], nullValues: [null] });
     for (const batch of batches) {
-      for (const { [name]: value } of await collectRows({ [name]: type }, [batch])) {
+      for (const { [name]: value } of rowsOf({ [name]: type }, [batch])) {
         builder.append(baseType(type) === 'int' && value !== null ? BigInt(value as number) : value);
       }
     }

@@ -61,6 +61,7 @@ export class Session {
           result = { rows: await coverageWithin(snapshot, { ...this.options, period }, result.rows) };
         }
         addDependencies(dependencies, { untracked: driver.untracked });
+        // Spreading it would make the rows, which may never be asked for.
         return Object.assign(result, { dependencies });
       });
       this.computed.set(module, computed);

@@ -1,6 +1,6 @@
 import { DataType, Table as ArrowTable, tableFromIPC, tableToIPC, util, type Vector } from 'apache-arrow';
 import { type Batch, toBatch, toColumn } from '../../columns/batch.js';
-import { collectRows } from '../../columns/rows.js';
+import { rowsOf } from '../../columns/rows.js';
 import type { BaseType, Row, Schema, Value } from '../../columns/schema.js';
 import { toArrow } from '../dataframe/to-arrow.js';
 import type { Table } from '../driver/driver.js';
@@ -46,7 +46,7 @@ export async function queryTable(client: SparkClient, sql: string, staysInBatche
 
 export async function queryRows(client: SparkClient, sql: string): Promise<Row[]> {
   const { schema, batches } = await queryTable(client, sql);
-  return collectRows(schema, batches);
+  return rowsOf(schema, batches);
 }
 
 export const schemaOf = async (client: SparkClient, sql: string): Promise<Schema> =>
@@ -54,6 +54,6 @@ export const schemaOf = async (client: SparkClient, sql: string): Promise<Schema
 
 /** Sends rows to Spark, and returns the name of their view. */
 export async function viewOfRows(client: SparkClient, schema: Schema, rows: readonly Row[]): Promise<string> {
-  const table = await toArrow({ schema, batches: [toBatch(schema, rows)] });
+  const table = toArrow({ schema, batches: [toBatch(schema, rows)] });
   return client.view({ rows: { arrow: tableToIPC(table, 'stream') } });
 }
