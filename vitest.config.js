@@ -27,8 +27,13 @@ export default defineConfig({
     // Many tests wait for a timer or the disk, so one for each core would leave it idle.
     maxWorkers: availableParallelism() + 2,
     sequence: { sequencer: LongestFirst },
-    // V8 would spend a tenth of the time on compiling and collecting in threads, for which no core is free.
-    execArgv: ['--no-turbo-inlining', '--single-threaded-gc', '--min-semi-space-size=16'],
+    // V8 would spend a seventh of the time on compiling and collecting, partly in threads for which no core is free.
+    execArgv: [
+      '--no-turbo-inlining',
+      '--single-threaded-gc',
+      '--min-semi-space-size=16',
+      '--initial-old-space-size=512',
+    ],
     tags: [{ name: 'faults', description: 'Kills or pauses a writer at step after step.', timeout: 600_000 }],
     testTimeout: 120_000,
     hookTimeout: 120_000,

@@ -33,5 +33,7 @@ export async function launchChromium() {
   const executablePath = findChromium();
   if (!executablePath) throw new Error(NO_CHROMIUM);
   const { chromium } = await import('playwright-core');
-  return chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
+  // A page is gone before optimised code would repay its compiling.
+  const args = ['--disable-gpu', '--disable-quic', '--js-flags=--no-turbofan --no-maglev'];
+  return chromium.launch({ executablePath, args });
 }
