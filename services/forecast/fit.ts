@@ -48,6 +48,8 @@ export class Fit {
   private readonly ridge: number;
   private readonly fits: HorizonFit[] = [];
   private readonly tables = new Map<number, Table>();
+  /** For `predict`, which after a gap is called thousands of times. */
+  private readonly row = new Float64Array(FEATURES);
   private lastCoefficients: Float64Array = new Float64Array(FEATURES);
 
   constructor(
@@ -75,14 +77,13 @@ export class Fit {
 
   /** The square root of the intensity. */
   predict(origin: number, horizon: number, stretch?: Stretch): number {
-    const row = new Float64Array(FEATURES);
+    const { row } = this;
     const plain = this.describe(origin, horizon, row, stretch);
     const { coefficients, largest } = this.of(horizon);
     // A line drawn far beyond its examples can go anywhere, so after a break in the series the correction fades.
-    const novelty = row.reduce(
-      (most, value, feature) => Math.max(most, Math.abs(value) / (REACH * largest[feature]! + 1e-9)),
-      1,
-    );
+    let novelty = 1;
+    for (let feature = 0; feature < FEATURES; feature++)
+      novelty = Math.max(novelty, Math.abs(row[feature]!) / (REACH * largest[feature]! + 1e-9));
     return plain + explained(row, 0, coefficients) / novelty ** 2;
   }
 
