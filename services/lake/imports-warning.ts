@@ -17,11 +17,10 @@ export function importsWarning(
 ): string | undefined {
   const importers = zones.flatMap((summary) => {
     const { zone, basis } = summary;
+    if (!BASES[basis].ofProduction) return [];
     const id = feedRecordOf(manifest, summary)?.feed?.source.split(':')[1] ?? zone;
     const grid = LARGE_IMPORTERS.find((each) => `${id}-`.startsWith(`${each}-`));
-    return BASES[basis].ofProduction && grid
-      ? { zone, grid, isTraceable: isSameBasis(basis, 'energy-charts') }
-      : [];
+    return grid ? { zone, grid, isTraceable: isSameBasis(basis, 'energy-charts') } : [];
   });
   if (importers.length === 0) return undefined;
   const traceable = importers.filter(({ isTraceable }) => isTraceable);

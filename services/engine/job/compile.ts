@@ -1,8 +1,9 @@
 import { existsSync, statSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
+import { createRequire } from 'node:module';
 import { dirname, parse, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { build, type BuildFailure, type BuildOptions, type Plugin } from 'esbuild';
+import type { build as Build, BuildFailure, BuildOptions, Plugin } from 'esbuild';
 import { GridlakeError } from '../../runtime/errors.js';
 
 export interface CompiledJob {
@@ -10,6 +11,9 @@ export interface CompiledJob {
   /** Changes when a package that the job imports is installed again. */
   packages: string[];
 }
+
+// To import it, Node would first search all its text for the names that it exports.
+const { build } = createRequire(import.meta.url)('esbuild') as { build: typeof Build };
 
 const PUBLIC_API = new URL('../../index.js', import.meta.url).href;
 
