@@ -1,4 +1,4 @@
-import { type QueryOptions, type Sessions, withSessions } from '../engine/session/open.js';
+import type { QueryOptions } from '../engine/session/open.js';
 import { storageOf, withWriter } from '../lake/open.js';
 import { readLake } from '../lake/reading.js';
 import { DEFAULT_OUT, writeOutput } from '../publish/out-folder.js';
@@ -35,21 +35,17 @@ export async function runComparison(options: ComparisonOptions): Promise<Compari
   // What DuckDB needs to scan CSV. Loaded rows beyond it go to the temporary folder, as an RDD's do.
   const memoryLimit = `${128 * Math.max(2, threadCount())}MB`;
   const storage = await storageOf(options);
-  const compare = (engines: Sessions[]) =>
-    readLake(storage, async (snapshot) => ({
-      timings: await compareFormats(
-        engines.map((sessions) => sessions.open(snapshot)),
-        runs,
-        reporter,
-      ),
-      generated: snapshot.manifest.generated,
-    }));
   // Spark goes first, so that a wrong address shows at once.
-  const { timings, generated } = await withSessions({ zones, from, to, memoryLimit }, (embedded) =>
-    spark === undefined
-      ? compare([embedded])
-      : withSessions({ zones, from, to, spark }, (cluster) => compare([cluster, embedded])),
-  );
+  const engines = [...(spark === undefined ? [] : [{ spark }]), { memoryLimit }].map((engine) => ({
+    ...engine,
+    zones,
+    from,
+    to,
+  }));
+  const { timings, generated } = await readLake(storage, async (snapshot) => ({
+    timings: await compareFormats(snapshot, engines, runs, reporter),
+    generated: snapshot.manifest.generated,
+  }));
   const page = renderFormatsPage({
     timings,
     zones,

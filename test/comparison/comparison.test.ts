@@ -1,8 +1,6 @@
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { withSessions } from '../../dist/services/engine/session/open.js';
-import { Session } from '../../dist/services/engine/session/session.js';
 import { requireAgreement } from '../../dist/services/comparison/agreement.js';
 import { compareFormats } from '../../dist/services/comparison/compare.js';
 import { runComparison } from '../../dist/services/comparison/run-comparison.js';
@@ -115,17 +113,14 @@ describe('gridlake bench', () => {
   test('fails when a format gives other rows', async () => {
     const other = tempFolder({ 'hours.csv': HOURS.replace(',280,', ',281,') });
     await succeeds(gridlake(other, ['ingest', 'hours.csv']));
-    const comparing = withSessions({}, async (sessions) =>
-      readLake(await openStorage(join(folder, 'lake')), (snapshot) => {
-        const astray = Object.create(snapshot);
-        astray.localFile = async (id) => {
-          const file = await snapshot.localFile(id);
-          return id.format === 'avro' ? { ...file, path: file.path.replace(folder, other) } : file;
-        };
-        const session = new Session({ ...sessions.open(snapshot).options, snapshot: astray });
-        return compareFormats([session], 1, silentReporter);
-      }),
-    );
+    const comparing = readLake(await openStorage(join(folder, 'lake')), (snapshot) => {
+      const astray = Object.create(snapshot);
+      astray.localFile = async (id) => {
+        const file = await snapshot.localFile(id);
+        return id.format === 'avro' ? { ...file, path: file.path.replace(folder, other) } : file;
+      };
+      return compareFormats(astray, [{}], 1, silentReporter);
+    });
     await expect(comparing).rejects.toThrow(
       'dataframe on parquet (embedded) and dataframe on avro (embedded) disagree on query1_yearly: ' +
         'in row 1, min_carbon_intensity is 280 against 281',
