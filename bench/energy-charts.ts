@@ -50,7 +50,7 @@ const SERIES: Record<string, string | undefined> = {
   pumped: 'Hydro pumped storage',
 };
 
-function readColumns(path: string): Table {
+export function readColumns(path: string): Table {
   const [header, ...rows] = gunzipSync(readFileSync(path))
     .toString()
     .trim()
@@ -76,6 +76,13 @@ export function europeTables(folder: string): Map<string, Table> {
   for (const [column, cells] of series) {
     const [country, fuel] = column.split('.') as [string, string];
     if (SERIES[fuel]) add('/public_power', country, SERIES[fuel], cells);
+    if (fuel === 'pumping')
+      add(
+        '/public_power',
+        country,
+        'Hydro pumped storage consumption',
+        cells.map((mw) => mw && -mw),
+      );
   }
   const nameOf = (code: string): string =>
     code === 'UK' ? 'United Kingdom' : ENERGY_CHARTS_ZONES.get(code)!.name;

@@ -10,7 +10,7 @@ import { counted } from '../services/runtime/words.js';
 import type { Case } from './case.js';
 import { cluster } from './cases/cluster.js';
 import { consumption } from './cases/consumption.js';
-import { feeds } from './cases/feeds.js';
+import { feeds, feedYears } from './cases/feeds.js';
 import { footprint } from './cases/footprint.js';
 import { forecast } from './cases/forecast.js';
 import { history } from './cases/history.js';
@@ -40,6 +40,7 @@ const CASES: Record<string, Case> = {
   incremental,
   live,
   feeds,
+  'feed-years': feedYears,
   consumption,
   ageing,
   history,

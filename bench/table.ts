@@ -7,7 +7,7 @@ export interface Line {
   against: string;
   ratio: string;
   target: string;
-  verdict: 'met' | 'missed' | 'not run';
+  verdict: 'met' | 'missed' | 'not run' | 'measured';
   /** Where profiles have shown the time to go. It is printed if the target is missed. */
   cause?: string;
 }

@@ -4,17 +4,9 @@ import { ingest, sql } from '../../services/index.js';
 import { emptyManifest, type Manifest } from '../../services/lake/manifest.js';
 import { GridlakeError } from '../../services/runtime/errors.js';
 import type { Case } from '../case.js';
-import { europeTables, serveTables } from '../energy-charts.js';
+import { europeTables, readColumns, serveTables } from '../energy-charts.js';
 import { type Contender, race } from '../race.js';
 import { compare, type Line, within } from '../table.js';
-
-/** The means of a separate study of the method, which took a blank for 0. */
-// prettier-ignore
-export const STUDIED_MEANS = {
-  SE: 3.645, NO: 10.313, CH: 42.744, AT: 109.146, IT: 240.799, DE: 322.99, FR: 32.025, PL: 658.365,
-};
-const ZONES = Object.keys(STUDIED_MEANS) as (keyof typeof STUDIED_MEANS)[];
-const CLOSELY_FOLLOWED = ['SE', 'IT', 'AT', 'DE'];
 
 const urlOf = (path: string): string =>
   JSON.stringify(new URL(`../../services/${path}`, import.meta.url).href);
@@ -23,39 +15,72 @@ const DERIVE = `import { deriveFeeds } from ${urlOf('pipeline/ingest-sources.js'
   import { openStorage } from ${urlOf('lake/storage/open.js')};
   process.stdout.write(String((await deriveFeeds(await openStorage(process.argv[1]), {})).hoursAdded));`;
 
-/** The mean of each zone's 2023 from this kind of feed, its ratio to Electricity Maps' and their hourly r. */
-export async function agreementOf(kind: string, lake: string, mirror: string, data: string) {
-  await ingest({ lake, mirror, sources: ZONES.map((zone) => `${kind}:${zone}:2023`) });
-  for (const zone of ZONES)
-    await ingest({
-      lake,
-      as: `${zone}-EM`,
-      sources: [join(data, `data/electricity-maps/2025-04-03/${zone}_2023_hourly.csv`)],
-    });
-  const rows = await sql(
-    `SELECT ours.zone, avg(ours.carbon_intensity) AS mean, mean / avg(theirs.carbon_intensity) AS ratio,
-      corr(ours.carbon_intensity, theirs.carbon_intensity) AS r, count(*) AS hours, count_if(ours.estimated) AS estimated
-    FROM electricity ours JOIN electricity theirs ON theirs.zone = ours.zone || '-EM' AND theirs.datetime = ours.datetime
-    WHERE ours.carbon_intensity IS NOT NULL GROUP BY ALL`,
-    { lake },
-  );
-  return ZONES.map(
-    (zone) =>
-      rows.find((row) => row.zone === zone) as Record<'mean' | 'ratio' | 'hours' | 'estimated', number> & {
-        zone: typeof zone;
-        r: number | null;
-      },
-  );
+export interface Agreement {
+  zone: string;
+  hours: number;
+  estimated: number;
+  mean: number;
+  /** Against Electricity Maps, over the hours that both have. r is NaN for a flat series. */
+  ratio: number;
+  r: number;
 }
 
-export const isAsStudied = ({ zone, mean, r }: Awaited<ReturnType<typeof agreementOf>>[number]): boolean =>
-  Math.abs(mean / STUDIED_MEANS[zone] - 1) <= 0.01 && (r! >= 0.97 || !CLOSELY_FOLLOWED.includes(zone));
+const meanOf = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0) / values.length;
+
+/** Each zone that Electricity Maps also has, for 2023, from this kind of feed. */
+export async function agreementOf(
+  kind: string,
+  lake: string,
+  mirror: string,
+  data: string,
+): Promise<Agreement[]> {
+  const { times, series } = readColumns(join(data, 'data/europe/electricity_maps_direct_2023.csv.gz'));
+  await ingest({ lake, mirror, sources: [...series.keys()].map((zone) => `${kind}:${zone}:2023`) });
+  const rows = await sql('SELECT zone, datetime, carbon_intensity, estimated FROM electricity', { lake });
+  return [...series].map(([zone, published]) => {
+    const theirsAt = new Map(times.map((time, hour) => [time, published[hour]]));
+    const own = rows.filter(
+      (row) =>
+        row.zone === zone && row.carbon_intensity !== null && theirsAt.get(Number(row.datetime)) != null,
+    );
+    const ours = own.map((row) => Number(row.carbon_intensity));
+    const theirs = own.map((row) => theirsAt.get(Number(row.datetime))!);
+    const covariance = (a: number[], b: number[]): number =>
+      meanOf(a.map((value, at) => value * b[at]!)) - meanOf(a) * meanOf(b);
+    return {
+      zone,
+      hours: own.length,
+      estimated: own.filter((row) => row.estimated).length,
+      mean: meanOf(ours),
+      ratio: meanOf(ours) / meanOf(theirs),
+      r: covariance(ours, theirs) / Math.sqrt(covariance(ours, ours) * covariance(theirs, theirs)),
+    };
+  });
+}
+
+function targetLines(zones: readonly Agreement[]): Line[] {
+  const line = (work: string, count: number, least: number): Line => ({
+    work: `${zones.length} zones of 2023: ${work}`,
+    ours: String(count),
+    against: 'Electricity Maps',
+    ratio: '',
+    target: `at least ${least}`,
+    verdict: count >= least ? 'met' : 'missed',
+  });
+  const isNear = ({ zone, ratio, r }: Agreement): boolean =>
+    zone === 'NL' && Math.abs(ratio - 1) <= 0.2 && r >= 0.9;
+  return [
+    line('mean within 15%', zones.filter(({ ratio }) => Math.abs(ratio - 1) <= 0.15).length, 18),
+    line('hourly r of 0.93', zones.filter(({ r }) => r >= 0.93).length, 22),
+    line('NL within 20%, with an r of 0.9', zones.filter(isNear).length, 1),
+  ];
+}
 
 /** Europe's real 2023, against Electricity Maps. Then both lakes are derived again, as after a change of method. */
 export const consumption: Case = async (setting) => {
   const { workspace } = setting;
   const data = process.env.GRIDLAKE_TEST_DATA;
-  const work = 'Eight zones of 2023: deriving consumption';
+  const work = '26 zones of 2023: deriving consumption';
   if (!data)
     return [
       { work, ours: '', against: 'needs GRIDLAKE_TEST_DATA', ratio: '', target: '', verdict: 'not run' },
@@ -63,18 +88,18 @@ export const consumption: Case = async (setting) => {
   const tables = europeTables(join(data, 'data/europe'));
   const server = await serveTables((key) => tables.get(key));
   const measure = (kind: string) => agreementOf(kind, workspace.path(kind), server.url, data);
-  const [produced, traced] = await Promise.all([measure('energy-charts'), measure('consumption')]).finally(
+  const [produced, traced] = await Promise.all([measure('production'), measure('consumption')]).finally(
     server.close,
   );
   const lines = traced.map((row, index): Line => {
     const { zone, mean, ratio, r, hours, estimated } = row;
     return {
       work: `consumption:${zone}, 2023, against Electricity Maps`,
-      ours: `mean ${mean.toFixed(3)}, r ${r!.toFixed(3)}, ${hours} hours, ${estimated} estimated`,
-      against: `production: ratio ${produced[index]!.ratio.toFixed(2)}, r ${produced[index]!.r?.toFixed(2) ?? 'none'}`,
+      ours: `mean ${mean.toFixed(3)}, r ${r.toFixed(3)}, ${hours} hours, ${estimated} estimated`,
+      against: `production: ratio ${produced[index]!.ratio.toFixed(2)}, r ${produced[index]!.r.toFixed(2)}`,
       ratio: ratio.toFixed(2),
-      target: `within 1% of ${STUDIED_MEANS[zone]}${CLOSELY_FOLLOWED.includes(zone) ? ', r at least 0.97' : ''}`,
-      verdict: isAsStudied(row) ? 'met' : 'missed',
+      target: 'see below',
+      verdict: 'measured',
     };
   });
 
@@ -102,14 +127,14 @@ export const consumption: Case = async (setting) => {
       { program: process.execPath, args: ['--input-type=module', '-e', DERIVE, workspace.path('derived')] },
     ],
     answers: ([printed]) => {
-      if (printed !== String(ZONES.length * 8760))
+      if (printed !== String(traced.length * 8760))
         throw new GridlakeError(`${name} derived ${printed} hours`);
       return {};
     },
   });
   const [ours, production] = await race(setting, [
     deriving('consumption', 'consumption'),
-    deriving('energy-charts', 'their production'),
+    deriving('production', 'their production'),
   ]);
-  return [...lines, compare(work, ours, [production], within(3))];
+  return [...lines, ...targetLines(traced), compare(work, ours, [production], within(3))];
 };

@@ -24,7 +24,7 @@ async function writeHistory(lake: string): Promise<Version[]> {
     const hour = last / HOUR_MS - HOURS + 1 + Math.floor(index / ZONES);
     const time = new Date((hour + 2) * HOUR_MS + (index % ZONES) * 1000).toISOString();
     const undo = { [zone.slice(0, 2)]: { added: { [zone]: [[hour, hour] as [number, number]] } } };
-    return { version: index + 1, time, sources: [`energy-charts:${zone}`], added: 1, revised: 0, undo };
+    return { version: index + 1, time, sources: [`production:${zone}`], added: 1, revised: 0, undo };
   });
   await rm(join(lake, 'history'), { recursive: true });
   await mkdir(join(lake, 'history'));

@@ -1,12 +1,12 @@
-// `npm run check:feeds`: asks each publisher for one recent day, to show whether it still answers as we expect.
+// `npm run check:feeds`: fetches one recent day of each publisher into a scratch lake, to show whether it still answers
+// as we expect. Italy brings its whole region.
 import { Command, Option } from 'commander';
-import { offerOf } from '../feeds/energy-charts.js';
-import { ENERGY_CHARTS_ZONES } from '../feeds/energy-charts-zones.js';
-import type { Offer } from '../feeds/feed.js';
-import { HttpFeedClient } from '../ingest/following/http-client.js';
-import { type FeedRequest, parseFeed } from '../ingest/following/request.js';
-import { flowsOf } from '../method/flows.js';
-import { Hours, Steps } from '../method/hours.js';
+import { zoneAcross } from '../feeds/energy-charts-zones.js';
+import { ingest, sql } from '../index.js';
+import { readManifest } from '../lake/reader.js';
+import { openStorage } from '../lake/storage/open.js';
+import { isBorder } from '../method/flows.js';
+import { BY_MEAN, ESTIMATIONS } from '../method/region.js';
 import { DAY_MS } from '../runtime/durations.js';
 import { GridlakeError } from '../runtime/errors.js';
 import { withScratch } from '../runtime/scratch.js';
@@ -22,43 +22,40 @@ const { mirror } = new Command('check:feeds')
 
 const day = new Date(Date.now() - 3 * DAY_MS).toISOString().slice(0, 10);
 
-async function askForDay(source: string, offerFor: (request: FeedRequest) => Offer) {
-  const request = parseFeed(`${source}:${day}`);
-  const offer = offerFor(request);
-  const period = { from: request.from!, until: Math.min(request.until!, offer.reach(request.from!)) };
-  const { tables, notices } = await withScratch((folder) =>
-    offer.fetch(period, new HttpFeedClient(request.recipe.feed, { mirror, folder, reporter: terminal })),
+async function checkFlows(source: string, lake: string): Promise<string> {
+  const flows = Object.entries((await readManifest(await openStorage(lake))).parts.series).filter(([table]) =>
+    table.endsWith('-flows'),
   );
-  for (const notice of notices) terminal.notice(`${source}: ${notice}`);
-  const hours = new Hours([period]);
-  const read = (table = offer.name) => Promise.resolve(new Steps(hours, tables.get(table)));
-  return { ...request, evidence: { hours, tablesOf: () => [...tables.keys()], read } };
-}
-
-async function checkFigures(source: string): Promise<string> {
-  const { recipe, zone, evidence } = await askForDay(source, ({ recipe, zone }) => recipe.feed.offerOf(zone));
-  const { measures, mix } = await recipe.derive(zone, evidence);
-  for (const finding of mix.findings.hours.keys()) terminal.notice(`${source}: ${finding}`);
-  const values = measures.carbon_intensity.filter((value) => value >= 0);
-  if (values.length === 0) throw new GridlakeError(`${source} has no value for ${day}`);
-  const mean = values.reduce((sum, value) => sum + value) / values.length;
-  return `${counted(values.length, 'hour')} of ${day}, with a mean of ${mean.toFixed(0)} gCO2eq/kWh`;
-}
-
-async function checkFlows(source: string): Promise<string> {
-  const { evidence } = await askForDay(source, ({ zone }) => offerOf(zone, 'flows'));
-  const { borders, reported } = flowsOf(await evidence.read());
-  const unknown = [...borders.keys()].filter((id) => !ENERGY_CHARTS_ZONES.has(id));
+  const unknown = flows.flatMap(([, { series = [] }]) =>
+    series.filter((name) => isBorder(name) && !zoneAcross(name)),
+  );
   if (unknown.length > 0)
-    throw new GridlakeError(`${source} has neighbours that gridlake does not know: ${listed(unknown)}`);
-  const hours = reported.filter(Boolean).length;
-  if (hours === 0) throw new GridlakeError(`${source} has no flows for ${day}`);
-  return `${counted(hours, 'hour')} of ${day}, with flows to ${listed([...borders.keys()])}`;
+    throw new GridlakeError(
+      `${source} has neighbours that gridlake does not know: ${listed([...new Set(unknown)])}`,
+    );
+  const origins =
+    flows.length > 0 ? await sql('SELECT DISTINCT origin FROM supply ORDER BY ALL', { lake }) : [];
+  if (origins.length === 0) throw new GridlakeError(`${source} has no flows for ${day}`);
+  return `, with power from ${listed(origins.map(({ origin }) => String(origin)))}`;
 }
 
-for (const source of ['energy-charts:DE', 'consumption:DE', 'neso:GB', 'eia:US-CAL-CISO']) {
+async function check(source: string, lake: string): Promise<string> {
+  const { hoursAdded } = await ingest({ lake, mirror, reporter: terminal, sources: [`${source}:${day}`] });
+  const hours =
+    hoursAdded > 0 ? await sql('FROM electricity WHERE carbon_intensity IS NOT NULL', { lake }) : [];
+  if (hours.length === 0) throw new GridlakeError(`${source} has no value for ${day}`);
+  const lack = ESTIMATIONS.slice(BY_MEAN).find((how) =>
+    hours.every((hour) => hour.estimation_method === how),
+  );
+  if (lack) throw new GridlakeError(`${source} has only estimates for ${day}, from ${lack}`);
+  const mean = hours.reduce((sum, hour) => sum + Number(hour.carbon_intensity), 0) / hours.length;
+  const region = source.startsWith('consumption') ? await checkFlows(source, lake) : '';
+  return `${counted(hours.length, 'hour')} of ${day}, with a mean of ${mean.toFixed(0)} gCO2eq/kWh${region}`;
+}
+
+for (const source of ['consumption:IT', 'neso:GB', 'eia:US-CAL-CISO']) {
   try {
-    printLines(`${source}: ${await (source.startsWith('consumption') ? checkFlows : checkFigures)(source)}`);
+    printLines(`${source}: ${await withScratch((folder) => check(source, `${folder}/lake`))}`);
   } catch (error) {
     process.exitCode = reportFailure(error);
   }

@@ -41,8 +41,8 @@ export function addIngest(program: Command): void {
     ['lake', ...INGEST_FLAGS, 'tz', 'output'],
     [
       'ingest ~/Downloads/IT_2024_hourly.csv global_power_plant_database.zip',
-      'ingest energy-charts:DE neso:GB:2021.. eia:US-CAL-CISO:2024-01-01..2024-01-07',
-      'ingest consumption:SE --replace',
+      'ingest DE GB:2021.. US-CAL-CISO:2024-01-01..2024-01-07',
+      'ingest production:SE --as SE-PROD',
     ],
   ).action(async (sources: string[], flags: Flags) => {
     const settings = await settingsOf(flags, sources);

@@ -22,11 +22,16 @@ function describeRun({
   const width = Math.max(...results.map(({ name }) => name.length));
   return [
     ...(ingest ? describeIngest(ingest) : []),
-    `Results of version ${version}, as CSV beside the report:`,
-    ...results.map(
-      ({ name, rows, freshness }) =>
-        `  ${name.padEnd(width)}  ${counted(rows, 'row')}${FRESHNESS[freshness]}`,
-    ),
+    // What the feeds have said above should stay in view.
+    ...(ingest?.feeds
+      ? [`${counted(results.length, 'result')} of version ${version}, as CSV beside the report.`]
+      : [
+          `Results of version ${version}, as CSV beside the report:`,
+          ...results.map(
+            ({ name, rows, freshness }) =>
+              `  ${name.padEnd(width)}  ${counted(rows, 'row')}${FRESHNESS[freshness]}`,
+          ),
+        ]),
     ...(collections === null
       ? []
       : [
@@ -63,7 +68,7 @@ export function addRun(program: Command): void {
       'timeout',
       'output',
     ],
-    ['run energy-charts:DE', 'run ~/Downloads', 'run --no-ingest --api rdd --format avro'],
+    ['run DE', 'run AT:2021.. GB US-CAL-CISO', 'run ~/Downloads', 'run --no-ingest --api rdd --format avro'],
   )
     .option('--no-ingest', 'use what the lake already holds')
     .action(async (sources: string[], flags: Flags, command: Command) => {

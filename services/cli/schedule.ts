@@ -87,10 +87,7 @@ export function addSchedule(program: Command): void {
     program,
     'schedule [source...]',
     'run the pipeline now and on a cron schedule, logging JSON lines',
-    [
-      'schedule energy-charts:DE neso:GB --cron "15 * * * *"',
-      'schedule downloads --cron "15 6 * * *" --tz Europe/Rome',
-    ],
+    ['schedule DE GB --cron "15 * * * *"', 'schedule downloads --cron "15 6 * * *" --tz Europe/Rome'],
   )
     .option('--health', 'only check the scheduler of this --out: exit 0 if it is healthy, and 1 if not')
     .action(async (sources: string[], flags: ScheduleFlags & { health?: boolean }, command: Command) => {

@@ -12,7 +12,7 @@ export function addServe(program: Command): void {
     program,
     'serve [source...]',
     'serve the report, current figures and forecasts over HTTP. With --cron, run the schedule too',
-    ['serve', 'serve energy-charts:AT --cron "10 * * * *"'],
+    ['serve', 'serve AT --cron "10 * * * *"'],
   )
     .option('--port <port>', 'the port to listen on (default: 8420)', wholeNumber(0, 65_535))
     .option(

@@ -10,6 +10,7 @@ const LOG_EVERY_MS = 5000;
 class Terminal implements Reporter {
   private readonly live = process.stderr.isTTY && process.env.TERM !== 'dumb';
   private step = '';
+  private startedAt = 0;
   private shownAt = 0;
   private drawn = false;
 
@@ -18,13 +19,19 @@ class Terminal implements Reporter {
     process.stderr.write(`${printableLines(text)}\n`);
   }
 
-  progress(step: string, done: number, total: number): void {
+  progress(step: string, done: number, total: number, detail?: string): void {
     if (done >= total) return this.clear();
     const now = performance.now();
-    if (step === this.step && now - this.shownAt < (this.live ? REDRAW_MS : LOG_EVERY_MS)) return;
-    this.step = step;
+    // In a log the lines come ever more slowly, so that a long step takes only a few.
+    const pauseMs = this.live
+      ? detail
+        ? 0
+        : REDRAW_MS
+      : Math.max(LOG_EVERY_MS, 2 * (this.shownAt - this.startedAt));
+    if (step !== this.step) [this.step, this.startedAt] = [step, now];
+    else if (now - this.shownAt < pauseMs) return;
     this.shownAt = now;
-    const figures = `${groupDigits(done)} of ${groupDigits(total)}`;
+    const figures = `${groupDigits(done)} of ${groupDigits(total)}${detail ? `, ${detail}` : ''}`;
     if (!this.live) return this.notice(`${step}: ${figures}`);
     const bar = '█'.repeat(Math.round((done / total) * BAR_WIDTH)).padEnd(BAR_WIDTH, '░');
     process.stderr.write(

@@ -48,7 +48,7 @@ export function eiaMeanings(authority: string): Meanings {
     load: [EIA_SERIES.demand],
     balance: { total: EIA_SERIES.total },
     others: [EIA_SERIES.imputed, EIA_SERIES.disputed],
-    spikeFloor: 3000,
+    plantMw: 3000,
   };
 }
 

@@ -1,6 +1,6 @@
 import type { FeedZone } from './feed.js';
 
-// By Electricity Maps' id, whose last part is EIA's code.
+// By an id in Electricity Maps' form, whose last part is EIA's code.
 const NAMES = {
   US: 'United States (lower 48)',
   'US-CAL-BANC': 'Balancing Authority of Northern California',
@@ -31,6 +31,7 @@ const NAMES = {
   'US-MIDW-MISO': 'Midcontinent ISO',
   'US-NE-ISNE': 'ISO New England',
   'US-NW-AVA': 'Avista',
+  'US-NW-BHBA': 'Black Hills Energy',
   'US-NW-BPAT': 'Bonneville Power Administration',
   'US-NW-CHPD': 'Chelan County PUD',
   'US-NW-DOPD': 'Douglas County PUD',
@@ -45,6 +46,7 @@ const NAMES = {
   'US-NW-PSCO': 'Public Service Company of Colorado',
   'US-NW-PSEI': 'Puget Sound Energy',
   'US-NW-SCL': 'Seattle City Light',
+  'US-NW-SWPW': 'Southwest Power Pool West',
   'US-NW-TPWR': 'Tacoma Power',
   'US-NW-WACM': 'WAPA Rocky Mountain',
   'US-NW-WAUW': 'WAPA Upper Great Plains West',
@@ -66,4 +68,13 @@ export const EIA_ZONES: ReadonlyMap<string, FeedZone> = new Map(
 );
 
 /** EIA's code of a zone's balancing authority. Undefined for the sum of them all. */
-export const authorityOf = ({ id }: FeedZone): string | undefined => id.split('-')[2];
+export const authorityOf = ({ id }: FeedZone): string | undefined =>
+  id === 'US' ? undefined : id.split('-').at(-1);
+
+/** Authorities come and go, so any code may be one, as in `US-NW-SWPW` or `US-SWPW`. A region, as in `US-NW`, is none. */
+export function otherAuthority(id: string): FeedZone | undefined {
+  const [code, listed] = [/^US-(?:[A-Z]{2,4}-)?([A-Z\d]{2,12})$/.exec(id)?.[1], [...EIA_ZONES.values()]];
+  if (!code || listed.some((zone) => zone.id.startsWith(`${id}-`))) return undefined;
+  const unlisted = { id, name: `Balancing authority ${code}`, country: 'USA', isUnlisted: true };
+  return listed.find((zone) => authorityOf(zone) === code) ?? unlisted;
+}

@@ -3,7 +3,7 @@ import type { Period } from '../runtime/periods.js';
 import { tableOf } from './answers.js';
 import { EIA_SERIES } from './eia-columns.js';
 import { type BalanceRow, readBalance } from './eia-rows.js';
-import { authorityOf, EIA_ZONES } from './eia-zones.js';
+import { authorityOf, EIA_ZONES, otherAuthority } from './eia-zones.js';
 import type { Feed, FeedAnswer, FeedClient } from './feed.js';
 
 const FOLDER = 'https://www.eia.gov/electricity/gridmonitor/sixMonthFiles';
@@ -99,6 +99,7 @@ export const eia: Feed = {
   newsEveryMs: DAY_MS / 2,
   first: FIRST,
   zones: EIA_ZONES,
+  otherZone: otherAuthority,
   offerOf: (zone) => ({
     name: `eia-${authorityOf(zone) ?? 'US'}`,
     reach: (from) => halfYearOf(from).until,

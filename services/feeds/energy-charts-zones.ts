@@ -12,6 +12,9 @@ const NAMES = {
   SE: 'Sweden', SI: 'Slovenia', SK: 'Slovakia', TR: 'Turkey', UA: 'Ukraine', XK: 'Kosovo',
 };
 
+/** What Energy-Charts has of Britain is a few plants with 0.3 GW, and no grid. */
+export const STUB_ZONE = 'GB';
+
 const CODES: Record<string, string | undefined> = { GB: 'UK', 'GB-NIR': 'NIE' };
 
 /** What Energy-Charts calls a zone, in upper case. */
@@ -27,7 +30,7 @@ export const ENERGY_CHARTS_ZONES: ReadonlyMap<string, FeedZone> = new Map(
 // prettier-ignore
 const OTHER_NAMES = {
   'Czech Republic': 'CZ', 'United Kingdom': 'GB', Macedonia: 'MK', Türkiye: 'TR', 'Slovak Republic': 'SK',
-  'Russian Federation': 'RU', 'Republic of Moldova': 'MD',
+  'Russian Federation': 'RU', 'Republic of Moldova': 'MD', 'North Ireland': 'GB-NIR',
 };
 
 const loosely = (name: string): string =>
@@ -45,12 +48,3 @@ const BY_NAME = new Map([
 
 /** The zone across a border, by the name of its series of flows. Not all of those names are known for sure. */
 export const zoneAcross = (name: string): FeedZone | undefined => BY_NAME.get(loosely(name));
-
-// prettier-ignore
-const BORDERS: Record<string, number | undefined> = {
-  AT: 6, BE: 5, BG: 5, CY: 0, DE: 11, DK: 5, ES: 2, FR: 6, GB: 6, GR: 5, HU: 7, IE: 1, IT: 7, LU: 2, MT: 1, NL: 5, NO: 6,
-  PL: 6, PT: 1, RO: 5, RS: 8, SE: 6,
-};
-
-/** Before the flows have named them: to say how long a fetch will take, and which zone has no flows at all. */
-export const likelyNeighbours = (id: string): number => BORDERS[id] ?? 4;

@@ -37,7 +37,7 @@ export const ENERGY_CHARTS_MEANINGS: Meanings = {
   load: ['Load', 'Load (incl. self-consumption)'],
   balance: { trade: 'Cross border electricity trading' },
   others: ['Residual load', 'Renewable share of load', 'Renewable share of generation'],
-  spikeFloor: 1000,
+  plantMw: 1000,
 };
 
 const SERIES = z
@@ -79,12 +79,15 @@ function answerOf(url: string, kind: Kind, table: string, body: string): FeedAns
   return { tables: new Map([[table, tableOf(url, times, series)]]), notices };
 }
 
-/** A zone's generation in megawatts, or its net imports over each border in gigawatts. */
-export function offerOf({ id }: FeedZone, kind: Kind = 'generation'): Offer {
+/**
+ * A zone's generation in megawatts, or its net imports over each border in gigawatts. With `mayRefuse`, a 400 or 422
+ * says that there are none.
+ */
+export function offerOf({ id }: FeedZone, kind: Kind = 'generation', { mayRefuse = false } = {}): Offer {
   const name = `energy-charts-${id}${kind === 'flows' ? '-flows' : ''}`;
   return {
     name,
-    label: `${kind} of ${id}`,
+    about: { zone: id, kind },
     // To the new year of the zone's own clocks, since the next year may have another step.
     reach(from) {
       const clocks = new TimeZone(timeZoneOf(id)!);
@@ -97,6 +100,7 @@ export function offerOf({ id }: FeedZone, kind: Kind = 'generation'): Offer {
       const { status, body } = await client.text(url);
       if (status === 404 && /^\s*$|no content available/i.test(body))
         return { tables: new Map(), notices: [], isDoubtful: body.trim() === '' };
+      if (mayRefuse && (status === 400 || status === 422)) return { tables: new Map(), notices: [] };
       if (status !== 200) throw refusedRequest(url, status, body);
       return answerOf(url, kind, name, body);
     },

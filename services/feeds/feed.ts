@@ -7,6 +7,8 @@ export interface FeedZone {
   id: string;
   name: string;
   country: string;
+  /** gridlake has no entry for it, so only the publisher can tell that it exists. */
+  isUnlisted?: boolean;
 }
 
 export interface FeedAnswer {
@@ -32,8 +34,8 @@ export interface FeedClient {
 export interface Offer {
   /** Letters, digits and hyphens, as in `energy-charts-DE`. */
   name: string;
-  /** Tells it from the others of a zone that needs many, as in "flows of DE". */
-  label?: string;
+  /** Tells it from the others of a zone that needs many, as in the flows of DE. */
+  about?: { zone: string; kind: string };
   /** The end of the longest period from this time on that one `fetch` can bring. */
   reach(from: number): number;
   fetch(period: Period, client: FeedClient): Promise<FeedAnswer>;
@@ -49,8 +51,8 @@ export interface Meanings {
   /** Generation and storage should add up to the load less this, or else to this alone. */
   balance: { trade: string } | { total: string };
   others: readonly string[];
-  /** Nothing below this many megawatts is a spike, as a small zone's few plants can all start at once. */
-  spikeFloor: number;
+  /** Where trade is not known, a change of this many megawatts may be one plant's start or stop. */
+  plantMw: number;
 }
 
 /** A publisher. */
@@ -65,5 +67,7 @@ export interface Feed {
   first: number;
   /** By what may follow the colon, in upper case. Two names can stand for one zone. */
   zones: ReadonlyMap<string, FeedZone>;
+  /** For a publisher that may have more. */
+  otherZone?: (id: string) => FeedZone | undefined;
   offerOf(zone: FeedZone): Offer;
 }

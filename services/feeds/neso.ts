@@ -93,6 +93,8 @@ export const neso: Feed = {
   pace: { burst: 2, everyMs: 1000 },
   newsEveryMs: HALF_HOUR_MS,
   first: Date.UTC(2017, 8),
-  zones: new Map([['GB', { id: 'GB', name: 'Great Britain', country: 'Great Britain' }]]),
+  zones: new Map(
+    ['GB', 'UK'].map((id) => [id, { id: 'GB', name: 'Great Britain', country: 'Great Britain' }]),
+  ),
   offerOf: () => OFFER,
 };

@@ -62,6 +62,11 @@ const TABLE = {
     source: 'Energy-Charts via gridlake (consumption, partial)',
     method: `${TRACED}. Over 5% of its supply comes from neighbours with no data, and is left out`,
   },
+  'consumption-unlinked': {
+    ...ENERGY_CHARTS,
+    source: 'Energy-Charts via gridlake (production, no flows)',
+    method: 'production, as the publisher has no flows for this zone, by emission factors of 2024',
+  },
   neso: {
     source: 'NESO via gridlake',
     publisher: 'NESO',
@@ -75,7 +80,7 @@ const TABLE = {
   eia: {
     source: 'EIA-930 via gridlake',
     publisher: 'EIA',
-    method: 'production, with the US emission factors of 2024',
+    method: "production, with the authority's emission factors, or else those of the US",
     licence: 'Public domain',
     credit:
       'U.S. Energy Information Administration, Form EIA-930, public domain. Intensities computed by gridlake',
@@ -105,7 +110,7 @@ export const BASES: Record<BasisId, Basis> = TABLE;
 
 const BY_SOURCE = new Map((Object.keys(BASES) as BasisId[]).map((id) => [BASES[id].source, id]));
 
-const VARIANT = /-(median|partial)$/;
+const VARIANT = /-(median|partial|unlinked)$/;
 const METHOD_IN_SOURCE = /, method (\d+)$/;
 
 /** The `source` of a feed's rows. It names their method, so that an earlier version and a copy state it too. */
@@ -118,9 +123,13 @@ export const methodOfSource = (source: string): number => Number(METHOD_IN_SOURC
 export const basisOfSource = (source: string | null): BasisId =>
   BY_SOURCE.get(source?.replace(METHOD_IN_SOURCE, '')) ?? 'electricity-maps';
 
-/** A zone keeps its basis when it gains factors of its own, or when more or less of its supply is known. */
+/** A zone keeps its basis when it gains factors of its own, or when more or less of its trade is known. */
 export const isSameBasis = (a: string, b: string): boolean =>
   a.replace(VARIANT, '') === b.replace(VARIANT, '');
+
+/** gridlake has traced its imports. */
+export const isTraced = (basis: BasisId): boolean =>
+  isSameBasis(basis, 'consumption') && !BASES[basis].ofProduction;
 
 export interface ZoneBasis {
   basis: BasisId;

@@ -1,20 +1,39 @@
 import { HOUR_MS } from '../runtime/durations.js';
 import { type Period, periodsWithout } from '../runtime/periods.js';
 import { clockText } from '../runtime/time-zone.js';
-import { roughDuration } from '../runtime/words.js';
+import { listed, roughDuration } from '../runtime/words.js';
 import { BASES, isSameBasis } from './bases.js';
-import { type Manifest, newestOf, type SourceRecord, zonesOf, type ZoneSummary } from './manifest.js';
+import {
+  type FeedState,
+  type Manifest,
+  newestOf,
+  type SourceRecord,
+  zonesOf,
+  type ZoneSummary,
+} from './manifest.js';
+
+const basisOfFeed = ({ source }: FeedState): string =>
+  source.split(':')[0]!.replace('production', 'energy-charts');
 
 /** The record of the feed that fills a zone. One that it was taken over from keeps its record, for a restore. */
 export const feedRecordOf = (
   { sources }: Pick<Manifest, 'sources'>,
   { zone, basis }: ZoneSummary,
 ): SourceRecord | undefined =>
-  sources.findLast(({ feed }) => feed?.zone === zone && isSameBasis(feed.source.split(':')[0]!, basis));
+  sources.findLast(({ feed }) => feed?.zone === zone && isSameBasis(basisOfFeed(feed), basis));
 
 export function feedRecordsOf(manifest: Manifest, zones: readonly ZoneSummary[]): SourceRecord[] {
   const sources = manifest.sources.filter(({ feed }) => feed);
   return zones.flatMap((zone) => feedRecordOf({ sources }, zone) ?? []);
+}
+
+/** Why a feed's zone has years without figures, if it has. */
+export function unknownFuelsWarning(feed: FeedState | undefined): string[] {
+  const years = feed?.unknownFuels?.map(({ year, pct }) => `${year} (${pct}%)`);
+  if (!years) return [];
+  return [
+    `${feed!.zone} has no intensity for ${listed(years)}, as over a fifth of its generation is of unknown fuel.`,
+  ];
 }
 
 /** How old a zone's newest figure is, if its feed is expected to bring new ones. */

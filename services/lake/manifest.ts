@@ -3,7 +3,7 @@ import type { Period } from '../runtime/periods.js';
 import type { BasisId } from './bases.js';
 import { type Dataset, type FileKind, type Layer, LAYERS, PLANTS_PART, recentOf } from './datasets.js';
 
-export const FORMAT_VERSION = 3;
+export const FORMAT_VERSION = 4;
 export const MANIFEST_PATH = 'manifest.json';
 
 export interface YearSummary {
@@ -59,11 +59,13 @@ export interface FetchState {
   /** When the last days were last fetched, and when the last quarter and the holes were. */
   askedAt: number;
   recheckedAt: number;
+  /** Where an answer that withdrew most values began, and since when such answers have been doubted. */
+  doubt?: { from: number; since: number };
 }
 
 /** A zone that a feed fills. */
 export interface FeedState {
-  /** As in `energy-charts:DE`. */
+  /** As in `consumption:DE`. */
   source: string;
   zone: string;
   /** The start of the earliest range that was asked for. */
@@ -83,6 +85,10 @@ export interface FeedState {
   askedAt?: number;
   /** The first run chose it, not the user. */
   starter?: boolean;
+  /** It is from before format version 4, and gives way to the zone's best feed at the next fetch. */
+  switches?: boolean;
+  /** The years that have no figures, since so much of their generation is of unknown fuel. */
+  unknownFuels?: { year: number; pct: number }[];
 }
 
 export interface SourceRecord {
@@ -214,6 +220,20 @@ function fromVersion1(manifest: Manifest): Manifest {
   return { ...manifest, version, marks, migrated: true };
 }
 
+/** Up to format version 3, `energy-charts:` meant production, and Energy-Charts could stand for Britain. */
+function withTodaysFeeds(records: SourceRecord[]): SourceRecord[] {
+  const renamed = (text: string): string => text.replace(/^energy-charts:/, 'production:');
+  return records.map(({ feed, ...record }) =>
+    feed && /^(energy-charts:|consumption:GB$)/.test(feed.source)
+      ? {
+          ...record,
+          origin: renamed(record.origin),
+          feed: { ...feed, source: renamed(feed.source), switches: true },
+        }
+      : { ...record, feed },
+  );
+}
+
 export function parseManifest(content: Buffer, file: string): Manifest {
   let manifest: Partial<Omit<Manifest, 'formatVersion'> & { formatVersion: number }> | null = null;
   try {
@@ -242,5 +262,8 @@ export function parseManifest(content: Buffer, file: string): Manifest {
   }
   const parts = { ...noParts(), ...manifest.parts };
   const current = { fetched: {}, ...manifest, formatVersion: FORMAT_VERSION, parts } as Manifest;
+  if (version < 4)
+    for (const holder of [current, ...Object.values(current.dropped ?? {})])
+      holder.sources &&= withTodaysFeeds(holder.sources);
   return version === 1 ? fromVersion1(current) : current;
 }

@@ -1,6 +1,6 @@
 import { listed } from '../runtime/words.js';
-import { BASES, type BasisId, describeBasis, isSameBasis } from './bases.js';
-import { feedRecordsOf } from './feed-states.js';
+import { BASES, type BasisId, describeBasis, isTraced } from './bases.js';
+import { feedRecordsOf, unknownFuelsWarning } from './feed-states.js';
 import { importsWarning } from './imports-warning.js';
 import type { Manifest, ZoneSummary } from './manifest.js';
 import { lakeFlagOf } from './open.js';
@@ -60,12 +60,15 @@ export function provenanceWarnings(
   factor = 'direct',
 ): string[] {
   const importers = importsWarning(manifest, zones, storage && lakeFlagOf(storage));
-  const named = (basis: BasisId): string =>
-    BASES[basis].publisher + (isSameBasis(basis, 'consumption') ? ' traced' : '');
+  const unknown = feedRecordsOf(manifest, zones).flatMap(({ feed }) => (feed!.unknownFuels ? feed! : []));
+  const named = (basis: BasisId): string => BASES[basis].publisher + (isTraced(basis) ? ' traced' : '');
   const publishers = [...new Set(zones.map(({ basis }) => named(basis)))];
   return [
     ...(importers ? [importers] : []),
-    ...(factor === 'direct' ? blankWarnings(zones) : []),
+    ...unknown.flatMap(unknownFuelsWarning),
+    ...(factor === 'direct'
+      ? blankWarnings(zones.filter(({ zone }) => !unknown.some((feed) => feed.zone === zone)))
+      : []),
     ...(publishers.length > 1
       ? [`The zones have different bases (${listed(publishers)}), so compare them with care.`]
       : []),

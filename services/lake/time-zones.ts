@@ -14,7 +14,7 @@ const ZONES_BY_TIME_ZONE = {
   'America/Chicago': 'US-CENT US-MIDW US-TEN US-TEX',
   'America/Chihuahua': 'MX-NO',
   'America/Denver':
-    'US-NW-IPCO US-NW-NWMT US-NW-PACE US-NW-PSCO US-NW-WACM US-NW-WAUW US-NW-GWA US-NW-WWA US-SW-EPE US-SW-PNM',
+    'US-NW-IPCO US-NW-NWMT US-NW-PACE US-NW-PSCO US-NW-WACM US-NW-WAUW US-NW-GWA US-NW-WWA US-NW-BHBA US-NW-SWPW US-SW-EPE US-SW-PNM',
   'America/Edmonton': 'CA-AB CA-NT',
   'America/Fortaleza': 'BR-NE',
   'America/Guayaquil': 'EC',

@@ -12,6 +12,9 @@ import type { Part } from './manifest.js';
 import { pack, toPlain } from './packed.js';
 import { spansOf, summariseZones } from './zone-summary.js';
 
+/** About three months of quarter-hours, so that one year can be read without the others. */
+const SERIES_GROUP_ROWS = 8192;
+
 export interface WrittenFile {
   path: string;
   sha256: string;
@@ -56,7 +59,7 @@ export async function writePart(
     if (formats.includes('csv')) files.csv = writePieces(pathOf('csv'), encodeCsv(schema, batches));
   }
   if (formats.includes('parquet')) {
-    await writeParquet(pathOf('parquet'), schema, batches, writeOthers);
+    await writeParquet(pathOf('parquet'), schema, batches, writeOthers, series && SERIES_GROUP_ROWS);
     files.parquet = { path: pathOf('parquet'), sha256: sha256(readFileSync(pathOf('parquet'))) };
   } else writeOthers();
   if (

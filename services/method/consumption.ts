@@ -1,135 +1,86 @@
-import { ENERGY_CHARTS_MEANINGS, offerOf } from '../feeds/energy-charts.js';
-import { ENERGY_CHARTS_ZONES, likelyNeighbours, zoneAcross } from '../feeds/energy-charts-zones.js';
-import type { FeedZone, Offer } from '../feeds/feed.js';
+import { ENERGY_CHARTS_ZONES, STUB_ZONE } from '../feeds/energy-charts-zones.js';
+import type { FeedZone } from '../feeds/feed.js';
 import { listed } from '../runtime/words.js';
 import { LARGE_SHARE } from './absences.js';
-import { europeanFactors } from './factors.js';
 import type { Evidence, Figures } from './figures.js';
-import { type Flows, flowsOf, withClosure } from './flows.js';
-import { mixOf, NO_GENERATION } from './hourly-mixes.js';
+import { withClosure } from './flows.js';
+import { NO_GENERATION } from './hourly-mixes.js';
 import type { Hours } from './hours.js';
-import { type Measures, measuresOf, type Mix } from './mix.js';
+import { MEASURE_NAMES, measuresBy } from './mix.js';
+import {
+  bordersOf,
+  BY_NEAR_DAYS,
+  BY_NEAR_FLOWS,
+  type Country,
+  countryOf,
+  ESTIMATIONS,
+  neighbourOf,
+  WITHOUT_FLOWS,
+} from './region.js';
 import { SurroundingDays } from './surrounding-days.js';
 import { originShares } from './tracing.js';
 
-const MEASURES = ['carbon_intensity', 'carbon_intensity_lifecycle', 'cfe', 'renewable'] as const;
-
-/** The flows come first, since they name the neighbours. Those that have generation bring their own flows. */
-export function regionOffers(zone: FeedZone, seriesOf: (table: string) => string[]): Offer[] {
-  const flows = offerOf(zone, 'flows');
-  const neighbours = new Map(
-    seriesOf(flows.name)
-      .flatMap((name) => zoneAcross(name) ?? [])
-      .map((each) => [each.id, each]),
-  );
-  neighbours.delete(zone.id);
-  const offersOf = (each: FeedZone): Offer[] =>
-    seriesOf(offerOf(each).name).length > 0 ? [offerOf(each), offerOf(each, 'flows')] : [offerOf(each)];
-  return [flows, offerOf(zone), ...[...neighbours.values()].flatMap(offersOf)];
-}
-
-/** One country of a region. */
-interface Country {
-  id: string;
-  mix: Mix;
-  flows: Flows;
-  /** NaN where it is not known. */
+/** What `i` takes from `j`. */
+interface Link {
+  i: number;
+  j: number;
   mw: Float64Array;
-  measures: Measures;
 }
 
-async function countryOf(zone: FeedZone, evidence: Evidence, holes: Figures['holes']): Promise<Country> {
-  const [ofGeneration, ofFlows] = [offerOf(zone).name, offerOf(zone, 'flows').name];
-  const mix = mixOf(await evidence.read(ofGeneration), ENERGY_CHARTS_MEANINGS);
-  const flows = flowsOf(await evidence.read(ofFlows));
-  const borders = [...flows.borders.values()];
-  if (likelyNeighbours(zone.id) === 0 && borders.length === 0) flows.reported.fill(1);
-  holes.set(ofGeneration, mix.holes.slice());
-  holes.set(
-    ofFlows,
-    flows.reported.map((is, hour) => Number(!is || borders.some((mw) => Number.isNaN(mw[hour])))),
-  );
-  const mw = mix.total().map((total, hour) => (total > 0 || mix.idle[hour] ? total : NaN));
-  return { id: zone.id, mix, flows, mw, measures: measuresOf(mix, europeanFactors(zone.id)) };
-}
+const counts = ({ mw, isTraced }: Country, hour: number): boolean => isTraced[hour] === 1 || mw[hour]! > 0;
 
-/** Gives the values' missing hours those of the nearest days, and marks them. */
-function filledIn(hours: Hours, values: Float64Array, estimated: Uint8Array): Float64Array {
-  if (!values.some(Number.isNaN)) return values;
-  const days = new SurroundingDays(hours, values);
-  return values.map((value, hour) =>
-    Number.isNaN(value) ? ((estimated[hour] = 1), days.usualAt(hour)) : value,
-  );
-}
-
-function withGapsFilled(country: Country, estimated: Uint8Array): Country {
-  const { hours } = country.mix;
-  const mw = filledIn(hours, country.mw, estimated);
-  if (mw === country.mw) return country;
-  const measures = MEASURES.map((name) => {
-    const values = country.measures[name];
-    const amounts = filledIn(
-      hours,
-      country.mw.map((known, hour) => known * (values[hour]! || 0)),
-      estimated,
-    );
-    return [
-      name,
-      values.map((value, hour) => (Number.isNaN(country.mw[hour]) ? amounts[hour]! / mw[hour]! : value)),
-    ];
-  });
-  return { ...country, mw, measures: Object.fromEntries(measures) as Measures };
-}
-
-/** What `i` takes from `j` on each border within the region. Between neighbours, either side's report will do. */
-function linksOf(
-  region: readonly Country[],
-  estimated: Uint8Array,
-): { i: number; j: number; mw: Float64Array }[] {
+/** Each border within the region. A missing flow takes those of the nearest days, or else none, and is estimated. */
+function linksOf(region: readonly Country[], hours: Hours, estimated: Uint8Array): Link[] {
   return region.flatMap((one, i) =>
     region.flatMap((other, j) => {
       const [mine, theirs] = [one.flows.borders.get(other.id), other.flows.borders.get(one.id)];
       if (j <= i || !(mine ?? theirs)) return [];
-      if (i === 0) return { i, j, mw: withClosure(mine!, theirs, one.flows.reported) };
-      const either = (mine ?? theirs!).map((_, hour) =>
-        Number.isFinite(mine?.[hour]) ? mine![hour]! : -(theirs?.[hour] ?? NaN),
-      );
-      return {
-        i,
-        j,
-        mw: filledIn(one.mix.hours, withClosure(either, undefined, one.flows.reported), estimated),
-      };
+      // Between neighbours, either side's report will do.
+      const given =
+        i === 0
+          ? withClosure(mine!, theirs, one.flows.reported)
+          : withClosure(
+              (mine ?? theirs!).map((_, hour) =>
+                Number.isFinite(mine?.[hour]) ? mine![hour]! : -(theirs?.[hour] ?? NaN),
+              ),
+              undefined,
+              (mine ? one : other).flows.reported,
+            );
+      const days = new SurroundingDays(hours, given);
+      const mw = given.map((flow, hour) => {
+        if (!counts(one, hour) || !counts(other, hour)) return 0;
+        if (!Number.isNaN(flow)) return flow;
+        const near = days.closeAt(hour);
+        const how = i > 0 ? BY_NEAR_DAYS : Number.isNaN(near) ? WITHOUT_FLOWS : BY_NEAR_FLOWS;
+        estimated[hour] = Math.max(estimated[hour]!, how);
+        return near || 0;
+      });
+      return { i, j, mw };
     }),
   );
 }
 
-/** Solves each hour in which the first country's own generation and flows are known. */
-function trace(region: readonly Country[], links: ReturnType<typeof linksOf>) {
-  const { mix, flows, mw: own } = region[0]!;
-  const { hours } = mix;
-  const n = region.length;
-  const measures = Object.fromEntries(MEASURES.map((name) => [name, hours.blanks()])) as Measures;
+/** Solves each hour of the year in which the first country's own generation is known. */
+function trace(region: readonly Country[], links: readonly Link[], hours: Hours) {
+  const [own, n] = [region[0]!.mw, region.length];
+  const measures = measuresBy(() => hours.blanks());
   const supplied = region.map(() => hours.blanks());
   const [generation, imports] = [new Float64Array(n), new Float64Array(n * n)];
-  for (let hour = 0; hour < hours.length; hour++) {
+  for (let hour = hours.start; hour < hours.end; hour++) {
     if (Number.isNaN(own[hour])) continue;
     region.forEach(({ mw }, country) => (generation[country] = mw[hour]!));
     imports.fill(0);
-    let [isKnown, supply] = [flows.reported[hour] === 1, own[hour]!];
+    let supply = own[hour]!;
     for (const { i, j, mw } of links) {
       const flow = mw[hour]!;
-      if (flow) imports[flow > 0 ? i * n + j : j * n + i] = Math.abs(flow);
-      if (i === 0 && Number.isNaN(flow)) isKnown = false;
+      if (region[flow > 0 ? i : j]!.isTraced[hour])
+        imports[flow > 0 ? i * n + j : j * n + i] = Math.abs(flow);
       if (i === 0 && flow > 0) supply += flow;
-    }
-    if (!isKnown) {
-      mix.findings.add(hour, 'left blank, as its flows are missing or not reported yet');
-      continue;
     }
     originShares(generation, imports).forEach((share, country) => {
       if (!(share > 0)) return;
       supplied[country]![hour] = share * supply;
-      for (const name of MEASURES)
+      for (const name of MEASURE_NAMES)
         measures[name][hour] = (measures[name][hour]! || 0) + share * region[country]!.measures[name][hour]!;
     });
     // Rounding can pass 100.
@@ -139,65 +90,70 @@ function trace(region: readonly Country[], links: ReturnType<typeof linksOf>) {
   return { measures, supplied };
 }
 
-/** The imports from outside the region: whose they are, and their part of all supply. */
-function leftOutOf(
-  region: readonly Country[],
-  isTraced: (hour: number) => boolean,
-): { ids: string[]; share: number } {
-  const sum = (values: Float64Array): number =>
-    values.reduce((all, mw, hour) => (mw > 0 && isTraced(hour) ? all + mw : all), 0);
-  const imports = [...region[0]!.flows.borders].map(([id, mw]) => ({ id, mwh: sum(mw) }));
-  const outside = imports.filter(({ id, mwh }) => mwh > 0 && !region.some((country) => country.id === id));
-  const [left, all] = [outside, imports].map((each) => each.reduce((total, { mwh }) => total + mwh, 0));
-  return { ids: outside.map(({ id }) => id), share: left! / (all! + sum(region[0]!.mw)) };
+/** The imports that are left out: whose they are, and their part of all supply. */
+function leftOutOf(region: readonly Country[], isSolved: (hour: number) => boolean) {
+  const sum = (values: Float64Array, isTaken = isSolved): number =>
+    values.reduce((all, mw, hour) => (mw > 0 && isSolved(hour) && isTaken(hour) ? all + mw : all), 0);
+  const { flows, mw: own } = region[0]!;
+  const ids: string[] = [];
+  let [left, all] = [0, sum(own)];
+  for (const [id, mw] of flows.borders) {
+    const country = region.find((each) => each.id === id);
+    const mwh = sum(mw, (hour) => !country || !(counts(country, hour) || country.estimated[hour]));
+    if (mwh > 0) ids.push(id);
+    left += mwh;
+    all += sum(mw);
+  }
+  return { ids, share: left / all };
 }
 
-/** What a zone consumes, from its region: itself and its neighbours that have generation. */
+/** What a zone consumes, from its own generation and flows, and what is known of its neighbours. */
 export async function consumptionFigures(zone: FeedZone, evidence: Evidence): Promise<Figures> {
-  const holes: Figures['holes'] = new Map();
-  const own = await countryOf(zone, evidence, holes);
-  const { mix } = own;
+  const { hours } = evidence;
+  const [own, production] = await countryOf(zone, evidence);
+  if (bordersOf(zone, evidence.seriesOf).length === 0) {
+    const caveats = ['the publisher has no flows for it, so its figures are of production'];
+    return { ...production, basis: 'consumption-unlinked', caveats: [...caveats, ...production.caveats] };
+  }
   const ids = [...own.flows.borders.keys()].filter((id) => id !== zone.id).sort();
   const region = [own];
-  for (const neighbour of ids.flatMap((id) => ENERGY_CHARTS_ZONES.get(id) ?? [])) {
-    const country = await countryOf(neighbour, evidence, holes);
-    if (country.mw.some(Number.isFinite)) region.push(withGapsFilled(country, mix.estimated));
-  }
-  const { measures, supplied } = trace(region, linksOf(region, mix.estimated));
+  for (const neighbour of ids.flatMap((id) => ENERGY_CHARTS_ZONES.get(id) ?? []))
+    region.push(await evidence.shared(neighbour.id, () => neighbourOf(neighbour, evidence)));
+  const { mix } = production;
+  const { estimated, findings } = mix;
+  const { measures, supplied } = trace(region, linksOf(region, hours, estimated), hours);
 
-  const isTraced = (hour: number): boolean => measures.carbon_intensity[hour]! >= 0;
-  mix.estimated.forEach((isEstimated, hour) => {
-    if (!isTraced(hour)) mix.estimated[hour] = 0;
-    else if (isEstimated)
-      mix.findings.add(hour, "estimated, as a neighbour's generation or flows are missing");
-  });
-  mix.findings.hours.set(
+  const isSolved = (hour: number): boolean => measures.carbon_intensity[hour]! >= 0;
+  for (let hour = 0; hour < hours.length; hour++) {
+    // With no border that counts, no link has shown that the flows are missing.
+    if (!own.flows.reported[hour]) estimated[hour] ||= WITHOUT_FLOWS;
+    for (const country of region) estimated[hour] = Math.max(estimated[hour]!, country.estimated[hour]!);
+    if (!isSolved(hour)) estimated[hour] = 0;
+    if (estimated[hour]) findings.add(hour, `estimated from ${ESTIMATIONS[estimated[hour]!]}`);
+  }
+  findings.hours.set(
     NO_GENERATION,
-    mix.findings.hours.get(NO_GENERATION)?.filter((hour) => !isTraced(hour)) ?? [],
+    findings.hours.get(NO_GENERATION)?.filter((hour) => !isSolved(hour)) ?? [],
   );
-  const { ids: unknown, share } = leftOutOf(region, isTraced);
+  const { ids: unknown, share } = leftOutOf(region, isSolved);
   const caveats = [
-    ...ids
-      .filter((id) => !ENERGY_CHARTS_ZONES.has(id))
-      .map((name) => `gridlake does not know the neighbour "${name}".`),
-    ...(unknown.length > 0
-      ? [
-          `Imports from ${listed(unknown)} are left out, as there is no data on their generation: ${(100 * share).toFixed(1)}% of ${zone.id}'s supply.`,
-        ]
-      : []),
-  ];
+    ...ids.map((id) => !ENERGY_CHARTS_ZONES.has(id) && `gridlake does not know the neighbour "${id}"`),
+    ids.includes(STUB_ZONE) && "Britain's power counts at its mean of 2024",
+    unknown.length > 0 &&
+      `imports from ${listed(unknown)} are left out, as there is no data on their generation: ${(100 * share).toFixed(1)}% of its supply in ${hours.year}`,
+  ].filter((caveat) => caveat !== false);
   return {
     mix,
     measures,
     basis: share > LARGE_SHARE ? 'consumption-partial' : 'consumption',
-    estimation: "a neighbour's surrounding days",
+    estimations: ESTIMATIONS,
     supply: new Map(
       region.map(({ id, measures }, country) => [
         id,
         { mw: supplied[country]!, intensity: measures.carbon_intensity },
       ]),
     ),
-    holes,
-    caveats,
+    holes: new Map(region.flatMap(({ holes }) => [...holes])),
+    caveats: [...caveats, ...production.caveats],
   };
 }

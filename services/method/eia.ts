@@ -1,7 +1,7 @@
 import { EIA_SERIES, eiaMeanings } from '../feeds/eia-columns.js';
 import { listed } from '../runtime/words.js';
 import { LARGE_SHARE, STOPPED_HOURS } from './absences.js';
-import { US_FACTORS } from './factors.js';
+import { usFactors } from './factors.js';
 import type { Evidence, Figures } from './figures.js';
 import { mixOf } from './hourly-mixes.js';
 import { measuresOf, Mix, ROW } from './mix.js';
@@ -26,15 +26,14 @@ async function sumOf(codes: readonly string[], evidence: Evidence): Promise<Mix>
   const { hours } = evidence;
   const sum = new Mix(hours);
   const [imputed, missing] = [new Float64Array(hours.length), new Float64Array(hours.length)];
-  const spikes = new Set<number>();
   for (const code of codes) {
     const mix = await authorityMix(code, evidence);
     const [first, last] = [mix.rows.indexOf(ROW), mix.rows.lastIndexOf(ROW)];
-    if (first < 0) continue;
+    const isLarge = LARGE_AUTHORITIES.includes(code);
+    if (first < 0 && !isLarge) continue;
     const total = mix.total();
     const outputs = total.map((mw, hour) => (mw > 0 || mix.idle[hour] ? mw : NaN));
     const days = new SurroundingDays(hours, outputs);
-    const isLarge = LARGE_AUTHORITIES.includes(code);
     for (const [fuel, amounts] of mix.fuels) sum.add(fuel, amounts);
     outputs.forEach((mw, hour) => {
       sum.rows[hour] = Math.max(sum.rows[hour]!, mix.rows[hour]!);
@@ -44,16 +43,13 @@ async function sumOf(codes: readonly string[], evidence: Evidence): Promise<Mix>
         missing[hour]! += days.levelAt(hour) || (isLarge ? Infinity : 0);
     });
     // An authority's own small gaps would bury the notices that matter to the sum.
-    for (const [finding, found] of mix.findings.hours) {
-      for (const hour of /spike|unknown series/.test(finding) ? found : []) {
+    for (const [finding, found] of mix.findings.hours)
+      for (const hour of /its supply is far above|unknown series/.test(finding) ? found : [])
         sum.findings.add(hour, `${code} ${finding}`);
-        if (finding.endsWith('impossible spike')) spikes.add(hour);
-      }
-    }
   }
   sum.total().forEach((mw, hour) => {
     sum.estimated[hour] = Number(imputed[hour]! > LARGE_SHARE * mw);
-    if (sum.rows[hour] !== ROW || spikes.has(hour)) sum.blank(hour);
+    if (sum.rows[hour] !== ROW) sum.blank(hour);
     else if (mw === 0 || missing[hour]! * (1 - LARGE_SHARE) > LARGE_SHARE * mw)
       sum.blank(hour, 'left blank, as authorities with over 5% of generation have no figures');
     else if (missing[hour]! > 0) {
@@ -74,10 +70,10 @@ export async function eiaFigures(
   const mix = await (only ? authorityMix(only, evidence) : sumOf(codes, evidence));
   const unlisted = only ? [] : LARGE_AUTHORITIES.filter((code) => !codes.includes(code));
   const caveats = [
-    codes.includes('CISO') && `CISO's "Other Fuel Sources" are taken for batteries, and left out.`,
+    codes.includes('CISO') && `CISO's "Other Fuel Sources" are taken for batteries, and left out`,
     (only === 'PJM' || (only === 'CISO' && evidence.hours.first < CISO_STAMPS_SOUND_FROM)) &&
-      `${only} is known to have stamped some hours wrongly. They are taken as EIA gives them.`,
-    unlisted.length > 0 && `US lacks ${listed(unlisted)}, for which EIA's file has no rows at all.`,
+      'it is known to have stamped some hours wrongly, which are taken as EIA gives them',
+    unlisted.length > 0 && `the sum lacks ${listed(unlisted)}, for which EIA's file has no rows at all`,
   ].filter((caveat) => caveat !== false);
-  return { mix, measures: measuresOf(mix, US_FACTORS), holes: new Map([[offer, mix.holes]]), caveats };
+  return { mix, measures: measuresOf(mix, usFactors(only)), holes: new Map([[offer, mix.holes]]), caveats };
 }

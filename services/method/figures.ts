@@ -1,13 +1,19 @@
 import type { BasisId } from '../lake/bases.js';
+import type { Period } from '../runtime/periods.js';
 import type { Steps, Hours } from './hours.js';
 import type { Measures, Mix } from './mix.js';
 
-/** The series that a zone is derived from. It is handed to the method, which does no I/O of its own. */
+/** The series that one year of a zone is derived from. It is handed to the method, which does no I/O of its own. */
 export interface Evidence {
   hours: Hours;
-  /** The tables that an offer has given. */
+  /** The tables that an offer has given, and the periods for which it has been asked. */
   tablesOf(offer: string): string[];
+  askedOf(offer: string): Period[];
+  /** The names in a table, at any time. */
+  seriesOf(table: string): string[];
   read(table: string): Promise<Steps>;
+  /** For what several zones make of the same hours. The result must not be changed. */
+  shared<T>(name: string, make: () => Promise<T>): Promise<T>;
 }
 
 /** All that is derived for a zone. */
@@ -19,8 +25,8 @@ export interface Figures {
   measures: Measures;
   /** Where the figures themselves decide it. */
   basis?: BasisId;
-  /** How the estimated hours were made, where gridlake made them. */
-  estimation?: string;
+  /** Where gridlake made the estimates: how, by the number in `mix.estimated`. */
+  estimations?: readonly (string | null)[];
   /** For consumption, by the country of origin: megawatts, NaN for none, and their direct intensity. */
   supply?: Map<string, { mw: Float64Array; intensity: Float64Array }>;
   /** By offer, 1 for each hour that is worth asking for again. */

@@ -18,6 +18,10 @@ export interface Flows {
   reported: Uint8Array;
 }
 
+export const NO_FLOWS: Flows = { borders: new Map(), reported: new Uint8Array() };
+
+export const isBorder = (series: string): boolean => series.toLowerCase() !== 'sum';
+
 /** Steps that are not reported yet come as 0, on most borders or all. */
 function reportedHours(steps: Steps, names: readonly string[], means: readonly Float64Array[]): Uint8Array {
   const { starts, counts, table } = steps;
@@ -57,7 +61,7 @@ function reportedHours(steps: Steps, names: readonly string[], means: readonly F
 
 export function flowsOf(steps: Steps): Flows {
   const all = seriesNames(steps.table.columns)
-    .filter((name) => name.toLowerCase() !== 'sum')
+    .filter(isBorder)
     .sort()
     .map((name) => ({
       name,
@@ -88,6 +92,14 @@ export function flowsOf(steps: Steps): Flows {
       for (let hour = 0; hour < first; hour++) if (reported[hour]) mw[hour] = 0;
   }
   return { borders, reported };
+}
+
+/** In megawatts, over all borders. NaN where any is not known. */
+export function netImportsOf({ borders, reported }: Flows): Float64Array {
+  const sums = Float64Array.from(reported, (isReported) => (isReported ? 0 : NaN));
+  for (const given of borders.values())
+    withClosure(given, undefined, reported).forEach((mw, hour) => (sums[hour]! += mw));
+  return sums;
 }
 
 /** A border whose reports have ended on both sides, for four weeks or more, is closed and carries 0. */

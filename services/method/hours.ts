@@ -4,14 +4,22 @@ import { hoursOfSteps } from '../feeds/whole-hours.js';
 import { HOUR_MS } from '../runtime/durations.js';
 import { isWithin, type Period } from '../runtime/periods.js';
 
-/** The hours that a zone is derived for. The method's arrays have a cell for each, from the first to the last. */
+/** The hours that one year of a zone is derived from. The method's arrays have a cell for each, from the first to the last. */
 export class Hours {
   readonly first: number;
   readonly length: number;
+  /** The year's own hours. Those around them only serve to judge them. */
+  readonly start: number;
+  readonly end: number;
 
-  constructor(readonly periods: readonly Period[]) {
+  constructor(
+    readonly periods: readonly Period[],
+    readonly year: number,
+  ) {
     this.first = periods[0]!.from;
     this.length = (periods.at(-1)!.until - this.first) / HOUR_MS;
+    this.start = Math.max(0, (Date.UTC(year, 0) - this.first) / HOUR_MS);
+    this.end = Math.min(this.length, (Date.UTC(year + 1, 0) - this.first) / HOUR_MS);
   }
 
   timeAt(hour: number): number {

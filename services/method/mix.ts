@@ -5,11 +5,14 @@ import { Findings, type Hours } from './hours.js';
 /** What an hour is to a zone's rows: nothing was said of it, something but too little for a row, or it has one. */
 export const [UNSAID, PARTIAL, ROW] = [0, 1, 2];
 
+const MOST_UNKNOWN = 1 / 5;
+
 /** A zone's generation by fuel, hour by hour, all in one unit. */
 export class Mix {
   /** NaN where a fuel's output is not known, as in every blank hour. */
   readonly fuels = new Map<Fuel, Float64Array>();
   readonly rows: Uint8Array;
+  /** Above 0 for an estimate. */
   readonly estimated: Uint8Array;
   /** 1 where something is missing that the publisher may yet give. */
   readonly holes: Uint8Array;
@@ -48,15 +51,26 @@ export class Mix {
     }
     return sums;
   }
+
+  /** The part of the year's generation that is of unknown fuel, if it is too large for any figure to be given. */
+  unknownExcess(): number | undefined {
+    const { start, end } = this.hours;
+    const sum = (values?: Float64Array): number =>
+      values?.subarray(start, end).reduce((all, amount) => all + (amount || 0), 0) ?? 0;
+    const share = sum(this.fuels.get('unknown')) / sum(this.total());
+    return share > MOST_UNKNOWN ? share : undefined;
+  }
 }
 
 const RENEWABLE: readonly Fuel[] = ['hydro', 'solar', 'wind', 'biomass', 'geothermal'];
 
+export const MEASURE_NAMES = ['carbon_intensity', 'carbon_intensity_lifecycle', 'cfe', 'renewable'] as const;
+
 /** The measures of `electricity`, hour by hour. NaN is a blank. */
-export type Measures = Record<
-  'carbon_intensity' | 'carbon_intensity_lifecycle' | 'cfe' | 'renewable',
-  Float64Array
->;
+export type Measures = Record<(typeof MEASURE_NAMES)[number], Float64Array>;
+
+export const measuresBy = (make: () => Float64Array): Measures =>
+  Object.fromEntries(MEASURE_NAMES.map((name) => [name, make()])) as Measures;
 
 export function sharesOf(mix: Mix, cleanUnknown = 0): Pick<Measures, 'cfe' | 'renewable'> {
   const total = mix.total();
@@ -70,6 +84,7 @@ export function sharesOf(mix: Mix, cleanUnknown = 0): Pick<Measures, 'cfe' | 're
 
 /** Emissions over generation. Without generation, the hour is blank. */
 export function measuresOf(mix: Mix, factors: Factors): Measures {
+  if (mix.unknownExcess()) return measuresBy(() => mix.hours.blanks());
   const total = mix.total();
   const intensity = (kind: 0 | 1): Float64Array =>
     mix.total((fuel) => factors[fuel][kind]).map((emissions, hour) => emissions / total[hour]!);

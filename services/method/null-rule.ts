@@ -1,6 +1,7 @@
 import { HOLE, judgeAbsences, LARGE_SHARE, STOPPED_HOURS, WHOLE } from './absences.js';
+import type { Balance } from './balance.js';
 import { isNear } from './hours.js';
-import { NULL, type Output, type Outputs, SPIKE } from './outputs.js';
+import { NULL, type Output, type Outputs } from './outputs.js';
 import { SurroundingDays } from './surrounding-days.js';
 
 // Sound German weeks fall short of their load by about 10%. With weeks of history, more can be the zone's own way.
@@ -28,11 +29,14 @@ export class NullRule {
   private readonly hole: SurroundingDays;
   private readonly largeShortfall: number;
 
-  constructor(private readonly outputs: Outputs) {
+  constructor(
+    private readonly outputs: Outputs,
+    private readonly balance: Balance,
+  ) {
     const { steps, series, total, hole, addsUp } = outputs;
-    this.total = new SurroundingDays(steps.hours, total);
+    this.total = new SurroundingDays(steps.hours, this.balanced(total));
     // A hole that one series' gap explains is no sign of another's.
-    const unexplained = hole.slice();
+    const unexplained = this.balanced(hole);
     for (const { states } of series.filter(({ fuel, mw }) => fuel && mw.some((value) => value >= 0)))
       for (let hour = states.indexOf(NULL); hour >= 0; hour = states.indexOf(NULL, hour + 1))
         unexplained[hour] = NaN;
@@ -58,12 +62,20 @@ export class NullRule {
     return this.hole.levelAt(hour) > LARGE_SHORTFALL.brief * this.total.levelAt(hour);
   }
 
+  /** An hour that fails the balance says nothing of what is usual. */
+  private balanced(values: Float64Array): Float64Array {
+    const { faults } = this.balance;
+    const sound = values.map((value, hour) => (faults.has(hour) ? NaN : value));
+    return sound.some(Number.isFinite) ? sound : values.slice();
+  }
+
   private ofKnown(series: Output): (hour: number) => Verdict | undefined {
     const { name, fuel, mw, states } = series;
     const { steps, hole, addsUp } = this.outputs;
-    const totals = judgeAbsences(series, this.outputs);
-    // A false 0 says nothing of what is usual.
-    const sound = mw.map((value, hour) => (totals[hour] === HOLE || states[hour] === NULL ? NaN : value));
+    const totals = judgeAbsences(series, this.outputs, this.balance);
+    const sound = this.balanced(mw).map((value, hour) =>
+      totals[hour] === HOLE || states[hour] === NULL ? NaN : value,
+    );
     const days = new SurroundingDays(steps.hours, sound, fuel === 'solar');
     const [first, last] = [mw.findIndex((value) => value >= 0), mw.findLastIndex((value) => value >= 0)];
     const [oldest, newest] = [steps.counts.findIndex(Boolean), steps.counts.findLastIndex(Boolean)];
@@ -79,7 +91,6 @@ export class NullRule {
     const beginsLate = addsUp || first - oldest >= LEAST_ENDED_HOURS;
 
     return (hour) => {
-      if (states[hour] === SPIKE) return blank(`"${name}" has an impossible spike`);
       if (states[hour] !== NULL)
         return totals[hour] === HOLE ? blank(`"${name}" is 0, and ${UNUSUAL_HOLE}`) : undefined;
       if (hasEnded && isGone(hour, hour - last))

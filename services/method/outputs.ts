@@ -1,12 +1,10 @@
 import { numbersOf } from '../columns/reshape.js';
 import type { Meanings } from '../feeds/feed.js';
 import { type Fuel, seriesNames } from '../lake/datasets.js';
-import { median, type Steps } from './hours.js';
+import type { Steps } from './hours.js';
 
-const SPIKE_TIMES_THE_ZONE = 3;
-
-/** What an hour's steps are like, where not all are above 0. A spike is neither. */
-export const [ZERO, NULL, SPIKE] = [1, 2, 3];
+/** What an hour's steps are like, where not all are above 0. */
+export const [ZERO, NULL] = [1, 2];
 
 /** One series by the hour. */
 export interface Output {
@@ -24,24 +22,28 @@ export interface Outputs {
   series: Output[];
   /** The sum of the known series. */
   total: Float64Array;
-  /** Megawatts by which those fall short of the publisher's totals, and NaN where it gives none. */
-  hole: Float64Array;
+  /** That sum with storage and negative output. */
+  supply: Float64Array;
+  /** The load and the net imports, NaN where they are not given. */
   demand: Float64Array;
+  trade: Float64Array;
+  /** Megawatts by which the supply falls short of the publisher's totals, and NaN where it gives none. */
+  hole: Float64Array;
+  plantMw: number;
   /** The publisher gives the sum of the series itself, and a fuel that the zone lacks is null throughout. */
   addsUp: boolean;
 }
 
-/** Also takes each hour's signed mean off `hole`, and notes its largest step in `peaks`. */
-function outputOf({ hours, starts, counts, table }: Steps, name: string, hole?: Float64Array) {
+/** Also adds each hour's signed mean to `supply`. */
+function outputOf({ hours, starts, counts, table }: Steps, name: string, supply?: Float64Array) {
   const values = numbersOf(table, name);
-  const [mw, states, peaks] = [hours.blanks(), new Uint8Array(hours.length), new Float32Array(hours.length)];
+  const [mw, states] = [hours.blanks(), new Uint8Array(hours.length)];
   for (let hour = 0; hour < hours.length; hour++) {
     const count = counts[hour]!;
     if (count === 0) continue;
     let above = 0;
     let below = 0;
     let nulls = 0;
-    let peak = 0;
     for (let step = starts[hour]!, end = step + count; step < end; step++) {
       const value = values[step]!;
       if (value > 0) above += value;
@@ -50,51 +52,41 @@ function outputOf({ hours, starts, counts, table }: Steps, name: string, hole?: 
         below += value;
         states[hour] = ZERO;
       }
-      if (Math.abs(value) > peak) peak = Math.abs(value);
     }
     if (nulls > 0) states[hour] = NULL;
     if (nulls < count) mw[hour] = above / count;
-    if (hole) hole[hour]! -= (above + below) / count;
-    peaks[hour] = peak;
+    if (supply) supply[hour]! += (above + below) / count;
   }
-  return { mw, states, peaks };
+  return { mw, states };
 }
 
-const usualOf = (values: Float64Array): number => median(values.filter((value) => value > 0)) || 0;
-
+/** `imports` stand in where the table has no trade. */
 export function outputsOf(
   steps: Steps,
-  { fuels, storage, load, balance, others, spikeFloor }: Meanings,
+  { fuels, storage, load, balance, others, plantMw }: Meanings,
+  imports = steps.hours.blanks(),
 ): Outputs {
   const names = seriesNames(steps.table.columns).sort();
-  const demand = steps.hours.blanks();
-  for (const name of load.filter((each) => names.includes(each)))
-    steps.summary(name).mean.forEach((mw, hour) => Number.isNaN(demand[hour]) && (demand[hour] = mw));
-  const addsUp = 'total' in balance;
-  const given = steps.summary(addsUp ? balance.total : balance.trade).mean;
-  const hole = addsUp ? given : given.map((trade, hour) => demand[hour]! - trade);
-  for (const name of names) if (storage.includes(name)) outputOf(steps, name, hole);
-
+  const total = Float64Array.from(steps.counts, (count) => (count > 0 ? 0 : NaN));
+  const supply = total.slice();
+  for (const name of names) if (storage.includes(name)) outputOf(steps, name, supply);
   const notGeneration = [...storage, ...load, ...Object.values(balance), ...others];
   const series = names
     .filter((name) => !notGeneration.includes(name))
     .map((name) => ({
       name,
       fuel: fuels.get(name),
-      ...outputOf(steps, name, fuels.has(name) ? hole : undefined),
+      ...outputOf(steps, name, fuels.has(name) ? supply : undefined),
     }));
-  const known = series.filter(({ fuel }) => fuel);
-  const total = Float64Array.from(steps.counts, (count) => (count > 0 ? 0 : NaN));
-  for (const { mw } of known) for (let hour = 0; hour < mw.length; hour++) total[hour]! += mw[hour]! || 0;
+  for (const { mw } of series.filter(({ fuel }) => fuel))
+    for (let hour = 0; hour < mw.length; hour++) total[hour]! += mw[hour]! || 0;
 
-  // No one series can reach several times what the whole zone usually makes or uses.
-  const limit = Math.max(spikeFloor, SPIKE_TIMES_THE_ZONE * Math.max(usualOf(total), usualOf(demand)));
-  for (const { mw, states, peaks } of known) {
-    for (let hour = 0; hour < mw.length; hour++) {
-      if (peaks[hour]! <= limit) continue;
-      states[hour] = SPIKE;
-      mw[hour] = total[hour] = hole[hour] = NaN;
-    }
-  }
-  return { steps, series, total, hole, demand, addsUp };
+  const demand = steps.hours.blanks();
+  for (const name of load.filter((each) => names.includes(each)))
+    steps.summary(name).mean.forEach((mw, hour) => mw > 0 && (demand[hour] ||= mw));
+  const addsUp = 'total' in balance;
+  const given = steps.summary(addsUp ? balance.total : balance.trade).mean;
+  const trade = given.map((mw, hour) => (addsUp || Number.isNaN(mw) ? imports[hour]! : mw));
+  const hole = supply.map((mw, hour) => (addsUp ? given[hour]! : demand[hour]! - trade[hour]!) - mw);
+  return { steps, series, total, supply, demand, trade, hole, plantMw, addsUp };
 }

@@ -39,6 +39,12 @@ export class SurroundingDays {
     return this.meanOf(this.clockOf(hour), this.dayOf(hour), SURROUNDING_DAYS);
   }
 
+  /** Likewise, or else on the days that are at most a week away. */
+  closeAt(hour: number): number {
+    const near = this.nearAt(hour);
+    return Number.isNaN(near) ? this.meanOf(this.clockOf(hour), this.dayOf(hour), 7) : near;
+  }
+
   /** The mean of this hour of the day on the nearest days that have it, or else the level. */
   usualAt(hour: number): number {
     return this.isEverSeen(hour)

@@ -34,13 +34,18 @@ async function ingestNamed(storage: Storage, options: IngestOptions): Promise<In
   if (feedNames.length === 0)
     return ingest(storage, files, { ...options, as, hasFeeds: files.length === 0 }, reporter);
 
-  const [{ parseFeed }, { checkRequests }, { ingestFeeds }] = await Promise.all([
+  const [{ parseFeed }, { checkRequests, inLake }, { ingestFeeds }] = await Promise.all([
     import('../ingest/following/request.js'),
     import('../ingest/following/followed.js'),
     import('../ingest/following/ingest-feeds.js'),
   ]);
   const requests = feedNames.map((name) => ({ ...parseFeed(name, as), replaces: options.replace }));
-  if (!options.skipBad && !options.scheduled) checkRequests(await readManifest(storage), requests);
+  const manifest = await readManifest(storage);
+  if (!options.skipBad && !options.scheduled)
+    checkRequests(
+      manifest,
+      requests.map((each) => inLake(manifest, each)),
+    );
   const ofFiles =
     files.length + inboxes.length > 0
       ? await ingest(storage, files, { ...options, hasFeeds: true }, reporter)
@@ -60,7 +65,7 @@ export async function deriveFeeds(
 export async function ingestSources(options: IngestOptions): Promise<IngestSummary> {
   const { sources = [] } = options;
   const storage = await storageOf(options);
-  let summary = addSummaries(await deriveFeeds(storage, options), await ingestNamed(storage, options));
+  let summary = await ingestNamed(storage, options);
   if (sources.length === 0) {
     const { ingestUnnamed } = await import('./unnamed-sources.js');
     const more = await ingestUnnamed(storage, options).catch((error: unknown) => {
@@ -69,6 +74,9 @@ export async function ingestSources(options: IngestOptions): Promise<IngestSumma
     });
     summary = addSummaries(summary, more);
   }
+
+  // It comes last, since a zone that has just switched or been fetched needs it no more.
+  summary = addSummaries(summary, await deriveFeeds(storage, options));
 
   // Feeds that failed are only listed while something else is of use.
   const { refused, filesRead, filesUnchanged, feeds = [], resting } = summary;

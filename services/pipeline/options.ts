@@ -4,7 +4,7 @@ import type { LakeOptions } from '../lake/open.js';
 
 export interface IngestOptions extends LakeOptions, TableOptions {
   /**
-   * Files, folders, zips, URLs, and feeds such as `energy-charts:IT`. With none: the lake's feeds, or else a first
+   * Files, folders, zips, URLs, and zones to fetch, such as `IT` or `IT:2021..`. With none: the lake's feeds, or else a first
    * run's choice.
    */
   sources?: readonly string[];

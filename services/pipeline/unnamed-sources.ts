@@ -11,7 +11,7 @@ import type { Storage } from '../lake/storage/storage.js';
 import { silentReporter } from '../runtime/reporter.js';
 import type { IngestOptions } from './options.js';
 
-const STARTERS = ['energy-charts:IT', 'energy-charts:SE'];
+const STARTERS = ['IT', 'SE'];
 /** `schedule` fills the starters back to the first year of the default downloads. */
 const FILLED_FROM = Date.UTC(2021, 0);
 
@@ -21,8 +21,8 @@ const starters = (): FeedRequest[] => STARTERS.map((source) => ({ ...parseFeed(s
 function feedsOf(manifest: Manifest, { scheduled }: IngestOptions): FeedRequest[] {
   const held = zonesOf(manifest).map(({ zone }) => zone);
   const feeds = followedFeeds(manifest);
-  const followed = feeds.map(({ request, state: { starter, since } }) => ({
-    ...request,
+  const followed = feeds.map(({ request, state: { starter, since, switches } }) => ({
+    ...(switches ? parseFeed(request.zone.id, request.storedAs) : request),
     isUnnamed: true,
     from: starter && scheduled ? Math.min(since, FILLED_FROM) : undefined,
   }));
@@ -57,7 +57,7 @@ async function startOnFeeds(
 ): Promise<IngestSummary> {
   const { reporter = silentReporter } = options;
   const lack = cause ? `The Electricity Maps downloads are not available (${cause.reason}). ` : '';
-  reporter.notice(`${lack}Taking the open feeds ${STARTERS.join(' and ')}.`);
+  reporter.notice(`${lack}Taking ${STARTERS.join(' and ')} from the open feeds.`);
   const summary = await ingestFeeds(storage, starters(), { ...options, skipBad: true }, reporter);
   if (summary.hoursAdded === 0) {
     const why = summary.refused[0]?.message.split('\n')[0] ?? 'they have no data';

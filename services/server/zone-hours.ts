@@ -2,7 +2,7 @@ import { readZoneHours } from '../engine/session/zone-hours.js';
 import { Forecast } from '../forecast/forecast.js';
 import { Forecaster } from '../forecast/forecaster.js';
 import { historyStart, hourOf, MOST_HOURS_BEHIND, type Obstacle } from '../forecast/history.js';
-import { isSameBasis } from '../lake/bases.js';
+import { isTraced } from '../lake/bases.js';
 import type { ZoneSummary } from '../lake/manifest.js';
 import { provenanceOf } from '../lake/provenance.js';
 import type { Snapshot } from '../lake/snapshot.js';
@@ -55,7 +55,7 @@ export async function readZone(
     factor,
     basis: description,
     credit,
-    isTraced: basis === 'electricity-maps' || isSameBasis(basis, 'consumption'),
+    isTraced: basis === 'electricity-maps' || isTraced(basis),
     updatedAt: snapshot.manifest.updatedAt!,
   };
 

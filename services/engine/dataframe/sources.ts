@@ -17,7 +17,7 @@ export interface DataFrameSources {
   plants(): DataFrame<PlantRow>;
   /** Each hour's output by fuel, from feeds. */
   generation(): DataFrame<GenerationRow>;
-  /** Each hour's power by origin, from `consumption:` feeds. */
+  /** Each hour's power by origin, for the zones whose imports are traced. */
   supply(): DataFrame<SupplyRow>;
   /** The rows of a built-in job, or of one in the config. */
   result<const S extends Schema>(job: { name: string; columns: S }): DataFrame<RowOf<S>>;

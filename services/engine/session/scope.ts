@@ -18,10 +18,10 @@ export interface Scope {
 }
 
 const WHAT_TO_INGEST: Record<Dataset, string> = {
-  electricity: 'a feed such as energy-charts:IT, or on Electricity Maps hourly files',
+  electricity: 'a zone such as IT, or on Electricity Maps hourly files',
   plants: 'the WRI Global Power Plant Database',
-  generation: 'a feed such as energy-charts:IT',
-  supply: 'a feed such as consumption:IT',
+  generation: 'a zone such as IT',
+  supply: 'a European zone such as IT',
 };
 
 /** `run` skips a job that throws this. */

@@ -17,6 +17,8 @@ import { onMirror, withoutSecrets } from '../sources/url.js';
 import { Pace } from './pace.js';
 
 const LONGEST_PAUSE_MS = 5 * MINUTE_MS;
+/** A country's year is under 10 MB, and EIA's half year under 50. */
+const MOST_BYTES = { text: 32e6, file: 200e6 };
 const UNPACED = { burst: 1, everyMs: 0 };
 const LATER = 'check your connection, and try again later. What was fetched so far is in the lake';
 
@@ -33,7 +35,7 @@ interface Kept {
   sha256: string;
 }
 
-export class HttpFeedClient implements FeedClient {
+export class HttpFeedClient {
   readonly pace: Pace;
   private readonly files = new Map<string, Promise<string | undefined>>();
 
@@ -44,11 +46,21 @@ export class HttpFeedClient implements FeedClient {
     this.pace = new Pace(`${feed.name} ${options.mirror ?? ''}`, options.mirror ? UNPACED : feed.pace);
   }
 
-  async text(url: string): Promise<{ status: number; body: string }> {
+  /** The same client, whose texts give up at the signal. */
+  until(signal: AbortSignal | undefined): FeedClient {
+    return { text: (url) => this.text(url, signal), file: (url) => this.file(url) };
+  }
+
+  async text(url: string, signal?: AbortSignal): Promise<{ status: number; body: string }> {
     const { mirror } = this.options;
     const { pathname, search } = new URL(url);
     const address = mirror ? onMirror(mirror, pathname.slice(1), search.slice(1)) : url;
-    const { status, path } = (await this.get(address, { telling: [400, 404, 422], showsItsEnd: true }))!;
+    const { status, path } = (await this.get(address, {
+      telling: [400, 404, 422],
+      showsItsEnd: true,
+      mostBytes: MOST_BYTES.text,
+      signal,
+    }))!;
     return { status, body: await readFile(path, 'utf8').finally(() => rm(path)) };
   }
 
@@ -67,7 +79,11 @@ export class HttpFeedClient implements FeedClient {
       .then((text) => JSON.parse(text) as Kept)
       .then(async (known) => ((await sha256OfFile(copy)) === known.sha256 ? known : undefined))
       .catch(() => undefined);
-    const fetched = await this.get(address, { telling: [404], known: kept?.stamp });
+    const fetched = await this.get(address, {
+      telling: [404],
+      known: kept?.stamp,
+      mostBytes: MOST_BYTES.file,
+    });
     if (!fetched) return copy;
     if (fetched.status === 404) return undefined;
     // The copy only saves a download, so failing to keep it is no error.
@@ -86,9 +102,9 @@ export class HttpFeedClient implements FeedClient {
     if (!/^https?:/i.test(address) || !URL.canParse(address))
       throw fail('the mirror is not an http:// or https:// URL', 'check --mirror');
     const path = join(folder, randomUUID());
-    const job = { url: new URL(address), path, known: undefined, signal: new AbortController().signal };
+    const { signal = new AbortController().signal } = more;
     return downloadWithRetries(
-      { ...job, connectMs: 10_000, ...more },
+      { url: new URL(address), path, known: undefined, connectMs: 10_000, ...more, signal },
       {
         firstByteSeconds: 60,
         longestPauseMs: LONGEST_PAUSE_MS,
@@ -96,14 +112,15 @@ export class HttpFeedClient implements FeedClient {
         fail,
         onPause: (ms) => {
           this.pace.pause(ms);
-          if (ms <= LONGEST_PAUSE_MS)
+          // Shorter ones are the publisher's usual pace, which the progress shows.
+          if (ms > MINUTE_MS && ms <= LONGEST_PAUSE_MS)
             reporter.notice(`${this.feed.name} asks for a pause of ${roughDuration(ms)}.`);
         },
         beforeTry: async () => {
           const waitMs = this.pace.waitMs();
           if (waitMs > LONGEST_PAUSE_MS)
             throw fail(`the server has asked to wait ${roughDuration(waitMs)} more`, 'try again later');
-          await sleep(this.pace.book());
+          await sleep(this.pace.book(), undefined, { signal });
         },
       },
     );

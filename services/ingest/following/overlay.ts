@@ -1,7 +1,20 @@
 import type { Batch } from '../../columns/batch.js';
-import { concat, numbersOf, sortByTime, take } from '../../columns/reshape.js';
+import { concat, numbersOf, rowsWithin, sortByTime, take } from '../../columns/reshape.js';
 import { hoursOfSteps } from '../../feeds/whole-hours.js';
 import { seriesNames } from '../../lake/datasets.js';
+
+/** Whether the answer has null or 0 for over two thirds of the values that the lake holds in its steps and series. */
+export function withdrawsMost(held: Batch | undefined, answer: Batch): boolean {
+  if (!held?.length) return false;
+  const within = (rows: Batch, other: Batch): Batch =>
+    rowsWithin(rows, numbersOf(other, 'datetime')[0]!, numbersOf(other, 'datetime').at(-1)! + 1);
+  // By the step, since an answer may have other steps than the lake.
+  const valuesIn = (rows: Batch): number =>
+    seriesNames(answer.columns)
+      .filter((name) => Object.hasOwn(held.columns, name))
+      .reduce((sum, name) => sum + numbersOf(rows, name).filter(Boolean).length, 0) / rows.length;
+  return 3 * valuesIn(within(answer, held)) < valuesIn(within(held, answer));
+}
 
 /**
  * Lays an answer's series over those that the lake holds. A null withdraws a value. A series that the answer omits

@@ -10,6 +10,14 @@ interface Turns {
   rested: number;
   /** The end of the pause that the host asked for. */
   notBefore: number;
+  /** When this was written. */
+  at: number;
+}
+
+/** Turns that were written later than now are from before the clock was set back, and move back with it. */
+function asOf({ rested, notBefore, at }: Turns, now: number): Turns {
+  const shift = Math.max(0, at - now);
+  return { rested: rested - shift, notBefore: notBefore - shift, at: now };
 }
 
 /**
@@ -18,7 +26,7 @@ interface Turns {
  */
 export class Pace {
   private readonly file: string;
-  private turns: Turns = { rested: 0, notBefore: 0 };
+  private turns: Turns = { rested: 0, notBefore: 0, at: 0 };
 
   constructor(
     host: string,
@@ -46,11 +54,14 @@ export class Pace {
   }
 
   private load(now: number): Turns {
+    this.turns = asOf(this.turns, now);
     try {
       const stored = JSON.parse(readFileSync(this.file, 'utf8')) as Turns;
-      // A time further ahead was written under a wrong clock.
-      for (const key of ['rested', 'notBefore'] as const)
-        if (stored[key] <= now + DAY_MS) this.turns[key] = Math.max(this.turns[key], stored[key]);
+      const { rested, notBefore } = asOf(stored, now);
+      if (rested > this.turns.rested) this.turns.rested = rested;
+      if (notBefore > this.turns.notBefore) this.turns.notBefore = notBefore;
+      // Or it would be moved afresh at every look, and never run out.
+      if (stored.at > now) this.save(this.turns);
     } catch {
       // Without the file, this process's own count holds.
     }

@@ -1,7 +1,7 @@
 import type { Offer } from '../../feeds/feed.js';
 import type { FeedState, FetchState } from '../../lake/manifest.js';
 import { DAY_MS, HOUR_MS, hourOf } from '../../runtime/durations.js';
-import { commonPeriods, joinPeriods, type Period, periodsWithout } from '../../runtime/periods.js';
+import { commonPeriods, isWithin, joinPeriods, type Period, periodsWithout } from '../../runtime/periods.js';
 import type { FeedRequest } from './request.js';
 
 /** Publishers often revise hours up to this age, so those are fetched every time. */
@@ -39,6 +39,10 @@ interface Had {
 /** A time in the future was written under a wrong clock, and is long ago. */
 const age = (time: number, now: number): number => (time > now ? Infinity : now - time);
 
+/** It was asked so lately that it cannot have news. */
+export const isFresh = ({ recipe }: FeedRequest, state: FetchState | undefined, now: number): boolean =>
+  state !== undefined && age(state.askedAt, now) < recipe.feed.newsEveryMs * TICK_SLACK;
+
 /** All that a request is meant to give its zone. */
 export function rangeOf(
   { from, until, recipe }: FeedRequest,
@@ -70,8 +74,7 @@ export function planOffer(
 ): Step[] {
   const range = [rangeOf(request, zone, now)];
   const isClosed = request.until !== undefined;
-  const isDue =
-    !scheduled || !state || age(state.askedAt, now) >= request.recipe.feed.newsEveryMs * TICK_SLACK;
+  const isDue = !scheduled || !isFresh(request, state, now);
   const rechecks = isDue && age(state?.recheckedAt ?? 0, now) >= RECHECK_EVERY_MS;
   const quarter = isClosed ? [] : [{ from: hourOf(now - RECHECKED_MS), until: Infinity }];
   const reopens = rechecks ? joinPeriods([...commonPeriods(range, quarter), ...holes]) : undefined;
@@ -80,7 +83,7 @@ export function planOffer(
   const withoutSeries = scheduled ? [] : (zone?.settled ?? []);
   const had = force && !scheduled ? [] : [...(state?.settled ?? []), ...withoutSeries];
   const missing = periodsWithout(range, had);
-  const resting = isDue ? [] : [{ from: hourOf(state.askedAt - UNSETTLED_MS), until: Infinity }];
+  const resting = isDue ? [] : [{ from: hourOf(state!.askedAt - UNSETTLED_MS), until: Infinity }];
   // A range that someone names again, with nothing missing, is meant to be fetched again.
   const isHeld = periodsWithout(range, [...(zone?.covered ?? []), ...withoutSeries]).length === 0;
   const wanted =
@@ -93,21 +96,36 @@ export function planOffer(
   }));
 }
 
-/** The state once a step's answer is in the lake. */
+/** An answer that withdraws most of what the lake holds is more likely the publisher's fault, unless it stays so. */
+export const mayDoubt = (state: FetchState | undefined, now: number): boolean =>
+  !state?.doubt || now - state.doubt.since < RECHECK_EVERY_MS;
+
+/** The state once a step's answer is in the lake, or has been doubted. */
 export function stateAfter(
   state: FetchState | undefined,
   { period, reopens }: Step,
-  { askedAt, tables, settles }: { askedAt: number; tables: string[]; settles: boolean },
+  {
+    askedAt,
+    tables,
+    settles,
+    isDoubted,
+  }: { askedAt: number; tables: string[]; settles: boolean; isDoubted?: boolean },
 ): FetchState {
   const settledUntil = hourOf(askedAt - UNSETTLED_MS);
+  const doubt = state?.doubt;
   return {
     tables: [...new Set([...(state?.tables ?? []), ...tables])].sort(),
     asked: joinPeriods([...(state?.asked ?? []), period]),
     settled: joinPeriods([
-      ...periodsWithout(state?.settled ?? [], reopens ?? []),
-      ...(settles ? [{ ...period, until: Math.min(period.until, settledUntil) }] : []),
+      ...periodsWithout(state?.settled ?? [], [...(reopens ?? []), ...(isDoubted ? [period] : [])]),
+      ...(settles && !isDoubted ? [{ ...period, until: Math.min(period.until, settledUntil) }] : []),
     ]),
     askedAt: period.until > settledUntil ? askedAt : (state?.askedAt ?? 0),
     recheckedAt: reopens ? askedAt : (state?.recheckedAt ?? 0),
+    doubt: isDoubted
+      ? (doubt ?? { from: period.from, since: askedAt })
+      : doubt && !isWithin(doubt.from, [period])
+        ? doubt
+        : undefined,
   };
 }

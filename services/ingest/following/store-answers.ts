@@ -7,9 +7,10 @@ import type { LakeWriter } from '../../lake/writer.js';
 import { hourOf } from '../../runtime/durations.js';
 import { sha256 } from '../../runtime/hash.js';
 import { joinPeriods, periodsWithout } from '../../runtime/periods.js';
-import { askedWithin, followedFeeds, isStateOf, seriesIn, stateOf, tablesOf } from './followed.js';
-import { overlay } from './overlay.js';
-import { rangeOf, stateAfter, type Step } from './plan.js';
+import { askedWithin, followedFeeds, isStateOf, offersOf, seriesIn, stateOf, tablesOf } from './followed.js';
+import type { Notes } from './notes.js';
+import { overlay, withdrawsMost } from './overlay.js';
+import { mayDoubt, rangeOf, stateAfter, type Step } from './plan.js';
 import type { FeedRequest } from './request.js';
 
 export interface Answered {
@@ -21,7 +22,12 @@ export interface Answered {
   settles: boolean;
 }
 
-async function stageTable(writer: LakeWriter, table: string, { length, columns }: Batch, folder: string) {
+async function stageTable(
+  writer: LakeWriter,
+  table: string,
+  { length, columns }: Batch,
+  { folder, doubts }: { folder: string; doubts: boolean },
+) {
   // A series keeps the spelling under which it first came, since Parquet's readers ignore case.
   const spellings = new Map(
     seriesIn(writer.snapshot.manifest, table).map((name) => [name.toLowerCase(), name]),
@@ -31,12 +37,13 @@ async function stageTable(writer: LakeWriter, table: string, { length, columns }
   );
   const answer = { length, columns: { zone: constantText(table, length), ...Object.fromEntries(named) } };
   const from = hourOf(numbersOf(answer, 'datetime')[0]!);
-  return replaceHours(
-    writer,
-    ['series', table],
-    [{ zone: table, from, rows: (held) => overlay(held, answer) }],
-    folder,
-  );
+  let isDoubted = false;
+  const rows = (held?: Batch) =>
+    (isDoubted = doubts && withdrawsMost(held, answer)) ? held : overlay(held, answer);
+  return {
+    ...(await replaceHours(writer, ['series', table], [{ zone: table, from, rows }], folder)),
+    isDoubted,
+  };
 }
 
 export const originOf = ({ source, storedAs, zone }: FeedRequest): string =>
@@ -66,6 +73,7 @@ export function recordsCovering(
         covered: joinPeriods([...covered, ...gained]),
         isLive: request.until === undefined || old?.feed?.isLive,
         starter,
+        switches: undefined,
       },
       gained.map(({ from }) => from),
     );
@@ -85,22 +93,34 @@ export function recordsCovering(
 export async function storeAnswers(
   writer: LakeWriter,
   answers: readonly Answered[],
-  { requests, now, folder }: { requests: readonly FeedRequest[]; now: number; folder: string },
+  {
+    requests,
+    now,
+    folder,
+    force,
+    notes,
+  }: { requests: readonly FeedRequest[]; now: number; folder: string; force?: boolean; notes: Notes },
 ): Promise<void> {
   const fetched = { ...writer.snapshot.manifest.fetched };
   const changes: PartChange[] = [];
-  const changedFrom = new Map<string, number>();
+  /** By offer and by table. That a neighbour was asked changes a zone's figures too, even if it had nothing. */
+  const changedFrom: [name: string, time: number][] = [];
   for (const { step, tables, ...answer } of answers) {
-    fetched[step.offer.name] = stateAfter(fetched[step.offer.name], step, {
-      ...answer,
-      tables: [...tables.keys()],
-    });
+    const [{ offer, period, request }, old] = [step, fetched[step.offer.name]];
+    let isDoubted = false;
     for (const [table, rows] of tables) {
-      const { change, years } = await stageTable(writer, table, rows, folder);
-      if (!change) continue;
-      changes.push(change);
-      changedFrom.set(table, years[0]!.first);
+      const staged = await stageTable(writer, table, rows, { folder, doubts: !force && mayDoubt(old, now) });
+      isDoubted ||= staged.isDoubted;
+      if (!staged.change) continue;
+      changes.push(staged.change);
+      changedFrom.push([table, staged.years[0]!.first]);
+      // With its first series, what was asked before takes on another meaning.
+      if (old?.asked[0] && old.tables.length === 0) changedFrom.push([table, old.asked[0].from]);
     }
+    for (const { from } of periodsWithout([period], old?.asked ?? [])) changedFrom.push([offer.name, from]);
+    fetched[offer.name] = stateAfter(old, step, { ...answer, tables: [...tables.keys()], isDoubted });
+    const doubt = `an answer for ${offer.name} withdraws most of its values. The lake keeps them, and the next run asks again`;
+    if (isDoubted) notes.set(request.name, doubt, [[doubt]]);
   }
   const manifest = { ...writer.snapshot.manifest, parts: writer.partsAfter(), fetched };
   manifest.sources = recordsCovering(manifest, requests, now);
@@ -111,7 +131,8 @@ export async function storeAnswers(
   const sources = manifest.sources.map((record) => {
     const request = users.find((each) => isStateOf(each, record.feed));
     if (!request) return record;
-    const changed = tablesOf(manifest, request).flatMap((table) => changedFrom.get(table) ?? []);
+    const names = [...tablesOf(manifest, request), ...offersOf(manifest, request).map(({ name }) => name)];
+    const changed = changedFrom.flatMap(([name, time]) => (names.includes(name) ? time : []));
     const isAnswered = changed.length > 0 || answers.some(({ step }) => step.request === request);
     return { ...record, ...(isAnswered && { ingestedAt }), feed: staleFrom(record.feed!, changed) };
   });

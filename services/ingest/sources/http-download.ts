@@ -24,6 +24,8 @@ export interface Download {
   telling?: readonly number[];
   /** Whoever reads it will notice a cut, as in JSON. */
   showsItsEnd?: boolean;
+  /** Where the limit is lower than that of any download. */
+  mostBytes?: number;
 }
 
 export interface Downloaded {
@@ -65,10 +67,13 @@ function stampOf(response: Response): Stamp | undefined {
   return modified && modified !== headerOf(response, 'date') ? { modified } : undefined;
 }
 
-async function save(response: Response, { path, showsItsEnd }: Download, onChunk: () => void): Promise<void> {
+async function save(
+  response: Response,
+  { path, showsItsEnd, mostBytes = LIMITS.unpackedBytes }: Download,
+  onChunk: () => void,
+): Promise<void> {
   const checkSize = (bytes: number): void => {
-    if (bytes > LIMITS.unpackedBytes)
-      throw new Failure(`it is larger than the limit of ${byteSize(LIMITS.unpackedBytes)}`);
+    if (bytes > mostBytes) throw new Failure(`it is larger than the limit of ${byteSize(mostBytes)}`);
   };
   checkSize(Number(headerOf(response, 'content-length')));
   const file = await open(path, 'w');

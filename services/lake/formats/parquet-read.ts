@@ -2,6 +2,7 @@ import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { deserializeTCompactProtocol } from 'hyparquet/src/thrift.js';
 import type { Batch } from '../../columns/batch.js';
 import { baseType, type Schema } from '../../columns/schema.js';
+import type { Period } from '../../runtime/periods.js';
 import { decodePages } from './parquet-pages.js';
 
 /** The footer's length, and the four letters that end the file. */
@@ -28,22 +29,27 @@ interface Footer {
 
 const SNAPPY = 1;
 
-function mayHold(chunk: Chunk | undefined, zone: string): boolean {
-  const { field_6: first, field_5: last } = chunk?.field_12 ?? {};
-  return !first || !last || (Buffer.from(zone).compare(first) >= 0 && Buffer.from(zone).compare(last) <= 0);
+function mayHold(chunkOf: (name: string) => Chunk | undefined, wanted: string | Period): boolean {
+  const { field_6: first, field_5: last } =
+    chunkOf(typeof wanted === 'string' ? 'zone' : 'datetime')?.field_12 ?? {};
+  if (!first || !last) return true;
+  if (typeof wanted === 'string')
+    return Buffer.from(wanted).compare(first) >= 0 && Buffer.from(wanted).compare(last) <= 0;
+  const timeOf = (micros: Uint8Array): number => Number(Buffer.from(micros).readBigInt64LE()) / 1000;
+  return timeOf(first) < wanted.until && timeOf(last) >= wanted.from;
 }
 
 /**
  * Reads the columns of `schema` from one of the lake's own files, a row group at a time. Through DuckDB, fetching the
  * vectors would take three times as long as decoding them. A `fleeting` batch is valid only until the next.
- * With `zone`, a row group that lacks it comes with no columns.
+ * With `wanted`, a row group that lacks that zone or period comes with no columns.
  */
 export function* readParquet(
   path: string,
   schema: Schema,
   expectedRows: number,
   fleeting: boolean,
-  zone?: string,
+  wanted?: string | Period,
 ): Generator<Batch> {
   const file = openSync(path, 'r');
   const lent: ArrayBuffer[] = [];
@@ -72,10 +78,10 @@ export function* readParquet(
     for (const { field_1: columns, field_3: length } of groups) {
       const batch: Batch = { length: Number(length), columns: {} };
       const chunkOf = (name: string): Chunk | undefined => {
-        const wanted = Buffer.from(name);
-        return columns.find((column) => wanted.equals(column.field_3.field_3[0]!))?.field_3;
+        const bytes = Buffer.from(name);
+        return columns.find((column) => bytes.equals(column.field_3.field_3[0]!))?.field_3;
       };
-      for (const [name, type] of zone === undefined || mayHold(chunkOf('zone'), zone)
+      for (const [name, type] of wanted === undefined || mayHold(chunkOf, wanted)
         ? Object.entries(schema)
         : []) {
         const chunk = chunkOf(name);

@@ -10,13 +10,16 @@ export function writeParquet(
   schema: Schema,
   batches: AsyncIterable<Batch> | Iterable<Batch>,
   meanwhile?: () => void,
+  groupRows = 122_880,
 ): Promise<void> {
   return withDatabase(async (database) => {
     // It is never committed, which would copy the table once more.
     await database.run('BEGIN');
     const rows = await loadBatches(database, 'rows', schema, batches);
     // Snappy is the one codec that every Parquet reader has.
-    const written = database.run(`COPY (${rows}) TO ${quoteText(path)} (FORMAT parquet, COMPRESSION snappy)`);
+    const written = database.run(
+      `COPY (${rows}) TO ${quoteText(path)} (FORMAT parquet, COMPRESSION snappy, ROW_GROUP_SIZE ${groupRows})`,
+    );
     try {
       meanwhile?.();
     } finally {

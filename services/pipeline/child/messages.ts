@@ -19,4 +19,6 @@ export type ResultOf<T extends Task> = T extends { lost: object } ? string[] : R
 export type TaskOutcome = { result: RunSummary | string[] } | { reason: string; details: ErrorDetails };
 
 export type ChildMessage =
-  { notice: string } | { progress: [step: string, done: number, total: number] } | TaskOutcome;
+  | { notice: string }
+  | { progress: [step: string, done: number, total: number, detail?: string] }
+  | TaskOutcome;

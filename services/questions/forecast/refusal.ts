@@ -1,6 +1,7 @@
 import { MOST_HOURS_BEHIND, type Obstacle } from '../../forecast/history.js';
 import { isSameBasis } from '../../lake/bases.js';
-import { RECIPES } from '../../method/recipes.js';
+import { unknownFuelsWarning } from '../../lake/feed-states.js';
+import { BEST_FIRST } from '../../method/recipes.js';
 import { HOUR_MS } from '../../runtime/durations.js';
 import { GridlakeError } from '../../runtime/errors.js';
 import { clockText } from '../../runtime/time-zone.js';
@@ -10,16 +11,18 @@ import type { Grid, GridOptions } from '../grid.js';
 /** The feed that the zone follows, or else one that covers its grid and the zone that it would fill. */
 function feedFor({ summary: { zone, basis }, feeds }: Grid): { source: string; zone: string } | undefined {
   const followed = feeds.find((feed) => feed.zone === zone);
-  if (followed) return followed;
-  const covering = RECIPES.filter(({ feed }) => feed.zones.get(zone)?.id === zone);
-  const own = covering.find((recipe) => isSameBasis(recipe.basisOf(recipe.feed.zones.get(zone)!), basis));
-  const feed = own ?? covering.at(-1);
-  if (!feed) return undefined;
-  const source = `${feed.name}:${zone}`;
+  const id = followed?.source.split(':')[1] ?? zone;
+  const best = BEST_FIRST.find(({ feed }) => feed.zones.get(id)?.id === id);
+  const source = `${best?.name}:${id}`;
+  if (followed)
+    return { source: followed.switches || followed.source === source ? id : followed.source, zone };
+  if (!best) return undefined;
+  if (isSameBasis(basis, 'energy-charts')) return { source: `production:${id}`, zone };
   // A zone has one basis, so another publisher's hours need a zone of their own.
+  const isOwn = isSameBasis(best.basisOf(best.feed.zones.get(id)!), basis);
   return {
-    source,
-    zone: own ? zone : (feeds.find((each) => each.source === source)?.zone ?? `${zone}-OPEN`),
+    source: id,
+    zone: isOwn ? zone : (feeds.find((each) => each.source === source)?.zone ?? `${zone}-OPEN`),
   };
 }
 
@@ -35,7 +38,7 @@ function howToFetch(grid: Grid, { kind }: Obstacle, at: number, { lake }: GridOp
   // With no range a feed fetches only what it lacks since its first hour, or for a new zone since last year.
   const isNewsEnough = year >= thisYear && kind === 'stale' && at > grid.summary.last;
   const range = isNewsEnough ? '' : `:${Math.min(year, thisYear) - 1}..${year < thisYear ? year : ''}`;
-  const as = feed.source.endsWith(`:${feed.zone}`) ? '' : ` --as ${feed.zone}`;
+  const as = feed.source.split(':').at(-1) === feed.zone ? '' : ` --as ${feed.zone}`;
   const command = `run \`gridlake ingest ${feed.source}${range}${as}${place}\``;
   return feed.zone === grid.zone ? command : `${command} and ask for --zone ${feed.zone}`;
 }
@@ -45,6 +48,12 @@ export class NoForecast extends GridlakeError {}
 /** Says why there is no forecast from `at`, and how to get one. */
 export function refusal(grid: Grid, obstacle: Obstacle, at: number, options: GridOptions): GridlakeError {
   const { kind, newest, reason } = obstacle;
+  const state = grid.feeds.find(({ zone }) => zone === grid.zone);
+  // More hours of the same feed would not help.
+  if (state?.unknownFuels?.some(({ year }) => year === new Date(at).getUTCFullYear()))
+    return new NoForecast(unknownFuelsWarning(state)[0]!, {
+      fix: "ingest another publisher's hourly files for it",
+    });
   const canFetch = !grid.generated && at < Date.now() + MOST_HOURS_BEHIND * HOUR_MS;
   const next =
     kind === 'stale' && newest !== undefined && `${clockText(newest + HOUR_MS).replace(' ', 'T')}Z`;

@@ -13,14 +13,14 @@ import type { FeedRequest } from './request.js';
 const LONGEST_DELAY_HOURS = 48;
 const LARGE_CHANGE = 0.15;
 
-/** A zone's figures as rows of the datasets. */
-export class ZoneRows {
+/** One year of a zone's figures, as rows of the datasets. */
+export class YearRows {
   /** From this hour on, the publisher is only a little late. Such hours get no row and no notice. */
   readonly awaitedFrom: number = Infinity;
 
   constructor(
     private readonly request: FeedRequest,
-    private readonly figures: Figures,
+    readonly figures: Figures,
   ) {
     const { rows } = figures.mix;
     const newest = figures.measures.carbon_intensity.findLastIndex((value) => value >= 0);
@@ -35,7 +35,7 @@ export class ZoneRows {
    */
   distrustOmissions(held: Batch | undefined): number {
     const { mix, measures } = this.figures;
-    const short = new Set(mix.findings.hours.get(FALLS_SHORT));
+    const short = new Set(mix.findings.hours.get(FALLS_SHORT)?.filter((hour) => this.speaksOf(hour)));
     if (!held || short.size === 0) return 0;
     const [old, { codes, values }] = [numbersOf(held, 'carbon_intensity'), held.columns.source as TextColumn];
     const isEarlier = values.map((source) => source !== null && methodOfSource(source) === 1);
@@ -56,7 +56,7 @@ export class ZoneRows {
 
   electricity(): Batch {
     const { recipe, zone } = this.request;
-    const { mix, measures, basis = recipe.basisOf(zone), estimation = null } = this.figures;
+    const { mix, measures, basis = recipe.basisOf(zone), estimations } = this.figures;
     const hours = this.hoursFrom(-Infinity);
     const { length } = hours;
     const pick = (values: ArrayLike<number>): Float64Array => hours.map((hour) => values[hour]!);
@@ -66,10 +66,10 @@ export class ZoneRows {
       country: constantText(zone.country, length),
       zone_name: constantText(zone.name, length),
       source: constantText(sourceText(basis, METHOD), length),
-      estimated: pick(mix.estimated),
+      estimated: pick(mix.estimated).map(Math.sign),
       estimation_method: {
-        codes: Uint32Array.from(hours, (hour) => (estimation ? mix.estimated[hour]! : 0)),
-        values: estimation ? [null, estimation] : [null],
+        codes: Uint32Array.from(hours, (hour) => (estimations ? mix.estimated[hour]! : 0)),
+        values: [...(estimations ?? [null])],
       },
     };
     return { length, columns };
@@ -99,21 +99,16 @@ export class ZoneRows {
     };
   }
 
-  /** With the held rows of hours that no series speaks of, such as those of an earlier release. */
-  over(held: Batch | undefined, fresh: Batch): Batch {
+  /** Whether the hour is of this year, and its series say anything of it. */
+  speaksOf(hour: number): boolean {
     const { rows, hours } = this.figures.mix;
-    const kept: number[] = [];
-    if (held)
-      numbersOf(held, 'datetime').forEach(
-        (time, row) => rows[(time - hours.first) / HOUR_MS] || kept.push(row),
-      );
-    return kept.length > 0 ? sortByTime(concat([take(held!, kept), fresh])) : fresh;
+    return hour >= hours.start && hour < hours.end && rows[hour] !== UNSAID;
   }
 
   private hoursFrom(from: number): Float64Array {
     const { rows, hours } = this.figures.mix;
     const found: number[] = [];
-    for (let hour = Math.max(0, (from - hours.first) / HOUR_MS); hour < rows.length; hour++)
+    for (let hour = Math.max(hours.start, (from - hours.first) / HOUR_MS); hour < hours.end; hour++)
       if (rows[hour] === ROW) found.push(hour);
     return new Float64Array(found);
   }
@@ -146,4 +141,17 @@ export class ZoneRows {
       zone: constantText(storedAs, hours.length),
     };
   }
+}
+
+/** The years' rows, with the held rows of hours that no series speaks of, such as those of an earlier release. */
+export function rowsOver(
+  held: Batch | undefined,
+  years: readonly YearRows[],
+  rowsOf: (year: YearRows) => Batch,
+): Batch {
+  const isDerived = (time: number): boolean =>
+    years.some((year) => year.speaksOf((time - year.figures.mix.hours.first) / HOUR_MS));
+  const kept: number[] = [];
+  if (held) numbersOf(held, 'datetime').forEach((time, row) => isDerived(time) || kept.push(row));
+  return sortByTime(concat([...(kept.length > 0 ? [take(held!, kept)] : []), ...years.map(rowsOf)]));
 }

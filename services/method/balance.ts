@@ -1,0 +1,125 @@
+// The one check of an hour: generation, storage and trade must meet the load about as well as they usually do.
+// Every zone misses its load a little, by its own amount at each time of day, so only the unusual part counts.
+
+import { countBefore } from '../columns/reshape.js';
+import { HOUR_MS } from '../runtime/durations.js';
+import { type Hours, median } from './hours.js';
+import type { Outputs } from './outputs.js';
+
+/** What is usual is taken from so many of the nearest days. A fault that lasts under half of them cannot move it. */
+const USUAL_DAYS = 91;
+const WEEK_HOURS = 7 * 24;
+const MOST_TIMES_CALM = 1.4;
+const LEAST_HOURS = 6;
+const DEVIATION_TO_SIGMA = 1.48;
+/**
+ * A miss is unusual beyond so many times the noise, and beyond this share of the zone's size. Even a quiet zone has
+ * rare large misses, as on holidays, so it is allowed more sigmas, up to the second share.
+ */
+const AGAINST_LOAD = { sigmas: 5.5, share: 0.1, quietSigmas: 8, quietShare: 0.18 };
+const AGAINST_HABIT = { sigmas: 6, share: 0.3 };
+/** As shares of the load: how far a season may lie from the year, and under a week's history from a full balance. */
+const MOST_DRIFT = { seasonal: 0.1, brief: 0.2 };
+
+interface Usual {
+  value: Float64Array;
+  sigma: Float64Array;
+}
+
+/** The median at each time of day on the days around each week, and the noise about it. */
+function usualOf(hours: Hours, values: Float64Array, drift?: typeof MOST_DRIFT): Usual {
+  const usual = { value: hours.blanks(), sigma: hours.blanks() };
+  const known = [...values.keys()].filter((hour) => !Number.isNaN(values[hour]));
+  if (known.length < LEAST_HOURS && !drift) return usual;
+  // A few days cannot tell one time of day from another.
+  const isBrief = known.length < WEEK_HOURS;
+  const clocks = Array.from({ length: isBrief ? 1 : 24 }, (): number[] => []);
+  for (const hour of known) clocks[hour % clocks.length]!.push(hour);
+  const samples = clocks.map((times) => Float64Array.from(times, (hour) => values[hour]!));
+  const centres = samples.map((sample) => (isBrief ? 0 : median(sample.slice())));
+  const reach = drift?.[isBrief ? 'brief' : 'seasonal'] ?? Infinity;
+  const size = isBrief ? WEEK_HOURS : USUAL_DAYS;
+
+  for (let start = -((hours.first / HOUR_MS) % WEEK_HOURS); start < hours.length; start += WEEK_HOURS) {
+    const deviations: number[] = [];
+    const medians = clocks.map((times, clock) => {
+      const middle = countBefore(times, start + WEEK_HOURS / 2);
+      const first = Math.max(0, Math.min(middle - (size >> 1), times.length - size));
+      const sample = samples[clock]!.slice(first, first + size);
+      const value = median(sample);
+      for (const each of sample) deviations.push(Math.abs(each - value));
+      return Math.max(centres[clock]! - reach, Math.min(value, centres[clock]! + reach));
+    });
+    const sigma = DEVIATION_TO_SIGMA * median(new Float64Array(deviations));
+    for (let hour = Math.max(0, start); hour < Math.min(start + WEEK_HOURS, hours.length); hour++) {
+      usual.value[hour] = medians[hour % clocks.length]!;
+      usual.sigma[hour] = sigma;
+    }
+  }
+  // A fault of many weeks would pass for noise.
+  const calm = usual.sigma.filter(Number.isFinite).sort()[usual.sigma.length >> 2]!;
+  usual.sigma = usual.sigma.map((sigma) => Math.min(sigma, MOST_TIMES_CALM * calm));
+  return usual;
+}
+
+export interface Balance {
+  /** Why each hour fails, if it does. */
+  faults: Map<number, string>;
+  /** In megawatts: the noise of the hole, and NaN where there are no totals. */
+  noise: Float64Array;
+}
+
+const typicalOf = (values: Float64Array): number => median(values.filter((mw) => mw > 0));
+
+function againstTotals({ steps, hole, demand, supply, addsUp }: Outputs): Balance {
+  const sizes = addsUp ? supply.map((mw, hour) => Math.max(mw, mw + hole[hour]!)) : demand;
+  const shares = hole.map((mw, hour) => (sizes[hour]! > 0 ? mw / sizes[hour]! : NaN));
+  const { value, sigma } = usualOf(steps.hours, shares, MOST_DRIFT);
+  const leastSize = typicalOf(sizes) / 2;
+  const faults: Balance['faults'] = new Map();
+  shares.forEach((share, hour) => {
+    // In a blackout the load falls too, and a few megawatts are a large share of what is left.
+    const excess = (share - value[hour]!) * Math.min(1, sizes[hour]! / leastSize);
+    const { sigmas, share: least, quietSigmas, quietShare } = AGAINST_LOAD;
+    if (
+      Math.abs(excess) >
+      Math.max(least, Math.min(quietSigmas * sigma[hour]!, quietShare), sigmas * sigma[hour]!)
+    )
+      faults.set(hour, `its supply is far ${excess > 0 ? 'below' : 'above'} the publisher's totals`);
+  });
+  return { faults, noise: sigma.map((share, hour) => share * sizes[hour]!) };
+}
+
+/** Without the load or the trade, what is known of the balance must be near its own usual level. */
+function againstHabit(outputs: Outputs, faults: Balance['faults']): void {
+  const { steps, supply, demand, trade, plantMw } = outputs;
+  const size = Math.max(typicalOf(supply) || 0, typicalOf(demand) || 0);
+  const habits = new Map<Float64Array | undefined, (hour: number) => [surplus: number, limit: number]>();
+  function habitWith(term?: Float64Array) {
+    if (!habits.has(term)) {
+      const sign = term === demand ? -1 : 1;
+      const values = supply.map((mw, hour) => mw + (term ? sign * term[hour]! : 0));
+      const { value, sigma } = usualOf(steps.hours, values);
+      habits.set(term, (hour) => [
+        values[hour]! - value[hour]!,
+        Math.max(AGAINST_HABIT.sigmas * sigma[hour]!, AGAINST_HABIT.share * Math.max(size, value[hour]!)),
+      ]);
+    }
+    return habits.get(term)!;
+  }
+  supply.forEach((mw, hour) => {
+    const known = [demand, trade].filter((term) => !Number.isNaN(term[hour]));
+    if (Number.isNaN(mw) || known.length === 2 || faults.has(hour)) return;
+    const [surplus, limit] = habitWith(known[0])(hour);
+    if (!(Math.abs(surplus) > limit)) return;
+    // Trade that is not known can make up for a plant, and trade that is known can itself be the odd one.
+    const isOwn = known[0] === trade ? habitWith()(hour)[0] / surplus > 1 / 2 : Math.abs(surplus) > plantMw;
+    if (isOwn) faults.set(hour, `its supply is far ${surplus > 0 ? 'above' : 'below'} the usual`);
+  });
+}
+
+export function balanceOf(outputs: Outputs): Balance {
+  const balance = againstTotals(outputs);
+  againstHabit(outputs, balance.faults);
+  return balance;
+}
