@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { GENERATED_NOTICE } from '../lake/open.js';
 import type { RunSummary } from '../pipeline/run.js';
-import { counted } from '../runtime/words.js';
+import { counted, listed } from '../runtime/words.js';
 import { addCommand, INGEST_FLAGS, QUERY_FLAGS } from './flags.js';
 import { describeIngest } from './ingest.js';
 import { isTable, printLines, printRows } from './print.js';
@@ -38,7 +38,8 @@ function describeRun({
           `MongoDB: ${counted(collections, 'collection')} written, ${results.length - collections} unchanged.`,
         ]),
     ...(generated ? [GENERATED_NOTICE] : []),
-    ...late.map(({ message }) => `Warning: ${message}`),
+    ...late.slice(0, 1).map(({ message }) => `Warning: ${message}`),
+    ...(late.length > 1 ? [`  Also late: ${listed(late.slice(1).map(({ zone }) => zone))}.`] : []),
     `Done in ${(performance.now() / 1000).toFixed(1)} s. Report: ${report}`,
   ];
 }

@@ -9,6 +9,7 @@ import type { Outputs } from './outputs.js';
 /** What is usual is taken from so many of the nearest days. A fault that lasts under half of them cannot move it. */
 const USUAL_DAYS = 91;
 const WEEK_HOURS = 7 * 24;
+const MOST_TIMES_SIZE = 3;
 const MOST_TIMES_CALM = 1.4;
 const LEAST_HOURS = 6;
 const DEVIATION_TO_SIGMA = 1.48;
@@ -26,6 +27,14 @@ interface Usual {
   sigma: Float64Array;
 }
 
+/** The median, unless a quarter of the values lie much nearer to a full balance: then the rest is a lasting fault. It sorts them. */
+function soundMedian(values: Float64Array, gap = Infinity): number {
+  const middle = median(values);
+  const quarter = values.length >> 2;
+  const nearest = Math.max(values[quarter]!, Math.min(0, values.at(-1 - quarter)!));
+  return Math.abs(middle - nearest) > gap ? nearest : middle;
+}
+
 /** The median at each time of day on the days around each week, and the noise about it. */
 function usualOf(hours: Hours, values: Float64Array, drift?: typeof MOST_DRIFT): Usual {
   const usual = { value: hours.blanks(), sigma: hours.blanks() };
@@ -36,7 +45,7 @@ function usualOf(hours: Hours, values: Float64Array, drift?: typeof MOST_DRIFT):
   const clocks = Array.from({ length: isBrief ? 1 : 24 }, (): number[] => []);
   for (const hour of known) clocks[hour % clocks.length]!.push(hour);
   const samples = clocks.map((times) => Float64Array.from(times, (hour) => values[hour]!));
-  const centres = samples.map((sample) => (isBrief ? 0 : median(sample.slice())));
+  const centres = samples.map((sample) => (isBrief ? 0 : soundMedian(sample.slice(), drift?.seasonal)));
   const reach = drift?.[isBrief ? 'brief' : 'seasonal'] ?? Infinity;
   const size = isBrief ? WEEK_HOURS : USUAL_DAYS;
 
@@ -46,8 +55,9 @@ function usualOf(hours: Hours, values: Float64Array, drift?: typeof MOST_DRIFT):
       const middle = countBefore(times, start + WEEK_HOURS / 2);
       const first = Math.max(0, Math.min(middle - (size >> 1), times.length - size));
       const sample = samples[clock]!.slice(first, first + size);
-      const value = median(sample);
-      for (const each of sample) deviations.push(Math.abs(each - value));
+      const value = soundMedian(sample, drift?.seasonal);
+      const centre = median(sample);
+      for (const each of sample) deviations.push(Math.abs(each - centre));
       return Math.max(centres[clock]! - reach, Math.min(value, centres[clock]! + reach));
     });
     const sigma = DEVIATION_TO_SIGMA * median(new Float64Array(deviations));
@@ -108,6 +118,8 @@ function againstHabit(outputs: Outputs, faults: Balance['faults']): void {
     return habits.get(term)!;
   }
   supply.forEach((mw, hour) => {
+    // A publisher may work out its load from a false generation, so no total excuses this.
+    if (mw > MOST_TIMES_SIZE * size + plantMw) faults.set(hour, 'its supply is far above the usual');
     const known = [demand, trade].filter((term) => !Number.isNaN(term[hour]));
     if (Number.isNaN(mw) || known.length === 2 || faults.has(hour)) return;
     const [surplus, limit] = habitWith(known[0])(hour);

@@ -140,7 +140,7 @@ export async function consumptionFigures(zone: FeedZone, evidence: Evidence): Pr
     ...ids.map((id) => !ENERGY_CHARTS_ZONES.has(id) && `gridlake does not know the neighbour "${id}"`),
     ids.includes(STUB_ZONE) && "Britain's power counts at its mean of 2024",
     unknown.length > 0 &&
-      `imports from ${listed(unknown)} are left out, as there is no data on their generation: ${(100 * share).toFixed(1)}% of its supply in ${hours.year}`,
+      `Imports from ${listed(unknown)} are left out, as there is no data on their generation: ${(100 * share).toFixed(1)}% of its supply in ${hours.year}`,
   ].filter((caveat) => caveat !== false);
   return {
     mix,

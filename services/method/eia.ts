@@ -73,7 +73,7 @@ export async function eiaFigures(
     codes.includes('CISO') && `CISO's "Other Fuel Sources" are taken for batteries, and left out`,
     (only === 'PJM' || (only === 'CISO' && evidence.hours.first < CISO_STAMPS_SOUND_FROM)) &&
       'it is known to have stamped some hours wrongly, which are taken as EIA gives them',
-    unlisted.length > 0 && `the sum lacks ${listed(unlisted)}, for which EIA's file has no rows at all`,
+    unlisted.length > 0 && `US lacks ${listed(unlisted)}, for which EIA's file has no rows at all`,
   ].filter((caveat) => caveat !== false);
   return { mix, measures: measuresOf(mix, usFactors(only)), holes: new Map([[offer, mix.holes]]), caveats };
 }

@@ -34,7 +34,7 @@ describe('an authority', () => {
       during('2024-07-01', '2024-07-02'),
     );
     expect(requests).toEqual(['/EIA930_BALANCE_2024_Jan_Jun.csv', '/EIA930_BALANCE_2024_Jul_Dec.csv']);
-    expect(hours.map((hour) => [hour.carbon_intensity, hour.cfe])).toEqual(Array(24).fill([495, 50]));
+    expect(hours.map((hour) => [hour.carbon_intensity, hour.cfe])).toEqual(Array(24).fill([1062 / 2, 50]));
   });
 
   it('takes the stamp for the end of the hour', async () => {
@@ -54,15 +54,29 @@ describe('an authority', () => {
   });
 
   it("leaves out California's other fuels, and no one else's", async () => {
-    const megawatts = only({ Nuclear: 5000, 'Other Fuel Sources': 5000 });
+    const megawatts = only({ Nuclear: 8500, 'Other Fuel Sources': 1500 });
     expect((await get('US-CAL-CISO', DAY, { megawatts })).hours[0].cfe).toBe(100);
-    expect((await texas({ megawatts })).hours[0].cfe).toBe(50);
+    expect((await texas({ megawatts })).hours[0].cfe).toBe(85);
   });
 
   it('blanks hours whose fuels fall far short of the total', async () => {
     const answer = await texas({ megawatts: ({ series }) => (series === 'Natural Gas' ? null : undefined) });
     expect(blanksOf(answer)).toHaveLength(24);
   });
+
+  it.each([
+    ['US-NW-SWPW', 'US-NW-SWPW'],
+    ['BHBA', 'US-NW-BHBA'],
+    ['US-SE-NEWBA', 'US-SE-NEWBA'],
+    ['US-NEWBA', 'US-NEWBA'],
+  ])('takes %s, as any that the files hold, with the national factors', async (name, zone) => {
+    const options = { authorities: ['SWPW', 'BHBA', 'NEWBA'], megawatts: only({ Coal: 500, Nuclear: 500 }) };
+    const { hours } = await get(name, DAY, options);
+    expect(hours.map((hour) => [hour.zone, hour.carbon_intensity])).toEqual(Array(24).fill([zone, 495]));
+  });
+
+  it('refuses a code that neither gridlake nor the files know', () =>
+    expect(get('US-CAL-CSIO', DAY)).rejects.toThrow('the publisher has no such zone'));
 
   it('names an unknown fuel', async () => {
     const { notices } = await texas(edited((text) => text.replaceAll('Geothermal', 'Fusion')));
@@ -117,12 +131,12 @@ describe('the sum', () => {
     expect(blanksOf(half).map((time) => new Date(time).getUTCHours())).toEqual([5, 6, 7]);
   });
 
-  it('names a spike, and blanks its hour', async () => {
+  it("names an authority's spike, and blanks its hour, though its totals rise too", async () => {
     const megawatts = ({ zone, series, time }) =>
       zone === 'ERCO' && series === 'Coal' && time === NOON ? 3_589_445 : undefined;
     const answer = await get('US', DAY, { megawatts });
     expect(blanksOf(answer)).toEqual([NOON]);
-    expect(answer.notices).toMatch(/ERCO .*"Coal" has an impossible spike/);
+    expect(answer.notices).toMatch(/ERCO left blank, as its supply is far above/);
   });
 });
 
@@ -134,7 +148,10 @@ describeWithRealData('recorded rows of EIA', () => {
       at('2026-11-24T23:00'),
       [],
     ]);
-    expect(answer.hours[0].carbon_intensity).toBeCloseTo((2 * 990 + 8995 * 406 + 43 * 804) / 20_699, 9);
+    expect(answer.hours[0].carbon_intensity).toBeCloseTo(
+      (2 * 518 + 8995 * 396 + 43 * 945 + 692 * 39) / 20_699,
+      9,
+    );
   });
 
   it('reads the older header', async () => {

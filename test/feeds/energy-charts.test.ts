@@ -40,8 +40,6 @@ describe('requests', () => {
   });
 
   it.each([
-    ['GB', 'GB', 'uk'],
-    ['UK', 'GB', 'uk'],
     ['GB-NIR', 'GB-NIR', 'nie'],
     ['NIE', 'GB-NIR', 'nie'],
   ])('knows %s as %s', async (name, id, code) => {
@@ -81,6 +79,15 @@ describe('requests', () => {
     ['only new names', answerOf([0, 60], { solar: 1 })],
   ])('refuses %s', (_, answer) => expect(given(answer)).rejects.toThrow('changed shape'));
 
+  it.each([
+    ['says so', (response) => response.writeHead(200, { 'content-length': 700e6 }).write('{')],
+    ['does not', (response) => response.write(' '.repeat(32e6 + 1))],
+  ])('refuses an answer that is too large, and %s', (_, send) =>
+    expect(get('IT', DAY, { intercept: (_, response) => (send(response), true) })).rejects.toThrow(
+      'larger than the limit of 32.0 MB',
+    ),
+  );
+
   it('tells of a deprecation', async () => {
     expect((await given(answerOf([0, 60], { Solar: 1 }, { deprecated: true }))).notices).toContain(
       'deprecated',
@@ -108,11 +115,13 @@ describe('figures', () => {
     expect(notices).toBe('');
   });
 
-  it('takes median factors for a zone without its own, and says so', async () => {
-    const { hours, notices } = await given(answerOf([0, 60], { 'Fossil gas': 500 }), 'RO');
+  it("takes a zone's own factors, or else the median, and says so", async () => {
+    const gas = answerOf([0, 60], { 'Fossil gas': 500 });
+    expect((await given(gas, 'RO')).hours[0].carbon_intensity).toBe(563);
+    const { hours, notices } = await given(gas, 'RS');
     expect([hours[0].carbon_intensity, hours[0].source]).toEqual([
-      378.5,
-      'Energy-Charts via gridlake (median factors), method 2',
+      396,
+      'Energy-Charts via gridlake (median factors), method 3',
     ]);
     expect(notices).toContain('median');
   });
@@ -135,12 +144,12 @@ describe('figures', () => {
     expect(hours.map((hour) => hour.cfe)).toEqual([null, 0]);
   });
 
-  it.each([3_000_000, -3_000_000])('names a spike of %i MW, and blanks only its hour', async (spike) => {
+  it.each([3_000_000, -3_000_000])('blanks only the hour of a spike of %i MW', async (spike) => {
     const megawatts = ({ series, time }) =>
       series === 'Waste' && time === NOON + 900_000 ? spike : undefined;
     const answer = await get('DE', DAY, { megawatts });
     expect(blanksOf(answer)).toEqual([NOON]);
-    expect(answer.notices).toContain('"Waste" has an impossible spike');
+    expect(answer.notices).toContain(`its supply is far ${spike > 0 ? 'above' : 'below'}`);
   });
 });
 

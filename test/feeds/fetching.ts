@@ -25,7 +25,10 @@ export async function fetched(feed, name, period, options = {}) {
   onTestFinished(server.close);
   const [lake, notices] = [tempFolder(), []];
   vi.stubEnv('XDG_CACHE_HOME', tempFolder());
-  const request = { ...parseFeed(`${feed.name}:${name}`), ...period };
+  const request = {
+    ...parseFeed(`${feed.name === 'energy-charts' ? 'production' : feed.name}:${name}`),
+    ...period,
+  };
   const reporter = { notice: (text) => notices.push(text.replace(/^\S+: /, '')), progress() {} };
   const { hoursAdded } = await ingestFeeds(
     await openStorage(lake),

@@ -26,7 +26,7 @@ async function withFile() {
 
 test('every variant gives the fuels by month, and a refresh keeps the result up to date', async () => {
   const { fetch, lake, out, run, wait, file } = await withFile();
-  await fetch(['energy-charts:IT:2025-05-20..', 'neso:GB:2025-05-31..']);
+  await fetch(['production:IT:2025-05-20..', 'neso:GB:2025-05-31..']);
   const may = Array.from({ length: 12 * 24 }, (_, hour) => Date.parse('2025-05-20') + hour * HOUR)
     .filter((time) => time !== BLANK)
     .map((time) => inventedMix('IT', time));
@@ -90,7 +90,7 @@ test('a lake with no feed says nothing of fuels, and queries may use the name fo
 
 test.each(['generation', 'generation_by_fuel'])("a user's job keeps the name %s", async (name) => {
   const { fetch, run, out, lake, file } = await withFile();
-  await fetch(['energy-charts:IT:2025-05-20']);
+  await fetch(['production:IT:2025-05-20']);
   await run({
     jobs: [
       file('job.ts', `export default { name: '${name}', columns: { n: 'int' }, rdd: () => [{ n: 7 }] };`),

@@ -114,17 +114,17 @@ test('the feeds of version 2 keep their figures, until a schedule has fetched th
     ...[0, 1].map(() => expect.stringContaining('(method 1)')),
   ]);
 
-  await fetch(['energy-charts:DK:2025-01-10..2025-01-12']);
+  await fetch(['production:DK:2025-01-10..2025-01-12']);
   expect(server.requests).toHaveLength(1);
   expect(await rows()).toEqual(expect.arrayContaining(before));
   expect((await bases())[0]).toMatch(
-    /zone's emission factors.*\(method 2, and 1 for hours not fetched since\)/,
+    /zone's emission factors.*\(method 3, and 1 for hours not fetched since\)/,
   );
 
   await fetch([], { scheduled: true });
   const fresh = { lake: join(tempFolder(), 'lake') };
   await fetch(
-    ['energy-charts:DK', 'neso:GB', 'eia:US-TEX-ERCO'].map((feed) => `${feed}:2025-01-10..`),
+    ['production:DK', 'neso:GB', 'eia:US-TEX-ERCO'].map((feed) => `${feed}:2025-01-10..`),
     fresh,
   );
   for (const table of ['electricity', 'generation'])
@@ -139,8 +139,60 @@ test('an answer that omits a large series does not replace the figures of versio
   const { lake, fetch, rows, said } = await following('2025-01-13T10:20Z', { omits: ['Fossil gas'] });
   cpSync(join(RELEASED, 'version-2-feeds'), lake, { recursive: true });
   const before = await rows();
-  await fetch(['energy-charts:DK']);
+  await fetch(['production:DK']);
   expect([await rows(), said()]).toEqual([before, expect.stringContaining('seems to omit a large series')]);
+});
+
+/** Version 3 took `energy-charts:` for production. It has CH for two days, IT as IT-OPEN and the stub of GB for one. */
+async function ofProduction() {
+  const project = await following('2025-01-13T10:20Z');
+  cpSync(join(RELEASED, 'version-3-production'), project.lake, { recursive: true });
+  const bases = async () =>
+    (await status({ lake: project.lake })).zones.map(({ basis }) => basis.split(/\W/)[0]);
+  return { ...project, bases, before: await project.rows() };
+}
+
+test('the feeds of production of version 3 switch on their next run, and --as-of gives their old figures', async () => {
+  const { lake, fetch, rows, said, bases, before } = await ofProduction();
+  const { length } = await history({ lake });
+  expect([before.length, await bases()]).toEqual([96, ['production', 'production', 'production']]);
+  await fetch();
+  expect(
+    said().match(/^\S+ (has switched from production to consumption|now follows NESO), as version/gm),
+  ).toHaveLength(3);
+  const fresh = { lake: join(tempFolder(), 'lake') };
+  await fetch(['CH:2025-01-10..', 'GB:2025-01-10..'], fresh);
+  await fetch(['IT:2025-01-10..'], { ...fresh, as: 'IT-OPEN' });
+  for (const table of ['electricity', 'generation', 'supply'])
+    expect(await rows(table)).toEqual(await rows(table, fresh));
+  expect(await rows('electricity', { asOf: length })).toEqual(before);
+
+  await restore(length, { lake });
+  await fetch([], { skipBad: true });
+  expect([await bases(), (await status({ lake, verify: true })).damaged]).toEqual([
+    ['production', 'production', 'production'],
+    [],
+  ]);
+});
+
+test('a zone that switches keeps its span, and one that is named as production stays so', async () => {
+  const { fetch, rows, bases } = await ofProduction();
+  await fetch(['energy-charts:CH:2025-01-11']);
+  expect((await rows('electricity', { zone: 'CH' })).length).toBe(48);
+  await fetch(['production:IT:2025-01-10'], { as: 'IT-OPEN' });
+  await fetch();
+  expect(await bases()).toEqual(['consumption', 'its', 'production']);
+});
+
+test('a lake of version 4 keeps its estimates, until the neighbour that failed is fetched', async () => {
+  const { lake, fetch, rows } = await following('2025-01-11T10:20Z');
+  cpSync(join(RELEASED, 'version-4-feeds'), lake, { recursive: true });
+  const before = await rows();
+  expect(before.map(({ estimated }) => estimated)).toEqual(Array(24).fill(true));
+  expect((await status({ lake, verify: true })).damaged).toEqual([]);
+  await fetch(['CH:2025-01-10']);
+  expect((await rows()).map(({ estimated }) => estimated)).toEqual(Array(24).fill(false));
+  expect(await rows('electricity', { asOf: 1 })).toEqual(before);
 });
 
 test('a lake of version 3 keeps its series, its traced zone, its pruned history and its dropped feed', async () => {
@@ -152,7 +204,7 @@ test('a lake of version 3 keeps its series, its traced zone, its pruned history 
   expect(await query('imports_by_origin', { lake })).toContainEqual(
     expect.objectContaining({ zone: 'CH', origin: 'CH' }),
   );
-  await fetch(['energy-charts:AT:2025-01-10']);
+  await fetch(['production:AT:2025-01-10']);
   expect([server.requests, (await rows()).length]).toEqual([[], 48]);
   await restore(2, { lake });
   expect((await fetch()).feeds).toEqual(['consumption:CH', 'neso:GB']);

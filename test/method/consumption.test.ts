@@ -60,7 +60,7 @@ test('a zone and its neighbours are solved together, without storage or imports 
   expect(hours).toMatchObject(
     TIMES.map(() => ({ ...figures, carbon_intensity_lifecycle: near(92.6 + 6.6 + 7.2) })),
   );
-  expect(said()).toMatch(/this takes about 5 min[^]*Imports from FI are left out.*2\.0%/);
+  expect(said()).toMatch(/Imports from FI are left out.*2\.0%/);
   expect((await status({ lake })).zones).toMatchObject([
     { basis: expect.stringMatching(/^consumption[^%]*$/) },
   ]);
@@ -92,12 +92,12 @@ test.each([
   ],
   ['the flow from a neighbour with no data', { '/cbpf se': { Finland: atNoon(null, 0.02) } }, 86.6, false],
   ['its own generation', { '/public_power se': { 'Hydro Run-of-River': atNoon(null, 600) } }, null, false],
-  ['its own flow', { '/cbpf se': { Denmark: atNoon(null, 0.4) } }, null, false],
+  ['its own flow', { '/cbpf se': { Denmark: atNoon(null, 0.4) } }, 86.6, true],
   [
     'most of its flows, as 0',
     { '/cbpf se': { Denmark: atNoon(0, 0.4), Finland: atNoon(0, 0.02) } },
-    null,
-    false,
+    86.6,
+    true,
   ],
   ['one cable, which is truly 0', { '/cbpf se': { Denmark: atNoon(0, 0.4) } }, 0, false],
 ])('an hour without %s', async (_, changes, intensity, estimated) => {
@@ -111,15 +111,73 @@ test.each([
 const since = (day, value, usual) => (time) => (time >= Date.parse(day) ? value : usual);
 
 test.each([
-  ['one border, in the newest hours', { Denmark: since('2025-03-10T21:00Z', 0, 0.4) }, 3],
-  ['most borders, for all the range', { Denmark: 0, Finland: 0 }, 240],
-])('flows of 0 on %s are not taken as true', async (_, flows, blanks) => {
+  ['one border, in the newest hours', { Denmark: since('2025-03-10T21:00Z', 0, 0.4) }, 3, 90],
+  ['most borders, for all the range', { Denmark: 0, Finland: 0 }, 240, 100],
+])('flows of 0 on %s are not taken as true', async (_, flows, count, cfe) => {
   const { hours } = await sweden({ '/cbpf se': flows });
-  expect(hours.map(({ cfe }) => cfe)).toEqual([
-    ...Array(240 - blanks).fill(near(90)),
-    ...Array(blanks).fill(null),
+  expect(hours.map((hour) => [hour.cfe, hour.estimated])).toEqual([
+    ...Array(240 - count).fill([near(90), false]),
+    ...Array(count).fill([near(cfe), true]),
   ]);
 });
+
+test('missing flows take those of the days within a week, and else none', async () => {
+  const lost = (gw) => since('2025-03-03', null, gw);
+  const { hours } = await sweden({
+    '/cbpf se': { Denmark: lost(0.4), Norway: lost(-1e-12), Finland: lost(0.02) },
+  });
+  expect(hours.map((hour) => [hour.carbon_intensity, hour.estimation_method])).toEqual([
+    ...Array(2 * 24).fill([near(86.6), null]),
+    ...Array(7 * 24).fill([near(86.6), 'the flows of the surrounding days']),
+    ...Array(24).fill([0, 'production, for want of flows']),
+  ]);
+});
+
+test("Britain's power counts at its yearly mean, and its stub is never asked for", async () => {
+  const { noon, server } = await sweden({ '/cbpf se': { 'United Kingdom': 1 } });
+  expect(noon).toMatchObject({ carbon_intensity: near((86.6 + 105.7) / 2), estimated: false });
+  expect(server.requests.filter(({ url }) => url.includes('country=uk'))).toEqual([]);
+});
+
+test('a neighbour that fails counts at its yearly mean, until a later run has it', async () => {
+  const { fetch, rows, server, said } = await following(NOW, {
+    tables: region(),
+    intercept: answering('', 403, '/public_power?country=dk'),
+  });
+  await fetch([`SE:${RANGE}`]);
+  const figures = {
+    carbon_intensity: near(0.4 * 91),
+    estimated: true,
+    estimation_method: "a neighbour's yearly mean",
+  };
+  expect(await rows()).toMatchObject(TIMES.map(() => figures));
+  expect(said()).toMatch(/neighbour DK could not be fetched.*403/);
+  server.intercept = undefined;
+  await fetch([`SE:${RANGE}`]);
+  expect(await rows()).toEqual((await sweden()).hours);
+  expect(said()).not.toContain('Check this revision');
+});
+
+test.each([400, 422])('a neighbour that gets %i has no data', async (code) => {
+  const intercept = answering('no such country', code, '/public_power?country=fi');
+  const { fetch, rows } = await following(NOW, { tables: region(), intercept });
+  await fetch([`SE:${RANGE}`]);
+  expect(await rows()).toEqual((await sweden()).hours);
+});
+
+test.each([404, 422])(
+  'a zone whose flows get %i stays production, and says so, until they come',
+  async (code) => {
+    const intercept = answering('no content available', code, '/cbpf');
+    const { fetch, rows, server, lake } = await following(NOW, { tables: region(), intercept });
+    await fetch([`SE:${RANGE}`]);
+    expect(await rows()).toMatchObject(TIMES.map(() => ({ carbon_intensity: 0, estimated: false })));
+    expect((await status({ lake })).zones[0].basis).toMatch(/^production, as the publisher has no flows/);
+    server.intercept = undefined;
+    await fetch([`SE:${RANGE}`]);
+    expect(await rows()).toEqual((await sweden()).hours);
+  },
+);
 
 test("a neighbour's outage is estimated, however long it is and also where it comes as zeros", async () => {
   for (const value of [null, 0]) {
@@ -140,7 +198,7 @@ test('a border that has ended on both sides is closed, and an island is its own 
   const { fetch, rows } = await following(NOW, { megawatts: (cell) => (isClosed(cell) ? null : undefined) });
   await fetch(['consumption:IT:2025-01-01..2025-03-31', 'consumption:CY:2025-01-01']);
   expect((await rows()).filter(({ cfe }) => cfe === null)).toEqual([]);
-  await fetch(['energy-charts:CY:2025-01-01'], { as: 'CY-P' });
+  await fetch(['production:CY:2025-01-01'], { as: 'CY-P' });
   const figuresOf = async (zone) =>
     (await rows('electricity', { zone })).map((hour) => hour.carbon_intensity);
   expect(await figuresOf('CY')).toEqual((await figuresOf('CY-P')).map(near));
@@ -162,51 +220,52 @@ test('the basis says when neighbours with no data give over 5%, and an unknown o
 test("neighbours are fetched once for all, and change no zone's figures by being held", async () => {
   const { fetch, rows, server, hours } = await sweden();
   server.requests.length = 0;
-  await fetch([`energy-charts:DK:${RANGE}`, `consumption:NO:${RANGE}`]);
+  await fetch([`production:DK:${RANGE}`, `consumption:NO:${RANGE}`]);
   expect(server.requests).toEqual([]);
-  await fetch([`energy-charts:DE:${RANGE}`]);
+  await fetch([`production:DE:${RANGE}`]);
   expect(await rows('electricity', { zone: 'SE' })).toEqual(hours);
   expect((await rows()).length).toBe(4 * 240);
 
   server.tables = region({ '/public_power dk': { 'Fossil hard coal': atNoon(200, 100) } });
-  expect((await fetch([`energy-charts:DK:${RANGE}`])).hoursRevised).toBeGreaterThan(0);
+  expect((await fetch([`production:DK:${RANGE}`])).hoursRevised).toBeGreaterThan(0);
   expect((await rows('electricity', { zone: 'SE' }))[TIMES.indexOf(NOON)].cfe).toBeCloseTo(84, 6);
 });
 
-test('hours wait for their flows, and a refresh asks only for recent days', async () => {
+test('the newest hours are estimated until their flows come, and a refresh asks only for recent days', async () => {
   const { fetch, rows, server, wait } = await following(NOW);
   await fetch(['consumption:IT:2025-05-01..']);
   const newest = async () => (await rows()).at(-1);
-  expect(await newest()).toMatchObject({ datetime: new Date('2025-06-01T06:00Z'), cfe: expect.any(Number) });
+  expect(await newest()).toMatchObject({ datetime: new Date('2025-06-01T08:00Z'), estimated: true });
   server.requests.length = 0;
   wait(HOUR);
-  expect(await fetch()).toMatchObject({ hoursAdded: 1, hoursRevised: 0 });
+  expect(await fetch()).toMatchObject({ hoursAdded: 1 });
+  expect((await rows()).slice(-3).map(({ estimated }) => estimated)).toEqual([false, true, true]);
   const starts = server.requests.map(({ url }) => Date.parse(/start=([^&]+)/.exec(url)[1]));
   expect([starts.length, starts.every(within(new Date(Date.now() - 6 * DAY), NOW))]).toEqual([7, true]);
 });
 
-test('--replace takes a zone over in one version, once all is fetched, and restore undoes it', async () => {
+test('--replace takes a zone over in one version, once its own series are fetched, and restore undoes it', async () => {
   const { fetch, rows, server, lake, folder } = await following(NOW, { tables: region() });
-  await fetch([`energy-charts:SE:${RANGE}`]);
+  await fetch([`production:SE:${RANGE}`]);
   const production = await rows();
   expect((await status({ lake })).warnings[0]).toContain(
     `gridlake run consumption:SE --replace --lake ${shellWord(lake)}`,
   );
   await expect(fetch(['consumption:SE'])).rejects.toThrow(/one basis[^]*--replace/);
 
-  server.intercept = answering('', 403, '/cbpf?country=no');
+  server.intercept = answering('', 403, '/cbpf?country=se');
   await expect(fetch([`consumption:SE:${RANGE}`], { replace: true })).rejects.toThrow('403');
   expect([await rows(), (await history({ lake })).length]).toEqual([production, 1]);
   Object.assign(server, { intercept: undefined, requests: [] });
   await fetch([`consumption:SE:${RANGE}`], { replace: true });
   expect([server.requests.length, (await history({ lake })).length, (await rows())[0].cfe]).toEqual([
-    1,
+    6,
     2,
     near(90),
   ]);
 
   await restore(1, { lake });
-  expect(await fetch()).toMatchObject({ feeds: ['energy-charts:SE'] });
+  expect(await fetch()).toMatchObject({ feeds: ['production:SE'] });
   expect(await rows()).toEqual(production);
   await expect(rows('supply')).rejects.toThrow('no supply data');
   await expect(fetch(['consumption:SE:2024'], { replace: true })).rejects.toThrow('stays as it is');

@@ -17,7 +17,7 @@ const CLOCK = {
   TEST_SINCE: String(Date.now()),
   NODE_OPTIONS: `--import=${new URL('../support/clock.js', import.meta.url)}`,
 };
-const A_DAY = 'energy-charts:DE:2024-03-14';
+const A_DAY = 'production:DE:2024-03-14';
 
 async function project(files = {}, options = {}) {
   const server = await feedServer(options);
@@ -55,26 +55,59 @@ const servePlants = (request, response) =>
 const answering = (code, headers, body) => (_, response) =>
   Boolean(response.writeHead(code, headers).end(body));
 
-test('npm start takes the open feeds in four requests, and then only recent days', async () => {
+test('npm start takes the consumption of Italy and Sweden, their own hours first, and then only recent days', async () => {
   const { npm, folder, server, starts, zones, report } = await project({}, { now, intercept: servePlants });
   const { stdout } = await succeeds(npm('start'));
   expect(stdout).toContain('5 power plants');
-  expect(starts()).toHaveLength(4);
+  const feedRequests = server.requests.filter(({ url }) => url.includes('country='));
+  expect(feedRequests.findIndex(({ url }) => !/country=(it|se)/.test(url))).toBe(8);
   expect(server.requests.at(-1).headers['user-agent']).toMatch(/^gridlake\/\d/);
   expect(await zones()).toMatchObject(
-    ['IT', 'SE'].map((zone) => ({ zone, years: [2022, 2023], missingHours: 0 })),
+    ['IT', 'SE'].map((zone) => ({
+      zone,
+      years: [2022, 2023],
+      missingHours: 0,
+      basis: expect.stringMatching(/^consumption/),
+    })),
   );
   expect(existsSync(join(folder, 'lake-sample'))).toBe(false);
   expect(report()).toContain('Energy-Charts.info');
-  expect(report()).toContain('Imports make much of the emissions of the power used in SE');
-  expect(report()).toContain('To switch: gridlake run consumption:SE --replace');
+  expect(report()).not.toContain('These figures are of production');
   expect(report()).not.toContain('Electricity Maps');
 
   server.requests.length = 0;
   await succeeds(npm('start'));
-  expect(server.requests).toHaveLength(starts().length);
+  expect(server.requests.filter(({ url }) => !url.includes('country='))).toEqual([]);
   expect(Math.min(...starts())).toBeGreaterThan(now - 10 * DAY);
   expect(starts().length).toBeGreaterThanOrEqual(2);
+});
+
+test("a zone's name is a source, and a folder of that name wins", async () => {
+  const { call, zones } = await project({ 'FR/hours.csv': twoHours('JP', 200) }, { authorities: ['CISO'] });
+  await succeeds(call('ingest at:2024-03-14 GB:2024-03-14 US-CAL-CISO:2024-03-14 FR'));
+  expect(
+    (await zones()).map(({ zone, publisher, basis }) => [zone, publisher, basis.split(/\W/)[0]]),
+  ).toEqual([
+    ['AT', 'Energy-Charts', 'consumption'],
+    ['GB', 'NESO', 'its'],
+    ['JP', 'Electricity Maps', 'consumption'],
+    ['US-CAL-CISO', 'EIA', 'production'],
+  ]);
+  expect((await call('ingest BR')).stderr).toContain('no open feed has the zone BR');
+  expect((await call('ingest my-data')).stderr).not.toContain('feed');
+});
+
+test('a first run of ten zones ends with a few lines, and says where the rest is', async () => {
+  const megawatts = ({ series, time }) => (series === 'Fossil gas' && time % DAY === 0 ? null : undefined);
+  const { call } = await project({}, { megawatts });
+  const zones = 'AT BE CH DE DK FI FR IT NO SE'.split(' ').map((zone) => `${zone}:2024-03-01..2024-03-03`);
+  const { stdout, stderr } = await succeeds(call(`run ${zones.join(' ')}`));
+  const lines = `${stderr}${stdout}`.split('\n').filter((line) => line && !/: \d+ of \d+/.test(line));
+  expect(lines.length).toBeLessThan(10);
+  expect(stderr).toMatch(/^Hours left blank: AT 3, BE 3,/m);
+  expect(readFileSync(/ are in (\S+)/.exec(stderr)[1], 'utf8')).toContain(
+    'SE: left blank, as "Fossil gas" is null',
+  );
 });
 
 test('what a first run could not get, the next one does', async () => {
@@ -82,7 +115,7 @@ test('what a first run could not get, the next one does', async () => {
     request.url.includes('country=se') && answering(403)(request, response);
   const { call, server, zones, lake } = await project({}, { now, intercept: failSweden });
   const { stdout, stderr } = await succeeds(call('run'));
-  expect(stdout).toContain('energy-charts:SE');
+  expect(stdout).toMatch(/Left out.*\n +SE /);
   expect(stderr).toContain('The power plants are left out');
   server.intercept = servePlants;
   await succeeds(call('run'));
@@ -114,7 +147,7 @@ test('a 429 is waited out, and a long Retry-After is kept to by the next command
 
 test.each([
   ['is down', answering(503), '503'],
-  ['has changed shape', answering(200, {}, '{"series":[]}'), 'energy-charts:DE'],
+  ['has changed shape', answering(200, {}, '{"series":[]}'), 'production:DE'],
   ['sends a page', answering(200, {}, '<!doctype html><html></html>'), 'a web page'],
 ])('a feed that %s is an error, and the lake stays as it was', async (_, intercept, message) => {
   const { call, server, lake } = await project();
@@ -136,12 +169,12 @@ test('a range without data is a notice', async () => {
 test('a long fetch goes newest first, holds no lock while it waits, and goes on after Ctrl-C', async () => {
   const { call, server, folder, env, lake, starts, zones } = await project({ 'it.csv': twoHours('IT', 200) });
   server.intercept = () => server.requests.length === 3;
-  const source = 'energy-charts:AT:2021-01-01..2023-12-30';
+  const source = 'production:AT:2021-01-01..2023-12-30';
   const { child, ended } = start(process.execPath, [MAIN, 'ingest', source], { cwd: folder, env });
   await vi.waitFor(() => expect(server.requests).toHaveLength(3), 60_000);
   expect(readdirSync(lake).filter((name) => name.startsWith('_lock'))).toEqual([]);
   child.kill('SIGINT');
-  expect((await ended).stderr).toMatch(/Fetching energy-charts:AT:2021.* left: 2 of 3/);
+  expect((await ended).stderr).toMatch(/Fetching: 0 of 3, production:AT:2022-12-31/);
   expect((await zones())[0].first).toEqual(new Date('2021-12-31T23:00Z'));
 
   await succeeds(call(`ingest ${source}`));
@@ -188,7 +221,7 @@ test('a zone has one basis, and --as stores the second beside it', async () => {
     );
   }
   expect((await call('ingest de.csv --as DE-OPEN')).stderr).toContain('a zone has one basis');
-  expect((await call('ingest energy-charts:IT:2024 --as DE-OPEN')).stderr).toContain('another grid');
+  expect((await call('ingest production:IT:2024 --as DE-OPEN')).stderr).toContain('another grid');
   expect((await call('ingest de.csv it.csv --as DE-X')).code).toBe(2);
   expect((await call('ingest . --as DE-X')).stderr).toContain('--as names one zone');
 
@@ -247,7 +280,13 @@ test('under schedule, the other sources go in when a feed is down', async () => 
 
 test('check:feeds asks each publisher, and fails if one does', async () => {
   const { npm, server } = await project();
-  expect((await succeeds(npm('check-feeds'))).stdout.match(/^\S+: \d+ hours/gm)).toHaveLength(4);
+  const { stdout } = await succeeds(npm('check-feeds'));
+  expect(stdout.match(/^\S+: \d+ hours/gm)).toHaveLength(3);
+  const countries = server.requests.flatMap(({ url }) => /country=(\w+)/.exec(url)?.[1] ?? []);
+  expect(countries).toEqual(['it', 'it', 'al', 'at', 'at', 'ch', 'ch']);
+  server.intercept = (request, response) =>
+    request.url.includes('country=ch') && answering(403)(request, response);
+  expect((await npm('check-feeds')).code).toBe(1);
   server.intercept = answering(200, {}, '{}');
   expect((await npm('check-feeds')).code).toBe(1);
 });
@@ -285,10 +324,8 @@ describeWithRealData('on the recorded answers', () => {
     const recorded = (name) =>
       answering(200, {}, readFileSync(realData('data/feeds/energy-charts', `public_power_de_${name}.json`)));
     const { call, server } = await project({}, { intercept: recorded('2025-12-03_earlier') });
-    await succeeds(call('ingest energy-charts:DE:2025-12-03'));
+    await succeeds(call('ingest production:DE:2025-12-03'));
     server.intercept = recorded('2025-12-03');
-    expect((await succeeds(call('ingest energy-charts:DE:2025-12-03'))).stdout).toContain(
-      ': 23 hours revised',
-    );
+    expect((await succeeds(call('ingest production:DE:2025-12-03'))).stdout).toContain(': 23 hours revised');
   });
 });

@@ -53,7 +53,7 @@ test('a publisher that never answers keeps no other waiting', async () => {
   const { folder, env, zones } = await project(Date.now(), { intercept });
   startScheduler(
     folder,
-    ['energy-charts:DE', 'energy-charts:FR', 'neso:GB:2024-03-14', '--cron', NEW_YEAR_ONLY],
+    ['production:DE', 'production:FR', 'neso:GB:2024-03-14', '--cron', NEW_YEAR_ONLY],
     env,
   );
   await vi.waitFor(async () => expect(await zones()).toEqual(['GB']), 50_000);
@@ -82,21 +82,17 @@ test('a job finishes on its version while every try is cut across by a commit to
 test('a feed with no new hour for ten days is named in status, at the end of a run and in the log', async () => {
   const { fetch, call, folder, env, server, lake } = await project(Date.now());
   const since = new Date(Date.now() - 12 * DAY).toISOString().slice(0, 10);
-  await fetch([`energy-charts:IT:${since}..`, 'energy-charts:FR:2024-03-14']);
+  await fetch([`production:IT:${since}..`, 'production:FR:2024-03-14']);
   expect((await status({ lake })).warnings).toEqual([]);
   server.now = Date.now() - 10 * DAY;
-  await fetch([`energy-charts:DE:${since}..`]);
+  await fetch([`production:DE:${since}..`]);
 
-  const late = /Warning: DE has had no new figure from energy-charts:DE for 10 days/;
+  const late = /Warning: DE has had no new figure from production:DE for 10 days/;
   const { stdout } = await succeeds(call('status'));
   expect(stdout).toMatch(late);
   expect(stdout).toMatch(/^DE .* 10 days\nFR .*\d\s+\S?\s*\nIT .* [23] h$/m);
   expect((await succeeds(call('run --no-ingest'))).stdout).toMatch(late);
-  const { events, until, health } = startScheduler(
-    folder,
-    ['energy-charts:DE', '--cron', NEW_YEAR_ONLY],
-    env,
-  );
+  const { events, until, health } = startScheduler(folder, ['production:DE', '--cron', NEW_YEAR_ONLY], env);
   await until('run_finished');
   expect([events('feed_late'), await health()]).toMatchObject([[{ level: 'warn', zone: 'DE' }], 0]);
 });
@@ -143,12 +139,12 @@ test('a result that has lost its data is taken away', async () => {
 
 test("a restore of another basis over a feed's zone ends that feed, and no other", async () => {
   const { add, fetch, run, lake, wait } = await project();
-  await fetch([`energy-charts:FR:${SINCE}`]);
+  await fetch([`production:FR:${SINCE}`]);
   await add('de.csv', twoHours('DE', 200));
-  await fetch([`energy-charts:DE:${SINCE}`], { replace: true });
+  await fetch([`production:DE:${SINCE}`], { replace: true });
   await restore(2, { lake });
   wait(HOUR);
-  expect((await run()).ingest).toMatchObject({ feeds: ['energy-charts:FR'], hoursAdded: 1, refused: [] });
+  expect((await run()).ingest).toMatchObject({ feeds: ['production:FR'], hoursAdded: 1, refused: [] });
 });
 
 test('sql computes the built-in results of any version that it is asked for', async () => {
@@ -160,11 +156,11 @@ test('sql computes the built-in results of any version that it is asked for', as
 
 test('a dropped feed is followed no more, and a restore follows it again from where it was', async () => {
   const { fetch, rows, lake, wait, server, zones } = await project();
-  await fetch(['DE', 'FR'].map((zone) => `energy-charts:${zone}:${SINCE}`));
+  await fetch(['DE', 'FR'].map((zone) => `production:${zone}:${SINCE}`));
   const before = await rows('generation');
   expect(await drop('germany', { lake })).toMatchObject({ zones: ['DE'], version: 3 });
   expect([(await fetch()).feeds, await zones(), filesWith(join(lake, 'series'), 'charts-DE')]).toEqual([
-    ['energy-charts:FR'],
+    ['production:FR'],
     ['FR'],
     [],
   ]);
@@ -187,7 +183,7 @@ test('after drop, run and prune, nothing in the lake has a row of the zone', asy
     "export default { name: 'once', columns: { zone: 'string', carbon_intensity: 'double' }, dataframe: (lake) => lake.electricity() };";
   await run({ ingest: false, jobs: [file('job.ts', job)] });
   await add('it.csv', marked(123.457));
-  await fetch([`energy-charts:DE:${SINCE}`]);
+  await fetch([`production:DE:${SINCE}`]);
   await run();
   const { version } = await drop(['IT', 'DE'], { lake });
   await run();
@@ -269,7 +265,7 @@ test.each([
   ['between', ['2025-04-01..2025-04-03', SINCE]],
 ])('a restore past a drop leaves missing what was fetched later, %s its hours', async (_, ranges) => {
   const { fetch, rows, lake } = await project();
-  for (const range of [...ranges, '2025-04-01..']) await fetch([`energy-charts:DE:${range}`]);
+  for (const range of [...ranges, '2025-04-01..']) await fetch([`production:DE:${range}`]);
   const whole = await rows();
   await drop('DE', { lake });
   await restore(ranges.length, { lake });
@@ -279,12 +275,12 @@ test.each([
 
 test('a restore does not take up the old state of a dropped feed that was named again', async () => {
   const { fetch, rows, lake, folder } = await project();
-  await fetch(['energy-charts:DE:2025-04-01..']);
+  await fetch(['production:DE:2025-04-01..']);
   await drop('DE', { lake });
-  await fetch([`energy-charts:DE:${SINCE}`]);
+  await fetch([`production:DE:${SINCE}`]);
   await restore(3, { lake });
   const fresh = { lake: join(folder, 'fresh') };
-  for (const each of [{}, fresh]) await fetch(['energy-charts:DE:2025-04-01..'], each);
+  for (const each of [{}, fresh]) await fetch(['production:DE:2025-04-01..'], each);
   expect((await rows()).length).toBe((await rows('electricity', fresh)).length);
 });
 
@@ -305,8 +301,8 @@ test('a drop that is undone lets the default downloads go on', async () => {
 
 test('a feed that no longer fills a zone does not keep the series of a dropped one', async () => {
   const { fetch, lake } = await project();
-  await fetch([`energy-charts:DE:${SINCE}`]);
-  await fetch([`energy-charts:DE:${SINCE}`], { as: 'DE-OPEN' });
+  await fetch([`production:DE:${SINCE}`]);
+  await fetch([`production:DE:${SINCE}`], { as: 'DE-OPEN' });
   await restore(1, { lake });
   await drop('DE', { lake });
   expect(filesWith(join(lake, 'series'), 'charts-DE')).toEqual([]);
@@ -326,7 +322,7 @@ test('a drop leaves the rest of a country in the one file that it was in', async
 test('a result that has lost its data leaves the output folder when the prune comes before the run', async () => {
   const { add, fetch, run, lake, out, said } = await project();
   await add('se.csv', twoHours('SE', 20));
-  await fetch([`energy-charts:DE:${SINCE}`]);
+  await fetch([`production:DE:${SINCE}`]);
   await run();
   await prune({ lake, before: (await drop('DE', { lake })).version });
   await run();

@@ -197,11 +197,7 @@ test.each(
   [
     [forecast, { at: '2024-06-01' }, /2024-04-09 23:00 UTC, is 52 days old[^]*--at 2024-04-10T00:00Z/],
     [forecast, { at: '2999-01-01' }, /days old.*\nFix: forecast from the end/],
-    [
-      forecast,
-      { at: '2024-01-03' },
-      /48 hours before[^]*ingest energy-charts:DE:2023\.\.2024 --as DE-OPEN --lake/,
-    ],
+    [forecast, { at: '2024-01-03' }, /48 hours before[^]*ingest DE:2023\.\.2024 --as DE-OPEN --lake/],
     [forecast, { zone: 'KE' }, /ingest FILE --lake .*` with newer hours of KE/],
     [forecast, { backtest: 2022 }, /no hours in 2022/],
     [forecast, { zone: 'IT-NO', backtest: 2024 }, /no day of 2024 can be forecast/],
@@ -242,11 +238,11 @@ test('the command in a refusal fetches what the forecast lacks', async () => {
   const [first, last] = [30, 5].map((days) =>
     new Date(Date.now() - days * 24 * HOUR).toISOString().slice(0, 10),
   );
-  await succeeds(run(`ingest energy-charts:DE:${first}..${last} --as DE-OPEN --lake mine`));
+  await succeeds(run(`ingest DE:${first}..${last} --as DE-OPEN --lake mine`));
   const ask = 'when --zone DE-OPEN --lake mine';
   const { code, stderr } = await run(ask);
   const [, command] = /`gridlake (.*)`/.exec(stderr);
-  expect([code, command]).toEqual([1, 'ingest energy-charts:DE --as DE-OPEN --lake mine']);
+  expect([code, command]).toEqual([1, 'ingest DE --as DE-OPEN --lake mine']);
   await succeeds(run(command));
   expect((await succeeds(run(ask))).stdout).toContain('Newest hour');
 });

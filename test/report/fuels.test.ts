@@ -36,7 +36,7 @@ test.each([
     const read = (path) => readFileSync(join(folder, 'lake', path), 'utf8');
     async function after(hours, options) {
       const at = (own.now = NOW + hours * HOUR_MS);
-      const sources = [`energy-charts:FR:${since}..`];
+      const sources = [`production:FR:${since}..`];
       const [week] = payloadIn(
         await report({ sources, mirror: own.url, at, live: true, ...options }),
       ).fuelWeeks;
@@ -70,10 +70,10 @@ describeInBrowser('the fuels in the report', () => {
   beforeAll(async () => {
     const files = tempFolder({ 'at.csv': twoHours('AT', 50, '2023-03-14') });
     html = await fromFeeds([
-      'energy-charts:FR:2024-02-01..',
+      'production:FR:2024-02-01..',
       'neso:GB:2024-03-20..',
-      'energy-charts:PL:2023-01-30..2023-01-31',
-      'energy-charts:PL:2023-03-01..2023-03-02',
+      'production:PL:2023-01-30..2023-01-31',
+      'production:PL:2023-03-01..2023-03-02',
       files,
     ]);
   });
@@ -183,7 +183,7 @@ describeInBrowser('the fuels in the report', () => {
       'job.ts': `export default { name: 'generation_by_fuel', columns: { zone: 'string', fuel: 'int' },
         rdd: () => [{ zone: 'FR', fuel: 7 }] };`,
     });
-    const options = { sources: ['energy-charts:FR:2024-03-14'], mirror: server.url };
+    const options = { sources: ['production:FR:2024-03-14'], mirror: server.url };
     const { page } = await openPage(await report({ ...options, jobs: [join(folder, 'in/job.ts')] }));
     expect(readFileSync(join(folder, 'out/generation_by_fuel.csv'), 'utf8')).toBe('zone,fuel\nFR,7\n');
     expect(await page.locator('#monthly-fuels').count()).toBe(0);
@@ -195,7 +195,7 @@ describeInBrowser('the fuels in the report', () => {
       const recorded = await feedServer({ recordings: true });
       onTestFinished(recorded.close);
       const { page } = await openPage(
-        await fromFeeds(['energy-charts:DE:2024-01-01..2024-01-07'], { mirror: recorded.url }),
+        await fromFeeds(['production:DE:2024-01-01..2024-01-07'], { mirror: recorded.url }),
       );
       expect(await texts(page, '#now h2')).toEqual(['The last week']);
       expect(await texts(page, '#now .legend li')).toEqual(

@@ -47,7 +47,7 @@ test('with --cron and a feed it is a whole installation', async () => {
   const now = Date.UTC(2025, 1, 10, 12, 20);
   const feeds = await feedServer({ now });
   onTestFinished(feeds.close);
-  const args = ['energy-charts:SE:2025-01-01..', '--cron', '0 0 1 1 *', '--lake', 'named'];
+  const args = ['production:SE:2025-01-01..', '--cron', '0 0 1 1 *', '--lake', 'named'];
   const clock = { now, NODE_OPTIONS: `--import ${new URL('../support/clock.js', import.meta.url)}` };
   const server = await startServer(tempFolder(), args, { ...clock, GRIDLAKE_MIRROR: feeds.url });
   await eventually(async () =>

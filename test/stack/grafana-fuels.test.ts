@@ -27,7 +27,7 @@ test('without a feed, each panel says where fuels come from', async () => {
 });
 
 test("a zone's fuels lie under its intensity, hour for hour, and a blank hour is a gap", async () => {
-  const sources = ['energy-charts:FR:2024-01-20..2024-02-02', 'neso:GB:2024-03-14..2024-03-15'];
+  const sources = ['production:FR:2024-01-20..2024-02-02', 'neso:GB:2024-03-14..2024-03-15'];
   await run({ ...options, sources, mirror: server.url });
   const [carbon, week, months] = await shown();
   expect(carbon[0]).toEqual(['Hour (UTC)', 'France (FR)']);
@@ -78,10 +78,10 @@ test("a traced zone's power and emissions are split by origin, itself first", as
 
 test('the pipeline dashboard puts a late feed first, with its age', async () => {
   const day = (daysAgo) => new Date(Date.now() - daysAgo * 86_400_000).toISOString().slice(0, 10);
-  await run({ ...options, sources: [`energy-charts:PL:${day(2)}..`], mirror: server.url });
+  await run({ ...options, sources: [`production:PL:${day(2)}..`], mirror: server.url });
   server.now = Date.now() - 10 * 86_400_000;
-  await run({ ...options, sources: [`energy-charts:SK:${day(12)}..`], mirror: server.url });
+  await run({ ...options, sources: [`production:SK:${day(12)}..`], mirror: server.url });
   const [, late, current, other] = (await panels('pipeline'))['Age of every zone'];
-  expect(late).toEqual(['Slovakia (SK)', 'energy-charts:SK', expect.stringMatching(/^1\.\d week/), 'Late']);
+  expect(late).toEqual(['Slovakia (SK)', 'production:SK', expect.stringMatching(/^1\.\d week/), 'Late']);
   expect([current[3], other[3]]).toEqual(['Current', expect.not.stringMatching(/Late|Current/)]);
 });

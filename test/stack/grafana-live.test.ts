@@ -60,9 +60,9 @@ test("a feed is stale after its publisher's usual delay, and a file never", asyn
   await run({ ...options, sources: [`neso:GB:${ago(48).slice(0, 10)}..`], mirror: server.url });
   expect((await alerts())['A feed is stale']).toEqual([{ zone: 'GB', feed: 'neso:GB', stale: 0 }]);
   const feeds = {
-    AT: 'energy-charts:AT',
-    BE: 'energy-charts:BE',
-    'IT-NO': 'energy-charts:IT',
+    AT: 'production:AT',
+    BE: 'production:BE',
+    'IT-NO': 'production:IT',
     US: 'eia:US',
   };
   await withMongo(mongo, async (database) => {

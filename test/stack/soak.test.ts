@@ -12,7 +12,7 @@ import { newDatabase } from './stack.ts';
 
 const START = Date.parse('2025-01-10T10:20Z');
 const PUBLISHERS = {
-  'energy-charts:DE': { zone: 'DE', path: /public_power/, hangs: 2, silent: [8, 10, 12] },
+  'production:DE': { zone: 'DE', path: /public_power/, hangs: 2, silent: [8, 10, 12] },
   'neso:GB': { zone: 'GB', path: /intensity|generation/, hangs: 6, silent: [16, 18] },
   'eia:US-TEX-ERCO': { zone: 'US-TEX-ERCO', path: /EIA930/, hangs: 14, silent: [20, 22, 24] },
 };

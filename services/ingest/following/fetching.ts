@@ -34,8 +34,6 @@ const BUDGET_MS = 2 * MINUTE_MS;
 /** Beyond its turn, so that one neighbour that hangs cannot use up the time of all. */
 const LONGEST_TRY_MS = MINUTE_MS;
 const GRACE_MS = 20_000;
-/** A zone of several offers is derived at the end, and so often while its own hours are still coming. */
-const DERIVE_EVERY_MS = 20_000;
 
 export interface FeedOptions {
   mirror?: string;
@@ -56,7 +54,6 @@ export class Fetching {
   private summary = nothingIngested();
   private readonly now = Date.now();
   private deadline = this.now + BUDGET_MS;
-  private derivedAt = this.now;
   private readonly client: HttpFeedClient;
   private readonly agenda: Agenda;
   /** Answers without data, for feeds that have given none yet. They are recorded with the first that has some. */
@@ -204,13 +201,8 @@ export class Fetching {
     this.agenda.taken.add(task);
     const isKnown = stateOf(this.manifest, request) ?? tablesOf(this.manifest, request).length > 0;
     if (answered.tables.size === 0 && !isKnown) return;
-    const isLong = !task.canWait && Date.now() - this.derivedAt > DERIVE_EVERY_MS;
-    const hasMore = (due: Due): boolean =>
-      this.agenda.waiting.some((each) => each.request.source === due.request.source && !each.canWait);
-    await this.commit(
-      this.unrecorded.splice(0),
-      (due) => !due.request.recipe.neighbourOffers || (isLong && hasMore(due)),
-    );
+    // A zone of several offers is derived at the end, so that one command makes one version of it.
+    await this.commit(this.unrecorded.splice(0), (due) => !due.request.recipe.neighbourOffers);
   }
 
   private commit(
@@ -248,7 +240,6 @@ export class Fetching {
           request: requests.find((each) => isStateOf(each, due.state)) ?? due.request,
         }));
       const derived = await deriveZones(writer, [...others, ...taking], { ...options, fetchedFor });
-      if (others.length > 0) this.derivedAt = Date.now();
       this.summary = addSummaries(this.summary, derived);
       this.manifest = writer.snapshot.manifest;
     });

@@ -7,7 +7,7 @@ import { inventedMix } from '../../support/feeds/invented.ts';
 import { DAY, following, HOUR, setting, within } from './following.ts';
 
 const NOW = '2025-06-01T10:20Z';
-const ITALY = 'energy-charts:IT:2025-05-01..';
+const ITALY = 'production:IT:2025-05-01..';
 
 function truth(time) {
   const mix = inventedMix('IT', Number(time));
@@ -129,7 +129,7 @@ test.each([
     request.url.includes('start=2024-01') && answering(body, 404)(request, response);
   const { fetch, wait, server, lake } = await following(NOW, { intercept });
   const hoursOf2024 = async () => (await query('query1', { lake }))[0].hours;
-  await fetch(['energy-charts:IT'], options);
+  await fetch(['production:IT'], options);
   expect(await hoursOf2024()).toBe(1);
   server.intercept = undefined;
   wait(later);
@@ -137,10 +137,38 @@ test.each([
   expect(await hoursOf2024()).toBe(8784);
 });
 
+test.each([
+  ['null', {}, null],
+  ['null, under a schedule', { scheduled: true }, null],
+  ['0', {}, 0],
+])('a recheck that is all %s changes nothing, and is asked again soon', async (_, options, value) => {
+  const { fetch, wait, server, rows, said } = await following(NOW);
+  await fetch([ITALY]);
+  const before = await rows();
+  wait(7 * DAY);
+  server.megawatts = () => value;
+  await fetch([], options);
+  expect([await rows(), said()]).toEqual([before, expect.stringContaining('withdraws most of its values')]);
+  server.megawatts = setting('Fossil oil', 121, within('2025-05-02', '2025-05-03'));
+  wait(HOUR);
+  expect(await fetch([], options)).toMatchObject({ hoursAdded: 7 * 24 + 1, hoursRevised: 24 });
+});
+
+test('a withdrawal that the publisher repeats for a week is believed', async () => {
+  const { fetch, wait, server, rows } = await following(NOW);
+  await fetch([ITALY]);
+  server.megawatts = () => null;
+  for (const isBelieved of [false, true]) {
+    wait(7 * DAY);
+    await fetch();
+    expect((await rows()).every(({ cfe }) => cfe === null)).toBe(isBelieved);
+  }
+});
+
 test('old nulls are asked for again, small ones too', async () => {
   const megawatts = setting('Fossil oil', null, within('2025-01-10', '2025-01-11'));
   const { fetch, wait, server, rows } = await following(NOW, { megawatts });
-  await fetch(['energy-charts:IT:2025..']);
+  await fetch(['production:IT:2025..']);
   server.megawatts = undefined;
   wait(7 * DAY);
   expect((await fetch()).hoursRevised).toBe(24);
@@ -155,24 +183,24 @@ test.each([
   const intercept = (request, response) =>
     request.url.includes('start=2023-12-31') && answering(answer)(request, response);
   const { fetch, rows, said } = await following(NOW, { intercept });
-  await fetch(['energy-charts:IT:2023-12-30..2025-01-02']);
+  await fetch(['production:IT:2023-12-30..2025-01-02']);
   expect((await rows()).length).toBe(47 + 49);
   expect(said()).toContain('there is no data for 2023-12-31..2024-12-31');
 });
 
+const near = (value) => expect.closeTo(value, 9);
+
 test.each([
-  [
-    'SE',
-    'Others',
-    { carbon_intensity: 29, cfe: expect.closeTo(98.26, 9), renewable: expect.closeTo(98.26, 9) },
-  ],
-  ['CH', 'Others', { carbon_intensity: 87, cfe: 85, renewable: 85 }],
-  ['IT', 'Others', { carbon_intensity: 575, cfe: 0 }],
-  ['NO', 'Hydro Run-of-River', { carbon_intensity_lifecycle: 24 }],
-  ['DK', 'Fossil hard coal', { carbon_intensity: 866, carbon_intensity_lifecycle: 926 }],
-])('%s has its own figures for "%s"', async (zone, name, figures) => {
-  const { fetch, rows } = await following(NOW, { megawatts: ({ series }) => (series === name ? 500 : 0) });
-  await fetch([`energy-charts:${zone}:2025-05-01`]);
+  ['SE', 'Others', { carbon_intensity: near(2.9), cfe: near(99.826), renewable: near(9.826) }],
+  ['CH', 'Others', { carbon_intensity: near(8.7), cfe: near(98.5), renewable: near(8.5) }],
+  ['IT', 'Others', { carbon_intensity: near(57.5), cfe: near(90) }],
+  ['NO', 'Hydro Run-of-River', { carbon_intensity_lifecycle: near(2.4 + 4.5) }],
+  ['DK', 'Fossil hard coal', { carbon_intensity: near(86.6), carbon_intensity_lifecycle: near(92.6 + 4.5) }],
+])('%s has its own figures for a tenth of "%s"', async (zone, name, figures) => {
+  const { fetch, rows } = await following(NOW, {
+    megawatts: ({ series }) => ({ [name]: 500, Nuclear: 4500 })[series] ?? 0,
+  });
+  await fetch([`production:${zone}:2025-05-01`]);
   expect((await rows())[0]).toMatchObject(figures);
 });
 
@@ -181,7 +209,7 @@ test('a restore takes the series back too, so the next fetch does not bring an o
   await fetch([ITALY]);
   const [hours, fuels] = [await rows(), await rows('generation')];
   server.megawatts = setting('Fossil gas', 9000, () => true);
-  await fetch(['energy-charts:IT:2025-05-03']);
+  await fetch(['production:IT:2025-05-03']);
   expect(await rows('generation')).not.toEqual(fuels);
   expect(await rows('generation', { asOf: 1 })).toEqual(fuels);
 
@@ -216,22 +244,22 @@ test('with other factors, zones are derived again with no request, as a version 
   const manifest = join(lake, 'manifest.json');
   writeFileSync(
     manifest,
-    readFileSync(manifest, 'utf8').replace(/"derivedBy":"2-\w+"/, '"derivedBy":"2-other"'),
+    readFileSync(manifest, 'utf8').replace(/"derivedBy":"3-\w+"/, '"derivedBy":"3-other"'),
   );
   const old = await rows();
 
   server.requests.length = 0;
   await run({ lake, ingest: false, out: join(folder, 'out'), reporter });
   expect([server.requests, await blanksIn(rows())]).toEqual([[], 0]);
-  expect(said()).toMatch(/Derived IT again .* by method 2: [\d,]+ hours revised, as version 2/);
+  expect(said()).toMatch(/Derived IT again .* by method 3: [\d,]+ hours revised, as version 2/);
   expect((await history({ lake }))[1]).toMatchObject({
-    sources: 'energy-charts:IT by method 2',
+    sources: 'production:IT by method 3',
     hours_revised: old.length,
   });
   expect(await rows('electricity', { asOf: 1 })).toEqual(old);
-  expect((await status({ lake })).zones[0].basis).toContain('(method 2)');
+  expect((await status({ lake })).zones[0].basis).toContain('(method 3)');
 });
 
 test('a change to the factors comes with a new number for the method', async () => {
-  expect((await import('../../../dist/services/method/recipes.js')).METHOD_STAMP).toBe('2-48732b18');
+  expect((await import('../../../dist/services/method/recipes.js')).METHOD_STAMP).toBe('3-78bfc16d');
 });

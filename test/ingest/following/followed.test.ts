@@ -16,11 +16,11 @@ const PRELOADS = ['../../support/clock.js', '../../lake/fault.js'].flatMap((path
 
 const PUBLISHERS = [
   {
-    sources: ['energy-charts:IT', 'energy-charts:DE'],
+    sources: ['production:IT', 'production:DE'],
     series: ['Fossil gas', 'Fossil hard coal', 'Solar', 'Waste', 'Load'],
   },
   {
-    sources: ['consumption:IT', 'consumption:CH', 'energy-charts:AT'],
+    sources: ['consumption:IT', 'consumption:CH', 'production:AT'],
     series: ['Fossil gas', 'Nuclear', 'Austria', 'Switzerland'],
   },
   { sources: ['neso:GB'], series: ['actual', 'gas', 'imports'] },

@@ -37,8 +37,10 @@ function stepAt(country, time) {
 }
 
 // Albania has no generation. Flows come two hours after generation, and are 0 until then.
-const NAMES = { AL: 'Albania', AT: 'Austria', CH: 'Switzerland', DE: 'Germany', IT: 'Italy' };
-const BORDERS = ['AL IT', 'AT CH', 'AT DE', 'AT IT', 'CH DE', 'CH IT'].map((pair) => pair.split(' '));
+const NAMES = { AL: 'Albania', AT: 'Austria', CH: 'Switzerland', DE: 'Germany', IT: 'Italy', SE: 'Sweden' };
+const BORDERS = ['AL IT', 'AT CH', 'AT DE', 'AT IT', 'CH DE', 'CH IT', 'AL SE'].map((pair) =>
+  pair.split(' '),
+);
 
 /** Gigawatts into a zone, by its neighbour's name. */
 function flowsOf(zone, time, settings) {
