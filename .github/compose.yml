@@ -7,4 +7,4 @@ services:
   scheduler:
     environment:
       GRIDLAKE_MIRROR: http://mirror:8000
-      GRIDLAKE_FEEDS: energy-charts:DE
+      GRIDLAKE_FEEDS: DE

@@ -12,7 +12,7 @@ const panelOf = (title: string, value: Field) =>
     order: { $cond: [{ $eq: [{ $indexOfCP: ['$zone', '$origin'] }, 0] }, '', '$origin'] },
     value,
   })
-    .noValue('No zone is traced. That takes a feed such as consumption:SE')
+    .noValue('No zone is traced. That takes a European zone such as SE')
     .span(24);
 
 export const origins = board('origins', 'Imports by origin', [

@@ -35,7 +35,7 @@ writeFileSync(
   }),
 );
 
-export const FEED = 'energy-charts:DE:2024-03-14..2024-03-15';
+export const FEED = 'DE:2024-03-14..2024-03-15';
 
 const env = {
   COMPOSE_FILE: [`${ROOT}docker-compose.yml`, join(folder, 'override.yml')].join(delimiter),
