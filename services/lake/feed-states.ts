@@ -40,7 +40,9 @@ export function unknownFuelsWarning(feed: FeedState | undefined): string[] {
 export function feedAgeOf(manifest: Manifest, summary: ZoneSummary) {
   const feed = feedRecordOf(manifest, summary)?.feed;
   if (!feed?.isLive && !feed?.askedAt) return undefined;
-  const newest = newestOf(summary) ?? summary.first;
+  // Its hours may be on time, and have no figures all the same.
+  const isWithheld = feed.unknownFuels?.at(-1)?.year === summary.years.at(-1)?.year;
+  const newest = (isWithheld ? summary.last : newestOf(summary)) ?? summary.first;
   const { lateAfterHours = 12 } = BASES[summary.basis];
   return {
     source: feed.source,

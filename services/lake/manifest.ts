@@ -223,12 +223,18 @@ function fromVersion1(manifest: Manifest): Manifest {
 /** Up to format version 3, `energy-charts:` meant production, and Energy-Charts could stand for Britain. */
 function withTodaysFeeds(records: SourceRecord[]): SourceRecord[] {
   const renamed = (text: string): string => text.replace(/^energy-charts:/, 'production:');
+  // Beside the same zone's consumption, production was chosen for what it is.
+  const isChosen = ({ source, zone }: FeedState): boolean =>
+    !source.endsWith(':GB') &&
+    records.some(
+      ({ feed }) => feed && feed.zone !== zone && feed.source === `consumption:${source.split(':')[1]}`,
+    );
   return records.map(({ feed, ...record }) =>
     feed && /^(energy-charts:|consumption:GB$)/.test(feed.source)
       ? {
           ...record,
           origin: renamed(record.origin),
-          feed: { ...feed, source: renamed(feed.source), switches: true },
+          feed: { ...feed, source: renamed(feed.source), switches: !isChosen(feed) },
         }
       : { ...record, feed },
   );

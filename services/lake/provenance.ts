@@ -2,7 +2,7 @@ import { listed } from '../runtime/words.js';
 import { BASES, type BasisId, describeBasis, isTraced } from './bases.js';
 import { feedRecordsOf, unknownFuelsWarning } from './feed-states.js';
 import { importsWarning } from './imports-warning.js';
-import type { Manifest, ZoneSummary } from './manifest.js';
+import type { FeedState, Manifest, ZoneSummary } from './manifest.js';
 import { lakeFlagOf } from './open.js';
 import type { Storage } from './storage/storage.js';
 
@@ -53,18 +53,26 @@ function blankWarnings(zones: readonly ZoneSummary[]): string[] {
   ];
 }
 
+const switchWarning = ({ zone, source }: FeedState): string =>
+  source.endsWith(':GB')
+    ? `${zone} holds 0.3 GW of plants, and not Britain's grid. The next run with no source takes NESO's figures.`
+    : `The figures of ${zone} are of production. The next run with no source switches it to consumption.`;
+
 /** With the `storage`, a command in them names the lake. A page that is passed on must not. */
 export function provenanceWarnings(
   { manifest, storage }: { manifest: Manifest; storage?: Storage },
   zones: readonly ZoneSummary[],
   factor = 'direct',
 ): string[] {
-  const importers = importsWarning(manifest, zones, storage && lakeFlagOf(storage));
+  const switching = feedRecordsOf(manifest, zones).flatMap(({ feed }) => (feed!.switches ? feed! : []));
+  const staying = zones.filter(({ zone }) => !switching.some((feed) => feed.zone === zone));
+  const importers = importsWarning(manifest, staying, storage && lakeFlagOf(storage));
   const unknown = feedRecordsOf(manifest, zones).flatMap(({ feed }) => (feed!.unknownFuels ? feed! : []));
   const named = (basis: BasisId): string => BASES[basis].publisher + (isTraced(basis) ? ' traced' : '');
   const publishers = [...new Set(zones.map(({ basis }) => named(basis)))];
   return [
     ...(importers ? [importers] : []),
+    ...switching.map(switchWarning),
     ...unknown.flatMap(unknownFuelsWarning),
     ...(factor === 'direct'
       ? blankWarnings(zones.filter(({ zone }) => !unknown.some((feed) => feed.zone === zone)))

@@ -2,25 +2,29 @@
 // Every zone misses its load a little, by its own amount at each time of day, so only the unusual part counts.
 
 import { countBefore } from '../columns/reshape.js';
+import type { Meanings } from '../feeds/feed.js';
 import { HOUR_MS } from '../runtime/durations.js';
-import { type Hours, median } from './hours.js';
+import { type Hours, median, type Steps } from './hours.js';
 import type { Outputs } from './outputs.js';
 
-/** What is usual is taken from so many of the nearest days. A fault that lasts under half of them cannot move it. */
+/** What is usual is taken from so many of the nearest days. */
 const USUAL_DAYS = 91;
 const WEEK_HOURS = 7 * 24;
-const MOST_TIMES_SIZE = 3;
-const MOST_TIMES_CALM = 1.4;
 const LEAST_HOURS = 6;
 const DEVIATION_TO_SIGMA = 1.48;
-/**
- * A miss is unusual beyond so many times the noise, and beyond this share of the zone's size. Even a quiet zone has
- * rare large misses, as on holidays, so it is allowed more sigmas, up to the second share.
- */
-const AGAINST_LOAD = { sigmas: 5.5, share: 0.1, quietSigmas: 8, quietShare: 0.18 };
-const AGAINST_HABIT = { sigmas: 6, share: 0.3 };
-/** As shares of the load: how far a season may lie from the year, and under a week's history from a full balance. */
-const MOST_DRIFT = { seasonal: 0.1, brief: 0.2 };
+/** No week counts as noisier than so many times the zone's calm ones. */
+const MOST_TIMES_CALM = 1.4;
+
+// The shares below are of the load.
+
+/** A miss is unusual beyond so many times the noise. A quiet zone has rare large misses too, as on holidays, and gets more. */
+const AGAINST_LOAD = { sigmas: 6, quietSigmas: 8, least: 0.1, quiet: 0.18, most: 0.45 };
+/** How far a season's usual miss may lie from the year's. Beyond `fault`, a miss is no noise. */
+const BOUNDS = { season: 0.1, fault: 0.3 };
+/** A few days may all be faulty, so their usual miss and their noise are believed only this far. */
+const BRIEF = { surplus: 0.08, shortfall: 0.15, sigma: 0.03 };
+
+const AGAINST_HABIT = { sigmas: 6, share: 0.3, mostTimesSize: 3 };
 
 interface Usual {
   value: Float64Array;
@@ -28,25 +32,26 @@ interface Usual {
 }
 
 /** The median, unless a quarter of the values lie much nearer to a full balance: then the rest is a lasting fault. It sorts them. */
-function soundMedian(values: Float64Array, gap = Infinity): number {
+function soundMedian(values: Float64Array, gap: number): number {
   const middle = median(values);
   const quarter = values.length >> 2;
   const nearest = Math.max(values[quarter]!, Math.min(0, values.at(-1 - quarter)!));
   return Math.abs(middle - nearest) > gap ? nearest : middle;
 }
 
-/** The median at each time of day on the days around each week, and the noise about it. */
-function usualOf(hours: Hours, values: Float64Array, drift?: typeof MOST_DRIFT): Usual {
+/** The median at each time of day on the days around each week, and the noise about it. `isMiss` is for shares of the load. */
+function usualOf(hours: Hours, values: Float64Array, isMiss = false): Usual {
   const usual = { value: hours.blanks(), sigma: hours.blanks() };
   const known = [...values.keys()].filter((hour) => !Number.isNaN(values[hour]));
-  if (known.length < LEAST_HOURS && !drift) return usual;
+  if (known.length < (isMiss ? 1 : LEAST_HOURS)) return usual;
   // A few days cannot tell one time of day from another.
-  const isBrief = known.length < WEEK_HOURS;
+  const isBrief = known.length <= WEEK_HOURS;
   const clocks = Array.from({ length: isBrief ? 1 : 24 }, (): number[] => []);
   for (const hour of known) clocks[hour % clocks.length]!.push(hour);
+  const { season, fault } = isMiss ? BOUNDS : { season: Infinity, fault: Infinity };
   const samples = clocks.map((times) => Float64Array.from(times, (hour) => values[hour]!));
-  const centres = samples.map((sample) => (isBrief ? 0 : soundMedian(sample.slice(), drift?.seasonal)));
-  const reach = drift?.[isBrief ? 'brief' : 'seasonal'] ?? Infinity;
+  const centres = samples.map((sample) => (isBrief ? 0 : soundMedian(sample.slice(), season)));
+  const [below, above] = isBrief && isMiss ? [BRIEF.surplus, BRIEF.shortfall] : [season, season];
   const size = isBrief ? WEEK_HOURS : USUAL_DAYS;
 
   for (let start = -((hours.first / HOUR_MS) % WEEK_HOURS); start < hours.length; start += WEEK_HOURS) {
@@ -55,10 +60,9 @@ function usualOf(hours: Hours, values: Float64Array, drift?: typeof MOST_DRIFT):
       const middle = countBefore(times, start + WEEK_HOURS / 2);
       const first = Math.max(0, Math.min(middle - (size >> 1), times.length - size));
       const sample = samples[clock]!.slice(first, first + size);
-      const value = soundMedian(sample, drift?.seasonal);
-      const centre = median(sample);
-      for (const each of sample) deviations.push(Math.abs(each - centre));
-      return Math.max(centres[clock]! - reach, Math.min(value, centres[clock]! + reach));
+      const value = soundMedian(sample, season);
+      for (const each of sample) if (Math.abs(each - value) <= fault) deviations.push(Math.abs(each - value));
+      return Math.max(centres[clock]! - below, Math.min(value, centres[clock]! + above));
     });
     const sigma = DEVIATION_TO_SIGMA * median(new Float64Array(deviations));
     for (let hour = Math.max(0, start); hour < Math.min(start + WEEK_HOURS, hours.length); hour++) {
@@ -67,9 +71,13 @@ function usualOf(hours: Hours, values: Float64Array, drift?: typeof MOST_DRIFT):
     }
   }
   // A fault of many weeks would pass for noise.
-  const calm = usual.sigma.filter(Number.isFinite).sort()[usual.sigma.length >> 2]!;
-  usual.sigma = usual.sigma.map((sigma) => Math.min(sigma, MOST_TIMES_CALM * calm));
-  return usual;
+  const most = isBrief && isMiss ? BRIEF.sigma : MOST_TIMES_CALM * usual.sigma.toSorted()[hours.length >> 2]!;
+  return { value: usual.value, sigma: usual.sigma.map((sigma) => Math.min(sigma, most)) };
+}
+
+function limitOf(sigma: number): number {
+  const { sigmas, quietSigmas, least, quiet, most } = AGAINST_LOAD;
+  return Math.min(most, Math.max(least, Math.min(quietSigmas * sigma, quiet), sigmas * sigma));
 }
 
 export interface Balance {
@@ -84,17 +92,13 @@ const typicalOf = (values: Float64Array): number => median(values.filter((mw) =>
 function againstTotals({ steps, hole, demand, supply, addsUp }: Outputs): Balance {
   const sizes = addsUp ? supply.map((mw, hour) => Math.max(mw, mw + hole[hour]!)) : demand;
   const shares = hole.map((mw, hour) => (sizes[hour]! > 0 ? mw / sizes[hour]! : NaN));
-  const { value, sigma } = usualOf(steps.hours, shares, MOST_DRIFT);
+  const { value, sigma } = usualOf(steps.hours, shares, true);
   const leastSize = typicalOf(sizes) / 2;
   const faults: Balance['faults'] = new Map();
   shares.forEach((share, hour) => {
     // In a blackout the load falls too, and a few megawatts are a large share of what is left.
     const excess = (share - value[hour]!) * Math.min(1, sizes[hour]! / leastSize);
-    const { sigmas, share: least, quietSigmas, quietShare } = AGAINST_LOAD;
-    if (
-      Math.abs(excess) >
-      Math.max(least, Math.min(quietSigmas * sigma[hour]!, quietShare), sigmas * sigma[hour]!)
-    )
+    if (Math.abs(excess) > limitOf(sigma[hour]!))
       faults.set(hour, `its supply is far ${excess > 0 ? 'below' : 'above'} the publisher's totals`);
   });
   return { faults, noise: sigma.map((share, hour) => share * sizes[hour]!) };
@@ -119,7 +123,8 @@ function againstHabit(outputs: Outputs, faults: Balance['faults']): void {
   }
   supply.forEach((mw, hour) => {
     // A publisher may work out its load from a false generation, so no total excuses this.
-    if (mw > MOST_TIMES_SIZE * size + plantMw) faults.set(hour, 'its supply is far above the usual');
+    if (mw > AGAINST_HABIT.mostTimesSize * size + plantMw)
+      faults.set(hour, 'its supply is far above the usual');
     const known = [demand, trade].filter((term) => !Number.isNaN(term[hour]));
     if (Number.isNaN(mw) || known.length === 2 || faults.has(hour)) return;
     const [surplus, limit] = habitWith(known[0])(hour);
@@ -128,6 +133,15 @@ function againstHabit(outputs: Outputs, faults: Balance['faults']): void {
     const isOwn = known[0] === trade ? habitWith()(hour)[0] / surplus > 1 / 2 : Math.abs(surplus) > plantMw;
     if (isOwn) faults.set(hour, `its supply is far ${surplus > 0 ? 'above' : 'below'} the usual`);
   });
+}
+
+/** The hours in which the flows across the borders add up to far more or less than the publisher's own trade. */
+export function oddFlows(steps: Steps, { balance, load }: Meanings, imports: Float64Array): number[] {
+  if (!('trade' in balance)) return [];
+  const size = typicalOf(steps.summary(load[0]!).mean);
+  const gaps = steps.summary(balance.trade).mean.map((mw, hour) => (imports[hour]! - mw) / size);
+  const { value, sigma } = usualOf(steps.hours, gaps);
+  return [...gaps.keys()].filter((hour) => Math.abs(gaps[hour]! - value[hour]!) > limitOf(sigma[hour]!));
 }
 
 export function balanceOf(outputs: Outputs): Balance {

@@ -10,7 +10,7 @@ import { eiaFigures } from './eia.js';
 import { europeanFactors, hasOwnFactors, usFactors } from './factors.js';
 import type { Evidence, Figures } from './figures.js';
 import { nesoFigures } from './neso.js';
-import { productionFigures } from './production.js';
+import { productionOf } from './production.js';
 import { neighbourOffers, ownOffers } from './region.js';
 import { YEARLY_MEANS } from './yearly-means.js';
 
@@ -56,7 +56,8 @@ export const RECIPES = {
     name: 'production',
     ...ofOneOffer(energyCharts),
     basisOf: ({ id }) => (hasOwnFactors(id) ? 'energy-charts' : 'energy-charts-median'),
-    derive: productionFigures,
+    derive: async (zone, evidence) =>
+      productionOf(zone, await evidence.read(energyCharts.offerOf(zone).name)),
   },
   neso: {
     name: 'neso',

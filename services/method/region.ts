@@ -1,13 +1,14 @@
 // A zone's region is itself and the countries across its borders.
 
-import { offerOf } from '../feeds/energy-charts.js';
+import { ENERGY_CHARTS_MEANINGS, offerOf } from '../feeds/energy-charts.js';
 import { STUB_ZONE, zoneAcross } from '../feeds/energy-charts-zones.js';
 import type { FeedZone, Offer } from '../feeds/feed.js';
 import { commonPeriods, isWithin } from '../runtime/periods.js';
+import { oddFlows } from './balance.js';
 import type { Evidence, Figures } from './figures.js';
 import { type Flows, flowsOf, isBorder, netImportsOf, NO_FLOWS } from './flows.js';
 import { MEASURE_NAMES, type Measures, measuresBy } from './mix.js';
-import { productionFigures } from './production.js';
+import { productionOf } from './production.js';
 import { SurroundingDays } from './surrounding-days.js';
 import { YEARLY_MEANS } from './yearly-means.js';
 
@@ -61,7 +62,12 @@ export async function countryOf(zone: FeedZone, evidence: Evidence): Promise<[Co
   const { name } = offerOf(zone, 'flows');
   const flows = flowsOf(await evidence.read(name));
   const imports = netImportsOf(flows);
-  const production = await productionFigures(zone, evidence, imports);
+  const steps = await evidence.read(offerOf(zone).name);
+  for (const hour of oddFlows(steps, ENERGY_CHARTS_MEANINGS, imports)) {
+    flows.reported[hour] = 0;
+    for (const mw of [imports, ...flows.borders.values()]) mw[hour] = NaN;
+  }
+  const production = productionOf(zone, steps, imports);
   const { mix, measures, holes } = production;
   holes.set(
     name,

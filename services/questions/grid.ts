@@ -1,7 +1,7 @@
 import { MissingDataset, zonesInScope } from '../engine/session/scope.js';
 import { readZoneHours } from '../engine/session/zone-hours.js';
 import { asIdIfOne, resolveZones, zonesToRead } from '../engine/session/zone-names.js';
-import { feedRecordsOf } from '../lake/feed-states.js';
+import { feedRecordOf, feedRecordsOf, unknownFuelsWarning } from '../lake/feed-states.js';
 import { type FeedState, hasDataset, zonesOf, type ZoneSummary } from '../lake/manifest.js';
 import { askVersion, type VersionOptions } from '../lake/open.js';
 import { provenanceLines, provenanceWarnings } from '../lake/provenance.js';
@@ -81,6 +81,9 @@ async function readZone(snapshot: Snapshot, given: string, factor: Factor, span?
   const lack = `${zone} has only ${WORDS[other]} intensity for ${counted(onlyOther, 'hour')}`;
   if (onlyOther > 0 && intensity.every(Number.isNaN))
     throw new GridlakeError(`${lack}, and no ${WORDS[factor]} one`, { fix: `pass --factor ${other}` });
+  const [unknown] = unknownFuelsWarning(feedRecordOf(manifest, held)?.feed);
+  if (unknown && intensity.length > 0 && intensity.every(Number.isNaN))
+    throw new GridlakeError(unknown, { fix: "ingest another publisher's hourly files for it" });
   return {
     zone,
     name: held.name,

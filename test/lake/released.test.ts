@@ -155,11 +155,13 @@ async function ofProduction() {
 test('the feeds of production of version 3 switch on their next run, and --as-of gives their old figures', async () => {
   const { lake, fetch, rows, said, bases, before } = await ofProduction();
   const { length } = await history({ lake });
+  expect((await status({ lake })).warnings.join()).toMatch(/CH are of production.*GB holds 0.3 GW/);
   expect([before.length, await bases()]).toEqual([96, ['production', 'production', 'production']]);
   await fetch();
   expect(
     said().match(/^\S+ (has switched from production to consumption|now follows NESO), as version/gm),
   ).toHaveLength(3);
+  expect((await history({ lake })).length).toBe(length + 2);
   const fresh = { lake: join(tempFolder(), 'lake') };
   await fetch(['CH:2025-01-10..', 'GB:2025-01-10..'], fresh);
   await fetch(['IT:2025-01-10..'], { ...fresh, as: 'IT-OPEN' });

@@ -28,6 +28,12 @@ test.each([
   ['a blackout, in which the load falls too', ({ value }) => value / 50, 0],
 ])('a day with %s', async (_, change, blanks) => expect(await blanksWith(change)).toEqual([blanks, 0]));
 
+test('a fault cannot widen its own limit, though it fills the whole range', async () => {
+  const { fetch, rows } = await following('2025-06-01T10:20Z', { megawatts: scaling('Wind onshore', 10) });
+  await fetch(['production:DE:2025-05-01..2025-05-04']);
+  expect((await rows()).map(({ cfe }) => cfe)).toEqual(Array(96).fill(null));
+});
+
 test.each([[['Load']], [['Load', TRADE]]])(
   'without %j, a zone is judged by its usual supply',
   async (omits) => {

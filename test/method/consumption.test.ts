@@ -133,6 +133,15 @@ test('missing flows take those of the days within a week, and else none', async 
   ]);
 });
 
+test("a flow that the publisher's own trade contradicts counts as missing", async () => {
+  const { noon, hours } = await sweden({
+    '/public_power se': { 'Hydro pumped storage': 0, Load: 1020, 'Cross border electricity trading': 420 },
+    '/cbpf se': { Denmark: atNoon(4, 0.4) },
+  });
+  expect(noon.carbon_intensity).toEqual(near(86.6));
+  expect(hours.filter(({ estimated }) => estimated)).toEqual([noon]);
+});
+
 test("Britain's power counts at its yearly mean, and its stub is never asked for", async () => {
   const { noon, server } = await sweden({ '/cbpf se': { 'United Kingdom': 1 } });
   expect(noon).toMatchObject({ carbon_intensity: near((86.6 + 105.7) / 2), estimated: false });

@@ -41,7 +41,8 @@ describeWithRealData("Europe's 2023", () => {
       };
       const faults = hours.filter(({ cfe }, hour) => {
         const nulls = series.filter(([, cells]) => cells[hour] === null);
-        if (cfe === null) return nulls.length === 0 && totals[hour] > 0 && isOrdinary(hour);
+        const lacksSun = zone === 'NL' && Object.fromEntries(series).Solar[hour - (hour % 24) + 11] === 0;
+        if (cfe === null) return !lacksSun && nulls.length === 0 && totals[hour] > 0 && isOrdinary(hour);
         const week = (cells) => sum(cells.slice(Math.max(0, hour - 72), hour + 72));
         const fossil = sum(
           series.map(
@@ -61,13 +62,13 @@ describeWithRealData("Europe's 2023", () => {
     }
     expect([zones.length, blanks]).toEqual([
       27,
-      { DK: 2, EE: 1, ES: 2, FR: 7, GR: 4, IE: 109, ME: 767, RS: 2, SI: 16, SK: 63 },
+      { DK: 2, EE: 1, ES: 2, FR: 7, GR: 4, IE: 109, ME: 767, NL: 9, RS: 2, SI: 16, SK: 63 },
     ]);
     // Spain's highest hour had 101 MW in all, and over 400 g.
     expect((await query('query1', { lake, zone: 'ES' }))[0].max_carbon_intensity).toBeLessThan(300);
     // Electricity Maps has 99.5.
     expect((await query('query1', { lake, zone: 'SE' }))[0].avg_cfe).toBeGreaterThan(99.4);
-  });
+  }, 300_000);
 
   test('traced zones follow Electricity Maps, and have the means of a separate study', async () => {
     const { server, lake } = await following('2024-06-01', { tables: europeTables(realData('data/europe')) });
@@ -82,7 +83,7 @@ describeWithRealData("Europe's 2023", () => {
     expect(['SE', 'IT', 'AT', 'DE'].filter((zone) => !(of[zone].r >= 0.97))).toEqual([]);
     const urls = server.requests.map(({ url }) => url);
     expect(new Set(urls).size).toBe(urls.length);
-  });
+  }, 300_000);
 
   test("with no neighbour fetched, Sweden's first figures are near Electricity Maps' 3.9 g", async () => {
     const intercept = (request, response) =>

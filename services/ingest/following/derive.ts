@@ -18,7 +18,7 @@ import { type IngestSummary, nothingIngested } from '../summary.js';
 import { SeriesReader } from './evidence.js';
 import { fills, isStateOf, recordedFeeds, switchingFeed } from './followed.js';
 import { Notes } from './notes.js';
-import type { FeedRequest } from './request.js';
+import { type FeedRequest, isStub } from './request.js';
 import { type Deriving, type Due, hasNewMethod, stageCountry } from './stage-country.js';
 import { originOf } from './store-answers.js';
 
@@ -26,7 +26,7 @@ import { originOf } from './store-answers.js';
 export const dueZones = (manifest: Manifest): Due[] =>
   recordedFeeds(manifest).filter(({ request, state, held }) =>
     held
-      ? fills(request, held) && (state.staleFrom !== undefined || hasNewMethod(state))
+      ? fills(request, held) && !isStub(request) && (state.staleFrom !== undefined || hasNewMethod(state))
       : state.staleFrom !== undefined,
   );
 

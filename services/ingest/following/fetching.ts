@@ -234,7 +234,7 @@ export class Fetching {
         });
       const outgoing = requests.flatMap((request) => takenOverBy(this.manifest, request)?.zone ?? []);
       const others = dueZones(this.manifest)
-        .filter((due) => isReady(due) && !outgoing.includes(due.state.zone))
+        .filter((due) => isReady(due) && !due.state.switches && !outgoing.includes(due.state.zone))
         .map((due) => ({
           ...due,
           request: requests.find((each) => isStateOf(each, due.state)) ?? due.request,

@@ -2,18 +2,30 @@ import type { Batch } from '../../columns/batch.js';
 import { concat, numbersOf, rowsWithin, sortByTime, take } from '../../columns/reshape.js';
 import { hoursOfSteps } from '../../feeds/whole-hours.js';
 import { seriesNames } from '../../lake/datasets.js';
+import { LARGE_SHARE } from '../../method/absences.js';
+import { DAY_MS } from '../../runtime/durations.js';
 
-/** Whether the answer has null or 0 for over two thirds of the values that the lake holds in its steps and series. */
+/**
+ * Whether the answer has null or 0 for over two thirds of the values that the lake holds in its steps: of all its
+ * series, or for over a week of one large series.
+ */
 export function withdrawsMost(held: Batch | undefined, answer: Batch): boolean {
   if (!held?.length) return false;
   const within = (rows: Batch, other: Batch): Batch =>
     rowsWithin(rows, numbersOf(other, 'datetime')[0]!, numbersOf(other, 'datetime').at(-1)! + 1);
+  const [before, after] = [within(held, answer), within(answer, held)];
   // By the step, since an answer may have other steps than the lake.
-  const valuesIn = (rows: Batch): number =>
-    seriesNames(answer.columns)
-      .filter((name) => Object.hasOwn(held.columns, name))
-      .reduce((sum, name) => sum + numbersOf(rows, name).filter(Boolean).length, 0) / rows.length;
-  return 3 * valuesIn(within(answer, held)) < valuesIn(within(held, answer));
+  const valuesIn = (rows: Batch, names: string[]): number =>
+    names.reduce((sum, name) => sum + numbersOf(rows, name).filter(Boolean).length, 0) / rows.length;
+  const isWithdrawn = (names: string[]): boolean => 3 * valuesIn(after, names) < valuesIn(before, names);
+  const names = seriesNames(answer.columns).filter((name) => Object.hasOwn(held.columns, name));
+  if (isWithdrawn(names)) return true;
+  const times = numbersOf(before, 'datetime');
+  if (!(times.at(-1)! - times[0]! > 7 * DAY_MS)) return false;
+  const sizes = names.map((name) =>
+    numbersOf(before, name).reduce((sum, value) => sum + (Math.abs(value) || 0), 0),
+  );
+  return names.some((name, at) => sizes[at]! > LARGE_SHARE * Math.max(...sizes) && isWithdrawn([name]));
 }
 
 /**

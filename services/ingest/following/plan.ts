@@ -113,11 +113,13 @@ export function stateAfter(
 ): FetchState {
   const settledUntil = hourOf(askedAt - UNSETTLED_MS);
   const doubt = state?.doubt;
+  // With its first series, the answers that had none are worth asking for again.
+  const settled = state?.tables.length === 0 && tables.length > 0 ? [] : (state?.settled ?? []);
   return {
     tables: [...new Set([...(state?.tables ?? []), ...tables])].sort(),
     asked: joinPeriods([...(state?.asked ?? []), period]),
     settled: joinPeriods([
-      ...periodsWithout(state?.settled ?? [], [...(reopens ?? []), ...(isDoubted ? [period] : [])]),
+      ...periodsWithout(settled, [...(reopens ?? []), ...(isDoubted ? [period] : [])]),
       ...(settles && !isDoubted ? [{ ...period, until: Math.min(period.until, settledUntil) }] : []),
     ]),
     askedAt: period.until > settledUntil ? askedAt : (state?.askedAt ?? 0),

@@ -55,6 +55,9 @@ export function recordedRequest({ source, zone }: FeedState): FeedRequest {
   return requestAmong(KINDS.get(kind)!, id, zone)!;
 }
 
+export const isStub = ({ zone, recipe }: FeedRequest): boolean =>
+  zone.id === STUB_ZONE && recipe !== RECIPES.neso;
+
 function zoneRequest(kind: string | undefined, id: string, storedAs: string | undefined, refuse: Refuse) {
   const recipes =
     kind === undefined
@@ -65,14 +68,15 @@ function zoneRequest(kind: string | undefined, id: string, storedAs: string | un
           `check the path, or name a zone such as AT, alone or after one of ${[...KINDS.keys()].join(', ')}`,
         ));
   const ids = [...new Set(recipes.flatMap(({ feed }) => [...feed.zones.values()].map((zone) => zone.id)))];
+  const near = ids.filter((each) => each.startsWith(id.slice(0, 2)));
   const request =
     requestAmong(recipes, id, storedAs) ??
     (kind === 'eia' ? requestAmong(recipes, `US-${id}`, storedAs) : undefined) ??
     refuse(
       kind ? `${kind} has no zone "${id}"` : `there is no such file, and no open feed has the zone ${id}`,
-      `${kind ? '' : "give the zone's hourly files, or "}use one of ${listed(ids.sort(), 110)}`,
+      `${kind ? '' : "give the zone's hourly files, or "}use one of ${listed((near.length > 0 ? near : ids.filter((each) => kind === 'eia' || !each.startsWith('US-'))).sort(), 100)}`,
     );
-  if (request.zone.id === STUB_ZONE && request.recipe !== RECIPES.neso)
+  if (isStub(request))
     refuse('Energy-Charts has only 0.3 GW of Great Britain, which is not its grid', 'use GB, or neso:GB');
   const name = kind ? `${kind}:${request.zone.id}` : request.zone.id;
   return { ...request, name, isThorough: kind === 'consumption' };

@@ -119,7 +119,7 @@ export async function storeAnswers(
     }
     for (const { from } of periodsWithout([period], old?.asked ?? [])) changedFrom.push([offer.name, from]);
     fetched[offer.name] = stateAfter(old, step, { ...answer, tables: [...tables.keys()], isDoubted });
-    const doubt = `an answer for ${offer.name} withdraws most of its values. The lake keeps them, and the next run asks again`;
+    const doubt = `an answer for ${offer.name} withdraws most values of a large series. The lake keeps them, and the next run asks again`;
     if (isDoubted) notes.set(request.name, doubt, [[doubt]]);
   }
   const manifest = { ...writer.snapshot.manifest, parts: writer.partsAfter(), fetched };

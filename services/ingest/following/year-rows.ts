@@ -35,7 +35,10 @@ export class YearRows {
    */
   distrustOmissions(held: Batch | undefined): number {
     const { mix, measures } = this.figures;
-    const short = new Set(mix.findings.hours.get(FALLS_SHORT)?.filter((hour) => this.speaksOf(hour)));
+    const found = [...mix.findings.hours].filter(
+      ([text]) => text === FALLS_SHORT || text.includes('far below'),
+    );
+    const short = new Set(found.flatMap(([, hours]) => hours).filter((hour) => this.speaksOf(hour)));
     if (!held || short.size === 0) return 0;
     const [old, { codes, values }] = [numbersOf(held, 'carbon_intensity'), held.columns.source as TextColumn];
     const isEarlier = values.map((source) => source !== null && methodOfSource(source) === 1);
@@ -44,9 +47,9 @@ export class YearRows {
       const hour = (time - mix.hours.first) / HOUR_MS;
       if (short.has(hour) && isEarlier[codes[row]!])
         lead +=
-          Math.sign(
-            Math.abs(measures.carbon_intensity[hour]! - old[row]!) - LARGE_CHANGE * Math.max(old[row]!, 50),
-          ) || 0;
+          Math.abs(measures.carbon_intensity[hour]! - old[row]!) <= LARGE_CHANGE * Math.max(old[row]!, 50)
+            ? -1
+            : 1;
     });
     if (lead <= 0) return 0;
     for (const hour of short) mix.rows[hour] = UNSAID;

@@ -141,14 +141,15 @@ test.each([
   ['null', {}, null],
   ['null, under a schedule', { scheduled: true }, null],
   ['0', {}, 0],
-])('a recheck that is all %s changes nothing, and is asked again soon', async (_, options, value) => {
+  ['null in its gas', {}, null, 'Fossil gas'],
+])('a recheck that is all %s changes nothing, and is asked again soon', async (_, options, value, only) => {
   const { fetch, wait, server, rows, said } = await following(NOW);
   await fetch([ITALY]);
   const before = await rows();
   wait(7 * DAY);
-  server.megawatts = () => value;
+  server.megawatts = ({ series }) => (!only || series === only ? value : undefined);
   await fetch([], options);
-  expect([await rows(), said()]).toEqual([before, expect.stringContaining('withdraws most of its values')]);
+  expect([await rows(), said()]).toEqual([before, expect.stringContaining('withdraws most values')]);
   server.megawatts = setting('Fossil oil', 121, within('2025-05-02', '2025-05-03'));
   wait(HOUR);
   expect(await fetch([], options)).toMatchObject({ hoursAdded: 7 * 24 + 1, hoursRevised: 24 });
