@@ -10,9 +10,11 @@ import type { Outputs } from './outputs.js';
 /** What is usual is taken from so many of the nearest days. */
 const USUAL_DAYS = 91;
 const WEEK_HOURS = 7 * 24;
+/** It is worked out anew for each spell of this length. */
+const SPELL_HOURS = 2 * WEEK_HOURS;
 const LEAST_HOURS = 6;
 const DEVIATION_TO_SIGMA = 1.48;
-/** No week counts as noisier than so many times the zone's calm ones. */
+/** No spell counts as noisier than so many times the zone's calm ones. */
 const MOST_TIMES_CALM = 1.4;
 
 // The shares below are of the load.
@@ -39,7 +41,7 @@ function soundMedian(values: Float64Array, gap: number): number {
   return Math.abs(middle - nearest) > gap ? nearest : middle;
 }
 
-/** The median at each time of day on the days around each week, and the noise about it. `isMiss` is for shares of the load. */
+/** The median at each time of day on the days around each spell, and the noise about it. `isMiss` is for shares of the load. */
 function usualOf(hours: Hours, values: Float64Array, isMiss = false): Usual {
   const usual = { value: hours.blanks(), sigma: hours.blanks() };
   const known = [...values.keys()].filter((hour) => !Number.isNaN(values[hour]));
@@ -54,10 +56,10 @@ function usualOf(hours: Hours, values: Float64Array, isMiss = false): Usual {
   const [below, above] = isBrief && isMiss ? [BRIEF.surplus, BRIEF.shortfall] : [season, season];
   const size = isBrief ? WEEK_HOURS : USUAL_DAYS;
 
-  for (let start = -((hours.first / HOUR_MS) % WEEK_HOURS); start < hours.length; start += WEEK_HOURS) {
+  for (let start = -((hours.first / HOUR_MS) % SPELL_HOURS); start < hours.length; start += SPELL_HOURS) {
     const deviations: number[] = [];
     const medians = clocks.map((times, clock) => {
-      const middle = countBefore(times, start + WEEK_HOURS / 2);
+      const middle = countBefore(times, start + SPELL_HOURS / 2);
       const first = Math.max(0, Math.min(middle - (size >> 1), times.length - size));
       const sample = samples[clock]!.slice(first, first + size);
       const value = soundMedian(sample, season);
@@ -65,7 +67,7 @@ function usualOf(hours: Hours, values: Float64Array, isMiss = false): Usual {
       return Math.max(centres[clock]! - below, Math.min(value, centres[clock]! + above));
     });
     const sigma = DEVIATION_TO_SIGMA * median(new Float64Array(deviations));
-    for (let hour = Math.max(0, start); hour < Math.min(start + WEEK_HOURS, hours.length); hour++) {
+    for (let hour = Math.max(0, start); hour < Math.min(start + SPELL_HOURS, hours.length); hour++) {
       usual.value[hour] = medians[hour % clocks.length]!;
       usual.sigma[hour] = sigma;
     }
@@ -140,8 +142,10 @@ export function oddFlows(steps: Steps, { balance, load }: Meanings, imports: Flo
   if (!('trade' in balance)) return [];
   const size = typicalOf(steps.summary(load[0]!).mean);
   const gaps = steps.summary(balance.trade).mean.map((mw, hour) => (imports[hour]! - mw) / size);
-  const { value, sigma } = usualOf(steps.hours, gaps);
-  return [...gaps.keys()].filter((hour) => Math.abs(gaps[hour]! - value[hour]!) > limitOf(sigma[hour]!));
+  const usual = median(gaps.filter(Number.isFinite));
+  const excess = gaps.map((gap) => Math.abs(gap - usual));
+  const limit = limitOf(DEVIATION_TO_SIGMA * median(excess.filter(Number.isFinite)));
+  return [...excess.keys()].filter((hour) => excess[hour]! > limit);
 }
 
 export function balanceOf(outputs: Outputs): Balance {

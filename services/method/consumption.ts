@@ -118,7 +118,9 @@ export async function consumptionFigures(zone: FeedZone, evidence: Evidence): Pr
   const ids = [...own.flows.borders.keys()].filter((id) => id !== zone.id).sort();
   const region = [own];
   for (const neighbour of ids.flatMap((id) => ENERGY_CHARTS_ZONES.get(id) ?? []))
-    region.push(await evidence.shared(neighbour.id, () => neighbourOf(neighbour, evidence)));
+    region.push(
+      await evidence.shared(`${neighbour.id} as a neighbour`, () => neighbourOf(neighbour, evidence)),
+    );
   const { mix } = production;
   const { estimated, findings } = mix;
   const { measures, supplied } = trace(region, linksOf(region, hours, estimated), hours);

@@ -12,7 +12,7 @@ export interface Evidence {
   /** The names in a table, at any time. */
   seriesOf(table: string): string[];
   read(table: string): Promise<Steps>;
-  /** For what several zones make of the same hours. The result must not be changed. */
+  /** For what several zones make of the same hours. */
   shared<T>(name: string, make: () => Promise<T>): Promise<T>;
 }
 

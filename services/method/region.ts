@@ -58,7 +58,11 @@ export interface Country {
   holes: Figures['holes'];
 }
 
-export async function countryOf(zone: FeedZone, evidence: Evidence): Promise<[Country, Figures]> {
+/** A zone is worked out once, for itself and for all its neighbours. */
+export const countryOf = (zone: FeedZone, evidence: Evidence): Promise<[Country, Figures]> =>
+  evidence.shared(zone.id, () => readCountry(zone, evidence));
+
+async function readCountry(zone: FeedZone, evidence: Evidence): Promise<[Country, Figures]> {
   const { name } = offerOf(zone, 'flows');
   const flows = flowsOf(await evidence.read(name));
   const imports = netImportsOf(flows);
@@ -75,7 +79,10 @@ export async function countryOf(zone: FeedZone, evidence: Evidence): Promise<[Co
   );
   const mw = mix.total().map((total, hour) => (measures.cfe[hour]! >= 0 || mix.idle[hour] ? total : NaN));
   const isTraced = new Uint8Array(mw.length).fill(1);
-  return [{ id: zone.id, flows, mw, measures, isTraced, estimated: mix.estimated, holes }, production];
+  return [
+    { id: zone.id, flows, mw, measures, isTraced, estimated: new Uint8Array(mw.length), holes },
+    production,
+  ];
 }
 
 /** Gives the hours that lack generation that of the nearest days, if any are near. */
@@ -112,7 +119,9 @@ function britain({ hours }: Evidence): Country {
 /** A neighbour, with a figure for each hour, unless the publisher was asked and has no generation of it at all. */
 export async function neighbourOf(zone: FeedZone, evidence: Evidence): Promise<Country> {
   if (zone.id === STUB_ZONE) return britain(evidence);
-  const [country, { mix }] = await countryOf(zone, evidence);
+  const [given, { mix }] = await countryOf(zone, evidence);
+  const { mw, measures, isTraced, estimated } = given;
+  const country = { ...given, ...structuredClone({ mw, measures, isTraced, estimated }) };
   const [generation, flows] = [offerOf(zone).name, offerOf(zone, 'flows').name];
   const asked = commonPeriods(
     evidence.askedOf(generation),

@@ -13,8 +13,8 @@ import type { FeedRequest } from './request.js';
 
 /** Each UTC year is derived by itself, from its own series and those this far before and after it. */
 const [BEFORE_MS, AFTER_MS] = [91 * DAY_MS, 14 * DAY_MS];
-/** Neighbours' years that are kept for the next zone, at about 1 MB each. */
-const MOST_SHARED = 128;
+/** Countries' years that are kept for the next zone, at 1 or 2 MB each. */
+const MOST_SHARED = 192;
 
 const yearOf = (time: number): number => new Date(time).getUTCFullYear();
 

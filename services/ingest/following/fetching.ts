@@ -14,9 +14,9 @@ import { deriveZones, dueZones } from './derive.js';
 import {
   checkRequests,
   isStateOf,
-  isStillWanted,
   offersOf,
   stateOf,
+  stillWanted,
   tablesOf,
   takenOverBy,
 } from './followed.js';
@@ -216,7 +216,7 @@ export class Fetching {
         .filter(({ request }) => request.storedAs === storedAs && request.source === source)
         .map(({ period }) => period);
     return this.write(async (writer) => {
-      const requests = this.requests.filter((each) => isStillWanted(writer.snapshot.manifest, each));
+      const requests = stillWanted(writer.snapshot.manifest, this.requests);
       checkRequests(writer.snapshot.manifest, requests);
       await storeAnswers(
         writer,

@@ -30,8 +30,9 @@ export function recordedFeeds(
 
 /** The zone that a request is to take over, if it has another basis or holds another grid. */
 export function takenOverBy(manifest: Manifest, request: FeedRequest): ZoneSummary | undefined {
+  if (!request.replaces) return undefined;
   const held = zonesOf(manifest).find(({ zone }) => zone === request.storedAs);
-  return request.replaces && !fills(request, held) ? held : undefined;
+  return fills(request, held) ? undefined : held;
 }
 
 export const followedFeeds = (manifest: Manifest): ReturnType<typeof recordedFeeds> =>
@@ -59,13 +60,15 @@ export function inLake(manifest: Manifest, request: FeedRequest): FeedRequest {
 }
 
 /** A drop or a restore may have ended the following of a zone while it was fetched. */
-export const isStillWanted = (manifest: Manifest, request: FeedRequest): boolean =>
-  !request.isUnnamed ||
-  switchingFeed(manifest, request) !== undefined ||
-  fills(
-    request,
-    zonesOf(manifest).find(({ zone }) => zone === request.storedAs),
-  );
+export function stillWanted(manifest: Manifest, requests: readonly FeedRequest[]): FeedRequest[] {
+  const zones = zonesOf(manifest);
+  const isFollowed = (request: FeedRequest): boolean =>
+    fills(
+      request,
+      zones.find(({ zone }) => zone === request.storedAs),
+    );
+  return requests.filter((each) => !each.isUnnamed || isFollowed(each) || switchingFeed(manifest, each));
+}
 
 export const seriesIn = (manifest: Manifest, table: string): string[] => [
   ...new Set(partsOf(manifest, 'series', table).flatMap((part) => manifest.parts.series[part]!.series!)),

@@ -131,7 +131,7 @@ export async function storeAnswers(
   const sources = manifest.sources.map((record) => {
     const request = users.find((each) => isStateOf(each, record.feed));
     if (!request) return record;
-    const names = [...tablesOf(manifest, request), ...offersOf(manifest, request).map(({ name }) => name)];
+    const names = offersOf(manifest, request).flatMap(({ name }) => [name, ...(fetched[name]?.tables ?? [])]);
     const changed = changedFrom.flatMap(([name, time]) => (names.includes(name) ? time : []));
     const isAnswered = changed.length > 0 || answers.some(({ step }) => step.request === request);
     return { ...record, ...(isAnswered && { ingestedAt }), feed: staleFrom(record.feed!, changed) };
