@@ -70,6 +70,7 @@ const FLAGS = {
   outFile: () => new Option('--out-file <file>', 'write the rows there, as CSV, JSON or Parquet'),
   force: () => new Option('--force', 'redo what has not changed'),
   replace: () => new Option('--replace', 'let a source take over a zone that has another basis'),
+  overwrite: () => new Option('--overwrite', 'replace what gridlake would otherwise leave alone'),
   inbox: () =>
     new Option(
       '--inbox <folder>',
@@ -148,6 +149,7 @@ export const INGEST_FLAGS: Flag[] = [
   'live',
   'force',
   'replace',
+  'overwrite',
   'skipBad',
   ...READING_FLAGS,
   ...TABLE_FLAGS,

@@ -79,7 +79,7 @@ const READING = {
 // prettier-ignore
 const INGEST = {
   ...LAKE, sources: TEXTS, inboxes: TEXTS, download: rule('an object', isObject), mirror: TEXT,
-  force: FLAG, replace: FLAG, live: FLAG, skipBad: FLAG,
+  force: FLAG, replace: FLAG, overwrite: FLAG, live: FLAG, skipBad: FLAG,
   ...READING, as: TEXT, intensityColumn: COLUMN, factor: FACTOR, unit: TEXT, tz: TEXT,
 };
 

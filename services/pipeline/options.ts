@@ -25,6 +25,8 @@ export interface IngestOptions extends LakeOptions, TableOptions {
   feeds?: string;
   /** Let a source take over a zone that has another basis. */
   replace?: boolean;
+  /** Replace what gridlake would otherwise leave alone, such as files and collections that it did not write. */
+  overwrite?: boolean;
   /** Redo what has not changed. */
   force?: boolean;
   /** Keep recent hours in a small file, so that adding one is cheap. Feeds imply it. */
