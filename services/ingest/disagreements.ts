@@ -1,15 +1,16 @@
 import type { Manifest } from '../lake/manifest.js';
 import { type Problem, problemOf } from '../table/problem.js';
+import type { FileOptions } from './file-options.js';
 import { joinPieces } from './merge/pieces.js';
 import { checkSameList } from './merge/plants.js';
 import type { ReadTable } from './read-file.js';
-import { checkBases, checkGenerated } from './verdict.js';
+import { checkBases, checkGenerated, checkPlantCount } from './verdict.js';
 
 /** The tables that cannot go in beside the lake's rows or beside each other. Of two that disagree, both are named. */
 export function findDisagreements(
   manifest: Manifest,
   tables: readonly ReadTable[],
-  replace = false,
+  { replace, overwrite }: FileOptions,
 ): Map<ReadTable, Problem> {
   const found = new Map<ReadTable, Problem>();
   function check(table: ReadTable, test: () => unknown): void {
@@ -29,7 +30,11 @@ export function findDisagreements(
   }
 
   for (const table of tables)
-    check(table, () => (checkGenerated(manifest, [table]), checkBases(manifest, [table], replace)));
+    check(table, () => {
+      checkGenerated(manifest, [table]);
+      checkBases(manifest, [table], replace);
+      checkPlantCount(manifest, [table], overwrite);
+    });
   const fitting = tables.filter((table) => !found.has(table));
   const pieces = fitting
     .flatMap((table) =>

@@ -15,6 +15,10 @@ export interface FileOptions extends ElectricityOptions {
   force?: boolean;
   /** A source may take over a zone that has another basis. */
   replace?: boolean;
+  /** A much shorter list of plants may replace the lake's. */
+  overwrite?: boolean;
+  /** The sources are the default downloads, which nobody named. */
+  byDefault?: true;
   /** Take the good files and list the others, where one bad file would stop the command. */
   skipBad?: boolean;
   /** The command has feeds too, so it is of use even if every file is bad. */

@@ -19,6 +19,7 @@ import {
   checkBases,
   checkGenerated,
   checkOneZone,
+  checkPlantCount,
   findRefusals,
   noticeReadings,
   refusalError,
@@ -96,7 +97,7 @@ export async function ingest(
         const disagreements = (await import('./disagreements.js')).findDisagreements(
           manifest,
           tables,
-          options.replace,
+          options,
         );
         refusals.push(...disagreements.values());
         if (disagreements.size === tables.length && filesUnchanged === 0 && !options.hasFeeds)
@@ -109,6 +110,7 @@ export async function ingest(
       const taken = tablesOf(outcomes);
       const generated = checkGenerated(manifest, taken);
       const takenOver = checkBases(manifest, taken, options.replace);
+      checkPlantCount(manifest, taken, options.overwrite);
       noticeReadings(taken, reporter);
       const { summary, changes, years, plantsReplaced, overruled } = await stageTables(
         writer,

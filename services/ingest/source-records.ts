@@ -56,11 +56,13 @@ function bySource(records: readonly SourceRecord[]): Map<string, SourceRecord[]>
 export class SourceRecords {
   private readonly known: Map<string, SourceRecord[]>;
   private readonly options: string | undefined;
+  private readonly byDefault: true | undefined;
 
   constructor(records: readonly SourceRecord[], options: FileOptions) {
     const { dateOrder, encoding, decimal, as } = options;
     const settings = tableSettings(options).map((setting) => setting.join('='));
     this.options = [dateOrder, encoding, decimal, as, ...settings].filter(Boolean).join(' ') || undefined;
+    this.byDefault = options.byDefault;
     this.known = bySource(records);
   }
 
@@ -113,6 +115,7 @@ export class SourceRecords {
       superseded: overruled.has(table.origin) || undefined,
       partial: problems.some((problem) => !problem.unrelated) || undefined,
       options: this.options,
+      byDefault: this.byDefault,
     }));
   }
 }

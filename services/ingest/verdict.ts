@@ -1,8 +1,9 @@
 import { type BasisId, describeBasis, isSameBasis } from '../lake/bases.js';
+import { PLANTS_PART } from '../lake/datasets.js';
 import { type Manifest, zonesOf } from '../lake/manifest.js';
 import { GridlakeError } from '../runtime/errors.js';
 import type { Reporter } from '../runtime/reporter.js';
-import { counted, listed } from '../runtime/words.js';
+import { counted, groupDigits, listed } from '../runtime/words.js';
 import { errorOf, type Problem } from '../table/problem.js';
 import type { ReadTable } from './read-file.js';
 import type { Outcome } from './read-sources.js';
@@ -137,6 +138,17 @@ export function checkBases(
     }
   }
   return takenOver;
+}
+
+/** A list replaces the lake's whole, so one with under half as many plants is more likely an extract than a new release. */
+export function checkPlantCount(manifest: Manifest, tables: readonly ReadTable[], overwrite = false): void {
+  const held = manifest.parts.plants[PLANTS_PART]?.rows ?? 0;
+  const short = tables.find(({ dataset, rows }) => dataset === 'plants' && rows < held / 2);
+  if (!short || overwrite) return;
+  throw new GridlakeError(
+    `its ${counted(short.rows, 'power plant')} would replace all ${groupDigits(held)} that the lake has`,
+    { file: short.name, fix: 'give the whole list, or add --overwrite to keep only these' },
+  );
 }
 
 /** `--as` must not pour two grids into one zone. */

@@ -111,6 +111,8 @@ export interface SourceRecord {
   partial?: boolean;
   /** The reading options it was ingested with, if any. */
   options?: string;
+  /** It came as a default download. Up to format version 3, nothing says so. */
+  byDefault?: true;
   feed?: FeedState;
 }
 

@@ -3,10 +3,12 @@ import { followedFeeds } from '../ingest/following/followed.js';
 import { ingestFeeds } from '../ingest/following/ingest-feeds.js';
 import { type FeedRequest, parseFeed } from '../ingest/following/request.js';
 import { ingest } from '../ingest/ingest-files.js';
+import { listSource } from '../ingest/sources/list.js';
 import { DownloadError } from '../ingest/sources/source.js';
 import { addSummaries, type IngestSummary, nothingIngested } from '../ingest/summary.js';
-import { hasDataset, type Manifest, zonesOf } from '../lake/manifest.js';
+import { hasDataset, type Manifest, sourceOf, zonesOf } from '../lake/manifest.js';
 import { readManifest } from '../lake/reader.js';
+import { sourceRecords } from '../lake/source-archive.js';
 import type { Storage } from '../lake/storage/storage.js';
 import { silentReporter } from '../runtime/reporter.js';
 import type { IngestOptions } from './options.js';
@@ -67,6 +69,20 @@ async function startOnFeeds(
   return addSummaries({ ...summary, unfinished: options.scheduled }, await addPlants(storage, options));
 }
 
+/** Whether the lake is empty, or has nothing but default downloads. */
+async function isOpenTo(
+  downloads: readonly string[],
+  storage: Storage,
+  manifest: Manifest,
+): Promise<boolean> {
+  if (!hasDataset(manifest, 'electricity') && !hasDataset(manifest, 'plants')) return true;
+  const listings = await Promise.all(downloads.map((address) => listSource(address, storage.locate())));
+  const origins = new Set(listings.flatMap(({ sources }) => sources.map(({ origin }) => origin)));
+  return (await sourceRecords(storage, manifest)).every(
+    (record) => record.byDefault ?? origins.has(sourceOf(record)),
+  );
+}
+
 /** What a command without sources takes: the chosen feeds or the lake's own, or the default downloads, or the starter feeds. */
 export async function ingestUnnamed(storage: Storage, options: IngestOptions): Promise<IngestSummary> {
   const { inboxes = [], download, mirror, reporter = silentReporter } = options;
@@ -89,16 +105,18 @@ export async function ingestUnnamed(storage: Storage, options: IngestOptions): P
     reporter.notice('No inbox has data, and the lake is empty. Trying the default downloads.');
   }
 
-  const isNew = !hasDataset(manifest, 'electricity') && !manifest.generated;
+  const downloads = defaultSources({ ...download, mirror });
+  if (!(await isOpenTo(downloads, storage, manifest))) {
+    reporter.notice(
+      'No source was named. The default downloads are left out, since the lake holds other data.',
+    );
+    return nothingIngested();
+  }
+  const isNew = !hasDataset(manifest, 'electricity');
   if (isNew && options.needsLive && !download) return startOnFeeds(storage, options);
   let summary: IngestSummary;
   try {
-    summary = await ingest(
-      storage,
-      defaultSources({ ...download, mirror }),
-      { ...options, inboxes: [] },
-      reporter,
-    );
+    summary = await ingest(storage, downloads, { ...options, inboxes: [], byDefault: true }, reporter);
   } catch (error) {
     if (!(error instanceof DownloadError) || !isNew) throw error;
     return startOnFeeds(storage, options, error);

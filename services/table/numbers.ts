@@ -34,6 +34,8 @@ export class NumberReader implements ColumnReader {
   marks = 0;
   /** The rows in doubt, by the mark they have. They hold the decimal reading for now. */
   readonly doubtful: Record<number, number[]> = { [POINT]: [], [COMMA]: [] };
+  /** Some cell has the rule's unit after its number. */
+  hasUnit = false;
   missing?: { text: string; line: number; cells: number };
   impossible?: { text: string; line: number; cells: number };
 
@@ -91,7 +93,10 @@ export class NumberReader implements ColumnReader {
       (this.missing ??= { text, line, cells: 0 }).cells++;
       return NaN;
     }
-    if (this.rule.unit) text = text.replace(this.rule.unit, '').trimEnd();
+    if (this.rule.unit?.test(text)) {
+      this.hasUnit = true;
+      text = text.replace(this.rule.unit, '').trimEnd();
+    }
     const plain = PLAIN.exec(text);
     if (plain) {
       const mark = plain[1] ?? plain[2];

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { plant, plants } from './inputs.js';
+import { CLEAN, plant, plants } from './inputs.js';
 import { fileWith, lakeOf, refusalOf, TestLake } from './lake.js';
 
 const ONE = plants(plant('A1'));
@@ -105,4 +105,18 @@ test('the same plants from another file rewrite nothing', async () => {
     filesRead: 2,
     plants: 0,
   });
+});
+
+test('a list of under half as many plants needs --overwrite', async () => {
+  const lake = await lakeOf(plants(plant('A'), plant('B'), plant('C')));
+  const short = fileWith(ONE);
+  const message = /its 1 power plant would replace all 3 .*\nFix: .*--overwrite/;
+  expect((await lake.refusal([short, fileWith(CLEAN)], { force: true })).message).toMatch(message);
+  expect(await lake.ingest([short, fileWith(CLEAN)], { skipBad: true })).toMatchObject({
+    hoursAdded: 2,
+    plants: 0,
+    refused: [{ message: expect.stringMatching(message) }],
+  });
+  await lake.ingest(short, { overwrite: true });
+  expect(await lake.column('plant_id', 'plants')).toEqual(['A1']);
 });

@@ -189,9 +189,44 @@ describe('numbers', () => {
     expect(refusal).toMatch(message);
   });
 
-  test('warns of shares that look like fractions', async () => {
-    expect((await lakeOf(hourly(hour(5, 30, { cfe: 0.95 })))).notices.join()).toContain('fractions');
-    expect((await lakeOf(hourly(hour(5, 490, { cfe: 0.95 })))).notices).toEqual([]);
+  /** A day of a coal grid, whose clean share swings between these two. */
+  const coalDay = (least, most, scale) =>
+    Array.from({ length: 24 }, (_, at) => {
+      const share = least + ((most - least) * at) / 23;
+      return hour(at, (900 - 9 * share).toFixed(1), { cfe: (share * scale).toFixed(4) });
+    });
+
+  test.each([
+    ['a clean grid', hourly(hour(5, 30, { cfe: 0.95 }))],
+    ['a mixed grid', hourly(hour(5, 290, { cfe: 0.57 }), hour(6, 340, { cfe: 0.4 }))],
+    ['a coal grid', hourly(...coalDay(10, 40, 0.01))],
+    ['life-cycle figures', hourly(hour(5, '', { cfe: 0.57 }).replace('410.25', '250'))],
+    ['renewables', hourly(...coalDay(10, 40, 0.01).map((line) => line.replace(/([\d.]+),50,/, '50,$1,')))],
+    [
+      'fossil power',
+      'datetime,zone,carbon_intensity,power_origin_percent_fossil_avg\n2023-05-20 05:00,PT,250,0.43\n',
+    ],
+  ])('refuses shares as fractions, of %s', async (_, content) => {
+    expect(await refusalOf(content)).toMatch(/line 2: .*seems to hold fractions.*\nFix: multiply/);
+  });
+
+  test('takes shares below 1% where the intensities fit, or the cells say %', async () => {
+    for (const lines of [[hour(5, 490, { cfe: 0.95 })], coalDay(0.95, 0, 1), [hour(5, 30, { cfe: '0.95%' })]])
+      expect((await rowsOf(hourly(...lines)))[0].cfe).toBe(0.95);
+  });
+
+  test('refuses a measured hour in the future, and takes a forecast or a blank', async () => {
+    const ahead = (hours) => `${new Date(Date.now() + hours * 3_600_000).toISOString().slice(0, 13)}:00`;
+    for (const estimated of [false, ''])
+      expect(await refusalOf(hourly(hour(ahead(0), 1), hour(ahead(3), 2, { estimated })))).toMatch(
+        /line 3: .*in the future/,
+      );
+    const lines = [
+      hour(ahead(0), 1),
+      hour(ahead(3), 2, { estimated: true }),
+      hour(ahead(4), '').replace('410.25', ''),
+    ];
+    expect(await rowsOf(hourly(...lines))).toHaveLength(3);
   });
 });
 

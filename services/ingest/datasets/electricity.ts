@@ -1,6 +1,8 @@
 import type { Batch } from '../../columns/batch.js';
+import { isoTime } from '../../columns/cell-text.js';
 import { constantText, numbersOf } from '../../columns/reshape.js';
 import { isZoneId } from '../../lake/datasets.js';
+import { HOUR_MS } from '../../runtime/durations.js';
 import { GridlakeError } from '../../runtime/errors.js';
 import { shellWord } from '../../runtime/words.js';
 import { FlagReader } from '../../table/flags.js';
@@ -17,6 +19,7 @@ import { startsOf } from './clock.js';
 import { answerReaders, blankNesoFaults, markBasis, moveDirectRows } from './conventions.js';
 import { DateAndClockReader } from './date-and-clock.js';
 import { holdsOnlyHours, isBrokenDownload } from './electricity-header.js';
+import { refuseFractions } from './fractions.js';
 import { type Field, type Intensity, type Layout, layoutOf } from './layout.js';
 import { type Asking, MOST_KG_A_KWH, OPEN, refusalFor } from './open-points.js';
 import { datasetOf } from './recognise.js';
@@ -28,8 +31,6 @@ import { type ElectricityOptions, isDescribed, tableSettings } from './table-opt
 // The dirtiest grids reach about 1,500. The bound is for a lost decimal mark, or a value in another unit.
 const INTENSITY = { min: 0, max: 10_000, unit: /g(co2(eq?)?)?\/kwh$/i };
 const SHARE = { min: 0, max: 100, unit: /%$/ };
-// With 99% fossil power, no grid is cleaner than this.
-const CLEANEST_FOSSIL_GRID = 200;
 
 /** The first row's unit is taken for all. */
 function sameUnitReader(name: string): TextReader {
@@ -121,10 +122,20 @@ function checkAlike(first: Layout, next: Layout, line: number): void {
     });
 }
 
-function looksLikeFractions(cfe: Float64Array, intensities: Float64Array): boolean {
-  return (
-    !cfe.some((share) => share > 1) &&
-    cfe.some((share, row) => share > 0 && intensities[row]! < CLEANEST_FOSSIL_GRID)
+/** A measurement that has not been made yet would pass for the zone's newest. An hour is allowed for a slow clock. */
+function refuseFuture(rows: Batch, intensityAt: (row: number) => number): void {
+  const [times, estimated] = [numbersOf(rows, 'datetime'), numbersOf(rows, 'estimated')];
+  const latest = Date.now() + HOUR_MS;
+  const first = times.findIndex(
+    (time, row) => time > latest && estimated[row] !== 1 && intensityAt(row) >= 0,
+  );
+  if (first < 0) return;
+  throw new GridlakeError(
+    `it has a measured intensity for ${isoTime(times[first]!)}, which is in the future`,
+    {
+      line: numbersOf(rows, 'line')[first],
+      fix: 'check the date, its time zone and this machine\'s clock. A forecast needs true in a column "Data estimated"',
+    },
   );
 }
 
@@ -212,16 +223,8 @@ export function readElectricity(
     lines,
     options,
   );
-  for (let row = 0; row < lines.length; row++) {
-    // Rounding takes away the error of the subtraction: 100 - 89.26 is 10.74.
-    if (fossil.values[row]! >= 0) cfe.values[row] = Math.round((100 - fossil.values[row]!) * 1e10) / 1e10;
-  }
   if (places.cfe === undefined && places.fossil === undefined)
     table.notices.push('there is no column "Carbon-free energy percentage (CFE%)", so its hours have no CFE');
-  if (looksLikeFractions(cfe.values, carbon_intensity.values))
-    table.notices.push(
-      'no CFE is above 1, which was read as 1%: if these are fractions, multiply them by 100 and ingest again',
-    );
   const rows = {
     length: lines.length,
     columns: {
@@ -240,6 +243,17 @@ export function readElectricity(
     },
   };
   applyLayout(rows, layout, readers, notices);
+  const [direct, lifecycle] = [
+    numbersOf(rows, 'carbon_intensity'),
+    numbersOf(rows, 'carbon_intensity_lifecycle'),
+  ];
+  const intensityAt = (row: number): number => (Number.isNaN(direct[row]) ? lifecycle : direct)[row]!;
+  refuseFractions(readers, intensityAt, lines);
+  for (let row = 0; row < lines.length; row++) {
+    // Rounding takes away the error of the subtraction: 100 - 89.26 is 10.74.
+    if (fossil.values[row]! >= 0) cfe.values[row] = Math.round((100 - fossil.values[row]!) * 1e10) / 1e10;
+  }
+  refuseFuture(rows, intensityAt);
   return {
     ...(lengths ? toEqualSteps(rows, lengths) : { rows }),
     onlyHours: layout.isAnswer === true || layout.basis === 'neso' || holdsOnlyHours(header),
