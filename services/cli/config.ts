@@ -4,14 +4,17 @@ import { dirname, resolve } from 'node:path';
 import { z } from 'zod';
 import { isFeedName } from '../feeds/feed-name.js';
 import { FORMATS } from '../lake/datasets.js';
+import { isAddress } from '../runtime/address.js';
 import { codeOf, GridlakeError, messageOf } from '../runtime/errors.js';
 import { OUTPUTS } from './flags.js';
 
 /** Paths in the file are meant from its own folder. */
 function configSchema(folder: string) {
   const text = z.string().min(1);
-  const placeOf = (path: string): string =>
-    path.includes('://') ? path : resolve(folder, path.replace(/^~(?=$|[\\/])/, homedir()));
+  function placeOf(path: string): string {
+    const local = resolve(folder, path.replace(/^~(?=$|[\\/])/, homedir()));
+    return isAddress(path, local) ? path : local;
+  }
   const place = text.transform(placeOf);
   return z
     .strictObject({

@@ -1,5 +1,6 @@
 import { Console } from 'node:console';
 import { Command, CommanderError } from 'commander';
+import { isAddress, withoutSecrets } from '../runtime/address.js';
 import { codeOf } from '../runtime/errors.js';
 import { version } from '../runtime/version.js';
 import { reportFailure } from './failure.js';
@@ -26,6 +27,12 @@ const COMMANDS = new Map([
   ['serve', async () => (await import('./serve.js')).addServe],
 ]);
 
+/** Commander quotes an argument that it does not know, such as a mistyped `--mongo=URI`. */
+const hideAddresses = (message: string, args: readonly string[]): string =>
+  args
+    .map((arg) => arg.replace(/^-[\w-]+=/, ''))
+    .reduce((text, arg) => (isAddress(arg) ? text.replaceAll(arg, withoutSecrets(arg)) : text), message);
+
 export async function runProgram(args: string[]): Promise<void> {
   // A reader such as `head` may close the pipe early, which is no failure.
   process.stdout.on('error', (error) => process.exit(codeOf(error) === 'EPIPE' ? 0 : reportFailure(error)));
@@ -41,6 +48,7 @@ export async function runProgram(args: string[]): Promise<void> {
     .version(version())
     .showHelpAfterError('Add --help to see how it is called.')
     .addHelpText('after', '\nExample:\n  gridlake run ~/Downloads')
+    .configureOutput({ outputError: (message, write) => write(hideAddresses(message, args)) })
     .exitOverride();
   const called = COMMANDS.get(args[0] ?? '');
   for (const load of called ? [called] : COMMANDS.values()) (await load())(program);

@@ -11,4 +11,5 @@ export const isZoneName = (text: string): boolean =>
 export const isFeedName = (source: string, path = source): boolean =>
   (isZoneName(/^([^:]*)(:[^\\/]*)?$/.exec(source)?.[1] ?? '') ||
     /^[a-z][a-z\d-]+:[\w-]*(:[^\\/]*)?$/i.test(source)) &&
+  !source.includes('@') &&
   !existsSync(path);

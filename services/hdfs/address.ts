@@ -1,4 +1,5 @@
 import { userInfo } from 'node:os';
+import { withoutSecrets } from '../runtime/address.js';
 import { GridlakeError } from '../runtime/errors.js';
 
 /** A place on HDFS, from `webhdfs://host:9870/path?user.name=…&delegation=…&resolve=…`. */
@@ -33,21 +34,22 @@ function currentUser(): string {
 export function parseHdfsAddress(location: string): HdfsAddress {
   const refuse = (reason: string): GridlakeError =>
     new GridlakeError(reason, {
-      file: location.replace(/\/\/.*@/, '//').replace(/[?#].*/, ''),
+      file: withoutSecrets(location),
       fix: 'write it as webhdfs://host:9870/path, with ?user.name=NAME, ?delegation=TOKEN, ?resolve=NAME=HOST or ?hdfs=HOST:8020 if needed',
       exitCode: 2,
     });
   const url = URL.canParse(location) ? new URL(location) : undefined;
-  if (!url?.hostname || url.username || url.hash || /%(?![\da-f]{2})/i.test(url.pathname))
+  if (!url?.hostname || url.username || url.hash || /%(?![\da-f]{2})|delegation=/i.test(url.pathname))
     throw refuse('this is not an HDFS address');
   if ([...url.searchParams.keys()].some((name) => !PARAMETERS.includes(name)))
     throw refuse('the address has an unknown parameter');
   const mappings = url.searchParams.getAll('resolve').flatMap((list) => list.split(','));
-  const bad = mappings.find((mapping) => !MAPPING.test(mapping));
-  if (bad !== undefined) throw refuse(`"${bad}" is not a host mapping`);
+  if (!mappings.every((mapping) => MAPPING.test(mapping)))
+    throw refuse('what follows resolve= is not a host mapping');
 
   const rpc = url.searchParams.get('hdfs');
-  if (rpc !== null && !/^[\w.-]+(:\d+)?$/.test(rpc)) throw refuse(`"${rpc}" is not a NameNode's host:port`);
+  if (rpc !== null && !/^[\w.-]+(:\d+)?$/.test(rpc))
+    throw refuse("what follows hdfs= is not a NameNode's host:port");
 
   const secure = url.protocol === 'swebhdfs:';
   const host = `${url.hostname}:${url.port || (secure ? 9871 : 9870)}`;

@@ -1,5 +1,6 @@
+import { withoutSecrets } from '../runtime/address.js';
 import { GridlakeError } from '../runtime/errors.js';
-import { onMirror, withoutSecrets } from './sources/url.js';
+import { onMirror } from './sources/url.js';
 
 export interface DefaultSources {
   /** A URL or folder that has the same files under the same names. */

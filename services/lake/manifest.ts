@@ -1,3 +1,4 @@
+import { withoutFolders } from '../runtime/address.js';
 import { GridlakeError } from '../runtime/errors.js';
 import type { Period } from '../runtime/periods.js';
 import type { BasisId } from './bases.js';
@@ -139,6 +140,8 @@ export interface Manifest {
   hasArchive?: boolean;
   /** It was read from format version 1, and is stored as that until the next commit. */
   migrated?: boolean;
+  /** It was read from any earlier format version, so the lake's files may still have the paths of links. */
+  isOlder?: boolean;
 }
 
 const noParts = () => Object.fromEntries(LAYERS.map((layer) => [layer, {}])) as Manifest['parts'];
@@ -160,6 +163,11 @@ export const hasDataset = (manifest: Manifest, dataset: Dataset): boolean =>
 /** The origin of the file as it was given, which for a member is its archive. */
 export const sourceOf = ({ origin, member }: SourceRecord): string =>
   member ? origin.slice(0, -member.length) : origin;
+
+export const withTodaysOrigin = (record: SourceRecord): SourceRecord => ({
+  ...record,
+  origin: withoutFolders(sourceOf(record)) + (record.member ?? ''),
+});
 
 /** The parts that hold a country or the plants, the main one first. */
 export const partsOf = (manifest: Manifest, dataset: Layer, base: string): string[] =>
@@ -264,8 +272,11 @@ export function parseManifest(content: Buffer, file: string): Manifest {
   }
   const parts = { ...noParts(), ...manifest.parts };
   const current = { fetched: {}, ...manifest, formatVersion: FORMAT_VERSION, parts } as Manifest;
-  if (version < 4)
+  if (version < 4) {
+    current.isOlder = true;
+    current.sources = current.sources.map(withTodaysOrigin);
     for (const holder of [current, ...Object.values(current.dropped ?? {})])
       holder.sources &&= withTodaysFeeds(holder.sources);
+  }
   return version === 1 ? fromVersion1(current) : current;
 }

@@ -1,6 +1,8 @@
+import { withoutSecretsIn } from '../runtime/address.js';
 import { mapConcurrently } from '../runtime/concurrency.js';
 import { MINUTE_MS } from '../runtime/durations.js';
 import { GridlakeError } from '../runtime/errors.js';
+import type { Lock } from './lock.js';
 import type { Storage } from './storage/storage.js';
 import type { LakeWriter } from './writer.js';
 
@@ -15,6 +17,8 @@ export interface RunRecord {
   /** The files and feeds that it went on without, each with the reason. */
   leftOut?: string;
 }
+
+class DamagedRun extends GridlakeError {}
 
 const FOLDER = 'runs';
 const MOST_RUNS = 200;
@@ -45,12 +49,25 @@ export async function readRun(storage: Storage, id: string): Promise<RunRecord> 
   const path = `${FOLDER}/${id}.json`;
   const content = await storage.read(path);
   try {
-    return JSON.parse(String(content)) as RunRecord;
+    return JSON.parse(String(content), (_, value: unknown) =>
+      typeof value === 'string' ? withoutSecretsIn(value) : value,
+    ) as RunRecord;
   } catch {
-    throw new GridlakeError('this record of a run is damaged', {
+    throw new DamagedRun('this record of a run is damaged', {
       file: storage.locate(path),
       fix: 'delete it',
     });
+  }
+}
+
+/** Stores each failure as it is read today. */
+export async function rewriteRuns(storage: Storage, lock: Lock): Promise<void> {
+  for (const id of await runIds(storage)) {
+    // A damaged record must not stop a commit.
+    const run = await readRun(storage, id).catch((error: unknown) => {
+      if (!(error instanceof DamagedRun)) throw error;
+    });
+    if (run?.error || run?.leftOut) await lock.replace(`${FOLDER}/${id}.json`, `${JSON.stringify(run)}\n`);
   }
 }
 

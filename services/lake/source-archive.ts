@@ -1,7 +1,7 @@
 import { GridlakeError } from '../runtime/errors.js';
 import { sha256 } from '../runtime/hash.js';
 import type { Lock } from './lock.js';
-import { type Manifest, sourceOf, type SourceRecord } from './manifest.js';
+import { type Manifest, sourceOf, type SourceRecord, withTodaysOrigin } from './manifest.js';
 import { pack, unpack } from './packed.js';
 import type { Storage } from './storage/storage.js';
 
@@ -11,17 +11,27 @@ import type { Storage } from './storage/storage.js';
 const MOST_IN_MANIFEST = 256;
 const SHELVES = [...'0123456789abcdef'];
 
-const shelfOf = (source: string): string => sha256(source)[0]!;
+/** A link's origin ends in the hash that it had with its whole path, so it stays on the shelf where earlier releases put it. */
+const shelfOf = (source: string): string => (/\/….*hidden-(\w{8})$/.exec(source)?.[1] ?? sha256(source))[0]!;
 const pathOf = (shelf: string): string => `sources/${shelf}.json.gz`;
 
 async function readShelf(storage: Storage, shelf: string): Promise<SourceRecord[]> {
   const content = await storage.read(pathOf(shelf));
   const records = content ? unpack<SourceRecord[]>(content) : [];
-  if (records) return records;
+  if (records) return records.map(withTodaysOrigin);
   throw new GridlakeError('this list of ingested sources is damaged', {
     file: storage.locate(pathOf(shelf)),
     fix: 'restore it from a backup, or delete it, and its sources will be read again',
   });
+}
+
+/** Stores each shelf as it is read today. A damaged one is left for the ingest that needs it to report. */
+export async function rewriteShelves(storage: Storage, lock: Lock): Promise<void> {
+  for (const path of SHELVES.map(pathOf)) {
+    const content = await storage.read(path);
+    const records = content && unpack<SourceRecord[]>(content);
+    if (records) await lock.replace(path, pack(records.map(withTodaysOrigin)));
+  }
 }
 
 const without = (records: SourceRecord[], newer: readonly SourceRecord[]): SourceRecord[] => {

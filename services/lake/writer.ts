@@ -78,6 +78,7 @@ export class LakeWriter {
     };
     for (const { part, years } of changes.filter(({ dataset }) => dataset !== 'series'))
       next.marks[part] = { ...next.marks[part], ...Object.fromEntries(years.map((year) => [year, this.id])) };
+    if (manifest.isOlder) await (await import('./old-secrets.js')).removeOldSecrets(this.snapshot, this.lock);
     await appendVersion(
       this.snapshot,
       this.lock,
@@ -107,8 +108,14 @@ export class LakeWriter {
     this.snapshot = await currentSnapshot(storage);
   }
 
+  /** Brings a lake of an earlier format version up to date, even if nothing else was to be committed. */
+  async upgrade(): Promise<void> {
+    if (this.snapshot.manifest.isOlder && this.staged.length === 0) await this.commit({});
+  }
+
   private async decide(next: Manifest): Promise<void> {
     delete next.migrated;
+    delete next.isOlder;
     await this.lock.replace(MANIFEST_PATH, `${JSON.stringify(next)}\n`);
     this.snapshot = new Snapshot(this.snapshot.storage, next);
   }
@@ -140,7 +147,9 @@ export async function writeLake<T>(
   try {
     const writer = new LakeWriter(await currentSnapshot(storage), held, reporter);
     await writer.settle();
-    return await work(writer);
+    const result = await work(writer);
+    await writer.upgrade();
+    return result;
   } catch (error) {
     throw (await held.isHeld().catch(() => true)) ? error : held.lost();
   } finally {

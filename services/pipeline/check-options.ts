@@ -2,6 +2,7 @@ import { inspect } from 'node:util';
 import { LEAST_LOAD_HOURS, MOST_HOURS } from '../forecast/history.js';
 import { FORMATS } from '../lake/datasets.js';
 import { DURATION_UNITS, isUnit, UNITS } from '../meters/meter-options.js';
+import { isAddress, withoutSecrets } from '../runtime/address.js';
 import { GridlakeError } from '../runtime/errors.js';
 
 // Scripts are run without a type check. These checks are our own, since zod would slow every query's start.
@@ -133,7 +134,12 @@ const LISTS = ['zones', 'sources', 'inboxes', 'jobs', 'allowHost', 'cors'];
 export function checkValue(what: string, value: unknown, { needs, holds }: Rule): void {
   if (holds(value)) return;
   // A string may be an address with a password.
-  const shown = isObject(value) ? 'an object' : inspect(value, { depth: 0 }).replace(/:\/\/.*@/s, '://…@');
+  const hide = (item: unknown): unknown =>
+    typeof item === 'string' && isAddress(item) ? withoutSecrets(item) : item;
+  const shown =
+    isObject(value) || value instanceof URL
+      ? 'an object'
+      : inspect(Array.isArray(value) ? value.map(hide) : hide(value), { depth: 0 });
   throw new GridlakeError(`${what} cannot be ${shown}`, { fix: `give ${needs}`, exitCode: 2 });
 }
 

@@ -4,6 +4,7 @@ import { afterEach, beforeEach, describe, expect, onTestFinished, test, vi } fro
 import { defaultSources } from '../../dist/services/ingest/default-sources.js';
 import { DownloadError } from '../../dist/services/ingest/sources/source.js';
 import { LIMITS } from '../../dist/services/table/limits.js';
+import { textIn } from '../support/folders.ts';
 import { CLEAN, CLEAN_ROWS, hour, hourly, plant, plants, zip } from './inputs.js';
 import { fileWith, TestLake } from './lake.js';
 
@@ -170,9 +171,9 @@ describe('gives up on', () => {
   test('all downloads at the first that fails', async () => {
     vi.stubEnv('GRIDLAKE_HTTP_TIMEOUT', '3600');
     const { url, requests } = await serve(
-      (response, _, request) => request.url === '/3' && response.writeHead(404).end(),
+      (response, _, request) => request.url === '/3.csv' && response.writeHead(404).end(),
     );
-    expect(await failureOf([1, 2, 3, 4, 5, 6].map((name) => `${url}/${name}`))).toContain('/3: ');
+    expect(await failureOf([1, 2, 3, 4, 5, 6].map((name) => `${url}/${name}.csv`))).toContain('/3.csv: ');
     expect(requests.length).toBeLessThanOrEqual(4);
   });
 
@@ -203,7 +204,7 @@ test.each([
 
 test('sends secrets to their host, and to no other, no message and no manifest', async () => {
   const store = await serve((response, _, request) =>
-    request.url === '/good' ? response.end(CLEAN) : response.writeHead(404).end(),
+    request.url === '/good.csv' ? response.end(CLEAN) : response.writeHead(404).end(),
   );
   const portal = await serve((response, _, request) =>
     response.writeHead(307, { location: store.url + request.url.split('?')[0] }).end(),
@@ -211,14 +212,14 @@ test('sends secrets to their host, and to no other, no message and no manifest',
   const address = (path) =>
     `${portal.url.replace('//', '//user:p%40ssw0rd@')}${path}?zone=PT&token=t0ken#fr4g`;
   const lake = new TestLake();
-  await lake.ingest(address('/good'));
-  expect(portal.requests[0].url).toBe('/good?zone=PT&token=t0ken');
+  await lake.ingest(address('/good.csv'));
+  expect(portal.requests[0].url).toBe('/good.csv?zone=PT&token=t0ken');
   expect(portal.requests[0].headers.authorization).toBe(`Basic ${btoa('user:p@ssw0rd')}`);
   expect(store.requests[0].headers.authorization).toBeUndefined();
   const shown = [JSON.stringify(await lake.manifest()), await failureOf(address('/bad'))];
   for (const invalid of [address('/').replace('127', '['), address('/').replace('http', 'ftp')])
     shown.push((await lake.refusal(invalid)).message);
-  expect(shown[0]).toContain('/good?zone=PT');
+  expect(shown[0]).toContain('/good.csv?zone=PT');
   expect(shown.join()).not.toMatch(/ssw0rd|t0ken|fr4g/);
 });
 
@@ -247,4 +248,23 @@ describe('the proxy variables', () => {
     vi.stubEnv('GRIDLAKE_HTTP_TIMEOUT', seconds);
     expect(await failureOf(proxy.url.replace('http', 'https'))).toMatch(message);
   });
+});
+
+test("keeps only the host and the file's name of a share link, and still tells links apart", async () => {
+  const { url } = await serve((response, _, { url }) => {
+    const zone = /SECRET-(PT|ES)/.exec(url)?.[1];
+    return zone
+      ? response.end(zip({ 'in.csv': hourly(hour(5, 1, { zone })) }))
+      : response.writeHead(404).end();
+  });
+  const lake = new TestLake();
+  const links = [`${url}/s/SECRET-PT/data.zip`, `${url}/s/SECRET-ES/data.zip`, `${url}/u/s!SECRET-PT`];
+  expect(await lake.ingest(links)).toMatchObject({ filesRead: 3, hoursAdded: 2 });
+  expect(await lake.ingest(links)).toMatchObject({ filesRead: 0, filesUnchanged: 3 });
+  expect((await lake.manifest()).sources.map(({ origin }) => origin.replace(/hidden-\w{8}/, '#'))).toEqual([
+    `${url}/…/data.zip?#!in.csv`,
+    `${url}/…/data.zip?#!in.csv`,
+    `${url}/…?#!in.csv`,
+  ]);
+  expect(textIn(lake.folder) + (await failureOf(`${url}/s/SECRET/data.zip`))).not.toContain('SECRET');
 });

@@ -156,6 +156,20 @@ test.each(['wrong-SECRET', 'SECRET/with@marks#'])(
   },
 );
 
+test("a run takes links' paths out of the runs that an earlier release published", async () => {
+  const { database, options } = project();
+  const _id = '20240314T000000000Z';
+  const error = 'http://127.0.0.1:1/s/SECRET/a.csv: the download failed';
+  await database.collection('runs').insertOne({ _id, error, leftOut: error });
+  await run(options);
+  const cleaned = 'http://127.0.0.1:1/…/a.csv: the download failed';
+  expect(await database.collection('runs').findOne({ _id })).toEqual({
+    _id,
+    error: cleaned,
+    leftOut: cleaned,
+  });
+});
+
 test('mongod dying during a publish keeps the old rows and the files, and the next run publishes', async () => {
   const { folder, uri, database, options, means } = project();
   await run(options);

@@ -12,6 +12,7 @@ import {
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, sep } from 'node:path';
+import { gunzipSync } from 'node:zlib';
 import { afterAll } from 'vitest';
 
 // Programs report the real path, which differs on macOS (a link) and on Windows (short names).
@@ -46,3 +47,13 @@ export function folderState(folder) {
     ]),
   );
 }
+
+/** The content of every file in and below a folder, with gzips unpacked. */
+export const textIn = (folder) =>
+  readdirSync(folder, { recursive: true, withFileTypes: true })
+    .filter((entry) => entry.isFile())
+    .map(({ parentPath, name }) => {
+      const content = readFileSync(join(parentPath, name));
+      return String(name.endsWith('.gz') ? gunzipSync(content) : content);
+    })
+    .join('\n');

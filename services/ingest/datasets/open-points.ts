@@ -117,8 +117,9 @@ export function exampleCommands(points: readonly OpenPoint[], { file, options }:
     }).flatMap(([flag, value]) => (value === undefined ? [] : [[flag, value]])),
     ...tableSettings(options).map(([name, value]) => [TABLE_FLAGS[name], value]),
   ].filter(([flag]) => flag === '--where' || !points.some((point) => point.flag === flag));
-  // A member or a sheet is read by naming its file.
-  const start = ['gridlake', 'ingest', file.split(/(?<=\.(?:zip|gz|xlsx|json))!/i)[0]!, ...given.flat()];
+  // A member or a sheet is read by naming its file. A link without its secrets leads nowhere.
+  const source = /\/…|[?&]hidden-/.test(file) ? 'URL' : file.split(/(?<=\.(?:zip|gz|xlsx|json))!/i)[0]!;
+  const start = ['gridlake', 'ingest', source, ...given.flat()];
   const command = (varied?: OpenPoint, value?: string): string =>
     [...start, ...points.flatMap((point) => [point.flag, point === varied ? value! : point.values[0]!])]
       .map(shellWord)

@@ -4,6 +4,7 @@ import { copyFile, mkdir, readFile, rename, rm, writeFile } from 'node:fs/promis
 import { join, posix } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Feed, FeedClient } from '../../feeds/feed.js';
+import { withoutSecrets } from '../../runtime/address.js';
 import { cacheFolder } from '../../runtime/cache-folder.js';
 import { MINUTE_MS } from '../../runtime/durations.js';
 import { sha256, sha256OfFile } from '../../runtime/hash.js';
@@ -13,7 +14,7 @@ import type { Download, Downloaded } from '../sources/http-download.js';
 import { BY_HAND } from '../sources/http-failure.js';
 import { downloadWithRetries } from '../sources/http.js';
 import { DownloadError, type Stamp } from '../sources/source.js';
-import { onMirror, withoutSecrets } from '../sources/url.js';
+import { onMirror } from '../sources/url.js';
 import { Pace } from './pace.js';
 
 const LONGEST_PAUSE_MS = 5 * MINUTE_MS;
@@ -93,7 +94,7 @@ export class HttpFeedClient {
 
   private async get(address: string, more: Partial<Download>): Promise<Downloaded | undefined> {
     const { folder, reporter } = this.options;
-    const file = withoutSecrets(address.replace(/\?.*/s, ''));
+    const file = withoutSecrets(address);
     const fail = (reason: string, fix = LATER): DownloadError =>
       new DownloadError(`the feed ${this.feed.name} cannot be fetched: ${reason}`, {
         file,

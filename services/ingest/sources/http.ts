@@ -1,11 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { originOfUrl, withoutSecrets } from '../../runtime/address.js';
 import { LIMITS } from '../../table/limits.js';
 import type { Download, Downloaded } from './http-download.js';
 import { BY_HAND, Failure } from './http-failure.js';
 import { DownloadError, type Source } from './source.js';
-import { withoutSecrets } from './url.js';
 
 const ATTEMPTS = 4;
 /** A silent host costs its whole wait each time, and `npm start` must give up within seconds. */
@@ -62,7 +62,9 @@ export async function downloadWithRetries(
 
 /** A file behind a URL, fetched with retries and only if it has changed. */
 export function httpSource(url: URL): Source {
-  const name = withoutSecrets(url.href);
+  const [origin, shown] = [originOfUrl(url), withoutSecrets(url.href)];
+  // Until it has answered, the host may be a piece of a password.
+  const name = shown.includes(url.host) ? origin : shown;
   const patience: Patience = {
     firstByteSeconds: 3,
     longestPauseMs: 60_000,
@@ -76,5 +78,5 @@ export function httpSource(url: URL): Source {
     );
     return fetched && { path: fetched.path, stamp: fetched.stamp };
   };
-  return { name, origin: name, remote: true, fetch };
+  return { name, origin, remote: true, fetch };
 }

@@ -1,19 +1,20 @@
 import { statSync } from 'node:fs';
 import { isHdfs } from '../../hdfs/address.js';
+import { isAddress, withoutSecrets } from '../../runtime/address.js';
 import { GridlakeError } from '../../runtime/errors.js';
 import { schemeOf } from '../../runtime/scheme.js';
 import { problemOf } from '../../table/problem.js';
 import { listLocal } from './local.js';
 import type { Listing } from './source.js';
-import { withoutSecrets } from './url.js';
 
 /** The files that an argument stands for. Each kind of address has its line here. */
 export async function listSource(argument: string, lake: string): Promise<Listing> {
   const scheme = schemeOf(argument)?.toLowerCase();
-  const name = scheme === undefined ? argument : withoutSecrets(argument);
+  const isLocal = !isAddress(argument);
+  const name = isLocal ? argument : withoutSecrets(argument);
   try {
-    if (scheme === undefined) return listLocal(argument, lake);
-    if (!URL.canParse(argument))
+    if (isLocal) return listLocal(argument, lake);
+    if (scheme === undefined || !URL.canParse(argument))
       throw new GridlakeError('it is not a valid URL', { fix: 'check its spelling' });
     if (isHdfs(argument)) return await (await import('./hdfs.js')).listHdfs(argument, lake);
     if (scheme === 'http' || scheme === 'https') {
@@ -41,7 +42,7 @@ async function isMissing(folder: string): Promise<boolean> {
 
 /** The files in a folder that may be missing or empty. */
 export async function listInbox(folder: string, lake: string): Promise<Listing> {
-  if (folder.includes('://') && !isHdfs(folder)) {
+  if (isAddress(folder) && !isHdfs(folder)) {
     throw new GridlakeError('an inbox is a folder, on this machine or on HDFS', {
       file: withoutSecrets(folder),
       fix: 'give this address as a source instead',

@@ -1,15 +1,15 @@
 import { isHdfs } from '../../hdfs/address.js';
+import { isAddress, withoutSecrets } from '../../runtime/address.js';
 import { GridlakeError } from '../../runtime/errors.js';
 import { type Reporter, silentReporter } from '../../runtime/reporter.js';
-import { schemeOf } from '../../runtime/scheme.js';
 import { LocalStorage } from './local.js';
 import type { Storage } from './storage.js';
 
 export async function openStorage(location: string, reporter: Reporter = silentReporter): Promise<Storage> {
   if (isHdfs(location)) return new (await import('./hdfs.js')).HdfsStorage(location, reporter);
-  const scheme = schemeOf(location);
-  if (scheme === undefined) return new LocalStorage(location);
-  throw new GridlakeError(`a lake cannot be kept at a ${scheme}:// address`, {
+  if (!isAddress(location)) return new LocalStorage(location);
+  throw new GridlakeError('a lake cannot be kept at this address', {
+    file: withoutSecrets(location),
     fix: "give --lake a folder, or webhdfs://host:9870/path with the NameNode's HTTP port",
     exitCode: 2,
   });

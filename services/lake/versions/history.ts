@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Batch } from '../../columns/batch.js';
 import type { RowOf } from '../../columns/schema.js';
+import { withoutFolders } from '../../runtime/address.js';
 import { counted } from '../../runtime/words.js';
 import { readZones } from '../country.js';
 import { askLake, type LakeOptions } from '../open.js';
@@ -29,7 +30,7 @@ export const lakeHistory = (options: LakeOptions): Promise<HistoryRow[]> =>
     readVersions(snapshot, ({ version, time, sources, added, revised }) => ({
       version,
       time: new Date(time),
-      sources: sources.join(', '),
+      sources: sources.map(withoutFolders).join(', '),
       hours_added: added,
       hours_revised: revised,
     })),

@@ -1,4 +1,5 @@
 import { type Db, MongoClient } from 'mongodb';
+import { withoutSecrets } from '../../runtime/address.js';
 import { GridlakeError, messageOf } from '../../runtime/errors.js';
 
 const DEFAULT_DATABASE = 'gridlake';
@@ -7,11 +8,8 @@ const PATIENCE = { serverSelectionTimeoutMS: 5000, socketTimeoutMS: 60_000 };
 const AUTHENTICATION_FAILED = 18;
 const UNAUTHORIZED = 13;
 
-/** Up to the last `@`, so that a password with unescaped marks is hidden whole. */
+/** Up to the last `@`, so that a password with unescaped marks is taken whole. */
 const CREDENTIALS = /^([^/]*\/\/)?(.*)@/s;
-
-/** The URI without its user, password and options. */
-const shown = (uri: string): string => uri.replace(CREDENTIALS, '$1').replace(/\?.*/s, '');
 
 const READ_OPTION = /^(readPreference|readPreferenceTags|maxStalenessSeconds|readConcernLevel)=/i;
 
@@ -26,7 +24,7 @@ export class LoginRefused extends GridlakeError {}
 
 function explain(error: unknown, uri: string): GridlakeError {
   const { name, code } = error as { name?: string; code?: unknown };
-  const file = shown(uri);
+  const file = withoutSecrets(uri);
   if (code === AUTHENTICATION_FAILED) {
     return new LoginRefused('MongoDB refused the user name or password', {
       file,
@@ -58,7 +56,7 @@ function clientFor(uri: string): MongoClient {
   } catch {
     // The driver's own message can quote the URI.
     throw new GridlakeError('this is not a valid MongoDB URI', {
-      file: shown(uri),
+      file: withoutSecrets(uri),
       fix: 'write mongodb://user:password@host:27017/database, percent-encoding : / ? # @ and % in the password',
     });
   }

@@ -1,3 +1,4 @@
+import { withoutSecrets } from '../../../runtime/address.js';
 import { GridlakeError } from '../../../runtime/errors.js';
 
 export interface SparkAddress {
@@ -17,7 +18,7 @@ export function parseSparkAddress(address: string): SparkAddress {
   const parameters = new URLSearchParams(rest.replaceAll('+', '%2B').replaceAll(';', '&'));
   if (host === undefined || [...parameters.keys()].some((name) => !PARAMETERS.includes(name))) {
     throw new GridlakeError('this is not a Spark Connect address', {
-      file: address.replace(/\/\/.*@/, '//').replace(/[;?].*/, ''),
+      file: withoutSecrets(address),
       fix: 'write sc://host:15002, with /;use_ssl=true;token=TOKEN;user_id=NAME if the server needs them',
       exitCode: 2,
     });
