@@ -50,8 +50,16 @@ type WithZone<Options> = Options & { zone?: string | readonly string[] };
 
 const checks = (): Promise<typeof Checks> => import('./pipeline/check-options.js');
 
-const checked = async <T extends object>(name: Checks.LibraryFunction, options: T): Promise<T> =>
-  (await checks()).checkOptions(name, options);
+/** Does `work` on the checked options. */
+const calling = async <Options extends LakeOptions, T>(
+  name: Checks.LibraryFunction,
+  options: Options,
+  work: (options: Options) => Promise<T>,
+): Promise<T> =>
+  (await import('./runtime/suggestions.js')).suggestingAlike(
+    (await checks()).checkOptions(name, options),
+    work,
+  );
 
 async function checkArgument(
   what: string,
@@ -69,39 +77,43 @@ async function rowsOf(answer: Omit<Answer, 'columns'>, options: LakeOptions): Pr
 
 /** Ingests, runs every job, and publishes the results and the report. */
 export async function run(options: WithZone<RunOptions> = {}): Promise<RunSummary> {
-  options = await checked('run', options);
-  if (options.timeout !== undefined)
-    return (await import('./pipeline/time-limit.js')).runWithin(options.timeout, options);
-  return (await import('./pipeline/run.js')).runPipeline(options);
+  return calling('run', options, async (checked) =>
+    checked.timeout === undefined
+      ? (await import('./pipeline/run.js')).runPipeline(checked)
+      : (await import('./pipeline/time-limit.js')).runWithin(checked.timeout, checked),
+  );
 }
 
 /** Reads sources into the lake. On an error no file goes in, while a feed keeps what has come. */
 export async function ingest(options: IngestOptions = {}): Promise<IngestSummary> {
-  return (await import('./pipeline/ingest-sources.js')).ingestSources(await checked('ingest', options));
+  return calling('ingest', options, (await import('./pipeline/ingest-sources.js')).ingestSources);
 }
 
 /** Computes a result afresh. `name` is a result's name, `query1`, `query2` (the rankings) or a job file's path. */
 export async function query(name: string, options: WithZone<QueryOptions> = {}): Promise<Row[]> {
   await checkArgument("a result's name", name, 'TEXT');
   const { queryResults } = await import('./pipeline/query.js');
-  const [result] = await queryResults([name], await checked('query', options));
-  return rowsOf(result!, options);
+  return calling('query', options, async (checked) =>
+    rowsOf((await queryResults([name], checked))[0]!, checked),
+  );
 }
 
 /** The DataFrame API for a script or a notebook. Later commits do not change what it sees. */
 export async function openLake(options: WithZone<OpenLakeOptions> = {}): Promise<Lake> {
-  return (await import('./pipeline/open-lake.js')).openLake(await checked('openLake', options));
+  return calling('openLake', options, (await import('./pipeline/open-lake.js')).openLake);
 }
 
 /** Runs read-only SQL over the datasets and the published results. */
 export async function sql(text: string, options: WithZone<SqlOptions> = {}): Promise<Row[]> {
   await checkArgument('the SQL', text, 'TEXT');
   const { askSql } = await import('./questions/sql/sql.js');
-  return askSql(text, await checked('sql', options), async (answer) => {
-    const pages: Row[][] = [];
-    for await (const page of answer.pages) pages.push(page);
-    return rowsOf({ ...answer, rows: pages.flat() }, options);
-  });
+  return calling('sql', options, (checked) =>
+    askSql(text, checked, async (answer) => {
+      const pages: Row[][] = [];
+      for await (const page of answer.pages) pages.push(page);
+      return rowsOf({ ...answer, rows: pages.flat() }, checked);
+    }),
+  );
 }
 
 /** Matches a meter's export with one zone's grid, hour by hour. */
@@ -111,25 +123,26 @@ export async function footprint(
 ): Promise<Row[]> {
   await checkArgument("the meter's files", files?.length === 0 ? undefined : files, 'TEXTS');
   const { footprintOf } = await import('./questions/footprint/footprint.js');
-  const matched = await footprintOf([files].flat(), await checked('footprint', options));
-  return rowsOf(matched.answer(options.by), options);
+  return calling('footprint', options, async (checked) =>
+    rowsOf((await footprintOf([files].flat(), checked)).answer(checked.by), checked),
+  );
 }
 
 /** Ranks the times of day at which to start a load in one zone. */
 export async function cleanest(options: WithZone<CleanestOptions> = {}): Promise<Row[]> {
   const { cleanestHours } = await import('./questions/cleanest.js');
-  return rowsOf(await cleanestHours(await checked('cleanest', options)), options);
+  return calling('cleanest', options, async (checked) => rowsOf(await cleanestHours(checked), checked));
 }
 
 /** One zone's next hours with an 80% band, or a past year's errors. */
 export async function forecast(options: WithZone<ForecastOptions> = {}): Promise<Row[]> {
   const { forecastHours } = await import('./questions/forecast/forecast.js');
-  return rowsOf(await forecastHours(await checked('forecast', options)), options);
+  return calling('forecast', options, async (checked) => rowsOf(await forecastHours(checked), checked));
 }
 
 async function whenToStart(options: WithZone<WhenOptions> = {}): Promise<Row[]> {
   const { bestStart } = await import('./questions/forecast/when.js');
-  return rowsOf(await bestStart(await checked('when', options)), options);
+  return calling('when', options, async (checked) => rowsOf(await bestStart(checked), checked));
 }
 
 /**
@@ -145,12 +158,14 @@ export const when = ((...given: unknown[]): unknown =>
 
 /** What the lake holds. */
 export async function status(options: StatusOptions = {}): Promise<LakeStatus> {
-  return (await import('./pipeline/status.js')).lakeStatus(await checked('status', options));
+  const found = await calling('status', options, (await import('./pipeline/status.js')).lakeStatus);
+  const { placesOf, withPlaces } = await import('./runtime/suggestions.js');
+  return { ...found, warnings: found.warnings.map((warning) => withPlaces(warning, placesOf(options))) };
 }
 
 /** The lake's versions, the oldest first. */
 export async function history(options: LakeOptions = {}): Promise<HistoryRow[]> {
-  return (await import('./lake/versions/history.js')).lakeHistory(await checked('history', options));
+  return calling('history', options, (await import('./lake/versions/history.js')).lakeHistory);
 }
 
 /** Each zone and year that differs between two versions. */
@@ -160,7 +175,8 @@ export async function diff(
   options: WithZone<LakeOptions & { zones?: readonly string[] }> = {},
 ): Promise<DiffRow[]> {
   for (const version of [from, to]) await checkArgument('a version', version, 'VERSION');
-  return (await import('./pipeline/diff.js')).diffVersions(from, to, await checked('diff', options));
+  const { diffVersions } = await import('./pipeline/diff.js');
+  return calling('diff', options, (checked) => diffVersions(from, to, checked));
 }
 
 /** Makes an earlier version current again, as a new version. */
@@ -169,7 +185,8 @@ export async function restore(
   options: LakeOptions = {},
 ): Promise<RestoreSummary> {
   await checkArgument('a version', version, 'VERSION');
-  return (await import('./ingest/restore.js')).restoreVersion(version, await checked('restore', options));
+  const { restoreVersion } = await import('./ingest/restore.js');
+  return calling('restore', options, (checked) => restoreVersion(version, checked));
 }
 
 /** Takes zones out and stops following their feeds, as a new version. */
@@ -178,16 +195,17 @@ export async function drop(
   options: LakeOptions = {},
 ): Promise<DropSummary> {
   await checkArgument('the zones', zones?.length === 0 ? undefined : zones, 'TEXTS');
-  return (await import('./pipeline/drop.js')).dropFromLake([zones].flat(), await checked('drop', options));
+  const { dropFromLake } = await import('./pipeline/drop.js');
+  return calling('drop', options, (checked) => dropFromLake([zones].flat(), checked));
 }
 
 /** Forgets the versions before `before`, for good. It does not ask. */
 export async function prune(options: PruneOptions): Promise<PruneSummary> {
   await checkArgument('the option before of prune', options?.before, 'VERSION');
-  return (await import('./pipeline/prune.js')).pruneLake(await checked('prune', options));
+  return calling('prune', options, (await import('./pipeline/prune.js')).pruneLake);
 }
 
 /** Serves the lake over HTTP until `close()`. It only reads. */
 export async function serve(options: WithZone<ServeOptions> = {}): Promise<Server> {
-  return (await import('./server/serve.js')).startServer(await checked('serve', options));
+  return calling('serve', options, (await import('./server/serve.js')).startServer);
 }

@@ -1,6 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { INTENSITY_UNITS } from '../ingest/datasets/table-options.js';
 import { FORMATS } from '../lake/datasets.js';
+import { PLACES } from '../runtime/suggestions.js';
 
 export const OUTPUTS = ['table', 'csv', 'json', 'parquet'] as const;
 
@@ -156,9 +157,6 @@ export const INGEST_FLAGS: Flag[] = [
 ];
 export const QUERY_FLAGS: Flag[] = ['spark', 'api', 'format', 'zone'];
 
-/** Every command takes these, so that a script can pass one set to all. Help shows them where they matter. */
-const PLACES: Flag[] = ['lake', 'out', 'mongo', 'spark', 'mirror', 'config'];
-
 export function addCommand(
   program: Command,
   usage: string,
@@ -169,6 +167,7 @@ export function addCommand(
   const command = program.command(usage).description(about);
   for (const flag of flags) command.addOption(FLAGS[flag]());
   if (flags.includes('output')) command.addOption(FLAGS.outFile());
+  // Help shows them only where they matter.
   for (const flag of PLACES)
     if (!flags.includes(flag)) command.addOption(FLAGS[flag]().hideHelp(flag !== 'config'));
   return command.addHelpText(

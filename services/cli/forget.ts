@@ -1,6 +1,5 @@
 import { createInterface } from 'node:readline';
 import type { Command } from 'commander';
-import { lakeFlagOf, storageOf } from '../lake/open.js';
 import { GridlakeError } from '../runtime/errors.js';
 import { counted, listed } from '../runtime/words.js';
 import { addCommand } from './flags.js';
@@ -26,12 +25,11 @@ export function addDrop(program: Command): void {
         settings.output,
       );
     }
-    const lake = lakeFlagOf(await storageOf(settings));
     printLines(
       `Version ${version} is without ${listed(zones)}: ${counted(hoursRemoved, 'hour')} removed. A source that a command or the config names brings a zone back.`,
-      `To bring the results up to date: gridlake run --no-ingest${lake}`,
-      `To undo it: gridlake restore ${version - 1}${lake}`,
-      `To take those hours out of the history too: gridlake prune --before ${version}${lake}`,
+      'To bring the results up to date: gridlake run --no-ingest',
+      `To undo it: gridlake restore ${version - 1}`,
+      `To take those hours out of the history too: gridlake prune --before ${version}`,
     );
   });
 }

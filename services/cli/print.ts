@@ -8,7 +8,7 @@ const PAGE_ROWS = 4096;
 
 export function printLines(...lines: string[]): void {
   terminal.clear();
-  process.stdout.write(`${printableLines(lines.join('\n'))}\n`);
+  process.stdout.write(`${terminal.shown(lines.join('\n'))}\n`);
 }
 
 /** A pipe gets the text as it is, and a terminal nothing that it would obey. Waits for a slow reader. */

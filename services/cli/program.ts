@@ -2,8 +2,10 @@ import { Console } from 'node:console';
 import { Command, CommanderError } from 'commander';
 import { isAddress, withoutSecrets } from '../runtime/address.js';
 import { codeOf } from '../runtime/errors.js';
+import { PLACES, settingWord } from '../runtime/suggestions.js';
 import { version } from '../runtime/version.js';
 import { reportFailure } from './failure.js';
+import { terminal } from './terminal.js';
 
 /** Only the command that is called is loaded: each file costs a millisecond of every query. */
 const COMMANDS = new Map([
@@ -33,6 +35,16 @@ const hideAddresses = (message: string, args: readonly string[]): string =>
     .map((arg) => arg.replace(/^-[\w-]+=/, ''))
     .reduce((text, arg) => (isAddress(arg) ? text.replaceAll(arg, withoutSecrets(arg)) : text), message);
 
+/** What the config file says comes with --config, or by itself. */
+function rememberPlaces(command: Command): void {
+  for (const name of PLACES) {
+    const value = command.getOptionValue(name) as string | undefined;
+    const variable =
+      command.getOptionValueSource(name) === 'env' ? `GRIDLAKE_${name.toUpperCase()}` : undefined;
+    if (value) terminal.places[name] = settingWord(value, variable);
+  }
+}
+
 export async function runProgram(args: string[]): Promise<void> {
   // A reader such as `head` may close the pipe early, which is no failure.
   process.stdout.on('error', (error) => process.exit(codeOf(error) === 'EPIPE' ? 0 : reportFailure(error)));
@@ -49,6 +61,7 @@ export async function runProgram(args: string[]): Promise<void> {
     .showHelpAfterError('Add --help to see how it is called.')
     .addHelpText('after', '\nExample:\n  gridlake run ~/Downloads')
     .configureOutput({ outputError: (message, write) => write(hideAddresses(message, args)) })
+    .hook('preAction', (_, command) => rememberPlaces(command))
     .exitOverride();
   const called = COMMANDS.get(args[0] ?? '');
   for (const load of called ? [called] : COMMANDS.values()) (await load())(program);

@@ -1,14 +1,19 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import { DEFAULT_OUT } from '../publish/out-folder.js';
 import { GridlakeError } from '../runtime/errors.js';
+import { withPlaces } from '../runtime/suggestions.js';
 import type { Log } from '../scheduler/scheduler.js';
 import { reportFailure } from './failure.js';
 import { addCommand, INGEST_FLAGS, QUERY_FLAGS } from './flags.js';
 import { printLines } from './print.js';
 import { type Flags, type Settings, settingsOf } from './settings.js';
+import { terminal } from './terminal.js';
 
 export const log: Log = (level, event, fields) => {
-  process.stdout.write(`${JSON.stringify({ time: new Date(), level, event, ...fields })}\n`);
+  const line = JSON.stringify({ time: new Date(), level, event, ...fields }, (_, value: unknown) =>
+    typeof value === 'string' ? withPlaces(value, terminal.places) : value,
+  );
+  process.stdout.write(`${line}\n`);
 };
 
 /** Other commands end well when their reader leaves. A scheduler must fail, so that its supervisor starts it again. */

@@ -1,5 +1,6 @@
 import { printableLines } from '../runtime/printable.js';
 import type { Reporter } from '../runtime/reporter.js';
+import { type Places, withPlaces } from '../runtime/suggestions.js';
 import { groupDigits } from '../runtime/words.js';
 
 const BAR_WIDTH = 24;
@@ -8,15 +9,22 @@ const LOG_EVERY_MS = 5000;
 
 /** Progress on standard error: one line that is redrawn on a terminal, and plain lines in a log. */
 class Terminal implements Reporter {
+  /** The settings of the command that is running. */
+  places: Places = {};
   private readonly live = process.stderr.isTTY && process.env.TERM !== 'dumb';
   private step = '';
   private startedAt = 0;
   private shownAt = 0;
   private drawn = false;
 
+  /** A message as the user gets it. */
+  shown(message: string): string {
+    return printableLines(withPlaces(message, this.places));
+  }
+
   notice(text: string): void {
     this.clear();
-    process.stderr.write(`${printableLines(text)}\n`);
+    process.stderr.write(`${this.shown(text)}\n`);
   }
 
   progress(step: string, done: number, total: number, detail?: string): void {

@@ -77,17 +77,17 @@ export function findRefusals(
 
 /** The first refusal, which says how many more there are. */
 export function refusalError([first, ...others]: readonly Problem[], someUsable: boolean): GridlakeError {
-  const more =
-    others.length > 0
-      ? `. Also refused: ${listed(
-          others.map((problem) => problem.details.file),
-          5,
-        )}`
-      : '';
-  const hint = someUsable ? '. --skip-bad takes the good files and lists the others' : '';
+  const { fix = 'leave it out' } = first!.details;
+  const names = others.map((problem) => problem.details.file);
+  const sentences = [
+    fix,
+    ...(others.length > 0 ? [`Also refused: ${listed(names, 5)}`] : []),
+    ...(someUsable ? ['--skip-bad takes the good files and lists the others'] : []),
+  ];
+  // A fix of several lines ends in a command, which must stay alone on its line.
   return errorOf({
     ...first!,
-    details: { ...first!.details, fix: `${first!.details.fix ?? 'leave it out'}${more}${hint}` },
+    details: { ...first!.details, fix: sentences.join(fix.includes('\n') ? '\n' : '. ') },
   });
 }
 

@@ -2,11 +2,13 @@ import { join, resolve } from 'node:path';
 import { WHERE_TO_GET_THE_FILES } from '../ingest/default-sources.js';
 import { writeSample } from '../ingest/sample/write-sample.js';
 import { DownloadError } from '../ingest/sources/source.js';
-import { DEFAULT_LAKE, lakeFlagOf } from '../lake/open.js';
+import { DEFAULT_LAKE } from '../lake/open.js';
 import { readManifest } from '../lake/reader.js';
 import { openStorage } from '../lake/storage/open.js';
 import { DEFAULT_OUT } from '../publish/out-folder.js';
 import { silentReporter } from '../runtime/reporter.js';
+import { suggestingAlike } from '../runtime/suggestions.js';
+import { shellWord } from '../runtime/words.js';
 import type { RunOptions } from './options.js';
 import { runPipeline, type RunSummary } from './run.js';
 import { lakeStatus } from './status.js';
@@ -42,18 +44,12 @@ export async function runOrSample(options: RunOptions): Promise<RunSummary> {
     reporter.notice('Running on what the lake already holds.');
     return runPipeline({ ...options, ingest: false });
   }
-  const flag = lakeFlagOf(await openStorage(besideIt(lake)));
+  const place = shellWord((await openStorage(besideIt(lake))).locate());
   reporter.notice(
-    `Running on a generated sample instead, in a lake of its own. Commands reach it with${flag}`,
+    `Running on a generated sample instead, in a lake of its own. Commands reach it with --lake ${place}`,
   );
   const out = besideIt(options.out ?? DEFAULT_OUT);
   await writeSample(join(out, 'data'), SAMPLE_ZONES, reporter);
-  return runPipeline({
-    ...options,
-    sources: [join(out, 'data')],
-    inboxes: [],
-    lake: besideIt(lake),
-    out,
-    zones: [],
-  });
+  const sample = { sources: [join(out, 'data')], inboxes: [], lake: besideIt(lake), out, zones: [] };
+  return suggestingAlike({ ...options, ...sample }, runPipeline);
 }

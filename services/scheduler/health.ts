@@ -30,7 +30,7 @@ export async function checkHealth(out: string): Promise<void> {
   if (Math.abs(Date.now() - beat) > SILENCE_MS) {
     throw new GridlakeError('no scheduler is running on this output folder', {
       file: out,
-      fix: 'start `gridlake schedule`, with the same --out',
+      fix: 'start `gridlake schedule`, or give the --out of the one that runs',
     });
   }
   if (failuresInARow > FAILURES_ALLOWED)

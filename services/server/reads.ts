@@ -5,7 +5,7 @@ import { type QueryOptions, withSessions } from '../engine/session/open.js';
 import { MissingDataset } from '../engine/session/scope.js';
 import { hourOf, isStale, staleness } from '../forecast/history.js';
 import { newestOf, zonesOf, type ZoneSummary } from '../lake/manifest.js';
-import { askLake, lakeFlagOf, storageOf } from '../lake/open.js';
+import { askLake, storageOf } from '../lake/open.js';
 import type { Snapshot } from '../lake/snapshot.js';
 import type { Answer } from '../questions/answer.js';
 import { inLocalTime } from '../questions/forecast/local-time.js';
@@ -48,7 +48,7 @@ async function readPresent(snapshot: Snapshot, summary: ZoneSummary, factor: Fac
 async function withoutLake<T extends Pick<Answer, 'warnings'>>(context: Context, answer: T): Promise<T> {
   const storage = await storageOf(context);
   const shown = (warning: string): string =>
-    warning.split('\nFix:')[0]!.replaceAll(lakeFlagOf(storage), '').replaceAll(storage.locate(), 'the lake');
+    warning.split('\nFix:')[0]!.replaceAll(storage.locate(), 'the lake');
   return { ...answer, warnings: answer.warnings.map(shown) };
 }
 

@@ -122,7 +122,7 @@ test('plants are versioned, and a restore takes away what came later', async () 
     'it.csv': twoHours('IT', 200),
   });
   await add('a.csv');
-  await add(['b.csv', 'it.csv']);
+  await add(['b.csv', 'it.csv'], { overwrite: true });
   expect(await query('plants_by_country', { lake, asOf: 1 })).toHaveLength(3);
   await diff(1, 2, places);
   expect(notices).toEqual([expect.stringContaining('5 plants before, and 1 plant after')]);

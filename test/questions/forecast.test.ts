@@ -226,7 +226,9 @@ test.each(
 test.each(['forecast', 'when', 'cleanest'])('%s says that a lake is empty', async (command) => {
   expect(await call(`${command} --zone DE --lake nowhere`)).toMatchObject({
     code: 1,
-    stderr: expect.stringMatching(/nowhere: the lake has no electricity data\nFix: run `gridlake ingest`/),
+    stderr: expect.stringMatching(
+      /nowhere: the lake has no electricity data\nFix: run `gridlake ingest --lake nowhere/,
+    ),
   });
 });
 

@@ -1,5 +1,4 @@
 import { zonesOf } from '../../lake/manifest.js';
-import { lakeFlagOf } from '../../lake/open.js';
 import type { Snapshot } from '../../lake/snapshot.js';
 import type { YearChange } from '../../lake/versions/compare.js';
 import type { Reporter } from '../../runtime/reporter.js';
@@ -10,7 +9,7 @@ const MOST_SHOWN = 8;
 
 /** Tells of revisions that are more likely a wrong file than a better one. The snapshot is from before them. */
 export function noticeRevisions(
-  { manifest, storage }: Snapshot,
+  { manifest }: Snapshot,
   changes: readonly YearChange[],
   reporter: Reporter,
   takenOver: readonly string[] = [],
@@ -34,10 +33,9 @@ export function noticeRevisions(
   lines.unshift(...takenOver.map((zone) => `${zone} has a new basis, and none of its earlier hours`));
   if (lines.length === 0) return;
   const more = lines.length > MOST_SHOWN ? [`and ${lines.length - MOST_SHOWN} more`] : [];
-  const lake = lakeFlagOf(storage);
   const { version } = manifest;
   reporter.notice(
     `Check this revision:\n${[...lines.slice(0, MOST_SHOWN), ...more].map((line) => `  ${line}\n`).join('')}` +
-      `To see it: gridlake diff ${version} ${version + 1}${lake}\nTo undo it: gridlake restore ${version}${lake}`,
+      `To see it: gridlake diff ${version} ${version + 1}\nTo undo it: gridlake restore ${version}`,
   );
 }

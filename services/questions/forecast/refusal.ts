@@ -5,7 +5,6 @@ import { BEST_FIRST } from '../../method/recipes.js';
 import { HOUR_MS } from '../../runtime/durations.js';
 import { GridlakeError } from '../../runtime/errors.js';
 import { clockText } from '../../runtime/time-zone.js';
-import { shellWord } from '../../runtime/words.js';
 import type { Grid, GridOptions } from '../grid.js';
 
 /** The feed that the zone follows, or else one that covers its grid and the zone that it would fill. */
@@ -26,11 +25,10 @@ function feedFor({ summary: { zone, basis }, feeds }: Grid): { source: string; z
   };
 }
 
-function howToFetch(grid: Grid, { kind }: Obstacle, at: number, { lake }: GridOptions): string {
-  const place = lake === undefined ? '' : ` --lake ${shellWord(lake.replace(/:\/\/[^/]*@/, '://'))}`;
+function howToFetch(grid: Grid, { kind }: Obstacle, at: number): string {
   const feed = feedFor(grid);
   if (!feed)
-    return `run \`gridlake ingest FILE${place}\` with ${kind === 'stale' ? 'newer' : 'more'} hours of ${grid.zone}`;
+    return `run \`gridlake ingest FILE\` with ${kind === 'stale' ? 'newer' : 'more'} hours of ${grid.zone}`;
   const [year, thisYear] = [at, Date.now()].map((time) => new Date(time).getUTCFullYear()) as [
     number,
     number,
@@ -39,7 +37,7 @@ function howToFetch(grid: Grid, { kind }: Obstacle, at: number, { lake }: GridOp
   const isNewsEnough = year >= thisYear && kind === 'stale' && at > grid.summary.last;
   const range = isNewsEnough ? '' : `:${Math.min(year, thisYear) - 1}..${year < thisYear ? year : ''}`;
   const as = feed.source.split(':').at(-1) === feed.zone ? '' : ` --as ${feed.zone}`;
-  const command = `run \`gridlake ingest ${feed.source}${range}${as}${place}\``;
+  const command = `run \`gridlake ingest ${feed.source}${range}${as}\``;
   return feed.zone === grid.zone ? command : `${command} and ask for --zone ${feed.zone}`;
 }
 
@@ -59,7 +57,7 @@ export function refusal(grid: Grid, obstacle: Obstacle, at: number, options: Gri
     kind === 'stale' && newest !== undefined && `${clockText(newest + HOUR_MS).replace(' ', 'T')}Z`;
   const fixes = [
     ...(options.asOf === undefined ? [] : ['leave out --as-of']),
-    ...(canFetch ? [howToFetch(grid, obstacle, at, options)] : []),
+    ...(canFetch ? [howToFetch(grid, obstacle, at)] : []),
     ...(next ? [`forecast from the end of the data with --at ${next}`] : []),
   ];
   return new NoForecast(reason, {
