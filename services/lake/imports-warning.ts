@@ -10,11 +10,7 @@ const LARGE_IMPORTERS = (
 ).split(' ');
 
 /** Says which of the zones have figures that may be far from what their consumers cause, and how to switch them. */
-export function importsWarning(
-  manifest: Manifest,
-  zones: readonly ZoneSummary[],
-  lakeFlag = '',
-): string | undefined {
+export function importsWarning(manifest: Manifest, zones: readonly ZoneSummary[]): string | undefined {
   const importers = zones.flatMap((summary) => {
     const { zone, basis } = summary;
     if (!BASES[basis].ofProduction) return [];
@@ -30,6 +26,6 @@ export function importsWarning(
   return (
     `Imports make much of the emissions of the power used in ${listed(importers.map(({ zone }) => zone))}. ` +
     'These figures are of production, and those of consumption differ.' +
-    (sources ? ` To switch: gridlake run ${sources} --replace${lakeFlag}` : '')
+    (sources ? ` To switch: gridlake run ${sources} --replace` : '')
   );
 }

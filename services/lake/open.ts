@@ -1,6 +1,4 @@
-import { resolve } from 'node:path';
 import { type Reporter, silentReporter } from '../runtime/reporter.js';
-import { shellWord } from '../runtime/words.js';
 import type { Format } from './datasets.js';
 import { readLake } from './reading.js';
 import type { Snapshot } from './snapshot.js';
@@ -21,10 +19,6 @@ export interface LakeOptions {
 
 export const storageOf = ({ lake = DEFAULT_LAKE, reporter }: LakeOptions): Promise<Storage> =>
   openStorage(lake, reporter);
-
-/** What a suggested command needs in order to reach this lake. */
-export const lakeFlagOf = (storage: Storage): string =>
-  storage.locate() === resolve(DEFAULT_LAKE) ? '' : ` --lake ${shellWord(storage.locate())}`;
 
 export interface VersionOptions extends LakeOptions {
   /** An earlier version of the lake: its number, or a time at which it was current. */

@@ -3,8 +3,6 @@ import { BASES, type BasisId, describeBasis, isTraced } from './bases.js';
 import { feedRecordsOf, unknownFuelsWarning } from './feed-states.js';
 import { importsWarning } from './imports-warning.js';
 import type { Manifest, ZoneSummary } from './manifest.js';
-import { lakeFlagOf } from './open.js';
-import type { Storage } from './storage/storage.js';
 
 /** Where some zones' figures come from. */
 export interface Provenance {
@@ -53,13 +51,12 @@ function blankWarnings(zones: readonly ZoneSummary[]): string[] {
   ];
 }
 
-/** With the `storage`, a command in them names the lake. A page that is passed on must not. */
 export function provenanceWarnings(
-  { manifest, storage }: { manifest: Manifest; storage?: Storage },
+  { manifest }: { manifest: Manifest },
   zones: readonly ZoneSummary[],
   factor = 'direct',
 ): string[] {
-  const importers = importsWarning(manifest, zones, storage && lakeFlagOf(storage));
+  const importers = importsWarning(manifest, zones);
   const unknown = feedRecordsOf(manifest, zones).flatMap(({ feed }) => (feed!.unknownFuels ? feed! : []));
   const named = (basis: BasisId): string => BASES[basis].publisher + (isTraced(basis) ? ' traced' : '');
   const publishers = [...new Set(zones.map(({ basis }) => named(basis)))];

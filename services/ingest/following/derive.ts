@@ -1,7 +1,6 @@
 import { countryOfZone } from '../../lake/datasets.js';
 import { unknownFuelsWarning } from '../../lake/feed-states.js';
 import { type Manifest, type SourceRecord, zonesOf } from '../../lake/manifest.js';
-import { lakeFlagOf } from '../../lake/open.js';
 import { readManifest } from '../../lake/reader.js';
 import type { Snapshot } from '../../lake/snapshot.js';
 import type { Storage } from '../../lake/storage/storage.js';
@@ -30,12 +29,12 @@ export const dueZones = (manifest: Manifest): Due[] =>
       : state.staleFrom !== undefined,
   );
 
-function switchNotice({ recipe, zone, storedAs }: FeedRequest, { manifest, storage }: Snapshot): string {
+function switchNotice({ recipe, zone, storedAs }: FeedRequest, { manifest }: Snapshot): string {
   const since = `as version ${manifest.version + 1}. --as-of ${manifest.version} gives its earlier figures`;
   if (recipe === RECIPES.neso)
     return `${storedAs} now follows NESO, ${since}, which are of 0.3 GW of plants and not of Britain's grid.`;
   const as = storedAs === zone.id ? '' : ` --as ${storedAs}`;
-  return `${storedAs} has switched from production to consumption, ${since}. To go back: gridlake run production:${zone.id}${as} --replace${lakeFlagOf(storage)}`;
+  return `${storedAs} has switched from production to consumption, ${since}. To go back: gridlake run production:${zone.id}${as} --replace`;
 }
 
 /** Tells what the new version did beyond adding hours. The snapshot is from before it. */

@@ -67,7 +67,6 @@ export class Fetching {
       folder: string;
       reporter: Reporter;
       notes: Notes;
-      lakeFlag: string;
     },
     private manifest: Manifest,
   ) {
@@ -77,7 +76,7 @@ export class Fetching {
 
   async run(): Promise<IngestSummary> {
     const { agenda, requests } = this;
-    const { reporter, scheduled, lakeFlag } = this.options;
+    const { reporter, scheduled } = this.options;
     try {
       await this.takeTurns();
     } finally {
@@ -90,7 +89,7 @@ export class Fetching {
         await this.commit([], () => true, takeovers);
       if (agenda.taken.size + agenda.failed.size > 0) reporter.progress('Fetching', 0, 0);
     }
-    const left = !scheduled && whatIsLeft(this.manifest, agenda.left(), lakeFlag);
+    const left = !scheduled && whatIsLeft(this.manifest, agenda.left());
     if (left) reporter.notice(left);
     return {
       ...this.summary,

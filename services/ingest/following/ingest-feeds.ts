@@ -1,4 +1,3 @@
-import { lakeFlagOf } from '../../lake/open.js';
 import { readManifest } from '../../lake/reader.js';
 import type { Storage } from '../../lake/storage/storage.js';
 import { type LakeWriter, writeLake } from '../../lake/writer.js';
@@ -48,7 +47,7 @@ export async function ingestFeeds(
     writing = written.catch(() => {});
     return written;
   }
-  const telling = { reporter: onceEach(reporter), notes: new Notes(), lakeFlag: lakeFlagOf(storage) };
+  const telling = { reporter: onceEach(reporter), notes: new Notes() };
   return withScratch(async (folder) => {
     const settings = { force, skipBad, scheduled, mirror, folder, ...telling };
     // Publishers do not wait for each other.
