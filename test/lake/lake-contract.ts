@@ -286,7 +286,7 @@ export function describeLake(place, newLake) {
     test.each([
       [
         'of a newer format version',
-        (text) => text.replace('"formatVersion":3', '"formatVersion":4'),
+        (text) => text.replace(/"formatVersion":\d+/, '"formatVersion":999'),
         'upgrade gridlake',
       ],
       ['whose manifest is cut short', (text) => text.slice(0, 50), 'the manifest is damaged'],

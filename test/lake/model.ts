@@ -96,7 +96,7 @@ function plan(
     const version = versionOf(pick);
     return { next: versions[version], call: () => restore(version, { lake }) };
   }
-  const call = () => ingest({ lake, sources: [file], live });
+  const call = () => ingest({ lake, sources: [file], live, overwrite: true });
   if (plants) {
     writeFileSync(file, plantsCsv(Array(plants).fill(['ITA', 'Italy', 'Gas', plants, 1])));
     return { next: { hours, plants }, call, isSame: plants === held };

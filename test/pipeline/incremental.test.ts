@@ -54,7 +54,7 @@ test('new plants redo only what reads them, and other options redo everything', 
   const { at, again } = project();
   await again();
   writeFileSync(at('in/plants.csv'), plantsCsv([['ITA', 'Italy', 'Wind', 5, 10]]));
-  expect(await again()).toMatchObject({
+  expect(await again({ overwrite: true })).toMatchObject({
     query1_yearly: 'unchanged',
     plants_by_fuel: 'computed',
     country_profile: 'computed',

@@ -76,7 +76,7 @@ test("the report's own figures follow the lake, with a live hour too, and are no
   await report();
   writeFileSync(
     join(folder, 'in/it.csv'),
-    hourlyCsv([['2024-03-15 01:00:00', 'IT', 8, 1, { estimated: true }]]),
+    hourlyCsv([['2024-03-15 01:00:00', 'IT', 8, 99, { estimated: true }]]),
   );
   const { hours, results } = payloadIn(await report({ live: true }));
   const march = (zone) => unpackFigures(hours[zone].heat).slice(48, 52);

@@ -101,7 +101,8 @@ test('hours come back from any dialect', async () => {
     zone: fc.constant(''),
     carbon_intensity: number(0, 1500),
     carbon_intensity_lifecycle: number(0, 1500),
-    cfe: number(0, 100),
+    // A column with no share above 1 may be refused, as fractions.
+    cfe: number(2, 100),
     renewable: number(0, 100),
     source: text,
     estimated: orBlank(fc.boolean()),
