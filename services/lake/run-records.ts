@@ -3,8 +3,8 @@ import { mapConcurrently } from '../runtime/concurrency.js';
 import { MINUTE_MS } from '../runtime/durations.js';
 import { GridlakeError } from '../runtime/errors.js';
 import type { Lock } from './lock.js';
+import type { Snapshot } from './snapshot.js';
 import type { Storage } from './storage/storage.js';
-import type { LakeWriter } from './writer.js';
 
 export interface RunRecord {
   /** ISO 8601, in UTC. */
@@ -36,7 +36,10 @@ export async function runIds(storage: Storage): Promise<string[]> {
   return [...ids.filter((id) => id >= future), ...ids.filter((id) => id < future)];
 }
 
-export async function recordRun({ lock, snapshot }: LakeWriter, run: RunRecord): Promise<void> {
+export async function recordRun(
+  { lock, snapshot }: { lock: Lock; snapshot: Snapshot },
+  run: RunRecord,
+): Promise<void> {
   await lock.replace(`${FOLDER}/${runId(run)}.json`, `${JSON.stringify(run)}\n`);
   const surplus = (await runIds(snapshot.storage)).slice(0, -MOST_RUNS);
   await mapConcurrently(surplus, 8, (id) => lock.discard(`${FOLDER}/${id}.json`));

@@ -78,7 +78,9 @@ export class LakeWriter {
     };
     for (const { part, years } of changes.filter(({ dataset }) => dataset !== 'series'))
       next.marks[part] = { ...next.marks[part], ...Object.fromEntries(years.map((year) => [year, this.id])) };
-    if (manifest.isOlder) await (await import('./old-secrets.js')).removeOldSecrets(this.snapshot, this.lock);
+    // Failed runs can have left their records before a lake's first commit.
+    if (manifest.isOlder || manifest.updatedAt === null)
+      await (await import('./old-secrets.js')).removeOldSecrets(this.snapshot, this.lock);
     await appendVersion(
       this.snapshot,
       this.lock,

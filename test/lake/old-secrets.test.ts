@@ -8,6 +8,7 @@ import { openStorage } from '../../dist/services/lake/storage/open.js';
 import { writeLake } from '../../dist/services/lake/writer.js';
 import { silentReporter } from '../../dist/services/runtime/reporter.js';
 import { folderState, tempFolder, textIn } from '../support/folders.ts';
+import { twoHours } from '../support/inputs.ts';
 
 afterEach(() => vi.unstubAllEnvs());
 
@@ -48,12 +49,12 @@ test('its links are still skipped as unchanged, and that ingest takes their secr
   const lake = releasedLake();
   expect(textIn(lake)).toContain('SECRET');
   const sources = [0, 1, 2, 3, 257].map((hour) => `http://127.0.0.1:18433/s/SECRET-${hour}/hourly.csv`);
-  for (const _ of ['as released', 'upgraded']) {
+  for (const state of ['as released', 'upgraded']) {
     expect(await ingest({ lake, sources, mirror: 'http://127.0.0.1:1' })).toMatchObject({
       filesRead: 0,
       filesUnchanged: 5,
     });
-    expect(textIn(lake)).not.toContain('SECRET');
+    expect(textIn(lake), state).not.toContain('SECRET');
   }
   expect(await query('query1', { lake, asOf: 1 })).toMatchObject([{ hours: 257 }]);
 });
@@ -76,4 +77,12 @@ test('the upgrade can be cut off after any change to the lake', async () => {
   }
   expect(cuts).toBeGreaterThan(16);
   expect(textIn(lake)).not.toContain('SECRET');
+});
+
+test('a first commit cleans the records of the runs that failed before it', async () => {
+  const folder = tempFolder({ 'it.csv': twoHours('IT', 200) });
+  const lake = join(folder, 'lake');
+  cpSync(join(releasedLake(), 'runs'), join(lake, 'runs'), { recursive: true });
+  await ingest({ lake, sources: join(folder, 'it.csv'), mirror: 'http://127.0.0.1:1' });
+  expect(textIn(join(lake, 'runs'))).toMatch(/^(?!.*SECRET).*gone\.csv/s);
 });

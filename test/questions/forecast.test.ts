@@ -244,7 +244,7 @@ test('the command in a refusal fetches what the forecast lacks', async () => {
   const ask = 'when --zone DE-OPEN --lake mine';
   const { code, stderr } = await run(ask);
   const [, command] = /`gridlake (.*)`/.exec(stderr);
-  expect([code, command]).toEqual([1, 'ingest DE --as DE-OPEN --lake mine']);
+  expect([code, command]).toEqual([1, `ingest DE --as DE-OPEN --lake mine --mirror ${server.url}`]);
   await succeeds(run(command));
   expect((await succeeds(run(ask))).stdout).toContain('Newest hour');
 });
