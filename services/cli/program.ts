@@ -1,8 +1,11 @@
 import { Console } from 'node:console';
 import { Command, CommanderError } from 'commander';
+import { isAddress, withoutSecrets } from '../runtime/address.js';
 import { codeOf } from '../runtime/errors.js';
+import { PLACES, settingWord } from '../runtime/suggestions.js';
 import { version } from '../runtime/version.js';
 import { reportFailure } from './failure.js';
+import { terminal } from './terminal.js';
 
 /** Only the command that is called is loaded: each file costs a millisecond of every query. */
 const COMMANDS = new Map([
@@ -26,6 +29,22 @@ const COMMANDS = new Map([
   ['serve', async () => (await import('./serve.js')).addServe],
 ]);
 
+/** Commander quotes an argument that it does not know, such as a mistyped `--mongo=URI`. */
+const hideAddresses = (message: string, args: readonly string[]): string =>
+  args
+    .map((arg) => arg.replace(/^-[\w-]+=/, ''))
+    .reduce((text, arg) => (isAddress(arg) ? text.replaceAll(arg, withoutSecrets(arg)) : text), message);
+
+/** What the config file says comes with --config, or by itself. */
+function rememberPlaces(command: Command): void {
+  for (const name of PLACES) {
+    const value = command.getOptionValue(name) as string | undefined;
+    const variable =
+      command.getOptionValueSource(name) === 'env' ? `GRIDLAKE_${name.toUpperCase()}` : undefined;
+    if (value) terminal.places[name] = settingWord(value, variable);
+  }
+}
+
 export async function runProgram(args: string[]): Promise<void> {
   // A reader such as `head` may close the pipe early, which is no failure.
   process.stdout.on('error', (error) => process.exit(codeOf(error) === 'EPIPE' ? 0 : reportFailure(error)));
@@ -41,6 +60,8 @@ export async function runProgram(args: string[]): Promise<void> {
     .version(version())
     .showHelpAfterError('Add --help to see how it is called.')
     .addHelpText('after', '\nExample:\n  gridlake run ~/Downloads')
+    .configureOutput({ outputError: (message, write) => write(hideAddresses(message, args)) })
+    .hook('preAction', (_, command) => rememberPlaces(command))
     .exitOverride();
   const called = COMMANDS.get(args[0] ?? '');
   for (const load of called ? [called] : COMMANDS.values()) (await load())(program);

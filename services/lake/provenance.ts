@@ -3,8 +3,6 @@ import { BASES, type BasisId, describeBasis, isTraced } from './bases.js';
 import { feedRecordsOf, unknownFuelsWarning } from './feed-states.js';
 import { importsWarning } from './imports-warning.js';
 import type { FeedState, Manifest, ZoneSummary } from './manifest.js';
-import { lakeFlagOf } from './open.js';
-import type { Storage } from './storage/storage.js';
 
 /** Where some zones' figures come from. */
 export interface Provenance {
@@ -58,15 +56,14 @@ const switchWarning = ({ zone, source }: FeedState): string =>
     ? `${zone} holds 0.3 GW of plants, and not Britain's grid. The next run with no source takes NESO's figures.`
     : `The figures of ${zone} are of production. The next run with no source switches it to consumption.`;
 
-/** With the `storage`, a command in them names the lake. A page that is passed on must not. */
 export function provenanceWarnings(
-  { manifest, storage }: { manifest: Manifest; storage?: Storage },
+  { manifest }: { manifest: Manifest },
   zones: readonly ZoneSummary[],
   factor = 'direct',
 ): string[] {
   const switching = feedRecordsOf(manifest, zones).flatMap(({ feed }) => (feed!.switches ? feed! : []));
   const staying = zones.filter(({ zone }) => !switching.some((feed) => feed.zone === zone));
-  const importers = importsWarning(manifest, staying, storage && lakeFlagOf(storage));
+  const importers = importsWarning(manifest, staying);
   const unknown = feedRecordsOf(manifest, zones).flatMap(({ feed }) => (feed!.unknownFuels ? feed! : []));
   const named = (basis: BasisId): string => BASES[basis].publisher + (isTraced(basis) ? ' traced' : '');
   const publishers = [...new Set(zones.map(({ basis }) => named(basis)))];

@@ -1,8 +1,10 @@
+import { withoutSecretsIn } from '../runtime/address.js';
 import { mapConcurrently } from '../runtime/concurrency.js';
 import { MINUTE_MS } from '../runtime/durations.js';
 import { GridlakeError } from '../runtime/errors.js';
+import type { Lock } from './lock.js';
+import type { Snapshot } from './snapshot.js';
 import type { Storage } from './storage/storage.js';
-import type { LakeWriter } from './writer.js';
 
 export interface RunRecord {
   /** ISO 8601, in UTC. */
@@ -15,6 +17,8 @@ export interface RunRecord {
   /** The files and feeds that it went on without, each with the reason. */
   leftOut?: string;
 }
+
+class DamagedRun extends GridlakeError {}
 
 const FOLDER = 'runs';
 const MOST_RUNS = 200;
@@ -32,7 +36,10 @@ export async function runIds(storage: Storage): Promise<string[]> {
   return [...ids.filter((id) => id >= future), ...ids.filter((id) => id < future)];
 }
 
-export async function recordRun({ lock, snapshot }: LakeWriter, run: RunRecord): Promise<void> {
+export async function recordRun(
+  { lock, snapshot }: { lock: Lock; snapshot: Snapshot },
+  run: RunRecord,
+): Promise<void> {
   await lock.replace(`${FOLDER}/${runId(run)}.json`, `${JSON.stringify(run)}\n`);
   const surplus = (await runIds(snapshot.storage)).slice(0, -MOST_RUNS);
   await mapConcurrently(surplus, 8, (id) => lock.discard(`${FOLDER}/${id}.json`));
@@ -45,12 +52,25 @@ export async function readRun(storage: Storage, id: string): Promise<RunRecord> 
   const path = `${FOLDER}/${id}.json`;
   const content = await storage.read(path);
   try {
-    return JSON.parse(String(content)) as RunRecord;
+    return JSON.parse(String(content), (_, value: unknown) =>
+      typeof value === 'string' ? withoutSecretsIn(value) : value,
+    ) as RunRecord;
   } catch {
-    throw new GridlakeError('this record of a run is damaged', {
+    throw new DamagedRun('this record of a run is damaged', {
       file: storage.locate(path),
       fix: 'delete it',
     });
+  }
+}
+
+/** Stores each failure as it is read today. */
+export async function rewriteRuns(storage: Storage, lock: Lock): Promise<void> {
+  for (const id of await runIds(storage)) {
+    // A damaged record must not stop a commit.
+    const run = await readRun(storage, id).catch((error: unknown) => {
+      if (!(error instanceof DamagedRun)) throw error;
+    });
+    if (run?.error || run?.leftOut) await lock.replace(`${FOLDER}/${id}.json`, `${JSON.stringify(run)}\n`);
   }
 }
 
