@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { createTask, validate } from 'node-cron';
+import { validate } from 'node-cron';
 import { runInChild } from '../pipeline/child/child-run.js';
 import type { RunRequest } from '../pipeline/child/messages.js';
 import { recordLostRun } from '../pipeline/run-history.js';
@@ -8,6 +8,7 @@ import { checkTimeout } from '../pipeline/time-limit.js';
 import { DEFAULT_OUT } from '../publish/out-folder.js';
 import { GridlakeError, messageOf } from '../runtime/errors.js';
 import { type Health, HEARTBEAT_MS, writeHealth } from './health.js';
+import { startTicks } from './ticks.js';
 
 export type Log = (level: 'info' | 'warn' | 'error', event: string, fields?: object) => void;
 
@@ -71,9 +72,6 @@ export async function schedule(
   let due: string | undefined = 'start';
   let wake = (): void => {};
   const trigger = (reason: string): void => ((due = reason), wake());
-  const task = createTask(cron, () => (log('info', 'tick'), trigger('schedule')), { timezone: tz });
-  // After the machine has slept.
-  task.on('execution:missed', () => trigger('schedule'));
   const kill = new AbortController();
   // Recording a run can mean waiting for another writer, or for HDFS.
   const outOfTime = once(kill.signal, 'abort').then(() =>
@@ -108,8 +106,8 @@ export async function schedule(
         log('warn', 'source_failed', { source: file, error: message });
       for (const feed of late) log('warn', 'feed_late', feed);
       if (ingest?.unfinished) due ??= 'backfill';
-      const next = task.getNextRun();
-      health.successDueBy = limitFrom(due === undefined && next ? next.getTime() : Date.now());
+      const next = ticks.next();
+      health.successDueBy = limitFrom(due === undefined ? next.getTime() : Date.now());
       await beat();
       log('info', 'run_finished', { seconds, ingest, computed, report, generated, next });
       return undefined;
@@ -126,7 +124,7 @@ export async function schedule(
     return pause;
   }
 
-  await task.start();
+  const ticks = startTicks(cron, tz, () => (log('info', 'tick'), trigger('schedule')));
   const heartbeat = setInterval(() => void beat(), HEARTBEAT_MS);
   await beat();
   log('info', 'started', { cron, tz });
@@ -145,7 +143,7 @@ export async function schedule(
   }
   clearTimeout(retry);
   clearInterval(heartbeat);
-  await task.destroy();
+  ticks.stop();
   await beat(0);
   log('info', 'stopped');
 }
