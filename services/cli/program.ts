@@ -1,6 +1,7 @@
 import { Console } from 'node:console';
 import { Command, CommanderError } from 'commander';
 import { codeOf } from '../runtime/errors.js';
+import { exit, exitWhenWritten } from '../runtime/exit.js';
 import { version } from '../runtime/version.js';
 import { reportFailure } from './failure.js';
 
@@ -28,10 +29,11 @@ const COMMANDS = new Map([
 
 export async function runProgram(args: string[]): Promise<void> {
   // A reader such as `head` may close the pipe early, which is no failure.
-  process.stdout.on('error', (error) => process.exit(codeOf(error) === 'EPIPE' ? 0 : reportFailure(error)));
+  process.stdout.on('error', (error) => exit(codeOf(error) === 'EPIPE' ? 0 : reportFailure(error)));
 
-  // Such as an action that a job did not await.
-  process.on('unhandledRejection', (error) => process.exit(reportFailure(error)));
+  // Such as an action that a job did not await, or an error in its timer.
+  for (const event of ['unhandledRejection', 'uncaughtException'])
+    process.on(event, (error: unknown) => exit(reportFailure(error)));
 
   // What a user's job prints must not mix with the results.
   globalThis.console = new Console(process.stderr);
@@ -51,4 +53,5 @@ export async function runProgram(args: string[]): Promise<void> {
     process.exitCode =
       error instanceof CommanderError ? (error.exitCode === 0 ? 0 : 2) : reportFailure(error);
   }
+  exitWhenWritten();
 }

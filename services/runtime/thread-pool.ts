@@ -50,27 +50,32 @@ export function startWorkers(count: number, module: string): void {
 export const endIdleWorkers = (): Promise<unknown> =>
   Promise.all([...idle.keys()].map((worker) => wake(worker).terminate()));
 
-function replyOf(worker: Worker, call: Call): Promise<Reply> {
+function replyOf(worker: Worker, call: Call, stop?: AbortSignal): Promise<Reply> {
   return new Promise((resolve, reject) => {
+    // One that is inside a system call ends only after that, so it is not waited for.
+    const end = (): void => (void worker.terminate(), reject(new Error('it was stopped')));
+    stop?.addEventListener('abort', end);
     const exited = (code: number): void => reject(new Error(`it exited with code ${code}`));
     worker.postMessage(call);
     worker.once('error', reject).once('exit', exited);
     worker.once('message', (reply: Reply) => {
-      rest(worker.off('error', reject).off('exit', exited));
+      stop?.removeEventListener('abort', end);
+      if (!stop?.aborted) rest(worker.off('error', reject).off('exit', exited));
       resolve(reply);
     });
     worker.ref();
   });
 }
 
-/** Waits for a free thread. It rejects only if the worker crashes. */
-export async function callWorker(call: Call): Promise<Reply> {
+/** Waits for a free thread. It rejects only if the worker crashes, or is stopped. */
+export async function callWorker(call: Call, stop?: AbortSignal): Promise<Reply> {
   while (busy >= threadCount()) await new Promise<void>((resolve) => waiting.push(resolve));
   busy++;
   try {
+    stop?.throwIfAborted();
     // The last to finish, so that one too many comes to its end.
     const rested = [...idle.keys()].at(-1);
-    return await replyOf(rested ? wake(rested) : start(call.module), call);
+    return await replyOf(rested ? wake(rested) : start(call.module), call, stop);
   } finally {
     busy--;
     waiting.shift()?.();

@@ -18,9 +18,13 @@ export interface TaskOptions {
   inline: boolean;
   /** Told how many inputs are finished, from 0 up. */
   onProgress?: (done: number) => void;
+  /** Ends the workers that are still busy, and fails with its reason. */
+  stop?: AbortSignal;
 }
 
 const ATTEMPTS = 3;
+
+export class WorkerCrash extends GridlakeError {}
 
 export const outOfMemory = (): GridlakeError =>
   new GridlakeError('the work ran out of memory', {
@@ -30,11 +34,12 @@ export const outOfMemory = (): GridlakeError =>
   });
 
 /** Throws what the task threw. A crashed worker's call is made again. */
-async function outputsOf<Output>(call: Call, attempt = 1): Promise<Map<number, Output>> {
-  const reply = await callWorker(call).catch(async (error: unknown) => {
+async function outputsOf<Output>(call: Call, stop?: AbortSignal, attempt = 1): Promise<Map<number, Output>> {
+  const reply = await callWorker(call, stop).catch(async (error: unknown) => {
+    stop?.throwIfAborted();
     if (codeOf(error) === 'ERR_WORKER_OUT_OF_MEMORY') throw outOfMemory();
-    if (attempt < ATTEMPTS) return { outputs: await outputsOf(call, attempt + 1) };
-    throw new GridlakeError(`a worker thread crashed ${ATTEMPTS} times on one task: ${messageOf(error)}`);
+    if (attempt < ATTEMPTS) return { outputs: await outputsOf(call, stop, attempt + 1) };
+    throw new WorkerCrash(`a worker thread crashed ${ATTEMPTS} times on one task: ${messageOf(error)}`);
   });
   if ('outputs' in reply) return reply.outputs as Map<number, Output>;
   if ('reason' in reply) throw new GridlakeError(reply.reason, reply.details);
@@ -45,7 +50,7 @@ async function outputsOf<Output>(call: Call, attempt = 1): Promise<Map<number, O
 export function runTasks<Input, Output>(
   { module, name, run }: Task<Input, Output>,
   inputs: readonly Input[],
-  { inline, onProgress }: TaskOptions,
+  { inline, onProgress, stop }: TaskOptions,
 ): Promise<Output[]> {
   // A new thread's young generation starts at 1 MB, which row objects would fill thousands of times a second. Once a
   // flag is set, Node compiles its own modules afresh in each thread, so the short work of `shareTasks` goes without.
@@ -55,7 +60,7 @@ export function runTasks<Input, Output>(
   return mapConcurrently(inputs, inline ? 1 : threadCount(), async (input) => {
     const output = inline
       ? await run(input)
-      : (await outputsOf<Output>({ module, name, inputs: [input] })).get(0)!;
+      : (await outputsOf<Output>({ module, name, inputs: [input] }, stop)).get(0)!;
     onProgress?.(++done);
     return output;
   });

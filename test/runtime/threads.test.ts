@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test, vi } from 'vitest';
-import { shareTasks } from '../../dist/services/runtime/threads.js';
+import { runTasks, shareTasks } from '../../dist/services/runtime/threads.js';
 import { tempFolder } from '../support/folders.ts';
 
 vi.stubEnv('GRIDLAKE_THREADS', '2');
@@ -31,3 +31,17 @@ test("a helper's failure is the caller's", () =>
 
 test('what a crashed helper had taken is done again', async () =>
   expect(await share('process.exit(1);')).toEqual([1, 2, 3, 4]));
+
+test('a task that is stopped fails with the reason, and frees its thread', async () => {
+  const folder = tempFolder({
+    'task.mjs': `export const task = { async run(began) {
+      if (began) { Atomics.store(began, 0, 1); Atomics.wait(began, 0, 1); } return 'done'; } };`,
+  });
+  const task = { module: pathToFileURL(join(folder, 'task.mjs')).href, name: 'task' };
+  const [stop, flags] = [new AbortController(), [0, 1].map(() => new Int32Array(new SharedArrayBuffer(4)))];
+  const running = runTasks(task, flags, { inline: false, stop: stop.signal });
+  await vi.waitUntil(() => flags.every((began) => Atomics.load(began, 0) === 1), 60_000);
+  stop.abort(new Error('too late'));
+  await expect(running).rejects.toThrow('too late');
+  expect(await runTasks(task, [null], { inline: false })).toEqual(['done']);
+});

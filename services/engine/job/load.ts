@@ -40,5 +40,7 @@ export async function loadJobFile(path: string, scratch: string): Promise<Loaded
   const compiled = join(scratch, `job-${codeHash.slice(0, 16)}.mjs`);
   await Promise.all([writeFile(compiled, code), writeFile(repeatablePath(compiled), repeatable(code))]);
   const module = pathToFileURL(compiled).href;
-  return { job: await blamingJob(() => importJob(module, path)), module, file: resolve(path), codeHash };
+  const { watchJob } = await import('./watch.js');
+  const job = await blamingJob(() => watchJob(`the job file ${path}`, () => importJob(module, path)));
+  return { job, module, file: resolve(path), codeHash };
 }

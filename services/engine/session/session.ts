@@ -89,7 +89,10 @@ export class Session {
       engine.backend({ loaded, driver, inputs, scratch }),
     );
     try {
-      return await blamingJob(() => work(driver, api, dependencies, inputs));
+      const run = (): Promise<T> => work(driver, api, dependencies, inputs);
+      if (!driver.isUsersJob) return await blamingJob(run);
+      const { watchJob } = await import('../job/watch.js');
+      return await blamingJob(() => watchJob(`the job ${loaded.job.name}`, run));
     } catch (error) {
       return await snapshot.blameDamage(filesRead, error);
     } finally {

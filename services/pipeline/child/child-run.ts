@@ -38,7 +38,10 @@ export function runInChild<T extends Task>(
     else if ('progress' in message) reporter.progress(...message.progress);
     else outcome = message;
   });
-  child.send({ ...task, request: { ...task.request, reporter: undefined } }, () => {});
+  child.send(
+    'request' in task ? { ...task, request: { ...task.request, reporter: undefined } } : task,
+    () => {},
+  );
 
   let cutOff: RunCutOff | undefined;
   const timers: NodeJS.Timeout[] = [];

@@ -1,4 +1,5 @@
 import type { ErrorDetails } from '../../runtime/errors.js';
+import type { Task as ThreadTask } from '../../runtime/threads.js';
 import type { RunOptions } from '../options.js';
 import type { RunSummary } from '../run.js';
 
@@ -7,16 +8,19 @@ export const CANCELLING_MS = 2_000;
 
 export type RunRequest = Omit<RunOptions, 'reporter'> & { orSample?: boolean };
 
-/** What a child process is asked to do: a run, or the recording of one that was lost. */
-export interface Task {
-  request: RunRequest;
-  lost?: { start: Date; error: string };
-}
+/** What a child process is asked to do: a run, the recording of one that was lost, or what a thread could do too. */
+export type Task =
+  | { request: RunRequest; lost?: { start: Date; error: string } }
+  | (Pick<ThreadTask<unknown, unknown>, 'module' | 'name'> & { input: unknown });
 
-/** What each kind of task gives: a summary, or what went wrong in recording. */
-export type ResultOf<T extends Task> = T extends { lost: object } ? string[] : RunSummary;
+/** What each kind of task gives. A recording gives what went wrong in it. */
+export type ResultOf<T extends Task> = T extends { lost: object }
+  ? string[]
+  : T extends { request: object }
+    ? RunSummary
+    : unknown;
 
-export type TaskOutcome = { result: RunSummary | string[] } | { reason: string; details: ErrorDetails };
+export type TaskOutcome = { result: unknown } | { reason: string; details: ErrorDetails };
 
 export type ChildMessage =
   | { notice: string }

@@ -1,11 +1,10 @@
 // One task, in a process of its own: its work cannot delay its parent's clock, and its crash ends only itself.
 import { Worker } from 'node:worker_threads';
 import { userFacing } from '../../runtime/errors.js';
+import { exit, exitWhenWritten } from '../../runtime/exit.js';
 import type { Reporter } from '../../runtime/reporter.js';
-import { runOrSample } from '../first-run.js';
-import { recordLostRun } from '../run-history.js';
-import { runPipeline } from '../run.js';
-import type { ChildMessage, ResultOf, Task } from './messages.js';
+import type { Task as ThreadTask } from '../../runtime/threads.js';
+import type { ChildMessage, Task } from './messages.js';
 
 const send = (message: ChildMessage, then = (): void => {}): void =>
   void process.send!(message, undefined, undefined, then);
@@ -15,16 +14,22 @@ const reporter: Reporter = {
   progress: (...progress) => send({ progress }),
 };
 
-function fail(error: unknown): void {
+function fail(error: unknown, then: () => void): void {
   if (process.env.GRIDLAKE_DEBUG) console.error(error);
   const { reason, details } = userFacing(error);
-  send({ reason, details }, () => process.exit(1));
+  send({ reason, details }, then);
 }
 
-function perform({ request, lost }: Task): Promise<ResultOf<Task> | string[]> {
+async function perform(task: Task): Promise<unknown> {
+  if ('module' in task) {
+    const tasks = (await import(task.module)) as Record<string, ThreadTask<unknown, unknown>>;
+    return tasks[task.name]!.run(task.input);
+  }
+  const { request, lost } = task;
   const options = { ...request, reporter };
-  if (lost) return recordLostRun(options, lost.start, lost.error);
-  return request.orSample ? runOrSample(options) : runPipeline(options);
+  if (lost) return (await import('../run-history.js')).recordLostRun(options, lost.start, lost.error);
+  if (request.orSample) return (await import('../first-run.js')).runOrSample(options);
+  return (await import('../run.js')).runPipeline(options);
 }
 
 const ignore = (): void => {};
@@ -36,10 +41,17 @@ function stop(): void {
 
 // A signal to the whole process group is for the parent, which may give the run time to finish.
 process.on('SIGINT', ignore).on('SIGTERM', ignore);
-process.on('unhandledRejection', fail).on('disconnect', stop);
+process.on('disconnect', stop);
+for (const event of ['unhandledRejection', 'uncaughtException'])
+  process.on(event, (error: unknown) => fail(error, () => exit(1)));
 new Worker(new URL('./orphan-watch.js', import.meta.url), { workerData: Number(process.argv[2]) }).unref();
 
 process.on('message', (message: Task | 'stop') => {
   if (message === 'stop') return stop();
-  perform(message).then((result) => send({ result }, () => process.exit(0)), fail);
+  // Or a job that awaits what cannot happen would pass for one that is waiting for the parent.
+  process.channel!.unref();
+  perform(message).then(
+    (result) => send({ result }, exitWhenWritten),
+    (error: unknown) => fail(error, exitWhenWritten),
+  );
 });
