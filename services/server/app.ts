@@ -5,6 +5,7 @@ import { codeOf, userFacing } from '../runtime/errors.js';
 import { COMMAND_ROUTES } from './commands.js';
 import { ELECTRICITY_MAPS_ROUTES } from './electricity-maps.js';
 import { checkHost, tokenCheck } from './guard.js';
+import { SERVER_LIMITS } from './limits.js';
 import { HEALTH_PATH, MONITORING_ROUTES } from './monitoring.js';
 import { openApiOf } from './openapi.js';
 import { errorBody, Refusal } from './refusal.js';
@@ -19,9 +20,6 @@ export interface Access {
   origins: readonly string[];
 }
 
-const MOST_CONNECTIONS = 1024;
-const SENDING_MS = 10_000;
-const ANSWERING_MS = 120_000;
 const HEADERS = {
   'content-type': `${JSON_TYPE}; charset=utf-8`,
   'cache-control': 'no-store',
@@ -42,11 +40,21 @@ export async function appOf(
   { token, hosts, origins }: Access,
   warn: (message: string) => void,
 ): Promise<FastifyInstance> {
+  const { connections, requestMs, answerMs } = SERVER_LIMITS;
   function refuse(error: unknown, request: FastifyRequest, reply: FastifyReply): void {
     let refusal = refusalFor(error);
-    if (!refusal) {
-      // The route, and not the address, in which a client may have put its token.
-      warn(`${request.routeOptions.url} failed: ${userFacing(error).message}`);
+    // Not the query, in which a client may have put its token.
+    const [path] = request.url.split('?');
+    if (codeOf(error) === 'FST_ERR_HANDLER_TIMEOUT') {
+      refusal = new Refusal(503, `there was no answer within the limit of ${answerMs / 1000} s`);
+      warn(`${path} was given up: ${refusal.message}`);
+    } else if (!refusal) {
+      const isClientGone = error instanceof Error && error.name === 'AbortError' && request.signal.aborted;
+      warn(
+        isClientGone
+          ? `${path} was given up: its client has gone`
+          : `${path} failed: ${userFacing(error).message}`,
+      );
       refusal = new Refusal(503, "the lake could not be read. The server's log has the cause");
     }
     if (refusal.statusCode === 401)
@@ -56,13 +64,17 @@ export async function appOf(
   }
 
   const app = Fastify({
-    requestTimeout: SENDING_MS,
-    connectionTimeout: ANSWERING_MS,
+    requestTimeout: requestMs,
+    connectionTimeout: requestMs,
+    keepAliveTimeout: requestMs / 2,
+    handlerTimeout: answerMs,
+    // Node would look for late requests only every 30 s.
+    http: { headersTimeout: requestMs, connectionsCheckingInterval: requestMs / 40 },
     forceCloseConnections: true,
     routerOptions: { ignoreTrailingSlash: true, ignoreDuplicateSlashes: true },
     frameworkErrors: refuse,
   });
-  app.server.maxConnections = MOST_CONNECTIONS;
+  app.server.maxConnections = connections;
   app.setErrorHandler(refuse);
   if (origins.length > 0)
     await app.register(cors, {
@@ -79,6 +91,12 @@ export async function appOf(
     if (request.method !== 'GET' && request.method !== 'HEAD')
       throw new Refusal(405, 'this server only reads. Use GET');
     if (request.is404) throw new Refusal(404, 'there is no such route. /openapi.json lists them');
+    // A client that waits for its answer is not idle.
+    request.socket.setTimeout(0);
+    done();
+  });
+  app.addHook('onSend', (request, _reply, _payload, done) => {
+    request.socket.setTimeout(requestMs);
     done();
   });
 

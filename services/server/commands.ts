@@ -81,7 +81,8 @@ export const COMMAND_ROUTES = [
     answers: TABLE,
     async answer({ zone, format, output = format, ...options }, exchange) {
       const zones = await idsOf(exchange.lake, zone);
-      return printed(await exchange.lake.ask('when', { ...options, zones }), output, exchange);
+      const answer = await exchange.lake.ask('when', { ...options, zones }, exchange.request.signal);
+      return printed(answer, output, exchange);
     },
   }),
   route({
@@ -99,7 +100,7 @@ export const COMMAND_ROUTES = [
       const { name } = request.params as { name: string };
       const zones = zone ? await idsOf(lake, zone) : (await lake.state()).scope;
       if (zones?.length === 0) throw new Refusal(404, 'the lake has no zone yet');
-      return printed(await lake.ask('result', { name, zones, ...period }), output, exchange);
+      return printed(await lake.ask('result', { name, zones, ...period }, request.signal), output, exchange);
     },
   }),
 ];

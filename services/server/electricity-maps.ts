@@ -157,7 +157,7 @@ const ROUTES: Route[] = [
     summary: `The hours from the one that holds start, up to end, which is excluded. At most ${MOST_DAYS} days`,
     query: OF_HOURS.extend({ start: TIME, end: TIME }),
     answers: answerOf({ data: z.array(ROW) }),
-    async answer(query, { lake }) {
+    async answer(query, { lake, request }) {
       const [start, end, now] = [timeOf('start', query.start), timeOf('end', query.end), Date.now()];
       if (end <= start) throw new Refusal(400, 'end must be after start');
       if (end - start > MOST_DAYS * DAY_MS)
@@ -168,7 +168,7 @@ const ROUTES: Route[] = [
       const newest = newestOf(summary) ?? summary.last;
       if (until > hourOf(now) && isStale(newest, now))
         throw new Refusal(503, staleness(zone, newest, now).reason);
-      const range = await lake.ask('range', { zone, factor, from, until });
+      const range = await lake.ask('range', { zone, factor, from, until }, request.signal);
       const data = shown(range.hours, query).map((hour) => rowOf(range, hour));
       if (data.length === 0) throw new Refusal(404, `${zone} has no hour in that range`);
       return bodyOf(range, String(query.disableEstimations), () => ({ data }));

@@ -4,11 +4,15 @@ import { countryOfZone } from '../lake/datasets.js';
 import { type Manifest, partsOf, zonesOf, type ZoneSummary } from '../lake/manifest.js';
 import { readManifest } from '../lake/reader.js';
 import type { Storage } from '../lake/storage/storage.js';
-import { messageOf } from '../runtime/errors.js';
+import { runInChild } from '../pipeline/child/child-run.js';
+import { GridlakeError, messageOf } from '../runtime/errors.js';
+import { silentReporter } from '../runtime/reporter.js';
 import { endIdleWorkers } from '../runtime/thread-pool.js';
 import { runTasks, type Task } from '../runtime/threads.js';
 import { listed } from '../runtime/words.js';
 import { AnswerCache } from './answer-cache.js';
+import { Lane } from './lane.js';
+import { SERVER_LIMITS } from './limits.js';
 import type { Call, LakeSettings, Outcome, Reads } from './reads.js';
 import { Refusal } from './refusal.js';
 
@@ -25,10 +29,35 @@ type Input<Name extends keyof Reads> = Parameters<Reads[Name]>[1];
 type Output<Name extends keyof Reads> = Awaited<ReturnType<Reads[Name]>>;
 
 const LOOK_EVERY_MS = 1000;
-const MOST_WAITING = 64;
 
 /** Only a worker imports that module, so that this thread never loads DuckDB. */
 const READ = { module: new URL('./reads.js', import.meta.url).href, name: 'read' } as Task<Call, Outcome>;
+
+/** It is left to finish for a client that has gone, since the next one would have to wait for a new worker. */
+async function readOnThread(call: Call): Promise<Outcome> {
+  const limit = new AbortController();
+  const { answerMs } = SERVER_LIMITS;
+  const timer = setTimeout(
+    () => limit.abort(new GridlakeError(`the read was stopped at the limit of ${answerMs / 1000} s`)),
+    answerMs,
+  );
+  try {
+    // Drawing and fitting each leave about 100 MB behind, so they do not share a worker.
+    if (call.name === 'report') await endIdleWorkers();
+    const [outcome] = await runTasks(READ, [call], { inline: false, stop: limit.signal });
+    if (call.name === 'report') await endIdleWorkers();
+    return outcome!;
+  } finally {
+    clearTimeout(timer);
+  }
+}
+
+/** Only a process can be stopped whatever a user's job is doing, and takes with it what the job has left behind. */
+const readInChild = (call: Call, stop: AbortSignal): Promise<Outcome> =>
+  runInChild(
+    { ...READ, input: call },
+    { seconds: SERVER_LIMITS.answerMs / 1000, reporter: silentReporter, print: console.error, stop },
+  ) as Promise<Outcome>;
 
 function valueOf<T>(outcome: Outcome): T {
   if ('value' in outcome) return outcome.value as T;
@@ -39,9 +68,12 @@ function valueOf<T>(outcome: Outcome): T {
 export class ServedLake {
   private readonly states = new AnswerCache();
   private kept = { hour: NaN, answers: new AnswerCache() };
-  /** Each does one read at a time, which bounds the memory. No question holds up the zones' current figures. */
-  private readonly lanes = { kept: Promise.resolve(), asked: Promise.resolve() };
-  private readonly queued = new Map<string, Promise<Outcome>>();
+  /** They bound the memory. No question holds up the zones' current figures, and no user's job holds up either. */
+  private readonly lanes = {
+    kept: new Lane<Outcome>(),
+    asked: new Lane<Outcome>(),
+    jobs: new Lane<Outcome>(),
+  };
   private waiting = 0;
 
   constructor(
@@ -83,14 +115,22 @@ export class ServedLake {
     throw new Refusal(404, `there is no zone ${JSON.stringify(given)}. ${choices}`);
   }
 
-  /** Reads afresh, on one version of the lake. */
-  async ask<Name extends keyof Reads>(name: Name, input: Input<Name>): Promise<Output<Name>> {
-    if (this.waiting >= MOST_WAITING)
-      throw new Refusal(429, `${MOST_WAITING} questions are waiting already. Ask again in a moment`);
+  /** Reads afresh, on one version of the lake, unless the client has `gone`. */
+  async ask<Name extends keyof Reads>(
+    name: Name,
+    input: Input<Name>,
+    gone: AbortSignal,
+  ): Promise<Output<Name>> {
+    if (this.waiting >= SERVER_LIMITS.waiting)
+      throw new Refusal(429, `${SERVER_LIMITS.waiting} questions are waiting already. Ask again in a moment`);
+    const { jobs = [], spark } = this.settings;
+    const lane = name === 'result' && (jobs.length > 0 || spark) ? 'jobs' : 'asked';
     this.waiting++;
-    return valueOf<Output<Name>>(
-      await this.read('asked', name, input, Date.now()).finally(() => this.waiting--),
-    );
+    try {
+      return valueOf<Output<Name>>(await this.read(lane, name, input, Date.now(), gone));
+    } finally {
+      this.waiting--;
+    }
   }
 
   /** Reads once for each `key` and hour of the clock. */
@@ -103,22 +143,19 @@ export class ServedLake {
     );
   }
 
-  private read(lane: 'kept' | 'asked', name: keyof Reads, input: unknown, now: number): Promise<Outcome> {
-    const id = JSON.stringify([name, input, hourOf(now)]);
-    // One that has not begun will see the newest version anyway, so commits cannot pile reads up.
-    if (this.queued.has(id)) return this.queued.get(id)!;
-    const outcome = this.lanes[lane].then(async () => {
-      this.queued.delete(id);
-      // Drawing and fitting each leave about 100 MB behind, so they do not share a worker.
-      if (name === 'report') await endIdleWorkers();
-      const call = { name, input, context: { ...this.settings, now } };
-      const [answer] = await runTasks(READ, [call], { inline: false });
-      if (name === 'report') await endIdleWorkers();
-      return answer!;
-    });
-    this.queued.set(id, outcome);
-    this.lanes[lane] = Promise.allSettled([outcome]).then(() => {});
-    return outcome;
+  private read(
+    lane: keyof ServedLake['lanes'],
+    name: keyof Reads,
+    input: unknown,
+    now: number,
+    gone?: AbortSignal,
+  ): Promise<Outcome> {
+    const call = { name, input, context: { ...this.settings, now } };
+    return this.lanes[lane].run(
+      JSON.stringify([name, input, hourOf(now)]),
+      (abandoned) => (lane === 'jobs' ? readInChild(call, abandoned) : readOnThread(call)),
+      gone,
+    );
   }
 }
 
