@@ -2,12 +2,12 @@ import { readFileSync, statSync } from 'node:fs';
 import { GridlakeError } from '../runtime/errors.js';
 import { delimitedTable } from './delimited.js';
 import { headAsUtf8, toUtf8 } from './encoding.js';
+import { documentsOf, type Fields, isList, isListOfRecords, isRecord } from './json-pieces.js';
+import { LIMITS } from './limits.js';
 import { GET_IT_AGAIN, tooLarge } from './refusals.js';
 import type { HeaderTest, ReadingOptions, Table } from './table.js';
-import { type Cell, rowsAsCsv } from './typed-rows.js';
+import { type Cell, CsvText } from './typed-rows.js';
 
-const MOST_BYTES = 250e6;
-const MOST_COLUMNS = 1000;
 const DEEPEST = 4;
 
 export interface JsonTable extends Table {
@@ -15,61 +15,65 @@ export interface JsonTable extends Table {
   list: string;
 }
 
-type Fields = Record<string, unknown>;
-
-const isRecord = (value: unknown): value is Fields =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
-
 export const isJson = (head: Buffer): boolean =>
   /^\s*(\[\s*)?\{\s*"/.test(headAsUtf8(head.subarray(0, 512)).toString());
 
 /** A nested field is named by its path, as in `intensity.actual`. Lists are left out. */
-function cellsOf(record: Fields, path: string[] = []): [string, Cell][] {
-  return Object.entries(record).flatMap(([key, value]): [string, Cell][] => {
-    if (isRecord(value)) return path.length < DEEPEST ? cellsOf(value, [...path, key]) : [];
-    return Array.isArray(value) ? [] : [[[...path, key].join('.'), value as Cell]];
-  });
+function addCells(cells: Map<string, Cell>, record: Fields, path = '', depth = 0): Map<string, Cell> {
+  for (const key of Object.keys(record)) {
+    const value = record[key];
+    if (!isRecord(value) && !isList(value)) cells.set(path + key, value as Cell);
+    else if (isRecord(value) && depth < DEEPEST) addCells(cells, value, `${path}${key}.`, depth + 1);
+  }
+  return cells;
 }
 
-/** One document, or one on each line. */
-function documentsOf(text: string): unknown[] {
+/** Each row, with the key of its list. Fields beside a list of records hold for each of them. */
+function* rowsOf(text: Buffer, isHeader: HeaderTest): Generator<[list: string, cells: Map<string, Cell>]> {
   try {
-    return [JSON.parse(text)].flat();
-  } catch {
-    try {
-      return text.split(/[\r\n]+/).flatMap((line): unknown => (line.trim() ? JSON.parse(line) : []));
-    } catch {
-      throw new GridlakeError('it is not valid JSON, or was cut short', { fix: GET_IT_AGAIN });
+    for (const document of documentsOf(text)) {
+      if (!isRecord(document)) continue;
+      const shared = addCells(new Map(), document);
+      const inner = Object.entries(document).filter((entry): entry is [string, Iterable<Fields>] =>
+        isListOfRecords(entry[1]),
+      );
+      if (inner.length === 0 || isHeader([...shared.keys()])) yield ['', shared];
+      else
+        for (const [list, records] of inner)
+          for (const record of records) yield [list, addCells(new Map(shared), record)];
     }
+  } catch (error) {
+    if (!(error instanceof SyntaxError)) throw error;
+    throw new GridlakeError('it is not valid JSON, or was cut short', { fix: GET_IT_AGAIN });
   }
 }
 
-/** The records of a JSON file as a table. Fields beside a list of records hold for each of them. */
+/** The records of a JSON file as tables. They are read twice, since the last one may still add a column. */
 export async function jsonTables(
   path: string,
   isHeader: HeaderTest,
   { encoding }: ReadingOptions,
 ): Promise<JsonTable[]> {
-  if (statSync(path).size > MOST_BYTES) throw tooLarge('the JSON file', MOST_BYTES);
+  if (statSync(path).size > LIMITS.jsonBytes) throw tooLarge('the JSON file', LIMITS.jsonBytes);
   const notices: string[] = [];
-  const text = (await toUtf8(readFileSync(path), encoding, notices)).toString();
-  const lists = new Map<string, Map<string, Cell>[]>();
-  for (const document of documentsOf(text).filter(isRecord)) {
-    const shared = cellsOf(document);
-    const inner = Object.entries(document).filter(
-      (entry): entry is [string, Fields[]] => Array.isArray(entry[1]) && entry[1].every(isRecord),
-    );
-    const isRow = inner.length === 0 || isHeader(shared.map(([name]) => name));
-    for (const [list, records] of isRow ? [['', [{}]] as const] : inner) {
-      if (!lists.has(list)) lists.set(list, []);
-      for (const record of records) lists.get(list)!.push(new Map([...shared, ...cellsOf(record)]));
-    }
+  const text = await toUtf8(readFileSync(path), encoding, notices);
+  const columns = new Map<string, Set<string>>();
+  for (const [list, cells] of rowsOf(text, isHeader)) {
+    const names = columns.get(list) ?? new Set();
+    columns.set(list, names);
+    if (names.size <= LIMITS.jsonColumns) for (const name of cells.keys()) names.add(name);
   }
-  return [...lists].flatMap(([list, records]) => {
-    const names = [...new Set(records.flatMap((record) => [...record.keys()]))];
-    if (names.length > MOST_COLUMNS || !isHeader(names)) return [];
-    const rows = records.map((record) => names.map((name) => record.get(name)));
-    const table = delimitedTable(rowsAsCsv([names, ...rows]), isHeader, 0);
+  const tables = new Map<string, { names: string[]; csv: CsvText }>();
+  for (const [list, [...names]] of columns)
+    if (names.length <= LIMITS.jsonColumns && isHeader(names))
+      tables.set(list, { names, csv: new CsvText().add(names) });
+  if (tables.size === 0) return [];
+  for (const [list, cells] of rowsOf(text, isHeader)) {
+    const table = tables.get(list);
+    table?.csv.add(table.names.map((name) => cells.get(name)));
+  }
+  return [...tables].flatMap(([list, { csv }]) => {
+    const table = delimitedTable(csv.bytes(), isHeader, 0);
     return table ? { ...table, list, sheet: list, notices: [...notices] } : [];
   });
 }

@@ -4,6 +4,11 @@ export const LIMITS = {
   /** One table, as a file or once unpacked. It is held in memory while it is read. */
   fileBytes: 1e9,
   workbookBytes: 250e6,
+  /** In the rows and columns of a sheet that hold something. */
+  emptyCells: 50e6,
+  jsonBytes: 250e6,
+  /** Records with more fields between them are not taken for a table. */
+  jsonColumns: 1000,
   xmlBytes: 250e6,
   xmlDepth: 32,
   parquetRows: 10e6,

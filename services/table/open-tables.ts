@@ -85,9 +85,9 @@ const openParquet: Opener = async (path, isHeader) => {
 const openWorkbook: Opener = async (path, isHeader, { headerRow }) => {
   const { readSheets } = await import('./workbook.js');
   const sheets = await decoding('Excel', GridlakeError, () => readSheets(path));
-  return sheets.map(({ sheet, rows }) => {
-    if (rows.length < Math.max(headerRow ?? 0, 1) && sheets.length > 1) return undefined;
-    const table = delimitedTable(rowsAsCsv(rows), isHeader, 1, headerRow);
+  return sheets.map(({ sheet, grid }) => {
+    if (grid.lastRow < Math.max(headerRow ?? 0, 1) && sheets.length > 1) return undefined;
+    const table = delimitedTable(rowsAsCsv(grid.rows()), isHeader, 1, headerRow);
     return table && { ...table, sheet };
   });
 };

@@ -12,16 +12,28 @@ function cellText(cell: Cell): string {
 }
 
 /** Typed rows become CSV text, so that every format is checked by the same reader. No digit is lost. */
-export function rowsAsCsv(rows: Iterable<readonly Cell[]>): Buffer {
-  const chunks: Buffer[] = [];
-  let size = 0;
-  let text = '';
-  for (const row of rows) {
-    text += `${row.map(cellText).join(',')}\n`;
-    if (text.length < CHUNK_CHARACTERS) continue;
-    if ((size += text.length) > LIMITS.fileBytes) throw tooLarge('the unpacked table', LIMITS.fileBytes);
-    chunks.push(Buffer.from(text));
-    text = '';
+export class CsvText {
+  private readonly chunks: Buffer[] = [];
+  private size = 0;
+  private text = '';
+
+  add(row: readonly Cell[]): this {
+    this.text += `${row.map(cellText).join(',')}\n`;
+    if (this.text.length < CHUNK_CHARACTERS) return this;
+    if ((this.size += this.text.length) > LIMITS.fileBytes)
+      throw tooLarge('the unpacked table', LIMITS.fileBytes);
+    this.chunks.push(Buffer.from(this.text));
+    this.text = '';
+    return this;
   }
-  return Buffer.concat([...chunks, Buffer.from(text)]);
+
+  bytes(): Buffer {
+    return Buffer.concat([...this.chunks, Buffer.from(this.text)]);
+  }
+}
+
+export function rowsAsCsv(rows: Iterable<readonly Cell[]>): Buffer {
+  const csv = new CsvText();
+  for (const row of rows) csv.add(row);
+  return csv.bytes();
 }

@@ -1,36 +1,120 @@
-import { buffer } from 'node:stream/consumers';
-import { zipSync } from 'fflate';
-import readWorkbook from 'read-excel-file/node';
+import { posix } from 'node:path';
+import { Parser } from 'saxen';
 import { LIMITS } from './limits.js';
 import { tooLarge } from './refusals.js';
-import { percentStyles, withCellsAsShown } from './sheet-cells.js';
-import type { Cell } from './typed-rows.js';
-import { withZip } from './zip.js';
+import { numberStyle, type Shared, shownCell } from './sheet-cells.js';
+import { SheetGrid } from './sheet-grid.js';
+import { type Member, withZip } from './zip.js';
 
-/** The sheet reader trusts a zip, so it gets a copy whose sizes and checksums have been checked. */
-function checkedCopy(path: string): Promise<Buffer> {
-  return withZip(path, async (members) => {
-    const parts = members.filter((member) => /^xl\/.*\.(xml|rels)$/.test(member.name));
-    if (parts.reduce((sum, part) => sum + part.bytes, 0) > LIMITS.workbookBytes)
-      throw tooLarge('the unpacked workbook', LIMITS.workbookBytes);
-    const files: Record<string, Buffer> = {};
-    for (const part of parts) files[part.name] = await buffer(part.content());
-    const percent = percentStyles(String(files['xl/styles.xml'] ?? ''));
-    for (const name of Object.keys(files).filter((name) => /^xl\/worksheets\/[^/]+$/.test(name)))
-      files[name] = Buffer.from(withCellsAsShown(String(files[name]), percent));
-    return Buffer.from(zipSync(files, { level: 0 }).buffer);
+type Attributes = Partial<Record<string, string>>;
+
+/** By the name of an element. Each is called at the element's end, with the text of the `v` and `t` elements in it. */
+type Handlers = Partial<Record<string, (attributes: Attributes, text: string) => unknown>>;
+
+/** Reads an XML file of the workbook as it is unpacked. `starts` are called at an element's start. */
+async function readPart(part: Member | undefined, ends: Handlers, starts: Handlers = {}): Promise<void> {
+  if (!part) return;
+  const open: { name: string; attributes: Attributes }[] = [];
+  let text = '';
+  function addText(more: string): void {
+    // An rPh tells how the text is pronounced.
+    if (/^[vt]$/.test(open.at(-1)?.name ?? '') && open.at(-2)?.name !== 'rPh') text += more;
+  }
+  const parser = new Parser();
+  parser.on('openTag', (tag, read, decode) => {
+    const [name, attributes] = [tag.slice(tag.indexOf(':') + 1), read()];
+    for (const key in attributes) attributes[key] = decode(attributes[key]!);
+    if (open.push({ name, attributes }) > LIMITS.xmlDepth)
+      throw new Error(`${part.name} is nested deeper than the limit of ${LIMITS.xmlDepth}`);
+    if (name === 'c' || name === 'si') text = '';
+    starts[name]?.(attributes, '');
   });
+  parser.on('text', (more, decode) => addText(decode(more)));
+  parser.on('cdata', addText);
+  parser.on('closeTag', () => {
+    const { name, attributes } = open.pop()!;
+    ends[name]?.(attributes, text);
+  });
+  const decoder = new TextDecoder();
+  for await (const chunk of part.content()) parser.write(decoder.decode(chunk, { stream: true }));
+  parser.end();
+  if (open.length > 0) throw new Error(`${part.name} is cut short`);
 }
 
-/** A sheet's date is a fraction of days with no time zone, a hair off the second that was typed. */
-function wallClock(date: Date): string {
-  const rounded = new Date(Math.round(date.getTime() / 1000) * 1000);
-  return Number.isNaN(rounded.getTime()) ? 'invalid date' : rounded.toISOString().slice(0, 19);
+async function readStyles(part: Member | undefined): Promise<Shared['styles']> {
+  const codes = new Map<number, string | undefined>();
+  let formats: number[] = [];
+  const styles: Shared['styles'] = [];
+  await readPart(
+    part,
+    {
+      numFmt: ({ numFmtId, formatCode }) => codes.set(Number(numFmtId), formatCode),
+      xf: ({ numFmtId = '0' }) => formats.push(Number(numFmtId)),
+      cellXfs: () => formats.forEach((format) => styles.push(numberStyle(format, codes.get(format)))),
+    },
+    { cellXfs: () => (formats = []) },
+  );
+  return styles;
 }
 
-export async function readSheets(path: string): Promise<{ sheet: string; rows: Cell[][] }[]> {
-  return (await readWorkbook(await checkedCopy(path))).map(({ sheet, data }) => ({
-    sheet,
-    rows: data.map((row) => row.map((cell) => (cell instanceof Date ? wallClock(cell) : (cell as Cell)))),
-  }));
+const columnOf = (address: string): number =>
+  [...address.replace(/\d+$/, '')].reduce((column, letter) => column * 26 + parseInt(letter, 36) - 9, 0);
+
+async function readGrid(part: Member, shared: Shared): Promise<SheetGrid> {
+  const grid = new SheetGrid();
+  let [row, column, hasFormula] = [0, 0, false];
+  function addCell({ r: address, t: type = 'n', s: style = '0' }: Attributes, value: string): void {
+    // With no address, a row or a cell follows the last.
+    column = address ? columnOf(address) : column + 1;
+    if (address) row = Number(address.replace(/^\D+/, ''));
+    const cell = shownCell({ type, style: Number(style), value, hasFormula }, shared);
+    if (cell !== '') grid.add(row, column, cell);
+    hasFormula = false;
+  }
+  await readPart(
+    part,
+    { f: () => (hasFormula = true), c: addCell },
+    { row: ({ r }) => ([row, column] = [r ? Number(r) : row + 1, 0]) },
+  );
+  return grid;
+}
+
+export function readSheets(path: string): Promise<{ sheet: string; grid: SheetGrid }[]> {
+  return withZip(path, async (members) => {
+    let bytes = 0;
+    function partAt(target: string): Member {
+      const name = posix.resolve('/xl', target).slice(1);
+      const part = members.find((member) => member.name === name);
+      if (!part) throw new Error(`it lacks ${name}`);
+      if ((bytes += part.bytes) > LIMITS.workbookBytes)
+        throw tooLarge('the unpacked workbook', LIMITS.workbookBytes);
+      return part;
+    }
+    const links: Attributes[] = [];
+    await readPart(partAt('_rels/workbook.xml.rels'), { Relationship: (link) => links.push(link) });
+    function optionalPart(kind: string): Member | undefined {
+      const target = links.find(({ Type }) => Type?.endsWith(`/${kind}`))?.Target ?? `${kind}.xml`;
+      return members.some(({ name }) => name.endsWith(posix.basename(target))) ? partAt(target) : undefined;
+    }
+
+    const shared: Shared = {
+      texts: [],
+      styles: await readStyles(optionalPart('styles')),
+      countsFrom1904: false,
+    };
+    const parts: { sheet: string; part: Member }[] = [];
+    await readPart(partAt('workbook.xml'), {
+      workbookPr: ({ date1904 }) => (shared.countsFrom1904 ||= date1904 === '1' || date1904 === 'true'),
+      sheet(attributes) {
+        const id = Object.entries(attributes).find(([key]) => key.endsWith(':id'))?.[1];
+        const { Type, Target = '' } = links.find(({ Id }) => Id === id) ?? {};
+        // A chart can be a sheet too.
+        if (Type?.endsWith('/worksheet')) parts.push({ sheet: attributes.name ?? '', part: partAt(Target) });
+      },
+    });
+    await readPart(optionalPart('sharedStrings'), { si: (_, text) => shared.texts.push(text) });
+    const sheets = [];
+    for (const { sheet, part } of parts) sheets.push({ sheet, grid: await readGrid(part, shared) });
+    return sheets;
+  });
 }
