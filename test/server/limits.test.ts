@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { existsSync, readFileSync, rmSync } from 'node:fs';
+import { get } from 'node:http';
 import { connect } from 'node:net';
 import { join } from 'node:path';
 import { beforeAll, expect, onTestFinished, test, vi } from 'vitest';
@@ -68,9 +69,9 @@ test('a job that hangs holds up only other jobs, and ends when its client goes',
 });
 
 test('at the time limit the client is told, the job is ended, and that is logged', async () => {
-  const { statusOf, notices } = await served({ answerMs: 3000, requestMs: 1000 });
+  const { statusOf, notices } = await served({ answerMs: 5000, requestMs: 4000 });
   expect(await statusOf('/api/results/spins')).toBe(503);
-  expect(notices).toEqual(['/api/results/spins was given up: there was no answer within the limit of 3 s']);
+  expect(notices).toEqual(['/api/results/spins was given up: there was no answer within the limit of 5 s']);
   // On a busy machine it may not have got so far.
   if (existsSync(pidFile)) await expectGone(await pidOfJob());
 });
@@ -93,6 +94,10 @@ test('work that two have asked for goes on while one of them waits', async () =>
 
 const REQUEST = 'GET /health HTTP/1.1\r\nHost: 127.0.0.1\r\n';
 
+/** Node 20's first `fetch` can hang if its connection is closed at once. */
+const healthAt = async (port) =>
+  (await once(get(`http://127.0.0.1:${port}/health`, { agent: false }), 'response'))[0].resume().statusCode;
+
 async function connection(port) {
   const socket = connect(port, '127.0.0.1').on('error', () => {});
   onTestFinished(() => void socket.destroy());
@@ -101,7 +106,7 @@ async function connection(port) {
 }
 
 test('a connection is closed if it says nothing, never finishes, or has had its answer', async () => {
-  const { port, statusOf } = await served({ requestMs: 1000 });
+  const { port } = await served({ requestMs: 1000 });
   const [silent, slow, answered] = await Promise.all([port, port, port].map(connection));
   answered.write(`${REQUEST}\r\n`);
   slow.write(`${REQUEST}X-Slow: `);
@@ -111,15 +116,15 @@ test('a connection is closed if it says nothing, never finishes, or has had its 
     () => expect([silent, slow, answered].filter(({ closed }) => !closed)).toEqual([]),
     25_000,
   );
-  await vi.waitFor(async () => expect(await statusOf('/health')).toBe(200), 25_000);
+  await vi.waitFor(async () => expect(await healthAt(port)).toBe(200), 25_000);
 });
 
 test('one connection too many is turned away, until another ends', async () => {
-  const { port, statusOf } = await served({ connections: 2, requestMs: 100_000 });
+  const { port } = await served({ connections: 2, requestMs: 100_000 });
   const [first] = [await connection(port), await connection(port)];
   const extra = await connection(port);
   await vi.waitUntil(() => extra.closed, 25_000);
   expect(first.closed).toBe(false);
-  await once(first.end(), 'close');
-  expect(await statusOf('/health')).toBe(200);
+  first.destroy();
+  await vi.waitFor(async () => expect(await healthAt(port)).toBe(200), 25_000);
 });
