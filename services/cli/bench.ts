@@ -28,7 +28,7 @@ export function addBench(program: Command): void {
     program,
     'bench',
     'compare CSV, Avro and Parquet by RDD and DataFrame, on Query 1 and 2',
-    ['lake', 'out', 'mongo', 'spark', 'zone', 'from', 'to', 'output'],
+    ['lake', 'out', 'mongo', 'spark', 'zone', 'from', 'to', 'overwrite', 'output'],
     ['bench --zone IT --zone SE --runs 10'],
   )
     .option('--runs <count>', 'timed runs after the warm-up', wholeNumber(1, 1000), 5)

@@ -76,7 +76,7 @@ export function addFootprint(program: Command): void {
     )
     .option('--explain', "show each column's role, the evidence and the first intervals")
     .action(async (files: string[], flags: Flags & FootprintOptions & { html?: string }) => {
-      const settings = await settingsOf(flags, [], files);
+      const settings = await settingsOf(flags, undefined, files);
       const footprint = await (
         await import('../questions/footprint/footprint.js')
       ).footprintOf(files, settings);

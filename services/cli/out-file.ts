@@ -5,6 +5,7 @@ import { type Batch, toBatch } from '../columns/batch.js';
 import type { Row, Schema } from '../columns/schema.js';
 import { DEFAULT_LAKE } from '../lake/open.js';
 import { LAYERS } from '../lake/datasets.js';
+import { checkNotRead } from '../publish/read-files.js';
 import { GridlakeError } from '../runtime/errors.js';
 import { renamePatiently } from '../runtime/rename.js';
 import { schemeOf } from '../runtime/scheme.js';
@@ -15,10 +16,25 @@ import { terminal } from './terminal.js';
 
 const wrong = (reason: string, fix: string): GridlakeError => new GridlakeError(reason, { fix, exitCode: 2 });
 
+const LAKE_ENTRIES = [...LAYERS, 'results', 'history', 'sources', 'steps', 'runs', '_cache', 'manifest.json'];
+
+/** A file that the user names is replaced, unless the command reads it or it is the lake's. */
+export function checkNamedFile(
+  flag: string,
+  file: string,
+  inputs: readonly string[],
+  lake = DEFAULT_LAKE,
+): void {
+  const ofLake = LAKE_ENTRIES.map((name) => resolve(lake, name));
+  if (ofLake.some((entry) => `${resolve(file)}${sep}`.startsWith(`${entry}${sep}`)))
+    throw wrong(`${file} lies among the lake's own files`, `give ${flag} a place outside the lake`);
+  checkNotRead([file], [...inputs, ...ofLake], flag);
+}
+
 /** Checked before the work starts. The format is that of --output, or else of the file's ending or the config. */
 export function outFileOf(
   { outFile, output }: { outFile?: string; output?: string },
-  { lake = DEFAULT_LAKE, output: configured }: { lake?: string; output?: string },
+  { lake, output: configured }: { lake?: string; output?: string },
   inputs: readonly string[],
 ): OutFile {
   if (!outFile) throw wrong('Parquet cannot be printed', 'name a file, as in --out-file rows.parquet');
@@ -32,11 +48,7 @@ export function outFileOf(
   const path = resolve(outFile);
   const found = statSync(path, { throwIfNoEntry: false });
   if (found && !found.isFile()) throw wrong(`${outFile} is not a file`, 'give --out-file the name of a file');
-  if (inputs.some((input) => resolve(input) === path))
-    throw wrong(`${outFile} is read by this command`, 'give --out-file another name');
-  const kept = [...LAYERS, 'results', 'history', 'steps', 'manifest.json'];
-  if (kept.some((name) => `${path}${sep}`.startsWith(`${resolve(lake, name)}${sep}`)))
-    throw wrong(`${outFile} lies among the lake's own files`, 'give --out-file a place outside the lake');
+  checkNamedFile('--out-file', outFile, inputs, lake);
   return { format, path };
 }
 

@@ -20,7 +20,7 @@ export function addQuery(program: Command): void {
     .option('--explain', "print the SQL, or the RDD's stages, instead of the result")
     .action(async (name: string | undefined, flags: Flags & { explain?: boolean }, command: Command) => {
       if (flags.explain && flags.outFile) command.error('error: --explain prints no rows for --out-file');
-      const settings = await settingsOf(flags, [], name === undefined ? [] : [name]);
+      const settings = await settingsOf(flags, undefined, name === undefined ? [] : [name]);
       if (name === undefined) return (await import('./result-list.js')).printResultList(settings);
       const { explainResults, queryResults, reportFooting } = await import('../pipeline/query.js');
       // Query 2 is two tables, and a CSV or a JSON array holds one.

@@ -18,15 +18,19 @@ export type Flags = Omit<Settings, 'zones' | 'unit' | 'output'> & {
   config?: string;
   output?: (typeof OUTPUTS)[number];
   outFile?: string;
+  html?: string;
 };
 
 const DEFAULT_CONFIG = 'gridlake.config.json';
 
-/** Lays flags and variables over the config file. `inputs` are files that --out-file must not replace. */
+/**
+ * Lays flags and variables over the config file. Only a command that ingests has `sources`. `inputs` are the other
+ * files that it reads, which like those can never be its output.
+ */
 export async function settingsOf<F extends Flags>(
   flags: F,
-  sources: string[] = [],
-  inputs = sources,
+  sources?: string[],
+  inputs: string[] = [],
 ): Promise<Settings & Omit<F, 'output'>> {
   const file = flags.config ?? (existsSync(DEFAULT_CONFIG) ? DEFAULT_CONFIG : undefined);
   const config = file === undefined ? {} : (await import('./config.js')).readConfig(file);
@@ -35,18 +39,25 @@ export async function settingsOf<F extends Flags>(
   const merged = { ...config, ...given };
   const { output, lake, orSample } = merged as Flags;
   // After an offline `npm start`, the only data is in a lake that no command looks at by itself.
-  const asksDefaultLake = lake === undefined && sources.length === 0 && !orSample;
+  const asksDefaultLake = lake === undefined && !sources?.length && !orSample;
   if (asksDefaultLake && !existsSync('lake/manifest.json') && existsSync('lake-sample/manifest.json'))
     terminal.notice('There is no ./lake yet. For the generated sample, add --lake lake-sample');
-  return {
+  const settings = {
     ...merged,
-    output:
-      output === 'parquet' || flags.outFile !== undefined
-        ? (await import('./out-file.js')).outFileOf(flags, merged, inputs)
-        : output,
     ...(flags.zone && { zones: flags.zone }),
     ...(flags.inbox && { inboxes: flags.inbox }),
-    ...(sources.length > 0 && { sources }),
+    ...(sources?.length && { sources }),
     reporter: terminal,
   };
+  const toFile = output === 'parquet' || flags.outFile !== undefined;
+  if (!toFile && flags.html === undefined) return { ...settings, output };
+
+  const [{ checkNamedFile, outFileOf }, { inputsOf }] = await Promise.all([
+    import('./out-file.js'),
+    import('../pipeline/inputs.js'),
+  ]);
+  const ingested = sources && flags.ingest !== false ? inputsOf(settings) : [];
+  const read = [...inputs, ...ingested, ...(settings.jobs ?? []), ...(file === undefined ? [] : [file])];
+  if (flags.html !== undefined) checkNamedFile('--html', flags.html, read, lake);
+  return { ...settings, output: toFile ? outFileOf(flags, merged, read) : output };
 }

@@ -1,8 +1,12 @@
+import { resolve } from 'node:path';
 import type { QueryOptions } from '../engine/session/open.js';
 import { storageOf, withWriter } from '../lake/open.js';
+import { currentSnapshot } from '../lake/reader.js';
 import { readLake } from '../lake/reading.js';
-import { DEFAULT_OUT, writeOutput } from '../publish/out-folder.js';
-import { publishCollections, publishFiles } from '../publish/publish.js';
+import { Claim, type Outputs } from '../publish/claim.js';
+import { DEFAULT_OUT } from '../publish/out-folder.js';
+import { ownerOf } from '../publish/owner.js';
+import { checkCollections, publishCollections, publishInLake, resultFile } from '../publish/publish.js';
 import { takeTurn } from '../publish/turns.js';
 import { renderFormatsPage } from '../report/formats-page.js';
 import { type Timing, TIMINGS_COLUMNS, TIMINGS_NAME } from '../report/timings.js';
@@ -17,6 +21,7 @@ export interface ComparisonOptions extends Pick<
 > {
   out?: string;
   mongo?: string;
+  overwrite?: boolean;
   /** Timed runs after the warm-up. */
   runs: number;
 }
@@ -29,12 +34,30 @@ export interface ComparisonSummary {
   generated: boolean;
 }
 
+const TIMINGS = { name: TIMINGS_NAME, columns: TIMINGS_COLUMNS };
+const OUTPUTS: Outputs = { page: 'bench.html', results: [TIMINGS] };
+
 /** Compares the formats and publishes the timings. It is a reader until then, so it holds up no ingest. */
 export async function runComparison(options: ComparisonOptions): Promise<ComparisonSummary> {
-  const { out = DEFAULT_OUT, zones, from, to, spark, runs, reporter = silentReporter } = options;
+  const {
+    out = DEFAULT_OUT,
+    zones,
+    from,
+    to,
+    spark,
+    mongo,
+    overwrite,
+    runs,
+    reporter = silentReporter,
+  } = options;
   // What DuckDB needs to scan CSV. Loaded rows beyond it go to the temporary folder, as an RDD's do.
   const memoryLimit = `${128 * Math.max(2, threadCount())}MB`;
   const storage = await storageOf(options);
+  const current = await currentSnapshot(storage);
+  const lake = ownerOf(current);
+  // A refusal should not wait for the measuring.
+  await Claim.of(current, OUTPUTS, options);
+  if (mongo !== undefined) await checkCollections(mongo, [TIMINGS], { lake, overwrite });
   // Spark goes first, so that a wrong address shows at once.
   const engines = [...(spark === undefined ? [] : [{ spark }]), { memoryLimit }].map((engine) => ({
     ...engine,
@@ -54,13 +77,13 @@ export async function runComparison(options: ComparisonOptions): Promise<Compari
     hardware: hardware(),
     createdAt: new Date(),
   });
-  const result = { name: TIMINGS_NAME, columns: TIMINGS_COLUMNS, rows: timings };
-  const { turn, published } = await withWriter(options, async (writer) => ({
-    turn: (await takeTurn(writer))!,
-    published: await publishFiles(writer, out, [result]),
-  }));
-  const pagePath = await writeOutput(out, 'bench.html', page);
-  if (options.mongo !== undefined)
-    await publishCollections(options.mongo, published, { storage, turn, generated, force: true });
-  return { timings, csv: published[0]!.path, page: pagePath, generated };
+  const result = resultFile(out, { ...TIMINGS, rows: timings });
+  const turn = await withWriter(options, async (writer) => {
+    await (await Claim.of(writer.snapshot, OUTPUTS, options)).write(writer.lock, [result], page);
+    await publishInLake(writer, [result]);
+    return (await takeTurn(writer))!;
+  });
+  if (mongo !== undefined)
+    await publishCollections(mongo, [result], { storage, turn, lake, overwrite, force: true });
+  return { timings, csv: result.path, page: resolve(out, OUTPUTS.page), generated };
 }

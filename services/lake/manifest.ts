@@ -116,6 +116,8 @@ export interface SourceRecord {
 
 export interface Manifest {
   formatVersion: typeof FORMAT_VERSION;
+  /** Tells its results from another lake's. See `idOf`. */
+  id?: string;
   /** The number of the lake's current version, and 0 before the first. */
   version: number;
   /** The earliest version that can still be asked for, if that is not the first. */
@@ -151,6 +153,9 @@ export const emptyManifest = (): Manifest => ({
   sources: [],
   fetched: {},
 });
+
+/** A lake from before ids goes by the time of its last commit, which the next one keeps as its id. */
+export const idOf = ({ id, updatedAt }: Manifest): string | undefined => id ?? updatedAt ?? undefined;
 
 export const hasDataset = (manifest: Manifest, dataset: Dataset): boolean =>
   Object.keys(manifest.parts[dataset]).length > 0;

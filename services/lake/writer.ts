@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { Reporter } from '../runtime/reporter.js';
 import { type FileKind, isRecent, type Layer, recentOf } from './datasets.js';
 import { lock, type Lock } from './lock.js';
-import { type Manifest, MANIFEST_PATH, type Part } from './manifest.js';
+import { idOf, type Manifest, MANIFEST_PATH, type Part } from './manifest.js';
 import { currentSnapshot, readManifest } from './reader.js';
 import { Snapshot } from './snapshot.js';
 import { archiveSources } from './source-archive.js';
@@ -71,6 +71,7 @@ export class LakeWriter {
     const next: Manifest = {
       ...manifest,
       ...fields,
+      id: idOf(manifest) ?? randomUUID(),
       version: manifest.version + (isVersion ? 1 : 0),
       updatedAt: new Date().toISOString(),
       parts: this.partsAfter(),

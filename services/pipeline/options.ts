@@ -54,6 +54,9 @@ export interface RunOptions extends IngestOptions, Omit<QueryOptions, 'asOf' | '
   timeout?: number;
 }
 
+/** A run that is limited to some zones writes only its folder, since the lake and MongoDB serve everyone. */
+export const isLimited = ({ zones = [] }: RunOptions): boolean => zones.length > 0;
+
 export interface StatusOptions extends LakeOptions {
   /** Lists only these zones, by id or name. */
   zones?: readonly string[];

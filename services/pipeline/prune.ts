@@ -7,7 +7,7 @@ import { abandonedCopies } from '../lake/versions/copies.js';
 import { startHistoryAt, sweepHistory } from '../lake/versions/forget.js';
 import { findVersion, type VersionName } from '../lake/versions/past.js';
 import type { LakeWriter } from '../lake/writer.js';
-import { CACHE, readStoredResult } from '../publish/stored-result.js';
+import { CACHE, discardResult, readStoredResult } from '../publish/stored-result.js';
 import { TIMINGS_NAME } from '../report/timings.js';
 import { cacheFolder } from '../runtime/cache-folder.js';
 import { unlessMissing } from '../runtime/errors.js';
@@ -36,23 +36,19 @@ export async function planPrune(options: PruneOptions): Promise<PruneSummary> {
 /** Results of jobs that no longer run would keep the rows of forgotten versions for ever. */
 async function discardOldResults(writer: LakeWriter, oldest: number): Promise<void> {
   const { storage, manifest } = writer.snapshot;
-  async function forget(name: string): Promise<void> {
-    if (await storage.stat(`results/${name}.csv`)) await writer.lock.discard(`results/${name}.csv`);
-    // An empty cache tells the next run that the copy in its output folder is this lake's.
-    await writer.lock.replace(`${CACHE}/${name}`, '');
-  }
   for (const name of await storage.list(CACHE)) {
     const stored = await readStoredResult(storage, name);
     if (!stored || (stored.version ?? 0) >= oldest) continue;
     const isOld = Object.entries(stored.marks ?? {}).some(([part, years]) =>
       Object.entries(years).some(([year, mark]) => manifest.marks[part]?.[year] !== mark),
     );
-    if (isOld || stored.parts) await forget(name);
+    if (isOld || stored.parts) await discardResult(writer, name);
   }
   // Without its cache, nothing tells that a result is free of a dropped zone.
   for (const file of manifest.dropped ? await storage.list('results') : []) {
     const name = /^(\w+)\.csv$/.exec(file)?.[1];
-    if (name && name !== TIMINGS_NAME && !(await readStoredResult(storage, name))) await forget(name);
+    if (name && name !== TIMINGS_NAME && !(await readStoredResult(storage, name)))
+      await discardResult(writer, name);
   }
 }
 

@@ -94,12 +94,17 @@ export function reportFooting({ basis, warnings }: Footing, { reporter }: LakeOp
 /** Computes the results afresh, all on the same state of the lake. */
 export const queryResults = (
   names: readonly string[],
-  options: QueryOptions,
+  options: QueryOptions & { outFile?: string },
 ): Promise<(Result & Footing)[]> =>
   withJobs(names, options, async (session, loaded) => {
     const { name, columns } = loaded.job;
     const { rows, dependencies } = await session.compute(loaded);
-    const { datasets } = dependencies;
+    const { datasets, files } = dependencies;
+    // Only now is it known which files the job reads.
+    if (options.outFile !== undefined) {
+      const { checkNotRead } = await import('../publish/read-files.js');
+      checkNotRead([options.outFile], [...Object.keys(files), ...(loaded.imports ?? [])], '--out-file');
+    }
     const { basis, warnings } = footingOf(
       session,
       datasets.some((dataset) => dataset !== 'plants'),

@@ -1,4 +1,5 @@
 import { BUILT_IN } from '../engine/job/built-in.js';
+import type { Job } from '../engine/job/define.js';
 import { MissingDataset } from '../engine/session/scope.js';
 import type { Session } from '../engine/session/session.js';
 import { isOfFeeds } from '../lake/datasets.js';
@@ -16,7 +17,7 @@ export interface Computation {
   manifest: Manifest;
   results: Refreshed[];
   /** The results that the lake lacks the data for. */
-  skipped: string[];
+  skipped: Job[];
   /** What the report needs besides. */
   unpublished: Refreshed[];
   inputs: ReportInputs;
@@ -29,7 +30,7 @@ export async function refreshAll(session: Session, options: RunOptions): Promise
   const { reporter = silentReporter, force = false } = options;
   // A lake that has been emptied still has results to take away.
   if (snapshot.manifest.version === 0) throw new MissingDataset('electricity', snapshot);
-  const skipped: string[] = [];
+  const skipped: Job[] = [];
   const refresher = new Refresher(session.options, force);
   async function refreshOrSkip(name: string, index: number): Promise<Refreshed[]> {
     reporter.progress('Running jobs', index, catalog.names.length);
@@ -37,9 +38,10 @@ export async function refreshAll(session: Session, options: RunOptions): Promise
       return [await refresher.refresh(await catalog.get(name))];
     } catch (error) {
       if (!(error instanceof MissingDataset)) throw error;
-      skipped.push(name);
+      const { job, codeHash } = await catalog.get(name);
+      skipped.push(job);
       // A lake of files lacks nothing by that.
-      if (isOfFeeds(error.dataset) && (await catalog.get(name)).codeHash === '') return [];
+      if (isOfFeeds(error.dataset) && codeHash === '') return [];
       reporter.notice(`Skipped ${name}: the lake has no ${error.dataset} data.`);
       return [];
     }

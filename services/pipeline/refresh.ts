@@ -5,9 +5,7 @@ import { addDependencies, fileStamp } from '../engine/session/dependencies.js';
 import { checkNoCycle, type Computed, Session, type SessionOptions } from '../engine/session/session.js';
 import { countryOfZone, type Dataset, PLANTS_PART } from '../lake/datasets.js';
 import type { Manifest } from '../lake/manifest.js';
-import { readStoredResult, type StoredResult } from '../publish/stored-result.js';
-import { sha256 } from '../runtime/hash.js';
-import { buildHash } from '../runtime/version.js';
+import { readStoredResult, settingsHash, type StoredResult } from '../publish/stored-result.js';
 
 /** `updated` means that only what changed was computed. */
 export type Freshness = 'computed' | 'updated' | 'unchanged';
@@ -32,7 +30,7 @@ export class Refresher {
     private readonly force: boolean,
   ) {
     const { api, format, zones, engine } = options;
-    this.settings = sha256(JSON.stringify([buildHash(), api, format, zones, engine.name]));
+    this.settings = settingsHash(api, format, zones, engine.name);
     this.options = { ...options, resultOf: (loaded, readers) => this.refresh(loaded, readers) };
   }
 

@@ -1,9 +1,11 @@
 import type { IngestSummary } from '../ingest/summary.js';
 import { storageOf, withWriter } from '../lake/open.js';
+import { currentSnapshot } from '../lake/reader.js';
 import { futureId, recordRun, runId, runIds, type RunRecord } from '../lake/run-records.js';
+import { ownerOf } from '../publish/owner.js';
 import { userFacing } from '../runtime/errors.js';
 import { listed } from '../runtime/words.js';
-import type { RunOptions } from './options.js';
+import { isLimited, type RunOptions } from './options.js';
 
 export const runRecord = (start: Date, ingest: IngestSummary | null, error: string | null): RunRecord => ({
   start: start.toISOString(),
@@ -21,12 +23,16 @@ export const runRecord = (start: Date, ingest: IngestSummary | null, error: stri
 
 /** Copies to MongoDB the lake's runs that it lacks. It needs no lock. */
 export async function publishHistory(options: RunOptions): Promise<void> {
-  if (options.mongo === undefined) return;
-  const [{ withMongo, publishRuns }, storage] = await Promise.all([
+  if (options.mongo === undefined || isLimited(options)) return;
+  const [{ withMongo, checkDatabase, publishRuns }, storage] = await Promise.all([
     import('../publish/mongo/mongo.js'),
     storageOf(options),
   ]);
-  await withMongo(options.mongo, (database) => publishRuns(database, storage));
+  const lake = ownerOf(await currentSnapshot(storage));
+  await withMongo(options.mongo, async (database) => {
+    await checkDatabase(database, [], { lake, overwrite: options.overwrite });
+    await publishRuns(database, storage);
+  });
 }
 
 /**
@@ -35,7 +41,7 @@ export async function publishHistory(options: RunOptions): Promise<void> {
  */
 export async function recordLostRun(options: RunOptions, start: Date, error: string): Promise<string[]> {
   const run = runRecord(start, null, error);
-  const { mongo } = options;
+  const { mongo, overwrite } = options;
   let inLake = false;
   try {
     const isNew = await withWriter(options, async (writer) => {
@@ -50,11 +56,15 @@ export async function recordLostRun(options: RunOptions, start: Date, error: str
     return [];
   } catch (failure) {
     const problems = [failure];
-    if (mongo !== undefined && !inLake) {
-      const { withMongo, publishRun } = await import('../publish/mongo/mongo.js');
-      await withMongo(mongo, (database) => publishRun(database, run)).catch((more: unknown) =>
-        problems.push(more),
-      );
+    if (mongo !== undefined && !inLake && !isLimited(options)) {
+      const { withMongo, checkDatabase, publishRun } = await import('../publish/mongo/mongo.js');
+      await withMongo(mongo, async (database) => {
+        await checkDatabase(database, [], {
+          lake: { place: (await storageOf(options)).locate() },
+          overwrite,
+        });
+        await publishRun(database, run);
+      }).catch((more: unknown) => problems.push(more));
     }
     return problems.map((problem) => `the failed run could not be recorded: ${userFacing(problem).reason}`);
   }

@@ -1,29 +1,23 @@
+import { resolve } from 'node:path';
 import { withSessions } from '../engine/session/open.js';
 import { asIdIfOne } from '../engine/session/zone-names.js';
 import type { IngestSummary } from '../ingest/summary.js';
 import { type LateFeed, lateFeeds } from '../lake/feed-states.js';
 import { storageOf, withWriter } from '../lake/open.js';
+import { currentSnapshot } from '../lake/reader.js';
 import { type Reading, withReading } from '../lake/reading.js';
 import { recordRun } from '../lake/run-records.js';
 import { DEFAULT_OUT } from '../publish/out-folder.js';
-import {
-  publishCollections,
-  publishFiles,
-  publishReport,
-  withdrawFiles,
-  WRITES_AT_ONCE,
-} from '../publish/publish.js';
-import { storeResult } from '../publish/stored-result.js';
-import { takeTurn } from '../publish/turns.js';
-import { mapConcurrently } from '../runtime/concurrency.js';
+import { REPORT } from '../publish/publish.js';
 import { DAY_MS } from '../runtime/durations.js';
 import { GridlakeError, userFacing } from '../runtime/errors.js';
 import { listed } from '../runtime/words.js';
 import { deriveFeeds, ingestSources } from './ingest-sources.js';
-import type { RunOptions } from './options.js';
+import { isLimited, type RunOptions } from './options.js';
 import { type Computation, refreshAll } from './refresh-all.js';
 import type { Freshness } from './refresh.js';
 import { publishHistory, runRecord } from './run-history.js';
+import { checkOutputs, publishOutputs } from './run-outputs.js';
 
 export interface RunSummary {
   /** Null when the run did not ingest. */
@@ -32,7 +26,7 @@ export interface RunSummary {
   results: { name: string; rows: number; freshness: Freshness; path: string }[];
   /** The report's path. */
   report: string;
-  /** MongoDB collections written. Null without MongoDB. */
+  /** MongoDB collections written. Null without MongoDB, and for a run with `zones`. */
   collections: number | null;
   /** The lake holds the generated sample. */
   generated: boolean;
@@ -50,35 +44,16 @@ async function publish(
   computation: Computation,
   options: RunOptions,
 ): Promise<Omit<RunSummary, 'ingest'> | undefined> {
-  const { out = DEFAULT_OUT, force = false, mongo, reporter } = options;
-  const { manifest, inputs, skipped } = computation;
+  const published = await publishOutputs(reading, computation, options);
+  if (!published) return undefined;
+  const { results, collections } = published;
+  const { manifest } = computation;
   const { generated, version } = manifest;
-  const files = await withWriter(options, async (writer) => {
-    const turn = await takeTurn(writer, version);
-    if (!turn) return undefined;
-    await mapConcurrently([...computation.toStore], WRITES_AT_ONCE, ([name, result]) =>
-      storeResult(writer, name, { ...result, version }),
-    );
-    const results = await publishFiles(writer, out, computation.results);
-    for (const name of await withdrawFiles(writer, out, skipped))
-      reporter?.notice(`The ${name}.csv in ${out} is from another lake.`);
-    return { turn, results, report: await publishReport(writer, out, { ...computation, results }, force) };
-  });
-  if (!files) return undefined;
-  // Files come first, so that they are there if MongoDB is down.
-  const { turn, results, report } = files;
-  const publication = {
-    storage: reading.snapshot.storage,
-    turn,
-    generated,
-    force,
-    run: { reading, inputs, skipped },
-  };
   const late = lateFeeds(manifest);
   return {
     results: results.map(({ name, rows, freshness, path }) => ({ name, rows: rows.length, freshness, path })),
-    report,
-    collections: mongo === undefined ? null : await publishCollections(mongo, results, publication),
+    report: resolve(options.out ?? DEFAULT_OUT, REPORT),
+    collections,
     generated,
     version,
     ...(late.length > 0 && { late }),
@@ -95,18 +70,23 @@ async function pruneOld(options: RunOptions): Promise<void> {
 export function runPipeline(options: RunOptions): Promise<RunSummary> {
   const start = new Date();
   return withSessions(options, async (sessions) => {
-    // A refused input leaves the lake exactly as it was, so it is not recorded as a run.
-    const ingest = options.ingest === false ? null : await ingestSources(options);
     const storage = await storageOf(options);
+    // A refused input or output leaves the lake exactly as it was, so it is not recorded as a run.
+    await checkOutputs(await currentSnapshot(storage), sessions.catalog, options);
+    const ingest = options.ingest === false ? null : await ingestSources(options);
     if (!ingest) await deriveFeeds(storage, options);
-    if (options.zones?.length)
+    if (isLimited(options))
       options.reporter?.notice(
-        `Every result published, the lake's too, will hold only ${listed(options.zones.map(asIdIfOne))}.`,
+        `The results hold only ${listed(options.zones!.map(asIdIfOne))}, so they go only to ${options.out ?? DEFAULT_OUT}. ` +
+          `Those in the lake${options.mongo === undefined ? '' : ' and MongoDB'} stay as they are.`,
       );
-    const record = (error: string | null): Promise<void> =>
-      withWriter(options, async (writer) => {
+    async function record(error: string | null): Promise<void> {
+      // A limited run leaves a trace in the lake only as an ingest.
+      if (isLimited(options) && !ingest) return;
+      await withWriter(options, async (writer) => {
         if (writer.snapshot.manifest.updatedAt) await recordRun(writer, runRecord(start, ingest, error));
       });
+    }
     try {
       // A history that cannot be pruned fails the run, but must not leave old results on show.
       const [pruned] = await Promise.allSettled([pruneOld(options)]);

@@ -5,6 +5,10 @@ import { unlessMissing } from '../runtime/errors.js';
 import { renamePatiently } from '../runtime/rename.js';
 
 export const DEFAULT_OUT = './results';
+/** Says which lake wrote each file of the folder. */
+export const LEDGER = '.gridlake-ledger.json';
+/** Each write mostly waits for the disk. */
+export const WRITES_AT_ONCE = 4;
 
 export const readOutput = (out: string, name: string): Promise<string | undefined> =>
   unlessMissing(readFile(join(out, name), 'utf8'));
@@ -12,7 +16,8 @@ export const readOutput = (out: string, name: string): Promise<string | undefine
 /** A run that was paused may still be about to put one of these in place. Without its draft, it cannot. */
 export async function removeDrafts(out: string): Promise<void> {
   for (const name of (await unlessMissing(readdir(out))) ?? [])
-    if (/^\.\w+\.(csv|html)\.\d+$/.test(name)) await rm(join(out, name), { force: true });
+    if (/\.(csv|html|gridlake-ledger\.json)\.\d+\.gridlake-draft$/.test(name))
+      await rm(join(out, name), { force: true });
 }
 
 /** Replaces a file of the output folder in one step, and returns its full path. With a lock, only while that is held. */
@@ -20,7 +25,7 @@ export async function writeOutput(out: string, name: string, content: string, lo
   const path = resolve(out, name);
   if ((await readOutput(out, name)) === content) return path;
   await mkdir(out, { recursive: true });
-  const draft = join(out, `.${name}.${process.pid}`);
+  const draft = join(out, `.${name}.${process.pid}.gridlake-draft`);
   try {
     await writeFile(draft, content);
     if (lock && !(await lock.isHeld())) throw lock.lost();

@@ -1,4 +1,3 @@
-import { rm } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import type { Result } from '../columns/schema.js';
 import { type Manifest, zonesOf } from '../lake/manifest.js';
@@ -7,28 +6,34 @@ import type { Storage } from '../lake/storage/storage.js';
 import type { LakeWriter } from '../lake/writer.js';
 import type { ReportInputs } from '../report/payload.js';
 import { mapConcurrently } from '../runtime/concurrency.js';
+import { GridlakeError } from '../runtime/errors.js';
 import { sha256 } from '../runtime/hash.js';
 import { buildHash } from '../runtime/version.js';
-import { readOutput, removeDrafts, writeOutput } from './out-folder.js';
+import type { Publisher } from './mongo/ownership.js';
+import { readOutput, WRITES_AT_ONCE } from './out-folder.js';
+import { NotOurs } from './owner.js';
 import { resultCsv } from './result-csv.js';
-import { CACHE, discardResult, isBuiltIn } from './stored-result.js';
+import { isBuiltIn } from './stored-result.js';
 import { lastTurn, type Turn } from './turns.js';
 
-const REPORT = 'report.html';
-/** Each write mostly waits for the disk. */
-export const WRITES_AT_ONCE = 4;
+export const REPORT = 'report.html';
 
-/** Writes `NAME.csv` to the lake and to the output folder, where it differs from what is there. */
-async function publishCsv(
-  writer: LakeWriter,
-  out: string,
-  result: Result,
-): Promise<{ path: string; sha256: string }> {
+export type ResultFile<R extends Result = Result> = R & { csv: string; sha256: string; path: string };
+
+export function resultFile<R extends Result>(out: string, result: R): ResultFile<R> {
   const csv = resultCsv(result);
-  const inLake = `results/${result.name}.csv`;
-  if ((await writer.snapshot.storage.read(inLake))?.toString() !== csv)
-    await writer.lock.replace(inLake, csv);
-  return { path: await writeOutput(out, `${result.name}.csv`, csv, writer.lock), sha256: sha256(csv) };
+  return { ...result, csv, sha256: sha256(csv), path: resolve(out, `${result.name}.csv`) };
+}
+
+/** Writes each `results/NAME.csv` that differs from what is there. */
+export async function publishInLake(
+  { snapshot, lock }: LakeWriter,
+  results: readonly ResultFile[],
+): Promise<void> {
+  await mapConcurrently(results, WRITES_AT_ONCE, async ({ name, csv }) => {
+    const path = `results/${name}.csv`;
+    if ((await snapshot.storage.read(path))?.toString() !== csv) await lock.replace(path, csv);
+  });
 }
 
 interface ReportParts<R extends Result = Result> {
@@ -49,11 +54,10 @@ export async function drawReport(
   return renderReport({ results: byName, manifest, inputs, ...page });
 }
 
-/** Draws the report, unless the one in the output folder was drawn from the same lake, results and forecasts. */
-export async function publishReport(
-  { lock }: LakeWriter,
+/** The report in the output folder if it was drawn from the same lake, results and forecasts, or else a new one. */
+export async function currentReport(
   out: string,
-  parts: ReportParts<Result & { sha256: string }>,
+  parts: ReportParts<ResultFile>,
   force: boolean,
 ): Promise<string> {
   const { manifest, results, inputs } = parts;
@@ -65,48 +69,30 @@ export async function publishReport(
     inputs.forecasts,
   ];
   const mark = `<!-- ${sha256(JSON.stringify(drawnFrom))} -->\n`;
-  if (!force && (await readOutput(out, REPORT))?.endsWith(mark)) return resolve(out, REPORT);
-  return writeOutput(out, REPORT, (await drawReport(parts, { createdAt: new Date() })) + mark, lock);
+  const kept = force ? undefined : await readOutput(out, REPORT);
+  return kept?.endsWith(mark) ? kept : (await drawReport(parts, { createdAt: new Date() })) + mark;
 }
 
-export type PublishedResult<R extends Result> = R & { path: string; sha256: string };
-
-export async function publishFiles<R extends Result>(
-  writer: LakeWriter,
-  out: string,
-  results: readonly R[],
-): Promise<PublishedResult<R>[]> {
-  await removeDrafts(out);
-  return mapConcurrently(results, WRITES_AT_ONCE, async (result) => ({
-    ...result,
-    ...(await publishCsv(writer, out, result)),
-  }));
+/** Refuses early what `publishCollections` would. A MongoDB that is out of reach is no reason to hold back the files. */
+export async function checkCollections(
+  uri: string,
+  results: readonly { name: string }[],
+  publisher: Publisher,
+): Promise<void> {
+  const { withMongo, checkDatabase, RESERVED_COLLECTIONS } = await import('./mongo/mongo.js');
+  const taken = results.find(({ name }) => RESERVED_COLLECTIONS.includes(name));
+  if (taken)
+    throw new GridlakeError(`the name ${taken.name} is taken by a collection of gridlake's own in MongoDB`, {
+      fix: 'give the job another name',
+    });
+  await withMongo(uri, (database) => checkDatabase(database, results, publisher)).catch((error: unknown) => {
+    if (error instanceof NotOurs) throw error;
+  });
 }
 
-/** Takes away results that the lake no longer has the data for. Returns those that stay in `out`, being another lake's. */
-export async function withdrawFiles(
-  writer: LakeWriter,
-  out: string,
-  names: readonly string[],
-): Promise<string[]> {
-  const { storage } = writer.snapshot;
-  const foreign: string[] = [];
-  for (const name of names) {
-    const [inLake, inOut] = [
-      (await storage.stat(`results/${name}.csv`)) ?? (await storage.stat(`${CACHE}/${name}`)),
-      await readOutput(out, `${name}.csv`),
-    ];
-    if (inLake && (await writer.lock.isHeld())) await rm(resolve(out, `${name}.csv`), { force: true });
-    else if (inOut !== undefined) foreign.push(name);
-    await discardResult(writer, name);
-  }
-  return foreign;
-}
-
-interface Publication {
+interface Publication extends Publisher {
   storage: Storage;
   turn: Turn;
-  generated: boolean;
   force: boolean;
   /** Of a run: its version of the lake, what its report shows, and the results that it has no data for. */
   run?: { reading: Reading; inputs: ReportInputs; skipped: readonly string[] };
@@ -115,27 +101,19 @@ interface Publication {
 /** Returns how many results' collections had to be written. It needs no lock, so a slow MongoDB holds up no ingest. */
 export async function publishCollections(
   uri: string,
-  results: readonly PublishedResult<Result>[],
+  results: readonly (Result & { sha256: string })[],
   { storage, turn, run, ...options }: Publication,
 ): Promise<number> {
-  const { withMongo, Fence, publishResults, publishRecentHours, publishForecasts } =
+  const { withMongo, claimDatabase, Fence, publishResults, publishRecentHours, publishForecasts } =
     await import('./mongo/mongo.js');
   return withMongo(uri, async (database) => {
+    await claimDatabase(database, results, options);
     const fence = await Fence.raise(database, turn.number, async () => (await lastTurn(storage)).number);
     const written = await publishResults(fence, results, { ...options, skipped: run?.skipped ?? [] });
     if (!run) return written;
-    const zones = zonesToPublish(run.reading.snapshot.manifest, results);
-    if (zones) await publishRecentHours(fence, run.reading, zones, run.inputs.fuelWeeks, options.force);
+    const zones = zonesOf(run.reading.snapshot.manifest);
+    await publishRecentHours(fence, run.reading, zones, run.inputs.fuelWeeks, options.force);
     await publishForecasts(fence, run.inputs.forecasts);
     return written;
   });
-}
-
-/** The lake's zones that the results speak of, as a run can be limited to some. Undefined if none is by zone. */
-function zonesToPublish(manifest: Manifest, results: readonly Result[]) {
-  const all = zonesOf(manifest);
-  const byZone = results.filter(({ columns }) => 'zone' in columns);
-  if (all.length > 0 && byZone.length === 0) return undefined;
-  const named = new Set(byZone.flatMap(({ rows }) => rows.map(({ zone }) => zone)));
-  return all.filter(({ zone }) => named.has(zone));
 }

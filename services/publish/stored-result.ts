@@ -5,6 +5,7 @@ import type { Manifest } from '../lake/manifest.js';
 import type { Storage } from '../lake/storage/storage.js';
 import type { LakeWriter } from '../lake/writer.js';
 import { sha256 } from '../runtime/hash.js';
+import { buildHash } from '../runtime/version.js';
 
 /** A result with what it was computed from. It is a cache: when it is missing or damaged, the job runs again. */
 export interface StoredResult {
@@ -20,6 +21,13 @@ export interface StoredResult {
   columns: Schema;
   rows: Row[];
 }
+
+export const settingsHash = (
+  api: string,
+  format: string,
+  zones: readonly string[] | undefined,
+  engine: string,
+): string => sha256(JSON.stringify([buildHash(), api, format, zones, engine]));
 
 /** A user's job can take the name of some built-in results, with any columns. Only users' jobs have a code hash. */
 export const isBuiltIn = ({ name, dependencies }: { name: string; dependencies?: Dependencies }): boolean =>

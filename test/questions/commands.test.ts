@@ -238,7 +238,7 @@ describe('sql', () => {
     expect(names.join()).not.toContain('report');
   });
 
-  test('keeps types and text, with or without the cache, and says when a result is old', async () => {
+  test('keeps types and text, with or without the cache', async () => {
     const cwd = tempFolder({ 'more.csv': twoHours('IT', 200) });
     const own = { lake: join(cwd, 'lake [1]') };
     await run({ ...own, out: cwd, sources: [join(folder, 'in/it.csv')] });
@@ -250,12 +250,9 @@ describe('sql', () => {
     };
     expect(await ask()).toMatchObject({ ...table, warnings: [] });
     await ingest({ ...own, sources: [join(cwd, 'more.csv')] });
-    expect(await ask()).toMatchObject({
-      ...table,
-      warnings: [expect.stringContaining('is older than the data')],
-    });
+    expect(await ask()).toMatchObject({ ...table, warnings: [] });
     rmSync(join(own.lake, '_cache'), { recursive: true });
-    expect(await ask()).toMatchObject({ ...table, warnings: [expect.stringContaining('may be older')] });
+    expect(await ask()).toMatchObject({ ...table, warnings: [] });
     writeFileSync(join(own.lake, 'electricity/parquet/IT.parquet'), 'damaged');
     await expect(wholeAnswer('FROM electricity', own)).rejects.toThrow(/IT.parquet: .*damaged/);
   });

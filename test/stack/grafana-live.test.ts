@@ -74,11 +74,11 @@ test("a feed is stale after its publisher's usual delay, and a file never", asyn
   expect(stale).toEqual(['AT 0', 'BE 1', 'GB 0', 'IT-NO 1', 'US 0']);
 });
 
-test('the week of a zone that is dropped or not asked for goes away', async () => {
+test('the week of a zone that is dropped goes away, and a limited run takes none away', async () => {
   expect((await weeks()).map(({ zone }) => zone)).toContain('GB');
   await restore(1, { lake: options.lake });
   await run({ ...options, ingest: false });
   expect((await weeks()).map(({ zone }) => zone)).toEqual(ZONES);
   await run({ ...options, ingest: false, zones: ['DE'] });
-  expect((await weeks()).map(({ zone }) => zone)).toEqual(['DE']);
+  expect((await weeks()).map(({ zone }) => zone)).toEqual(ZONES);
 });

@@ -22,7 +22,7 @@ test('the formats, with a second engine beside the first', async () => {
     ...timings,
   ];
   await publishCollections(mongo, [{ name: TIMINGS_NAME, columns: TIMINGS_COLUMNS, rows, sha256: '' }], {
-    generated: false,
+    lake: { place: options.lake },
     force: true,
     turn: { number: 1000 },
   });

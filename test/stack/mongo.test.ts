@@ -111,7 +111,7 @@ test('a reader that polls through ten publishes sees each one whole', async () =
     return publishCollections(
       uri,
       [{ name: 'polled', columns: { version: 'int' }, rows, sha256: String(version) }],
-      { generated: false, force: false, turn: { number: version } },
+      { lake: { place: 'polled' }, force: false, turn: { number: version } },
     );
   };
   await publish(0);

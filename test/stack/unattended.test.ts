@@ -74,7 +74,7 @@ test('serverSelectionTimeoutMS leaves the socket its time limit', async () => {
   expect(limits).toMatchObject({ serverSelectionTimeoutMS: 900, socketTimeoutMS: 60_000 });
 });
 
-test('a new lake publishes over an old one, and a result that has lost its data leaves MongoDB', async () => {
+test('a new lake publishes over an old one when told to, and a result that has lost its data leaves MongoDB', async () => {
   const { database, options, add } = project();
   await add('it.csv', twoHours('IT', 200));
   await add('plants.csv', SOME_PLANTS);
@@ -86,7 +86,7 @@ test('a new lake publishes over an old one, and a result that has lost its data 
 
   const other = project();
   await other.add('se.csv', twoHours('SE', 30));
-  await run({ ...other.options, mongo: options.mongo });
+  await run({ ...other.options, mongo: options.mongo, overwrite: true });
   for (const name of ['query1_yearly', 'recent_hours'])
     expect(await rowsIn(database, name)).toMatchObject([{ zone: 'SE' }]);
 });

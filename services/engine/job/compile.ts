@@ -10,6 +10,7 @@ export interface CompiledJob {
   code: string;
   /** Changes when a package that the job imports is installed again. */
   packages: string[];
+  imports: string[];
 }
 
 // To import it, Node would first search all its text for the names that it exports.
@@ -95,6 +96,13 @@ export async function compileJob(path: string): Promise<CompiledJob> {
   if (!existsSync(file))
     throw new GridlakeError('there is no such job file', { file: path, fix: 'check the path' });
   const packages: string[] = [];
-  const code = await bundle(file, { entryPoints: [file], plugins: [packagesInPlace(packages)] });
-  return { code, packages: packages.sort() };
+  const imports: string[] = [];
+  const listImports: Plugin = {
+    name: 'list imports',
+    setup: (bundler) =>
+      bundler.onEnd(({ metafile }) => void imports.push(...Object.keys(metafile?.inputs ?? {}))),
+  };
+  const plugins = [packagesInPlace(packages), listImports];
+  const code = await bundle(file, { entryPoints: [file], plugins, metafile: true });
+  return { code, packages: packages.sort(), imports };
 }

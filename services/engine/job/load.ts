@@ -18,6 +18,8 @@ export interface LoadedJob {
   file: string;
   /** Changes with the code of a user's job. Empty for a built-in one, which changes with gridlake. */
   codeHash: string;
+  /** The files that a user's job was compiled from. */
+  imports?: string[];
   /** For a result that the manifest holds, so that no hour need be read. */
   ofZone?: (zone: ZoneSummary) => Row;
 }
@@ -35,10 +37,16 @@ export async function loadBuiltInJob(name: string): Promise<LoadedJob> {
 
 /** `scratch` must last as long as the job is in use. */
 export async function loadJobFile(path: string, scratch: string): Promise<LoadedJob> {
-  const { code, packages } = await (await import('./compile.js')).compileJob(path);
+  const { code, packages, imports } = await (await import('./compile.js')).compileJob(path);
   const codeHash = sha256(code + packages.join());
   const compiled = join(scratch, `job-${codeHash.slice(0, 16)}.mjs`);
   await Promise.all([writeFile(compiled, code), writeFile(repeatablePath(compiled), repeatable(code))]);
   const module = pathToFileURL(compiled).href;
-  return { job: await blamingJob(() => importJob(module, path)), module, file: resolve(path), codeHash };
+  return {
+    job: await blamingJob(() => importJob(module, path)),
+    module,
+    file: resolve(path),
+    codeHash,
+    imports,
+  };
 }

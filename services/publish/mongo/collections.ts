@@ -1,8 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import type { Result } from '../../columns/schema.js';
+import type { Owner } from '../owner.js';
 import { isBuiltIn } from '../stored-result.js';
 import { documentsOf, indexesOf } from './documents.js';
 import type { Fence } from './fence.js';
+import { recorded } from './ownership.js';
 
 /** What the `published` collection says of each result's collection. */
 interface Published {
@@ -13,6 +15,7 @@ interface Published {
   built_in: boolean;
   date: Date;
   turn?: number;
+  lake?: Owner;
 }
 
 const STAGING = '_staging_';
@@ -20,11 +23,14 @@ const STAGING = '_staging_';
 const publishedIn = ({ database }: Fence) => database.collection<Published>('published');
 
 /** Marks the result as this turn's, unless a later one has it. */
-const claim = (fence: Fence, _id: string, generated: boolean): Promise<boolean> =>
+const claim = (fence: Fence, _id: string, lake: Owner): Promise<boolean> =>
   fence.passes(
     publishedIn(fence).updateOne(
       { _id, ...fence.notLater },
-      { $set: { turn: fence.turn }, $setOnInsert: { generated } },
+      {
+        $set: { turn: fence.turn },
+        $setOnInsert: { generated: lake.generated ?? false, lake: recorded(lake) },
+      },
       { upsert: true },
     ),
   );
@@ -53,12 +59,13 @@ async function replaceCollection(fence: Fence, result: Result): Promise<void> {
 export async function publishResults(
   fence: Fence,
   results: readonly (Result & { sha256: string })[],
-  { generated, force, skipped }: { generated: boolean; force: boolean; skipped: readonly string[] },
+  { lake, force, skipped }: { lake: Owner; force: boolean; skipped: readonly string[] },
 ): Promise<number> {
   const { database, notLater } = fence;
+  const { generated = false } = lake;
   const published = publishedIn(fence);
   const mine = [];
-  for (const result of results) if (await claim(fence, result.name, generated)) mine.push(result);
+  for (const result of results) if (await claim(fence, result.name, lake)) mine.push(result);
   // Without its staging collection, an earlier publisher that was paused cannot put it in place.
   const staged = (await database.listCollections({}, { nameOnly: true }).toArray()).map(({ name }) => name);
   for (const { name: _id } of mine) {

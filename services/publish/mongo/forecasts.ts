@@ -20,7 +20,7 @@ function documentOf(forecast: Forecast, rank: number) {
   };
 }
 
-/** Each goes in its zone's document of `recent_hours`, since any name for a collection could be a user's job's. */
+/** Each goes in its zone's document of `recent_hours`, since a new collection would take a name from users' jobs. */
 export async function publishForecasts(
   { database, notLater }: Fence,
   forecasts: readonly Forecast[],

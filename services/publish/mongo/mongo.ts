@@ -4,4 +4,5 @@ export { publishResults } from './collections.js';
 export { publishRun, publishRuns } from './publish-runs.js';
 export { publishForecasts } from './forecasts.js';
 export { publishRecentHours } from './recent.js';
+export { checkDatabase, claimDatabase, RESERVED_COLLECTIONS } from './ownership.js';
 export { Fence } from './fence.js';

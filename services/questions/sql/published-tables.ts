@@ -1,40 +1,38 @@
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { toBatch } from '../../columns/batch.js';
-import { baseType, type Result, type Schema } from '../../columns/schema.js';
+import type { Result } from '../../columns/schema.js';
 import type { Database } from '../../duckdb/database.js';
 import { loadBatches } from '../../duckdb/load.js';
 import { quoteName } from '../../duckdb/quote.js';
 import { scanCsv } from '../../duckdb/scan.js';
 import { BUILT_IN, BUILT_IN_RESULTS } from '../../engine/job/built-in.js';
-import { loadBuiltInJob } from '../../engine/job/load.js';
 import { typedColumns } from '../../engine/local/user-files.js';
 import { PLANTS_PART } from '../../lake/datasets.js';
 import { hasDataset } from '../../lake/manifest.js';
 import type { Snapshot } from '../../lake/snapshot.js';
 import { resultCsv } from '../../publish/result-csv.js';
-import { readStoredResult, type StoredResult } from '../../publish/stored-result.js';
+import { isBuiltIn, readStoredResult, settingsHash, type StoredResult } from '../../publish/stored-result.js';
 import { TIMINGS_COLUMNS, TIMINGS_NAME } from '../../report/timings.js';
 import { GridlakeError } from '../../runtime/errors.js';
 import { withScratch } from '../../runtime/scratch.js';
 
 const REFRESH = 'gridlake run --no-ingest';
 
-/** A version that is asked for, or a choice of zones, has no published results, but the built-in ones are computed. */
+/** The built-in results, and what users' jobs have published. Those are not of a version that is asked for, or a choice of zones. */
 export async function resultNames(
   snapshot: Snapshot,
   isComputed: boolean,
   named?: ReadonlyMap<string, boolean>,
 ): Promise<string[]> {
-  if (!isComputed)
-    return (await snapshot.storage.list('results')).flatMap((file) => /^(\w+)\.csv$/.exec(file)?.[1] ?? []);
-  const names: string[] = [];
-  for (const name of BUILT_IN_RESULTS) {
+  const files = isComputed ? [] : await snapshot.storage.list('results');
+  const names = new Set(files.flatMap((file) => /^(\w+)\.csv$/.exec(file)?.[1] ?? []));
+  for (const name of snapshot.manifest.version > 0 ? BUILT_IN_RESULTS : []) {
     const dataset = BUILT_IN[name]!.needs;
     if (dataset && (named?.has(name) ?? true)) await snapshot.open(dataset);
-    if (!dataset || hasDataset(snapshot.manifest, dataset)) names.push(name);
+    if (!dataset || hasDataset(snapshot.manifest, dataset)) names.add(name);
   }
-  return names;
+  return [...names].sort();
 }
 
 function staleness({ manifest }: Snapshot, { marks, parts, dependencies }: StoredResult): string | undefined {
@@ -77,45 +75,42 @@ async function computeResult(snapshot: Snapshot, name: string, zones?: string[])
   });
 }
 
-/** Reads a result's CSV, and takes off the apostrophes that keep spreadsheets from running text. */
-async function loadCsv(database: Database, name: string, csv: Buffer, columns: Schema): Promise<void> {
-  const cells = Object.entries(columns).map(([column, type]) =>
-    baseType(type) === 'string'
-      ? String.raw`regexp_replace(${quoteName(column)}, '^''(\s*[=+@-]|[\t\r])', '\1') AS ${quoteName(column)}`
-      : quoteName(column),
-  );
+/** The timings have no cache, and no text that a spreadsheet would run. */
+async function loadTimings(database: Database, csv: Buffer): Promise<void> {
   await withScratch(async (folder) => {
     const file = join(folder, 'result.csv');
     await writeFile(file, csv);
-    await database.run(
-      `CREATE TABLE ${quoteName(name)} AS SELECT ${cells.join(', ')} FROM ${scanCsv([file], columns)}`,
-    );
+    await database.run(`CREATE TABLE ${TIMINGS_NAME} AS FROM ${scanCsv([file], TIMINGS_COLUMNS)}`);
   });
 }
 
-/** Makes a table of a published result. Returns a warning if it may not match the lake's data. */
+/**
+ * Makes a table of a result. A built-in one is computed, unless a plain run of this gridlake has stored it from the same
+ * data. A user's job is not at hand, so its result comes with a warning if it may not match the lake's data.
+ */
 export async function loadResult(
   database: Database,
   snapshot: Snapshot,
   name: string,
   { isComputed, zones }: { isComputed: boolean; zones?: string[] },
 ): Promise<string | undefined> {
-  if (isComputed) return void (await loadRows(database, await computeResult(snapshot, name, zones)));
-  const csv = (await snapshot.storage.read(`results/${name}.csv`))!;
-  const stored = await readStoredResult(snapshot.storage, name);
   // The cache has the types, the exact text, and what the rows were computed from.
-  if (stored && resultCsv(stored) === csv.toString()) {
-    await loadRows(database, { ...stored, name });
-    const stale = staleness(snapshot, stored);
-    return stale && `${name} ${stale}: \`${REFRESH}\` brings it up to date.`;
+  const cached = isComputed ? undefined : await readStoredResult(snapshot.storage, name);
+  const stored = cached && { ...cached, name };
+  const stale = stored && staleness(snapshot, stored);
+  if (BUILT_IN_RESULTS.includes(name) && (!stored || isBuiltIn(stored))) {
+    const isCurrent =
+      !stale && stored?.settings === settingsHash('dataframe', 'parquet', undefined, 'embedded');
+    return void (await loadRows(database, isCurrent ? stored : await computeResult(snapshot, name, zones)));
   }
-  if (name === TIMINGS_NAME) return void (await loadCsv(database, name, csv, TIMINGS_COLUMNS));
-  if (!BUILT_IN_RESULTS.includes(name)) {
+  const csv = await snapshot.storage.read(`results/${name}.csv`);
+  if (name === TIMINGS_NAME) return void (await loadTimings(database, csv!));
+  if (!stored || resultCsv(stored) !== csv?.toString()) {
     throw new GridlakeError(`the lake no longer knows the column types of ${name}`, {
       file: snapshot.storage.locate(`results/${name}.csv`),
       fix: `run \`${REFRESH}\` with its job in the config, or delete the file`,
     });
   }
-  await loadCsv(database, name, csv, (await loadBuiltInJob(name)).job.columns);
-  return `${name} may be older than the data: \`${REFRESH}\` brings it up to date.`;
+  await loadRows(database, stored);
+  return stale && `${name} ${stale}: \`${REFRESH}\` brings it up to date.`;
 }
