@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import type { QueryOptions } from '../engine/session/open.js';
+import { MissingDataset } from '../engine/session/scope.js';
 import { storageOf, withWriter } from '../lake/open.js';
 import { currentSnapshot } from '../lake/reader.js';
 import { readLake } from '../lake/reading.js';
@@ -55,6 +56,7 @@ export async function runComparison(options: ComparisonOptions): Promise<Compari
   const storage = await storageOf(options);
   const current = await currentSnapshot(storage);
   const lake = ownerOf(current);
+  if (current.manifest.version === 0) throw new MissingDataset('electricity', current);
   // A refusal should not wait for the measuring.
   await Claim.of(current, OUTPUTS, options);
   if (mongo !== undefined) await checkCollections(mongo, [TIMINGS], { lake, overwrite });

@@ -34,6 +34,8 @@ const claimOptionsOf = (options: RunOptions): ClaimOptions => ({
 /** Refuses, before the ingest, a run that may go on to replace what the lake did not write. */
 export async function checkOutputs(snapshot: Snapshot, catalog: Catalog, options: RunOptions): Promise<void> {
   const { sources = [], mongo, overwrite } = options;
+  // Such a run is about to fail for its empty lake, which is the likelier mistake.
+  if (options.ingest === false && snapshot.manifest.version === 0) return;
   const mayFetch =
     options.ingest !== false && (sources.length === 0 || sources.some((each) => isFeedName(each)));
   const jobs = await Promise.all(catalog.names.map((name) => catalog.get(name)));
