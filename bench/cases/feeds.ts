@@ -83,7 +83,13 @@ export const feedYears: Case = async (setting) => {
       );
     const [ten, two] = await race(setting, [refreshOf(10), refreshOf(2)]);
     server.newest += HOUR_MS;
-    const { line } = await peakOf(workspace, 'run', ...mirror, '--lake', workspace.path('years-10', 'lake'));
+    const places = [
+      '--lake',
+      workspace.path('years-10', 'lake'),
+      '--out',
+      workspace.path('years-10', 'results'),
+    ];
+    const { line } = await peakOf(workspace, 'run', ...mirror, ...places);
     const name = `${ZONES.length} feed zones of ten years`;
     return [
       compare(`${name}: \`run\` with one new hour`, ten, [two], within(1.5)),
@@ -130,7 +136,8 @@ export const feeds: Case = async (setting) => {
       ['a refresh', [], 1],
     ] as const) {
       endAt(hoursAgo);
-      const { line } = await peakOf(workspace, 'run', ...sources, ...mirror, '--lake', lake);
+      const places = ['--lake', lake, '--out', workspace.path('feeds', 'results')];
+      const { line } = await peakOf(workspace, 'run', ...sources, ...mirror, ...places);
       lines.push({ ...line, work: `${name}: peak memory of ${work}` });
     }
     return lines;

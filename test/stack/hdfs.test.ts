@@ -53,7 +53,7 @@ test('sql, footprint and cleanest answer from HDFS as from a folder', async () =
   async function answers(lake) {
     const ask = async (...args) =>
       JSON.parse((await succeeds(gridlake(cwd, [...args, '--lake', lake, '--output', 'json']))).stdout);
-    await ask('run', 'it.csv');
+    await ask('run', 'it.csv', '--out', tempFolder());
     return [
       await ask(
         'sql',

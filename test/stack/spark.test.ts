@@ -81,7 +81,7 @@ test('a live lake, and an earlier version of it, give the same rows on Spark', a
     const options = { lake: live, api, asOf: 2 };
     expectSameRows(await query('query1', { ...options, spark }), await query('query1', options));
     const out = join(files, api);
-    await run({ lake: live, out, api, spark, ingest: false, zones: ['IT-NO'] });
+    await run({ lake: live, out, api, spark, ingest: false });
     writeFileSync(join(files, 'next.csv'), both(api === 'rdd' ? '2024-01-05' : '2024-01-04', 2, 9));
     await run({
       lake: live,
@@ -90,12 +90,8 @@ test('a live lake, and an earlier version of it, give the same rows on Spark', a
       spark,
       sources: [join(files, 'next.csv')],
       live: true,
-      zones: ['IT-NO'],
     });
-    expectSameRows(
-      readSimpleCsv(join(out, 'query1_yearly.csv')),
-      await query('query1', { lake: live, zones: ['IT-NO'] }),
-    );
+    expectSameRows(readSimpleCsv(join(out, 'query1_yearly.csv')), await query('query1', { lake: live }));
   }
 });
 
