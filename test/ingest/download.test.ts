@@ -251,11 +251,13 @@ describe('the proxy variables', () => {
 });
 
 test("keeps only the host and the file's name of a share link, and still tells links apart", async () => {
+  // A zip holds the time at which it was made.
+  const zips = Object.fromEntries(
+    ['PT', 'ES'].map((zone) => [zone, zip({ 'in.csv': hourly(hour(5, 1, { zone })) })]),
+  );
   const { url } = await serve((response, _, { url }) => {
     const zone = /SECRET-(PT|ES)/.exec(url)?.[1];
-    return zone
-      ? response.end(zip({ 'in.csv': hourly(hour(5, 1, { zone })) }))
-      : response.writeHead(404).end();
+    return zone ? response.end(zips[zone]) : response.writeHead(404).end();
   });
   const lake = new TestLake();
   const links = [`${url}/s/SECRET-PT/data.zip`, `${url}/s/SECRET-ES/data.zip`, `${url}/u/s!SECRET-PT`];

@@ -129,7 +129,7 @@ test('plants are versioned, and a restore takes away what came later', async () 
   await restore(1, { lake });
   expect(await status({ lake, verify: true })).toMatchObject({ plants: 5, zones: [], damaged: [] });
   expect(readdirSync(join(lake, 'electricity/csv'))).toEqual([]);
-  expect(await add('b.csv')).toMatchObject({ plants: 1 });
+  expect(await add('b.csv', { overwrite: true })).toMatchObject({ plants: 1 });
 });
 
 test('live hours leave the main file alone, keep their place in a partition, and are folded in', async () => {

@@ -62,7 +62,7 @@ describeWithRealData("Europe's 2023", () => {
     }
     expect([zones.length, blanks]).toEqual([
       27,
-      { DK: 2, EE: 1, ES: 2, FR: 7, GR: 4, IE: 109, ME: 767, NL: 9, RS: 2, SI: 16, SK: 63 },
+      { DK: 2, EE: 1, ES: 2, FR: 6, GR: 4, IE: 109, ME: 767, NL: 10, RS: 2, SI: 16, SK: 63 },
     ]);
     // Spain's highest hour had 101 MW in all, and over 400 g.
     expect((await query('query1', { lake, zone: 'ES' }))[0].max_carbon_intensity).toBeLessThan(300);

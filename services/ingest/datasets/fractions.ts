@@ -26,6 +26,8 @@ function fallsSteeply(points: readonly Point[]): boolean {
   const covariance = meanOf(points, (point) => (point.share - share) * (point.intensity - intensity));
   const shareVariance = meanOf(points, (point) => (point.share - share) ** 2);
   const intensityVariance = meanOf(points, (point) => (point.intensity - intensity) ** 2);
+  // A steady share varies only by rounding.
+  if (shareVariance < 1e-12) return false;
   const correlation = covariance / Math.sqrt(shareVariance * intensityVariance);
   return correlation < -0.8 && covariance / shareVariance < -intensity / 2;
 }
