@@ -23,8 +23,10 @@ COPY --from=build /app/package.json /app/package.json
 COPY --from=build /app/node_modules /app/node_modules
 COPY --from=build /app/dist /app/dist
 COPY --from=build /app/nifi-flows /app/nifi-flows
-# The sample's results go beside the real ones, so the user owns the folder above both.
-RUN ln -s /app/dist/bundle/services/cli/main.js /usr/local/bin/gridlake && install -d -o node -g node /var/lib/gridlake
+COPY --from=build /app/docker/gridlake.sh /app/docker/gridlake.sh
+RUN chmod +x /app/docker/gridlake.sh && ln -s /app/docker/gridlake.sh /usr/local/bin/gridlake
+# A new volume takes its owner from these. The sample's results go beside the real ones, both in the first.
+RUN install -d -o node -g node /var/lib/gridlake /passwords
 USER node
 WORKDIR /var/lib/gridlake
 CMD ["gridlake", "--help"]

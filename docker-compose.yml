@@ -58,13 +58,41 @@ x-gridlake: &gridlake
 
 x-gridlake-settings: &gridlake-settings
   GRIDLAKE_LAKE: webhdfs://namenode:9870/gridlake?user.name=hadoop&hdfs=namenode:8020
-  GRIDLAKE_MONGO: mongodb://writer:${MONGO_WRITER_PASSWORD:-change-me-writer}@mongo:27017/gridlake
   GRIDLAKE_SPARK: sc://spark-connect:15002
   GRIDLAKE_OUT: /var/lib/gridlake/results
   # A thread for each of the host's cores would not fit the memory limit.
   GRIDLAKE_THREADS: '2'
 
+# Services read their passwords from this volume. They also list the variables of those that they use, only so that
+# Compose replaces them when .env changes one.
+x-passwords: &passwords passwords:/passwords:ro
+
 services:
+  passwords:
+    <<: *gridlake
+    entrypoint: [node, /app/dist/docker/passwords.js]
+    command: [settle]
+    environment:
+      MONGO_ADDRESS: &mongo-address mongo:27017/gridlake
+      MONGO_ROOT_PASSWORD: ${MONGO_ROOT_PASSWORD:-}
+      MONGO_WRITER_PASSWORD: ${MONGO_WRITER_PASSWORD:-}
+      MONGO_READER_PASSWORD: ${MONGO_READER_PASSWORD:-}
+      MONGO_EXPRESS_PASSWORD: ${MONGO_EXPRESS_PASSWORD:-}
+      GRAFANA_ADMIN_PASSWORD: ${GRAFANA_ADMIN_PASSWORD:-}
+      NIFI_PASSWORD: ${NIFI_PASSWORD:-}
+    volumes: [passwords:/passwords]
+    mem_limit: 128m
+  # HDFS and Spark obey anyone, so their ports are published only through this, which passes on no change.
+  pages:
+    <<: *gridlake
+    command: [node, /app/dist/docker/pages.js]
+    mem_limit: 128m
+    restart: unless-stopped
+    ports: ['127.0.0.1:9870:9870', '127.0.0.1:8080:8080', '127.0.0.1:4040:4040']
+    healthcheck:
+      <<: *patience
+      test: [CMD, bash, -c, ': </dev/tcp/127.0.0.1/9870']
+
   namenode:
     <<: *hadoop
     hostname: namenode
@@ -74,7 +102,6 @@ services:
       # The image formats this folder only if it is absent, so it lies below the volume's mount point.
       ENSURE_NAMENODE_DIR: /data/name
     volumes: [namenode:/data]
-    ports: ['127.0.0.1:9870:9870']
     healthcheck:
       <<: *patience
       test: [CMD, bash, -c, ': </dev/tcp/namenode/8020']
@@ -89,9 +116,10 @@ services:
     environment:
       SPARK_DAEMON_MEMORY: 256m
       # A master that has forgotten the Connect server makes the workers drop its executors, for good.
-      SPARK_MASTER_OPTS: -Dspark.deploy.recoveryMode=FILESYSTEM -Dspark.deploy.recoveryDirectory=/opt/spark/work-dir
+      SPARK_MASTER_OPTS: >-
+        -Dspark.deploy.recoveryMode=FILESYSTEM -Dspark.deploy.recoveryDirectory=/opt/spark/work-dir
+        -Dspark.ui.killEnabled=false
     mem_limit: 512m
-    ports: ['127.0.0.1:8080:8080']
     healthcheck:
       <<: *patience
       test: [CMD, bash, -c, ': </dev/tcp/spark-master/7077']
@@ -108,13 +136,13 @@ services:
       --conf spark.sql.shuffle.partitions=3
       --conf spark.sql.catalogImplementation=in-memory
       --conf spark.locality.wait=0
+      --conf spark.ui.killEnabled=false
       --class org.apache.spark.sql.connect.service.SparkConnectServer spark-internal
     environment:
       # The launcher takes the Connect server for a daemon, and ignores spark.driver.memory.
       SPARK_DAEMON_MEMORY: 1g
       HADOOP_USER_NAME: hadoop
     mem_limit: 1792m
-    ports: ['127.0.0.1:4040:4040']
     depends_on:
       spark-worker1: { condition: service_healthy }
       spark-worker2: { condition: service_healthy }
@@ -137,10 +165,13 @@ services:
     command: [mongod, --wiredTigerCacheSizeGB, '0.25']
     environment:
       MONGO_INITDB_ROOT_USERNAME: root
-      MONGO_INITDB_ROOT_PASSWORD: ${MONGO_ROOT_PASSWORD:-change-me-root}
-    volumes: [mongo:/data/db, mongo-config:/data/configdb]
+      # Only for an empty volume. After that, mongo-users renews it.
+      MONGO_INITDB_ROOT_PASSWORD_FILE: /passwords/MONGO_ROOT_PASSWORD
+    volumes: [mongo:/data/db, mongo-config:/data/configdb, *passwords]
     mem_limit: 768m
     restart: unless-stopped
+    depends_on:
+      passwords: { condition: service_completed_successfully }
     healthcheck:
       <<: *patience
       # By name, since the server that the image runs while it sets itself up listens on 127.0.0.1 only.
@@ -149,28 +180,31 @@ services:
     <<: *gridlake
     command: [node, /app/dist/docker/mongo-users.js]
     environment:
-      MONGO_ROOT_URI: mongodb://root:${MONGO_ROOT_PASSWORD:-change-me-root}@mongo:27017/gridlake?authSource=admin
-      MONGO_WRITER_PASSWORD: ${MONGO_WRITER_PASSWORD:-change-me-writer}
-      MONGO_READER_PASSWORD: ${MONGO_READER_PASSWORD:-change-me-reader}
-      MONGO_ROOT_PASSWORD: ${MONGO_ROOT_PASSWORD:-change-me-root}
-      # Only so that it can name those that are defaults.
-      MONGO_EXPRESS_PASSWORD: ${MONGO_EXPRESS_PASSWORD:-change-me-express}
-      GRAFANA_ADMIN_PASSWORD: ${GRAFANA_ADMIN_PASSWORD:-change-me-grafana}
-      NIFI_PASSWORD: ${NIFI_PASSWORD:-change-me-nifi}
+      MONGO_ADDRESS: *mongo-address
+    volumes: [passwords:/passwords]
     mem_limit: 256m
     depends_on:
+      passwords: { condition: service_completed_successfully }
       mongo: { condition: service_healthy }
   mongo-express:
     image: mongo-express:1.0.2-20-alpine3.19
+    # Another site can forge requests to this release (CVE-2023-52555), so its user must be unable to write.
+    command:
+      - sh
+      - -aec
+      - |
+        ME_CONFIG_MONGODB_URL=$$(cat /passwords/reader-uri)
+        ME_CONFIG_BASICAUTH_PASSWORD=$$(cat /passwords/MONGO_EXPRESS_PASSWORD)
+        exec node app
     environment:
-      # Another site can forge requests to this release (CVE-2023-52555), so its user must be unable to write.
-      ME_CONFIG_MONGODB_URL: mongodb://reader:${MONGO_READER_PASSWORD:-change-me-reader}@mongo:27017/gridlake
       ME_CONFIG_MONGODB_ENABLE_ADMIN: 'false'
       ME_CONFIG_OPTIONS_READONLY: 'true'
       ME_CONFIG_OPTIONS_NO_DELETE: 'true'
       ME_CONFIG_BASICAUTH: 'true'
       ME_CONFIG_BASICAUTH_USERNAME: admin
-      ME_CONFIG_BASICAUTH_PASSWORD: ${MONGO_EXPRESS_PASSWORD:-change-me-express}
+      MONGO_EXPRESS_PASSWORD: ${MONGO_EXPRESS_PASSWORD:-}
+      MONGO_READER_PASSWORD: ${MONGO_READER_PASSWORD:-}
+    volumes: [*passwords]
     mem_limit: 256m
     restart: unless-stopped
     ports: ['127.0.0.1:8081:8081']
@@ -194,7 +228,9 @@ services:
       <<: *gridlake-settings
       GRIDLAKE_FEEDS: ${GRIDLAKE_FEEDS:-}
       GRIDLAKE_MIRROR: ${GRIDLAKE_MIRROR:-}
-    volumes: [./data:/data:ro, results:/var/lib/gridlake]
+      GRIDLAKE_MONGO_FILE: /passwords/writer-uri
+      MONGO_WRITER_PASSWORD: ${MONGO_WRITER_PASSWORD:-}
+    volumes: [./data:/data:ro, results:/var/lib/gridlake, *passwords]
     mem_limit: 1280m
     restart: unless-stopped
     stop_grace_period: 20s
@@ -213,9 +249,8 @@ services:
     command: [gridlake, serve, --host=0.0.0.0, --public, --allow-host=server]
     environment:
       <<: *gridlake-settings
-      # It must answer while Spark is busy or down, and it writes nothing.
+      # It must answer while Spark is busy or down.
       GRIDLAKE_SPARK: ''
-      GRIDLAKE_MONGO: ''
       GRIDLAKE_TOKEN: ${GRIDLAKE_TOKEN:-}
     mem_limit: 500m
     restart: unless-stopped
@@ -228,11 +263,13 @@ services:
         [CMD, node, -e, 'fetch("http://127.0.0.1:8420/health").then(({ ok }) => process.exit(ok ? 0 : 1))']
   first-bench:
     <<: *gridlake
-    command: [node, /app/dist/docker/first-bench.js]
+    command:
+      [sh, -aec, 'GRIDLAKE_MONGO=$$(cat /passwords/writer-uri); exec node /app/dist/docker/first-bench.js']
     environment:
       <<: *gridlake-settings
       GRIDLAKE_BENCH_RUNS: ${GRIDLAKE_BENCH_RUNS:-3}
-    volumes: [results:/var/lib/gridlake]
+      MONGO_WRITER_PASSWORD: ${MONGO_WRITER_PASSWORD:-}
+    volumes: [results:/var/lib/gridlake, *passwords]
     mem_limit: 1g
     restart: unless-stopped
     depends_on:
@@ -240,13 +277,29 @@ services:
 
   grafana:
     build: { context: docker, dockerfile: grafana.Dockerfile, target: grafana }
+    # Grafana reads its admin's password only when it makes its database, so later starts reset it.
+    entrypoint:
+      - sh
+      - -aec
+      - |
+        GF_SECURITY_ADMIN_PASSWORD=$$(cat /passwords/GRAFANA_ADMIN_PASSWORD)
+        MONGO_READER_PASSWORD=$$(cat /passwords/MONGO_READER_PASSWORD)
+        if [ -e "$$GF_PATHS_DATA/grafana.db" ]; then
+          grafana cli --homepath "$$GF_PATHS_HOME" --config "$$GF_PATHS_CONFIG" \
+            admin reset-admin-password --password-from-stdin < /passwords/GRAFANA_ADMIN_PASSWORD
+        fi
+        exec /run.sh
     environment:
-      GF_SECURITY_ADMIN_PASSWORD: ${GRAFANA_ADMIN_PASSWORD:-change-me-grafana}
+      # A web page can point a name of its own at this machine. Any other name gets only a redirect to this one.
+      GF_SERVER_DOMAIN: 127.0.0.1
+      GF_SERVER_ENFORCE_DOMAIN: 'true'
       GF_AUTH_ANONYMOUS_ENABLED: 'true'
       GF_ANALYTICS_REPORTING_ENABLED: 'false'
       GF_DASHBOARDS_DEFAULT_HOME_DASHBOARD_PATH: /etc/grafana/dashboards/yearly.json
-      MONGO_READER_PASSWORD: ${MONGO_READER_PASSWORD:-change-me-reader}
+      GRAFANA_ADMIN_PASSWORD: ${GRAFANA_ADMIN_PASSWORD:-}
+      MONGO_READER_PASSWORD: ${MONGO_READER_PASSWORD:-}
     volumes:
+      - *passwords
       - grafana:/var/lib/grafana
       - ./grafana/provisioning/datasources:/etc/grafana/provisioning/datasources:ro
       - ./grafana/provisioning/dashboards:/etc/grafana/provisioning/dashboards:ro
@@ -266,15 +319,21 @@ services:
     # The 2.x images lack the HDFS and Parquet processors.
     image: apache/nifi:1.28.1
     hostname: nifi
+    # The image sets the login at each start.
+    entrypoint:
+      - sh
+      - -aec
+      - SINGLE_USER_CREDENTIALS_PASSWORD=$$(cat /passwords/NIFI_PASSWORD); exec ../scripts/start.sh
     environment:
       SINGLE_USER_CREDENTIALS_USERNAME: admin
-      SINGLE_USER_CREDENTIALS_PASSWORD: ${NIFI_PASSWORD:-change-me-nifi}
+      NIFI_PASSWORD: ${NIFI_PASSWORD:-}
       NIFI_WEB_PROXY_HOST: nifi:8443,localhost:8443,127.0.0.1:8443
       NIFI_JVM_HEAP_INIT: 512m
       NIFI_JVM_HEAP_MAX: 1g
       HADOOP_USER_NAME: hadoop
       GRIDLAKE_MIRROR: ${GRIDLAKE_MIRROR:-}
     volumes:
+      - *passwords
       - ./data:/data:ro
       - ./docker/core-site.xml:/opt/gridlake/core-site.xml:ro
       - nifi-conf:/opt/nifi/nifi-current/conf
@@ -291,6 +350,7 @@ services:
     stop_grace_period: 30s
     ports: ['127.0.0.1:8443:8443']
     depends_on:
+      passwords: { condition: service_completed_successfully }
       datanode1: { condition: service_healthy }
       datanode2: { condition: service_healthy }
       datanode3: { condition: service_healthy }
@@ -300,16 +360,18 @@ services:
   nifi-flow:
     <<: *gridlake
     profiles: [nifi]
-    command: [node, /app/dist/nifi-flows/load.js]
+    command:
+      [sh, -aec, 'NIFI_PASSWORD=$$(cat /passwords/NIFI_PASSWORD); exec node /app/dist/nifi-flows/load.js']
     environment:
       NIFI_URL: https://nifi:8443
       NIFI_USERNAME: admin
-      NIFI_PASSWORD: ${NIFI_PASSWORD:-change-me-nifi}
+    volumes: [*passwords]
     mem_limit: 256m
     depends_on:
       nifi: { condition: service_healthy }
 
 volumes:
+  passwords:
   namenode:
   datanode1:
   datanode2:

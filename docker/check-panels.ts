@@ -1,4 +1,5 @@
 // Asks the Grafana at the given URL to run every panel's query, and fails if one gives no rows.
+import { request } from 'undici';
 import {
   BEST_TITLE,
   type Dashboard,
@@ -14,14 +15,14 @@ interface Frame {
 }
 
 async function ask<T>(path: string, body?: object): Promise<T> {
-  const post = {
-    method: 'POST',
-    headers: { 'content-type': 'application/json' },
-    body: JSON.stringify(body),
-  };
-  const reply = await fetch(new URL(path, process.argv[2]), body && post);
-  if (!reply.ok) throw new Error(`${path}: ${reply.status} ${await reply.text()}`);
-  return (await reply.json()) as T;
+  const reply = await request(new URL(path, process.argv[2]), {
+    method: body ? 'POST' : 'GET',
+    // Grafana answers to no other name.
+    headers: { host: '127.0.0.1', 'content-type': 'application/json' },
+    body: body && JSON.stringify(body),
+  });
+  if (reply.statusCode !== 200) throw new Error(`${path}: ${reply.statusCode} ${await reply.body.text()}`);
+  return (await reply.body.json()) as T;
 }
 
 async function run(query: Query): Promise<Record<string, unknown>[]> {

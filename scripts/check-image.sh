@@ -4,7 +4,7 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
-mkdir -p "$work"/{avro,build,image/app,run}
+mkdir -p "$work"/{avro,build,image/app/docker,run}
 
 # The rest of each line in a stage that starts with the given words.
 lines() { awk -v stage="$1" '/^FROM /{inside = ($NF == stage)} inside' Dockerfile | sed -n "s|^$2 ||p"; }
@@ -23,7 +23,7 @@ grep -o '/app/[a-z/.-]*' docker-compose.yml scripts/smoke.sh | while IFS=: read 
 done
 cd "$work/run"
 unset "${!GRIDLAKE_@}"
-ln -s "$work/image/app/dist/bundle/services/cli/main.js" gridlake
+ln -s "$work/image/app/docker/gridlake.sh" gridlake
 ./gridlake sample data --zones 1 > /dev/null
 ./gridlake run --inbox data > /dev/null
 node "$work/image/app/dist/docker/first-bench.js" --once

@@ -65,7 +65,8 @@ jobs:
       - run: scripts/smoke.sh nifi
       - name: Both alert rules evaluate
         run: |
-          curl -fsS -u admin:change-me-grafana http://127.0.0.1:3000/api/prometheus/grafana/api/v1/rules |
+          password=$(docker compose run --rm -T passwords show | sed -n 's/^GRAFANA_ADMIN_PASSWORD=//p')
+          curl -fsS -u "admin:$password" http://127.0.0.1:3000/api/prometheus/grafana/api/v1/rules |
             jq -e '[.data.groups[].rules[] | {name, health, lastError}] | debug | length == 2 and all(.health == "ok" or .health == "nodata")'
       - run: node scripts/screenshot-dashboards.js screenshots
         if: ${{ !cancelled() }}
@@ -74,5 +75,13 @@ jobs:
         with:
           name: dashboards
           path: screenshots
+      - name: Grafana and NiFi take changed passwords
+        run: |
+          GRAFANA_ADMIN_PASSWORD=$(openssl rand -hex 16) NIFI_PASSWORD=$(openssl rand -hex 16)
+          export GRAFANA_ADMIN_PASSWORD NIFI_PASSWORD
+          scripts/smoke.sh nifi
+          curl -fsS -u "admin:$GRAFANA_ADMIN_PASSWORD" http://127.0.0.1:3000/api/user
+          curl -fsSk --retry 30 --retry-delay 10 --retry-all-errors -o /dev/null \
+            -d "username=admin&password=$NIFI_PASSWORD" https://127.0.0.1:8443/nifi-api/access/token
       - run: docker compose logs --tail 200
         if: failure()

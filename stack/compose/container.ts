@@ -51,21 +51,39 @@ export class Container {
     return existsSync(this.path('ended')) ? Number(readFileSync(this.path('ended'), 'utf8')) : undefined;
   }
 
-  /** `hosts` is the text of its /etc/hosts. */
+  get isRunning(): boolean {
+    return existsSync(this.path('log')) && this.exitCode === undefined;
+  }
+
+  /** Whether it was created with the settings that the service has now. */
+  get isCurrent(): boolean {
+    const file = this.path('settings');
+    return existsSync(file) && readFileSync(file, 'utf8') === JSON.stringify(this.service);
+  }
+
+  get network(): string {
+    return `/run/netns/${this.name}`;
+  }
+
+  /** Replaces any earlier one, and keeps the volumes. `hosts` is the text of its /etc/hosts. */
   async create(hosts: string): Promise<void> {
     const { name, service, address } = this;
+    await this.stop();
+    rmSync(this.folder, { recursive: true, force: true });
     const image = await imageOf(service)!(service);
     const [user, uid] = image.user;
     const inRoot = (path: string): string => this.path('root', path);
     const folder = (path: string): string => (mkdirSync(path, { recursive: true }), path);
     function own(path: string): string {
-      chownSync(folder(path), uid, uid);
+      if (!existsSync(path)) chownSync(folder(path), uid, uid);
       return path;
     }
 
     const mounts = [...SYSTEM.map((path): [string, string] => [path, path]), ...Object.entries(image.mounts)];
+    const readOnly: string[] = [];
     for (const volume of service.volumes ?? []) {
-      const [source, target] = volume.split(':') as [string, string];
+      const [source, target, mode] = volume.split(':') as [string, string, string?];
+      if (mode === 'ro') readOnly.push(target);
       mounts.push([target, source.startsWith('/') ? source : own(join(this.state, 'volumes', source))]);
     }
     for (const [target, source] of mounts) {
@@ -77,7 +95,7 @@ export class Container {
       writeFileSync(inRoot(path), text, { mode: 0o755 });
     }
     for (const [path, target] of Object.entries(image.links ?? {})) symlinkSync(target, inRoot(path));
-    for (const path of [...(image.owned ?? []), `/home/${user}`]) own(inRoot(path));
+    for (const path of [...(image.owned ?? []), `/home/${user}`]) chownSync(folder(inRoot(path)), uid, uid);
     for (const path of ['/proc', image.workdir]) folder(inRoot(path));
     chmodSync(folder(inRoot('/tmp')), 0o1777);
     const etc = {
@@ -113,6 +131,7 @@ export class Container {
       `set -e
 hostname ${name}
 ${mounts.map(([target, source]) => words(['mount', '--rbind', source, inRoot(target)])).join('\n')}
+${readOnly.map((target) => words(['mount', '-o', 'remount,bind,ro', inRoot(target)])).join('\n')}
 ${Object.keys(etc)
   .map((file) => words(['mount', '--bind', this.path(file), inRoot(`/etc/${file}`)]))
   .join('\n')}
@@ -122,12 +141,10 @@ trap 'kill -TERM -1; wait' TERM
 wait $!
 `,
     );
-    const { command = image.command! } = service;
-    writeFileSync(
-      this.path('command'),
-      words([...(image.entrypoint ?? []), ...(typeof command === 'string' ? command.split(/\s+/) : command)]),
-    );
+    writeFileSync(this.path('entrypoint'), JSON.stringify(service.entrypoint ?? image.entrypoint ?? []));
+    writeFileSync(this.path('settings'), JSON.stringify(service));
 
+    if (existsSync(this.network)) return;
     const link = `veth${address.split('.').at(-1)}`;
     for (const line of [
       `netns add ${name}`,
@@ -143,7 +160,13 @@ wait $!
   /** The command line that runs a program in it. */
   inside(command: readonly string[]): string[] {
     const unshare = ['unshare', '--mount', '--uts', '--pid', '--fork', '--kill-child'];
-    return ['nsenter', `--net=/run/netns/${this.name}`, ...unshare, 'bash', this.path('enter'), ...command];
+    return ['nsenter', `--net=${this.network}`, ...unshare, 'bash', this.path('enter'), ...command];
+  }
+
+  /** The command line that runs its entry point, with the service's own command or another. */
+  launching(command = this.service.command ?? []): string[] {
+    const entrypoint = JSON.parse(readFileSync(this.path('entrypoint'), 'utf8')) as string[];
+    return this.inside([...entrypoint, ...(typeof command === 'string' ? command.split(/\s+/) : command)]);
   }
 
   async isHealthy(): Promise<boolean> {
@@ -157,7 +180,7 @@ wait $!
   start(): void {
     for (const mark of ['stopped', 'ended']) rmSync(this.path(mark), { force: true });
     const restarts = this.service.restart === 'unless-stopped';
-    const loop = `while :; do ${words(this.inside([]))} ${readFileSync(this.path('command'), 'utf8')} & echo $! > pid; wait $!; code=$?
+    const loop = `while :; do ${words(this.launching())} & echo $! > pid; wait $!; code=$?
       ${restarts ? '[ -e stopped ] && break; sleep 1' : 'break'}; done; echo $code > ending; mv ending ended`;
     const log = openSync(this.path('log'), 'a');
     spawn('bash', ['-c', loop], { cwd: this.folder, detached: true, stdio: ['ignore', log, log] }).unref();
@@ -165,8 +188,9 @@ wait $!
 
   /** As Docker does: SIGTERM, and SIGKILL if that takes too long. */
   async stop(graceMs = GRACE_MS): Promise<void> {
-    if (!existsSync(this.path('pid'))) return;
+    if (!this.isRunning) return;
     appendFileSync(this.path('stopped'), '');
+    while (!existsSync(this.path('pid'))) await sleep(100);
     const signal = (name: string): Promise<unknown> =>
       runTool('pkill', [`-${name}`, '-P', readFileSync(this.path('pid'), 'utf8').trim()]).catch(() => {});
     await signal('TERM');

@@ -1,20 +1,28 @@
 // Stands in for the few `docker compose` commands that the tests and scripts/smoke.sh give. main.ts puts it on the PATH.
 import { spawn, spawnSync } from 'node:child_process';
-import { existsSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { connect, createServer } from 'node:net';
 import { delimiter, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { parseEnv } from 'node:util';
 import { Container, SUBNET } from './container.js';
 import { imageOf } from './images.js';
+import { printMemory } from './memory.js';
 import { readServices } from './project.js';
 
 const PATIENCE_MS = 300_000;
+const STATS_MS = 500;
 const state = process.env.COMPOSE_STAND_IN!;
-const services = readServices(process.env.COMPOSE_FILE!.split(delimiter), process.env);
+const dotEnv = parseEnv(readFileSync(process.env.COMPOSE_ENV_FILES!, 'utf8'));
+const services = readServices(process.env.COMPOSE_FILE!.split(delimiter), { ...dotEnv, ...process.env });
 const containers = new Map(
   Object.entries(services)
-    .filter(([, service]) => !service.profiles && imageOf(service))
+    .filter(([, service]) => imageOf(service))
     .map(([name, service], index) => [name, new Container(name, service, `${SUBNET}.${index + 10}`, state)]),
+);
+const usual = [...containers.values()].filter(({ service }) => !service.profiles);
+const hosts = ['127.0.0.1 localhost', ...usual.map(({ name, address }) => `${address} ${name}`), ''].join(
+  '\n',
 );
 
 async function until(name: string, condition: string): Promise<void> {
@@ -28,19 +36,16 @@ async function until(name: string, condition: string): Promise<void> {
       throw new Error(`${name} is not ${condition}:\n${container.log.slice(-3000)}`);
 }
 
+/** As Compose does, replaces each container whose settings have changed, and then starts all that are not running. */
 async function up(): Promise<void> {
-  if (existsSync(join(state, 'up'))) return;
-  writeFileSync(join(state, 'up'), '');
-  const hosts = [
-    '127.0.0.1 localhost',
-    ...[...containers.values()].map(({ name, address }) => `${address} ${name}`),
-    '',
-  ].join('\n');
-  for (const container of containers.values()) await container.create(hosts);
-  spawn(process.execPath, [process.argv[1]!, 'compose', 'publish'], {
-    detached: true,
-    stdio: 'ignore',
-  }).unref();
+  for (const container of usual) if (!container.isCurrent) await container.create(hosts);
+  if (!existsSync(join(state, 'published'))) {
+    writeFileSync(join(state, 'published'), '');
+    spawn(process.execPath, [process.argv[1]!, 'compose', 'publish'], {
+      detached: true,
+      stdio: 'ignore',
+    }).unref();
+  }
   const waits = new Map<string, Promise<void>>();
   const once = (key: string, work: () => Promise<void>): Promise<void> =>
     waits.get(key) ?? waits.set(key, work()).get(key)!;
@@ -52,14 +57,14 @@ async function up(): Promise<void> {
           once(`${other} ${condition}`, () => start(other).then(() => until(other, condition))),
         ),
       );
-      containers.get(name)!.start();
+      if (!containers.get(name)!.isRunning) containers.get(name)!.start();
     });
-  await Promise.all([...containers.keys()].map(start));
+  await Promise.all(usual.map(({ name }) => start(name)));
 }
 
 /** Relays each published port, on the loopback of the test's own network. */
 function publish(): void {
-  for (const { service, address } of containers.values()) {
+  for (const { service, address } of usual) {
     for (const [host, port, inner] of (service.ports ?? []).map((mapping) => mapping.split(':'))) {
       createServer((client) => {
         const server = connect(Number(inner), address);
@@ -77,16 +82,19 @@ const named = args.flatMap((name) => containers.get(name) ?? []);
 
 if (action === 'up') await up();
 else if (action === 'publish') publish();
-else if (action === 'ps') console.log([...containers.keys()].join('\n'));
+else if (action === 'ps') console.log(usual.map(({ name }) => name).join('\n'));
+else if (action === 'stats') setInterval(printMemory, STATS_MS, usual);
 else if (action === 'logs') {
   const lines = args.includes('--tail') ? Number(args[args.indexOf('--tail') + 1]) + 1 : Infinity;
   for (const { log } of named) process.stdout.write(log.split('\n').slice(-lines).join('\n'));
-} else if (action === 'exec') {
-  const [program, ...rest] = named[0]!.inside(args.slice(args.indexOf(named[0]!.name) + 1));
+} else if (action === 'exec' || action === 'run') {
+  const container = named[0]!;
+  const command = args.slice(args.indexOf(container.name) + 1);
+  if (action === 'run' && !container.isCurrent) await container.create(hosts);
+  const [program, ...rest] = action === 'run' ? container.launching(command) : container.inside(command);
   process.exitCode = spawnSync(program!, rest, { stdio: 'inherit' }).status ?? 1;
 } else if (action === 'stop' || action === 'restart') {
   await Promise.all(named.map((container) => container.stop()));
   if (action === 'restart') for (const container of named) container.start();
-} else if (action === 'down')
-  await Promise.all([...containers.values()].map((container) => container.stop(0)));
+} else if (action === 'down') await Promise.all(usual.map((container) => container.stop(0)));
 else throw new Error(`docker compose ${action} has no stand-in`);

@@ -21,9 +21,8 @@ export interface Image {
   files?: Record<string, string>;
   /** Folders that belong to the user. */
   owned?: string[];
-  /** What stands before the service's command, and the command of a service that has none. */
+  /** What stands before the service's command. */
   entrypoint?: string[];
-  command?: string[];
 }
 
 /** The folder of a package from the registry. Of its dependencies, `replaced` gives others, or none. */
@@ -130,15 +129,14 @@ async function spark(): Promise<Image> {
 }
 
 async function gridlake(): Promise<Image> {
-  const copied = ['package.json', 'node_modules', 'dist', 'nifi-flows'].map((name): [string, string] => [
-    `/app/${name}`,
-    join(ROOT, name),
-  ]);
+  const copied = ['package.json', 'node_modules', 'dist', 'nifi-flows', 'docker/gridlake.sh'].map(
+    (name): [string, string] => [`/app/${name}`, join(ROOT, name)],
+  );
   return {
     user: ['node', 1000],
     workdir: '/var/lib/gridlake',
     mounts: { ...(await node()), ...Object.fromEntries(copied) },
-    files: { '/opt/bin/gridlake': '#!/bin/sh\nexec node /app/dist/bundle/services/cli/main.js "$@"\n' },
+    links: { '/opt/bin/gridlake': '/app/docker/gridlake.sh' },
   };
 }
 
@@ -147,7 +145,8 @@ const MONGO_ENTRYPOINT = `#!/bin/bash
 set -e
 if [ ! -e /data/db/WiredTiger ]; then
   mongod --bind_ip 127.0.0.1 --fork --logpath /tmp/first.log
-  node -e "const { MONGO_INITDB_ROOT_USERNAME: createUser, MONGO_INITDB_ROOT_PASSWORD: pwd } = process.env;
+  node -e "const { MONGO_INITDB_ROOT_USERNAME: createUser, MONGO_INITDB_ROOT_PASSWORD_FILE: file } = process.env;
+    const pwd = fs.readFileSync(file, 'utf8');
     const client = new (require('/app/node_modules/mongodb').MongoClient)('mongodb://127.0.0.1/admin');
     client.db().command({ createUser, pwd, roles: ['root'] }).finally(() => client.close());"
   mongod --shutdown
@@ -186,7 +185,6 @@ async function mongoExpress({ image }: Service): Promise<Image> {
       VCAP_APP_HOST: '0.0.0.0',
     },
     mounts: { ...(await node()), '/app': folder },
-    command: ['node', 'app.js'],
   };
 }
 

@@ -7,11 +7,13 @@ export interface Service {
   image?: string;
   build?: { target: string };
   profiles?: string[];
+  entrypoint?: string[];
   command?: string | string[];
   environment?: Record<string, string>;
   volumes?: string[];
   ports?: string[];
   restart?: string;
+  mem_limit?: string;
   depends_on?: Record<string, { condition: string }>;
   healthcheck?: { test: string[] };
 }
@@ -20,11 +22,15 @@ export interface Service {
 export const targetOf = (volume: string): string => /:(\/[^:]*)/.exec(volume)![1]!;
 
 function readFile(file: string, variables: NodeJS.ProcessEnv): Record<string, Service> {
-  const text = readFileSync(file, 'utf8').replace(
-    /\$\$|\$\{(\w+):-(.*?)\}/g,
-    (_, name?: string, fallback?: string) => (name ? variables[name] || fallback! : '$'),
-  );
-  const { services } = parse(text, { merge: true }) as { services: Record<string, Service> };
+  const interpolate = (text: string): string =>
+    text.replace(/\$\$|\$\{(\w+):-(.*?)\}/g, (_, name?: string, fallback?: string) =>
+      name ? variables[name] || fallback! : '$',
+    );
+  const written = JSON.stringify(parse(readFileSync(file, 'utf8'), { merge: true }));
+  // After parsing, as Compose does, so that a value may hold any character.
+  const { services } = JSON.parse(written, (_, value: unknown) =>
+    typeof value === 'string' ? interpolate(value) : value,
+  ) as { services: Record<string, Service> };
   for (const service of Object.values(services))
     if (service.volumes)
       service.volumes = service.volumes.map((volume) =>

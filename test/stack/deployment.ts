@@ -3,9 +3,11 @@ import { readFileSync } from 'node:fs';
 import { BSON, MongoClient } from 'mongodb';
 import { afterAll } from 'vitest';
 import { parse } from 'yaml';
+import { PasswordVolume } from '../../dist/docker/password-volume.js';
 import { replay } from '../../dist/grafana/replay.js';
 import { display } from '../grafana/display.ts';
 import { composeServices } from '../support/compose.ts';
+import { tempFolder } from '../support/folders.ts';
 import { ROOT, start, succeeds } from '../support/gridlake.ts';
 import { newDatabase } from './stack.ts';
 
@@ -18,23 +20,27 @@ export function newDeployment() {
   const services = composeServices({ GRIDLAKE_MIRROR: 'http://127.0.0.1:1' });
   const root = new URL(newDatabase().uri);
 
-  const localized = (text) =>
-    text
-      // The local stack's superuser has another name.
-      .replace(/\/\/root:.*@/, `//${root.username}:${root.password}@`)
-      .replace('mongo:27017/gridlake', root.host + root.pathname)
-      .replace(/^\/app\//, ROOT);
+  const localized = (text) => text.replace('mongo:27017/gridlake', root.host + root.pathname);
+  const folder = tempFolder();
+  const volume = new PasswordVolume(folder);
+  volume.settle(
+    { MONGO_ROOT_PASSWORD: root.password },
+    localized(services.passwords.environment.MONGO_ADDRESS),
+  );
 
   function makeUsers() {
     const { command, environment } = services['mongo-users'];
-    const env = Object.fromEntries(
-      Object.entries(environment).map(([key, value]) => [key, localized(value)]),
-    );
-    return succeeds(start(process.execPath, command.slice(1).map(localized), { cwd: ROOT, env }).ended);
+    const env = {
+      MONGO_ADDRESS: localized(environment.MONGO_ADDRESS),
+      // The local stack's superuser has another name.
+      MONGO_ROOT_USERNAME: root.username,
+      PASSWORDS_FOLDER: folder,
+    };
+    return succeeds(start(process.execPath, [command[1].replace('/app/', ROOT)], { cwd: ROOT, env }).ended);
   }
 
   const [{ jsonData, secureJsonData }] = parse(read('provisioning/datasources/mongodb.yml')).datasources;
-  const password = services.grafana.environment[secureJsonData.password.slice(1)];
+  const password = volume.get(secureJsonData.password.slice(1));
   // The database of the address is also the one that knows the user.
   if (jsonData.authDb !== jsonData.database) throw new Error('Grafana signs in to another database');
   clients.push(
@@ -64,7 +70,10 @@ export function newDeployment() {
   }
 
   return {
-    mongo: localized(services.scheduler.environment.GRIDLAKE_MONGO),
+    mongo: readFileSync(
+      services.scheduler.environment.GRIDLAKE_MONGO_FILE.replace('/passwords', folder),
+      'utf8',
+    ),
     makeUsers,
     reader,
     panels,

@@ -1,32 +1,57 @@
+import { MongoClient } from 'mongodb';
 import { expect, onTestFinished, test } from 'vitest';
-import { composeServices } from '../support/compose.ts';
+import { mongoUri, PasswordVolume } from '../../dist/docker/password-volume.js';
+import { tempFolder } from '../support/folders.ts';
 import { ROOT, start, succeeds } from '../support/gridlake.ts';
 import { newDatabase } from './stack.ts';
 
-test("root's password changes only with the earlier one, and defaults are named", async () => {
+/** A MongoDB whose root has the given password, beside an empty volume of passwords. */
+async function deploymentWith(pwd) {
   const { uri, database } = newDatabase();
   const { host, pathname } = new URL(uri);
-  await database.admin().command({ createUser: 'root', pwd: 'change-me-root', roles: ['root'] });
+  await database.admin().command({ createUser: 'root', pwd, roles: ['root'] });
   onTestFinished(() => database.admin().command({ dropUser: 'root' }));
-  function makeUsers(dotEnv, more) {
-    const { environment } = composeServices(dotEnv)['mongo-users'];
-    const MONGO_ROOT_URI = environment.MONGO_ROOT_URI.replace('mongo:27017/gridlake', host + pathname);
-    const env = { ...environment, MONGO_ROOT_URI, ...more };
-    return start(process.execPath, [`${ROOT}dist/docker/mongo-users.js`], { env }).ended;
-  }
-  const defaults = (await succeeds(makeUsers({}))).stderr.match(/\w+_PASSWORD/g);
-  expect(defaults).toHaveLength(6);
+  const env = { MONGO_ADDRESS: host + pathname, PASSWORDS_FOLDER: tempFolder() };
+  const volume = new PasswordVolume(env.PASSWORDS_FOLDER);
+  return {
+    volume,
+    settle: (dotEnv) => volume.settle(dotEnv, env.MONGO_ADDRESS),
+    makeUsers: (more) =>
+      start(process.execPath, [`${ROOT}dist/docker/mongo-users.js`], { env: { ...env, ...more } }).ended,
+    rootHas: (password) =>
+      MongoClient.connect(mongoUri('root', password, `${host}/admin`)).then(
+        (client) => client.close().then(() => true),
+        () => false,
+      ),
+  };
+}
 
-  const changed = Object.fromEntries(defaults.map((name) => [name, 'my-own']));
-  expect(await makeUsers(changed)).toMatchObject({
+test("root's password follows .env, also past a start that failed", async () => {
+  const { volume, settle, makeUsers, rootHas } = await deploymentWith('change-me-root');
+  settle({});
+  await succeeds(makeUsers());
+  const random = volume.get('MONGO_ROOT_PASSWORD');
+  expect([await rootHas(random), await rootHas('change-me-root')]).toEqual([true, false]);
+
+  settle({ MONGO_ROOT_PASSWORD: 'never-applied' });
+  settle({ MONGO_ROOT_PASSWORD: 'my/own@one' });
+  await succeeds(makeUsers());
+  expect([await rootHas('my/own@one'), await rootHas(random)]).toEqual([true, false]);
+  expect(volume.earlierRoots()).toEqual([]);
+});
+
+test("a root's password that the volume never held changes only with OLD_PASSWORD", async () => {
+  const { volume, settle, makeUsers, rootHas } = await deploymentWith('from-an-old-env');
+  settle({});
+  expect(await makeUsers()).toMatchObject({
     code: 1,
-    stderr: expect.stringMatching(/^Error: MongoDB refused MONGO_ROOT_PASSWORD.*\nFix: .*-e OLD_PASSWORD=/),
+    stderr: expect.stringMatching(/^Error: MongoDB's root has a password.*\nFix: .*-e OLD_PASSWORD=/),
   });
-  expect(await makeUsers(changed, { OLD_PASSWORD: 'a/wrong@one' })).toMatchObject({
+  expect(await makeUsers({ OLD_PASSWORD: 'a/wrong@one' })).toMatchObject({
     code: 1,
     stderr: expect.stringContaining('OLD_PASSWORD is not the password'),
   });
-  await succeeds(makeUsers(changed, { OLD_PASSWORD: 'change-me-root' }));
-  expect(await makeUsers(changed)).toMatchObject({ code: 0, stderr: '' });
-  expect((await makeUsers({})).code).toBe(1);
+  await succeeds(makeUsers({ OLD_PASSWORD: 'from-an-old-env' }));
+  expect(await rootHas(volume.get('MONGO_ROOT_PASSWORD'))).toBe(true);
+  expect(await makeUsers()).toMatchObject({ code: 0, stderr: '' });
 });
