@@ -19,7 +19,7 @@ x-hadoop-settings: &hadoop-settings
 
 x-hadoop: &hadoop # This registry's copy is built for arm64 too.
   image: ghcr.io/apache/hadoop:3.4.3
-  mem_limit: 576m
+  mem_limit: 544m
   restart: unless-stopped
 
 x-datanode: &datanode

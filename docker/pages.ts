@@ -18,15 +18,21 @@ const SITES = [
 ];
 type Site = (typeof SITES)[number];
 
-/** A step up, in any spelling that the server behind might resolve to another path than the one checked. */
-const STEP_UP = /(\.|%2e){2}($|[/\\;%#])|%25(25)*2e/i;
+/** Whether the server behind can take it for no other path: it has no `..`, and nothing to decode twice. */
+function isPlain(path: string): boolean {
+  try {
+    return !/\.\.|%/.test(decodeURIComponent(path));
+  } catch {
+    return false;
+  }
+}
 
 function objectionTo({ method, url = '', headers }: IncomingMessage, { reads }: Site): string | undefined {
   // A web page can point a name of its own at this machine, and would then read these pages as its own.
   if (!isLoopback((headers.host ?? '').replace(/:\d*$/, '')))
     return 'This port does not answer to that host name. Use 127.0.0.1.';
   const path = url.split('?')[0]!;
-  if ((method === 'GET' || method === 'HEAD') && reads.test(path) && !STEP_UP.test(path)) return undefined;
+  if ((method === 'GET' || method === 'HEAD') && reads.test(path) && isPlain(path)) return undefined;
   return 'This port only shows pages. To change something, use `docker compose exec`.';
 }
 

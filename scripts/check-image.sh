@@ -23,6 +23,7 @@ grep -o '/app/[a-z/.-]*' docker-compose.yml scripts/smoke.sh | while IFS=: read 
 done
 cd "$work/run"
 unset "${!GRIDLAKE_@}"
+export GRIDLAKE_MIRROR=http://127.0.0.1:1
 ln -s "$work/image/app/docker/gridlake.sh" gridlake
 ./gridlake sample data --zones 1 > /dev/null
 ./gridlake run --inbox data > /dev/null

@@ -121,6 +121,7 @@ test.each([
   [9870, '/webhdfs/v1/gridlake?op=LISTSTATUS', 'manifest.json'],
   [8080, '/', 'Spark Master at'],
   [4040, '/jobs/', 'Spark Jobs'],
+  [8420, '/v3/zones', 'Germany'],
 ])('port %i shows %s, under no foreign host name', async (port, path, words) => {
   expect(await ask(port, path)).toEqual({ status: 200, text: expect.stringContaining(words) });
   expect((await ask(port, path, { headers: { host: `elsewhere.invalid:${port}` } })).status).toBe(403);
@@ -136,6 +137,7 @@ test('port 9870 changes nothing in HDFS', async () => {
     ['GET', '/logLevel?log=org&level=OFF'],
     ['GET', '/static/../logLevel?log=org&level=OFF'],
     ['GET', '/static/%2e%2E/logLevel?log=org&level=OFF'],
+    ['GET', '/static/%u002e%u002e/logLevel?log=org&level=OFF'],
   ])
     expect((await ask(9870, `${path}&user.name=hadoop`, { method })).status, path).toBe(403);
   expect((await ask(9870, `${MANIFEST}?op=DELETE&user.name=hadoop`)).status).toBe(400);
@@ -173,7 +175,7 @@ test("ports 8081 and 8420 change no result, even with mongo-express's password",
   const body = JSON.stringify({ document: '{ "zone": "XX" }' });
   for (const method of ['POST', 'DELETE']) {
     await ask(8081, '/db/gridlake/query1_yearly', { method, headers, body });
-    expect((await ask(8420, '/api/results/query1', { method })).status).toBe(404);
+    expect((await ask(8420, '/api/results/query1', { method })).status).toBe(405);
   }
   await expectPublished();
 });
@@ -214,6 +216,8 @@ test("the last release's volumes keep their data, and lose the passwords of its 
   await succeeds(compose('run', '--rm', '-T', 'last-release'));
   expect(await accepted(RELEASED)).toEqual(Object.keys(RELEASED).slice(0, 3));
   await up(RELEASED);
+  // It would measure again, and slow what follows.
+  await succeeds(compose('stop', 'first-bench'));
   await expectPasswordsInPlaceOf(RELEASED);
   // No source has this zone any more.
   expected.PT = 170;
