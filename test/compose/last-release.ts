@@ -1,8 +1,11 @@
 // Runs in a container, and leaves the volumes as commit 529b219, the last release, left them when it had no .env.
 // The recording is of that release's own stack, after one run on the mirror and on two hours of PT at 170 g/kWh.
 // Only the chart library is cut out of its report.
+import { once } from 'node:events';
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { request } from 'node:http';
 import { dirname, join } from 'node:path';
+import { text } from 'node:stream/consumers';
 import { brotliDecompressSync } from 'node:zlib';
 import { BSON, MongoClient } from 'mongodb';
 
@@ -11,20 +14,23 @@ const { hdfs, results, collections } = BSON.deserialize(
   { promoteBuffers: true },
 );
 
-async function onHdfs(method, path, op, body) {
-  const reply = await fetch(`http://namenode:9870/webhdfs/v1${path}?user.name=hadoop&op=${op}`, {
-    method,
-    body,
-  });
-  if (!reply.ok) throw new Error(await reply.text());
+// Not with fetch, which fails on the "100 Continue" that a DataNode sends unasked.
+async function send(method, url, body) {
+  const [reply] = await once(request(url, { method, agent: false }).end(body), 'response');
+  const answer = await text(reply);
+  if (reply.statusCode >= 400) throw new Error(answer);
+  return reply.headers.location;
 }
+
+const onHdfs = (path, op) => `http://namenode:9870/webhdfs/v1${path}?user.name=hadoop&op=${op}`;
 
 function empty(folder) {
   for (const name of readdirSync(folder)) rmSync(join(folder, name), { recursive: true });
 }
 
-await onHdfs('DELETE', '/gridlake', 'DELETE&recursive=true');
-for (const [path, bytes] of Object.entries(hdfs)) await onHdfs('PUT', path, 'CREATE', new Blob([bytes]));
+await send('DELETE', onHdfs('/gridlake', 'DELETE&recursive=true'));
+for (const [path, bytes] of Object.entries(hdfs))
+  await send('PUT', await send('PUT', onHdfs(path, 'CREATE')), bytes);
 
 empty('/var/lib/gridlake');
 for (const [path, bytes] of Object.entries(results)) {
