@@ -221,6 +221,7 @@ test("the last release's volumes keep their data, and lose the passwords of its 
   await expectPasswordsInPlaceOf(RELEASED);
   // No source has this zone any more.
   expected.PT = 170;
+  addZone('HU', 190);
   await expectPublished();
 });
 
