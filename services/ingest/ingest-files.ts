@@ -110,7 +110,7 @@ export async function ingest(
       const taken = tablesOf(outcomes);
       const generated = checkGenerated(manifest, taken);
       const takenOver = checkBases(manifest, taken, options.replace);
-      checkPlantCount(manifest, taken, options.overwrite);
+      checkPlantCount(manifest, taken, options.overwrite, reporter);
       noticeReadings(taken, reporter);
       const { summary, changes, years, plantsReplaced, overruled } = await stageTables(
         writer,

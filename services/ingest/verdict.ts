@@ -141,13 +141,24 @@ export function checkBases(
 }
 
 /** A list replaces the lake's whole, so one with under half as many plants is more likely an extract than a new release. */
-export function checkPlantCount(manifest: Manifest, tables: readonly ReadTable[], overwrite = false): void {
+export function checkPlantCount(
+  manifest: Manifest,
+  tables: readonly ReadTable[],
+  overwrite = false,
+  reporter?: Reporter,
+): void {
   const held = manifest.parts.plants[PLANTS_PART]?.rows ?? 0;
   const short = tables.find(({ dataset, rows }) => dataset === 'plants' && rows < held / 2);
-  if (!short || overwrite) return;
-  throw new GridlakeError(
-    `its ${counted(short.rows, 'power plant')} would replace all ${groupDigits(held)} that the lake has`,
-    { file: short.name, fix: 'give the whole list, or add --overwrite to keep only these' },
+  if (!short) return;
+  const [given, all] = [counted(short.rows, 'power plant'), groupDigits(held)];
+  if (!overwrite)
+    throw new GridlakeError(`its ${given} would replace all ${all} that the lake has`, {
+      file: short.name,
+      fix: 'give the whole list, or add --overwrite to keep only these',
+    });
+  // The flag may have been meant for something else.
+  reporter?.notice(
+    `The lake keeps ${given} in place of ${all}. To undo it: gridlake restore ${manifest.version}`,
   );
 }
 

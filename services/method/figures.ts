@@ -10,7 +10,7 @@ export interface Evidence {
   tablesOf(offer: string): string[];
   askedOf(offer: string): Period[];
   /** The names in a table, at any time. */
-  seriesOf(table: string): string[];
+  seriesOf: (table: string) => string[];
   read(table: string): Promise<Steps>;
   /** For what several zones make of the same hours. */
   shared<T>(name: string, make: () => Promise<T>): Promise<T>;

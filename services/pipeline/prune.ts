@@ -62,7 +62,9 @@ async function clearDownloads(): Promise<void> {
 /** Forgets the versions before one, for good. It also finishes a prune that was cut off. */
 export async function pruneLake(options: PruneOptions & { scheduled?: boolean }): Promise<PruneSummary> {
   const plan = await planPrune(options);
-  if (plan.forgotten === 0 && (options.scheduled || plan.oldest === 1)) return plan;
+  if (plan.forgotten === 0 && options.scheduled) return plan;
+  // Being opened for writing cleans an older lake of its links' secrets.
+  if (plan.forgotten === 0 && plan.oldest === 1) return withWriter(options, () => Promise.resolve(plan));
   return withWriter(options, async (writer) => {
     const oldest = Math.max(plan.oldest, writer.snapshot.manifest.oldest ?? 1);
     await startHistoryAt(writer, oldest);

@@ -1,15 +1,18 @@
-import { rm } from 'node:fs/promises';
+import { rm, stat } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import type { Schema } from '../columns/schema.js';
 import type { Lock } from '../lake/lock.js';
 import type { Snapshot } from '../lake/snapshot.js';
+import { isAddress, withoutSecrets } from '../runtime/address.js';
 import { mapConcurrently } from '../runtime/concurrency.js';
+import { GridlakeError, unlessMissing } from '../runtime/errors.js';
 import { sha256 } from '../runtime/hash.js';
 import { listed } from '../runtime/words.js';
 import { DEFAULT_OUT, LEDGER, readOutput, removeDrafts, writeOutput, WRITES_AT_ONCE } from './out-folder.js';
 import { describeOwner, mayReplace, NotOurs, type Owner, ownerOf } from './owner.js';
 import { checkNotRead, isFolder } from './read-files.js';
 import { csvHeader } from './result-csv.js';
+import { CACHE } from './stored-result.js';
 
 /** By file name. The hashes are of the new content and the one before, as a run can be killed between the two. */
 type Ledger = Record<string, { lake: Owner; sha256: string[] } | undefined>;
@@ -19,6 +22,9 @@ const PAGES = {
   'report.html': /<!-- [\da-f]{64} -->\n$/,
   'bench.html': /<p class="brand">gridlake<\/p>\s*<h1>Format comparison</,
 };
+
+/** Copying a folder can take so long. */
+const SLACK_MS = 10_000;
 
 /** What a command puts in the output folder: one page, and a CSV for each result. */
 export interface Outputs {
@@ -62,6 +68,8 @@ async function survey(out: string, snapshot: Snapshot, { page, results, skipped 
   const ledger = await readLedger(out);
   const [pageText = ''] = contents;
   const isOfEarlierRelease = !ledger[page] && PAGES[page].test(pageText);
+  const modified = async (name: string) => (await unlessMissing(stat(resolve(out, name))))?.mtimeMs ?? 0;
+  const { storage } = snapshot;
   const found: Found[] = [];
   for (const [index, name] of names.entries()) {
     const content = contents[index];
@@ -69,13 +77,34 @@ async function survey(out: string, snapshot: Snapshot, { page, results, skipped 
     const hash = sha256(content);
     let owner: Owner | undefined;
     if (ledger[name]?.sha256?.includes(hash)) owner = ledger[name].lake;
-    else if ((await snapshot.storage.read(`results/${name}`))?.toString() === content)
+    else if (
+      storage.locate(`results/${name}`) !== resolve(out, name) &&
+      (await storage.read(`results/${name}`))?.toString() === content
+    )
       owner = ownerOf(snapshot);
-    else if (isOfEarlierRelease && content.startsWith(headers.get(name) ?? ''))
+    // The page was written last, so a newer file has been changed since.
+    else if (
+      isOfEarlierRelease &&
+      content.startsWith(headers.get(name) ?? '') &&
+      (await modified(name)) <= (await modified(page)) + SLACK_MS
+    )
       owner = { generated: pageText.includes('<body data-generated="true"') };
     found.push({ name, hash, owner });
   }
   return { ledger, found };
+}
+
+/** A lake can be made in a folder that has results of the user's own. Ours have a cache, or at least their header. */
+async function checkLakeResults({ storage }: Snapshot, { results, skipped = [] }: Outputs): Promise<void> {
+  await mapConcurrently([...results, ...skipped], WRITES_AT_ONCE, async ({ name, columns }) => {
+    const path = `results/${name}.csv`;
+    const content = (await storage.stat(`${CACHE}/${name}`)) ? undefined : await storage.read(path);
+    if (content && !content.toString().startsWith(csvHeader(columns)))
+      throw new NotOurs('gridlake did not write this file', {
+        file: storage.locate(path),
+        fix: 'give --lake a folder of its own, or add --overwrite to replace what is in the way',
+      });
+  });
 }
 
 /** The right to write some files of the output folder. */
@@ -92,6 +121,13 @@ export class Claim {
   /** Refuses if an output would replace what this lake did not write. It only reads. */
   static async of(snapshot: Snapshot, outputs: Outputs, options: ClaimOptions): Promise<Claim> {
     const { out = DEFAULT_OUT, overwrite = false, inputs = [] } = options;
+    if (isAddress(out))
+      throw new GridlakeError('--out takes a folder on this machine', {
+        file: withoutSecrets(out),
+        fix: 'give a path',
+        exitCode: 2,
+      });
+    if (!overwrite) await checkLakeResults(snapshot, outputs);
     const lake = ownerOf(snapshot);
     const { ledger, found } = await survey(out, snapshot, outputs);
     const isOurs = ({ owner }: Found): boolean =>

@@ -15,10 +15,10 @@ type Handlers = Partial<Record<string, (attributes: Attributes, text: string) =>
 async function readPart(part: Member | undefined, ends: Handlers, starts: Handlers = {}): Promise<void> {
   if (!part) return;
   const open: { name: string; attributes: Attributes }[] = [];
-  let text = '';
+  let [text, isInline] = ['', false];
   function addText(more: string): void {
     // An rPh tells how the text is pronounced.
-    if (/^[vt]$/.test(open.at(-1)?.name ?? '') && open.at(-2)?.name !== 'rPh') text += more;
+    if (open.at(-1)?.name === (isInline ? 't' : 'v') && open.at(-2)?.name !== 'rPh') text += more;
   }
   const parser = new Parser();
   parser.on('openTag', (tag, read, decode) => {
@@ -26,7 +26,8 @@ async function readPart(part: Member | undefined, ends: Handlers, starts: Handle
     for (const key in attributes) attributes[key] = decode(attributes[key]!);
     if (open.push({ name, attributes }) > LIMITS.xmlDepth)
       throw new Error(`${part.name} is nested deeper than the limit of ${LIMITS.xmlDepth}`);
-    if (name === 'c' || name === 'si') text = '';
+    // A cell with a text of its own may repeat it as its value.
+    if (name === 'c' || name === 'is' || name === 'si') [text, isInline] = ['', name !== 'c'];
     starts[name]?.(attributes, '');
   });
   parser.on('text', (more, decode) => addText(decode(more)));

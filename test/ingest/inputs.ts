@@ -70,6 +70,8 @@ function cellXml(value, place) {
   if (value instanceof Date)
     return `<c r="${place}" s="1"><v>${(value.getTime() / 864e5 + 25569).toPrecision(15)}</v></c>`;
   if (value.percent) return `<c r="${place}" s="2"><v>${value.percent / 100}</v></c>`;
+  if (value.twice)
+    return `<c r="${place}" t="inlineStr"><v>${value.twice}</v><is><t>${value.twice}</t></is></c>`;
   if (value.formula) return `<c r="${place}"><f>${value.formula}</f><v/></c>`;
   if (typeof value === 'number') return `<c r="${place}"><v>${value}</v></c>`;
   if (typeof value === 'boolean') return `<c r="${place}" t="b"><v>${Number(value)}</v></c>`;

@@ -125,7 +125,10 @@ test('plants are versioned, and a restore takes away what came later', async () 
   await add(['b.csv', 'it.csv'], { overwrite: true });
   expect(await query('plants_by_country', { lake, asOf: 1 })).toHaveLength(3);
   await diff(1, 2, places);
-  expect(notices).toEqual([expect.stringContaining('5 plants before, and 1 plant after')]);
+  expect(notices).toEqual([
+    expect.stringContaining('keeps 1 power plant in place of 5'),
+    expect.stringContaining('5 plants before, and 1 plant after'),
+  ]);
   await restore(1, { lake });
   expect(await status({ lake, verify: true })).toMatchObject({ plants: 5, zones: [], damaged: [] });
   expect(readdirSync(join(lake, 'electricity/csv'))).toEqual([]);

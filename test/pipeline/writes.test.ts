@@ -1,4 +1,13 @@
-import { cpSync, existsSync, readFileSync, renameSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  existsSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  symlinkSync,
+  utimesSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { runComparison } from '../../dist/services/comparison/run-comparison.js';
@@ -42,6 +51,29 @@ function project(files = {}) {
 }
 
 describe('the output folder', () => {
+  test.each(['zones', 'plants_by_fuel'])("a user's %s.csv in the lake's own folder stays", async (name) => {
+    const { runOn, refuses, folder, at } = project({ [`results/${name}.csv`]: MINE });
+    for (const out of ['results', 'other'])
+      await refuses(() => runOn(['it.csv'], { lake: folder, out: at(out) }), /did not write[^]*--overwrite/);
+  });
+
+  test("an earlier release's result that was changed since stays", async () => {
+    const { runOn, refuses, at, read } = project();
+    await runOn(['it.csv']);
+    rmSync(at(`results/${LEDGER}`));
+    writeFileSync(at('results/zones.csv'), read('results/zones.csv') + MINE);
+    utimesSync(at('results/report.html'), new Date(0), new Date(Date.now() - 60_000));
+    await refuses(() => runOn(['se.csv']), /zones.csv: gridlake did not write/);
+  });
+
+  test('an address is no folder', async () => {
+    const { runOn, refuses } = project();
+    await refuses(
+      () => runOn(['it.csv'], { out: 'webhdfs://u:SECRET@127.0.0.1:1/x' }),
+      /^[^S]*takes a folder/,
+    );
+  });
+
   test.each(['zones.csv', 'report.html'])("a user's %s stays, until --overwrite", async (name) => {
     const { runOn, refuses, read } = project({ [`results/${name}`]: MINE });
     await refuses(() => runOn(['it.csv']), new RegExp(`${name}: gridlake did not write[^]*--overwrite`));

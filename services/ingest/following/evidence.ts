@@ -62,10 +62,8 @@ export class SeriesReader {
     const { snapshot } = this;
     if (partsOf(snapshot.manifest, 'series', table).length === 0) return undefined;
     if (!this.parts.has(table)) this.parts.set(table, snapshot.intactCountry('series', table));
-    const columnsOf = (series?: string[]) => {
-      const { zone: _, ...schema } = schemaOf('series', series);
-      return schema;
-    };
+    const columnsOf = (series?: string[]) =>
+      Object.fromEntries(Object.entries(schemaOf('series', series)).filter(([name]) => name !== 'zone'));
     const batches = (await this.parts.get(table)!).flatMap(({ path, series, rows }) =>
       [...readParquet(path, columnsOf(series), rows, false, span)].filter(({ columns }) => columns.datetime),
     );

@@ -38,8 +38,10 @@ async function stageTable(
   const answer = { length, columns: { zone: constantText(table, length), ...Object.fromEntries(named) } };
   const from = hourOf(numbersOf(answer, 'datetime')[0]!);
   let isDoubted = false;
-  const rows = (held?: Batch) =>
-    (isDoubted = doubts && withdrawsMost(held, answer)) ? held : overlay(held, answer);
+  function rows(held?: Batch): Batch | undefined {
+    isDoubted = doubts && withdrawsMost(held, answer);
+    return isDoubted ? held : overlay(held, answer);
+  }
   return {
     ...(await replaceHours(writer, ['series', table], [{ zone: table, from, rows }], folder)),
     isDoubted,
