@@ -160,11 +160,12 @@ test("a run takes links' paths out of the runs that an earlier release published
   const { database, options } = project();
   const _id = '20240314T000000000Z';
   const error = 'http://127.0.0.1:1/s/SECRET/a.csv: the download failed';
-  await database.collection('runs').insertOne({ _id, error, leftOut: error });
+  await database.collection('runs').insertOne({ _id, outcome: 'failed', error, leftOut: error });
   await run(options);
   const cleaned = 'http://127.0.0.1:1/…/a.csv: the download failed';
   expect(await database.collection('runs').findOne({ _id })).toEqual({
     _id,
+    outcome: 'failed',
     error: cleaned,
     leftOut: cleaned,
   });
