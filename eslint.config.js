@@ -7,8 +7,8 @@ import importOrder from './scripts/import-order.js';
 // What is in services/, and the jobs, each importing only from those before it.
 // prettier-ignore
 const ORDER = [
-  'runtime', 'columns', 'duckdb', 'hdfs', 'table', 'meters', 'lake', 'feeds', 'method', 'ingest', 'engine', 'forecast',
-  'report', 'publish', 'questions', 'pipeline', 'server', 'index.ts', '../jobs', 'comparison', 'scheduler', 'cli',
+  'base', 'duckdb', 'storage', 'table', 'meters', 'lake', 'ingest', 'feeds', 'engine', 'forecast', 'report', 'publish',
+  'commands', 'server', 'index.ts', '../jobs', 'cli',
 ];
 
 export default defineConfig(

@@ -1,8 +1,8 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { Row, Value } from '../services/columns/schema.js';
-import { requireAgreement } from '../services/comparison/agreement.js';
-import { GridlakeError } from '../services/runtime/errors.js';
+import type { Row, Value } from '../services/base/columns/schema.js';
+import { requireAgreement } from '../services/commands/bench/agreement.js';
+import { GridlakeError } from '../services/base/errors.js';
 
 /** CSV text by the name of its result. */
 export type Answers = Record<string, string>;

@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { text } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
-import { GridlakeError } from '../services/runtime/errors.js';
+import { GridlakeError } from '../services/base/errors.js';
 
 /** What every contender gets, whatever the machine has, to match PySpark's local[2]. */
 export const THREADS = 2;

@@ -4,7 +4,7 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
-import { ENERGY_CHARTS_ZONES } from '../services/feeds/energy-charts-zones.js';
+import { ENERGY_CHARTS_ZONES } from '../services/feeds/publishers/energy-charts-zones.js';
 
 export interface Table {
   times: number[];

@@ -1,4 +1,4 @@
-import { type Spread, spreadOf } from '../services/comparison/spread.js';
+import { type Spread, spreadOf } from '../services/commands/bench/spread.js';
 import { type Answered, type Answers, requireSameAnswers } from './answers.js';
 import type { Command } from './command.js';
 import type { Workspace } from './workspace.js';

@@ -2,8 +2,8 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { mkdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { unlessMissing } from '../services/runtime/errors.js';
-import { sha256 } from '../services/runtime/hash.js';
+import { unlessMissing } from '../services/base/errors.js';
+import { sha256 } from '../services/base/hash.js';
 import { type Command, execute, gridlake } from './command.js';
 
 /** A hash of the compiled code in these folders of services/. */

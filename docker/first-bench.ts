@@ -3,15 +3,15 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { runComparison } from '../services/comparison/run-comparison.js';
+import { runComparison } from '../services/commands/bench.js';
 import { DEFAULT_LAKE, storageOf } from '../services/lake/open.js';
 import { readManifest } from '../services/lake/reader.js';
-import { besideIt } from '../services/pipeline/first-run.js';
+import { besideIt } from '../services/commands/run/first-run.js';
 import { withMongo } from '../services/publish/mongo/connect.js';
 import { DEFAULT_OUT } from '../services/publish/out-folder.js';
 import { TIMINGS_NAME } from '../services/report/timings.js';
-import { MINUTE_MS } from '../services/runtime/durations.js';
-import { userFacing } from '../services/runtime/errors.js';
+import { MINUTE_MS } from '../services/base/durations.js';
+import { userFacing } from '../services/base/errors.js';
 
 const LOOK_MS = 10_000;
 const AFTER_FAILURE_MS = 2 * MINUTE_MS;

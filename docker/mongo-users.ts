@@ -1,7 +1,7 @@
 // Gives MongoDB's root, writer and reader the passwords that are in force, and makes the last two if they are missing.
 import type { Db } from 'mongodb';
 import { LoginRefused, withMongo } from '../services/publish/mongo/connect.js';
-import { GridlakeError, userFacing } from '../services/runtime/errors.js';
+import { GridlakeError, userFacing } from '../services/base/errors.js';
 import { mongoUri, PasswordVolume } from './password-volume.js';
 
 /** What a volume has if an earlier release made it with no .env. */

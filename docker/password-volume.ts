@@ -2,7 +2,7 @@
 import { randomBytes } from 'node:crypto';
 import { existsSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { GridlakeError } from '../services/runtime/errors.js';
+import { GridlakeError } from '../services/base/errors.js';
 
 /** Each password, and the fewest characters that its service takes. */
 const SHORTEST = {

@@ -1,5 +1,5 @@
 // `settle` fills the passwords' volume before the other services start. `show` prints what is in force.
-import { GridlakeError, userFacing } from '../services/runtime/errors.js';
+import { GridlakeError, userFacing } from '../services/base/errors.js';
 import { isPublished, PASSWORD_NAMES, PasswordVolume } from './password-volume.js';
 
 const SHOW = 'docker compose run --rm passwords show';

@@ -1,5 +1,5 @@
 // Grafana makes one alert of each row: its texts are the labels, and it fires if its one number is above 0.
-import { HOUR_MS } from '../services/runtime/durations.js';
+import { HOUR_MS } from '../services/base/durations.js';
 import { DATASOURCE, queryOf, type Source } from './source.js';
 
 const STALE_HOURS = 12;

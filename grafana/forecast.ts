@@ -1,7 +1,7 @@
 // The Now dashboard's forecast. A band needs fields of fixed names, so the chart is of one zone at a time.
 import { GraphDrawStyle } from '@grafana/grafana-foundation-sdk/common';
 import { DETAILED_ZONES } from '../services/report/browser/figures.js';
-import { HOUR_MS } from '../services/runtime/durations.js';
+import { HOUR_MS } from '../services/base/durations.js';
 import { type Field, intensity, share, timeAxis } from './fields.js';
 import { overTime, table } from './panels.js';
 import { BEST_TITLE, FORECAST_TITLE } from './replay.js';

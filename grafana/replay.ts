@@ -1,5 +1,5 @@
 // Runs a dashboard's queries as a browser would on opening it. The tests and the smoke check share it.
-import { HOUR_MS } from '../services/runtime/durations.js';
+import { HOUR_MS } from '../services/base/durations.js';
 
 // The smoke check knows these panels by name, and runs where the dashboards' SDK is not installed.
 export const FORECAST_TITLE = 'Forecast of carbon intensity';

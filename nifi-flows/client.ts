@@ -1,5 +1,5 @@
 import { Agent, fetch, FormData } from 'undici';
-import { GridlakeError } from '../services/runtime/errors.js';
+import { GridlakeError } from '../services/base/errors.js';
 
 /** A failure that may pass while NiFi starts. */
 export class NotReady extends Error {}

@@ -1,4 +1,4 @@
-import { sha256 } from '../services/runtime/hash.js';
+import { sha256 } from '../services/base/hash.js';
 
 export const NIFI_VERSION = '1.28.1';
 

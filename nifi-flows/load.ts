@@ -1,4 +1,4 @@
-import { GridlakeError } from '../services/runtime/errors.js';
+import { GridlakeError } from '../services/base/errors.js';
 import { startFlow } from './start-flow.js';
 
 const { NIFI_URL, NIFI_USERNAME: username, NIFI_PASSWORD: password } = process.env;

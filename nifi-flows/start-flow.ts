@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { FormData } from 'undici';
-import { GridlakeError } from '../services/runtime/errors.js';
+import { GridlakeError } from '../services/base/errors.js';
 import { NifiClient, NotReady } from './client.js';
 import { FLOW } from './flow.js';
 

@@ -24,7 +24,7 @@ const entries = [
   'services/cli/start',
   'services/cli/start-serving',
   'services/index',
-  ...sources.map(({ name }) => name).filter((name) => name.endsWith('-in-memory')),
+  ...sources.map(({ name }) => name).filter((name) => name.startsWith('jobs/in-memory/query')),
   ...sources.flatMap(namedBy),
 ];
 
@@ -41,19 +41,19 @@ const ownUrl = {
 
 // What loads together. Each becomes one file, with the imports that none above it has.
 const groups = Object.entries({
-  base: /runtime.errors|columns.(batch|reshape|cell-text)|job.datasets/,
+  base: /base.errors|columns.(batch|reshape|cell-text)|job.datasets/,
   scan: /local.stretch-totals/,
-  lake: /lake.(open|provenance|storage.local)|session.(scope|zone-names)|runtime.(time-zone|scratch|version|printable)|table-options|result-csv/,
+  lake: /lake.(open|provenance|scope|zone-names)|storage.local|base.(time-zone|scratch|version|printable)|table-options|result-csv/,
   table: /table.(open-tables|stamps|texts|numbers|where|encoding|problem|lengths|clock-changes)/,
-  engine: /services.index|pipeline.query|local.(frames|local-engine)/,
+  engine: /services.index|query.results|local.(frames|local-engine)/,
   command: /cli.(program|query)/,
   part: /lake.read-whole/,
-  zone: /session.zone-hours|questions.(grid|answer)/,
+  zone: /lake.(zone-hours|grid)|commands.answer/,
   forecast: /forecast.outlook/,
   records: /lake.(writer|run-records|zone-list)|publish.stored-result/,
   reader: /ingest.read-file/,
   writer: /merge.electricity/,
-  run: /pipeline.run|sources.unpack|report.report/,
+  run: /run.pipeline|sources.unpack|report.report/,
 }).map(([name, { source }]) => ({ name, test: new RegExp(`(${source})\\.ts$`) }));
 
 await build({

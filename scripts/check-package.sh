@@ -28,8 +28,8 @@ for package in "$work/$tarball" "git+file://$root"; do
   stack=$(GRIDLAKE_DEBUG=1 $gridlake query ./fails.ts 2>&1) && exit 1
   grep -q 'fails\.ts:2:' <<< "$stack"
   stack=$(GRIDLAKE_DEBUG=1 $gridlake query no_such_result 2>&1) && exit 1
-  grep -q 'services/pipeline/query\.ts:[0-9]' <<< "$stack"
+  grep -q 'services/commands/query/results\.ts:[0-9]' <<< "$stack"
   stack=$(node --enable-source-maps --input-type=module -e "import { query } from 'gridlake'; await query('no_such_result')" 2>&1) && exit 1
-  grep -q 'services/pipeline/query\.ts:[0-9]' <<< "$stack"
+  grep -q 'services/commands/query/results\.ts:[0-9]' <<< "$stack"
   echo "Works when installed from ${package%%:*}"
 done

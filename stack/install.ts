@@ -3,8 +3,8 @@ import { existsSync } from 'node:fs';
 import { mkdir, mkdtemp, rename, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { cacheFolder } from '../services/runtime/cache-folder.js';
-import { codeOf, GridlakeError } from '../services/runtime/errors.js';
+import { cacheFolder } from '../services/base/cache-folder.js';
+import { codeOf, GridlakeError } from '../services/base/errors.js';
 
 const CACHE = cacheFolder('stack');
 

@@ -3,7 +3,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdir, rm } from 'node:fs/promises';
-import { GridlakeError, userFacing } from '../services/runtime/errors.js';
+import { GridlakeError, userFacing } from '../services/base/errors.js';
 import { installClients } from './clients.js';
 import { installImages } from './compose/images.js';
 import { installHadoop, startHdfs } from './hdfs.js';

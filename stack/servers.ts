@@ -4,7 +4,7 @@ import { connect } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
-import { codeOf, GridlakeError } from '../services/runtime/errors.js';
+import { codeOf, GridlakeError } from '../services/base/errors.js';
 
 /** The stack's data, settings and logs. `stack:down` removes it. */
 export const STACK = fileURLToPath(new URL('../../.stack', import.meta.url));

@@ -2,7 +2,7 @@ import { cp, readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { ingest, sql } from '../../services/index.js';
 import { emptyManifest, type Manifest } from '../../services/lake/manifest.js';
-import { GridlakeError } from '../../services/runtime/errors.js';
+import { GridlakeError } from '../../services/base/errors.js';
 import type { Case } from '../case.js';
 import { europeTables, readColumns, serveTables } from '../energy-charts.js';
 import { type Contender, race } from '../race.js';
@@ -11,8 +11,8 @@ import { compare, type Line, within } from '../table.js';
 const urlOf = (path: string): string =>
   JSON.stringify(new URL(`../../services/${path}`, import.meta.url).href);
 /** No command derives without also fetching or running the jobs. */
-const DERIVE = `import { deriveFeeds } from ${urlOf('pipeline/ingest-sources.js')};
-  import { openStorage } from ${urlOf('lake/storage/open.js')};
+const DERIVE = `import { deriveFeeds } from ${urlOf('commands/ingest.js')};
+  import { openStorage } from ${urlOf('storage/open.js')};
   process.stdout.write(String((await deriveFeeds(await openStorage(process.argv[1]), {})).hoursAdded));`;
 
 export interface Agreement {

@@ -1,6 +1,6 @@
-import { ENERGY_CHARTS_MEANINGS, energyCharts } from '../../services/feeds/energy-charts.js';
-import { STUB_ZONE } from '../../services/feeds/energy-charts-zones.js';
-import { DAY_MS, HOUR_MS, hourOf } from '../../services/runtime/durations.js';
+import { ENERGY_CHARTS_MEANINGS, energyCharts } from '../../services/feeds/publishers/energy-charts.js';
+import { STUB_ZONE } from '../../services/feeds/publishers/energy-charts-zones.js';
+import { DAY_MS, HOUR_MS, hourOf } from '../../services/base/durations.js';
 import { requireSameAnswers } from '../answers.js';
 import type { Case } from '../case.js';
 import { ourQueries, ourRun } from '../contenders.js';

@@ -1,7 +1,7 @@
 import { writeFile } from 'node:fs/promises';
-import { zoneAt } from '../../services/ingest/sample/zones.js';
-import { clockText, TimeZone } from '../../services/runtime/time-zone.js';
-import { HOUR_MS, MINUTE_MS } from '../../services/runtime/durations.js';
+import { zoneAt } from '../../services/commands/sample/zones.js';
+import { clockText, TimeZone } from '../../services/base/time-zone.js';
+import { HOUR_MS, MINUTE_MS } from '../../services/base/durations.js';
 import { requireSameAnswers } from '../answers.js';
 import type { Case } from '../case.js';
 import { gridlake } from '../command.js';

@@ -1,7 +1,7 @@
 import { Forecast } from '../../services/forecast/forecast.js';
 import { Forecaster } from '../../services/forecast/forecaster.js';
 import { type History, hourOf } from '../../services/forecast/history.js';
-import { HOUR_MS } from '../../services/runtime/durations.js';
+import { HOUR_MS } from '../../services/base/durations.js';
 
 const TRIALS = 100;
 const HOURS = 24;

@@ -1,8 +1,8 @@
 import { join, resolve } from 'node:path';
-import { spreadOf } from '../../services/comparison/spread.js';
-import { zoneAt } from '../../services/ingest/sample/zones.js';
-import { readGrid } from '../../services/questions/grid.js';
-import { GridlakeError } from '../../services/runtime/errors.js';
+import { spreadOf } from '../../services/commands/bench/spread.js';
+import { zoneAt } from '../../services/commands/sample/zones.js';
+import { readGrid } from '../../services/lake/grid.js';
+import { GridlakeError } from '../../services/base/errors.js';
 import type { Case, Setting } from '../case.js';
 import { gridlake } from '../command.js';
 import { race } from '../race.js';

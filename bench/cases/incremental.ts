@@ -1,6 +1,6 @@
 import { cp, readdir, readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { GridlakeError } from '../../services/runtime/errors.js';
+import { GridlakeError } from '../../services/base/errors.js';
 import { requireSameAnswers } from '../answers.js';
 import type { Case } from '../case.js';
 import { ourQueries, ourRun } from '../contenders.js';

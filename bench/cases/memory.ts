@@ -1,8 +1,8 @@
 import { readFile } from 'node:fs/promises';
 import { APIS } from '../../services/engine/job/define.js';
-import { zoneAt } from '../../services/ingest/sample/zones.js';
+import { zoneAt } from '../../services/commands/sample/zones.js';
 import { FORMATS } from '../../services/lake/datasets.js';
-import { byteSize } from '../../services/runtime/words.js';
+import { byteSize } from '../../services/base/words.js';
 import { type Answered, requireSameAnswers } from '../answers.js';
 import type { Case } from '../case.js';
 import { gridlake } from '../command.js';

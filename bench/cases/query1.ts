@@ -1,5 +1,5 @@
 import { fileURLToPath } from 'node:url';
-import { zoneAt } from '../../services/ingest/sample/zones.js';
+import { zoneAt } from '../../services/commands/sample/zones.js';
 import { requireSameAnswers } from '../answers.js';
 import type { Case } from '../case.js';
 import { gridlake } from '../command.js';

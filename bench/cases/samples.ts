@@ -1,6 +1,6 @@
 import { open } from 'node:fs/promises';
-import { zoneAt } from '../../services/ingest/sample/zones.js';
-import { DAY_MS, HOUR_MS } from '../../services/runtime/durations.js';
+import { zoneAt } from '../../services/commands/sample/zones.js';
+import { DAY_MS, HOUR_MS } from '../../services/base/durations.js';
 import { requireSameAnswers } from '../answers.js';
 import type { Case } from '../case.js';
 import { gridlake } from '../command.js';

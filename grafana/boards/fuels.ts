@@ -1,6 +1,6 @@
 import { DashboardCursorSync } from '@grafana/grafana-foundation-sdk/dashboard';
 import { FUEL_BANDS } from '../../services/report/browser/fuels.js';
-import { HOUR_MS } from '../../services/runtime/durations.js';
+import { HOUR_MS } from '../../services/base/durations.js';
 import { board } from '../board.js';
 import { count, type Field, HOUR, intensity, share } from '../fields.js';
 import { monthlyShares } from '../monthly-shares.js';

@@ -1,4 +1,4 @@
-import { HOUR_MS } from '../../services/runtime/durations.js';
+import { HOUR_MS } from '../../services/base/durations.js';
 import { board } from '../board.js';
 import { HOUR, intensity, share } from '../fields.js';
 import { bestTimes, forecastChart, forecastVariable } from '../forecast.js';

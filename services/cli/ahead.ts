@@ -1,6 +1,6 @@
 import { Option } from 'commander';
-import type { TimedAnswer } from '../questions/forecast/ask.js';
-import { inLocalTime } from '../questions/forecast/local-time.js';
+import type { TimedAnswer } from '../commands/forecast/ask.js';
+import { inLocalTime } from '../commands/forecast/local-time.js';
 import { printAnswer } from './answer.js';
 import type { Output } from './flags.js';
 import { isTable } from './print.js';

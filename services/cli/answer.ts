@@ -1,5 +1,5 @@
 import { Option } from 'commander';
-import type { Answer } from '../questions/answer.js';
+import type { Answer } from '../commands/answer.js';
 import type { Output } from './flags.js';
 import { isTable, printLines, printRows } from './print.js';
 import { terminal } from './terminal.js';

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { GENERATED_NOTICE } from '../lake/open.js';
 import { type Phase, type Timing, TIMINGS_COLUMNS } from '../report/timings.js';
-import { counted } from '../runtime/words.js';
+import { counted } from '../base/words.js';
 import { addCommand, wholeNumber } from './flags.js';
 import { isTable, printLines, printRows } from './print.js';
 import { type Flags, settingsOf } from './settings.js';
@@ -35,7 +35,7 @@ export function addBench(program: Command): void {
     .action(async (flags: Flags & { runs: number }) => {
       const settings = await settingsOf(flags);
       const { timings, csv, page, generated } = await (
-        await import('../comparison/run-comparison.js')
+        await import('../commands/bench.js')
       ).runComparison(settings);
       const notes = [
         `Medians of ${counted(settings.runs, 'run')} on ${counted(timings[0]!.rows, 'row')}. All gave the same results.`,

@@ -1,16 +1,16 @@
 // `npm run check:feeds`: fetches one recent day of each publisher into a scratch lake, to show whether it still answers
 // as we expect. Italy brings its whole region.
 import { Command, Option } from 'commander';
-import { zoneAcross } from '../feeds/energy-charts-zones.js';
+import { zoneAcross } from '../feeds/publishers/energy-charts-zones.js';
 import { ingest, sql } from '../index.js';
 import { readManifest } from '../lake/reader.js';
-import { openStorage } from '../lake/storage/open.js';
-import { isBorder } from '../method/flows.js';
-import { BY_MEAN, ESTIMATIONS } from '../method/region.js';
-import { DAY_MS } from '../runtime/durations.js';
-import { GridlakeError } from '../runtime/errors.js';
-import { withScratch } from '../runtime/scratch.js';
-import { counted, listed } from '../runtime/words.js';
+import { openStorage } from '../storage/open.js';
+import { isBorder } from '../feeds/method/flows.js';
+import { BY_MEAN, ESTIMATIONS } from '../feeds/method/region.js';
+import { DAY_MS } from '../base/durations.js';
+import { GridlakeError } from '../base/errors.js';
+import { withScratch } from '../base/scratch.js';
+import { counted, listed } from '../base/words.js';
 import { reportFailure } from './failure.js';
 import { printLines } from './print.js';
 import { terminal } from './terminal.js';

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import type { CleanestOptions } from '../questions/cleanest.js';
+import type { CleanestOptions } from '../commands/cleanest.js';
 import { factorOption, printAnswer } from './answer.js';
 import { addCommand, wholeNumber } from './flags.js';
 import { type Flags, settingsOf } from './settings.js';
@@ -35,7 +35,7 @@ export function addCleanest(program: Command): void {
     .addOption(factorOption())
     .action(async (flags: Flags & CleanestOptions) => {
       const settings = await settingsOf(flags);
-      const { cleanestHours } = await import('../questions/cleanest.js');
+      const { cleanestHours } = await import('../commands/cleanest.js');
       await printAnswer(await cleanestHours(settings), settings.output);
     });
 }

@@ -2,10 +2,10 @@ import { readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, resolve } from 'node:path';
 import { z } from 'zod';
-import { isFeedName } from '../feeds/feed-name.js';
+import { isFeedName } from '../feeds/publishers/feed-name.js';
 import { FORMATS } from '../lake/datasets.js';
-import { isAddress } from '../runtime/address.js';
-import { codeOf, GridlakeError, messageOf } from '../runtime/errors.js';
+import { isAddress } from '../base/address.js';
+import { codeOf, GridlakeError, messageOf } from '../base/errors.js';
 import { OUTPUTS } from './flags.js';
 
 /** Paths in the file are meant from its own folder. */

@@ -1,4 +1,4 @@
-import { GridlakeError, userFacing } from '../runtime/errors.js';
+import { GridlakeError, userFacing } from '../base/errors.js';
 import { terminal } from './terminal.js';
 
 /** Prints an error without a stack trace, and returns the exit code. */

@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { INTENSITY_UNITS } from '../ingest/datasets/table-options.js';
 import { FORMATS } from '../lake/datasets.js';
-import { PLACES } from '../runtime/suggestions.js';
+import { PLACES } from '../base/suggestions.js';
 
 export const OUTPUTS = ['table', 'csv', 'json', 'parquet'] as const;
 

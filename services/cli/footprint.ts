@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import type { FootprintOptions } from '../questions/footprint/footprint.js';
+import type { FootprintOptions } from '../commands/footprint.js';
 import { DURATION_UNITS, isUnit, type Unit, UNITS } from '../meters/meter-options.js';
-import { MINUTE_MS } from '../runtime/durations.js';
+import { MINUTE_MS } from '../base/durations.js';
 import { lengthOf } from '../table/lengths.js';
 import { factorOption, printAnswer } from './answer.js';
 import { addCommand, READING_FLAGS, repeated, SHAPE_FLAGS, wholeNumber } from './flags.js';
@@ -77,12 +77,10 @@ export function addFootprint(program: Command): void {
     .option('--explain', "show each column's role, the evidence and the first intervals")
     .action(async (files: string[], flags: Flags & FootprintOptions & { html?: string }) => {
       const settings = await settingsOf(flags, undefined, files);
-      const footprint = await (
-        await import('../questions/footprint/footprint.js')
-      ).footprintOf(files, settings);
+      const footprint = await (await import('../commands/footprint.js')).footprintOf(files, settings);
       await printAnswer(footprint.answer(settings.by), settings.output);
       if (settings.html === undefined) return;
-      const { writeFootprintPage } = await import('../questions/footprint/write-page.js');
+      const { writeFootprintPage } = await import('../commands/footprint/write-page.js');
       terminal.notice(`Wrote ${await writeFootprintPage(settings.html, footprint, settings.by)}`);
     });
 }

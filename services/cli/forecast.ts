@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { MOST_HOURS } from '../forecast/history.js';
-import type { ForecastOptions } from '../questions/forecast/forecast.js';
+import type { ForecastOptions } from '../commands/forecast.js';
 import { atOption, printTimedAnswer, tzOption } from './ahead.js';
 import { factorOption } from './answer.js';
 import { addCommand, wholeNumber } from './flags.js';
@@ -29,7 +29,7 @@ export function addForecast(program: Command): void {
     .addOption(factorOption())
     .action(async (flags: Flags & ForecastOptions) => {
       const settings = await settingsOf(flags);
-      const { forecastHours } = await import('../questions/forecast/forecast.js');
+      const { forecastHours } = await import('../commands/forecast.js');
       await printTimedAnswer(await forecastHours({ ...settings, at: flags.at }), settings.output);
     });
 }

@@ -1,7 +1,7 @@
 import { createInterface } from 'node:readline';
 import type { Command } from 'commander';
-import { GridlakeError } from '../runtime/errors.js';
-import { counted, listed } from '../runtime/words.js';
+import { GridlakeError } from '../base/errors.js';
+import { counted, listed } from '../base/words.js';
 import { addCommand } from './flags.js';
 import { isTable, printLines, printRows } from './print.js';
 import { type Flags, settingsOf } from './settings.js';
@@ -16,7 +16,7 @@ export function addDrop(program: Command): void {
   ).action(async (given: string[], flags: Flags) => {
     const settings = await settingsOf(flags);
     const { zones, version, hoursRemoved } = await (
-      await import('../pipeline/drop.js')
+      await import('../commands/drop.js')
     ).dropFromLake(given, settings);
     if (!isTable(settings.output)) {
       const columns = { version: 'int', zones: 'string', hours_removed: 'int' } as const;
@@ -59,7 +59,7 @@ export function addPrune(program: Command): void {
     .option('--yes', 'do not ask')
     .action(async (flags: Flags & { before: string; yes?: boolean }) => {
       const settings = { ...(await settingsOf(flags)), before: flags.before };
-      const { planPrune, pruneLake } = await import('../pipeline/prune.js');
+      const { planPrune, pruneLake } = await import('../commands/prune.js');
       const plan = await planPrune(settings);
       const [first, last] = [plan.oldest - plan.forgotten, plan.oldest - 1];
       const going = first === last ? `version ${first}` : `versions ${first} to ${last}`;

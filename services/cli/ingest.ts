@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { IngestSummary } from '../ingest/summary.js';
-import { counted, listed } from '../runtime/words.js';
+import { counted, listed } from '../base/words.js';
 import { addCommand, INGEST_FLAGS } from './flags.js';
 import { isTable, printLines, printRows } from './print.js';
 import { type Flags, settingsOf } from './settings.js';
@@ -46,7 +46,7 @@ export function addIngest(program: Command): void {
     ],
   ).action(async (sources: string[], flags: Flags) => {
     const settings = await settingsOf(flags, sources);
-    const summary = await (await import('../pipeline/ingest-sources.js')).ingestSources(settings);
+    const summary = await (await import('../commands/ingest.js')).ingestSources(settings);
     if (isTable(settings.output)) return printLines(...describeIngest(summary));
     const row = {
       files_read: summary.filesRead,

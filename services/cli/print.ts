@@ -1,5 +1,5 @@
-import type { Result, Schema } from '../columns/schema.js';
-import { printableLines } from '../runtime/printable.js';
+import type { Result, Schema } from '../base/columns/schema.js';
+import { printableLines } from '../base/printable.js';
 import type { Output } from './flags.js';
 import { type Pages, textOf } from './row-text.js';
 import { terminal } from './terminal.js';
@@ -31,8 +31,7 @@ export async function printPages(
 
 export async function printRows({ columns, rows }: Omit<Result, 'name'>, output?: Output): Promise<void> {
   if (isTable(output)) {
-    for (const page of (await import('../runtime/text-table.js')).tablePages(columns, rows))
-      await write(page);
+    for (const page of (await import('../base/text-table.js')).tablePages(columns, rows)) await write(page);
     return;
   }
   const pages = Array.from({ length: Math.ceil(rows.length / PAGE_ROWS) }, (_, page) =>

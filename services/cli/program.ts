@@ -1,10 +1,10 @@
 import { Console } from 'node:console';
 import { Command, CommanderError } from 'commander';
-import { isAddress, withoutSecrets } from '../runtime/address.js';
-import { codeOf } from '../runtime/errors.js';
-import { PLACES, settingWord } from '../runtime/suggestions.js';
-import { exit, exitWhenWritten } from '../runtime/exit.js';
-import { version } from '../runtime/version.js';
+import { isAddress, withoutSecrets } from '../base/address.js';
+import { codeOf } from '../base/errors.js';
+import { PLACES, settingWord } from '../base/suggestions.js';
+import { exit, exitWhenWritten } from '../base/exit.js';
+import { version } from '../base/version.js';
 import { reportFailure } from './failure.js';
 import { terminal } from './terminal.js';
 

@@ -22,7 +22,7 @@ export function addQuery(program: Command): void {
       if (flags.explain && flags.outFile) command.error('error: --explain prints no rows for --out-file');
       const settings = await settingsOf(flags, undefined, name === undefined ? [] : [name]);
       if (name === undefined) return (await import('./result-list.js')).printResultList(settings);
-      const { explainResults, queryResults, reportFooting } = await import('../pipeline/query.js');
+      const { explainResults, queryResults, reportFooting } = await import('../commands/query/results.js');
       // Query 2 is two tables, and a CSV or a JSON array holds one.
       const both = name === 'query2' && (settings.explain || isTable(settings.output));
       const names = both ? ['query2_monthly', 'query2_rankings'] : [name];

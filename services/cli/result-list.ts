@@ -1,6 +1,6 @@
 import { BUILT_IN } from '../engine/job/built-in.js';
 import { Catalog } from '../engine/job/catalog.js';
-import { withScratch } from '../runtime/scratch.js';
+import { withScratch } from '../base/scratch.js';
 import { isTable, printLines, printRows } from './print.js';
 import type { Settings } from './settings.js';
 

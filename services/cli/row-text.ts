@@ -1,4 +1,4 @@
-import type { Row, Schema } from '../columns/schema.js';
+import type { Row, Schema } from '../base/columns/schema.js';
 
 export type Pages = AsyncIterable<Row[]> | Iterable<Row[]>;
 

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { GENERATED_NOTICE } from '../lake/open.js';
-import type { RunSummary } from '../pipeline/run.js';
-import { counted, listed } from '../runtime/words.js';
+import type { RunSummary } from '../commands/run/pipeline.js';
+import { counted, listed } from '../base/words.js';
 import { addCommand, INGEST_FLAGS, QUERY_FLAGS } from './flags.js';
 import { describeIngest } from './ingest.js';
 import { isTable, printLines, printRows } from './print.js';
@@ -46,9 +46,9 @@ function describeRun({
 
 async function runAsSet(settings: Settings): Promise<RunSummary> {
   if (settings.timeout !== undefined)
-    return (await import('../pipeline/time-limit.js')).runWithin(settings.timeout, settings);
-  if (settings.orSample) return (await import('../pipeline/first-run.js')).runOrSample(settings);
-  return (await import('../pipeline/run.js')).runPipeline(settings);
+    return (await import('../commands/run/time-limit.js')).runWithin(settings.timeout, settings);
+  if (settings.orSample) return (await import('../commands/run/first-run.js')).runOrSample(settings);
+  return (await import('../commands/run/pipeline.js')).runPipeline(settings);
 }
 
 export function addRun(program: Command): void {

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { counted } from '../runtime/words.js';
+import { counted } from '../base/words.js';
 import { addCommand, wholeNumber } from './flags.js';
 import { printLines } from './print.js';
 import { terminal } from './terminal.js';
@@ -14,7 +14,7 @@ export function addSample(program: Command): void {
   )
     .option('--zones <count>', 'how many zones', wholeNumber(1, 1000), 4)
     .action(async (folder: string, { zones }: { zones: number }) => {
-      const { writeSample } = await import('../ingest/sample/write-sample.js');
+      const { writeSample } = await import('../commands/sample/write-sample.js');
       const { files, rows } = await writeSample(folder, zones, terminal);
       printLines(
         `Wrote ${counted(files, 'file')} with ${counted(rows, 'generated row')} to ${folder}. All of it is fictional.`,

@@ -1,8 +1,8 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import { DEFAULT_OUT } from '../publish/out-folder.js';
-import { GridlakeError } from '../runtime/errors.js';
-import { withPlaces } from '../runtime/suggestions.js';
-import type { Log } from '../scheduler/scheduler.js';
+import { GridlakeError } from '../base/errors.js';
+import { withPlaces } from '../base/suggestions.js';
+import type { Log } from '../server/scheduler/scheduler.js';
 import { reportFailure } from './failure.js';
 import { addCommand, INGEST_FLAGS, QUERY_FLAGS } from './flags.js';
 import { printLines } from './print.js';
@@ -83,7 +83,7 @@ export async function runSchedule(
   stop: AbortSignal,
 ): Promise<void> {
   const { tz = settings.schedule?.tz, tableTz } = settings;
-  const { schedule } = await import('../scheduler/scheduler.js');
+  const { schedule } = await import('../server/scheduler/scheduler.js');
   await schedule({ ...settings, tz: tableTz }, { cron, tz }, log, stop);
 }
 
@@ -98,7 +98,7 @@ export function addSchedule(program: Command): void {
     .action(async (sources: string[], flags: ScheduleFlags & { health?: boolean }, command: Command) => {
       const settings = await settingsOf(flags, sources);
       if (flags.health) {
-        await (await import('../scheduler/health.js')).checkHealth(settings.out ?? DEFAULT_OUT);
+        await (await import('../server/scheduler/health.js')).checkHealth(settings.out ?? DEFAULT_OUT);
         return printLines('healthy');
       }
       const { cron = settings.schedule?.cron } = settings;

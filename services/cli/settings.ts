@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
-import type { PeriodOptions } from '../engine/session/period.js';
-import type { RunOptions } from '../pipeline/options.js';
+import type { PeriodOptions } from '../base/period-options.js';
+import type { RunOptions } from '../commands/options.js';
 import type { Output, OUTPUTS } from './flags.js';
 import { terminal } from './terminal.js';
 
@@ -54,7 +54,7 @@ export async function settingsOf<F extends Flags>(
 
   const [{ checkNamedFile, outFileOf }, { inputsOf }] = await Promise.all([
     import('./out-file.js'),
-    import('../pipeline/inputs.js'),
+    import('../commands/ingest/inputs.js'),
   ]);
   const ingested = sources && flags.ingest !== false ? inputsOf(settings) : [];
   const read = [...inputs, ...ingested, ...(settings.jobs ?? []), ...(file === undefined ? [] : [file])];

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import type { Row } from '../columns/schema.js';
-import type { PagedAnswer } from '../questions/sql/sql.js';
-import { counted } from '../runtime/words.js';
+import type { Row } from '../base/columns/schema.js';
+import type { PagedAnswer } from '../commands/sql.js';
+import { counted } from '../base/words.js';
 import { printAnswer, printBasis } from './answer.js';
 import { addCommand, type Output } from './flags.js';
 import { isTable, printPages } from './print.js';
@@ -34,7 +34,7 @@ export function addSql(program: Command): void {
     ],
   ).action(async (query: string, flags: Flags) => {
     const settings = await settingsOf(flags);
-    const { askSql } = await import('../questions/sql/sql.js');
+    const { askSql } = await import('../commands/sql.js');
     await askSql(query, { ...settings, zones: undefined }, (answer) => printPaged(answer, settings.output));
   });
 }

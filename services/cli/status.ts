@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
 import { GENERATED_NOTICE } from '../lake/open.js';
-import type { LakeStatus } from '../pipeline/status.js';
-import { HOUR_MS } from '../runtime/durations.js';
-import { GridlakeError } from '../runtime/errors.js';
-import { counted, roughDuration } from '../runtime/words.js';
+import type { LakeStatus } from '../commands/status.js';
+import { HOUR_MS } from '../base/durations.js';
+import { GridlakeError } from '../base/errors.js';
+import { counted, roughDuration } from '../base/words.js';
 import { addCommand } from './flags.js';
 import { isTable, printLines, printRows } from './print.js';
 import { type Flags, settingsOf } from './settings.js';
@@ -114,7 +114,7 @@ export function addStatus(program: Command): void {
     .action(async (flags: Flags & { verify?: boolean; repair?: boolean }) => {
       const settings = await settingsOf(flags);
       const status = await (
-        await import('../pipeline/status.js')
+        await import('../commands/status.js')
       ).lakeStatus({ ...settings, zones: flags.zone }, true);
       await (isTable(settings.output)
         ? printOverview(status)

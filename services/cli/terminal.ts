@@ -1,7 +1,7 @@
-import { printableLines } from '../runtime/printable.js';
-import type { Reporter } from '../runtime/reporter.js';
-import { type Places, withPlaces } from '../runtime/suggestions.js';
-import { groupDigits } from '../runtime/words.js';
+import { printableLines } from '../base/printable.js';
+import type { Reporter } from '../base/reporter.js';
+import { type Places, withPlaces } from '../base/suggestions.js';
+import { groupDigits } from '../base/words.js';
 
 const BAR_WIDTH = 24;
 const REDRAW_MS = 80;

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { counted } from '../runtime/words.js';
+import { counted } from '../base/words.js';
 import { addCommand } from './flags.js';
 import { isTable, printLines, printRows } from './print.js';
 import { type Flags, settingsOf } from './settings.js';
@@ -39,7 +39,7 @@ export function addDiff(program: Command): void {
   ).action(async (from: string, to: string, flags: Flags) => {
     const settings = await settingsOf(flags);
     const { DIFF_COLUMNS } = await import('../lake/versions/history.js');
-    const { diffVersions } = await import('../pipeline/diff.js');
+    const { diffVersions } = await import('../commands/diff.js');
     await printRows({ columns: DIFF_COLUMNS, rows: await diffVersions(from, to, settings) }, settings.output);
   });
 }
@@ -54,7 +54,7 @@ export function addRestore(program: Command): void {
   ).action(async (name: string, flags: Flags) => {
     const settings = await settingsOf(flags);
     const { restored, version, hoursAdded, hoursRevised } = await (
-      await import('../ingest/restore.js')
+      await import('../commands/restore.js')
     ).restoreVersion(name, settings);
     if (!isTable(settings.output)) {
       const columns = { version: 'int', restored: 'int', hours_added: 'int', hours_revised: 'int' } as const;

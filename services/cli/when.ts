@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Command, InvalidArgumentError } from 'commander';
 import { LEAST_LOAD_HOURS, MOST_HOURS } from '../forecast/history.js';
-import type { WhenOptions } from '../questions/forecast/when.js';
-import { MINUTE_MS } from '../runtime/durations.js';
-import { roughDuration } from '../runtime/words.js';
+import type { WhenOptions } from '../commands/when.js';
+import { MINUTE_MS } from '../base/durations.js';
+import { roughDuration } from '../base/words.js';
 import { atOption, printTimedAnswer, tzOption } from './ahead.js';
 import { factorOption } from './answer.js';
 import { addCommand } from './flags.js';
@@ -65,7 +65,7 @@ export function addWhen(program: Command): void {
     .addOption(factorOption())
     .action(async (flags: Flags & WhenOptions & { wait?: boolean }) => {
       const settings = await settingsOf(flags);
-      const { bestStart } = await import('../questions/forecast/when.js');
+      const { bestStart } = await import('../commands/when.js');
       // An empty variable in a script must not lift the deadline.
       const answer = await bestStart({ ...settings, at: flags.at, before: flags.before });
       // A closed pipe would otherwise end it with 0, and so start the load.

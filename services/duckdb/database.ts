@@ -1,7 +1,7 @@
 import type { Connection, Database as Handle, PreparedStatement, Result } from '@duckdb/node-bindings';
-import type { Batch } from '../columns/batch.js';
-import { messageOf } from '../runtime/errors.js';
-import { lazily } from '../runtime/lazily.js';
+import type { Batch } from '../base/columns/batch.js';
+import { messageOf } from '../base/errors.js';
+import { lazily } from '../base/lazily.js';
 import { duckdb } from './bindings.js';
 import { readVector } from './read-vector.js';
 

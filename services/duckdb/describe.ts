@@ -1,5 +1,5 @@
 import type { PreparedStatement, Type } from '@duckdb/node-bindings';
-import type { BaseType, Schema } from '../columns/schema.js';
+import type { BaseType, Schema } from '../base/columns/schema.js';
 import { duckdb } from './bindings.js';
 import type { Database } from './database.js';
 import { quoteName, SQL_TYPES } from './quote.js';

@@ -1,6 +1,6 @@
-import { type Batch, type Column, Dictionary } from '../columns/batch.js';
-import { codesIn } from '../columns/reshape.js';
-import { baseType, type BaseType, type Schema } from '../columns/schema.js';
+import { type Batch, type Column, Dictionary } from '../base/columns/batch.js';
+import { codesIn } from '../base/columns/reshape.js';
+import { baseType, type BaseType, type Schema } from '../base/columns/schema.js';
 import { duckdb } from './bindings.js';
 import type { Database } from './database.js';
 import { quoteName, quoteText, SQL_TYPES } from './quote.js';

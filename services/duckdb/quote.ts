@@ -1,4 +1,4 @@
-import type { BaseType } from '../columns/schema.js';
+import type { BaseType } from '../base/columns/schema.js';
 
 export const SQL_TYPES: Record<BaseType, string> = {
   string: 'VARCHAR',

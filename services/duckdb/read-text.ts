@@ -1,6 +1,6 @@
 import type { Vector } from '@duckdb/node-bindings';
-import type { TextColumn } from '../columns/batch.js';
-import { repeats } from '../columns/reshape.js';
+import type { TextColumn } from '../base/columns/batch.js';
+import { repeats } from '../base/columns/reshape.js';
 import { duckdb } from './bindings.js';
 import { isNull, validityOf } from './validity.js';
 

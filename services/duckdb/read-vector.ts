@@ -1,5 +1,5 @@
 import type { Type, Vector } from '@duckdb/node-bindings';
-import type { Column } from '../columns/batch.js';
+import type { Column } from '../base/columns/batch.js';
 import { duckdb } from './bindings.js';
 import { readText } from './read-text.js';
 import { isNull, validityOf } from './validity.js';

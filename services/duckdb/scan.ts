@@ -1,4 +1,4 @@
-import { baseType, type Schema } from '../columns/schema.js';
+import { baseType, type Schema } from '../base/columns/schema.js';
 import { quoteName, quotePath, quoteText, SQL_TYPES } from './quote.js';
 
 const pathList = (paths: readonly string[]): string => `[${paths.map(quotePath).join(', ')}]`;

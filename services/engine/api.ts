@@ -29,7 +29,7 @@ export {
 } from './dataframe/functions/time.js';
 export { udaf, udf } from './dataframe/functions/user-defined.js';
 export { Window } from './dataframe/window.js';
-export { GridlakeError } from '../runtime/errors.js';
+export { GridlakeError } from '../base/errors.js';
 
 export type { DataFrame } from './dataframe/dataframe.js';
 export type { Column } from './dataframe/expression.js';

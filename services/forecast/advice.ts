@@ -1,4 +1,4 @@
-import { HOUR_MS } from '../runtime/durations.js';
+import { HOUR_MS } from '../base/durations.js';
 import type { Forecast } from './forecast.js';
 import { hourOf } from './history.js';
 import { LEAST_ERRORS } from './past-errors.js';

@@ -1,4 +1,4 @@
-import { HOUR_MS } from '../runtime/durations.js';
+import { HOUR_MS } from '../base/durations.js';
 import { advise, meanOver, startsBetween } from './advice.js';
 import { sameHourBefore } from './features.js';
 import { Forecast, type ForecastHour } from './forecast.js';

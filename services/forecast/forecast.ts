@@ -1,4 +1,4 @@
-import { HOUR_MS } from '../runtime/durations.js';
+import { HOUR_MS } from '../base/durations.js';
 import type { Fit } from './fit.js';
 import { type History, hourOf, newestOf } from './history.js';
 import { bandOf, pastErrors } from './past-errors.js';

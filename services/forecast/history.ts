@@ -1,6 +1,6 @@
-import { HOUR_MS } from '../runtime/durations.js';
-import { clockText } from '../runtime/time-zone.js';
-import { counted, roughDuration } from '../runtime/words.js';
+import { HOUR_MS } from '../base/durations.js';
+import { clockText } from '../base/time-zone.js';
+import { counted, roughDuration } from '../base/words.js';
 
 /** One zone's hours, with NaN for those without a value. */
 export interface History {

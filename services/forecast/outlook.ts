@@ -1,7 +1,7 @@
-import { readZoneHours } from '../engine/session/zone-hours.js';
+import { readZoneHours } from '../lake/zone-hours.js';
 import type { ZoneSummary } from '../lake/manifest.js';
 import type { Snapshot } from '../lake/snapshot.js';
-import { DAY_MS, HOUR_MS } from '../runtime/durations.js';
+import { DAY_MS, HOUR_MS } from '../base/durations.js';
 import { type Advice, advise } from './advice.js';
 import { Forecast, type ForecastHour } from './forecast.js';
 import { Forecaster } from './forecaster.js';

@@ -1,6 +1,6 @@
-import { withoutSecrets } from '../runtime/address.js';
-import { GridlakeError } from '../runtime/errors.js';
-import { onMirror } from './sources/url.js';
+import { withoutSecrets } from '../base/address.js';
+import { GridlakeError } from '../base/errors.js';
+import { onMirror } from '../storage/download/mirror.js';
 
 export interface DefaultSources {
   /** A URL or folder that has the same files under the same names. */

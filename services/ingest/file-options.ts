@@ -1,5 +1,5 @@
-import { GridlakeError } from '../runtime/errors.js';
-import { TimeZone } from '../runtime/time-zone.js';
+import { GridlakeError } from '../base/errors.js';
+import { TimeZone } from '../base/time-zone.js';
 import {
   type ElectricityOptions,
   INTENSITY_UNITS,

@@ -1,9 +1,9 @@
 import { readManifest } from '../lake/reader.js';
 import { sourceRecords } from '../lake/source-archive.js';
-import type { Storage } from '../lake/storage/storage.js';
+import type { Storage } from '../storage/storage.js';
 import { writeLake } from '../lake/writer.js';
-import type { Reporter } from '../runtime/reporter.js';
-import { withScratch } from '../runtime/scratch.js';
+import type { Reporter } from '../base/reporter.js';
+import { withScratch } from '../base/scratch.js';
 import { errorOf } from '../table/problem.js';
 import { tableOptionsOf } from './datasets/table-options.js';
 import { checkTableOptions, type FileOptions } from './file-options.js';

@@ -1,12 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
-import type { Batch } from '../columns/batch.js';
-import { constantText, numbersOf } from '../columns/reshape.js';
+import type { Batch } from '../base/columns/batch.js';
+import { constantText, numbersOf } from '../base/columns/reshape.js';
 import type { BasisId } from '../lake/bases.js';
 import type { Dataset } from '../lake/datasets.js';
 import type { SourceRecord } from '../lake/manifest.js';
-import { sha256OfFile } from '../runtime/hash.js';
-import type { Task } from '../runtime/threads.js';
+import { sha256OfFile } from '../base/hash.js';
+import type { Task } from '../base/threads.js';
 import { readHead } from '../table/file-kind.js';
 import { isJson, jsonTables } from '../table/json.js';
 import { openTables } from '../table/open-tables.js';

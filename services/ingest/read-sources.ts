@@ -1,9 +1,9 @@
 import { statSync } from 'node:fs';
 import { ofThisThread } from '../duckdb/database.js';
-import { mapConcurrently } from '../runtime/concurrency.js';
-import { sha256OfFile } from '../runtime/hash.js';
-import type { Reporter } from '../runtime/reporter.js';
-import { runTasks } from '../runtime/threads.js';
+import { mapConcurrently } from '../base/concurrency.js';
+import { sha256OfFile } from '../base/hash.js';
+import type { Reporter } from '../base/reporter.js';
+import { runTasks } from '../base/threads.js';
 import { type Problem, problemOf } from '../table/problem.js';
 import type { FileOptions } from './file-options.js';
 import type { Sighting, SourceRecords } from './source-records.js';

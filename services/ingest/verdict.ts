@@ -1,9 +1,9 @@
 import { type BasisId, describeBasis, isSameBasis } from '../lake/bases.js';
 import { PLANTS_PART } from '../lake/datasets.js';
 import { type Manifest, zonesOf } from '../lake/manifest.js';
-import { GridlakeError } from '../runtime/errors.js';
-import type { Reporter } from '../runtime/reporter.js';
-import { counted, groupDigits, listed } from '../runtime/words.js';
+import { GridlakeError } from '../base/errors.js';
+import type { Reporter } from '../base/reporter.js';
+import { counted, groupDigits, listed } from '../base/words.js';
 import { errorOf, type Problem } from '../table/problem.js';
 import type { ReadTable } from './read-file.js';
 import type { Outcome } from './read-sources.js';

@@ -1,6 +1,6 @@
-import type { Batch } from '../columns/batch.js';
-import { concat, countBefore, numbersOf, slice, splitByZone } from '../columns/reshape.js';
-import { DAY_MS, HOUR_MS, hourOf } from '../runtime/durations.js';
+import type { Batch } from '../base/columns/batch.js';
+import { concat, countBefore, numbersOf, slice, splitByZone } from '../base/columns/reshape.js';
+import { DAY_MS, HOUR_MS, hourOf } from '../base/durations.js';
 import { type Format, type HourlyLayer, recentOf } from './datasets.js';
 import type { HeldPart } from './read-part.js';
 import { readWhole } from './read-whole.js';

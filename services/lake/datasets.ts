@@ -1,4 +1,4 @@
-import type { Schema } from '../columns/schema.js';
+import type { Schema } from '../base/columns/schema.js';
 
 export const FORMATS = ['parquet', 'avro', 'csv'] as const;
 export type Format = (typeof FORMATS)[number];

@@ -1,7 +1,7 @@
-import { HOUR_MS } from '../runtime/durations.js';
-import { type Period, periodsWithout } from '../runtime/periods.js';
-import { clockText } from '../runtime/time-zone.js';
-import { listed, roughDuration } from '../runtime/words.js';
+import { HOUR_MS } from '../base/durations.js';
+import { type Period, periodsWithout } from '../base/periods.js';
+import { clockText } from '../base/time-zone.js';
+import { listed, roughDuration } from '../base/words.js';
 import { BASES, isSameBasis } from './bases.js';
 import {
   type FeedState,

@@ -1,4 +1,4 @@
-import { listed } from '../runtime/words.js';
+import { listed } from '../base/words.js';
 import { BASES, isSameBasis } from './bases.js';
 import { feedRecordOf } from './feed-states.js';
 import type { Manifest, ZoneSummary } from './manifest.js';

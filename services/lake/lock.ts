@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { GridlakeError } from '../runtime/errors.js';
-import { isKnownDead, processTag } from '../runtime/process-alive.js';
-import type { Reporter } from '../runtime/reporter.js';
-import type { Storage } from './storage/storage.js';
+import { GridlakeError } from '../base/errors.js';
+import { isKnownDead, processTag } from '../base/process-alive.js';
+import type { Reporter } from '../base/reporter.js';
+import type { Storage } from '../storage/storage.js';
 
 const PREFIX = '_lock-';
 const HEARTBEAT_MS = 5_000;

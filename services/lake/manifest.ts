@@ -1,6 +1,6 @@
-import { withoutFolders } from '../runtime/address.js';
-import { GridlakeError } from '../runtime/errors.js';
-import type { Period } from '../runtime/periods.js';
+import { withoutFolders } from '../base/address.js';
+import { GridlakeError } from '../base/errors.js';
+import type { Period } from '../base/periods.js';
 import type { BasisId } from './bases.js';
 import { type Dataset, type FileKind, type Layer, LAYERS, PLANTS_PART, recentOf } from './datasets.js';
 

@@ -1,4 +1,4 @@
-import { withoutFolders } from '../runtime/address.js';
+import { withoutFolders } from '../base/address.js';
 import type { Lock } from './lock.js';
 import { pack, unpack } from './packed.js';
 import { rewriteRuns } from './run-records.js';

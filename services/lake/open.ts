@@ -1,9 +1,9 @@
-import { type Reporter, silentReporter } from '../runtime/reporter.js';
+import { type Reporter, silentReporter } from '../base/reporter.js';
 import type { Format } from './datasets.js';
 import { readLake } from './reading.js';
 import type { Snapshot } from './snapshot.js';
-import { openStorage } from './storage/open.js';
-import type { Storage } from './storage/storage.js';
+import { openStorage } from '../storage/open.js';
+import type { Storage } from '../storage/storage.js';
 import type { LakeWriter } from './writer.js';
 
 export const DEFAULT_LAKE = './lake';

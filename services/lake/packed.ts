@@ -1,5 +1,5 @@
 import { gunzipSync, gzipSync } from 'node:zlib';
-import type { Batch, Column } from '../columns/batch.js';
+import type { Batch, Column } from '../base/columns/batch.js';
 
 // What the lake keeps for itself is gzipped JSON, which any later release and any other tool can open.
 

@@ -1,4 +1,4 @@
-import { listed } from '../runtime/words.js';
+import { listed } from '../base/words.js';
 import { BASES, type BasisId, describeBasis, isTraced } from './bases.js';
 import { feedRecordsOf, unknownFuelsWarning } from './feed-states.js';
 import { importsWarning } from './imports-warning.js';

@@ -1,5 +1,5 @@
-import type { Batch } from '../columns/batch.js';
-import { pickColumns } from '../columns/schema.js';
+import type { Batch } from '../base/columns/batch.js';
+import { pickColumns } from '../base/columns/schema.js';
 import { type Format, type Layer, schemaOf } from './datasets.js';
 import { readParquet } from './formats/parquet-read.js';
 

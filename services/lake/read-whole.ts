@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
-import type { Batch } from '../columns/batch.js';
-import { concat } from '../columns/reshape.js';
-import { damagedFile, WRONG_HASH } from './damage.js';
+import type { Batch } from '../base/columns/batch.js';
+import { concat } from '../base/columns/reshape.js';
+import { damagedFile, WRONG_HASH } from '../storage/damage.js';
 import { fromPlain, type PlainRows, unpack } from './packed.js';
 import { type HeldPart, readPart } from './read-part.js';
 

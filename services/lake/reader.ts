@@ -1,9 +1,9 @@
-import { GridlakeError } from '../runtime/errors.js';
+import { GridlakeError } from '../base/errors.js';
 import { DATASETS } from './datasets.js';
 import { emptyManifest, type Manifest, MANIFEST_PATH, parseManifest, storedFiles } from './manifest.js';
 import { Snapshot } from './snapshot.js';
 import { stagedPaths, STAGING, stagingFolders, stagingOf } from './staging.js';
-import type { Storage } from './storage/storage.js';
+import type { Storage } from '../storage/storage.js';
 
 /** In format version 1, a commit was decided once its manifest was staged. */
 async function decidedByVersion1(storage: Storage): Promise<Manifest | undefined> {

@@ -1,7 +1,7 @@
-import { lend } from '../runtime/lend.js';
+import { lend } from '../base/lend.js';
 import { currentSnapshot } from './reader.js';
 import type { Snapshot } from './snapshot.js';
-import type { Storage } from './storage/storage.js';
+import type { Storage } from '../storage/storage.js';
 
 /**
  * One version of the lake, for as long as it is needed. Work reads the lake's own files, with no lock. Only if a commit

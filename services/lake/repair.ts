@@ -1,4 +1,4 @@
-import { withScratch } from '../runtime/scratch.js';
+import { withScratch } from '../base/scratch.js';
 import { readWhole } from './read-whole.js';
 import { baseOf } from './datasets.js';
 import { fetchedWithout } from './feed-states.js';

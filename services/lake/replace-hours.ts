@@ -1,6 +1,6 @@
-import type { Batch } from '../columns/batch.js';
-import { concat, numbersOf, rowsWithin } from '../columns/reshape.js';
-import { DAY_MS } from '../runtime/durations.js';
+import type { Batch } from '../base/columns/batch.js';
+import { concat, numbersOf, rowsWithin } from '../base/columns/reshape.js';
+import { DAY_MS } from '../base/durations.js';
 import { inOrder, readZones, RECENT_MS, writeCountry, type Zones } from './country.js';
 import { countryOfZone, type HourlyLayer, recentOf } from './datasets.js';
 import { countryChange, type YearChange } from './versions/compare.js';

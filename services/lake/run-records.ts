@@ -1,10 +1,10 @@
-import { withoutSecretsIn } from '../runtime/address.js';
-import { mapConcurrently } from '../runtime/concurrency.js';
-import { MINUTE_MS } from '../runtime/durations.js';
-import { GridlakeError } from '../runtime/errors.js';
+import { withoutSecretsIn } from '../base/address.js';
+import { mapConcurrently } from '../base/concurrency.js';
+import { MINUTE_MS } from '../base/durations.js';
+import { GridlakeError } from '../base/errors.js';
 import type { Lock } from './lock.js';
 import type { Snapshot } from './snapshot.js';
-import type { Storage } from './storage/storage.js';
+import type { Storage } from '../storage/storage.js';
 
 export interface RunRecord {
   /** ISO 8601, in UTC. */

@@ -1,7 +1,7 @@
-import { mapConcurrently } from '../runtime/concurrency.js';
-import { HOUR_MS } from '../runtime/durations.js';
-import { GridlakeError } from '../runtime/errors.js';
-import { damagedFile, WRONG_HASH } from './damage.js';
+import { mapConcurrently } from '../base/concurrency.js';
+import { HOUR_MS } from '../base/durations.js';
+import { GridlakeError } from '../base/errors.js';
+import { damagedFile, WRONG_HASH } from '../storage/damage.js';
 import {
   type Dataset,
   FILE_KINDS,
@@ -16,7 +16,7 @@ import {
 import { type Manifest, partsOf, type StoredFile } from './manifest.js';
 import type { HeldPart, PartFile } from './read-part.js';
 import { stagedName, stagingOf } from './staging.js';
-import type { Storage } from './storage/storage.js';
+import type { Storage } from '../storage/storage.js';
 
 export interface Damage extends FileId {
   file: string;

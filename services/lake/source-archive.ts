@@ -1,9 +1,9 @@
-import { GridlakeError } from '../runtime/errors.js';
-import { sha256 } from '../runtime/hash.js';
+import { GridlakeError } from '../base/errors.js';
+import { sha256 } from '../base/hash.js';
 import type { Lock } from './lock.js';
 import { type Manifest, sourceOf, type SourceRecord, withTodaysOrigin } from './manifest.js';
 import { pack, unpack } from './packed.js';
-import type { Storage } from './storage/storage.js';
+import type { Storage } from '../storage/storage.js';
 
 // Every command reads the manifest, so it has only the latest sources. The others lie in a few files, by the hash of
 // their origin, which only an ingest of such a source opens. Where both have a source, the manifest is right.

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
-import { mapConcurrently } from '../runtime/concurrency.js';
-import { FileInUse } from '../runtime/rename.js';
-import type { Reporter } from '../runtime/reporter.js';
+import { mapConcurrently } from '../base/concurrency.js';
+import { FileInUse } from '../base/rename.js';
+import type { Reporter } from '../base/reporter.js';
 import {
   baseOf,
   FILE_KINDS,
@@ -15,7 +15,7 @@ import {
 } from './datasets.js';
 import type { Lock } from './lock.js';
 import type { Manifest } from './manifest.js';
-import type { Storage } from './storage/storage.js';
+import type { Storage } from '../storage/storage.js';
 
 // A commit's files wait in a staging folder of its own. The new manifest decides the commit, and only then are they
 // moved into place. Until that is done, by this writer or the next, readers find them where they wait.

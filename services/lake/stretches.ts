@@ -1,7 +1,7 @@
-import type { Batch, TextColumn } from '../columns/batch.js';
-import { numbersOf } from '../columns/reshape.js';
-import { HOUR_MS } from '../runtime/durations.js';
-import { monthAt } from '../runtime/periods.js';
+import type { Batch, TextColumn } from '../base/columns/batch.js';
+import { numbersOf } from '../base/columns/reshape.js';
+import { HOUR_MS } from '../base/durations.js';
+import { monthAt } from '../base/periods.js';
 import { type PartFile, readPart } from './read-part.js';
 
 /** The rows of a batch from `start` until `end`, which are one zone's hours in a row. */

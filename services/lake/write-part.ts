@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
 import { closeSync, openSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Batch, TextColumn } from '../columns/batch.js';
-import { blankText, concat } from '../columns/reshape.js';
-import { sha256 } from '../runtime/hash.js';
+import type { Batch, TextColumn } from '../base/columns/batch.js';
+import { blankText, concat } from '../base/columns/reshape.js';
+import { sha256 } from '../base/hash.js';
 import { type FileKind, type Format, formatsOf, type Layer, schemaOf, seriesNames } from './datasets.js';
 import { encodeAvro } from './formats/avro-write.js';
 import { encodeCsv } from './formats/csv.js';

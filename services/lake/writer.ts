@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import type { Reporter } from '../runtime/reporter.js';
+import type { Reporter } from '../base/reporter.js';
 import { type FileKind, isRecent, type Layer, recentOf } from './datasets.js';
 import { lock, type Lock } from './lock.js';
 import { idOf, type Manifest, MANIFEST_PATH, type Part } from './manifest.js';
@@ -7,7 +7,7 @@ import { currentSnapshot, readManifest } from './reader.js';
 import { Snapshot } from './snapshot.js';
 import { archiveSources } from './source-archive.js';
 import { droppedName, settleStaging, stagedName, stagingOf } from './staging.js';
-import type { Storage } from './storage/storage.js';
+import type { Storage } from '../storage/storage.js';
 import { appendVersion, type PartChange } from './versions/log.js';
 import type { WrittenFile, WrittenPart } from './write-part.js';
 

@@ -1,4 +1,4 @@
-import type { RowOf } from '../columns/schema.js';
+import type { RowOf } from '../base/columns/schema.js';
 import { BASES, methodText } from './bases.js';
 import { countryOfZone } from './datasets.js';
 import type { ZoneSummary } from './manifest.js';

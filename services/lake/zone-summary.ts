@@ -1,5 +1,5 @@
-import type { Batch, TextColumn } from '../columns/batch.js';
-import { countBefore, endOfText, numbersOf, splitByZone } from '../columns/reshape.js';
+import type { Batch, TextColumn } from '../base/columns/batch.js';
+import { countBefore, endOfText, numbersOf, splitByZone } from '../base/columns/reshape.js';
 import { BASES, basisOfSource, methodOfSource } from './bases.js';
 import type { YearSummary, ZoneSpan, ZoneSummary } from './manifest.js';
 

@@ -1,5 +1,5 @@
-import { HOUR_MS } from '../runtime/durations.js';
-import { counted, groupDigits, listed } from '../runtime/words.js';
+import { HOUR_MS } from '../base/durations.js';
+import { counted, groupDigits, listed } from '../base/words.js';
 import { quoted } from '../table/refusals.js';
 import type { Unit } from './meter-options.js';
 import { shapeOf } from './running-totals.js';

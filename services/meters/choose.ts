@@ -1,5 +1,5 @@
-import { GridlakeError } from '../runtime/errors.js';
-import { counted, listed } from '../runtime/words.js';
+import { GridlakeError } from '../base/errors.js';
+import { counted, listed } from '../base/words.js';
 import { type ColumnChoice, numberedColumns } from '../table/chosen-columns.js';
 import { quoted } from '../table/refusals.js';
 import { checkExport, checkNoLoad, checkOther } from './doubtful-labels.js';

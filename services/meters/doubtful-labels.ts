@@ -1,6 +1,6 @@
 // Refuses where a row's label alone would keep it out of the load, though it fills a gap there.
-import { GridlakeError } from '../runtime/errors.js';
-import { listed } from '../runtime/words.js';
+import { GridlakeError } from '../base/errors.js';
+import { listed } from '../base/words.js';
 import { flagFor, namesOf } from './ranks.js';
 import type { Series } from './series.js';
 import { runSideBySide, sharedTimes, steadyStep } from './shapes/side-by-side.js';

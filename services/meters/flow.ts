@@ -1,7 +1,7 @@
-import { DAY_MS, HOUR_MS, MINUTE_MS } from '../runtime/durations.js';
-import { GridlakeError } from '../runtime/errors.js';
-import { clockText, type TimeZone } from '../runtime/time-zone.js';
-import { counted, roughDuration } from '../runtime/words.js';
+import { DAY_MS, HOUR_MS, MINUTE_MS } from '../base/durations.js';
+import { GridlakeError } from '../base/errors.js';
+import { clockText, type TimeZone } from '../base/time-zone.js';
+import { counted, roughDuration } from '../base/words.js';
 import { quoted } from '../table/refusals.js';
 import { type Clock, endsOf, exact, instantsOf, mendStarts } from './instants.js';
 import { lengthsBetween } from './intervals.js';

@@ -1,6 +1,6 @@
-import { DAY_MS, HOUR_MS, MINUTE_MS } from '../runtime/durations.js';
-import { GridlakeError } from '../runtime/errors.js';
-import { counted } from '../runtime/words.js';
+import { DAY_MS, HOUR_MS, MINUTE_MS } from '../base/durations.js';
+import { GridlakeError } from '../base/errors.js';
+import { counted } from '../base/words.js';
 import { placeOf, rangeOf, stepsOf } from './steps.js';
 
 /** So many equal steps in a row are a meter's rhythm, and not missing rows. */

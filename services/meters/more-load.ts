@@ -1,5 +1,5 @@
-import { GridlakeError } from '../runtime/errors.js';
-import { listed } from '../runtime/words.js';
+import { GridlakeError } from '../base/errors.js';
+import { listed } from '../base/words.js';
 import { flagFor, isBranch, isElectricity, isPower, namesOf, rankAsTaken } from './ranks.js';
 import { shapeOf } from './running-totals.js';
 import type { Series } from './series.js';

@@ -1,6 +1,6 @@
-import { DAY_MS, HOUR_MS, MINUTE_MS } from '../runtime/durations.js';
-import { GridlakeError } from '../runtime/errors.js';
-import type { TimeZone } from '../runtime/time-zone.js';
+import { DAY_MS, HOUR_MS, MINUTE_MS } from '../base/durations.js';
+import { GridlakeError } from '../base/errors.js';
+import type { TimeZone } from '../base/time-zone.js';
 import type { Stamps } from '../table/stamps.js';
 import type { Series } from './series.js';
 import { distinct, placeOf, quantile, stepsOf, toMinute } from './steps.js';

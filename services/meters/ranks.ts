@@ -1,5 +1,5 @@
-import { GridlakeError } from '../runtime/errors.js';
-import { listed, shellWord } from '../runtime/words.js';
+import { GridlakeError } from '../base/errors.js';
+import { listed, shellWord } from '../base/words.js';
 import { quoted } from '../table/refusals.js';
 import type { MeterOptions } from './meter-options.js';
 import { countOf, nameOf, type Series, sumOf } from './series.js';

@@ -1,7 +1,7 @@
-import { HOUR_MS, MINUTE_MS } from '../runtime/durations.js';
-import { GridlakeError } from '../runtime/errors.js';
-import { clockText, type TimeZone } from '../runtime/time-zone.js';
-import { counted, listed } from '../runtime/words.js';
+import { HOUR_MS, MINUTE_MS } from '../base/durations.js';
+import { GridlakeError } from '../base/errors.js';
+import { clockText, type TimeZone } from '../base/time-zone.js';
+import { counted, listed } from '../base/words.js';
 import { checkEncoding } from '../table/encoding.js';
 import { errorOf, problemOf } from '../table/problem.js';
 import { quoted } from '../table/refusals.js';

@@ -1,5 +1,5 @@
-import { GridlakeError } from '../runtime/errors.js';
-import { clockText } from '../runtime/time-zone.js';
+import { GridlakeError } from '../base/errors.js';
+import { clockText } from '../base/time-zone.js';
 import { type LeftOut, pick } from './series.js';
 import { distances, rangeOf } from './steps.js';
 

@@ -1,6 +1,6 @@
-import { HOUR_MS } from '../runtime/durations.js';
-import { GridlakeError } from '../runtime/errors.js';
-import { counted } from '../runtime/words.js';
+import { HOUR_MS } from '../base/durations.js';
+import { GridlakeError } from '../base/errors.js';
+import { counted } from '../base/words.js';
 import { quoted } from '../table/refusals.js';
 import { oldestFirst } from './instants.js';
 import type { Flow } from './readings.js';

@@ -1,6 +1,6 @@
-import { HOUR_MS, MINUTE_MS } from '../runtime/durations.js';
-import { GridlakeError } from '../runtime/errors.js';
-import { counted, roughDuration } from '../runtime/words.js';
+import { HOUR_MS, MINUTE_MS } from '../base/durations.js';
+import { GridlakeError } from '../base/errors.js';
+import { counted, roughDuration } from '../base/words.js';
 import type { Series } from './series.js';
 import { distinct, keepsRhythm, placeOf, quantile, stepsOf, toMinute } from './steps.js';
 

@@ -1,4 +1,4 @@
-import type { TimeZone } from '../runtime/time-zone.js';
+import type { TimeZone } from '../base/time-zone.js';
 import type { Stamps } from '../table/stamps.js';
 import type { Topic } from './vocabulary.js';
 

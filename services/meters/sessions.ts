@@ -1,4 +1,4 @@
-import { DAY_MS, HOUR_MS, MINUTE_MS } from '../runtime/durations.js';
+import { DAY_MS, HOUR_MS, MINUTE_MS } from '../base/durations.js';
 import type { Timing } from './series.js';
 import { toMinute } from './steps.js';
 

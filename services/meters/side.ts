@@ -1,5 +1,5 @@
-import { DAY_MS, HOUR_MS, MINUTE_MS } from '../runtime/durations.js';
-import type { TimeZone } from '../runtime/time-zone.js';
+import { DAY_MS, HOUR_MS, MINUTE_MS } from '../base/durations.js';
+import type { TimeZone } from '../base/time-zone.js';
 import { forwards } from '../table/clock-changes.js';
 import type { Timing } from './series.js';
 import { rangeOf, stepsOf, toMinute } from './steps.js';

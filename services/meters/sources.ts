@@ -1,12 +1,12 @@
 import { createWriteStream } from 'node:fs';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { codeOf, GridlakeError, messageOf } from '../runtime/errors.js';
-import { withScratch } from '../runtime/scratch.js';
-import { listed } from '../runtime/words.js';
+import { codeOf, GridlakeError, messageOf } from '../base/errors.js';
+import { withScratch } from '../base/scratch.js';
+import { listed } from '../base/words.js';
 import { headAsUtf8, toUtf8 } from '../table/encoding.js';
 import { kindOf, readHead } from '../table/file-kind.js';
-import { LIMITS } from '../table/limits.js';
+import { LIMITS } from '../base/limits.js';
 import { openTables, readWhole } from '../table/open-tables.js';
 import { errorOf, problemOf } from '../table/problem.js';
 import { GET_IT_AGAIN, quoted, tooLarge, UnrelatedFile } from '../table/refusals.js';

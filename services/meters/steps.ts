@@ -1,4 +1,4 @@
-import { MINUTE_MS } from '../runtime/durations.js';
+import { MINUTE_MS } from '../base/durations.js';
 
 /** Loggers are a few seconds off, and some end an interval at 14:59:59. */
 export const toMinute = (time: number): number => Math.round(time / MINUTE_MS) * MINUTE_MS;

@@ -1,5 +1,5 @@
-import { GridlakeError } from '../runtime/errors.js';
-import { DAY_MS, MINUTE_MS } from '../runtime/durations.js';
+import { GridlakeError } from '../base/errors.js';
+import { DAY_MS, MINUTE_MS } from '../base/durations.js';
 import { quoted } from '../table/refusals.js';
 import { isUnit, KILOS, type Unit, UNITS } from './meter-options.js';
 import { nameOf, type Series } from './series.js';

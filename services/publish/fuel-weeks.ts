@@ -1,10 +1,10 @@
-import type { TextColumn } from '../columns/batch.js';
+import type { TextColumn } from '../base/columns/batch.js';
 import type { Session } from '../engine/session/session.js';
 import { countryOfZone } from '../lake/datasets.js';
 import { partsOf, type ZoneSpan } from '../lake/manifest.js';
 import { type FuelWeek, WEEK_HOURS } from '../report/browser/figures.js';
 import { packFigures, unpackFigures } from '../report/browser/packing.js';
-import { HOUR_MS } from '../runtime/durations.js';
+import { HOUR_MS } from '../base/durations.js';
 import { type Keeping, keptByKey } from './kept.js';
 import { fileOf, rowsOfPart } from './part-hours.js';
 

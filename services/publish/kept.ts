@@ -1,6 +1,6 @@
 import type { Session } from '../engine/session/session.js';
-import { mapConcurrently } from '../runtime/concurrency.js';
-import { buildHash } from '../runtime/version.js';
+import { mapConcurrently } from '../base/concurrency.js';
+import { buildHash } from '../base/version.js';
 import { readStoredResult, type StoredResult } from './stored-result.js';
 
 export interface Keeping {

@@ -1,8 +1,8 @@
 import { mkdir, readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import type { Lock } from '../lake/lock.js';
-import { unlessMissing } from '../runtime/errors.js';
-import { renamePatiently } from '../runtime/rename.js';
+import { unlessMissing } from '../base/errors.js';
+import { renamePatiently } from '../base/rename.js';
 
 export const DEFAULT_OUT = './results';
 /** Says which lake wrote each file of the folder. */

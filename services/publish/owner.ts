@@ -1,7 +1,7 @@
 // One rule for every write: a lake replaces only what it wrote. So each output is recorded with its lake.
 import { idOf, type Manifest } from '../lake/manifest.js';
-import type { Storage } from '../lake/storage/storage.js';
-import { GridlakeError } from '../runtime/errors.js';
+import type { Storage } from '../storage/storage.js';
+import { GridlakeError } from '../base/errors.js';
 
 /** The lake that writes an output. Earlier releases recorded only `generated`, and a lake with no rows has only a place. */
 export interface Owner {

@@ -1,14 +1,14 @@
-import type { Batch } from '../columns/batch.js';
-import type { Row } from '../columns/schema.js';
+import type { Batch } from '../base/columns/batch.js';
+import type { Row } from '../base/columns/schema.js';
 import { DataFrame } from '../engine/dataframe/dataframe.js';
 import { col } from '../engine/dataframe/functions/basic.js';
 import { datasetPlan } from '../engine/dataframe/sql-views.js';
 import { Session } from '../engine/session/session.js';
-import { damagedFile } from '../lake/damage.js';
+import { damagedFile } from '../storage/damage.js';
 import { baseOf, type Dataset } from '../lake/datasets.js';
 import type { ZoneSpan } from '../lake/manifest.js';
 import { readPart } from '../lake/read-part.js';
-import { schemeOf } from '../runtime/scheme.js';
+import { schemeOf } from '../base/scheme.js';
 
 export const fileOf = (part: string, dataset: Dataset = 'electricity') =>
   ({ dataset, part, format: 'parquet' }) as const;

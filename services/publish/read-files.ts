@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { listLocal } from '../ingest/sources/local.js';
-import { GridlakeError } from '../runtime/errors.js';
+import { GridlakeError } from '../base/errors.js';
 
 /** The same under every name of a file: through a link, or in another letter case. Undefined where there is none. */
 function identityOf(path: string): { key: string; isFolder: boolean } | undefined {

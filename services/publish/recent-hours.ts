@@ -1,12 +1,12 @@
-import { collectRows } from '../columns/rows.js';
-import type { Row } from '../columns/schema.js';
+import { collectRows } from '../base/columns/rows.js';
+import type { Row } from '../base/columns/schema.js';
 import { withDatabase } from '../duckdb/database.js';
 import { quoteText } from '../duckdb/quote.js';
 import { scanParquet, selectList } from '../duckdb/scan.js';
 import { partsOf, type ZoneSummary } from '../lake/manifest.js';
 import type { Snapshot } from '../lake/snapshot.js';
 import { WEEK_HOURS } from '../report/browser/figures.js';
-import { HOUR_MS } from '../runtime/durations.js';
+import { HOUR_MS } from '../base/durations.js';
 
 const COLUMNS = {
   zone: 'string',

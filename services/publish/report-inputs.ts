@@ -1,4 +1,4 @@
-import type { Row } from '../columns/schema.js';
+import type { Row } from '../base/columns/schema.js';
 import { readOutlook } from '../forecast/outlook.js';
 import { countryOfZone, isRecent } from '../lake/datasets.js';
 import { partsOf, type ZoneSummary } from '../lake/manifest.js';
@@ -8,7 +8,7 @@ import { DETAILED_ZONES, type Forecast } from '../report/browser/figures.js';
 import { type Digest, DIGEST_COLUMNS, digestHours } from '../report/digest.js';
 import { hasLastWeek, zonesByInterest } from '../report/interest.js';
 import type { ReportInputs } from '../report/payload.js';
-import { HOUR_MS } from '../runtime/durations.js';
+import { HOUR_MS } from '../base/durations.js';
 import { fuelWeeksOf } from './fuel-weeks.js';
 import { type Keeping, keptByKey } from './kept.js';
 import { fileOf, rowsOfPart } from './part-hours.js';

@@ -1,5 +1,5 @@
-import { isoTime, quoteCsv } from '../columns/cell-text.js';
-import type { Result, Row, Schema, Value } from '../columns/schema.js';
+import { isoTime, quoteCsv } from '../base/columns/cell-text.js';
+import type { Result, Row, Schema, Value } from '../base/columns/schema.js';
 
 // A spreadsheet runs a cell that starts with one of these, quoted or not. An apostrophe makes it text.
 const FORMULA_START = /^\s*[=+\-@]|^[\t\r]/;

@@ -1,11 +1,11 @@
-import { baseType, type Row, type Schema, type Value } from '../columns/schema.js';
+import { baseType, type Row, type Schema, type Value } from '../base/columns/schema.js';
 import type { Dependencies } from '../engine/session/dependencies.js';
 import type { Dataset } from '../lake/datasets.js';
 import type { Manifest } from '../lake/manifest.js';
-import type { Storage } from '../lake/storage/storage.js';
+import type { Storage } from '../storage/storage.js';
 import type { LakeWriter } from '../lake/writer.js';
-import { sha256 } from '../runtime/hash.js';
-import { buildHash } from '../runtime/version.js';
+import { sha256 } from '../base/hash.js';
+import { buildHash } from '../base/version.js';
 
 /** A result with what it was computed from. It is a cache: when it is missing or damaged, the job runs again. */
 export interface StoredResult {

@@ -1,4 +1,4 @@
-import type { Storage } from '../lake/storage/storage.js';
+import type { Storage } from '../storage/storage.js';
 import type { LakeWriter } from '../lake/writer.js';
 
 /** Publishers take numbered turns under the lake's lock, and no turn has an older version than the one before. */

@@ -1,6 +1,6 @@
-import type { Batch, TextColumn } from '../columns/batch.js';
-import { DAY_MS, HOUR_MS, MINUTE_MS } from '../runtime/durations.js';
-import { TimeZone } from '../runtime/time-zone.js';
+import type { Batch, TextColumn } from '../base/columns/batch.js';
+import { DAY_MS, HOUR_MS, MINUTE_MS } from '../base/durations.js';
+import { TimeZone } from '../base/time-zone.js';
 import type { Stretch } from './browser/figures.js';
 import { packFigures } from './browser/packing.js';
 

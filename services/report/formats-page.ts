@@ -1,4 +1,4 @@
-import { counted, listed } from '../runtime/words.js';
+import { counted, listed } from '../base/words.js';
 import { html } from './page/html.js';
 import { renderPage } from './page/page.js';
 import type { Timing } from './timings.js';

@@ -1,10 +1,10 @@
-import type { Row } from '../columns/schema.js';
-import { findZone } from '../engine/session/zone-names.js';
+import type { Row } from '../base/columns/schema.js';
+import { findZone } from '../lake/zone-names.js';
 import { isRecent } from '../forecast/outlook.js';
 import { countryOfZone } from '../lake/datasets.js';
 import { feedRecordOf } from '../lake/feed-states.js';
 import { type Manifest, zonesOf, type ZoneSummary } from '../lake/manifest.js';
-import { DAY_MS } from '../runtime/durations.js';
+import { DAY_MS } from '../base/durations.js';
 
 /** Roughly by the electricity that they use, for a lake that lists no plants. */
 const LARGE_GRIDS = 'CN US IN RU JP BR KR CA DE FR SA IR MX ID TR GB IT VN AU ES TW ZA TH EG PL'.split(' ');

@@ -1,8 +1,8 @@
-import type { Row } from '../columns/schema.js';
+import type { Row } from '../base/columns/schema.js';
 import { BASES } from '../lake/bases.js';
 import { hasDataset, type Manifest, type SourceRecord, zonesOf } from '../lake/manifest.js';
 import { provenanceOf, provenanceWarnings } from '../lake/provenance.js';
-import { counted, groupDigits, listed } from '../runtime/words.js';
+import { counted, groupDigits, listed } from '../base/words.js';
 import { type Html, html } from './page/html.js';
 
 const DATASET_NOTES: Record<'electricity' | 'plants', { title: string; method: string[] }> = {

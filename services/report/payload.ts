@@ -1,4 +1,4 @@
-import type { Row, Value } from '../columns/schema.js';
+import type { Row, Value } from '../base/columns/schema.js';
 import { type Manifest, zonesOf, type ZoneSummary } from '../lake/manifest.js';
 import {
   DETAILED_ZONES,

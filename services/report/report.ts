@@ -1,6 +1,6 @@
-import type { Row } from '../columns/schema.js';
+import type { Row } from '../base/columns/schema.js';
 import type { Manifest } from '../lake/manifest.js';
-import { counted } from '../runtime/words.js';
+import { counted } from '../base/words.js';
 import { basisNote, notesOf } from './notes.js';
 import { renderPage } from './page/page.js';
 import { payloadOf, type ReportInputs } from './payload.js';

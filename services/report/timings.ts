@@ -1,4 +1,4 @@
-import type { RowOf } from '../columns/schema.js';
+import type { RowOf } from '../base/columns/schema.js';
 
 export const TIMINGS_NAME = 'bench_timings';
 

@@ -1,7 +1,7 @@
 import cors from '@fastify/cors';
 import Fastify, { type FastifyInstance, type FastifyReply, type FastifyRequest } from 'fastify';
 import { z } from 'zod';
-import { codeOf, userFacing } from '../runtime/errors.js';
+import { codeOf, userFacing } from '../base/errors.js';
 import { COMMAND_ROUTES } from './commands.js';
 import { ELECTRICITY_MAPS_ROUTES } from './electricity-maps.js';
 import { checkHost, tokenCheck } from './guard.js';

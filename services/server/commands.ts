@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { LEAST_LOAD_HOURS, MOST_HOURS } from '../forecast/history.js';
 import { resultCsv } from '../publish/result-csv.js';
-import type { Answer } from '../questions/answer.js';
+import type { Answer } from '../commands/answer.js';
 import { Refusal } from './refusal.js';
 import { decimal, type Exchange, JSON_TYPE, NO_QUERY, route, TIME } from './route.js';
 import { type ServedLake, versionKey } from './served-lake.js';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { lastRuns } from '../lake/run-records.js';
-import { HOUR_MS } from '../runtime/durations.js';
+import { HOUR_MS } from '../base/durations.js';
 import { JSON_TYPE, NO_QUERY, route } from './route.js';
 import { versionKey } from './served-lake.js';
 

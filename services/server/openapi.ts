@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { version } from '../runtime/version.js';
+import { version } from '../base/version.js';
 import { ERROR } from './refusal.js';
 import { JSON_TYPE, type Route } from './route.js';
 

@@ -2,20 +2,20 @@
 import { ALIASES } from '../engine/job/built-in.js';
 import { Catalog } from '../engine/job/catalog.js';
 import { type QueryOptions, withSessions } from '../engine/session/open.js';
-import { MissingDataset } from '../engine/session/scope.js';
+import { MissingDataset } from '../lake/scope.js';
 import { hourOf, isStale, staleness } from '../forecast/history.js';
 import { newestOf, zonesOf, type ZoneSummary } from '../lake/manifest.js';
 import { askLake, storageOf } from '../lake/open.js';
 import type { Snapshot } from '../lake/snapshot.js';
-import type { Answer } from '../questions/answer.js';
-import { inLocalTime } from '../questions/forecast/local-time.js';
-import { NoForecast } from '../questions/forecast/refusal.js';
-import { bestStart, type WhenOptions } from '../questions/forecast/when.js';
-import type { Factor } from '../questions/grid.js';
-import { HOUR_MS } from '../runtime/durations.js';
-import { GridlakeError } from '../runtime/errors.js';
-import { withScratch } from '../runtime/scratch.js';
-import type { Task } from '../runtime/threads.js';
+import type { Answer } from '../commands/answer.js';
+import { inLocalTime } from '../commands/forecast/local-time.js';
+import { NoForecast } from '../commands/forecast/refusal.js';
+import { bestStart, type WhenOptions } from '../commands/when.js';
+import type { Factor } from '../lake/grid.js';
+import { HOUR_MS } from '../base/durations.js';
+import { GridlakeError } from '../base/errors.js';
+import { withScratch } from '../base/scratch.js';
+import type { Task } from '../base/threads.js';
 import { Refusal } from './refusal.js';
 import { readZone } from './zone-hours.js';
 
@@ -104,7 +104,7 @@ const READS = {
     context: Context,
     { name, ...scope }: { name: string; zones?: string[]; from?: string; to?: string },
   ) {
-    const { queryResults } = await import('../pipeline/query.js');
+    const { queryResults } = await import('../commands/query/results.js');
     // Any other text could be taken for the path of a job file, which would be run.
     const { names } = await withScratch((scratch) => Catalog.load(context.jobs ?? [], scratch));
     if (!names.includes(name) && !ALIASES.has(name))
@@ -115,7 +115,7 @@ const READS = {
   /** From the lake's stored results, brought up to date in memory where no run has yet. */
   async report(context: Context, { zones }: { zones?: string[] }) {
     const [{ refreshAll }, { drawReport }] = await Promise.all([
-      import('../pipeline/refresh-all.js'),
+      import('../commands/run/refresh-all.js'),
       import('../publish/publish.js'),
     ]);
     const options = { ...context, zones, jobs: [] };

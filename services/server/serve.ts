@@ -1,10 +1,10 @@
 import type { AddressInfo } from 'node:net';
 import { Catalog } from '../engine/job/catalog.js';
 import { type LakeOptions, storageOf } from '../lake/open.js';
-import { codeOf, GridlakeError, messageOf } from '../runtime/errors.js';
-import { silentReporter } from '../runtime/reporter.js';
-import { withScratch } from '../runtime/scratch.js';
-import { listed } from '../runtime/words.js';
+import { codeOf, GridlakeError, messageOf } from '../base/errors.js';
+import { silentReporter } from '../base/reporter.js';
+import { withScratch } from '../base/scratch.js';
+import { listed } from '../base/words.js';
 import { appOf } from './app.js';
 import { isLoopback } from './guard.js';
 import type { LakeSettings } from './reads.js';

@@ -1,4 +1,4 @@
-import { readZoneHours } from '../engine/session/zone-hours.js';
+import { readZoneHours } from '../lake/zone-hours.js';
 import { Forecast } from '../forecast/forecast.js';
 import { Forecaster } from '../forecast/forecaster.js';
 import { historyStart, hourOf, MOST_HOURS_BEHIND, type Obstacle } from '../forecast/history.js';
@@ -6,8 +6,8 @@ import { isTraced } from '../lake/bases.js';
 import type { ZoneSummary } from '../lake/manifest.js';
 import { provenanceOf } from '../lake/provenance.js';
 import type { Snapshot } from '../lake/snapshot.js';
-import { type Factor, FACTOR_COLUMNS } from '../questions/grid.js';
-import { HOUR_MS } from '../runtime/durations.js';
+import { type Factor, FACTOR_COLUMNS } from '../lake/grid.js';
+import { HOUR_MS } from '../base/durations.js';
 import { Refusal } from './refusal.js';
 
 export interface Hour {

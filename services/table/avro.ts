@@ -1,5 +1,5 @@
 import avro from 'avsc';
-import { DAY_MS } from '../runtime/durations.js';
+import { DAY_MS } from '../base/durations.js';
 import { type Block, decodeContainer } from './avro-container.js';
 import type { Cell } from './typed-rows.js';
 

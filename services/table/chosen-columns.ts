@@ -1,5 +1,5 @@
-import { GridlakeError } from '../runtime/errors.js';
-import { listed, shellWord } from '../runtime/words.js';
+import { GridlakeError } from '../base/errors.js';
+import { listed, shellWord } from '../base/words.js';
 import { quoted } from './refusals.js';
 
 /** A column as the user gives it: by its name, or by its number from 1. */

@@ -1,4 +1,4 @@
-import type { TimeZone } from '../runtime/time-zone.js';
+import type { TimeZone } from '../base/time-zone.js';
 
 export interface WallClocks {
   /** 1 where a row's time is an instant already. */

@@ -1,7 +1,7 @@
-import { resized } from '../columns/batch.js';
-import { GridlakeError } from '../runtime/errors.js';
-import { byteSize } from '../runtime/words.js';
-import { LIMITS } from './limits.js';
+import { resized } from '../base/columns/batch.js';
+import { GridlakeError } from '../base/errors.js';
+import { byteSize } from '../base/words.js';
+import { LIMITS } from '../base/limits.js';
 import { GET_IT_AGAIN } from './refusals.js';
 
 const LF = 10;

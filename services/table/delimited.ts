@@ -1,7 +1,7 @@
-import { GridlakeError } from '../runtime/errors.js';
+import { GridlakeError } from '../base/errors.js';
 import { Cursor } from './cursor.js';
 import { headAsUtf8 } from './encoding.js';
-import { LIMITS } from './limits.js';
+import { LIMITS } from '../base/limits.js';
 import type { HeaderTest, Table } from './table.js';
 
 const COMMA = 44;

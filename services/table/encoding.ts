@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { GridlakeError } from '../runtime/errors.js';
+import { GridlakeError } from '../base/errors.js';
 import { GET_IT_AGAIN, quoted } from './refusals.js';
 
 const CHUNK_BYTES = 1 << 24;

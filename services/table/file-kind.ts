@@ -1,6 +1,6 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import { headAsUtf8, wideEncodingOf } from './encoding.js';
-import { LIMITS } from './limits.js';
+import { LIMITS } from '../base/limits.js';
 
 export type FileKind =
   'empty' | 'zip' | 'gzip' | 'avro' | 'parquet' | 'old-excel' | 'web-page' | 'binary' | 'text';

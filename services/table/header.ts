@@ -1,4 +1,4 @@
-import { GridlakeError } from '../runtime/errors.js';
+import { GridlakeError } from '../base/errors.js';
 import { quoted } from './refusals.js';
 
 /** For each field, patterns for its simplified name. An earlier pattern beats a later one. */

@@ -1,9 +1,9 @@
 import { readFileSync, statSync } from 'node:fs';
-import { GridlakeError } from '../runtime/errors.js';
+import { GridlakeError } from '../base/errors.js';
 import { delimitedTable } from './delimited.js';
 import { headAsUtf8, toUtf8 } from './encoding.js';
 import { documentsOf, type Fields, isList, isListOfRecords, isRecord } from './json-pieces.js';
-import { LIMITS } from './limits.js';
+import { LIMITS } from '../base/limits.js';
 import { GET_IT_AGAIN, tooLarge } from './refusals.js';
 import type { HeaderTest, ReadingOptions, Table } from './table.js';
 import { type Cell, CsvText } from './typed-rows.js';

@@ -1,4 +1,4 @@
-import { DAY_MS, HOUR_MS, MINUTE_MS } from '../runtime/durations.js';
+import { DAY_MS, HOUR_MS, MINUTE_MS } from '../base/durations.js';
 
 const UNITS: [name: RegExp, ms: number][] = [
   [/^(ms|msecs?|millis|milliseconds?)$/, 1],

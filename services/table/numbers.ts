@@ -1,6 +1,6 @@
-import { resized } from '../columns/batch.js';
-import { GridlakeError } from '../runtime/errors.js';
-import { counted, groupDigits } from '../runtime/words.js';
+import { resized } from '../base/columns/batch.js';
+import { GridlakeError } from '../base/errors.js';
+import { counted, groupDigits } from '../base/words.js';
 import type { Cursor } from './cursor.js';
 import { badCell, quoted } from './refusals.js';
 import type { ColumnReader, ReadingOptions, Table } from './table.js';

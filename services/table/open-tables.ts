@@ -1,11 +1,11 @@
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { codeOf, GridlakeError, messageOf } from '../runtime/errors.js';
-import { withScratch } from '../runtime/scratch.js';
+import { codeOf, GridlakeError, messageOf } from '../base/errors.js';
+import { withScratch } from '../base/scratch.js';
 import { delimitedTable, hasHeader } from './delimited.js';
 import { toUtf8 } from './encoding.js';
 import { type FileKind, kindOf, readHead } from './file-kind.js';
-import { LIMITS } from './limits.js';
+import { LIMITS } from '../base/limits.js';
 import { GET_IT_AGAIN, tooLarge, UnrelatedFile } from './refusals.js';
 import type { HeaderTest, ReadingOptions, Table } from './table.js';
 import { rowsAsCsv } from './typed-rows.js';

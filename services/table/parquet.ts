@@ -1,10 +1,10 @@
-import type { TextColumn } from '../columns/batch.js';
+import type { TextColumn } from '../base/columns/batch.js';
 import { withDatabase } from '../duckdb/database.js';
 import { quoteText } from '../duckdb/quote.js';
 import { scanParquet } from '../duckdb/scan.js';
-import { GridlakeError } from '../runtime/errors.js';
-import { groupDigits } from '../runtime/words.js';
-import { LIMITS } from './limits.js';
+import { GridlakeError } from '../base/errors.js';
+import { groupDigits } from '../base/words.js';
+import { LIMITS } from '../base/limits.js';
 
 export function parquetNames(path: string): Promise<string[]> {
   return withDatabase(async (database) => {

@@ -1,4 +1,4 @@
-import { codeOf, type ErrorDetails, GridlakeError } from '../runtime/errors.js';
+import { codeOf, type ErrorDetails, GridlakeError } from '../base/errors.js';
 import { UnrelatedFile } from './refusals.js';
 
 /** Why a file gave no rows. It is plain data, so it can leave a worker thread. */

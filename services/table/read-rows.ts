@@ -1,6 +1,6 @@
-import { resized } from '../columns/batch.js';
-import { GridlakeError } from '../runtime/errors.js';
-import { counted } from '../runtime/words.js';
+import { resized } from '../base/columns/batch.js';
+import { GridlakeError } from '../base/errors.js';
+import { counted } from '../base/words.js';
 import type { Cursor } from './cursor.js';
 import { NumberReader } from './numbers.js';
 import { GET_IT_AGAIN } from './refusals.js';

@@ -1,5 +1,5 @@
-import { GridlakeError } from '../runtime/errors.js';
-import { byteSize } from '../runtime/words.js';
+import { GridlakeError } from '../base/errors.js';
+import { byteSize } from '../base/words.js';
 
 /** A file that holds nothing we are looking for. That is an error only where the user named the file. */
 export class UnrelatedFile extends GridlakeError {}

@@ -1,5 +1,5 @@
 // A cell becomes what the user sees in it, which is then checked like the same cell of a CSV file.
-import { DAY_MS } from '../runtime/durations.js';
+import { DAY_MS } from '../base/durations.js';
 import type { Cell } from './typed-rows.js';
 
 export type NumberStyle = 'date' | 'percent' | 'plain';

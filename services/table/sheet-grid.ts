@@ -1,6 +1,6 @@
-import { GridlakeError } from '../runtime/errors.js';
-import { groupDigits } from '../runtime/words.js';
-import { LIMITS } from './limits.js';
+import { GridlakeError } from '../base/errors.js';
+import { groupDigits } from '../base/words.js';
+import { LIMITS } from '../base/limits.js';
 import type { Cell } from './typed-rows.js';
 
 const LAST_ROW = 1_048_576;

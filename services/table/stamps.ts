@@ -1,5 +1,5 @@
-import { resized } from '../columns/batch.js';
-import { DAY_MS, MINUTE_MS } from '../runtime/durations.js';
+import { resized } from '../base/columns/batch.js';
+import { DAY_MS, MINUTE_MS } from '../base/durations.js';
 import type { Cursor } from './cursor.js';
 import { badCell } from './refusals.js';
 import { Seen } from './seen.js';

@@ -1,4 +1,4 @@
-import { Dictionary, resized, type TextColumn } from '../columns/batch.js';
+import { Dictionary, resized, type TextColumn } from '../base/columns/batch.js';
 import type { Cursor } from './cursor.js';
 import type { ColumnReader } from './table.js';
 

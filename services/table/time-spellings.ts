@@ -1,4 +1,4 @@
-import { DAY_MS, MINUTE_MS } from '../runtime/durations.js';
+import { DAY_MS, MINUTE_MS } from '../base/durations.js';
 
 /** What a cell says. A date such as 02/03/2024 has two readings, and NaN stands for one that is no date. */
 export interface TimeReading {

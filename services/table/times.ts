@@ -1,5 +1,5 @@
-import { resized } from '../columns/batch.js';
-import { GridlakeError } from '../runtime/errors.js';
+import { resized } from '../base/columns/batch.js';
+import { GridlakeError } from '../base/errors.js';
 import type { Cursor } from './cursor.js';
 import { badCell, quoted } from './refusals.js';
 import type { ColumnReader, ReadingOptions } from './table.js';

@@ -1,5 +1,5 @@
-import { isoTime, quoteCsv } from '../columns/cell-text.js';
-import { LIMITS } from './limits.js';
+import { isoTime, quoteCsv } from '../base/columns/cell-text.js';
+import { LIMITS } from '../base/limits.js';
 import { tooLarge } from './refusals.js';
 
 export type Cell = string | number | boolean | Date | null | undefined;

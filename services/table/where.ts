@@ -1,5 +1,5 @@
-import { GridlakeError } from '../runtime/errors.js';
-import { counted, listed, shellWord } from '../runtime/words.js';
+import { GridlakeError } from '../base/errors.js';
+import { counted, listed, shellWord } from '../base/words.js';
 import { cellChosen, cellsChosen, plainText } from './chosen-columns.js';
 import type { Cursor } from './cursor.js';
 import { GET_IT_AGAIN, quoted } from './refusals.js';

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { Parser } from 'saxen';
-import { LIMITS } from './limits.js';
+import { LIMITS } from '../base/limits.js';
 import { tooLarge } from './refusals.js';
 import { numberStyle, type Shared, shownCell } from './sheet-cells.js';
 import { SheetGrid } from './sheet-grid.js';

@@ -1,8 +1,8 @@
 import { crc32 } from 'node:zlib';
 import yauzl from 'yauzl';
-import { GridlakeError, messageOf } from '../runtime/errors.js';
-import { groupDigits } from '../runtime/words.js';
-import { LIMITS } from './limits.js';
+import { GridlakeError, messageOf } from '../base/errors.js';
+import { groupDigits } from '../base/words.js';
+import { LIMITS } from '../base/limits.js';
 import { GET_IT_AGAIN, UnrelatedFile } from './refusals.js';
 
 export interface Member {

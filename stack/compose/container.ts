@@ -14,7 +14,7 @@ import {
 } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { shellWord } from '../../services/runtime/words.js';
+import { shellWord } from '../../services/base/words.js';
 import { runTool } from '../install.js';
 import { imageOf } from './images.js';
 import type { Service } from './project.js';

@@ -5,7 +5,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { shellWord } from '../../services/runtime/words.js';
+import { shellWord } from '../../services/base/words.js';
 import { BRIDGE, SUBNET } from './container.js';
 import { installImages, ROOT } from './images.js';
 

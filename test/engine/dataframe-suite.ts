@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { toBatch } from '../../dist/services/columns/batch.js';
+import { toBatch } from '../../dist/services/base/columns/batch.js';
 import { ELECTRICITY, FORMATS } from '../../dist/services/lake/datasets.js';
 import { writePart } from '../../dist/services/lake/write-part.js';
 import { tempFolder } from '../support/folders.ts';

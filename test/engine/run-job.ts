@@ -5,7 +5,7 @@ import { localEngine } from '../../dist/services/engine/local/local-engine.js';
 import { explainJob } from '../../dist/services/engine/session/explain.js';
 import { Session } from '../../dist/services/engine/session/session.js';
 import { readLake } from '../../dist/services/lake/reading.js';
-import { openStorage } from '../../dist/services/lake/storage/open.js';
+import { openStorage } from '../../dist/services/storage/open.js';
 import { tempFolder } from '../support/folders.ts';
 
 export const ON_MAIN_THREAD = { place: 'the main thread', engine: (folder) => localEngine(folder, Infinity) };

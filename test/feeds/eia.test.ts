@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { eia } from '../../dist/services/feeds/eia.js';
+import { eia } from '../../dist/services/feeds/publishers/eia.js';
 import { eiaFile } from '../support/feeds/eia.js';
 import { describeWithRealData } from '../support/real-data.js';
 import { answering, at, blanksOf, during, fetched } from './fetching.js';

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { energyCharts } from '../../dist/services/feeds/energy-charts.js';
+import { energyCharts } from '../../dist/services/feeds/publishers/energy-charts.js';
 import { describeWithRealData } from '../support/real-data.js';
 import { answering, at, blanksOf, during, fetched, mean } from './fetching.js';
 

@@ -1,8 +1,8 @@
 import { onTestFinished, vi } from 'vitest';
 import { sql } from '../../dist/services/index.js';
-import { ingestFeeds } from '../../dist/services/ingest/following/ingest-feeds.js';
-import { parseFeed } from '../../dist/services/ingest/following/request.js';
-import { openStorage } from '../../dist/services/lake/storage/open.js';
+import { ingestFeeds } from '../../dist/services/feeds/following/ingest-feeds.js';
+import { parseFeed } from '../../dist/services/feeds/following/request.js';
+import { openStorage } from '../../dist/services/storage/open.js';
 import { feedServer } from '../support/feed-servers.js';
 import { tempFolder } from '../support/folders.js';
 

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { neso } from '../../dist/services/feeds/neso.js';
+import { neso } from '../../dist/services/feeds/publishers/neso.js';
 import { describeWithRealData } from '../support/real-data.js';
 import { answering, at, blanksOf, during, fetched } from './fetching.js';
 

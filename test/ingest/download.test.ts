@@ -3,7 +3,7 @@ import { createServer } from 'node:http';
 import { afterEach, beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { defaultSources } from '../../dist/services/ingest/default-sources.js';
 import { DownloadError } from '../../dist/services/ingest/sources/source.js';
-import { LIMITS } from '../../dist/services/table/limits.js';
+import { LIMITS } from '../../dist/services/base/limits.js';
 import { textIn } from '../support/folders.ts';
 import { CLEAN, CLEAN_ROWS, hour, hourly, plant, plants, zip } from './inputs.js';
 import { fileWith, TestLake } from './lake.js';

@@ -1,12 +1,12 @@
 import { join } from 'node:path';
 import { expect } from 'vitest';
-import { collectRows } from '../../dist/services/columns/rows.js';
+import { collectRows } from '../../dist/services/base/columns/rows.js';
 import { ingest } from '../../dist/services/ingest/ingest-files.js';
 import { DATASETS } from '../../dist/services/lake/datasets.js';
 import { readPart } from '../../dist/services/lake/read-part.js';
 import { readLake } from '../../dist/services/lake/reading.js';
-import { openStorage } from '../../dist/services/lake/storage/open.js';
-import { GridlakeError } from '../../dist/services/runtime/errors.js';
+import { openStorage } from '../../dist/services/storage/open.js';
+import { GridlakeError } from '../../dist/services/base/errors.js';
 import { folderState, tempFolder } from '../support/folders.js';
 
 /** Writes one file in a new folder and returns its path. */

@@ -3,9 +3,9 @@ import { readFileSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { writeSample } from '../../dist/services/ingest/sample/write-sample.js';
+import { writeSample } from '../../dist/services/commands/sample/write-sample.js';
 import { GENERATED_SOURCE } from '../../dist/services/lake/datasets.js';
-import { silentReporter } from '../../dist/services/runtime/reporter.js';
+import { silentReporter } from '../../dist/services/base/reporter.js';
 import { folderState, tempFolder } from '../support/folders.js';
 import { CLEAN, hour, hourly, plant, plants, zip } from './inputs.js';
 import { fileWith, lakeOf, refusalOf, TestLake } from './lake.js';
@@ -115,7 +115,7 @@ describe('unchanged sources', () => {
     const script = `
       const load = (path) => import(new URL(path, ${JSON.stringify(new URL('../../dist/services/', import.meta.url))}));
       const [{ ingest }, { openStorage }, { silentReporter }] = await Promise.all(
-        ['ingest/ingest-files.js', 'lake/storage/open.js', 'runtime/reporter.js'].map(load));
+        ['ingest/ingest-files.js', 'storage/open.js', 'base/reporter.js'].map(load));
       await ingest(await openStorage(process.argv[1]), [process.argv[2]], {}, silentReporter);
       console.log(Object.keys((await import('node:module')).createRequire(process.argv[2]).cache).join());`;
     const loaded = () =>

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { run } from '../../dist/services/index.js';
-import { readGrid } from '../../dist/services/questions/grid.js';
+import { readGrid } from '../../dist/services/lake/grid.js';
 import { tempFolder } from '../support/folders.js';
 import { hour, hourly, plant, plants } from './inputs.js';
 import { fileWith, lakeOf, refusalOf, TestLake } from './lake.js';

@@ -2,7 +2,7 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { openLake, query, run, sql } from '../../dist/services/index.js';
-import { following, HOUR, setting } from '../ingest/following/following.ts';
+import { following, HOUR, setting } from '../feeds/following/following.ts';
 import { inventedMix } from '../support/feeds/invented.ts';
 import { twoHours } from '../support/inputs.ts';
 import { expectSameRows, readSimpleCsv, VARIANTS } from '../support/rows.ts';

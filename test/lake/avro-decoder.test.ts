@@ -3,12 +3,12 @@ import { join } from 'node:path';
 import avro from 'avsc';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { collectRows } from '../../dist/services/columns/rows.js';
+import { collectRows } from '../../dist/services/base/columns/rows.js';
 import { withDatabase } from '../../dist/services/duckdb/database.js';
 import { scanParquet } from '../../dist/services/duckdb/scan.js';
 import { avroToParquet } from '../../dist/services/engine/local/avro-to-parquet.js';
 import { readAvro } from '../../dist/services/lake/formats/avro-read.js';
-import { runTasks } from '../../dist/services/runtime/threads.js';
+import { runTasks } from '../../dist/services/base/threads.js';
 import { encodeContainer } from '../../dist/services/table/avro-container.js';
 import { tempFolder } from '../support/folders.ts';
 

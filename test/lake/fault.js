@@ -1,7 +1,7 @@
 // Preloaded into a real gridlake process. At its FAULT_STEP-th change to the lake, it is killed, finds the disk full,
 // or stops until it is continued.
 import { isMainThread } from 'node:worker_threads';
-import { openStorage } from '../../dist/services/lake/storage/open.js';
+import { openStorage } from '../../dist/services/storage/open.js';
 
 const { FAULT, FAULT_STEP, GRIDLAKE_LAKE } = process.env;
 const storage = Object.getPrototypeOf(await openStorage(GRIDLAKE_LAKE));

@@ -5,8 +5,8 @@ import { history, ingest, openLake, query, status } from '../../dist/services/in
 import { readWhole } from '../../dist/services/lake/read-whole.js';
 import { FORMATS } from '../../dist/services/lake/datasets.js';
 import { readLake } from '../../dist/services/lake/reading.js';
-import { openStorage } from '../../dist/services/lake/storage/open.js';
-import { sha256 } from '../../dist/services/runtime/hash.js';
+import { openStorage } from '../../dist/services/storage/open.js';
+import { sha256 } from '../../dist/services/base/hash.js';
 import { tempFolder } from '../support/folders.ts';
 import { gridlake, MAIN, MODULAR_MAIN, start, succeeds } from '../support/gridlake.ts';
 import { hourlyCsv, hoursFrom, twoHours } from '../support/inputs.ts';

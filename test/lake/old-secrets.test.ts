@@ -4,9 +4,9 @@ import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { afterEach, expect, onTestFinished, test, vi } from 'vitest';
 import { history, ingest, query, status } from '../../dist/services/index.js';
-import { openStorage } from '../../dist/services/lake/storage/open.js';
+import { openStorage } from '../../dist/services/storage/open.js';
 import { writeLake } from '../../dist/services/lake/writer.js';
-import { silentReporter } from '../../dist/services/runtime/reporter.js';
+import { silentReporter } from '../../dist/services/base/reporter.js';
 import { folderState, tempFolder, textIn } from '../support/folders.ts';
 import { twoHours } from '../support/inputs.ts';
 

@@ -1,7 +1,7 @@
 import { iso31661 } from 'iso-3166';
 import { expect, it } from 'vitest';
 import { timeZoneOf } from '../../dist/services/lake/time-zones.js';
-import { TimeZone } from '../../dist/services/runtime/time-zone.js';
+import { TimeZone } from '../../dist/services/base/time-zone.js';
 
 it.each([
   ['IT', 'Europe/Rome'],

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { zipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { readMeter } from '../../dist/services/meters/read-meter.js';
-import { TimeZone } from '../../dist/services/runtime/time-zone.js';
+import { TimeZone } from '../../dist/services/base/time-zone.js';
 import { tempFolder } from '../support/folders.ts';
 
 // Model-written look-alikes of real exports, with invented values.

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import iconv from 'iconv-lite';
 import { beforeAll, expect, test } from 'vitest';
 import { ingest } from '../../dist/services/index.js';
-import { footprintOf } from '../../dist/services/questions/footprint/footprint.js';
+import { footprintOf } from '../../dist/services/commands/footprint.js';
 import { tempFolder } from '../support/folders.ts';
 import { hourlyCsv } from '../support/inputs.ts';
 

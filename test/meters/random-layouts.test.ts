@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { beforeAll, expect, test } from 'vitest';
 import { GridlakeError, ingest } from '../../dist/services/index.js';
-import { footprintOf } from '../../dist/services/questions/footprint/footprint.js';
+import { footprintOf } from '../../dist/services/commands/footprint.js';
 import { tempFolder } from '../support/folders.ts';
 import { hourlyCsv } from '../support/inputs.ts';
 import { layouts, loads, writeLoad } from './layouts.ts';

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { readMeter } from '../../dist/services/meters/read-meter.js';
-import { TimeZone } from '../../dist/services/runtime/time-zone.js';
+import { TimeZone } from '../../dist/services/base/time-zone.js';
 import { tempFolder } from '../support/folders.ts';
 
 const REPEATED = ['where', 'energyColumn', 'exportColumn'];

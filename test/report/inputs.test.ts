@@ -1,7 +1,7 @@
 import { readdirSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { toBatch } from '../../dist/services/columns/batch.js';
+import { toBatch } from '../../dist/services/base/columns/batch.js';
 import { emptyManifest } from '../../dist/services/lake/manifest.js';
 import { packFigures, unpackFigures } from '../../dist/services/report/browser/packing.js';
 import { digestHours } from '../../dist/services/report/digest.js';

@@ -1,7 +1,7 @@
 import { statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { runComparison } from '../../dist/services/comparison/run-comparison.js';
+import { runComparison } from '../../dist/services/commands/bench.js';
 import { run } from '../../dist/services/index.js';
 import { publishRun, withMongo } from '../../dist/services/publish/mongo/mongo.js';
 import { publishCollections } from '../../dist/services/publish/publish.js';

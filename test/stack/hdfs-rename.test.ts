@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { parseHdfsAddress } from '../../dist/services/hdfs/address.js';
-import { WebHdfs } from '../../dist/services/hdfs/webhdfs.js';
-import { silentReporter } from '../../dist/services/runtime/reporter.js';
+import { parseHdfsAddress } from '../../dist/services/storage/hdfs/address.js';
+import { WebHdfs } from '../../dist/services/storage/hdfs/webhdfs.js';
+import { silentReporter } from '../../dist/services/base/reporter.js';
 import { tcpProxy } from '../support/tcp-proxy.ts';
 import { newHdfsLake } from './stack.ts';
 

@@ -1,9 +1,9 @@
 import { existsSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { runComparison } from '../../dist/services/comparison/run-comparison.js';
+import { runComparison } from '../../dist/services/commands/bench.js';
 import { run } from '../../dist/services/index.js';
-import { recordLostRun } from '../../dist/services/pipeline/run-history.js';
+import { recordLostRun } from '../../dist/services/commands/run/history.js';
 import { folderState, tempFolder } from '../support/folders.ts';
 import { gridlake, succeeds } from '../support/gridlake.ts';
 import { SOME_PLANTS, twoHours } from '../support/inputs.ts';

@@ -3,7 +3,7 @@ import { connect, createServer } from 'node:net';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { run, status } from '../../dist/services/index.js';
-import { openStorage } from '../../dist/services/lake/storage/open.js';
+import { openStorage } from '../../dist/services/storage/open.js';
 import { publishCollections } from '../../dist/services/publish/publish.js';
 import { reviveServer, serverNamed } from '../../dist/stack/servers.js';
 import { folderState, tempFolder } from '../support/folders.ts';

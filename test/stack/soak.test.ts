@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { query, status } from '../../dist/services/index.js';
 import { serverNamed } from '../../dist/stack/servers.js';
-import { DAY, following } from '../ingest/following/following.ts';
+import { DAY, following } from '../feeds/following/following.ts';
 import { gridlake, succeeds } from '../support/gridlake.ts';
 import { expectSameRows } from '../support/rows.ts';
 import { startScheduler } from '../support/scheduler.ts';

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { beforeAll, expect, onTestFinished, test, vi } from 'vitest';
 import { BUILT_IN, BUILT_IN_RESULTS } from '../../dist/services/engine/job/built-in.js';
 import { ingest, query, run } from '../../dist/services/index.js';
-import { queryResults } from '../../dist/services/pipeline/query.js';
+import { queryResults } from '../../dist/services/commands/query/results.js';
 import { freePort } from '../../dist/stack/ports.js';
 import { killServer, serverNamed, STACK, startServer } from '../../dist/stack/servers.js';
 import { SPARSE_MONTHS, SPARSE_RANKS } from '../jobs/sparse-months.ts';

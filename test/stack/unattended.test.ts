@@ -3,7 +3,7 @@ import { connect } from 'node:net';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { drop, ingest, prune, query, restore, run } from '../../dist/services/index.js';
-import { openStorage } from '../../dist/services/lake/storage/open.js';
+import { openStorage } from '../../dist/services/storage/open.js';
 import { serverNamed } from '../../dist/stack/servers.js';
 import { tempFolder } from '../support/folders.ts';
 import { gridlake, MAIN, succeeds } from '../support/gridlake.ts';

@@ -2,9 +2,9 @@
 import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect } from 'vitest';
-import { runComparison } from '../../dist/services/comparison/run-comparison.js';
+import { runComparison } from '../../dist/services/commands/bench.js';
 import { drop, restore, run } from '../../dist/services/index.js';
-import { Random } from '../../dist/services/ingest/sample/random.js';
+import { Random } from '../../dist/services/commands/sample/random.js';
 import { GENERATED_SOURCE } from '../../dist/services/lake/datasets.js';
 import { folderState, tempFolder } from './folders.ts';
 import { gridlake } from './gridlake.ts';

@@ -1,4 +1,4 @@
-import { zoneAt } from '../../dist/services/ingest/sample/zones.js';
+import { zoneAt } from '../../dist/services/commands/sample/zones.js';
 import { emptyManifest, zonesOf } from '../../dist/services/lake/manifest.js';
 
 const YEARS = [2021, 2022, 2023, 2024];

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { TimeZone } from '../../dist/services/runtime/time-zone.js';
+import { TimeZone } from '../../dist/services/base/time-zone.js';
 import { forwards, resolveClocks } from '../../dist/services/table/clock-changes.js';
 
 const ROME = new TimeZone('Europe/Rome');

@@ -6,7 +6,7 @@ import { gzipSync } from 'node:zlib';
 import { strFromU8, unzipSync } from 'fflate';
 import { expect, onTestFinished, test } from 'vitest';
 import { withDatabase } from '../../dist/services/duckdb/database.js';
-import { LIMITS } from '../../dist/services/table/limits.js';
+import { LIMITS } from '../../dist/services/base/limits.js';
 import { CLEAN, workbook, zip } from '../ingest/inputs.ts';
 import { refusalOf } from '../ingest/lake.js';
 import { cappedGridlake } from '../support/capped.ts';

@@ -1,5 +1,5 @@
-import type { Value } from '../../columns/schema.js';
-import { GridlakeError } from '../../runtime/errors.js';
+import type { Value } from '../../base/columns/schema.js';
+import { GridlakeError } from '../../base/errors.js';
 import { checkColumns } from '../job/check-schema.js';
 import { isPlainObject, shown } from './arguments.js';
 import { isSameExpression } from './expression-sql.js';

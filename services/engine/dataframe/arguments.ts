@@ -1,5 +1,5 @@
 import { inspect } from 'node:util';
-import { GridlakeError } from '../../runtime/errors.js';
+import { GridlakeError } from '../../base/errors.js';
 
 // Job files are run without a type check, so what the compiler would refuse is refused here too.
 

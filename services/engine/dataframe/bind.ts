@@ -1,6 +1,6 @@
-import { baseType, type BaseType, type Schema, type Value } from '../../columns/schema.js';
-import { DAY_MS } from '../../runtime/durations.js';
-import { GridlakeError } from '../../runtime/errors.js';
+import { baseType, type BaseType, type Schema, type Value } from '../../base/columns/schema.js';
+import { DAY_MS } from '../../base/durations.js';
+import { GridlakeError } from '../../base/errors.js';
 import { checkColumns } from '../job/check-schema.js';
 import { JOB_DATASETS } from '../job/datasets.js';
 import { shown } from './arguments.js';

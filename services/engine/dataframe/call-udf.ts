@@ -1,6 +1,12 @@
 import { inspect } from 'node:util';
-import { baseType, type BaseType, type ColumnType, isNullable, type Value } from '../../columns/schema.js';
-import { GridlakeError } from '../../runtime/errors.js';
+import {
+  baseType,
+  type BaseType,
+  type ColumnType,
+  isNullable,
+  type Value,
+} from '../../base/columns/schema.js';
+import { GridlakeError } from '../../base/errors.js';
 import { IS_OF_TYPE } from '../job/check-schema.js';
 import type { UserFunction } from './nodes.js';
 

@@ -1,5 +1,5 @@
-import type { BaseType } from '../../columns/schema.js';
-import { GridlakeError } from '../../runtime/errors.js';
+import type { BaseType } from '../../base/columns/schema.js';
+import { GridlakeError } from '../../base/errors.js';
 import { heldAs, type KnownType, type Operation, operation } from './nodes.js';
 import { asDouble, nanAsNull, once } from './numbers.js';
 

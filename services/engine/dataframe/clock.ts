@@ -1,5 +1,5 @@
-import { DAY_MS } from '../../runtime/durations.js';
-import { TimeZone } from '../../runtime/time-zone.js';
+import { DAY_MS } from '../../base/durations.js';
+import { TimeZone } from '../../base/time-zone.js';
 import { textArgument, wrongArgument } from './arguments.js';
 import { epochMillis, timeOfMillis } from './cast.js';
 

@@ -1,6 +1,6 @@
 import type { Table as ArrowTable } from 'apache-arrow';
-import { rowsOf } from '../../columns/rows.js';
-import type { Row, RowOf, Schema, Value } from '../../columns/schema.js';
+import { rowsOf } from '../../base/columns/rows.js';
+import type { Row, RowOf, Schema, Value } from '../../base/columns/schema.js';
 import type { Driver, Table } from '../driver/driver.js';
 import { checkColumns, checkCount, checkNames } from '../job/check-schema.js';
 import { guardPromises } from '../job/must-await.js';
@@ -308,7 +308,7 @@ export class DataFrame<R> {
     const { plan } = this.limit(count ?? 20);
     await this.driver.action(plan, async (backend) => {
       const { schema, batches } = await backend.table(plan);
-      const { formatTable } = await import('../../runtime/text-table.js');
+      const { formatTable } = await import('../../base/text-table.js');
       process.stderr.write(formatTable(schema, rowsOf(schema, batches)));
     });
   }

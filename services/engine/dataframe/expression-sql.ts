@@ -1,4 +1,4 @@
-import type { Value } from '../../columns/schema.js';
+import type { Value } from '../../base/columns/schema.js';
 import type { Direction, ExpressionNode, UserFunction } from './nodes.js';
 import { anyNanAsNull } from './numbers.js';
 import { interpolated } from './user-sql.js';

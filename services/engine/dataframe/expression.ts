@@ -1,5 +1,5 @@
-import type { Value, ValueOf } from '../../columns/schema.js';
-import { GridlakeError } from '../../runtime/errors.js';
+import type { Value, ValueOf } from '../../base/columns/schema.js';
+import { GridlakeError } from '../../base/errors.js';
 import {
   choiceArgument,
   exactMethods,

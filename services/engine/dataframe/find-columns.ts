@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
-import { type ErrorDetails, GridlakeError } from '../../runtime/errors.js';
+import { type ErrorDetails, GridlakeError } from '../../base/errors.js';
 import type { Driver } from '../driver/driver.js';
 import type { FileSet } from './files/file-set.js';
 import type { FrameType, KnownType } from './nodes.js';

@@ -1,5 +1,5 @@
-import type { Row, Value } from '../../columns/schema.js';
-import { GridlakeError } from '../../runtime/errors.js';
+import type { Row, Value } from '../../base/columns/schema.js';
+import { GridlakeError } from '../../base/errors.js';
 import { checkColumns, checkCount } from '../job/check-schema.js';
 import { namedAggregates, onKeys, pivoted, splitAtUdfs } from './aggregation.js';
 import { exactMethods, wrongArgument } from './arguments.js';

@@ -1,4 +1,4 @@
-import { GridlakeError } from '../../runtime/errors.js';
+import { GridlakeError } from '../../base/errors.js';
 import { exact, shown } from './arguments.js';
 import { call, Column, type TypeOfColumn } from './expression.js';
 import { Aliased, SortKey } from './keys.js';

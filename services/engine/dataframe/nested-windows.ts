@@ -1,4 +1,4 @@
-import { GridlakeError } from '../../runtime/errors.js';
+import { GridlakeError } from '../../base/errors.js';
 import { namesIn } from './frame.js';
 import { aggregates, columnNode, type ExpressionNode, isAggregate, replaced } from './nodes.js';
 import { freshName, type Named, type Plan } from './plan.js';

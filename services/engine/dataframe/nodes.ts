@@ -1,4 +1,4 @@
-import type { BaseType, ColumnType, Value } from '../../columns/schema.js';
+import type { BaseType, ColumnType, Value } from '../../base/columns/schema.js';
 
 export interface UserFunction {
   parameters: readonly ColumnType[];

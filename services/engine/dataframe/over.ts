@@ -1,4 +1,4 @@
-import { GridlakeError } from '../../runtime/errors.js';
+import { GridlakeError } from '../../base/errors.js';
 import { type ExpressionNode, isAggregate, type WindowDefinition } from './nodes.js';
 
 /** A function, taken over a window instead of a group. */

@@ -1,4 +1,4 @@
-import type { Row, Schema } from '../../columns/schema.js';
+import type { Row, Schema } from '../../base/columns/schema.js';
 import type { Dataset } from '../../lake/datasets.js';
 import type { FileSet } from './files/file-set.js';
 import { type ExpressionNode, type KnownType, type Ordering, walk } from './nodes.js';

@@ -1,4 +1,4 @@
-import { GridlakeError } from '../../runtime/errors.js';
+import { GridlakeError } from '../../base/errors.js';
 import { checkColumns } from '../job/check-schema.js';
 import { shown, textArgument } from './arguments.js';
 import { common, isNumeric, typesOf } from './bind.js';

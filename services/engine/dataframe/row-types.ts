@@ -1,4 +1,4 @@
-import type { Value } from '../../columns/schema.js';
+import type { Value } from '../../base/columns/schema.js';
 import type { Column, NullOfColumn, TypeOfColumn } from './expression.js';
 import type { Aliased } from './keys.js';
 import type { JOIN_NAMES } from './steps.js';

@@ -1,4 +1,4 @@
-import type { Row, RowOf, Schema } from '../../columns/schema.js';
+import type { Row, RowOf, Schema } from '../../base/columns/schema.js';
 import type { Dataset } from '../../lake/datasets.js';
 import type { Driver } from '../driver/driver.js';
 import { checkSchema } from '../job/check-schema.js';

@@ -1,4 +1,4 @@
-import { baseType, type Schema } from '../../columns/schema.js';
+import { baseType, type Schema } from '../../base/columns/schema.js';
 import { type Dataset, isOfFeeds } from '../../lake/datasets.js';
 import type { Driver } from '../driver/driver.js';
 import { checkSchema } from '../job/check-schema.js';

@@ -1,5 +1,5 @@
-import { GridlakeError } from '../../runtime/errors.js';
-import { hasDay, hasOffset, parseIso } from '../../runtime/iso-time.js';
+import { GridlakeError } from '../../base/errors.js';
+import { hasDay, hasOffset, parseIso } from '../../base/iso-time.js';
 import { shown } from './arguments.js';
 
 /** The instant that a text names. It is in UTC unless it has an offset. */

@@ -1,4 +1,4 @@
-import { GridlakeError } from '../../runtime/errors.js';
+import { GridlakeError } from '../../base/errors.js';
 import { shown } from './arguments.js';
 
 /** The SQL of one field, from that of the time on the clocks and of their offset in milliseconds. */

@@ -1,6 +1,6 @@
 import * as arrow from 'apache-arrow';
-import { rowsOf } from '../../columns/rows.js';
-import { baseType, type BaseType } from '../../columns/schema.js';
+import { rowsOf } from '../../base/columns/rows.js';
+import { baseType, type BaseType } from '../../base/columns/schema.js';
 import type { Table } from '../driver/driver.js';
 
 const ARROW_TYPES: Record<BaseType, arrow.DataType> = {

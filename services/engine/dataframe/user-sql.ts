@@ -1,4 +1,4 @@
-import { GridlakeError } from '../../runtime/errors.js';
+import { GridlakeError } from '../../base/errors.js';
 import { wrongArgument } from './arguments.js';
 import type { ExpressionNode } from './nodes.js';
 import { refuseOffset } from './time-literal.js';

@@ -1,5 +1,5 @@
-import { baseType } from '../../columns/schema.js';
-import { GridlakeError } from '../../runtime/errors.js';
+import { baseType } from '../../base/columns/schema.js';
+import { GridlakeError } from '../../base/errors.js';
 import type { Table } from '../driver/driver.js';
 import { raise } from './cast.js';
 import { asDouble } from './numbers.js';

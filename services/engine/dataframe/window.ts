@@ -1,4 +1,4 @@
-import { GridlakeError } from '../../runtime/errors.js';
+import { GridlakeError } from '../../base/errors.js';
 import { exactMethods, wholeArgument } from './arguments.js';
 import { columnOf, type Input, orderingOf, type Sorting } from './inputs.js';
 import type { Frame, WindowDefinition } from './nodes.js';

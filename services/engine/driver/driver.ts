@@ -1,5 +1,5 @@
-import type { Batch } from '../../columns/batch.js';
-import type { Schema } from '../../columns/schema.js';
+import type { Batch } from '../../base/columns/batch.js';
+import type { Schema } from '../../base/columns/schema.js';
 import type { Plan } from '../dataframe/plan.js';
 import type { Lineage } from '../rdd/lineage.js';
 

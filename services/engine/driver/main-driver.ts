@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { deserialize } from 'node:v8';
-import { GridlakeError, messageOf } from '../../runtime/errors.js';
+import { GridlakeError, messageOf } from '../../base/errors.js';
 import type { Plan } from '../dataframe/plan.js';
 import { isUsersModule } from '../job/copy.js';
 import type { Api } from '../job/define.js';

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { SourceMap, type SourceMapping, type SourceMapPayload } from 'node:module';
 import { relative, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { GridlakeError, messageOf } from '../../runtime/errors.js';
+import { GridlakeError, messageOf } from '../../base/errors.js';
 
 // A frame in a file that compile.ts made.
 const JOB_FRAME = /^\s+at (?:async )?(?:.*? \()?(.*job-[\da-f]{16}\.mjs):(\d+):(\d+)\)?$/;

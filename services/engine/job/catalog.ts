@@ -1,4 +1,4 @@
-import { GridlakeError } from '../../runtime/errors.js';
+import { GridlakeError } from '../../base/errors.js';
 import { ALIASES, BUILT_IN, BUILT_IN_RESULTS } from './built-in.js';
 import { loadBuiltInJob, type LoadedJob, loadJobFile } from './load.js';
 

@@ -1,6 +1,12 @@
 import { inspect } from 'node:util';
-import { BASE_TYPES, baseType, type BaseType, type ColumnType, type Schema } from '../../columns/schema.js';
-import { GridlakeError } from '../../runtime/errors.js';
+import {
+  BASE_TYPES,
+  baseType,
+  type BaseType,
+  type ColumnType,
+  type Schema,
+} from '../../base/columns/schema.js';
+import { GridlakeError } from '../../base/errors.js';
 
 // Job files are run without a type check, so what the compiler would refuse is refused here too.
 

@@ -4,7 +4,7 @@ import { createRequire } from 'node:module';
 import { dirname, parse, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { build as Build, BuildFailure, BuildOptions, Plugin } from 'esbuild';
-import { GridlakeError } from '../../runtime/errors.js';
+import { GridlakeError } from '../../base/errors.js';
 
 export interface CompiledJob {
   code: string;

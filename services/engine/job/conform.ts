@@ -1,6 +1,6 @@
 import { inspect } from 'node:util';
-import type { Batch, Column } from '../../columns/batch.js';
-import { rowsOf } from '../../columns/rows.js';
+import type { Batch, Column } from '../../base/columns/batch.js';
+import { rowsOf } from '../../base/columns/rows.js';
 import {
   baseType,
   type ColumnType,
@@ -8,8 +8,8 @@ import {
   type Row,
   type Schema,
   type Value,
-} from '../../columns/schema.js';
-import { GridlakeError } from '../../runtime/errors.js';
+} from '../../base/columns/schema.js';
+import { GridlakeError } from '../../base/errors.js';
 import type { Table } from '../driver/driver.js';
 import { IS_OF_TYPE } from './check-schema.js';
 

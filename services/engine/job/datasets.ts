@@ -1,8 +1,8 @@
-import type { Batch } from '../../columns/batch.js';
-import type { RowOf, Schema } from '../../columns/schema.js';
+import type { Batch } from '../../base/columns/batch.js';
+import type { RowOf, Schema } from '../../base/columns/schema.js';
 import { type Dataset, ELECTRICITY, GENERATION, PLANTS, SUPPLY } from '../../lake/datasets.js';
-import { monthAt } from '../../runtime/periods.js';
-import type { RowFilter } from '../session/job-inputs.js';
+import { monthAt } from '../../base/periods.js';
+import type { RowFilter } from '../../lake/scope.js';
 
 /** The datasets as jobs see them: those of hours gain the UTC year and month. */
 export const JOB_DATASETS = {

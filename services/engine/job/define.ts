@@ -1,6 +1,6 @@
 import { inspect } from 'node:util';
-import type { RowOf, Schema } from '../../columns/schema.js';
-import { GridlakeError } from '../../runtime/errors.js';
+import type { RowOf, Schema } from '../../base/columns/schema.js';
+import { GridlakeError } from '../../base/errors.js';
 import type { DataFrame } from '../dataframe/dataframe.js';
 import type { DataFrameSources } from '../dataframe/sources.js';
 import type { RddSources } from '../rdd/sources.js';

@@ -1,5 +1,5 @@
 import { inspect } from 'node:util';
-import { GridlakeError } from '../../runtime/errors.js';
+import { GridlakeError } from '../../base/errors.js';
 import { DataFrame } from '../dataframe/dataframe.js';
 import { dataFrameSources } from '../dataframe/sources.js';
 import type { Driver } from '../driver/driver.js';

@@ -1,4 +1,4 @@
-import { GridlakeError } from '../../runtime/errors.js';
+import { GridlakeError } from '../../base/errors.js';
 import { defineJob, type Job } from './define.js';
 
 /** Imports a built-in job, or a compiled one of the user's. */

@@ -1,10 +1,10 @@
 import { writeFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import type { Row } from '../../columns/schema.js';
+import type { Row } from '../../base/columns/schema.js';
 import type { ZoneSummary } from '../../lake/manifest.js';
-import { sha256 } from '../../runtime/hash.js';
-import { unbundled } from '../../runtime/version.js';
+import { sha256 } from '../../base/hash.js';
+import { unbundled } from '../../base/version.js';
 import { blamingJob } from './blame.js';
 import { repeatable, repeatablePath } from './copy.js';
 import type { Job } from './define.js';

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { inspect } from 'node:util';
-import { GridlakeError } from '../../runtime/errors.js';
-import { schemeOf } from '../../runtime/scheme.js';
+import { GridlakeError } from '../../base/errors.js';
+import { schemeOf } from '../../base/scheme.js';
 
 /** The absolute path of a file that a job reads. */
 export function localPath(path: string): string {

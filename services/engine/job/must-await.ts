@@ -1,4 +1,4 @@
-import { GridlakeError } from '../../runtime/errors.js';
+import { GridlakeError } from '../../base/errors.js';
 
 type Method = (this: unknown, ...args: unknown[]) => unknown;
 

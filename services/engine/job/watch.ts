@@ -1,9 +1,9 @@
 // A user's job shares the process with gridlake. It must neither end that, nor let it run dry, without a word.
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { syncBuiltinESMExports } from 'node:module';
-import { GridlakeError } from '../../runtime/errors.js';
-import { exit } from '../../runtime/exit.js';
-import { WorkerCrash } from '../../runtime/threads.js';
+import { GridlakeError } from '../../base/errors.js';
+import { exit } from '../../base/exit.js';
+import { WorkerCrash } from '../../base/threads.js';
 
 interface Watched {
   /** As in "the job clean_hours". */

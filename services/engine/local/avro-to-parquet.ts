@@ -1,8 +1,8 @@
-import type { Batch } from '../../columns/batch.js';
-import type { Schema } from '../../columns/schema.js';
+import type { Batch } from '../../base/columns/batch.js';
+import type { Schema } from '../../base/columns/schema.js';
 import { writeParquet } from '../../lake/formats/parquet-write.js';
-import { GridlakeError, messageOf } from '../../runtime/errors.js';
-import type { Task } from '../../runtime/threads.js';
+import { GridlakeError, messageOf } from '../../base/errors.js';
+import type { Task } from '../../base/threads.js';
 
 /** The wanted columns of an Avro file, as a file that DuckDB can scan. */
 export const avroToParquet: Task<{ from: string; to: string; schema: Schema }, void> = {

@@ -1,7 +1,7 @@
 // The child process of findColumns: a question on standard input, and its answer on standard output.
 import { json } from 'node:stream/consumers';
 import { withDatabase } from '../../duckdb/database.js';
-import { withScratch } from '../../runtime/scratch.js';
+import { withScratch } from '../../base/scratch.js';
 import { listFiles } from '../dataframe/files/list-files.js';
 import { localFiles } from '../dataframe/files/local-files.js';
 import type { Answer, Question } from '../dataframe/find-columns.js';

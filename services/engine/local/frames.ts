@@ -1,12 +1,12 @@
 import { join } from 'node:path';
-import { type Batch, toBatch } from '../../columns/batch.js';
-import { baseType, pickColumns, type Schema } from '../../columns/schema.js';
+import { type Batch, toBatch } from '../../base/columns/batch.js';
+import { baseType, pickColumns, type Schema } from '../../base/columns/schema.js';
 import { type Database, isOutOfMemory } from '../../duckdb/database.js';
 import { type TypedQuery, typedQuery } from '../../duckdb/describe.js';
 import { loadBatches } from '../../duckdb/load.js';
 import { quoteName, quoteText } from '../../duckdb/quote.js';
 import { scanParquet, selectList } from '../../duckdb/scan.js';
-import { outOfMemory } from '../../runtime/threads.js';
+import { outOfMemory } from '../../base/threads.js';
 import type { Leaf, Plan } from '../dataframe/plan.js';
 import { toSql } from '../dataframe/to-sql.js';
 import { checkWholeNumbers } from '../dataframe/whole-numbers.js';

@@ -1,14 +1,14 @@
-import type { Batch } from '../../columns/batch.js';
-import { numbersOf } from '../../columns/reshape.js';
-import { pickColumns, type Schema } from '../../columns/schema.js';
+import type { Batch } from '../../base/columns/batch.js';
+import { numbersOf } from '../../base/columns/reshape.js';
+import { pickColumns, type Schema } from '../../base/columns/schema.js';
 import type { Database } from '../../duckdb/database.js';
 import { quoteText } from '../../duckdb/quote.js';
 import { baseOf } from '../../lake/datasets.js';
 import type { Snapshot } from '../../lake/snapshot.js';
-import { mapConcurrently } from '../../runtime/concurrency.js';
-import { shareTasks } from '../../runtime/threads.js';
+import { mapConcurrently } from '../../base/concurrency.js';
+import { shareTasks } from '../../base/threads.js';
 import { JOB_DATASETS } from '../job/datasets.js';
-import type { DatasetFile } from '../session/job-inputs.js';
+import type { DatasetFile } from '../../lake/scope.js';
 import type { TotalsPlan } from './stretch-plan.js';
 
 /** The files with a zone that the filters let through. DuckDB would pass over the others too. */

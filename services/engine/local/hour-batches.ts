@@ -1,8 +1,8 @@
-import type { Batch } from '../../columns/batch.js';
+import type { Batch } from '../../base/columns/batch.js';
 import type { PartFile } from '../../lake/read-part.js';
 import { byCalendar, scanHours } from '../../lake/stretches.js';
-import { HOUR_MS } from '../../runtime/durations.js';
-import { monthAt } from '../../runtime/periods.js';
+import { HOUR_MS } from '../../base/durations.js';
+import { monthAt } from '../../base/periods.js';
 import { isDerived } from '../job/datasets.js';
 
 function countHours(times: Float64Array, start: number, end: number, first: number): void {

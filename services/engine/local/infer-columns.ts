@@ -1,10 +1,10 @@
-import { collectRows } from '../../columns/rows.js';
-import { baseType } from '../../columns/schema.js';
+import { collectRows } from '../../base/columns/rows.js';
+import { baseType } from '../../base/columns/schema.js';
 import type { Database } from '../../duckdb/database.js';
 import { typedQuery } from '../../duckdb/describe.js';
 import { quoteName, SQL_TYPES } from '../../duckdb/quote.js';
 import { selectList } from '../../duckdb/scan.js';
-import { GridlakeError } from '../../runtime/errors.js';
+import { GridlakeError } from '../../base/errors.js';
 import { type FileSet, withoutSecrets } from '../dataframe/files/file-set.js';
 import type { LocalFile } from '../dataframe/files/local-files.js';
 import { together } from '../dataframe/files/partitions.js';

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { duckdb } from '../../duckdb/bindings.js';
 import { Database, startDuckDb } from '../../duckdb/database.js';
-import { lazily } from '../../runtime/lazily.js';
-import { threadCount } from '../../runtime/threads.js';
+import { lazily } from '../../base/lazily.js';
+import { threadCount } from '../../base/threads.js';
 import type { Engine } from '../engine.js';
 import { DUCKDB } from './dialect.js';
 import { INLINE_ROWS } from './settings.js';

@@ -1,4 +1,4 @@
-import { GridlakeError, messageOf } from '../../runtime/errors.js';
+import { GridlakeError, messageOf } from '../../base/errors.js';
 
 /** DuckDB's error as one for the user. What follows a blank line is its view of our SQL and its own options. */
 export function queryFailure(error: unknown): GridlakeError {

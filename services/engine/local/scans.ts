@@ -1,11 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
-import { pickColumns, type Schema } from '../../columns/schema.js';
+import { pickColumns, type Schema } from '../../base/columns/schema.js';
 import { quoteName, quoteText } from '../../duckdb/quote.js';
 import { scanCsv, scanParquet } from '../../duckdb/scan.js';
 import { type Dataset, DATASETS } from '../../lake/datasets.js';
-import { mapConcurrently } from '../../runtime/concurrency.js';
-import { runTasks } from '../../runtime/threads.js';
+import { mapConcurrently } from '../../base/concurrency.js';
+import { runTasks } from '../../base/threads.js';
 import { isDerived, storedColumns } from '../job/datasets.js';
 import { type JobInputs, whereSql } from '../session/job-inputs.js';
 import { avroToParquet } from './avro-to-parquet.js';

@@ -1,7 +1,7 @@
 import { rm } from 'node:fs/promises';
 import { getHeapStatistics } from 'node:v8';
-import { mapConcurrently } from '../../runtime/concurrency.js';
-import { outOfMemory, runTasks, threadCount } from '../../runtime/threads.js';
+import { mapConcurrently } from '../../base/concurrency.js';
+import { outOfMemory, runTasks, threadCount } from '../../base/threads.js';
 import type { MainDriver } from '../driver/main-driver.js';
 import { requireHeap } from '../rdd/heap-guard.js';
 import type { Source } from '../rdd/lineage.js';

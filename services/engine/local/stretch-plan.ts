@@ -1,11 +1,12 @@
 // Decides whether a grouping can be made from the totals of runs, and writes its SQL. --explain asks here too.
 import { quoteName } from '../../duckdb/quote.js';
 import { MEASURES } from '../../lake/datasets.js';
-import { HOUR_MS } from '../../runtime/durations.js';
+import { HOUR_MS } from '../../base/durations.js';
 import { expressionSql } from '../dataframe/expression-sql.js';
 import type { ExpressionNode } from '../dataframe/nodes.js';
 import { type Named, namedColumns, type Plan, type Step } from '../dataframe/plan.js';
-import type { DatasetFiles, JobInputs } from '../session/job-inputs.js';
+import type { JobInputs } from '../session/job-inputs.js';
+import type { DatasetFiles } from '../../lake/scope.js';
 import { DUCKDB } from './dialect.js';
 
 export interface TotalsPlan extends DatasetFiles {

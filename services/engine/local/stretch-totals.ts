@@ -1,12 +1,12 @@
 // The lake's rows are sorted by zone and time, so those of a group lie together and are added up in one tight loop.
-import { type Batch, type TextColumn, toColumn } from '../../columns/batch.js';
-import { concat, endOfText, numbersOf, take } from '../../columns/reshape.js';
+import { type Batch, type TextColumn, toColumn } from '../../base/columns/batch.js';
+import { concat, endOfText, numbersOf, take } from '../../base/columns/reshape.js';
 import type { PartFile } from '../../lake/read-part.js';
 import { byCalendar, scanHours, type Stretch } from '../../lake/stretches.js';
-import { HOUR_MS } from '../../runtime/durations.js';
-import type { Task } from '../../runtime/threads.js';
+import { HOUR_MS } from '../../base/durations.js';
+import type { Task } from '../../base/threads.js';
 import { addYearAndMonth, isDerived } from '../job/datasets.js';
-import type { RowFilter } from '../session/job-inputs.js';
+import type { RowFilter } from '../../lake/scope.js';
 
 export interface RunsWanted {
   file: PartFile;

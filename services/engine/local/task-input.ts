@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { rowReader } from '../../columns/rows.js';
-import type { Schema } from '../../columns/schema.js';
+import { rowReader } from '../../base/columns/rows.js';
+import type { Schema } from '../../base/columns/schema.js';
 import { streamQuery } from '../../duckdb/database.js';
 import { scanParquet, selectList } from '../../duckdb/scan.js';
 import { readWhole } from '../../lake/read-whole.js';
@@ -11,7 +11,7 @@ import { emitDataset } from '../rdd/dataset-rows.js';
 import type { Emit } from '../rdd/lineage.js';
 import { emitBlock } from '../rdd/ranges.js';
 import type { BlocksInput } from '../rdd/scheduler.js';
-import type { RowFilter } from '../session/job-inputs.js';
+import type { RowFilter } from '../../lake/scope.js';
 import { hourBatches } from './hour-batches.js';
 import { readTextSplit, type TextSplit } from './text-splits.js';
 

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Task } from '../../runtime/threads.js';
+import type { Task } from '../../base/threads.js';
 import type { Driver, JobLog, Totals } from '../driver/driver.js';
 import type { MainDriver } from '../driver/main-driver.js';
 import { replay, replayBeside } from '../driver/replay.js';

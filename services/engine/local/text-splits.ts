@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { open, stat } from 'node:fs/promises';
-import { GridlakeError } from '../../runtime/errors.js';
+import { GridlakeError } from '../../base/errors.js';
 import type { Emit } from '../rdd/lineage.js';
 import { textFiles } from '../rdd/text-files.js';
 

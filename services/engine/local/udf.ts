@@ -1,13 +1,13 @@
 import type { DataChunk, Vector } from '@duckdb/node-bindings';
-import { toColumn } from '../../columns/batch.js';
-import { rowReader } from '../../columns/rows.js';
-import { type Value } from '../../columns/schema.js';
+import { toColumn } from '../../base/columns/batch.js';
+import { rowReader } from '../../base/columns/rows.js';
+import { type Value } from '../../base/columns/schema.js';
 import { duckdb } from '../../duckdb/bindings.js';
 import type { Database } from '../../duckdb/database.js';
 import { SQL_TYPES } from '../../duckdb/quote.js';
 import { readVector } from '../../duckdb/read-vector.js';
 import { writeNumbers, writeTexts } from '../../duckdb/write-vector.js';
-import { messageOf } from '../../runtime/errors.js';
+import { messageOf } from '../../base/errors.js';
 import { callUdf, passedAs } from '../dataframe/call-udf.js';
 import type { UserFunction } from '../dataframe/nodes.js';
 

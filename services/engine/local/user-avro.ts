@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import avro from 'avsc';
-import { type Batch, toColumn } from '../../columns/batch.js';
-import { baseType, pickColumns, type Schema } from '../../columns/schema.js';
+import { type Batch, toColumn } from '../../base/columns/batch.js';
+import { baseType, pickColumns, type Schema } from '../../base/columns/schema.js';
 import { readAvro } from '../../lake/formats/avro-read.js';
-import { GridlakeError, messageOf } from '../../runtime/errors.js';
+import { GridlakeError, messageOf } from '../../base/errors.js';
 import { decodeContainer } from '../../table/avro-container.js';
 import type { Found } from '../dataframe/find-columns.js';
 import type { FrameType } from '../dataframe/nodes.js';

@@ -1,13 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
-import { collectRows } from '../../columns/rows.js';
-import { baseType, pickColumns, type Row, type Schema } from '../../columns/schema.js';
+import { collectRows } from '../../base/columns/rows.js';
+import { baseType, pickColumns, type Row, type Schema } from '../../base/columns/schema.js';
 import { type Database, withDatabase } from '../../duckdb/database.js';
 import { typedQuery } from '../../duckdb/describe.js';
 import { quoteName, quotePath, quoteText, SQL_TYPES } from '../../duckdb/quote.js';
 import { scanParquet } from '../../duckdb/scan.js';
-import { GridlakeError, messageOf } from '../../runtime/errors.js';
-import { runTasks } from '../../runtime/threads.js';
+import { GridlakeError, messageOf } from '../../base/errors.js';
+import { runTasks } from '../../base/threads.js';
 import { timeOfText } from '../dataframe/cast.js';
 import type { FileSet } from '../dataframe/files/file-set.js';
 import type { LocalFile } from '../dataframe/files/local-files.js';

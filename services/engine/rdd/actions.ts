@@ -1,4 +1,4 @@
-import { GridlakeError, messageOf } from '../../runtime/errors.js';
+import { GridlakeError, messageOf } from '../../base/errors.js';
 import type { Driver } from '../driver/driver.js';
 import { guardPromises } from '../job/must-await.js';
 import { checkCalls } from './arguments.js';

@@ -1,6 +1,6 @@
 import { inspect } from 'node:util';
 import { isAsyncFunction } from 'node:util/types';
-import { GridlakeError } from '../../runtime/errors.js';
+import { GridlakeError } from '../../base/errors.js';
 import type { Driver } from '../driver/driver.js';
 import { checkCount } from '../job/check-schema.js';
 import type { Lineage } from './lineage.js';

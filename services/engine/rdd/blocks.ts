@@ -1,5 +1,5 @@
 import { deserialize, serialize } from 'node:v8';
-import { GridlakeError, messageOf } from '../../runtime/errors.js';
+import { GridlakeError, messageOf } from '../../base/errors.js';
 import { type FlatRecords, fromFlat, toFlat } from './flat-records.js';
 import { requireHeap } from './heap-guard.js';
 

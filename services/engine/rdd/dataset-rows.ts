@@ -1,10 +1,10 @@
-import type { Batch, TextColumn } from '../../columns/batch.js';
-import { splitByZone } from '../../columns/reshape.js';
-import { rowReader } from '../../columns/rows.js';
-import { pickColumns } from '../../columns/schema.js';
+import type { Batch, TextColumn } from '../../base/columns/batch.js';
+import { splitByZone } from '../../base/columns/reshape.js';
+import { rowReader } from '../../base/columns/rows.js';
+import { pickColumns } from '../../base/columns/schema.js';
 import type { Dataset } from '../../lake/datasets.js';
 import { addYearAndMonth, isDerived, JOB_DATASETS } from '../job/datasets.js';
-import type { RowFilter } from '../session/job-inputs.js';
+import type { RowFilter } from '../../lake/scope.js';
 import type { Emit } from './lineage.js';
 
 export interface DatasetRead {

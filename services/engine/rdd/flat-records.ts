@@ -1,8 +1,8 @@
 // Most records are rows: plain objects with the same keys. By column they take under half the bytes, and are stored
 // and read several times as fast as by V8's serialiser.
-import { type Batch, Dictionary } from '../../columns/batch.js';
-import { rowReader } from '../../columns/rows.js';
-import type { BaseType, ColumnType, Schema } from '../../columns/schema.js';
+import { type Batch, Dictionary } from '../../base/columns/batch.js';
+import { rowReader } from '../../base/columns/rows.js';
+import type { BaseType, ColumnType, Schema } from '../../base/columns/schema.js';
 
 export interface FlatRecords {
   schema: Schema;

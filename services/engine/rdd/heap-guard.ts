@@ -1,6 +1,6 @@
 import { getHeapStatistics } from 'node:v8';
 import { isMainThread } from 'node:worker_threads';
-import { outOfMemory } from '../../runtime/threads.js';
+import { outOfMemory } from '../../base/threads.js';
 
 /** About what one value of a row object takes. */
 export const HEAP_PER_CELL = 32;

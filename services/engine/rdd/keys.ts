@@ -1,5 +1,5 @@
 import { inspect } from 'node:util';
-import { GridlakeError } from '../../runtime/errors.js';
+import { GridlakeError } from '../../base/errors.js';
 
 /** What records can be sorted by. An array compares element by element, and null comes first. */
 export type Sortable = string | number | bigint | boolean | Date | null | undefined | readonly Sortable[];

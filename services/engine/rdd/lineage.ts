@@ -1,4 +1,4 @@
-import type { Schema } from '../../columns/schema.js';
+import type { Schema } from '../../base/columns/schema.js';
 import type { Dataset } from '../../lake/datasets.js';
 import type { Plan } from '../dataframe/plan.js';
 

@@ -1,5 +1,5 @@
 import { inspect } from 'node:util';
-import { GridlakeError } from '../../runtime/errors.js';
+import { GridlakeError } from '../../base/errors.js';
 import { guardHeap } from './heap-guard.js';
 import { KeyIndex } from './key-index.js';
 import { byKey } from './keys.js';

@@ -1,4 +1,4 @@
-import { GridlakeError } from '../../runtime/errors.js';
+import { GridlakeError } from '../../base/errors.js';
 import type { Driver } from '../driver/driver.js';
 import { addLineage, copyOf, RddActions } from './actions.js';
 import { checkCalls } from './arguments.js';

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { mkdir, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { GridlakeError } from '../../runtime/errors.js';
-import { threadCount } from '../../runtime/threads.js';
+import { GridlakeError } from '../../base/errors.js';
+import { threadCount } from '../../base/threads.js';
 import type { Backend } from '../driver/driver.js';
 import { decodeBlock } from './blocks.js';
 import type { Lineage } from './lineage.js';

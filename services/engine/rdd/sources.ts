@@ -1,6 +1,6 @@
-import type { RowOf, Schema } from '../../columns/schema.js';
+import type { RowOf, Schema } from '../../base/columns/schema.js';
 import type { Dataset } from '../../lake/datasets.js';
-import { GridlakeError } from '../../runtime/errors.js';
+import { GridlakeError } from '../../base/errors.js';
 import { addTotals, type Driver } from '../driver/driver.js';
 import { checkColumns, checkSchema } from '../job/check-schema.js';
 import {

@@ -1,5 +1,5 @@
 import { inspect } from 'node:util';
-import { GridlakeError } from '../../runtime/errors.js';
+import { GridlakeError } from '../../base/errors.js';
 import type { Pipe } from './lineage.js';
 
 export interface Moments {

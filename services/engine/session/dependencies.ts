@@ -1,7 +1,7 @@
 import { readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Dataset } from '../../lake/datasets.js';
-import { unlessMissing } from '../../runtime/errors.js';
+import { unlessMissing } from '../../base/errors.js';
 
 /** What a result was computed from, through the results that it read too. */
 export interface Dependencies {

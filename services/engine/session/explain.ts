@@ -1,4 +1,4 @@
-import { GridlakeError } from '../../runtime/errors.js';
+import { GridlakeError } from '../../base/errors.js';
 import { DataFrame } from '../dataframe/dataframe.js';
 import { withoutSecrets } from '../dataframe/files/file-set.js';
 import type { Plan } from '../dataframe/plan.js';
@@ -9,7 +9,8 @@ import type { LoadedJob } from '../job/load.js';
 import { planTotals, type TotalsPlan } from '../local/stretch-plan.js';
 import { explainLineage } from '../rdd/explain.js';
 import { type Lineage, parentsOf } from '../rdd/lineage.js';
-import { type JobInputs, type RowFilter, whereSql } from './job-inputs.js';
+import { type JobInputs, whereSql } from './job-inputs.js';
+import type { RowFilter } from '../../lake/scope.js';
 import type { Session } from './session.js';
 
 interface Explaining {

@@ -1,22 +1,8 @@
-import type { Schema } from '../../columns/schema.js';
-import { baseOf, type Dataset, type FileId, type Format } from '../../lake/datasets.js';
+import type { Schema } from '../../base/columns/schema.js';
+import { baseOf, type Dataset, type Format } from '../../lake/datasets.js';
+import type { DatasetFile, DatasetFiles, RowFilter } from '../../lake/scope.js';
 import type { Snapshot } from '../../lake/snapshot.js';
-import type { Period } from '../../runtime/periods.js';
 import type { Conformed } from '../job/conform.js';
-
-export interface RowFilter {
-  /** Keeps the rows whose text column has one of the values. */
-  only?: { column: string; values: readonly string[] };
-  period?: Period;
-}
-
-export type DatasetFile = FileId & { dataset: Dataset; format: Format; rows: number };
-
-export interface DatasetFiles {
-  /** A country's recent part comes right after its main one. */
-  files: DatasetFile[];
-  filter: RowFilter;
-}
 
 /** One for each country, with its recent part if that is a second file. */
 export const partitionsOf = (files: readonly DatasetFile[]): { main: DatasetFile; recent?: DatasetFile }[] =>

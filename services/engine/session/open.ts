@@ -2,14 +2,14 @@ import { type Format, FORMATS } from '../../lake/datasets.js';
 import { zonesOf } from '../../lake/manifest.js';
 import type { VersionOptions } from '../../lake/open.js';
 import type { Snapshot } from '../../lake/snapshot.js';
-import { GridlakeError } from '../../runtime/errors.js';
-import { withScratch } from '../../runtime/scratch.js';
+import { GridlakeError } from '../../base/errors.js';
+import { withScratch } from '../../base/scratch.js';
 import { Catalog } from '../job/catalog.js';
 import { type Api, APIS } from '../job/define.js';
 import { localEngine } from '../local/local-engine.js';
-import { periodOf, type PeriodOptions } from './period.js';
+import { periodOf, type PeriodOptions } from '../../base/period-options.js';
 import { Session } from './session.js';
-import { resolveZones } from './zone-names.js';
+import { resolveZones } from '../../lake/zone-names.js';
 
 export interface QueryOptions extends VersionOptions, PeriodOptions {
   /** `dataframe` by default, or the only variant that a job has. */

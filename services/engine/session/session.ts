@@ -1,10 +1,10 @@
 import { mkdtemp, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { Row } from '../../columns/schema.js';
+import type { Row } from '../../base/columns/schema.js';
 import type { FileId } from '../../lake/datasets.js';
 import type { ZoneSummary } from '../../lake/manifest.js';
 import type { Snapshot } from '../../lake/snapshot.js';
-import { GridlakeError } from '../../runtime/errors.js';
+import { GridlakeError } from '../../base/errors.js';
 import { MainDriver } from '../driver/main-driver.js';
 import type { Engine } from '../engine.js';
 import { blamingJob } from '../job/blame.js';
@@ -15,8 +15,8 @@ import { evaluate } from '../job/evaluate.js';
 import type { LoadedJob } from '../job/load.js';
 import { addDependencies, type Dependencies, fileStamp } from './dependencies.js';
 import type { JobInputs } from './job-inputs.js';
-import { cutsAYear } from './period.js';
-import { datasetFiles, type Scope, zonesInScope } from './scope.js';
+import { cutsAYear } from '../../base/period-options.js';
+import { datasetFiles, type Scope, zonesInScope } from '../../lake/scope.js';
 
 export interface SessionOptions extends Scope {
   snapshot: Snapshot;

@@ -1,12 +1,12 @@
 // Two built-in results describe the calendar and not just rows, so filtering the rows does not make them true of a period.
-import type { TextColumn } from '../../columns/batch.js';
-import type { Row } from '../../columns/schema.js';
+import type { TextColumn } from '../../base/columns/batch.js';
+import type { Row } from '../../base/columns/schema.js';
 import type { ZoneSummary } from '../../lake/manifest.js';
 import { readPart } from '../../lake/read-part.js';
 import type { Snapshot } from '../../lake/snapshot.js';
-import { HOUR_MS } from '../../runtime/durations.js';
-import type { Period } from '../../runtime/periods.js';
-import { datasetFiles, type Scope, zonesInScope } from './scope.js';
+import { HOUR_MS } from '../../base/durations.js';
+import type { Period } from '../../base/periods.js';
+import { datasetFiles, type Scope, zonesInScope } from '../../lake/scope.js';
 
 type PeriodScope = Scope & { period: Period };
 

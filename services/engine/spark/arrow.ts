@@ -1,7 +1,7 @@
 import { DataType, Table as ArrowTable, tableFromIPC, tableToIPC, util, type Vector } from 'apache-arrow';
-import { type Batch, toBatch, toColumn } from '../../columns/batch.js';
-import { rowsOf } from '../../columns/rows.js';
-import type { BaseType, Row, Schema, Value } from '../../columns/schema.js';
+import { type Batch, toBatch, toColumn } from '../../base/columns/batch.js';
+import { rowsOf } from '../../base/columns/rows.js';
+import type { BaseType, Row, Schema, Value } from '../../base/columns/schema.js';
 import { toArrow } from '../dataframe/to-arrow.js';
 import type { Table } from '../driver/driver.js';
 import { HEAP_PER_CELL, requireHeap } from '../rdd/heap-guard.js';

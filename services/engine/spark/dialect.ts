@@ -1,4 +1,4 @@
-import type { BaseType } from '../../columns/schema.js';
+import type { BaseType } from '../../base/columns/schema.js';
 import type { Dialect } from '../dataframe/to-sql.js';
 
 export const SPARK_TYPES: Record<BaseType, string> = {

@@ -1,4 +1,4 @@
-import { pickColumns } from '../../columns/schema.js';
+import { pickColumns } from '../../base/columns/schema.js';
 import { listFiles } from '../dataframe/files/list-files.js';
 import type { Leaf, Plan } from '../dataframe/plan.js';
 import { toSql } from '../dataframe/to-sql.js';

@@ -1,4 +1,4 @@
-import { lazily } from '../../runtime/lazily.js';
+import { lazily } from '../../base/lazily.js';
 import type { Engine } from '../engine.js';
 import { Scheduler } from '../rdd/scheduler.js';
 import { CachedTables } from './cached-tables.js';

@@ -1,4 +1,4 @@
-import { baseType, type Schema } from '../../columns/schema.js';
+import { baseType, type Schema } from '../../base/columns/schema.js';
 import { baseOf } from '../../lake/datasets.js';
 import { quoteName, quoteText } from './dialect.js';
 import type { PartInput, SparkTask } from './executor/orders.js';

@@ -1,8 +1,8 @@
 import { deserialize } from 'node:v8';
-import type { Schema } from '../../columns/schema.js';
+import type { Schema } from '../../base/columns/schema.js';
 import { readWhole } from '../../lake/read-whole.js';
-import { mapConcurrently } from '../../runtime/concurrency.js';
-import { GridlakeError } from '../../runtime/errors.js';
+import { mapConcurrently } from '../../base/concurrency.js';
+import { GridlakeError } from '../../base/errors.js';
 import type { JobRun } from '../engine.js';
 import { storedColumns } from '../job/datasets.js';
 import type { Source } from '../rdd/lineage.js';

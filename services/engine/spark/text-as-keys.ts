@@ -1,4 +1,4 @@
-import { baseType, type Schema } from '../../columns/schema.js';
+import { baseType, type Schema } from '../../base/columns/schema.js';
 import { callNode, columnNode as column, type ExpressionNode } from '../dataframe/nodes.js';
 import { AGGREGATES, OPERATORS } from '../dataframe/operators.js';
 import type { Named, Plan, Step } from '../dataframe/plan.js';

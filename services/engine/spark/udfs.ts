@@ -1,6 +1,6 @@
-import { baseType } from '../../columns/schema.js';
-import { mapConcurrently } from '../../runtime/concurrency.js';
-import { GridlakeError } from '../../runtime/errors.js';
+import { baseType } from '../../base/columns/schema.js';
+import { mapConcurrently } from '../../base/concurrency.js';
+import { GridlakeError } from '../../base/errors.js';
 import { passedAs } from '../dataframe/call-udf.js';
 import type { ExpressionNode } from '../dataframe/nodes.js';
 import { expressionsOf, type Plan, type Step, walk } from '../dataframe/plan.js';

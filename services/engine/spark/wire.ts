@@ -1,6 +1,6 @@
-import { type Batch, toColumn } from '../../columns/batch.js';
-import { baseType, type BaseType, type Schema, type Value } from '../../columns/schema.js';
-import { type ErrorDetails, GridlakeError, messageOf } from '../../runtime/errors.js';
+import { type Batch, toColumn } from '../../base/columns/batch.js';
+import { baseType, type BaseType, type Schema, type Value } from '../../base/columns/schema.js';
+import { type ErrorDetails, GridlakeError, messageOf } from '../../base/errors.js';
 
 // Spark pipes rows to Node and back as lines of tab-separated cells, with no escapes. So text travels as hex, and
 // times as epoch milliseconds.

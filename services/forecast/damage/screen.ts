@@ -1,5 +1,5 @@
-import { HOUR_MS } from '../../runtime/durations.js';
-import { counted } from '../../runtime/words.js';
+import { HOUR_MS } from '../../base/durations.js';
+import { counted } from '../../base/words.js';
 import { between, type History, RECENT_DAYS, utc } from '../history.js';
 import { falseZeros } from './false-zeros.js';
 import { jumps } from './jumps.js';

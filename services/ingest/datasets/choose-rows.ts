@@ -1,7 +1,7 @@
-import { GridlakeError } from '../../runtime/errors.js';
-import { counted } from '../../runtime/words.js';
+import { GridlakeError } from '../../base/errors.js';
+import { counted } from '../../base/words.js';
 import type { Cursor } from '../../table/cursor.js';
-import { LIMITS } from '../../table/limits.js';
+import { LIMITS } from '../../base/limits.js';
 import { quoted } from '../../table/refusals.js';
 import type { Table } from '../../table/table.js';
 import { keepRows } from '../../table/where.js';

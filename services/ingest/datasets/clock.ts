@@ -1,9 +1,9 @@
-import type { TextColumn } from '../../columns/batch.js';
-import { isoTime } from '../../columns/cell-text.js';
+import type { TextColumn } from '../../base/columns/batch.js';
+import { isoTime } from '../../base/columns/cell-text.js';
 import { timeZoneOf } from '../../lake/time-zones.js';
-import { DAY_MS, HOUR_MS } from '../../runtime/durations.js';
-import { GridlakeError } from '../../runtime/errors.js';
-import { clockText, TimeZone } from '../../runtime/time-zone.js';
+import { DAY_MS, HOUR_MS } from '../../base/durations.js';
+import { GridlakeError } from '../../base/errors.js';
+import { clockText, TimeZone } from '../../base/time-zone.js';
 import { forwards, resolveClocks } from '../../table/clock-changes.js';
 import type { Layout } from './layout.js';
 import { type Asking, OPEN, refusalFor } from './open-points.js';

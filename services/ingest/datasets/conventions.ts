@@ -1,10 +1,10 @@
-import type { Batch, TextColumn } from '../../columns/batch.js';
-import { constantText, numbersOf } from '../../columns/reshape.js';
+import type { Batch, TextColumn } from '../../base/columns/batch.js';
+import { constantText, numbersOf } from '../../base/columns/reshape.js';
 import { BASES, type BasisId, basisOfSource } from '../../lake/bases.js';
-import { counted } from '../../runtime/words.js';
+import { counted } from '../../base/words.js';
 import { badCell, quoted, UnrelatedFile } from '../../table/refusals.js';
 import { TextReader } from '../../table/texts.js';
-import { HIGHEST_INTENSITY } from '../../method/neso-limit.js';
+import { HIGHEST_INTENSITY } from '../../lake/neso-limit.js';
 
 // What the publishers' own answers mean, beyond what their columns are called.
 

@@ -1,10 +1,10 @@
-import type { Batch } from '../../columns/batch.js';
-import { isoTime } from '../../columns/cell-text.js';
-import { constantText, numbersOf } from '../../columns/reshape.js';
+import type { Batch } from '../../base/columns/batch.js';
+import { isoTime } from '../../base/columns/cell-text.js';
+import { constantText, numbersOf } from '../../base/columns/reshape.js';
 import { isZoneId } from '../../lake/datasets.js';
-import { HOUR_MS } from '../../runtime/durations.js';
-import { GridlakeError } from '../../runtime/errors.js';
-import { shellWord } from '../../runtime/words.js';
+import { HOUR_MS } from '../../base/durations.js';
+import { GridlakeError } from '../../base/errors.js';
+import { shellWord } from '../../base/words.js';
 import { FlagReader } from '../../table/flags.js';
 import type { JsonTable } from '../../table/json.js';
 import { finishNumbers, NumberReader } from '../../table/numbers.js';

@@ -1,4 +1,4 @@
-import { GridlakeError } from '../../runtime/errors.js';
+import { GridlakeError } from '../../base/errors.js';
 import type { NumberReader } from '../../table/numbers.js';
 import { quoted } from '../../table/refusals.js';
 

@@ -1,8 +1,8 @@
-import type { Batch } from '../../columns/batch.js';
-import { isoTime } from '../../columns/cell-text.js';
-import { blankText, cellsOf, numbersOf, splitByZone, take } from '../../columns/reshape.js';
-import { HOUR_MS, MINUTE_MS } from '../../runtime/durations.js';
-import { GridlakeError } from '../../runtime/errors.js';
+import type { Batch } from '../../base/columns/batch.js';
+import { isoTime } from '../../base/columns/cell-text.js';
+import { blankText, cellsOf, numbersOf, splitByZone, take } from '../../base/columns/reshape.js';
+import { HOUR_MS, MINUTE_MS } from '../../base/durations.js';
+import { GridlakeError } from '../../base/errors.js';
 import { UnrelatedFile } from '../../table/refusals.js';
 import { DESCRIPTIONS, mergeRepeats } from '../merge/repeats.js';
 import { setSteps, stepAt } from '../merge/steps.js';

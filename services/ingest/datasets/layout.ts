@@ -1,5 +1,5 @@
 import type { BasisId } from '../../lake/bases.js';
-import { GridlakeError } from '../../runtime/errors.js';
+import { GridlakeError } from '../../base/errors.js';
 import { cellChosen, columnWord } from '../../table/chosen-columns.js';
 import { placeFields } from '../../table/header.js';
 import { quoted, UnrelatedFile } from '../../table/refusals.js';

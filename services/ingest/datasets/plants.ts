@@ -1,8 +1,8 @@
 import { iso31661Alpha3ToAlpha2 } from 'iso-3166/1-a3-to-1-a2.js';
-import type { Batch, Column, TextColumn } from '../../columns/batch.js';
-import { cellsOf, numbersOf, take } from '../../columns/reshape.js';
-import { GridlakeError } from '../../runtime/errors.js';
-import { counted, groupDigits } from '../../runtime/words.js';
+import type { Batch, Column, TextColumn } from '../../base/columns/batch.js';
+import { cellsOf, numbersOf, take } from '../../base/columns/reshape.js';
+import { GridlakeError } from '../../base/errors.js';
+import { counted, groupDigits } from '../../base/words.js';
 import { finishNumbers, NumberReader } from '../../table/numbers.js';
 import { readRows } from '../../table/read-rows.js';
 import { badCell, quoted } from '../../table/refusals.js';

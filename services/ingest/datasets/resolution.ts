@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
-import { isoTime } from '../../columns/cell-text.js';
-import { DAY_MS, HOUR_MS, MINUTE_MS } from '../../runtime/durations.js';
-import { GridlakeError } from '../../runtime/errors.js';
+import { isoTime } from '../../base/columns/cell-text.js';
+import { DAY_MS, HOUR_MS, MINUTE_MS } from '../../base/durations.js';
+import { GridlakeError } from '../../base/errors.js';
 import { UnrelatedFile } from '../../table/refusals.js';
 
 // Files of days, months and years have the same columns as files of hours. Only their times tell them apart.

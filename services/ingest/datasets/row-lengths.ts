@@ -1,7 +1,7 @@
-import type { Batch, TextColumn } from '../../columns/batch.js';
-import { numbersOf, take } from '../../columns/reshape.js';
-import { HOUR_MS, MINUTE_MS } from '../../runtime/durations.js';
-import { GridlakeError } from '../../runtime/errors.js';
+import type { Batch, TextColumn } from '../../base/columns/batch.js';
+import { numbersOf, take } from '../../base/columns/reshape.js';
+import { HOUR_MS, MINUTE_MS } from '../../base/durations.js';
+import { GridlakeError } from '../../base/errors.js';
 import { lengthOf, lengthUnitIn } from '../../table/lengths.js';
 import { badCell } from '../../table/refusals.js';
 import { greatestDivisor } from './resolution.js';

@@ -1,4 +1,4 @@
-import type { GridlakeError } from '../../runtime/errors.js';
+import type { GridlakeError } from '../../base/errors.js';
 import type { Cursor } from '../../table/cursor.js';
 import { likeliestIntensities, saysForecast, saysOtherGas } from './column-names.js';
 import { type Asking, OPEN, refusalFor } from './open-points.js';

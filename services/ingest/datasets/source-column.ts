@@ -1,7 +1,7 @@
-import type { Batch, TextColumn } from '../../columns/batch.js';
+import type { Batch, TextColumn } from '../../base/columns/batch.js';
 import { BASES, type BasisId, basisOfSource, isSameBasis } from '../../lake/bases.js';
 import { GENERATED_SOURCE } from '../../lake/datasets.js';
-import { GridlakeError } from '../../runtime/errors.js';
+import { GridlakeError } from '../../base/errors.js';
 
 /** Whether the rows come from `gridlake sample`. A row with no `measure` and no source counts as neither. */
 export function isGenerated({ columns }: Batch, measure: string): boolean {

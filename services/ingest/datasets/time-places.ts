@@ -1,4 +1,4 @@
-import { DAY_MS } from '../../runtime/durations.js';
+import { DAY_MS } from '../../base/durations.js';
 import { cellChosen } from '../../table/chosen-columns.js';
 import { readTime } from '../../table/time-spellings.js';
 import { cellsWhere, saysHour, saysLocal, saysTime, saysUtc, stampIn, timeCells } from './column-names.js';

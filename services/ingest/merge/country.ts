@@ -1,11 +1,11 @@
-import { constantText } from '../../columns/reshape.js';
+import { constantText } from '../../base/columns/reshape.js';
 import { inOrder, readZones, RECENT_MS, writeCountry } from '../../lake/country.js';
 import { recentOf } from '../../lake/datasets.js';
 import type { HeldPart } from '../../lake/read-part.js';
 import { countryChange, type YearChange } from '../../lake/versions/compare.js';
 import type { PartChange } from '../../lake/versions/log.js';
 import { writePart, type WrittenPart } from '../../lake/write-part.js';
-import type { Task } from '../../runtime/threads.js';
+import type { Task } from '../../base/threads.js';
 import { joinPieces, type Piece } from './pieces.js';
 import { revise } from './revise.js';
 

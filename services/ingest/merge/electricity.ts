@@ -1,9 +1,9 @@
 import { countryOfZone, recentOf } from '../../lake/datasets.js';
 import { type Manifest, partsOf } from '../../lake/manifest.js';
 import type { LakeWriter } from '../../lake/writer.js';
-import { mapConcurrently } from '../../runtime/concurrency.js';
-import type { Reporter } from '../../runtime/reporter.js';
-import { runTasks, threadCount } from '../../runtime/threads.js';
+import { mapConcurrently } from '../../base/concurrency.js';
+import type { Reporter } from '../../base/reporter.js';
+import { runTasks, threadCount } from '../../base/threads.js';
 import type { ReadTable } from '../read-file.js';
 import { type CountryOutput, mergeCountry } from './country.js';
 import type { Piece } from './pieces.js';

@@ -1,7 +1,7 @@
-import type { Batch } from '../../columns/batch.js';
-import { isoTime } from '../../columns/cell-text.js';
-import { concat, numbersOf } from '../../columns/reshape.js';
-import { GridlakeError } from '../../runtime/errors.js';
+import type { Batch } from '../../base/columns/batch.js';
+import { isoTime } from '../../base/columns/cell-text.js';
+import { concat, numbersOf } from '../../base/columns/reshape.js';
+import { GridlakeError } from '../../base/errors.js';
 import { mergeRepeats } from './repeats.js';
 import { readSpill } from './spill.js';
 

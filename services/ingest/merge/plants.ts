@@ -6,7 +6,7 @@ import { plantsChange } from '../../lake/versions/compare.js';
 import type { PartChange } from '../../lake/versions/log.js';
 import { writePart } from '../../lake/write-part.js';
 import type { LakeWriter } from '../../lake/writer.js';
-import { GridlakeError } from '../../runtime/errors.js';
+import { GridlakeError } from '../../base/errors.js';
 import type { ReadTable } from '../read-file.js';
 import { readSpill } from './spill.js';
 

@@ -1,5 +1,5 @@
-import type { Batch } from '../../columns/batch.js';
-import { cellsOf, collapseByTime, isBlank } from '../../columns/reshape.js';
+import type { Batch } from '../../base/columns/batch.js';
+import { cellsOf, collapseByTime, isBlank } from '../../base/columns/reshape.js';
 import { MEASURES } from '../../lake/datasets.js';
 import { overlay, setSteps, stepsAt } from './steps.js';
 

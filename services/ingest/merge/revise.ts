@@ -1,5 +1,5 @@
-import type { Batch } from '../../columns/batch.js';
-import { cellsOf, collapseByTime, concat, isBlank, numbersOf } from '../../columns/reshape.js';
+import type { Batch } from '../../base/columns/batch.js';
+import { cellsOf, collapseByTime, concat, isBlank, numbersOf } from '../../base/columns/reshape.js';
 import { MEASURES } from '../../lake/datasets.js';
 import { DESCRIPTIONS } from './repeats.js';
 import { overlay, setSteps, stepAt, stepsAt } from './steps.js';

@@ -1,8 +1,8 @@
 import { zonesOf } from '../../lake/manifest.js';
 import type { Snapshot } from '../../lake/snapshot.js';
 import type { YearChange } from '../../lake/versions/compare.js';
-import type { Reporter } from '../../runtime/reporter.js';
-import { counted } from '../../runtime/words.js';
+import type { Reporter } from '../../base/reporter.js';
+import { counted } from '../../base/words.js';
 
 const LARGE_SHARE = 0.1;
 const MOST_SHOWN = 8;

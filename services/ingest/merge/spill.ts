@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { deserialize, serialize } from 'node:v8';
-import type { Batch, Column } from '../../columns/batch.js';
-import { cellsOf } from '../../columns/reshape.js';
+import type { Batch, Column } from '../../base/columns/batch.js';
+import { cellsOf } from '../../base/columns/reshape.js';
 
 // Rows wait on disk between reading and merging, so memory does not grow with the input. Packed, an hour
 // takes about 20 bytes: times and lines rise evenly, most texts are constant, and figures have two decimals.

@@ -2,7 +2,7 @@ import { FEED_DATASETS } from '../../lake/datasets.js';
 import type { YearChange } from '../../lake/versions/compare.js';
 import { hoursChanged, type PartChange } from '../../lake/versions/log.js';
 import type { LakeWriter } from '../../lake/writer.js';
-import type { Reporter } from '../../runtime/reporter.js';
+import type { Reporter } from '../../base/reporter.js';
 import type { ReadTable } from '../read-file.js';
 import { type IngestSummary, nothingIngested } from '../summary.js';
 import type { MergeSettings } from './electricity.js';

@@ -1,5 +1,5 @@
-import type { Batch, TextColumn } from '../../columns/batch.js';
-import { numbersOf } from '../../columns/reshape.js';
+import type { Batch, TextColumn } from '../../base/columns/batch.js';
+import { numbersOf } from '../../base/columns/reshape.js';
 import { MEASURES } from '../../lake/datasets.js';
 
 // An hour that was averaged from shorter rows keeps them, as JSON in the column `steps`. Another file may bring the

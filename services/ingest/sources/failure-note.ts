@@ -1,4 +1,4 @@
-import { GridlakeError } from '../../runtime/errors.js';
+import { GridlakeError } from '../../base/errors.js';
 
 /** A program that fills an inbox reports a failure with a file that starts so, and goes on with the reason. */
 export const FAILURE_NOTE = 'gridlake-failure: ';

@@ -1,11 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
-import { parseHdfsAddress } from '../../hdfs/address.js';
-import { type FileStatus, WebHdfs } from '../../hdfs/webhdfs.js';
+import { parseHdfsAddress } from '../../storage/hdfs/address.js';
+import { type FileStatus, WebHdfs } from '../../storage/hdfs/webhdfs.js';
 import { MANIFEST_PATH } from '../../lake/manifest.js';
-import { GridlakeError } from '../../runtime/errors.js';
-import { silentReporter } from '../../runtime/reporter.js';
-import { LIMITS } from '../../table/limits.js';
+import { GridlakeError } from '../../base/errors.js';
+import { silentReporter } from '../../base/reporter.js';
+import { LIMITS } from '../../base/limits.js';
 import { problemOf } from '../../table/problem.js';
 import { tooLarge } from '../../table/refusals.js';
 import { anotherLake, isClutter } from './local.js';

@@ -1,10 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { originOfUrl, withoutSecrets } from '../../runtime/address.js';
-import { LIMITS } from '../../table/limits.js';
-import type { Download, Downloaded } from './http-download.js';
-import { BY_HAND, Failure } from './http-failure.js';
+import { originOfUrl, withoutSecrets } from '../../base/address.js';
+import { LIMITS } from '../../base/limits.js';
+import type { Download, Downloaded } from '../../storage/download/request.js';
+import { BY_HAND, Failure } from '../../storage/download/failure.js';
 import { DownloadError, type Source } from './source.js';
 
 const ATTEMPTS = 4;
@@ -29,7 +29,7 @@ export async function downloadWithRetries(
   job: Omit<Download, 'waitMs' | 'deadline'>,
   patience: Patience,
 ): Promise<Downloaded | undefined> {
-  const { download } = await import('./http-download.js');
+  const { download } = await import('../../storage/download/request.js');
   const { signal } = job;
   const firstWaitMs = (Number(process.env.GRIDLAKE_HTTP_TIMEOUT) || patience.firstByteSeconds) * 1000;
   const deadline = Date.now() + LIMITS.downloadSeconds * 1000;

@@ -1,8 +1,8 @@
 import { statSync } from 'node:fs';
-import { isHdfs } from '../../hdfs/address.js';
-import { isAddress, withoutSecrets } from '../../runtime/address.js';
-import { GridlakeError } from '../../runtime/errors.js';
-import { schemeOf } from '../../runtime/scheme.js';
+import { isHdfs } from '../../storage/hdfs/address.js';
+import { isAddress, withoutSecrets } from '../../base/address.js';
+import { GridlakeError } from '../../base/errors.js';
+import { schemeOf } from '../../base/scheme.js';
 import { problemOf } from '../../table/problem.js';
 import { listLocal } from './local.js';
 import type { Listing } from './source.js';

@@ -2,7 +2,7 @@ import { existsSync, readdirSync, realpathSync, type Stats, statSync } from 'nod
 import { join, resolve } from 'node:path';
 import { DATASETS } from '../../lake/datasets.js';
 import { MANIFEST_PATH } from '../../lake/manifest.js';
-import { GridlakeError } from '../../runtime/errors.js';
+import { GridlakeError } from '../../base/errors.js';
 import { problemOf } from '../../table/problem.js';
 import { UnrelatedFile } from '../../table/refusals.js';
 import type { Listing, Source } from './source.js';

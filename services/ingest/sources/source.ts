@@ -1,5 +1,5 @@
 import type { SourceRecord } from '../../lake/manifest.js';
-import { GridlakeError } from '../../runtime/errors.js';
+import { GridlakeError } from '../../base/errors.js';
 import type { Problem } from '../../table/problem.js';
 
 export type Stamp = NonNullable<SourceRecord['stamp']>;

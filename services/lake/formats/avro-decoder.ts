@@ -1,5 +1,5 @@
 import avro from 'avsc';
-import { type Column, Dictionary } from '../../columns/batch.js';
+import { type Column, Dictionary } from '../../base/columns/batch.js';
 import type { Block } from '../../table/avro-container.js';
 
 // Decodes records straight into columns. The loop is compiled for the file's schema, so it makes no object for a row

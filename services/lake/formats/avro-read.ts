@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
-import type { Batch } from '../../columns/batch.js';
-import { baseType, type BaseType, type Schema } from '../../columns/schema.js';
-import { DAY_MS } from '../../runtime/durations.js';
+import type { Batch } from '../../base/columns/batch.js';
+import { baseType, type BaseType, type Schema } from '../../base/columns/schema.js';
+import { DAY_MS } from '../../base/durations.js';
 import { type Block, decodeContainer } from '../../table/avro-container.js';
 import { blockDecoder, type WrittenField } from './avro-decoder.js';
 

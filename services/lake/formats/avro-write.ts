@@ -1,6 +1,12 @@
 import avro from 'avsc';
-import type { Batch, Column } from '../../columns/batch.js';
-import { baseType, type BaseType, type ColumnType, isNullable, type Schema } from '../../columns/schema.js';
+import type { Batch, Column } from '../../base/columns/batch.js';
+import {
+  baseType,
+  type BaseType,
+  type ColumnType,
+  isNullable,
+  type Schema,
+} from '../../base/columns/schema.js';
 import { type Block, encodeContainer } from '../../table/avro-container.js';
 import { booleanCodes, type Cell, codedCell, encodeRows } from './cells.js';
 

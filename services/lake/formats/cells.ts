@@ -1,6 +1,6 @@
 // CSV and Avro both lay a row out as its cells, one after another. Writing the cells straight from columns, with
 // each distinct text encoded once, is several times faster than making an object or a string of every row.
-import { endOfText } from '../../columns/reshape.js';
+import { endOfText } from '../../base/columns/reshape.js';
 
 export interface CellWriter {
   mostBytes: number;

@@ -1,7 +1,7 @@
-import type { Column } from '../../columns/batch.js';
-import { isoTime, quoteCsv } from '../../columns/cell-text.js';
-import type { BaseType } from '../../columns/schema.js';
-import { DAY_MS } from '../../runtime/durations.js';
+import type { Column } from '../../base/columns/batch.js';
+import { isoTime, quoteCsv } from '../../base/columns/cell-text.js';
+import type { BaseType } from '../../base/columns/schema.js';
+import { DAY_MS } from '../../base/durations.js';
 import { booleanCodes, type Cell, type CellWriter, codedCell, copy } from './cells.js';
 
 const ZERO = 48;

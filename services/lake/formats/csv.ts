@@ -1,6 +1,6 @@
-import type { Batch } from '../../columns/batch.js';
-import { quoteCsv } from '../../columns/cell-text.js';
-import { baseType, type Schema } from '../../columns/schema.js';
+import type { Batch } from '../../base/columns/batch.js';
+import { quoteCsv } from '../../base/columns/cell-text.js';
+import { baseType, type Schema } from '../../base/columns/schema.js';
 import { streamQuery } from '../../duckdb/database.js';
 import { scanCsv, selectList } from '../../duckdb/scan.js';
 import { encodeRows } from './cells.js';

@@ -1,9 +1,9 @@
 // Decodes one column of one row group into a typed array. It knows the encodings that the lake is written with.
 import { deserializeTCompactProtocol, readVarInt } from 'hyparquet/src/thrift.js';
 import { snappyUncompressor } from 'hysnappy';
-import { type Column, Dictionary } from '../../columns/batch.js';
-import type { BaseType } from '../../columns/schema.js';
-import { free } from '../../runtime/free.js';
+import { type Column, Dictionary } from '../../base/columns/batch.js';
+import type { BaseType } from '../../base/columns/schema.js';
+import { free } from '../../base/free.js';
 
 /** Thrift numbers its fields: the kind of page, its two sizes, and the header of a data or a dictionary page. */
 interface PageHeader {

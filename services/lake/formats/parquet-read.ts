@@ -1,8 +1,8 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { deserializeTCompactProtocol } from 'hyparquet/src/thrift.js';
-import type { Batch } from '../../columns/batch.js';
-import { baseType, type Schema } from '../../columns/schema.js';
-import type { Period } from '../../runtime/periods.js';
+import type { Batch } from '../../base/columns/batch.js';
+import { baseType, type Schema } from '../../base/columns/schema.js';
+import type { Period } from '../../base/periods.js';
 import { decodePages } from './parquet-pages.js';
 
 /** The footer's length, and the four letters that end the file. */

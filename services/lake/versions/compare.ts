@@ -1,9 +1,9 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Batch, Column } from '../../columns/batch.js';
-import { concat, numbersOf, take } from '../../columns/reshape.js';
-import { HOUR_MS, hourOf } from '../../runtime/durations.js';
-import { sha256 } from '../../runtime/hash.js';
+import type { Batch, Column } from '../../base/columns/batch.js';
+import { concat, numbersOf, take } from '../../base/columns/reshape.js';
+import { HOUR_MS, hourOf } from '../../base/durations.js';
+import { sha256 } from '../../base/hash.js';
 import type { Zones } from '../country.js';
 import { type HourlyLayer, MEASURES } from '../datasets.js';
 import { pack, toPlain } from '../packed.js';

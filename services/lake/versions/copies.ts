@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import { copyFile } from 'node:fs/promises';
-import { DAY_MS } from '../../runtime/durations.js';
-import { isKnownDead, processTag } from '../../runtime/process-alive.js';
-import { withScratch } from '../../runtime/scratch.js';
-import type { Storage } from '../storage/storage.js';
+import { DAY_MS } from '../../base/durations.js';
+import { isKnownDead, processTag } from '../../base/process-alive.js';
+import { withScratch } from '../../base/scratch.js';
+import type { Storage } from '../../storage/storage.js';
 
 const PREFIX = '_reading-';
 

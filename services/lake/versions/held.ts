@@ -1,8 +1,8 @@
 import { constants, copyFile, mkdtemp } from 'node:fs/promises';
 import { join } from 'node:path';
-import { rowsWithin } from '../../columns/reshape.js';
-import { sha256OfFile } from '../../runtime/hash.js';
-import { damagedFile, WRONG_HASH } from '../damage.js';
+import { rowsWithin } from '../../base/columns/reshape.js';
+import { sha256OfFile } from '../../base/hash.js';
+import { damagedFile, WRONG_HASH } from '../../storage/damage.js';
 import { baseOf, type FileId, partPath } from '../datasets.js';
 import { currentSnapshot } from '../reader.js';
 import { Snapshot } from '../snapshot.js';

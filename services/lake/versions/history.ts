@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { Batch } from '../../columns/batch.js';
-import type { RowOf } from '../../columns/schema.js';
-import { withoutFolders } from '../../runtime/address.js';
-import { counted } from '../../runtime/words.js';
+import type { Batch } from '../../base/columns/batch.js';
+import type { RowOf } from '../../base/columns/schema.js';
+import { withoutFolders } from '../../base/address.js';
+import { counted } from '../../base/words.js';
 import { readZones } from '../country.js';
 import { askLake, type LakeOptions } from '../open.js';
 import { toPlain } from '../packed.js';

@@ -1,7 +1,7 @@
-import { mapConcurrently } from '../../runtime/concurrency.js';
-import { GridlakeError } from '../../runtime/errors.js';
-import { sha256 } from '../../runtime/hash.js';
-import type { Reporter } from '../../runtime/reporter.js';
+import { mapConcurrently } from '../../base/concurrency.js';
+import { GridlakeError } from '../../base/errors.js';
+import { sha256 } from '../../base/hash.js';
+import type { Reporter } from '../../base/reporter.js';
 import type { Layer } from '../datasets.js';
 import type { Lock } from '../lock.js';
 import type { Manifest } from '../manifest.js';

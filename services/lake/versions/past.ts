@@ -1,8 +1,8 @@
-import type { Batch } from '../../columns/batch.js';
-import { concat, numbersOf, sortByTime, splitByZone, take } from '../../columns/reshape.js';
-import { HOUR_MS } from '../../runtime/durations.js';
-import { GridlakeError } from '../../runtime/errors.js';
-import { hasDay, parseIso } from '../../runtime/iso-time.js';
+import type { Batch } from '../../base/columns/batch.js';
+import { concat, numbersOf, sortByTime, splitByZone, take } from '../../base/columns/reshape.js';
+import { HOUR_MS } from '../../base/durations.js';
+import { GridlakeError } from '../../base/errors.js';
+import { hasDay, parseIso } from '../../base/iso-time.js';
 import { readZones, type Zones } from '../country.js';
 import { readWhole } from '../read-whole.js';
 import { baseOf, type HourlyLayer, PLANTS_PART } from '../datasets.js';

@@ -1,4 +1,4 @@
-import { TimeZone } from '../../runtime/time-zone.js';
+import { TimeZone } from '../../base/time-zone.js';
 import { unitIn, unitOfText } from '../units.js';
 import type { Topic } from '../vocabulary.js';
 import { hasAny, topicsOf } from '../words.js';

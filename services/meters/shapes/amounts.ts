@@ -1,4 +1,4 @@
-import { GridlakeError } from '../../runtime/errors.js';
+import { GridlakeError } from '../../base/errors.js';
 import type { Cursor } from '../../table/cursor.js';
 import { NumberReader } from '../../table/numbers.js';
 import { Seen } from '../../table/seen.js';

@@ -1,4 +1,4 @@
-import { MINUTE_MS } from '../../runtime/durations.js';
+import { MINUTE_MS } from '../../base/durations.js';
 import { lengthOf } from '../../table/lengths.js';
 import { readTime } from '../../table/time-spellings.js';
 import { unitOfText } from '../units.js';

@@ -1,5 +1,5 @@
-import { DAY_MS } from '../../runtime/durations.js';
-import { GridlakeError } from '../../runtime/errors.js';
+import { DAY_MS } from '../../base/durations.js';
+import { GridlakeError } from '../../base/errors.js';
 import { cellChosen, cellsChosen, type ColumnChoice, columnWord } from '../../table/chosen-columns.js';
 import { lengthOf } from '../../table/lengths.js';
 import { quoted } from '../../table/refusals.js';

@@ -1,5 +1,5 @@
-import type { TextColumn } from '../../columns/batch.js';
-import { GridlakeError } from '../../runtime/errors.js';
+import type { TextColumn } from '../../base/columns/batch.js';
+import { GridlakeError } from '../../base/errors.js';
 import type { Series } from '../series.js';
 import { jobLogOf } from './job-logs.js';
 import type { Rows } from './rows.js';

@@ -1,4 +1,4 @@
-import { MINUTE_MS } from '../../runtime/durations.js';
+import { MINUTE_MS } from '../../base/durations.js';
 import { lengthOf, lengthUnitIn } from '../../table/lengths.js';
 import { badCell } from '../../table/refusals.js';
 import type { MeterOptions } from '../meter-options.js';

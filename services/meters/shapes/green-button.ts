@@ -1,6 +1,6 @@
 import { Parser } from 'saxen';
-import { GridlakeError } from '../../runtime/errors.js';
-import { LIMITS } from '../../table/limits.js';
+import { GridlakeError } from '../../base/errors.js';
+import { LIMITS } from '../../base/limits.js';
 import { GET_IT_AGAIN, tooLarge } from '../../table/refusals.js';
 import type { Unit } from '../meter-options.js';
 import { exactSeries, type Series } from '../series.js';

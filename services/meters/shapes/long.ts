@@ -1,4 +1,4 @@
-import { GridlakeError } from '../../runtime/errors.js';
+import { GridlakeError } from '../../base/errors.js';
 import { cellsChosen } from '../../table/chosen-columns.js';
 import { finishNumbers } from '../../table/numbers.js';
 import { GET_IT_AGAIN, quoted } from '../../table/refusals.js';

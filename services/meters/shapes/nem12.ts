@@ -1,5 +1,5 @@
-import { DAY_MS, HOUR_MS, MINUTE_MS } from '../../runtime/durations.js';
-import { GridlakeError } from '../../runtime/errors.js';
+import { DAY_MS, HOUR_MS, MINUTE_MS } from '../../base/durations.js';
+import { GridlakeError } from '../../base/errors.js';
 import { Cursor } from '../../table/cursor.js';
 import { GET_IT_AGAIN, quoted } from '../../table/refusals.js';
 import { readTime } from '../../table/time-spellings.js';

@@ -1,7 +1,7 @@
-import type { TextColumn } from '../../columns/batch.js';
-import { DAY_MS } from '../../runtime/durations.js';
-import { GridlakeError } from '../../runtime/errors.js';
-import { shellWord } from '../../runtime/words.js';
+import type { TextColumn } from '../../base/columns/batch.js';
+import { DAY_MS } from '../../base/durations.js';
+import { GridlakeError } from '../../base/errors.js';
+import { shellWord } from '../../base/words.js';
 import { pick, type Series } from '../series.js';
 import { keepsRhythm } from '../steps.js';
 import type { Topic } from '../vocabulary.js';

@@ -1,6 +1,6 @@
-import { Dictionary, resized } from '../../columns/batch.js';
-import { GridlakeError } from '../../runtime/errors.js';
-import { counted } from '../../runtime/words.js';
+import { Dictionary, resized } from '../../base/columns/batch.js';
+import { GridlakeError } from '../../base/errors.js';
+import { counted } from '../../base/words.js';
 import type { Cursor } from '../../table/cursor.js';
 import { badCell, GET_IT_AGAIN } from '../../table/refusals.js';
 import { StampReader } from '../../table/stamps.js';

@@ -1,4 +1,4 @@
-import type { TextColumn } from '../../columns/batch.js';
+import type { TextColumn } from '../../base/columns/batch.js';
 import { badCell } from '../../table/refusals.js';
 import { UNITS } from '../meter-options.js';
 import { pick, type Series, withRows } from '../series.js';

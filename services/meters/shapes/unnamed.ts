@@ -1,4 +1,4 @@
-import { listed, shellWord } from '../../runtime/words.js';
+import { listed, shellWord } from '../../base/words.js';
 import { cellsChosen, columnWord, numberedColumns } from '../../table/chosen-columns.js';
 import { quoted, UnrelatedFile } from '../../table/refusals.js';
 import type { Table } from '../../table/table.js';

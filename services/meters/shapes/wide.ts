@@ -1,4 +1,4 @@
-import { GridlakeError } from '../../runtime/errors.js';
+import { GridlakeError } from '../../base/errors.js';
 import { Cursor } from '../../table/cursor.js';
 import { GET_IT_AGAIN, quoted } from '../../table/refusals.js';
 import type { Table } from '../../table/table.js';

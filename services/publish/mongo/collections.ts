@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import type { Result } from '../../columns/schema.js';
+import type { Result } from '../../base/columns/schema.js';
 import type { Owner } from '../owner.js';
 import { isBuiltIn } from '../stored-result.js';
 import { documentsOf, indexesOf } from './documents.js';

@@ -1,6 +1,6 @@
 import { type Db, MongoClient } from 'mongodb';
-import { withoutSecrets } from '../../runtime/address.js';
-import { GridlakeError, messageOf } from '../../runtime/errors.js';
+import { withoutSecrets } from '../../base/address.js';
+import { GridlakeError, messageOf } from '../../base/errors.js';
 
 const DEFAULT_DATABASE = 'gridlake';
 /** Each holds unless the URI sets it. */

@@ -1,5 +1,5 @@
 import { type Document, Double, type IndexDescription, Long } from 'mongodb';
-import { baseType, type Result, type Schema } from '../../columns/schema.js';
+import { baseType, type Result, type Schema } from '../../base/columns/schema.js';
 
 const hasDate = (columns: Schema): boolean =>
   'year' in columns && baseType(columns.year) === 'int' && !('date' in columns);

@@ -1,5 +1,5 @@
 import type { Forecast } from '../../report/browser/figures.js';
-import { HOUR_MS } from '../../runtime/durations.js';
+import { HOUR_MS } from '../../base/durations.js';
 import type { Fence } from './fence.js';
 
 function documentOf(forecast: Forecast, rank: number) {

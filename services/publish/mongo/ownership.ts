@@ -1,5 +1,5 @@
 import type { Db, Document } from 'mongodb';
-import { listed } from '../../runtime/words.js';
+import { listed } from '../../base/words.js';
 import { describeOwner, mayReplace, NotOurs, type Owner } from '../owner.js';
 
 /** The collections that are no result's, each with what all of gridlake's documents there match. */

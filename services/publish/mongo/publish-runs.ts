@@ -1,7 +1,7 @@
 import { type Db, Double } from 'mongodb';
 import { futureId, hasRun, readRun, runId, runIds, type RunRecord } from '../../lake/run-records.js';
-import type { Storage } from '../../lake/storage/storage.js';
-import { withoutSecretsIn } from '../../runtime/address.js';
+import type { Storage } from '../../storage/storage.js';
+import { withoutSecretsIn } from '../../base/address.js';
 
 const runsOf = (database: Db) => database.collection<{ _id: string } & Record<string, unknown>>('runs');
 

@@ -7,9 +7,9 @@ import type { Reading } from '../../lake/reading.js';
 import type { FuelWeek } from '../../report/browser/figures.js';
 import { FUEL_BANDS } from '../../report/browser/fuels.js';
 import { unpackFigures } from '../../report/browser/packing.js';
-import { HOUR_MS } from '../../runtime/durations.js';
-import { sha256 } from '../../runtime/hash.js';
-import { buildHash } from '../../runtime/version.js';
+import { HOUR_MS } from '../../base/durations.js';
+import { sha256 } from '../../base/hash.js';
+import { buildHash } from '../../base/version.js';
 import { readRecentHours } from '../recent-hours.js';
 import type { Fence } from './fence.js';
 

@@ -1,6 +1,6 @@
 import type { Advice } from '../../forecast/outlook.js';
-import { HOUR_MS } from '../../runtime/durations.js';
-import { roughDuration } from '../../runtime/words.js';
+import { HOUR_MS } from '../../base/durations.js';
+import { roughDuration } from '../../base/words.js';
 import type { Forecast } from './figures.js';
 import { element } from './kit/dom.js';
 import { fixed, hourly } from './kit/format.js';

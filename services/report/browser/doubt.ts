@@ -1,4 +1,4 @@
-import { HOUR_MS } from '../../runtime/durations.js';
+import { HOUR_MS } from '../../base/durations.js';
 import type { Figures } from './figures.js';
 import { element } from './kit/dom.js';
 import { fixed } from './kit/format.js';

@@ -1,5 +1,5 @@
 import type { LineSeriesOption } from 'echarts';
-import { HOUR_MS } from '../../runtime/durations.js';
+import { HOUR_MS } from '../../base/durations.js';
 import type { Figure, ZoneHours } from './figures.js';
 import { categoryAxis } from './kit/axes.js';
 import { textWidth } from './kit/dom.js';

@@ -1,4 +1,4 @@
-import { clockText, TimeZone } from '../../runtime/time-zone.js';
+import { clockText, TimeZone } from '../../base/time-zone.js';
 import type { ZoneHours } from './figures.js';
 import { MONTHS } from './kit/format.js';
 import { textColumn } from './kit/table.js';

@@ -1,6 +1,6 @@
 import type { LineSeriesOption } from 'echarts';
 import type { Advice, ForecastHour } from '../../forecast/outlook.js';
-import { HOUR_MS } from '../../runtime/durations.js';
+import { HOUR_MS } from '../../base/durations.js';
 import { type Figure, type Forecast, type FuelWeek, WEEK_HOURS, type ZoneHours } from './figures.js';
 import { dayAxis, figuresAt, hourLine, hoursBetween } from './hour-lines.js';
 import { valueAxis } from './kit/axes.js';

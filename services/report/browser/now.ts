@@ -1,5 +1,5 @@
-import { MINUTE_MS } from '../../runtime/durations.js';
-import { listed } from '../../runtime/words.js';
+import { MINUTE_MS } from '../../base/durations.js';
+import { listed } from '../../base/words.js';
 import { adviceOf, agesOf } from './advice.js';
 import { DETAILED_ZONES, type Figures, type Payload } from './figures.js';
 import { FUEL_BANDS } from './fuels.js';

@@ -1,5 +1,5 @@
 import type { LineSeriesOption, YAXisComponentOption } from 'echarts';
-import { HOUR_MS } from '../../runtime/durations.js';
+import { HOUR_MS } from '../../base/durations.js';
 import type { Figure, FuelWeek } from './figures.js';
 import { FUEL_BANDS } from './fuels.js';
 import { hourLine } from './hour-lines.js';

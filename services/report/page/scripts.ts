@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { builtText } from '../../runtime/version.js';
+import { builtText } from '../../base/version.js';
 
 const require = createRequire(import.meta.url);
 

@@ -1,7 +1,7 @@
 import { createReadStream } from 'node:fs';
 import { pipeline } from 'node:stream';
 import { createGunzip } from 'node:zlib';
-import { GridlakeError, messageOf } from '../../../runtime/errors.js';
+import { GridlakeError, messageOf } from '../../../base/errors.js';
 
 /** Files of one layout can be read together. */
 export interface CsvLayout {

@@ -1,4 +1,4 @@
-import { isHdfs, parseHdfsAddress } from '../../../hdfs/address.js';
+import { isHdfs, parseHdfsAddress } from '../../../storage/hdfs/address.js';
 import { localPath } from '../../job/local-path.js';
 import { wrongArgument } from '../arguments.js';
 

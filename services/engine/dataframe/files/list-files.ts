@@ -1,9 +1,9 @@
 import { readdir, stat } from 'node:fs/promises';
 import { join, parse, posix } from 'node:path';
-import { type HdfsAddress, isHdfs, parseHdfsAddress } from '../../../hdfs/address.js';
-import { WebHdfs } from '../../../hdfs/webhdfs.js';
-import { GridlakeError } from '../../../runtime/errors.js';
-import { silentReporter } from '../../../runtime/reporter.js';
+import { type HdfsAddress, isHdfs, parseHdfsAddress } from '../../../storage/hdfs/address.js';
+import { WebHdfs } from '../../../storage/hdfs/webhdfs.js';
+import { GridlakeError } from '../../../base/errors.js';
+import { silentReporter } from '../../../base/reporter.js';
 import { type FileSet, isPattern, withoutSecrets } from './file-set.js';
 import { type Partition, partitionOf } from './partitions.js';
 

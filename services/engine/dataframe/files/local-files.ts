@@ -1,10 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { readFile, stat } from 'node:fs/promises';
 import { basename, join } from 'node:path';
-import { WebHdfs } from '../../../hdfs/webhdfs.js';
-import { mapConcurrently } from '../../../runtime/concurrency.js';
-import { GridlakeError } from '../../../runtime/errors.js';
-import { silentReporter } from '../../../runtime/reporter.js';
+import { WebHdfs } from '../../../storage/hdfs/webhdfs.js';
+import { mapConcurrently } from '../../../base/concurrency.js';
+import { GridlakeError } from '../../../base/errors.js';
+import { silentReporter } from '../../../base/reporter.js';
 import { type CsvLayout, layoutOf } from './csv-layout.js';
 import type { FileSet } from './file-set.js';
 import type { FoundFile } from './list-files.js';

@@ -1,5 +1,5 @@
-import { BASE_TYPES, type Row, type RowOf, type Schema } from '../../../columns/schema.js';
-import { isHdfs } from '../../../hdfs/address.js';
+import { BASE_TYPES, type Row, type RowOf, type Schema } from '../../../base/columns/schema.js';
+import { isHdfs } from '../../../storage/hdfs/address.js';
 import type { Driver } from '../../driver/driver.js';
 import { checkSchema } from '../../job/check-schema.js';
 import { checkOptions, exactMethods, isPlainObject, textArgument, wrongArgument } from '../arguments.js';

@@ -1,4 +1,4 @@
-import { GridlakeError } from '../../../runtime/errors.js';
+import { GridlakeError } from '../../../base/errors.js';
 import type { Driver } from '../../driver/driver.js';
 import { checkOptions, choiceArgument, exactMethods, textArgument, wrongArgument } from '../arguments.js';
 import type { Plan } from '../plan.js';

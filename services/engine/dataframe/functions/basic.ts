@@ -1,5 +1,5 @@
-import type { Value } from '../../../columns/schema.js';
-import { GridlakeError } from '../../../runtime/errors.js';
+import type { Value } from '../../../base/columns/schema.js';
+import { GridlakeError } from '../../../base/errors.js';
 import { exact, exactMethods, textArgument } from '../arguments.js';
 import { call, Column, nodeOf, type Operand, type TypeOfColumn } from '../expression.js';
 import { columnOf, type Input, type NamesIn, ofOne, someColumns, type TypeIn } from '../inputs.js';

@@ -1,4 +1,4 @@
-import type { Value } from '../../../columns/schema.js';
+import type { Value } from '../../../base/columns/schema.js';
 import { exact, wholeArgument } from '../arguments.js';
 import { call, type Column, type TypeOfColumn } from '../expression.js';
 import { columnOf, type Input } from '../inputs.js';

@@ -1,4 +1,4 @@
-import { DAY_MS } from '../../../runtime/durations.js';
+import { DAY_MS } from '../../../base/durations.js';
 import { choiceArgument, exact, textArgument, wholeArgument } from '../arguments.js';
 import { epochMillis } from '../cast.js';
 import { clockOf, later } from '../clock.js';

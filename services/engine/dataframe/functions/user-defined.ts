@@ -1,5 +1,11 @@
-import { baseType, type ColumnType, isNullable, type Value, type ValueOf } from '../../../columns/schema.js';
-import { GridlakeError } from '../../../runtime/errors.js';
+import {
+  baseType,
+  type ColumnType,
+  isNullable,
+  type Value,
+  type ValueOf,
+} from '../../../base/columns/schema.js';
+import { GridlakeError } from '../../../base/errors.js';
 import { checkType } from '../../job/check-schema.js';
 import { checkOptions, exact, wrongArgument } from '../arguments.js';
 import { checkWhole } from '../call-udf.js';

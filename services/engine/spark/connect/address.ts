@@ -1,5 +1,5 @@
-import { withoutSecrets } from '../../../runtime/address.js';
-import { GridlakeError } from '../../../runtime/errors.js';
+import { withoutSecrets } from '../../../base/address.js';
+import { GridlakeError } from '../../../base/errors.js';
 
 export interface SparkAddress {
   host: string;

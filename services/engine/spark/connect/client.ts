@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { crc32 } from 'node:zlib';
 import { type ServiceError, status } from '@grpc/grpc-js';
-import { GridlakeError } from '../../../runtime/errors.js';
+import { GridlakeError } from '../../../base/errors.js';
 import { DEFAULT_PORT, type SparkAddress } from './address.js';
 import { Connection } from './connection.js';
 import { executePlan, FAREWELL_MS } from './execution.js';

@@ -1,5 +1,5 @@
 import { type ServiceError, status } from '@grpc/grpc-js';
-import { GridlakeError } from '../../../runtime/errors.js';
+import { GridlakeError } from '../../../base/errors.js';
 import { decodeFailure, FAILURE_MARK, NO_NODE_STATUS } from '../wire.js';
 
 const KNOWN: [RegExp, reason: string, fix: string][] = [

@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { deserialize, serialize } from 'node:v8';
 import { Worker } from 'node:worker_threads';
-import { rowReader } from '../../../columns/rows.js';
+import { rowReader } from '../../../base/columns/rows.js';
 import { callUdf } from '../../dataframe/call-udf.js';
 import { expressionsOf, type Plan, walk } from '../../dataframe/plan.js';
 import type { Driver } from '../../driver/driver.js';

@@ -1,10 +1,10 @@
-import type { Batch } from '../../../columns/batch.js';
-import type { Schema } from '../../../columns/schema.js';
+import type { Batch } from '../../../base/columns/batch.js';
+import type { Schema } from '../../../base/columns/schema.js';
 import type { Dataset } from '../../../lake/datasets.js';
 import type { JobLog, Totals } from '../../driver/driver.js';
 import type { BlocksInput, PlannedTask } from '../../rdd/scheduler.js';
 import type { BlockInfo } from '../../rdd/stage.js';
-import type { RowFilter } from '../../session/job-inputs.js';
+import type { RowFilter } from '../../../lake/scope.js';
 import type { SessionProbe } from '../connect/client.js';
 
 /** A block that the driver has, or one that is a row of a table cached on the cluster. */

@@ -1,8 +1,8 @@
-import type { Batch } from '../../../columns/batch.js';
-import { rowReader } from '../../../columns/rows.js';
-import { pickColumns, type Schema } from '../../../columns/schema.js';
+import type { Batch } from '../../../base/columns/batch.js';
+import { rowReader } from '../../../base/columns/rows.js';
+import { pickColumns, type Schema } from '../../../base/columns/schema.js';
 import { DATASETS } from '../../../lake/datasets.js';
-import { GridlakeError } from '../../../runtime/errors.js';
+import { GridlakeError } from '../../../base/errors.js';
 import { storedColumns } from '../../job/datasets.js';
 import { emitDataset } from '../../rdd/dataset-rows.js';
 import type { Emit } from '../../rdd/lineage.js';

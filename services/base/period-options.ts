@@ -1,0 +1,41 @@
+import { GridlakeError } from './errors.js';
+import { parseIso } from './iso-time.js';
+import type { Period } from './periods.js';
+
+export interface PeriodOptions {
+  /** The first UTC year, month or day: `2024`, `2024-06` or `2024-06-15`. */
+  from?: string | number;
+  /** The last one, which is included. */
+  to?: string | number;
+}
+
+const dayText = (time: number): string => new Date(time).toISOString().slice(0, 10);
+
+function spanOf(flag: string, given: string | number): Period {
+  const span = parseIso(String(given));
+  if (span && span.unit !== 'time') return span;
+  throw new GridlakeError(`${flag} "${given}" is not a year, a month or a day`, {
+    fix: 'write it as 2024, 2024-06 or 2024-06-15, in UTC',
+    exitCode: 2,
+  });
+}
+
+/** Undefined for all time. */
+export function periodOf({ from, to }: PeriodOptions): Period | undefined {
+  if (from === undefined && to === undefined) return undefined;
+  const period = {
+    from: from === undefined ? -Infinity : spanOf('--from', from).from,
+    until: to === undefined ? Infinity : spanOf('--to', to).until,
+  };
+  if (period.from < period.until) return period;
+  throw new GridlakeError(`--from ${from} is after --to ${to}`, { fix: 'swap them', exitCode: 2 });
+}
+
+/** "from 2024-06-01 to 2024-08-31 UTC". */
+export const describePeriod = ({ from, until }: Period): string =>
+  [from > -Infinity && `from ${dayText(from)}`, until < Infinity && `up to ${dayText(until - 1)}`, 'UTC']
+    .filter(Boolean)
+    .join(' ');
+
+export const cutsAYear = ({ from, until }: Period): boolean =>
+  [from, until].some((edge) => Number.isFinite(edge) && !dayText(edge).endsWith('-01-01'));

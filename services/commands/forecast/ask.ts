@@ -1,0 +1,79 @@
+import { Forecast } from '../../forecast/forecast.js';
+import { Forecaster } from '../../forecast/forecaster.js';
+import {
+  ageOf,
+  historyStart,
+  hourOf,
+  type Obstacle,
+  RECENT_DAYS,
+  staleness,
+} from '../../forecast/history.js';
+import { HOUR_MS } from '../../base/durations.js';
+import type { TimeZone } from '../../base/time-zone.js';
+import { counted, roughDuration } from '../../base/words.js';
+import { type Answer, HourTally, share } from '../answer.js';
+import { type Grid, type GridOptions } from '../../lake/grid.js';
+import { localText } from './times.js';
+
+export interface AheadOptions extends GridOptions {
+  /** The time to forecast from, now by default. Only the hours that have ended by then are used. */
+  at?: string | Date;
+  /** The time zone of times without an offset, or `local`. */
+  tz?: string;
+}
+
+/** An answer whose times a command shows in this time zone. */
+export interface TimedAnswer extends Answer {
+  timeZone: TimeZone;
+}
+
+const LATE_HOURS = 12;
+const SHORT_DAYS = 90;
+
+/** Its module knows every feed, which a forecast has no other need of. */
+export async function refuse(
+  grid: Grid,
+  obstacle: Obstacle,
+  at: number,
+  options: GridOptions,
+): Promise<never> {
+  throw (await import('./refusal.js')).refusal(grid, obstacle, at, options);
+}
+
+/** What the last four weeks leave in doubt, since they matter most. */
+function doubtsOf({ known, newest, at, fittedDays, setAside }: Forecast): string[] {
+  const recent = known.intensity.subarray(-RECENT_DAYS * 24);
+  const missing = recent.filter(Number.isNaN).length;
+  return [
+    ageOf(newest, at) > LATE_HOURS * HOUR_MS &&
+      `The newest hour is ${roughDuration(ageOf(newest, at))} old, so the forecast is less sure than with fresh hours.`,
+    fittedDays < SHORT_DAYS &&
+      `The fit has only ${counted(fittedDays, 'day')}. It is better with a year or more.`,
+    missing > recent.length / 4 && `Of the last four weeks, ${share(missing, recent.length)} is missing.`,
+    ...setAside.map((hours) => `${hours}.`),
+  ].filter((doubt) => doubt !== false);
+}
+
+/** The hours that a forecast from `at` may use. */
+export const pastOf = (at: number) => ({ from: historyStart(at), until: (hourOf(at) - 1) * HOUR_MS });
+
+/** The zone's forecast from `at`, with what it rests on. */
+export async function askAhead(grid: Grid, options: AheadOptions, at: number, timeZone: TimeZone) {
+  const forecast = new Forecaster(grid).from(at);
+  if (!(forecast instanceof Forecast)) {
+    const { last } = grid.summary;
+    return refuse(grid, last < historyStart(at) ? staleness(grid.zone, last, at) : forecast, at, options);
+  }
+  const { known, newest } = forecast;
+  const tally = new HourTally(grid);
+  for (let hour = known.firstHour; hour <= hourOf(newest); hour++) tally.add(hour);
+  const [first, last, asked] = [known.firstHour * HOUR_MS, newest, at].map((time) =>
+    localText(time, timeZone),
+  );
+  const age = ageOf(newest, at);
+  const basis = [
+    `Newest hour: ${last}, ${age === 0 ? '0 h' : roughDuration(age)} old at ${asked}`,
+    ...tally.basis(`forecast from the hours ${first} to ${last}`, timeZone.name),
+  ];
+  return { forecast, basis, warnings: [...doubtsOf(forecast), ...tally.warnings()] };
+}

@@ -1,0 +1,67 @@
+import { MOST_HOURS_BEHIND, type Obstacle } from '../../forecast/history.js';
+import { isSameBasis } from '../../lake/bases.js';
+import { unknownFuelsWarning } from '../../lake/feed-states.js';
+import { BEST_FIRST } from '../../feeds/method/recipes.js';
+import { HOUR_MS } from '../../base/durations.js';
+import { GridlakeError } from '../../base/errors.js';
+import { clockText } from '../../base/time-zone.js';
+import type { Grid, GridOptions } from '../../lake/grid.js';
+
+/** The feed that the zone follows, or else one that covers its grid and the zone that it would fill. */
+function feedFor({ summary: { zone, basis }, feeds }: Grid): { source: string; zone: string } | undefined {
+  const followed = feeds.find((feed) => feed.zone === zone);
+  const id = followed?.source.split(':')[1] ?? zone;
+  const best = BEST_FIRST.find(({ feed }) => feed.zones.get(id)?.id === id);
+  const source = `${best?.name}:${id}`;
+  if (followed)
+    return { source: followed.switches || followed.source === source ? id : followed.source, zone };
+  if (!best) return undefined;
+  if (isSameBasis(basis, 'energy-charts')) return { source: `production:${id}`, zone };
+  // A zone has one basis, so another publisher's hours need a zone of their own.
+  const isOwn = isSameBasis(best.basisOf(best.feed.zones.get(id)!), basis);
+  return {
+    source: id,
+    zone: isOwn ? zone : (feeds.find((each) => each.source === source)?.zone ?? `${zone}-OPEN`),
+  };
+}
+
+function howToFetch(grid: Grid, { kind }: Obstacle, at: number): string {
+  const feed = feedFor(grid);
+  if (!feed)
+    return `run \`gridlake ingest FILE\` with ${kind === 'stale' ? 'newer' : 'more'} hours of ${grid.zone}`;
+  const [year, thisYear] = [at, Date.now()].map((time) => new Date(time).getUTCFullYear()) as [
+    number,
+    number,
+  ];
+  // With no range a feed fetches only what it lacks since its first hour, or for a new zone since last year.
+  const isNewsEnough = year >= thisYear && kind === 'stale' && at > grid.summary.last;
+  const range = isNewsEnough ? '' : `:${Math.min(year, thisYear) - 1}..${year < thisYear ? year : ''}`;
+  const as = feed.source.split(':').at(-1) === feed.zone ? '' : ` --as ${feed.zone}`;
+  const command = `run \`gridlake ingest ${feed.source}${range}${as}\``;
+  return feed.zone === grid.zone ? command : `${command} and ask for --zone ${feed.zone}`;
+}
+
+export class NoForecast extends GridlakeError {}
+
+/** Says why there is no forecast from `at`, and how to get one. */
+export function refusal(grid: Grid, obstacle: Obstacle, at: number, options: GridOptions): GridlakeError {
+  const { kind, newest, reason } = obstacle;
+  const state = grid.feeds.find(({ zone }) => zone === grid.zone);
+  // More hours of the same feed would not help.
+  if (state?.unknownFuels?.some(({ year }) => year === new Date(at).getUTCFullYear()))
+    return new NoForecast(unknownFuelsWarning(state)[0]!, {
+      fix: "ingest another publisher's hourly files for it",
+    });
+  const canFetch = !grid.generated && at < Date.now() + MOST_HOURS_BEHIND * HOUR_MS;
+  const next =
+    kind === 'stale' && newest !== undefined && `${clockText(newest + HOUR_MS).replace(' ', 'T')}Z`;
+  const fixes = [
+    ...(options.asOf === undefined ? [] : ['leave out --as-of']),
+    ...(canFetch ? [howToFetch(grid, obstacle, at)] : []),
+    ...(next ? [`forecast from the end of the data with --at ${next}`] : []),
+  ];
+  return new NoForecast(reason, {
+    fix:
+      fixes.join(', or ') || "ask about a later time. `gridlake status` shows the zone's first and last hour",
+  });
+}

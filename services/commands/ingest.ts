@@ -1,0 +1,85 @@
+import { isFeedName } from '../feeds/publishers/feed-name.js';
+import { ingest } from '../ingest/ingest-files.js';
+import { addSummaries, type IngestSummary, nothingIngested } from '../ingest/summary.js';
+import { isZoneId } from '../lake/datasets.js';
+import { storageOf } from '../lake/open.js';
+import { readManifest } from '../lake/reader.js';
+import type { Storage } from '../storage/storage.js';
+import { GridlakeError } from '../base/errors.js';
+import { silentReporter } from '../base/reporter.js';
+import type { IngestOptions } from './options.js';
+
+function zoneToStoreAs({ as, sources = [], inboxes = [] }: IngestOptions): string | undefined {
+  if (as === undefined) return undefined;
+  if (sources.length !== 1 || inboxes.length > 0)
+    throw new GridlakeError('--as is for exactly one source, and no inbox', {
+      fix: 'ingest that source in a command of its own',
+      exitCode: 2,
+    });
+  const zone = String(as).toUpperCase();
+  if (isZoneId(zone)) return zone;
+  throw new GridlakeError(`--as "${as}" is not a zone id`, {
+    fix: "start with the country's two letters, as in DE-OPEN",
+    exitCode: 2,
+  });
+}
+
+/** Files go in first, in one commit, since a bad one should not cost a long fetch. */
+async function ingestNamed(storage: Storage, options: IngestOptions): Promise<IngestSummary> {
+  const { sources = [], inboxes = [], reporter = silentReporter } = options;
+  const as = zoneToStoreAs(options);
+  const feedNames = sources.filter((source) => isFeedName(source));
+  const files = sources.filter((source) => !feedNames.includes(source));
+  // With no source named, feeds or downloads are still to come.
+  if (feedNames.length === 0)
+    return ingest(storage, files, { ...options, as, hasFeeds: files.length === 0 }, reporter);
+
+  const [{ parseFeed }, { checkRequests, inLake }, { ingestFeeds }] = await Promise.all([
+    import('../feeds/following/request.js'),
+    import('../feeds/following/followed.js'),
+    import('../feeds/following/ingest-feeds.js'),
+  ]);
+  const requests = feedNames.map((name) => ({ ...parseFeed(name, as), replaces: options.replace }));
+  const manifest = await readManifest(storage);
+  if (!options.skipBad && !options.scheduled)
+    checkRequests(
+      manifest,
+      requests.map((each) => inLake(manifest, each)),
+    );
+  const ofFiles =
+    files.length + inboxes.length > 0
+      ? await ingest(storage, files, { ...options, hasFeeds: true }, reporter)
+      : nothingIngested();
+  return addSummaries(ofFiles, await ingestFeeds(storage, requests, options, reporter));
+}
+
+/** Brings the feeds' figures in line with their series and today's method, which needs no publisher. */
+export async function deriveFeeds(
+  storage: Storage,
+  { reporter = silentReporter }: IngestOptions,
+): Promise<IngestSummary> {
+  if (Object.keys((await readManifest(storage)).fetched).length === 0) return nothingIngested();
+  return (await import('../feeds/following/derive.js')).deriveDue(storage, reporter);
+}
+
+export async function ingestSources(options: IngestOptions): Promise<IngestSummary> {
+  const { sources = [] } = options;
+  const storage = await storageOf(options);
+  let summary = await ingestNamed(storage, options);
+  if (sources.length === 0) {
+    const { ingestUnnamed } = await import('./ingest/unnamed-sources.js');
+    const more = await ingestUnnamed(storage, options).catch((error: unknown) => {
+      for (const { message } of summary.refused) options.reporter?.notice(`Left out ${message}`);
+      throw error;
+    });
+    summary = addSummaries(summary, more);
+  }
+
+  // It comes last, since a zone that has just switched or been fetched needs it no more.
+  summary = addSummaries(summary, await deriveFeeds(storage, options));
+
+  // Feeds that failed are only listed while something else is of use.
+  const { refused, filesRead, filesUnchanged, feeds = [], resting } = summary;
+  if (refused.length === 0 || filesRead + filesUnchanged + feeds.length > 0 || resting) return summary;
+  throw new GridlakeError(refused.map(({ message }) => message).join('\n'));
+}

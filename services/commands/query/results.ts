@@ -1,0 +1,118 @@
+import type { Result } from '../../base/columns/schema.js';
+import { ALIASES } from '../../engine/job/built-in.js';
+import { type LoadedJob, loadJobFile } from '../../engine/job/load.js';
+import { INLINE_ROWS } from '../../engine/local/settings.js';
+import { type QueryOptions, type Sessions, withSessions } from '../../engine/session/open.js';
+import { describePeriod } from '../../base/period-options.js';
+import { zonesInScope } from '../../lake/scope.js';
+import type { Session } from '../../engine/session/session.js';
+import { zonesToRead } from '../../lake/zone-names.js';
+import { askVersion, type LakeOptions } from '../../lake/open.js';
+import { provenanceLines, provenanceWarnings } from '../../lake/provenance.js';
+import { GridlakeError } from '../../base/errors.js';
+import { prepareToShare } from '../../base/threads.js';
+import { listed } from '../../base/words.js';
+
+/** Gives what loads the job. A user's file is compiled at once, so that its faults come before the lake's. */
+async function findJob(
+  name: string,
+  { catalog, scratch }: Sessions,
+  { api }: QueryOptions,
+): Promise<() => Promise<LoadedJob>> {
+  const isFile = /[\\/]|\.[cm]?[jt]s$/.test(name);
+  const resultName = ALIASES.get(name) ?? name;
+  if (!isFile && !catalog.names.includes(resultName)) {
+    const fix = `use ${[...ALIASES.keys(), ...catalog.names].join(', ')}, or the path of a job file`;
+    throw new GridlakeError(`there is no result named "${name}"`, { fix, exitCode: 2 });
+  }
+  if (api === undefined && !isFile) return () => catalog.get(resultName);
+  const loaded = await (isFile ? loadJobFile(name, scratch) : catalog.get(resultName));
+  if (api === undefined || loaded.job[api] || loaded.ofZone) return () => Promise.resolve(loaded);
+  throw new GridlakeError(`the job ${loaded.job.name} has no ${api} variant`, {
+    fix: 'leave out --api',
+    exitCode: 2,
+  });
+}
+
+/** The threads that add up a large lake's hours take as long to start as the jobs and DuckDB take to load. */
+function prepareToScan({ options: { snapshot, engine, api, format, zones } }: Session): void {
+  const rows = Object.values(snapshot.manifest.parts.electricity).reduce((sum, part) => sum + part.rows, 0);
+  if (
+    engine.name === 'embedded' &&
+    api === 'dataframe' &&
+    format !== 'csv' &&
+    !zones &&
+    rows > 10 * INLINE_ROWS
+  )
+    prepareToShare(new URL('../../engine/local/stretch-totals.js', import.meta.url).href);
+}
+
+function withJobs<T>(
+  names: readonly string[],
+  options: QueryOptions,
+  work: (session: Session, loaded: LoadedJob) => Promise<T>,
+): Promise<T[]> {
+  return withSessions(options, async (sessions) => {
+    const jobs: (() => Promise<LoadedJob>)[] = [];
+    for (const name of names) jobs.push(await findJob(name, sessions, options));
+    return askVersion({ ...options, zones: zonesToRead(options.zones) }, async (snapshot) => {
+      const session = sessions.open(snapshot);
+      const answers: T[] = [];
+      prepareToScan(session);
+      for (const load of jobs) answers.push(await work(session, await load()));
+      return answers;
+    });
+  });
+}
+
+/** What a result rests on. */
+export interface Footing {
+  basis: string[];
+  warnings: string[];
+}
+
+export function footingOf({ options }: Session, readsHours: boolean): Footing {
+  const { snapshot, period } = options;
+  const zones = readsHours ? zonesInScope(snapshot, options) : [];
+  const footing = {
+    basis: provenanceLines(snapshot.manifest, zones),
+    warnings: provenanceWarnings(snapshot, zones),
+  };
+  if (!period) return footing;
+  const hours = `hours ${describePeriod(period)}`;
+  if (!readsHours) footing.warnings.push('This result reads no hours, so --from and --to do not limit it.');
+  else footing.basis.unshift(`Period: only the ${hours}`);
+  if (readsHours && zones.length === 0)
+    footing.warnings.push(`The lake has no ${hours}${options.zones ? ` in ${listed(options.zones)}` : ''}.`);
+  return footing;
+}
+
+export function reportFooting({ basis, warnings }: Footing, { reporter }: LakeOptions): void {
+  for (const line of [...basis, ...warnings.map((warning) => `Warning: ${warning}`)]) reporter?.notice(line);
+}
+
+/** Computes the results afresh, all on the same state of the lake. */
+export const queryResults = (
+  names: readonly string[],
+  options: QueryOptions & { outFile?: string },
+): Promise<(Result & Footing)[]> =>
+  withJobs(names, options, async (session, loaded) => {
+    const { name, columns } = loaded.job;
+    const { rows, dependencies } = await session.compute(loaded);
+    const { datasets, files } = dependencies;
+    // Only now is it known which files the job reads.
+    if (options.outFile !== undefined) {
+      const { checkNotRead } = await import('../../publish/read-files.js');
+      checkNotRead([options.outFile], [...Object.keys(files), ...(loaded.imports ?? [])], '--out-file');
+    }
+    const { basis, warnings } = footingOf(
+      session,
+      datasets.some((dataset) => dataset !== 'plants'),
+    );
+    return { name, columns, rows, basis: datasets.length > 0 ? basis : [], warnings };
+  });
+
+export const explainResults = (names: readonly string[], options: QueryOptions): Promise<string[]> =>
+  withJobs(names, options, async (session, loaded) =>
+    (await import('../../engine/session/explain.js')).explainJob(session, loaded),
+  );

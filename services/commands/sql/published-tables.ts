@@ -1,0 +1,116 @@
+import { writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { toBatch } from '../../base/columns/batch.js';
+import type { Result } from '../../base/columns/schema.js';
+import type { Database } from '../../duckdb/database.js';
+import { loadBatches } from '../../duckdb/load.js';
+import { quoteName } from '../../duckdb/quote.js';
+import { scanCsv } from '../../duckdb/scan.js';
+import { BUILT_IN, BUILT_IN_RESULTS } from '../../engine/job/built-in.js';
+import { typedColumns } from '../../engine/local/user-files.js';
+import { PLANTS_PART } from '../../lake/datasets.js';
+import { hasDataset } from '../../lake/manifest.js';
+import type { Snapshot } from '../../lake/snapshot.js';
+import { resultCsv } from '../../publish/result-csv.js';
+import { isBuiltIn, readStoredResult, settingsHash, type StoredResult } from '../../publish/stored-result.js';
+import { TIMINGS_COLUMNS, TIMINGS_NAME } from '../../report/timings.js';
+import { GridlakeError } from '../../base/errors.js';
+import { withScratch } from '../../base/scratch.js';
+
+const REFRESH = 'gridlake run --no-ingest';
+
+/** The built-in results, and what users' jobs have published. Those are not of a version that is asked for, or a choice of zones. */
+export async function resultNames(
+  snapshot: Snapshot,
+  isComputed: boolean,
+  named?: ReadonlyMap<string, boolean>,
+): Promise<string[]> {
+  const files = isComputed ? [] : await snapshot.storage.list('results');
+  const names = new Set(files.flatMap((file) => /^(\w+)\.csv$/.exec(file)?.[1] ?? []));
+  for (const name of snapshot.manifest.version > 0 ? BUILT_IN_RESULTS : []) {
+    const dataset = BUILT_IN[name]!.needs;
+    if (dataset && (named?.has(name) ?? true)) await snapshot.open(dataset);
+    if (!dataset || hasDataset(snapshot.manifest, dataset)) names.add(name);
+  }
+  return [...names].sort();
+}
+
+function staleness({ manifest }: Snapshot, { marks, parts, dependencies }: StoredResult): string | undefined {
+  const pairs = Object.entries(manifest.marks).flatMap(([part, years]) => {
+    const dataset = part === PLANTS_PART ? 'plants' : 'electricity';
+    if (!dependencies.datasets.some((read) => (read === 'plants') === (dataset === 'plants'))) return [];
+    const hash = parts?.[dataset]?.[part];
+    return Object.entries(years).map(([year, now]) => ({
+      wasRead: (marks?.[part] ?? hash) !== undefined,
+      isSame: marks?.[part]?.[year] === now || hash?.startsWith(now),
+    }));
+  });
+  if (pairs.some(({ wasRead, isSame }) => wasRead && !isSame)) return 'is older than the data';
+  return pairs.some(({ wasRead }) => !wasRead)
+    ? 'is older than the data, or is of some zones only'
+    : undefined;
+}
+
+async function loadRows(database: Database, { name, columns, rows }: Result): Promise<void> {
+  const loaded = await loadBatches(database, `_${name}`, columns, [toBatch(columns, rows)]);
+  await database.run(`CREATE TABLE ${quoteName(name)} AS ${typedColumns(`(${loaded})`, columns)}`);
+  await database.run(`DROP TABLE ${quoteName(`_${name}`)}`);
+}
+
+async function computeResult(snapshot: Snapshot, name: string, zones?: string[]): Promise<Result> {
+  const [{ withSessions }, { MissingDataset }] = await Promise.all([
+    import('../../engine/session/open.js'),
+    import('../../lake/scope.js'),
+  ]);
+  return withSessions({ zones }, async (sessions) => {
+    const loaded = await sessions.catalog.get(name);
+    const { rows } = await sessions
+      .open(snapshot)
+      .compute(loaded)
+      .catch((error: unknown) => {
+        if (error instanceof MissingDataset) return { rows: [] };
+        throw error;
+      });
+    return { name, columns: loaded.job.columns, rows };
+  });
+}
+
+/** The timings have no cache, and no text that a spreadsheet would run. */
+async function loadTimings(database: Database, csv: Buffer): Promise<void> {
+  await withScratch(async (folder) => {
+    const file = join(folder, 'result.csv');
+    await writeFile(file, csv);
+    await database.run(`CREATE TABLE ${TIMINGS_NAME} AS FROM ${scanCsv([file], TIMINGS_COLUMNS)}`);
+  });
+}
+
+/**
+ * Makes a table of a result. A built-in one is computed, unless a plain run of this gridlake has stored it from the same
+ * data. A user's job is not at hand, so its result comes with a warning if it may not match the lake's data.
+ */
+export async function loadResult(
+  database: Database,
+  snapshot: Snapshot,
+  name: string,
+  { isComputed, zones }: { isComputed: boolean; zones?: string[] },
+): Promise<string | undefined> {
+  // The cache has the types, the exact text, and what the rows were computed from.
+  const cached = isComputed ? undefined : await readStoredResult(snapshot.storage, name);
+  const stored = cached && { ...cached, name };
+  const stale = stored && staleness(snapshot, stored);
+  if (BUILT_IN_RESULTS.includes(name) && (!stored || isBuiltIn(stored))) {
+    const isCurrent =
+      !stale && stored?.settings === settingsHash('dataframe', 'parquet', undefined, 'embedded');
+    return void (await loadRows(database, isCurrent ? stored : await computeResult(snapshot, name, zones)));
+  }
+  const csv = await snapshot.storage.read(`results/${name}.csv`);
+  if (name === TIMINGS_NAME) return void (await loadTimings(database, csv!));
+  if (!stored || resultCsv(stored) !== csv?.toString()) {
+    throw new GridlakeError(`the lake no longer knows the column types of ${name}`, {
+      file: snapshot.storage.locate(`results/${name}.csv`),
+      fix: `run \`${REFRESH}\` with its job in the config, or delete the file`,
+    });
+  }
+  await loadRows(database, stored);
+  return stale && `${name} ${stale}: \`${REFRESH}\` brings it up to date.`;
+}

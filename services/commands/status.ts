@@ -1,0 +1,140 @@
+import { resolveZones } from '../lake/zone-names.js';
+import { BASES, methodText } from '../lake/bases.js';
+import type { Dataset } from '../lake/datasets.js';
+import { feedAgeOf, lateFeeds } from '../lake/feed-states.js';
+import { type Manifest, zonesOf, type ZoneSummary } from '../lake/manifest.js';
+import { storageOf } from '../lake/open.js';
+import { provenanceLines, provenanceWarnings } from '../lake/provenance.js';
+import { readManifest } from '../lake/reader.js';
+import { readLake } from '../lake/reading.js';
+import { lastRuns, type RunRecord } from '../lake/run-records.js';
+import { sourceRecords } from '../lake/source-archive.js';
+import { historyDamage } from '../lake/versions/log.js';
+import { writeLake } from '../lake/writer.js';
+import { HOUR_MS } from '../base/durations.js';
+import { GridlakeError } from '../base/errors.js';
+import { silentReporter } from '../base/reporter.js';
+import { counted } from '../base/words.js';
+import type { StatusOptions } from './options.js';
+
+export interface ZoneStatus {
+  zone: string;
+  name: string | null;
+  publisher: string;
+  /** How the publisher's figures are made. */
+  basis: string;
+  years: number[];
+  first: Date;
+  last: Date;
+  /** Hours with a direct intensity, hours from first to last without one, and hours that are estimates. */
+  hours: number;
+  missingHours: number;
+  estimatedHours: number;
+  /** For a feed that is followed up to the present: how long ago its newest hour with a figure began. */
+  ageHours: number | null;
+}
+
+export interface LakeStatus {
+  /** The lake's folder or address. */
+  location: string;
+  /** The number of the current version, and 0 for an empty lake. */
+  version: number;
+  /** The lake holds the generated sample. */
+  generated: boolean;
+  /** Each zone's span and gaps. */
+  zones: ZoneStatus[];
+  /** Each basis, with the credit that its licence asks for. */
+  provenance: string[];
+  /** What may make the figures mislead. */
+  warnings: string[];
+  /** How many power plants. */
+  plants: number;
+  /** What was ingested, and when. */
+  sources: { origin: string; dataset: Dataset; rows: number; sha256: string; ingestedAt: string }[];
+  /** The last five, newest first. */
+  runs: RunRecord[];
+  /** Each damaged file and its problem. */
+  damaged: { file: string; problem: string }[];
+}
+
+function zoneStatus(manifest: Manifest, summary: ZoneSummary): ZoneStatus {
+  const { zone, name, basis, methods, first, last, years } = summary;
+  const hours = years.reduce((sum, year) => sum + year.hours, 0);
+  return {
+    zone,
+    name,
+    publisher: BASES[basis].publisher,
+    basis: methodText({ basis, methods }),
+    years: years.map(({ year }) => year),
+    first: new Date(first),
+    last: new Date(last),
+    hours,
+    missingHours: (last - first) / HOUR_MS + 1 - hours,
+    estimatedHours: years.reduce((sum, year) => sum + year.estimated, 0),
+    ageHours: feedAgeOf(manifest, summary)?.ageHours ?? null,
+  };
+}
+
+/** With `latestSources`, a long list of sources is cut to those in the manifest. */
+export async function lakeStatus(options: StatusOptions, latestSources = false): Promise<LakeStatus> {
+  const { reporter = silentReporter, verify = false } = options;
+  const storage = await storageOf(options);
+  if ((verify || options.repair) && (await readManifest(storage)).updatedAt === null)
+    throw new GridlakeError('there is no lake here to verify', {
+      file: storage.locate(),
+      fix: 'check --lake',
+    });
+  if (options.repair) {
+    await writeLake(storage, reporter, async (writer) => {
+      const lost = await historyDamage(writer.snapshot);
+      if (lost) {
+        await (await import('../lake/versions/forget.js')).startHistoryAt(writer, lost.version, true);
+        reporter.notice(
+          `The history was damaged at ${lost.file}, and now begins with version ${lost.version}. No current row is lost.`,
+        );
+      }
+      const damages = await writer.snapshot.findDamage(true);
+      if (damages.length === 0) return;
+      await (await import('../lake/repair.js')).repair(writer, damages);
+      reporter.notice(
+        `Rebuilt ${counted(damages.length, 'damaged file')}: ${damages.map(({ file }) => file).join(', ')}` +
+          (damages.some(({ dataset }) => dataset === 'series')
+            ? '. Series have no second copy, so the next fetch brings them again'
+            : ''),
+      );
+    });
+  }
+  function chosenIn(manifest: Manifest): ZoneSummary[] {
+    const chosen = resolveZones(zonesOf(manifest), options.zones);
+    return zonesOf(manifest).filter(({ zone }) => chosen?.includes(zone) ?? true);
+  }
+  return readLake(storage, async (snapshot) => ({
+    location: storage.locate(),
+    version: snapshot.manifest.version,
+    generated: snapshot.manifest.generated,
+    zones: chosenIn(snapshot.manifest).map((summary) => zoneStatus(snapshot.manifest, summary)),
+    provenance: provenanceLines(snapshot.manifest, chosenIn(snapshot.manifest)),
+    warnings: [
+      ...lateFeeds(snapshot.manifest, chosenIn(snapshot.manifest)).map(({ message }) => message),
+      ...provenanceWarnings(snapshot, chosenIn(snapshot.manifest)),
+    ],
+    plants: Object.values(snapshot.manifest.parts.plants).reduce((sum, part) => sum + part.rows, 0),
+    sources: (latestSources
+      ? snapshot.manifest.sources
+      : await sourceRecords(storage, snapshot.manifest)
+    ).map(({ origin, dataset, rows, sha256, ingestedAt }) => ({
+      origin,
+      dataset,
+      rows,
+      sha256,
+      ingestedAt,
+    })),
+    runs: await lastRuns(storage, 5),
+    damaged: [
+      ...(await snapshot.findDamage(verify)).map(({ file, problem }) => ({ file, problem })),
+      ...(verify || options.repair ? [await historyDamage(snapshot)] : []).flatMap((lost) =>
+        lost ? { file: lost.file, problem: lost.problem } : [],
+      ),
+    ],
+  }));
+}

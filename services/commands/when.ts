@@ -1,0 +1,140 @@
+import type { Row } from '../base/columns/schema.js';
+import { asIdIfOne } from '../lake/zone-names.js';
+import { lengthOf } from '../forecast/advice.js';
+import { describeBasis, isSameBasis } from '../lake/bases.js';
+import { userFacing } from '../base/errors.js';
+import { TimeZone } from '../base/time-zone.js';
+import { readGrids, timeZoneFor } from '../lake/grid.js';
+import { type AheadOptions, pastOf, type TimedAnswer } from './forecast/ask.js';
+import { deadlineOf, timeOfAsking, wrongCall } from './forecast/times.js';
+import { deadlineFor, type Load, startIn, type ZoneStart } from './forecast/zone-start.js';
+
+export interface WhenOptions extends AheadOptions {
+  /** One or more, by id or name. Several give a row each, the cleanest first, with a `zone` column. */
+  zones?: readonly string[];
+  /** How long the load runs, 1 by default. It may have a fraction. */
+  hours?: number;
+  /** When the load must have ended: a time, or a time of day such as `07:00`. 24 hours from `at` by default. */
+  before?: string | Date;
+  /** The load's power, which adds its energy and emissions. */
+  kw?: number;
+  /** Where no advice can be given, warns and says to start now, with blank figures. */
+  orNow?: boolean;
+}
+
+function columnsOf({ kw, orNow }: WhenOptions, isSeveral: boolean): TimedAnswer['columns'] {
+  const figure = orNow ? 'double?' : 'double';
+  // prettier-ignore
+  return {
+    start: 'timestamp', end: 'timestamp', start_now: 'boolean',
+    carbon_intensity: figure, now_carbon_intensity: figure, saving_pct: figure,
+    ...(kw !== undefined && { energy_kwh: 'double', emissions_kg: figure, saving_kg: figure }),
+    ...(isSeveral && { zone: 'string' }),
+  };
+}
+
+function rowOf({ advised }: ZoneStart, { hours, at }: Load, kw: number | undefined): Row {
+  const { start = at, startNow = true, expected = NaN, now = NaN } = advised?.advice ?? {};
+  const figure = (value: number): number | null => (advised ? value : null);
+  return {
+    start: new Date(start),
+    end: new Date(start + lengthOf(hours)),
+    start_now: startNow,
+    carbon_intensity: figure(expected),
+    now_carbon_intensity: figure(now),
+    saving_pct: figure(now > 0 ? (100 * (now - expected)) / now : 0),
+    ...(kw !== undefined && {
+      energy_kwh: kw * hours,
+      emissions_kg: figure((kw * hours * expected) / 1000),
+      saving_kg: figure((kw * hours * (now - expected)) / 1000),
+    }),
+  };
+}
+
+/** The one time zone of the answer. With `orNow`, a zone whose local time cannot be found gets no advice. */
+async function clockOf(options: WhenOptions, zones: readonly string[]) {
+  const failures = new Map<string, unknown>();
+  const found = new Map<string, TimeZone>();
+  for (const zone of zones) {
+    try {
+      const timeZone = await timeZoneFor({ ...options, zones: [zone] });
+      found.set(timeZone.name, timeZone);
+    } catch (error) {
+      if (!options.orNow || options.tz?.toLowerCase() !== 'local') throw error;
+      failures.set(zone, error);
+    }
+  }
+  const names = [...found.keys()];
+  if (names.length > 1)
+    throw wrongCall(`--tz local could be ${names.join(' or ')}`, `name one, as in --tz ${names[0]}`);
+  return { timeZone: [...found.values()][0] ?? new TimeZone(), failures };
+}
+
+function startAnyway(zone: string, error: unknown): ZoneStart {
+  const warning = `There is no advice, so the start is now: ${userFacing(error).message}`;
+  return { zone, verdict: 'Start now, for lack of advice', basis: [], warnings: [warning] };
+}
+
+function basesWarning(starts: readonly ZoneStart[]): string[] {
+  const zones = starts.flatMap(({ advised }) => advised?.grid.summary ?? []);
+  if (zones.every(({ basis }) => isSameBasis(basis, zones[0]!.basis))) return [];
+  const bases = zones.map((summary) => `${summary.zone}: ${describeBasis(summary)}`);
+  return [`The zones have different bases, so compare them with care. ${bases.join('. ')}.`];
+}
+
+/** A line that all zones have stands once, and the others under their zone's id. */
+function merged(starts: readonly ZoneStart[], part: 'basis' | 'warnings'): string[] {
+  const isShared = (line: string): boolean => starts.every((start) => start[part].includes(line));
+  return [
+    ...(starts[0]?.[part].filter(isShared) ?? []),
+    ...starts.flatMap((start) =>
+      start[part].filter((line) => !isShared(line)).map((line) => `${start.zone}: ${line}`),
+    ),
+  ];
+}
+
+/** The best start for a load, as a row for each zone. `start` is that of the first, which is the cleanest. */
+export async function bestStart(options: WhenOptions): Promise<TimedAnswer & { start: number }> {
+  const { hours = 1, before, kw, orNow } = options;
+  const zones = [...new Set(options.zones?.map(asIdIfOne))];
+  if (zones.length === 0)
+    throw wrongCall(
+      'this question needs a zone',
+      'name one or more, as in --zone IT. `gridlake status` lists the zones',
+    );
+  // Text that is no time on any day is a wrong call, which orNow must not hide.
+  if (before !== undefined) deadlineOf(before, 0, new TimeZone());
+  const { timeZone, failures } = await clockOf(options, zones);
+  const load = { hours, before, timeZone, at: timeOfAsking(options.at, timeZone) };
+
+  const byId = new Map<string, ZoneStart>();
+  for (const [index, read] of (await readGrids(options, zones, pastOf(load.at))).entries()) {
+    const zone = read.status === 'fulfilled' ? read.value.zone : zones[index]!;
+    try {
+      if (failures.has(zones[index]!)) throw failures.get(zones[index]!);
+      const deadline = deadlineFor(load);
+      if (read.status === 'rejected') throw read.reason;
+      byId.set(zone, await startIn(read.value, options, load, deadline));
+    } catch (error) {
+      if (!orNow) throw error;
+      byId.set(zone, startAnyway(zone, error));
+    }
+  }
+  const intensityOf = ({ advised }: ZoneStart): number => advised?.advice.expected ?? Number.MAX_VALUE;
+  const starts = [...byId.values()].sort((a, b) => intensityOf(a) - intensityOf(b));
+  const isSeveral = zones.length > 1;
+  return {
+    columns: columnsOf(options, isSeveral),
+    rows: starts.map((start) => ({ ...rowOf(start, load, kw), ...(isSeveral && { zone: start.zone }) })),
+    basis: [
+      ...starts.map(({ zone, verdict }) => (isSeveral ? `${zone}: ${verdict}` : verdict)),
+      ...merged(
+        starts.filter(({ advised }) => advised),
+        'basis',
+      ),
+    ],
+    warnings: [...basesWarning(starts), ...merged(starts, 'warnings')],
+    timeZone,
+    start: starts[0]!.advised?.advice.start ?? load.at,
+  };
+}

@@ -1,4 +1,0 @@
-import yearly from '../../jobs/query1-yearly.js';
-import { inMemory } from './in-memory.js';
-
-export default inMemory(yearly, ['zone', 'country', 'year', 'carbon_intensity', 'cfe']);

@@ -1,0 +1,149 @@
+import { MissingDataset, zonesInScope } from './scope.js';
+import { readZoneHours } from './zone-hours.js';
+import { asIdIfOne, resolveZones, zonesToRead } from './zone-names.js';
+import { feedRecordOf, feedRecordsOf, unknownFuelsWarning } from './feed-states.js';
+import { type FeedState, hasDataset, zonesOf, type ZoneSummary } from './manifest.js';
+import { askVersion, type VersionOptions } from './open.js';
+import { provenanceLines, provenanceWarnings } from './provenance.js';
+import type { Snapshot } from './snapshot.js';
+import { HOUR_MS } from '../base/durations.js';
+import { GridlakeError } from '../base/errors.js';
+import { TimeZone } from '../base/time-zone.js';
+import { counted } from '../base/words.js';
+
+export type Factor = 'direct' | 'lifecycle';
+
+export const FACTOR_COLUMNS = {
+  direct: 'carbon_intensity',
+  lifecycle: 'carbon_intensity_lifecycle',
+} as const;
+const WORDS = { direct: 'direct', lifecycle: 'life-cycle' };
+
+export interface GridOptions extends VersionOptions {
+  /** Exactly one, by id or name. */
+  zones?: readonly string[];
+  /** The intensity: `direct`, which is the default, or `lifecycle`. */
+  factor?: Factor;
+}
+
+/** In epoch milliseconds. */
+interface Span {
+  from: number;
+  until: number;
+}
+
+/** One zone's hours, with no hole in the arrays: NaN stands for a missing value. */
+export interface Grid {
+  zone: string;
+  name: string | null;
+  /** Of all its hours, whatever span was read. */
+  summary: ZoneSummary;
+  /** Those that the lake follows, for any zone. */
+  feeds: FeedState[];
+  factor: Factor;
+  generated: boolean;
+  /** Where its figures come from, as lines of an answer. */
+  provenance: string[];
+  warnings: string[];
+  /** The hour of index 0, counted from 1970. */
+  firstHour: number;
+  intensity: Float64Array;
+  cfe: Float64Array;
+  /** 1 for an estimate. */
+  estimated: Float64Array;
+}
+
+/** NaN for an hour without a value, inside the zone's years or not. */
+export const intensityAt = (grid: Grid, hour: number): number => grid.intensity[hour - grid.firstHour] ?? NaN;
+
+function idIn(snapshot: Snapshot, given: string): string {
+  if (!hasDataset(snapshot.manifest, 'electricity')) throw new MissingDataset('electricity', snapshot);
+  return resolveZones(zonesOf(snapshot.manifest), [given])![0]!;
+}
+
+async function readZone(snapshot: Snapshot, given: string, factor: Factor, span?: Span): Promise<Grid> {
+  const zone = idIn(snapshot, given);
+  const { manifest } = snapshot;
+  const held = zonesOf(manifest).find((summary) => summary.zone === zone)!;
+  if (factor === 'lifecycle' && held.basis === 'neso')
+    throw new GridlakeError(`NESO gives no life-cycle intensity for ${zone}`, { fix: 'leave out --factor' });
+  const first = Math.max(held.first, Math.floor((span?.from ?? -Infinity) / HOUR_MS) * HOUR_MS);
+  const last = Math.min(held.last, span?.until ?? Infinity);
+  const other = factor === 'direct' ? 'lifecycle' : 'direct';
+  const names = [FACTOR_COLUMNS[factor], 'cfe', 'estimated'] as const;
+  const hours = await readZoneHours(snapshot, zone, { first, last }, names);
+  const intensity = hours[FACTOR_COLUMNS[factor]];
+  const column = FACTOR_COLUMNS[other];
+  const others = intensity.includes(NaN)
+    ? (await readZoneHours(snapshot, zone, { first, last }, [column]))[column]
+    : [];
+  const onlyOther = others.filter((value, hour) => value >= 0 && Number.isNaN(intensity[hour])).length;
+  const lack = `${zone} has only ${WORDS[other]} intensity for ${counted(onlyOther, 'hour')}`;
+  if (onlyOther > 0 && intensity.every(Number.isNaN))
+    throw new GridlakeError(`${lack}, and no ${WORDS[factor]} one`, { fix: `pass --factor ${other}` });
+  const [unknown] = unknownFuelsWarning(feedRecordOf(manifest, held)?.feed);
+  if (unknown && intensity.length > 0 && intensity.every(Number.isNaN))
+    throw new GridlakeError(unknown, { fix: "ingest another publisher's hourly files for it" });
+  return {
+    zone,
+    name: held.name,
+    summary: held,
+    feeds: feedRecordsOf(manifest, zonesOf(manifest)).map(({ feed }) => feed!),
+    factor,
+    generated: manifest.generated,
+    provenance: provenanceLines(manifest, [held]),
+    warnings: [
+      ...provenanceWarnings(snapshot, [held], factor),
+      ...(onlyOther > 0 ? [`${lack}, which --factor ${other} would use.`] : []),
+    ],
+    firstHour: first / HOUR_MS,
+    intensity,
+    cfe: hours.cfe,
+    estimated: hours.estimated,
+  };
+}
+
+function askZone<T>(
+  options: GridOptions,
+  work: (snapshot: Snapshot, given: string) => Promise<T>,
+): Promise<T> {
+  const [zone, ...others] = new Set(options.zones?.map(asIdIfOne));
+  if (zone === undefined || others.length > 0) {
+    throw new GridlakeError('this question is about exactly one zone', {
+      fix: 'name it once, as in --zone IT. `gridlake status` lists the zones',
+      exitCode: 2,
+    });
+  }
+  return askVersion({ ...options, format: 'parquet', zones: zonesToRead([zone]) }, (snapshot) =>
+    work(snapshot, zone),
+  );
+}
+
+/** All of the zone's hours, or those that `span` touches. */
+export const readGrid = async (options: GridOptions, span?: Span): Promise<Grid> =>
+  askZone(options, (snapshot, given) => readZone(snapshot, given, options.factor ?? 'direct', span));
+
+/** Several zones, all of one version of the lake. Each may fail by itself. */
+export const readGrids = (
+  options: GridOptions,
+  zones: readonly string[],
+  span: Span,
+): Promise<PromiseSettledResult<Grid>[]> =>
+  askVersion({ ...options, format: 'parquet', zones: zonesToRead(zones) }, (snapshot) =>
+    Promise.allSettled(zones.map((given) => readZone(snapshot, given, options.factor ?? 'direct', span))),
+  ).catch((reason: unknown) => zones.map(() => ({ status: 'rejected', reason })));
+
+/** The time zone that `tz` names, where `local` is the grid zone's own. */
+export async function timeZoneFor(options: GridOptions & { tz?: string }): Promise<TimeZone> {
+  if (options.tz?.toLowerCase() !== 'local') return new TimeZone(options.tz);
+  const { zoneRow } = await import('./zone-list.js');
+  const [summary] = await askZone({ ...options, reporter: undefined }, (snapshot, given) =>
+    Promise.resolve(zonesInScope(snapshot, { zones: [idIn(snapshot, given)] })),
+  );
+  const name = zoneRow(summary!).time_zone;
+  if (name !== null) return new TimeZone(name);
+  throw new GridlakeError(`the local time of ${summary!.zone} is not known`, {
+    fix: 'give --tz a name such as Europe/Rome',
+    exitCode: 2,
+  });
+}
