@@ -43,10 +43,10 @@ const ownUrl = {
 const groups = Object.entries({
   base: /base.errors|columns.(batch|reshape|cell-text)|job.datasets/,
   scan: /local.stretch-totals/,
-  lake: /lake.(open|provenance|scope|zone-names)|storage.local|base.(time-zone|scratch|version|printable)|table-options|result-csv/,
+  lake: /lake.(open|provenance|scope|zone-names)|storage.local|base.(time-zone|scratch|version|printable)|check-options|commands.(command|call)|result-csv/,
   table: /table.(open-tables|stamps|texts|numbers|where|encoding|problem|lengths|clock-changes)/,
   engine: /services.index|query.results|local.(frames|local-engine)/,
-  command: /cli.(program|query)/,
+  command: /cli.program|commands.query/,
   part: /lake.read-whole/,
   zone: /lake.(zone-hours|grid)|commands.answer/,
   forecast: /forecast.outlook/,

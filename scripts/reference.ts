@@ -1,17 +1,17 @@
-// Writes docs/library.md from the public API's declarations. With --check, it only says whether the page is current.
+// Writes docs/library.md from the commands' options and the library's types. With --check, it only says whether the page is current.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { format, resolveConfig } from 'prettier';
 import ts from 'typescript';
+import { commandSections } from './reference-commands.js';
 
 const PAGE = 'docs/library.md';
 const ENTRY = 'dist/services/index.d.ts';
-const MARK = '<!-- The rest is written by `npm run reference`, from the comments in services/. -->';
+const MARK = '<!-- The rest is written by `npm run reference`, from the declarations in services/. -->';
 
 /** The heading of the exports that each file declares. */
 const HEADINGS: Record<string, string> = {
-  index: 'Functions',
-  define: 'Functions',
+  define: 'Jobs',
   basic: 'Column functions',
   'user-defined': 'Column functions',
   aggregates: 'Aggregates',
@@ -25,8 +25,7 @@ const HEADINGS: Record<string, string> = {
 /** The order of the types' sections. Some are not exported by name, but callers meet them. Other exported ones follow. */
 // prettier-ignore
 const TYPES = [
-  'LakeOptions', 'QueryOptions', 'IngestOptions', 'RunOptions', 'CleanestOptions', 'FootprintOptions', 'ForecastOptions',
-  'WhenOptions', 'SqlOptions', 'StatusOptions', 'PruneOptions', 'ServeOptions', 'Server', 'RunSummary', 'IngestSummary',
+  'Server', 'RunSummary', 'IngestSummary',
   'LakeStatus', 'Job', 'DataFrameSources', 'Lake', 'DataFrame', 'GroupedData', 'DataFrameReader', 'DataFrameWriter',
   'Column', 'Case', 'WindowSpec', 'Aggregator', 'RddSources', 'Rdd',
 ];
@@ -46,6 +45,7 @@ const targetOf = (symbol: ts.Symbol): ts.Symbol =>
 const declarationOf = (symbol: ts.Symbol): ts.Declaration => targetOf(symbol).declarations![0]!;
 const fileOf = (symbol: ts.Symbol): string =>
   basename(declarationOf(symbol).getSourceFile().fileName, '.d.ts');
+const isCommand = (symbol: ts.Symbol): boolean => fileOf(symbol) === 'index';
 const code = (text: string): string => `\`${text}\``;
 const commentOf = (symbol: ts.Symbol): string =>
   ts.displayPartsToString(targetOf(symbol).getDocumentationComment(checker)).replace(/\s+/g, ' ');
@@ -75,17 +75,16 @@ function usageOf(symbol: ts.Symbol): string {
     const text = checker.typeToString(type).replace('readonly ', '').replaceAll(' | ', '|');
     return /[<{(]|^\w$/.test(text) ? name : `${name}: ${text}`;
   }
-  const isCommand = fileOf(symbol) === 'index';
-  const overloads = (isCommand ? calls.slice(0, 1) : calls)
+  const overloads = (isCommand(symbol) ? calls.slice(0, 1) : calls)
     .map(parametersOf)
     .sort((a, b) => b.length - a.length);
   const parameters = overloads[0]!.map((node, index) => {
-    const options = isCommand && /\w+Options/.exec(node.type!.getText())?.[0];
+    const options = isCommand(symbol) && /^\w+Options/.exec(node.type!.getText())?.[0];
     const mayLack =
       !node.dotDotDotToken && overloads.some((other) => !other[index] || other[index].questionToken);
     return `${node.dotDotDotToken ? '...' : ''}${options || node.name.getText()}${mayLack ? '?' : ''}`;
   });
-  return `${name}(${parameters.join(', ')})${isCommand ? `: ${calls[0]!.getDeclaration().type!.getText()}` : ''}`;
+  return `${name}(${parameters.join(', ')})${isCommand(symbol) ? `: ${calls[0]!.getDeclaration().type!.getText()}` : ''}`;
 }
 
 /** Those with the same comment share a line. */
@@ -118,10 +117,7 @@ function describeType(symbol: ts.Symbol): string {
       return !isHidden && !isBuiltIn && member.name !== 'types';
     });
   const homeOf = (member: ts.Symbol): string | undefined => describedIn.get(declarationOf(member));
-  // Every command takes those of LakeOptions, which says so.
-  const homes = new Set(
-    members.flatMap((member) => homeOf(member) ?? []).filter((home) => home !== 'LakeOptions'),
-  );
+  const homes = new Set(members.flatMap((member) => homeOf(member) ?? []));
   const shared = [...homes].map((home) => {
     const names = members.filter((member) => homeOf(member) === home).map(({ name }) => code(name));
     const isAll = names.length === [...describedIn.values()].filter((each) => each === home).length;
@@ -138,7 +134,7 @@ const isType = (symbol: ts.Symbol): boolean => (targetOf(symbol).flags & ts.Symb
 const isAlias = (symbol: ts.Symbol): boolean => ts.isTypeAliasDeclaration(declarationOf(symbol));
 
 const groups = new Map(Object.values(HEADINGS).map((heading): [string, ts.Symbol[]] => [heading, []]));
-for (const symbol of exported.filter((each) => !isType(each))) {
+for (const symbol of exported.filter((each) => !isType(each) && !isCommand(each))) {
   const group = groups.get(HEADINGS[fileOf(symbol)] ?? '');
   if (!group) throw new Error(`HEADINGS lacks ${fileOf(symbol)}, which declares ${symbol.name}`);
   group.push(symbol);
@@ -147,12 +143,17 @@ for (const symbol of exported.filter((each) => !isType(each))) {
 const declared = [...exported, ...program.getSourceFiles().filter(isOurs).flatMap(exportsOf)].filter(isType);
 const types = new Set([
   ...TYPES.map((name) => declared.find((symbol) => symbol.name === name)!),
-  ...exported.filter(isType),
+  ...exported.filter((each) => isType(each) && !isCommand(each)),
 ]);
 
 const current = readFileSync(PAGE, 'utf8').replaceAll('\r\n', '\n');
 const sections = [
   current.split(MARK)[0] + MARK,
+  ...(await commandSections(
+    exported
+      .filter((each) => !isType(each) && isCommand(each))
+      .map((symbol) => ({ name: symbol.name, usage: usageOf(symbol), comment: commentOf(symbol) })),
+  )),
   ...[...groups].map(([heading, symbols]) => `## ${heading}\n\n${listOf(symbols, heading)}`),
   '## Types',
   listOf([...types].filter(isAlias), 'Types', ({ name }) => name),

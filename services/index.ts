@@ -1,208 +1,120 @@
-// The public API. Everything here is kept working in later releases, and nothing else is.
+// The library. A program that uses it as docs/library.md says keeps working, or finds its upgrade step in the changelog.
 import type { Row } from './base/columns/schema.js';
+import type { Options } from './base/options.js';
+import type { ComparisonSummary } from './commands/bench.js';
+import type { LibraryOptions } from './commands/call.js';
+import type { Command } from './commands/command.js';
+import type { DropSummary } from './commands/drop.js';
+import type { Lake } from './commands/open-lake.js';
+import type { PruneSummary } from './commands/prune.js';
+import type { RestoreSummary } from './commands/restore.js';
+import type { RunSummary } from './commands/run/pipeline.js';
+import type { LakeStatus } from './commands/status/summary.js';
 import { Column as AnyColumn } from './engine/dataframe/expression.js';
 import { when as whenColumn } from './engine/dataframe/functions/basic.js';
-import type { QueryOptions } from './engine/session/open.js';
-import type { DropSummary } from './commands/drop/zones.js';
-import type { RestoreSummary } from './commands/restore.js';
 import type { IngestSummary } from './ingest/summary.js';
-import type { LakeOptions } from './lake/open.js';
 import type { DiffRow, HistoryRow } from './lake/versions/history.js';
-import type * as Checks from './commands/check-options.js';
-import type { Lake, OpenLakeOptions } from './commands/open-lake.js';
-import type { IngestOptions, RunOptions, StatusOptions } from './commands/options.js';
-import type { PruneOptions, PruneSummary } from './commands/prune.js';
-import type { RunSummary } from './commands/run/pipeline.js';
-import type { LakeStatus } from './commands/status.js';
-import type { Answer } from './commands/answer.js';
-import type { CleanestOptions } from './commands/cleanest.js';
-import type { FootprintOptions } from './commands/footprint.js';
-import type { ForecastOptions } from './commands/forecast.js';
-import type { WhenOptions } from './commands/when.js';
-import type { SqlOptions } from './commands/sql.js';
-import type { ServeOptions, Server } from './server/serve.js';
+import type { VersionName } from './lake/versions/past.js';
+import type { Server } from './server/serve.js';
 
 export * from './engine/api.js';
 export type { Reporter } from './base/reporter.js';
-export type {
-  CleanestOptions,
-  FootprintOptions,
-  ForecastOptions,
-  IngestOptions,
-  IngestSummary,
-  Lake,
-  LakeStatus,
-  OpenLakeOptions,
-  QueryOptions,
-  Row,
-  RunOptions,
-  RunSummary,
-  ServeOptions,
-  SqlOptions,
-  StatusOptions,
-  WhenOptions,
+export type { IngestSummary, Lake, LakeStatus, Row, RunSummary };
+
+// Every job imports this file on every worker, so a command is loaded only when it is called.
+const load = {
+  run: () => import('./commands/run.js'),
+  ingest: () => import('./commands/ingest.js'),
+  query: () => import('./commands/query.js'),
+  openLake: () => import('./commands/open-lake.js'),
+  sql: () => import('./commands/sql.js'),
+  footprint: () => import('./commands/footprint.js'),
+  cleanest: () => import('./commands/cleanest.js'),
+  forecast: () => import('./commands/forecast.js'),
+  when: () => import('./commands/when.js'),
+  status: () => import('./commands/status.js'),
+  history: () => import('./commands/history.js'),
+  diff: () => import('./commands/diff.js'),
+  restore: () => import('./commands/restore.js'),
+  drop: () => import('./commands/drop.js'),
+  prune: () => import('./commands/prune.js'),
+  sample: () => import('./commands/sample.js'),
+  bench: () => import('./commands/bench.js'),
+  serve: () => import('./server/serve.js'),
 };
 
-/** `zone` is another way to give `zones`. */
-type WithZone<Options> = Options & { zone?: string | readonly string[] };
+type OptionsFor<Name extends keyof typeof load> = LibraryOptions<
+  Awaited<ReturnType<(typeof load)[Name]>>['default']
+>;
 
-// Every job imports this file on every worker, so the pipeline is loaded only when it is called.
+export type RunOptions = OptionsFor<'run'>;
+export type IngestOptions = OptionsFor<'ingest'>;
+export type QueryOptions = OptionsFor<'query'>;
+export type OpenLakeOptions = OptionsFor<'openLake'>;
+export type SqlOptions = OptionsFor<'sql'>;
+export type FootprintOptions = OptionsFor<'footprint'>;
+export type CleanestOptions = OptionsFor<'cleanest'>;
+export type ForecastOptions = OptionsFor<'forecast'>;
+export type WhenOptions = OptionsFor<'when'>;
+export type StatusOptions = OptionsFor<'status'>;
+export type ServeOptions = OptionsFor<'serve'>;
 
-const checks = (): Promise<typeof Checks> => import('./commands/check-options.js');
-
-/** Does `work` on the checked options. */
-const calling = async <Options extends LakeOptions, T>(
-  name: Checks.LibraryFunction,
-  options: Options,
-  work: (options: Options) => Promise<T>,
-): Promise<T> =>
-  (await import('./base/suggestions.js')).suggestingAlike((await checks()).checkOptions(name, options), work);
-
-async function checkArgument(
-  what: string,
-  value: unknown,
-  rule: 'TEXT' | 'TEXTS' | 'VERSION',
-): Promise<void> {
-  const loaded = await checks();
-  loaded.checkValue(what, value, loaded[rule]);
+async function call<Result>(
+  loading: () => Promise<{ default: Command<Options, Result> }>,
+  options: unknown = {},
+  args: Record<string, unknown> = {},
+): Promise<Result> {
+  const [{ callCommand }, loaded] = await Promise.all([import('./commands/call.js'), loading()]);
+  return callCommand(loaded.default, options, args);
 }
 
-async function rowsOf(answer: Omit<Answer, 'columns'>, options: LakeOptions): Promise<Row[]> {
-  if (options.reporter) (await import('./commands/query/results.js')).reportFooting(answer, options);
-  return answer.rows;
-}
+export const run = (options?: RunOptions): Promise<RunSummary> => call(load.run, options);
 
-/** Ingests, runs every job, and publishes the results and the report. */
-export async function run(options: WithZone<RunOptions> = {}): Promise<RunSummary> {
-  return calling('run', options, async (checked) =>
-    checked.timeout === undefined
-      ? (await import('./commands/run/pipeline.js')).runPipeline(checked)
-      : (await import('./commands/run/time-limit.js')).runWithin(checked.timeout, checked),
-  );
-}
+export const ingest = (options?: IngestOptions): Promise<IngestSummary> => call(load.ingest, options);
 
-/** Reads sources into the lake. On an error no file goes in, while a feed keeps what has come. */
-export async function ingest(options: IngestOptions = {}): Promise<IngestSummary> {
-  return calling('ingest', options, (await import('./commands/ingest.js')).ingestSources);
-}
+export const query = (name: string, options?: QueryOptions): Promise<Row[]> =>
+  call(load.query, options, { name });
 
-/** Computes a result afresh. `name` is a result's name, `query1`, `query2` (the rankings) or a job file's path. */
-export async function query(name: string, options: WithZone<QueryOptions> = {}): Promise<Row[]> {
-  await checkArgument("a result's name", name, 'TEXT');
-  const { queryResults } = await import('./commands/query/results.js');
-  return calling('query', options, async (checked) =>
-    rowsOf((await queryResults([name], checked))[0]!, checked),
-  );
-}
+export const openLake = (options?: OpenLakeOptions): Promise<Lake> => call(load.openLake, options);
 
-/** The DataFrame API for a script or a notebook. Later commits do not change what it sees. */
-export async function openLake(options: WithZone<OpenLakeOptions> = {}): Promise<Lake> {
-  return calling('openLake', options, (await import('./commands/open-lake.js')).openLake);
-}
+export const sql = (query: string, options?: SqlOptions): Promise<Row[]> =>
+  call(load.sql, options, { query });
 
-/** Runs read-only SQL over the datasets and the published results. */
-export async function sql(text: string, options: WithZone<SqlOptions> = {}): Promise<Row[]> {
-  await checkArgument('the SQL', text, 'TEXT');
-  const { askSql } = await import('./commands/sql.js');
-  return calling('sql', options, (checked) =>
-    askSql(text, checked, async (answer) => {
-      const pages: Row[][] = [];
-      for await (const page of answer.pages) pages.push(page);
-      return rowsOf({ ...answer, rows: pages.flat() }, checked);
-    }),
-  );
-}
+export const footprint = (files: string | readonly string[], options?: FootprintOptions): Promise<Row[]> =>
+  call(load.footprint, options, { files });
 
-/** Matches a meter's export with one zone's grid, hour by hour. */
-export async function footprint(
-  files: string | readonly string[],
-  options: WithZone<FootprintOptions> = {},
-): Promise<Row[]> {
-  await checkArgument("the meter's files", files?.length === 0 ? undefined : files, 'TEXTS');
-  const { footprintOf } = await import('./commands/footprint.js');
-  return calling('footprint', options, async (checked) =>
-    rowsOf((await footprintOf([files].flat(), checked)).answer(checked.by), checked),
-  );
-}
+export const cleanest = (options?: CleanestOptions): Promise<Row[]> => call(load.cleanest, options);
 
-/** Ranks the times of day at which to start a load in one zone. */
-export async function cleanest(options: WithZone<CleanestOptions> = {}): Promise<Row[]> {
-  const { cleanestHours } = await import('./commands/cleanest.js');
-  return calling('cleanest', options, async (checked) => rowsOf(await cleanestHours(checked), checked));
-}
+export const forecast = (options?: ForecastOptions): Promise<Row[]> => call(load.forecast, options);
 
-/** One zone's next hours with an 80% band, or a past year's errors. */
-export async function forecast(options: WithZone<ForecastOptions> = {}): Promise<Row[]> {
-  const { forecastHours } = await import('./commands/forecast.js');
-  return calling('forecast', options, async (checked) => rowsOf(await forecastHours(checked), checked));
-}
-
-async function whenToStart(options: WithZone<WhenOptions> = {}): Promise<Row[]> {
-  const { bestStart } = await import('./commands/when.js');
-  return calling('when', options, async (checked) => rowsOf(await bestStart(checked), checked));
-}
-
-/**
- * The best start for a load, as a row for each zone. Called as `when(condition, value)`, it is Spark's column
- * function.
- */
+/** Called as `when(condition, value)`, it is Spark's column function. */
 export const when = ((...given: unknown[]): unknown =>
-  Reflect.apply(
-    given.length > 1 || given[0] instanceof AnyColumn ? whenColumn : whenToStart,
-    undefined,
-    given,
-  )) as ((options?: WithZone<WhenOptions>) => Promise<Row[]>) & typeof whenColumn;
+  given.length > 1 || given[0] instanceof AnyColumn
+    ? Reflect.apply(whenColumn, undefined, given)
+    : call(load.when, given[0])) as ((options?: WhenOptions) => Promise<Row[]>) & typeof whenColumn;
 
-/** What the lake holds. */
-export async function status(options: StatusOptions = {}): Promise<LakeStatus> {
-  const found = await calling('status', options, (await import('./commands/status.js')).lakeStatus);
-  const { placesOf, withPlaces } = await import('./base/suggestions.js');
-  return { ...found, warnings: found.warnings.map((warning) => withPlaces(warning, placesOf(options))) };
-}
+export const status = (options?: StatusOptions): Promise<LakeStatus> => call(load.status, options);
 
-/** The lake's versions, the oldest first. */
-export async function history(options: LakeOptions = {}): Promise<HistoryRow[]> {
-  return calling('history', options, (await import('./lake/versions/history.js')).lakeHistory);
-}
+export const history = (options?: OptionsFor<'history'>): Promise<HistoryRow[]> =>
+  call(load.history, options);
 
-/** Each zone and year that differs between two versions. */
-export async function diff(
-  from: number | string | Date,
-  to: number | string | Date,
-  options: WithZone<LakeOptions & { zones?: readonly string[] }> = {},
-): Promise<DiffRow[]> {
-  for (const version of [from, to]) await checkArgument('a version', version, 'VERSION');
-  const { diffVersions } = await import('./commands/diff.js');
-  return calling('diff', options, (checked) => diffVersions(from, to, checked));
-}
+export const diff = (from: VersionName, to: VersionName, options?: OptionsFor<'diff'>): Promise<DiffRow[]> =>
+  call(load.diff, options, { from, to });
 
-/** Makes an earlier version current again, as a new version. */
-export async function restore(
-  version: number | string | Date,
-  options: LakeOptions = {},
-): Promise<RestoreSummary> {
-  await checkArgument('a version', version, 'VERSION');
-  const { restoreVersion } = await import('./commands/restore.js');
-  return calling('restore', options, (checked) => restoreVersion(version, checked));
-}
+export const restore = (version: VersionName, options?: OptionsFor<'restore'>): Promise<RestoreSummary> =>
+  call(load.restore, options, { version });
 
-/** Takes zones out and stops following their feeds, as a new version. */
-export async function drop(
-  zones: string | readonly string[],
-  options: LakeOptions = {},
-): Promise<DropSummary> {
-  await checkArgument('the zones', zones?.length === 0 ? undefined : zones, 'TEXTS');
-  const { dropFromLake } = await import('./commands/drop.js');
-  return calling('drop', options, (checked) => dropFromLake([zones].flat(), checked));
-}
+export const drop = (zones: string | readonly string[], options?: OptionsFor<'drop'>): Promise<DropSummary> =>
+  call(load.drop, options, { zones });
 
-/** Forgets the versions before `before`, for good. It does not ask. */
-export async function prune(options: PruneOptions): Promise<PruneSummary> {
-  await checkArgument('the option before of prune', options?.before, 'VERSION');
-  return calling('prune', options, (await import('./commands/prune.js')).pruneLake);
-}
+export const prune = (options: OptionsFor<'prune'>): Promise<PruneSummary> => call(load.prune, options);
 
-/** Serves the lake over HTTP until `close()`. It only reads. */
-export async function serve(options: WithZone<ServeOptions> = {}): Promise<Server> {
-  return calling('serve', options, (await import('./server/serve.js')).startServer);
-}
+export const sample = (
+  folder: string,
+  options?: OptionsFor<'sample'>,
+): Promise<{ files: number; rows: number }> => call(load.sample, options, { folder });
+
+export const bench = (options?: OptionsFor<'bench'>): Promise<ComparisonSummary> => call(load.bench, options);
+
+/** It only reads, and runs until `close()`. */
+export const serve = (options?: ServeOptions): Promise<Server> => call(load.serve, options);

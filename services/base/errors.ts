@@ -24,6 +24,9 @@ export class GridlakeError extends Error {
   }
 }
 
+export const wrongCall = (reason: string, fix: string): GridlakeError =>
+  new GridlakeError(reason, { fix, exitCode: 2 });
+
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 
 /** The code of a system error, such as `ENOENT`. */

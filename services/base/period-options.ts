@@ -1,13 +1,22 @@
 import { GridlakeError } from './errors.js';
 import { parseIso } from './iso-time.js';
+import { option, type Values } from './options.js';
 import type { Period } from './periods.js';
 
-export interface PeriodOptions {
-  /** The first UTC year, month or day: `2024`, `2024-06` or `2024-06-15`. */
-  from?: string | number;
-  /** The last one, which is included. */
-  to?: string | number;
-}
+const date = (about: string) =>
+  option<string | number>(
+    'date',
+    about,
+    "a year, month or day, such as '2024-06'",
+    (value) => typeof value === 'string' || Number.isInteger(value),
+  );
+
+export const PERIOD_OPTIONS = {
+  from: date('Only from this UTC year, month or day on, as in 2024 or 2024-06-15.'),
+  to: date('Only up to and including this UTC year, month or day.'),
+};
+
+export type PeriodOptions = Values<typeof PERIOD_OPTIONS>;
 
 const dayText = (time: number): string => new Date(time).toISOString().slice(0, 10);
 

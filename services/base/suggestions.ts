@@ -5,7 +5,7 @@ import { GridlakeError } from './errors.js';
 import type { Reporter } from './reporter.js';
 import { shellWord } from './words.js';
 
-/** Every command takes these, so that a script can pass one set to all. */
+/** What a suggested command must repeat, to work on the same things. */
 export const PLACES = ['lake', 'out', 'mongo', 'spark', 'mirror', 'config'] as const;
 
 /** The settings of a call, each as it is to be typed. */
@@ -17,7 +17,11 @@ const COMMAND = new RegExp(
   `(?<=\`|: |\n +)(gridlake (${VERBS})\\b|npm start --)(\\\\'|'[^']*'|[^\`\n])*`,
   'g',
 );
-const FETCHES = /^(npm|gridlake (run|ingest|schedule|serve))(?!.* --no-ingest)/;
+/** The commands that a setting matters to, where that is not all. */
+const MATTERS_TO: Partial<Record<keyof Places, RegExp>> = {
+  mirror: /^(npm|gridlake (run|ingest|schedule|serve))(?!.* --no-ingest)/,
+  spark: /^(npm|gridlake (run|query|bench|schedule|serve))/,
+};
 const PLAIN_PARAMETER =
   /[?&;](user\.name|resolve|hdfs|use_ssl|user_id|authSource|replicaSet|directConnection|tls)=[^?&;]*/gi;
 
@@ -32,8 +36,7 @@ export function settingWord(value: string, variable?: string): string {
 export const withPlaces = (message: string, places: Places): string =>
   message.replace(COMMAND, (command) => {
     const lacking = PLACES.filter(
-      (name) =>
-        places[name] && !command.includes(` --${name} `) && (name !== 'mirror' || FETCHES.test(command)),
+      (name) => places[name] && !command.includes(` --${name} `) && (MATTERS_TO[name]?.test(command) ?? true),
     );
     return command + lacking.map((name) => ` --${name} ${places[name]}`).join('');
   });

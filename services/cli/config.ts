@@ -1,50 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, resolve } from 'node:path';
-import { z } from 'zod';
-import { isFeedName } from '../feeds/publishers/feed-name.js';
-import { FORMATS } from '../lake/datasets.js';
 import { isAddress } from '../base/address.js';
+import { checkedOptions } from '../base/check-options.js';
 import { codeOf, GridlakeError, messageOf } from '../base/errors.js';
-import { OUTPUTS } from './flags.js';
-
-/** Paths in the file are meant from its own folder. */
-function configSchema(folder: string) {
-  const text = z.string().min(1);
-  function placeOf(path: string): string {
-    const local = resolve(folder, path.replace(/^~(?=$|[\\/])/, homedir()));
-    return isAddress(path, local) ? path : local;
-  }
-  const place = text.transform(placeOf);
-  return z
-    .strictObject({
-      sources: z.array(
-        text.transform((source) => (isFeedName(source, placeOf(source)) ? source : placeOf(source))),
-      ),
-      inboxes: z.array(place),
-      download: z
-        .strictObject({ zones: z.array(text), years: z.array(z.int()), urlPattern: text, plantsUrl: text })
-        .partial(),
-      jobs: z.array(place),
-      lake: place,
-      out: place,
-      mongo: text,
-      spark: text,
-      schedule: z.strictObject({ cron: text, tz: text }).partial(),
-      timeout: z.number().positive(),
-      mirror: text,
-      api: z.enum(['dataframe', 'rdd']),
-      format: z.enum(FORMATS),
-      zones: z.array(text),
-      output: z.enum(OUTPUTS).exclude(['parquet']),
-      live: z.boolean(),
-      skipBad: z.boolean(),
-      dateOrder: z.enum(['dmy', 'mdy']),
-      decimal: z.enum(['point', 'comma']),
-      encoding: text,
-    })
-    .partial();
-}
+import { isObject, type Options, optionsWhere } from '../base/options.js';
+import { COMMANDS } from './commands.js';
+import { optionsOf } from './flags.js';
 
 function readJson(file: string): unknown {
   let text = '';
@@ -69,13 +31,41 @@ function readJson(file: string): unknown {
   }
 }
 
-export function readConfig(file: string) {
-  const schema = configSchema(dirname(file));
-  const parsed = schema.safeParse(readJson(file));
-  if (parsed.success) return parsed.data;
-  const { path, message } = parsed.error.issues[0]!;
-  throw new GridlakeError(path.length > 0 ? `${path.join('.')}: ${message}` : message, {
-    file,
-    fix: `correct it. The settings are ${Object.keys(schema.shape).join(', ')}`,
-  });
+const keysOf = (options: Options): Options => optionsWhere(options, ({ config }) => config);
+
+/** One file serves all commands, so others are loaded until each of its keys is known. */
+async function keysFor(json: unknown, own: Options): Promise<Options> {
+  let keys = own;
+  for (const load of COMMANDS.values()) {
+    if (isObject(json) && Object.keys(json).every((key) => Object.hasOwn(keys, key))) break;
+    keys = { ...keysOf(optionsOf((await load()).default)), ...keys };
+  }
+  return keys;
+}
+
+/** What the file says of these options. Its paths are meant from its own folder. */
+export async function readConfig(file: string, options: Options): Promise<Record<string, unknown>> {
+  function fromConfig(path: string): string {
+    const local = resolve(dirname(file), path.replace(/^~(?=$|[\\/])/, homedir()));
+    return isAddress(path, local) ? path : local;
+  }
+  const [json, own] = [readJson(file), keysOf(options)];
+  const keys = await keysFor(json, own);
+  let values: Record<string, unknown>;
+  try {
+    values = checkedOptions('the config', json, keys);
+  } catch (error) {
+    const { reason, details } = error as GridlakeError;
+    throw new GridlakeError(reason, { file, fix: details.fix });
+  }
+  return Object.fromEntries(
+    Object.entries(values).flatMap(([key, value]) => {
+      if ([value].flat().includes(''))
+        throw new GridlakeError(`${key} is empty`, { file, fix: 'give it a value, or leave it out' });
+      if (!own[key]) return [];
+      const { locate, repeats } = own[key];
+      const places = locate && [value].flat().map((each) => locate(each as string, fromConfig));
+      return [[key, repeats ? (places ?? value) : (places?.[0] ?? value)]];
+    }),
+  );
 }

@@ -6,15 +6,17 @@ import type { Row, Schema } from '../base/columns/schema.js';
 import { DEFAULT_LAKE } from '../lake/open.js';
 import { LAYERS } from '../lake/datasets.js';
 import { checkNotRead } from '../publish/read-files.js';
-import { GridlakeError } from '../base/errors.js';
+import { wrongCall } from '../base/errors.js';
 import { renamePatiently } from '../base/rename.js';
 import { schemeOf } from '../base/scheme.js';
 import { counted } from '../base/words.js';
-import { type OutFile, OUTPUTS } from './flags.js';
 import { type Pages, textOf } from './row-text.js';
 import { terminal } from './terminal.js';
 
-const wrong = (reason: string, fix: string): GridlakeError => new GridlakeError(reason, { fix, exitCode: 2 });
+export interface OutFile {
+  format: 'csv' | 'json' | 'parquet';
+  path: string;
+}
 
 const LAKE_ENTRIES = [...LAYERS, 'results', 'history', 'sources', 'steps', 'runs', '_cache', 'manifest.json'];
 
@@ -27,7 +29,7 @@ export function checkNamedFile(
 ): void {
   const ofLake = LAKE_ENTRIES.map((name) => resolve(lake, name));
   if (ofLake.some((entry) => `${resolve(file)}${sep}`.startsWith(`${entry}${sep}`)))
-    throw wrong(`${file} lies among the lake's own files`, `give ${flag} a place outside the lake`);
+    throw wrongCall(`${file} lies among the lake's own files`, `give ${flag} a place outside the lake`);
   checkNotRead([file], [...inputs, ...ofLake], flag);
 }
 
@@ -37,17 +39,19 @@ export function outFileOf(
   { lake, output: configured }: { lake?: string; output?: string },
   inputs: readonly string[],
 ): OutFile {
-  if (!outFile) throw wrong('Parquet cannot be printed', 'name a file, as in --out-file rows.parquet');
-  const formats = OUTPUTS.filter((each) => each !== 'table');
+  if (!outFile) throw wrongCall('Parquet cannot be printed', 'name a file, as in --out-file rows.parquet');
+  const formats = ['csv', 'json', 'parquet'] as const;
   const ending = formats.find((each) => extname(outFile).toLowerCase() === `.${each}`);
   const format = formats.find((each) => each === (output ?? ending ?? configured));
-  if (!format) throw wrong('--out-file takes CSV, JSON or Parquet', `give --output ${formats.join(', ')}`);
+  if (!format)
+    throw wrongCall('--out-file takes CSV, JSON or Parquet', `give --output ${formats.join(', ')}`);
   if (ending && ending !== format)
-    throw wrong(`${outFile} is no name for --output ${format}`, `end it in .${format}`);
-  if (schemeOf(outFile)) throw wrong('--out-file cannot be an address', 'give the path of a local file');
+    throw wrongCall(`${outFile} is no name for --output ${format}`, `end it in .${format}`);
+  if (schemeOf(outFile)) throw wrongCall('--out-file cannot be an address', 'give the path of a local file');
   const path = resolve(outFile);
   const found = statSync(path, { throwIfNoEntry: false });
-  if (found && !found.isFile()) throw wrong(`${outFile} is not a file`, 'give --out-file the name of a file');
+  if (found && !found.isFile())
+    throw wrongCall(`${outFile} is not a file`, 'give --out-file the name of a file');
   checkNamedFile('--out-file', outFile, inputs, lake);
   return { format, path };
 }

@@ -1,8 +1,11 @@
 import type { Result, Schema } from '../base/columns/schema.js';
 import { printableLines } from '../base/printable.js';
-import type { Output } from './flags.js';
+import type { OutFile } from './out-file.js';
 import { type Pages, textOf } from './row-text.js';
 import { terminal } from './terminal.js';
+
+/** Where rows go: to standard output in some form, or to a file. */
+export type Output = { format: 'table' | 'csv' | 'json'; path?: undefined } | OutFile;
 
 const PAGE_ROWS = 4096;
 
@@ -20,17 +23,14 @@ function write(text: string): Promise<unknown> {
 }
 
 /** Prints each page as it comes, so that no length is too much. */
-export async function printPages(
-  columns: Schema,
-  pages: Pages,
-  output: Exclude<Output, 'table'>,
-): Promise<void> {
-  if (typeof output === 'object') return (await import('./out-file.js')).writeOutFile(output, columns, pages);
-  for await (const text of textOf(columns, pages, output)) await write(text);
+export async function printPages(columns: Schema, pages: Pages, output: Output): Promise<void> {
+  if (output.path !== undefined) return (await import('./out-file.js')).writeOutFile(output, columns, pages);
+  for await (const text of textOf(columns, pages, output.format === 'csv' ? 'csv' : 'json'))
+    await write(text);
 }
 
-export async function printRows({ columns, rows }: Omit<Result, 'name'>, output?: Output): Promise<void> {
-  if (isTable(output)) {
+export async function printRows({ columns, rows }: Omit<Result, 'name'>, output: Output): Promise<void> {
+  if (output.format === 'table') {
     for (const page of (await import('../base/text-table.js')).tablePages(columns, rows)) await write(page);
     return;
   }
@@ -39,6 +39,3 @@ export async function printRows({ columns, rows }: Omit<Result, 'name'>, output?
   );
   await printPages(columns, pages, output);
 }
-
-export const isTable = (output: Output | undefined): output is 'table' | undefined =>
-  (output ?? 'table') === 'table';

@@ -1,63 +1,56 @@
 import { existsSync } from 'node:fs';
-import type { PeriodOptions } from '../base/period-options.js';
-import type { RunOptions } from '../commands/options.js';
-import type { Output, OUTPUTS } from './flags.js';
+import { flagOf, isArgument, type Options, type Values } from '../base/options.js';
+import { PLACES, settingWord } from '../base/suggestions.js';
+import { refuseIgnored } from '../commands/call.js';
+import type { Command, OptionsOf } from '../commands/command.js';
+import { optionsOf, type OUTPUT_OPTIONS } from './flags.js';
+import type { Output } from './print.js';
 import { terminal } from './terminal.js';
 
-export interface Settings extends RunOptions, PeriodOptions {
-  asOf?: string;
-  output?: Output;
-  orSample?: boolean;
-  schedule?: { cron?: string; tz?: string };
-}
-
-/** What commander parsed from flags and variables. */
-export type Flags = Omit<Settings, 'zones' | 'unit' | 'output'> & {
-  zone?: string[];
-  inbox?: string[];
-  config?: string;
-  output?: (typeof OUTPUTS)[number];
-  outFile?: string;
-  html?: string;
-};
+type Typed = Record<string, unknown> & Values<typeof OUTPUT_OPTIONS> & { config?: string; html?: string };
 
 const DEFAULT_CONFIG = 'gridlake.config.json';
 
-/**
- * Lays flags and variables over the config file. Only a command that ingests has `sources`. `inputs` are the other
- * files that it reads, which like those can never be its output.
- */
-export async function settingsOf<F extends Flags>(
-  flags: F,
-  sources?: string[],
-  inputs: string[] = [],
-): Promise<Settings & Omit<F, 'output'>> {
-  const file = flags.config ?? (existsSync(DEFAULT_CONFIG) ? DEFAULT_CONFIG : undefined);
-  const config = file === undefined ? {} : (await import('./config.js')).readConfig(file);
-  // An empty variable counts as unset, as Compose passes them.
-  const given = Object.fromEntries(Object.entries(flags).filter(([, value]) => value !== '')) as F;
-  const merged = { ...config, ...given };
-  const { output, lake, orSample } = merged as Flags;
+/** The flags, and the variables of those that were left out. An empty one counts as unset, as Compose passes them. */
+function withVariables(typed: Typed, declared: Options): Typed {
+  const values = Object.entries(declared).map(([name, { variable }]): [string, unknown] => [
+    name,
+    typed[name] ?? (variable && process.env[variable]),
+  ]);
+  return Object.fromEntries(values.filter(([, value]) => value !== undefined && value !== ''));
+}
+
+/** Lays flags and variables over the config file, and checks where the output goes before the work starts. */
+export async function settingsOf(
+  command: Command,
+  typed: Typed,
+): Promise<{ options: OptionsOf<Options>; output: Output }> {
+  const declared = optionsOf(command);
+  const given = withVariables(typed, declared);
+  // What the config file says comes with --config, or by itself.
+  for (const name of PLACES.filter((each) => each in given))
+    terminal.places[name] = settingWord(
+      given[name] as string,
+      name in typed ? undefined : declared[name]!.variable,
+    );
+
+  const file = given.config ?? (existsSync(DEFAULT_CONFIG) ? DEFAULT_CONFIG : undefined);
+  const config = file === undefined ? {} : await (await import('./config.js')).readConfig(file, declared);
+  const options: Typed & OptionsOf<Options> = { ...config, ...given, reporter: terminal };
+  const wordOf = (name: string): string =>
+    isArgument(declared[name]!) ? declared[name]!.word! : flagOf(name, declared[name]);
+  refuseIgnored(command, options, new Map(Object.keys(typed).map((name) => [name, wordOf(name)])));
+
   // After an offline `npm start`, the only data is in a lake that no command looks at by itself.
-  const asksDefaultLake = lake === undefined && !sources?.length && !orSample;
+  const asksDefaultLake = !(options.lake ?? typed.sources ?? typed.orSample) && command.name !== 'sample';
   if (asksDefaultLake && !existsSync('lake/manifest.json') && existsSync('lake-sample/manifest.json'))
     terminal.notice('There is no ./lake yet. For the generated sample, add --lake lake-sample');
-  const settings = {
-    ...merged,
-    ...(flags.zone && { zones: flags.zone }),
-    ...(flags.inbox && { inboxes: flags.inbox }),
-    ...(sources?.length && { sources }),
-    reporter: terminal,
-  };
-  const toFile = output === 'parquet' || flags.outFile !== undefined;
-  if (!toFile && flags.html === undefined) return { ...settings, output };
 
-  const [{ checkNamedFile, outFileOf }, { inputsOf }] = await Promise.all([
-    import('./out-file.js'),
-    import('../commands/ingest/inputs.js'),
-  ]);
-  const ingested = sources && flags.ingest !== false ? inputsOf(settings) : [];
-  const read = [...inputs, ...ingested, ...(settings.jobs ?? []), ...(file === undefined ? [] : [file])];
-  if (flags.html !== undefined) checkNamedFile('--html', flags.html, read, lake);
-  return { ...settings, output: toFile ? outFileOf(flags, merged, read) : output };
+  const { output = 'table', outFile, html, lake } = options;
+  const isPrinted = output !== 'parquet' && outFile === undefined;
+  if (isPrinted && html === undefined) return { options, output: { format: output } };
+  const { checkNamedFile, outFileOf } = await import('./out-file.js');
+  const read = [...(command.reads?.(options) ?? []), ...(file === undefined ? [] : [file])];
+  if (html !== undefined) checkNamedFile('--html', html, read, lake);
+  return { options, output: isPrinted ? { format: output } : outFileOf(typed, options, read) };
 }

@@ -1,7 +1,12 @@
 import { resolve } from 'node:path';
-import type { QueryOptions } from '../engine/session/open.js';
+import { whole } from '../base/options.js';
+import { PERIOD_OPTIONS } from '../base/period-options.js';
+import { counted } from '../base/words.js';
+import { ENGINE_OPTIONS } from '../engine/session/options.js';
+import { FILE_OPTIONS } from '../ingest/file-options.js';
+import { defineCommand, type OptionsOf } from './command.js';
 import { MissingDataset } from '../lake/scope.js';
-import { storageOf, withWriter } from '../lake/open.js';
+import { GENERATED_NOTICE, storageOf, withWriter } from '../lake/open.js';
 import { currentSnapshot } from '../lake/reader.js';
 import { readLake } from '../lake/reading.js';
 import { Claim, type Outputs } from '../publish/claim.js';
@@ -10,22 +15,21 @@ import { ownerOf } from '../publish/owner.js';
 import { checkCollections, publishCollections, publishInLake, resultFile } from '../publish/publish.js';
 import { takeTurn } from '../publish/turns.js';
 import { renderFormatsPage } from '../report/formats-page.js';
-import { type Timing, TIMINGS_COLUMNS, TIMINGS_NAME } from '../report/timings.js';
+import { type Phase, type Timing, TIMINGS_COLUMNS, TIMINGS_NAME } from '../report/timings.js';
 import { silentReporter } from '../base/reporter.js';
 import { threadCount } from '../base/threads.js';
 import { compareFormats } from './bench/compare.js';
 import { hardware } from './bench/hardware.js';
 
-export interface ComparisonOptions extends Pick<
-  QueryOptions,
-  'lake' | 'spark' | 'zones' | 'from' | 'to' | 'reporter'
-> {
-  out?: string;
-  mongo?: string;
-  overwrite?: boolean;
-  /** Timed runs after the warm-up. */
-  runs: number;
-}
+const DEFAULT_RUNS = 5;
+
+const OPTIONS = {
+  zones: ENGINE_OPTIONS.zones,
+  spark: ENGINE_OPTIONS.spark,
+  ...PERIOD_OPTIONS,
+  runs: whole('count', 1, 1000, `Timed runs after the warm-up. ${DEFAULT_RUNS} by default.`),
+  overwrite: FILE_OPTIONS.overwrite,
+};
 
 export interface ComparisonSummary {
   timings: Timing[];
@@ -39,7 +43,7 @@ const TIMINGS = { name: TIMINGS_NAME, columns: TIMINGS_COLUMNS };
 const OUTPUTS: Outputs = { page: 'bench.html', results: [TIMINGS] };
 
 /** Compares the formats and publishes the timings. It is a reader until then, so it holds up no ingest. */
-export async function runComparison(options: ComparisonOptions): Promise<ComparisonSummary> {
+export async function runComparison(options: OptionsOf<typeof OPTIONS>): Promise<ComparisonSummary> {
   const {
     out = DEFAULT_OUT,
     zones,
@@ -48,7 +52,7 @@ export async function runComparison(options: ComparisonOptions): Promise<Compari
     spark,
     mongo,
     overwrite,
-    runs,
+    runs = DEFAULT_RUNS,
     reporter = silentReporter,
   } = options;
   // What DuckDB needs to scan CSV. Loaded rows beyond it go to the temporary folder, as an RDD's do.
@@ -89,3 +93,45 @@ export async function runComparison(options: ComparisonOptions): Promise<Compari
     await publishCollections(mongo, [result], { storage, turn, lake, overwrite, force: true });
   return { timings, csv: result.path, page: resolve(out, OUTPUTS.page), generated };
 }
+
+// All the columns would not fit a terminal.
+// prettier-ignore
+const BRIEF_COLUMNS = {
+  engine: 'string', query: 'string', api: 'string', format: 'string',
+  size_mb: 'double', load_ms: 'double', execution_ms: 'double', total_ms: 'double', spread_ms: 'double',
+} as const;
+
+const PHASES: Phase[] = ['load', 'execution', 'total'];
+
+const brief = (timing: Timing) => ({
+  ...timing,
+  ...Object.fromEntries(PHASES.map((phase) => [`${phase}_ms`, timing[`${phase}_median_ms`]])),
+  size_mb: timing.size_bytes / 1e6,
+  spread_ms: timing.total_max_ms - timing.total_min_ms,
+});
+
+export default defineCommand({
+  name: 'bench',
+  about: 'Compares CSV, Avro and Parquet by RDD and DataFrame, on Query 1 and 2.',
+  examples: ['bench --zone IT --zone SE --runs 10'],
+  options: OPTIONS,
+  printsRows: true,
+  call: runComparison,
+  async show(options, screen) {
+    const { timings, csv, page, generated } = await runComparison(options);
+    const notes = [
+      `Medians of ${counted(options.runs ?? DEFAULT_RUNS, 'run')} on ${counted(timings[0]!.rows, 'row')}. All gave the same results.`,
+      'Load reads the files into memory, execution is the query on that, and spread is the slowest total minus the fastest.',
+      'Totals that differ by less than their spreads are within the noise.',
+      ...(generated ? [GENERATED_NOTICE] : []),
+      `Timings: ${csv}`,
+      `Charts: ${page}`,
+    ];
+    if (screen.output === 'table') {
+      await screen.rows({ columns: BRIEF_COLUMNS, rows: timings.map(brief) });
+      return screen.lines('', ...notes);
+    }
+    await screen.rows({ columns: TIMINGS_COLUMNS, rows: timings });
+    screen.notice(notes.slice(2).join('\n'));
+  },
+});

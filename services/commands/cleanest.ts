@@ -1,21 +1,48 @@
-import { describePeriod, periodOf, type PeriodOptions } from '../base/period-options.js';
+import { describePeriod, PERIOD_OPTIONS, periodOf } from '../base/period-options.js';
+import { choice, list, text, whole } from '../base/options.js';
+import { defineCommand, type OptionsOf, reportedRows, showAnswer } from './command.js';
 import { DAY_MS, HOUR_MS } from '../base/durations.js';
 import { GridlakeError } from '../base/errors.js';
 import { counted } from '../base/words.js';
 import { type Answer, HourTally } from './answer.js';
-import { type Grid, type GridOptions, intensityAt, readGrid, timeZoneFor } from '../lake/grid.js';
+import { type Grid, GRID_OPTIONS, intensityAt, readGrid, timeZoneFor } from '../lake/grid.js';
 import { clockText, type TimeZone } from '../base/time-zone.js';
 
-export interface CleanestOptions extends GridOptions, PeriodOptions {
-  /** The length of the window, 1 by default. */
-  hours?: number;
-  /** A name such as `Europe/Rome`, an offset, or `local` for the zone's own time. */
-  tz?: string;
-  /** The local months in which a window may start, from 1 to 12. */
-  months?: number[];
-  /** The days of the week on which a window may start. */
-  days?: 'all' | 'weekdays' | 'weekends';
+/** "6-8", "1,7", or "11-2" over the new year. */
+function monthsIn(typed: string): number[] {
+  const months = typed.split(',').flatMap((range) => {
+    const [, from, to = from] = /^(0?[1-9]|1[0-2])(?:-(0?[1-9]|1[0-2]))?$/.exec(range.trim()) ?? [];
+    if (!from) return NaN;
+    const length = ((Number(to) - Number(from) + 12) % 12) + 1;
+    return Array.from({ length }, (_, step) => ((Number(from) + step - 1) % 12) + 1);
+  });
+  return [...new Set(months)];
 }
+
+const OPTIONS = {
+  ...GRID_OPTIONS,
+  ...PERIOD_OPTIONS,
+  hours: whole('count', 1, 24, 'How long the load runs. 1 by default.'),
+  tz: text(
+    'zone',
+    "The time zone of the hours, days and months, UTC by default. local is the grid zone's own.",
+  ),
+  months: {
+    ...list(
+      whole('months', 1, 12, 'Only windows that start in these months. The flag takes 6-8, 11-2 or 1,7.'),
+    ),
+    needsTyped: 'months from 1 to 12, as in 6-8, 11-2 or 1,7',
+    parse: monthsIn,
+    schema: { type: 'string' },
+  },
+  days: choice(
+    'days',
+    ['all', 'weekdays', 'weekends'],
+    'Only windows that start on these days. all by default.',
+  ),
+};
+
+type CleanestOptions = OptionsOf<typeof OPTIONS>;
 
 const COLUMNS = {
   rank: 'int',
@@ -94,8 +121,7 @@ function scoreStarts(days: Iterable<Window[]>) {
   };
 }
 
-/** Ranks the times of day at which to start a load of some hours. */
-export async function cleanestHours(options: CleanestOptions): Promise<Answer> {
+async function cleanestHours(options: CleanestOptions): Promise<Answer> {
   const { hours = 1, months, days: kind = 'all' } = options;
   const limit = periodOf(options);
   const zone = await timeZoneFor(options);
@@ -140,3 +166,13 @@ export async function cleanestHours(options: CleanestOptions): Promise<Answer> {
   ];
   return { columns: COLUMNS, rows, basis, warnings: tally.warnings() };
 }
+
+export default defineCommand({
+  name: 'cleanest',
+  about: 'Ranks the times of day at which to start a load in one zone.',
+  examples: ['cleanest --zone IT --hours 3 --tz Europe/Rome --months 6-8 --days weekdays'],
+  options: OPTIONS,
+  printsRows: true,
+  call: async (options) => reportedRows(await cleanestHours(options), options),
+  show: async (options, screen) => showAnswer(await cleanestHours(options), screen),
+});

@@ -1,17 +1,20 @@
 import { asIdIfOne, findZone, resolveZones } from '../lake/zone-names.js';
 import { isZoneId } from '../lake/datasets.js';
 import { zonesOf } from '../lake/manifest.js';
-import { type LakeOptions, storageOf } from '../lake/open.js';
+import { storageOf, versionOption, zonesOption } from '../lake/open.js';
 import { readManifest } from '../lake/reader.js';
-import { type DiffRow, lakeDiff } from '../lake/versions/history.js';
-import type { VersionName } from '../lake/versions/past.js';
+import { DIFF_COLUMNS, type DiffRow, lakeDiff } from '../lake/versions/history.js';
+import { argument } from '../base/options.js';
+import { defineCommand, type OptionsOf } from './command.js';
+
+const OPTIONS = {
+  from: argument('<from>', versionOption('A version: its number, or a time at which it was current.')),
+  to: argument('<to>', versionOption('Another, likewise.')),
+  zones: { ...zonesOption('Only these zones, by id or name.'), config: true },
+};
 
 /** Takes zones by name too. An id need not be in the lake now, since an earlier version may have had it. */
-export async function diffVersions(
-  from: VersionName,
-  to: VersionName,
-  options: LakeOptions & { zones?: readonly string[] },
-): Promise<DiffRow[]> {
+async function diff({ from, to, ...options }: OptionsOf<typeof OPTIONS>): Promise<DiffRow[]> {
   const known = zonesOf(await readManifest(await storageOf(options)));
   const zones = options.zones?.flatMap(
     (given) =>
@@ -20,3 +23,13 @@ export async function diffVersions(
   );
   return lakeDiff(from, to, { ...options, zones });
 }
+
+export default defineCommand({
+  name: 'diff',
+  about: 'Shows each zone and year that differs between two versions.',
+  examples: ['diff 3 4', 'diff 2025-03-13 2025-03-14 --zone IT'],
+  options: OPTIONS,
+  printsRows: true,
+  call: diff,
+  show: async (options, screen) => screen.rows({ columns: DIFF_COLUMNS, rows: await diff(options) }),
+});

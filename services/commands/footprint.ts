@@ -1,142 +1,49 @@
-import type { RowOf } from '../base/columns/schema.js';
-import { DAY_MS, HOUR_MS } from '../base/durations.js';
-import { clockText, type TimeZone } from '../base/time-zone.js';
-import { type Answer, HourTally, share } from './answer.js';
-import { type Grid, type GridOptions, readGrid, timeZoneFor } from '../lake/grid.js';
-import { accountLines, amount } from '../meters/account.js';
-import type { MeterOptions } from '../meters/meter-options.js';
-import { type Meter, readMeter } from '../meters/read-meter.js';
-import { shiftSavingKg } from './footprint/shift.js';
-import { groupSlots, isMatched, type Slot, slotsOf } from './footprint/slots.js';
+import { argument, choice, list, option, type Options, path, whole } from '../base/options.js';
+import { GRID_OPTIONS, readGrid, timeZoneFor } from '../lake/grid.js';
+import { METER_OPTIONS } from '../meters/meter-options.js';
+import { readMeter } from '../meters/read-meter.js';
+import { defineCommand, type OptionsOf, reportedRows, showAnswer } from './command.js';
+import { Footprint } from './footprint/match.js';
 
-export interface FootprintOptions extends GridOptions, MeterOptions {
-  /** Gives a row for each, in `tz`. */
-  by?: 'month' | 'day';
-  /** The percentage of each day's energy to move. */
-  shift?: number;
-}
+const OPTIONS = {
+  ...GRID_OPTIONS,
+  by: choice('period', ['month', 'day'], 'Give a row for each.'),
+  shift: whole('percent', 1, 100, "Add the saving from moving this percentage of each day's energy."),
+  html: {
+    // The ending keeps a slip of the arguments from overwriting the meter's file.
+    ...option<string>('file', 'Also draw it.', 'a file name that ends in .html', (file) =>
+      /\.html?$/i.test(String(file)),
+    ),
+    only: 'command line',
+  },
+  ...METER_OPTIONS,
+} satisfies Options;
 
-const COLUMNS = {
-  period: 'string',
-  energy_kwh: 'double',
-  unmatched_kwh: 'double',
-  exported_kwh: 'double',
-  emissions_kg: 'double?',
-  avg_carbon_intensity: 'double?',
-  cfe: 'double?',
-  flat_emissions_kg: 'double?',
-} as const;
-
-export type FootprintRow = RowOf<typeof COLUMNS> & { shift_saving_kg?: number | null };
-
-/** A meter's load, matched with a grid hour by hour. */
-export class Footprint {
-  readonly slots: Slot[];
-  private readonly peakKw: number = 0;
-
-  constructor(
-    readonly meter: Meter,
-    readonly grid: Grid,
-    readonly zone: TimeZone,
-    readonly shift?: number,
-  ) {
-    this.slots = slotsOf(meter.readings, grid, zone);
-    const { kwh, start, end } = meter.readings;
-    if (shift !== undefined)
-      this.peakKw = kwh.reduce(
-        (peak, each, row) => Math.max(peak, (each * HOUR_MS) / (end[row]! - start[row]!)),
-        0,
-      );
-  }
-
-  /** One row for each local day or month that has a reading, or one for all. */
-  rows(by?: 'month' | 'day'): FootprintRow[] {
-    if (!by) return [this.row('total', this.slots)];
-    const days = groupSlots(this.slots, (slot) => slot.day);
-    const labels = new Map(
-      [...days.keys()].map((day) => [day, clockText(day * DAY_MS).slice(0, by === 'day' ? 10 : 7)]),
-    );
-    const periods = groupSlots(this.slots, (slot) => labels.get(slot.day)!);
-    return [...periods].map(([period, slots]) => this.row(period, slots));
-  }
-
-  answer(by?: 'month' | 'day'): Answer {
-    const { meter, zone, shift, slots } = this;
-    const [start, end] = [meter.readings.start[0]!, meter.readings.end.at(-1)!];
-    const tally = this.tally(slots);
-    const rows = this.rows(by);
-    const total = (column: 'energy_kwh' | 'unmatched_kwh') => rows.reduce((sum, row) => sum + row[column], 0);
-    const metered = Math.round(slots.reduce((sum, slot) => sum + slot.meteredHours, 0) * HOUR_MS);
-    const basis = [
-      ...tally.basis(`${clockText(zone.wallClock(start))} to ${clockText(zone.wallClock(end))}`, zone.name),
-      `Meter: ${meter.description}, covering ${share(metered, end - start)} of the period`,
-      ...accountLines(meter.leftOut),
-    ];
-    if (meter.spreadKwh > 0)
-      basis.push(
-        `Spread: ${amount(meter.spreadKwh)} kWh (${share(Math.min(1, Number((meter.spreadKwh / total('energy_kwh')).toFixed(9))), 1)}) came in readings of more than an hour, each spread evenly over its time`,
-      );
-    if (shift !== undefined) {
-      basis.push(
-        `Shift: ${shift}% of each day's energy goes to its cleanest hours, up to the meter's peak of ${amount(this.peakKw)} kW. ` +
-          'This is hindsight on average intensities, not a forecast or a marginal saving',
-      );
-    }
-    basis.push(...meter.explanation);
-    const warnings = [...meter.notices.map((notice) => `In the meter file, ${notice}.`), ...tally.warnings()];
-    const unmatched = total('unmatched_kwh');
-    if (unmatched > 0) {
-      warnings.push(
-        `${amount(unmatched)} kWh (${share(unmatched, total('energy_kwh'))}) fell in hours with no grid value. ` +
-          'It is in unmatched_kwh, and its emissions are unknown and not counted.',
-      );
-    }
-    const columns = shift === undefined ? COLUMNS : ({ ...COLUMNS, shift_saving_kg: 'double?' } as const);
-    return { columns, rows, basis, warnings };
-  }
-
-  /** Every grid hour from the first slot to the last, metered or not. */
-  private tally(slots: readonly Slot[]): HourTally {
-    const tally = new HourTally(this.grid);
-    for (let hour = slots[0]!.hour, last = slots.at(-1)!.hour; hour <= last; hour++) tally.add(hour);
-    return tally;
-  }
-
-  private row(period: string, slots: readonly Slot[]): FootprintRow {
-    const sum = { matched: 0, unmatched: 0, exported: 0, grams: 0, withCfe: 0, cfe: 0 };
-    for (const slot of slots) {
-      sum.exported += slot.exportedKwh;
-      if (!isMatched(slot)) {
-        sum.unmatched += slot.kwh;
-        continue;
-      }
-      sum.matched += slot.kwh;
-      sum.grams += slot.kwh * slot.intensity;
-      if (Number.isNaN(slot.cfe)) continue;
-      sum.withCfe += slot.kwh;
-      sum.cfe += slot.kwh * slot.cfe;
-    }
-    // Where no energy could be matched, the emissions are unknown and not 0.
-    const known = sum.matched > 0 || sum.unmatched === 0;
-    return {
-      period,
-      energy_kwh: sum.matched + sum.unmatched,
-      unmatched_kwh: sum.unmatched,
-      exported_kwh: sum.exported,
-      emissions_kg: known ? sum.grams / 1000 : null,
-      avg_carbon_intensity: sum.matched > 0 ? sum.grams / sum.matched : null,
-      cfe: sum.withCfe > 0 ? sum.cfe / sum.withCfe : null,
-      flat_emissions_kg: known ? sum.matched && (sum.matched * this.tally(slots).mean) / 1000 : null,
-      ...(this.shift !== undefined && {
-        shift_saving_kg: known ? shiftSavingKg(slots, this.shift, this.peakKw) : null,
-      }),
-    };
-  }
-}
-
-export async function footprintOf(files: string | string[], options: FootprintOptions): Promise<Footprint> {
+export async function footprintOf(
+  files: readonly string[],
+  options: OptionsOf<typeof OPTIONS>,
+): Promise<Footprint> {
   const zone = await timeZoneFor(options);
-  const meter = await readMeter(files, options.tz === undefined ? undefined : zone, options);
+  const meter = await readMeter([files].flat(), options.tz === undefined ? undefined : zone, options);
   const grid = await readGrid(options, { from: meter.readings.start[0]!, until: meter.readings.end.at(-1)! });
   return new Footprint(meter, grid, zone, options.shift);
 }
+
+export default defineCommand({
+  name: 'footprint',
+  about: "Matches a meter's export with one zone's grid, hour by hour.",
+  examples: ['footprint meter.csv --zone IT --tz Europe/Rome --by month --shift 20'],
+  options: { files: argument('<meter...>', list(path('meter', "The meter's files."))), ...OPTIONS },
+  printsRows: true,
+  reads: ({ files }) => files,
+  call: async (options) =>
+    reportedRows((await footprintOf(options.files, options)).answer(options.by), options),
+  async show(options, screen) {
+    const { files, by, html } = options;
+    const footprint = await footprintOf(files, options);
+    await showAnswer(footprint.answer(by), screen);
+    if (html === undefined) return;
+    const { writeFootprintPage } = await import('./footprint/write-page.js');
+    screen.notice(`Wrote ${await writeFootprintPage(html, footprint, by)}`);
+  },
+});

@@ -1,24 +1,27 @@
 import { readGrid, timeZoneFor } from '../lake/grid.js';
-import { type AheadOptions, askAhead, pastOf, type TimedAnswer } from './forecast/ask.js';
-import { timeOfAsking, wrongCall } from './forecast/times.js';
+import { whole } from '../base/options.js';
+import { MOST_HOURS } from '../forecast/history.js';
+import { defineCommand, type OptionsOf, reportedRows } from './command.js';
+import { AHEAD_OPTIONS, askAhead, pastOf, type TimedAnswer } from './forecast/ask.js';
+import { showTimedAnswer } from './forecast/local-time.js';
+import { timeOfAsking } from './forecast/times.js';
 
-export interface ForecastOptions extends AheadOptions {
-  /** How many hours, up to 96. 48 by default, and 24 in a backtest. */
-  hours?: number;
-  /** Instead, replays this year from each midnight, and gives the errors. */
-  backtest?: number;
-}
+const OPTIONS = {
+  ...AHEAD_OPTIONS,
+  hours: whole(
+    'count',
+    1,
+    MOST_HOURS,
+    `How many hours, up to ${MOST_HOURS}. 48 by default, and 24 in a backtest.`,
+  ),
+  backtest: whole('year', 1970, 9999, 'Replay this year from each midnight, and give the errors.'),
+};
 
 const COLUMNS = { datetime: 'timestamp', carbon_intensity: 'double', low: 'double', high: 'double' } as const;
 
 /** A zone's next hours, from the one that holds `at`. */
-export async function forecastHours(options: ForecastOptions): Promise<TimedAnswer> {
+async function forecastHours(options: OptionsOf<typeof OPTIONS>): Promise<TimedAnswer> {
   const { backtest, hours } = options;
-  if (backtest !== undefined && options.at !== undefined)
-    throw wrongCall(
-      '--backtest forecasts from each midnight, so it takes no --at',
-      'leave one out. --tz moves the midnight',
-    );
   const timeZone = await timeZoneFor(options);
   if (backtest !== undefined)
     return (await import('./forecast/backtest.js')).backtestYear(options, backtest, hours ?? 24, timeZone);
@@ -37,3 +40,15 @@ export async function forecastHours(options: ForecastOptions): Promise<TimedAnsw
     timeZone,
   };
 }
+
+export default defineCommand({
+  name: 'forecast',
+  about: "Forecasts one zone's next hours from its own history, with an 80% band.",
+  examples: ['forecast --zone DE --hours 24 --tz local', 'forecast --zone DE --backtest 2024'],
+  options: OPTIONS,
+  printsRows: true,
+  ignores: ({ backtest }) =>
+    backtest !== undefined && { names: ['at'], when: 'in a backtest, which forecasts from each midnight' },
+  call: async (options) => reportedRows(await forecastHours(options), options),
+  show: async (options, screen) => showTimedAnswer(await forecastHours(options), screen),
+});

@@ -1,5 +1,6 @@
 import { isFeedName } from '../feeds/publishers/feed-name.js';
-import { ingest } from '../ingest/ingest-files.js';
+import { DEFAULT_SOURCE_OPTIONS, defaultSources } from '../ingest/default-sources.js';
+import { FILE_OPTIONS } from '../ingest/file-options.js';
 import { addSummaries, type IngestSummary, nothingIngested } from '../ingest/summary.js';
 import { isZoneId } from '../lake/datasets.js';
 import { storageOf } from '../lake/open.js';
@@ -7,7 +8,37 @@ import { readManifest } from '../lake/reader.js';
 import type { Storage } from '../storage/storage.js';
 import { GridlakeError } from '../base/errors.js';
 import { silentReporter } from '../base/reporter.js';
-import type { IngestOptions } from './options.js';
+import { list, type Options, text, type Values } from '../base/options.js';
+import { defineCommand } from './command.js';
+import { describeIngest } from './ingest/describe.js';
+import type { UnnamedOptions } from './ingest/unnamed-sources.js';
+
+export const INGEST_OPTIONS = {
+  sources: {
+    ...list(
+      text(
+        'source',
+        "Files, folders, zips, URLs, and zones to fetch, such as IT or IT:2021..2023. With none: the lake's feeds, or else a first run's choice.",
+      ),
+    ),
+    flag: '[source...]',
+    config: true,
+    locate: (source, fromConfig) => (isFeedName(source, fromConfig(source)) ? source : fromConfig(source)),
+  },
+  ...DEFAULT_SOURCE_OPTIONS,
+  ...FILE_OPTIONS,
+} satisfies Options;
+
+export type IngestOptions = Values<typeof INGEST_OPTIONS> & UnnamedOptions;
+
+/** The files, folders and addresses that an ingest may read. */
+export const inputsOf = ({ sources = [], inboxes = [], download, mirror }: IngestOptions): string[] => [
+  ...(sources.length > 0 ? sources : defaultSources({ ...download, mirror })),
+  ...inboxes,
+];
+
+export const ignoredByIngest = ({ sources = [] }: IngestOptions) =>
+  sources.length > 0 && { names: Object.keys(DEFAULT_SOURCE_OPTIONS), when: 'where a source is named' };
 
 function zoneToStoreAs({ as, sources = [], inboxes = [] }: IngestOptions): string | undefined {
   if (as === undefined) return undefined;
@@ -27,6 +58,7 @@ function zoneToStoreAs({ as, sources = [], inboxes = [] }: IngestOptions): strin
 /** Files go in first, in one commit, since a bad one should not cost a long fetch. */
 async function ingestNamed(storage: Storage, options: IngestOptions): Promise<IngestSummary> {
   const { sources = [], inboxes = [], reporter = silentReporter } = options;
+  const { ingest } = await import('../ingest/ingest-files.js');
   const as = zoneToStoreAs(options);
   const feedNames = sources.filter((source) => isFeedName(source));
   const files = sources.filter((source) => !feedNames.includes(source));
@@ -83,3 +115,33 @@ export async function ingestSources(options: IngestOptions): Promise<IngestSumma
   if (refused.length === 0 || filesRead + filesUnchanged + feeds.length > 0 || resting) return summary;
   throw new GridlakeError(refused.map(({ message }) => message).join('\n'));
 }
+
+export default defineCommand({
+  name: 'ingest',
+  about: 'Reads sources into the lake. On an error no file goes in, while a feed keeps what has come.',
+  examples: [
+    'ingest ~/Downloads/IT_2024_hourly.csv global_power_plant_database.zip',
+    'ingest DE GB:2021.. US-CAL-CISO:2024-01-01..2024-01-07',
+    'ingest production:SE --as SE-PROD',
+  ],
+  options: INGEST_OPTIONS,
+  printsRows: true,
+  ignores: ignoredByIngest,
+  reads: inputsOf,
+  call: ingestSources,
+  async show(options, screen) {
+    const summary = await ingestSources(options);
+    if (screen.output === 'table') return screen.lines(...describeIngest(summary));
+    const row = {
+      files_read: summary.filesRead,
+      files_unchanged: summary.filesUnchanged,
+      files_refused: summary.refused.length,
+      hours_added: summary.hoursAdded,
+      hours_revised: summary.hoursRevised,
+      plants: summary.plants,
+    };
+    const columns = Object.fromEntries(Object.keys(row).map((name) => [name, 'int' as const]));
+    for (const line of describeIngest(summary)) screen.notice(line);
+    await screen.rows({ columns, rows: [row] });
+  },
+});

@@ -3,19 +3,24 @@ import { type DataFrameSources, dataFrameSources } from '../engine/dataframe/sou
 import { type Backend, Driver } from '../engine/driver/driver.js';
 import type { LoadedJob } from '../engine/job/load.js';
 import type { Lineage } from '../engine/rdd/lineage.js';
-import { type QueryOptions, type Sessions, withSessions } from '../engine/session/open.js';
+import { type Sessions, withSessions } from '../engine/session/open.js';
+import { ENGINE_OPTIONS } from '../engine/session/options.js';
+import { PERIOD_OPTIONS } from '../base/period-options.js';
+import { defineCommand, type OptionsOf } from './command.js';
 import type { Session } from '../engine/session/session.js';
 import { zonesToRead } from '../lake/zone-names.js';
 import { hasDataset } from '../lake/manifest.js';
-import { GENERATED_NOTICE, onVersion, storageOf } from '../lake/open.js';
+import { GENERATED_NOTICE, onVersion, storageOf, VERSION_OPTIONS } from '../lake/open.js';
 import { Reading } from '../lake/reading.js';
 import type { Snapshot } from '../lake/snapshot.js';
 import { GridlakeError } from '../base/errors.js';
 import { lend, type Lent } from '../base/lend.js';
 import { footingOf, reportFooting } from './query/results.js';
 
-/** `QueryOptions` without `api`. */
-export type OpenLakeOptions = Omit<QueryOptions, 'api'>;
+const { zones, format, spark, jobs } = ENGINE_OPTIONS;
+const OPTIONS = { zones, format, spark, jobs, ...PERIOD_OPTIONS, ...VERSION_OPTIONS };
+
+type OpenLakeOptions = OptionsOf<typeof OPTIONS>;
 
 /** The DataFrame API, on the version that the lake had when it was opened. */
 export interface Lake extends DataFrameSources {
@@ -98,7 +103,7 @@ class LakeDriver extends Driver {
   }
 }
 
-export async function openLake(options: OpenLakeOptions): Promise<Lake> {
+async function openLake(options: OpenLakeOptions): Promise<Lake> {
   const reading = await Reading.of(await storageOf(options));
   const { value: sessions, release } = await lend<Sessions>((use) => withSessions(options, use));
   const driver = new LakeDriver(sessions, reading, options);
@@ -114,3 +119,11 @@ export async function openLake(options: OpenLakeOptions): Promise<Lake> {
     throw error;
   }
 }
+
+export default defineCommand({
+  name: 'openLake',
+  about: 'The DataFrame API for a script or a notebook. Later commits do not change what it sees.',
+  examples: [],
+  options: OPTIONS,
+  call: openLake,
+});

@@ -1,21 +1,28 @@
 import { readdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { storedFiles } from '../lake/manifest.js';
-import { type LakeOptions, storageOf, withWriter } from '../lake/open.js';
+import { storageOf, versionOption, withWriter } from '../lake/open.js';
 import { currentSnapshot } from '../lake/reader.js';
 import { abandonedCopies } from '../lake/versions/copies.js';
 import { startHistoryAt, sweepHistory } from '../lake/versions/forget.js';
-import { findVersion, type VersionName } from '../lake/versions/past.js';
+import { findVersion } from '../lake/versions/past.js';
 import type { LakeWriter } from '../lake/writer.js';
 import { CACHE, discardResult, readStoredResult } from '../publish/stored-result.js';
 import { TIMINGS_NAME } from '../report/timings.js';
 import { cacheFolder } from '../base/cache-folder.js';
-import { unlessMissing } from '../base/errors.js';
+import { GridlakeError, unlessMissing } from '../base/errors.js';
+import { type Options, toggle } from '../base/options.js';
+import { defineCommand, type OptionsOf } from './command.js';
 
-export interface PruneOptions extends LakeOptions {
-  /** The oldest version to keep: its number, or a time at which it was current. */
-  before: VersionName;
-}
+const OPTIONS = {
+  before: {
+    ...versionOption('The oldest version to keep: its number, or a time at which it was current.'),
+    required: true,
+  },
+  yes: toggle('Do not ask first. The library never asks.'),
+} satisfies Options;
+
+type PruneOptions = OptionsOf<typeof OPTIONS>;
 
 export interface PruneSummary {
   /** How many versions went. */
@@ -26,7 +33,7 @@ export interface PruneSummary {
 }
 
 /** What a prune would do. It only reads. */
-export async function planPrune(options: PruneOptions): Promise<PruneSummary> {
+async function planPrune(options: PruneOptions): Promise<PruneSummary> {
   const snapshot = await currentSnapshot(await storageOf(options));
   const { oldest: was = 1, version } = snapshot.manifest;
   const oldest = Math.max(was, await findVersion(snapshot, options.before, version === 0 ? 1 : 0, true));
@@ -77,3 +84,30 @@ export async function pruneLake(options: PruneOptions & { scheduled?: boolean })
     return { ...plan, oldest, version: manifest.version };
   });
 }
+
+export default defineCommand({
+  name: 'prune',
+  about: 'Forgets earlier versions for good.',
+  examples: ['prune --before 120', 'prune --before 2025-01-01 --yes'],
+  options: OPTIONS,
+  printsRows: true,
+  call: pruneLake,
+  async show(options, screen) {
+    const plan = await planPrune(options);
+    const [first, last] = [plan.oldest - plan.forgotten, plan.oldest - 1];
+    const going = first === last ? `version ${first}` : `versions ${first} to ${last}`;
+    const question = `This forgets ${going} for good, with every row and result that no later version has. Go on?`;
+    if (plan.forgotten > 0 && !options.yes && !(await screen.confirm(question)))
+      throw new GridlakeError('nothing was forgotten', { fix: 'answer y, or give --yes' });
+    // What was agreed to, and not what a time may mean by now.
+    const summary = await pruneLake({ ...options, before: plan.oldest });
+    if (screen.output !== 'table')
+      return screen.rows({
+        columns: { forgotten: 'int', oldest: 'int', version: 'int' },
+        rows: [{ ...summary }],
+      });
+    screen.lines(
+      `${plan.forgotten > 0 ? `Forgot ${going}` : 'There is no earlier version to forget'}. The oldest is now version ${summary.oldest}.`,
+    );
+  },
+});

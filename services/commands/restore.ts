@@ -4,7 +4,7 @@ import { readWhole } from '../lake/read-whole.js';
 import { HOURLY_DATASETS, PLANTS_PART } from '../lake/datasets.js';
 import { fetchedWithout } from '../lake/feed-states.js';
 import { type Manifest, type SourceRecord, zonesOf } from '../lake/manifest.js';
-import { type LakeOptions, withWriter } from '../lake/open.js';
+import { type LakeOptions, versionOption, withWriter } from '../lake/open.js';
 import { countryChange, plantsChange, type YearChange } from '../lake/versions/compare.js';
 import { samePlants } from '../lake/versions/history.js';
 import { hoursChanged, type PartChange } from '../lake/versions/log.js';
@@ -14,6 +14,9 @@ import type { LakeWriter } from '../lake/writer.js';
 import { DAY_MS, HOUR_MS, hourOf } from '../base/durations.js';
 import { periodsWithout } from '../base/periods.js';
 import { withScratch } from '../base/scratch.js';
+import { argument } from '../base/options.js';
+import { counted } from '../base/words.js';
+import { defineCommand } from './command.js';
 import { supersede } from '../ingest/source-records.js';
 
 export interface RestoreSummary {
@@ -136,3 +139,27 @@ export const restoreVersion = (name: VersionName, options: LakeOptions): Promise
       };
     }),
   );
+
+export default defineCommand({
+  name: 'restore',
+  about: 'Makes an earlier version current again, as a new version.',
+  examples: ['restore 3'],
+  options: {
+    version: argument('<version>', versionOption('Its number, or a time at which it was current.')),
+  },
+  printsRows: true,
+  call: (options) => restoreVersion(options.version, options),
+  async show(options, screen) {
+    const { restored, version, hoursAdded, hoursRevised } = await restoreVersion(options.version, options);
+    if (screen.output !== 'table')
+      return screen.rows({
+        columns: { version: 'int', restored: 'int', hours_added: 'int', hours_revised: 'int' },
+        rows: [{ version, restored, hours_added: hoursAdded, hours_revised: hoursRevised }],
+      });
+    const hours = `${counted(Math.abs(hoursAdded), 'hour')} ${hoursAdded < 0 ? 'removed' : 'added'}, ${counted(hoursRevised, 'hour')} revised`;
+    screen.lines(
+      `Version ${version} is as version ${restored} was: ${hours}.`,
+      'To bring the results up to date: gridlake run --no-ingest',
+    );
+  },
+});

@@ -12,22 +12,30 @@ import { datasetFiles } from '../lake/scope.js';
 import { resolveZones, zonesToRead } from '../lake/zone-names.js';
 import { type Dataset, DATASETS, type FileId } from '../lake/datasets.js';
 import { hasDataset, zonesOf } from '../lake/manifest.js';
-import { askVersion, type VersionOptions } from '../lake/open.js';
+import { askVersion, VERSION_OPTIONS, zonesOption } from '../lake/open.js';
 import { provenanceWarnings } from '../lake/provenance.js';
 import type { Snapshot } from '../lake/snapshot.js';
 import { mapConcurrently } from '../base/concurrency.js';
 import { GridlakeError, messageOf } from '../base/errors.js';
 import { withScratch } from '../base/scratch.js';
 import { threadCount } from '../base/threads.js';
+import { argument, text } from '../base/options.js';
+import { counted } from '../base/words.js';
 import type { Answer } from './answer.js';
+import { defineCommand, type OptionsOf, reportedRows, type Screen, showAnswer } from './command.js';
 import { basisOf } from './sql/basis.js';
 import { loadResult, resultNames } from './sql/published-tables.js';
 import { checkStatement } from './sql/statement.js';
 
-export interface SqlOptions extends VersionOptions {
-  /** The tables hold only these zones, and the plants of their countries. */
-  zones?: readonly string[];
-}
+const OPTIONS = {
+  zones: zonesOption('The tables hold only these zones, and the plants of their countries.'),
+  ...VERSION_OPTIONS,
+};
+
+type SqlOptions = OptionsOf<typeof OPTIONS>;
+
+/** A table is laid out whole, to find its column widths. */
+const TABLE_ROWS = 50_000;
 
 /** An answer that may be too long to hold. Its pages can be read once. */
 export interface PagedAnswer extends Omit<Answer, 'rows'> {
@@ -149,3 +157,35 @@ export function askSql<T>(
     return use(answer);
   });
 }
+
+async function firstRows({ pages }: PagedAnswer, most = Infinity): Promise<Row[]> {
+  const rows: Row[] = [];
+  for await (const page of pages) if (rows.push(...page) >= most) break;
+  return rows.slice(0, most);
+}
+
+async function showPaged(answer: PagedAnswer, screen: Screen): Promise<void> {
+  if (screen.output !== 'table') {
+    await screen.pages(answer.columns, answer.pages);
+    return screen.basis(answer);
+  }
+  const cut = `the table has the first ${counted(TABLE_ROWS, 'row')} only. --output csv or json gives all ${counted(answer.rowCount, 'row')}.`;
+  const warnings = answer.rowCount > TABLE_ROWS ? [...answer.warnings, cut] : answer.warnings;
+  await showAnswer({ ...answer, rows: await firstRows(answer, TABLE_ROWS), warnings }, screen);
+}
+
+export default defineCommand({
+  name: 'sql',
+  about: 'Runs read-only SQL over the datasets and the published results.',
+  examples: [
+    'sql "SELECT zone, max(carbon_intensity) FROM electricity WHERE year = 2024 GROUP BY zone"',
+    'sql "SHOW TABLES"',
+  ],
+  options: { query: argument('<query>', text('query', "One statement, in DuckDB's SQL.")), ...OPTIONS },
+  printsRows: true,
+  call: (options) =>
+    askSql(options.query, options, async (answer) =>
+      reportedRows({ ...answer, rows: await firstRows(answer) }, options),
+    ),
+  show: (options, screen) => askSql(options.query, options, (answer) => showPaged(answer, screen)),
+});

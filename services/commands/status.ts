@@ -1,13 +1,12 @@
 import { resolveZones } from '../lake/zone-names.js';
 import { BASES, methodText } from '../lake/bases.js';
-import type { Dataset } from '../lake/datasets.js';
 import { feedAgeOf, lateFeeds } from '../lake/feed-states.js';
 import { type Manifest, zonesOf, type ZoneSummary } from '../lake/manifest.js';
-import { storageOf } from '../lake/open.js';
+import { storageOf, zonesOption } from '../lake/open.js';
 import { provenanceLines, provenanceWarnings } from '../lake/provenance.js';
 import { readManifest } from '../lake/reader.js';
 import { readLake } from '../lake/reading.js';
-import { lastRuns, type RunRecord } from '../lake/run-records.js';
+import { lastRuns } from '../lake/run-records.js';
 import { sourceRecords } from '../lake/source-archive.js';
 import { historyDamage } from '../lake/versions/log.js';
 import { writeLake } from '../lake/writer.js';
@@ -15,47 +14,17 @@ import { HOUR_MS } from '../base/durations.js';
 import { GridlakeError } from '../base/errors.js';
 import { silentReporter } from '../base/reporter.js';
 import { counted } from '../base/words.js';
-import type { StatusOptions } from './options.js';
+import { toggle } from '../base/options.js';
+import { defineCommand, type OptionsOf } from './command.js';
+import { showStatus } from './status/overview.js';
+import type { LakeStatus, ZoneStatus } from './status/summary.js';
+import { placesOf, withPlaces } from '../base/suggestions.js';
 
-export interface ZoneStatus {
-  zone: string;
-  name: string | null;
-  publisher: string;
-  /** How the publisher's figures are made. */
-  basis: string;
-  years: number[];
-  first: Date;
-  last: Date;
-  /** Hours with a direct intensity, hours from first to last without one, and hours that are estimates. */
-  hours: number;
-  missingHours: number;
-  estimatedHours: number;
-  /** For a feed that is followed up to the present: how long ago its newest hour with a figure began. */
-  ageHours: number | null;
-}
-
-export interface LakeStatus {
-  /** The lake's folder or address. */
-  location: string;
-  /** The number of the current version, and 0 for an empty lake. */
-  version: number;
-  /** The lake holds the generated sample. */
-  generated: boolean;
-  /** Each zone's span and gaps. */
-  zones: ZoneStatus[];
-  /** Each basis, with the credit that its licence asks for. */
-  provenance: string[];
-  /** What may make the figures mislead. */
-  warnings: string[];
-  /** How many power plants. */
-  plants: number;
-  /** What was ingested, and when. */
-  sources: { origin: string; dataset: Dataset; rows: number; sha256: string; ingestedAt: string }[];
-  /** The last five, newest first. */
-  runs: RunRecord[];
-  /** Each damaged file and its problem. */
-  damaged: { file: string; problem: string }[];
-}
+const OPTIONS = {
+  zones: zonesOption('List only these zones, by id or name.'),
+  verify: toggle('Hash every file. Otherwise only files whose size or time changed are suspected.'),
+  repair: toggle('Verify, and rebuild damaged files from another format.'),
+};
 
 function zoneStatus(manifest: Manifest, summary: ZoneSummary): ZoneStatus {
   const { zone, name, basis, methods, first, last, years } = summary;
@@ -76,7 +45,10 @@ function zoneStatus(manifest: Manifest, summary: ZoneSummary): ZoneStatus {
 }
 
 /** With `latestSources`, a long list of sources is cut to those in the manifest. */
-export async function lakeStatus(options: StatusOptions, latestSources = false): Promise<LakeStatus> {
+export async function lakeStatus(
+  options: OptionsOf<typeof OPTIONS>,
+  latestSources = false,
+): Promise<LakeStatus> {
   const { reporter = silentReporter, verify = false } = options;
   const storage = await storageOf(options);
   if ((verify || options.repair) && (await readManifest(storage)).updatedAt === null)
@@ -138,3 +110,27 @@ export async function lakeStatus(options: StatusOptions, latestSources = false):
     ],
   }));
 }
+
+export default defineCommand({
+  name: 'status',
+  about: 'Shows what the lake holds: zones, years, gaps, sources and runs.',
+  examples: ['status --verify'],
+  options: OPTIONS,
+  printsRows: true,
+  async call(options): Promise<LakeStatus> {
+    const status = await lakeStatus(options);
+    return { ...status, warnings: status.warnings.map((warning) => withPlaces(warning, placesOf(options))) };
+  },
+  async show(options, screen) {
+    const status = await lakeStatus(options, true);
+    await showStatus(status, screen);
+    const { damaged } = status;
+    if (damaged.length > 0) {
+      const list = damaged.map(({ file, problem }) => `\n  ${file}: ${problem}`).join('');
+      throw new GridlakeError(`the lake has ${counted(damaged.length, 'damaged file')}:${list}`, {
+        fix: 'run `gridlake status --repair` to make the lake sound again',
+      });
+    }
+    if (options.verify || options.repair) screen.notice('Every file matches its hash in the manifest.');
+  },
+});

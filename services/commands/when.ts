@@ -2,25 +2,46 @@ import type { Row } from '../base/columns/schema.js';
 import { asIdIfOne } from '../lake/zone-names.js';
 import { lengthOf } from '../forecast/advice.js';
 import { describeBasis, isSameBasis } from '../lake/bases.js';
-import { userFacing } from '../base/errors.js';
+import { userFacing, wrongCall } from '../base/errors.js';
 import { TimeZone } from '../base/time-zone.js';
 import { readGrids, timeZoneFor } from '../lake/grid.js';
-import { type AheadOptions, pastOf, type TimedAnswer } from './forecast/ask.js';
-import { deadlineOf, timeOfAsking, wrongCall } from './forecast/times.js';
+import { number, type Options, time, toggle } from '../base/options.js';
+import { LEAST_LOAD_HOURS, MOST_HOURS } from '../forecast/history.js';
+import { zonesOption } from '../lake/open.js';
+import { defineCommand, type OptionsOf, reportedRows } from './command.js';
+import { showTimedAnswer } from './forecast/local-time.js';
+import { waitUntil } from './forecast/wait.js';
+import { AHEAD_OPTIONS, pastOf, type TimedAnswer } from './forecast/ask.js';
+import { deadlineOf, timeOfAsking } from './forecast/times.js';
 import { deadlineFor, type Load, startIn, type ZoneStart } from './forecast/zone-start.js';
 
-export interface WhenOptions extends AheadOptions {
-  /** One or more, by id or name. Several give a row each, the cleanest first, with a `zone` column. */
-  zones?: readonly string[];
-  /** How long the load runs, 1 by default. It may have a fraction. */
-  hours?: number;
-  /** When the load must have ended: a time, or a time of day such as `07:00`. 24 hours from `at` by default. */
-  before?: string | Date;
-  /** The load's power, which adds its energy and emissions. */
-  kw?: number;
-  /** Where no advice can be given, warns and says to start now, with blank figures. */
-  orNow?: boolean;
-}
+const OPTIONS = {
+  ...AHEAD_OPTIONS,
+  zones: {
+    ...zonesOption('One or more zones, by id or name. Several give a row each, the cleanest first.'),
+    config: true,
+  },
+  hours: number(
+    'count',
+    'How long the load runs, as in 3 or 1.5. 1 by default.',
+    `a number from ${LEAST_LOAD_HOURS} to ${MOST_HOURS}`,
+    (hours) => hours >= LEAST_LOAD_HOURS && hours <= MOST_HOURS,
+  ),
+  before: time('When the load must have ended, as in 07:00 or 2024-06-04T07:00. In 24 hours by default.'),
+  kw: number(
+    'power',
+    "The load's power, which adds its energy and emissions.",
+    'kilowatts above 0, as in 11 or 3.7',
+    (kw) => kw > 0 && kw < 1e15,
+  ),
+  orNow: toggle('Where no advice can be given, warn and say to start now, with blank figures.'),
+  wait: {
+    ...toggle('Print the answer, and then sleep until the start of the first row.'),
+    only: 'command line',
+  },
+} satisfies Options;
+
+export type WhenOptions = OptionsOf<typeof OPTIONS>;
 
 function columnsOf({ kw, orNow }: WhenOptions, isSeveral: boolean): TimedAnswer['columns'] {
   const figure = orNow ? 'double?' : 'double';
@@ -138,3 +159,23 @@ export async function bestStart(options: WhenOptions): Promise<TimedAnswer & { s
     start: starts[0]!.advised?.advice.start ?? load.at,
   };
 }
+
+export default defineCommand({
+  name: 'when',
+  about: 'Finds the cleanest start for a load before its deadline, in one zone or in each of several.',
+  examples: [
+    'when --zone DE --hours 3 --before 07:00 --tz local --kw 11',
+    'when --zone DE --hours 3 --wait --or-now && make train',
+    'when --zone DE --zone FR --zone SE --hours 3',
+  ],
+  options: OPTIONS,
+  printsRows: true,
+  call: async (options) => reportedRows(await bestStart(options), options),
+  async show(options, screen) {
+    const answer = await bestStart(options);
+    // A closed pipe would otherwise end it with 0, and so start the load.
+    if (options.wait) screen.outliveReader();
+    await showTimedAnswer(answer, screen);
+    if (options.wait) await waitUntil(answer.start, screen);
+  },
+});

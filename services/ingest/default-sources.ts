@@ -1,16 +1,29 @@
 import { withoutSecrets } from '../base/address.js';
 import { GridlakeError } from '../base/errors.js';
+import { group, list, type Options, text, type Values, whole } from '../base/options.js';
 import { onMirror } from '../storage/download/mirror.js';
 
-export interface DefaultSources {
-  /** A URL or folder that has the same files under the same names. */
-  mirror?: string;
-  zones?: string[];
-  years?: number[];
-  /** The address of one hourly file, with `{zone}` and `{year}`. */
-  urlPattern?: string;
-  plantsUrl?: string;
-}
+const DOWNLOAD_FIELDS = {
+  zones: list(text('zone', 'IT and SE by default.')),
+  years: list(whole('year', 1, 9999, '2021 to 2024 by default.')),
+  urlPattern: text('url', 'The address of one hourly file, with {zone} and {year}.'),
+  plantsUrl: text('url', 'WRI 1.3 by default.'),
+};
+
+/** What is taken where no source is named. */
+export const DEFAULT_SOURCE_OPTIONS = {
+  feeds: {
+    ...text(
+      'feeds',
+      'With no source, follow these feeds, apart by spaces or commas, and take the power plants.',
+    ),
+    variable: 'GRIDLAKE_FEEDS',
+  },
+  download: { ...group(DOWNLOAD_FIELDS, 'What a first run downloads.'), only: 'library', config: true },
+} satisfies Options;
+
+/** `mirror` is a URL or folder that has the same files under the same names. */
+type DefaultSources = Values<typeof DOWNLOAD_FIELDS> & { mirror?: string };
 
 const URL_PATTERN = 'https://data.electricitymaps.com/2025-04-03/{zone}_{year}_hourly.csv';
 const PLANTS_URL =

@@ -1,45 +1,31 @@
-import { GridlakeError } from '../base/errors.js';
-import { TimeZone } from '../base/time-zone.js';
-import {
-  type ElectricityOptions,
-  INTENSITY_UNITS,
-  isLocal,
-  TABLE_FLAGS,
-  tableSettings,
-} from './datasets/table-options.js';
+import { list, type Options, path, text, toggle, type Values } from '../base/options.js';
+import { READING_OPTIONS } from '../table/options.js';
+import { TABLE_OPTIONS } from './datasets/table-options.js';
 
-export interface FileOptions extends ElectricityOptions {
-  /** Folders to read with the sources, which may be missing or hold nothing usable. */
-  inboxes?: readonly string[];
-  /** Read every source and rewrite its countries, changed or not. */
-  force?: boolean;
-  /** A source may take over a zone that has another basis. */
-  replace?: boolean;
-  /** A much shorter list of plants may replace the lake's. */
-  overwrite?: boolean;
+export const FILE_OPTIONS = {
+  inboxes: {
+    ...list(path('folder', 'Also ingest this folder, local or on HDFS, which may be missing or empty.')),
+    flag: '--inbox',
+    config: true,
+  },
+  as: text('id', 'Store the one source under this zone id, such as DE-OPEN. A table with no zone needs it.'),
+  live: {
+    ...toggle('Keep recent hours in a small file, so that adding one is cheap. Feeds imply it.'),
+    config: true,
+  },
+  force: toggle('Redo what has not changed.'),
+  replace: toggle('Let a source take over a zone that has another basis.'),
+  overwrite: toggle(
+    'Replace what gridlake would otherwise leave alone, such as files that it did not write.',
+  ),
+  skipBad: { ...toggle('Take the good files and list the others.'), config: true },
+  ...READING_OPTIONS,
+  ...TABLE_OPTIONS,
+} satisfies Options;
+
+export type FileOptions = Values<typeof FILE_OPTIONS> & {
   /** The sources are the default downloads, which nobody named. */
   byDefault?: true;
-  /** Take the good files and list the others, where one bad file would stop the command. */
-  skipBad?: boolean;
   /** The command has feeds too, so it is of use even if every file is bad. */
   hasFeeds?: boolean;
-  /** Recent hours may lie in a small file beside the country's. */
-  live?: boolean;
-}
-
-const CHOICES: Record<string, readonly string[] | undefined> = {
-  factor: ['direct', 'lifecycle'],
-  stamp: ['start', 'end'],
-  unit: INTENSITY_UNITS,
 };
-
-export function checkTableOptions(options: FileOptions): void {
-  for (const [name, value] of tableSettings(options)) {
-    if (name === 'tz' && !isLocal(value)) new TimeZone(value);
-    if (CHOICES[name]?.includes(value) === false)
-      throw new GridlakeError(`${TABLE_FLAGS[name]} cannot be "${value}"`, {
-        fix: `give one of ${CHOICES[name].join(', ')}`,
-        exitCode: 2,
-      });
-  }
-}

@@ -4,9 +4,10 @@ import type { Storage } from '../storage/storage.js';
 import { writeLake } from '../lake/writer.js';
 import type { Reporter } from '../base/reporter.js';
 import { withScratch } from '../base/scratch.js';
+import { TimeZone } from '../base/time-zone.js';
 import { errorOf } from '../table/problem.js';
-import { tableOptionsOf } from './datasets/table-options.js';
-import { checkTableOptions, type FileOptions } from './file-options.js';
+import { isLocal, tableOptionsOf } from './datasets/table-options.js';
+import type { FileOptions } from './file-options.js';
 import { noticeRevisions } from './merge/revision-notice.js';
 import { stageTables } from './merge/stage.js';
 import type { ReadTable } from './read-file.js';
@@ -56,7 +57,7 @@ export async function ingest(
 ): Promise<IngestSummary> {
   const { force = false, live = false, skipBad, dateOrder, encoding, decimal, as, inboxes = [] } = options;
   if (encoding !== undefined) await (await import('../table/encoding.js')).checkEncoding(encoding);
-  checkTableOptions(options);
+  if (options.tz !== undefined && !isLocal(options.tz)) new TimeZone(options.tz);
   if (sources.length + inboxes.length === 0) return nothingIngested();
   const listings = await Promise.all([
     ...sources.map((source) => listSource(source, storage.locate())),

@@ -3,7 +3,8 @@ import { readZoneHours } from './zone-hours.js';
 import { asIdIfOne, resolveZones, zonesToRead } from './zone-names.js';
 import { feedRecordOf, feedRecordsOf, unknownFuelsWarning } from './feed-states.js';
 import { type FeedState, hasDataset, zonesOf, type ZoneSummary } from './manifest.js';
-import { askVersion, type VersionOptions } from './open.js';
+import { askVersion, type LakeOptions, VERSION_OPTIONS, zonesOption } from './open.js';
+import { choice, type Values } from '../base/options.js';
 import { provenanceLines, provenanceWarnings } from './provenance.js';
 import type { Snapshot } from './snapshot.js';
 import { HOUR_MS } from '../base/durations.js';
@@ -19,12 +20,13 @@ export const FACTOR_COLUMNS = {
 } as const;
 const WORDS = { direct: 'direct', lifecycle: 'life-cycle' };
 
-export interface GridOptions extends VersionOptions {
-  /** Exactly one, by id or name. */
-  zones?: readonly string[];
-  /** The intensity: `direct`, which is the default, or `lifecycle`. */
-  factor?: Factor;
-}
+export const GRID_OPTIONS = {
+  zones: { ...zonesOption('The zone of the grid, by id or name.'), config: true },
+  factor: choice('factor', ['direct', 'lifecycle'], 'Which carbon intensity. direct by default.'),
+  ...VERSION_OPTIONS,
+};
+
+export type GridOptions = LakeOptions & Values<typeof GRID_OPTIONS>;
 
 /** In epoch milliseconds. */
 interface Span {

@@ -1,3 +1,4 @@
+import { list, option, type Options, path, text, type Values } from '../base/options.js';
 import { type Reporter, silentReporter } from '../base/reporter.js';
 import type { Format } from './datasets.js';
 import { readLake } from './reading.js';
@@ -9,21 +10,50 @@ import type { LakeWriter } from './writer.js';
 export const DEFAULT_LAKE = './lake';
 export const GENERATED_NOTICE = 'GENERATED SAMPLE: the zones, plants and figures in this lake are fictional.';
 
-/** The options of every function include these. */
-export interface LakeOptions {
-  /** A folder, or `webhdfs://host:9870/path`. `./lake` by default. */
-  lake?: string;
-  /** Told of progress and notices. Nothing is printed without one. */
-  reporter?: Reporter;
-}
+export const LAKE_OPTIONS = {
+  lake: {
+    ...path('dir', 'A folder, or webhdfs://host:9870/path. ./lake by default.'),
+    variable: 'GRIDLAKE_LAKE',
+    config: true,
+  },
+  reporter: {
+    ...option<Reporter>(
+      '',
+      'Told of progress and notices. Nothing is printed without one.',
+      'an object with the functions notice and progress',
+      (value) =>
+        ['notice', 'progress'].every(
+          (name) => typeof Reflect.get(Object(value) as object, name) === 'function',
+        ),
+    ),
+    only: 'library',
+    ownerOnly: true,
+  },
+} satisfies Options;
+
+export type LakeOptions = Values<typeof LAKE_OPTIONS>;
+
+export const versionOption = (about: string) =>
+  option<number | string | Date>(
+    'version',
+    about,
+    "a version's number, or a time",
+    (value) => typeof value === 'string' || typeof value === 'number' || value instanceof Date,
+  );
+
+export const VERSION_OPTIONS = {
+  asOf: {
+    ...versionOption('An earlier version of the lake: its number, or a time at which it was current.'),
+    ownerOnly: true,
+  },
+} satisfies Options;
+
+export type VersionOptions = LakeOptions & Values<typeof VERSION_OPTIONS>;
+
+export const zonesOption = (about: string) => ({ ...list(text('zone', about)), flag: '--zone' as const });
 
 export const storageOf = ({ lake = DEFAULT_LAKE, reporter }: LakeOptions): Promise<Storage> =>
   openStorage(lake, reporter);
-
-export interface VersionOptions extends LakeOptions {
-  /** An earlier version of the lake: its number, or a time at which it was current. */
-  asOf?: number | string | Date;
-}
 
 /** Runs `work` on one state of the lake, and says so if its figures are generated. */
 export async function askLake<T>(options: LakeOptions, work: (snapshot: Snapshot) => Promise<T>): Promise<T> {

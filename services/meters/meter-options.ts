@@ -1,5 +1,7 @@
-import type { ColumnChoice } from '../table/chosen-columns.js';
-import type { ReadingOptions, ShapeOptions } from '../table/table.js';
+import { MINUTE_MS } from '../base/durations.js';
+import { choice, number, option, type Options, text, toggle, type Values } from '../base/options.js';
+import { lengthOf } from '../table/lengths.js';
+import { column, oneOrMore, READING_OPTIONS, SHAPE_OPTIONS } from '../table/options.js';
 
 /** The kW or kWh in each unit. */
 // prettier-ignore
@@ -17,29 +19,55 @@ export function isUnit(text: unknown): text is Unit {
   return Number(factor) > 0 && Number(factor) < Infinity && Object.hasOwn(KILOS, plain);
 }
 
-export const DURATION_UNITS = ['ms', 's', 'min', 'h', 'd'] as const;
+/** How to read a meter's file. */
+export const METER_OPTIONS = {
+  tz: text(
+    'zone',
+    "The time zone of times without an offset, and of days and months. local is the grid zone's own.",
+  ),
+  ...READING_OPTIONS,
+  ...SHAPE_OPTIONS,
+  stamp: choice(
+    'side',
+    ['start', 'end'],
+    'What a lone timestamp marks. By default what the file shows, or start.',
+  ),
+  interval: {
+    ...number(
+      'minutes',
+      'The length of an interval, where the times leave doubt. The flag also takes 10s or 1d.',
+      'minutes above 0',
+      (minutes) => minutes > 0,
+    ),
+    needsTyped: 'minutes, or a length such as 10s or 1d',
+    parse: (typed) => lengthOf(typed, MINUTE_MS) / MINUTE_MS,
+    schema: { type: 'string' },
+  },
+  durationUnit: choice('unit', ['ms', 's', 'min', 'h', 'd'], 'The unit of durations that name none.'),
+  unit: {
+    ...option<Unit>(
+      'unit',
+      'Such as kWh, W, kJ or 10000 kW, where the file names none.',
+      `one of ${UNITS.join(', ')}, or a multiple such as '1000 kWh'`,
+      isUnit,
+    ),
+    parse: (typed) =>
+      isUnit(typed) ? typed : UNITS.find((unit) => unit.toLowerCase() === typed.toLowerCase()),
+  },
+  endColumn: column('The end of each interval.'),
+  energyColumn: oneOrMore(
+    column(
+      "The energy or power taken from the grid, by its column or its rows' label. Several are added up.",
+    ),
+  ),
+  exportColumn: oneOrMore(column('The energy or power given to the grid, likewise.')),
+  meter: text('id', 'Which of several meters or devices, or all to add them up.'),
+  values: choice(
+    'kind',
+    ['interval', 'total'],
+    "Whether values are each interval's own or a running total, where they leave doubt.",
+  ),
+  explain: toggle("Also give each column's role, the evidence and the first intervals."),
+} satisfies Options;
 
-export interface MeterOptions extends ReadingOptions, ShapeOptions {
-  /** The time zone of times without an offset, and of days and months. */
-  tz?: string;
-  /** Which end of its interval a lone timestamp is. */
-  stamp?: 'start' | 'end';
-  /** The minutes of an interval, where there is no end column. */
-  interval?: number;
-  /** Such as `kWh`, `W`, `kJ` or `10000 kW`, where the file names none. */
-  unit?: Unit;
-  /** The unit of durations that are bare numbers. */
-  durationUnit?: (typeof DURATION_UNITS)[number];
-  /** The end of each interval. */
-  endColumn?: ColumnChoice;
-  /** What was taken from the grid, by its column or its rows' label. Several are added up. */
-  energyColumn?: ColumnChoice | ColumnChoice[];
-  /** What was given to the grid, likewise. */
-  exportColumn?: ColumnChoice | ColumnChoice[];
-  /** Which of several meters or devices, or `all` to add them up. */
-  meter?: string;
-  /** Whether values are each interval's own or a running total, where they leave doubt. */
-  values?: 'interval' | 'total';
-  /** Adds how the files were read to the answer's basis. */
-  explain?: boolean;
-}
+export type MeterOptions = Values<typeof METER_OPTIONS>;

@@ -1,23 +1,14 @@
 // The routes that mirror a command: the report, `when` and `query`.
 import { z } from 'zod';
-import { LEAST_LOAD_HOURS, MOST_HOURS } from '../forecast/history.js';
+import query from '../commands/query.js';
+import when from '../commands/when.js';
 import { resultCsv } from '../publish/result-csv.js';
 import type { Answer } from '../commands/answer.js';
 import { Refusal } from './refusal.js';
-import { decimal, type Exchange, JSON_TYPE, NO_QUERY, route, TIME } from './route.js';
+import { type Exchange, JSON_TYPE, NO_QUERY, parameterOf, parametersOf, route } from './route.js';
 import { type ServedLake, versionKey } from './served-lake.js';
 
-const MOST_ZONES = 50;
-
-const ZONES = z.preprocess(
-  (given) => (typeof given === 'string' ? [given] : given),
-  z.array(z.string()).max(MOST_ZONES),
-);
-const OUTPUT = z.enum(['json', 'csv']).optional();
-const PRINTED = {
-  output: OUTPUT.describe('json, unless Accept asks for text/csv'),
-  format: OUTPUT.describe('As output'),
-};
+const output = z.enum(['json', 'csv']).optional().describe('json, unless Accept asks for text/csv');
 
 const TABLE = {
   [JSON_TYPE]: z.object({
@@ -44,7 +35,7 @@ function printed({ columns, rows, basis, warnings }: Answer, output: string | un
   return resultCsv({ columns, rows });
 }
 
-const idsOf = (lake: ServedLake, given: string[]): Promise<string[]> =>
+const idsOf = (lake: ServedLake, given: readonly string[]): Promise<string[]> =>
   Promise.all(given.map(async (each) => (await lake.zone(each)).zone));
 
 export const COMMAND_ROUTES = [
@@ -67,19 +58,9 @@ export const COMMAND_ROUTES = [
   route({
     path: '/api/when',
     summary: 'The cleanest start for a load, as `gridlake when` gives it',
-    query: z.strictObject({
-      zone: ZONES,
-      hours: decimal(z.number().min(LEAST_LOAD_HOURS).max(MOST_HOURS)).optional(),
-      before: TIME.optional(),
-      at: TIME.optional(),
-      kw: decimal(z.number().positive()).optional(),
-      tz: z.string().optional(),
-      factor: z.enum(['direct', 'lifecycle']).optional(),
-      orNow: z.stringbool().optional(),
-      ...PRINTED,
-    }),
+    query: z.strictObject({ ...parametersOf(when.options), zone: parameterOf(when.options.zones), output }),
     answers: TABLE,
-    async answer({ zone, format, output = format, ...options }, exchange) {
+    async answer({ zone, output, ...options }, exchange) {
       const zones = await idsOf(exchange.lake, zone);
       const answer = await exchange.lake.ask('when', { ...options, zones }, exchange.request.signal);
       return printed(answer, output, exchange);
@@ -89,13 +70,12 @@ export const COMMAND_ROUTES = [
     path: '/api/results/:name',
     summary: 'A result, computed afresh as `gridlake query` does',
     query: z.strictObject({
-      zone: ZONES.optional(),
-      from: z.string().optional(),
-      to: z.string().optional(),
-      ...PRINTED,
+      ...parametersOf(query.options),
+      zone: parameterOf(query.options.zones).optional(),
+      output,
     }),
     answers: TABLE,
-    async answer({ zone, format, output = format, ...period }, exchange) {
+    async answer({ zone, output, ...period }, exchange) {
       const { lake, request } = exchange;
       const { name } = request.params as { name: string };
       const zones = zone ? await idsOf(lake, zone) : (await lake.state()).scope;

@@ -1,5 +1,6 @@
 // The part of Electricity Maps' API that carbon-aware tools read.
 import { z } from 'zod';
+import { whole } from '../base/options.js';
 import { hourOf, isStale, MOST_HOURS, staleness } from '../forecast/history.js';
 import { countryOfZone } from '../lake/datasets.js';
 import { newestOf } from '../lake/manifest.js';
@@ -9,7 +10,7 @@ import { DAY_MS, HOUR_MS } from '../base/durations.js';
 import type { GridlakeError } from '../base/errors.js';
 import { TimeZone } from '../base/time-zone.js';
 import { Refusal } from './refusal.js';
-import { decimal, JSON_TYPE, NO_QUERY, type Route, route, TIME } from './route.js';
+import { JSON_TYPE, NO_QUERY, parameterOf, type Route, route, TIME } from './route.js';
 import type { ServedLake } from './served-lake.js';
 import type { Footing, Hour } from './zone-hours.js';
 
@@ -142,7 +143,9 @@ const ROUTES: Route[] = [
   route({
     path: 'carbon-intensity/forecast',
     summary: 'The next hours, from the one under way',
-    query: OF_ZONE.extend({ horizonHours: decimal(z.int().min(1).max(MOST_HOURS)).default(24) }),
+    query: OF_ZONE.extend({
+      horizonHours: parameterOf(whole('count', 1, MOST_HOURS, 'How many hours')).default(24),
+    }),
     answers: answerOf({ forecast: z.array(POINT) }),
     async answer(query, { lake }) {
       const present = await presentOf(lake, query, query.horizonHours);

@@ -1,7 +1,8 @@
 // What the server asks of the lake. Each read runs on a worker thread, on one version.
 import { ALIASES } from '../engine/job/built-in.js';
 import { Catalog } from '../engine/job/catalog.js';
-import { type QueryOptions, withSessions } from '../engine/session/open.js';
+import { withSessions } from '../engine/session/open.js';
+import type { QueryOptions } from '../engine/session/options.js';
 import { MissingDataset } from '../lake/scope.js';
 import { hourOf, isStale, staleness } from '../forecast/history.js';
 import { newestOf, zonesOf, type ZoneSummary } from '../lake/manifest.js';

@@ -1,5 +1,6 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
+import { isInLibrary, type Option, type Options } from '../base/options.js';
 import { Refusal } from './refusal.js';
 import type { ServedLake } from './served-lake.js';
 
@@ -25,12 +26,33 @@ export const route = <Query extends z.ZodObject>(described: Route<Query>): Route
 export const JSON_TYPE = 'application/json';
 export const NO_QUERY = z.object({});
 
-/** Number('') is 0, so the text is checked first. */
-export const decimal = (number: z.ZodNumber) =>
-  z.preprocess((text) => (/^-?\d*\.?\d+$/.test(String(text)) ? Number(text) : text), number);
-
 /** A plus that was not escaped arrives as a space. */
-export const TIME = z.string().overwrite((text) => text.replace(/(T\S+) (\d\d(?::?\d\d)?)$/i, '$1+$2'));
+const withPlus = (text: string): string => text.replace(/(T\S+) (\d\d(?::?\d\d)?)$/i, '$1+$2');
+
+export const TIME = z.string().overwrite(withPlus);
+
+const MOST_REPEATS = 50;
+
+export function parameterOf<Value>(option: Option<Value>): z.ZodType<Value> {
+  const { about, word, parse, holds, needs, needsTyped = needs, repeats, schema } = option;
+  const one = z
+    .string()
+    .transform((text) => parse(word === 'time' ? withPlus(text) : text))
+    .refine(holds, `Give ${needsTyped}`)
+    .meta(schema);
+  const listed = (given: unknown): unknown => [given].flat();
+  return (repeats ? z.preprocess(listed, z.array(one).max(MOST_REPEATS)) : one).describe(
+    about,
+  ) as z.ZodType<Value>;
+}
+
+/** The options of a command that a client may give, by their names in the library. A route takes `zones` as `zone`. */
+export const parametersOf = (options: Options): object =>
+  Object.fromEntries(
+    Object.entries(options)
+      .filter(([name, option]) => isInLibrary(option) && !option.ownerOnly && name !== 'zones')
+      .map(([name, option]) => [name, parameterOf(option).optional()]),
+  );
 
 export function checkedQuery({ query }: Route, given: unknown): Record<string, unknown> {
   const parsed = query.safeParse(given);

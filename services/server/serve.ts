@@ -1,29 +1,53 @@
+import { once } from 'node:events';
 import type { AddressInfo } from 'node:net';
 import { Catalog } from '../engine/job/catalog.js';
-import { type LakeOptions, storageOf } from '../lake/open.js';
-import { codeOf, GridlakeError, messageOf } from '../base/errors.js';
+import { storageOf } from '../lake/open.js';
+import { codeOf, GridlakeError, messageOf, wrongCall } from '../base/errors.js';
+import { hasFlag, list, type Option, type Options, text, toggle, whole } from '../base/options.js';
+import { defineCommand, type OptionsOf } from '../commands/command.js';
+import { ignoredByIngest } from '../commands/ingest.js';
+import { ENGINE_OPTIONS, type EngineOptions } from '../engine/session/options.js';
 import { silentReporter } from '../base/reporter.js';
 import { withScratch } from '../base/scratch.js';
 import { listed } from '../base/words.js';
-import { appOf } from './app.js';
 import { isLoopback } from './guard.js';
-import type { LakeSettings } from './reads.js';
+import { runSchedule, SCHEDULE_OPTIONS } from './schedule.js';
 import { type LakeState, ServedLake } from './served-lake.js';
 
-export interface ServeOptions extends LakeOptions, LakeSettings {
-  /** 8420 by default, and 0 for any that is free. */
-  port?: number;
-  /** The address to listen on, 127.0.0.1 by default. Beyond loopback, it needs `token` or `public`. */
-  host?: string;
-  /** What clients must send as their key. */
-  token?: string;
-  /** Let anyone who reaches `host` read the lake. */
-  public?: boolean;
-  /** Host names to answer to besides loopback's, such as a proxy's. Any other is then refused, on every address. */
-  allowHost?: readonly string[];
-  /** Origins whose pages may read the answers, or `*`. */
-  cors?: readonly string[];
-}
+// Tools would act on the sample's fictional figures, so there is no --or-sample.
+const SCHEDULING = Object.fromEntries(
+  Object.entries<Option>(SCHEDULE_OPTIONS)
+    .filter(([name]) => name !== 'orSample' && !(name in ENGINE_OPTIONS))
+    .map(([name, option]) => [name, { ...option, only: hasFlag(option) ? 'command line' : 'config' }]),
+) as {
+  [
+    Name in Exclude<keyof typeof SCHEDULE_OPTIONS, 'orSample' | keyof EngineOptions>
+  ]: (typeof SCHEDULE_OPTIONS)[Name] & { only: 'command line' };
+};
+
+const OPTIONS = {
+  port: whole('port', 0, 65_535, 'The port to listen on. 8420 by default, and 0 for any that is free.'),
+  host: text(
+    'address',
+    'The address to listen on, 127.0.0.1 by default. Any other needs a token, or public.',
+  ),
+  token: {
+    ...text('token', 'What clients must send as their key.'),
+    only: 'library',
+    variable: 'GRIDLAKE_TOKEN',
+  },
+  public: toggle('Let anyone who reaches the host read the lake.'),
+  allowHost: list(
+    text(
+      'name',
+      "Answer to this host name besides loopback's, such as a proxy's. Any other is then refused.",
+    ),
+  ),
+  cors: list(text('origin', 'Let pages of this origin read the answers. * stands for any.')),
+  ...ENGINE_OPTIONS,
+} satisfies Options;
+
+type ServeOptions = OptionsOf<typeof OPTIONS>;
 
 export interface Server {
   /** As in `http://127.0.0.1:8420`. */
@@ -31,9 +55,6 @@ export interface Server {
   /** Stops it. */
   close(): Promise<void>;
 }
-
-const wrongCall = (reason: string, fix: string): GridlakeError =>
-  new GridlakeError(reason, { fix, exitCode: 2 });
 
 function checkAccess({ host = '127.0.0.1', token, public: isPublic, cors = [] }: ServeOptions): void {
   if (!isLoopback(host) && !token && !isPublic)
@@ -71,7 +92,7 @@ function licenceWarner(warn: (message: string) => void): (state: LakeState) => v
 }
 
 /** Answers HTTP requests from the lake, which it only reads, until it is closed. */
-export async function startServer(options: ServeOptions): Promise<Server> {
+async function startServer(options: ServeOptions): Promise<Server> {
   const {
     host = '127.0.0.1',
     port = 8420,
@@ -95,7 +116,7 @@ export async function startServer(options: ServeOptions): Promise<Server> {
     warn(`${lake.storage.locate()} has ${zones?.length ? `none of ${listed(zones)}` : 'no zone'} yet.`);
 
   const hosts = isLoopback(host) || allowHost.length > 0 ? allowHost : undefined;
-  const app = await appOf(lake, { token, hosts, origins: cors }, warn);
+  const app = await (await import('./app.js')).appOf(lake, { token, hosts, origins: cors }, warn);
   await app.listen({ host, port }).catch((error: unknown) => {
     const isTaken = codeOf(error) === 'EADDRINUSE';
     throw new GridlakeError(
@@ -111,3 +132,35 @@ export async function startServer(options: ServeOptions): Promise<Server> {
   const address = bound.family === 'IPv6' ? `[${bound.address}]` : bound.address;
   return { url: `http://${address}:${bound.port}`, close: async () => void (await app.close()) };
 }
+
+export default defineCommand({
+  name: 'serve',
+  about:
+    'Serves the report, current figures and forecasts over HTTP. With --cron, the command runs the schedule too.',
+  examples: ['serve', 'serve AT --cron "10 * * * *"'],
+  options: { ...OPTIONS, ...SCHEDULING },
+  ignores: (options) =>
+    options.cron === undefined
+      ? { names: Object.keys(SCHEDULING), when: 'without --cron, as it then only reads the lake' }
+      : ignoredByIngest(options),
+  call: startServer,
+  show: ({ token, ...options }, screen) =>
+    screen.untilStopped(async (stop, log) => {
+      // The schedule's runs, and so the users' jobs, have no use for it.
+      delete process.env.GRIDLAKE_TOKEN;
+      const reporter = { notice: (message: string) => log('warn', 'notice', { message }), progress() {} };
+      const server = await startServer({ ...options, token, reporter });
+      log('info', 'serving', { url: server.url });
+      // No browser opens the address that stands for all of them.
+      screen.notice(
+        `Open ${server.url.replace(/0\.0\.0\.0|\[::]/, '127.0.0.1')}/ in a browser. Ctrl-C stops the server.`,
+      );
+      try {
+        if (options.cron !== undefined)
+          await runSchedule({ ...options, needsLive: true }, options.cron, stop, log);
+        else if (!stop.aborted) await once(stop, 'abort');
+      } finally {
+        await server.close();
+      }
+    }),
+});

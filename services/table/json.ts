@@ -5,7 +5,8 @@ import { headAsUtf8, toUtf8 } from './encoding.js';
 import { documentsOf, type Fields, isList, isListOfRecords, isRecord } from './json-pieces.js';
 import { LIMITS } from '../base/limits.js';
 import { GET_IT_AGAIN, tooLarge } from './refusals.js';
-import type { HeaderTest, ReadingOptions, Table } from './table.js';
+import type { ReadingOptions } from './options.js';
+import type { HeaderTest, Table } from './table.js';
 import { type Cell, CsvText } from './typed-rows.js';
 
 const DEEPEST = 4;

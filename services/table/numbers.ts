@@ -3,7 +3,8 @@ import { GridlakeError } from '../base/errors.js';
 import { counted, groupDigits } from '../base/words.js';
 import type { Cursor } from './cursor.js';
 import { badCell, quoted } from './refusals.js';
-import type { ColumnReader, ReadingOptions, Table } from './table.js';
+import type { ReadingOptions } from './options.js';
+import type { ColumnReader, Table } from './table.js';
 
 export interface NumberRule {
   min: number;

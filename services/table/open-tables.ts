@@ -7,7 +7,8 @@ import { toUtf8 } from './encoding.js';
 import { type FileKind, kindOf, readHead } from './file-kind.js';
 import { LIMITS } from '../base/limits.js';
 import { GET_IT_AGAIN, tooLarge, UnrelatedFile } from './refusals.js';
-import type { HeaderTest, ReadingOptions, Table } from './table.js';
+import type { ReadingOptions } from './options.js';
+import type { HeaderTest, Table } from './table.js';
 import { rowsAsCsv } from './typed-rows.js';
 
 type Opener = (path: string, isHeader: HeaderTest, options: ReadingOptions) => Promise<(Table | undefined)[]>;

@@ -3,7 +3,8 @@ import { DAY_MS, MINUTE_MS } from '../base/durations.js';
 import type { Cursor } from './cursor.js';
 import { badCell } from './refusals.js';
 import { Seen } from './seen.js';
-import type { ColumnReader, ReadingOptions } from './table.js';
+import type { ReadingOptions } from './options.js';
+import type { ColumnReader } from './table.js';
 import { readTime } from './time-spellings.js';
 import { TimeReader } from './times.js';
 

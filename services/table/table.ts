@@ -1,32 +1,4 @@
-import type { ColumnChoice } from './chosen-columns.js';
 import type { Cursor } from './cursor.js';
-
-/** Each settles only what a file leaves open. What the file itself shows always wins. */
-export interface ReadingOptions {
-  /** For dates such as 02/03/2024. */
-  dateOrder?: 'dmy' | 'mdy';
-  /** For text that is neither UTF-8 nor UTF-16, such as `windows-1250`. */
-  encoding?: string;
-  /** For numbers such as 1,234. */
-  decimal?: 'point' | 'comma';
-  /** The line of the header, or 0 for none. */
-  headerRow?: number;
-}
-
-/** How to read any table of times. */
-export interface ShapeOptions {
-  /** The times. A column is given by its name, or its number from 1. */
-  timeColumn?: ColumnChoice;
-  /** The date, where it stands apart from the time of day. */
-  dateColumn?: ColumnChoice;
-  /** How long each row lasts. */
-  durationColumn?: ColumnChoice;
-  /**
-   * Only the rows that match `COLUMN=VALUE`. Values of one column are alternatives, and different columns must all
-   * match.
-   */
-  where?: string | string[];
-}
 
 /** Rows of cells under a header, whichever format they came in. */
 export interface Table {

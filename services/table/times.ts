@@ -2,7 +2,8 @@ import { resized } from '../base/columns/batch.js';
 import { GridlakeError } from '../base/errors.js';
 import type { Cursor } from './cursor.js';
 import { badCell, quoted } from './refusals.js';
-import type { ColumnReader, ReadingOptions } from './table.js';
+import type { ReadingOptions } from './options.js';
+import type { ColumnReader } from './table.js';
 import { readTime, startOfDay } from './time-spellings.js';
 
 interface Example {

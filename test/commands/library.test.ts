@@ -43,14 +43,20 @@ describe('options', () => {
     [() => g.query('query1', { lake, from: '2024-02-30' }), /not a year, a month or a day/],
     [() => g.query('query1', { lake, from: '2024-02', to: '2024-01' }), /is after/],
     [() => g.query('query1', lake), /options of query cannot be/],
-    [() => g.query(), /name cannot be undefined/],
+    [() => g.query(), /name of query cannot be undefined/],
+    [() => g.ingest({ lake, mirror, zones: ['SE'] }), /ingest has no option "zones"/],
+    [() => g.status({ lake, sources: [folder] }), /status has no option "sources"/],
+    [() => g.sql('SELECT 1', { lake, spark: 'sc://127.0.0.1:1' }), /sql has no option "spark"/],
+    [() => g.run({ lake, mirror, ingest: false, skipBad: true }), /no skipBad without an ingest/],
+    [() => g.forecast({ lake, zone: 'IT', backtest: 2024, at: '2024-01-02' }), /no at in a backtest/],
+    [() => g.serve({ lake, cron: '* * * * *' }), /serve has no option "cron"/],
     [() => g.run({ lake, mirror, from: 2024 }), /no option "from"/],
     [() => g.ingest({ lake, mirror, download: { year: [2024] } }), /no option "year"/],
     [() => g.status({ lake, verify: 'no' }), /true or false/],
-    [() => g.restore({ lake }), /a version cannot be an object/],
+    [() => g.restore({ lake }), /version of restore cannot be an object/],
     [() => g.cleanest({ lake, zone: 'IT', hours: 0 }), /from 1 to 24/],
     [() => g.cleanest({ lake, zone: 'SE', from: 2024 }), /SE has no hours from 2024-01-01/],
-    [() => g.footprint([], { lake, zone: 'IT' }), /meter's files/],
+    [() => g.footprint([], { lake, zone: 'IT' }), /files of footprint cannot be \[\]/],
     [() => g.openLake({ lake, zone: 'FR' }), /no zone "FR"/],
     [
       async () => g.defineJob({ name: 'a', columns: { a: 'int' }, rdd: () => [], peryear: true }),
@@ -169,6 +175,12 @@ describe('the command line', () => {
 
   test.each([
     [['history', '--output', 'parquet'], '--out-file'],
+    [['sql', 'SELECT 1', '--spark', 'sc://127.0.0.1:1'], "unknown option '--spark'"],
+    [['run', '--no-ingest', '--as', 'IT'], 'run takes no --as without an ingest'],
+    [['ingest', 'in', '--feeds', 'AT'], 'ingest takes no --feeds where a source is named'],
+    [['serve', '--encoding', 'latin1'], 'serve takes no --encoding without --cron'],
+    [['query', '--zone', 'IT'], "query takes no --zone without a result's name"],
+    [['query', 'query1', '--as-of', ''], 'It is empty'],
     [['history', '--output', 'json', '--out-file', 'h.csv'], 'end it in .json'],
     [['footprint', 'meter.csv', '--zone', 'IT', '--out-file', 'meter.csv'], 'is read by this command'],
   ])('%j is a wrong call', async (args, message) => {
@@ -178,19 +190,24 @@ describe('the command line', () => {
   });
 });
 
-test('one object of settings still serves run, query and status', async () => {
-  const place = tempFolder({ 'it.csv': twoHours('IT', 200), 'se.csv': twoHours('SE', 20) });
-  const settings = {
-    lake: join(place, 'lake'),
-    out: join(place, 'out'),
-    sources: [place],
-    api: 'rdd',
-    skipBad: true,
-    zones: ['SE'],
-  };
-  await g.run(settings);
-  expect([await g.query('query1', settings), (await g.status(settings)).zones]).toMatchObject([
-    [{ zone: 'SE' }],
-    [{ zone: 'SE' }],
-  ]);
+test('the shared settings serve every function', async () => {
+  const place = tempFolder({ 'it.csv': twoHours('IT', 200) });
+  const settings = { lake: join(place, 'lake'), out: join(place, 'out'), mirror };
+  await g.run({ ...settings, sources: place });
+  const rows = [g.query('query1', settings), g.sql('FROM zones', settings), g.diff(0, 1, settings)];
+  expect(await Promise.all(rows)).toMatchObject(Array(3).fill([{ zone: 'IT' }]));
+});
+
+test('a variable or a key of the config that is for other commands is passed over', async () => {
+  const place = tempFolder({
+    'gridlake.config.json': JSON.stringify({
+      lake,
+      sources: ['absent'],
+      zones: ['SE'],
+      schedule: { cron: '* * * * *' },
+    }),
+  });
+  const args = ['sql', 'SELECT count(*) AS n FROM electricity', '--output', 'csv'];
+  const { stdout } = await succeeds(gridlake(place, args, { GRIDLAKE_SPARK: 'sc://127.0.0.1:1' }));
+  expect(stdout).toBe('n\n94\n');
 });

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { Footprint } from '../../dist/services/commands/footprint.js';
+import { Footprint } from '../../dist/services/commands/footprint/match.js';
 import { readMeter } from '../../dist/services/meters/read-meter.js';
 import { TimeZone } from '../../dist/services/base/time-zone.js';
 import { workbook } from '../ingest/inputs.ts';

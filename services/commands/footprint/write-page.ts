@@ -2,7 +2,7 @@ import { basename, dirname } from 'node:path';
 import { writeOutput } from '../../publish/out-folder.js';
 import { renderFootprintPage } from '../../report/footprint-page.js';
 import { DAY_MS, HOUR_MS } from '../../base/durations.js';
-import type { Footprint } from '../footprint.js';
+import type { Footprint } from './match.js';
 import { groupSlots, isMatched } from './slots.js';
 
 const MOST_DAYS_DRAWN = 92;

@@ -12,15 +12,23 @@ import { HOUR_MS } from '../../base/durations.js';
 import type { TimeZone } from '../../base/time-zone.js';
 import { counted, roughDuration } from '../../base/words.js';
 import { type Answer, HourTally, share } from '../answer.js';
-import { type Grid, type GridOptions } from '../../lake/grid.js';
+import { text, time, type Values } from '../../base/options.js';
+import { type Grid, GRID_OPTIONS, type GridOptions } from '../../lake/grid.js';
 import { localText } from './times.js';
 
-export interface AheadOptions extends GridOptions {
-  /** The time to forecast from, now by default. Only the hours that have ended by then are used. */
-  at?: string | Date;
-  /** The time zone of times without an offset, or `local`. */
-  tz?: string;
-}
+/** What `forecast` and `when` share. */
+export const AHEAD_OPTIONS = {
+  ...GRID_OPTIONS,
+  at: time(
+    'The time to forecast from, as in 2024-06-03T14:00, with only the hours before it. Now by default.',
+  ),
+  tz: text(
+    'zone',
+    "The time zone of the times given and shown, UTC by default. local is the grid zone's own.",
+  ),
+};
+
+export type AheadOptions = GridOptions & Values<typeof AHEAD_OPTIONS>;
 
 /** An answer whose times a command shows in this time zone. */
 export interface TimedAnswer extends Answer {

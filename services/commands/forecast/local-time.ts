@@ -1,5 +1,6 @@
 import type { Row } from '../../base/columns/schema.js';
 import type { Answer } from '../answer.js';
+import { type Screen, showAnswer } from '../command.js';
 import type { TimedAnswer } from './ask.js';
 
 /** With a time zone other than UTC, times become local text with their offset. */
@@ -25,3 +26,7 @@ export function inLocalTime(
     warnings,
   };
 }
+
+/** Parquet keeps times as instants. */
+export const showTimedAnswer = (answer: TimedAnswer, screen: Screen): Promise<void> =>
+  showAnswer(screen.output === 'parquet' ? answer : inLocalTime(answer, screen.output === 'table'), screen);

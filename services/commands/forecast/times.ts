@@ -1,12 +1,9 @@
 import { DAY_MS, MINUTE_MS } from '../../base/durations.js';
-import { GridlakeError } from '../../base/errors.js';
+import { wrongCall } from '../../base/errors.js';
 import { hasDay, parseIso } from '../../base/iso-time.js';
 import { clockText, type TimeZone } from '../../base/time-zone.js';
 
 const TIME_OF_DAY = /^([01]?\d|2[0-3]):([0-5]\d)$/;
-
-export const wrongCall = (reason: string, fix: string): GridlakeError =>
-  new GridlakeError(reason, { fix, exitCode: 2 });
 
 /** "2024-10-27 02:00". */
 export const localText = (time: number, zone: TimeZone): string => clockText(zone.wallClock(time));

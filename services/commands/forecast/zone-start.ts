@@ -5,7 +5,8 @@ import type { TimeZone } from '../../base/time-zone.js';
 import { counted, roughDuration } from '../../base/words.js';
 import type { Grid } from '../../lake/grid.js';
 import { type AheadOptions, askAhead } from './ask.js';
-import { deadlineOf, localText, wrongCall } from './times.js';
+import { deadlineOf, localText } from './times.js';
+import { wrongCall } from '../../base/errors.js';
 
 export interface Load {
   hours: number;

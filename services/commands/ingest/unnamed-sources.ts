@@ -1,4 +1,4 @@
-import { defaultSources } from '../../ingest/default-sources.js';
+import { type DEFAULT_SOURCE_OPTIONS, defaultSources } from '../../ingest/default-sources.js';
 import { followedFeeds } from '../../feeds/following/followed.js';
 import { ingestFeeds } from '../../feeds/following/ingest-feeds.js';
 import { type FeedRequest, parseFeed } from '../../feeds/following/request.js';
@@ -11,7 +11,16 @@ import { readManifest } from '../../lake/reader.js';
 import { sourceRecords } from '../../lake/source-archive.js';
 import type { Storage } from '../../storage/storage.js';
 import { silentReporter } from '../../base/reporter.js';
-import type { IngestOptions } from '../options.js';
+import type { Values } from '../../base/options.js';
+import type { FileOptions } from '../../ingest/file-options.js';
+import type { SharedOptions } from '../command.js';
+
+export interface UnnamedOptions extends SharedOptions, FileOptions, Values<typeof DEFAULT_SOURCE_OPTIONS> {
+  /** The scheduler started this, and not a person. */
+  scheduled?: boolean;
+  /** A new lake starts on the open feeds at once, since the default downloads hold only past years. */
+  needsLive?: boolean;
+}
 
 const STARTERS = ['IT', 'SE'];
 /** `schedule` fills the starters back to the first year of the default downloads. */
@@ -20,7 +29,7 @@ const FILLED_FROM = Date.UTC(2021, 0);
 const starters = (): FeedRequest[] => STARTERS.map((source) => ({ ...parseFeed(source), starter: true }));
 
 /** The feeds that the lake follows, and any starter that a first run did not get to. */
-function feedsOf(manifest: Manifest, { scheduled }: IngestOptions): FeedRequest[] {
+function feedsOf(manifest: Manifest, { scheduled }: UnnamedOptions): FeedRequest[] {
   const held = zonesOf(manifest).map(({ zone }) => zone);
   const feeds = followedFeeds(manifest);
   const followed = feeds.map(({ request, state: { starter, since, switches } }) => ({
@@ -36,7 +45,7 @@ function feedsOf(manifest: Manifest, { scheduled }: IngestOptions): FeedRequest[
 }
 
 /** The hours are of use without the plants, so a failure here is a notice, and the next run tries again. */
-async function addPlants(storage: Storage, options: IngestOptions): Promise<IngestSummary> {
+async function addPlants(storage: Storage, options: UnnamedOptions): Promise<IngestSummary> {
   const { download, mirror, reporter = silentReporter } = options;
   const manifest = await readManifest(storage);
   const isWanted = options.feeds
@@ -54,7 +63,7 @@ async function addPlants(storage: Storage, options: IngestOptions): Promise<Inge
 
 async function startOnFeeds(
   storage: Storage,
-  options: IngestOptions,
+  options: UnnamedOptions,
   cause?: DownloadError,
 ): Promise<IngestSummary> {
   const { reporter = silentReporter } = options;
@@ -84,7 +93,7 @@ async function isOpenTo(
 }
 
 /** What a command without sources takes: the chosen feeds or the lake's own, or the default downloads, or the starter feeds. */
-export async function ingestUnnamed(storage: Storage, options: IngestOptions): Promise<IngestSummary> {
+export async function ingestUnnamed(storage: Storage, options: UnnamedOptions): Promise<IngestSummary> {
   const { inboxes = [], download, mirror, reporter = silentReporter } = options;
   const manifest = await readManifest(storage);
   const chosen = options.feeds?.match(/[^\s,]+/g)?.map((name) => parseFeed(name));

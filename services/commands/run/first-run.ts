@@ -9,7 +9,7 @@ import { DEFAULT_OUT } from '../../publish/out-folder.js';
 import { silentReporter } from '../../base/reporter.js';
 import { suggestingAlike } from '../../base/suggestions.js';
 import { shellWord } from '../../base/words.js';
-import type { RunOptions } from '../options.js';
+import type { RunOptions } from './options.js';
 import { runPipeline, type RunSummary } from './pipeline.js';
 import { lakeStatus } from '../status.js';
 

@@ -5,7 +5,7 @@ import { futureId, recordRun, runId, runIds, type RunRecord } from '../../lake/r
 import { ownerOf } from '../../publish/owner.js';
 import { userFacing } from '../../base/errors.js';
 import { listed } from '../../base/words.js';
-import { isLimited, type RunOptions } from '../options.js';
+import { isLimited, type RunOptions } from './options.js';
 
 export const runRecord = (start: Date, ingest: IngestSummary | null, error: string | null): RunRecord => ({
   start: start.toISOString(),

@@ -21,8 +21,8 @@ import { checkNotRead } from '../../publish/read-files.js';
 import { discardResult, storeResult } from '../../publish/stored-result.js';
 import { takeTurn } from '../../publish/turns.js';
 import { mapConcurrently } from '../../base/concurrency.js';
-import { inputsOf } from '../ingest/inputs.js';
-import { isLimited, type RunOptions } from '../options.js';
+import { inputsOf } from '../ingest.js';
+import { isLimited, type RunOptions } from './options.js';
 import type { Computation } from './refresh-all.js';
 import type { Refreshed } from './refresh.js';
 

@@ -13,7 +13,7 @@ import { DAY_MS } from '../../base/durations.js';
 import { GridlakeError, userFacing } from '../../base/errors.js';
 import { listed } from '../../base/words.js';
 import { deriveFeeds, ingestSources } from '../ingest.js';
-import { isLimited, type RunOptions } from '../options.js';
+import { isLimited, type RunOptions } from './options.js';
 import { type Computation, refreshAll } from './refresh-all.js';
 import type { Freshness } from './refresh.js';
 import { publishHistory, runRecord } from './history.js';

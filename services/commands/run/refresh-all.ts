@@ -10,7 +10,7 @@ import type { ReportInputs } from '../../report/payload.js';
 import { mapConcurrently } from '../../base/concurrency.js';
 import { lazily } from '../../base/lazily.js';
 import { silentReporter } from '../../base/reporter.js';
-import type { RunOptions } from '../options.js';
+import type { RunOptions } from './options.js';
 import { type Refreshed, Refresher } from './refresh.js';
 
 export interface Computation {

@@ -1,26 +1,14 @@
-import { GridlakeError } from '../../base/errors.js';
 import { silentReporter } from '../../base/reporter.js';
 import { RunCutOff, runInChild } from './child/child-run.js';
 import type { RunRequest } from './child/messages.js';
-import type { RunOptions } from '../options.js';
+import type { RunOptions } from './options.js';
 import type { RunSummary } from './pipeline.js';
 
-/** A timer cannot wait for much longer. */
-const MOST_SECONDS = 2_000_000;
 /** Recording needs the lake, which may be the very thing that hangs. */
 const RECORDING_SECONDS = 10;
 
-export function checkTimeout(seconds: number): void {
-  if (typeof seconds === 'number' && seconds > 0 && seconds <= MOST_SECONDS) return;
-  throw new GridlakeError(`${seconds} is not a usable timeout`, {
-    fix: `give a number of seconds above 0, and up to ${MOST_SECONDS}`,
-    exitCode: 2,
-  });
-}
-
 /** The pipeline, stopped and recorded as failed if it takes longer than `seconds`. */
 export async function runWithin(seconds: number, request: RunOptions & RunRequest): Promise<RunSummary> {
-  checkTimeout(seconds);
   const { reporter = silentReporter } = request;
   const print = (line: string): void => console.error(line);
   const start = new Date();

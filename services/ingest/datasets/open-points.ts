@@ -1,9 +1,10 @@
+import { flagOf } from '../../base/options.js';
 import { GridlakeError } from '../../base/errors.js';
 import { listed, shellWord } from '../../base/words.js';
 import { columnWord } from '../../table/chosen-columns.js';
 import { quoted } from '../../table/refusals.js';
 import { saysEquivalent, saysOtherClock, saysRate } from './column-names.js';
-import { type ElectricityOptions, INTENSITY_UNITS, TABLE_FLAGS, tableSettings } from './table-options.js';
+import { type ElectricityOptions, INTENSITY_UNITS, tableSettings } from './table-options.js';
 
 /** Something that a table does not say, and the flag that says it. */
 export interface OpenPoint {
@@ -115,7 +116,7 @@ export function exampleCommands(points: readonly OpenPoint[], { file, options }:
       '--decimal': decimal,
       '--encoding': encoding,
     }).flatMap(([flag, value]) => (value === undefined ? [] : [[flag, value]])),
-    ...tableSettings(options).map(([name, value]) => [TABLE_FLAGS[name], value]),
+    ...tableSettings(options).map(([name, value]) => [flagOf(name), value]),
   ].filter(([flag]) => flag === '--where' || !points.some((point) => point.flag === flag));
   // A member or a sheet is read by naming its file. A link without its secrets leads nowhere.
   const source = /\/…|[?&]hidden-/.test(file) ? 'URL' : file.split(/(?<=\.(?:zip|gz|xlsx|json))!/i)[0]!;

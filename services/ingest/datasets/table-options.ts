@@ -1,46 +1,34 @@
-import type { ColumnChoice } from '../../table/chosen-columns.js';
-import type { ReadingOptions, ShapeOptions } from '../../table/table.js';
+import { choice, text, type Values } from '../../base/options.js';
+import { column, type ReadingOptions, SHAPE_OPTIONS } from '../../table/options.js';
 
 /** Those that --unit takes. */
 export const INTENSITY_UNITS = ['g/kWh', 'kg/MWh', 'kg/kWh', 't/MWh', 'lb/MWh', 'lb/kWh'] as const;
 
 export type IntensityUnit = (typeof INTENSITY_UNITS)[number];
 
-/** What a table of times and intensities may leave open. */
-export interface TableOptions extends ShapeOptions, Pick<ReadingOptions, 'headerRow'> {
-  /** The id to store the source's one zone under. A table with no zone column needs it. */
-  as?: string;
-  /** The intensities, where names leave doubt. */
-  intensityColumn?: ColumnChoice;
-  /** Which intensity it is, where its name does not say. */
-  factor?: 'direct' | 'lifecycle';
-  /** The intensity's unit, where its name has none. */
-  unit?: IntensityUnit;
-  /** The time zone of times without an offset. `local` is the grid zone's own. */
-  tz?: string;
-  /** What a time marks, where its name does not say. */
-  stamp?: 'start' | 'end';
-}
+/** What a table of times and intensities may leave open. A source's record has them in this order. */
+export const TABLE_OPTIONS = {
+  ...SHAPE_OPTIONS,
+  intensityColumn: column("A table's intensities, where its names leave doubt."),
+  factor: choice('factor', ['direct', 'lifecycle'], 'Which intensity a table has, where it does not say.'),
+  unit: choice('unit', INTENSITY_UNITS, "The unit of a table's intensities, where it names none."),
+  tz: text('zone', "The time zone of a table's times without an offset. local is the grid zone's own."),
+  stamp: choice(
+    'side',
+    ['start', 'end'],
+    "What a table's times mark, where it does not say. start by default.",
+  ),
+};
+
+/** `as` is the id to store the table's one zone under. */
+export type TableOptions = Values<typeof TABLE_OPTIONS> & { as?: string };
 
 export type ElectricityOptions = TableOptions & ReadingOptions;
 
-export const TABLE_FLAGS = {
-  headerRow: '--header-row',
-  where: '--where',
-  dateColumn: '--date-column',
-  timeColumn: '--time-column',
-  durationColumn: '--duration-column',
-  intensityColumn: '--intensity-column',
-  factor: '--factor',
-  unit: '--unit',
-  tz: '--tz',
-  stamp: '--stamp',
-} as const;
-
-const NAMES = Object.keys(TABLE_FLAGS) as (keyof typeof TABLE_FLAGS)[];
+const NAMES = Object.keys(TABLE_OPTIONS) as (keyof typeof TABLE_OPTIONS)[];
 
 /** Those of them that were given, as they are typed: one that is repeated comes once for each value. */
-export const tableSettings = (options: TableOptions): [keyof typeof TABLE_FLAGS, string][] =>
+export const tableSettings = (options: TableOptions): [keyof typeof TABLE_OPTIONS, string][] =>
   NAMES.flatMap((name) =>
     [options[name] ?? []].flat().map((value): [typeof name, string] => [name, String(value)]),
   );

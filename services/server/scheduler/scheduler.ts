@@ -4,13 +4,11 @@ import { validate } from 'node-cron';
 import { runInChild } from '../../commands/run/child/child-run.js';
 import type { RunRequest } from '../../commands/run/child/messages.js';
 import { recordLostRun } from '../../commands/run/history.js';
-import { checkTimeout } from '../../commands/run/time-limit.js';
+import type { Log } from '../../commands/command.js';
 import { DEFAULT_OUT } from '../../publish/out-folder.js';
 import { GridlakeError, messageOf } from '../../base/errors.js';
 import { type Health, HEARTBEAT_MS, writeHealth } from './health.js';
 import { startTicks } from './ticks.js';
-
-export type Log = (level: 'info' | 'warn' | 'error', event: string, fields?: object) => void;
 
 export interface Schedule {
   cron: string;
@@ -50,7 +48,6 @@ export async function schedule(
 ): Promise<void> {
   checkSchedule({ cron, tz });
   const { timeout = DEFAULT_TIMEOUT_SECONDS } = request;
-  checkTimeout(timeout);
   // Counting from when a run is due, and not from the last success, suits a yearly schedule as well as an hourly one.
   const limitFrom = (dueAt: number): number => dueAt + timeout * 1000;
   const health: Omit<Health, 'beat'> = {

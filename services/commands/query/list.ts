@@ -1,11 +1,10 @@
-import { BUILT_IN } from '../engine/job/built-in.js';
-import { Catalog } from '../engine/job/catalog.js';
-import { withScratch } from '../base/scratch.js';
-import { isTable, printLines, printRows } from './print.js';
-import type { Settings } from './settings.js';
+import { BUILT_IN } from '../../engine/job/built-in.js';
+import { Catalog } from '../../engine/job/catalog.js';
+import { withScratch } from '../../base/scratch.js';
+import type { Screen } from '../command.js';
 
 /** The built-in results, and those of the config's jobs. */
-export async function printResultList({ jobs = [], output }: Settings): Promise<void> {
+export async function showResultList(jobs: readonly string[] = [], screen: Screen): Promise<void> {
   const rows = await withScratch(async (scratch) => {
     const catalog = await Catalog.load(jobs, scratch);
     const describe = async (name: string) => {
@@ -16,10 +15,10 @@ export async function printResultList({ jobs = [], output }: Settings): Promise<
     };
     return Promise.all(catalog.names.map(describe));
   });
-  if (!isTable(output))
-    return printRows({ columns: { name: 'string', description: 'string' }, rows }, output);
+  if (screen.output !== 'table')
+    return screen.rows({ columns: { name: 'string', description: 'string' }, rows });
   const width = Math.max(...rows.map(({ name }) => name.length));
-  printLines(
+  screen.lines(
     ...rows.map(({ name, description }) => `${name.padEnd(width)}  ${description}`),
     '',
     'Compute one with `gridlake query NAME`, or give the path of a job file.',

@@ -1,0 +1,89 @@
+import type { Row, Schema } from '../base/columns/schema.js';
+import { type Options, path, text, type Values } from '../base/options.js';
+import { LAKE_OPTIONS } from '../lake/open.js';
+import type { Answer } from './answer.js';
+
+/** Every command accepts these, so that a script can pass one set to all. */
+export const SHARED_OPTIONS = {
+  ...LAKE_OPTIONS,
+  out: {
+    ...path('dir', 'Where results and the report go. ./results by default.'),
+    variable: 'GRIDLAKE_OUT',
+    config: true,
+  },
+  mongo: {
+    ...text('uri', 'Also publish the results to this MongoDB.'),
+    variable: 'GRIDLAKE_MONGO',
+    config: true,
+  },
+  mirror: {
+    ...text('url', 'Take the default downloads and the feeds from there.'),
+    variable: 'GRIDLAKE_MIRROR',
+    config: true,
+  },
+} satisfies Options;
+
+export type SharedOptions = Values<typeof SHARED_OPTIONS>;
+
+/** What a command's functions are given. */
+export type OptionsOf<Table> = Values<Table> & SharedOptions;
+
+export type Table = Pick<Answer, 'columns' | 'rows'>;
+export type Log = (level: 'info' | 'warn' | 'error', event: string, fields?: object) => void;
+
+/** What the command line hands to a command, to talk to the user. */
+export interface Screen {
+  /** The form that rows take. Only a table is for people. */
+  output: 'table' | 'csv' | 'json' | 'parquet';
+  /** Where they go, if not to standard output. */
+  outFile?: string;
+  lines(...lines: string[]): void;
+  /** Goes to standard error. */
+  notice(text: string): void;
+  rows(table: Table): Promise<void>;
+  /** For rows that are too many to hold, and not as a table. */
+  pages(columns: Schema, pages: AsyncIterable<Row[]>): Promise<void>;
+  /** The basis and the warnings of the rows just shown. */
+  basis(answer: Pick<Answer, 'basis' | 'warnings'>): void;
+  confirm(question: string): Promise<boolean>;
+  /** From now on, the command does not end when its output's reader leaves. */
+  outliveReader(): void;
+  /** Does `work`, which logs lines of JSON, until a signal or the loss of the log stops it. Then the process ends. */
+  untilStopped(work: (stop: AbortSignal, log: Log) => Promise<void>): Promise<never>;
+}
+
+export interface Command<Declared extends Options = Options, Result = unknown> {
+  name: string;
+  /** What it does, for the help and the reference. */
+  about: string;
+  examples: string[];
+  options: Declared;
+  /** It takes --output and --out-file. */
+  printsRows?: true;
+  /** The options that this kind of call would ignore. They are refused, unless a variable or the config gives them. */
+  ignores?(options: OptionsOf<Declared>): { names: string[]; when: string } | false;
+  /** The files that it reads, which can never be its output. */
+  reads?(options: OptionsOf<Declared>): readonly string[];
+  /** Its function in the library. */
+  call?(options: OptionsOf<Declared>): Promise<Result>;
+  /** What the command line does. */
+  show?(options: OptionsOf<Declared>, screen: Screen): Promise<void>;
+}
+
+export const defineCommand = <Declared extends Options, Result>(
+  command: Command<Declared, Result>,
+): Command<Declared, Result> => command;
+
+/** For the library, where only a reporter hears what the rows rest on. */
+export function reportedRows(
+  { rows, basis, warnings }: Omit<Answer, 'columns'>,
+  { reporter }: SharedOptions,
+): Row[] {
+  for (const line of [...basis, ...warnings.map((warning) => `Warning: ${warning}`)]) reporter?.notice(line);
+  return rows;
+}
+
+export async function showAnswer(answer: Answer, screen: Screen): Promise<void> {
+  await screen.rows(answer);
+  screen.basis(answer);
+}
