@@ -1,10 +1,11 @@
 // Grafana makes one alert of each row: its texts are the labels, and it fires if its one number is above 0.
 import { HOUR_MS } from '../services/base/durations.js';
+import { BASES } from '../services/lake/bases.js';
 import { DATASOURCE, queryOf, type Source } from './source.js';
 
 const STALE_HOURS = 12;
-/** EIA publishes once a day, so its last hour gets about 35 hours old. */
-const EIA_STALE_HOURS = 48;
+/** EIA publishes once a day. The alert and the scheduler's log call its feed late at the same age. */
+const EIA_STALE_HOURS = BASES.eia.lateAfterHours;
 
 const rule = (
   uid: string,
