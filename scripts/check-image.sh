@@ -4,7 +4,9 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 work=$(mktemp -d)
-trap 'rm -rf "$work"' EXIT
+# In memory, since buildah copies every layer and the disk is the slow part of that.
+mount -t tmpfs tmpfs "$work"
+trap 'umount --lazy "$work" && rmdir "$work"' EXIT
 
 # chroot and vfs need no container runtime, cgroups or overlay mounts.
 export BUILDAH_ISOLATION=chroot TMPDIR=$work
