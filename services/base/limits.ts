@@ -3,6 +3,8 @@ export const LIMITS = {
   lineBytes: 1e6,
   /** One table, as a file or once unpacked. It is held in memory while it is read. */
   fileBytes: 1e9,
+  /** Text in another encoding than UTF-8 passes through one string, and V8's longest is little more. */
+  convertedBytes: 500e6,
   workbookBytes: 250e6,
   /** In the rows and columns of a sheet that hold something. */
   emptyCells: 50e6,

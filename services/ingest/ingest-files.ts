@@ -4,6 +4,7 @@ import type { Storage } from '../storage/storage.js';
 import { writeLake } from '../lake/writer.js';
 import type { Reporter } from '../base/reporter.js';
 import { withScratch } from '../base/scratch.js';
+import { checkEncoding } from '../base/text.js';
 import { errorOf } from '../table/problem.js';
 import { tableOptionsOf } from './datasets/table-options.js';
 import { checkTableOptions, type FileOptions } from './file-options.js';
@@ -55,7 +56,7 @@ export async function ingest(
   reporter: Reporter,
 ): Promise<IngestSummary> {
   const { force = false, live = false, skipBad, dateOrder, encoding, decimal, as, inboxes = [] } = options;
-  if (encoding !== undefined) await (await import('../table/encoding.js')).checkEncoding(encoding);
+  if (encoding !== undefined) checkEncoding(encoding);
   checkTableOptions(options);
   if (sources.length + inboxes.length === 0) return nothingIngested();
   const listings = await Promise.all([

@@ -2,7 +2,7 @@ import { HOUR_MS, MINUTE_MS } from '../base/durations.js';
 import { GridlakeError } from '../base/errors.js';
 import { clockText, type TimeZone } from '../base/time-zone.js';
 import { counted, listed } from '../base/words.js';
-import { checkEncoding } from '../table/encoding.js';
+import { checkEncoding } from '../base/text.js';
 import { errorOf, problemOf } from '../table/problem.js';
 import { quoted } from '../table/refusals.js';
 import { leftOutOf } from './account.js';
@@ -155,7 +155,7 @@ export async function readMeter(
   zone: TimeZone | undefined,
   options: MeterOptions,
 ): Promise<Meter> {
-  if (options.encoding !== undefined) await checkEncoding(options.encoding);
+  if (options.encoding !== undefined) checkEncoding(options.encoding);
   const all: Source[] = [];
   for (const file of [files].flat()) all.push(...(await sourcesOf(file, options)));
   if (all.length === 0) throw new GridlakeError('no meter file was given', { fix: 'name one', exitCode: 2 });

@@ -4,9 +4,9 @@ import { pipeline } from 'node:stream/promises';
 import { codeOf, GridlakeError, messageOf } from '../base/errors.js';
 import { withScratch } from '../base/scratch.js';
 import { listed } from '../base/words.js';
-import { headAsUtf8, toUtf8 } from '../table/encoding.js';
 import { kindOf, readHead } from '../table/file-kind.js';
 import { LIMITS } from '../base/limits.js';
+import { peekText, toUtf8 } from '../base/text.js';
 import { openTables, readWhole } from '../table/open-tables.js';
 import { errorOf, problemOf } from '../table/problem.js';
 import { GET_IT_AGAIN, quoted, tooLarge, UnrelatedFile } from '../table/refusals.js';
@@ -69,21 +69,20 @@ const isGreenButton = (head: string): boolean =>
   !/<(?:\w+:)?(?:feed|entry|(html|body|stylesheet))\b/i.exec(head)?.[1];
 
 async function readFile(path: string, file: string, options: MeterOptions): Promise<Source[]> {
-  const head = headAsUtf8(readHead(path)).toString();
+  const head = peekText(readHead(path), options.encoding);
   const isXml = isGreenButton(head);
   if (isXml || isNem12(head)) {
-    const notices: string[] = [];
     const read: (text: Buffer) => Series[] = isXml
       ? (await import('./shapes/green-button.js')).readGreenButton
       : readNem12;
-    const series = read(await toUtf8(readWhole(path), options.encoding, notices));
+    const series = read(toUtf8(readWhole(path), options.encoding));
     return [
       {
         file,
         series,
         columns: [...new Set(series.map(({ column }) => column))].map((name) => [name]),
         leftOut: [],
-        notices,
+        notices: [],
       },
     ];
   }

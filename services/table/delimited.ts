@@ -1,7 +1,7 @@
 import { GridlakeError } from '../base/errors.js';
 import { Cursor } from './cursor.js';
-import { headAsUtf8 } from './encoding.js';
 import { LIMITS } from '../base/limits.js';
+import { peekText } from '../base/text.js';
 import type { HeaderTest, Table } from './table.js';
 
 const COMMA = 44;
@@ -92,8 +92,8 @@ function placeHeader(text: Buffer, headerRow: number, isTyped: boolean): HeaderP
 }
 
 /** Whether a text file is worth reading, judged by its first bytes. */
-export const hasHeader = (head: Buffer, isHeader: HeaderTest): boolean =>
-  findHeader(headAsUtf8(head), isHeader) !== undefined;
+export const hasHeader = (head: Buffer, isHeader: HeaderTest, encoding?: string): boolean =>
+  findHeader(Buffer.from(peekText(head, encoding)), isHeader) !== undefined;
 
 /** Finds the table in UTF-8 text. `firstRow` is given for text that stands for typed rows, and numbers them. */
 export function delimitedTable(

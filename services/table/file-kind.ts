@@ -1,6 +1,6 @@
 import { closeSync, openSync, readSync } from 'node:fs';
-import { headAsUtf8, wideEncodingOf } from './encoding.js';
 import { LIMITS } from '../base/limits.js';
+import { peekText } from '../base/text.js';
 
 export type FileKind =
   'empty' | 'zip' | 'gzip' | 'avro' | 'parquet' | 'old-excel' | 'web-page' | 'binary' | 'text';
@@ -25,13 +25,13 @@ export function readHead(path: string): Buffer {
 }
 
 /** Tells a file's kind from its first bytes. Its name plays no part. */
-export function kindOf(head: Buffer): FileKind {
+export function kindOf(head: Buffer, encoding?: string): FileKind {
   if (head.length === 0) return 'empty';
   const start = head.toString('latin1', 0, 512);
   const signed = SIGNATURES.find(([signature]) => start.startsWith(signature));
   if (signed) return signed[1];
-  if (!wideEncodingOf(head) && start.split('\0').length > 16) return 'binary';
-  const text = headAsUtf8(head.subarray(0, 512)).toString();
+  const text = peekText(head.subarray(0, 512), encoding);
+  if (text.split('\0').length > 16) return 'binary';
   return /^\s*(<\?xml[^>]*>\s*)?<(!doctype html|!--|(html|head|body|meta|script|title|form|div)\b)/i.test(
     text,
   )

@@ -1,9 +1,9 @@
 import { readFileSync, statSync } from 'node:fs';
 import { GridlakeError } from '../base/errors.js';
 import { delimitedTable } from './delimited.js';
-import { headAsUtf8, toUtf8 } from './encoding.js';
 import { documentsOf, type Fields, isList, isListOfRecords, isRecord } from './json-pieces.js';
 import { LIMITS } from '../base/limits.js';
+import { peekText, toUtf8 } from '../base/text.js';
 import { GET_IT_AGAIN, tooLarge } from './refusals.js';
 import type { HeaderTest, ReadingOptions, Table } from './table.js';
 import { type Cell, CsvText } from './typed-rows.js';
@@ -15,8 +15,8 @@ export interface JsonTable extends Table {
   list: string;
 }
 
-export const isJson = (head: Buffer): boolean =>
-  /^\s*(\[\s*)?\{\s*"/.test(headAsUtf8(head.subarray(0, 512)).toString());
+export const isJson = (head: Buffer, encoding?: string): boolean =>
+  /^\s*(\[\s*)?\{\s*"/.test(peekText(head.subarray(0, 512), encoding));
 
 /** A nested field is named by its path, as in `intensity.actual`. Lists are left out. */
 function addCells(cells: Map<string, Cell>, record: Fields, path = '', depth = 0): Map<string, Cell> {
@@ -49,14 +49,13 @@ function* rowsOf(text: Buffer, isHeader: HeaderTest): Generator<[list: string, c
 }
 
 /** The records of a JSON file as tables. They are read twice, since the last one may still add a column. */
-export async function jsonTables(
+export function jsonTables(
   path: string,
   isHeader: HeaderTest,
   { encoding }: ReadingOptions,
-): Promise<JsonTable[]> {
+): JsonTable[] {
   if (statSync(path).size > LIMITS.jsonBytes) throw tooLarge('the JSON file', LIMITS.jsonBytes);
-  const notices: string[] = [];
-  const text = await toUtf8(readFileSync(path), encoding, notices);
+  const text = toUtf8(readFileSync(path), encoding);
   const columns = new Map<string, Set<string>>();
   for (const [list, cells] of rowsOf(text, isHeader)) {
     const names = columns.get(list) ?? new Set();
@@ -74,6 +73,6 @@ export async function jsonTables(
   }
   return [...tables].flatMap(([list, { csv }]) => {
     const table = delimitedTable(csv.bytes(), isHeader, 0);
-    return table ? { ...table, list, sheet: list, notices: [...notices] } : [];
+    return table ? { ...table, list, sheet: list } : [];
   });
 }

@@ -3,9 +3,9 @@ import { join } from 'node:path';
 import { codeOf, GridlakeError, messageOf } from '../base/errors.js';
 import { withScratch } from '../base/scratch.js';
 import { delimitedTable, hasHeader } from './delimited.js';
-import { toUtf8 } from './encoding.js';
 import { type FileKind, kindOf, readHead } from './file-kind.js';
 import { LIMITS } from '../base/limits.js';
+import { toUtf8 } from '../base/text.js';
 import { GET_IT_AGAIN, tooLarge, UnrelatedFile } from './refusals.js';
 import type { HeaderTest, ReadingOptions, Table } from './table.js';
 import { rowsAsCsv } from './typed-rows.js';
@@ -19,7 +19,7 @@ const NOT_TABLES: Partial<Record<FileKind, [reason: string, fix: string]>> = {
     'it is an old or password-protected Office file',
     'save it as .xlsx or CSV, with no password',
   ],
-  binary: ['it is not a table', 'give a CSV, .xlsx, Avro or Parquet file, plain or in a .zip or .gz'],
+  binary: ['it is not a table, or is UTF-16 text with no byte-order mark', 'give a CSV, .xlsx, Avro or Parquet file, plain or in a .zip or .gz. For such text, add --encoding utf-16le or utf-16be'],
 };
 
 /** Throws for a kind of file that never holds a table. */
@@ -51,15 +51,8 @@ async function decoding<T>(
 }
 
 const openText: Opener = async (path, isHeader, { encoding, headerRow }) => {
-  if (headerRow === undefined && !isHeader.readsAbove && !hasHeader(readHead(path), isHeader)) return [];
-  const notices: string[] = [];
-  const table = delimitedTable(
-    await toUtf8(readWhole(path), encoding, notices),
-    isHeader,
-    undefined,
-    headerRow,
-  );
-  return [table && { ...table, notices }];
+  if (headerRow === undefined && !isHeader.readsAbove && !hasHeader(readHead(path), isHeader, encoding)) return [];
+  return [delimitedTable(toUtf8(readWhole(path), encoding), isHeader, undefined, headerRow)];
 };
 
 const openAvro: Opener = async (path, isHeader) => {
@@ -107,7 +100,7 @@ export async function openTables(
   isHeader: HeaderTest,
   options: ReadingOptions,
 ): Promise<Table[]> {
-  const kind = kindOf(readHead(path));
+  const kind = kindOf(readHead(path), options.encoding);
   checkKind(kind);
   const tables = await (OPENERS[kind] ?? openText)(path, isHeader, options);
   return tables.filter((table) => table !== undefined);

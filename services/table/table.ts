@@ -5,7 +5,7 @@ import type { Cursor } from './cursor.js';
 export interface ReadingOptions {
   /** For dates such as 02/03/2024. */
   dateOrder?: 'dmy' | 'mdy';
-  /** For text that is neither UTF-8 nor UTF-16, such as `windows-1250`. */
+  /** For text that is not UTF-8 and has no byte-order mark, such as `windows-1252`. */
   encoding?: string;
   /** For numbers such as 1,234. */
   decimal?: 'point' | 'comma';

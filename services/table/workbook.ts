@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import { Parser } from 'saxen';
 import { LIMITS } from '../base/limits.js';
+import { utf8Pieces } from '../base/text.js';
 import { tooLarge } from './refusals.js';
 import { numberStyle, type Shared, shownCell } from './sheet-cells.js';
 import { SheetGrid } from './sheet-grid.js';
@@ -36,8 +37,7 @@ async function readPart(part: Member | undefined, ends: Handlers, starts: Handle
     const { name, attributes } = open.pop()!;
     ends[name]?.(attributes, text);
   });
-  const decoder = new TextDecoder();
-  for await (const chunk of part.content()) parser.write(decoder.decode(chunk, { stream: true }));
+  for await (const piece of utf8Pieces(part.content())) parser.write(piece);
   parser.end();
   if (open.length > 0) throw new Error(`${part.name} is cut short`);
 }

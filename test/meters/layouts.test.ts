@@ -43,7 +43,7 @@ test.each([
   [
     'a name in a code page',
     Buffer.from(hourly('Time,Größe', [2, 1]), 'latin1'),
-    { energyColumn: 'Größe', unit: 'kWh' },
+    { energyColumn: 'Größe', unit: 'kWh', encoding: 'latin1' },
     3,
   ],
   [

@@ -31,7 +31,7 @@ const wholeDay = (row) => Array.from({ length: 24 }, (_, hour) => row(hour + 1))
 const LAYOUTS = [
   ['PREdistribuce: energy beside power, in Windows-1250', 0, iconv.encode([
     'Počátek intervalu;Konec intervalu;859182400000000001 - Činná - spotřeba [kWh];859182400000000001 - Činný - výkon [kW];',
-    ...quarters((times, kwh, at) => `${times};${kwh};${at < 4 ? '1,000' : '2,000'};`), ''].join('\r\n'), 'windows-1250')],
+    ...quarters((times, kwh, at) => `${times};${kwh};${at < 4 ? '1,000' : '2,000'};`), ''].join('\r\n'), 'windows-1250'), 'windows-1250'],
   ['Tauron: hours that end at 24:00, with direction and unit in a cell', 0.5, [
     '\ufeffData; Strefa; Wartość ;Rodzaj;Status;',
     ...wholeDay((hour) => `2024-03-14 ${hour}:00;T${hour < 7 ? 2 : 1};${hour < 3 ? hour : 0},000;pobór [kWh]; licznik; `),
@@ -48,11 +48,12 @@ const LAYOUTS = [
     ...[0, 2, 4, 6].map((at) => `${at < 4 ? '0.500000' : '1.000000'}, 12.31, 1.02, 2024-03-14T${clock(at)}:00+01:00, 2024-03-14T${clock(at + 2)}:00+01:00`), ''].join('\n')],
 ];
 
-test.each(LAYOUTS)('%s', async (_, exported_kwh, content) => {
+test.each(LAYOUTS)('%s', async (_, exported_kwh, content, encoding) => {
   const footprint = await footprintOf(join(tempFolder({ 'meter.csv': content }), 'meter.csv'), {
     lake,
     zones: ['DE'],
     tz: 'Europe/Vienna',
+    encoding,
   });
   expect(footprint.rows()).toMatchObject([
     { energy_kwh: expect.closeTo(3), exported_kwh, emissions_kg: expect.closeTo(0.9) },

@@ -12,7 +12,7 @@ test.each(
     'as published': CLEAN,
     'a byte-order mark': `\ufeff${CLEAN}`,
     'UTF-16 with tabs': iconv.encode(CLEAN.replaceAll(',', '\t'), 'utf-16le', { addBOM: true }),
-    'big-endian UTF-16 with no mark': iconv.encode(CLEAN, 'utf-16be'),
+    'big-endian UTF-16': iconv.encode(CLEAN, 'utf-16be', { addBOM: true }),
     'Windows line ends': CLEAN.replaceAll('\n', '\r\n'),
     'old Mac line ends': CLEAN.replaceAll('\n', '\r'),
     'no last line end': CLEAN.trimEnd(),
@@ -91,25 +91,40 @@ describe('layouts', () => {
 describe('code pages', () => {
   const from = (source, encoding) => iconv.encode(hourly(hour(5, 1, { source })), encoding);
 
-  test('reads Windows-1252 and says so', async () => {
-    const lake = await lakeOf(from('Produção – €', 'windows-1252'));
-    expect(await lake.column('source')).toEqual(['Produção – €']);
-    expect(lake.notices.join()).toContain('Windows-1252');
+  test.each([
+    ['windows-1252', 'Produção – €'],
+    ['windows-1250', 'Łódź'],
+    ['windows-1251', 'Электросеть'],
+    ['shift_jis', '東京電力'],
+  ])('asks for the name of %s, and takes it', async (encoding, source) => {
+    const content = from(source, encoding);
+    expect(await refusalOf(content)).toMatch(/line 2: the text is not UTF-8.*--encoding/s);
+    expect(await rowsOf(content, { encoding })).toMatchObject([{ source }]);
   });
 
-  test('keeps the UTF-8 around a stray byte', async () => {
-    const content = Buffer.concat([
-      Buffer.from(hourly(hour(4, 1, { source: 'Łódź' }))),
-      from('é', 'windows-1252'),
-    ]);
-    expect(await (await lakeOf(content)).column('source')).toEqual(['Łódź', 'é']);
+  test.each(['utf-16le', 'utf-16be'])('asks for the name of %s with no mark, and takes it', async (encoding) => {
+    const content = iconv.encode(CLEAN, encoding);
+    expect(await refusalOf(content)).toMatch(/UTF-16 text with no byte-order mark.*--encoding/s);
+    expect(await rowsOf(content, { encoding })).toEqual(await rowsOf(CLEAN));
   });
 
-  test('asks for the name of any other, and takes it', async () => {
-    const content = from('Электросеть', 'windows-1251');
-    expect(await refusalOf(content)).toMatch(/line 2: .*--encoding/s);
-    expect(await rowsOf(content, { encoding: 'windows-1251' })).toMatchObject([{ source: 'Электросеть' }]);
-    expect(await refusalOf(content, { encoding: 'klingon' })).toContain('not a known encoding');
+  test('names the line of a stray byte in UTF-8', async () => {
+    const content = Buffer.from(hourly(hour(4, 1, { source: 'Łódź' }), hour(5, 1, { source: 'caf~' })));
+    content[content.indexOf('~')] = 0xe9;
+    expect(await refusalOf(content)).toMatch(/line 3: .*--encoding/s);
+  });
+
+  test.each(['utf8', 'utf-16'])('reads %s as it is, whatever the flag says', async (saved) => {
+    const rows = await rowsOf(from('Łódź', saved), { encoding: 'windows-1252' });
+    expect(rows).toMatchObject([{ source: 'Łódź' }]);
+  });
+
+  test('refuses UTF-16 that is cut inside a character', async () => {
+    expect(await refusalOf(from('Łódź', 'utf-16').subarray(0, -1))).toContain('ends inside a character');
+  });
+
+  test.each(['klingon', 'iso-2022-kr'])('refuses the name %s', async (encoding) => {
+    expect(await refusalOf(CLEAN, { encoding })).toContain('not a known encoding');
   });
 });
 

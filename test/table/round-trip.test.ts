@@ -89,6 +89,7 @@ function ingestAs(names, rows, style) {
     addBOM: encoding[1],
   });
   return lakeOf(style.wrap(bytes), {
+    encoding: encoding[0] === 'windows-1252' ? encoding[0] : undefined,
     decimal: style.decimal,
     dateOrder: style.dates === 'mdy' ? 'mdy' : 'dmy',
   });

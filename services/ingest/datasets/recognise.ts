@@ -15,6 +15,7 @@ import { columnsFound, exampleCommands, OPEN, type OpenPoint } from './open-poin
 import { isPlantsHeader } from './plants-header.js';
 import type { TableOptions } from './table-options.js';
 import { isTime } from './time-places.js';
+import { peekText } from '../../base/text.js';
 
 /** A title or a row may have the right words too, but no header has a date or a number for a name. */
 const isNames = (names: string[]): boolean => !names.some((name) => /^[-+]?\d[\d\s.,:/TZ+-]+$/.test(name));
@@ -33,7 +34,7 @@ const HEADER_WORDS = /intensity|capacity[ _]*mw|gppd/i;
 
 export const mayHoldDataset = (head: Buffer, options: TableOptions): boolean =>
   (options.as ?? options.intensityColumn) !== undefined ||
-  HEADER_WORDS.test(head.toString('latin1').replaceAll('\0', ''));
+  HEADER_WORDS.test(peekText(head, options.encoding));
 
 const UNIX_TIME = /^1\d{9}(\d{3})?$/;
 const isNumber = (text: string): boolean => /^\d+([.,]\d+)?$/.test(text) && !UNIX_TIME.test(text);

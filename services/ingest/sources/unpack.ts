@@ -26,11 +26,11 @@ const SHARED_TEXT_BYTES = 20e6;
 /** Judges a file by its first bytes, so that a large unrelated one is never unpacked or read. */
 function checkedKind({ name }: Named, head: Buffer, options: TableOptions): FileKind {
   refuseFailureNote(head);
-  const kind = kindOf(head);
+  const kind = kindOf(head, options.encoding);
   checkKind(kind);
   if (kind !== 'text' || options.headerRow !== undefined) return kind;
   const search = new HeaderSearch(options);
-  if (isJson(head) ? mayHoldDataset(head, options) : hasHeader(head, search.test)) return kind;
+  if (isJson(head, options.encoding) ? mayHoldDataset(head, options) : hasHeader(head, search.test, options.encoding)) return kind;
   throw search.refusal(name);
 }
 

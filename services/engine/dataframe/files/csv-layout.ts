@@ -2,6 +2,7 @@ import { createReadStream } from 'node:fs';
 import { pipeline } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { GridlakeError, messageOf } from '../../../base/errors.js';
+import { utf8Pieces } from '../../../base/text.js';
 
 /** Files of one layout can be read together. */
 export interface CsvLayout {
@@ -111,10 +112,9 @@ class Shape {
 async function shapeOf(path: string, separator: string, escape: string): Promise<Shape> {
   const shape = new Shape(separator.charCodeAt(0), escape.charCodeAt(0));
   const file = createReadStream(path);
-  const decoder = new TextDecoder();
   try {
-    for await (const bytes of path.endsWith('.gz') ? pipeline(file, createGunzip(), () => {}) : file) {
-      shape.read(decoder.decode(bytes as Buffer, { stream: true }));
+    for await (const piece of utf8Pieces(path.endsWith('.gz') ? pipeline(file, createGunzip(), () => {}) : file)) {
+      shape.read(piece);
       if (shape.fault) break;
     }
   } catch (error) {
