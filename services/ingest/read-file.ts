@@ -7,7 +7,7 @@ import type { Dataset } from '../lake/datasets.js';
 import type { SourceRecord } from '../lake/manifest.js';
 import { sha256OfFile } from '../base/hash.js';
 import type { Task } from '../base/threads.js';
-import { readHead } from '../table/file-kind.js';
+import { readHead } from '../storage/file-kind.js';
 import { isJson, jsonTables } from '../table/json.js';
 import { openTables } from '../table/open-tables.js';
 import { type Problem, problemOf } from '../table/problem.js';

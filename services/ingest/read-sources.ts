@@ -7,7 +7,8 @@ import { runTasks } from '../base/threads.js';
 import { type Problem, problemOf } from '../table/problem.js';
 import type { FileOptions } from './file-options.js';
 import type { Sighting, SourceRecords } from './source-records.js';
-import { DownloadError, type Source } from './sources/source.js';
+import { DownloadError } from '../storage/download/failure.js';
+import type { Source } from './sources/source.js';
 
 const DOWNLOADS_AT_ONCE = 4;
 const UNPACKINGS_AT_ONCE = 3;

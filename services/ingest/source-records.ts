@@ -5,7 +5,7 @@ import type { LakeWriter } from '../lake/writer.js';
 import { tableSettings } from './datasets/table-options.js';
 import type { FileOptions } from './file-options.js';
 import type { ReadTable, Span } from './read-file.js';
-import type { Stamp } from './sources/source.js';
+import type { Stamp } from '../storage/download/request.js';
 
 /** What became of one source in this command. */
 export interface Sighting {

@@ -4,7 +4,7 @@ import { pipeline } from 'node:stream/promises';
 import { codeOf, GridlakeError, messageOf } from '../base/errors.js';
 import { withScratch } from '../base/scratch.js';
 import { listed } from '../base/words.js';
-import { kindOf, readHead } from '../table/file-kind.js';
+import { kindOf, readHead } from '../storage/file-kind.js';
 import { LIMITS } from '../base/limits.js';
 import { peekText, toUtf8 } from '../base/text.js';
 import { openTables, readWhole } from '../table/open-tables.js';

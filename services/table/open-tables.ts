@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { codeOf, GridlakeError, messageOf } from '../base/errors.js';
 import { withScratch } from '../base/scratch.js';
 import { delimitedTable, hasHeader } from './delimited.js';
-import { type FileKind, kindOf, readHead } from './file-kind.js';
+import { type FileKind, kindOf, readHead } from '../storage/file-kind.js';
 import { LIMITS } from '../base/limits.js';
 import { toUtf8 } from '../base/text.js';
 import { GET_IT_AGAIN, tooLarge, UnrelatedFile } from './refusals.js';

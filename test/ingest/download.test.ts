@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { afterEach, beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { defaultSources } from '../../dist/services/ingest/default-sources.js';
-import { DownloadError } from '../../dist/services/ingest/sources/source.js';
+import { DownloadError } from '../../dist/services/storage/download/failure.js';
 import { LIMITS } from '../../dist/services/base/limits.js';
 import { textIn } from '../support/folders.ts';
 import { CLEAN, CLEAN_ROWS, hour, hourly, plant, plants, zip } from './inputs.js';

@@ -4,7 +4,7 @@ import { ingestFeeds } from '../../feeds/following/ingest-feeds.js';
 import { type FeedRequest, parseFeed } from '../../feeds/following/request.js';
 import { ingest } from '../../ingest/ingest-files.js';
 import { listSource } from '../../ingest/sources/list.js';
-import { DownloadError } from '../../ingest/sources/source.js';
+import { DownloadError } from '../../storage/download/failure.js';
 import { addSummaries, type IngestSummary, nothingIngested } from '../../ingest/summary.js';
 import { hasDataset, type Manifest, sourceOf, zonesOf } from '../../lake/manifest.js';
 import { readManifest } from '../../lake/reader.js';

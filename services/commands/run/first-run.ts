@@ -1,7 +1,7 @@
 import { join, resolve } from 'node:path';
 import { WHERE_TO_GET_THE_FILES } from '../../ingest/default-sources.js';
 import { writeSample } from '../sample/write-sample.js';
-import { DownloadError } from '../../ingest/sources/source.js';
+import { DownloadError } from '../../storage/download/failure.js';
 import { DEFAULT_LAKE } from '../../lake/open.js';
 import { readManifest } from '../../lake/reader.js';
 import { openStorage } from '../../storage/open.js';

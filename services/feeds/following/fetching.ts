@@ -7,7 +7,7 @@ import type { Period } from '../../base/periods.js';
 import type { Reporter } from '../../base/reporter.js';
 import { clockText } from '../../base/time-zone.js';
 import { roughDuration } from '../../base/words.js';
-import { DownloadError } from '../../ingest/sources/source.js';
+import { DownloadError } from '../../storage/download/failure.js';
 import { addSummaries, type IngestSummary, nothingIngested } from '../../ingest/summary.js';
 import { Agenda, type Task } from './agenda.js';
 import { deriveZones, dueZones } from './derive.js';

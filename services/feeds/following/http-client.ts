@@ -10,10 +10,9 @@ import { MINUTE_MS } from '../../base/durations.js';
 import { sha256, sha256OfFile } from '../../base/hash.js';
 import type { Reporter } from '../../base/reporter.js';
 import { roughDuration } from '../../base/words.js';
-import type { Download, Downloaded } from '../../storage/download/request.js';
-import { BY_HAND } from '../../storage/download/failure.js';
-import { downloadWithRetries } from '../../ingest/sources/http.js';
-import { DownloadError, type Stamp } from '../../ingest/sources/source.js';
+import type { Download, Downloaded, Stamp } from '../../storage/download/request.js';
+import { BY_HAND, DownloadError } from '../../storage/download/failure.js';
+import { downloadWithRetries } from '../../storage/download/retry.js';
 import { onMirror } from '../../storage/download/mirror.js';
 import { Pace } from './pace.js';
 

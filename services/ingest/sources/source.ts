@@ -1,8 +1,5 @@
-import type { SourceRecord } from '../../lake/manifest.js';
-import { GridlakeError } from '../../base/errors.js';
+import type { Stamp } from '../../storage/download/request.js';
 import type { Problem } from '../../table/problem.js';
-
-export type Stamp = NonNullable<SourceRecord['stamp']>;
 
 export interface Named {
   /** What messages call it. */
@@ -43,9 +40,4 @@ export interface Listing {
   sources: Source[];
   /** What could not be listed. */
   problems: Problem[];
-}
-
-/** A URL gave no file: the host is out of reach, refuses, or wants an account. */
-export class DownloadError extends GridlakeError {
-  override name = 'DownloadError';
 }

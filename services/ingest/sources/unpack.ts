@@ -6,7 +6,7 @@ import { pipeline } from 'node:stream/promises';
 import { createGunzip } from 'node:zlib';
 import { GridlakeError, messageOf } from '../../base/errors.js';
 import { hasHeader } from '../../table/delimited.js';
-import { type FileKind, kindOf, readHead } from '../../table/file-kind.js';
+import { type FileKind, kindOf, readHead } from '../../storage/file-kind.js';
 import { isJson } from '../../table/json.js';
 import { LIMITS } from '../../base/limits.js';
 import { checkKind } from '../../table/open-tables.js';

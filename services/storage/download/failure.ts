@@ -1,8 +1,13 @@
 import { STATUS_CODES } from 'node:http';
-import { codeOf } from '../../base/errors.js';
+import { codeOf, GridlakeError } from '../../base/errors.js';
 
 export const BY_HAND = 'download the file in a browser and give its path instead';
 export const SIGN_IN = `sign in at the publisher's site, ${BY_HAND}`;
+
+/** A URL gave no file: the host is out of reach, refuses, or wants an account. */
+export class DownloadError extends GridlakeError {
+  override name = 'DownloadError';
+}
 
 interface Advice {
   retry?: boolean;

@@ -4,11 +4,13 @@ import { type Dispatcher, EnvHttpProxyAgent, request } from 'undici';
 import { codeOf } from '../../base/errors.js';
 import { version } from '../../base/version.js';
 import { byteSize } from '../../base/words.js';
-import { kindOf, readHead } from '../../table/file-kind.js';
+import { kindOf, readHead } from '../file-kind.js';
 import { LIMITS } from '../../base/limits.js';
 import { BY_HAND, Failure, networkFailure, SIGN_IN, statusFailure } from './failure.js';
 import { proxyFrom } from './proxy.js';
-import type { Stamp } from '../../ingest/sources/source.js';
+
+/** What tells whether a file has changed without reading it, such as its ETag. */
+export type Stamp = Record<string, string | number>;
 
 export interface Download {
   url: URL;
@@ -53,6 +55,7 @@ function headersFor(target: URL, { url, known }: Download): Record<string, strin
   return headers;
 }
 
+/** undici's own redirects would go from HTTPS to HTTP. */
 function redirectTarget(from: URL, location: string): URL {
   const target = URL.canParse(location, from.href) ? new URL(location, from) : undefined;
   if (target && (target.protocol === 'https:' || target.protocol === from.protocol)) return target;
