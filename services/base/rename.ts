@@ -1,4 +1,6 @@
+import { randomUUID } from 'node:crypto';
 import fs from 'node:fs/promises';
+import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { codeOf, GridlakeError } from './errors.js';
 
@@ -22,5 +24,23 @@ export async function renamePatiently(from: string, to: string, shown = to): Pro
           fix: 'close it there, and run the command again',
         });
     }
+  }
+}
+
+export const newDraftName = (): string => `.gridlake-${randomUUID()}`;
+
+/** Has a draft written beside the file, and renames it into place, so that a failure leaves what was there. */
+export async function replaceFile(
+  path: string,
+  write: (draft: string) => Promise<void>,
+  draftName = newDraftName(),
+): Promise<void> {
+  const draft = join(dirname(path), draftName);
+  await fs.mkdir(dirname(path), { recursive: true });
+  try {
+    await write(draft);
+    await renamePatiently(draft, path);
+  } finally {
+    await fs.rm(draft, { force: true });
   }
 }

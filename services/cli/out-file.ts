@@ -1,13 +1,13 @@
 import { statSync } from 'node:fs';
-import { mkdir, rm, writeFile } from 'node:fs/promises';
-import { basename, dirname, extname, join, resolve, sep } from 'node:path';
+import { writeFile } from 'node:fs/promises';
+import { extname, resolve, sep } from 'node:path';
 import { type Batch, toBatch } from '../base/columns/batch.js';
 import type { Row, Schema } from '../base/columns/schema.js';
 import { DEFAULT_LAKE } from '../lake/open.js';
 import { LAYERS } from '../lake/datasets.js';
 import { checkNotRead } from '../publish/read-files.js';
 import { GridlakeError } from '../base/errors.js';
-import { renamePatiently } from '../base/rename.js';
+import { replaceFile } from '../base/rename.js';
 import { schemeOf } from '../base/scheme.js';
 import { counted } from '../base/words.js';
 import { type OutFile, OUTPUTS } from './flags.js';
@@ -76,14 +76,8 @@ export async function writeOutFile({ format, path }: OutFile, columns: Schema, p
       yield rows;
     }
   }
-  await mkdir(dirname(path), { recursive: true });
-  const draft = join(dirname(path), `.${basename(path)}.${process.pid}`);
-  try {
-    if (format === 'parquet') await writeParquet(draft, columns, counting());
-    else await writeFile(draft, textOf(columns, counting(), format));
-    await renamePatiently(draft, path);
-  } finally {
-    await rm(draft, { force: true });
-  }
+  await replaceFile(path, (draft) =>
+    format === 'parquet' ? writeParquet(draft, columns, counting()) : writeFile(draft, textOf(columns, counting(), format)),
+  );
   terminal.notice(`Wrote ${counted(count, 'row')} to ${path}`);
 }

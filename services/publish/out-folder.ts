@@ -1,8 +1,8 @@
-import { mkdir, readdir, readFile, rm, writeFile } from 'node:fs/promises';
+import { readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import type { Lock } from '../lake/lock.js';
 import { unlessMissing } from '../base/errors.js';
-import { renamePatiently } from '../base/rename.js';
+import { replaceFile } from '../base/rename.js';
 
 export const DEFAULT_OUT = './results';
 /** Says which lake wrote each file of the folder. */
@@ -24,14 +24,10 @@ export async function removeDrafts(out: string): Promise<void> {
 export async function writeOutput(out: string, name: string, content: string, lock?: Lock): Promise<string> {
   const path = resolve(out, name);
   if ((await readOutput(out, name)) === content) return path;
-  await mkdir(out, { recursive: true });
-  const draft = join(out, `.${name}.${process.pid}.gridlake-draft`);
-  try {
+  const write = async (draft: string): Promise<void> => {
     await writeFile(draft, content);
     if (lock && !(await lock.isHeld())) throw lock.lost();
-    await renamePatiently(draft, path);
-  } finally {
-    await rm(draft, { force: true });
-  }
+  };
+  await replaceFile(path, write, `.${name}.${process.pid}.gridlake-draft`);
   return path;
 }

@@ -1,9 +1,9 @@
-import { randomUUID } from 'node:crypto';
-import { mkdir, readdir, rename, rm, stat, utimes } from 'node:fs/promises';
+import { mkdir, readdir, rm, stat, utimes } from 'node:fs/promises';
 import { join } from 'node:path';
 import { cacheFolder } from '../base/cache-folder.js';
 import { unlessMissing } from '../base/errors.js';
 import { sha256 as hashOf, sha256OfFile } from '../base/hash.js';
+import { replaceFile } from '../base/rename.js';
 
 /** Another process may be about to open a file that it has just asked for. */
 const RECENT_MS = 60_000;
@@ -27,13 +27,7 @@ export class FileCache {
     const intact = (await this.touch(path)) && (await unlessMissing(sha256OfFile(path))) === sha256;
     if (!intact) {
       await mkdir(this.folder, { recursive: true, mode: 0o700 });
-      const draft = join(this.folder, `draft-${randomUUID()}`);
-      try {
-        await download(draft);
-        await rename(draft, path);
-      } finally {
-        await rm(draft, { force: true });
-      }
+      await replaceFile(path, download);
     }
     this.inUse.add(path);
     if (!intact) await this.evict();

@@ -1,8 +1,8 @@
-import { mkdir, open, readdir, rename, rm, writeFile } from 'node:fs/promises';
-import { basename, dirname, join } from 'node:path';
+import { mkdir, open, readdir, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
 import { GENERATED_SOURCE } from '../../lake/datasets.js';
 import { GridlakeError, messageOf } from '../../base/errors.js';
-import { processTag } from '../../base/process-alive.js';
+import { replaceFile } from '../../base/rename.js';
 
 const PEEK_BYTES = 1024;
 
@@ -53,12 +53,7 @@ export async function claimFolder(folder: string, names: readonly string[]): Pro
 
 /** An interrupted run leaves no half-written file under a real name. */
 export async function writeWhole(path: string, content: string | Buffer): Promise<void> {
-  const draft = join(dirname(path), `.${basename(path)}.${processTag}.tmp`);
-  try {
-    await writeFile(draft, content);
-    await rename(draft, path);
-  } catch (error) {
-    await rm(draft, { force: true });
+  await replaceFile(path, (draft) => writeFile(draft, content)).catch((error: unknown) => {
     throw cannotWrite(path, error);
-  }
+  });
 }

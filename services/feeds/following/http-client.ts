@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { existsSync } from 'node:fs';
-import { copyFile, mkdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
+import { copyFile, mkdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { join, posix } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Feed, FeedClient } from '../publishers/feed.js';
@@ -10,6 +10,7 @@ import { MINUTE_MS } from '../../base/durations.js';
 import { sha256, sha256OfFile } from '../../base/hash.js';
 import type { Reporter } from '../../base/reporter.js';
 import { roughDuration } from '../../base/words.js';
+import { replaceFile } from '../../base/rename.js';
 import type { Download, Downloaded, Stamp } from '../../storage/download/request.js';
 import { BY_HAND, DownloadError } from '../../storage/download/failure.js';
 import { downloadWithRetries } from '../../storage/download/retry.js';
@@ -129,7 +130,6 @@ export class HttpFeedClient {
 
 async function keep(path: string, stamp: Stamp, copy: string): Promise<void> {
   await mkdir(cacheFolder('feeds'), { recursive: true, mode: 0o700 });
-  await copyFile(path, `${copy}.${process.pid}`);
-  await rename(`${copy}.${process.pid}`, copy);
+  await replaceFile(copy, (draft) => copyFile(path, draft));
   await writeFile(`${copy}.json`, JSON.stringify({ stamp, sha256: await sha256OfFile(path) } satisfies Kept));
 }

@@ -1,7 +1,6 @@
-import { randomUUID } from 'node:crypto';
 import { createReadStream, createWriteStream } from 'node:fs';
-import { mkdir, rm, stat } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
+import { stat } from 'node:fs/promises';
+import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { baseType } from '../../../base/columns/schema.js';
 import { withDatabase } from '../../../duckdb/database.js';
@@ -10,7 +9,7 @@ import { quoteName, quoteText } from '../../../duckdb/quote.js';
 import { isHdfs, parseHdfsAddress } from '../../../storage/hdfs/address.js';
 import { WebHdfs } from '../../../storage/hdfs/webhdfs.js';
 import { GridlakeError, unlessMissing, userFacing } from '../../../base/errors.js';
-import { renamePatiently } from '../../../base/rename.js';
+import { newDraftName, replaceFile } from '../../../base/rename.js';
 import { silentReporter } from '../../../base/reporter.js';
 import { withScratch } from '../../../base/scratch.js';
 import type { Table } from '../../driver/driver.js';
@@ -68,26 +67,20 @@ function shouldWrite({ location, mode }: Target, found: 'file' | 'folder' | unde
   return !found || mode === 'overwrite';
 }
 
-async function toDisk(target: Target, compute: () => Promise<Table>, draftName: string): Promise<void> {
+async function toDisk(target: Target, compute: () => Promise<Table>): Promise<void> {
   const stats = await unlessMissing(stat(target.location));
   if (!shouldWrite(target, stats && (stats.isDirectory() ? 'folder' : 'file'))) return;
   const table = await compute();
-  const draft = join(dirname(target.location), draftName);
-  await mkdir(dirname(draft), { recursive: true });
-  try {
-    await encode(draft, target, table);
-    await renamePatiently(draft, target.location);
-  } finally {
-    await rm(draft, { force: true });
-  }
+  await replaceFile(target.location, (draft) => encode(draft, target, table));
 }
 
-async function toHdfs(target: Target, compute: () => Promise<Table>, draftName: string): Promise<void> {
+async function toHdfs(target: Target, compute: () => Promise<Table>): Promise<void> {
   const address = parseHdfsAddress(target.location);
   const client = new WebHdfs(address, silentReporter);
   const status = await client.status(address.path);
   if (!shouldWrite(target, status && (status.type === 'DIRECTORY' ? 'folder' : 'file'))) return;
   await withScratch(async (scratch) => {
+    const draftName = newDraftName();
     const [local, draft] = [join(scratch, draftName), address.path.replace(/[^/]*$/, draftName)];
     await encode(local, target, await compute());
     await client.create(draft, () => createReadStream(local));
@@ -103,7 +96,7 @@ export async function writeFile(target: Target, compute: () => Promise<Table>): 
       fix: 'rename it to letters, digits and _, with no digit first',
     });
   try {
-    await (isHdfs(target.location) ? toHdfs : toDisk)(target, compute, `.gridlake-${randomUUID()}`);
+    await (isHdfs(target.location) ? toHdfs : toDisk)(target, compute);
   } catch (error) {
     // What a udf threw keeps its stack, which names the user's line.
     throw error instanceof Error && 'syscall' in error ? userFacing(error) : error;
