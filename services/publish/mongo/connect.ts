@@ -1,4 +1,5 @@
 import { type Db, MongoClient } from 'mongodb';
+import { ConnectionString } from 'mongodb-connection-string-url';
 import { withoutSecrets } from '../../base/address.js';
 import { GridlakeError, messageOf } from '../../base/errors.js';
 
@@ -11,14 +12,8 @@ const UNAUTHORIZED = 13;
 /** Up to the last `@`, so that a password with unescaped marks is taken whole. */
 const CREDENTIALS = /^([^/]*\/\/)?(.*)@/s;
 
-const READ_OPTION = /^(readPreference|readPreferenceTags|maxStalenessSeconds|readConcernLevel)=/i;
-
 /** We read only to check our own writes, which only the primary is sure to have. That is the driver's default. */
-const withoutReadOptions = (uri: string): string =>
-  uri.replace(/\?(.*)/s, (_, options: string) => {
-    const kept = options.split('&').filter((option) => !READ_OPTION.test(option));
-    return kept.length > 0 ? `?${kept.join('&')}` : '';
-  });
+const READ_OPTIONS = ['readPreference', 'readPreferenceTags', 'maxStalenessSeconds', 'readConcernLevel'];
 
 export class LoginRefused extends GridlakeError {}
 
@@ -45,14 +40,16 @@ function explain(error: unknown, uri: string): GridlakeError {
   );
 }
 
-function clientFor(uri: string): MongoClient {
+function databaseAt(uri: string): Db {
   try {
     // An unescaped mark in a password makes the driver take part of it for the host, and name it in errors.
     if (/[/?#@]/.test(CREDENTIALS.exec(uri)?.[2] ?? '')) throw new Error('unescaped');
-    const patience = Object.fromEntries(
-      Object.entries(PATIENCE).filter(([name]) => !new RegExp(`[?&]${name}=`, 'i').test(uri)),
-    );
-    return new MongoClient(withoutReadOptions(uri), { appName: 'gridlake', ...patience });
+    const url = new ConnectionString(uri);
+    for (const name of READ_OPTIONS) url.searchParams.delete(name);
+    for (const [name, ms] of Object.entries(PATIENCE))
+      if (!url.searchParams.has(name)) url.searchParams.set(name, String(ms));
+    const client = new MongoClient(url.toString(), { appName: 'gridlake' });
+    return client.db(url.pathname.length > 1 ? undefined : DEFAULT_DATABASE);
   } catch {
     // The driver's own message can quote the URI.
     throw new GridlakeError('this is not a valid MongoDB URI', {
@@ -64,13 +61,13 @@ function clientFor(uri: string): MongoClient {
 
 /** Lends `work` the URI's database. Its errors never show the password. */
 export async function withMongo<T>(uri: string, work: (database: Db) => Promise<T>): Promise<T> {
-  const client = clientFor(uri);
+  const database = databaseAt(uri);
   try {
-    await client.connect();
-    return await work(client.db(/^mongodb(\+srv)?:\/\/[^/]+\/[^?]/.test(uri) ? undefined : DEFAULT_DATABASE));
+    await database.client.connect();
+    return await work(database);
   } catch (error) {
     throw error instanceof GridlakeError ? error : explain(error, uri);
   } finally {
-    await client.close().catch(() => {});
+    await database.client.close().catch(() => {});
   }
 }
