@@ -5,8 +5,12 @@ root=$(cd "$(dirname "$0")/.." && pwd)
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 unset "${!GRIDLAKE_@}"
+# What a user would see as a warning of an unsupported Node fails here. package.json pins light-my-request, which only
+# fastify uses, for this: later releases bring a `cookie` that wants Node 22.
+export npm_config_engine_strict=true
 
 git clone --quiet "$root" "$work/clone"
+(cd "$work/clone" && npm ci --dry-run --ignore-scripts --no-audit --no-fund --loglevel=error > /dev/null)
 tarball=$(cd "$work/clone" && npm pack --silent --pack-destination "$work")
 for package in "$work/$tarball" "git+file://$root"; do
   cd "$(mktemp -d "$work/user-XXXX")"
