@@ -4,7 +4,7 @@ import { quoted } from '../table/refusals.js';
 import type { Unit } from './meter-options.js';
 import { shapeOf } from './running-totals.js';
 import { countOf, type LeftOut, nameOf, type Series, sumOf } from './series.js';
-import { usualStep } from './steps.js';
+import { usualStep } from '../table/steps.js';
 import { isPowerUnit, kilosOf, statedUnit, unitIn } from './units.js';
 import { hasAny } from './words.js';
 

@@ -3,7 +3,7 @@ import { GridlakeError } from '../base/errors.js';
 import { clockText, type TimeZone } from '../base/time-zone.js';
 import { counted, roughDuration } from '../base/words.js';
 import { quoted } from '../table/refusals.js';
-import { type Clock, endsOf, exact, instantsOf, mendStarts } from './instants.js';
+import { type Clock, endsOf, exact, instantsOf, mendStarts } from '../table/instants.js';
 import { lengthsBetween } from './intervals.js';
 import type { MeterOptions, Unit } from './meter-options.js';
 import { arePeriods, periodLengths } from './periods.js';
@@ -12,7 +12,7 @@ import { differences } from './running-totals.js';
 import { holdingTimes } from './samples.js';
 import { type LeftOut, nameOf, type Series, withRows } from './series.js';
 import type { Evidence } from './side.js';
-import { distances, distinct, quantile, rangeOf, toMinute, usualStep } from './steps.js';
+import { distances, distinct, quantile, rangeOf, toMinute, usualStep } from '../table/steps.js';
 import { isPowerUnit, kilosOf } from './units.js';
 
 /** What a run is given that ends in the second in which it starts. */

@@ -1,7 +1,7 @@
 import { DAY_MS, HOUR_MS, MINUTE_MS } from '../base/durations.js';
 import { GridlakeError } from '../base/errors.js';
 import { counted } from '../base/words.js';
-import { placeOf, rangeOf, stepsOf } from './steps.js';
+import { placeOf, rangeOf, stepsOf } from '../table/steps.js';
 
 /** So many equal steps in a row are a meter's rhythm, and not missing rows. */
 const RHYTHM = 6;

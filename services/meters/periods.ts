@@ -3,7 +3,7 @@ import { GridlakeError } from '../base/errors.js';
 import type { TimeZone } from '../base/time-zone.js';
 import type { Stamps } from '../table/stamps.js';
 import type { Series } from './series.js';
-import { distinct, placeOf, quantile, stepsOf, toMinute } from './steps.js';
+import { distinct, placeOf, quantile, stepsOf, toMinute } from '../table/steps.js';
 
 const dayOfMonth = (time: number): number => new Date(time).getUTCDate();
 const endsMonth = (day: number): boolean => dayOfMonth(day + DAY_MS) === 1;

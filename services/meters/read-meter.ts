@@ -19,7 +19,7 @@ import { isSampled } from './samples.js';
 import { countOf, type LeftOut, nameOf, type Source } from './series.js';
 import { evidenceOf, mendDayEnds } from './side.js';
 import { sourcesOf } from './sources.js';
-import { distances, rangeOf } from './steps.js';
+import { distances, rangeOf } from '../table/steps.js';
 import { isPowerUnit, settleUnit, statedUnit } from './units.js';
 import { hasAny } from './words.js';
 

@@ -1,7 +1,7 @@
 import { GridlakeError } from '../base/errors.js';
 import { clockText } from '../base/time-zone.js';
 import { type LeftOut, pick } from './series.js';
-import { distances, rangeOf } from './steps.js';
+import { distances, rangeOf } from '../table/steps.js';
 
 /** Energy in one direction over intervals of epoch milliseconds, held by column. */
 export interface Flow {

@@ -2,10 +2,10 @@ import { HOUR_MS } from '../base/durations.js';
 import { GridlakeError } from '../base/errors.js';
 import { counted } from '../base/words.js';
 import { quoted } from '../table/refusals.js';
-import { oldestFirst } from './instants.js';
+import { oldestFirst } from '../table/instants.js';
 import type { Flow } from './readings.js';
 import { nameOf, type Series } from './series.js';
-import { quantile, usualStep } from './steps.js';
+import { quantile, usualStep } from '../table/steps.js';
 
 /** No load rises so often with hardly a fall. */
 const MANY_RISES = 24;

@@ -2,7 +2,7 @@ import { HOUR_MS, MINUTE_MS } from '../base/durations.js';
 import { GridlakeError } from '../base/errors.js';
 import { counted, roughDuration } from '../base/words.js';
 import type { Series } from './series.js';
-import { distinct, keepsRhythm, placeOf, quantile, stepsOf, toMinute } from './steps.js';
+import { distinct, keepsRhythm, placeOf, quantile, stepsOf, toMinute } from '../table/steps.js';
 
 /** So many times the steps around it, a step is a gap. */
 const FAR_BEYOND = 5;

@@ -1,6 +1,6 @@
 import { DAY_MS, HOUR_MS, MINUTE_MS } from '../base/durations.js';
 import type { Timing } from './series.js';
-import { toMinute } from './steps.js';
+import { toMinute } from '../table/steps.js';
 
 const ROWS_JUDGED = 2000;
 const QUARTER_HOUR = 15 * MINUTE_MS;

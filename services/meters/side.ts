@@ -2,7 +2,7 @@ import { DAY_MS, HOUR_MS, MINUTE_MS } from '../base/durations.js';
 import type { TimeZone } from '../base/time-zone.js';
 import { forwards } from '../table/clock-changes.js';
 import type { Timing } from './series.js';
-import { rangeOf, stepsOf, toMinute } from './steps.js';
+import { rangeOf, stepsOf, toMinute } from '../table/steps.js';
 
 export interface Evidence {
   side: 'start' | 'end';

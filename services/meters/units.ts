@@ -3,7 +3,7 @@ import { DAY_MS, MINUTE_MS } from '../base/durations.js';
 import { quoted } from '../table/refusals.js';
 import { isUnit, KILOS, type Unit, UNITS } from './meter-options.js';
 import { nameOf, type Series } from './series.js';
-import { quantile, usualStep } from './steps.js';
+import { quantile, usualStep } from '../table/steps.js';
 
 const PREFIXES: Record<string, string> = { kilo: 'k', mega: 'M', giga: 'G', milli: 'm' };
 const NUMERALS: Record<string, number> = {

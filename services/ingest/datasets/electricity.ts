@@ -17,7 +17,7 @@ import { TimeReader } from '../../table/times.js';
 import { checkNoTitle, chooseRows, sampleRows } from './choose-rows.js';
 import { startsOf } from './clock.js';
 import { answerReaders, blankNesoFaults, markBasis, moveDirectRows } from './conventions.js';
-import { DateAndClockReader } from './date-and-clock.js';
+import { DateAndClockReader } from '../../table/date-and-clock.js';
 import { holdsOnlyHours, isBrokenDownload } from './electricity-header.js';
 import { refuseFractions } from './fractions.js';
 import { type Field, type Intensity, type Layout, layoutOf } from './layout.js';

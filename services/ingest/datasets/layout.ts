@@ -32,7 +32,8 @@ import {
 import { scaleOf, type Unit, unitIn } from './intensity-units.js';
 import { OPEN, type OpenPoint } from './open-points.js';
 import type { TableOptions } from './table-options.js';
-import { HOUR_NUMBER, timePlaces } from './time-places.js';
+import { HOUR_NUMBER } from '../../table/date-and-clock.js';
+import { timePlaces } from './time-places.js';
 
 export type Intensity = 'carbon_intensity' | 'carbon_intensity_lifecycle';
 

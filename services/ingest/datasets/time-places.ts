@@ -1,5 +1,6 @@
 import { DAY_MS } from '../../base/durations.js';
 import { cellChosen } from '../../table/chosen-columns.js';
+import { HOUR_NUMBER } from '../../table/date-and-clock.js';
 import { readTime } from '../../table/time-spellings.js';
 import { cellsWhere, saysHour, saysLocal, saysTime, saysUtc, stampIn, timeCells } from './column-names.js';
 import type { TableOptions } from './table-options.js';
@@ -7,7 +8,6 @@ import type { TableOptions } from './table-options.js';
 // A workbook keeps a time of day as a time on its day zero.
 const DAY_ZERO = /^1899-12-3\d[T ]/;
 const CLOCK = /^\d\d?:\d\d/;
-export const HOUR_NUMBER = /^\d\d?$/;
 
 export function isTime(text: string): boolean {
   const { dayFirst, monthFirst } = readTime(text);

@@ -5,7 +5,7 @@ import { lengthOf } from '../../table/lengths.js';
 import { quoted } from '../../table/refusals.js';
 import { readTime } from '../../table/time-spellings.js';
 import type { MeterOptions } from '../meter-options.js';
-import { keepsRhythm, quantile, stepsOf, toMinute } from '../steps.js';
+import { keepsRhythm, quantile, stepsOf, toMinute } from '../../table/steps.js';
 import { unitCell, unitIn } from '../units.js';
 import type { Topic } from '../vocabulary.js';
 import { hasAny, isNamed, topicsOf } from '../words.js';

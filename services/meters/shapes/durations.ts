@@ -2,7 +2,7 @@ import { MINUTE_MS } from '../../base/durations.js';
 import { lengthOf, lengthUnitIn } from '../../table/lengths.js';
 import { badCell } from '../../table/refusals.js';
 import type { MeterOptions } from '../meter-options.js';
-import { keepsRhythm, usualStep } from '../steps.js';
+import { keepsRhythm, usualStep } from '../../table/steps.js';
 import { BLANK, intervalIn, isNumber } from './cell-kinds.js';
 import type { Column } from './columns.js';
 import { jobLogOf } from './job-logs.js';

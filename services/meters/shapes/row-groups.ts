@@ -3,7 +3,7 @@ import { DAY_MS } from '../../base/durations.js';
 import { GridlakeError } from '../../base/errors.js';
 import { shellWord } from '../../base/words.js';
 import { pick, type Series } from '../series.js';
-import { keepsRhythm } from '../steps.js';
+import { keepsRhythm } from '../../table/steps.js';
 import type { Topic } from '../vocabulary.js';
 import { hasAny, topicsOf } from '../words.js';
 import type { Column, Layout } from './columns.js';

@@ -1,6 +1,6 @@
 // Whether groups of rows were measured at the same time, and so are series of their own.
 import { AT_ONCE } from '../samples.js';
-import { distinct, quantile, stepsOf } from '../steps.js';
+import { distinct, quantile, stepsOf } from '../../table/steps.js';
 
 /** The share of the times that come again, at once or nearly. */
 export function repeatsIn(times: Float64Array): number {

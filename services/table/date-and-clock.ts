@@ -1,7 +1,8 @@
-import type { Cursor } from '../../table/cursor.js';
-import { badCell } from '../../table/refusals.js';
-import { StampReader } from '../../table/stamps.js';
-import { HOUR_NUMBER } from './time-places.js';
+import type { Cursor } from './cursor.js';
+import { badCell } from './refusals.js';
+import { StampReader } from './stamps.js';
+
+export const HOUR_NUMBER = /^\d\d?$/;
 
 const SPAN = /^\d\d?:\d\d ?- ?\d\d?:\d\d$/;
 

@@ -1,8 +1,8 @@
 import { DAY_MS, HOUR_MS, MINUTE_MS } from '../base/durations.js';
 import { GridlakeError } from '../base/errors.js';
 import { clockText, type TimeZone } from '../base/time-zone.js';
-import { forwards, type Repeated, resolveClocks } from '../table/clock-changes.js';
-import type { Stamps } from '../table/stamps.js';
+import { forwards, type Repeated, resolveClocks } from './clock-changes.js';
+import type { Stamps } from './stamps.js';
 import { rangeOf, stepsOf, toMinute } from './steps.js';
 
 /** What places a file's times. */
