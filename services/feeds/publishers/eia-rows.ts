@@ -62,7 +62,10 @@ async function* linesOf(url: string, path: string): AsyncGenerator<string[]> {
   yield [rest];
 }
 
-/** Streams a six-month file. With `only`, the rows of other authorities are not even split. */
+/**
+ * Streams a six-month file. With `only`, the rows of other authorities are not even split, which is why this does not
+ * use the tokenizer in `table`.
+ */
 export async function readBalance(
   { url, path }: { url: string; path: string },
   only: string | undefined,
