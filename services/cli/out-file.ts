@@ -77,7 +77,9 @@ export async function writeOutFile({ format, path }: OutFile, columns: Schema, p
     }
   }
   await replaceFile(path, (draft) =>
-    format === 'parquet' ? writeParquet(draft, columns, counting()) : writeFile(draft, textOf(columns, counting(), format)),
+    format === 'parquet'
+      ? writeParquet(draft, columns, counting())
+      : writeFile(draft, textOf(columns, counting(), format)),
   );
   terminal.notice(`Wrote ${counted(count, 'row')} to ${path}`);
 }

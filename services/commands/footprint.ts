@@ -1,13 +1,14 @@
 import type { RowOf } from '../base/columns/schema.js';
 import { DAY_MS, HOUR_MS } from '../base/durations.js';
 import { clockText, type TimeZone } from '../base/time-zone.js';
+import { groupBy } from '../base/group-by.js';
 import { type Answer, HourTally, share } from './answer.js';
 import { type Grid, type GridOptions, readGrid, timeZoneFor } from '../lake/grid.js';
 import { accountLines, amount } from '../meters/account.js';
 import type { MeterOptions } from '../meters/meter-options.js';
 import { type Meter, readMeter } from '../meters/read-meter.js';
 import { shiftSavingKg } from './footprint/shift.js';
-import { groupSlots, isMatched, type Slot, slotsOf } from './footprint/slots.js';
+import { isMatched, type Slot, slotsOf } from './footprint/slots.js';
 
 export interface FootprintOptions extends GridOptions, MeterOptions {
   /** Gives a row for each, in `tz`. */
@@ -52,11 +53,11 @@ export class Footprint {
   /** One row for each local day or month that has a reading, or one for all. */
   rows(by?: 'month' | 'day'): FootprintRow[] {
     if (!by) return [this.row('total', this.slots)];
-    const days = groupSlots(this.slots, (slot) => slot.day);
+    const days = groupBy(this.slots, (slot) => slot.day);
     const labels = new Map(
       [...days.keys()].map((day) => [day, clockText(day * DAY_MS).slice(0, by === 'day' ? 10 : 7)]),
     );
-    const periods = groupSlots(this.slots, (slot) => labels.get(slot.day)!);
+    const periods = groupBy(this.slots, (slot) => labels.get(slot.day)!);
     return [...periods].map(([period, slots]) => this.row(period, slots));
   }
 

@@ -6,6 +6,7 @@ import { tableSettings } from './datasets/table-options.js';
 import type { FileOptions } from './file-options.js';
 import type { ReadTable, Span } from './read-file.js';
 import type { Stamp } from '../storage/download/request.js';
+import { groupBy } from '../base/group-by.js';
 
 /** What became of one source in this command. */
 export interface Sighting {
@@ -20,8 +21,7 @@ export interface Sighting {
 
 /** Tells whether a record has an hour within any of the spans. */
 export function overlapTest(spans: readonly Span[], plants: boolean): (record: SourceRecord) => boolean {
-  const byZone = new Map<string, Span[]>();
-  for (const span of spans) if (!byZone.get(span.zone)?.push(span)) byZone.set(span.zone, [span]);
+  const byZone = groupBy(spans, (span) => span.zone);
   return (record) =>
     record.dataset === 'plants'
       ? plants
@@ -45,13 +45,6 @@ export async function supersede(
   );
 }
 
-function bySource(records: readonly SourceRecord[]): Map<string, SourceRecord[]> {
-  const groups = new Map<string, SourceRecord[]>();
-  for (const record of records)
-    if (!groups.get(sourceOf(record))?.push(record)) groups.set(sourceOf(record), [record]);
-  return groups;
-}
-
 /** The lake's record of sources, by which those that would change nothing are not read again. */
 export class SourceRecords {
   private readonly known: Map<string, SourceRecord[]>;
@@ -63,7 +56,7 @@ export class SourceRecords {
     const settings = tableSettings(options).map((setting) => setting.join('='));
     this.options = [dateOrder, encoding, decimal, as, ...settings].filter(Boolean).join(' ') || undefined;
     this.byDefault = options.byDefault;
-    this.known = bySource(records);
+    this.known = groupBy(records, sourceOf);
   }
 
   /**
@@ -83,7 +76,7 @@ export class SourceRecords {
     sightings: readonly Sighting[],
     overruled: ReadonlySet<string>,
   ): SourceRecord[] {
-    const next = bySource(records);
+    const next = groupBy(records, sourceOf);
     for (const sighting of sightings) {
       const { origin, unchanged, stamp, tables } = sighting;
       if (tables.length > 0) next.set(origin, this.recordsOf(sighting, overruled));

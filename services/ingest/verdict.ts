@@ -4,6 +4,7 @@ import { type Manifest, zonesOf } from '../lake/manifest.js';
 import { GridlakeError } from '../base/errors.js';
 import type { Reporter } from '../base/reporter.js';
 import { counted, groupDigits, listed } from '../base/words.js';
+import { groupBy } from '../base/group-by.js';
 import { errorOf, type Problem } from '../table/problem.js';
 import type { ReadTable } from './read-file.js';
 import type { Outcome } from './read-sources.js';
@@ -19,11 +20,7 @@ interface Notice {
 
 /** Says a thing once, however many files it is about. */
 function noticeGrouped(prefix: string, notices: readonly Notice[], reporter: Reporter): void {
-  const groups = new Map<string, Notice[]>();
-  for (const notice of notices) {
-    const kind = notice.text.replace(/line \d+|^[\d,]+ cells?/g, '');
-    if (!groups.get(kind)?.push(notice)) groups.set(kind, [notice]);
-  }
+  const groups = groupBy(notices, ({ text }) => text.replace(/line \d+|^[\d,]+ cells?/g, ''));
   for (const group of groups.values()) {
     const [first, ...others] = group.map(({ name, text }) => `${prefix}${name}: ${text}`);
     const names = listed(

@@ -1,5 +1,6 @@
 import { HOUR_MS } from '../base/durations.js';
 import { counted, groupDigits, listed } from '../base/words.js';
+import { groupBy } from '../base/group-by.js';
 import { quoted } from '../table/refusals.js';
 import type { Unit } from './meter-options.js';
 import { shapeOf } from './running-totals.js';
@@ -57,11 +58,7 @@ function lineOf(entries: LeftOut[]): string {
 
 /** The lines of an answer's basis that name all that was left out. */
 export function accountLines(leftOut: readonly LeftOut[]): string[] {
-  const alike = new Map<string, LeftOut[]>();
-  for (const entry of leftOut) {
-    const key = `${entry.reason}\n${entry.unit}`;
-    if (!alike.get(key)?.push(entry)) alike.set(key, [entry]);
-  }
+  const alike = groupBy(leftOut, ({ reason, unit }) => `${reason}\n${unit}`);
   return [...alike.values()].flatMap((entries) =>
     entries.length > MOST_APART ? lineOf(entries) : entries.map((entry) => lineOf([entry])),
   );

@@ -3,6 +3,7 @@ import { GridlakeError } from '../base/errors.js';
 import { clockText, type TimeZone } from '../base/time-zone.js';
 import { counted, listed } from '../base/words.js';
 import { checkEncoding } from '../base/text.js';
+import { addToGroup } from '../base/group-by.js';
 import { errorOf, problemOf } from '../table/problem.js';
 import { quoted } from '../table/refusals.js';
 import { leftOutOf } from './account.js';
@@ -195,7 +196,7 @@ export async function readMeter(
           flow: added(flows),
           addsUp: addsUp || own.every(({ series }) => series.isSessions),
         };
-        parts[direction].set(meter, [...(parts[direction].get(meter) ?? []), part]);
+        addToGroup(parts[direction], meter, part);
       }
     }
     for (const { series, unit, timing, direction } of read)

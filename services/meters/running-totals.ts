@@ -1,6 +1,7 @@
 import { HOUR_MS } from '../base/durations.js';
 import { GridlakeError } from '../base/errors.js';
 import { counted } from '../base/words.js';
+import { addToGroup } from '../base/group-by.js';
 import { quoted } from '../table/refusals.js';
 import { oldestFirst } from '../table/instants.js';
 import type { Flow } from './readings.js';
@@ -72,7 +73,7 @@ export function differences({ values: signed, lines, notices }: Series, instants
   const plausible = 100 * quantile(rises, rises.length > 10 ? 0.9 : 0.49) || Infinity;
   const flow = { start: [] as number[], end: [] as number[], kwh: [] as number[] };
   const events = new Map<string, number[]>();
-  const note = (event: string, row: number) => events.get(event)?.push(row) ?? events.set(event, [row]);
+  const note = (event: string, row: number) => addToGroup(events, event, row);
 
   if (rows[0] !== oldestFirst(instants)[0] || rows.at(-1) !== oldestFirst(instants).at(-1))
     if (values.includes(NaN))

@@ -49,11 +49,7 @@ function* rowsOf(text: Buffer, isHeader: HeaderTest): Generator<[list: string, c
 }
 
 /** The records of a JSON file as tables. They are read twice, since the last one may still add a column. */
-export function jsonTables(
-  path: string,
-  isHeader: HeaderTest,
-  { encoding }: ReadingOptions,
-): JsonTable[] {
+export function jsonTables(path: string, isHeader: HeaderTest, { encoding }: ReadingOptions): JsonTable[] {
   if (statSync(path).size > LIMITS.jsonBytes) throw tooLarge('the JSON file', LIMITS.jsonBytes);
   const text = toUtf8(readFileSync(path), encoding);
   const columns = new Map<string, Set<string>>();

@@ -19,7 +19,10 @@ const NOT_TABLES: Partial<Record<FileKind, [reason: string, fix: string]>> = {
     'it is an old or password-protected Office file',
     'save it as .xlsx or CSV, with no password',
   ],
-  binary: ['it is not a table, or is UTF-16 text with no byte-order mark', 'give a CSV, .xlsx, Avro or Parquet file, plain or in a .zip or .gz. For such text, add --encoding utf-16le or utf-16be'],
+  binary: [
+    'it is not a table, or is UTF-16 text with no byte-order mark',
+    'give a CSV, .xlsx, Avro or Parquet file, plain or in a .zip or .gz. For such text, add --encoding utf-16le or utf-16be',
+  ],
 };
 
 /** Throws for a kind of file that never holds a table. */
@@ -51,7 +54,8 @@ async function decoding<T>(
 }
 
 const openText: Opener = async (path, isHeader, { encoding, headerRow }) => {
-  if (headerRow === undefined && !isHeader.readsAbove && !hasHeader(readHead(path), isHeader, encoding)) return [];
+  if (headerRow === undefined && !isHeader.readsAbove && !hasHeader(readHead(path), isHeader, encoding))
+    return [];
   return [delimitedTable(toUtf8(readWhole(path), encoding), isHeader, undefined, headerRow)];
 };
 

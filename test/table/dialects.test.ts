@@ -102,11 +102,14 @@ describe('code pages', () => {
     expect(await rowsOf(content, { encoding })).toMatchObject([{ source }]);
   });
 
-  test.each(['utf-16le', 'utf-16be'])('asks for the name of %s with no mark, and takes it', async (encoding) => {
-    const content = iconv.encode(CLEAN, encoding);
-    expect(await refusalOf(content)).toMatch(/UTF-16 text with no byte-order mark.*--encoding/s);
-    expect(await rowsOf(content, { encoding })).toEqual(await rowsOf(CLEAN));
-  });
+  test.each(['utf-16le', 'utf-16be'])(
+    'asks for the name of %s with no mark, and takes it',
+    async (encoding) => {
+      const content = iconv.encode(CLEAN, encoding);
+      expect(await refusalOf(content)).toMatch(/UTF-16 text with no byte-order mark.*--encoding/s);
+      expect(await rowsOf(content, { encoding })).toEqual(await rowsOf(CLEAN));
+    },
+  );
 
   test('names the line of a stray byte in UTF-8', async () => {
     const content = Buffer.from(hourly(hour(4, 1, { source: 'Łódź' }), hour(5, 1, { source: 'caf~' })));

@@ -1,4 +1,5 @@
 import { type Batch, type Column, Dictionary, type TextColumn } from './batch.js';
+import { groupBy } from '../group-by.js';
 
 export const numbersOf = (batch: Batch, name: string): Float64Array => batch.columns[name] as Float64Array;
 
@@ -94,11 +95,7 @@ export function splitByZone(batch: Batch): Map<string, Batch> {
   const { codes, values } = batch.columns.zone as TextColumn;
   if (codes.length === 0 || endOfText(codes, 0, codes.length) === codes.length)
     return new Map([[values[codes[0]!]!, batch]]);
-  const rowsOf = new Map<string, number[]>();
-  codes.forEach((code, row) => {
-    const zone = values[code]!;
-    if (!rowsOf.get(zone)?.push(row)) rowsOf.set(zone, [row]);
-  });
+  const rowsOf = groupBy(codes.keys(), (row) => values[codes[row]!]!);
   return new Map([...rowsOf].map(([zone, rows]) => [zone, take(batch, rows)]));
 }
 

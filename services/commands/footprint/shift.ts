@@ -1,4 +1,5 @@
-import { groupSlots, isMatched, type Slot } from './slots.js';
+import { isMatched, type Slot } from './slots.js';
+import { groupBy } from '../../base/group-by.js';
 
 /** Takes `fraction` of the energy of every hour of a day, and fills the day's cleanest hours with it up to the peak. */
 function gramsSaved(day: Slot[], fraction: number, peakKw: number): number {
@@ -15,6 +16,6 @@ function gramsSaved(day: Slot[], fraction: number, peakKw: number): number {
 
 /** Energy without a grid value stays where it is, and none moves to an hour without a value or a reading. */
 export function shiftSavingKg(slots: readonly Slot[], percent: number, peakKw: number): number {
-  const days = [...groupSlots(slots.filter(isMatched), (slot) => slot.day).values()];
+  const days = [...groupBy(slots.filter(isMatched), (slot) => slot.day).values()];
   return days.reduce((sum, day) => sum + gramsSaved(day, percent / 100, peakKw), 0) / 1000;
 }

@@ -45,13 +45,3 @@ export function slotsOf(readings: Readings, grid: Grid, zone: TimeZone): Slot[] 
   }
   return slots;
 }
-
-/** Groups in the order of their first slots. */
-export function groupSlots<Key>(slots: readonly Slot[], keyOf: (slot: Slot) => Key): Map<Key, Slot[]> {
-  const groups = new Map<Key, Slot[]>();
-  for (const slot of slots) {
-    const key = keyOf(slot);
-    if (!groups.get(key)?.push(slot)) groups.set(key, [slot]);
-  }
-  return groups;
-}

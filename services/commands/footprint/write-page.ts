@@ -2,14 +2,15 @@ import { basename, dirname } from 'node:path';
 import { writeOutput } from '../../publish/out-folder.js';
 import { renderFootprintPage } from '../../report/footprint-page.js';
 import { DAY_MS, HOUR_MS } from '../../base/durations.js';
+import { groupBy } from '../../base/group-by.js';
 import type { Footprint } from '../footprint.js';
-import { groupSlots, isMatched } from './slots.js';
+import { isMatched } from './slots.js';
 
 const MOST_DAYS_DRAWN = 92;
 
 /** The mean load and intensity of each local hour of the day, over the matched hours. */
 function dayShape({ slots, zone }: Footprint) {
-  const byHour = groupSlots(slots.filter(isMatched), ({ hour }) => zone.wallClock(hour * HOUR_MS) % DAY_MS);
+  const byHour = groupBy(slots.filter(isMatched), ({ hour }) => zone.wallClock(hour * HOUR_MS) % DAY_MS);
   return [...byHour]
     .sort(([a], [b]) => a - b)
     .map(([time, own]) => {

@@ -3,6 +3,7 @@ import { numbersOf } from '../../base/columns/reshape.js';
 import { hoursOfSteps } from '../publishers/whole-hours.js';
 import { HOUR_MS } from '../../base/durations.js';
 import { isWithin, type Period } from '../../base/periods.js';
+import { addToGroup } from '../../base/group-by.js';
 
 /** The hours that one year of a zone is derived from. The method's arrays have a cell for each, from the first to the last. */
 export class Hours {
@@ -83,7 +84,7 @@ export class Findings {
   readonly hours = new Map<string, number[]>();
 
   add(hour: number, finding: string): void {
-    if (!this.hours.get(finding)?.push(hour)) this.hours.set(finding, [hour]);
+    addToGroup(this.hours, finding, hour);
   }
 }
 

@@ -4,6 +4,7 @@ import type { LakeWriter } from '../../lake/writer.js';
 import { mapConcurrently } from '../../base/concurrency.js';
 import type { Reporter } from '../../base/reporter.js';
 import { runTasks, threadCount } from '../../base/threads.js';
+import { groupBy } from '../../base/group-by.js';
 import type { ReadTable } from '../read-file.js';
 import { type CountryOutput, mergeCountry } from './country.js';
 import type { Piece } from './pieces.js';
@@ -50,13 +51,10 @@ export async function stageElectricity(
 ): Promise<(CountryOutput & { country: string })[]> {
   const { snapshot } = writer;
   const { manifest } = snapshot;
-  const byCountry = new Map<string, Incoming[]>();
-  for (const { name, origin, zones } of tables) {
-    for (const { zone, spill, rows, first } of zones) {
-      const piece = { zone, spill, name, origin, rows, first };
-      if (!byCountry.get(countryOfZone(zone))?.push(piece)) byCountry.set(countryOfZone(zone), [piece]);
-    }
-  }
+  const incoming = tables.flatMap(({ name, origin, zones }) =>
+    zones.map(({ zone, spill, rows, first }): Incoming => ({ zone, spill, name, origin, rows, first })),
+  );
+  const byCountry = groupBy(incoming, ({ zone }) => countryOfZone(zone));
   const work = [...byCountry].map(([country, pieces]) => {
     const write = !live
       ? 'whole'

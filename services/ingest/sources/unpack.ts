@@ -30,7 +30,12 @@ function checkedKind({ name }: Named, head: Buffer, options: TableOptions): File
   checkKind(kind);
   if (kind !== 'text' || options.headerRow !== undefined) return kind;
   const search = new HeaderSearch(options);
-  if (isJson(head, options.encoding) ? mayHoldDataset(head, options) : hasHeader(head, search.test, options.encoding)) return kind;
+  if (
+    isJson(head, options.encoding)
+      ? mayHoldDataset(head, options)
+      : hasHeader(head, search.test, options.encoding)
+  )
+    return kind;
   throw search.refusal(name);
 }
 

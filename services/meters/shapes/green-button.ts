@@ -1,6 +1,7 @@
 import { Parser } from 'saxen';
 import { GridlakeError } from '../../base/errors.js';
 import { LIMITS } from '../../base/limits.js';
+import { addToGroup } from '../../base/group-by.js';
 import { GET_IT_AGAIN, tooLarge } from '../../table/refusals.js';
 import type { Unit } from '../meter-options.js';
 import { exactSeries, type Series } from '../series.js';
@@ -92,7 +93,7 @@ export function readGreenButton(text: Buffer): Series[] {
     const owner =
       only('MeterReading', (reading) => leadsTo(reading, block)) ??
       (typeInBlock(block) && entries.find(isAlike));
-    if (!blocksOf.get(owner)?.push(block)) blocksOf.set(owner, [block]);
+    addToGroup(blocksOf, owner, block);
   }
   return [...blocksOf].map(([owner, blocks], index) => {
     const type =

@@ -2,6 +2,7 @@ import type { TextColumn } from '../../base/columns/batch.js';
 import { DAY_MS } from '../../base/durations.js';
 import { GridlakeError } from '../../base/errors.js';
 import { shellWord } from '../../base/words.js';
+import { groupBy } from '../../base/group-by.js';
 import { pick, type Series } from '../series.js';
 import { keepsRhythm } from '../../table/steps.js';
 import type { Topic } from '../vocabulary.js';
@@ -35,14 +36,7 @@ export function splitBy(
 ): number[][] {
   const meanings = values.map((text) => meaning(text ?? ''));
   if (new Set(meanings.slice(codes.includes(0) ? 0 : 1)).size < 2) return groups;
-  return groups.flatMap((rows) => {
-    const parts = new Map<string, number[]>();
-    for (const row of rows) {
-      const key = meanings[codes[row]!]!;
-      if (!parts.get(key)?.push(row)) parts.set(key, [row]);
-    }
-    return [...parts.values()];
-  });
+  return groups.flatMap((rows) => [...groupBy(rows, (row) => meanings[codes[row]!]).values()]);
 }
 
 export interface Group {

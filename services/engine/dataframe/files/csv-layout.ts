@@ -113,7 +113,9 @@ async function shapeOf(path: string, separator: string, escape: string): Promise
   const shape = new Shape(separator.charCodeAt(0), escape.charCodeAt(0));
   const file = createReadStream(path);
   try {
-    for await (const piece of utf8Pieces(path.endsWith('.gz') ? pipeline(file, createGunzip(), () => {}) : file)) {
+    for await (const piece of utf8Pieces(
+      path.endsWith('.gz') ? pipeline(file, createGunzip(), () => {}) : file,
+    )) {
       shape.read(piece);
       if (shape.fault) break;
     }
