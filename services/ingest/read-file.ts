@@ -93,7 +93,7 @@ async function run(input: FileInput): Promise<FileOutput> {
   const output: FileOutput = { tables: [], problems: [] };
   try {
     const search = new HeaderSearch(input.options);
-    const open = isJson(readHead(file.path), options.encoding) ? jsonTables : openTables;
+    const open = isJson(readHead(file.path), input.options.encoding) ? jsonTables : openTables;
     const opened = await open(file.path, search.test, input.options);
     const tables = opened.filter((table) => search.accepts(table));
     if (tables.length === 0) throw search.refusal(file.name);

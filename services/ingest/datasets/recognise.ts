@@ -1,6 +1,7 @@
 import type { Dataset } from '../../lake/datasets.js';
 import { quoted, UnrelatedFile } from '../../table/refusals.js';
 import type { HeaderTest, Table } from '../../table/table.js';
+import type { FileOptions } from '../file-options.js';
 import {
   cellsWhere,
   intensityCells,
@@ -32,7 +33,7 @@ export function datasetOf(names: string[], options: TableOptions): Dataset | und
 /** A whole header of either dataset has one of these, unless the user names its columns. */
 const HEADER_WORDS = /intensity|capacity[ _]*mw|gppd/i;
 
-export const mayHoldDataset = (head: Buffer, options: TableOptions): boolean =>
+export const mayHoldDataset = (head: Buffer, options: FileOptions): boolean =>
   (options.as ?? options.intensityColumn) !== undefined ||
   HEADER_WORDS.test(peekText(head, options.encoding));
 

@@ -14,7 +14,7 @@ import { type Problem, problemOf } from '../../table/problem.js';
 import { GET_IT_AGAIN, tooLarge, UnrelatedFile } from '../../table/refusals.js';
 import type { Member } from '../../table/zip.js';
 import { HeaderSearch, mayHoldDataset } from '../datasets/recognise.js';
-import type { TableOptions } from '../datasets/table-options.js';
+import type { FileOptions } from '../file-options.js';
 import { refuseFailureNote } from './failure-note.js';
 import { isClutter } from './local.js';
 import type { LocalFile, Named } from './source.js';
@@ -24,7 +24,7 @@ type Content = () => AsyncIterable<Buffer>;
 const SHARED_TEXT_BYTES = 20e6;
 
 /** Judges a file by its first bytes, so that a large unrelated one is never unpacked or read. */
-function checkedKind({ name }: Named, head: Buffer, options: TableOptions): FileKind {
+function checkedKind({ name }: Named, head: Buffer, options: FileOptions): FileKind {
   refuseFailureNote(head);
   const kind = kindOf(head, options.encoding);
   checkKind(kind);
@@ -60,7 +60,7 @@ async function headOf(content: Content, bytes = LIMITS.headBytes): Promise<Buffe
 }
 
 /** A header is among a workbook's shared texts or at the top of a sheet, and looking is far cheaper than parsing. */
-async function mentionsDataset(members: readonly Member[], options: TableOptions): Promise<boolean> {
+async function mentionsDataset(members: readonly Member[], options: FileOptions): Promise<boolean> {
   for (const member of members) {
     const isShared = member.name === 'xl/sharedStrings.xml';
     if (!isShared && !member.name.startsWith('xl/worksheets/')) continue;
@@ -78,7 +78,7 @@ export class Unpacker {
 
   constructor(
     private readonly folder: string,
-    private readonly options: TableOptions,
+    private readonly options: FileOptions,
   ) {}
 
   async add(file: LocalFile, depth = 0): Promise<void> {
