@@ -10,7 +10,8 @@ import { GET_IT_AGAIN, tooLarge, UnrelatedFile } from './refusals.js';
 import type { HeaderTest, ReadingOptions, Table } from './table.js';
 import { rowsAsCsv } from './typed-rows.js';
 
-type Opener = (path: string, isHeader: HeaderTest, options: ReadingOptions) => Promise<(Table | undefined)[]>;
+type Found = (Table | undefined)[];
+type Opener = (path: string, isHeader: HeaderTest, options: ReadingOptions) => Found | Promise<Found>;
 
 const NOT_TABLES: Partial<Record<FileKind, [reason: string, fix: string]>> = {
   empty: ['the file is empty', GET_IT_AGAIN],
@@ -53,7 +54,7 @@ async function decoding<T>(
   }
 }
 
-const openText: Opener = async (path, isHeader, { encoding, headerRow }) => {
+const openText: Opener = (path, isHeader, { encoding, headerRow }) => {
   if (headerRow === undefined && !isHeader.readsAbove && !hasHeader(readHead(path), isHeader, encoding))
     return [];
   return [delimitedTable(toUtf8(readWhole(path), encoding), isHeader, undefined, headerRow)];

@@ -268,11 +268,11 @@ test.each([
 
 describeWithRealData("grid operators' tables", () => {
   test.each([
-    ['eco2mix-lookalike.xls', 'FR', '2024-05-12T22:00Z', 28.192708],
-    ['oge-lookalike.csv', 'US-CAL-CISO', '2024-05-13T07:00Z', 213.378923],
-  ])('the suggested command reads %s', async (name, as, first, mean) => {
+    ['eco2mix-lookalike.xls', 'FR', '2024-05-12T22:00Z', 28.192708, 'windows-1252'],
+    ['oge-lookalike.csv', 'US-CAL-CISO', '2024-05-13T07:00Z', 213.378923, undefined],
+  ])('the suggested command reads %s', async (name, as, first, mean, encoding) => {
     const rows = await (
-      await follow(readFileSync(realData('cases', 'grid-tables', name)), { as })
+      await follow(readFileSync(realData('cases', 'grid-tables', name)), { as, encoding })
     ).lake.rows();
     expect([rows.length, Number(new Date(rows[0].datetime))]).toEqual([48, Date.parse(first)]);
     expect(rows.reduce((sum, row) => sum + row.carbon_intensity, 0) / 48).toBeCloseTo(mean, 5);
