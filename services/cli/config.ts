@@ -5,17 +5,14 @@ import { isAddress } from '../base/address.js';
 import { checkedOptions } from '../base/check-options.js';
 import { codeOf, GridlakeError, messageOf } from '../base/errors.js';
 import { isObject, type Options, optionsWhere } from '../base/options.js';
+import { toUtf8 } from '../base/text.js';
 import { COMMANDS } from './commands.js';
 import { optionsOf } from './flags.js';
 
 function readJson(file: string): unknown {
   let text = '';
   try {
-    const bytes = readFileSync(file);
-    // Windows PowerShell saves UTF-16. The decoder drops a byte-order mark.
-    text = new TextDecoder(bytes[0] === 0xff ? 'utf-16le' : bytes[0] === 0xfe ? 'utf-16be' : 'utf-8', {
-      fatal: true,
-    }).decode(bytes);
+    text = toUtf8(readFileSync(file)).toString();
     return JSON.parse(text);
   } catch (error) {
     if (codeOf(error) === 'ENOENT')

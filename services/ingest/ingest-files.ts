@@ -4,6 +4,7 @@ import type { Storage } from '../storage/storage.js';
 import { writeLake } from '../lake/writer.js';
 import type { Reporter } from '../base/reporter.js';
 import { withScratch } from '../base/scratch.js';
+import { checkEncoding } from '../base/text.js';
 import { TimeZone } from '../base/time-zone.js';
 import { errorOf } from '../table/problem.js';
 import { isLocal, tableOptionsOf } from './datasets/table-options.js';
@@ -56,7 +57,7 @@ export async function ingest(
   reporter: Reporter,
 ): Promise<IngestSummary> {
   const { force = false, live = false, skipBad, dateOrder, encoding, decimal, as, inboxes = [] } = options;
-  if (encoding !== undefined) await (await import('../table/encoding.js')).checkEncoding(encoding);
+  if (encoding !== undefined) checkEncoding(encoding);
   if (options.tz !== undefined && !isLocal(options.tz)) new TimeZone(options.tz);
   if (sources.length + inboxes.length === 0) return nothingIngested();
   const listings = await Promise.all([

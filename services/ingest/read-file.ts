@@ -7,7 +7,7 @@ import type { Dataset } from '../lake/datasets.js';
 import type { SourceRecord } from '../lake/manifest.js';
 import { sha256OfFile } from '../base/hash.js';
 import type { Task } from '../base/threads.js';
-import { readHead } from '../table/file-kind.js';
+import { readHead } from '../storage/file-kind.js';
 import { isJson, jsonTables } from '../table/json.js';
 import { openTables } from '../table/open-tables.js';
 import { type Problem, problemOf } from '../table/problem.js';
@@ -93,7 +93,7 @@ async function run(input: FileInput): Promise<FileOutput> {
   const output: FileOutput = { tables: [], problems: [] };
   try {
     const search = new HeaderSearch(input.options);
-    const open = isJson(readHead(file.path)) ? jsonTables : openTables;
+    const open = isJson(readHead(file.path), input.options.encoding) ? jsonTables : openTables;
     const opened = await open(file.path, search.test, input.options);
     const tables = opened.filter((table) => search.accepts(table));
     if (tables.length === 0) throw search.refusal(file.name);

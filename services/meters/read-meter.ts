@@ -2,7 +2,8 @@ import { HOUR_MS, MINUTE_MS } from '../base/durations.js';
 import { GridlakeError } from '../base/errors.js';
 import { clockText, type TimeZone } from '../base/time-zone.js';
 import { counted, listed } from '../base/words.js';
-import { checkEncoding } from '../table/encoding.js';
+import { checkEncoding } from '../base/text.js';
+import { addToGroup } from '../base/group-by.js';
 import { errorOf, problemOf } from '../table/problem.js';
 import { quoted } from '../table/refusals.js';
 import { leftOutOf } from './account.js';
@@ -19,7 +20,7 @@ import { isSampled } from './samples.js';
 import { countOf, type LeftOut, nameOf, type Source } from './series.js';
 import { evidenceOf, mendDayEnds } from './side.js';
 import { sourcesOf } from './sources.js';
-import { distances, rangeOf } from './steps.js';
+import { distances, rangeOf } from '../table/steps.js';
 import { isPowerUnit, settleUnit, statedUnit } from './units.js';
 import { hasAny } from './words.js';
 
@@ -155,7 +156,7 @@ export async function readMeter(
   zone: TimeZone | undefined,
   options: MeterOptions,
 ): Promise<Meter> {
-  if (options.encoding !== undefined) await checkEncoding(options.encoding);
+  if (options.encoding !== undefined) checkEncoding(options.encoding);
   const all: Source[] = [];
   for (const file of [files].flat()) all.push(...(await sourcesOf(file, options)));
   if (all.length === 0) throw new GridlakeError('no meter file was given', { fix: 'name one', exitCode: 2 });
@@ -195,7 +196,7 @@ export async function readMeter(
           flow: added(flows),
           addsUp: addsUp || own.every(({ series }) => series.isSessions),
         };
-        parts[direction].set(meter, [...(parts[direction].get(meter) ?? []), part]);
+        addToGroup(parts[direction], meter, part);
       }
     }
     for (const { series, unit, timing, direction } of read)

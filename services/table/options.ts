@@ -32,7 +32,7 @@ export const READING_OPTIONS = {
     config: true,
   },
   encoding: {
-    ...text('name', 'The encoding of text that is not UTF-8, such as windows-1250.'),
+    ...text('name', 'The encoding of text that is not UTF-8 and has no byte-order mark, such as windows-1252.'),
     config: true,
   },
 } satisfies Options;

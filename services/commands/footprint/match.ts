@@ -1,12 +1,13 @@
 import type { RowOf } from '../../base/columns/schema.js';
 import { DAY_MS, HOUR_MS } from '../../base/durations.js';
+import { groupBy } from '../../base/group-by.js';
 import { clockText, type TimeZone } from '../../base/time-zone.js';
 import type { Grid } from '../../lake/grid.js';
 import { accountLines, amount } from '../../meters/account.js';
 import type { Meter } from '../../meters/read-meter.js';
 import { type Answer, HourTally, share } from '../answer.js';
 import { shiftSavingKg } from './shift.js';
-import { groupSlots, isMatched, type Slot, slotsOf } from './slots.js';
+import { isMatched, type Slot, slotsOf } from './slots.js';
 
 const COLUMNS = {
   period: 'string',
@@ -44,11 +45,11 @@ export class Footprint {
   /** One row for each local day or month that has a reading, or one for all. */
   rows(by?: 'month' | 'day'): FootprintRow[] {
     if (!by) return [this.row('total', this.slots)];
-    const days = groupSlots(this.slots, (slot) => slot.day);
+    const days = groupBy(this.slots, (slot) => slot.day);
     const labels = new Map(
       [...days.keys()].map((day) => [day, clockText(day * DAY_MS).slice(0, by === 'day' ? 10 : 7)]),
     );
-    const periods = groupSlots(this.slots, (slot) => labels.get(slot.day)!);
+    const periods = groupBy(this.slots, (slot) => labels.get(slot.day)!);
     return [...periods].map(([period, slots]) => this.row(period, slots));
   }
 

@@ -6,7 +6,7 @@ import { pipeline } from 'node:stream/promises';
 import { createGunzip } from 'node:zlib';
 import { GridlakeError, messageOf } from '../../base/errors.js';
 import { hasHeader } from '../../table/delimited.js';
-import { type FileKind, kindOf, readHead } from '../../table/file-kind.js';
+import { type FileKind, kindOf, readHead } from '../../storage/file-kind.js';
 import { isJson } from '../../table/json.js';
 import { LIMITS } from '../../base/limits.js';
 import { checkKind } from '../../table/open-tables.js';
@@ -14,7 +14,7 @@ import { type Problem, problemOf } from '../../table/problem.js';
 import { GET_IT_AGAIN, tooLarge, UnrelatedFile } from '../../table/refusals.js';
 import type { Member } from '../../table/zip.js';
 import { HeaderSearch, mayHoldDataset } from '../datasets/recognise.js';
-import type { TableOptions } from '../datasets/table-options.js';
+import type { FileOptions } from '../file-options.js';
 import { refuseFailureNote } from './failure-note.js';
 import { isClutter } from './local.js';
 import type { LocalFile, Named } from './source.js';
@@ -24,13 +24,18 @@ type Content = () => AsyncIterable<Buffer>;
 const SHARED_TEXT_BYTES = 20e6;
 
 /** Judges a file by its first bytes, so that a large unrelated one is never unpacked or read. */
-function checkedKind({ name }: Named, head: Buffer, options: TableOptions): FileKind {
+function checkedKind({ name }: Named, head: Buffer, options: FileOptions): FileKind {
   refuseFailureNote(head);
-  const kind = kindOf(head);
+  const kind = kindOf(head, options.encoding);
   checkKind(kind);
   if (kind !== 'text' || options.headerRow !== undefined) return kind;
   const search = new HeaderSearch(options);
-  if (isJson(head) ? mayHoldDataset(head, options) : hasHeader(head, search.test)) return kind;
+  if (
+    isJson(head, options.encoding)
+      ? mayHoldDataset(head, options)
+      : hasHeader(head, search.test, options.encoding)
+  )
+    return kind;
   throw search.refusal(name);
 }
 
@@ -55,7 +60,7 @@ async function headOf(content: Content, bytes = LIMITS.headBytes): Promise<Buffe
 }
 
 /** A header is among a workbook's shared texts or at the top of a sheet, and looking is far cheaper than parsing. */
-async function mentionsDataset(members: readonly Member[], options: TableOptions): Promise<boolean> {
+async function mentionsDataset(members: readonly Member[], options: FileOptions): Promise<boolean> {
   for (const member of members) {
     const isShared = member.name === 'xl/sharedStrings.xml';
     if (!isShared && !member.name.startsWith('xl/worksheets/')) continue;
@@ -73,7 +78,7 @@ export class Unpacker {
 
   constructor(
     private readonly folder: string,
-    private readonly options: TableOptions,
+    private readonly options: FileOptions,
   ) {}
 
   async add(file: LocalFile, depth = 0): Promise<void> {
