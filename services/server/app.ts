@@ -2,12 +2,12 @@ import cors from '@fastify/cors';
 import Fastify, { type FastifyInstance, type FastifyReply, type FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import { codeOf, userFacing } from '../base/errors.js';
+import { lazily } from '../base/lazily.js';
 import { COMMAND_ROUTES } from './commands.js';
 import { ELECTRICITY_MAPS_ROUTES } from './electricity-maps.js';
 import { checkHost, tokenCheck } from './guard.js';
 import { SERVER_LIMITS } from './limits.js';
 import { HEALTH_PATH, MONITORING_ROUTES } from './monitoring.js';
-import { openApiOf } from './openapi.js';
 import { errorBody, Refusal } from './refusal.js';
 import { checkedQuery, JSON_TYPE, NO_QUERY, type Route } from './route.js';
 import type { ServedLake } from './served-lake.js';
@@ -109,10 +109,10 @@ export async function appOf(
       summary: 'This description',
       query: NO_QUERY,
       answers: { [JSON_TYPE]: z.looseObject({ openapi: z.string() }) },
-      answer: () => description,
+      answer: () => description.get(),
     },
   ];
-  const description = openApiOf(routes, checkToken !== undefined);
+  const description = lazily(async () => (await import('./openapi.js')).openApiOf(routes, checkToken !== undefined));
   for (const each of routes)
     app.get(each.path, (request, reply) =>
       each.answer(checkedQuery(each, request.query), { lake, request, reply }),

@@ -68,6 +68,7 @@ export const COMMAND_ROUTES = [
   }),
   route({
     path: '/api/results/:name',
+    params: z.object({ name: z.string() }),
     summary: 'A result, computed afresh as `gridlake query` does',
     query: z.strictObject({
       ...parametersOf(query.options),

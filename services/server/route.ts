@@ -14,6 +14,7 @@ export interface Exchange {
 export interface Route<Query extends z.ZodObject = z.ZodObject> {
   /** With `:name` for a part that varies. */
   path: string;
+  params?: z.ZodObject;
   summary: string;
   query: Query;
   /** By media type. */

@@ -1,3 +1,4 @@
+import { groupBy } from '../../../base/group-by.js';
 /** What the names of a file's folders say of all its rows, as zone=IT/year=2024 does. */
 export type Partition = Readonly<Record<string, string | null>>;
 
@@ -21,11 +22,5 @@ export function partitionOf(file: string, root: string): { partition: Partition;
 
 /** The files that can be read together, since `keyOf` gives the same for them. */
 export function together<F>(files: readonly F[], keyOf: (file: F) => unknown): [F, ...F[]][] {
-  const groups = new Map<string, [F, ...F[]]>();
-  for (const file of files) {
-    const key = JSON.stringify(keyOf(file));
-    if (groups.has(key)) groups.get(key)!.push(file);
-    else groups.set(key, [file]);
-  }
-  return [...groups.values()];
+  return [...groupBy(files, (file) => JSON.stringify(keyOf(file))).values()] as [F, ...F[]][];
 }
