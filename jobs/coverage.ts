@@ -1,4 +1,4 @@
-import { col, type Column, count, dayOfYear, defineJob, expr, hour, max, min, when } from 'gridlake';
+import { col, type Column, count, dayOfYear, defineJob, expr, hour, lit, max, min, when } from 'gridlake';
 
 const HOUR_MS = 3_600_000;
 
@@ -23,9 +23,9 @@ const mergeYears = (a: Year, b: Year): Year => ({
   estimated: a.estimated + b.estimated,
 });
 
-function longestGap(days: readonly number[], hours: number): number {
+function longestGap(days: readonly number[], start: number, end: number): number {
   let longest = 0;
-  for (let hour = 0, gap = 0; hour < hours; hour++) {
+  for (let hour = start, gap = 0; hour < end; hour++) {
     gap = days[Math.floor(hour / 24)]! & (1 << (hour % 24)) ? 0 : gap + 1;
     longest = Math.max(longest, gap);
   }
@@ -37,10 +37,21 @@ const longestZeros = (least = 0): Column<'bits', number> =>
   when(
     expr`instr(${col('bits')}, ${'0'.repeat(least + 1)}) > 0`,
     least < 21 ? longestZeros(least + 1) : 22,
-    least,
-  );
+  ).otherwise(least);
 
-/** For each zone and UTC year: how many of its hours have a direct intensity, and the longest run without one. */
+const hourOfYear = (time: number, year: number): number => (time - Date.UTC(year, 0)) / HOUR_MS;
+
+/** The hour of the year at which the period starts or ends. The years that it does not cut get `uncut`. */
+function edgeOfPeriod(time: number, uncut: Column<never, number>): Column<'year', number> {
+  if (!Number.isFinite(time)) return uncut;
+  const year = new Date(time).getUTCFullYear();
+  return when(col('year').equalTo(year), hourOfYear(time, year)).otherwise(uncut);
+}
+
+/**
+ * For each zone and UTC year: how many of its hours have a direct intensity, and the longest run without one. An hour
+ * outside the period is neither expected nor a gap.
+ */
 export default defineJob({
   name: 'coverage',
   description: 'Hours expected, present and estimated, and the longest gap, by zone and year',
@@ -67,24 +78,29 @@ export default defineJob({
         estimates: count(when(col('estimated'), col('carbon_intensity'))),
       })
       .withColumn('bits', expr<string | null>`CASE WHEN day IS NOT NULL THEN bin(mask >> first_hour) END`)
+      .withColumn('start_hour', edgeOfPeriod(lake.period.from, lit(0)))
       .withColumn('until_hour', expr<number | null>`day * 24 + last_hour + 1`)
       .withColumn(
         'gap_before',
         expr<number | null>`day * 24 + first_hour
-          - coalesce(lag(until_hour) OVER (PARTITION BY zone, year ORDER BY day NULLS FIRST), 0)`,
+          - coalesce(lag(until_hour) OVER (PARTITION BY zone, year ORDER BY day NULLS FIRST), start_hour)`,
       )
-      .groupBy('zone', 'year')
+      .groupBy('zone', 'year', 'start_hour')
       .agg({
         hours_present: expr<number>`sum(present)`,
         hours_estimated: expr<number>`sum(estimates)`,
         between_days: max('gap_before'),
         within_days: max(longestZeros()),
-        covered_until: expr`coalesce(max(until_hour), 0)`,
+        covered_until: max('until_hour'),
       })
-      .withColumn('hours_expected', expr<number>`24 * dayofyear(make_date(year, 12, 31))`)
+      .withColumn(
+        'end_hour',
+        edgeOfPeriod(lake.period.until, expr<number, []>`24 * dayofyear(make_date(year, 12, 31))`),
+      )
+      .withColumn('hours_expected', expr<number>`end_hour - start_hour`)
       .withColumn(
         'longest_gap_hours',
-        expr<number>`greatest(between_days, within_days, hours_expected - covered_until)`,
+        expr<number>`greatest(between_days, within_days, end_hour - coalesce(covered_until, start_hour))`,
       )
       .orderBy('zone', 'year'),
 
@@ -94,7 +110,7 @@ export default defineJob({
       .map((hour) => [
         [hour.zone, hour.year] as const,
         {
-          ofYear: (hour.datetime.getTime() - Date.UTC(hour.year, 0)) / HOUR_MS,
+          ofYear: hourOfYear(hour.datetime.getTime(), hour.year),
           present: hour.carbon_intensity !== null,
           estimated: hour.estimated === true,
         },
@@ -105,14 +121,15 @@ export default defineJob({
         mergeYears,
       )
       .map(([[zone, year], { days, present, estimated }]) => {
-        const hours_expected = (Date.UTC(year + 1, 0) - Date.UTC(year, 0)) / HOUR_MS;
+        const start = hourOfYear(Math.max(lake.period.from, Date.UTC(year, 0)), year);
+        const end = hourOfYear(Math.min(lake.period.until, Date.UTC(year + 1, 0)), year);
         return {
           zone,
           year,
-          hours_expected,
+          hours_expected: end - start,
           hours_present: present,
           hours_estimated: estimated,
-          longest_gap_hours: longestGap(days, hours_expected),
+          longest_gap_hours: longestGap(days, start, end),
         };
       })
       .sortBy((row) => [row.zone, row.year]),

@@ -36,6 +36,3 @@ export const describePeriod = ({ from, until }: Period): string =>
   [from > -Infinity && `from ${dayText(from)}`, until < Infinity && `up to ${dayText(until - 1)}`, 'UTC']
     .filter(Boolean)
     .join(' ');
-
-export const cutsAYear = ({ from, until }: Period): boolean =>
-  [from, until].some((edge) => Number.isFinite(edge) && !dayText(edge).endsWith('-01-01'));

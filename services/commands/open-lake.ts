@@ -1,8 +1,6 @@
-import type { Plan } from '../engine/dataframe/plan.js';
 import { type DataFrameSources, dataFrameSources } from '../engine/dataframe/sources.js';
-import { type Backend, Driver } from '../engine/driver/driver.js';
+import { type Backend, Driver, type Subject } from '../engine/driver/driver.js';
 import type { LoadedJob } from '../engine/job/load.js';
-import type { Lineage } from '../engine/rdd/lineage.js';
 import { type QueryOptions, type Sessions, withSessions } from '../engine/session/open.js';
 import type { Session } from '../engine/session/session.js';
 import { zonesToRead } from '../lake/zone-names.js';
@@ -12,6 +10,7 @@ import { Reading } from '../lake/reading.js';
 import type { Snapshot } from '../lake/snapshot.js';
 import { GridlakeError } from '../base/errors.js';
 import { lend, type Lent } from '../base/lend.js';
+import { periodOf } from '../base/period-options.js';
 import { footingOf, reportFooting } from './query/results.js';
 
 /** `QueryOptions` without `api`. */
@@ -49,15 +48,15 @@ class LakeDriver extends Driver {
     private readonly reading: Reading,
     private readonly options: OpenLakeOptions,
   ) {
-    super(true);
+    super(true, periodOf(options));
   }
 
-  async action<T>(subject: Plan | Lineage, work: (backend: Backend) => Promise<T>): Promise<T> {
+  async action<T>(subject: Subject, work: (backend: Backend) => Promise<T>): Promise<T> {
     if (this.isClosed)
       throw new GridlakeError('the lake was closed', {
         fix: 'await each action before close(), or open it again',
       });
-    if ('label' in subject) throw needsJobFile('an RDD');
+    if (subject && 'label' in subject) throw needsJobFile('an RDD');
     const result = this.queue.then(() =>
       this.reading.read(async (snapshot) => {
         let outcome!: T;

@@ -1,5 +1,5 @@
 import type { Dialect } from './dataframe/to-sql.js';
-import type { Backend } from './driver/driver.js';
+import type { EngineBackend } from './driver/driver.js';
 import type { MainDriver } from './driver/main-driver.js';
 import type { LoadedJob } from './job/load.js';
 import type { JobInputs } from './session/job-inputs.js';
@@ -18,6 +18,6 @@ export interface Engine {
   dialect: Dialect;
   /** From so many hours on, it groups the totals of their runs where it can. */
   totalsFrom?: number;
-  backend(run: JobRun): Backend;
+  backend(run: JobRun): EngineBackend;
   close(): Promise<void>;
 }

@@ -1,23 +1,21 @@
-import type { RowOf } from '../base/columns/schema.js';
 import { BASES, methodText } from './bases.js';
 import { countryOfZone } from './datasets.js';
 import type { ZoneSummary } from './manifest.js';
 import { timeZoneOf } from './time-zones.js';
 
-// prettier-ignore
-export const ZONE_COLUMNS = {
-  zone: 'string', name: 'string?', country_code: 'string', time_zone: 'string?',
-  publisher: 'string', basis: 'string', licence: 'string', first: 'timestamp', last: 'timestamp',
-} as const;
+export interface ZoneRow {
+  zone: string;
+  name: string | null;
+  country_code: string;
+  time_zone: string | null;
+  publisher: string;
+  basis: string;
+  licence: string;
+  first: Date;
+  last: Date;
+}
 
-export function zoneRow({
-  zone,
-  name,
-  basis,
-  methods,
-  first,
-  last,
-}: ZoneSummary): RowOf<typeof ZONE_COLUMNS> {
+export function zoneRow({ zone, name, basis, methods, first, last }: ZoneSummary): ZoneRow {
   const { publisher, licence } = BASES[basis];
   return {
     zone,

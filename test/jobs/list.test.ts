@@ -8,7 +8,7 @@ test('every job in jobs/ has its line in the list', () => {
   const names = readdirSync(`${ROOT}jobs`)
     .filter((file) => readFileSync(`${ROOT}jobs/${file}`, 'utf8').includes('export default defineJob'))
     .map((file) => file.replace('.ts', '').replaceAll('-', '_'));
-  expect([...names, 'zones'].sort()).toEqual(Object.keys(BUILT_IN).sort());
+  expect(names.sort()).toEqual(Object.keys(BUILT_IN).sort());
 });
 
 test('each listed job has that name, and a description if it is a result', async () => {

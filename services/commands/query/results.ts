@@ -27,7 +27,7 @@ async function findJob(
   }
   if (api === undefined && !isFile) return () => catalog.get(resultName);
   const loaded = await (isFile ? loadJobFile(name, scratch) : catalog.get(resultName));
-  if (api === undefined || loaded.job[api] || loaded.ofZone) return () => Promise.resolve(loaded);
+  if (api === undefined || loaded.job[api]) return () => Promise.resolve(loaded);
   throw new GridlakeError(`the job ${loaded.job.name} has no ${api} variant`, {
     fix: 'leave out --api',
     exitCode: 2,

@@ -4,13 +4,14 @@ import type { Driver } from '../driver/driver.js';
 import { checkSchema } from '../job/check-schema.js';
 import { conform } from '../job/conform.js';
 import type { ElectricityRow, GenerationRow, PlantRow, SupplyRow } from '../job/datasets.js';
+import { type JobScope, jobScope } from '../job/scope.js';
 import { exactMethods, wrongArgument } from './arguments.js';
 import { DataFrame } from './dataframe.js';
 import { DataFrameReader } from './files/reader.js';
 import { datasetPlan, queryPlan } from './sql-views.js';
 
 /** What a job's DataFrame variant starts from. Only the columns that it uses are read. */
-export interface DataFrameSources {
+export interface DataFrameSources extends JobScope {
   /** Each zone's hours. */
   electricity(): DataFrame<ElectricityRow>;
   /** The power plants. */
@@ -45,6 +46,7 @@ export function dataFrameSources(driver: Driver): DataFrameSources {
   }
 
   const sources: DataFrameSources = {
+    ...jobScope(driver),
     electricity: () => dataset('electricity'),
     plants: () => dataset('plants'),
     generation: () => dataset('generation'),

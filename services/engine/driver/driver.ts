@@ -1,5 +1,7 @@
 import type { Batch } from '../../base/columns/batch.js';
 import type { Schema } from '../../base/columns/schema.js';
+import type { Period } from '../../base/periods.js';
+import type { ZoneRow } from '../../lake/zone-list.js';
 import type { Plan } from '../dataframe/plan.js';
 import type { Lineage } from '../rdd/lineage.js';
 
@@ -9,13 +11,21 @@ export interface Table {
 }
 
 /** Where plans and lineages run: on this machine, or on Spark. */
-export interface Backend {
+export interface EngineBackend {
   table(plan: Plan): Promise<Table>;
   partitionCount(lineage: Lineage): Promise<number>;
   /** The serialised records of each of the given partitions, or of all. */
   partitions(lineage: Lineage, indexes?: readonly number[]): Promise<Uint8Array[][]>;
   close(): Promise<void>;
 }
+
+/** What an action can use. */
+export interface Backend extends EngineBackend {
+  zones(): Promise<ZoneRow[]>;
+}
+
+/** What an action computes. It is undefined for one that only asks the manifest. */
+export type Subject = Plan | Lineage | undefined;
 
 /**
  * What a running job talks to. Functions are never serialised: a worker runs the job's own code again, with a
@@ -32,14 +42,17 @@ export abstract class Driver {
   isSpent = false;
 
   /** Built-in jobs are type-checked and their tasks change nothing, so they are spared checks and copies. */
-  constructor(readonly isUsersJob: boolean) {}
+  constructor(
+    readonly isUsersJob: boolean,
+    readonly period: Period = { from: -Infinity, until: Infinity },
+  ) {}
 
   register(item: unknown): number {
     return this.registered.push(item) - 1;
   }
 
   /** Does `work` on the main thread only. Its result must be plain data that nobody changes afterwards. */
-  abstract action<T>(subject: Plan | Lineage, work: (backend: Backend) => Promise<T>): Promise<T>;
+  abstract action<T>(subject: Subject, work: (backend: Backend) => Promise<T>): Promise<T>;
 
   /** The main thread's value, on every thread. */
   abstract share<T>(value: T): T;
@@ -59,6 +72,7 @@ export interface JobLog {
   run: string;
   module: string;
   api: 'dataframe' | 'rdd';
+  period: Period | undefined;
   /** A serialised Outcome for each finished action. */
   outcomes: Uint8Array[];
   shared: Uint8Array[];

@@ -2,17 +2,14 @@ import { randomUUID } from 'node:crypto';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { deserialize } from 'node:v8';
 import { GridlakeError, messageOf } from '../../base/errors.js';
-import type { Plan } from '../dataframe/plan.js';
 import { isUsersModule } from '../job/copy.js';
-import type { Api } from '../job/define.js';
 import { encodeValue, inSharedMemory } from '../rdd/blocks.js';
-import type { Lineage } from '../rdd/lineage.js';
-import { addTotals, type Backend, Driver, type JobLog, type Outcome, type Totals } from './driver.js';
+import { addTotals, type Backend, Driver, type JobLog, type Outcome, type Subject, type Totals } from './driver.js';
 
 /** The driver on the main thread. It runs actions one at a time, in the order asked, and logs their outcomes. */
 export class MainDriver extends Driver {
   /** Told of each action before it runs. */
-  onAction: ((subject: Plan | Lineage) => Promise<void>) | undefined;
+  onAction: ((subject: NonNullable<Subject>) => Promise<void>) | undefined;
   /** It broadcast a value, which may be the time, or went on after an action failed, as on a missing file. */
   untracked = false;
   private readonly backend: Backend;
@@ -21,15 +18,15 @@ export class MainDriver extends Driver {
   private actionTotals = new Map<number, number>();
   private queue: Promise<unknown> = Promise.resolve();
 
-  constructor(module: string, api: Api, backendFor: (driver: MainDriver) => Backend) {
-    super(isUsersModule(module));
-    this.log = { run: randomUUID(), module, api, outcomes: [], shared: [] };
+  constructor(job: Pick<JobLog, 'module' | 'api' | 'period'>, backendFor: (driver: MainDriver) => Backend) {
+    super(isUsersModule(job.module), job.period);
+    this.log = { ...job, run: randomUUID(), outcomes: [], shared: [] };
     this.backend = backendFor(this);
   }
 
-  action<T>(subject: Plan | Lineage, work: (backend: Backend) => Promise<T>): Promise<T> {
+  action<T>(subject: Subject, work: (backend: Backend) => Promise<T>): Promise<T> {
     const result = this.queue.then(async () => {
-      await this.onAction?.(subject);
+      if (subject) await this.onAction?.(subject);
       const [settled] = await Promise.allSettled([work(this.backend)]);
       const totals: Totals = [...this.actionTotals];
       this.actionTotals = new Map();

@@ -24,7 +24,7 @@ export class ReplayDriver extends Driver {
     job: Job,
     private log: JobLog,
   ) {
-    super(isUsersModule(log.module));
+    super(isUsersModule(log.module), log.period);
     void Promise.resolve()
       .then(() => evaluate(job, log.api, this))
       .then(() => 'it ended early', messageOf)

@@ -11,7 +11,7 @@ interface BuiltIn {
   onlyFor?: 'report' | 'jobs';
 }
 
-/** In the order that they run and are listed in. Each but `zones` is the file of that name in jobs/. */
+/** In the order that they run and are listed in. Each is the file of that name in jobs/. */
 export const BUILT_IN: Record<string, BuiltIn> = {
   query1_yearly: { alias: 'query1' },
   query2_means: { onlyFor: 'jobs' },

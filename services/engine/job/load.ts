@@ -1,8 +1,6 @@
 import { writeFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import type { Row } from '../../base/columns/schema.js';
-import type { ZoneSummary } from '../../lake/manifest.js';
 import { sha256 } from '../../base/hash.js';
 import { unbundled } from '../../base/version.js';
 import { blamingJob } from './blame.js';
@@ -20,17 +18,9 @@ export interface LoadedJob {
   codeHash: string;
   /** The files that a user's job was compiled from. */
   imports?: string[];
-  /** For a result that the manifest holds, so that no hour need be read. */
-  ofZone?: (zone: ZoneSummary) => Row;
 }
 
 export async function loadBuiltInJob(name: string): Promise<LoadedJob> {
-  if (name === 'zones') {
-    const { ZONE_COLUMNS, zoneRow } = await import('../../lake/zone-list.js');
-    const description = "Each zone's name, time zone, publisher, licence, and first and last hour";
-    const job = { name, description, columns: ZONE_COLUMNS };
-    return { job, module: name, file: name, codeHash: '', ofZone: zoneRow };
-  }
   const module = new URL(`../../../jobs/${name.replaceAll('_', '-')}.js`, import.meta.url).href;
   return { job: await importJob(module), module, file: fileURLToPath(unbundled(module)), codeHash: '' };
 }

@@ -11,6 +11,7 @@ import {
   type SupplyRow,
 } from '../job/datasets.js';
 import { localPath } from '../job/local-path.js';
+import { type JobScope, jobScope } from '../job/scope.js';
 import { checkArguments } from './arguments.js';
 import { type Anything, type Rdd, sourceRdd } from './rdd.js';
 
@@ -29,7 +30,7 @@ export interface Accumulator {
 }
 
 /** What a job's RDD variant starts from. */
-export interface RddSources {
+export interface RddSources extends JobScope {
   /** That dataset, with only the named columns. Hours have one partition a country. */
   electricity<K extends keyof ElectricityRow = keyof ElectricityRow>(
     ...columns: K[]
@@ -82,6 +83,7 @@ export function rddSources(driver: Driver): RddSources {
   }
 
   return {
+    ...jobScope(driver),
     electricity: (...columns) => dataset('electricity', columns),
     plants: (...columns) => dataset('plants', columns),
     generation: (...columns) => dataset('generation', columns),

@@ -84,7 +84,6 @@ export async function explainJob(
   shown = new Set<string>(),
 ): Promise<string> {
   shown.add(loaded.job.name);
-  if (loaded.ofZone) return `-- ${loaded.job.name} is read from the lake's manifest\n`;
   const { engine, catalog } = session.options;
   const parts: string[] = [];
   const results = new Set<string>();

@@ -1,8 +1,7 @@
 import { mkdtemp, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { Row } from '../../base/columns/schema.js';
 import type { FileId } from '../../lake/datasets.js';
-import type { ZoneSummary } from '../../lake/manifest.js';
+import type { ZoneRow } from '../../lake/zone-list.js';
 import type { Snapshot } from '../../lake/snapshot.js';
 import { GridlakeError } from '../../base/errors.js';
 import { MainDriver } from '../driver/main-driver.js';
@@ -15,7 +14,6 @@ import { evaluate } from '../job/evaluate.js';
 import type { LoadedJob } from '../job/load.js';
 import { addDependencies, type Dependencies, fileStamp } from './dependencies.js';
 import type { JobInputs } from './job-inputs.js';
-import { cutsAYear } from '../../base/period-options.js';
 import { datasetFiles, type Scope, zonesInScope } from '../../lake/scope.js';
 
 export interface SessionOptions extends Scope {
@@ -50,16 +48,10 @@ export class Session {
   compute(loaded: LoadedJob, readers: readonly string[] = []): Promise<Computed> {
     const { job, module } = loaded;
     checkNoCycle(job.name, readers);
-    if (loaded.ofZone) return this.fromManifest(job.name, loaded.ofZone);
     let computed = this.computed.get(module);
     if (!computed) {
       computed = this.drive(loaded, readers, async (driver, api, dependencies) => {
-        let result = await evaluate(job, api, driver);
-        const { snapshot, period } = this.options;
-        if (job.name === 'coverage' && !driver.isUsersJob && period && cutsAYear(period)) {
-          const { coverageWithin } = await import('./within-period.js');
-          result = { rows: await coverageWithin(snapshot, { ...this.options, period }, result.rows) };
-        }
+        const result = await evaluate(job, api, driver);
         addDependencies(dependencies, { untracked: driver.untracked });
         // Spreading it would make the rows, which may never be asked for.
         return Object.assign(result, { dependencies });
@@ -75,7 +67,7 @@ export class Session {
     readers: readonly string[],
     work: (driver: MainDriver, api: Api, dependencies: Dependencies, inputs: JobInputs) => Promise<T>,
   ): Promise<T> {
-    const { engine, snapshot } = this.options;
+    const { engine, snapshot, period } = this.options;
     const api = variantOf(loaded.job, this.options.api);
     const dependencies: Dependencies = {
       jobs: { [loaded.job.name]: loaded.codeHash },
@@ -85,9 +77,10 @@ export class Session {
     const filesRead: FileId[] = [];
     const inputs = this.inputs([...readers, loaded.job.name], dependencies, filesRead);
     const scratch = await mkdtemp(join(this.options.scratch, 'job-'));
-    const driver = new MainDriver(loaded.module, api, (driver) =>
-      engine.backend({ loaded, driver, inputs, scratch }),
-    );
+    const driver = new MainDriver({ module: loaded.module, api, period }, (driver) => ({
+      ...engine.backend({ loaded, driver, inputs, scratch }),
+      zones: () => this.zones(dependencies),
+    }));
     try {
       const run = (): Promise<T> => work(driver, api, dependencies, inputs);
       if (!driver.isUsersJob) return await blamingJob(run);
@@ -101,15 +94,10 @@ export class Session {
     }
   }
 
-  private async fromManifest(name: string, rowOf: (zone: ZoneSummary) => Row): Promise<Computed> {
-    const { snapshot, period } = this.options;
-    const zones = period
-      ? await (await import('./within-period.js')).zonesWithin(snapshot, { ...this.options, period })
-      : zonesInScope(snapshot, this.options);
-    return {
-      rows: zones.map(rowOf),
-      dependencies: { jobs: { [name]: '' }, datasets: ['electricity'], files: {} },
-    };
+  private async zones(dependencies: Dependencies): Promise<ZoneRow[]> {
+    const { zoneRow } = await import('../../lake/zone-list.js');
+    addDependencies(dependencies, { datasets: ['electricity'] });
+    return zonesInScope(this.options.snapshot, { ...this.options, period: undefined }).map(zoneRow);
   }
 
   private inputs(readers: readonly string[], dependencies: Dependencies, filesRead: FileId[]): JobInputs {
