@@ -14,15 +14,9 @@ interface Shares {
   value: Field;
 }
 
-/** One zone's months as bars, split into shares. A user's job that has taken the result's name is not shown. */
+/** One zone's months as bars, split into shares. */
 export function monthlyShares(title: string, { result, variable, band, order, value }: Shares) {
-  const stages = [
-    { $match: { zone: chosen(variable) } },
-    { $lookup: { from: 'published', pipeline: [{ $match: { _id: result } }], as: 'published' } },
-    { $match: { 'published.built_in': true } },
-    { $set: { order } },
-    { $sort: { date: 1, order: 1 } },
-  ];
+  const stages = [{ $match: { zone: chosen(variable) } }, { $set: { order } }, { $sort: { date: 1, order: 1 } }];
   return stacked(groupedBars(title, { collection: result, stages }, MONTH, band, value))
     .max(100)
     .showValue(VisibilityMode.Never)

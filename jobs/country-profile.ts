@@ -33,8 +33,7 @@ export default defineJob({
               .isin(...FOSSIL_FUELS)
               .and(col('capacity_mw').isNotNull()),
             col('capacity_mw'),
-            0,
-          ),
+          ).otherwise(0),
         )
           .divide(sum('capacity_mw'))
           .multiply(100),

@@ -42,7 +42,7 @@ export default defineJob({
         .filter(col(by).isNotNull())
         .withColumn('ranking', lit(ranking))
         .withColumn('position', lit(position))
-        .withColumn('sparse', when(col(values).lt(col('half')), 1, 0))
+        .withColumn('sparse', when(col(values).lt(col('half')), 1).otherwise(0))
         .withColumn('score', col(by).round(TIE_DECIMALS).multiply(sign)),
     )
       .reduce((all, next) => all.union(next))

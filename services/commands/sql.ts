@@ -59,8 +59,7 @@ async function answerOn(
   const named = await checkStatement(database, sql);
   const isComputed = asOf !== undefined || zones !== undefined;
   const results = await resultNames(snapshot, isComputed, named);
-  // A user's job may have had a dataset's name before gridlake did.
-  const known = (Object.keys(DATASETS) as Dataset[]).filter((name) => !results.includes(name));
+  const known = Object.keys(DATASETS) as Dataset[];
   const wanted = known.filter((name) => named?.has(name) ?? true);
   for (const dataset of wanted) await snapshot.open(dataset);
   const datasets = known.filter((name) => hasDataset(snapshot.manifest, name));

@@ -13,7 +13,6 @@ import type { Publisher } from './mongo/ownership.js';
 import { readOutput, WRITES_AT_ONCE } from './out-folder.js';
 import { NotOurs } from './owner.js';
 import { resultCsv } from './result-csv.js';
-import { isBuiltIn } from './stored-result.js';
 import { lastTurn, type Turn } from './turns.js';
 
 export const REPORT = 'report.html';
@@ -48,9 +47,7 @@ export async function drawReport(
   page: { createdAt: Date; isServed?: boolean },
 ): Promise<string> {
   const { renderReport } = await import('../report/report.js');
-  const byName = Object.fromEntries(
-    [...results.filter(isBuiltIn), ...unpublished].map(({ name, rows }) => [name, rows]),
-  );
+  const byName = Object.fromEntries([...results, ...unpublished].map(({ name, rows }) => [name, rows]));
   return renderReport({ results: byName, manifest, inputs, ...page });
 }
 
@@ -64,7 +61,7 @@ export async function currentReport(
   const drawnFrom = [
     buildHash(),
     manifest.updatedAt,
-    results.map((result) => [result.name, result.sha256, isBuiltIn(result)]),
+    results.map((result) => [result.name, result.sha256]),
     inputs.zones.map(({ zone }) => zone),
     inputs.forecasts,
   ];
@@ -83,7 +80,7 @@ export async function checkCollections(
   const taken = results.find(({ name }) => RESERVED_COLLECTIONS.includes(name));
   if (taken)
     throw new GridlakeError(`the name ${taken.name} is taken by a collection of gridlake's own in MongoDB`, {
-      fix: 'give the job another name',
+      fix: 'rename the job',
     });
   await withMongo(uri, (database) => checkDatabase(database, results, publisher)).catch((error: unknown) => {
     if (error instanceof NotOurs) throw error;

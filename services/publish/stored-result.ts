@@ -1,6 +1,5 @@
 import { baseType, type Row, type Schema, type Value } from '../base/columns/schema.js';
 import type { Dependencies } from '../engine/session/dependencies.js';
-import type { Dataset } from '../lake/datasets.js';
 import type { Manifest } from '../lake/manifest.js';
 import type { Storage } from '../storage/storage.js';
 import type { LakeWriter } from '../lake/writer.js';
@@ -16,8 +15,6 @@ export interface StoredResult {
   dependencies: Dependencies;
   /** The manifest's marks of all that the job could read. */
   marks?: Manifest['marks'];
-  /** In their place, format version 1 has the hash of each part. */
-  parts?: Partial<Record<Dataset, Record<string, string>>>;
   columns: Schema;
   rows: Row[];
 }
@@ -28,10 +25,6 @@ export const settingsHash = (
   zones: readonly string[] | undefined,
   engine: string,
 ): string => sha256(JSON.stringify([buildHash(), api, format, zones, engine]));
-
-/** A user's job can take the name of some built-in results, with any columns. Only users' jobs have a code hash. */
-export const isBuiltIn = ({ name, dependencies }: { name: string; dependencies?: Dependencies }): boolean =>
-  dependencies?.jobs[name] === '';
 
 export const CACHE = '_cache';
 const pathOf = (name: string): string => `${CACHE}/${name}`;

@@ -229,13 +229,12 @@ test('a zone has one basis, and --as stores the second beside it', async () => {
   expect(await query('zones', { lake: join(folder, 'copy') })).toEqual(await query('zones', { lake }));
 });
 
-test("a feed can stand in the config, and a user's job keeps the name zones", async () => {
+test('a feed can stand in the config', async () => {
   const { call, folder } = await project({
-    'gridlake.config.json': JSON.stringify({ sources: ['neso:GB:2024-03-14'], jobs: ['job.ts'] }),
-    'job.ts': "export default { name: 'zones', columns: { n: 'int' }, rdd: () => [{ n: 7 }] };",
+    'gridlake.config.json': JSON.stringify({ sources: ['neso:GB:2024-03-14'] }),
   });
   expect((await succeeds(call('run'))).stdout).toContain('Read neso:GB: 24 hours added');
-  expect(readFileSync(join(folder, 'results/zones.csv'), 'utf8')).toBe('n\n7\n');
+  expect(readFileSync(join(folder, 'results/zones.csv'), 'utf8')).toMatch(/^zone,name,.*\nGB,/);
   expect((await call('cleanest --zone GB --factor lifecycle')).stderr).toContain('no life-cycle intensity');
 });
 

@@ -71,7 +71,7 @@ export const TWINS = {
   'conditions and SQL': [
     (a) =>
       a
-        .withColumn('sign', when(col('value').lt(0), 'minus', coalesce('zone', lit("'; --${x}"))))
+        .withColumn('sign', when(col('value').lt(0), 'minus').otherwise(coalesce('zone', lit("'; --${x}"))))
         .withColumn('size', expr`abs(value) + ${1} * ${col('id')}`)
         .withColumn('at', lit(new Date(1500)))
         .select('id', 'sign', 'size', 'at')

@@ -178,18 +178,6 @@ describeInBrowser('the fuels in the report', () => {
     expect(await words(page.locator('body'))).not.toMatch(/fuels|last week|generation/i);
   });
 
-  test("are not taken from a user's job that has the result's name", async () => {
-    const { folder, report } = project({
-      'job.ts': `export default { name: 'generation_by_fuel', columns: { zone: 'string', fuel: 'int' },
-        rdd: () => [{ zone: 'FR', fuel: 7 }] };`,
-    });
-    const options = { sources: ['production:FR:2024-03-14'], mirror: server.url };
-    const { page } = await openPage(await report({ ...options, jobs: [join(folder, 'in/job.ts')] }));
-    expect(readFileSync(join(folder, 'out/generation_by_fuel.csv'), 'utf8')).toBe('zone,fuel\nFR,7\n');
-    expect(await page.locator('#monthly-fuels').count()).toBe(0);
-    expect(await texts(page, '#now .legend li')).toContain('Coal');
-  });
-
   describeWithRealData('with recorded answers', () => {
     test("show Germany's first week of 2024", async () => {
       const recorded = await feedServer({ recordings: true });

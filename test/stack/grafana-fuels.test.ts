@@ -10,14 +10,7 @@ const GAP = Date.parse('2024-01-30T05:00Z');
 const server = await feedServer({ megawatts: ({ time }) => (time === GAP ? null : undefined) });
 afterAll(server.close);
 
-const { folder, options, panels } = deployed({
-  'in/at.csv': twoHours('AT', 50),
-  'job.ts': `export default {
-    name: 'generation_by_fuel',
-    columns: { zone: 'string', year: 'int', fuel: 'string', share_pct: 'double' },
-    rdd: () => [{ zone: 'FR', year: 2024, fuel: 'coal', share_pct: 7 }],
-  };`,
-});
+const { options, panels } = deployed({ 'in/at.csv': twoHours('AT', 50) });
 const shown = async (choices) => Object.values(await panels('fuels', choices)).slice(1);
 const total = (row) => Math.round(row.slice(1).reduce((sum, cell) => sum + parseFloat(cell), 0));
 const LABELS = 'Coal Oil Gas Nuclear Hydro Wind Solar Geothermal Biomass Unknown'.split(' ');
@@ -53,12 +46,6 @@ test('a zone without megawatts has shares', async () => {
   expect(week).toHaveLength(1 + 48);
   expect(column(week, 'Gas (%)')[0]).toMatch(/^\d\d\.\d%$/);
   expect([total(week[1]), months[1][0], total(months[1])]).toEqual([100, '2024-03', 100]);
-});
-
-test("a user's job that takes the result's name is not shown as it", async () => {
-  await run({ ...options, ingest: false, jobs: [join(folder, 'job.ts')] });
-  const [, week, months] = await shown();
-  expect([week.length, months]).toEqual([1 + 168, expect.stringMatching(/^No zone has fuels/)]);
 });
 
 test("a traced zone's power and emissions are split by origin, itself first", async () => {

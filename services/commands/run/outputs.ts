@@ -39,8 +39,8 @@ export async function checkOutputs(snapshot: Snapshot, catalog: Catalog, options
   const mayFetch =
     options.ingest !== false && (sources.length === 0 || sources.some((each) => isFeedName(each)));
   const jobs = await Promise.all(catalog.names.map((name) => catalog.get(name)));
-  const results = jobs.flatMap(({ job, codeHash }) => {
-    const needs = codeHash === '' ? BUILT_IN[job.name]!.needs : undefined;
+  const results = jobs.flatMap(({ job }) => {
+    const needs = BUILT_IN[job.name]?.needs;
     return !needs || mayFetch || hasDataset(snapshot.manifest, needs) ? job : [];
   });
   await Claim.of(snapshot, { page: REPORT, results }, claimOptionsOf(options));

@@ -8,11 +8,11 @@ import { quoteName } from '../../duckdb/quote.js';
 import { scanCsv } from '../../duckdb/scan.js';
 import { BUILT_IN, BUILT_IN_RESULTS } from '../../engine/job/built-in.js';
 import { typedColumns } from '../../engine/local/user-files.js';
-import { PLANTS_PART } from '../../lake/datasets.js';
+import { DATASETS, PLANTS_PART } from '../../lake/datasets.js';
 import { hasDataset } from '../../lake/manifest.js';
 import type { Snapshot } from '../../lake/snapshot.js';
 import { resultCsv } from '../../publish/result-csv.js';
-import { isBuiltIn, readStoredResult, settingsHash, type StoredResult } from '../../publish/stored-result.js';
+import { readStoredResult, settingsHash, type StoredResult } from '../../publish/stored-result.js';
 import { TIMINGS_COLUMNS, TIMINGS_NAME } from '../../report/timings.js';
 import { GridlakeError } from '../../base/errors.js';
 import { withScratch } from '../../base/scratch.js';
@@ -32,17 +32,15 @@ export async function resultNames(
     if (dataset && (named?.has(name) ?? true)) await snapshot.open(dataset);
     if (!dataset || hasDataset(snapshot.manifest, dataset)) names.add(name);
   }
-  return [...names].sort();
+  return [...names].filter((name) => !Object.hasOwn(DATASETS, name)).sort();
 }
 
-function staleness({ manifest }: Snapshot, { marks, parts, dependencies }: StoredResult): string | undefined {
+function staleness({ manifest }: Snapshot, { marks, dependencies }: StoredResult): string | undefined {
   const pairs = Object.entries(manifest.marks).flatMap(([part, years]) => {
-    const dataset = part === PLANTS_PART ? 'plants' : 'electricity';
-    if (!dependencies.datasets.some((read) => (read === 'plants') === (dataset === 'plants'))) return [];
-    const hash = parts?.[dataset]?.[part];
+    if (!dependencies.datasets.some((read) => (read === 'plants') === (part === PLANTS_PART))) return [];
     return Object.entries(years).map(([year, now]) => ({
-      wasRead: (marks?.[part] ?? hash) !== undefined,
-      isSame: marks?.[part]?.[year] === now || hash?.startsWith(now),
+      wasRead: marks?.[part] !== undefined,
+      isSame: marks?.[part]?.[year] === now,
     }));
   });
   if (pairs.some(({ wasRead, isSame }) => wasRead && !isSame)) return 'is older than the data';
@@ -98,7 +96,7 @@ export async function loadResult(
   const cached = isComputed ? undefined : await readStoredResult(snapshot.storage, name);
   const stored = cached && { ...cached, name };
   const stale = stored && staleness(snapshot, stored);
-  if (BUILT_IN_RESULTS.includes(name) && (!stored || isBuiltIn(stored))) {
+  if (BUILT_IN_RESULTS.includes(name)) {
     const isCurrent =
       !stale && stored?.settings === settingsHash('dataframe', 'parquet', undefined, 'embedded');
     return void (await loadRows(database, isCurrent ? stored : await computeResult(snapshot, name, zones)));

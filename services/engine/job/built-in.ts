@@ -5,8 +5,6 @@ interface BuiltIn {
   alias?: string;
   /** A lake has the result only with this dataset. */
   needs?: Dataset;
-  /** A user's job may have had the name before gridlake did, so it takes this one's place. Every new result yields. */
-  yields?: true;
   /** Its rows are not published, and only the report or other jobs read them. */
   onlyFor?: 'report' | 'jobs';
 }
@@ -24,9 +22,9 @@ export const BUILT_IN: Record<string, BuiltIn> = {
   daily_profile: {},
   daily_percentiles: {},
   coverage: {},
-  generation_by_fuel: { needs: 'generation', yields: true },
-  imports_by_origin: { needs: 'supply', yields: true },
-  zones: { yields: true },
+  generation_by_fuel: { needs: 'generation' },
+  imports_by_origin: { needs: 'supply' },
+  zones: {},
   report_estimates: { needs: 'electricity', onlyFor: 'report' },
   report_overestimates: { needs: 'plants', onlyFor: 'report' },
 };

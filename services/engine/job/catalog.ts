@@ -1,9 +1,10 @@
 import { GridlakeError } from '../../base/errors.js';
+import { DATASETS } from '../../lake/datasets.js';
 import { ALIASES, BUILT_IN, BUILT_IN_RESULTS } from './built-in.js';
 import { loadBuiltInJob, type LoadedJob, loadJobFile } from './load.js';
 
 /** Names that gridlake publishes or queries by itself. */
-const RESERVED = [...ALIASES.keys(), 'bench_timings', 'runs', 'published', 'electricity', 'plants'];
+const RESERVED = [...ALIASES.keys(), ...Object.keys(DATASETS), 'bench_timings', 'runs', 'published'];
 
 /** The jobs that can be run by name. Built-in ones are imported only when asked for. */
 export class Catalog {
@@ -14,20 +15,15 @@ export class Catalog {
     for (const path of jobFiles) {
       const loaded = await loadJobFile(path, scratch);
       const { name } = loaded.job;
-      const isFree = BUILT_IN[name]?.yields ? !catalog.own.has(name) : !catalog.has(name);
-      if (!isFree || RESERVED.includes(name)) {
-        throw new GridlakeError(`the name ${name} is taken`, {
-          file: path,
-          fix: 'give the job another name',
-        });
-      }
+      if (catalog.has(name) || RESERVED.includes(name))
+        throw new GridlakeError(`the name ${name} is taken`, { file: path, fix: 'rename the job' });
       catalog.own.set(name, loaded);
     }
     return catalog;
   }
 
   get names(): string[] {
-    return [...new Set([...BUILT_IN_RESULTS, ...this.own.keys()])];
+    return [...BUILT_IN_RESULTS, ...this.own.keys()];
   }
 
   has(name: string): boolean {

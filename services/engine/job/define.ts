@@ -1,6 +1,7 @@
 import { inspect } from 'node:util';
 import type { RowOf, Schema } from '../../base/columns/schema.js';
 import { GridlakeError } from '../../base/errors.js';
+import { checkOptions } from '../dataframe/arguments.js';
 import type { DataFrame } from '../dataframe/dataframe.js';
 import type { DataFrameSources } from '../dataframe/sources.js';
 import type { RddSources } from '../rdd/sources.js';
@@ -38,18 +39,7 @@ const SETTINGS = ['name', 'description', 'columns', 'incrementalBy', 'perYear', 
 
 /** Checks and types a job. A job file exports it as its default. */
 export function defineJob<const S extends Schema>(job: Job<S>): Job<S> {
-  // A job may carry notes of its own. A setting in another letter case would be ignored without a word.
-  const isMisspelt = (key: string): boolean =>
-    SETTINGS.some((each) => each !== key && each.toLowerCase() === key.toLowerCase());
-  const unknown = Object.keys(Object(job) as object).find(isMisspelt);
-  if (typeof job !== 'object' || job === null || unknown !== undefined) {
-    throw new GridlakeError(
-      `defineJob has no use for ${inspect(typeof job === 'object' ? (unknown ?? job) : job)}`,
-      {
-        fix: `give it an object with ${SETTINGS.join(', ')}`,
-      },
-    );
-  }
+  checkOptions('defineJob', job, SETTINGS);
   if (typeof job.name !== 'string' || !/^[a-z][a-z\d_]{0,62}$/.test(job.name)) {
     throw new GridlakeError(`${inspect(job.name)} cannot be a job's name`, {
       fix: 'use lower-case letters, digits and underscores, starting with a letter',

@@ -1,7 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { Result } from '../../base/columns/schema.js';
 import type { Owner } from '../owner.js';
-import { isBuiltIn } from '../stored-result.js';
 import { documentsOf, indexesOf } from './documents.js';
 import type { Fence } from './fence.js';
 import { recorded } from './ownership.js';
@@ -12,7 +11,6 @@ interface Published {
   sha256: string | null;
   rows: number;
   generated: boolean;
-  built_in: boolean;
   date: Date;
   turn?: number;
   lake?: Owner;
@@ -86,9 +84,8 @@ export async function publishResults(
   let written = 0;
   for (const result of mine) {
     const { name: _id, sha256, rows } = result;
-    const built_in = isBuiltIn(result);
     const was = before.get(_id);
-    const same = was?.sha256 === sha256 && was.generated === generated && was.built_in === built_in;
+    const same = was?.sha256 === sha256 && was.generated === generated;
     if (
       !force &&
       same &&
@@ -103,7 +100,7 @@ export async function publishResults(
     });
     await published.updateOne(
       { _id, ...notLater },
-      { $set: { sha256, rows: rows.length, generated, built_in, date: new Date() } },
+      { $set: { sha256, rows: rows.length, generated, date: new Date() } },
     );
     written++;
   }

@@ -96,23 +96,15 @@ for (const name of ['when', 'otherwise']) {
   });
 }
 
-interface When {
+/** `value` where the condition holds. The other rows are null, unless `when` or `otherwise` follows. */
+export const when = exact(
+  'when',
   <Reads extends string, V extends Operand<string>>(
     condition: Column<Reads, unknown>,
     value: V,
-  ): Case<NoInfer<Reads | ReadsOf<V>>, NoInfer<TypeOf<V>>>;
-  <Reads extends string, V extends Operand<string>, O extends Operand<string>>(
-    condition: Column<Reads, unknown>,
-    value: V,
-    otherwise: O | undefined,
-  ): Column<NoInfer<Reads | ReadsOf<V | O>>, NoInfer<TypeOf<V | O>>>;
-}
-
-/** `value` where the condition holds, and elsewhere `otherwise` or null. */
-export const when = exact('when', (condition: Column<string, unknown>, value: Value, otherwise?: Value) => {
-  const first = new Case([columnOf(condition).node, nodeOf(value)]);
-  return otherwise === undefined ? first : first.otherwise(otherwise);
-}) as When;
+  ): Case<NoInfer<Reads | ReadsOf<V>>, NoInfer<TypeOf<V>>> =>
+    new Case([columnOf(condition).node, nodeOf(value)]),
+);
 
 /** The first that is not null. */
 export function coalesce<const First extends Operand<string>[], const Last extends Operand<string>>(
