@@ -1,12 +1,6 @@
+import { lit } from 'gridlake';
 import type { Row, Schema } from '../../services/base/columns/schema.js';
 import type { DataFrame, ElectricityRow, Job, Rdd, RddSources } from '../../services/engine/api.js';
-
-type Built = DataFrame<Row> | Rdd<Row>;
-
-async function withCount(hours: { count(): Promise<number> }, build: () => unknown): Promise<Row[]> {
-  const rows_loaded = await hours.count();
-  return (await ((await build()) as Built).collect()).map((row) => ({ ...row, rows_loaded }));
-}
 
 /**
  * The job in two steps that a clock can tell apart, since the engines otherwise stream rows from the reader into the
@@ -19,16 +13,20 @@ export function inMemory<S extends Schema>(
   return {
     name: job.name,
     columns: { ...job.columns, rows_loaded: 'int' },
-    dataframe(lake) {
+    async dataframe(lake) {
       const hours = lake
         .electricity()
         .select(...columns)
         .cache();
-      return withCount(hours, () => job.dataframe!({ ...lake, electricity: () => hours }));
+      const loaded = await hours.count();
+      const rows = (await job.dataframe!({ ...lake, electricity: () => hours })) as DataFrame<Row>;
+      return rows.withColumn('rows_loaded', lit(loaded));
     },
-    rdd(lake) {
+    async rdd(lake) {
       const hours = lake.electricity(...columns).persist('both');
-      return withCount(hours, () => job.rdd!({ ...lake, electricity: () => hours } as RddSources));
+      const loaded = await hours.count();
+      const rows = (await job.rdd!({ ...lake, electricity: () => hours } as RddSources)) as Rdd<Row>;
+      return (await rows.collect()).map((row) => ({ ...row, rows_loaded: loaded }));
     },
   };
 }

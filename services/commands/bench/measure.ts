@@ -28,10 +28,7 @@ async function runOnce(options: SessionOptions, pass: LoadedJob, later: LoadedJo
   const start = performance.now();
   const passed = await new Session(options).drive(pass, [], async (driver, api, dependencies) => {
     driver.onAction = () => Promise.resolve(void actions.push(performance.now()));
-    return {
-      rows: (await evaluate(pass.job, api, driver)).rows,
-      dependencies,
-    };
+    return Object.assign(await evaluate(pass.job, api, driver, later.length > 0), { dependencies });
   });
   const session = new Session({ ...options, resultOf: () => Promise.resolve(passed) });
   const results = new Map([[pass.job.name, passed.rows]]);

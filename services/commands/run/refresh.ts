@@ -49,7 +49,7 @@ export class Refresher {
       return { name, columns, rows: stored.rows, dependencies: stored.dependencies, freshness: 'unchanged' };
 
     const inPart = stored && changed && incrementalBy;
-    const { rows, dependencies } = await (inPart
+    const { rows, dependencies, kept } = await (inPart
       ? this.update(loaded, readers, stored, changed)
       : new Session(this.options).compute(loaded, readers));
     this.toStore.set(name, {
@@ -59,7 +59,7 @@ export class Refresher {
       columns,
       rows,
     });
-    return { name, columns, rows, dependencies, freshness: inPart ? 'updated' : 'computed' };
+    return { name, columns, rows, dependencies, kept, freshness: inPart ? 'updated' : 'computed' };
   }
 
   private marksOf(datasets: readonly Dataset[]): Manifest['marks'] {

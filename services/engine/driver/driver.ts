@@ -8,11 +8,14 @@ import type { Lineage } from '../rdd/lineage.js';
 export interface Table {
   schema: Schema;
   batches: Batch[];
+  /** The name of the engine's own table of these rows, which later jobs can read in place. */
+  kept?: string;
 }
 
 /** Where plans and lineages run: on this machine, or on Spark. */
 export interface EngineBackend {
-  table(plan: Plan): Promise<Table>;
+  /** With `keep`, an engine may hold on to the rows until it is closed. */
+  table(plan: Plan, keep?: boolean): Promise<Table>;
   partitionCount(lineage: Lineage): Promise<number>;
   /** The serialised records of each of the given partitions, or of all. */
   partitions(lineage: Lineage, indexes?: readonly number[]): Promise<Uint8Array[][]>;

@@ -14,7 +14,7 @@ import type { Table } from '../driver/driver.js';
 import { IS_OF_TYPE } from './check-schema.js';
 
 /** Rows, and the same by column if they came so. Then they are made only when they are asked for. */
-export interface Conformed {
+export interface Conformed extends Pick<Table, 'kept'> {
   readonly rows: Row[];
   batches?: Batch[];
 }
@@ -60,7 +60,8 @@ function isAllOfType(column: Column, type: ColumnType): boolean {
 }
 
 /** The same for a DataFrame's table, which mostly has the declared types already. */
-export function conformTable({ schema: found, batches }: Table, schema: Schema, owner: string): Conformed {
+export function conformTable(table: Table, schema: Schema, owner: string): Conformed {
+  const { schema: found, batches, kept } = table;
   const fits = Object.entries(schema).every(
     ([name, type]) =>
       Object.hasOwn(found, name) &&
@@ -71,6 +72,7 @@ export function conformTable({ schema: found, batches }: Table, schema: Schema, 
   let rows: Row[] | undefined;
   return {
     batches,
+    kept,
     get rows() {
       return (rows ??= rowsOf(schema, batches));
     },

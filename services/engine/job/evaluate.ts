@@ -21,8 +21,12 @@ export async function build(job: Job, api: Api, driver: Driver): Promise<Built> 
   });
 }
 
-export async function evaluate(job: Job, api: Api, driver: Driver): Promise<Conformed> {
+/** `keep` says that another job will read the result. */
+export async function evaluate(job: Job, api: Api, driver: Driver, keep = false): Promise<Conformed> {
   const built = await build(job, api, driver);
-  if (built instanceof DataFrame) return conformTable(await built.table(), job.columns, job.name);
+  if (built instanceof DataFrame) {
+    const table = await driver.action(built.plan, (backend) => backend.table(built.plan, keep));
+    return conformTable(table, job.columns, job.name);
+  }
   return { rows: conform('collect' in built ? await built.collect() : built, job.columns, job.name) };
 }

@@ -11,6 +11,7 @@ import type { Leaf, Plan } from '../dataframe/plan.js';
 import { toSql } from '../dataframe/to-sql.js';
 import { checkWholeNumbers } from '../dataframe/whole-numbers.js';
 import type { Table } from '../driver/driver.js';
+import type { Conformed } from '../job/conform.js';
 import { HEAP_PER_CELL, requireHeap } from '../rdd/heap-guard.js';
 import type { JobInputs } from '../session/job-inputs.js';
 import { DUCKDB } from './dialect.js';
@@ -21,6 +22,20 @@ import type { LocalSettings } from './settings.js';
 import { planTotals } from './stretch-plan.js';
 import { UdfRegistry } from './udf.js';
 import { scanFiles } from './user-files.js';
+
+/** The tables of results that came as rows or batches, so that each is loaded once for all the jobs that read it. */
+const loadedResults = new WeakMap<Conformed, Promise<string>>();
+let keptTables = 0;
+
+/** Times become plain ones, with the milliseconds that a result's rows have. */
+const plainColumns = (schema: Schema): string =>
+  Object.entries(schema)
+    .map(([name, type]) =>
+      baseType(type) === 'timestamp'
+        ? `date_trunc('millisecond', ${plainTime(quoteName(name))}) AS ${quoteName(name)}`
+        : quoteName(name),
+    )
+    .join(', ');
 
 /** Runs one job's DataFrames on an embedded DuckDB. */
 export class LocalFrames {
@@ -36,15 +51,16 @@ export class LocalFrames {
     this.udfs = new UdfRegistry(database);
   }
 
-  table(plan: Plan): Promise<Table> {
+  table(plan: Plan, keep = false): Promise<Table> {
     return this.withQuery(plan, async ({ schema, sql, planned }) => {
+      const kept = keep ? await this.keep(sql) : undefined;
       const batches: Batch[] = [];
       let cells = 0;
-      for await (const batch of this.database.query(planned ?? sql)) {
+      for await (const batch of this.database.query(kept ? `FROM ${kept}` : (planned ?? sql))) {
         batches.push(batch);
         if (!plan.staysInBatches) requireHeap((cells += batch.length * plan.columns.length) * HEAP_PER_CELL);
       }
-      return checkWholeNumbers({ schema, batches });
+      return { ...checkWholeNumbers({ schema, batches }), kept };
     });
   }
 
@@ -101,29 +117,43 @@ export class LocalFrames {
       const files = await localFiles(leaf, await listFiles(leaf, this.inputs), scratch);
       return scanFiles(this.database, leaf, files, pickColumns(leaf.schema, needed), scratch);
     }
-    let table = this.loaded.get(leaf);
-    if (table === undefined) {
-      table = `frame_${this.names++}`;
-      await this.database.run(`CREATE TEMP TABLE ${table} AS ${await this.contentSql(leaf)}`);
-      this.loaded.set(leaf, table);
-    }
-    return `SELECT ${selectList(needed)} FROM ${table}`;
+    const table = this.loaded.get(leaf) ?? (await (leaf.kind === 'result' ? this.tableOf(leaf) : this.load(leaf)));
+    this.loaded.set(leaf, table);
+    const columns = leaf.kind === 'result' ? plainColumns(pickColumns(leaf.schema, needed)) : selectList(needed);
+    return `SELECT ${columns} FROM ${table}`;
   }
 
-  private async contentSql(leaf: Leaf & { kind: 'cache' | 'rows' | 'result' }): Promise<string> {
-    if (leaf.kind === 'cache') return this.sqlOf(leaf.input);
-    if (leaf.kind === 'rows') return this.batchesSql(leaf.schema, [toBatch(leaf.schema, leaf.rows)]);
-    const result = await this.inputs.result(leaf.name, leaf.schema);
-    return this.batchesSql(leaf.schema, result.batches ?? [toBatch(leaf.schema, result.rows)]);
+  private async load(leaf: Leaf & { kind: 'cache' | 'rows' }): Promise<string> {
+    const table = `frame_${this.names++}`;
+    const sql = await (leaf.kind === 'cache'
+      ? this.sqlOf(leaf.input)
+      : this.batchesSql(leaf.schema, [toBatch(leaf.schema, leaf.rows)]));
+    await this.database.run(`CREATE TEMP TABLE ${table} AS ${sql}`);
+    return table;
+  }
+
+  private async tableOf({ name, schema }: Leaf & { kind: 'result' }): Promise<string> {
+    const result = await this.inputs.result(name, schema);
+    if (result.kept) return result.kept;
+    if (!loadedResults.has(result)) {
+      const loading = this.batchesSql(schema, result.batches ?? [toBatch(schema, result.rows)]);
+      loadedResults.set(
+        result,
+        loading.then((sql) => this.keep(sql)),
+      );
+    }
+    return loadedResults.get(result)!;
+  }
+
+  /** Makes a table that outlasts this job's connection. */
+  private async keep(sql: string): Promise<string> {
+    const table = `result_${keptTables++}`;
+    await this.database.run(`CREATE TABLE ${table} AS ${sql}`);
+    return table;
   }
 
   private async batchesSql(schema: Schema, batches: Batch[]): Promise<string> {
     const loaded = await loadBatches(this.database, `rows_${this.names++}`, schema, batches);
-    const columns = Object.entries(schema).map(([name, type]) =>
-      baseType(type) === 'timestamp'
-        ? `${plainTime(quoteName(name))} AS ${quoteName(name)}`
-        : quoteName(name),
-    );
-    return `SELECT ${columns.join(', ')} FROM (${loaded})`;
+    return `SELECT ${plainColumns(schema)} FROM (${loaded})`;
   }
 }

@@ -41,7 +41,7 @@ export function localEngine(folder: string, inlineRows = INLINE_ROWS, memoryLimi
         return new Scheduler(new LocalStages(driver, inputs, settings, frames.get));
       });
       return {
-        table: async (plan) => (await frames.get()).table(plan),
+        table: async (plan, keep) => (await frames.get()).table(plan, keep),
         partitionCount: async (lineage) => (await scheduler.get()).partitionCount(lineage),
         partitions: async (lineage, indexes) => (await scheduler.get()).partitions(lineage, indexes),
         close: () => frames.ifStarted((opened) => opened.close()),

@@ -51,7 +51,7 @@ export class Session {
     let computed = this.computed.get(module);
     if (!computed) {
       computed = this.drive(loaded, readers, async (driver, api, dependencies) => {
-        const result = await evaluate(job, api, driver);
+        const result = await evaluate(job, api, driver, readers.length > 0);
         addDependencies(dependencies, { untracked: driver.untracked });
         // Spreading it would make the rows, which may never be asked for.
         return Object.assign(result, { dependencies });
@@ -115,7 +115,8 @@ export class Session {
         const loaded = await catalog.get(name);
         const computed = await (this.options.resultOf?.(loaded, readers) ?? this.compute(loaded, readers));
         addDependencies(dependencies, computed.dependencies);
-        return schema === loaded.job.columns ? computed : { rows: conform(computed.rows, schema, name) };
+        const isAsDeclared = JSON.stringify(schema) === JSON.stringify(loaded.job.columns);
+        return isAsDeclared ? computed : { rows: conform(computed.rows, schema, name) };
       },
       file: async (path) => {
         const stamp = await fileStamp(path);
