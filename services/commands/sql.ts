@@ -21,6 +21,7 @@ import { withScratch } from '../base/scratch.js';
 import { threadCount } from '../base/threads.js';
 import type { Answer } from './answer.js';
 import { basisOf } from './sql/basis.js';
+import { asOneQuery } from './sql/pivot.js';
 import { loadResult, resultNames } from './sql/published-tables.js';
 import { checkStatement } from './sql/statement.js';
 
@@ -88,9 +89,8 @@ async function answerOn(
     new GridlakeError(messageOf(error).replace(/\nDid you mean.*|\n+LINE \d+:[^]*/g, ''), {
       fix: `correct the SQL. The lake's tables are: ${[...datasets, ...results].join(', ') || 'none yet'}`,
     });
-  const typed = await typedQuery(database, `FROM query(${quoteText(sql)})`).catch((error) =>
-    Promise.reject(failed(error)),
-  );
+  const query = await asOneQuery(database, sql).catch((error) => snapshot.blameDamage(files, failed(error)));
+  const typed = await typedQuery(database, query).catch((error) => Promise.reject(failed(error)));
   const rowCount = await database
     .number(`COPY (${typed.sql}) TO ${quoteText(file)} (FORMAT parquet, USE_TMP_FILE false)`)
     .catch((error) => snapshot.blameDamage(files, failed(error)));

@@ -232,6 +232,32 @@ describe('sql', () => {
     );
   });
 
+  const CELLS = "(VALUES ('a', 'x', 1, 10), ('a', 'y', 1, 20), ('b', 'x', 1, 5)) cells(id, k, n, v)";
+  test.each([
+    [
+      `PIVOT ${CELLS} ON k USING sum(v) GROUP BY id ORDER BY id DESC; -- done`,
+      [
+        { id: 'b', x: 5, y: null },
+        { id: 'a', x: 10, y: 20 },
+      ],
+    ],
+    [
+      `WITH t AS (FROM ${CELLS}) pivot t on k || ', using', n using sum(v) order by id limit 1`,
+      [{ id: 'a', 'x, using_1': 10, 'y, using_1': 20 }],
+    ],
+    [`SELECT sum(x) AS x FROM (PIVOT ${CELLS} ON k USING sum(v))`, [{ x: 15 }]],
+    ["PIVOT (SELECT zone FROM electricity WHERE zone = 'SE') ON zone -- hours", [{ SE: 96 }]],
+    [
+      'UNPIVOT (SELECT 1 AS a, 2 AS b) ON a, b',
+      [
+        { name: 'a', value: 1 },
+        { name: 'b', value: 2 },
+      ],
+    ],
+  ])('takes %s', async (sql, rows) => {
+    expect((await wholeAnswer(sql, { lake })).rows).toEqual(rows);
+  });
+
   test('lists the published results, and not what the report keeps for itself', async () => {
     const names = (await wholeAnswer('SHOW TABLES', { lake })).rows.map((row) => row.name);
     expect(names).toEqual(expect.arrayContaining(['electricity', 'plants', 'daily_profile']));
@@ -268,6 +294,12 @@ describe('sql', () => {
     [`FROM read_text('${folder}/meter.csv')`, /does not run read_text/],
     ['SELECT (FROM enable_profiling())', /does not run enable_profiling/],
     [`FROM '${folder}/meter.csv'`, /Permission Error/],
+    ['PIVOT coverage ON year; DROP TABLE coverage', /read-only/],
+    ['PIVOT coverage ON year; SELECT 1', /read-only/],
+    ['CREATE TABLE wide AS PIVOT coverage ON year', /read-only/],
+    [`COPY (PIVOT coverage ON year) TO '${folder}/wide.csv'`, /read-only/],
+    [`PIVOT read_text('${folder}/meter.csv') ON size`, /does not run read_text/],
+    [`PIVOT '${folder}/meter.csv' ON 1 + size`, /Permission Error/],
     ['SELEC 1', /cannot be read: syntax error/],
     ['FROM nowhere', /nowhere[^]*tables are: electricity, plants, country_profile/],
   ])('refuses statement %#, and changes nothing', async (sql, message) => {

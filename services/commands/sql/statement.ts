@@ -2,6 +2,7 @@ import { collectRows } from '../../base/columns/rows.js';
 import type { Database } from '../../duckdb/database.js';
 import { quoteText } from '../../duckdb/quote.js';
 import { GridlakeError } from '../../base/errors.js';
+import { withPivotValues } from './pivot.js';
 
 /** Table functions that only give rows. Others read files, run SQL from a string, or switch on logs and profiles. */
 const TABLE_FUNCTIONS = ['range', 'generate_series', 'unnest', 'json_each', 'json_tree'];
@@ -23,7 +24,7 @@ interface Parsed {
 
 const notReadOnly = (reason: string): GridlakeError =>
   new GridlakeError(`sql is read-only, and ${reason}`, {
-    fix: 'give one SELECT, WITH, FROM, DESCRIBE, SUMMARIZE or SHOW TABLES statement over the tables of the lake',
+    fix: 'give one SELECT, WITH, FROM, PIVOT, UNPIVOT, DESCRIBE, SUMMARIZE or SHOW TABLES statement over the tables of the lake',
   });
 
 /**
@@ -34,7 +35,8 @@ export async function checkStatement(
   database: Database,
   sql: string,
 ): Promise<Map<string, boolean> | undefined> {
-  const parse = `SELECT CAST(json_serialize_sql(CAST(${quoteText(sql)} AS VARCHAR)) AS VARCHAR) AS tree`;
+  const text = quoteText(await withPivotValues(database, sql));
+  const parse = `SELECT CAST(json_serialize_sql(CAST(${text} AS VARCHAR)) AS VARCHAR) AS tree`;
   const [row] = await collectRows({ tree: 'string' }, database.query(parse));
   const nodes: Node[] = [];
   // DuckDB writes a number too large for a double as a bare word, which is not JSON.
