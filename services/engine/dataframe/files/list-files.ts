@@ -45,18 +45,11 @@ function hdfsTree(address: HdfsAddress): Tree {
   };
 }
 
-function matcher(segment: string): RegExp {
-  const escaped = (text: string): string => text.replace(/[^\w]/g, '\\$&');
-  const source = (pattern: string): string =>
-    pattern.replace(
-      /\[([!^]?)([^\]]+)\]|\{([^}]*)\}|[^]/g,
-      (all, negated?: string, set?: string, choices?: string) => {
-        if (set) return `[${negated ? '^' : ''}${set.replaceAll('\\', '\\\\')}]`;
-        if (choices !== undefined) return `(?:${choices.split(',').map(source).join('|')})`;
-        return all === '*' ? '.*' : all === '?' ? '.' : escaped(all);
-      },
-    );
-  return new RegExp(`^${source(segment)}$`, 's');
+/** As in Spark, parentheses, bars and quotes are plain characters, and braces may hold a single choice. */
+async function matcher(segment: string): Promise<(name: string) => boolean> {
+  const { default: picomatch } = await import('picomatch');
+  const pattern = segment.replace(/[()|"+\\]/g, '\\$&').replace(/\{([^,{}]*)\}/g, '$1');
+  return picomatch(pattern, { posix: true, nonegate: true, literalBrackets: false, windows: false });
 }
 
 /** As in Spark, names such as _SUCCESS and .DS_Store are passed over. */
@@ -72,9 +65,10 @@ async function matching(tree: Tree, from: string, [segment, ...rest]: string[]):
   if (await tree.kindOf(tree.join(from, segment))) return matching(tree, tree.join(from, segment), rest);
   if (!isPattern(segment)) return [];
   const found = segment === '**' ? await matching(tree, from, rest) : [];
+  const matches = await matcher(segment);
   for (const name of await entries(tree, from)) {
     if (segment === '**') found.push(...(await matching(tree, tree.join(from, name), [segment, ...rest])));
-    else if (matcher(segment).test(name)) found.push(...(await matching(tree, tree.join(from, name), rest)));
+    else if (matches(name)) found.push(...(await matching(tree, tree.join(from, name), rest)));
   }
   return found;
 }
