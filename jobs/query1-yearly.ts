@@ -1,5 +1,5 @@
 import { avg, count, defineJob, max, min } from 'gridlake';
-import { addHour, FEW_PARTITIONS, highest, lowest, mean, mergeTotals, startTotals } from './running.js';
+import { addValue, highest, lowest, mean, mergeStats, oneName, statsOf } from './running.js';
 
 /** For each zone and year: how low, how high and how typical were carbon intensity and the carbon-free share? */
 export default defineJob({
@@ -7,11 +7,17 @@ export default defineJob({
   description: 'Lowest, highest and mean intensity and CFE, by zone and year',
   incrementalBy: 'zone',
   perYear: true,
-  // prettier-ignore
   columns: {
-    zone: 'string', country: 'string?', year: 'int',
-    min_carbon_intensity: 'double?', max_carbon_intensity: 'double?', avg_carbon_intensity: 'double?',
-    min_cfe: 'double?', max_cfe: 'double?', avg_cfe: 'double?', hours: 'int',
+    zone: 'string',
+    country: 'string?',
+    year: 'int',
+    min_carbon_intensity: 'double?',
+    max_carbon_intensity: 'double?',
+    avg_carbon_intensity: 'double?',
+    min_cfe: 'double?',
+    max_cfe: 'double?',
+    avg_cfe: 'double?',
+    hours: 'int',
   },
 
   dataframe: (lake) =>
@@ -30,16 +36,35 @@ export default defineJob({
       })
       .orderBy('zone', 'year'),
 
-  // prettier-ignore
   rdd: (lake) =>
     lake
       .electricity('zone', 'country', 'year', 'carbon_intensity', 'cfe')
       .map((hour) => [[hour.zone, hour.year] as const, hour])
-      .combineByKey(startTotals, addHour, mergeTotals, FEW_PARTITIONS)
+      .combineByKey(
+        (hour) => ({ country: hour.country, carbon: statsOf(hour.carbon_intensity), cfe: statsOf(hour.cfe) }),
+        (year, hour) => {
+          year.country = oneName(year.country, hour.country);
+          addValue(year.carbon, hour.carbon_intensity);
+          addValue(year.cfe, hour.cfe);
+          return year;
+        },
+        (a, b) => ({
+          country: oneName(a.country, b.country),
+          carbon: mergeStats(a.carbon, b.carbon),
+          cfe: mergeStats(a.cfe, b.cfe),
+        }),
+      )
+      .sortByKey()
       .map(([[zone, year], { country, carbon, cfe }]) => ({
-        zone, country, year,
-        min_carbon_intensity: lowest(carbon), max_carbon_intensity: highest(carbon), avg_carbon_intensity: mean(carbon),
-        min_cfe: lowest(cfe), max_cfe: highest(cfe), avg_cfe: mean(cfe), hours: carbon.count,
-      }))
-      .sortBy((row) => [row.zone, row.year]),
+        zone,
+        country,
+        year,
+        min_carbon_intensity: lowest(carbon),
+        max_carbon_intensity: highest(carbon),
+        avg_carbon_intensity: mean(carbon),
+        min_cfe: lowest(cfe),
+        max_cfe: highest(cfe),
+        avg_cfe: mean(cfe),
+        hours: carbon.count,
+      })),
 });

@@ -27,10 +27,10 @@ export const mean = ({ count, sum }: Stats): number | null => (count > 0 ? sum /
 
 /** A group has one name even where releases spell it differently: the last in alphabetical order. */
 export const oneName = (a: string | null, b: string | null): string | null =>
-  a === null || (b !== null && b > a) ? b : a;
+  a === null || (b !== null && b !== a && b > a) ? b : a;
 
 /** Changes `stats`, since a new object for each of millions of rows would take most of the time. */
-function addValue(stats: Stats, value: number | null): void {
+export function addValue(stats: Stats, value: number | null): void {
   if (value === null) return;
   stats.count++;
   stats.sum += value;
@@ -42,32 +42,27 @@ function addValue(stats: Stats, value: number | null): void {
 export const FEW_PARTITIONS = 2;
 
 export interface Totals {
-  country: string | null;
   carbon: Stats;
   cfe: Stats;
 }
 
 interface Hour {
-  country?: string | null;
   carbon_intensity: number | null;
   cfe: number | null;
 }
 
 export const startTotals = (hour: Hour): Totals => ({
-  country: hour.country ?? null,
   carbon: statsOf(hour.carbon_intensity),
   cfe: statsOf(hour.cfe),
 });
 
-export function addHour(totals: Totals, { country = null, carbon_intensity, cfe }: Hour): Totals {
-  if (country !== totals.country) totals.country = oneName(totals.country, country);
+export function addHour(totals: Totals, { carbon_intensity, cfe }: Hour): Totals {
   addValue(totals.carbon, carbon_intensity);
   addValue(totals.cfe, cfe);
   return totals;
 }
 
 export const mergeTotals = (a: Totals, b: Totals): Totals => ({
-  country: oneName(a.country, b.country),
   carbon: mergeStats(a.carbon, b.carbon),
   cfe: mergeStats(a.cfe, b.cfe),
 });
