@@ -42,7 +42,8 @@ async function discardOldResults(writer: LakeWriter, oldest: number): Promise<vo
     const isOld = Object.entries(stored.marks ?? {}).some(([part, years]) =>
       Object.entries(years).some(([year, mark]) => manifest.marks[part]?.[year] !== mark),
     );
-    if (isOld || stored.parts) await discardResult(writer, name);
+    const isOfUnknownRows = !stored.marks && stored.dependencies.datasets.length > 0;
+    if (isOld || isOfUnknownRows) await discardResult(writer, name);
   }
   // Without its cache, nothing tells that a result is free of a dropped zone.
   for (const file of manifest.dropped ? await storage.list('results') : []) {

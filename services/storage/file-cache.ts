@@ -40,12 +40,11 @@ export class FileCache {
     return path;
   }
 
-  /** Earlier releases did not name a copy's lake, so those go too. */
+  /** Removes this lake's other copies. */
   async keepOnly(hashes: readonly string[]): Promise<void> {
     const kept = new Set(hashes.map((hash) => hash + this.ending));
     for (const name of (await unlessMissing(readdir(this.folder))) ?? [])
-      if (name.endsWith(this.ending) ? !kept.has(name) : /^[\da-f]{64}$/.test(name))
-        await rm(join(this.folder, name), { force: true });
+      if (name.endsWith(this.ending) && !kept.has(name)) await rm(join(this.folder, name), { force: true });
   }
 
   private async touch(path: string): Promise<boolean> {
