@@ -16,7 +16,11 @@ interface Shares {
 
 /** One zone's months as bars, split into shares. */
 export function monthlyShares(title: string, { result, variable, band, order, value }: Shares) {
-  const stages = [{ $match: { zone: chosen(variable) } }, { $set: { order } }, { $sort: { date: 1, order: 1 } }];
+  const stages = [
+    { $match: { zone: chosen(variable) } },
+    { $set: { order } },
+    { $sort: { date: 1, order: 1 } },
+  ];
   return stacked(groupedBars(title, { collection: result, stages }, MONTH, band, value))
     .max(100)
     .showValue(VisibilityMode.Never)

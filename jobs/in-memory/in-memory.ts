@@ -19,14 +19,14 @@ export function inMemory<S extends Schema>(
         .select(...columns)
         .cache();
       const loaded = await hours.count();
-      const rows = (await job.dataframe!({ ...lake, electricity: () => hours })) as DataFrame<Row>;
-      return rows.withColumn('rows_loaded', lit(loaded));
+      const rows: unknown = await job.dataframe!({ ...lake, electricity: () => hours });
+      return (rows as DataFrame<Row>).withColumn('rows_loaded', lit(loaded));
     },
     async rdd(lake) {
       const hours = lake.electricity(...columns).persist('both');
       const loaded = await hours.count();
-      const rows = (await job.rdd!({ ...lake, electricity: () => hours } as RddSources)) as Rdd<Row>;
-      return (await rows.collect()).map((row) => ({ ...row, rows_loaded: loaded }));
+      const rows: unknown = await job.rdd!({ ...lake, electricity: () => hours } as RddSources);
+      return (await (rows as Rdd<Row>).collect()).map((row) => ({ ...row, rows_loaded: loaded }));
     },
   };
 }

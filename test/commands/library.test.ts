@@ -56,6 +56,11 @@ describe('options', () => {
       async () => g.defineJob({ name: 'a', columns: { a: 'int' }, rdd: () => [], peryear: true }),
       /'peryear'/,
     ],
+    [
+      async () => g.defineJob({ name: 'a', columns: { a: 'int' }, rdd: () => [], author: 'me' }),
+      /'author'\nFix: use name, description, columns, incrementalBy, perYear, dataframe, rdd/,
+    ],
+    [async () => g.when(g.col('cfe').gt(1), 1, 0), /when takes 2 arguments/],
   ])('%s is refused', async (call, message) => {
     const error = await call().catch((thrown) => thrown);
     expect(error).toBeInstanceOf(g.GridlakeError);

@@ -123,6 +123,25 @@ describe.each(VARIANTS)('$api on $format', (variant) => {
     ]);
   });
 
+  test('coverage expects only the hours of the period, and zones has its first and last', async () => {
+    const within = (name, zones, period) => query(name, { lake, zones, ...period, ...variant });
+    const coverage = async (...given) =>
+      (await within('coverage', ...given)).map((row) => Object.values(row));
+    expect(await coverage(['QB-D'], { from: '2024-06' })).toEqual([['QB-D', 2024, 5136, 5132, 0, 4]]);
+    expect(await coverage(['IT', 'QB-B', 'SE'], { from: '2023-12-31', to: '2024-01-02' })).toEqual([
+      ['IT', 2023, 24, 2, 0, 22],
+      ['IT', 2024, 48, 1, 0, 47],
+      ['QB-B', 2024, 48, 20, 20, 28],
+      ['SE', 2024, 48, 0, 0, 48],
+    ]);
+    expect(await coverage(['QB-B'], { from: '2024-01-03', to: '2024-01-03' })).toEqual([
+      ['QB-B', 2024, 24, 0, 0, 24],
+    ]);
+    expect(await within('zones', ['IT', 'QA'], { from: '2024-01', to: '2024-01' })).toMatchObject([
+      { zone: 'IT', first: new Date('2024-01-01T00:00Z'), last: new Date('2024-01-01T01:00Z') },
+    ]);
+  });
+
   test('plants without an estimate give an empty total, which comes last', async () => {
     expect(await values('plants_by_country')).toEqual([
       ['SE', 'Sweden', 1, 500, 2000, 1],

@@ -88,14 +88,23 @@ test('a lake with no feed says nothing of fuels, and queries may use the name fo
   await opened.close();
 });
 
-test.each(['generation', 'generation_by_fuel'])("a user's job keeps the name %s", async (name) => {
-  const { fetch, run, out, lake, file } = await withFile();
+test.each(['generation', 'supply', 'generation_by_fuel', 'zones'])(
+  "a user's job named %s is refused",
+  async (name) => {
+    const { run, out, file } = await withFile();
+    const job = file(
+      'job.ts',
+      `export default { name: '${name}', columns: { n: 'int' }, rdd: () => [{ n: 7 }] };`,
+    );
+    await expect(run({ jobs: [job] })).rejects.toThrow(`the name ${name} is taken\nFix: rename the job`);
+    expect(existsSync(out)).toBe(false);
+  },
+);
+
+test("sql reads a dataset, and not a result's file that was left under its name", async () => {
+  const { fetch, run, lake } = await withFile();
   await fetch(['production:IT:2025-05-20']);
-  await run({
-    jobs: [
-      file('job.ts', `export default { name: '${name}', columns: { n: 'int' }, rdd: () => [{ n: 7 }] };`),
-    ],
-  });
-  expect(readFileSync(join(out, `${name}.csv`), 'utf8')).toBe('n\n7\n');
-  expect(await sql(`FROM ${name}`, { lake })).toEqual([{ n: 7 }]);
+  await run();
+  writeFileSync(join(lake, 'results/generation.csv'), 'n\n7\n');
+  expect(await sql('SELECT DISTINCT zone FROM generation', { lake })).toEqual([{ zone: 'IT' }]);
 });

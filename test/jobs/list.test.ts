@@ -6,6 +6,7 @@ import { ROOT } from '../support/gridlake.ts';
 
 test('every job in jobs/ has its line in the list', () => {
   const names = readdirSync(`${ROOT}jobs`)
+    .filter((file) => file.endsWith('.ts'))
     .filter((file) => readFileSync(`${ROOT}jobs/${file}`, 'utf8').includes('export default defineJob'))
     .map((file) => file.replace('.ts', '').replaceAll('-', '_'));
   expect(names.sort()).toEqual(Object.keys(BUILT_IN).sort());

@@ -4,7 +4,15 @@ import { deserialize } from 'node:v8';
 import { GridlakeError, messageOf } from '../../base/errors.js';
 import { isUsersModule } from '../job/copy.js';
 import { encodeValue, inSharedMemory } from '../rdd/blocks.js';
-import { addTotals, type Backend, Driver, type JobLog, type Outcome, type Subject, type Totals } from './driver.js';
+import {
+  addTotals,
+  type Backend,
+  Driver,
+  type JobLog,
+  type Outcome,
+  type Subject,
+  type Totals,
+} from './driver.js';
 
 /** The driver on the main thread. It runs actions one at a time, in the order asked, and logs their outcomes. */
 export class MainDriver extends Driver {

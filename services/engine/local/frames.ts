@@ -117,9 +117,11 @@ export class LocalFrames {
       const files = await localFiles(leaf, await listFiles(leaf, this.inputs), scratch);
       return scanFiles(this.database, leaf, files, pickColumns(leaf.schema, needed), scratch);
     }
-    const table = this.loaded.get(leaf) ?? (await (leaf.kind === 'result' ? this.tableOf(leaf) : this.load(leaf)));
+    const table =
+      this.loaded.get(leaf) ?? (await (leaf.kind === 'result' ? this.tableOf(leaf) : this.load(leaf)));
     this.loaded.set(leaf, table);
-    const columns = leaf.kind === 'result' ? plainColumns(pickColumns(leaf.schema, needed)) : selectList(needed);
+    const columns =
+      leaf.kind === 'result' ? plainColumns(pickColumns(leaf.schema, needed)) : selectList(needed);
     return `SELECT ${columns} FROM ${table}`;
   }
 
