@@ -24,6 +24,7 @@ import { counted } from '../base/words.js';
 import type { Answer } from './answer.js';
 import { defineCommand, type OptionsOf, reportedRows, type Screen, showAnswer } from './command.js';
 import { basisOf } from './sql/basis.js';
+import { asOneQuery } from './sql/pivot.js';
 import { loadResult, resultNames } from './sql/published-tables.js';
 import { checkStatement } from './sql/statement.js';
 
@@ -67,8 +68,7 @@ async function answerOn(
   const named = await checkStatement(database, sql);
   const isComputed = asOf !== undefined || zones !== undefined;
   const results = await resultNames(snapshot, isComputed, named);
-  // A user's job may have had a dataset's name before gridlake did.
-  const known = (Object.keys(DATASETS) as Dataset[]).filter((name) => !results.includes(name));
+  const known = Object.keys(DATASETS) as Dataset[];
   const wanted = known.filter((name) => named?.has(name) ?? true);
   for (const dataset of wanted) await snapshot.open(dataset);
   const datasets = known.filter((name) => hasDataset(snapshot.manifest, name));
@@ -97,9 +97,8 @@ async function answerOn(
     new GridlakeError(messageOf(error).replace(/\nDid you mean.*|\n+LINE \d+:[^]*/g, ''), {
       fix: `correct the SQL. The lake's tables are: ${[...datasets, ...results].join(', ') || 'none yet'}`,
     });
-  const typed = await typedQuery(database, `FROM query(${quoteText(sql)})`).catch((error) =>
-    Promise.reject(failed(error)),
-  );
+  const query = await asOneQuery(database, sql).catch((error) => snapshot.blameDamage(files, failed(error)));
+  const typed = await typedQuery(database, query).catch((error) => Promise.reject(failed(error)));
   const rowCount = await database
     .number(`COPY (${typed.sql}) TO ${quoteText(file)} (FORMAT parquet, USE_TMP_FILE false)`)
     .catch((error) => snapshot.blameDamage(files, failed(error)));
