@@ -6,7 +6,8 @@ import { pick, type Series } from '../series.js';
 import { keepsRhythm } from '../steps.js';
 import type { Topic } from '../vocabulary.js';
 import { hasAny, topicsOf } from '../words.js';
-import type { Column, Layout } from './columns.js';
+import type { Column } from './columns.js';
+import type { Layout } from './layout.js';
 import { kindOf, meaningOf, namesDevices } from './labels.js';
 import type { Rows } from './rows.js';
 import {

@@ -11,7 +11,9 @@ import type { MeterOptions } from '../meter-options.js';
 import { topicsOf } from '../words.js';
 import { AmountReader } from './amounts.js';
 import { BLANK, firstOfMonth, hasTightRanges, isNumber, kindOfCell, splitRange } from './cell-kinds.js';
-import type { Column, Layout, TimeColumns } from './columns.js';
+import type { Column } from './columns.js';
+import type { Layout } from './layout.js';
+import type { TimeColumns } from './time-columns.js';
 
 const textAt = (cursor: Cursor, { cell }: Column): string => (cell < cursor.width ? cursor.text(cell) : '');
 

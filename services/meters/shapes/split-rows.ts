@@ -6,7 +6,8 @@ import { isPowerUnit, kilosOf, unitCell, unitIn, unitOfText } from '../units.js'
 import type { Topic } from '../vocabulary.js';
 import { topicsOf } from '../words.js';
 import { BLANK } from './cell-kinds.js';
-import type { Column, Layout } from './columns.js';
+import type { Column } from './columns.js';
+import type { Layout } from './layout.js';
 import { joinTopics } from './labels.js';
 import { type Group, merged, RowGroups, splitBy } from './row-groups.js';
 import type { Rows } from './rows.js';
