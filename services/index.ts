@@ -68,7 +68,7 @@ async function checkArgument(
 }
 
 async function rowsOf(answer: Omit<Answer, 'columns'>, options: LakeOptions): Promise<Row[]> {
-  if (options.reporter) (await import('./commands/query/results.js')).reportFooting(answer, options);
+  if (options.reporter) (await import('./commands/notes.js')).reportNotes(answer, options);
   return answer.rows;
 }
 

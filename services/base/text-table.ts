@@ -20,10 +20,17 @@ function cellText(value: Cell, type: string): string {
 
 const PAGE_ROWS = 1024;
 
+/** Signs after some rows, by the row's index, and the line under the table that explains them. */
+export interface RowMarks {
+  ofRows: readonly (string | undefined)[];
+  key: string;
+}
+
 /** Aligned columns for a terminal, a page at a time. `types` maps each column to its type; doubles show two decimals. */
 export function* tablePages(
   types: Readonly<Record<string, string>>,
   rows: readonly Record<string, Cell>[],
+  marks?: RowMarks,
 ): Generator<string> {
   const columns = Object.entries(types).map(([name, type]) => ({
     name,
@@ -34,20 +41,21 @@ export function* tablePages(
       widthOf(printable(name)),
     ),
   }));
-  function lineOf(textOf: (column: (typeof columns)[number]) => string): string {
+  function lineOf(textOf: (column: (typeof columns)[number]) => string, mark = ''): string {
     const cells = columns.map((column) => {
       const cell = textOf(column);
       const padding = ' '.repeat(column.width - widthOf(cell));
       return column.isNumeric ? padding + cell : cell + padding;
     });
-    return `${cells.join('  ').trimEnd()}\n`;
+    return `${[...cells, mark].join('  ').trimEnd()}\n`;
   }
   yield lineOf(({ name }) => printable(name)) + lineOf(({ width }) => '-'.repeat(width));
   for (let start = 0; start < rows.length; start += PAGE_ROWS)
     yield rows
       .slice(start, start + PAGE_ROWS)
-      .map((row) => lineOf(({ name, type }) => cellText(row[name], type)))
+      .map((row, index) => lineOf(({ name, type }) => cellText(row[name], type), marks?.ofRows[start + index]))
       .join('');
+  if (marks) yield `${marks.key}\n`;
 }
 
 export const formatTable = (...table: Parameters<typeof tablePages>): string =>

@@ -12,8 +12,8 @@ export const factorOption = (): Option =>
 
 /** The basis stands under a table. Beside CSV or JSON it goes to standard error, so that the output stays one table. */
 export function printBasis(answer: Omit<Answer, 'rows'>, output: Output | undefined): void {
-  if (isTable(output)) printLines('', ...answer.basis);
-  else terminal.notice(answer.basis.join('\n'));
+  if (!isTable(output)) for (const line of answer.basis) terminal.notice(line);
+  else if (answer.basis.length > 0) printLines('', ...answer.basis);
   for (const warning of answer.warnings) terminal.notice(`Warning: ${warning}`);
 }
 

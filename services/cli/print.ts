@@ -1,5 +1,6 @@
 import type { Result, Schema } from '../base/columns/schema.js';
 import { printableLines } from '../base/printable.js';
+import type { RowMarks } from '../base/text-table.js';
 import type { Output } from './flags.js';
 import { type Pages, textOf } from './row-text.js';
 import { terminal } from './terminal.js';
@@ -29,9 +30,9 @@ export async function printPages(
   for await (const text of textOf(columns, pages, output)) await write(text);
 }
 
-export async function printRows({ columns, rows }: Omit<Result, 'name'>, output?: Output): Promise<void> {
+export async function printRows({ columns, rows, marks }: Omit<Result, 'name'> & { marks?: RowMarks }, output?: Output): Promise<void> {
   if (isTable(output)) {
-    for (const page of (await import('../base/text-table.js')).tablePages(columns, rows)) await write(page);
+    for (const page of (await import('../base/text-table.js')).tablePages(columns, rows, marks)) await write(page);
     return;
   }
   const pages = Array.from({ length: Math.ceil(rows.length / PAGE_ROWS) }, (_, page) =>

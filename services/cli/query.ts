@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { reportNotes } from '../commands/notes.js';
 import { addCommand, QUERY_FLAGS } from './flags.js';
 import { isTable, printLines, printRows } from './print.js';
 import { type Flags, settingsOf } from './settings.js';
@@ -22,7 +23,7 @@ export function addQuery(program: Command): void {
       if (flags.explain && flags.outFile) command.error('error: --explain prints no rows for --out-file');
       const settings = await settingsOf(flags, undefined, name === undefined ? [] : [name]);
       if (name === undefined) return (await import('./result-list.js')).printResultList(settings);
-      const { explainResults, queryResults, reportFooting } = await import('../commands/query/results.js');
+      const { explainResults, queryResults } = await import('../commands/query/results.js');
       // Query 2 is two tables, and a CSV or a JSON array holds one.
       const both = name === 'query2' && (settings.explain || isTable(settings.output));
       const names = both ? ['query2_monthly', 'query2_rankings'] : [name];
@@ -34,7 +35,7 @@ export function addQuery(program: Command): void {
         await printRows(result, settings.output);
       }
       // On standard error even under a table, which scripts may read as all of the output.
-      reportFooting(results[0]!, settings);
+      reportNotes(results[0]!, settings);
       if (name === 'query2' && !both)
         terminal.notice('These are the rankings. The monthly means are query2_monthly.');
     });

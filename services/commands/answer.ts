@@ -1,14 +1,14 @@
 import type { Row, Schema } from '../base/columns/schema.js';
+import { isMostlyEstimated } from '../base/doubt.js';
 import { counted } from '../base/words.js';
 import { type Grid, intensityAt } from '../lake/grid.js';
+import { basisLines, provenanceWarnings } from '../lake/provenance.js';
+import type { Notes } from './notes.js';
 
 /** A table, with what it rests on. */
-export interface Answer {
+export interface Answer extends Notes {
   columns: Schema;
   rows: Row[];
-  basis: string[];
-  /** What may make the figures mislead. */
-  warnings: string[];
 }
 
 export interface HourCounts {
@@ -34,7 +34,7 @@ export class HourTally implements HourCounts {
   estimated = 0;
   private sum = 0;
 
-  constructor(private readonly grid: Grid) {}
+  constructor(readonly grid: Grid) {}
 
   add(hour: number): void {
     const intensity = intensityAt(this.grid, hour);
@@ -50,19 +50,33 @@ export class HourTally implements HourCounts {
   }
 
   basis(period: string, timeZone: string): string[] {
-    const { zone, name, factor } = this.grid;
-    return [
-      `Zone: ${zone}${name ? ` (${name})` : ''}, ${factor === 'direct' ? 'direct' : 'life-cycle'} intensity in gCO2eq/kWh`,
-      `Period: ${period}, time zone ${timeZone}`,
-      `Grid data: ${describeHours(this)}`,
-      ...this.grid.provenance,
-    ];
+    return basisOfTallies([this], period, timeZone);
+  }
+
+  /** About the counted hours alone. */
+  doubts(): string[] {
+    const { estimated, present } = this;
+    const doubt = isMostlyEstimated(present, estimated)
+      ? [`${share(estimated, present)} of the grid values are estimates.`]
+      : [];
+    return [...doubt, ...this.grid.warnings];
   }
 
   warnings(): string[] {
-    const { estimated, present } = this;
-    const doubt =
-      estimated > present / 2 ? [`${share(estimated, present)} of the grid values are estimates.`] : [];
-    return [...doubt, ...this.grid.warnings];
+    return [...this.doubts(), ...provenanceWarnings(this.grid, [this.grid.summary], this.grid.factor)];
   }
+}
+
+/** Of one or more zones, read from one version. `more` is a further sentence about their hours. */
+export function basisOfTallies(tallies: readonly HourTally[], period: string, timeZone: string, more?: string): string[] {
+  const { manifest, name, factor } = tallies[0]!.grid;
+  const total = (count: keyof HourCounts): number => tallies.reduce((sum, tally) => sum + tally[count], 0);
+  const counts = describeHours({ hours: total('hours'), present: total('present'), estimated: total('estimated') });
+  const subject = tallies.length === 1 && name ? ` of ${name}` : '';
+  const intensity = `${factor === 'direct' ? 'direct' : 'life-cycle'} intensity in gCO2eq/kWh`;
+  return basisLines(
+    manifest,
+    tallies.map(({ grid }) => grid.summary),
+    `Grid data${subject}: ${intensity}, ${period}, time zone ${timeZone}: ${counts}${more ? `. ${more}` : ''}`,
+  );
 }

@@ -1,5 +1,5 @@
 import { readGrid, timeZoneFor } from '../lake/grid.js';
-import { type AheadOptions, askAhead, pastOf, type TimedAnswer } from './forecast/ask.js';
+import { type AheadOptions, askAhead, notesOnSources, pastOf, type TimedAnswer } from './forecast/ask.js';
 import { timeOfAsking, wrongCall } from './forecast/times.js';
 
 export interface ForecastOptions extends AheadOptions {
@@ -23,17 +23,13 @@ export async function forecastHours(options: ForecastOptions): Promise<TimedAnsw
   if (backtest !== undefined)
     return (await import('./forecast/backtest.js')).backtestYear(options, backtest, hours ?? 24, timeZone);
   const at = timeOfAsking(options.at, timeZone);
-  const { forecast, basis, warnings } = await askAhead(
-    await readGrid(options, pastOf(at)),
-    options,
-    at,
-    timeZone,
-  );
+  const ahead = await askAhead(await readGrid(options, pastOf(at)), options, at);
+  const { basis, warnings } = notesOnSources([ahead], timeZone);
   return {
     columns: COLUMNS,
-    rows: forecast.hours(hours ?? 48).map((hour) => ({ ...hour, datetime: new Date(hour.datetime) })),
+    rows: ahead.forecast.hours(hours ?? 48).map((hour) => ({ ...hour, datetime: new Date(hour.datetime) })),
     basis: ['8 hours in 10 should fall between low and high. The forecast knows no weather', ...basis],
-    warnings,
+    warnings: [...ahead.warnings, ...warnings],
     timeZone,
   };
 }

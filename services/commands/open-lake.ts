@@ -9,10 +9,12 @@ import { zonesToRead } from '../lake/zone-names.js';
 import { hasDataset } from '../lake/manifest.js';
 import { GENERATED_NOTICE, onVersion, storageOf } from '../lake/open.js';
 import { Reading } from '../lake/reading.js';
+import { zonesInScope } from '../lake/scope.js';
 import type { Snapshot } from '../lake/snapshot.js';
 import { GridlakeError } from '../base/errors.js';
 import { lend, type Lent } from '../base/lend.js';
-import { footingOf, reportFooting } from './query/results.js';
+import { reportNotes } from './notes.js';
+import { notesOn } from './query/results.js';
 
 /** `QueryOptions` without `api`. */
 export type OpenLakeOptions = Omit<QueryOptions, 'api'>;
@@ -107,7 +109,7 @@ export async function openLake(options: OpenLakeOptions): Promise<Lake> {
     const { session } = await reading.read((snapshot) => driver.openOn(snapshot));
     const { manifest } = session.options.snapshot;
     if (manifest.generated) options.reporter?.notice(GENERATED_NOTICE);
-    if (hasDataset(manifest, 'electricity')) reportFooting(footingOf(session, true), options);
+    if (hasDataset(manifest, 'electricity')) reportNotes(notesOn(session, zonesInScope(session.options.snapshot, session.options)), options);
     return Object.assign(dataFrameSources(driver), { close });
   } catch (error) {
     await close();

@@ -8,7 +8,7 @@ import { quotePath, quoteText } from '../duckdb/quote.js';
 import { scanParquet } from '../duckdb/scan.js';
 import { plainTime } from '../engine/local/scans.js';
 import { whereSql } from '../engine/session/job-inputs.js';
-import { datasetFiles } from '../lake/scope.js';
+import { datasetFiles, zonesIn } from '../lake/scope.js';
 import { resolveZones, zonesToRead } from '../lake/zone-names.js';
 import { type Dataset, DATASETS, type FileId } from '../lake/datasets.js';
 import { hasDataset, zonesOf } from '../lake/manifest.js';
@@ -23,6 +23,7 @@ import type { Answer } from './answer.js';
 import { basisOf } from './sql/basis.js';
 import { loadResult, resultNames } from './sql/published-tables.js';
 import { checkStatement } from './sql/statement.js';
+import { branchesRead, outlineOf, PLANNER_SETTINGS, type TableOutline } from './sql/zones-read.js';
 
 export interface SqlOptions extends VersionOptions {
   /** The tables hold only these zones, and the plants of their countries. */
@@ -66,6 +67,9 @@ async function answerOn(
   const datasets = known.filter((name) => hasDataset(snapshot.manifest, name));
   const files: FileId[] = [];
   const paths: string[] = [];
+  const tables: TableOutline[] = [];
+  const outline = (name: string, sources: Dataset[]): Promise<TableOutline> =>
+    outlineOf(database, name, zonesIn(snapshot.manifest, sources, summaries), !results.includes(name));
   // Only the tables that the query names are opened, which spares a remote lake its downloads.
   for (const dataset of wanted.filter((name) => datasets.includes(name) || named?.get(name) === false)) {
     const { files: own, filter } = await datasetFiles(snapshot, dataset, { format: 'parquet', zones });
@@ -77,11 +81,13 @@ async function answerOn(
         `CREATE VIEW ${dataset} AS SELECT ${dataset === 'plants' ? '*' : HOURLY_COLUMNS} FROM ${scanParquet(ownPaths)}${whereSql(filter, quoteText, String)}`,
       )
       .catch((error) => snapshot.blameDamage(own, error));
+    tables.push(await outline(dataset, [dataset]));
   }
-  const warnings = provenanceWarnings(snapshot, summaries);
+  const warnings: string[] = [];
   for (const name of results.filter((result) => named?.has(result) ?? true)) {
-    const warning = await loadResult(database, snapshot, name, { isComputed, zones });
-    if (warning) warnings.push(warning);
+    const loaded = await loadResult(database, snapshot, name, { isComputed, zones });
+    if (loaded.warning) warnings.push(loaded.warning);
+    tables.push(await outline(name, loaded.datasets));
   }
   await confine(database, [...paths, file]);
 
@@ -92,9 +98,13 @@ async function answerOn(
   const typed = await typedQuery(database, `FROM query(${quoteText(sql)})`).catch((error) =>
     Promise.reject(failed(error)),
   );
-  const rowCount = await database
-    .number(`COPY (${typed.sql}) TO ${quoteText(file)} (FORMAT parquet, USE_TMP_FILE false)`)
-    .catch((error) => snapshot.blameDamage(files, failed(error)));
+  const [rowCount, read] = await Promise.all([
+    database
+      .number(`COPY (${typed.sql}) TO ${quoteText(file)} (FORMAT parquet, USE_TMP_FILE false)`)
+      .catch((error) => snapshot.blameDamage(files, failed(error))),
+    withOwnDuckDb(PLANNER_SETTINGS, (planner) => branchesRead(planner, typed.sql, tables)),
+  ]);
+  const used = summaries.filter((summary) => read.some((branch) => branch.zones.includes(summary)));
   async function* pages(): AsyncGenerator<Row[]> {
     for await (const batch of streamQuery(`FROM ${scanParquet([file])}`, rowCount))
       yield rowsOf(typed.schema, [batch]);
@@ -103,8 +113,8 @@ async function answerOn(
     columns: typed.schema,
     rowCount,
     pages: pages(),
-    basis: basisOf(snapshot.manifest, summaries, !zones),
-    warnings,
+    basis: read.length > 0 ? basisOf(snapshot.manifest, used) : [],
+    warnings: [...provenanceWarnings(snapshot, used), ...warnings],
   };
 }
 

@@ -1,13 +1,12 @@
 import type { Row } from '../base/columns/schema.js';
 import { asIdIfOne } from '../lake/zone-names.js';
 import { lengthOf } from '../forecast/advice.js';
-import { describeBasis, isSameBasis } from '../lake/bases.js';
 import { userFacing } from '../base/errors.js';
 import { TimeZone } from '../base/time-zone.js';
 import { readGrids, timeZoneFor } from '../lake/grid.js';
 import { type AheadOptions, pastOf, type TimedAnswer } from './forecast/ask.js';
 import { deadlineOf, timeOfAsking, wrongCall } from './forecast/times.js';
-import { deadlineFor, type Load, startIn, type ZoneStart } from './forecast/zone-start.js';
+import { deadlineFor, type Load, notesOnStarts, startIn, type ZoneStart } from './forecast/zone-start.js';
 
 export interface WhenOptions extends AheadOptions {
   /** One or more, by id or name. Several give a row each, the cleanest first, with a `zone` column. */
@@ -72,25 +71,7 @@ async function clockOf(options: WhenOptions, zones: readonly string[]) {
 
 function startAnyway(zone: string, error: unknown): ZoneStart {
   const warning = `There is no advice, so the start is now: ${userFacing(error).message}`;
-  return { zone, verdict: 'Start now, for lack of advice', basis: [], warnings: [warning] };
-}
-
-function basesWarning(starts: readonly ZoneStart[]): string[] {
-  const zones = starts.flatMap(({ advised }) => advised?.grid.summary ?? []);
-  if (zones.every(({ basis }) => isSameBasis(basis, zones[0]!.basis))) return [];
-  const bases = zones.map((summary) => `${summary.zone}: ${describeBasis(summary)}`);
-  return [`The zones have different bases, so compare them with care. ${bases.join('. ')}.`];
-}
-
-/** A line that all zones have stands once, and the others under their zone's id. */
-function merged(starts: readonly ZoneStart[], part: 'basis' | 'warnings'): string[] {
-  const isShared = (line: string): boolean => starts.every((start) => start[part].includes(line));
-  return [
-    ...(starts[0]?.[part].filter(isShared) ?? []),
-    ...starts.flatMap((start) =>
-      start[part].filter((line) => !isShared(line)).map((line) => `${start.zone}: ${line}`),
-    ),
-  ];
+  return { zone, verdict: 'Start now, for lack of advice', warnings: [warning] };
 }
 
 /** The best start for a load, as a row for each zone. `start` is that of the first, which is the cleanest. */
@@ -126,14 +107,7 @@ export async function bestStart(options: WhenOptions): Promise<TimedAnswer & { s
   return {
     columns: columnsOf(options, isSeveral),
     rows: starts.map((start) => ({ ...rowOf(start, load, kw), ...(isSeveral && { zone: start.zone }) })),
-    basis: [
-      ...starts.map(({ zone, verdict }) => (isSeveral ? `${zone}: ${verdict}` : verdict)),
-      ...merged(
-        starts.filter(({ advised }) => advised),
-        'basis',
-      ),
-    ],
-    warnings: [...basesWarning(starts), ...merged(starts, 'warnings')],
+    ...notesOnStarts(starts, load, isSeveral),
     timeZone,
     start: starts[0]!.advised?.advice.start ?? load.at,
   };

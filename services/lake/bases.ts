@@ -131,6 +131,9 @@ export const isSameBasis = (a: string, b: string): boolean =>
 export const isTraced = (basis: BasisId): boolean =>
   isSameBasis(basis, 'consumption') && !BASES[basis].ofProduction;
 
+/** A feed of Energy-Charts' Britain, which is 0.3 GW of plants and not its grid. */
+export const isStub = ({ source }: { source: string }): boolean => /^(?!neso:).*:GB$/.test(source);
+
 export interface ZoneBasis {
   basis: BasisId;
   methods?: readonly number[];

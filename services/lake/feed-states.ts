@@ -27,14 +27,22 @@ export function feedRecordsOf(manifest: Manifest, zones: readonly ZoneSummary[])
   return zones.flatMap((zone) => feedRecordOf({ sources }, zone) ?? []);
 }
 
-/** Why a feed's zone has years without figures, if it has. */
-export function unknownFuelsWarning(feed: FeedState | undefined): string[] {
-  const years = feed?.unknownFuels?.map(({ year, pct }) => `${year} (${pct}%)`);
-  if (!years) return [];
-  return [
-    `${feed!.zone} has no intensity for ${listed(years)}, as over a fifth of its generation is of unknown fuel.`,
-  ];
+/** One warning of why these feeds' zones have years without figures, if any has. */
+export function unknownFuelsWarning(...feeds: (FeedState | undefined)[]): string[] {
+  const [first, ...others] = feeds.flatMap((feed) => {
+    const years = feed?.unknownFuels?.map(({ year, pct }) => `${year} (${pct}%)`);
+    return years ? { zone: feed!.zone, years: listed(years) } : [];
+  });
+  if (!first) return [];
+  const warning = `${first.zone} has no intensity for ${first.years}, as over a fifth of its generation is of unknown fuel.`;
+  if (others.length === 0) return [warning];
+  const rest = others.map(({ zone, years }) => `${zone} in ${years}`);
+  return [`${warning} The same goes for ${listed(rest, 6)}.`];
 }
+
+/** The arguments of an error for a question about such a year. More hours of the same feed would not help. */
+export const unknownFuelsRefusal = (feed: FeedState) =>
+  [unknownFuelsWarning(feed)[0]!, { fix: "ingest another publisher's hourly files for it" }] as const;
 
 /** How old a zone's newest figure is, if its feed is expected to bring new ones. */
 export function feedAgeOf(manifest: Manifest, summary: ZoneSummary) {

@@ -1,13 +1,13 @@
 import { MissingDataset, zonesInScope } from './scope.js';
 import { readZoneHours } from './zone-hours.js';
 import { asIdIfOne, resolveZones, zonesToRead } from './zone-names.js';
-import { feedRecordOf, feedRecordsOf, unknownFuelsWarning } from './feed-states.js';
-import { type FeedState, hasDataset, zonesOf, type ZoneSummary } from './manifest.js';
+import { feedRecordOf, unknownFuelsRefusal } from './feed-states.js';
+import { hasDataset, type Manifest, zonesOf, type ZoneSummary } from './manifest.js';
 import { askVersion, type VersionOptions } from './open.js';
-import { provenanceLines, provenanceWarnings } from './provenance.js';
 import type { Snapshot } from './snapshot.js';
 import { HOUR_MS } from '../base/durations.js';
 import { GridlakeError } from '../base/errors.js';
+import type { Period } from '../base/periods.js';
 import { TimeZone } from '../base/time-zone.js';
 import { counted } from '../base/words.js';
 
@@ -26,24 +26,17 @@ export interface GridOptions extends VersionOptions {
   factor?: Factor;
 }
 
-/** In epoch milliseconds. */
-interface Span {
-  from: number;
-  until: number;
-}
-
 /** One zone's hours, with no hole in the arrays: NaN stands for a missing value. */
 export interface Grid {
   zone: string;
   name: string | null;
   /** Of all its hours, whatever span was read. */
   summary: ZoneSummary;
-  /** Those that the lake follows, for any zone. */
-  feeds: FeedState[];
+  /** Of the version that was read. */
+  manifest: Manifest;
   factor: Factor;
   generated: boolean;
-  /** Where its figures come from, as lines of an answer. */
-  provenance: string[];
+  /** About the hours that were read. */
   warnings: string[];
   /** The hour of index 0, counted from 1970. */
   firstHour: number;
@@ -61,7 +54,7 @@ function idIn(snapshot: Snapshot, given: string): string {
   return resolveZones(zonesOf(snapshot.manifest), [given])![0]!;
 }
 
-async function readZone(snapshot: Snapshot, given: string, factor: Factor, span?: Span): Promise<Grid> {
+async function readZone(snapshot: Snapshot, given: string, factor: Factor, span?: Period): Promise<Grid> {
   const zone = idIn(snapshot, given);
   const { manifest } = snapshot;
   const held = zonesOf(manifest).find((summary) => summary.zone === zone)!;
@@ -81,21 +74,17 @@ async function readZone(snapshot: Snapshot, given: string, factor: Factor, span?
   const lack = `${zone} has only ${WORDS[other]} intensity for ${counted(onlyOther, 'hour')}`;
   if (onlyOther > 0 && intensity.every(Number.isNaN))
     throw new GridlakeError(`${lack}, and no ${WORDS[factor]} one`, { fix: `pass --factor ${other}` });
-  const [unknown] = unknownFuelsWarning(feedRecordOf(manifest, held)?.feed);
-  if (unknown && intensity.length > 0 && intensity.every(Number.isNaN))
-    throw new GridlakeError(unknown, { fix: "ingest another publisher's hourly files for it" });
+  const feed = feedRecordOf(manifest, held)?.feed;
+  if (feed?.unknownFuels && intensity.length > 0 && intensity.every(Number.isNaN))
+    throw new GridlakeError(...unknownFuelsRefusal(feed));
   return {
     zone,
     name: held.name,
     summary: held,
-    feeds: feedRecordsOf(manifest, zonesOf(manifest)).map(({ feed }) => feed!),
+    manifest,
     factor,
     generated: manifest.generated,
-    provenance: provenanceLines(manifest, [held]),
-    warnings: [
-      ...provenanceWarnings(snapshot, [held], factor),
-      ...(onlyOther > 0 ? [`${lack}, which --factor ${other} would use.`] : []),
-    ],
+    warnings: onlyOther > 0 ? [`${lack}, which --factor ${other} would use.`] : [],
     firstHour: first / HOUR_MS,
     intensity,
     cfe: hours.cfe,
@@ -120,14 +109,14 @@ function askZone<T>(
 }
 
 /** All of the zone's hours, or those that `span` touches. */
-export const readGrid = async (options: GridOptions, span?: Span): Promise<Grid> =>
+export const readGrid = async (options: GridOptions, span?: Period): Promise<Grid> =>
   askZone(options, (snapshot, given) => readZone(snapshot, given, options.factor ?? 'direct', span));
 
 /** Several zones, all of one version of the lake. Each may fail by itself. */
 export const readGrids = (
   options: GridOptions,
   zones: readonly string[],
-  span: Span,
+  span: Period,
 ): Promise<PromiseSettledResult<Grid>[]> =>
   askVersion({ ...options, format: 'parquet', zones: zonesToRead(zones) }, (snapshot) =>
     Promise.allSettled(zones.map((given) => readZone(snapshot, given, options.factor ?? 'direct', span))),

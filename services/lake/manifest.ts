@@ -1,7 +1,7 @@
 import { withoutFolders } from '../base/address.js';
 import { GridlakeError } from '../base/errors.js';
 import type { Period } from '../base/periods.js';
-import type { BasisId } from './bases.js';
+import { type BasisId, isStub } from './bases.js';
 import { type Dataset, type FileKind, type Layer, LAYERS, PLANTS_PART, recentOf } from './datasets.js';
 
 export const FORMAT_VERSION = 4;
@@ -140,10 +140,8 @@ export interface Manifest {
   /** Zones that were taken out, with what a restore needs to follow their feeds again. */
   dropped?: Record<string, Partial<Pick<Manifest, 'sources' | 'fetched'>>>;
   hasArchive?: boolean;
-  /** It was read from format version 1, and is stored as that until the next commit. */
-  migrated?: boolean;
-  /** It was read from any earlier format version, so the lake's files may still have the paths of links. */
-  isOlder?: boolean;
+  /** The earlier format version that it was read from, and is stored as until the next commit. */
+  olderFormat?: number;
 }
 
 const noParts = () => Object.fromEntries(LAYERS.map((layer) => [layer, {}])) as Manifest['parts'];
@@ -232,7 +230,7 @@ function fromVersion1(manifest: Manifest): Manifest {
     marks[part] = Object.fromEntries(years.map((year) => [year, files.csv!.sha256.slice(0, 8)]));
   }
   const version = Object.keys(marks).length > 0 ? 1 : 0;
-  return { ...manifest, version, marks, migrated: true };
+  return { ...manifest, version, marks };
 }
 
 /** Up to format version 3, `energy-charts:` meant production, and Energy-Charts could stand for Britain. */
@@ -240,7 +238,7 @@ function withTodaysFeeds(records: SourceRecord[]): SourceRecord[] {
   const renamed = (text: string): string => text.replace(/^energy-charts:/, 'production:');
   // Beside the same zone's consumption, production was chosen for what it is.
   const isChosen = ({ source, zone }: FeedState): boolean =>
-    !source.endsWith(':GB') &&
+    !isStub({ source }) &&
     records.some(
       ({ feed }) => feed && feed.zone !== zone && feed.source === `consumption:${source.split(':')[1]}`,
     );
@@ -284,7 +282,7 @@ export function parseManifest(content: Buffer, file: string): Manifest {
   const parts = { ...noParts(), ...manifest.parts };
   const current = { fetched: {}, ...manifest, formatVersion: FORMAT_VERSION, parts } as Manifest;
   if (version < 4) {
-    current.isOlder = true;
+    current.olderFormat = version;
     current.sources = current.sources.map(withTodaysOrigin);
     for (const holder of [current, ...Object.values(current.dropped ?? {})])
       holder.sources &&= withTodaysFeeds(holder.sources);

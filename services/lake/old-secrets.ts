@@ -22,7 +22,7 @@ async function rewriteHistory({ storage }: Snapshot, lock: Lock): Promise<void> 
  * file but the manifest. Each means the same before and after, so the next writer can repeat it after a kill.
  */
 export async function removeOldSecrets(snapshot: Snapshot, lock: Lock): Promise<void> {
-  if (snapshot.manifest.isOlder) await rewriteShelves(snapshot.storage, lock);
+  if (snapshot.manifest.olderFormat) await rewriteShelves(snapshot.storage, lock);
   await rewriteHistory(snapshot, lock);
   await rewriteRuns(snapshot.storage, lock);
 }

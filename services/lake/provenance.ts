@@ -1,5 +1,6 @@
 import { listed } from '../base/words.js';
-import { BASES, type BasisId, describeBasis, isTraced } from './bases.js';
+import { BASES, type BasisId, describeBasis, isStub, isTraced } from './bases.js';
+import { countryOfZone } from './datasets.js';
 import { feedRecordsOf, unknownFuelsWarning } from './feed-states.js';
 import { importsWarning } from './imports-warning.js';
 import type { FeedState, Manifest, ZoneSummary } from './manifest.js';
@@ -14,26 +15,25 @@ export interface Provenance {
   credit: string;
 }
 
-export function provenanceOf(manifest: Manifest, summaries: readonly ZoneSummary[]): Provenance[] {
-  return [...new Map(summaries.map((each) => [describeBasis(each), each.basis]))].map(
-    ([description, basis]) => {
-      const own = summaries.filter((each) => describeBasis(each) === description);
-      const zones = own.map(({ zone }) => zone);
-      const fetched = feedRecordsOf(manifest, own)
-        .map(({ ingestedAt }) => ingestedAt.slice(0, 10))
-        .sort()
-        .at(-1);
-      return {
-        basis,
-        description,
-        zones,
-        credit: `${BASES[basis].credit}${fetched ? `. Fetched ${fetched}` : ''}`,
-      };
-    },
-  );
+function creditOf(manifest: Manifest, zones: readonly ZoneSummary[]): string {
+  const days = feedRecordsOf(manifest, zones).map(({ ingestedAt }) => ingestedAt.slice(0, 10));
+  return BASES[zones[0]!.basis].credit + (days.length > 0 ? `. Fetched ${days.sort().at(-1)}` : '');
 }
 
-/** The lines that go under an answer about these zones. */
+const groupedBy = (zones: readonly ZoneSummary[], textOf: (zone: ZoneSummary) => string) =>
+  [...new Set(zones.map(textOf))].map((text) => [text, zones.filter((zone) => textOf(zone) === text)] as const);
+
+const idsOf = (zones: readonly { zone: string }[]): string[] => zones.map(({ zone }) => zone);
+
+export const provenanceOf = (manifest: Manifest, zones: readonly ZoneSummary[]): Provenance[] =>
+  groupedBy(zones, describeBasis).map(([description, own]) => ({
+    basis: own[0]!.basis,
+    description,
+    zones: idsOf(own),
+    credit: creditOf(manifest, own),
+  }));
+
+/** The long form, with two lines for each method. */
 export const provenanceLines = (manifest: Manifest, zones: readonly ZoneSummary[]): string[] => [
   ...provenanceOf(manifest, zones).flatMap(({ description, zones: ids, credit }) => [
     `Basis of ${listed(ids, 6)}: ${description}`,
@@ -41,6 +41,36 @@ export const provenanceLines = (manifest: Manifest, zones: readonly ZoneSummary[
   ]),
   `Lake version ${manifest.version}`,
 ];
+
+function briefBasis({ basis }: ZoneSummary): string {
+  const { publisher, ofProduction } = BASES[basis];
+  return publisher + (ofProduction ? ', production' : isTraced(basis) ? ', consumption' : '');
+}
+
+/** What goes under an answer that used these zones: three lines at most. `hours` says which of their hours it used. */
+export function basisLines(manifest: Manifest, zones: readonly ZoneSummary[], hours?: string): string[] {
+  const version = `${hours ? `${hours}. ` : ''}Lake version ${manifest.version}`;
+  if (zones.length === 0) return [version];
+  const hasOneMethod = new Set(zones.map(describeBasis)).size === 1;
+  const bases = groupedBy(zones, hasOneMethod ? describeBasis : briefBasis).map(
+    ([text, own]) => `of ${listed(idsOf(own), hasOneMethod ? 6 : 3)}: ${text}`,
+  );
+  const credits = groupedBy(zones, ({ basis }) => BASES[basis].credit).map(([, own]) => creditOf(manifest, own));
+  return [
+    `Basis ${bases.join('; ')}${hasOneMethod ? '' : '. `gridlake status` gives the methods'}`,
+    `Credit: ${credits.join(' | ')}`,
+    version,
+  ];
+}
+
+/** The columns by which a table's rows say whose hours they are of, the more exact one first. */
+export const PLACE_COLUMNS = ['zone', 'country_code'] as const;
+
+/** The zones that a cell of such a column stands for. One that names none, such as "Europe", may stand for any. */
+export function zonesBehind(zones: readonly ZoneSummary[], column: string, cell: unknown): readonly ZoneSummary[] {
+  const named = zones.filter(({ zone }) => (column === 'zone' ? zone : countryOfZone(zone)) === cell);
+  return named.length > 0 ? named : zones;
+}
 
 function blankWarnings(zones: readonly ZoneSummary[]): string[] {
   const ids = zones.filter(({ years }) => years.every(({ hours }) => hours === 0)).map(({ zone }) => zone);
@@ -51,26 +81,33 @@ function blankWarnings(zones: readonly ZoneSummary[]): string[] {
   ];
 }
 
-const switchWarning = ({ zone, source }: FeedState): string =>
-  source.endsWith(':GB')
-    ? `${zone} holds 0.3 GW of plants, and not Britain's grid. The next run with no source takes NESO's figures.`
-    : `The figures of ${zone} are of production. The next run with no source switches it to consumption.`;
+function switchWarnings(feeds: readonly FeedState[]): string[] {
+  const [stubs, others] = [feeds.filter(isStub), feeds.filter((feed) => !isStub(feed))];
+  return [
+    others.length > 0 &&
+      `The figures of ${listed(idsOf(others))} are of production. The next run with no source switches ${others.length > 1 ? 'them' : 'it'} to consumption.`,
+    stubs.length > 0 &&
+      `${listed(idsOf(stubs))} holds 0.3 GW of plants, and not Britain's grid. The next run with no source takes NESO's figures.`,
+  ].filter((warning) => warning !== false);
+}
 
+/** One warning of each kind, however many zones it is about. */
 export function provenanceWarnings(
   { manifest }: { manifest: Manifest },
   zones: readonly ZoneSummary[],
   factor = 'direct',
 ): string[] {
-  const switching = feedRecordsOf(manifest, zones).flatMap(({ feed }) => (feed!.switches ? feed! : []));
+  const feeds = feedRecordsOf(manifest, zones).map(({ feed }) => feed!);
+  const switching = feeds.filter(({ switches }) => switches);
   const staying = zones.filter(({ zone }) => !switching.some((feed) => feed.zone === zone));
   const importers = importsWarning(manifest, staying);
-  const unknown = feedRecordsOf(manifest, zones).flatMap(({ feed }) => (feed!.unknownFuels ? feed! : []));
+  const unknown = feeds.filter(({ unknownFuels }) => unknownFuels);
   const named = (basis: BasisId): string => BASES[basis].publisher + (isTraced(basis) ? ' traced' : '');
   const publishers = [...new Set(zones.map(({ basis }) => named(basis)))];
   return [
     ...(importers ? [importers] : []),
-    ...switching.map(switchWarning),
-    ...unknown.flatMap(unknownFuelsWarning),
+    ...switchWarnings(switching),
+    ...unknownFuelsWarning(...unknown),
     ...(factor === 'direct'
       ? blankWarnings(zones.filter(({ zone }) => !unknown.some((feed) => feed.zone === zone)))
       : []),

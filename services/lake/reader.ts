@@ -19,7 +19,7 @@ export async function currentSnapshot(storage: Storage): Promise<Snapshot> {
   const content = await storage.read(MANIFEST_PATH);
   let manifest = content && parseManifest(content, storage.locate(MANIFEST_PATH));
   const folders = await stagingFolders(storage);
-  if (folders.includes(STAGING) && (manifest?.migrated ?? true))
+  if (folders.includes(STAGING) && (!manifest || manifest.olderFormat === 1))
     manifest = (await decidedByVersion1(storage)) ?? manifest;
   if (manifest) {
     const named = new Set(

@@ -1,6 +1,6 @@
 import { damagedFile } from '../storage/damage.js';
 import { baseOf, countryOfZone, type Dataset, type FileId, type Format } from './datasets.js';
-import { hasDataset, zonesOf, type ZoneSummary } from './manifest.js';
+import { hasDataset, type Manifest, type Part, zonesOf, type ZoneSummary } from './manifest.js';
 import type { Snapshot } from './snapshot.js';
 import { GridlakeError } from '../base/errors.js';
 import type { Period } from '../base/periods.js';
@@ -66,6 +66,13 @@ export function zonesInScope(
       (countries?.includes(countryOfZone(summary.zone)) ?? true) &&
       (!period || reaches(summary, period)),
   );
+}
+
+/** Those of the zones that have rows in any of the datasets. */
+export function zonesIn(manifest: Manifest, datasets: readonly Dataset[], zones: readonly ZoneSummary[]): ZoneSummary[] {
+  const parts = datasets.flatMap((dataset) => (dataset === 'plants' ? [] : Object.values<Part>(manifest.parts[dataset])));
+  const held = new Set(parts.flatMap((part) => part.zones.map(({ zone }) => zone)));
+  return zones.filter(({ zone }) => held.has(zone));
 }
 
 /** The files of a dataset that are in scope, once they are seen to be as the manifest says. */

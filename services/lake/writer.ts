@@ -80,7 +80,7 @@ export class LakeWriter {
     for (const { part, years } of changes.filter(({ dataset }) => dataset !== 'series'))
       next.marks[part] = { ...next.marks[part], ...Object.fromEntries(years.map((year) => [year, this.id])) };
     // Failed runs can have left their records before a lake's first commit.
-    if (manifest.isOlder || manifest.updatedAt === null)
+    if (manifest.olderFormat || manifest.updatedAt === null)
       await (await import('./old-secrets.js')).removeOldSecrets(this.snapshot, this.lock);
     await appendVersion(
       this.snapshot,
@@ -106,19 +106,18 @@ export class LakeWriter {
   async settle(): Promise<void> {
     const { storage, manifest, waiting } = this.snapshot;
     // The staging folder of format version 1 holds the only copy of its last manifest.
-    if (manifest.migrated && waiting.size > 0) return this.commit({});
+    if (manifest.olderFormat === 1 && waiting.size > 0) return this.commit({});
     await settleStaging(storage, this.lock, manifest, this.reporter);
     this.snapshot = await currentSnapshot(storage);
   }
 
   /** Brings a lake of an earlier format version up to date, even if nothing else was to be committed. */
   async upgrade(): Promise<void> {
-    if (this.snapshot.manifest.isOlder && this.staged.length === 0) await this.commit({});
+    if (this.snapshot.manifest.olderFormat && this.staged.length === 0) await this.commit({});
   }
 
   private async decide(next: Manifest): Promise<void> {
-    delete next.migrated;
-    delete next.isOlder;
+    delete next.olderFormat;
     await this.lock.replace(MANIFEST_PATH, `${JSON.stringify(next)}\n`);
     this.snapshot = new Snapshot(this.snapshot.storage, next);
   }

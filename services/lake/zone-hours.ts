@@ -4,7 +4,10 @@ import { scanHours } from './stretches.js';
 import { HOUR_MS } from '../base/durations.js';
 import { datasetFiles } from './scope.js';
 
-/** Columns of one zone, with a cell for every hour from `first` to `last`. NaN stands for a missing value. */
+/**
+ * The one reader of a zone's hours. Each column has a cell for every hour from `first` to `last`, and NaN stands for a
+ * missing value.
+ */
 export async function readZoneHours<Name extends string>(
   snapshot: Snapshot,
   zone: string,

@@ -5,7 +5,7 @@ import { col } from '../engine/dataframe/functions/basic.js';
 import { datasetPlan } from '../engine/dataframe/sql-views.js';
 import { Session } from '../engine/session/session.js';
 import { damagedFile } from '../storage/damage.js';
-import { baseOf, type Dataset } from '../lake/datasets.js';
+import { baseOf, type Dataset, type Format } from '../lake/datasets.js';
 import type { ZoneSpan } from '../lake/manifest.js';
 import { readPart } from '../lake/read-part.js';
 import { schemeOf } from '../base/scheme.js';
@@ -13,7 +13,7 @@ import { schemeOf } from '../base/scheme.js';
 export const fileOf = (part: string, dataset: Dataset = 'electricity') =>
   ({ dataset, part, format: 'parquet' }) as const;
 
-type File = ReturnType<typeof fileOf>;
+type File = { dataset: Dataset; part: string; format: Format };
 
 const REPORT = {
   job: { name: 'report', columns: {}, dataframe: () => [] },

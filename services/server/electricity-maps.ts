@@ -11,7 +11,7 @@ import { TimeZone } from '../base/time-zone.js';
 import { Refusal } from './refusal.js';
 import { decimal, JSON_TYPE, NO_QUERY, type Route, route, TIME } from './route.js';
 import type { ServedLake } from './served-lake.js';
-import type { Footing, Hour } from './zone-hours.js';
+import type { ZoneSource, Hour } from './filled-hours.js';
 
 const MOST_DAYS = 31;
 const ESTIMATION_METHODS = { source: 'SOURCE_ESTIMATE', forecast: 'GRIDLAKE_FORECAST' } as const;
@@ -48,21 +48,21 @@ const ROW = ABOUT.extend({
 });
 const answerOf = (shape: z.ZodRawShape) => ({ [JSON_TYPE]: ABOUT.extend({ ...shape, ...CREDITED.shape }) });
 
-const about = ({ zone, factor, updatedAt }: Footing): z.infer<typeof ABOUT> => ({
+const about = ({ zone, factor, updatedAt }: ZoneSource): z.infer<typeof ABOUT> => ({
   zone,
   emissionFactorType: factor,
   temporalGranularity: 'hourly',
   updatedAt,
 });
 
-const bodies = new WeakMap<Footing, Record<string, Buffer>>();
+const bodies = new WeakMap<ZoneSource, Record<string, Buffer>>();
 
 /** Each variant of a kept read is written once, since writing it takes longer than all the rest of a request. */
-function bodyOf(footing: Footing, variant: string, fields: () => object): Buffer {
-  const { basis, credit } = footing;
-  if (!bodies.has(footing)) bodies.set(footing, {});
-  return (bodies.get(footing)![variant] ??= Buffer.from(
-    JSON.stringify({ ...about(footing), ...fields(), basis, credit }),
+function bodyOf(source: ZoneSource, variant: string, fields: () => object): Buffer {
+  const { basis, credit } = source;
+  if (!bodies.has(source)) bodies.set(source, {});
+  return (bodies.get(source)![variant] ??= Buffer.from(
+    JSON.stringify({ ...about(source), ...fields(), basis, credit }),
   ));
 }
 
@@ -71,13 +71,13 @@ const pointOf = ({ time, intensity }: Hour): z.infer<typeof POINT> => ({
   datetime: new Date(time).toISOString(),
 });
 
-const rowOf = (footing: Footing, hour: Hour): z.infer<typeof ROW> => ({
-  ...about(footing),
+const rowOf = (source: ZoneSource, hour: Hour): z.infer<typeof ROW> => ({
+  ...about(source),
   ...pointOf(hour),
-  createdAt: footing.updatedAt,
+  createdAt: source.updatedAt,
   isEstimated: hour.estimatedBy !== undefined,
   estimationMethod: hour.estimatedBy ? ESTIMATION_METHODS[hour.estimatedBy] : null,
-  flowTraced: footing.isTraced,
+  flowTraced: source.isTraced,
 });
 
 const shown = (hours: Hour[], { disableEstimations }: z.infer<typeof OF_HOURS>): Hour[] =>
@@ -105,7 +105,7 @@ async function recentHours(lake: ServedLake, query: z.infer<typeof OF_HOURS>, ne
     throw new Refusal(503, recent.whyNoForecast);
   if (hours.length === 0)
     throw new Refusal(404, `each of the last 24 hours of ${recent.zone} is an estimate`);
-  return { footing: recent, hours };
+  return { source: recent, hours };
 }
 
 function timeOf(name: string, text: string): number {
@@ -123,8 +123,8 @@ const ROUTES: Route[] = [
     query: OF_HOURS,
     answers: answerOf(ROW.shape),
     async answer(query, { lake }) {
-      const { footing, hours } = await recentHours(lake, query, !query.disableEstimations);
-      return bodyOf(footing, `latest ${query.disableEstimations}`, () => rowOf(footing, hours.at(-1)!));
+      const { source, hours } = await recentHours(lake, query, !query.disableEstimations);
+      return bodyOf(source, `latest ${query.disableEstimations}`, () => rowOf(source, hours.at(-1)!));
     },
   }),
   route({
@@ -133,9 +133,9 @@ const ROUTES: Route[] = [
     query: OF_HOURS,
     answers: answerOf({ history: z.array(ROW) }),
     async answer(query, { lake }) {
-      const { footing, hours } = await recentHours(lake, query, false);
-      return bodyOf(footing, `history ${query.disableEstimations}`, () => ({
-        history: hours.map((hour) => rowOf(footing, hour)),
+      const { source, hours } = await recentHours(lake, query, false);
+      return bodyOf(source, `history ${query.disableEstimations}`, () => ({
+        history: hours.map((hour) => rowOf(source, hour)),
       }));
     },
   }),

@@ -17,7 +17,7 @@ import { GridlakeError } from '../base/errors.js';
 import { withScratch } from '../base/scratch.js';
 import type { Task } from '../base/threads.js';
 import { Refusal } from './refusal.js';
-import { readZone } from './zone-hours.js';
+import { filledHours } from './filled-hours.js';
 
 export type LakeSettings = Pick<QueryOptions, 'lake' | 'zones' | 'jobs' | 'api' | 'format' | 'spark'>;
 type Context = LakeSettings & { now: number };
@@ -41,7 +41,7 @@ async function readPresent(snapshot: Snapshot, summary: ZoneSummary, factor: Fac
   if (isStale(summary.last, now))
     throw new Refusal(503, staleness(summary.zone, newestOf(summary) ?? summary.last, now).reason);
   const until = hourOf(now) + 1;
-  return readZone(snapshot, summary, factor, { from: until - HISTORY_HOURS, until });
+  return filledHours(snapshot, summary, factor, { from: until - HISTORY_HOURS, until });
 }
 
 /** A warning is written for the lake's owner, and may name its place. */
@@ -62,13 +62,13 @@ const READS = {
       const [ahead, obstacle] = Array.isArray(forecast) ? [forecast] : [[], forecast];
       if (obstacle && obstacle.kind !== 'short') throw new Refusal(503, obstacle.reason);
       const isCurrent = hours.at(-1)?.time === hourOf(context.now) * HOUR_MS;
-      return { ...present.footing, hours, isCurrent, ahead, whyNoForecast: obstacle?.reason };
+      return { ...present.source, hours, isCurrent, ahead, whyNoForecast: obstacle?.reason };
     }),
 
   range: (context: Context, { zone, factor, from, until }: Asked & { from: number; until: number }) =>
     onZone(context, zone, async (snapshot, summary) => {
-      const { footing, hours } = await readZone(snapshot, summary, factor, { from, until });
-      return { ...footing, hours: hours() };
+      const { source, hours } = await filledHours(snapshot, summary, factor, { from, until });
+      return { ...source, hours: hours() };
     }),
 
   /** Every zone's hour under way, where there is one, and its newest stored hour. */
@@ -83,7 +83,7 @@ const READS = {
         gauges.push({
           zone,
           newest,
-          factor: present?.footing.factor,
+          factor: present?.source.factor,
           hour: present?.hourAt(hourOf(context.now))[0],
         });
       }

@@ -10,9 +10,11 @@ import {
 } from '../../forecast/history.js';
 import { HOUR_MS } from '../../base/durations.js';
 import type { TimeZone } from '../../base/time-zone.js';
-import { counted, roughDuration } from '../../base/words.js';
-import { type Answer, HourTally, share } from '../answer.js';
+import { counted, listed, roughDuration } from '../../base/words.js';
+import { type Answer, basisOfTallies, HourTally, share } from '../answer.js';
+import type { Notes } from '../notes.js';
 import { type Grid, type GridOptions } from '../../lake/grid.js';
+import { provenanceWarnings } from '../../lake/provenance.js';
 import { localText } from './times.js';
 
 export interface AheadOptions extends GridOptions {
@@ -57,8 +59,14 @@ function doubtsOf({ known, newest, at, fittedDays, setAside }: Forecast): string
 /** The hours that a forecast from `at` may use. */
 export const pastOf = (at: number) => ({ from: historyStart(at), until: (hourOf(at) - 1) * HOUR_MS });
 
-/** The zone's forecast from `at`, with what it rests on. */
-export async function askAhead(grid: Grid, options: AheadOptions, at: number, timeZone: TimeZone) {
+/** A zone's forecast, with a count of the hours that it was made from. */
+export interface Ahead {
+  forecast: Forecast;
+  tally: HourTally;
+  warnings: string[];
+}
+
+export async function askAhead(grid: Grid, options: AheadOptions, at: number): Promise<Ahead> {
   const forecast = new Forecaster(grid).from(at);
   if (!(forecast instanceof Forecast)) {
     const { last } = grid.summary;
@@ -67,13 +75,30 @@ export async function askAhead(grid: Grid, options: AheadOptions, at: number, ti
   const { known, newest } = forecast;
   const tally = new HourTally(grid);
   for (let hour = known.firstHour; hour <= hourOf(newest); hour++) tally.add(hour);
-  const [first, last, asked] = [known.firstHour * HOUR_MS, newest, at].map((time) =>
-    localText(time, timeZone),
-  );
-  const age = ageOf(newest, at);
-  const basis = [
-    `Newest hour: ${last}, ${age === 0 ? '0 h' : roughDuration(age)} old at ${asked}`,
-    ...tally.basis(`forecast from the hours ${first} to ${last}`, timeZone.name),
-  ];
-  return { forecast, basis, warnings: [...doubtsOf(forecast), ...tally.warnings()] };
+  return { forecast, tally, warnings: [...doubtsOf(forecast), ...tally.doubts()] };
+}
+
+/** Each warning stands once, under the ids of its zones unless all have it. */
+export function mergedWarnings(zones: readonly { zone: string; warnings: string[] }[]): string[] {
+  return [...new Set(zones.flatMap(({ warnings }) => warnings))].map((warning) => {
+    const ids = zones.filter(({ warnings }) => warnings.includes(warning)).map(({ zone }) => zone);
+    return ids.length === zones.length ? warning : `${listed(ids)}: ${warning}`;
+  });
+}
+
+/** Where the forecasts of some zones come from. Of their newest hours it gives the oldest. */
+export function notesOnSources(zones: readonly Ahead[], timeZone: TimeZone): Notes {
+  const [oldest] = zones.toSorted((a, b) => a.forecast.newest - b.forecast.newest);
+  if (!oldest) return { basis: [], warnings: [] };
+  const { newest, at } = oldest.forecast;
+  const { grid } = oldest.tally;
+  const start = Math.min(...zones.map(({ forecast }) => forecast.known.firstHour)) * HOUR_MS;
+  const [first, last, asked] = [start, newest, at].map((time) => localText(time, timeZone));
+  const age = ageOf(newest, at) === 0 ? '0 h' : roughDuration(ageOf(newest, at));
+  const whose = zones.some(({ forecast }) => forecast.newest > newest) ? ` of ${grid.zone}, the furthest behind` : '';
+  const tallies = zones.map(({ tally }) => tally);
+  return {
+    basis: basisOfTallies(tallies, `from ${first}`, timeZone.name, `Newest hour${whose}: ${last}, ${age} old at ${asked}`),
+    warnings: provenanceWarnings(grid, tallies.map((tally) => tally.grid.summary), grid.factor),
+  };
 }

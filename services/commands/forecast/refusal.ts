@@ -1,6 +1,7 @@
 import { MOST_HOURS_BEHIND, type Obstacle } from '../../forecast/history.js';
 import { isSameBasis } from '../../lake/bases.js';
-import { unknownFuelsWarning } from '../../lake/feed-states.js';
+import { feedRecordOf, feedRecordsOf, unknownFuelsRefusal } from '../../lake/feed-states.js';
+import { zonesOf } from '../../lake/manifest.js';
 import { BEST_FIRST } from '../../feeds/method/recipes.js';
 import { HOUR_MS } from '../../base/durations.js';
 import { GridlakeError } from '../../base/errors.js';
@@ -8,7 +9,8 @@ import { clockText } from '../../base/time-zone.js';
 import type { Grid, GridOptions } from '../../lake/grid.js';
 
 /** The feed that the zone follows, or else one that covers its grid and the zone that it would fill. */
-function feedFor({ summary: { zone, basis }, feeds }: Grid): { source: string; zone: string } | undefined {
+function feedFor({ summary: { zone, basis }, manifest }: Grid): { source: string; zone: string } | undefined {
+  const feeds = feedRecordsOf(manifest, zonesOf(manifest)).map(({ feed }) => feed!);
   const followed = feeds.find((feed) => feed.zone === zone);
   const id = followed?.source.split(':')[1] ?? zone;
   const best = BEST_FIRST.find(({ feed }) => feed.zones.get(id)?.id === id);
@@ -46,12 +48,9 @@ export class NoForecast extends GridlakeError {}
 /** Says why there is no forecast from `at`, and how to get one. */
 export function refusal(grid: Grid, obstacle: Obstacle, at: number, options: GridOptions): GridlakeError {
   const { kind, newest, reason } = obstacle;
-  const state = grid.feeds.find(({ zone }) => zone === grid.zone);
-  // More hours of the same feed would not help.
+  const state = feedRecordOf(grid.manifest, grid.summary)?.feed;
   if (state?.unknownFuels?.some(({ year }) => year === new Date(at).getUTCFullYear()))
-    return new NoForecast(unknownFuelsWarning(state)[0]!, {
-      fix: "ingest another publisher's hourly files for it",
-    });
+    return new NoForecast(...unknownFuelsRefusal(state));
   const canFetch = !grid.generated && at < Date.now() + MOST_HOURS_BEHIND * HOUR_MS;
   const next =
     kind === 'stale' && newest !== undefined && `${clockText(newest + HOUR_MS).replace(' ', 'T')}Z`;

@@ -4,7 +4,8 @@ import { HOUR_MS } from '../../base/durations.js';
 import type { TimeZone } from '../../base/time-zone.js';
 import { counted, roughDuration } from '../../base/words.js';
 import type { Grid } from '../../lake/grid.js';
-import { type AheadOptions, askAhead } from './ask.js';
+import type { Notes } from '../notes.js';
+import { type Ahead, type AheadOptions, askAhead, mergedWarnings, notesOnSources } from './ask.js';
 import { deadlineOf, localText, wrongCall } from './times.js';
 
 export interface Load {
@@ -17,9 +18,8 @@ export interface Load {
 /** What `when` says of one zone. Without advice, the load starts now. */
 export interface ZoneStart {
   zone: string;
-  advised?: { advice: Advice; grid: Grid };
+  advised?: Ahead & { advice: Advice };
   verdict: string;
-  basis: string[];
   warnings: string[];
 }
 
@@ -55,7 +55,8 @@ export async function startIn(
   deadline: number,
 ): Promise<ZoneStart> {
   const until = Math.min(deadline, at + MOST_HOURS * HOUR_MS);
-  const { forecast, basis, warnings } = await askAhead(grid, options, at, timeZone);
+  const ahead = await askAhead(grid, options, at);
+  const { forecast, warnings } = ahead;
   const advice = advise(forecast, hours, until);
   if (until < deadline)
     warnings.unshift(
@@ -63,9 +64,18 @@ export async function startIn(
     );
   return {
     zone: grid.zone,
-    advised: { advice, grid },
+    advised: { ...ahead, advice },
     verdict: verdict(advice, at, timeZone),
-    basis: [`Load: ${counted(hours, 'hour')}, to end by ${localText(deadline, timeZone)}`, ...basis],
     warnings,
   };
+}
+
+/** A verdict for each row, and then what holds for them all. */
+export function notesOnStarts(starts: readonly ZoneStart[], load: Load, isSeveral: boolean): Notes {
+  const advised = starts.flatMap((start) => start.advised ?? []);
+  const sources = notesOnSources(advised, load.timeZone);
+  const basis = starts.map(({ zone, verdict }) => (isSeveral ? `${zone}: ${verdict}` : verdict));
+  if (advised.length > 0)
+    basis.push(`Load: ${counted(load.hours, 'hour')}, to end by ${localText(deadlineFor(load), load.timeZone)}`);
+  return { basis: [...basis, ...sources.basis], warnings: [...sources.warnings, ...mergedWarnings(starts)] };
 }

@@ -4,14 +4,19 @@ import { type LoadedJob, loadJobFile } from '../../engine/job/load.js';
 import { INLINE_ROWS } from '../../engine/local/settings.js';
 import { type QueryOptions, type Sessions, withSessions } from '../../engine/session/open.js';
 import { describePeriod } from '../../base/period-options.js';
-import { zonesInScope } from '../../lake/scope.js';
+import { zonesIn, zonesInScope } from '../../lake/scope.js';
 import type { Session } from '../../engine/session/session.js';
 import { zonesToRead } from '../../lake/zone-names.js';
-import { askVersion, type LakeOptions } from '../../lake/open.js';
-import { provenanceLines, provenanceWarnings } from '../../lake/provenance.js';
+import { askVersion } from '../../lake/open.js';
+import type { Dataset } from '../../lake/datasets.js';
+import type { ZoneSummary } from '../../lake/manifest.js';
+import { basisLines, PLACE_COLUMNS, provenanceWarnings, zonesBehind } from '../../lake/provenance.js';
+import type { RowMarks } from '../../base/text-table.js';
 import { GridlakeError } from '../../base/errors.js';
 import { prepareToShare } from '../../base/threads.js';
 import { listed } from '../../base/words.js';
+import type { Notes } from '../notes.js';
+import { markRows } from './marks.js';
 
 /** Gives what loads the job. A user's file is compiled at once, so that its faults come before the lake's. */
 async function findJob(
@@ -65,37 +70,42 @@ function withJobs<T>(
   });
 }
 
-/** What a result rests on. */
-export interface Footing {
-  basis: string[];
-  warnings: string[];
-}
-
-export function footingOf({ options }: Session, readsHours: boolean): Footing {
+/** The basis and warnings of what used these zones, within the session's period. */
+export function notesOn({ options }: Session, zones: readonly ZoneSummary[]): Notes {
   const { snapshot, period } = options;
-  const zones = readsHours ? zonesInScope(snapshot, options) : [];
-  const footing = {
-    basis: provenanceLines(snapshot.manifest, zones),
-    warnings: provenanceWarnings(snapshot, zones),
-  };
-  if (!period) return footing;
-  const hours = `hours ${describePeriod(period)}`;
-  if (!readsHours) footing.warnings.push('This result reads no hours, so --from and --to do not limit it.');
-  else footing.basis.unshift(`Period: only the ${hours}`);
-  if (readsHours && zones.length === 0)
-    footing.warnings.push(`The lake has no ${hours}${options.zones ? ` in ${listed(options.zones)}` : ''}.`);
-  return footing;
+  const hours = period && `hours ${describePeriod(period)}`;
+  const warnings = provenanceWarnings(snapshot, zones);
+  if (hours && zones.length === 0)
+    warnings.push(`The lake has no ${hours}${options.zones ? ` in ${listed(options.zones)}` : ''}.`);
+  return { basis: basisLines(snapshot.manifest, zones, hours && `Period: only the ${hours}`), warnings };
 }
 
-export function reportFooting({ basis, warnings }: Footing, { reporter }: LakeOptions): void {
-  for (const line of [...basis, ...warnings.map((warning) => `Warning: ${warning}`)]) reporter?.notice(line);
+/** The zones that the rows name, or else all that the job could read. */
+function zonesUsed({ options }: Session, { columns, rows }: Result, datasets: readonly Dataset[]): ZoneSummary[] {
+  const read = zonesIn(options.snapshot.manifest, datasets, zonesInScope(options.snapshot, options));
+  const place = PLACE_COLUMNS.find((column) => column in columns);
+  if (!place || rows.length === 0) return read;
+  const named = new Set([...new Set(rows.map((row) => row[place]))].flatMap((cell) => zonesBehind(read, place, cell)));
+  return read.filter((zone) => named.has(zone));
+}
+
+async function withNotes(session: Session, result: Result, datasets: readonly Dataset[], { asOf }: QueryOptions) {
+  const { snapshot, period } = session.options;
+  if (datasets.every((dataset) => dataset === 'plants')) {
+    const warnings = period ? ['This result reads no hours, so --from and --to do not limit it.'] : [];
+    return { ...result, basis: datasets.length > 0 ? basisLines(snapshot.manifest, []) : [], warnings };
+  }
+  const zones = zonesUsed(session, result, datasets);
+  const { basis, warnings } = notesOn(session, zones);
+  const doubts = await markRows(session, result, zones, asOf !== undefined);
+  return { ...result, basis, marks: doubts.marks, warnings: [...doubts.warnings, ...warnings] };
 }
 
 /** Computes the results afresh, all on the same state of the lake. */
 export const queryResults = (
   names: readonly string[],
   options: QueryOptions & { outFile?: string },
-): Promise<(Result & Footing)[]> =>
+): Promise<(Result & Notes & { marks?: RowMarks })[]> =>
   withJobs(names, options, async (session, loaded) => {
     const { name, columns } = loaded.job;
     const { rows, dependencies } = await session.compute(loaded);
@@ -105,11 +115,7 @@ export const queryResults = (
       const { checkNotRead } = await import('../../publish/read-files.js');
       checkNotRead([options.outFile], [...Object.keys(files), ...(loaded.imports ?? [])], '--out-file');
     }
-    const { basis, warnings } = footingOf(
-      session,
-      datasets.some((dataset) => dataset !== 'plants'),
-    );
-    return { name, columns, rows, basis: datasets.length > 0 ? basis : [], warnings };
+    return withNotes(session, { name, columns, rows }, datasets, options);
   });
 
 export const explainResults = (names: readonly string[], options: QueryOptions): Promise<string[]> =>

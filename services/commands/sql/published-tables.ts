@@ -8,7 +8,7 @@ import { quoteName } from '../../duckdb/quote.js';
 import { scanCsv } from '../../duckdb/scan.js';
 import { BUILT_IN, BUILT_IN_RESULTS } from '../../engine/job/built-in.js';
 import { typedColumns } from '../../engine/local/user-files.js';
-import { PLANTS_PART } from '../../lake/datasets.js';
+import { type Dataset, PLANTS_PART } from '../../lake/datasets.js';
 import { hasDataset } from '../../lake/manifest.js';
 import type { Snapshot } from '../../lake/snapshot.js';
 import { resultCsv } from '../../publish/result-csv.js';
@@ -57,21 +57,23 @@ async function loadRows(database: Database, { name, columns, rows }: Result): Pr
   await database.run(`DROP TABLE ${quoteName(`_${name}`)}`);
 }
 
-async function computeResult(snapshot: Snapshot, name: string, zones?: string[]): Promise<Result> {
+type Reads = { dependencies: { datasets: Dataset[] } };
+
+async function computeResult(snapshot: Snapshot, name: string, zones?: string[]): Promise<Result & Reads> {
   const [{ withSessions }, { MissingDataset }] = await Promise.all([
     import('../../engine/session/open.js'),
     import('../../lake/scope.js'),
   ]);
   return withSessions({ zones }, async (sessions) => {
     const loaded = await sessions.catalog.get(name);
-    const { rows } = await sessions
+    const { rows, dependencies } = await sessions
       .open(snapshot)
       .compute(loaded)
       .catch((error: unknown) => {
-        if (error instanceof MissingDataset) return { rows: [] };
+        if (error instanceof MissingDataset) return { rows: [], dependencies: { datasets: [] } };
         throw error;
       });
-    return { name, columns: loaded.job.columns, rows };
+    return { name, columns: loaded.job.columns, rows, dependencies };
   });
 }
 
@@ -93,7 +95,7 @@ export async function loadResult(
   snapshot: Snapshot,
   name: string,
   { isComputed, zones }: { isComputed: boolean; zones?: string[] },
-): Promise<string | undefined> {
+): Promise<{ datasets: Dataset[]; warning?: string }> {
   // The cache has the types, the exact text, and what the rows were computed from.
   const cached = isComputed ? undefined : await readStoredResult(snapshot.storage, name);
   const stored = cached && { ...cached, name };
@@ -101,10 +103,12 @@ export async function loadResult(
   if (BUILT_IN_RESULTS.includes(name) && (!stored || isBuiltIn(stored))) {
     const isCurrent =
       !stale && stored?.settings === settingsHash('dataframe', 'parquet', undefined, 'embedded');
-    return void (await loadRows(database, isCurrent ? stored : await computeResult(snapshot, name, zones)));
+    const result = isCurrent ? stored : await computeResult(snapshot, name, zones);
+    await loadRows(database, result);
+    return { datasets: result.dependencies.datasets };
   }
   const csv = await snapshot.storage.read(`results/${name}.csv`);
-  if (name === TIMINGS_NAME) return void (await loadTimings(database, csv!));
+  if (name === TIMINGS_NAME) return loadTimings(database, csv!).then(() => ({ datasets: [] }));
   if (!stored || resultCsv(stored) !== csv?.toString()) {
     throw new GridlakeError(`the lake no longer knows the column types of ${name}`, {
       file: snapshot.storage.locate(`results/${name}.csv`),
@@ -112,5 +116,6 @@ export async function loadResult(
     });
   }
   await loadRows(database, stored);
-  return stale && `${name} ${stale}: \`${REFRESH}\` brings it up to date.`;
+  const warning = stale && `${name} ${stale}: \`${REFRESH}\` brings it up to date.`;
+  return { datasets: stored.dependencies.datasets, warning };
 }

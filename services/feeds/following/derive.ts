@@ -1,3 +1,4 @@
+import { isStub } from '../../lake/bases.js';
 import { countryOfZone } from '../../lake/datasets.js';
 import { unknownFuelsWarning } from '../../lake/feed-states.js';
 import { type Manifest, type SourceRecord, zonesOf } from '../../lake/manifest.js';
@@ -17,7 +18,7 @@ import { type IngestSummary, nothingIngested } from '../../ingest/summary.js';
 import { SeriesReader } from './evidence.js';
 import { fills, isStateOf, recordedFeeds, switchingFeed } from './followed.js';
 import { Notes } from './notes.js';
-import { type FeedRequest, isStub } from './request.js';
+import type { FeedRequest } from './request.js';
 import { type Deriving, type Due, hasNewMethod, stageCountry } from './stage-country.js';
 import { originOf } from './store-answers.js';
 

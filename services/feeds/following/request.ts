@@ -1,6 +1,6 @@
-import { STUB_ZONE } from '../publishers/energy-charts-zones.js';
 import type { FeedZone } from '../publishers/feed.js';
 import { isZoneName } from '../publishers/feed-name.js';
+import { isStub } from '../../lake/bases.js';
 import type { FeedState } from '../../lake/manifest.js';
 import { BEST_FIRST, type Recipe, RECIPES } from '../method/recipes.js';
 import { GridlakeError } from '../../base/errors.js';
@@ -54,9 +54,6 @@ export function recordedRequest({ source, zone }: FeedState): FeedRequest {
   const [kind, id] = source.split(':') as [string, string];
   return requestAmong(KINDS.get(kind)!, id, zone)!;
 }
-
-export const isStub = ({ zone, recipe }: FeedRequest): boolean =>
-  zone.id === STUB_ZONE && recipe !== RECIPES.neso;
 
 function zoneRequest(kind: string | undefined, id: string, storedAs: string | undefined, refuse: Refuse) {
   const recipes =

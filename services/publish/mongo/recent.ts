@@ -4,13 +4,15 @@ import { feedAgeOf, feedRecordOf } from '../../lake/feed-states.js';
 import { importsWarning } from '../../lake/imports-warning.js';
 import { type Manifest, newestOf, partsOf, type ZoneSummary } from '../../lake/manifest.js';
 import type { Reading } from '../../lake/reading.js';
-import type { FuelWeek } from '../../report/browser/figures.js';
+import type { Snapshot } from '../../lake/snapshot.js';
+import { readZoneHours } from '../../lake/zone-hours.js';
+import { type FuelWeek, WEEK_HOURS } from '../../report/browser/figures.js';
 import { FUEL_BANDS } from '../../report/browser/fuels.js';
 import { unpackFigures } from '../../report/browser/packing.js';
+import { mapConcurrently } from '../../base/concurrency.js';
 import { HOUR_MS } from '../../base/durations.js';
 import { sha256 } from '../../base/hash.js';
 import { buildHash } from '../../base/version.js';
-import { readRecentHours } from '../recent-hours.js';
 import type { Fence } from './fence.js';
 
 /** Each fuel's hours from `start` on, in the order of a stack. */
@@ -41,6 +43,18 @@ function headOf(manifest: Manifest, summary: ZoneSummary, fuelWeeks: readonly Fu
   return { ...about, stamp: sha256(JSON.stringify([buildHash(), about, files])) };
 }
 
+/** The week up to a zone's last hour. An hour that has no row is left out. */
+async function lastWeekOf(snapshot: Snapshot, { zone, last }: ZoneSummary) {
+  const week = { first: last - (WEEK_HOURS - 1) * HOUR_MS, last };
+  const hours = await readZoneHours(snapshot, zone, week, ['datetime', 'carbon_intensity', 'cfe']);
+  const orNull = (value: number): number | null => (Number.isNaN(value) ? null : value);
+  return [...hours.datetime].flatMap((time, hour) =>
+    Number.isNaN(time)
+      ? []
+      : { date: new Date(time), carbon_intensity: orNull(hours.carbon_intensity[hour]!), cfe: orNull(hours.cfe[hour]!) },
+  );
+}
+
 /** Keeps one document for each of `zones`, so that a new hour costs one country's read, and a week changes whole. */
 export async function publishRecentHours(
   fence: Fence,
@@ -61,20 +75,12 @@ export async function publishRecentHours(
     .filter(({ head }) => !current.has(head.stamp));
   for (const country of new Set(due.map(({ head }) => countryOfZone(head.zone)))) {
     const its = due.filter(({ head }) => countryOfZone(head.zone) === country);
-    const rows = await reading.read((snapshot) =>
-      readRecentHours(
-        snapshot,
-        country,
-        its.map(({ summary }) => summary),
-      ),
-    );
+    const weeks = await reading.read((snapshot) => mapConcurrently(its, 1, ({ summary }) => lastWeekOf(snapshot, summary)));
     if (await isOvertaken()) return;
     await fence.passes(
       collection.bulkWrite(
-        its.map(({ head }) => {
-          const hours = rows
-            .filter(({ zone }) => zone === head.zone)
-            .map(({ datetime, carbon_intensity, cfe }) => ({ date: datetime, carbon_intensity, cfe }));
+        its.map(({ head }, index) => {
+          const hours = weeks[index]!;
           const latest = hours.findLast((hour) => hour.carbon_intensity !== null) ?? null;
           return {
             updateOne: {

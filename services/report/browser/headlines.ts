@@ -1,4 +1,5 @@
-import { type Doubt, doubtOf, isWhole, marked } from './doubt.js';
+import { type Doubt, isWhole } from '../../base/doubt.js';
+import { doubtOf, marked } from './doubt.js';
 import type { Figures, Results } from './figures.js';
 import { type Child, element, note, swatch } from './kit/dom.js';
 import { brief, fixed, percent } from './kit/format.js';

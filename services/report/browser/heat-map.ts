@@ -1,5 +1,6 @@
 import type { DefaultLabelFormatterCallbackParams } from 'echarts';
-import { type Doubt, doubtAbout, estimatedHours, isWhole, marked } from './doubt.js';
+import { type Doubt, doubtAbout, isWhole } from '../../base/doubt.js';
+import { estimatedHours, marked } from './doubt.js';
 import type { Figures, ZoneHours } from './figures.js';
 import { categoryAxis, rowAxis } from './kit/axes.js';
 import { type Chart, chart, type Drawing } from './kit/chart.js';

@@ -1,4 +1,5 @@
-import { doubtOf, isWhole } from './doubt.js';
+import { isWhole } from '../../base/doubt.js';
+import { doubtOf } from './doubt.js';
 import type { Figures } from './figures.js';
 import { choice } from './kit/choice.js';
 import { element, note, panels, section } from './kit/dom.js';

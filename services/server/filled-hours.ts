@@ -18,8 +18,8 @@ export interface Hour {
   estimatedBy?: 'source' | 'forecast';
 }
 
-/** What an answer about a zone rests on. */
-export interface Footing {
+/** Where the figures of an answer about a zone come from. */
+export interface ZoneSource {
   zone: string;
   factor: Factor;
   basis: string;
@@ -29,7 +29,7 @@ export interface Footing {
 }
 
 /** A zone's stored hours up to `until`, and what the forecast makes of those that it lacks. Hours count from 1970. */
-export async function readZone(
+export async function filledHours(
   snapshot: Snapshot,
   summary: ZoneSummary,
   asked: Factor,
@@ -50,7 +50,7 @@ export async function readZone(
   const intensity = stored[FACTOR_COLUMNS[factor]];
   const forecaster = new Forecaster({ zone, firstHour, intensity });
   const { description, credit } = provenanceOf(snapshot.manifest, [summary])[0]!;
-  const footing: Footing = {
+  const source: ZoneSource = {
     zone,
     factor,
     basis: description,
@@ -79,5 +79,5 @@ export async function readZone(
   }
 
   const hours = (): Hour[] => Array.from({ length: until - from }, (_, index) => hourAt(from + index)).flat();
-  return { footing, forecastFrom, hourAt, hours };
+  return { source, forecastFrom, hourAt, hours };
 }
