@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 
-const ROOT = import.meta.url.replace(/dist\/(bundle\/)?services\/runtime\/version\.js$/, '');
+const ROOT = import.meta.url.replace(/dist\/(bundle\/)?services\/base\/version\.js$/, '');
 
 const read = (path: string): string => readFileSync(new URL(path, ROOT), 'utf8');
 
