@@ -28,7 +28,9 @@ export const isMostlyEstimated = (hours: number, estimated: number): boolean => 
 
 export function doubtAbout(hours: number, whole: boolean, estimated: number): Doubt | undefined {
   const doubts = [
-    ...(isMostlyEstimated(hours, estimated) ? [['*', `${Math.round((100 * estimated) / hours)}% estimated`]] : []),
+    ...(isMostlyEstimated(hours, estimated)
+      ? [['*', `${Math.round((100 * estimated) / hours)}% estimated`]]
+      : []),
     ...(whole || hours === 0 ? [] : [['†', `only ${groupDigits(hours)} h`]]),
   ];
   if (doubts.length === 0) return undefined;

@@ -53,7 +53,9 @@ export function* tablePages(
   for (let start = 0; start < rows.length; start += PAGE_ROWS)
     yield rows
       .slice(start, start + PAGE_ROWS)
-      .map((row, index) => lineOf(({ name, type }) => cellText(row[name], type), marks?.ofRows[start + index]))
+      .map((row, index) =>
+        lineOf(({ name, type }) => cellText(row[name], type), marks?.ofRows[start + index]),
+      )
       .join('');
   if (marks) yield `${marks.key}\n`;
 }

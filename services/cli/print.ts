@@ -30,9 +30,13 @@ export async function printPages(
   for await (const text of textOf(columns, pages, output)) await write(text);
 }
 
-export async function printRows({ columns, rows, marks }: Omit<Result, 'name'> & { marks?: RowMarks }, output?: Output): Promise<void> {
+export async function printRows(
+  { columns, rows, marks }: Omit<Result, 'name'> & { marks?: RowMarks },
+  output?: Output,
+): Promise<void> {
   if (isTable(output)) {
-    for (const page of (await import('../base/text-table.js')).tablePages(columns, rows, marks)) await write(page);
+    for (const page of (await import('../base/text-table.js')).tablePages(columns, rows, marks))
+      await write(page);
     return;
   }
   const pages = Array.from({ length: Math.ceil(rows.length / PAGE_ROWS) }, (_, page) =>

@@ -68,10 +68,19 @@ export class HourTally implements HourCounts {
 }
 
 /** Of one or more zones, read from one version. `more` is a further sentence about their hours. */
-export function basisOfTallies(tallies: readonly HourTally[], period: string, timeZone: string, more?: string): string[] {
+export function basisOfTallies(
+  tallies: readonly HourTally[],
+  period: string,
+  timeZone: string,
+  more?: string,
+): string[] {
   const { manifest, name, factor } = tallies[0]!.grid;
   const total = (count: keyof HourCounts): number => tallies.reduce((sum, tally) => sum + tally[count], 0);
-  const counts = describeHours({ hours: total('hours'), present: total('present'), estimated: total('estimated') });
+  const counts = describeHours({
+    hours: total('hours'),
+    present: total('present'),
+    estimated: total('estimated'),
+  });
   const subject = tallies.length === 1 && name ? ` of ${name}` : '';
   const intensity = `${factor === 'direct' ? 'direct' : 'life-cycle'} intensity in gCO2eq/kWh`;
   return basisLines(

@@ -109,7 +109,8 @@ export async function openLake(options: OpenLakeOptions): Promise<Lake> {
     const { session } = await reading.read((snapshot) => driver.openOn(snapshot));
     const { manifest } = session.options.snapshot;
     if (manifest.generated) options.reporter?.notice(GENERATED_NOTICE);
-    if (hasDataset(manifest, 'electricity')) reportNotes(notesOn(session, zonesInScope(session.options.snapshot, session.options)), options);
+    if (hasDataset(manifest, 'electricity'))
+      reportNotes(notesOn(session, zonesInScope(session.options.snapshot, session.options)), options);
     return Object.assign(dataFrameSources(driver), { close });
   } catch (error) {
     await close();

@@ -21,7 +21,9 @@ function creditOf(manifest: Manifest, zones: readonly ZoneSummary[]): string {
 }
 
 const groupedBy = (zones: readonly ZoneSummary[], textOf: (zone: ZoneSummary) => string) =>
-  [...new Set(zones.map(textOf))].map((text) => [text, zones.filter((zone) => textOf(zone) === text)] as const);
+  [...new Set(zones.map(textOf))].map(
+    (text) => [text, zones.filter((zone) => textOf(zone) === text)] as const,
+  );
 
 const idsOf = (zones: readonly { zone: string }[]): string[] => zones.map(({ zone }) => zone);
 
@@ -55,7 +57,9 @@ export function basisLines(manifest: Manifest, zones: readonly ZoneSummary[], ho
   const bases = groupedBy(zones, hasOneMethod ? describeBasis : briefBasis).map(
     ([text, own]) => `of ${listed(idsOf(own), hasOneMethod ? 6 : 3)}: ${text}`,
   );
-  const credits = groupedBy(zones, ({ basis }) => BASES[basis].credit).map(([, own]) => creditOf(manifest, own));
+  const credits = groupedBy(zones, ({ basis }) => BASES[basis].credit).map(([, own]) =>
+    creditOf(manifest, own),
+  );
   return [
     `Basis ${bases.join('; ')}${hasOneMethod ? '' : '. `gridlake status` gives the methods'}`,
     `Credit: ${credits.join(' | ')}`,
@@ -67,7 +71,11 @@ export function basisLines(manifest: Manifest, zones: readonly ZoneSummary[], ho
 export const PLACE_COLUMNS = ['zone', 'country_code'] as const;
 
 /** The zones that a cell of such a column stands for. One that names none, such as "Europe", may stand for any. */
-export function zonesBehind(zones: readonly ZoneSummary[], column: string, cell: unknown): readonly ZoneSummary[] {
+export function zonesBehind(
+  zones: readonly ZoneSummary[],
+  column: string,
+  cell: unknown,
+): readonly ZoneSummary[] {
   const named = zones.filter(({ zone }) => (column === 'zone' ? zone : countryOfZone(zone)) === cell);
   return named.length > 0 ? named : zones;
 }

@@ -32,7 +32,7 @@ describe('on a lake with hours and no plants', () => {
 
   test('query prints a table, CSV or JSON', async () => {
     const call = ['query', 'query2_monthly', '--zone', 'se'];
-    expect((await gridlake(folder, call)).stdout).toMatch(/^SE +2024 +3 +30\.00 +50\.00 +2$/m);
+    expect((await gridlake(folder, call)).stdout).toMatch(/^SE +2024 +3 +30\.00 +50\.00 +2 +†$/m);
     expect((await gridlake(folder, [...call, '--output', 'csv'])).stdout).toBe(
       'zone,year,month,avg_carbon_intensity,avg_cfe,hours\nSE,2024,3,30,50,2\n',
     );

@@ -24,4 +24,3 @@ export async function project(now = NOW, options = {}) {
     zones: async () => (await status({ lake })).zones.map(({ zone }) => zone),
   };
 }
-

@@ -139,7 +139,9 @@ describe('when', () => {
       call(`when --lake mixed --zone KE --zone DE --zone IT --at ${AT} --or-now --output csv`),
     );
     expect(stdout).toMatch(/^start,.*,saving_pct,zone\n.*,false,50,200,75,IT\n.*,DE\n.*,true,,,,KE\n$/);
-    expect(stderr).toMatch(/different bases.*IT: Own table.*DE: Electricity Maps[^]*KE: There is no advice/);
+    expect(stderr).toMatch(
+      /IT: Own table.*DE: Electricity Maps[^]*different bases[^]*KE: There is no advice/,
+    );
   });
 
   test.each([

@@ -80,7 +80,7 @@ describe('a period', () => {
       ['IT', new Date('2024-01-03T00:00Z'), new Date('2024-01-03T19:00Z')],
     ]);
     const told = (name, from) => noticesOf((reporter) => g.query(name, { lake, from, reporter }));
-    expect(await told('query1', 2024)).toMatch(/from 2024-01-01 UTC\nBasis of IT, IT-NO:/);
+    expect(await told('query1', 2024)).toMatch(/Basis of IT, IT-NO:.*\n.*\n.*from 2024-01-01 UTC/);
     expect(await told('query1', 2030)).toContain('has no hours from 2030-01-01');
     expect(await told('plants_by_fuel', 2024)).toContain('do not limit it');
   });

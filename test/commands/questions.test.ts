@@ -49,7 +49,9 @@ describe('footprint', () => {
       period: 'total', energy_kwh: 10, unmatched_kwh: 1, exported_kwh: 5, emissions_kg: 2.5,
       avg_carbon_intensity: 2500 / 9, cfe: 320 / 7, flat_emissions_kg: 2.4,
     }]);
-    expect(stderr).toMatch(/IT .*direct.*\n.*Europe\/Rome\n.*5 hours, 40% missing, 20% estimated/);
+    expect(stderr).toMatch(
+      /Basis of IT: .*\n.*\n.*direct.*Europe\/Rome: 5 hours, 40% missing, 20% estimated/,
+    );
     expect(stderr).toContain('Warning: 1 kWh (10%) fell in hours with no grid value');
   });
 
@@ -173,7 +175,7 @@ describe('cleanest', () => {
       windows: 1,
     });
     expect(stderr).toMatch(
-      /2024-06-03 to 2024-06-04, months 6 7 .* 12 1, weekdays, time zone Asia\/Kolkata\n.*29 hours/,
+      /2024-06-03 to 2024-06-04, months 6 7 .* 12 1, weekdays, time zone Asia\/Kolkata: 29 hours/,
     );
   });
 
@@ -228,7 +230,7 @@ describe('sql', () => {
       (SELECT max(month) FROM electricity) AS month FROM coverage WHERE zone = 'SE'; -- done`;
     const { stdout } = await succeeds(gridlake(folder, ['sql', sql]));
     expect(stdout).toMatch(
-      /\nSE +96 +5 +6\n\nLake: 3 zones.*\n.*UTC\n.*101 hours, 1% missing, 1% estimated\nBasis of IT, IT-NO, SE: Electricity Maps.*\nCredit: .*ODbL.*\nLake version 1\n$/,
+      /\nSE +96 +5 +6\n\nBasis of IT, IT-NO, SE: Electricity Maps.*\nCredit: .*ODbL.*\n.*UTC: 101 hours, 1% missing, 1% estimated. Lake version 1\n$/,
     );
   });
 

@@ -2,7 +2,7 @@ import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { history, ingest, query, restore, run, status } from '../../dist/services/index.js';
-import { following } from '../ingest/following/following.ts';
+import { following } from '../feeds/following/following.ts';
 import { folderState, tempFolder } from '../support/folders.ts';
 import { gridlake, MODULAR_MAIN, start, succeeds } from '../support/gridlake.ts';
 import { twoHours } from '../support/inputs.ts';

@@ -158,6 +158,7 @@ describe('the routes that mirror commands', () => {
     expect(csv.body).toBe(await printed(...flags, '--output', 'csv'));
     expect(JSON.parse(csv.headers.get('gridlake-basis'))).toEqual(body.basis);
     expect(JSON.parse(csv.headers.get('gridlake-warnings'))).toEqual([
+      expect.stringMatching(/incomplete in DE .*2024.*GB/),
       expect.stringMatching(/different bases/),
     ]);
   });

@@ -95,10 +95,21 @@ export function notesOnSources(zones: readonly Ahead[], timeZone: TimeZone): Not
   const start = Math.min(...zones.map(({ forecast }) => forecast.known.firstHour)) * HOUR_MS;
   const [first, last, asked] = [start, newest, at].map((time) => localText(time, timeZone));
   const age = ageOf(newest, at) === 0 ? '0 h' : roughDuration(ageOf(newest, at));
-  const whose = zones.some(({ forecast }) => forecast.newest > newest) ? ` of ${grid.zone}, the furthest behind` : '';
+  const whose = zones.some(({ forecast }) => forecast.newest > newest)
+    ? ` of ${grid.zone}, the furthest behind`
+    : '';
   const tallies = zones.map(({ tally }) => tally);
   return {
-    basis: basisOfTallies(tallies, `from ${first}`, timeZone.name, `Newest hour${whose}: ${last}, ${age} old at ${asked}`),
-    warnings: provenanceWarnings(grid, tallies.map((tally) => tally.grid.summary), grid.factor),
+    basis: basisOfTallies(
+      tallies,
+      `from ${first}`,
+      timeZone.name,
+      `Newest hour${whose}: ${last}, ${age} old at ${asked}`,
+    ),
+    warnings: provenanceWarnings(
+      grid,
+      tallies.map((tally) => tally.grid.summary),
+      grid.factor,
+    ),
   };
 }

@@ -76,6 +76,8 @@ export function notesOnStarts(starts: readonly ZoneStart[], load: Load, isSevera
   const sources = notesOnSources(advised, load.timeZone);
   const basis = starts.map(({ zone, verdict }) => (isSeveral ? `${zone}: ${verdict}` : verdict));
   if (advised.length > 0)
-    basis.push(`Load: ${counted(load.hours, 'hour')}, to end by ${localText(deadlineFor(load), load.timeZone)}`);
+    basis.push(
+      `Load: ${counted(load.hours, 'hour')}, to end by ${localText(deadlineFor(load), load.timeZone)}`,
+    );
   return { basis: [...basis, ...sources.basis], warnings: [...sources.warnings, ...mergedWarnings(starts)] };
 }

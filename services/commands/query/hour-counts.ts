@@ -12,9 +12,13 @@ export interface Counts {
   estimated: number;
 }
 
-export const hoursOf = ({ from, until }: Period): number => Math.max(0, Math.ceil(until / HOUR_MS) - Math.ceil(from / HOUR_MS));
+export const hoursOf = ({ from, until }: Period): number =>
+  Math.max(0, Math.ceil(until / HOUR_MS) - Math.ceil(from / HOUR_MS));
 
-export const overlap = (a: Period, b = a): Period => ({ from: Math.max(a.from, b.from), until: Math.min(a.until, b.until) });
+export const overlap = (a: Period, b = a): Period => ({
+  from: Math.max(a.from, b.from),
+  until: Math.min(a.until, b.until),
+});
 
 export const calendarPeriod = (year: number, month?: number): Period => ({
   from: Date.UTC(year, (month ?? 1) - 1),
@@ -48,11 +52,16 @@ const COLUMNS = ['zone', 'datetime', 'carbon_intensity', 'estimated'];
 /** Counts the hours that the session sees, by zone and by the start of their month. */
 export async function countMonths(session: Session, zones: readonly ZoneSummary[], isPast: boolean) {
   const counts = new Map(zones.map(({ zone }) => [zone, new Map<number, Counts>()]));
-  const { snapshot, format, period: { from, until } = { from: -Infinity, until: Infinity } } = session.options;
+  const {
+    snapshot,
+    format,
+    period: { from, until } = { from: -Infinity, until: Infinity },
+  } = session.options;
   for (const country of new Set(zones.map(({ zone }) => countryOfZone(zone)))) {
     const { fileOf, rowsOfPart } = await import('../../publish/part-hours.js');
-    const spans = zones.filter(({ zone }) => countryOfZone(zone) === country);
     for (const part of partsOf(snapshot.manifest, 'electricity', country)) {
+      const spans = snapshot.manifest.parts.electricity[part]!.zones.filter(({ zone }) => counts.has(zone));
+      if (spans.length === 0) continue;
       // Parquet is the quickest, but an earlier version is rebuilt in the query's format alone.
       const hasParquet = format === 'parquet' || !(isPast || (await snapshot.damageOf(fileOf(part), false)));
       const file = { ...fileOf(part), format: hasParquet ? 'parquet' : format } as const;
@@ -62,13 +71,14 @@ export async function countMonths(session: Session, zones: readonly ZoneSummary[
           'datetime' | 'carbon_intensity' | 'estimated',
           Float64Array
         >;
-        for (let row = 0; row < length; ) {
+        for (let row = 0; row < length;) {
           const [code, month] = [codes[row]!, monthAt(datetime[row]!)];
           const months = counts.get(values[code]!);
           const count = months?.get(month.from) ?? { hours: 0, estimated: 0 };
           months?.set(month.from, count);
           for (; row < length && codes[row] === code && datetime[row]! < month.until; row++) {
-            if (Number.isNaN(carbon_intensity[row]) || datetime[row]! < from || datetime[row]! >= until) continue;
+            if (Number.isNaN(carbon_intensity[row]) || datetime[row]! < from || datetime[row]! >= until)
+              continue;
             count.hours++;
             if (estimated[row] === 1) count.estimated++;
           }

@@ -6,7 +6,15 @@ import { listed } from '../../base/words.js';
 import type { Session } from '../../engine/session/session.js';
 import type { ZoneSummary } from '../../lake/manifest.js';
 import { PLACE_COLUMNS } from '../../lake/provenance.js';
-import { calendarPeriod, countMonths, type Counts, countsFromYears, hoursOf, overlap, sumOf } from './hour-counts.js';
+import {
+  calendarPeriod,
+  countMonths,
+  type Counts,
+  countsFromYears,
+  hoursOf,
+  overlap,
+  sumOf,
+} from './hour-counts.js';
 
 /** The hours that a row's figures are of. Without a year, it pools all of its zone's. */
 interface Subject {
@@ -25,7 +33,8 @@ const WARNINGS = {
 /** A row's columns say what it is of. One with a time or a day is of less than a month, and is not judged. */
 function subjectsOf({ columns, rows }: Result, zones: readonly ZoneSummary[], limit?: Period) {
   const place = PLACE_COLUMNS.find((column) => column in columns);
-  if (!place || 'day' in columns || Object.values(columns).some((type) => type.startsWith('timestamp'))) return [];
+  if (!place || 'day' in columns || Object.values(columns).some((type) => type.startsWith('timestamp')))
+    return [];
   const byId = new Map<unknown, ZoneSummary>(zones.map((summary) => [summary.zone, summary]));
   const numberIn = (cell: Row[string] | undefined) => (typeof cell === 'number' ? cell : undefined);
   return rows.map((row): Subject | undefined => {
@@ -35,12 +44,14 @@ function subjectsOf({ columns, rows }: Result, zones: readonly ZoneSummary[], li
   });
 }
 
-/** "CH (2023, 2024), DE (months of 2021)". */
+/** "CH (2023, 2024), DE (2021)", or for months "CH (months of 2023, 2024)". */
 function describeSubjects(subjects: readonly Subject[]): string {
   const years = new Map(subjects.map(({ summary }) => [summary.zone, new Set<number>()]));
   for (const { summary, year } of subjects) if (year !== undefined) years.get(summary.zone)!.add(year);
   const unit = subjects[0]!.isMonth ? 'months of ' : '';
-  return listed([...years].map(([zone, own]) => (own.size > 0 ? `${zone} (${unit}${[...own].sort().join(', ')})` : zone)));
+  return listed(
+    [...years].map(([zone, own]) => (own.size > 0 ? `${zone} (${unit}${[...own].sort().join(', ')})` : zone)),
+  );
 }
 
 /** Finds the rows that are mostly estimated or incomplete: as marks for a table, and as warnings for any output. */
@@ -52,11 +63,15 @@ export async function markRows(
 ): Promise<{ marks?: RowMarks; warnings: string[] }> {
   const subjects = subjectsOf(result, zones, session.options.period);
   const known = subjects.map((subject) => subject && countsFromYears(subject.summary, subject.period));
-  const unsettled = new Set(subjects.flatMap((subject, row) => (subject && !known[row] ? subject.summary : [])));
+  const unsettled = new Set(
+    subjects.flatMap((subject, row) => (subject && !known[row] ? subject.summary : [])),
+  );
   const months = await countMonths(session, [...unsettled], isPast);
   function countsFromMonths({ summary, period }: Subject): Counts {
     const own = [...months.get(summary.zone)!];
-    return sumOf(own.flatMap(([start, counts]) => (hoursOf(overlap(monthAt(start), period)) > 0 ? counts : [])));
+    return sumOf(
+      own.flatMap(([start, counts]) => (hoursOf(overlap(monthAt(start), period)) > 0 ? counts : [])),
+    );
   }
   const ofRows = subjects.map((subject, row) => {
     if (!subject) return undefined;
@@ -68,5 +83,8 @@ export async function markRows(
     const marked = subjects.flatMap((subject, row) => (ofRows[row]?.includes(mark) ? subject! : []));
     return marked.length > 0 ? `${warning} ${describeSubjects(marked)}.` : [];
   });
-  return { marks: warnings.length > 0 ? { ofRows, key: explainMarks(ofRows.join('')) } : undefined, warnings };
+  return {
+    marks: warnings.length > 0 ? { ofRows, key: explainMarks(ofRows.join('')) } : undefined,
+    warnings,
+  };
 }

@@ -81,15 +81,26 @@ export function notesOn({ options }: Session, zones: readonly ZoneSummary[]): No
 }
 
 /** The zones that the rows name, or else all that the job could read. */
-function zonesUsed({ options }: Session, { columns, rows }: Result, datasets: readonly Dataset[]): ZoneSummary[] {
+function zonesUsed(
+  { options }: Session,
+  { columns, rows }: Result,
+  datasets: readonly Dataset[],
+): ZoneSummary[] {
   const read = zonesIn(options.snapshot.manifest, datasets, zonesInScope(options.snapshot, options));
   const place = PLACE_COLUMNS.find((column) => column in columns);
   if (!place || rows.length === 0) return read;
-  const named = new Set([...new Set(rows.map((row) => row[place]))].flatMap((cell) => zonesBehind(read, place, cell)));
+  const named = new Set(
+    [...new Set(rows.map((row) => row[place]))].flatMap((cell) => zonesBehind(read, place, cell)),
+  );
   return read.filter((zone) => named.has(zone));
 }
 
-async function withNotes(session: Session, result: Result, datasets: readonly Dataset[], { asOf }: QueryOptions) {
+async function withNotes(
+  session: Session,
+  result: Result,
+  datasets: readonly Dataset[],
+  { asOf }: QueryOptions,
+) {
   const { snapshot, period } = session.options;
   if (datasets.every((dataset) => dataset === 'plants')) {
     const warnings = period ? ['This result reads no hours, so --from and --to do not limit it.'] : [];

@@ -30,7 +30,12 @@ export const PLANNER_SETTINGS = {
 const BRANCH = 'gridlake_branch';
 
 /** `zones` are those that went into the table. In a dataset each has rows, so there is no need to look. */
-export async function outlineOf(database: Database, name: string, zones: readonly ZoneSummary[], isDataset: boolean): Promise<TableOutline> {
+export async function outlineOf(
+  database: Database,
+  name: string,
+  zones: readonly ZoneSummary[],
+  isDataset: boolean,
+): Promise<TableOutline> {
   const described = await collectRows(
     { column_name: 'string', column_type: 'string' },
     database.query(`SELECT column_name, column_type FROM (DESCRIBE ${quoteName(name)})`),
@@ -46,7 +51,10 @@ export async function outlineOf(database: Database, name: string, zones: readonl
     }));
     return { name, columns, branches };
   }
-  const cells = await collectRows({ cell: 'string?' }, database.query(`SELECT DISTINCT ${place} AS cell FROM ${quoteName(name)}`));
+  const cells = await collectRows(
+    { cell: 'string?' },
+    database.query(`SELECT DISTINCT ${place} AS cell FROM ${quoteName(name)}`),
+  );
   const branches = cells.map(({ cell }) => ({
     constants: { [place]: cell as string | null },
     zones: zonesBehind(zones, place, cell),
@@ -55,22 +63,35 @@ export async function outlineOf(database: Database, name: string, zones: readonl
 }
 
 function branchSql(rows: string, { constants }: Branch, number: number): string {
-  const cells = Object.entries(constants).map(([column, cell]) => `${cell === null ? 'NULL' : quoteText(cell)}::VARCHAR AS ${column}`);
+  const cells = Object.entries(constants).map(
+    ([column, cell]) => `${cell === null ? 'NULL' : quoteText(cell)}::VARCHAR AS ${column}`,
+  );
   const replaced = cells.length > 0 ? `REPLACE (${cells.join(', ')})` : '';
   return `SELECT * EXCLUDE (${BRANCH}) ${replaced} FROM ${rows} WHERE ${BRANCH} = ${number}`;
 }
 
 /** The branches that a query can read. Those are all of them, if it cannot be planned. */
-export async function branchesRead(planner: Database, query: string, tables: readonly TableOutline[]): Promise<Branch[]> {
+export async function branchesRead(
+  planner: Database,
+  query: string,
+  tables: readonly TableOutline[],
+): Promise<Branch[]> {
   const all = tables.flatMap(({ branches }) => branches);
   try {
     await planner.run('CREATE SCHEMA outlines');
     for (const { name, columns, branches } of tables) {
       const rows = `outlines.${quoteName(name)}`;
-      const union = branches.map((branch) => branchSql(rows, branch, all.indexOf(branch))).join(' UNION ALL ');
-      await planner.run(`CREATE TABLE ${rows} (${columns.join(', ')}, ${BRANCH} INTEGER); CREATE VIEW ${quoteName(name)} AS ${union}`);
+      const union = branches
+        .map((branch) => branchSql(rows, branch, all.indexOf(branch)))
+        .join(' UNION ALL ');
+      await planner.run(
+        `CREATE TABLE ${rows} (${columns.join(', ')}, ${BRANCH} INTEGER); CREATE VIEW ${quoteName(name)} AS ${union}`,
+      );
     }
-    const [plan] = await collectRows({ explain_value: 'string' }, planner.query(`EXPLAIN (FORMAT json) ${query}`));
+    const [plan] = await collectRows(
+      { explain_value: 'string' },
+      planner.query(`EXPLAIN (FORMAT json) ${query}`),
+    );
     const kept = (plan!.explain_value as string).matchAll(new RegExp(`${BRANCH} ?= ?(\\d+)`, 'g'));
     return [...kept].flatMap(([, number]) => all[Number(number)] ?? []);
   } catch {

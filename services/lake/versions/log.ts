@@ -106,7 +106,8 @@ export interface LogFile {
 export async function logFiles(snapshot: Snapshot, from = snapshot.manifest.oldest ?? 1): Promise<LogFile[]> {
   const { storage, manifest } = snapshot;
   if (from > manifest.version) return [];
-  if (manifest.olderFormat === 1) return [{ first: 1, until: 2, read: () => Promise.resolve([firstOf(manifest)]) }];
+  if (manifest.olderFormat === 1)
+    return [{ first: 1, until: 2, read: () => Promise.resolve([firstOf(manifest)]) }];
   const names = await firstVersions(snapshot);
   const firsts = [names.findLast((first) => first <= from) ?? from, ...names.filter((first) => first > from)];
   return firsts.map((name, index) => {
@@ -156,7 +157,8 @@ export async function appendVersion(
   reporter: Reporter,
 ): Promise<void> {
   const { storage, manifest } = snapshot;
-  if (manifest.olderFormat === 1 && manifest.version > 0) await lock.replace(logPath(1), pack([firstOf(manifest)]));
+  if (manifest.olderFormat === 1 && manifest.version > 0)
+    await lock.replace(logPath(1), pack([firstOf(manifest)]));
   const { time, causes, changes, isVersion } = next;
   if (!isVersion && (changes.length === 0 || manifest.version === 0)) return;
   await mapConcurrently(changes, 8, async ({ undo, rowsFile }, index) => {

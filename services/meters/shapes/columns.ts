@@ -86,4 +86,3 @@ function columnOf(name: string, cell: number, rows: string[][]): Omit<Column, 'w
   const side = topics.has('start') === topics.has('end') ? undefined : topics.has('end') ? 'end' : 'start';
   return { cell, name, topics, sample, kind, side };
 }
-

@@ -144,4 +144,3 @@ export function countsUp({ sample }: Column, time: Column): boolean {
     paces.filter((pace) => Math.abs(pace / usual - 1) < 0.1).length > paces.length * 0.7
   );
 }
-

@@ -51,7 +51,11 @@ async function lastWeekOf(snapshot: Snapshot, { zone, last }: ZoneSummary) {
   return [...hours.datetime].flatMap((time, hour) =>
     Number.isNaN(time)
       ? []
-      : { date: new Date(time), carbon_intensity: orNull(hours.carbon_intensity[hour]!), cfe: orNull(hours.cfe[hour]!) },
+      : {
+          date: new Date(time),
+          carbon_intensity: orNull(hours.carbon_intensity[hour]!),
+          cfe: orNull(hours.cfe[hour]!),
+        },
   );
 }
 
@@ -75,7 +79,9 @@ export async function publishRecentHours(
     .filter(({ head }) => !current.has(head.stamp));
   for (const country of new Set(due.map(({ head }) => countryOfZone(head.zone)))) {
     const its = due.filter(({ head }) => countryOfZone(head.zone) === country);
-    const weeks = await reading.read((snapshot) => mapConcurrently(its, 1, ({ summary }) => lastWeekOf(snapshot, summary)));
+    const weeks = await reading.read((snapshot) =>
+      mapConcurrently(its, 1, ({ summary }) => lastWeekOf(snapshot, summary)),
+    );
     if (await isOvertaken()) return;
     await fence.passes(
       collection.bulkWrite(

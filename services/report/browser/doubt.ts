@@ -2,7 +2,11 @@ import { type CountedPeriod, type Doubt, doubtAbout, explainMarks, isWhole } fro
 import type { Figures } from './figures.js';
 import { element } from './kit/dom.js';
 
-export const estimatedHours = (figures: Figures, zone: string, { year, month }: Partial<CountedPeriod>): number =>
+export const estimatedHours = (
+  figures: Figures,
+  zone: string,
+  { year, month }: Partial<CountedPeriod>,
+): number =>
   figures
     .rows('report_estimates', zone)
     .filter((row) => row.year === (year ?? row.year) && row.month === (month ?? row.month))
@@ -23,5 +27,4 @@ export const withDoubts = <Row extends CountedPeriod & { place: { id: string } }
 
 export const marked = (text: string, doubt: Doubt | undefined): string => text + (doubt?.mark ?? '');
 
-export const keyToMarks = (): HTMLElement =>
-  element('p', { class: 'note marks' }, explainMarks());
+export const keyToMarks = (): HTMLElement => element('p', { class: 'note marks' }, explainMarks());
