@@ -1,5 +1,4 @@
-import { execFileSync } from 'node:child_process';
-import { readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { query, status } from '../../dist/services/index.js';
@@ -10,8 +9,25 @@ import { twoHours } from '../support/inputs.ts';
 import { NEW_YEAR_ONLY, startScheduler } from '../support/scheduler.ts';
 import { testWithSignals } from '../support/systems.ts';
 import { project } from './feed-project.ts';
-import { execFileSync } from 'node:child_process';
-import { writeFileSync } from 'node:fs';
+
+test('a publisher that never answers keeps no other waiting', async () => {
+  const intercept = (request) => request.url.startsWith('/public_power');
+  const { folder, env, zones } = await project(Date.now(), { intercept });
+  startScheduler(
+    folder,
+    ['production:DE', 'production:FR', 'neso:GB:2024-03-14', '--cron', NEW_YEAR_ONLY],
+    env,
+  );
+  await vi.waitFor(async () => expect(await zones()).toEqual(['GB']), 50_000);
+});
+
+test('a job finishes on its version while every try is cut across by a commit to its own zone', async () => {
+  const { add, file, lake, folder } = await project();
+  await add('it.csv', twoHours('IT', 200));
+  const job = file(
+    'job.mjs',
+    `import { execFileSync } from 'node:child_process';
+    import { writeFileSync } from 'node:fs';
     const next = ${JSON.stringify(join(folder, 'next.csv'))};
     export default { name: 'slow', columns: { total: 'double' }, async dataframe(lake) {
       const total = async () => (await lake.electricity().collect()).reduce((sum, row) => sum + row.carbon_intensity, 0);
@@ -70,4 +86,3 @@ testWithSignals(
     }
   },
 );
-
