@@ -217,7 +217,7 @@ test('a zone has one basis, and --as stores the second beside it', async () => {
   ]) {
     const { stdout, stderr } = await succeeds(call(line));
     expect(stdout + stderr).toMatch(
-      /Basis of DE-OPEN: Energy-Charts, production.*\nCredit: Energy-Charts.info/,
+      /Basis (of DE: Electricity Maps; )?of DE-OPEN: Energy-Charts, production.*\nCredit: (.*ODbL.* \| )?Energy-Charts.info/,
     );
   }
   expect((await call('ingest de.csv --as DE-OPEN')).stderr).toContain('a zone has one basis');

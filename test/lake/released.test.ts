@@ -155,7 +155,7 @@ async function ofProduction() {
 test('the feeds of production of version 3 switch on their next run, and --as-of gives their old figures', async () => {
   const { lake, fetch, rows, said, bases, before } = await ofProduction();
   const { length } = await history({ lake });
-  expect((await status({ lake })).warnings.join()).toMatch(/CH are of production.*GB holds 0.3 GW/);
+  expect((await status({ lake })).warnings.join()).toMatch(/CH, IT-OPEN are of production.*GB holds 0.3 GW/);
   expect([before.length, await bases()]).toEqual([96, ['production', 'production', 'production']]);
   await fetch();
   expect(
