@@ -1,5 +1,6 @@
-import type { Result, Schema } from '../base/columns/schema.js';
+import type { Schema } from '../base/columns/schema.js';
 import { printableLines } from '../base/printable.js';
+import type { Table } from '../commands/command.js';
 import type { OutFile } from './out-file.js';
 import { type Pages, textOf } from './row-text.js';
 import { terminal } from './terminal.js';
@@ -29,9 +30,10 @@ export async function printPages(columns: Schema, pages: Pages, output: Output):
     await write(text);
 }
 
-export async function printRows({ columns, rows }: Omit<Result, 'name'>, output: Output): Promise<void> {
+export async function printRows({ columns, rows, marks }: Table, output: Output): Promise<void> {
   if (output.format === 'table') {
-    for (const page of (await import('../base/text-table.js')).tablePages(columns, rows)) await write(page);
+    for (const page of (await import('../base/text-table.js')).tablePages(columns, rows, marks))
+      await write(page);
     return;
   }
   const pages = Array.from({ length: Math.ceil(rows.length / PAGE_ROWS) }, (_, page) =>

@@ -21,7 +21,7 @@ export const screenFor = (output: Output): Screen => ({
   rows: (table) => printRows(table, output),
   pages: (columns, pages) => printPages(columns, pages, output),
   // The basis stands under a table. Beside CSV or JSON it goes to standard error, so that the output stays one table.
-  basis({ basis, warnings }) {
+  notes({ basis, warnings }) {
     if (basis.length > 0 && output.format === 'table') printLines('', ...basis);
     else if (basis.length > 0) terminal.notice(basis.join('\n'));
     for (const warning of warnings) terminal.notice(`Warning: ${warning}`);

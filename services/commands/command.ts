@@ -1,7 +1,9 @@
 import type { Row, Schema } from '../base/columns/schema.js';
 import { type Options, path, text, type Values } from '../base/options.js';
+import type { RowMarks } from '../base/text-table.js';
 import { LAKE_OPTIONS } from '../lake/open.js';
 import type { Answer } from './answer.js';
+import { type Notes, reportNotes } from './notes.js';
 
 /** Every command accepts these, so that a script can pass one set to all. */
 export const SHARED_OPTIONS = {
@@ -28,7 +30,7 @@ export type SharedOptions = Values<typeof SHARED_OPTIONS>;
 /** What a command's functions are given. */
 export type OptionsOf<Table> = Values<Table> & SharedOptions;
 
-export type Table = Pick<Answer, 'columns' | 'rows'>;
+export type Table = Pick<Answer, 'columns' | 'rows'> & { marks?: RowMarks };
 export type Log = (level: 'info' | 'warn' | 'error', event: string, fields?: object) => void;
 
 /** What the command line hands to a command, to talk to the user. */
@@ -44,7 +46,7 @@ export interface Screen {
   /** For rows that are too many to hold, and not as a table. */
   pages(columns: Schema, pages: AsyncIterable<Row[]>): Promise<void>;
   /** The basis and the warnings of the rows just shown. */
-  basis(answer: Pick<Answer, 'basis' | 'warnings'>): void;
+  notes(notes: Notes): void;
   confirm(question: string): Promise<boolean>;
   /** From now on, the command does not end when its output's reader leaves. */
   outliveReader(): void;
@@ -75,15 +77,12 @@ export const defineCommand = <Declared extends Options, Result>(
 ): Command<Declared, Result> => command;
 
 /** For the library, where only a reporter hears what the rows rest on. */
-export function reportedRows(
-  { rows, basis, warnings }: Omit<Answer, 'columns'>,
-  { reporter }: SharedOptions,
-): Row[] {
-  for (const line of [...basis, ...warnings.map((warning) => `Warning: ${warning}`)]) reporter?.notice(line);
-  return rows;
+export function reportedRows(answer: Omit<Answer, 'columns'>, options: SharedOptions): Row[] {
+  reportNotes(answer, options);
+  return answer.rows;
 }
 
 export async function showAnswer(answer: Answer, screen: Screen): Promise<void> {
   await screen.rows(answer);
-  screen.basis(answer);
+  screen.notes(answer);
 }

@@ -2,7 +2,7 @@ import { readGrid, timeZoneFor } from '../lake/grid.js';
 import { whole } from '../base/options.js';
 import { MOST_HOURS } from '../forecast/history.js';
 import { defineCommand, type OptionsOf, reportedRows } from './command.js';
-import { AHEAD_OPTIONS, askAhead, pastOf, type TimedAnswer } from './forecast/ask.js';
+import { AHEAD_OPTIONS, askAhead, notesOnSources, pastOf, type TimedAnswer } from './forecast/ask.js';
 import { showTimedAnswer } from './forecast/local-time.js';
 import { timeOfAsking } from './forecast/times.js';
 
@@ -26,17 +26,13 @@ async function forecastHours(options: OptionsOf<typeof OPTIONS>): Promise<TimedA
   if (backtest !== undefined)
     return (await import('./forecast/backtest.js')).backtestYear(options, backtest, hours ?? 24, timeZone);
   const at = timeOfAsking(options.at, timeZone);
-  const { forecast, basis, warnings } = await askAhead(
-    await readGrid(options, pastOf(at)),
-    options,
-    at,
-    timeZone,
-  );
+  const ahead = await askAhead(await readGrid(options, pastOf(at)), options, at);
+  const { basis, warnings } = notesOnSources([ahead], timeZone);
   return {
     columns: COLUMNS,
-    rows: forecast.hours(hours ?? 48).map((hour) => ({ ...hour, datetime: new Date(hour.datetime) })),
+    rows: ahead.forecast.hours(hours ?? 48).map((hour) => ({ ...hour, datetime: new Date(hour.datetime) })),
     basis: ['8 hours in 10 should fall between low and high. The forecast knows no weather', ...basis],
-    warnings,
+    warnings: [...ahead.warnings, ...warnings],
     timeZone,
   };
 }

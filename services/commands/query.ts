@@ -3,6 +3,7 @@ import { PERIOD_OPTIONS } from '../base/period-options.js';
 import { ENGINE_OPTIONS } from '../engine/session/options.js';
 import { VERSION_OPTIONS } from '../lake/open.js';
 import { defineCommand, reportedRows } from './command.js';
+import { reportNotes } from './notes.js';
 import { explainResults, queryResults } from './query/results.js';
 
 const OPTIONS = {
@@ -50,7 +51,7 @@ export default defineCommand({
       await screen.rows(result);
     }
     // On standard error even under a table, which scripts may read as all of the output.
-    reportedRows(results[0]!, options);
+    reportNotes(results[0]!, options);
     if (name === 'query2' && !both)
       screen.notice('These are the rankings. The monthly means are query2_monthly.');
   },

@@ -112,7 +112,9 @@ export async function appOf(
       answer: () => description.get(),
     },
   ];
-  const description = lazily(async () => (await import('./openapi.js')).openApiOf(routes, checkToken !== undefined));
+  const description = lazily(async () =>
+    (await import('./openapi.js')).openApiOf(routes, checkToken !== undefined),
+  );
   for (const each of routes)
     app.get(each.path, (request, reply) =>
       each.answer(checkedQuery(each, request.query), { lake, request, reply }),

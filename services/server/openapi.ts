@@ -7,12 +7,18 @@ import { JSON_TYPE, type Route } from './route.js';
 const contentOf = (answers: Route['answers']) =>
   Object.fromEntries(Object.entries(answers).map(([media, schema]) => [media, { schema }]));
 
+const REFUSAL = {
+  id: 'Refusal',
+  description: 'Why there is no answer',
+  content: contentOf({ [JSON_TYPE]: ERROR }),
+};
+
 const operationOf = ({ summary, params = z.object({}), query, answers }: Route) => ({
   summary,
   requestParams: { path: params, query },
   responses: {
     200: { description: summary, content: contentOf(answers) },
-    default: { id: 'Refusal', description: 'Why there is no answer', content: contentOf({ [JSON_TYPE]: ERROR }) },
+    default: REFUSAL,
   },
 });
 

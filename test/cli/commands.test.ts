@@ -32,7 +32,7 @@ describe('on a lake with hours and no plants', () => {
 
   test('query prints a table, CSV or JSON', async () => {
     const call = ['query', 'query2_monthly', '--zone', 'se'];
-    expect((await gridlake(folder, call)).stdout).toMatch(/^SE +2024 +3 +30\.00 +50\.00 +2$/m);
+    expect((await gridlake(folder, call)).stdout).toMatch(/^SE +2024 +3 +30\.00 +50\.00 +2 +†$/m);
     expect((await gridlake(folder, [...call, '--output', 'csv'])).stdout).toBe(
       'zone,year,month,avg_carbon_intensity,avg_cfe,hours\nSE,2024,3,30,50,2\n',
     );
@@ -95,7 +95,7 @@ describe('on a lake with hours and no plants', () => {
 test.each([
   ['{\n  "lake": "a",\n}', 'line 3: this is not valid JSON'],
   ['{ "lakes": "a" }', '"lakes"'],
-  ['{ "api": "sql" }', 'api: '],
+  ['{ "api": "sql" }', 'option api of the config'],
 ])('the config %j is refused', async (config, text) => {
   const outcome = await gridlake(tempFolder({ 'gridlake.config.json': config }), ['status']);
   expect(outcome).toMatchObject({ code: 1, stderr: expect.stringContaining(text) });

@@ -51,13 +51,11 @@ test('so does the command in a refusal, which stays apart from the advice on oth
 
 test('a secret is named by its variable, or left for the user to fill in', async () => {
   const { stdout } = await succeeds(
-    gridlake(tempFolder(), ['status', '--spark', 'sc://127.0.0.1:1/;token=SECRET'], {
+    gridlake(tempFolder(), ['status', '--mirror', 'http://127.0.0.1:1/?token=SECRET'], {
       GRIDLAKE_MONGO: 'mongodb://me:SECRET@127.0.0.1:1/db',
     }),
   );
-  expect(stdout).toContain(
-    `\`gridlake run SOURCE --mongo "$GRIDLAKE_MONGO" --spark <the same address> --mirror ${mirror}\``,
-  );
+  expect(stdout).toContain(`\`gridlake run SOURCE --mongo "$GRIDLAKE_MONGO" --mirror <the same address>\``);
   for (const address of [
     'webhdfs://127.0.0.1:1/lake?user.name=me&delegation=SECRET',
     'mongodb://127.0.0.1:1/db?proxyPassword=SECRET',

@@ -67,17 +67,17 @@ test('the examples pass a strict type check', async () => {
   expect([code, stdout]).toEqual([0, '']);
 });
 
+const explain = async (...args) => (await succeeds(gridlake(folder, ['query', '--explain', ...args]))).stdout;
+
 test('--explain goes on to the jobs whose results are read', async () => {
-  expect(await query('query2_rankings', '--explain')).toMatch(
-    /-- query2_means, dataframe variant[^]*FROM electricity/,
-  );
+  expect(await explain('query2_rankings')).toMatch(/-- query2_means, dataframe variant[^]*FROM electricity/);
 });
 
 test('--explain prints the SQL, or the stages that the page shows', async () => {
-  expect(await query('./clean-hours.ts', '--explain')).toMatch(
+  expect(await explain('./clean-hours.ts')).toMatch(
     /SELECT "zone", "carbon_intensity" FROM electricity[^]*GROUP BY "zone"/,
   );
-  const stages = await query('./clean-hours.ts', '--explain', '--api', 'rdd');
+  const stages = await explain('./clean-hours.ts', '--api', 'rdd');
   expect(stages).toContain('Stage 3');
   expect(page).toContain(stages);
 });
