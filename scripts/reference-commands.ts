@@ -20,15 +20,17 @@ interface LibraryFunction {
 const code = (text: string): string => `\`${text}\``;
 
 function lineOf(name: string, option: Option): string {
-  const { about, needs, fields, config, variable } = option;
+  const { about, needs, fields = {}, config, variable } = option;
   const ways = [
     hasFlag(option) && !isArgument(option) && code(flagOf(name, option)),
     variable && code(variable),
     config && 'config',
   ].filter(Boolean);
-  const within = Object.entries(fields ?? {}).map(([field, each]) => `\n  ${lineOf(field, each)}`);
-  const kind = fields ? 'an object' : needs;
-  return `- ${code(name)}${ways.length > 0 ? ` (${ways.join(', ')})` : ''}: ${about} Give ${kind}.${within.join('')}`;
+  const within = Object.entries(fields).map(
+    ([field, each]) => `\n  - ${code(field)} (${each.needs}): ${each.about}`,
+  );
+  const given = ways.length > 0 ? `; ${ways.join(', ')}` : '';
+  return `- ${code(name)} (${option.fields ? 'an object' : needs}${given}): ${about}${within.join('')}`;
 }
 
 export async function commandSections(functions: readonly LibraryFunction[]): Promise<string[]> {
@@ -60,7 +62,7 @@ export async function commandSections(functions: readonly LibraryFunction[]): Pr
   });
   return [
     '## Functions',
-    'After each option stand its flag, its variable, and whether the config file may give it. Every function accepts these:',
+    'After each option stand its values, its flag, its variable, and whether the config file may give it. Every function accepts these:',
     listOf('every function', SHARED_OPTIONS),
     ...sections,
   ];

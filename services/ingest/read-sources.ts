@@ -6,7 +6,7 @@ import type { Reporter } from '../base/reporter.js';
 import { runTasks } from '../base/threads.js';
 import { type Problem, problemOf } from '../table/problem.js';
 import type { FileOptions } from './file-options.js';
-import type { Sighting, SourceRecords } from './source-records.js';
+import type { SeenSource, SourceRecords } from './source-records.js';
 import { DownloadError } from '../storage/download/failure.js';
 import type { Source } from './sources/source.js';
 
@@ -14,7 +14,7 @@ const DOWNLOADS_AT_ONCE = 4;
 const UNPACKINGS_AT_ONCE = 3;
 const MOST_INLINE_BYTES = 30e6;
 
-export interface Outcome extends Sighting {
+export interface Outcome extends SeenSource {
   source: Source;
   /** Where it is on this machine, if it has to be read. */
   path?: string;
@@ -38,13 +38,12 @@ async function fetchChanged(
   signal: AbortSignal,
 ): Promise<Outcome> {
   const outcome: Outcome = { source, origin: source.origin, tables: [], problems: [] };
-  const standing = history?.standing(source.origin, source.inInbox);
+  const held = history?.recordsStillHeld(source.origin, source.inInbox);
   try {
-    const fetched = await source.fetch(standing?.[0]!.stamp, { folder, signal });
-    if (!fetched) return { ...outcome, unchanged: standing };
-    const sha256 = standing && (await sha256OfFile(fetched.path));
-    if (standing && sha256 === standing[0]!.sha256)
-      return { ...outcome, unchanged: standing, stamp: fetched.stamp };
+    const fetched = await source.fetch(held?.[0]!.stamp, { folder, signal });
+    if (!fetched) return { ...outcome, unchanged: held };
+    const sha256 = held && (await sha256OfFile(fetched.path));
+    if (held && sha256 === held[0]!.sha256) return { ...outcome, unchanged: held, stamp: fetched.stamp };
     return { ...outcome, ...fetched, sha256 };
   } catch (error) {
     const problems = [problemOf(source.name, error)];

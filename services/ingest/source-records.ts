@@ -9,7 +9,7 @@ import type { Stamp } from '../storage/download/request.js';
 import { groupBy } from '../base/group-by.js';
 
 /** What became of one source in this command. */
-export interface Sighting {
+export interface SeenSource {
   origin: string;
   sha256?: string;
   stamp?: Stamp;
@@ -60,10 +60,10 @@ export class SourceRecords {
   }
 
   /**
-   * The source's records, if the same bytes need not be read again. A named source is, unless the lake still has all
-   * that it gives. A file in an inbox is applied once, or it would undo every later revision.
+   * The source's records, if the same bytes need not be read again. Read a named source again only if the lake lacks
+   * some of its rows. A file in an inbox is applied once, or it would undo every later revision.
    */
-  standing(origin: string, inInbox = false): SourceRecord[] | undefined {
+  recordsStillHeld(origin: string, inInbox = false): SourceRecord[] | undefined {
     const records = this.known.get(origin);
     const stands = ({ superseded, partial, options }: SourceRecord): boolean =>
       inInbox ? !partial || options === this.options : !superseded && !partial && options === this.options;
@@ -73,13 +73,13 @@ export class SourceRecords {
   /** The manifest's records after this command. They are equal to the old ones if it brought nothing new. */
   updated(
     records: readonly SourceRecord[],
-    sightings: readonly Sighting[],
+    seen: readonly SeenSource[],
     overruled: ReadonlySet<string>,
   ): SourceRecord[] {
     const next = groupBy(records, sourceOf);
-    for (const sighting of sightings) {
-      const { origin, unchanged, stamp, tables } = sighting;
-      if (tables.length > 0) next.set(origin, this.recordsOf(sighting, overruled));
+    for (const source of seen) {
+      const { origin, unchanged, stamp, tables } = source;
+      if (tables.length > 0) next.set(origin, this.recordsOf(source, overruled));
       if (!unchanged || !stamp) continue;
       const current = next.get(origin) ?? this.known.get(origin) ?? [];
       next.set(
@@ -91,7 +91,7 @@ export class SourceRecords {
   }
 
   private recordsOf(
-    { origin, sha256, stamp, tables, problems }: Sighting,
+    { origin, sha256, stamp, tables, problems }: SeenSource,
     overruled: ReadonlySet<string>,
   ): SourceRecord[] {
     const earlier = this.known.get(origin)?.[0];
