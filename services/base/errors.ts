@@ -1,9 +1,18 @@
+/** One way to settle what a file leaves in doubt. */
+export interface Choice {
+  label: string;
+  /** What to add to the call. */
+  options: Record<string, unknown>;
+}
+
 export interface ErrorDetails {
   /** The file, URL or server that the error is about. */
   file?: string;
   line?: number;
   /** What the user can do about it. */
   fix?: string;
+  /** The ways to answer, where the error is a question. A caller gets only those that were tried and work. */
+  choices?: Choice[];
   /** 1 for a refused input or a failed run, 2 for a wrong call. */
   exitCode?: 1 | 2;
 }
@@ -15,7 +24,7 @@ export class GridlakeError extends Error {
   constructor(
     /** The message without its place and fix. */
     readonly reason: string,
-    /** Its `file`, `line`, `fix` and `exitCode`, where known. */
+    /** Its `file`, `line`, `fix`, `choices` and `exitCode`, where known. */
     readonly details: ErrorDetails = {},
   ) {
     const { file, line, fix } = details;

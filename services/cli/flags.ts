@@ -1,18 +1,6 @@
 import { Argument, type Command as Parser, InvalidArgumentError, Option as Flag } from 'commander';
-import { choice, flagOf, hasFlag, isArgument, type Option, type Options, path } from '../base/options.js';
-import { type Command, SHARED_OPTIONS } from '../commands/command.js';
-
-export const OUTPUT_OPTIONS = {
-  output: {
-    ...choice(
-      'as',
-      ['table', 'csv', 'json', 'parquet'],
-      'How to print, as a table by default. parquet needs --out-file.',
-    ),
-    config: true,
-  },
-  outFile: path('file', 'Write the rows there, as CSV, JSON or Parquet.'),
-};
+import { flagOf, hasFlag, isArgument, type Option, type Options, path } from '../base/options.js';
+import { type Command, OUTPUT_OPTIONS, SHARED_OPTIONS } from '../commands/command.js';
 
 const SETTINGS = {
   ...SHARED_OPTIONS,

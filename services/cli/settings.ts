@@ -2,8 +2,8 @@ import { existsSync } from 'node:fs';
 import { flagOf, isArgument, type Options, type Values } from '../base/options.js';
 import { PLACES, settingWord } from '../base/suggestions.js';
 import { refuseIgnored } from '../commands/call.js';
-import type { Command, OptionsOf } from '../commands/command.js';
-import { optionsOf, type OUTPUT_OPTIONS } from './flags.js';
+import type { Command, OptionsOf, OUTPUT_OPTIONS } from '../commands/command.js';
+import { optionsOf } from './flags.js';
 import type { Output } from './print.js';
 import { terminal } from './terminal.js';
 

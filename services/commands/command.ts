@@ -1,5 +1,16 @@
 import type { Row, Schema } from '../base/columns/schema.js';
-import { type Options, path, text, type Values } from '../base/options.js';
+import { shellWord } from '../base/words.js';
+import {
+  choice,
+  flagOf,
+  hasFlag,
+  isArgument,
+  type Option,
+  type Options,
+  path,
+  text,
+  type Values,
+} from '../base/options.js';
 import type { RowMarks } from '../base/text-table.js';
 import { LAKE_OPTIONS } from '../lake/open.js';
 import type { Answer } from './answer.js';
@@ -24,6 +35,18 @@ export const SHARED_OPTIONS = {
     config: true,
   },
 } satisfies Options;
+
+export const OUTPUT_OPTIONS = {
+  output: {
+    ...choice(
+      'as',
+      ['table', 'csv', 'json', 'parquet'],
+      'How to print, as a table by default. parquet needs --out-file.',
+    ),
+    config: true,
+  },
+  outFile: path('file', 'Write the rows there, as CSV, JSON or Parquet.'),
+};
 
 export type SharedOptions = Values<typeof SHARED_OPTIONS>;
 
@@ -75,6 +98,23 @@ export interface Command<Declared extends Options = Options, Result = unknown> {
 export const defineCommand = <Declared extends Options, Result>(
   command: Command<Declared, Result>,
 ): Command<Declared, Result> => command;
+
+/** A call as it is typed, for a message to suggest. The shared settings are added as the message is shown. */
+export function typedCall(name: string, declared: Options, values: object): string {
+  const entries = Object.entries<Option>({ ...declared, ...OUTPUT_OPTIONS }).filter(([, each]) =>
+    hasFlag(each),
+  );
+  const words = entries.flatMap(([key, option]) =>
+    [(values as Record<string, string | number | boolean | Date | undefined>)[key] ?? []]
+      .flat()
+      .map((value) => {
+        if (typeof value === 'boolean') return value ? flagOf(key, option) : '';
+        const word = shellWord(value instanceof Date ? value.toISOString() : String(value));
+        return isArgument(option) ? word : `${flagOf(key, option)} ${word}`;
+      }),
+  );
+  return ['gridlake', name, ...words.filter(Boolean)].join(' ');
+}
 
 /** For the library, where only a reporter hears what the rows rest on. */
 export function reportedRows(answer: Omit<Answer, 'columns'>, options: SharedOptions): Row[] {

@@ -1,3 +1,4 @@
+import { choicesOf } from '../base/offers.js';
 import { resized } from '../base/columns/batch.js';
 import { GridlakeError } from '../base/errors.js';
 import { counted, groupDigits } from '../base/words.js';
@@ -133,7 +134,15 @@ function settleDoubt(
     const value = reader.values[rows[0]!]!;
     const text = value.toFixed(3).replace('.', mark === POINT ? '.' : ',');
     const problem = `which is ambiguous: it may be ${value} or ${Math.round(value * 1000)}`;
-    throw badCell(reader.name, text, problem, lines[rows[0]!]!, 'pass --decimal point or --decimal comma');
+    const choices = choicesOf('decimal', { point: 'with a decimal point', comma: 'with a decimal comma' });
+    throw badCell(
+      reader.name,
+      text,
+      problem,
+      lines[rows[0]!]!,
+      'pass --decimal point or --decimal comma',
+      choices,
+    );
   }
   if (decimal !== mark) for (const row of rows) reader.values[row] = Math.round(reader.values[row]! * 1000);
 }

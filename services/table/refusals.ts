@@ -1,4 +1,4 @@
-import { GridlakeError } from '../base/errors.js';
+import { type Choice, GridlakeError } from '../base/errors.js';
 import { byteSize } from '../base/words.js';
 
 /** A file that holds nothing we are looking for. That is an error only where the user named the file. */
@@ -16,8 +16,9 @@ export const badCell = (
   problem: string,
   line: number,
   fix: string,
+  choices?: Choice[],
 ): GridlakeError =>
-  new GridlakeError(`column ${quoted(column)} has ${quoted(text)}, ${problem}`, { line, fix });
+  new GridlakeError(`column ${quoted(column)} has ${quoted(text)}, ${problem}`, { line, fix, choices });
 
 export const tooLarge = (what: string, limit: number, Refusal = GridlakeError): GridlakeError =>
   new Refusal(`${what} is larger than the limit of ${byteSize(limit)}`, {

@@ -1,3 +1,4 @@
+import { choicesOf } from '../base/offers.js';
 import { resized } from '../base/columns/batch.js';
 import { GridlakeError } from '../base/errors.js';
 import type { Cursor } from './cursor.js';
@@ -67,6 +68,7 @@ export class TimeReader implements ColumnReader {
         {
           line: either.line,
           fix: 'pass --date-order dmy (day first) or --date-order mdy (month first)',
+          choices: choicesOf('dateOrder', { dmy: 'day first', mdy: 'month first' }),
         },
       );
     }
