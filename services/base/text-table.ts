@@ -57,7 +57,7 @@ export function* tablePages(
         lineOf(({ name, type }) => cellText(row[name], type), marks?.ofRows[start + index]),
       )
       .join('');
-  if (marks) yield `${marks.key}\n`;
+  if (marks) yield `\n${marks.key}\n`;
 }
 
 export const formatTable = (...table: Parameters<typeof tablePages>): string =>

@@ -22,9 +22,9 @@ export function refuseIgnored(
   options: OptionsOf<Options>,
   given: ReadonlyMap<string, string>,
 ): void {
-  const { names = [], when = '' } = command.ignores?.(options) || {};
+  const { names = [], when = '', fix = 'leave it out' } = command.ignores?.(options) || {};
   const ignored = names.flatMap((name) => given.get(name) ?? []);
-  if (ignored.length > 0) throw wrongCall(`${command.name} takes no ${ignored[0]} ${when}`, 'leave it out');
+  if (ignored.length > 0) throw wrongCall(`${command.name} takes no ${ignored[0]} ${when}`, fix);
 }
 
 /** Checks a script's call of a command, and makes it. */

@@ -86,7 +86,7 @@ export interface Command<Declared extends Options = Options, Result = unknown> {
   /** It takes --output and --out-file. */
   printsRows?: true;
   /** The options that this kind of call would ignore. They are refused, unless a variable or the config gives them. */
-  ignores?(options: OptionsOf<Declared>): { names: string[]; when: string } | false;
+  ignores?(options: OptionsOf<Declared>): { names: string[]; when: string; fix?: string } | false;
   /** The files that it reads, which can never be its output. */
   reads?(options: OptionsOf<Declared>): readonly string[];
   /** Its function in the library. */

@@ -141,7 +141,11 @@ export default defineCommand({
   options: { ...OPTIONS, ...SCHEDULING },
   ignores: (options) =>
     options.cron === undefined
-      ? { names: Object.keys(SCHEDULING), when: 'without --cron, as it then only reads the lake' }
+      ? {
+          names: Object.keys(SCHEDULING),
+          when: 'without --cron, as it then only reads the lake',
+          fix: 'add --cron "10 * * * *" to run the pipeline too',
+        }
       : ignoredByIngest(options),
   call: startServer,
   show: ({ token, ...options }, screen) =>

@@ -73,7 +73,8 @@ function withMirrors() {
   const download = { zones: ['IT'], years: [2024], plantsUrl: 'plants.csv' };
   async function meanAfter({ mirror = 'mirror', sources = [], ...more } = {}) {
     const named = sources.map((source) => join(folder, source));
-    await ingest({ lake, download, mirror: join(folder, mirror), sources: named, ...more });
+    const taking = named.length > 0 ? { sources: named } : { download };
+    await ingest({ lake, mirror: join(folder, mirror), ...taking, ...more });
     return (await query('query1', { lake }))[0].avg_carbon_intensity;
   }
   return { folder, lake, meanAfter };

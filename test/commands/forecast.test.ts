@@ -203,7 +203,7 @@ test.each(
     [forecast, { zone: 'KE' }, /ingest FILE --lake .*` with newer hours of KE/],
     [forecast, { backtest: 2022 }, /no hours in 2022/],
     [forecast, { zone: 'IT-NO', backtest: 2024 }, /no day of 2024 can be forecast/],
-    [forecast, { backtest: 2024, at: AT }, /takes no --at/],
+    [forecast, { backtest: 2024, at: AT }, /takes no at in a backtest/],
     [forecast, { hours: 97 }, /from 1 to 96/],
     [forecast, { at: '2024-02-30' }, /is not a time/],
     [forecast, { at: new Date(NaN) }, /is not a time/],

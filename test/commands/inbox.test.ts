@@ -87,7 +87,7 @@ test('a broken file or an inbox that cannot be opened is an error, not a reason 
 
 test.each([
   [['--inbox', 'http://127.0.0.1:1/files'], 'an inbox is a folder'],
-  [['--inbox', 'data', '--no-ingest'], '--no-ingest takes no --inbox'],
+  [['--inbox', 'data', '--no-ingest'], 'run takes no --inbox without an ingest'],
 ])('run %j is a wrong call', async (args, message) => {
   const { code, stderr } = await gridlake(tempFolder(), ['run', ...args]);
   expect([code, stderr]).toEqual([2, expect.stringContaining(message)]);

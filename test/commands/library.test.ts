@@ -52,6 +52,7 @@ describe('options', () => {
     [() => g.serve({ lake, cron: '* * * * *' }), /serve has no option "cron"/],
     [() => g.run({ lake, mirror, from: 2024 }), /no option "from"/],
     [() => g.ingest({ lake, mirror, download: { year: [2024] } }), /no option "year"/],
+    [() => g.ingest({ lake, mirror, unit: 'oz' }), /unit of ingest cannot be 'oz'\nFix: .*g\/kWh/],
     [() => g.status({ lake, verify: 'no' }), /true or false/],
     [() => g.restore({ lake }), /version of restore cannot be an object/],
     [() => g.cleanest({ lake, zone: 'IT', hours: 0 }), /from 1 to 24/],

@@ -119,7 +119,6 @@ test.each([
 test.each([
   [TRACE, {}, /"timestamp", "carbon_intensity"[^]*--as ZONE --factor lifecycle --unit g\/kWh --tz UTC/],
   [TRACE, { ...SETTLED, tz: undefined }, /no offset[^]*--tz UTC/],
-  [TRACE, { ...SETTLED, unit: 'oz' }, /--unit cannot be "oz"/],
   [TRACE.replace('06-01 06', '03-31 02'), { ...SETTLED, tz: 'Europe/Rome' }, /never showed/],
   [TRACE.replace('05:00', '01:00').replace('06:00', '24:00'), SETTLED, /--stamp end/],
   [TRACE.replace('carbon', 'forecast'), SETTLED, /forecasts/],

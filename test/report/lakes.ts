@@ -23,11 +23,12 @@ export function project(files) {
   const folder = tempFolder(
     Object.fromEntries(Object.entries(files).map(([name, text]) => [`in/${name}`, text])),
   );
-  const places = { sources: [join(folder, 'in')], lake: join(folder, 'lake'), out: join(folder, 'out') };
+  const places = { lake: join(folder, 'lake'), out: join(folder, 'out') };
   /** Runs as if at the time `at`, and returns the page. */
   async function report({ at = NOW, ...options } = {}) {
     vi.useFakeTimers({ toFake: ['Date'], now: at });
-    const done = run({ ...places, mirror: 'http://127.0.0.1:1', ...options });
+    const sources = options.ingest === false ? [] : [join(folder, 'in')];
+    const done = run({ ...places, sources, mirror: 'http://127.0.0.1:1', ...options });
     return readFileSync((await done.finally(() => vi.useRealTimers())).report, 'utf8');
   }
   return { folder, report };

@@ -17,9 +17,9 @@ test.each([
     "import type { Table } from './table.js';",
     'Import cycle: table/cursor.ts > table/table.ts',
   ],
-  ['questions/cleanest.ts', "import '../../jobs/ties.js';", 'questions comes before ../jobs'],
+  ['commands/cleanest.ts', "import '../../jobs/ties.js';", 'commands comes before ../jobs'],
   ['cli/bench.ts', "import '../../bench/race.js';", 'cli comes before ../bench'],
-  ['unplaced/new.ts', "import '../runtime/errors.js';", 'Give services/unplaced its place'],
+  ['unplaced/new.ts', "import '../base/errors.js';", 'Give services/unplaced its place'],
 ])('ESLint refuses in %s: %s', async (file, code, message) => {
   const [{ messages }] = await eslint.lintText(code, { filePath: `${ROOT}services/${file}` });
   expect(messages).toMatchObject([{ severity: 2, message: expect.stringContaining(message) }]);

@@ -108,7 +108,7 @@ test.each([
   [['--host', '0.0.0.0'], /GRIDLAKE_TOKEN.*--public/],
   [['--host', '::'], /GRIDLAKE_TOKEN.*--public/],
   [['--cors', 'example.org'], /not an origin/],
-  [['production:AT'], /Add --cron/],
+  [['production:AT'], /add --cron/],
   [['--cron', 'hourly', '--port', '0'], /not a cron expression/],
 ])('serve %j is a wrong call', async (args, cause) => {
   expect(await gridlake(folder, ['serve', ...args], { GRIDLAKE_TOKEN: '' })).toMatchObject({

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { onTestFinished, vi } from 'vitest';
-import { ingest, sql } from '../../../dist/services/index.js';
+import { ingestSources } from '../../../dist/services/commands/ingest.js';
+import { sql } from '../../../dist/services/index.js';
 import { feedServer } from '../../support/feed-servers.ts';
 import { tempFolder } from '../../support/folders.ts';
 
@@ -22,7 +23,8 @@ export async function following(now, options = {}) {
     lake,
     reporter,
     wait: (ms) => vi.setSystemTime(Date.now() + ms),
-    fetch: (sources = [], more = {}) => ingest({ lake, mirror: server.url, reporter, sources, ...more }),
+    fetch: (sources = [], more = {}) =>
+      ingestSources({ lake, mirror: server.url, reporter, sources, ...more }),
     /** The notices since it was last called. */
     said: () => notices.splice(0).join('\n'),
     rows: (table = 'electricity', more = {}) => sql(`FROM ${table} ORDER BY ALL`, { lake, ...more }),
