@@ -48,6 +48,12 @@ export function leftOutOf(series: Series, reason: string, flag: Unit | undefined
   return { ...entry, total: entry.total * kilosOf(unit), unit: 'kWh' };
 }
 
+/** Roughly what a series holds, if its unit is known. */
+export function kwhOf(series: Series): number | undefined {
+  const { total, unit } = leftOutOf(series, '', undefined);
+  return unit === 'kWh' ? total : undefined;
+}
+
 function lineOf(entries: LeftOut[]): string {
   const { total, unit, reason } = entries[0]!;
   const sum = (field: 'rows' | 'total') => entries.reduce((all, entry) => all + (entry[field] ?? 0), 0);

@@ -1,65 +1,33 @@
-import { GridlakeError } from '../base/errors.js';
-import { counted, listed } from '../base/words.js';
+import { type Choice, GridlakeError } from '../base/errors.js';
+import { listed } from '../base/words.js';
 import { type ColumnChoice, numberedColumns } from '../table/chosen-columns.js';
 import { quoted } from '../table/refusals.js';
-import { checkExport, checkNoLoad, checkOther } from './doubtful-labels.js';
+import { best } from './best.js';
+import { checkAgainstCounts, subtractStarts, withSubstitutes } from './companions.js';
 import type { MeterOptions } from './meter-options.js';
-import { completed } from './more-load.js';
-import { best, isElectricity, isPower, namesOf, rankAsGiven, rankAsTaken } from './ranks.js';
-import { countOf, type Series, type Source } from './series.js';
-import { statedUnit } from './units.js';
+import { pick, type Role } from './picks.js';
+import {
+  isBranch,
+  isElectricity,
+  isPower,
+  isSigned,
+  namesOf,
+  rankAsGiven,
+  rankAsTaken,
+  saysEnergy,
+} from './ranks.js';
+import { doubtAbout } from './rivals.js';
+import { countOf, countsRows, type Series, type Source } from './series.js';
 import { hasAny, isNamed } from './words.js';
 
-/** The series that add up to what was taken from the grid, and to what was given to it. */
-export interface Choice {
-  taken: Series[];
-  given: Series[];
-}
+/** The series that add up to what a site took, to what it gave to the grid, and to what it generated. */
+export type Roles = Record<Role, Series[]>;
 
-const hasValues = ({ values, failure }: Series): boolean =>
-  failure !== undefined || values.some((value) => !Number.isNaN(value));
-/** Fills each series' blanks from the column of substitutes to its right, which is then no series of its own. */
-function withSubstitutes({ series, notices }: Source): Series[] {
-  const kept: Series[] = [];
-  for (const each of series.filter(({ leftOut }) => !leftOut)) {
-    const measured = kept.findLast(
-      ({ lines, labels, meter }) =>
-        meter === each.meter && lines.length === each.lines.length && labels.join() === each.labels.join(),
-    );
-    if (!each.topics.has('substitute') || !measured) {
-      kept.push(each);
-      continue;
-    }
-    const before = countOf(measured);
-    measured.failure ??= each.failure;
-    const { values } = measured;
-    measured.values = values.map((value, row) => (Number.isNaN(value) ? each.values[row]! : value));
-    each.values = each.values.map((value, row) => (Number.isNaN(values[row]) ? NaN : value));
-    each.leftOut = 'substitutes for readings that were measured';
-    const filled = countOf(measured) - before;
-    if (filled > 0) notices.push(`${counted(filled, 'blank reading')} came from ${quoted(each.column)}`);
-  }
-  return kept;
-}
+const hasValues = (series: Series): boolean => series.failure !== undefined || countOf(series) > 0;
 
-/** A row with a register's count at its start and at its end used their difference, unless it states its use. */
-function subtractStarts(all: Series[]): void {
-  for (const [at, from] of all.entries()) {
-    const isBeside = ({ cell, lines }: Series) => cell !== from.cell && lines[0] === from.lines[0];
-    const [until, ...others] = [...all.slice(at), ...all.slice(0, at)].filter(isBeside);
-    if (!until || !from.topics.has('start') || !(until.topics.has('end') || /stop/i.test(until.column)))
-      continue;
-    if (!(from.ends ?? from.lengths) || isPower(from) || statedUnit(from) !== statedUnit(until)) continue;
-    const used = until.values.map((value, row) => value - from.values[row]!);
-    if (used.some((value) => value < 0)) continue;
-    for (const { topics } of [from, until]) topics.add('register');
-    if (others.length > 0) continue;
-    until.topics = new Set([...until.topics].filter((topic) => topic !== 'register'));
-    until.values = used;
-    until.failure ??= from.failure;
-    until.notices.push(`the use is ${quoted(until.column)} less ${quoted(from.column)}`);
-  }
-}
+/** The columns of numbers whose names say nothing. */
+export const unnamedChoices = ({ unnamed = [] }: Source): Choice[] =>
+  unnamed.map((word) => ({ label: quoted(word), options: { energyColumn: [word] } }));
 
 /** Whether a column of power runs only while an export does, as an inverter's own does. */
 function isPowerOf({ values: given }: Series, series: Series): boolean {
@@ -73,90 +41,124 @@ function isPowerOf({ values: given }: Series, series: Series): boolean {
   return alone.length < running.length / 10 && running.length < values.length * 0.9;
 }
 
-/** Picks a source's import and export, and gives every other series the reason why it is left out. */
-export function choose(source: Source, options: MeterOptions): Choice {
-  const { columns, line, notices } = source;
-  const series = withSubstitutes(source);
-  const usable = series.filter((each) => isElectricity(each) && hasValues(each));
-  function seriesCalled(name: ColumnChoice, flag: string): Series[] {
-    const isCalled = (each: Series) => [each.column, ...each.labels].some((text) => isNamed(text, name));
-    const byColumn = series.filter(({ column }) => isNamed(column, name));
-    const byNumber = series.filter(({ cell }) => cell !== undefined && String(cell + 1) === String(name));
-    const isNumberOnly = byColumn.length === 0 && byNumber.length > 0;
-    const named = isNumberOnly ? byNumber : series.filter(isCalled);
-    if (named.length > 0) return named;
-    throw new GridlakeError(`the header has no column ${quoted(String(name))}`, {
-      line,
-      fix: `give --${flag}-column the name or the number of one of ${numberedColumns(columns.map(([each]) => each))}`,
-    });
-  }
-  function flagged(flag: 'energy' | 'export', others: Series[] = []): Series[] | undefined {
-    const names = [options[`${flag}Column`] ?? []].flat();
-    if (names.length === 0) return undefined;
+function seriesCalled(all: Series[], name: ColumnChoice): Series[] {
+  const byNumber = all.filter(({ cell }) => cell !== undefined && String(cell + 1) === String(name));
+  if (byNumber.length > 0 && !all.some(({ column }) => isNamed(column, name))) return byNumber;
+  return all.filter((each) => [each.column, ...each.labels].some((text) => isNamed(text, name)));
+}
+
+/** The series that the flags name. Generation may be in a file of its own, so a source need not have it. */
+function flaggedIn(source: Source, all: Series[], options: MeterOptions): Partial<Roles> {
+  const roles: Partial<Roles> = {};
+  for (const role of ['generation', 'export', 'energy'] as const) {
+    const others = Object.values(roles).flat();
+    const names = [options[`${role}Column`] ?? []].flat();
     const found = names.flatMap((name) => {
-      const all = seriesCalled(name, flag);
-      const named = all.some((each) => !others.includes(each))
-        ? all.filter((each) => !others.includes(each))
-        : all;
-      if (named.length === 1) return named;
+      const called = seriesCalled(all, name);
+      if (called.length === 0 && (role === 'generation' || roles.generation?.length === all.length))
+        return [];
+      if (called.length === 0)
+        throw new GridlakeError(`the header has no column ${quoted(String(name))}`, {
+          line: source.line,
+          fix: `give --${role}-column the name or the number of one of ${numberedColumns(source.columns.map(([each]) => each))}`,
+        });
+      const free = called.filter((each) => !others.includes(each));
+      const named = free.length > 0 ? free : called;
       // A column's rows may still be of several kinds, and devices may share a name that says nothing.
       const areDevices =
-        new Set(named.map(({ meter }) => meter)).size === named.length && options.meter === 'all';
-      if (areDevices) return named;
+        options.meter === 'all' && new Set(named.map(({ meter }) => meter)).size === named.length;
+      if (named.length === 1 || areDevices) return named;
+      const rank = role === 'energy' ? rankAsTaken : (each: Series) => rankAsGiven(each) + 1;
       return best(
-        named.filter((each) => usable.includes(each)),
-        flag === 'energy' ? rankAsTaken : (each) => rankAsGiven(each) + 1,
-        flag,
+        named.filter((each) => isElectricity(each) && hasValues(each)),
+        rank,
+        role,
         options,
-        line,
+        source.line,
       );
     });
-    return [...new Set(found)];
+    if (names.length > 0) roles[role] = [...new Set(found)];
   }
-  const namedGiven = flagged('export');
-  const namedTaken = flagged('energy', namedGiven);
-  if (!namedTaken) subtractStarts(usable);
-  const isFree = (each: Series) => !namedTaken?.includes(each) && !namedGiven?.includes(each);
-  const exports = namedGiven ?? usable.filter((each) => rankAsGiven(each) > 1 && !isPower(each));
-  const free = usable.filter((each) => isFree(each) && !exports.some((given) => isPowerOf(given, each)));
-  const taken =
-    namedTaken ??
-    completed(
-      best(free, rankAsTaken, 'energy', options, line),
-      series.filter(hasValues),
-      namedGiven ?? [],
-      line,
-    );
-  // A signed column has the export in it already.
-  const isSigned = taken.some(
-    ({ topics, values }) => hasAny(topics, 'grid', 'net') && values.some((value) => value < 0),
-  );
-  const given =
-    namedGiven ??
-    (isSigned
-      ? []
-      : best(
-          free.filter((each) => !taken.includes(each)),
-          rankAsGiven,
-          'export',
-          options,
-          line,
-        ));
+  return roles;
+}
 
-  const labelled = series.filter((each) => each.labels.length > 0 && !each.failure && hasValues(each));
-  if (!namedGiven) for (const each of given) checkExport(taken, each, labelled, line);
-  if (!namedGiven && taken.length === 0) checkNoLoad(labelled, given, line);
-  if (!namedTaken)
-    for (const each of series) if (!isElectricity(each)) checkOther(taken, each, labelled, line);
+/** A name such as "Value" is enough only where no other column of numbers competes. */
+function loadAmong(free: Series[], source: Source, options: MeterOptions): Series[] {
+  const loads = free.filter((each) => rankAsTaken(each) > 0);
+  const stated = loads.filter(saysEnergy);
+  if (stated.length > 0) {
+    const taken = best(stated, rankAsTaken, 'energy', options, source.line);
+    const isAlike = (each: Series) => !each.topics.has('export') && isPower(each) === isPower(taken[0]!);
+    const branches = taken.every(isBranch) ? free.filter((each) => isBranch(each) && isAlike(each)) : [];
+    return [...new Set([...taken, ...branches])];
+  }
+  const numbers = loads.filter(({ values }) => !countsRows(values));
+  const telling = numbers.filter(({ values }) => values.some((value) => value));
+  const [first] = telling;
+  if (!first) return [];
+  const isAlone = telling.every(({ cell }) => cell === first.cell) && !source.unnamed?.length;
+  if (isAlone && hasAny(first.topics, 'amount', 'register'))
+    return best(telling, rankAsTaken, 'energy', options, source.line);
+  throw new GridlakeError('no column is said to be energy or power, by its name or its unit', {
+    line: source.line,
+    fix: 'choose with --energy-column',
+    choices: [
+      ...unnamedChoices(source),
+      ...telling.map((each) => pick('energy', [each])),
+      pick('energy', telling),
+    ],
+  });
+}
+
+/** Gives a source's series their roles, and every other series the reason why it is left out. */
+export function choose(source: Source, options: MeterOptions): Roles {
+  const { line, notices } = source;
+  const all = withSubstitutes(source);
+  const counts = subtractStarts(all.filter((each) => isElectricity(each) && hasValues(each)));
+  const series = all.filter(({ leftOut }) => !leftOut);
+  const flagged = flaggedIn(source, series, options);
+  const { generation = [] } = flagged;
+  // A forecast is no candidate.
+  const unflagged = series.filter(
+    (each) =>
+      hasValues(each) && !each.topics.has('comparison') && !Object.values(flagged).flat().includes(each),
+  );
+  const usable = unflagged.filter(isElectricity);
+  const exports = flagged.export ?? usable.filter((each) => rankAsGiven(each) > 1 && !isPower(each));
+  const free = usable.filter((each) => !exports.some((given) => isPowerOf(given, each)));
+  const ownFigures = free.filter((each) => !counts.includes(each));
+  const hasOwnFigure = ownFigures.some((each) => rankAsTaken(each) > 0 && !isPower(each));
+  const taken = flagged.energy ?? loadAmong(hasOwnFigure ? ownFigures : free, source, options);
+  for (const each of taken) for (const count of counts) checkAgainstCounts(each, count);
+  // A signed column has the export in it already, and so has a site's generation.
+  const hasExport =
+    flagged.generation ?? taken.some((each) => isSigned(each) && each.values.some((value) => value < 0));
+  const rest = free.filter((each) => !taken.includes(each));
+  const given = flagged.export ?? (hasExport ? [] : best(rest, rankAsGiven, 'export', options, line));
+
+  const isUsed = (each: Series) => [taken, given, generation].some((role) => role.includes(each));
+  const others = unflagged.filter(
+    (each) => !isUsed(each) && !counts.includes(each) && (free.includes(each) || !isElectricity(each)),
+  );
+  const doubt =
+    !flagged.energy &&
+    !flagged.generation &&
+    doubtAbout({ taken, given: flagged.export ? [] : given, others });
+  if (doubt)
+    throw new GridlakeError(doubt.reason, {
+      line,
+      fix: 'choose with --energy-column',
+      choices: doubt.choices,
+    });
+
   const isUnopposed = ({ rowsOfOthers }: Series) =>
     rowsOfOthers && taken.every(({ labels }) => labels.length === 0);
-  if (!namedGiven && given.some((each) => !each.topics.has('export') || isUnopposed(each)))
+  if (!flagged.export && given.some((each) => !each.topics.has('export') || isUnopposed(each)))
     notices.push(`${listed(namesOf(given))} was taken as export to the grid`);
-  for (const each of series) {
-    if (taken.includes(each) || given.includes(each)) continue;
+  for (const each of series.filter((each) => !isUsed(each))) {
     if (each.topics.has('otherFuel')) each.leftOut = 'gas or another supply';
     else if (each.topics.has('notEnergy')) each.leftOut = 'by its name, no energy that was used';
     else each.leftOut = 'not chosen as import or export (--energy-column and --export-column choose)';
   }
-  return { taken, given };
+  return { energy: taken, export: given, generation };
 }

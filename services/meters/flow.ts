@@ -1,5 +1,6 @@
 import { DAY_MS, HOUR_MS, MINUTE_MS } from '../base/durations.js';
 import { GridlakeError } from '../base/errors.js';
+import { choicesOf } from '../base/offers.js';
 import { clockText, type TimeZone } from '../base/time-zone.js';
 import { counted, roughDuration } from '../base/words.js';
 import { quoted } from '../table/refusals.js';
@@ -7,7 +8,9 @@ import { type Clock, endsOf, exact, instantsOf, mendStarts } from '../table/inst
 import { lengthsBetween } from './intervals.js';
 import type { MeterOptions, Unit } from './meter-options.js';
 import { arePeriods, periodLengths } from './periods.js';
-import { type Flow, inOrder } from './readings.js';
+import { ALL_METERS, only } from './picks.js';
+import { impossibleRows, powerOf } from './possible.js';
+import { type Flow, inOrder, lastRows, rowsOf } from './readings.js';
 import { differences } from './running-totals.js';
 import { holdingTimes } from './samples.js';
 import { type LeftOut, nameOf, type Series, withRows } from './series.js';
@@ -129,26 +132,28 @@ function intervalsOf(
 }
 
 function overlapOf(
-  { lines, tellApart }: Series,
+  { stamps, lines, tellApart }: Series,
   rows: number[],
   mayAddUp: boolean,
-  isSampled: boolean,
+  options: MeterOptions,
 ): GridlakeError {
   const [first, second] = rows.map((row) => lines[row]!).sort((a, b) => a - b) as [number, number];
-  const keep = tellApart?.([second, first]);
-  const fix = keep
-    ? `keep one kind of row with ${keep}`
-    : isSampled
-      ? 'add --interval too, with the true spacing of the samples, such as 0.5s'
-      : 'keep one reading an interval, and check --tz and --time-column';
+  const where = tellApart?.([second, first]);
+  // Where nearly every time comes twice, the rows are more likely those of two devices.
+  const mayBeRevised = distinct(stamps.times).length > 0.6 * lines.length;
   return new GridlakeError(`this reading overlaps the one on line ${first}`, {
     line: second,
-    fix: mayAddUp ? `if they are separate loads, add them up with --meter all. Otherwise ${fix}` : fix,
+    fix: 'keep one reading an interval, or add a column that names the device. Check --tz and --time-column too',
+    choices: where
+      ? [only([where], options), ...(mayAddUp ? [ALL_METERS] : [])]
+      : mayBeRevised
+        ? choicesOf('keep', { last: 'with the last row of each time, as a revision' })
+        : undefined,
   });
 }
 
 /** A few long rows with a label of their own, among hours, are likely bills for the same energy. */
-function checkNoBills({ lines, tellApart }: Series, start: Float64Array, end: Float64Array): void {
+function checkNoBills({ lines, tellApart }: Series, { start, end }: Flow, options: MeterOptions): void {
   const lengths = distances(start, end);
   const usual = quantile(lengths, 0.49);
   const long = usual > HOUR_MS ? -1 : lengths.findIndex((length) => length > 2 * DAY_MS);
@@ -158,17 +163,10 @@ function checkNoBills({ lines, tellApart }: Series, start: Float64Array, end: Fl
       `this row is ${roughDuration(lengths[long]!)} long, and of another kind than the others`,
       {
         line: lines[long],
-        fix: `leave it out with ${keep}, or if it is more load add it with --meter all`,
+        fix: 'say whether it is more load, or a bill for the same',
+        choices: [only([keep], options), ALL_METERS],
       },
     );
-}
-
-/** Power in a meter's steps is not held over a missing row, as a sample would be. */
-function noteMissingPower({ notices }: Series, start: Float64Array, end: Float64Array): void {
-  const [starts, ends] = [distinct(start), distinct(end)];
-  const missing = starts.reduce((sum, time, at) => sum + (Math.max(0, time - ends[at - 1]!) || 0), 0);
-  if (missing > 0)
-    notices.push(`${roughDuration(missing)} had no readings of power, so the use then is missing`);
 }
 
 const skipped = ({ stamps, lines }: Series, row: number, zone: TimeZone | undefined): GridlakeError =>
@@ -189,6 +187,24 @@ export function flowOf(
   const clock = { zone: series.zone ?? zone, lines, notices };
   const [kilos, isPower] = [kilosOf(unit), isPowerUnit(unit)];
   const what = quoted(nameOf(series));
+  function possible({ start, end, kwh }: Flow, rows: number[]): number[] {
+    const mayBookLate = plan.isTotal || series.isSessions === true;
+    const kw = kwh.map((each, row) => powerOf(each, end[row]! - start[row]!, mayBookLate));
+    const impossible = new Set(impossibleRows(series, rows, kw, options.maxKw));
+    if (impossible.size === 0) return rows;
+    const total = [...impossible].reduce((sum, row) => sum + kwh[row]!, 0);
+    leftOut.push({
+      what,
+      rows: impossible.size,
+      total,
+      unit: 'kWh',
+      reason: 'more power than the site can draw',
+    });
+    notices.push(
+      `${counted(impossible.size, 'reading')} meant more power than the site can draw, and counted as blank (first on line ${lines[[...impossible][0]!]})`,
+    );
+    return rows.filter((row) => !impossible.has(row));
+  }
   if (plan.isTotal) {
     // A register is read at the end of an interval, or else at the instant that is stamped.
     const instants =
@@ -197,11 +213,9 @@ export function flowOf(
         : instantsOf(series.stamps, false, clock, exact);
     const lost = instants.findIndex((instant, row) => Number.isNaN(instant) && Boolean(values[row]));
     if (lost >= 0) throw skipped(series, lost, clock.zone);
-    const flow = differences(series, instants);
-    return {
-      flow: { ...flow, kwh: flow.kwh.map((value) => value * kilos) },
-      timing: 'differences of a running total',
-    };
+    const { start, used, rows } = differences(series, instants);
+    const all = { start, end: instants, kwh: used.map((value) => value * kilos) };
+    return { flow: rowsOf(all, possible(all, rows)), timing: 'differences of a running total' };
   }
   const { start, end, timing } = intervalsOf(plan, clock, options);
   const kwh = new Float64Array(values.length);
@@ -236,28 +250,26 @@ export function flowOf(
       unit: 'kWh',
       reason: 'the clocks skipped that hour',
     });
-  if (isPower && !plan.isSampled && !series.ends && !series.isSessions) noteMissingPower(series, start, end);
   const addsUp = options.meter === 'all';
-  if (series.ends && !series.isSessions && !addsUp && !options.where) checkNoBills(series, start, end);
+  const all = { start, end, kwh, mayOverlap: series.isSessions || addsUp };
+  if (series.ends && !series.isSessions && !addsUp && !options.where) checkNoBills(series, all, options);
   function overlap(row: number, earlier: number): void {
     if (series.isSessions) return;
     // A day among its hours is their sum, and no load of its own.
     const [shorter, longer] = [row, earlier].map((each) => end[each]! - start[each]!).sort((a, b) => a - b);
     const mayAddUp =
       (longer! < DAY_MS - HOUR_MS || longer! < 4 * shorter!) &&
-      (!series.where || (plan.isSampled && options.interval !== undefined));
-    if (!addsUp || !mayAddUp) throw overlapOf(series, [row, earlier], mayAddUp, plan.isSampled);
+      (!series.where?.length || (plan.isSampled && options.interval !== undefined));
+    if (!addsUp || !mayAddUp) throw overlapOf(series, [row, earlier], mayAddUp, options);
   }
   // Two runs may well be alike, and so may devices that a logger writes one below the other.
   const mayBeDevices = isPower || plan.isSampled || addsUp;
   const isBunched =
     mayBeDevices && start.filter((time, row) => time === start[row - 1]).length > 0.4 * start.length;
   const areDevices = plan.isSampled
-    ? isBunched || (addsUp && !series.where)
-    : isBunched && addsUp && !series.where && !series.meter;
-  if (isBunched && isPower && !addsUp && !areDevices && !series.isSessions)
-    notices.push('rows that are alike count once (--meter all adds them up, if they are of several devices)');
+    ? isBunched || (addsUp && !series.where?.length)
+    : isBunched && addsUp && !series.where?.length && !series.meter;
   const canRepeat = () => !series.isSessions && !areDevices;
-  const all = { start, end, kwh, mayOverlap: series.isSessions || addsUp };
-  return { flow: inOrder(all, rows, overlap, leftOut, canRepeat), timing };
+  const kept = possible(all, options.keep === 'last' ? lastRows(all, rows, what, leftOut) : rows);
+  return { flow: inOrder(all, kept, overlap, leftOut, canRepeat), timing };
 }

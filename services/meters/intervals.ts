@@ -38,7 +38,10 @@ export function lengthsBetween(marks: Float64Array, lines: Float64Array): Float6
       `readings are ${minutes(run.step)} apart here, but ${minutes(shortest.step)} at line ${lineOf(shortest.from)}`,
       {
         line: lineOf(run.from),
-        fix: `if rows are only missing, pass --interval ${shortest.step / MINUTE_MS}. Otherwise name a column with --end-column or --duration-column`,
+        fix: 'name a column with --end-column or --duration-column, unless rows are only missing',
+        choices: [
+          { label: `with ${minutes(shortest.step)} each`, options: { interval: shortest.step / MINUTE_MS } },
+        ],
       },
     );
   });

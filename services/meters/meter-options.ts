@@ -61,6 +61,15 @@ export const METER_OPTIONS = {
     ),
   ),
   exportColumn: oneOrMore(column('The energy or power given to the grid, likewise.')),
+  generationColumn: oneOrMore(
+    column("The site's own generation, which is taken off its whole consumption in each interval."),
+  ),
+  maxKw: number(
+    'power',
+    'The most power that the site can draw. A reading above it is left out.',
+    'kilowatts above 0',
+    (kw) => kw > 0,
+  ),
   meter: text('id', 'Which of several meters or devices, or all to add them up.'),
   values: choice(
     'kind',

@@ -1,6 +1,9 @@
 import { GridlakeError } from '../base/errors.js';
 import { listed, shellWord } from '../base/words.js';
+import { countryIn } from '../table/country-names.js';
 import { quoted } from '../table/refusals.js';
+import type { MeterOptions } from './meter-options.js';
+import { ALL_METERS, only } from './picks.js';
 import { isElectricity } from './ranks.js';
 import type { Series, Source } from './series.js';
 import { isNamed } from './words.js';
@@ -25,9 +28,21 @@ export function keepOneMeter(sources: Source[], wanted: string | undefined): voi
     meters[0] ? `${reason}: ${wanted === undefined ? '' : 'only '}${listed(meters.map(quoted), 30)}` : reason,
     {
       file: sources[0]!.file,
-      fix: meters[0]
-        ? `add them up with --meter all, or choose one, as in --meter ${shellWord(meters[0])}`
-        : 'leave out --meter',
+      fix: meters[0] ? 'choose with --meter' : 'leave out --meter',
+      choices: meters[0]
+        ? [ALL_METERS, ...meters.map((meter) => ({ label: `only ${quoted(meter)}`, options: { meter } }))]
+        : undefined,
     },
   );
+}
+
+/** One zone's grid cannot serve the meters of several countries. `zone` is that zone, as the user named it. */
+export function checkOneCountry(taken: Series[], zone: string, options: MeterOptions): void {
+  const countries = new Map(taken.flatMap((series) => series.countries?.() ?? []));
+  if (countries.size < 2) return;
+  const own = countries.get(countryIn(zone) ?? zone.slice(0, 2).toUpperCase());
+  throw new GridlakeError(`the rows are of ${countries.size} countries: ${listed([...countries.keys()])}`, {
+    fix: 'keep one country with --where, and give --zone its grid',
+    choices: own === undefined ? undefined : [only([own], options)],
+  });
 }

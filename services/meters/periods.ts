@@ -1,5 +1,6 @@
 import { DAY_MS, HOUR_MS, MINUTE_MS } from '../base/durations.js';
 import { GridlakeError } from '../base/errors.js';
+import { choicesOf } from '../base/offers.js';
 import type { TimeZone } from '../base/time-zone.js';
 import type { Stamps } from '../table/stamps.js';
 import type { Series } from './series.js';
@@ -83,7 +84,11 @@ export function periodLengths(
     throw new GridlakeError(
       'the readings are unevenly far apart, and nothing shows which period each is of',
       {
-        fix: 'pass --stamp end if each is the use since the one before, or --stamp start if until the next',
+        fix: 'say it with --stamp',
+        choices: choicesOf('stamp', {
+          end: 'each as the use since the one before',
+          start: 'each as the use until the next',
+        }),
       },
     );
   return marks.map((mark) => {

@@ -14,14 +14,29 @@ export interface Flow {
 
 export interface Readings extends Flow {
   exportedKwh: Float64Array;
+  /** What the site's own generation covered, where that was given. */
+  selfConsumedKwh?: Float64Array;
 }
 
-const rowsOf = ({ start, end, kwh, mayOverlap }: Flow, rows: number[]): Flow => ({
+export const rowsOf = ({ start, end, kwh, mayOverlap }: Flow, rows: number[]): Flow => ({
   start: pick(start, rows),
   end: pick(end, rows),
   kwh: pick(kwh, rows),
   mayOverlap,
 });
+
+/** Of the rows of each interval, the one that stands last in the file. */
+export function lastRows(
+  { start, end, kwh }: Flow,
+  rows: number[],
+  what: string,
+  leftOut: LeftOut[],
+): number[] {
+  const kept = new Set(new Map(rows.map((row) => [`${start[row]} ${end[row]}`, row])).values());
+  const total = rows.reduce((sum, row) => sum + (kept.has(row) ? 0 : kwh[row]!), 0);
+  leftOut.push({ what, rows: rows.length - kept.size, total, unit: 'kWh', reason: 'revised by a later row' });
+  return rows.filter((row) => kept.has(row));
+}
 
 /**
  * The given rows in order of time, with a repeated row counted once. `overlap` is told of any other overlap, and
@@ -75,7 +90,7 @@ export function joined(parts: { file: string; flow: Flow; addsUp?: boolean }[], 
       `its reading at ${clockText(all.start[row]!)} UTC overlaps another in ${partOf(earlier).file}`,
       {
         file: partOf(row).file,
-        fix: 'give each period once, or save the sheet or table that you want by itself. If each file is a device of its own, --meter all adds them up',
+        fix: 'give each period once, or save the sheet or table that you want by itself',
       },
     );
   }

@@ -1,10 +1,10 @@
 import { HOUR_MS } from '../base/durations.js';
 import { GridlakeError } from '../base/errors.js';
+import { choicesOf } from '../base/offers.js';
 import { counted } from '../base/words.js';
 import { addToGroup } from '../base/group-by.js';
 import { quoted } from '../table/refusals.js';
 import { oldestFirst } from '../table/instants.js';
-import type { Flow } from './readings.js';
 import { nameOf, type Series } from './series.js';
 import { quantile, usualStep } from '../table/steps.js';
 
@@ -51,80 +51,76 @@ export function shapeOf(series: Series): 'total' | 'interval' | 'flat' | 'ramp' 
 
 export const doubtOf = (series: Series): GridlakeError =>
   new GridlakeError(`the values of ${quoted(nameOf(series))} may be a running total`, {
-    fix: "pass --values total if they are, or --values interval if each is its interval's own",
+    fix: 'pass --values total or --values interval',
+    choices: choicesOf('values', { total: 'as a running total', interval: "as each interval's own" }),
   });
 
-/** The energy between the readings of a register, in the register's unit. */
-export function differences({ values: signed, lines, notices }: Series, instants: Float64Array): Flow {
+/** The use since the reading before, in the register's unit, for those of its rows that show one. */
+export function differences(
+  { values: signed, lines, notices }: Series,
+  instants: Float64Array,
+): { start: Float64Array; used: Float64Array; rows: number[] } {
   const values = signed.map(Math.abs);
-  const rows = [...values.keys()]
+  const read = [...values.keys()]
     .filter((row) => !Number.isNaN(values[row]! + instants[row]!))
     .sort((a, b) => instants[a]! - instants[b]!);
-  if (rows.length < 2)
+  if (read.length < 2)
     throw new GridlakeError('one reading of a running total shows no use', { fix: 'export a longer period' });
   const steps = (column: Float64Array) =>
-    rows
+    read
       .slice(1)
-      .map((row, at) => column[row]! - column[rows[at]!]!)
+      .map((row, at) => column[row]! - column[read[at]!]!)
       .filter((step) => step > 0);
   const spacing = quantile(steps(instants), 0.5);
   const rises = steps(values);
-  // More than this in one usual step is another meter's count, and not use.
-  const plausible = 100 * quantile(rises, rises.length > 10 ? 0.9 : 0.49) || Infinity;
-  const flow = { start: [] as number[], end: [] as number[], kwh: [] as number[] };
+  const rise = quantile(rises, rises.length > 10 ? 0.9 : 0.49) || Infinity;
+  const [start, used, rows] = [
+    new Float64Array(values.length),
+    new Float64Array(values.length),
+    [] as number[],
+  ];
   const events = new Map<string, number[]>();
-  const note = (event: string, row: number) => addToGroup(events, event, row);
 
-  if (rows[0] !== oldestFirst(instants)[0] || rows.at(-1) !== oldestFirst(instants).at(-1))
+  if (read[0] !== oldestFirst(instants)[0] || read.at(-1) !== oldestFirst(instants).at(-1))
     if (values.includes(NaN))
       notices.push('the running total is blank at an end of the period, so the use there is not counted');
 
-  let [since, peak] = [instants[rows[0]!]!, values[rows[0]!]!];
-  for (let at = 1; at < rows.length; at++) {
-    const row = rows[at]!;
+  let [since, count] = [instants[read[0]!]!, values[read[0]!]!];
+  for (let at = 1; at < read.length; at++) {
+    const row = read[at]!;
     const [time, value] = [instants[row]!, values[row]!];
     if (time === since) {
-      if (Math.abs(value - peak) <= plausible / 100) continue;
+      if (Math.abs(value - count) <= rise) continue;
       throw new GridlakeError('the running total has two values at this time', {
         line: lines[row],
         fix: 'keep one meter, and check --tz',
       });
     }
-    let used = value - peak;
-    const most =
-      plausible *
-      Math.max(1, (time - since) / (spacing > 2 * HOUR_MS ? spacing : Math.min(spacing, HOUR_MS)));
-    const isOdd = used > most || (value < peak / 2 && peak > plausible / 5);
-    const comesBack = (later: number) => values[later]! >= peak && values[later]! - peak < Math.abs(used) / 2;
-    if (isOdd && rows.slice(at + 1, at + 5).some(comesBack)) {
-      note('has a stray value, which was passed over', row);
-      continue;
+    const change = value - count;
+    const later =
+      change < 0 || change > 10 * rise ? read.slice(at + 1, at + 5).map((next) => values[next]!) : [];
+    const comesBack = later.some((next) => next >= count && next - count < Math.abs(change) / 2);
+    const isNearZero = value < count / 2 && (value <= 10 * rise || value < count / 100);
+    // A count that stays below where it was, and rises from there, was set back for good.
+    const countsOn = later[0]! < count && later.at(-1)! > value && later[0]! >= value;
+    if (comesBack && (!isNearZero || count > 20 * rise))
+      addToGroup(events, 'has a stray value, which was passed over', row);
+    else if (change < 0 && !isNearZero && !countsOn && -change <= 10 * rise)
+      addToGroup(events, 'steps back a little, which was passed over', row);
+    else {
+      if (change >= 0 || isNearZero) {
+        if (change < 0) addToGroup(events, 'was reset', row);
+        else if (change > 0 && time - since > 2 * (spacing > 2 * HOUR_MS ? spacing : HOUR_MS))
+          addToGroup(events, 'has a gap, over which its rise was spread evenly', row);
+        [start[row], used[row]] = [since, change < 0 ? value : change];
+        rows.push(row);
+      } else addToGroup(events, 'falls back, so the use of that interval is unknown and not counted', row);
+      [since, count] = [time, value];
     }
-    if (value < peak / 2 && value <= plausible / 10) {
-      note('was reset', row);
-      used = value;
-    } else if (used > most || -used > plausible / 10) {
-      note('jumps, so the use of that interval is unknown and not counted', row);
-      [since, peak] = [time, value];
-      continue;
-    } else if (used < 0) {
-      note('steps back a little, which was passed over', row);
-      continue;
-    }
-    if (used > 0 && time - since > 2 * (spacing > 2 * HOUR_MS ? spacing : HOUR_MS))
-      note('has a gap, over which its rise was spread evenly', row);
-    flow.start.push(since);
-    flow.end.push(time);
-    flow.kwh.push(used);
-    [since, peak] = [time, value];
   }
   for (const [event, where] of events)
     notices.push(
       `the running total ${event} (${counted(where.length, 'time')}, first on line ${lines[where[0]!]})`,
     );
-  return {
-    start: Float64Array.from(flow.start),
-    end: Float64Array.from(flow.end),
-    kwh: Float64Array.from(flow.kwh),
-  };
+  return { start, used, rows };
 }

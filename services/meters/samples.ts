@@ -1,8 +1,9 @@
 import { HOUR_MS, MINUTE_MS } from '../base/durations.js';
 import { GridlakeError } from '../base/errors.js';
 import { counted, roughDuration } from '../base/words.js';
+import { oldestFirst } from '../table/instants.js';
 import type { Series } from './series.js';
-import { distinct, keepsRhythm, placeOf, quantile, stepsOf, toMinute } from '../table/steps.js';
+import { distinct, keepsRhythm, placeOf, quantile, stepsOf, toMinute, usualStep } from '../table/steps.js';
 
 /** So many times the steps around it, a step is a gap. */
 const FAR_BEYOND = 5;
@@ -33,6 +34,35 @@ export function isSampled(series: Series, isPower: boolean, interval?: number): 
   return true;
 }
 
+/** Whether values are nearer to those so many rows back than to their neighbours, as where devices take turns. */
+function comeInTurns(values: Float64Array, rows: number): boolean {
+  const apart = (lag: number) =>
+    values.reduce((sum, value, row) => sum + (Math.abs(value - values[row - lag]!) || 0), 0);
+  return apart(rows) <= apart(1) / 2;
+}
+
+/** Spreads the samples that share a time over the second or the minute to which it was rounded. */
+export function withOwnTimes(series: Series, isPower: boolean): Series {
+  const { stamps, ends, lengths, ordinals, values } = series;
+  if (ends || lengths || ordinals || !stepsOf(stamps.times).includes(0)) return series;
+  const unit = usualStep(stamps.times);
+  if ((unit !== 1000 && unit !== MINUTE_MS) || stamps.times.some((time) => time % unit > 0)) return series;
+  const order = oldestFirst(stamps.times);
+  const times = stamps.times.slice();
+  const counts: number[] = [];
+  for (let from = 0, until = 1; from < order.length; from = until++) {
+    while (stamps.times[order[until]!] === stamps.times[order[from]!]) until++;
+    counts.push(until - from);
+    for (let at = from; at < until; at++)
+      times[order[at]!]! += Math.round((unit * (at - from)) / (until - from));
+  }
+  const usual = quantile(counts, 0.5);
+  // Among a meter's intervals, an odd second row is a repeat or a revision.
+  if (usual > 1 ? comeInTurns(values, usual) : !isPower) return series;
+  series.notices.push('several samples share each time, and were spread evenly over its second or minute');
+  return { ...series, stamps: { ...stamps, times } };
+}
+
 /** Held until the next, the samples of several devices would count as those of one. */
 function checkOneDevice(steps: Float64Array): void {
   let bunches = 0;
@@ -41,9 +71,7 @@ function checkOneDevice(steps: Float64Array): void {
   if (bunches >= Math.max(2, steps.length / 20))
     throw new GridlakeError(
       'the samples come in bunches, like those of several devices, and no column tells them apart',
-      {
-        fix: "log each device's index too. To add them up as they are, pass --meter all and --interval with the logger's step, such as 10s",
-      },
+      { fix: "log each device's index too" },
     );
 }
 
@@ -53,11 +81,13 @@ export function holdingTimes(marks: Float64Array, { lines, notices }: Series): F
   const steps = stepsOf(sorted);
   checkOneDevice(steps);
   const [usual, longish] = [quantile(steps, 0.49), quantile(steps, steps.length > 4 ? 0.74 : 0.49)];
+  // A sampler stops now and then, to write its file, while the load goes on.
+  const pause = Math.max(10_000, Math.min(steps.length > 40 ? 2 * quantile(steps, 0.95) : 0, 5 * MINUTE_MS));
   const held = new Float64Array(sorted.length);
   const gaps = { count: 0, missing: 0, first: NaN };
   for (let at = 0; at < held.length; at++) {
     const step = (held[at] = steps[at] ?? Infinity);
-    if (step <= FAR_BEYOND * longish) continue;
+    if (step <= Math.max(FAR_BEYOND * longish, pause)) continue;
     // A logger may have been slowed down, so the steps nearby count too.
     const around = [-3, -2, -1, 1, 2, 3].map((by) => steps[at + by] ?? 0).sort((a, b) => b - a)[2]!;
     if (step <= FAR_BEYOND * around) continue;

@@ -29,13 +29,15 @@ export interface Series extends Timing {
   column: string;
   labels: string[];
   meter?: string;
-  /** The column's place in its table, and what to type for it. */
+  /** The column's place in its table, and what a flag calls the series: that column, or the label of its rows. */
   cell?: number;
   word?: string;
-  /** The flags that keep only these rows. */
-  where?: string;
-  /** The flag that parts the rows on two lines, if there is one. */
+  /** The conditions of --where that keep only these rows. */
+  where?: string[];
+  /** The condition that parts the rows on two lines, if there is one. */
   tellApart?: (lines: number[]) => string | undefined;
+  /** The countries that its rows name, each with the condition that keeps them. */
+  countries?: () => [code: string, where: string][];
   /** Why it is not used, once that is settled. */
   leftOut?: string;
   topics: Set<Topic>;
@@ -71,6 +73,8 @@ export interface Source {
   series: Series[];
   /** Each column's name, and its role where that is not an amount. */
   columns: [name: string, role?: string][];
+  /** What a flag calls the other columns of numbers, whose names say nothing of energy. */
+  unnamed?: string[];
   /** What never became a series. */
   leftOut: LeftOut[];
   notices: string[];
@@ -83,6 +87,10 @@ export const countOf = ({ values }: Series): number =>
   values.includes(NaN)
     ? values.reduce((count, value) => count + (Number.isNaN(value) ? 0 : 1), 0)
     : values.length;
+
+/** A row's number, whatever its column is called. */
+export const countsRows = (values: ArrayLike<number>): boolean =>
+  values.length > 2 && Array.from(values).every((value, row) => value === values[0]! + row);
 
 /** A series of a format that gives each start as an instant, and each length. */
 export function exactSeries(

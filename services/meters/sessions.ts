@@ -5,8 +5,14 @@ import { toMinute } from '../table/steps.js';
 const ROWS_JUDGED = 2000;
 const QUARTER_HOUR = 15 * MINUTE_MS;
 
-/** Whether rows are runs or sessions, which start when they like and may overlap, and not a meter's intervals. */
-export function areSessions({ stamps: { times }, ends, lengths, ordinals }: Timing): boolean {
+/**
+ * Whether rows are runs or sessions, which start when they like and may overlap, and not a meter's intervals. Rows
+ * with ids of their own are a meter's only if they follow one another.
+ */
+export function areSessions(
+  { stamps: { times }, ends, lengths, ordinals }: Timing,
+  hasIds: boolean,
+): boolean {
   if (ordinals || (!ends && !lengths)) return false;
   function lengthAt(row: number): number {
     const length = ends ? toMinute(ends.times[row]!) - toMinute(times[row]!) : lengths![row]!;
@@ -27,7 +33,11 @@ export function areSessions({ stamps: { times }, ends, lengths, ordinals }: Timi
         ? start % QUARTER_HOUR === 0 &&
           ((length + HOUR_MS) % DAY_MS <= 2 * HOUR_MS || (DAY_MS % length === 0 && start % length === 0))
         : HOUR_MS % length === 0 && start % Math.min(length, QUARTER_HOUR) === 0;
-    if (isExact && length % MINUTE_MS === 0 && ((isOnClock && off <= 5000) || (follows && length > 0)))
+    if (
+      isExact &&
+      length % MINUTE_MS === 0 &&
+      ((isOnClock && off <= 5000 && (!hasIds || row === 0)) || (follows && length > 0))
+    )
       metered++;
   }
   return metered * 2 < judged;

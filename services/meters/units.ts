@@ -1,5 +1,6 @@
-import { GridlakeError } from '../base/errors.js';
+import { type Choice, GridlakeError } from '../base/errors.js';
 import { DAY_MS, MINUTE_MS } from '../base/durations.js';
+import { choicesOf } from '../base/offers.js';
 import { quoted } from '../table/refusals.js';
 import { isUnit, KILOS, type Unit, UNITS } from './meter-options.js';
 import { nameOf, type Series } from './series.js';
@@ -121,8 +122,9 @@ export function kilosOf(unit: Unit): number {
 /** The unit of a series, from what the file states and from --unit, which must agree. */
 export function settleUnit(series: Series, flag: Unit | undefined, line?: number): Unit {
   const { unitTexts, unitAbove = '', notices } = series;
-  const refuse = (problem: string, fix: string) =>
-    new GridlakeError(`column ${quoted(nameOf(series))} ${problem}`, { line, fix });
+  const refuse = (problem: string, fix: string, choices?: Choice[]) =>
+    new GridlakeError(`column ${quoted(nameOf(series))} ${problem}`, { line, fix, choices });
+  const inUnits = (...units: string[]) => units.map((unit) => ({ label: `in ${unit}`, options: { unit } }));
   const step = () => usualStep(series.stamps.times);
   const [own, above] = [unitTexts.flatMap((text) => spellingIn(text) ?? []), spellingIn(unitAbove)];
   if (own.length === 0 && flag && above && flag !== above.unit)
@@ -133,7 +135,8 @@ export function settleUnit(series: Series, flag: Unit | undefined, line?: number
       const power = `${Number((kilosOf(unit) / (24 * days)).toPrecision(9))} kW`;
       throw refuse(
         'is a rate, for another length of time than its rows have',
-        `pass --unit '${power}' to read it as that rate, or --unit ${unit} if it is each row's own energy`,
+        'pass --unit to say whether it is',
+        choicesOf('unit', { [power]: 'as that rate', [unit]: "as each row's own energy" }),
       );
     }
     if (!doubt) return unit;
@@ -149,10 +152,7 @@ export function settleUnit(series: Series, flag: Unit | undefined, line?: number
     if (unit === milli) return unit;
     // Devices log milliwatts by the thousand, and seconds apart.
     if (step() < (quantile(series.values, 0.5) < 100 ? 1 : 5) * MINUTE_MS)
-      throw refuse(
-        `may be in ${milli} or ${unit}`,
-        `pass --unit ${milli} for milli, or --unit ${unit} for mega`,
-      );
+      throw refuse(`may be in ${milli} or ${unit}`, 'pass --unit to say which', inUnits(milli, unit));
     notices.push(`the m of ${quoted(nameOf(series))} was read as mega (--unit ${milli} reads it as milli)`);
     return unit;
   });
@@ -161,6 +161,7 @@ export function settleUnit(series: Series, flag: Unit | undefined, line?: number
     throw refuse(
       'has no unit',
       `pass --unit with one of ${UNITS.join(', ')}, or for any other a multiple such as '1000 kJ'`,
+      series.topics.has('power') ? inUnits('W', 'kW', 'MW') : inUnits('kWh', 'Wh', 'kW', 'W'),
     );
   if (other)
     throw refuse(`is said to be in both ${unit} and ${other}`, 'keep to one unit, and leave out --unit');

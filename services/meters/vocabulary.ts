@@ -86,9 +86,11 @@ export const VOCABULARY = {
       benchmark typical similar neighbo request adjusted peak_(?:demand|power)`,
     whole: 'heat(?!_pump)',
   },
+  energy: { parts: 'energ electricity elektri strom lastgang', whole: '' },
+  /** Says that a column holds readings, and not of what. */
   amount: {
-    parts: `energ electricity elektri strom value valeur valor waarde wert volum menge mangd maengde mengde maara quantit
-      cantidad hoeveelheid hodnota vrednost warto.. ilo.. mno.stvi koli.ina verdi varde vaerdi lastgang`,
+    parts: `value valeur valor waarde wert volum menge mangd maengde mengde maara quantit cantidad hoeveelheid hodnota
+      vrednost warto.. ilo.. mno.stvi koli.ina verdi varde vaerdi`,
     whole: 'load state amount reading arvo',
   },
   power: {

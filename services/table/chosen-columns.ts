@@ -1,5 +1,5 @@
 import { GridlakeError } from '../base/errors.js';
-import { listed, shellWord } from '../base/words.js';
+import { listed } from '../base/words.js';
 import { quoted } from './refusals.js';
 
 /** A column as the user gives it: by its name, or by its number from 1. */
@@ -48,9 +48,9 @@ export function cellChosen(
   return cell;
 }
 
-/** What to type for a column: its name, or its number where the name would not find it alone. */
+/** What a flag calls a column: its name, or its number where the name would not find it alone. */
 export function columnWord(names: readonly string[], cell: number): string {
   const name = names[cell]!;
   const isUsable = /^[^\p{C}-][^\p{C}]*$/u.test(name) && !/^column \d+$/.test(name);
-  return isUsable && cellsChosen(names, name).length === 1 ? shellWord(name) : String(cell + 1);
+  return isUsable && cellsChosen(names, name).length === 1 ? name : String(cell + 1);
 }

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { GridlakeError } from '../../dist/services/index.js';
-import { read, suggestedBy, sum } from './suggestions.ts';
+import { offersFor, read, sum } from './suggestions.ts';
 
 const [SECOND, HOUR] = [1000, 3_600_000];
 const FIRST = Date.UTC(2024, 4, 13);
@@ -79,7 +79,7 @@ function write({
     ...(place === 'column' ? [unit] : []),
   ];
   const table = [
-    [...timeNames, 'Site', 'Device', 'Band', ...named('Usage'), ...(hasSolar ? named('Solar') : [])],
+    [...timeNames, 'Site', 'Device', 'Band', ...named('Import'), ...(hasSolar ? named('Solar') : [])],
     ...(place === 'row'
       ? [[...timeNames.map(() => ''), '', '', '', `[${unit}]`, ...(hasSolar ? [`[${unit}]`] : [])]]
       : []),
@@ -108,9 +108,9 @@ test('what is used and what is left out are all that a file holds', { timeout: 3
   const property = fc.asyncProperty(files, async (file) => {
     const { text, used, cellCount, kwh } = write(file);
     const flags = file.otherSite ? '--where Site=here' : '';
-    const { readings, leftOut } = await read(text, flags).catch((error) => {
+    const { readings, leftOut } = await read(text, flags).catch(async (error) => {
       if (!(error instanceof GridlakeError) || file.devices === 1) throw error;
-      return read(text, `${flags} ${suggestedBy(error)}`);
+      return (await offersFor(text, flags))[0];
     });
     const taken = sum(readings.kwh);
     expect(taken).toBeCloseTo(sum(used.map(({ wh }) => wh)) / 1000, 6);

@@ -10,9 +10,22 @@ import { tempFolder } from '../support/folders.ts';
 const LAYOUTS = join(import.meta.dirname, 'layouts');
 const sum = (values) => Number(values.reduce((all, value) => all + value, 0).toFixed(3));
 
+// Their generation could be a site's own, and the feed-in file has nothing taken. The flags are among those offered.
+const ANSWERS = {
+  'ide-fecha-hora.csv': { energyColumn: ['CONSUMO Wh'] },
+  'zonneplan.xlsx': { energyColumn: ['ElectricityConsumptionUsageKwh'] },
+  'sdge.csv': { energyColumn: ['Consumption'] },
+  'wiener-netze-feed-in.csv': { exportColumn: [expect.stringContaining('Einspeiser')] },
+};
+
 test.each(JSON.parse(readFileSync(join(LAYOUTS, 'index.json'), 'utf8')))('$file', async (layout) => {
   const options = layout.args[0] ? { [layout.args[0].slice(2)]: layout.args[1] } : {};
-  const { readings } = await readMeter(join(LAYOUTS, layout.file), new TimeZone(layout.tz), options);
+  const readWith = (more) =>
+    readMeter(join(LAYOUTS, layout.file), new TimeZone(layout.tz), { ...options, ...more });
+  const answer =
+    ANSWERS[layout.file] && (await readWith().catch((error) => error)).details.choices.at(-1).options;
+  expect(answer).toEqual(ANSWERS[layout.file]);
+  const { readings } = await readWith(answer);
   expect([sum(readings.kwh), sum(readings.exportedKwh), readings.start[0], readings.end.at(-1)]).toEqual([
     layout.energy_kwh,
     layout.exported_kwh,
@@ -62,8 +75,8 @@ test.each([
 });
 
 test.each([
-  ['two meters', TWO_METERS, /"11", "22"\nFix: .*--meter 11/],
-  ['unknown names', hourly('Foo,Bar', [2, 1]), /--time-column Foo --energy-column Bar/],
+  ['two meters', TWO_METERS, /"11", "22"\nFix: .*--meter/],
+  ['unknown names', hourly('Foo,Bar', [2, 1]), /1 "Foo", 2 "Bar"\nFix: .*--time-column/],
   ['entities', '<!DOCTYPE feed [<!ENTITY a "b">]><feed xmlns="http://naesb.org/espi"/>', /entities/],
   ['deep XML', `<feed xmlns="http://naesb.org/espi">${'<a>'.repeat(40)}`, /deeper than/],
 ])('a file with %s is refused', async (_, content, message) => {

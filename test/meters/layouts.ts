@@ -23,6 +23,14 @@ const WORDS = [
   return { date, time, start, end, hour, taken, given, register, tariff, total, direction, value, customer };
 });
 
+/** Columns of numbers that are no energy, by their names, and each row's cell. */
+const DECOYS = {
+  index: (row) => row,
+  T1: (row) => 18 + (row % 7),
+  Value: (row) => (row * 37) % 101,
+  'Forecast (kWh)': (row) => 1 + (row % 3),
+};
+
 /** Whole local days, over a clock change or not. */
 export const loads = fc.record({
   tz: fc.constantFrom('Europe/Berlin', 'Europe/Helsinki', 'Europe/Lisbon'),
@@ -30,6 +38,7 @@ export const loads = fc.record({
   days: fc.integer({ min: 2, max: 3 }),
   minutes: fc.constantFrom(5, 15, 15, 30, 60, 60),
   seed: fc.nat(),
+  idles: fc.boolean(),
 });
 
 export const layouts = fc.record({
@@ -49,6 +58,8 @@ export const layouts = fc.record({
     'date rows',
   ),
   values: fc.constantFrom('plain', 'plain', 'tariffs', 'register', 'rows'),
+  decoy: fc.constantFrom(undefined, undefined, ...Object.keys(DECOYS)),
+  placeholder: fc.constantFrom(undefined, undefined, undefined, '999999', '-99999', '4294967295'),
   unit: fc.constantFrom('kWh', 'kWh', 'Wh', 'kW'),
   dates: fc.constantFrom('iso', 'dotted', 'slashed'),
   dialect: fc.constantFrom([',', '.'], [';', ','], ['\t', '.'], [';', '.']),
@@ -60,7 +71,7 @@ export const layouts = fc.record({
   ),
 });
 
-function intervalsOf({ tz, day, days, minutes, seed }) {
+function intervalsOf({ tz, day, days, minutes, seed, idles }) {
   const format = new Intl.DateTimeFormat('sv', { timeZone: tz, dateStyle: 'short', timeStyle: 'short' });
   const wall = (time) => Date.parse(`${format.format(time).replace(' ', 'T')}Z`);
   const midnight = (local) => local - (wall(local) - local);
@@ -77,7 +88,8 @@ function intervalsOf({ tz, day, days, minutes, seed }) {
       start,
       from: wall(start),
       until: wall(start + minutes * MINUTE),
-      taken: given ? 0 : random(1500),
+      // As a wallbox does: next to nothing for most of the time, and 11 kW now and then.
+      taken: given ? 0 : idles ? (random(30) === 0 ? 180 * minutes : 1) : random(1500),
       given,
     });
   }
@@ -189,6 +201,10 @@ export function writeLoad(load, layout) {
         : []),
       [...timeCells(each), ...columns.map((column) => number(cell(each, column)))],
     ]);
+    if (layout.placeholder && values === 'plain' && times !== 'date rows' && !layout.totals) {
+      rows[9][timeNames.length] = layout.placeholder;
+      written = intervals.with(9, { ...intervals[9], taken: 0 });
+    }
     if (layout.reversed && times === 'offset') rows.reverse();
     if (layout.totals && unit !== 'kW')
       rows.push([
@@ -196,6 +212,10 @@ export function writeLoad(load, layout) {
         ...timeNames.slice(1).map(() => ''),
         ...columns.map((column) => number(intervals.reduce((sum, each) => sum + cell(each, column), 0))),
       ]);
+  }
+  if (layout.decoy && isTable) {
+    header.push(layout.decoy);
+    rows.forEach((row, at) => row.push(row[0] === words.total ? '' : DECOYS[layout.decoy](at)));
   }
   const above = [
     ...(layout.metadata ? [[words.customer, '4711'], []] : []),

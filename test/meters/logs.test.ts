@@ -1,7 +1,7 @@
 import { zipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
 import { accountLines } from '../../dist/services/meters/account.js';
-import { read, suggestedBy, sum } from './suggestions.ts';
+import { offersFor, optionsOf, read, sum } from './suggestions.ts';
 
 const [SECOND, HOUR] = [1000, 3_600_000];
 const NOON = Date.UTC(2024, 2, 14, 12);
@@ -78,6 +78,8 @@ test.each([
   ['uneven samples on a grid of five minutes', lines('time,Power (kW)', [0, 300, 900, 1800, 2100, 3000].map((second) => `${at(second)},3`)), '', 3],
   ['samples a minute late', lines('time,Power (kW)', [0, 10, 21, 30, 40, 50].map((minute) => `${at(minute * 60)},3`)), '', 3],
   ['a minute missing from its means', lines('time,Power (kW)', times(61, (step) => (step === 9 ? [] : `${at(step * 60)},3`))), '', 3],
+  ['twin devices', lines('time,watts', times(720, (row) => `${at((row >> 1) * 10)},1500`)), '--meter all', 3],
+  ['sessions on the hour', lines('Start,End,kWh', `${at(0)},${at(3600)},2`, `${at(0)},${at(3600)},1`), '--meter all', 3],
   ['twin devices five minutes apart', lines('time,Power (kW)', times(24, (row) => `${at((row >> 1) * 300)},1.5`)), '--meter all', 3],
   ['a shift called return', hourly('Time,Shift,kWh', 'Day shift,2', 'Return shift,1'), '', 3],
   ['a session called return', lines('Session ID,start,end,kWh', `Morning,${at(7)},${at(5000)},2`, `Return shift,${at(9000)},${at(9999)},1`), '', 3],
@@ -121,7 +123,6 @@ test.each([
   ['hosts on clocks of their own', lines('time,node,watts', times(360, (step) => `${at(step * 10)},a,1000`), times(120, (step) => `${at(step * 30 + 4)},b,2000`)), '--meter all'],
   ['numbered sources', GPUS('time,pstate,src,watts', (time, gpu, step) => `${time},P${step % 3},s${gpu},1500`), '--meter all'],
   ['sources that are asked in turn', lines('time,src,watts', times(360, (step) => [0, 1].map((src) => `${at(step * 10 + src / 2)},s${src},1500`))), '--meter all'],
-  ['twin devices', lines('time,watts', times(720, (row) => `${at((row >> 1) * 10)},1500`)), '--meter all'],
   ['a label that may be export', hourly('Time,Type,kWh', 'Day,2', 'Return shift,1'), "--energy-column kWh --energy-column 'Return shift'"],
   ['no label that is plainly load', hourly('Time,Type,kW', ...times(9, (row) => `${['Production', 'Reactive maintenance', 'Export order'][row % 3]},${1 / 3}`)), "--energy-column Production --energy-column 'Reactive maintenance' --energy-column 'Export order'"],
   ['no label that is electricity', hourly('Time,Type,kW', ...times(8, (row) => `${['Gas', 'Battery'][row % 2]},0.375`)), '--energy-column Gas --energy-column Battery'],
@@ -129,8 +130,7 @@ test.each([
   ['an appliance that exceeds the house', hourly('Time,House (kWh),EV (kWh)', '0.5,2', '0.5,0'), "--energy-column 'House (kWh)' --energy-column 'EV (kWh)'"],
   ['one part beside another', hourly('Time,CPU consumption (kW),GPU (kW)', '1,0.5', '1,0.5'), "--energy-column 'CPU consumption (kW)' --energy-column 'GPU (kW)'"],
   ['a sum that is not called one', hourly('Time,cpu_kwh,gpu_kwh,node_kwh', '0.5,1.5,2', '0.5,0.5,1'), '--energy-column node_kwh'],
-  ['a column for each device', hourly('Time,GPU0 (kW),GPU1 (kW)', '1,1', '0.5,0.5'), '--meter all'],
-  ['sessions on the hour', lines('Start,End,kWh', `${at(0)},${at(3600)},2`, `${at(0)},${at(3600)},1`), '--meter all'],
+  ['a column for each device', hourly('Time,GPU0 (kW),GPU1 (kW)', '1,1', '0.5,0.5'), "--energy-column 'GPU0 (kW)' --energy-column 'GPU1 (kW)'"],
   ['days among their hours', lines('From,To,kWh,Kind', `${at(0)},${at(3600)},2,h`, `${at(3600)},${at(7200)},1,h`, `${at(-43_200)},${at(43_200)},3,d`), '--where Kind=h'],
   ['a bill beside its hours', lines('From,To,kWh,Kind', `${at(0)},${at(3600)},2,h`, `${at(3600)},${at(7200)},1,h`, '2024-01-01 00:00,2024-02-01 00:00,90,b'), '--where Kind=h'],
   ['hours under an unknown name', lines('Date,Std,kWh', times(24, (hour) => `2024-03-14,${hour + 1},0.125`)), '--time-column Std'],
@@ -146,16 +146,16 @@ test.each([
   ['rows called gas in the gaps of the load', hourly('Time,kWh,Mode', ...times(6, (hour) => `0.5,${hour % 3 === 1 ? 'Gas' : 'Idle'}`)), '--energy-column kWh --energy-column Gas'],
   ['bills', lines('Date,kWh', '2024-01-05,1', '2024-02-07,1.5', '2024-03-04,0.5'), '--stamp end'],
 ])('the refusal of a file with %s gives flags that read it', async (_, content, flags) => {
-  expect(suggestedBy(await read(content).catch((error) => error))).toBe(flags);
-  expect(sum((await read(content, flags)).readings.kwh)).toBeCloseTo(3, 6);
+  const offers = await offersFor(content);
+  expect(offers.map(({ options, readings }) => [options, sum(readings.kwh)])).toContainEqual([optionsOf(flags), expect.closeTo(3, 6)]);
 });
 
 // prettier-ignore
 test.each([
   ['devices that nothing tells apart', GPUS('timestamp,watts', (time) => `${time},1500`), /in bunches/],
-  ['loggers on clocks of their own', lines('time,box,watts', times(20, (step) => [`${at(step * 10)},a,1`, `${at(step * 10 + 4)},b,2`])), /add them up with --meter all/],
+  ['loggers on clocks of their own', lines('time,box,watts', times(20, (step) => [`${at(step * 10)},a,1`, `${at(step * 10 + 4)},b,2`])), /"watts \/ a" or "watts \/ b"/],
   ["Slurm's steps and no JobID", lines('JobName|Start|End|ConsumedEnergyRaw', ['train', 'batch'].map((name) => `${name}|${at(7)}|${at(5000)}|9`)), /line 3: .*\nFix: .*-X/],
-  ['a row above its header', `${at(0)},1\n${hourly('Time,kWh', 2, 1)}`, /line 1: .*\nFix: .*--header-row 2/],
+  ['a row above its header', `${at(0)},1\n${hourly('Time,kWh', 2, 1)}`, /line 1: .*header only comes on line 2/],
   ['a session that has not ended', lines('start,end,kWh', `${at(7)},${at(5000)},2`, `${at(99)},,1`), /line 3: .*\nFix: .*--where/],
   ['a session that ends before its start', lines('start,end,kWh', `${at(7)},${at(5000)},2`, `${at(99)},${at(9)},1`), /line 3: .*does not end after/],
   ['a session with no duration', lines('start,Duration,kWh', `${at(7)},01:00:09,2`, `${at(99)},,1`, `${at(199)},00:01:00,1`), /line 3: /],
@@ -225,14 +225,14 @@ test('a gap among samples is missing, and is reported', async () => {
   expect(notices).toEqual([expect.stringMatching(/^30 min had no samples.*line 4/)]);
 });
 
-test("a row that is missing from a meter's means is not filled, and is reported", async () => {
-  const { readings, notices } = await read(
+test("a row that is missing from a meter's means is not filled, and is a gap", async () => {
+  const { readings, gaps } = await read(
     lines(
       'time,Power (kW)',
       [0, 900, 2700].map((second) => `${at(second)},4`),
     ),
   );
-  expect([sum(readings.kwh), notices]).toEqual([3, [expect.stringMatching(/^15 min had no readings/)]]);
+  expect([sum(readings.kwh), gaps]).toEqual([3, [{ from: NOON + HOUR / 2, until: NOON + 0.75 * HOUR }]]);
 });
 
 test('samples keep their order through the repeated hour', async () => {

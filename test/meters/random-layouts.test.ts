@@ -29,8 +29,13 @@ test('one load gives the same figures in every layout, or a refusal', { timeout:
     const { text, written, hasExport } = writeLoad(load, layout);
     const file = join(folder, 'meter.csv');
     writeFileSync(file, text);
-    const footprint = await footprintOf(file, { lake, zones: ['DE'], tz: load.tz }).catch((error) => error);
-    if (footprint instanceof GridlakeError) return void refusals.push(footprint.message);
+    const ask = (more) => footprintOf(file, { lake, zones: ['DE'], tz: load.tz, ...more });
+    const footprint = await ask().catch((error) => error);
+    if (footprint instanceof GridlakeError) {
+      // Each command that it offers must work.
+      for (const { options } of footprint.details.choices ?? []) await ask(options);
+      return void refusals.push(footprint.message);
+    }
     if (footprint instanceof Error) throw footprint;
     const sum = (of) => expect.closeTo(written.reduce((total, each) => total + of(each), 0) / 1000, 6);
     expect(footprint.rows()[0], text.slice(0, 700)).toMatchObject({

@@ -1,9 +1,11 @@
 import { join } from 'node:path';
+import { expect } from 'vitest';
+import { withOffers } from '../../dist/services/base/offers.js';
 import { readMeter } from '../../dist/services/meters/read-meter.js';
 import { TimeZone } from '../../dist/services/base/time-zone.js';
 import { tempFolder } from '../support/folders.ts';
 
-const REPEATED = ['where', 'energyColumn', 'exportColumn'];
+const REPEATED = ['where', 'energyColumn', 'exportColumn', 'generationColumn'];
 const FLAG = /--([a-z-]+) ('[^']*'|\S+?(?=[,.]?(?: |$)))/g;
 
 /** The options for flags as a shell would have them. */
@@ -13,26 +15,29 @@ export function optionsOf(flags) {
     const name = flag.replace(/-(.)/g, (_, letter) => letter.toUpperCase());
     const value = word.replace(/^'|'$/g, '');
     if (REPEATED.includes(name)) (options[name] ??= []).push(value);
-    else options[name] = ['headerRow', 'interval'].includes(name) ? Number(value) : value;
+    else options[name] = ['headerRow', 'interval', 'maxKw'].includes(name) ? Number(value) : value;
   }
   return options;
 }
 
-/** The first flags that a refusal suggests. */
-export const suggestedBy = ({ details }) =>
-  details.fix
-    .split(/, or |\. Otherwise| if (?=it|each)/)[0]
-    .match(FLAG)
-    .join(' ');
-
-export const read = (content, flags = '', tz = 'UTC') => {
+function readerOf(content, flags, tz) {
   const files = Object.fromEntries([content].flat().map((text, at) => [`meter${at}`, text]));
   const folder = tempFolder(files);
-  return readMeter(
-    Object.keys(files).map((name) => join(folder, name)),
-    new TimeZone(tz),
-    optionsOf(flags),
+  const paths = Object.keys(files).map((name) => join(folder, name));
+  return (more) => readMeter(paths, new TimeZone(tz), { ...optionsOf(flags), ...more });
+}
+
+export const read = (content, flags = '', tz = 'UTC') => readerOf(content, flags, tz)();
+
+/** The options that a file's refusal offers, each with what it then reads. It fails if there is no refusal. */
+export async function offersFor(content, flags = '', tz = 'UTC') {
+  const attempt = readerOf(content, flags, tz);
+  const refusal = await attempt().then(
+    () => expect.fail('it was read unasked'),
+    (error) => withOffers(error, { attempt, describe: () => '', command: () => '', attempts: 100 }),
   );
-};
+  const { choices = [] } = refusal.details;
+  return Promise.all(choices.map(async ({ options }) => ({ options, ...(await attempt(options)) })));
+}
 
 export const sum = (values) => values.reduce((all, value) => all + value, 0);

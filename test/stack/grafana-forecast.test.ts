@@ -74,7 +74,7 @@ test('advice that no run has renewed does not pass for new', async () => {
 
 test('a zone that is no longer recent loses its forecast', async () => {
   vi.useFakeTimers({ toFake: ['Date'], now: Date.now() + 90 * 86_400_000 });
-  await run({ ...options, ingest: false }).finally(() => vi.useRealTimers());
+  await run({ ...options, sources: [], ingest: false }).finally(() => vi.useRealTimers());
   const [chart, best] = await shown();
   expect([chart, best[0]]).toEqual([expect.stringMatching(/^No zone has a forecast/), ['Zone', 'Advice']]);
 });

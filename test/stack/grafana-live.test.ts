@@ -77,8 +77,8 @@ test("a feed is stale after its publisher's usual delay, and a file never", asyn
 test('the week of a zone that is dropped goes away, and a limited run takes none away', async () => {
   expect((await weeks()).map(({ zone }) => zone)).toContain('GB');
   await restore(1, { lake: options.lake });
-  await run({ ...options, ingest: false });
+  await run({ ...options, sources: [], ingest: false });
   expect((await weeks()).map(({ zone }) => zone)).toEqual(ZONES);
-  await run({ ...options, ingest: false, zones: ['DE'] });
+  await run({ ...options, sources: [], ingest: false, zones: ['DE'] });
   expect((await weeks()).map(({ zone }) => zone)).toEqual(ZONES);
 });

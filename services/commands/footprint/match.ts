@@ -2,6 +2,7 @@ import type { RowOf } from '../../base/columns/schema.js';
 import { DAY_MS, HOUR_MS } from '../../base/durations.js';
 import { groupBy } from '../../base/group-by.js';
 import { clockText, type TimeZone } from '../../base/time-zone.js';
+import { roughDuration } from '../../base/words.js';
 import type { Grid } from '../../lake/grid.js';
 import { accountLines, amount } from '../../meters/account.js';
 import type { Meter } from '../../meters/read-meter.js';
@@ -18,14 +19,22 @@ const COLUMNS = {
   avg_carbon_intensity: 'double?',
   cfe: 'double?',
   flat_emissions_kg: 'double?',
+  missing_hours: 'double',
 } as const;
 
-export type FootprintRow = RowOf<typeof COLUMNS> & { shift_saving_kg?: number | null };
+export type FootprintRow = RowOf<typeof COLUMNS> & {
+  self_consumed_kwh?: number;
+  shift_saving_kg?: number | null;
+};
+
+const hoursOf = (slots: readonly Slot[]): number => slots.reduce((sum, slot) => sum + slot.meteredHours, 0);
 
 /** A meter's load, matched with a grid hour by hour. */
 export class Footprint {
   readonly slots: Slot[];
-  private readonly peakKw: number = 0;
+  /** The times that a meter lacks, cut likewise. */
+  private readonly gaps: Slot[];
+  private peak?: number;
 
   constructor(
     readonly meter: Meter,
@@ -34,23 +43,33 @@ export class Footprint {
     readonly shift?: number,
   ) {
     this.slots = slotsOf(meter.readings, grid, zone);
-    const { kwh, start, end } = meter.readings;
-    if (shift !== undefined)
-      this.peakKw = kwh.reduce(
-        (peak, each, row) => Math.max(peak, (each * HOUR_MS) / (end[row]! - start[row]!)),
-        0,
-      );
+    const edge = (side: 'from' | 'until') => Float64Array.from(meter.gaps, (gap) => gap[side]);
+    const none = new Float64Array(meter.gaps.length);
+    this.gaps = slotsOf(
+      { start: edge('from'), end: edge('until'), kwh: none, exportedKwh: none },
+      grid,
+      zone,
+    );
+  }
+
+  get peakKw(): number {
+    const { kwh, start, end } = this.meter.readings;
+    return (this.peak ??= kwh.reduce(
+      (peak, each, row) => Math.max(peak, (each * HOUR_MS) / (end[row]! - start[row]!)),
+      0,
+    ));
   }
 
   /** One row for each local day or month that has a reading, or one for all. */
   rows(by?: 'month' | 'day'): FootprintRow[] {
-    if (!by) return [this.row('total', this.slots)];
-    const days = groupBy(this.slots, (slot) => slot.day);
-    const labels = new Map(
-      [...days.keys()].map((day) => [day, clockText(day * DAY_MS).slice(0, by === 'day' ? 10 : 7)]),
+    if (!by) return [this.row('total', this.slots, this.gaps)];
+    const labels = new Map<number, string>();
+    const labelOf = ({ day }: Slot): string =>
+      labels.get(day) ?? labels.set(day, clockText(day * DAY_MS).slice(0, by === 'day' ? 10 : 7)).get(day)!;
+    const gaps = groupBy(this.gaps, labelOf);
+    return [...groupBy(this.slots, labelOf)].map(([period, slots]) =>
+      this.row(period, slots, gaps.get(period) ?? []),
     );
-    const periods = groupBy(this.slots, (slot) => labels.get(slot.day)!);
-    return [...periods].map(([period, slots]) => this.row(period, slots));
   }
 
   answer(by?: 'month' | 'day'): Answer {
@@ -59,7 +78,11 @@ export class Footprint {
     const tally = this.tally(slots);
     const rows = this.rows(by);
     const total = (column: 'energy_kwh' | 'unmatched_kwh') => rows.reduce((sum, row) => sum + row[column], 0);
-    const metered = Math.round(slots.reduce((sum, slot) => sum + slot.meteredHours, 0) * HOUR_MS);
+    const missing = hoursOf(this.gaps);
+    const metered = Math.min(
+      Math.round(hoursOf(slots) * HOUR_MS),
+      end - start - Math.round(missing * HOUR_MS),
+    );
     const basis = [
       ...tally.basis(`${clockText(zone.wallClock(start))} to ${clockText(zone.wallClock(end))}`, zone.name),
       `Meter: ${meter.description}, covering ${share(metered, end - start)} of the period`,
@@ -77,6 +100,10 @@ export class Footprint {
     }
     basis.push(...meter.explanation);
     const warnings = [...meter.notices.map((notice) => `In the meter file, ${notice}.`), ...tally.warnings()];
+    if (missing > 0)
+      warnings.push(
+        `A meter has no readings for ${roughDuration(missing * HOUR_MS)}, so the use then is not counted.`,
+      );
     const unmatched = total('unmatched_kwh');
     if (unmatched > 0) {
       warnings.push(
@@ -84,7 +111,11 @@ export class Footprint {
           'It is in unmatched_kwh, and its emissions are unknown and not counted.',
       );
     }
-    const columns = shift === undefined ? COLUMNS : ({ ...COLUMNS, shift_saving_kg: 'double?' } as const);
+    const columns = {
+      ...COLUMNS,
+      ...(meter.readings.selfConsumedKwh && { self_consumed_kwh: 'double' as const }),
+      ...(shift !== undefined && { shift_saving_kg: 'double?' as const }),
+    };
     return { columns, rows, basis, warnings };
   }
 
@@ -95,7 +126,7 @@ export class Footprint {
     return tally;
   }
 
-  private row(period: string, slots: readonly Slot[]): FootprintRow {
+  private row(period: string, slots: readonly Slot[], gaps: readonly Slot[]): FootprintRow {
     const sum = { matched: 0, unmatched: 0, exported: 0, grams: 0, withCfe: 0, cfe: 0 };
     for (const slot of slots) {
       sum.exported += slot.exportedKwh;
@@ -120,6 +151,10 @@ export class Footprint {
       avg_carbon_intensity: sum.matched > 0 ? sum.grams / sum.matched : null,
       cfe: sum.withCfe > 0 ? sum.cfe / sum.withCfe : null,
       flat_emissions_kg: known ? sum.matched && (sum.matched * this.tally(slots).mean) / 1000 : null,
+      missing_hours: hoursOf(gaps),
+      ...(this.meter.readings.selfConsumedKwh && {
+        self_consumed_kwh: slots.reduce((all, slot) => all + slot.selfConsumedKwh, 0),
+      }),
       ...(this.shift !== undefined && {
         shift_saving_kg: known ? shiftSavingKg(slots, this.shift, this.peakKw) : null,
       }),

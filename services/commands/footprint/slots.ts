@@ -11,6 +11,7 @@ export interface Slot {
   meteredHours: number;
   kwh: number;
   exportedKwh: number;
+  selfConsumedKwh: number;
   /** NaN where the grid has no value. */
   intensity: number;
   cfe: number;
@@ -33,13 +34,16 @@ export function slotsOf(readings: Readings, grid: Grid, zone: TimeZone): Slot[] 
         const day = Math.floor((from + offset) / DAY_MS);
         const intensity = intensityAt(grid, hour);
         const cfe = grid.cfe[hour - grid.firstHour] ?? NaN;
-        slots.push((slot = { hour, day, meteredHours: 0, kwh: 0, exportedKwh: 0, intensity, cfe }));
+        slots.push(
+          (slot = { hour, day, meteredHours: 0, kwh: 0, exportedKwh: 0, selfConsumedKwh: 0, intensity, cfe }),
+        );
         slotEnd = Math.min((hour + 1) * HOUR_MS, (day + 1) * DAY_MS - offset);
       }
       until = Math.min(end, slotEnd);
       const part = (until - from) / (end - start);
       slot.meteredHours += (until - from) / HOUR_MS;
       slot.kwh += readings.kwh[row]! * part;
+      slot.selfConsumedKwh += (readings.selfConsumedKwh?.[row] ?? 0) * part;
       slot.exportedKwh += readings.exportedKwh[row]! * part;
     }
   }

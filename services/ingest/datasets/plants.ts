@@ -9,7 +9,7 @@ import { badCell, quoted } from '../../table/refusals.js';
 import type { ReadingOptions } from '../../table/options.js';
 import type { Table } from '../../table/table.js';
 import { TextReader } from '../../table/texts.js';
-import { codeOfCountry } from './country-names.js';
+import { codeOfCountry } from '../../table/country-names.js';
 import { isPlantsHeader, placePlants, type PlantField } from './plants-header.js';
 
 // ISO 3166 leaves these to its users. The generated sample writes XA as XAX, as the World Bank writes XK as XKX.

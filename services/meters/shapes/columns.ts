@@ -32,13 +32,14 @@ const AMOUNTS: Topic[] = [
   'generation',
   'onSite',
   'supplied',
+  'energy',
   'amount',
   'power',
   'register',
 ];
 
-export const flagsOf = ({ energyColumn = [], exportColumn = [] }: MeterOptions): ColumnChoice[] =>
-  [energyColumn, exportColumn].flat();
+export const flagsOf = (options: MeterOptions): ColumnChoice[] =>
+  [options.energyColumn ?? [], options.exportColumn ?? [], options.generationColumn ?? []].flat();
 export const namesTime = (topics: Set<Topic>): boolean =>
   hasAny(topics, 'time', 'start', 'end') && !topics.has('otherTime');
 

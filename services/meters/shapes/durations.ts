@@ -1,4 +1,6 @@
 import { MINUTE_MS } from '../../base/durations.js';
+import type { Choice } from '../../base/errors.js';
+import { choicesOf } from '../../base/offers.js';
 import { lengthOf, lengthUnitIn } from '../../table/lengths.js';
 import { badCell } from '../../table/refusals.js';
 import type { MeterOptions } from '../meter-options.js';
@@ -31,9 +33,14 @@ export function lengthsOf(
     const text = values[code] ?? '';
     if (lengths[code]! >= 0 || isOptional || reasons.codes[row] || text === '' || BLANK.test(text))
       return lengths[code]!;
-    const [problem, fix] = isNumber(text)
-      ? ['a duration with no unit', 'pass --duration-unit s if it is seconds, or else ms, min, h or d']
-      : ['which is not a duration', 'write it as 01:30:00 or 90 min, or name another with --duration-column'];
-    throw badCell(column.name, text, problem, lines[row]!, fix);
+    const refuse = (problem: string, fix: string, choices?: Choice[]) =>
+      badCell(column.name, text, problem, lines[row]!, fix, choices);
+    if (!isNumber(text))
+      throw refuse(
+        'which is not a duration',
+        'write it as 01:30:00 or 90 min, or name another with --duration-column',
+      );
+    const choices = choicesOf('durationUnit', { s: 'in seconds', min: 'in minutes', h: 'in hours' });
+    throw refuse('a duration with no unit', 'pass --duration-unit, with ms, s, min, h or d', choices);
   });
 }

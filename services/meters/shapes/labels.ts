@@ -17,7 +17,7 @@ export const meaningOf = (text: string): string => {
 const isFuel = (text: string): boolean =>
   topicsOf(text).has('otherFuel') &&
   !/(hot|warm).?wa|therm[ao]/i.test(text) &&
-  (/^(\S+|natural gas)$/i.test(text) || hasAny(topicsOf(text), 'consumption', 'import', 'amount'));
+  (/^(\S+|natural gas)$/i.test(text) || hasAny(topicsOf(text), 'consumption', 'import', 'energy', 'amount'));
 
 /**
  * What labels say beyond doubt. Their other words may be those of a tariff's band, or of what was running: so is

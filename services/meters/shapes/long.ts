@@ -13,6 +13,7 @@ import { readAbove, zoneIn } from './above.js';
 import { isDated, isNumber, isUnitRow, kindOfCell } from './cell-kinds.js';
 import { type Column, columnsOf, isLongHeader } from './columns.js';
 import { type Layout, layoutOf } from './layout.js';
+import { isUnnamedAmount } from './unnamed.js';
 import { withoutCountedRuns } from './counted-runs.js';
 import { lengthsOf } from './durations.js';
 import { jobLogOf } from './job-logs.js';
@@ -118,6 +119,9 @@ function seriesOf(table: Table, layout: Layout, rows: Rows, options: MeterOption
     lines,
   };
   const above = readAbove(table.above);
+  const hasIds = layout.labels.some(
+    (column) => rows.texts.get(column)!.values.length > 1 + 0.9 * lines.length,
+  );
   const marks = amounts.reduce((all, reader) => all | reader.marks, 0);
   return layout.amounts.flatMap((amount, at) => {
     const reader = amounts[at]!;
@@ -147,7 +151,7 @@ function seriesOf(table: Table, layout: Layout, rows: Rows, options: MeterOption
     };
     series.failure = reader.failure ?? checkTotals(rows, series);
     series.isSessions =
-      areSessions(series) || (log !== undefined && (series.ends ?? series.lengths) !== undefined);
+      areSessions(series, hasIds) || (log !== undefined && (series.ends ?? series.lengths) !== undefined);
     const reasons = series.isSessions ? withoutCountedRuns(series, rows, table.header) : rows.reasons;
     return splitRows(series, layout, beside(amount, layout.units), { ...rows, reasons }, above.topics);
   });
@@ -184,7 +188,8 @@ function checkNoneAbove({ above, header, cursor }: Table, { first, amounts }: La
       `this looks like a row of data, but the header only comes on line ${cursor.line}`,
       {
         line: stray + 1,
-        fix: `move the header above the rows, or leave out what is above it with --header-row ${cursor.line}`,
+        fix: 'move the header above the rows',
+        choices: [{ label: 'without the lines above the header', options: { headerRow: cursor.line } }],
       },
     );
 }
@@ -238,6 +243,7 @@ export function readTable(found: Table, file: string, options: MeterOptions): So
           rows: rows.passed,
           reason: 'no time and no reading',
         });
+      (source.unnamed ??= []).push(...layout.labels.filter(isUnnamedAmount).map(({ word }) => word));
       source.columns.push(...rolesOf(names, layout));
     }
     if (source.columns.length > 0) sources.push(source);

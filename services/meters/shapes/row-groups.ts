@@ -1,10 +1,11 @@
 import type { TextColumn } from '../../base/columns/batch.js';
 import { DAY_MS } from '../../base/durations.js';
 import { GridlakeError } from '../../base/errors.js';
-import { shellWord } from '../../base/words.js';
+import { countryIn } from '../../table/country-names.js';
 import { groupBy } from '../../base/group-by.js';
+import { quoted } from '../../table/refusals.js';
 import { pick, type Series } from '../series.js';
-import { keepsRhythm } from '../../table/steps.js';
+import { keepsRhythm, usualStep } from '../../table/steps.js';
 import type { Topic } from '../vocabulary.js';
 import { hasAny, topicsOf } from '../words.js';
 import type { Column } from './columns.js';
@@ -87,7 +88,7 @@ export class RowGroups {
 
   split(all: number[][]): Group[] {
     for (const column of this.sensors) all = splitBy(all, this.texts.get(column)!);
-    let apart = all.map((rows): Group => ({ rows, cells: [], parting: [] }));
+    let apart = all.map((rows): Group => ({ rows, cells: [], parting: all.length > 1 ? this.sensors : [] }));
     if (this.whole.isSessions) return apart.flatMap((group) => this.byMeaning(group));
     const count = (column: Column) => this.texts.get(column)!.values.length;
     const labels = this.labels.toSorted((a, b) => count(a) - count(b));
@@ -119,11 +120,26 @@ export class RowGroups {
   }
 
   whereOf(column: Column, row: number): string {
-    const name = column.word === String(column.cell + 1) ? column.word : column.name;
-    return `--where ${shellWord(`${name}=${this.cellOf(column, row)}`)}`;
+    return `${column.word}=${this.cellOf(column, row)}`;
   }
 
-  /** The flag that keeps the commoner of two rows' kinds, if a label tells them apart. */
+  /** The countries of these rows, by a column whose every cell is one. */
+  countriesOf(rows: number[]): [code: string, where: string][] {
+    const column = this.layout.labels.find((each) => {
+      const cells = this.texts.get(each)!.values.slice(1);
+      return (
+        cells.length > 1 &&
+        cells.every((text) => !/\d/.test(text!)) &&
+        cells.every((text) => countryIn(text!))
+      );
+    });
+    const samples = column ? new Map(rows.map((row) => [this.cellOf(column, row), row])) : [];
+    return [...samples].flatMap(([text, row]) =>
+      text ? [[countryIn(text)!, this.whereOf(column!, row)]] : [],
+    );
+  }
+
+  /** The condition that keeps the commoner of two rows' kinds, if a label tells them apart. */
   tellApart(lines: number[]): string | undefined {
     const rows = lines.map((line) => this.whole.lines.indexOf(line));
     const [column] = this.labels
@@ -239,9 +255,13 @@ export class RowGroups {
     if (parts.length < 2) return [group];
     const [times, ofParts] = [this.timesOf(group.rows), parts.map((rows) => this.timesOf(rows))];
     const codes = () => group.rows.map((row) => text.codes[row]!);
+    // A column of measurements scatters the rows, where a site's rows follow one another.
+    const keepsPace = (each: Float64Array) => usualStep(each) <= 1.5 * usualStep(times);
     const isParted = isDevice
       ? runSideBySide(ofParts)
-      : (repeatsIn(times) > MANY_REPEATS && ofParts.every((each) => repeatsIn(each) <= mostRepeats)) ||
+      : (repeatsIn(times) > MANY_REPEATS &&
+          ofParts.every((each) => repeatsIn(each) <= mostRepeats) &&
+          ofParts.some(keepsPace)) ||
         (!keepsRhythm(times) &&
           (keepOwnClocks(times, ofParts) ||
             (takeTurns(codes(), parts.length) && areBunched(times, parts.length))));
@@ -253,7 +273,8 @@ export class RowGroups {
       times.every((time) => time % DAY_MS === 0)
     )
       throw new GridlakeError(`each day has ${parts.length} rows, and no time of day`, {
-        fix: `if they are numbered intervals, pass --time-column ${column.word}`,
+        fix: 'if they are numbered intervals, name their column with --time-column',
+        choices: [{ label: `numbered by ${quoted(column.name)}`, options: { timeColumn: column.word } }],
       });
     return parts.map((rows) => ({
       ...group,

@@ -70,7 +70,8 @@ export function splitRows(
   if (layout.meter) used = splitBy(used, texts.get(layout.meter)!);
   const leftOut = all.filter(reasonOf).map((rows): Group => ({ rows, cells: [], parting: [] }));
 
-  return [...groups.split(used), ...leftOut].map((group) => {
+  const found = groups.split(used);
+  return [...found, ...leftOut].map((group) => {
     const { rows, cells, parting } = group;
     const unit = unitText(units?.values[units.codes[rows[0]!]!] ?? '');
     const topics = new Set([...cells, unit].flatMap((text) => [...topicsOf(text)]));
@@ -78,8 +79,10 @@ export function splitRows(
     const series: Series = {
       ...withGaps(whole, group),
       labels: [...cells],
+      word: (found.length > 1 && cells.at(-1)) || whole.word,
       meter: groups.meterOf(group) || whole.meter,
-      where: parting.map((column) => groups.whereOf(column, rows[0]!)).join(' '),
+      where: parting.map((column) => groups.whereOf(column, rows[0]!)),
+      countries: () => groups.countriesOf(rows),
       tellApart: (lines) => groups.tellApart(lines),
       leftOut: group.leftOut ?? reasonOf(rows),
       topics: joinTopics(whole.topics, topics, above),

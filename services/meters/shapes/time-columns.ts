@@ -34,7 +34,11 @@ function one(
   if (columns.length < 2) return columns[0];
   throw new GridlakeError(`the ${flag} could be in ${columns.map(({ name }) => quoted(name)).join(' or ')}`, {
     line,
-    fix: `choose one, as in --${flag}-column ${columns[0]!.word}`,
+    fix: `choose with --${flag}-column`,
+    choices: columns.map(({ name, word }) => ({
+      label: `${quoted(name)} as the ${flag}`,
+      options: { [`${flag}Column`]: word },
+    })),
   });
 }
 

@@ -1,19 +1,31 @@
-import { listed, shellWord } from '../../base/words.js';
-import { cellsChosen, columnWord, numberedColumns } from '../../table/chosen-columns.js';
+import { cellsChosen, numberedColumns } from '../../table/chosen-columns.js';
 import { quoted, UnrelatedFile } from '../../table/refusals.js';
 import type { Table } from '../../table/table.js';
 import { readTime } from '../../table/time-spellings.js';
 import type { MeterOptions } from '../meter-options.js';
 import { unitIn } from '../units.js';
-import { hasAny, topicsOf } from '../words.js';
-import { isDated, isNumber, isUnitRow, kindOfCell } from './cell-kinds.js';
-import { flagsOf } from './columns.js';
+import { hasAny } from '../words.js';
+import { BLANK, isDated, isNumber, isUnitRow, kindOfCell } from './cell-kinds.js';
+import { countsRows } from '../series.js';
+import { type Column, columnsOf, flagsOf } from './columns.js';
 
 const ROWS_SEEN = 60;
 export const NO_HEADER = 'no header with a time column and an energy column was found';
 
 export const isDataRow = (row: string[]): boolean =>
   row.some(isDated) && row.some((text) => isNumber(text) && !isDated(text));
+
+/** Whether a column could be readings, by its cells. A code that never changes is none, and nor is a row's number. */
+export function isUnnamedAmount({ sample, topics }: Column): boolean {
+  const cells = sample.filter((text) => !BLANK.test(text));
+  return (
+    cells.length > 0 &&
+    cells.every(isNumber) &&
+    (cells.length === 1 || new Set(cells).size > 1 || cells.some(unitIn)) &&
+    !countsRows(cells.map(Number)) &&
+    !hasAny(topics, 'notEnergy', 'time', 'label', 'device', 'activity')
+  );
+}
 
 function rowsOf({ header, cursor }: Table): string[][] {
   const rows = [header];
@@ -53,8 +65,6 @@ export function unnamedColumns(table: Table, headerRow: number): UnrelatedFile {
       ),
     );
   const varies = (texts: string[]) => rows.length < 2 || new Set(texts).size > 1;
-  const flag = (name: string, cell: number) => `--${name}-column ${columnWord(header, cell)}`;
-
   const clocks = cellsWhere(
     (texts) => texts.length > 0 && texts.every((text) => kindOfCell(text) === 'clock'),
   );
@@ -64,44 +74,28 @@ export function unnamedColumns(table: Table, headerRow: number): UnrelatedFile {
   const isApart = clocks.length > 0 && !/\d:\d/.test(rows[0]?.[dates[0]!]?.replace(/00:00:00/, '') ?? '');
   const firstTime = (cell: number) => readTime(rows[0]![cell]!).dayFirst;
   const [time, end, third] = isApart ? clocks : dates.toSorted((a, b) => firstTime(a) - firstTime(b));
-  const numbers = cellsWhere(
-    (texts, cell) =>
-      texts.some(isNumber) && !dates.includes(cell) && !topicsOf(header[cell]!).has('notEnergy'),
-  );
-  // Codes and ids are constant or whole, so they come last.
-  const amounts = [
-    (texts: string[], cell: number) => [header[cell]!, ...texts].some(unitIn),
-    varies,
-    (texts: string[]) => texts.some((text) => /\d[.,]\d/.test(text)),
-  ].reduce((found, test) => {
-    const fewer = cellsWhere((texts, cell) => found.includes(cell) && test(texts, cell));
-    return fewer.length > 0 ? fewer : found;
-  }, numbers);
   const reason = `${NO_HEADER}. ${headerRow > 0 ? `The columns are ${numberedColumns(header)}` : `A row is ${numberedColumns(rows[0] ?? [])}`}`;
-  const [amount, other] = amounts;
-  if (time === undefined || third !== undefined || amount === undefined)
-    return new UnrelatedFile(reason, {
-      fix: `pass --header-row ${headerRow}, and give the names or numbers of --time-column and --energy-column`,
-    });
+  const fix = `give the names or numbers of --time-column and --energy-column${headerRow === 1 ? '' : `, with --header-row ${headerRow}`}`;
+  if (time === undefined || third !== undefined) return new UnrelatedFile(reason, { fix });
 
   const [kind, otherKind] = new Set(rows.map((row) => row[0]!));
   const isKind = otherKind === undefined && /^\p{L}+$/u.test(kind!) && all.some((row) => row[0] !== kind);
-  const direction = hasAny(topicsOf(header[amount]!), 'export', 'generation') ? 'export' : 'energy';
-  const flags = [
-    ...(headerRow === 1 ? [] : [`--header-row ${headerRow}`]),
-    ...(isKind ? [`--where ${shellWord(`1=${kind}`)}`] : []),
-    ...(isApart ? [flag('date', dates[0]!)] : []),
-    flag('time', time),
-    ...(end === undefined ? [] : [flag('end', end)]),
-    ...(other === undefined ? [flag(direction, amount)] : []),
-  ].join(' ');
-  const choices = amounts.map((cell) => `${columnWord(header, cell)} (${quoted(rows[0]![cell] ?? '')})`);
-  const choice =
-    other === undefined
-      ? ''
-      : `, and give --energy-column the one that is energy or power: ${listed(choices)}`;
-  const hasUnit = [header, ...all.slice(0, 3)].some((row) => unitIn(row[amount] ?? ''));
-  return new UnrelatedFile(reason, {
-    fix: `name them, as in ${flags}${choice}${hasUnit ? '' : '. Add --unit kWh, or the unit that it has'}`,
-  });
+  const columns = columnsOf(header, [], rows);
+  const times = {
+    ...(headerRow !== 1 && { headerRow }),
+    ...(isKind && { where: [`1=${kind}`] }),
+    ...(isApart && { dateColumn: columns[dates[0]!]!.word }),
+    timeColumn: columns[time]!.word,
+    ...(end !== undefined && { endColumn: columns[end]!.word }),
+  };
+  const choices = columns
+    .filter((column) => !dates.includes(column.cell) && isUnnamedAmount(column))
+    .map(({ name, word, topics }) => {
+      const role = hasAny(topics, 'export', 'generation') ? 'export' : 'energy';
+      return {
+        label: headerRow > 0 ? quoted(name) : `column ${word}`,
+        options: { ...times, [`${role}Column`]: [word] },
+      };
+    });
+  return new UnrelatedFile(reason, { fix, choices });
 }

@@ -14,7 +14,7 @@ const FEWEST_NUMBERED = 23;
 /** The time or number in a name such as "00:30 (kWh)", "H01" or "Hour ending 01:00". */
 function labelIn(name: string): string | undefined {
   if (kindOfCell(name) === 'stamp') return name;
-  const label = name.replace(/^[\p{L}_ #]+|[ _]*[([]?[km]?wh?[)\]]?$/giu, '');
+  const label = name.replace(/^[\p{L}_ #]+|[ _]*[([]?[km]?wh?[)\]]?$|(?<=^\d+) ?(?![ap]m)\p{L}+$/giu, '');
   return ['clock', 'ordinal'].includes(kindOfCell(label) ?? '') ? label : undefined;
 }
 
@@ -72,7 +72,11 @@ export function asLong(table: Table, leftOut: LeftOut[]): Table {
   const named = topicsOf(header[first]!.replace(/\d/g, ' '));
   const side = named.has('end') ? ' end' : named.has('start') ? ' start' : '';
   const names = [
-    ...kept.map((cell) => header[cell] || 'Date'),
+    // A lone column before the times of day is their date, whatever it is called.
+    ...kept.map(
+      (cell) =>
+        (first > 1 || cell > 0 || kindOfCell(labels[first]!) === 'stamp' ? header[cell] : '') || 'Date',
+    ),
     `Time${side}`,
     `Value ${unitIn(header[first]!) ?? ''}`.trim(),
   ];

@@ -34,3 +34,7 @@ function codesByName(): Map<string, string> {
 
 /** The ISO alpha-2 code of a country's English name. */
 export const codeOfCountry = (name: string): string | undefined => (known ??= codesByName()).get(keyOf(name));
+
+/** Likewise, or of its code in capitals. */
+export const countryIn = (text: string): string | undefined =>
+  iso31661.find(({ alpha2, alpha3 }) => text === alpha2 || text === alpha3)?.alpha2 ?? codeOfCountry(text);

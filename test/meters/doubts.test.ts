@@ -1,0 +1,131 @@
+import { join } from 'node:path';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { footprint, ingest } from '../../dist/services/index.js';
+import { tempFolder } from '../support/folders.ts';
+import { MAIN, start, succeeds } from '../support/gridlake.ts';
+import { hourlyCsv, hoursFrom } from '../support/inputs.ts';
+import { offersFor, read, sum } from './suggestions.ts';
+
+const FIRST = Date.UTC(2024, 5, 3);
+const at = (seconds) => new Date(FIRST + seconds * 1000).toISOString().replace('T', ' ').slice(0, 23);
+const table = (header, count, row) =>
+  `${header}\n${Array.from({ length: count }, (_, index) => row(index))
+    .flat()
+    .join('\n')}\n`;
+const hourly = (header, count, cells) =>
+  table(`Time,${header}`, count, (hour) => `${at(hour * 3600)},${cells(hour)}`);
+const counter = (count, step) => {
+  let total = 1200;
+  return hourly('Total energy (kWh)', count, (hour) => (total += step(hour)).toFixed(3));
+};
+/** 1, 2 or 3, so 2 on average. */
+const load = (row) => 1 + (row % 3);
+const sun = (hour) => (hour % 24 >= 9 && hour % 24 < 15 ? 2.5 : 0);
+
+// prettier-ignore
+test.each([
+  ['a row number beside the power', table('index,time,OUT1_Power', 60, (row) => `${row},${at(row * 60)},3000`), '--unit W', 3],
+  ['a wallbox that mostly idles', counter(241, (hour) => (hour % 80 === 40 ? 11 : 0.005)), '', 33 + 237 * 0.005],
+  ['one charge in ten days', hourly('kWh', 240, (hour) => (hour === 40 ? 11 : 0.005)), '', 11 + 239 * 0.005],
+  ['a furnace that runs once', hourly('kWh', 240, (hour) => ({ 40: 700, 41: 900 })[hour] ?? 2), '', 1600 + 238 * 2],
+  ...[999999, 9999, -9999, 65535, 6553.5, 52_000_000].map((value) =>
+    [`the placeholder ${value}`, hourly('kWh', 240, (hour) => (hour === 99 ? value : load(hour))), '', 479]),
+  ['a run of placeholders', hourly('Use (Wh)', 60, (hour) => (hour < 12 ? 65535 : 1000 * load(hour))), '', 96],
+  ['a placeholder in a running total', counter(49, load).replace(/(03 09:00:00.000),.*/, '$1,999999'), '', 96],
+  ['a new meter with a higher count', counter(49, (hour) => (hour === 9 ? 50_000 : load(hour))), '', 95],
+  ['a running total that falls back and counts on', counter(49, (hour) => (hour === 9 ? -12 : load(hour))), '', 95],
+  ['samples that share a minute', table('Time,Power (kW)', 720, (row) => `${at(Math.floor(row / 12) * 60).slice(0, 16)},${2 + row / 719}`), '', 2.5],
+  ['samples that share a second', table('Time,Power (kW)', 2400, (row) => `${at(row >> 2).slice(0, 19)},${12 + row / 2399 * 12}`), '', 3],
+  ['a sampler that pauses', table('Time,Power (kW)', 1201, (row) => `${at(row * 0.2 + Math.floor(row / 10))},30`), '', 3 + 0.2 / 120],
+  ['power that agrees with its counter', hourly('Power (kW),Meter reading (kWh)', 49, (hour) => `2,${500 + 2 * hour}`), '', 96],
+  ['a net that agrees with its parts', hourly('Import (kWh),Export (kWh),Net (kWh)', 48, (hour) => `${load(hour)},1,${load(hour) - 1}`), '', 96],
+  ['import that stops while the site generates', hourly('Consumption (kWh),Generation (kWh)', 48, (hour) => `${sun(hour) ? 0 : 2},${sun(hour)}`), '', 72],
+  ['equal sessions with different ids', table('Session ID,Start,End,kWh', 3, (id) => `${id},${at(id >> 1 ? 90_000 : 3600)},${at(id >> 1 ? 97_200 : 10_800)},22`), '', 66],
+  ['a column for each hour, in any language', table(`날짜,${Array.from({ length: 24 }, (_, hour) => `${hour + 1}시`)}`, 2, (day) => `2024-06-0${day + 3},${Array.from({ length: 24 }, (_, hour) => load(hour))}`), '--unit kWh', 96],
+])('a file with %s is read', async (_, content, flags, kwh) => {
+  expect(sum((await read(content, flags)).readings.kwh)).toBeCloseTo(kwh, 4);
+});
+
+// prettier-ignore
+test.each([
+  ['temperatures', hourly('Kitchen,T1,T2', 48, (hour) => `${1000 * load(hour)},21.${hour},18.${hour}`), '--unit Wh', { energyColumn: ['Kitchen'] }, 96],
+  ['one column that names no energy', hourly('T1', 48, (hour) => `${load(hour)}.0`), '--unit kWh', { energyColumn: ['T1'] }, 96],
+  ['a value beside other numbers', hourly('value,other', 48, (hour) => `${load(hour)},${hour % 5}`), '--unit kWh', { energyColumn: ['value'] }, 96],
+  ["a battery's net", hourly('Load_kWh,Charged_kWh,Discharged_kWh,Net_kWh', 48, (hour) => `${load(hour)},3,2,1`), '', { energyColumn: ['Load_kWh'] }, 96],
+  ['a counter that its power contradicts', hourly('Power (kW),Meter reading (kWh)', 48, (hour) => `2,${500 + 20 * hour}`), '', { energyColumn: ['Power (kW)'] }, 96],
+  ['a net that its parts contradict', hourly('Import (kWh),Export (kWh),Net (kWh)', 48, (hour) => `${load(hour)},1,5`), '', { energyColumn: ['Import (kWh)'] }, 96],
+  ["a session with the meter's whole count", table('Start,End,Meter start (kWh),Meter stop (kWh),Energy (kWh)', 4, (row) => `${at(row * 9e4 + 7)},${at(row * 9e4 + 5000)},${6400 + 24 * row},${6424 + 24 * row},${row === 2 ? 6472 : 24}`), '', { energyColumn: ['Meter stop (kWh)'] }, 96],
+  ['negative consumption', hourly('Consumption (kWh)', 48, (hour) => -load(hour)), '', { energyColumn: ['Consumption (kWh)'] }, 96],
+  ['only export', hourly('Export (kWh)', 48, load), '', { exportColumn: ['Export (kWh)'] }, 0],
+  ['a department that exports goods', hourly('Department,Consumption (kWh)', 48, (hour) => `Export warehouse,${load(hour)}`), '', { energyColumn: ['Consumption (kWh)'] }, 96],
+  ['such a department beside another', table('Time,Department,kWh', 48, (hour) => ['Office', 'Export warehouse'].map((name) => `${at(hour * 3600)},${name},1`)), '', { energyColumn: ['kWh', 'Export warehouse'] }, 96],
+  ['a roof', hourly('Consumption (kWh),PV generation (kWh)', 48, (hour) => `2,${sun(hour)}`), '', { energyColumn: ['Consumption (kWh)'], generationColumn: ['PV generation (kWh)'] }, 72],
+  ['a reading that may be real', hourly('kWh', 49, (hour) => (hour === 48 ? 400 : load(hour))), '', { maxKw: 6 }, 96],
+  ['a revised row', `${hourly('kWh', 48, load)}${at(0)},5\n`, '', { keep: 'last' }, 100],
+])('a file with %s is asked about', async (_, content, flags, options, kwh) => {
+  const offers = await offersFor(content, flags);
+  expect(offers.map((offer) => [offer.options, sum(offer.readings.kwh)])).toContainEqual([options, expect.closeTo(kwh, 6)]);
+});
+
+// prettier-ignore
+test.each([
+  ['only a row number', hourly('index', 48, (row) => row), '--unit W'],
+  ['devices that no column tells apart', table('Time,Power (W)', 600, (row) => `${at(row >> 1).slice(0, 19)},${row % 2 ? 300 : 40}`), ''],
+  ['meters in several countries', table('Time,Meter,Country,kWh', 9, (hour) => ['Germany', 'PL'].map((land, id) => `${at(hour * 3600)},M${id},${land},1`)), '--meter all'],
+])('a file with %s gets no offer', async (_, content, flags) => {
+  expect(await offersFor(content, flags)).toEqual([]);
+});
+
+test('columns of several countries are offered, and not their sum', async () => {
+  const offers = await offersFor(hourly('AT_load (MW),BE_load (MW)', 48, (hour) => `${load(hour)},2`));
+  expect(offers.map(({ options }) => options.energyColumn)).toEqual([['AT_load (MW)'], ['BE_load (MW)']]);
+});
+
+describe('the answer', () => {
+  const folder = tempFolder({
+    'grid.csv': hourlyCsv(hoursFrom('2024-06-03', 48, 'IT', 200)),
+    'roof.csv': hourly("Consumption (kWh),Tom's PV (kWh)", 48, (hour) => `2,${sun(hour)}`),
+    'long.csv': hourly('kWh', 60, () => 1),
+    'dead.csv': table('Time,Meter,kWh', 48, (hour) =>
+      ['A', ...(hour < 18 ? ['B'] : [])].map((id) => `${at(hour * 3600)},${id},1`),
+    ),
+    'tariffs.csv': hourly('Import T1 (kWh),Import T2 (kWh)', 48, (hour) => (hour % 24 < 7 ? '1,' : ',1')),
+  });
+  const lake = join(folder, 'lake');
+  const ask = (file, more) => footprint(join(folder, file), { lake, zone: 'IT', tz: 'UTC', ...more });
+  beforeAll(() => ingest({ lake, sources: join(folder, 'grid.csv') }));
+
+  test('nets generation in each interval', async () => {
+    expect(await ask('roof.csv', { generationColumn: 3 })).toMatchObject([
+      { energy_kwh: 72, self_consumed_kwh: 24, exported_kwh: 6, emissions_kg: 14.4 },
+    ]);
+  });
+
+  test('is refused where over 5% has no grid figure, unless it may be partial', async () => {
+    await expect(ask('long.csv')).rejects.toThrow(/12 kWh \(20%\).*2024-06-03 00:00 to 2024-06-05 00:00/);
+    expect(await ask('long.csv', { partial: true })).toMatchObject([
+      { unmatched_kwh: 12, emissions_kg: 9.6 },
+    ]);
+  });
+
+  test('counts the hours that a meter lacks', async () => {
+    const days = await ask('dead.csv', { meter: 'all', by: 'day' });
+    expect(days.map((day) => day.missing_hours)).toEqual([6, 24]);
+    expect(await ask('tariffs.csv')).toMatchObject([{ energy_kwh: 48, missing_hours: 0 }]);
+  });
+
+  test('offers commands that a shell can run, with their totals and peaks', async () => {
+    const shell = (command) =>
+      start('sh', ['-c', `gridlake() { "${process.execPath}" "${MAIN}" "$@"; }; ${command}`], { cwd: folder })
+        .ended;
+    const { code, stderr } = await shell('gridlake footprint roof.csv --zone IT --tz UTC --output json');
+    expect([code, stderr.match(/[\d.]+ kWh, peak [\d.]+ kW/g)]).toEqual([
+      1,
+      ['72 kWh, peak 2 kW', '96 kWh, peak 2 kW'],
+    ]);
+    const answers = await Promise.all(
+      stderr.match(/gridlake footprint .*/g).map((command) => succeeds(shell(command))),
+    );
+    expect(answers.map(({ stdout }) => JSON.parse(stdout)[0].energy_kwh)).toEqual([72, 96]);
+  });
+});
