@@ -5,10 +5,9 @@ import { group, isObject, type Option, type Options } from './options.js';
 
 function shown(value: unknown): string {
   if (isObject(value) || value instanceof URL) return 'an object';
-  // A string may be an address with a password.
-  const hide = (item: unknown): unknown =>
-    typeof item === 'string' && isAddress(item) ? withoutSecrets(item) : item;
-  return inspect(Array.isArray(value) ? value.map(hide) : hide(value), { depth: 0 });
+  // A string may be an address with a password, and one in an array a token.
+  if (Array.isArray(value)) return value.length > 0 ? 'this array' : 'empty';
+  return inspect(typeof value === 'string' && isAddress(value) ? withoutSecrets(value) : value, { depth: 0 });
 }
 
 /** The value as a function gets it. Scripts and config files have had no type check. */

@@ -80,7 +80,7 @@ export const option = <Value>(
 export const text = (word: string, about: string): Option<string> => option(word, about, 'a string', isText);
 
 export const path = (word: string, about: string): Option<string> => ({
-  ...text(word, about),
+  ...option<string>(word, about, 'a path', (value) => isText(value) && value !== ''),
   ownerOnly: true,
   locate: (given, fromConfig) => fromConfig(given),
 });

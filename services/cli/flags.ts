@@ -26,7 +26,8 @@ function flagFor(name: string, option: Option): Flag {
   if (schema.enum) return flag.choices(schema.enum);
   return flag.argParser((typed, earlier: unknown = []) => {
     // A script's empty variable must not pass for a flag that was left out, and so lift a deadline.
-    if (typed === '' && !variable) throw new InvalidArgumentError('It is empty.');
+    if (typed === '' && variable) return typed;
+    if (typed === '') throw new InvalidArgumentError('It is empty.');
     const value = parse(typed);
     if (!holds(value)) throw new InvalidArgumentError(`Give ${needsTyped}.`);
     return repeats ? [earlier, value].flat() : value;

@@ -29,6 +29,11 @@ const folder = tempFolder({
     { zone: 'string', year: 'int', mean: 'double?' },
     ".filter(col('zone').isin('CH', 'IT')).groupBy('zone', 'year').agg({ mean: avg('cfe') }).orderBy('zone')",
   ),
+  'countries.ts': job(
+    'countries',
+    { country_code: 'string' },
+    ".select('country_code').distinct().orderBy('country_code')",
+  ),
   'pooled.ts': job('pooled', { mean: 'double?' }, ".agg({ mean: avg('cfe') })"),
 });
 const lake = join(folder, 'lake');
@@ -75,7 +80,6 @@ describe('sql', () => {
     ],
     ["SELECT hours FROM query1_yearly JOIN coverage USING (zone, year) WHERE zone = 'CH'", 'CH'],
     ["SELECT (SELECT max(cfe) FROM electricity WHERE zone = 'CH') FROM coverage WHERE zone = 'SE'", 'CH SE'],
-    ["SELECT mean FROM mine WHERE zone <> 'CH'", 'IT'],
     ["SUMMARIZE FROM electricity WHERE zone = 'SE'", 'SE'],
     // In these, every zone's hours go into the figure.
     [
@@ -83,6 +87,7 @@ describe('sql', () => {
       'CH IT IT-NO KE SE',
     ],
     ["FROM electricity WHERE zone = 'SE' OR cfe > 1000", 'CH IT IT-NO KE SE'],
+    ["SELECT mean FROM mine WHERE zone <> 'CH'", 'CH IT IT-NO KE SE'],
     ['FROM pooled', 'CH IT IT-NO KE SE'],
   ])('%s is of %s', async (sql, zones) => {
     const { basis, warnings } = await ask(sql);
@@ -108,12 +113,17 @@ describe('query', () => {
     );
   }
 
-  test("is of the zones in a job's rows, and marks them by their columns", async () => {
-    const { basis, warnings } = await ask(mine);
+  test('is of the zones that a job could read, and marks its rows by their columns', async () => {
+    const { basis, warnings } = await ask(mine, { zones: ['CH', 'IT', 'SE'] });
     expect([zonesIn(basis), warnings]).toEqual([
-      ['CH', 'IT'],
+      ['CH', 'IT', 'SE'],
       ['More than half of the hours are estimates in CH (2023).'],
     ]);
+  });
+
+  test("marks a country's row by its zones", async () => {
+    const options = { from: '2023-03', to: '2023-03', zones: ['IT', 'IT-NO', 'SE'] };
+    expect((await ask(join(folder, 'countries.ts'), options)).marks.ofRows).toEqual(['*', '']);
   });
 
   test('marks years, months and whole zones by their own hours', async () => {
@@ -135,7 +145,7 @@ describe('query', () => {
     const call = (...flags) =>
       succeeds(gridlake(folder, ['query', 'query1', '--zone', 'CH', '--zone', 'IT', ...flags]));
     expect((await call()).stdout).toMatch(
-      /\nCH .*8760 {2}\*\nIT .*8760\n\* More than half .* estimates\.\n$/,
+      /\nCH .*8760 {2}\*\nIT .*8760\n\n\* More than half .* estimates\.\n$/,
     );
     const { stdout, stderr } = await call('--output', 'json');
     expect(JSON.parse(stdout)).toEqual(await query('query1', { lake, zones: ['CH', 'IT'] }));

@@ -53,11 +53,13 @@ describe('options', () => {
     [() => g.run({ lake, mirror, from: 2024 }), /no option "from"/],
     [() => g.ingest({ lake, mirror, download: { year: [2024] } }), /no option "year"/],
     [() => g.ingest({ lake, mirror, unit: 'oz' }), /unit of ingest cannot be 'oz'\nFix: .*g\/kWh/],
+    [() => g.status({ lake: '' }), /lake of status cannot be ''/],
+    [() => g.serve({ lake, token: ['secret'] }), /token of serve cannot be this array\n/],
     [() => g.status({ lake, verify: 'no' }), /true or false/],
     [() => g.restore({ lake }), /version of restore cannot be an object/],
     [() => g.cleanest({ lake, zone: 'IT', hours: 0 }), /from 1 to 24/],
     [() => g.cleanest({ lake, zone: 'SE', from: 2024 }), /SE has no hours from 2024-01-01/],
-    [() => g.footprint([], { lake, zone: 'IT' }), /files of footprint cannot be \[\]/],
+    [() => g.footprint([], { lake, zone: 'IT' }), /files of footprint cannot be empty/],
     [() => g.openLake({ lake, zone: 'FR' }), /no zone "FR"/],
     [
       async () => g.defineJob({ name: 'a', columns: { a: 'int' }, rdd: () => [], peryear: true }),
@@ -107,7 +109,7 @@ describe('questions', () => {
 
   test("footprint reads local times as the zone's own, and warns the reporter", async () => {
     const told = await noticesOf(async (reporter) => {
-      const [row] = await g.footprint(meter, { lake, zone: 'IT', tz: 'local', reporter });
+      const [row] = await g.footprint(meter, { lake, zone: 'IT', tz: 'local', partial: true, reporter });
       expect([row.unmatched_kwh, row.emissions_kg]).toEqual([1, 0.6]);
     });
     expect(told).toMatch(/time zone Europe\/Rome[^]*Warning: 1 kWh/);

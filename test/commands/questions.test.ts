@@ -32,7 +32,7 @@ const folder = tempFolder({
     'Time,<img src=x> (kWh)\n2024-01-31 22:00,3\n2024-01-31 23:00,4\n2024-02-01 00:00,2\n2024-02-01 01:00,1\n2024-02-01 02:00,-5\n',
 });
 const lake = join(folder, 'lake');
-const METER = ['footprint', 'meter.csv', '--zone', 'it', '--tz', 'Europe/Rome'];
+const METER = ['footprint', 'meter.csv', '--zone', 'it', '--tz', 'Europe/Rome', '--partial'];
 
 async function json(args, cwd = folder) {
   const { stdout, stderr } = await succeeds(gridlake(cwd, [...args, '--output', 'json']));
@@ -47,7 +47,7 @@ describe('footprint', () => {
     // prettier-ignore
     expectSameRows(rows, [{
       period: 'total', energy_kwh: 10, unmatched_kwh: 1, exported_kwh: 5, emissions_kg: 2.5,
-      avg_carbon_intensity: 2500 / 9, cfe: 320 / 7, flat_emissions_kg: 2.4,
+      avg_carbon_intensity: 2500 / 9, cfe: 320 / 7, flat_emissions_kg: 2.4, missing_hours: 0,
     }]);
     expect(stderr).toMatch(
       /Basis of IT: .*\n.*\n.*direct.*Europe\/Rome: 5 hours, 40% missing, 20% estimated/,
@@ -129,7 +129,9 @@ describeWithRealData('the shared meter cases', () => {
     const cwd = tempFolder();
     await ingest({ lake: join(cwd, 'lake'), sources: [realData('cases/meter-grid.csv')] });
     const args = (name) => ['footprint', realData('cases', name), '--zone', 'IT'];
-    expect((await json([...args('meter-clock-change.csv'), '--tz', 'Europe/Rome'], cwd)).rows).toMatchObject([
+    expect(
+      (await json([...args('meter-clock-change.csv'), '--tz', 'Europe/Rome', '--partial'], cwd)).rows,
+    ).toMatchObject([
       { energy_kwh: 15, unmatched_kwh: 5, emissions_kg: 3.7, avg_carbon_intensity: 370, cfe: 33 },
     ]);
     expect(await gridlake(cwd, args('meter-clock-change.csv'))).toMatchObject({

@@ -5,7 +5,7 @@ import type { RowMarks } from '../../base/text-table.js';
 import { listed } from '../../base/words.js';
 import type { Session } from '../../engine/session/session.js';
 import type { ZoneSummary } from '../../lake/manifest.js';
-import { PLACE_COLUMNS } from '../../lake/provenance.js';
+import { PLACE_COLUMNS, zonesBehind } from '../../lake/provenance.js';
 import {
   calendarPeriod,
   countMonths,
@@ -16,8 +16,9 @@ import {
   sumOf,
 } from './hour-counts.js';
 
-/** The hours that a row's figures are of. Without a year, it pools all of its zone's. */
+/** The hours of one zone that a row's figures are of. Without a year, it pools all of them. */
 interface Subject {
+  row: number;
   summary: ZoneSummary;
   year?: number;
   isMonth: boolean;
@@ -35,12 +36,16 @@ function subjectsOf({ columns, rows }: Result, zones: readonly ZoneSummary[], li
   const place = PLACE_COLUMNS.find((column) => column in columns);
   if (!place || 'day' in columns || Object.values(columns).some((type) => type.startsWith('timestamp')))
     return [];
-  const byId = new Map<unknown, ZoneSummary>(zones.map((summary) => [summary.zone, summary]));
+  const behind = new Map(
+    [...new Set(rows.map((row) => row[place]))].map((cell) => [cell, zonesBehind(zones, place, cell)]),
+  );
   const numberIn = (cell: Row[string] | undefined) => (typeof cell === 'number' ? cell : undefined);
-  return rows.map((row): Subject | undefined => {
-    const [summary, year, month] = [byId.get(row[place]), numberIn(row.year), numberIn(row.month)];
+  return rows.flatMap((cells, row): Subject[] => {
+    const [year, month] = [numberIn(cells.year), numberIn(cells.month)];
     const period = overlap(year === undefined ? ALL_TIME : calendarPeriod(year, month), limit);
-    return summary && { summary, year, isMonth: month !== undefined, period };
+    // A blank or a name of the job's own does not say which zones the row is of.
+    const own = behind.get(cells[place])!.filter(({ zone }) => zone.startsWith(String(cells[place])));
+    return own.map((summary) => ({ row, summary, year, isMonth: month !== undefined, period }));
   });
 }
 
@@ -62,10 +67,8 @@ export async function markRows(
   isPast: boolean,
 ): Promise<{ marks?: RowMarks; warnings: string[] }> {
   const subjects = subjectsOf(result, zones, session.options.period);
-  const known = subjects.map((subject) => subject && countsFromYears(subject.summary, subject.period));
-  const unsettled = new Set(
-    subjects.flatMap((subject, row) => (subject && !known[row] ? subject.summary : [])),
-  );
+  const known = subjects.map((subject) => countsFromYears(subject.summary, subject.period));
+  const unsettled = new Set(subjects.flatMap((subject, at) => (known[at] ? [] : subject.summary)));
   const months = await countMonths(session, [...unsettled], isPast);
   function countsFromMonths({ summary, period }: Subject): Counts {
     const own = [...months.get(summary.zone)!];
@@ -73,14 +76,15 @@ export async function markRows(
       own.flatMap(([start, counts]) => (hoursOf(overlap(monthAt(start), period)) > 0 ? counts : [])),
     );
   }
-  const ofRows = subjects.map((subject, row) => {
-    if (!subject) return undefined;
-    const { hours, estimated } = known[row] ?? countsFromMonths(subject);
+  const marks = subjects.map((subject, at) => {
+    const { hours, estimated } = known[at] ?? countsFromMonths(subject);
     const isWhole = subject.year === undefined || hasEnough(hours, hoursOf(subject.period));
-    return doubtAbout(hours, isWhole, estimated)?.mark;
+    return doubtAbout(hours, isWhole, estimated)?.mark ?? '';
   });
+  const ofRows = result.rows.map(() => '');
   const warnings = Object.entries(WARNINGS).flatMap(([mark, warning]) => {
-    const marked = subjects.flatMap((subject, row) => (ofRows[row]?.includes(mark) ? subject! : []));
+    const marked = subjects.filter((_, at) => marks[at]!.includes(mark));
+    for (const row of new Set(marked.map((subject) => subject.row))) ofRows[row] += mark;
     return marked.length > 0 ? `${warning} ${describeSubjects(marked)}.` : [];
   });
   return {

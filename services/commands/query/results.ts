@@ -11,7 +11,7 @@ import { zonesToRead } from '../../lake/zone-names.js';
 import { askVersion } from '../../lake/open.js';
 import type { Dataset } from '../../lake/datasets.js';
 import type { ZoneSummary } from '../../lake/manifest.js';
-import { basisLines, PLACE_COLUMNS, provenanceWarnings, zonesBehind } from '../../lake/provenance.js';
+import { basisLines, provenanceWarnings } from '../../lake/provenance.js';
 import type { RowMarks } from '../../base/text-table.js';
 import { GridlakeError } from '../../base/errors.js';
 import { prepareToShare } from '../../base/threads.js';
@@ -81,21 +81,6 @@ export function notesOn({ options }: Session, zones: readonly ZoneSummary[]): No
   return { basis: basisLines(snapshot.manifest, zones, hours && `Period: only the ${hours}`), warnings };
 }
 
-/** The zones that the rows name, or else all that the job could read. */
-function zonesUsed(
-  { options }: Session,
-  { columns, rows }: Result,
-  datasets: readonly Dataset[],
-): ZoneSummary[] {
-  const read = zonesIn(options.snapshot.manifest, datasets, zonesInScope(options.snapshot, options));
-  const place = PLACE_COLUMNS.find((column) => column in columns);
-  if (!place || rows.length === 0) return read;
-  const named = new Set(
-    [...new Set(rows.map((row) => row[place]))].flatMap((cell) => zonesBehind(read, place, cell)),
-  );
-  return read.filter((zone) => named.has(zone));
-}
-
 async function withNotes(
   session: Session,
   result: Result,
@@ -107,7 +92,8 @@ async function withNotes(
     const warnings = period ? ['This result reads no hours, so --from and --to do not limit it.'] : [];
     return { ...result, basis: datasets.length > 0 ? basisLines(snapshot.manifest, []) : [], warnings };
   }
-  const zones = zonesUsed(session, result, datasets);
+  // Not only those that the rows name, since a row may compare its zone with others.
+  const zones = zonesIn(snapshot.manifest, datasets, zonesInScope(snapshot, session.options));
   const { basis, warnings } = notesOn(session, zones);
   const doubts = await markRows(session, result, zones, asOf !== undefined);
   return { ...result, basis, marks: doubts.marks, warnings: [...doubts.warnings, ...warnings] };

@@ -3,6 +3,7 @@
 import { collectRows } from '../../base/columns/rows.js';
 import type { Database } from '../../duckdb/database.js';
 import { quoteName, quoteText } from '../../duckdb/quote.js';
+import { BUILT_IN } from '../../engine/job/built-in.js';
 import { countryOfZone } from '../../lake/datasets.js';
 import type { ZoneSummary } from '../../lake/manifest.js';
 import { PLACE_COLUMNS, zonesBehind } from '../../lake/provenance.js';
@@ -43,7 +44,9 @@ export async function outlineOf(
   const types = new Map(described.map((row) => [row.column_name as string, row.column_type as string]));
   const columns = [...types].map(([column, type]) => `${quoteName(column)} ${type}`);
   const place = PLACE_COLUMNS.find((column) => types.get(column) === 'VARCHAR');
-  if (!place || zones.length === 0) return { name, columns, branches: [{ constants: {}, zones }] };
+  // A row of a user's job may compare its zone with any other.
+  if (!place || zones.length === 0 || !(isDataset || name in BUILT_IN))
+    return { name, columns, branches: [{ constants: {}, zones }] };
   if (isDataset) {
     const branches = zones.map((summary) => ({
       constants: { zone: summary.zone, country_code: countryOfZone(summary.zone) },

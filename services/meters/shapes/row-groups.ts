@@ -5,7 +5,7 @@ import { countryIn } from '../../table/country-names.js';
 import { groupBy } from '../../base/group-by.js';
 import { quoted } from '../../table/refusals.js';
 import { pick, type Series } from '../series.js';
-import { keepsRhythm, usualStep } from '../../table/steps.js';
+import { keepsRhythm } from '../../table/steps.js';
 import type { Topic } from '../vocabulary.js';
 import { hasAny, topicsOf } from '../words.js';
 import type { Column } from './columns.js';
@@ -14,6 +14,7 @@ import { kindOf, meaningOf, namesDevices } from './labels.js';
 import type { Rows } from './rows.js';
 import {
   areBunched,
+  hasMostTimes,
   keepOwnClocks,
   repeatsIn,
   runSideBySide,
@@ -255,13 +256,11 @@ export class RowGroups {
     if (parts.length < 2) return [group];
     const [times, ofParts] = [this.timesOf(group.rows), parts.map((rows) => this.timesOf(rows))];
     const codes = () => group.rows.map((row) => text.codes[row]!);
-    // A column of measurements scatters the rows, where a site's rows follow one another.
-    const keepsPace = (each: Float64Array) => usualStep(each) <= 1.5 * usualStep(times);
     const isParted = isDevice
       ? runSideBySide(ofParts)
       : (repeatsIn(times) > MANY_REPEATS &&
           ofParts.every((each) => repeatsIn(each) <= mostRepeats) &&
-          ofParts.some(keepsPace)) ||
+          ofParts.some((each) => hasMostTimes(each, times))) ||
         (!keepsRhythm(times) &&
           (keepOwnClocks(times, ofParts) ||
             (takeTurns(codes(), parts.length) && areBunched(times, parts.length))));

@@ -1,6 +1,6 @@
 // Whether groups of rows were measured at the same time, and so are series of their own.
 import { AT_ONCE } from '../samples.js';
-import { distinct, quantile, stepsOf } from '../../table/steps.js';
+import { distinct, quantile, rangeOf, stepsOf } from '../../table/steps.js';
 
 /** The share of the times that come again, at once or nearly. */
 export function repeatsIn(times: Float64Array): number {
@@ -22,6 +22,12 @@ export function runSideBySide(groups: Float64Array[]): boolean {
     .map((times) => [times.reduce((a, b) => Math.min(a, b)), times.reduce((a, b) => Math.max(a, b))] as const)
     .sort((a, b) => a[0] - b[0]);
   return spans.some(([from], at) => at > 0 && from < spans[at - 1]![1]);
+}
+
+/** Whether a group has most of all the times in its span, as a site's rows do. A column of measurements scatters them. */
+export function hasMostTimes(group: Float64Array, all: Float64Array): boolean {
+  const { least, most } = rangeOf(group);
+  return group.length >= 0.75 * distinct(all).filter((time) => time >= least && time <= most).length;
 }
 
 /** Whether times come in bunches of up to so many, with long steps between. */

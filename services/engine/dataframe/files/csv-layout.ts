@@ -50,6 +50,7 @@ class Shape {
       if (code === CR || (code === LF && previous !== CR)) this.line++;
       if (this.width === 0) this.header += text[at];
       this.previous = code;
+      if (code === 0) this.fail('the text is not UTF-8', 'save it as "CSV UTF-8"');
       if (this.state === 'quoted') {
         if (code === QUOTE) this.state = 'closed';
         else if (code === this.escape) this.state = 'escaped';
