@@ -7,8 +7,6 @@ import type { Dataset } from '../lake/datasets.js';
 import type { SourceRecord } from '../lake/manifest.js';
 import { sha256OfFile } from '../base/hash.js';
 import type { Task } from '../base/threads.js';
-import { readHead } from '../storage/file-kind.js';
-import { isJson, jsonTables } from '../table/json.js';
 import { openTables } from '../table/open-tables.js';
 import { type Problem, problemOf } from '../table/problem.js';
 import type { Table } from '../table/table.js';
@@ -93,8 +91,7 @@ async function run(input: FileInput): Promise<FileOutput> {
   const output: FileOutput = { tables: [], problems: [] };
   try {
     const search = new HeaderSearch(input.options);
-    const open = isJson(readHead(file.path), input.options.encoding) ? jsonTables : openTables;
-    const opened = await open(file.path, search.test, input.options);
+    const opened = await openTables(file.path, search.test, input.options);
     const tables = opened.filter((table) => search.accepts(table));
     if (tables.length === 0) throw search.refusal(file.name);
     for (const table of tables) {

@@ -70,12 +70,13 @@ async function fetchAll(sources: readonly Source[], reading: Reading): Promise<O
 }
 
 async function readAll(outcomes: readonly Outcome[], { options, folder, reporter }: Reading): Promise<void> {
-  const [{ Unpacker }, { readFile }] = await Promise.all([
-    import('./sources/unpack.js'),
+  const [{ Unpacker }, { datasetScreen }, { readFile }] = await Promise.all([
+    import('../table/unpack.js'),
+    import('./sources/screen.js'),
     import('./read-file.js'),
   ]);
   const unpacked = await mapConcurrently(outcomes, UNPACKINGS_AT_ONCE, async (outcome) => {
-    const unpacker = new Unpacker(folder, options);
+    const unpacker = new Unpacker(folder, datasetScreen(options));
     await unpacker.add({ name: outcome.source.name, origin: outcome.origin, path: outcome.path! });
     outcome.problems = unpacker.problems;
     if (unpacker.files.some((file) => file.path !== outcome.path))

@@ -128,13 +128,10 @@ export const readGrids = (
 export async function timeZoneFor(options: GridOptions & { tz?: string }): Promise<TimeZone> {
   if (options.tz?.toLowerCase() !== 'local') return new TimeZone(options.tz);
   const { zoneRow } = await import('./zone-list.js');
+  const { localTimeZone, unknownLocalTime } = await import('./time-zones.js');
   const [summary] = await askZone({ ...options, reporter: undefined }, (snapshot, given) =>
     Promise.resolve(zonesInScope(snapshot, { zones: [idIn(snapshot, given)] })),
   );
-  const name = zoneRow(summary!).time_zone;
-  if (name !== null) return new TimeZone(name);
-  throw new GridlakeError(`the local time of ${summary!.zone} is not known`, {
-    fix: 'give --tz a name such as Europe/Rome',
-    exitCode: 2,
-  });
+  if (zoneRow(summary!).time_zone === null) throw unknownLocalTime(summary!.zone, 2);
+  return localTimeZone(summary!.zone, 2);
 }

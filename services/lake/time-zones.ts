@@ -1,4 +1,6 @@
 import { iso31661Alpha2ToAlpha3 } from 'iso-3166/1-a2-to-1-a3.js';
+import { GridlakeError } from '../base/errors.js';
+import { TimeZone } from '../base/time-zone.js';
 
 /**
  * Countries with several time zones, under the one that most people live in; their parts that differ; and
@@ -24,19 +26,19 @@ const ZONES_BY_TIME_ZONE = {
   'America/Los_Angeles': 'US-CAL US-NW',
   'America/Mazatlan': 'MX-BCS',
   'America/Merida': 'MX-PN',
-  'America/Mexico_City': 'MX',
+  'America/Mexico_City': 'MX MX-CE MX-OC MX-OR',
   'America/Moncton': 'CA-NB',
   'America/Monterrey': 'MX-NE',
-  'America/New_York': 'US US-MIDW-LGEE',
+  'America/New_York': 'US US-CAR US-FLA US-MIDW-LGEE US-NE US-NY',
   'America/Nuuk': 'GL',
   'America/Phoenix': 'US-SW',
   'America/Punta_Arenas': 'CL-SEM CL-SEA',
   'America/Regina': 'CA-SK',
   'America/Santiago': 'CL',
-  'America/Sao_Paulo': 'BR',
+  'America/Sao_Paulo': 'BR BR-S',
   'America/St_Johns': 'CA-NL',
   'America/Tijuana': 'MX-BC',
-  'America/Toronto': 'CA',
+  'America/Toronto': 'CA CA-ON CA-QC',
   'America/Vancouver': 'CA-BC',
   'America/Whitehorse': 'CA-YT',
   'America/Winnipeg': 'CA-MB',
@@ -68,7 +70,7 @@ const ZONES_BY_TIME_ZONE = {
   'Australia/Lord_Howe': 'AU-LH',
   'Australia/Melbourne': 'AU-VIC',
   'Australia/Perth': 'AU-WA',
-  'Australia/Sydney': 'AU',
+  'Australia/Sydney': 'AU AU-ACT AU-NSW',
   'Europe/Belgrade': 'XK',
   'Europe/Berlin': 'DE',
   'Europe/Kaliningrad': 'RU-KGD',
@@ -97,21 +99,80 @@ const LISTED = new Map(
   ),
 );
 
+/** Parts of countries that themselves lie across time zones. */
+const SPANS = new Map(
+  Object.entries({
+    'America/Chicago America/New_York':
+      'US-MIDA US-MIDA-PJM US-MIDW US-MIDW-MISO US-SE US-SE-SOCO US-TEN US-TEN-TVA',
+    'America/Chicago America/Denver': 'US-CENT US-CENT-SWPP',
+    'America/Los_Angeles America/Denver': 'US-NW',
+    'America/Phoenix America/Denver America/Los_Angeles': 'US-SW US-SW-WALC',
+    'America/Iqaluit America/Rankin_Inlet America/Cambridge_Bay': 'CA-NU',
+    'America/Belem America/Manaus': 'BR-N',
+    'America/Sao_Paulo America/Cuiaba America/Rio_Branco': 'BR-CS',
+    'America/Merida America/Cancun': 'MX-PN',
+    'America/Chihuahua America/Ciudad_Juarez': 'MX-NO',
+    'Europe/Moscow Europe/Samara Asia/Yekaterinburg': 'RU-1 RU-EU',
+    'Asia/Omsk Asia/Krasnoyarsk Asia/Irkutsk Asia/Chita': 'RU-2',
+    'Asia/Yakutsk Asia/Vladivostok Asia/Magadan Asia/Kamchatka': 'RU-AS RU-FE',
+  }).flatMap(([names, zones]) => zones.split(' ').map((zone) => [zone, names.split(' ')] as const)),
+);
+
+/** Their other clocks are those of zones of their own, of a few far islands, or are unofficial. */
+const ONE_MAIN_CLOCK = new Set(['CL', 'CN', 'EC', 'ES', 'NZ', 'PF', 'PG', 'PT', 'UA']);
+
 // A property in Node 20, and a method later.
 type LocaleWithTimeZones = Intl.Locale & { timeZones?: string[]; getTimeZones?: () => string[] };
 
-function timeZoneOfCountry(country: string): string | null {
-  if (!Object.hasOwn(iso31661Alpha2ToAlpha3, country)) return null;
+function timeZonesOfCountry(country: string): string[] {
+  if (!Object.hasOwn(iso31661Alpha2ToAlpha3, country)) return [];
   const locale: LocaleWithTimeZones = new Intl.Locale(`und-${country}`);
-  return (locale.getTimeZones?.() ?? locale.timeZones)?.[0] ?? null;
+  return locale.getTimeZones?.() ?? locale.timeZones ?? [];
 }
 
-/** The IANA time zone of an Electricity Maps id, by its longest known prefix. Null for an unknown country. */
-export function timeZoneOf(zone: string): string | null {
-  const parts = zone.split('-');
-  for (let length = parts.length; length > 0; length--) {
-    const name = LISTED.get(parts.slice(0, length).join('-'));
-    if (name) return name;
-  }
-  return timeZoneOfCountry(parts[0]!);
+/** The longest prefix of an id that is listed, or else its country. */
+function listedPart(zone: string): string {
+  const cut = zone.lastIndexOf('-');
+  return cut < 0 || LISTED.has(zone) ? zone : listedPart(zone.slice(0, cut));
 }
+
+/** The IANA time zone that most people of an Electricity Maps id live in. Null for an unknown country. */
+export function timeZoneOf(zone: string): string | null {
+  const part = listedPart(zone);
+  return LISTED.get(part) ?? timeZonesOfCountry(part)[0] ?? null;
+}
+
+/** One time zone for each clock that is kept in a zone, told apart by their offsets in winter and in summer. */
+function clocksOf(zone: string): string[] {
+  const [part, main] = [listedPart(zone), timeZoneOf(zone)];
+  if (main === null) return [];
+  if (SPANS.has(zone)) return SPANS.get(zone)!;
+  if (part.includes('-') || ONE_MAIN_CLOCK.has(part)) return [main];
+  const year = new Date().getUTCFullYear();
+  const names = timeZonesOfCountry(part);
+  const clocks = new Map<string, string>();
+  for (const name of new Set([main, ...names.filter((each) => each in ZONES_BY_TIME_ZONE), ...names])) {
+    const clock = new TimeZone(name);
+    const offsets = [0, 6].map((month) => clock.offsetAt(Date.UTC(year, month, 15))).join();
+    if (!clocks.has(offsets)) clocks.set(offsets, name);
+  }
+  return [...clocks.values()];
+}
+
+/** What `--tz local` means in a zone. It is refused unless the zone keeps one clock. */
+export function localTimeZone(zone: string, exitCode?: 2): TimeZone {
+  const names = clocksOf(zone);
+  if (names.length === 1) return new TimeZone(names[0]);
+  if (names.length === 0) throw unknownLocalTime(zone, exitCode);
+  throw new GridlakeError(`${zone} has several time zones, so --tz local does not say which`, {
+    fix: `give --tz one of ${names.join(', ')}`,
+    choices: names.map((tz) => ({ label: tz, options: { tz } })),
+    exitCode,
+  });
+}
+
+export const unknownLocalTime = (zone: string, exitCode?: 2): GridlakeError =>
+  new GridlakeError(`the local time of ${zone} is not known`, {
+    fix: 'give --tz a name such as Europe/Rome',
+    exitCode,
+  });

@@ -125,6 +125,7 @@ export function withRows(series: Series, rows: readonly number[]): Series {
     times: pick(all.times, rows),
     zoned: pick(all.zoned, rows),
     offsets: pick(all.offsets, rows),
+    abbreviations: all.abbreviations && pick(all.abbreviations, rows),
   });
   const { stamps, ends, lengths, ordinals, lines, values } = series;
   return {

@@ -1,16 +1,13 @@
-import { createWriteStream } from 'node:fs';
-import { join } from 'node:path';
-import { pipeline } from 'node:stream/promises';
-import { codeOf, GridlakeError, messageOf } from '../base/errors.js';
+import { codeOf, GridlakeError } from '../base/errors.js';
 import { withScratch } from '../base/scratch.js';
 import { listed } from '../base/words.js';
 import { kindOf, readHead } from '../storage/file-kind.js';
-import { LIMITS } from '../base/limits.js';
 import { peekText, toUtf8 } from '../base/text.js';
 import { openTables, readWhole } from '../table/open-tables.js';
 import { errorOf, problemOf } from '../table/problem.js';
-import { GET_IT_AGAIN, quoted, tooLarge, UnrelatedFile } from '../table/refusals.js';
+import { quoted, UnrelatedFile } from '../table/refusals.js';
 import type { Table } from '../table/table.js';
+import { Unpacker } from '../table/unpack.js';
 import type { MeterOptions } from './meter-options.js';
 import type { Series, Source } from './series.js';
 import { flagsOf, isLongHeader, UnknownColumns } from './shapes/columns.js';
@@ -91,46 +88,34 @@ async function readFile(path: string, file: string, options: MeterOptions): Prom
   return readTables(path, file, options);
 }
 
-/** Unpacks each member in turn, under a name of our own. Undefined for a workbook, which is one file. */
-async function readZip(path: string, options: MeterOptions): Promise<Source[] | undefined> {
-  const { isWorkbook, withZip } = await import('../table/zip.js');
-  return withZip(path, async (members) => {
-    if (isWorkbook(members)) return undefined;
-    if (members.reduce((sum, { bytes }) => sum + bytes, 0) > LIMITS.fileBytes)
-      throw tooLarge('the unpacked zip', LIMITS.fileBytes);
-    const sources: Source[] = [];
-    const passed: string[] = [];
-    await withScratch(async (folder) => {
-      const copy = join(folder, 'member');
-      for (const member of members.filter(({ name }) => !/(^|\/)(\.[^./]|__MACOSX)/.test(name))) {
-        const file = `${path} (${member.name})`;
-        await pipeline(member.content(), createWriteStream(copy)).catch((error: unknown) => {
-          throw codeOf(error) === 'ENOSPC'
-            ? error
-            : new GridlakeError(`it cannot be unpacked: ${messageOf(error)}`, { file, fix: GET_IT_AGAIN });
-        });
-        try {
-          sources.push(...(await readFile(copy, file, options)));
-        } catch (error) {
-          // A table that cannot be read may be part of the load, so only other files are passed over.
-          if (!(error instanceof UnrelatedFile) || /\.(csv|tsv|xlsx?)$/i.test(member.name))
-            throw errorOf(problemOf(file, error));
-          passed.push(quoted(member.name));
-        }
-      }
-    });
-    if (!sources[0])
-      throw new GridlakeError('the zip holds no meter file', { fix: 'unpack it, and name the file' });
-    if (passed.length > 0) sources[0].notices.push(`no readings were found in ${listed(passed)}`);
-    return sources;
-  });
+async function readArchive(path: string, folder: string, options: MeterOptions): Promise<Source[]> {
+  const unpacker = new Unpacker(folder);
+  await unpacker.add({ name: path, origin: path, path });
+  if (unpacker.problems[0]) throw errorOf(unpacker.problems[0]);
+  const sources: Source[] = [];
+  const passed: string[] = [];
+  for (const { name, path: copy } of unpacker.files) {
+    try {
+      sources.push(...(await readFile(copy, name, options)));
+    } catch (error) {
+      // A table that cannot be read may be part of the load, so only other files are passed over.
+      const mayBeLoad = name === path || /\.(csv|tsv|xlsx?|avro|parquet)(\.gz)?$/i.test(name);
+      if (mayBeLoad || !(error instanceof UnrelatedFile)) throw errorOf(problemOf(name, error));
+      passed.push(quoted(name.slice(path.length + 1)));
+    }
+  }
+  if (!sources[0])
+    throw new GridlakeError('the zip holds no meter file', { fix: 'unpack it, and name the file' });
+  if (passed.length > 0) sources[0].notices.push(`no readings were found in ${listed(passed)}`);
+  return sources;
 }
 
-/** The tables of a file, or of the files in a zip. */
+/** The tables of a file, or of the files in an archive. */
 export async function sourcesOf(path: string, options: MeterOptions): Promise<Source[]> {
   try {
-    const unzipped = kindOf(readHead(path)) === 'zip' ? await readZip(path, options) : undefined;
-    return unzipped ?? (await readFile(path, path, options));
+    return ['zip', 'gzip'].includes(kindOf(readHead(path)))
+      ? await withScratch((folder) => readArchive(path, folder, options))
+      : await readFile(path, path, options);
   } catch (error) {
     if (codeOf(error) === 'EISDIR')
       throw new GridlakeError('it is a folder', { file: path, fix: 'name the files in it' });

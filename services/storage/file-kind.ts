@@ -38,3 +38,7 @@ export function kindOf(head: Buffer, encoding?: string): FileKind {
     ? 'web-page'
     : 'text';
 }
+
+/** Hidden files, a spreadsheet's lock files, unfinished downloads, and what macOS and npm leave about. */
+export const isClutter = (name: string): boolean =>
+  /^(\.(?!\.?$)|~\$|__MACOSX$|node_modules$)|\.(crdownload|part|download)$/.test(name);

@@ -6,14 +6,28 @@ import type { Cell } from './typed-rows.js';
 type FieldType = string | { type: FieldType; logicalType?: string; scale?: number } | FieldType[];
 
 interface RecordSchema {
+  name?: string;
   fields?: { name: string; type: FieldType }[];
 }
 
 const UNITS_PER_MS: Record<string, number> = {
   'timestamp-millis': 1,
-  'timestamp-micros': 1000,
+  'timestamp-micros': 1e3,
+  'timestamp-nanos': 1e6,
   date: 1 / DAY_MS,
 };
+
+/** avsc's own long refuses what a number cannot hold exactly, as any time in nanoseconds. */
+const LONG = avro.types.LongType.__with({
+  fromBuffer: (bytes: Buffer) => bytes.readBigInt64LE(),
+  toBuffer: (value: bigint) => Buffer.from(BigInt64Array.of(value).buffer),
+  fromJSON: BigInt,
+  toJSON: Number,
+  isValid: (value: unknown) => typeof value === 'bigint',
+  compare: (a: bigint, b: bigint) => Math.sign(Number(a - b)),
+});
+const typeHook = (schema: unknown): avro.Type | undefined =>
+  schema === 'long' || (schema as { type?: unknown }).type === 'long' ? LONG : undefined;
 
 /** The decimal that was meant: 317.69, where the float holds 317.690002. */
 function shortestFloat(value: number): number {
@@ -32,29 +46,37 @@ function converterFor(type: FieldType): (value: unknown) => Cell {
     string | FieldType[]
   >[];
   const logical = branches.find((branch) => branch.logicalType);
-  const unitsPerMs = UNITS_PER_MS[logical?.logicalType ?? ''];
+  const kind = logical?.logicalType ?? '';
+  const unitsPerMs = UNITS_PER_MS[kind.replace('local-', '')];
   const hasFloat = branches.some((branch) => branch.type === 'float');
   return function convert(value: unknown): Cell {
-    if (typeof value === 'number') {
-      if (unitsPerMs) return new Date(Math.round(value / unitsPerMs));
-      return hasFloat ? shortestFloat(value) : value;
+    if (unitsPerMs && (typeof value === 'number' || typeof value === 'bigint')) {
+      const time = new Date(Math.round(Number(value) / unitsPerMs));
+      // A date and a local timestamp are what a calendar and a clock showed, and name no instant.
+      return kind.startsWith('timestamp')
+        ? time
+        : (time.toJSON()?.replace(kind === 'date' ? /T.*/ : 'Z', '') ?? time);
     }
+    if (typeof value === 'number') return hasFloat ? shortestFloat(value) : value;
     if (typeof value !== 'object' || value === null) return value as Cell;
     if (Buffer.isBuffer(value)) {
-      if (logical?.logicalType !== 'decimal') return value.toString();
+      if (kind !== 'decimal') return value.toString();
       const unscaled = BigInt.asIntN(value.length * 8, BigInt(`0x0${value.toString('hex')}`));
-      return Number(`${unscaled}e-${logical.scale ?? 0}`);
+      return Number(`${unscaled}e-${logical?.scale ?? 0}`);
     }
     // avsc wraps the value of a union whose branches it could not tell apart.
     const { unwrap } = value as { unwrap?: () => unknown };
-    return unwrap ? convert(unwrap.call(value)) : JSON.stringify(value);
+    return unwrap
+      ? convert(unwrap.call(value))
+      : JSON.stringify(value, (_, part: unknown) => (typeof part === 'bigint' ? Number(part) : part));
   };
 }
 
 function* rowsOf(schema: RecordSchema, blocks: Iterable<Block>): Generator<Cell[]> {
   const fields = (schema.fields ?? []).map(({ name, type }) => ({ name, convert: converterFor(type) }));
   yield fields.map((field) => field.name);
-  const type = avro.Type.forSchema(schema as avro.Schema);
+  // Polars leaves the record's name empty.
+  const type = avro.Type.forSchema({ ...schema, name: schema.name || 'Row' } as avro.Schema, { typeHook });
   for (const { count, data } of blocks) {
     let offset = 0;
     for (let index = 0; index < count; index++) {

@@ -1,6 +1,7 @@
 import { DAY_MS, HOUR_MS, MINUTE_MS } from '../base/durations.js';
 import { GridlakeError } from '../base/errors.js';
 import { clockText, type TimeZone } from '../base/time-zone.js';
+import { settleAbbreviations } from './abbreviations.js';
 import { forwards, type Repeated, resolveClocks } from './clock-changes.js';
 import type { Stamps } from './stamps.js';
 import { rangeOf, stepsOf, toMinute } from './steps.js';
@@ -23,6 +24,9 @@ function zoneFor(time: number, row: number, { zone, lines }: Clock): TimeZone {
   });
 }
 
+const settled = (stamps: Stamps, clock: Clock): Stamps =>
+  settleAbbreviations(stamps, (row) => zoneFor(stamps.times[row]!, row, clock), clock.lines);
+
 /** The rows `forwards`, with days or months put in order where they run the other way than their hours. */
 export function oldestFirst(times: Float64Array): Uint32Array {
   const rows = forwards(times);
@@ -40,14 +44,11 @@ export function oldestFirst(times: Float64Array): Uint32Array {
 }
 
 /** Each row's instant, or NaN for a time that the clocks skipped. */
-export function instantsOf(
-  { times, zoned }: Stamps,
-  isEnd: boolean,
-  clock: Clock,
-  round = toMinute,
-): Float64Array {
-  const { instants, repeated } = resolveClocks(times.map(round), {
-    zoned,
+export function instantsOf(stamps: Stamps, isEnd: boolean, clock: Clock, round = toMinute): Float64Array {
+  const { times } = stamps;
+  const known = settled(stamps, clock);
+  const { instants, repeated } = resolveClocks(known.times.map(round), {
+    zoned: known.zoned,
     order: oldestFirst(times),
     zoneOf: (row) => zoneFor(round(times[row]!), row, clock),
     isEnd,
@@ -68,12 +69,13 @@ export function instantsOf(
 
 /** Each row's end: of the later instants that its cell can mean, the next row's start, or else the first. */
 export function endsOf(
-  { times, zoned }: Stamps,
+  stamps: Stamps,
   starts: Float64Array,
   sharesDate: boolean,
   clock: Clock,
   round = toMinute,
 ): Float64Array {
+  const { times, zoned } = settled(stamps, clock);
   return starts.map((start, row) => {
     const time = round(times[row]!);
     const meetsNext = (end: number) =>

@@ -11,11 +11,6 @@ import { type Cell, CsvText } from './typed-rows.js';
 
 const DEEPEST = 4;
 
-export interface JsonTable extends Table {
-  /** The key under which the records stood, or '' if they were the whole file. */
-  list: string;
-}
-
 export const isJson = (head: Buffer, encoding?: string): boolean =>
   /^\s*(\[\s*)?\{\s*"/.test(peekText(head.subarray(0, 512), encoding));
 
@@ -29,20 +24,31 @@ function addCells(cells: Map<string, Cell>, record: Fields, path = '', depth = 0
   return cells;
 }
 
-/** Each row, with the key of its list. Fields beside a list of records hold for each of them. */
-function* rowsOf(text: Buffer, isHeader: HeaderTest): Generator<[list: string, cells: Map<string, Cell>]> {
+/** The lists of records in a record, each named by its path. */
+function listsIn(record: Fields, path: string, depth: number): [string, Iterable<Fields>][] {
+  return Object.entries(record).flatMap(([key, value]): [string, Iterable<Fields>][] => {
+    if (typeof value !== 'object' || depth >= DEEPEST) return [];
+    const name = path ? `${path}.${key}` : key;
+    return isListOfRecords(value) ? [[name, value]] : isRecord(value) ? listsIn(value, name, depth + 1) : [];
+  });
+}
+
+type Row = [list: string, cells: Map<string, Cell>];
+
+/** A row is the outermost record that has the wanted names. Fields beside a list of records hold for each of them. */
+function* rowsOf(text: Buffer, isHeader: HeaderTest): Generator<Row> {
+  // A test that any names pass cannot tell a row from what wraps it.
+  const isChoosy = !isHeader([]);
+  function* rowsIn(record: Fields, [list, outer]: Row, depth: number): Generator<Row> {
+    const cells = addCells(new Map(outer), record);
+    const inner = listsIn(record, list, depth);
+    if (inner.length === 0 || (isChoosy && isHeader([...cells.keys()]))) return yield [list, cells];
+    for (const [name, records] of inner)
+      for (const each of records) yield* rowsIn(each, [name, cells], depth + 1);
+  }
   try {
-    for (const document of documentsOf(text)) {
-      if (!isRecord(document)) continue;
-      const shared = addCells(new Map(), document);
-      const inner = Object.entries(document).filter((entry): entry is [string, Iterable<Fields>] =>
-        isListOfRecords(entry[1]),
-      );
-      if (inner.length === 0 || isHeader([...shared.keys()])) yield ['', shared];
-      else
-        for (const [list, records] of inner)
-          for (const record of records) yield [list, addCells(new Map(shared), record)];
-    }
+    for (const document of documentsOf(text))
+      if (isRecord(document)) yield* rowsIn(document, ['', new Map()], 0);
   } catch (error) {
     if (!(error instanceof SyntaxError)) throw error;
     throw new GridlakeError('it is not valid JSON, or was cut short', { fix: GET_IT_AGAIN });
@@ -50,7 +56,7 @@ function* rowsOf(text: Buffer, isHeader: HeaderTest): Generator<[list: string, c
 }
 
 /** The records of a JSON file as tables. They are read twice, since the last one may still add a column. */
-export function jsonTables(path: string, isHeader: HeaderTest, { encoding }: ReadingOptions): JsonTable[] {
+export function jsonTables(path: string, isHeader: HeaderTest, { encoding }: ReadingOptions): Table[] {
   if (statSync(path).size > LIMITS.jsonBytes) throw tooLarge('the JSON file', LIMITS.jsonBytes);
   const text = toUtf8(readFileSync(path), encoding);
   const columns = new Map<string, Set<string>>();

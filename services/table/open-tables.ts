@@ -6,6 +6,7 @@ import { delimitedTable, hasHeader } from './delimited.js';
 import { type FileKind, kindOf, readHead } from '../storage/file-kind.js';
 import { LIMITS } from '../base/limits.js';
 import { toUtf8 } from '../base/text.js';
+import { isJson, jsonTables } from './json.js';
 import { GET_IT_AGAIN, tooLarge, UnrelatedFile } from './refusals.js';
 import type { ReadingOptions } from './options.js';
 import type { HeaderTest, Table } from './table.js';
@@ -98,7 +99,7 @@ const OPENERS: Partial<Record<FileKind, Opener>> = {
 };
 
 /**
- * The tables of a file whose header passes the test: at most one, or one a sheet. Archives are unpacked
+ * The tables of a file whose header passes the test: at most one, or one a sheet or list. Archives are unpacked
  * before this, so a zip here is a workbook.
  */
 export async function openTables(
@@ -106,7 +107,9 @@ export async function openTables(
   isHeader: HeaderTest,
   options: ReadingOptions,
 ): Promise<Table[]> {
-  const kind = kindOf(readHead(path), options.encoding);
+  const head = readHead(path);
+  if (isJson(head, options.encoding)) return jsonTables(path, isHeader, options);
+  const kind = kindOf(head, options.encoding);
   checkKind(kind);
   const tables = await (OPENERS[kind] ?? openText)(path, isHeader, options);
   return tables.filter((table) => table !== undefined);

@@ -1,12 +1,12 @@
 import { resized } from '../base/columns/batch.js';
 import { DAY_MS, MINUTE_MS } from '../base/durations.js';
 import type { Cursor } from './cursor.js';
+import { Dates } from './dates.js';
 import { badCell } from './refusals.js';
 import { Seen } from './seen.js';
 import type { ReadingOptions } from './options.js';
 import type { ColumnReader } from './table.js';
-import { readTime } from './time-spellings.js';
-import { TimeReader } from './times.js';
+import { readTime, startOfDay } from './time-spellings.js';
 
 export interface Stamps {
   /** Epoch milliseconds. A wall-clock time is held as if it were UTC. */
@@ -15,6 +15,8 @@ export interface Stamps {
   zoned: Uint8Array;
   /** The minutes of the offset that each time was written with. */
   offsets: Int16Array;
+  /** Each time's place in `ABBREVIATIONS`, if any has one. */
+  abbreviations?: Uint8Array;
   /** Some time is written as 24:00. */
   hasDayEnd: boolean;
 }
@@ -23,21 +25,29 @@ interface Clock {
   time: number;
   zoned: boolean;
   offset: number;
+  abbreviation?: number;
 }
 
-const [POINT, COLON, ZERO] = Buffer.from('.:0');
-const MIDNIGHT: Clock = { time: 0, zoned: false, offset: 0 };
-const BEFORE_CLOCK = /(?<=\d)[Tt_](?=\d\d?:)|,? +(?=\d\d?:)/;
+const [PLUS, DASH, POINT, ZERO, COLON, SPACE, T, Z] = Buffer.from('+-.0: TZ');
+/** The code of 1970-01-01, for a time that is whole without its date. */
+const NO_DATE = 0;
+const BEFORE_CLOCK = /(?<=\d)[Tt_](?=\d\d?:)|,? +(?=\d\d?(?::| ?[ap]\.?m))/i;
 const OFFSET = /([+-])(\d\d?):?(\d\d)?$/;
 const FRACTION = /(?<=\d:\d\d:\d\d)[.,](\d+)/;
 const EPOCH = /^1\d{9}(?:(?:\d{3}){1,3}|\.\d+)?$/;
-const DOTTED = /^\d\d?\. ?\d\d?\./;
 // A workbook keeps a time of day as a time on its day zero, and 24:00 on the day after.
 const DAY_ZERO = /^1899-12-3([01])$/;
 
 function split(text: string): [date: string, clock?: string] {
   const between = BEFORE_CLOCK.exec(text);
   return between ? [text.slice(0, between.index), text.slice(between.index + between[0].length)] : [text];
+}
+
+function twoDigits(bytes: Buffer, at: number): number {
+  const tens = bytes[at]! - 48;
+  const ones = bytes[at + 1]! - 48;
+  // Far enough below zero that a year with one such pair in it is negative.
+  return tens >>> 0 <= 9 && ones >>> 0 <= 9 ? tens * 10 + ones : -1e8;
 }
 
 /** Where a fraction of a second begins that ends the time of day, or else `end`. */
@@ -53,13 +63,15 @@ function fractionAt(bytes: Buffer, start: number, end: number): number {
  * parsed once, so that any spelling is quick.
  */
 export class StampReader implements ColumnReader {
-  private readonly dates: TimeReader;
-  private readonly dateCodes = new Map<string, number>();
+  private readonly dates: Dates;
   private readonly clocks = new Map<string, Clock>();
   private codes = new Uint32Array(0);
   private times = new Float64Array(0);
   private zoned = new Uint8Array(0);
   private offsets = new Int16Array(0);
+  private abbreviations?: Uint8Array;
+  private lastDate = -1;
+  private lastMidnight = NaN;
   private hasDayEnd = false;
   private readonly seenDates = new Seen<number>();
   private readonly seenClocks = new Seen<Clock>();
@@ -67,11 +79,12 @@ export class StampReader implements ColumnReader {
   private dateBytes = 0;
 
   constructor(private readonly name: string) {
-    this.dates = new TimeReader(name);
+    this.dates = new Dates(name);
+    this.dates.codeOf('1970-01-01', { text: '', line: 0 });
   }
 
   resize(rows: number): void {
-    this.dates.resize(rows);
+    this.abbreviations &&= resized(this.abbreviations, rows);
     this.codes = resized(this.codes, rows);
     this.times = resized(this.times, rows);
     this.zoned = resized(this.zoned, rows);
@@ -84,6 +97,7 @@ export class StampReader implements ColumnReader {
     const { bytes } = cursor;
     const start = cursor.starts[cell]!;
     const end = cursor.ends[cell]!;
+    if (this.readIso(bytes, start, end, row)) return;
     const middle = Math.min(start + this.dateBytes, end);
     const code = this.seenDates.get(bytes, start, middle);
     const point = fractionAt(bytes, middle, end);
@@ -98,20 +112,50 @@ export class StampReader implements ColumnReader {
   readText(text: string, dateApart: string | undefined, line: number, row: number): void {
     // A log has millions of these, and none comes twice.
     if (dateApart === undefined && EPOCH.test(text))
-      return this.keep(row, this.codeOf('1970-01-01', line), {
-        time: readTime(text).dayFirst,
-        zoned: true,
-        offset: 0,
-      });
+      return this.keep(row, NO_DATE, { time: readTime(text).dayFirst, zoned: true, offset: 0 });
     const [date, clock] = split(text);
     if (dateApart === undefined) {
-      const code = this.codeOf(date, line);
-      return this.keep(row, code, clock === undefined ? MIDNIGHT : this.clockOf(clock, line));
+      const code = this.dates.codeOf(date, { text, line });
+      if (clock !== undefined) return this.keep(row, code, this.clockOf(clock, line, text));
+      const { zoned, abbreviation } = this.dates.readings[code]!;
+      return this.keep(row, code, { time: 0, offset: 0, zoned, abbreviation });
     }
     const dayZero = DAY_ZERO.exec(date);
-    const code = this.codeOf(dayZero || clock === undefined ? split(dateApart)[0] : date, line);
+    const day = dayZero || clock === undefined ? split(dateApart)[0] : date;
+    const code = this.dates.codeOf(day, { text: day, line });
     const parsed = this.clockOf(clock ?? text, line);
     this.keep(row, code, dayZero?.[1] === '1' ? { ...parsed, time: DAY_MS + parsed.time } : parsed);
+  }
+
+  /** The publishers' spelling, straight from the bytes. False for any other. */
+  private readIso(bytes: Buffer, start: number, end: number, row: number): boolean {
+    if (end - start < 19 || bytes[start + 4] !== DASH || bytes[start + 7] !== DASH) return false;
+    if (bytes[start + 10] !== SPACE && bytes[start + 10] !== T) return false;
+    if (bytes[start + 13] !== COLON || bytes[start + 16] !== COLON) return false;
+    let at = start + 19;
+    if (at + 1 < end && bytes[at] === POINT) for (at++; at < end && bytes[at] === ZERO;) at++;
+    const zoned = at < end;
+    if (zoned && bytes[at] === Z) at++;
+    else if (zoned && bytes[at] === PLUS && twoDigits(bytes, at + 1) === 0)
+      at += bytes[at + 3] === COLON && twoDigits(bytes, at + 4) === 0 ? 6 : 3;
+    if (at !== end) return false;
+
+    const year = twoDigits(bytes, start) * 100 + twoDigits(bytes, start + 2);
+    const month = twoDigits(bytes, start + 5);
+    const day = twoDigits(bytes, start + 8);
+    const hour = twoDigits(bytes, start + 11);
+    const minute = twoDigits(bytes, start + 14);
+    const second = twoDigits(bytes, start + 17);
+    if (year < 0 || month < 0 || day < 0 || hour >>> 0 > 23 || minute >>> 0 > 59 || second >>> 0 > 59)
+      return false;
+    const date = year * 10_000 + month * 100 + day;
+    if (date !== this.lastDate) this.lastMidnight = startOfDay(year, month, day);
+    this.lastDate = date;
+    this.times[row] = this.lastMidnight + (hour * 3600 + minute * 60 + second) * 1000;
+    this.zoned[row] = zoned ? 1 : 0;
+    this.codes[row] = NO_DATE;
+    this.offsets[row] = 0;
+    return !Number.isNaN(this.lastMidnight);
   }
 
   private parse(cursor: Cursor, cell: number, row: number): void {
@@ -125,14 +169,16 @@ export class StampReader implements ColumnReader {
     const middle = bytes.lastIndexOf(clock, end - Buffer.byteLength(clock));
     if (middle <= start) return;
     this.dateBytes = middle - start;
-    this.seenDates.set(bytes, start, middle, this.codeOf(date, cursor.line));
+    this.seenDates.set(bytes, start, middle, this.codes[row]!);
     const point = fractionAt(bytes, middle, end);
     const whole = point < end ? clock.replace(FRACTION, '') : clock;
     if (!/[1-9]/.test(FRACTION.exec(whole)?.[1] ?? ''))
       this.seenClocks.set(bytes, middle, point, this.clockOf(whole, cursor.line));
   }
 
-  private keep(row: number, code: number, { time, zoned, offset }: Clock): void {
+  private keep(row: number, code: number, { time, zoned, offset, abbreviation = 0 }: Clock): void {
+    if (abbreviation) this.abbreviations ??= new Uint8Array(this.times.length);
+    if (this.abbreviations) this.abbreviations[row] = abbreviation;
     this.offsets[row] = offset;
     if (time + offset * MINUTE_MS === DAY_MS) this.hasDayEnd = true;
     this.codes[row] = code;
@@ -145,41 +191,33 @@ export class StampReader implements ColumnReader {
   }
 
   finish(options: ReadingOptions): Stamps {
-    // Nobody who writes dots puts the month first.
-    const dotted = [...this.dateCodes.keys()].every((date) => DOTTED.test(date));
-    const dates = this.dates.finish({ dateOrder: options.dateOrder ?? (dotted ? 'dmy' : undefined) });
-    const { codes, times, zoned } = this;
-    for (let row = 0; row < times.length; row++) {
-      times[row]! += dates[codes[row]!]!;
-      zoned[row]! |= this.dates.zoned[codes[row]!]!;
-    }
-    return { times, zoned, offsets: this.offsets, hasDayEnd: this.hasDayEnd };
+    const dates = this.dates.finish(options);
+    const { codes, times, zoned, offsets, abbreviations, hasDayEnd } = this;
+    for (let row = 0; dates.length > 1 && row < times.length; row++) times[row]! += dates[codes[row]!]!;
+    return { times, zoned, offsets, abbreviations, hasDayEnd };
   }
 
-  private codeOf(date: string, line: number): number {
-    let code = this.dateCodes.get(date);
-    if (code === undefined) {
-      this.dates.readText({ text: date, line }, (code = this.dateCodes.size));
-      this.dateCodes.set(date, code);
-    }
-    return code;
-  }
-
-  private clockOf(text: string, line: number): Clock {
+  private clockOf(text: string, line: number, cell = text): Clock {
     let clock = this.clocks.get(text);
     if (clock) return clock;
     // Only whole seconds are remembered, as there is no end of fractions.
     const [, fraction] = FRACTION.exec(text) ?? [];
     if (fraction) {
-      const whole = this.clockOf(text.replace(FRACTION, ''), line);
+      const whole = this.clockOf(text.replace(FRACTION, ''), line, cell);
       return { ...whole, time: whole.time + Math.round(Number(`.${fraction}`) * 1000) };
     }
-    const { dayFirst: time, zoned } = readTime(`1970-01-01 ${text}`);
+    const { dayFirst: time, zoned, abbreviation } = readTime(`1970-01-01 ${text}`);
     if (Number.isNaN(time) || text === '')
-      throw badCell(this.name, text, 'which is not a time of day', line, 'write it as 14:30');
+      throw badCell(
+        this.name,
+        cell,
+        `which is not a ${cell === text ? 'time of day' : 'date and time'}`,
+        line,
+        'write the time as 14:30',
+      );
     const [, sign, hours = 0, minutes = 0] = OFFSET.exec(text) ?? [];
     const offset = (sign === '-' ? -1 : 1) * (Number(hours) * 60 + Number(minutes));
-    this.clocks.set(text, (clock = { time, zoned, offset }));
+    this.clocks.set(text, (clock = { time, zoned, offset, abbreviation }));
     return clock;
   }
 }

@@ -11,6 +11,8 @@ export interface Table {
   pointImplied: boolean;
   /** The sheet's name, in a workbook. */
   sheet?: string;
+  /** In JSON, the keys under which the records stood, or '' if they were the whole file. */
+  list?: string;
   /** What the user should know about how it was read. Readers add to it. */
   notices: string[];
 }

@@ -1,4 +1,5 @@
 import { DAY_MS, MINUTE_MS } from '../base/durations.js';
+import { ABBREVIATIONS } from './abbreviations.js';
 
 /** What a cell says. A date such as 02/03/2024 has two readings, and NaN stands for one that is no date. */
 export interface TimeReading {
@@ -8,6 +9,8 @@ export interface TimeReading {
   ordered: boolean;
   /** It names an instant. Without an offset it is a wall-clock time, held as if it were UTC. */
   zoned: boolean;
+  /** Its place in `ABBREVIATIONS`. */
+  abbreviation: number;
 }
 
 const SERIAL_OF_1970 = 25_569;
@@ -22,6 +25,10 @@ const YEAR_FIRST = /^(\d{4})(?:[-/.] ?|年)(\d\d?)(?:[-/.] ?|月)(\d\d?)[.日]?$
 const YEAR_LAST = /^(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)$/;
 const DAY_NAME_YEAR = /^(\d\d?)(?:st|nd|rd|th|\.)?[- /]?([a-z]{3,})\.?,?[- /]?(\d{4}|\d\d)$/;
 const NAME_DAY_YEAR = /^([a-z]{3,})\.?[- ](\d\d?)(?:st|nd|rd|th)?,?[- ](\d{4})$/;
+const RANGE = /^(.*\d:\d\d.*?)(?: +(?:to|bis|tot|à|a|till?|do|[-–—/]) +|[–—/])((?:.* |.*T)?\d\d?:\d\d.*)$/i;
+const CLOCK_RANGE = /^((?:\S+ )?\d\d?:\d\d)-(\d\d?:\d\d)$/;
+const LAST_WORD = / ?\(?(?<![a-z./])([a-z]+(?:\/[a-z]+)?)\)?$/i;
+const LONGEST_TIME = 80;
 const WEEKDAY = /^(mon|tue|wed|thu|fri|sat|sun)[a-z]*,? /;
 
 /** NaN where the calendar has no such day. */
@@ -75,33 +82,76 @@ const certain = (time: number, zoned: boolean): TimeReading => ({
   monthFirst: time,
   ordered: false,
   zoned,
+  abbreviation: 0,
 });
 
 function readNumber(text: string): TimeReading | undefined {
-  // A spreadsheet's count of days, which it prints with too few digits to give the second.
-  if (/^[3-6]\d{4}([.,]\d+)?$/.test(text))
-    return certain(Math.round((Number(text.replace(',', '.')) - SERIAL_OF_1970) * 1440) * MINUTE_MS, false);
+  const [isDayNumber, digits = ''] = /^[3-6]\d{4}(?:[.,](\d+))?$/.exec(text) ?? [];
+  if (isDayNumber) {
+    // A spreadsheet may print too few digits to give the second. Then a whole minute is meant.
+    const time = (Number(text.replace(',', '.')) - SERIAL_OF_1970) * DAY_MS;
+    const minute = Math.round(time / MINUTE_MS) * MINUTE_MS;
+    const isMinute = Math.abs(time - minute) < (0.99 * DAY_MS) / 10 ** digits.length;
+    return certain(isMinute ? minute : Math.round(time / 1000) * 1000, false);
+  }
   // Seconds since 1970, or thousandths, millionths or billionths of them.
   const [, seconds, fraction = '', decimals = ''] =
     /^(1\d{9})(?:((?:\d{3}){1,3})|\.(\d+))?$/.exec(text) ?? [];
   return seconds ? certain(Math.round(Number(`${seconds}.${fraction}${decimals}`) * 1000), true) : undefined;
 }
 
+/** The name of a clock that ends a time, such as "(CET)" or "UTC", in lower case and without brackets. */
+function clockNameOf(text: string): string | undefined {
+  const name = LAST_WORD.exec(text)?.[1]!.toLowerCase();
+  return name && (name === 'utc' || name === 'gmt' || ABBREVIATIONS.includes(name)) ? name : undefined;
+}
+
 /** Reads the usual spellings of a date with or without a time. Both readings are NaN for anything else. */
 export function readTime(cell: string): TimeReading {
+  if (cell.length > LONGEST_TIME) return certain(NaN, false);
   let text = cell.normalize('NFKC').toLowerCase().replace('−', '-').replace(/\s+/g, ' ').replace(WEEKDAY, '');
   const number = readNumber(text);
   if (number) return number;
+  const name = clockNameOf(text);
+  const abbreviation = Math.max(ABBREVIATIONS.indexOf(name ?? ''), 0);
+  if (name) text = text.replace(LAST_WORD, abbreviation ? '' : ' utc');
   const [, year, month, day, hour = '00', minute = '00', second = '00', offset = ''] =
     COMPACT.exec(text) ?? [];
   if (year) text = `${year}-${month}-${day} ${hour}:${minute}:${second}${offset}`;
   const clock = CLOCK.exec(text);
   const sinceMidnight = clock ? readClock(clock) : 0;
   const days = readDate(clock ? text.slice(0, clock.index) : text);
+  const zoned = Boolean(clock?.[6] ?? clock?.[7]);
   return {
     dayFirst: days[0]! + sinceMidnight,
     monthFirst: days.at(-1)! + sinceMidnight,
     ordered: days.length === 2,
-    zoned: Boolean(clock?.[6] ?? clock?.[7]),
+    zoned,
+    abbreviation: zoned ? 0 : abbreviation,
   };
+}
+
+/** A time of day with no date. A workbook keeps it as a time on its day zero. */
+export const isClock = (text: string): boolean => /^(1899-12-3[01][T ])?\d\d?(:\d\d| ?[ap]\.?m)/i.test(text);
+
+/** The two times of "00:00 to 00:15". After a time, "-05:00" is an offset unless `tight` says otherwise. */
+export function splitRange(text: string, tight: boolean): [string, string] | undefined {
+  if (text.length > LONGEST_TIME) return undefined;
+  const [, from, until] = RANGE.exec(text) ?? (tight ? CLOCK_RANGE.exec(text) : null) ?? [];
+  if (!from || !until) return undefined;
+  // A clock that is named only at the end is that of both.
+  const name = clockNameOf(from) ? undefined : clockNameOf(until);
+  return [name ? `${from} ${name}` : from, until];
+}
+
+/** Whether "00:00-00:15" is an interval: an offset would not follow the time of day. */
+export function hasTightRanges(cells: readonly string[]): boolean {
+  const ends = new Set(cells.map((cell) => CLOCK_RANGE.exec(cell)?.[2])).size;
+  return ends > 2 || (isClock(cells[0] ?? '') && ends === new Set(cells).size);
+}
+
+/** Whether a cell has a date, with or without a time or a range of times. */
+export function isTime(text: string): boolean {
+  const { dayFirst, monthFirst } = readTime(splitRange(text, true)?.[0] ?? text);
+  return !Number.isNaN(dayFirst) || !Number.isNaN(monthFirst);
 }

@@ -2,7 +2,7 @@ import { isoTime, quoteCsv } from '../base/columns/cell-text.js';
 import { LIMITS } from '../base/limits.js';
 import { tooLarge } from './refusals.js';
 
-export type Cell = string | number | boolean | Date | null | undefined;
+export type Cell = string | number | bigint | boolean | Date | null | undefined;
 
 const CHUNK_CHARACTERS = 1 << 16;
 

@@ -10,7 +10,7 @@ import { isPublishersHeader } from './electricity-header.js';
 import { unitIn } from './intensity-units.js';
 import { type Asking, OPEN, refusalFor } from './open-points.js';
 import type { TableOptions } from './table-options.js';
-import { isTime } from './time-places.js';
+import { isTime } from '../../table/time-spellings.js';
 
 const ROWS_SAMPLED = 200;
 

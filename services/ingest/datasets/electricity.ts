@@ -1,27 +1,26 @@
 import type { Batch } from '../../base/columns/batch.js';
 import { isoTime } from '../../base/columns/cell-text.js';
-import { constantText, numbersOf } from '../../base/columns/reshape.js';
+import { constantText, numbersOf, take } from '../../base/columns/reshape.js';
 import { isZoneId } from '../../lake/datasets.js';
 import { HOUR_MS } from '../../base/durations.js';
 import { GridlakeError } from '../../base/errors.js';
 import { shellWord } from '../../base/words.js';
 import { FlagReader } from '../../table/flags.js';
-import type { JsonTable } from '../../table/json.js';
 import { finishNumbers, NumberReader } from '../../table/numbers.js';
 import { readRows } from '../../table/read-rows.js';
 import { badCell, quoted, UnrelatedFile } from '../../table/refusals.js';
 import type { Table } from '../../table/table.js';
 import { TextReader } from '../../table/texts.js';
 import { readTime } from '../../table/time-spellings.js';
-import { TimeReader } from '../../table/times.js';
+import { RowTimes } from '../../table/row-times.js';
 import { checkNoTitle, chooseRows, sampleRows } from './choose-rows.js';
 import { startsOf } from './clock.js';
 import { answerReaders, blankNesoFaults, markBasis, moveDirectRows } from './conventions.js';
-import { DateAndClockReader } from '../../table/date-and-clock.js';
-import { holdsOnlyHours, isBrokenDownload } from './electricity-header.js';
+import { holdsOnlyHours, isBrokenDownload, isPublishersHeader } from './electricity-header.js';
 import { refuseFractions } from './fractions.js';
 import { type Field, type Intensity, type Layout, layoutOf } from './layout.js';
 import { type Asking, MOST_KG_A_KWH, OPEN, refusalFor } from './open-points.js';
+import { inSlots } from './polls.js';
 import { datasetOf } from './recognise.js';
 import type { Hints } from './resolution.js';
 import { lengthsOf, toEqualSteps } from './row-lengths.js';
@@ -46,6 +45,7 @@ function readersFor(
   name: (field: Field) => string,
   { scales, suffixes, basis, places }: Layout,
   dateCell: () => number,
+  sample: string[][],
 ) {
   const intensity = (field: Intensity): NumberReader => {
     const scale = scales[field] ?? 1;
@@ -61,10 +61,11 @@ function readersFor(
     return new NumberReader(name(field), scale === 1 ? { ...INTENSITY, max } : { min: 0, max });
   };
   return {
-    datetime:
-      places.date === undefined
-        ? new TimeReader(name('datetime'))
-        : new DateAndClockReader(name('datetime'), dateCell),
+    datetime: new RowTimes(
+      name('datetime'),
+      sample.map((row) => row[places.datetime!] ?? ''),
+      places.date === undefined ? undefined : dateCell,
+    ),
     ...(places.duration !== undefined && { duration: new TextReader() }),
     ...(places.unit !== undefined && { unit: sameUnitReader(name('unit')) }),
     zone: new TextReader((text, line) => {
@@ -177,7 +178,7 @@ function applyLayout(
 
 /** The table's rows as they stand, checked, with the lake's columns but `country_code`, and with `line`. */
 export function readElectricity(
-  table: Table & Partial<JsonTable>,
+  table: Table,
   file: string,
   options: ElectricityOptions,
 ): { rows: Batch } & Omit<Hints, 'fileName'> {
@@ -198,6 +199,7 @@ export function readElectricity(
     (field) => header[places[field] ?? -1] ?? field,
     layout,
     () => current.date!,
+    isPublishersHeader(header) && places.date === undefined ? [] : below().rows,
   );
   const lines = readRows(table, readers, (names, line) => {
     if (names.join() === header.join()) return (current = places);
@@ -208,21 +210,34 @@ export function readElectricity(
   });
   const { carbon_intensity, carbon_intensity_lifecycle, cfe, fossil, renewable } = readers;
   const zone = places.zone === undefined ? constantText(options.as!, lines.length) : readers.zone.finish();
-  const clock = readers.datetime;
-  const { times, zoned } =
-    clock instanceof TimeReader
-      ? { times: clock.finish(options), zoned: clock.zoned }
-      : clock.finish(options);
+  const { first, ordinals, isRange } = readers.datetime;
+  const stamps = first.finish(options);
   const lengths =
-    readers.duration && lengthsOf(header[places.duration!]!, readers.duration.finish(), times, lines);
-  const column = { name: header[places.datetime!]!, times, zoned, zones: zone, lines, lengths };
-  const datetime = startsOf(column, layout, asking, notices);
+    readers.duration &&
+    lengthsOf(
+      header[places.duration!]!,
+      readers.duration.finish(),
+      ordinals ? stamps.times.map((day, row) => day + ordinals[row]! * HOUR_MS) : stamps.times,
+      lines,
+    );
   finishNumbers(
     [carbon_intensity, carbon_intensity_lifecycle, cfe, fossil, renewable],
     table,
     lines,
     options,
   );
+  const { values } = places.carbon_intensity === undefined ? carbon_intensity_lifecycle : carbon_intensity;
+  const column = {
+    ...stamps,
+    name: header[places.datetime!]!,
+    ordinals,
+    isRange,
+    zones: zone,
+    lines,
+    lengths,
+    values,
+  };
+  const datetime = startsOf(column, layout, asking, notices);
   if (places.cfe === undefined && places.fossil === undefined)
     table.notices.push('there is no column "Carbon-free energy percentage (CFE%)", so its hours have no CFE');
   const rows = {
@@ -254,10 +269,18 @@ export function readElectricity(
     if (fossil.values[row]! >= 0) cfe.values[row] = Math.round((100 - fossil.values[row]!) * 1e10) / 1e10;
   }
   refuseFuture(rows, intensityAt);
+  // In a publisher's file, the labels that differ are those of two releases.
+  const explainRepeat =
+    layout.basis === 'own' ? (pair: number[]) => seriesRefusal(chosen, pair, asking) : undefined;
+  const isPlaced = (_: number, row: number): boolean => !Number.isNaN(datetime[row]);
+  const placed = datetime.includes(NaN) ? take(rows, [...datetime.keys()].filter(isPlaced)) : rows;
   return {
-    ...(lengths ? toEqualSteps(rows, lengths) : { rows }),
+    ...(lengths
+      ? toEqualSteps(placed, lengths.filter(isPlaced))
+      : explainRepeat
+        ? inSlots(placed, explainRepeat, notices)
+        : { rows: placed }),
     onlyHours: layout.isAnswer === true || layout.basis === 'neso' || holdsOnlyHours(header),
-    // In a publisher's file, the labels that differ are those of two releases.
-    explainRepeat: layout.basis === 'own' ? (pair) => seriesRefusal(chosen, pair, asking) : undefined,
+    explainRepeat,
   };
 }

@@ -32,7 +32,7 @@ import {
 import { scaleOf, type Unit, unitIn } from './intensity-units.js';
 import { OPEN, type OpenPoint } from './open-points.js';
 import type { TableOptions } from './table-options.js';
-import { HOUR_NUMBER } from '../../table/date-and-clock.js';
+import { isOrdinal } from '../../table/row-times.js';
 import { timePlaces } from './time-places.js';
 
 export type Intensity = 'carbon_intensity' | 'carbon_intensity_lifecycle';
@@ -124,7 +124,7 @@ function placeTimes(
   if (places.date === undefined) return;
   if (saysUtc(names[places.date]!)) layout.tz ??= 'UTC';
   const hours = rows.map((row) => row[time] ?? '');
-  if (!HOUR_NUMBER.test(hours[0] ?? '')) return;
+  if (!isOrdinal(hours[0] ?? '')) return;
   if (saysPeriod(names[time]!) || hours.some((hour) => Number(hour) > 25))
     throw new GridlakeError(`column ${quoted(names[time]!)} numbers periods, whose times are not known`, {
       line,

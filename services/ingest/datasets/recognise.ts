@@ -15,7 +15,7 @@ import { isElectricityHeader } from './electricity-header.js';
 import { columnsFound, exampleCommands, OPEN, type OpenPoint } from './open-points.js';
 import { isPlantsHeader } from './plants-header.js';
 import type { TableOptions } from './table-options.js';
-import { isTime } from './time-places.js';
+import { isTime } from '../../table/time-spellings.js';
 import { peekText } from '../../base/text.js';
 
 /** A title or a row may have the right words too, but no header has a date or a number for a name. */

@@ -1,18 +1,12 @@
 import { DAY_MS } from '../../base/durations.js';
 import { cellChosen } from '../../table/chosen-columns.js';
-import { HOUR_NUMBER } from '../../table/date-and-clock.js';
-import { readTime } from '../../table/time-spellings.js';
+import { isOrdinal } from '../../table/row-times.js';
+import { isClock as isTimeOfDay, readTime } from '../../table/time-spellings.js';
 import { cellsWhere, saysHour, saysLocal, saysTime, saysUtc, stampIn, timeCells } from './column-names.js';
 import type { TableOptions } from './table-options.js';
 
 // A workbook keeps a time of day as a time on its day zero.
 const DAY_ZERO = /^1899-12-3\d[T ]/;
-const CLOCK = /^\d\d?:\d\d/;
-
-export function isTime(text: string): boolean {
-  const { dayFirst, monthFirst } = readTime(text);
-  return !Number.isNaN(dayFirst) || !Number.isNaN(monthFirst);
-}
 
 /** The candidates for the time and, where that is only a time of day, for the date. The first rows tell which. */
 export function timePlaces(
@@ -24,7 +18,7 @@ export function timePlaces(
   const { timeColumn, dateColumn } = options;
   const isClock = (cell: number): boolean => {
     const text = rows[0]?.[cell] ?? '';
-    return CLOCK.test(text.replace(DAY_ZERO, '')) || (HOUR_NUMBER.test(text) && saysHour(names[cell]!));
+    return isTimeOfDay(text) || (isOrdinal(text) && saysHour(names[cell]!));
   };
   // A workbook's dates are midnights, but so are whole times in a table's first hour.
   const isPastMidnight = [...names.keys()].some(

@@ -8,7 +8,8 @@ import { silentReporter } from '../../base/reporter.js';
 import { LIMITS } from '../../base/limits.js';
 import { problemOf } from '../../table/problem.js';
 import { tooLarge } from '../../table/refusals.js';
-import { anotherLake, isClutter } from './local.js';
+import { isClutter } from '../../storage/file-kind.js';
+import { anotherLake } from './local.js';
 import type { Listing, Source } from './source.js';
 
 const missing = (): GridlakeError =>

@@ -5,11 +5,8 @@ import { MANIFEST_PATH } from '../../lake/manifest.js';
 import { GridlakeError } from '../../base/errors.js';
 import { problemOf } from '../../table/problem.js';
 import { UnrelatedFile } from '../../table/refusals.js';
+import { isClutter } from '../../storage/file-kind.js';
 import type { Listing, Source } from './source.js';
-
-/** Hidden files, a spreadsheet's lock files, unfinished downloads, and what macOS and npm leave about. */
-export const isClutter = (name: string): boolean =>
-  /^(\.(?!\.?$)|~\$|__MACOSX$|node_modules$)|\.(crdownload|part|download)$/.test(name);
 
 function fileSource(name: string, origin: string, { size, mtimeMs, ctimeMs }: Stats): Source {
   // A program can set mtime back, but not ctime.

@@ -1,16 +1,8 @@
 import type { Stamp } from '../../storage/download/request.js';
 import type { Problem } from '../../table/problem.js';
+import type { Named } from '../../table/unpack.js';
 
-export interface Named {
-  /** What messages call it. */
-  name: string;
-  /** What the manifest calls it. Neither has a URL's secrets. */
-  origin: string;
-}
-
-export interface LocalFile extends Named {
-  path: string;
-}
+export type { LocalFile } from '../../table/unpack.js';
 
 export interface FetchContext {
   /** A scratch folder for copies. */

@@ -1,13 +1,11 @@
 import { MINUTE_MS } from '../../base/durations.js';
 import { lengthOf } from '../../table/lengths.js';
-import { readTime } from '../../table/time-spellings.js';
+import { isOrdinal } from '../../table/row-times.js';
+import { isClock, isTime } from '../../table/time-spellings.js';
 import { unitOfText } from '../units.js';
 
 export type CellKind = 'stamp' | 'clock' | 'ordinal';
 
-const CLOCK = /^(1899-12-3[01]T)?\d\d?(:\d\d| ?[ap]m)/i;
-const RANGE = /^(.*\d:\d\d.*?)(?: +(?:to|bis|tot|à|a|till?|do|[-–—/]) +|[–—/])((?:.* |.*T)?\d\d?:\d\d.*)$/i;
-const CLOCK_RANGE = /^((?:\S+ )?\d\d?:\d\d)-(\d\d?:\d\d)$/;
 const MONTH =
   /^(?:((?:19|20)\d\d)[-/](\d\d?)|(\d\d?)[-/]((?:19|20)\d\d)|([a-z]{3,9})\.?[- ]((?:19|20)\d\d))$/i;
 
@@ -29,22 +27,11 @@ export function firstOfMonth(text: string): string | undefined {
   return isMonth && (name ? `1 ${name} ${nameYear}` : `${year ?? yearLast}-${month ?? monthFirst}-1`);
 }
 
-/** The two times of "00:00 to 00:15". After a date, "-05:00" is an offset unless `tight` says otherwise. */
-export function splitRange(text: string, tight = CLOCK.test(text)): [string, string] | undefined {
-  const [, from, until] = RANGE.exec(text) ?? (tight ? CLOCK_RANGE.exec(text) : null) ?? [];
-  return from && until ? [from, until] : undefined;
-}
-
-/** Whether "2024-03-14 00:00-00:15" is an interval: an offset would not follow the time of day. */
-export const hasTightRanges = (cells: string[]): boolean =>
-  new Set(cells.map((cell) => CLOCK_RANGE.exec(cell)?.[2])).size > 2 || CLOCK.test(cells[0] ?? '');
-
 export function kindOfCell(text: string): CellKind | undefined {
   if (!/\d/.test(text) || text.length > 80) return undefined;
-  if (/^\d{1,3}(\.0)?$/.test(text)) return 'ordinal';
-  if (CLOCK.test(text)) return 'clock';
-  const { dayFirst, monthFirst } = readTime(firstOfMonth(text) ?? splitRange(text, true)?.[0] ?? text);
-  return Number.isNaN(dayFirst) && Number.isNaN(monthFirst) ? undefined : 'stamp';
+  if (isOrdinal(text)) return 'ordinal';
+  if (isClock(text)) return 'clock';
+  return isTime(firstOfMonth(text) ?? text) ? 'stamp' : undefined;
 }
 
 /** A date that no amount could be taken for, as a spreadsheet's count of days could. */

@@ -2,7 +2,8 @@ import { Dictionary, resized } from '../../base/columns/batch.js';
 import { GridlakeError } from '../../base/errors.js';
 import { counted } from '../../base/words.js';
 import type { Cursor } from '../../table/cursor.js';
-import { badCell, GET_IT_AGAIN } from '../../table/refusals.js';
+import { GET_IT_AGAIN } from '../../table/refusals.js';
+import { RowTimes } from '../../table/row-times.js';
 import { StampReader } from '../../table/stamps.js';
 import { TextReader } from '../../table/texts.js';
 import type { Table } from '../../table/table.js';
@@ -10,46 +11,27 @@ import { rowTest, whereFlags } from '../../table/where.js';
 import type { MeterOptions } from '../meter-options.js';
 import { topicsOf } from '../words.js';
 import { AmountReader } from './amounts.js';
-import { BLANK, firstOfMonth, hasTightRanges, isNumber, kindOfCell, splitRange } from './cell-kinds.js';
+import { BLANK, firstOfMonth, isNumber, kindOfCell } from './cell-kinds.js';
 import type { Column } from './columns.js';
 import type { Layout } from './layout.js';
 import type { TimeColumns } from './time-columns.js';
 
 const textAt = (cursor: Cursor, { cell }: Column): string => (cell < cursor.width ? cursor.text(cell) : '');
 
-/** Reads the times of a row, however its columns spell them. */
-class RowTimes {
-  readonly first: StampReader;
-  readonly end?: StampReader;
-  ordinals?: Float64Array;
-  private readonly isRange: boolean;
-  private readonly tight: boolean;
+/** Adds what only meters have: months, a column of ends, and dates that hold for the rows below. */
+class MeterTimes extends RowTimes {
   readonly isMonth: boolean;
   private dateAbove?: string;
 
   constructor(private readonly layout: Layout) {
-    const { time } = layout.first;
-    this.first = new StampReader(time.name);
+    const { time, date } = layout.first;
+    super(time.name, time.sample, date && (() => date.cell), time.kind === 'ordinal');
     this.isMonth = time.sample.some(firstOfMonth);
-    this.tight = hasTightRanges(time.sample);
-    this.isRange = time.sample.some((text) => splitRange(text, this.tight));
-    if (layout.end || this.isRange) this.end = new StampReader((layout.end?.time ?? time).name);
-    if (time.kind === 'ordinal' && layout.first.date) this.ordinals = new Float64Array(0);
-  }
-
-  resize(rows: number): void {
-    this.first.resize(rows);
-    this.end?.resize(rows);
-    this.ordinals &&= resized(this.ordinals, rows);
-  }
-
-  skip(row: number): void {
-    this.first.skip(row);
-    this.end?.skip(row);
+    if (layout.end) this.end = new StampReader(layout.end.time.name);
   }
 
   /** False for a row that only gives the date of the rows below it. */
-  read(cursor: Cursor, row: number): boolean {
+  readRow(cursor: Cursor, row: number): boolean {
     const { first, end } = this.layout;
     const { line } = cursor;
     if (this.isMonth) {
@@ -78,14 +60,7 @@ class RowTimes {
       if (date === '' && topicsOf(cursor.text(0)).has('total'))
         throw new GridlakeError('the row has no date', { line });
       if (date) this.dateAbove = date;
-      const [from, until] = (this.isRange && splitRange(text, this.tight)) || [text];
-      if (this.ordinals) {
-        if (kindOfCell(text) !== 'ordinal')
-          throw badCell(first.time.name, text, 'which is not the number of an interval', line, 'correct it');
-        this.ordinals[row] = Number(text);
-        this.first.readText(this.dateAbove ?? '', undefined, line, row);
-      } else this.first.readText(from, this.dateAbove, line, row);
-      if (this.isRange && !end) this.end!.readText(until ?? '', this.dateAbove ?? from, line, row);
+      this.readText(text, this.dateAbove, line, row);
     }
     if (end) this.readEnd(cursor, end, row);
     return true;
@@ -129,7 +104,7 @@ export function readRows(
 ) {
   const { header, notices } = table;
   const cursor = table.cursor.rest();
-  const times = new RowTimes(layout);
+  const times = new MeterTimes(layout);
   const amounts = layout.amounts.map(({ name }) => new AmountReader(name));
   const textColumns = [...layout.labels, ...layout.units, ...layout.durations, layout.meter ?? []].flat();
   const texts = textColumns.map(() => new TextReader());
@@ -212,7 +187,7 @@ export function readRows(
     }
     let reason = where && !where(cursor) ? notMatched : undefined;
     try {
-      if (!times.read(cursor, rows)) continue;
+      if (!times.readRow(cursor, rows)) continue;
       if (titles.length > 0) titles = [];
     } catch (error) {
       // No header, title or total has a valid time, so readings never pay for these tests.

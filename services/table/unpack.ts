@@ -4,47 +4,38 @@ import { join } from 'node:path';
 import { pipeline as pipe } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { createGunzip } from 'node:zlib';
-import { GridlakeError, messageOf } from '../../base/errors.js';
-import { hasHeader } from '../../table/delimited.js';
-import { type FileKind, kindOf, readHead } from '../../storage/file-kind.js';
-import { isJson } from '../../table/json.js';
-import { LIMITS } from '../../base/limits.js';
-import { checkKind } from '../../table/open-tables.js';
-import { type Problem, problemOf } from '../../table/problem.js';
-import { GET_IT_AGAIN, tooLarge, UnrelatedFile } from '../../table/refusals.js';
-import type { Member } from '../../table/zip.js';
-import { HeaderSearch, mayHoldDataset } from '../datasets/recognise.js';
-import type { FileOptions } from '../file-options.js';
-import { refuseFailureNote } from './failure-note.js';
-import { isClutter } from './local.js';
-import type { LocalFile, Named } from './source.js';
+import { GridlakeError, messageOf } from '../base/errors.js';
+import { LIMITS } from '../base/limits.js';
+import { isClutter, kindOf, readHead } from '../storage/file-kind.js';
+import { type Problem, problemOf } from './problem.js';
+import { GET_IT_AGAIN, tooLarge, UnrelatedFile } from './refusals.js';
+import type { Member } from './zip.js';
+
+export interface Named {
+  /** What messages call it. */
+  name: string;
+  /** What the manifest calls it. Neither has a URL's secrets. */
+  origin: string;
+}
+
+export interface LocalFile extends Named {
+  path: string;
+}
+
+/** Throws for a file that is not wanted, by its first bytes, so that a large one is never unpacked or read. */
+export interface Screen {
+  file(name: string, head: Buffer): void;
+  workbook(name: string, members: readonly Member[]): Promise<void>;
+}
 
 type Content = () => AsyncIterable<Buffer>;
-
-const SHARED_TEXT_BYTES = 20e6;
-
-/** Judges a file by its first bytes, so that a large unrelated one is never unpacked or read. */
-function checkedKind({ name }: Named, head: Buffer, options: FileOptions): FileKind {
-  refuseFailureNote(head);
-  const kind = kindOf(head, options.encoding);
-  checkKind(kind);
-  if (kind !== 'text' || options.headerRow !== undefined) return kind;
-  const search = new HeaderSearch(options);
-  if (
-    isJson(head, options.encoding)
-      ? mayHoldDataset(head, options)
-      : hasHeader(head, search.test, options.encoding)
-  )
-    return kind;
-  throw search.refusal(name);
-}
 
 const damaged = (Refusal: typeof GridlakeError, error: unknown): GridlakeError =>
   new Refusal(`it cannot be unpacked: ${messageOf(error)}`, {
     fix: `${GET_IT_AGAIN}, or unpack it yourself`,
   });
 
-async function headOf(content: Content, bytes = LIMITS.headBytes): Promise<Buffer> {
+export async function headOf(content: Content, bytes = LIMITS.headBytes): Promise<Buffer> {
   const chunks: Buffer[] = [];
   let size = 0;
   try {
@@ -59,18 +50,7 @@ async function headOf(content: Content, bytes = LIMITS.headBytes): Promise<Buffe
   return Buffer.concat(chunks).subarray(0, bytes);
 }
 
-/** A header is among a workbook's shared texts or at the top of a sheet, and looking is far cheaper than parsing. */
-async function mentionsDataset(members: readonly Member[], options: FileOptions): Promise<boolean> {
-  for (const member of members) {
-    const isShared = member.name === 'xl/sharedStrings.xml';
-    if (!isShared && !member.name.startsWith('xl/worksheets/')) continue;
-    const head = await headOf(() => member.content(), isShared ? SHARED_TEXT_BYTES : LIMITS.headBytes);
-    if (mayHoldDataset(head, options)) return true;
-  }
-  return false;
-}
-
-/** Takes the files that may hold a dataset out of one source, through any zips and gzips. */
+/** Takes the files out of one source, through any zips and gzips. */
 export class Unpacker {
   readonly files: LocalFile[] = [];
   readonly problems: Problem[] = [];
@@ -78,12 +58,14 @@ export class Unpacker {
 
   constructor(
     private readonly folder: string,
-    private readonly options: FileOptions,
+    private readonly screen?: Screen,
   ) {}
 
   async add(file: LocalFile, depth = 0): Promise<void> {
     try {
-      const kind = checkedKind(file, readHead(file.path), this.options);
+      const head = readHead(file.path);
+      this.screen?.file(file.name, head);
+      const kind = kindOf(head);
       if (kind !== 'zip' && kind !== 'gzip') return void this.files.push(file);
       if (depth > LIMITS.archiveDepth)
         throw new UnrelatedFile(`archives are nested more than ${LIMITS.archiveDepth} deep`, {
@@ -103,11 +85,10 @@ export class Unpacker {
   }
 
   private async addZip(file: LocalFile, depth: number): Promise<void> {
-    const { isWorkbook, withZip } = await import('../../table/zip.js');
+    const { isWorkbook, withZip } = await import('./zip.js');
     await withZip(file.path, async (members) => {
       if (isWorkbook(members)) {
-        if (!(await mentionsDataset(members, this.options)))
-          throw new HeaderSearch(this.options).refusal(file.name);
+        await this.screen?.workbook(file.name, members);
         return void this.files.push(file);
       }
       for (const member of members) {
@@ -121,8 +102,9 @@ export class Unpacker {
   }
 
   private async extract(named: Named, content: Content, declaredBytes: number, depth: number): Promise<void> {
-    const kind = checkedKind(named, await headOf(content), this.options);
-    const Refusal = kind === 'text' ? GridlakeError : UnrelatedFile;
+    const head = await headOf(content);
+    this.screen?.file(named.name, head);
+    const Refusal = kindOf(head) === 'text' ? GridlakeError : UnrelatedFile;
     const check = (bytes: number): void => {
       if (bytes > LIMITS.fileBytes) throw tooLarge('the unpacked file', LIMITS.fileBytes, Refusal);
       if (this.unpacked + bytes > LIMITS.unpackedBytes)
