@@ -1,8 +1,8 @@
 import { DAY_MS, HOUR_MS, MINUTE_MS } from '../base/durations.js';
 import type { TimeZone } from '../base/time-zone.js';
-import { forwards } from '../table/clock-changes.js';
+import { closeDays } from '../table/clock-changes.js';
 import type { Timing } from './series.js';
-import { rangeOf, stepsOf, toMinute } from '../table/steps.js';
+import { rangeOf, toMinute } from '../table/steps.js';
 
 export interface Evidence {
   side: 'start' | 'end';
@@ -10,22 +10,8 @@ export interface Evidence {
 }
 
 /** Some files end a day's last interval at 00:00 of that same day. It is moved to 24:00. */
-export function mendDayEnds(timing: Timing): void {
-  const { stamps } = timing;
-  const { times } = stamps;
-  const { least, most } = rangeOf(stepsOf(times));
-  if (Math.max(most, -least) < DAY_MS - HOUR_MS) return;
-  const order = forwards(times);
-  for (let at = 1; at < order.length; at++) {
-    const time = times[order[at]!]!;
-    const ahead = times[order[at - 1]!]! - time;
-    if (ahead < DAY_MS - HOUR_MS || ahead >= DAY_MS || time % DAY_MS !== 0) continue;
-    // A day that merely starts again goes on with its own times.
-    const next = times[order[at + 1] ?? -1]!;
-    if (next >= time && next < time + DAY_MS) continue;
-    times[order[at]!] = time + DAY_MS;
-    stamps.hasDayEnd = true;
-  }
+export function mendDayEnds({ stamps }: Timing): void {
+  if (closeDays(stamps.times).length > 0) stamps.hasDayEnd = true;
 }
 
 /** Whole days run from 00:00 to 23:45 if stamped at the start, and from 00:15 to 00:00 if at the end. */

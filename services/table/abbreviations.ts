@@ -2,7 +2,6 @@ import { HOUR_MS } from '../base/durations.js';
 import { GridlakeError } from '../base/errors.js';
 import { choicesOf } from '../base/offers.js';
 import { clockText, type TimeZone } from '../base/time-zone.js';
-import type { Stamps } from './stamps.js';
 
 /** The hours ahead of UTC that each may mean. Many are in use in several places, so only --tz tells which. */
 // prettier-ignore
@@ -23,11 +22,9 @@ const offsetText = (hours: number): string =>
   `${hours < 0 ? '-' : '+'}${clockText(Math.abs(hours) * HOUR_MS).slice(11)}`;
 
 /** Makes an instant of each time that its abbreviation settles, and refuses one that contradicts the time zone. */
-export function settleAbbreviations<Times extends Pick<Stamps, 'times' | 'zoned' | 'abbreviations'>>(
-  stamps: Times,
-  zoneOf: (row: number) => TimeZone,
-  lines: Float64Array,
-): Times {
+export function settleAbbreviations<
+  Times extends { times: Float64Array; zoned: Uint8Array; abbreviations?: Uint8Array },
+>(stamps: Times, zoneOf: (row: number) => TimeZone, lines: Float64Array): Times {
   if (!stamps.abbreviations) return stamps;
   const [times, zoned] = [stamps.times.slice(), stamps.zoned.slice()];
   stamps.abbreviations.forEach((code, row) => {
@@ -43,7 +40,7 @@ export function settleAbbreviations<Times extends Pick<Stamps, 'times' | 'zoned'
         `the time ${clockText(time)} is marked ${name.toUpperCase()}, but ${zone.name} was then at ${zone.offsetText(instants[0]!)}`,
         {
           line: lines[row],
-          fix: `give --tz the time zone that the file is written in, or ${hours.map(offsetText).join(' or ')} if its clock never changes`,
+          fix: `give --tz the time zone that the file is written in, or ${hours.map(offsetText).join(' or ')} if its clock never changes. If it does follow summer time, remove the letters`,
           choices:
             hours.length > 1
               ? undefined

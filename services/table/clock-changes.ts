@@ -1,4 +1,6 @@
+import { DAY_MS, HOUR_MS } from '../base/durations.js';
 import type { TimeZone } from '../base/time-zone.js';
+import { rangeOf, stepsOf } from './steps.js';
 
 export interface WallClocks {
   /** 1 where a row's time is an instant already. */
@@ -62,4 +64,24 @@ export function resolveClocks(
     if (first <= instants[before]! || isMidway) instants[row] = second;
   }
   return { instants, repeated: [...repeated.values()] };
+}
+
+/** Some files end a day's last interval at 00:00 of that same day. Those rows are moved to 24:00, and returned. */
+export function closeDays(times: Float64Array, series?: Uint32Array): Uint32Array {
+  const { least, most } = rangeOf(stepsOf(times));
+  if (Math.max(most, -least) < DAY_MS - HOUR_MS) return new Uint32Array(0);
+  const closing = forwards(times).filter((row, at, order) => {
+    const since = (other = -1): number =>
+      series?.[other] === series?.[row] ? times[other]! - times[row]! : NaN;
+    const [last, next] = [since(order[at - 1]), since(order[at + 1])];
+    // A day that merely starts again goes on with its own times.
+    return (
+      times[row]! % DAY_MS === 0 &&
+      last >= DAY_MS - HOUR_MS &&
+      last < DAY_MS &&
+      !(next >= 0 && next <= DAY_MS)
+    );
+  });
+  for (const row of closing) times[row]! += DAY_MS;
+  return closing;
 }

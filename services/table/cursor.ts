@@ -49,7 +49,9 @@ export class Cursor {
     return false;
   }
 
+  /** Blank for a cell that the row lacks. */
   text(cell: number): string {
+    if (cell >= this.width) return '';
     const start = this.starts[cell]!;
     const text = this.bytes.toString('utf8', start, this.ends[cell]);
     return (this.bytes[start - 1] === QUOTE ? text.replaceAll('""', '"') : text).trim();

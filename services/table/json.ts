@@ -42,9 +42,10 @@ function* rowsOf(text: Buffer, isHeader: HeaderTest): Generator<Row> {
   function* rowsIn(record: Fields, [list, outer]: Row, depth: number): Generator<Row> {
     const cells = addCells(new Map(outer), record);
     const inner = listsIn(record, list, depth);
-    if (inner.length === 0 || (isChoosy && isHeader([...cells.keys()]))) return yield [list, cells];
-    for (const [name, records] of inner)
-      for (const each of records) yield* rowsIn(each, [name, cells], depth + 1);
+    if (inner.length === 0 || (isChoosy && isHeader([...cells.keys()]))) yield [list, cells];
+    else
+      for (const [name, records] of inner)
+        for (const each of records) yield* rowsIn(each, [name, cells], depth + 1);
   }
   try {
     for (const document of documentsOf(text))

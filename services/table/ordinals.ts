@@ -44,6 +44,7 @@ export function placeOrdinals(
     return reached === dayLength || (reached < dayLength && [...numbers].some(isSkipped));
   }
 
+  const elapsed = new Map<string, boolean>();
   const [times, zoned] = [days.slice(), wasZoned.slice()];
   /** The rows that only pad their day. */
   const beyond = new Set<number>();
@@ -53,7 +54,9 @@ export function placeOrdinals(
       zone?.instantsOf(date)[0] ?? zone?.instantsOf(date + HOUR_MS)[0] ?? date;
     const since = (ordinals[row]! - base) * length;
     const dayLength = midnightOf(day + DAY_MS) - midnightOf(day);
-    const isElapsed = Math.abs(dayLength - DAY_MS) > 0 && countsElapsed(day, dayLength, zone!);
+    const change = dayLength === DAY_MS ? '' : `${zone!.name} ${day}`;
+    if (change && !elapsed.has(change)) elapsed.set(change, countsElapsed(day, dayLength, zone!));
+    const isElapsed = elapsed.get(change);
     times[row] = (isElapsed ? midnightOf(day) : day) + since;
     if (isElapsed) zoned[row] = 1;
     if (since < (isElapsed ? dayLength : DAY_MS)) return;

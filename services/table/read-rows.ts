@@ -3,7 +3,7 @@ import { GridlakeError } from '../base/errors.js';
 import { counted } from '../base/words.js';
 import type { Cursor } from './cursor.js';
 import { NumberReader } from './numbers.js';
-import { GET_IT_AGAIN } from './refusals.js';
+import { cutInRow, GET_IT_AGAIN } from './refusals.js';
 import type { ColumnReader, Table } from './table.js';
 import { TextReader } from './texts.js';
 
@@ -56,11 +56,7 @@ class Section {
     if (fits && width === (this.width ??= width)) return;
     if (fits && width <= this.header.length && this.width! <= this.header.length) return;
     const counts = `${counted(width, 'cell')} where ${fits ? `the rows above have ${this.width}` : `the header has ${this.header.length}`}`;
-    if (width < this.named && !cursor.lineEnded)
-      throw new GridlakeError(`the file ends inside a row, which has ${counts}`, {
-        line,
-        fix: `it was cut short: ${GET_IT_AGAIN}`,
-      });
+    if (width < this.named && !cursor.lineEnded) throw cutInRow(counts, line);
     if (width < this.named && this.lacksOnlyText(cursor)) return;
     throw new GridlakeError(`the row has ${counts}`, {
       line,

@@ -24,3 +24,9 @@ export const tooLarge = (what: string, limit: number, Refusal = GridlakeError): 
   new Refusal(`${what} is larger than the limit of ${byteSize(limit)}`, {
     fix: 'split the data into several files',
   });
+
+export const cutInRow = (counts: string, line: number): GridlakeError =>
+  new GridlakeError(`the file ends inside a row, which has ${counts}`, {
+    line,
+    fix: `it was cut short: ${GET_IT_AGAIN}`,
+  });

@@ -44,8 +44,7 @@ export class RowTimes implements ColumnReader {
 
   read(cursor: Cursor, cell: number, row: number): void {
     if (!this.dateCell && !this.isRange) return this.first.read(cursor, cell, row);
-    const at = this.dateCell?.();
-    const date = at === undefined ? undefined : at < cursor.width ? cursor.text(at) : '';
+    const date = this.dateCell && cursor.text(this.dateCell());
     this.readText(cursor.text(cell), date, cursor.line, row);
   }
 

@@ -125,6 +125,7 @@ export class StampReader implements ColumnReader {
     const code = this.dates.codeOf(day, { text: day, line });
     const parsed = this.clockOf(clock ?? text, line);
     this.keep(row, code, dayZero?.[1] === '1' ? { ...parsed, time: DAY_MS + parsed.time } : parsed);
+    if (this.dates.readings[code]!.zoned) this.zoned[row] = 1;
   }
 
   /** The publishers' spelling, straight from the bytes. False for any other. */
@@ -161,7 +162,7 @@ export class StampReader implements ColumnReader {
   private parse(cursor: Cursor, cell: number, row: number): void {
     const text = cursor.text(cell);
     this.readText(text, undefined, cursor.line, row);
-    const [date, clock] = split(text);
+    const [, clock] = split(text);
     if (clock === undefined) return;
 
     const { bytes } = cursor;

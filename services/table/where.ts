@@ -23,14 +23,12 @@ function split(names: readonly string[], where: string): [column: string, value:
   throw new GridlakeError(`--where cannot be ${quoted(where)}`, { fix: 'give COLUMN=VALUE', exitCode: 2 });
 }
 
-const textAt = (cursor: Cursor, cell: number): string => (cell < cursor.width ? cursor.text(cell) : '');
-
 /** A value that no row has is a slip, and would leave rows out that were meant. */
 function checkValues({ header, cursor }: Table, { cell, values }: Condition): void {
   const missing = new Set(values);
   const seen = new Set<string>();
   for (const rows = cursor.rest(); missing.size > 0 && rows.next();) {
-    const text = textAt(rows, cell);
+    const text = rows.text(cell);
     missing.delete(plainText(text));
     if (seen.size <= VALUES_SHOWN) seen.add(text);
   }
@@ -65,7 +63,7 @@ export function rowTest(
   for (const condition of conditions) checkValues(table, condition);
   let width = 0;
   return (row) => {
-    const failed = conditions.filter(({ cell, values }) => !values.includes(plainText(textAt(row, cell))));
+    const failed = conditions.filter(({ cell, values }) => !values.includes(plainText(row.text(cell))));
     // A last row that is narrower than one that matched may have lost what would match, unless it is a footer.
     const isCut =
       failed.length > 0 &&
@@ -73,7 +71,7 @@ export function rowTest(
       row.width < width &&
       failed.every(
         ({ cell, values }) =>
-          cell >= row.width - 1 && values.some((value) => value.startsWith(plainText(textAt(row, cell)))),
+          cell >= row.width - 1 && values.some((value) => value.startsWith(plainText(row.text(cell)))),
       );
     if (isCut && !/^(total|sum)/i.test(row.text(0)) && row.texts().some((text) => /^\d/.test(text)))
       throw new GridlakeError('the file ends inside a row, so --where cannot tell whether it counts', {

@@ -39,11 +39,15 @@ describe('times', () => {
     '2023-05-20 25:00:00',
     '2023-13-01 01:00:00',
     '31/31/2023 01:00',
-    '2023-05-20 17:00 CET',
+    '2023-05-20 17:00 XYZ',
     '2023-05',
     '',
   ])('refuses "%s"', async (cell) => {
     expect(await refusalOf(hourly(hour(cell, 1)))).toMatch(/line 2: .*not a date and time/);
+  });
+
+  test('refuses an abbreviation in a column of UTC', async () => {
+    expect(await refusalOf(hourly(hour('2023-05-20 17:00 CET', 1)))).toMatch(/line 2: .*is marked CET/);
   });
 
   test('takes the order of day and month from any row that shows it', async () => {

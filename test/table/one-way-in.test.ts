@@ -68,12 +68,37 @@ describe.each([
     ['JSON records under two keys', JSON.stringify({ result: { points: POINTS } }), INSTANTS],
     ["Avro's nanoseconds", avroWith('timestamp-nanos', 1_000_000n), INSTANTS],
     ["Avro's local time", avroWith('local-timestamp-micros', 1000n), IN_ROME],
+    // Written by pyarrow with use_deprecated_int96_timestamps, as Spark does by default.
     ["Parquet's INT96", readFileSync(join(import.meta.dirname, 'int96.parquet')), INSTANTS],
     ['day numbers', csv('time,value', '45446.2083,50', '45446.25,60'), IN_ROME],
-    ['a date and a range', csv('date,time,value', '2024-06-03,05:00-06:00,50', '2024-06-03,06:00-07:00,60'), IN_ROME],
-    ['ranges in CET/CEST', csv('time,value', '03.06.2024 05:00 - 03.06.2024 06:00 (CET/CEST),50', '03.06.2024 06:00 - 03.06.2024 07:00 (CET/CEST),60'), IN_ROME],
-    ['ranges in UTC', csv('time,value', '03.06.2024 05:00 - 03.06.2024 06:00 (UTC),50', '03.06.2024 06:00 - 03.06.2024 07:00 (UTC),60'), INSTANTS],
-    ['an empty row for the skipped hour', csv('time,value', '2024-03-31 01:00,50', '2024-03-31 02:00,', '2024-03-31 03:00,60'), ['03-31T00:00 50', '03-31T01:00 60']],
+    [
+      'a date and a range',
+      csv('date,time,value', '2024-06-03,05:00-06:00,50', '2024-06-03,06:00-07:00,60'),
+      IN_ROME,
+    ],
+    [
+      'ranges in CET/CEST',
+      csv(
+        'time,value',
+        '03.06.2024 05:00 - 03.06.2024 06:00 (CET/CEST),50',
+        '03.06.2024 06:00 - 03.06.2024 07:00 (CET/CEST),60',
+      ),
+      IN_ROME,
+    ],
+    [
+      'ranges in UTC',
+      csv(
+        'time,value',
+        '03.06.2024 05:00 - 03.06.2024 06:00 (UTC),50',
+        '03.06.2024 06:00 - 03.06.2024 07:00 (UTC),60',
+      ),
+      INSTANTS,
+    ],
+    [
+      'an empty row for the skipped hour',
+      csv('time,value', '2024-03-31 01:00,50', '2024-03-31 02:00,', '2024-03-31 03:00,60'),
+      ['03-31T00:00 50', '03-31T01:00 60'],
+    ],
   ])('reads %s', async (_, content, expected) => {
     expect(await read(content, { tz: 'Europe/Rome' })).toEqual(expected);
   });
@@ -94,7 +119,12 @@ describe.each([
     );
   });
 
-  const MARKED = csv('time,value', '11/3/2024 1 a.m. PST,60', '11/3/2024 1 a.m. PDT,50', '11/3/2024 2 a.m. PST,70');
+  const MARKED = csv(
+    'time,value',
+    '11/3/2024 1 a.m. PST,60',
+    '11/3/2024 1 a.m. PDT,50',
+    '11/3/2024 2 a.m. PST,70',
+  );
   test('lets an abbreviation settle the repeated hour, whatever the order of the rows', async () => {
     expect(await read(MARKED, { tz: 'America/Los_Angeles', dateOrder: 'mdy' })).toEqual(
       hourly('2024-11-03T08:00Z', [50, 60, 70]),
@@ -123,23 +153,46 @@ describe("a grid's log", () => {
 
   test('of several areas is not averaged', async () => {
     const polls = (one, other) =>
-      csv('time,value,area', ...['08', '09'].flatMap((hour) => [`2024-06-03 ${hour}:07:41Z,10,${one}`, `2024-06-03 ${hour}:07:41Z,90,${other}`]));
+      csv(
+        'time,value,area',
+        ...['08', '09'].flatMap((hour) => [
+          `2024-06-03 ${hour}:07:41Z,10,${one}`,
+          `2024-06-03 ${hour}:07:41Z,90,${other}`,
+        ]),
+      );
     expect(await refusalOf(polls('North', 'South'), GRID)).toMatch(/--where area=North/);
     expect(await refusalOf(polls(1, 2), GRID)).toMatch(/disagree/);
   });
 
+  test('may name its zone in a column', async () => {
+    const content = csv(
+      'datetime,zone,carbon_intensity',
+      '2024-06-03 08:07:41,DE,10',
+      '2024-06-03 08:37:41,DE,30',
+    );
+    expect(await rowsOf(content)).toMatchObject([{ zone: 'DE', carbon_intensity: 20 }]);
+  });
+
   test('may fill the skipped hour with a copy of the next, but with nothing else', async () => {
     const spring = (filler) =>
-      csv('time,value', ...['01:30,10', '02:00,20', `02:30,${filler}`, '03:00,20', '03:30,40'].map((row) => `2024-03-31 ${row}`));
+      csv(
+        'time,value',
+        ...['01:30,10', '02:00,20', `02:30,${filler}`, '03:00,20', '03:30,40'].map(
+          (row) => `2024-03-31 ${row}`,
+        ),
+      );
     expect(await hoursOf(spring(40), { tz: 'Europe/Paris' })).toEqual(['03-31T00:00 10', '03-31T01:00 30']);
     expect(await refusalOf(spring(35), { ...GRID, tz: 'Europe/Paris' })).toMatch(/never showed/);
   });
 });
 
 describe('--tz local', () => {
-  test.each(['US', 'CA', 'AU', 'BR', 'RU', 'MX', 'ID', 'US-MIDW-MISO', 'US-MIDA-PJM', 'RU-2'])('is refused for %s', (zone) => {
-    expect(() => localTimeZone(zone)).toThrow(/several time zones[^]*one of \w+\/\w+, \w+\//);
-  });
+  test.each(['US', 'CA', 'AU', 'BR', 'RU', 'MX', 'ID', 'US-MIDW-MISO', 'US-MIDA-PJM', 'RU-2'])(
+    'is refused for %s',
+    (zone) => {
+      expect(() => localTimeZone(zone)).toThrow(/several time zones[^]*one of \w+\/\w+, \w+\//);
+    },
+  );
 
   test.each([
     ['DE', 'Europe/Berlin'],

@@ -5,8 +5,9 @@ import { DAY_MS, HOUR_MS } from '../../base/durations.js';
 import { GridlakeError } from '../../base/errors.js';
 import { clockText, TimeZone } from '../../base/time-zone.js';
 import { settleAbbreviations } from '../../table/abbreviations.js';
-import { forwards, resolveClocks } from '../../table/clock-changes.js';
+import { closeDays, forwards, resolveClocks } from '../../table/clock-changes.js';
 import { placeOrdinals } from '../../table/ordinals.js';
+import { distinct, rangeOf, stepsOf } from '../../table/steps.js';
 import type { Layout } from './layout.js';
 import { type Asking, OPEN, refusalFor } from './open-points.js';
 import { isLocal } from './table-options.js';
@@ -33,27 +34,11 @@ export interface TimeColumn {
 }
 
 /** The least distance between two times, and at most an hour. */
-function stepOf(times: Float64Array): number {
-  const sorted = times.slice().sort();
-  return sorted.reduce((least, time, at) => Math.min(least, time - sorted[at - 1]! || least), HOUR_MS);
-}
+const stepOf = (times: Float64Array): number => Math.min(rangeOf(stepsOf(distinct(times))).least, HOUR_MS);
 
 function looksLikeEnds(times: Float64Array): boolean {
   const [first, last] = [Math.min(times[0]!, times.at(-1)!), Math.max(times[0]!, times.at(-1)!)];
   return last % DAY_MS === 0 && first % DAY_MS === stepOf(times);
-}
-
-/** The rows at 00:00 that close their date, as they stand between its last hour and the next date. */
-function closingMidnights({ times, zones: { codes } }: TimeColumn): number[] {
-  return [...times.keys()].filter((row) => {
-    if (times[row]! % DAY_MS !== 0) return false;
-    const since = (other: number): number =>
-      codes[other] === codes[row] ? times[other]! - times[row]! : NaN;
-    return [1, -1].some((way) => {
-      const [before, last, next] = [since(row - 2 * way), since(row - way), since(row + way)];
-      return before > 0 && before < last && last >= DAY_MS - HOUR_MS && last < DAY_MS && !(next <= DAY_MS);
-    });
-  });
 }
 
 type ZoneOf = (row: number) => TimeZone;
@@ -141,8 +126,7 @@ export function startsOf(
     );
   const zoneOf = clocksOf(column, tz ?? 'UTC', notices);
   if (ordinals && tz !== undefined) placeHours(column, ordinals, zoneOf);
-  const closing = stamp === 'start' ? [] : closingMidnights(column);
-  for (const row of closing) times[row]! += DAY_MS;
+  const closing = stamp === 'start' ? [] : closeDays(times, column.zones.codes);
   if (closing.length > 0)
     notices.push(`00:00 after a date's last hour was taken as 24:00, first on line ${lines[closing[0]!]}`);
   const local = tz === 'UTC' && !column.abbreviations ? -1 : zoned.indexOf(0);

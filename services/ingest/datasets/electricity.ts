@@ -277,9 +277,9 @@ export function readElectricity(
   return {
     ...(lengths
       ? toEqualSteps(placed, lengths.filter(isPlaced))
-      : explainRepeat
-        ? inSlots(placed, explainRepeat, notices)
-        : { rows: placed }),
+      : isPublishersHeader(header)
+        ? { rows: placed }
+        : inSlots(placed, chosen, notices)),
     onlyHours: layout.isAnswer === true || layout.basis === 'neso' || holdsOnlyHours(header),
     explainRepeat,
   };

@@ -2,7 +2,7 @@ import { Dictionary, resized } from '../../base/columns/batch.js';
 import { GridlakeError } from '../../base/errors.js';
 import { counted } from '../../base/words.js';
 import type { Cursor } from '../../table/cursor.js';
-import { GET_IT_AGAIN } from '../../table/refusals.js';
+import { cutInRow } from '../../table/refusals.js';
 import { RowTimes } from '../../table/row-times.js';
 import { StampReader } from '../../table/stamps.js';
 import { TextReader } from '../../table/texts.js';
@@ -16,7 +16,7 @@ import type { Column } from './columns.js';
 import type { Layout } from './layout.js';
 import type { TimeColumns } from './time-columns.js';
 
-const textAt = (cursor: Cursor, { cell }: Column): string => (cell < cursor.width ? cursor.text(cell) : '');
+const textAt = (cursor: Cursor, { cell }: Column): string => cursor.text(cell);
 
 /** Adds what only meters have: months, a column of ends, and dates that hold for the rows below. */
 class MeterTimes extends RowTimes {
@@ -89,10 +89,7 @@ function checkWidth(cursor: Cursor, header: string[], layout: Layout, { headerRo
     !cursor.lineEnded &&
     layout.amounts.some(({ cell, sample }) => cell >= cursor.width && sample.length > 1)
   )
-    throw new GridlakeError(`the file ends inside a row, which has ${counts}`, {
-      line,
-      fix: `it was cut short: ${GET_IT_AGAIN}`,
-    });
+    throw cutInRow(counts, line);
 }
 
 /** Reads the rows under a header, up to the end or to a header of other names, which is returned as `next`. */
