@@ -11,6 +11,7 @@ import { silentReporter } from '../base/reporter.js';
 import { list, type Options, text, type Values } from '../base/options.js';
 import { defineCommand } from './command.js';
 import { describeIngest } from './ingest/describe.js';
+import type { Offered } from './ingest/offers.js';
 import type { UnnamedOptions } from './ingest/unnamed-sources.js';
 
 export const INGEST_OPTIONS = {
@@ -56,15 +57,15 @@ function zoneToStoreAs({ as, sources = [], inboxes = [] }: IngestOptions): strin
 }
 
 /** Files go in first, in one commit, since a bad one should not cost a long fetch. */
-async function ingestNamed(storage: Storage, options: IngestOptions): Promise<IngestSummary> {
+async function ingestNamed(storage: Storage, options: IngestOptions, offered?: Offered): Promise<IngestSummary> {
   const { sources = [], inboxes = [], reporter = silentReporter } = options;
-  const { ingest } = await import('../ingest/ingest-files.js');
+  const { ingestFiles } = await import('./ingest/files.js');
   const as = zoneToStoreAs(options);
   const feedNames = sources.filter((source) => isFeedName(source));
   const files = sources.filter((source) => !feedNames.includes(source));
   // With no source named, feeds or downloads are still to come.
   if (feedNames.length === 0)
-    return ingest(storage, files, { ...options, as, hasFeeds: files.length === 0 }, reporter);
+    return ingestFiles(storage, files, { ...options, as, hasFeeds: files.length === 0 }, reporter, offered);
 
   const [{ parseFeed }, { checkRequests, inLake }, { ingestFeeds }] = await Promise.all([
     import('../feeds/following/request.js'),
@@ -80,7 +81,7 @@ async function ingestNamed(storage: Storage, options: IngestOptions): Promise<In
     );
   const ofFiles =
     files.length + inboxes.length > 0
-      ? await ingest(storage, files, { ...options, hasFeeds: true }, reporter)
+      ? await ingestFiles(storage, files, { ...options, hasFeeds: true }, reporter, offered)
       : nothingIngested();
   return addSummaries(ofFiles, await ingestFeeds(storage, requests, options, reporter));
 }
@@ -94,10 +95,10 @@ export async function deriveFeeds(
   return (await import('../feeds/following/derive.js')).deriveDue(storage, reporter);
 }
 
-export async function ingestSources(options: IngestOptions): Promise<IngestSummary> {
+export async function ingestSources(options: IngestOptions, offered?: Offered): Promise<IngestSummary> {
   const { sources = [] } = options;
   const storage = await storageOf(options);
-  let summary = await ingestNamed(storage, options);
+  let summary = await ingestNamed(storage, options, offered);
   if (sources.length === 0) {
     const { ingestUnnamed } = await import('./ingest/unnamed-sources.js');
     const more = await ingestUnnamed(storage, options).catch((error: unknown) => {
@@ -123,6 +124,7 @@ export default defineCommand({
     'ingest ~/Downloads/IT_2024_hourly.csv global_power_plant_database.zip',
     'ingest DE GB:2021.. US-CAL-CISO:2024-01-01..2024-01-07',
     'ingest production:SE --as SE-PROD',
+    "ingest generation.csv --as ZA --tz local --fuel 'Thermal Generation=coal'",
   ],
   options: INGEST_OPTIONS,
   printsRows: true,

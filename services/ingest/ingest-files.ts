@@ -6,7 +6,7 @@ import type { Reporter } from '../base/reporter.js';
 import { withScratch } from '../base/scratch.js';
 import { checkEncoding } from '../base/text.js';
 import { TimeZone } from '../base/time-zone.js';
-import { errorOf } from '../table/problem.js';
+import { errorOf, type Problem } from '../table/problem.js';
 import { isLocal, tableOptionsOf } from './datasets/table-options.js';
 import type { FileOptions } from './file-options.js';
 import { noticeRevisions } from './merge/revision-notice.js';
@@ -49,12 +49,19 @@ async function readChanged(listings: readonly Listing[], reading: Reading): Prom
   return new Map([...first, ...second].map((outcome) => [outcome.origin, outcome]));
 }
 
+/** What the command hands in. */
+export interface Extras extends Pick<Reading, 'reader'> {
+  /** Improves on the refusals, while the sources' files are still at hand. */
+  explain?(this: void, refusals: Problem[], outcomes: readonly Outcome[], reading: Reading): Promise<Problem[]>;
+}
+
 /** Reads the sources into the lake, in one commit or not at all. It takes the lock only once all are read. */
 export async function ingest(
   storage: Storage,
   sources: readonly string[],
   options: FileOptions,
   reporter: Reporter,
+  { reader, explain }: Extras = {},
 ): Promise<IngestSummary> {
   const { force = false, live = false, skipBad, dateOrder, encoding, decimal, as, inboxes = [] } = options;
   if (encoding !== undefined) checkEncoding(encoding);
@@ -80,12 +87,14 @@ export async function ingest(
       as,
       ...tableOptionsOf(options),
     };
-    const byOrigin = await readChanged(listings, { options: plain, folder, reporter, history });
+    const reading = { options: plain, folder, reporter, history, reader };
+    const byOrigin = await readChanged(listings, reading);
     const outcomes = [...byOrigin.values()];
     const tables = tablesOf(outcomes);
     const filesUnchanged = outcomes.reduce((sum, outcome) => sum + (outcome.unchanged?.length ?? 0), 0);
     const someUsable = tables.length + filesUnchanged > 0 || options.hasFeeds === true;
-    const refusals = findRefusals(listings, byOrigin, reporter);
+    const found = findRefusals(listings, byOrigin, reporter);
+    const refusals = (await explain?.(found, outcomes, reading)) ?? found;
     if (refusals.length > 0 && !(skipBad && someUsable))
       throw (
         outcomes.find((outcome) => outcome.downloadError)?.downloadError ?? refusalError(refusals, someUsable)

@@ -11,7 +11,7 @@ import { readHead } from '../storage/file-kind.js';
 import { isJson, jsonTables } from '../table/json.js';
 import { openTables } from '../table/open-tables.js';
 import { type Problem, problemOf } from '../table/problem.js';
-import type { Table } from '../table/table.js';
+import type { HeaderTest, Table } from '../table/table.js';
 import { readElectricity } from './datasets/electricity.js';
 import { toHours } from './datasets/hours.js';
 import { datasetOf, HeaderSearch } from './datasets/recognise.js';
@@ -30,6 +30,8 @@ export interface ReadTable {
   rows: number;
   generated: boolean;
   zones: (Span & { rows: number; spill: string; basis: BasisId; renamedFrom?: string })[];
+  /** The rows of `generation` for its one zone, from a table of fuels. */
+  fuelsSpill?: string;
   plantsSpill?: string;
   notices: string[];
 }
@@ -48,10 +50,26 @@ export interface FileOutput {
   sha256?: string;
 }
 
+/** A kind of table: how to find it in a file, and how to get each zone's hours from it. */
+export interface TableKind {
+  test: HeaderTest;
+  accepts(table: Table): boolean;
+  refusal(): Error;
+  read?(table: Table): { hours: Map<string, Batch>; fuels?: Batch; generated?: boolean };
+}
+
+function readIntensities(table: Table, fileName: string, options: FileOptions) {
+  const { rows, ...hints } = readElectricity(table, options);
+  const generated = isGenerated(rows, 'carbon_intensity');
+  const hours = toHours(rows, { ...hints, fileName, keep: options.keep }, table.notices);
+  return { hours, generated, fuels: undefined };
+}
+
 async function readTable(
   table: Table,
   { name, origin }: LocalFile,
   { options, folder }: FileInput,
+  kind: TableKind,
 ): Promise<ReadTable> {
   const { notices } = table;
   const spill = (batch: Batch): string => {
@@ -74,9 +92,7 @@ async function readTable(
       notices,
     };
   }
-  const { rows: read, ...hints } = readElectricity(table, name, options);
-  const generated = isGenerated(read, 'carbon_intensity');
-  const hours = toHours(read, { ...hints, fileName: name }, notices);
+  const { hours, fuels, generated = false } = kind.read?.(table) ?? readIntensities(table, name, options);
   const zones = [...hours].map(([zone, batch]) => {
     const times = numbersOf(batch, 'datetime');
     const { as } = options;
@@ -85,22 +101,21 @@ async function readTable(
     return { ...span, rows: batch.length, spill: spill(batch), basis: basisOfRows(batch) };
   });
   const rows = zones.reduce((sum, zone) => sum + zone.rows, 0);
-  return { name, origin, dataset: 'electricity', rows, generated, zones, notices };
+  return { name, origin, dataset: 'electricity', rows, generated, zones, fuelsSpill: fuels && spill(fuels), notices };
 }
 
-async function run(input: FileInput): Promise<FileOutput> {
+export async function readTables(input: FileInput, search: TableKind): Promise<FileOutput> {
   const { file } = input;
   const output: FileOutput = { tables: [], problems: [] };
   try {
-    const search = new HeaderSearch(input.options);
     const open = isJson(readHead(file.path), input.options.encoding) ? jsonTables : openTables;
     const opened = await open(file.path, search.test, input.options);
     const tables = opened.filter((table) => search.accepts(table));
-    if (tables.length === 0) throw search.refusal(file.name);
+    if (tables.length === 0) throw search.refusal();
     for (const table of tables) {
       const sheet = tables.length > 1 ? `!${table.sheet}` : '';
       const part = { ...file, name: file.name + sheet, origin: file.origin + sheet };
-      await readTable(table, part, input).then(
+      await readTable(table, part, input, search).then(
         (read) => output.tables.push(read),
         (error: unknown) => output.problems.push(problemOf(part.name, error)),
       );
@@ -112,4 +127,4 @@ async function run(input: FileInput): Promise<FileOutput> {
   return output;
 }
 
-export const readFile: Task<FileInput, FileOutput> = { module: import.meta.url, name: 'readFile', run };
+export const readFile: Task<FileInput, FileOutput> = { module: import.meta.url, name: 'readFile', run: (input) => readTables(input, new HeaderSearch(input.options)) };

@@ -3,9 +3,10 @@ import { ofThisThread } from '../duckdb/database.js';
 import { mapConcurrently } from '../base/concurrency.js';
 import { sha256OfFile } from '../base/hash.js';
 import type { Reporter } from '../base/reporter.js';
-import { runTasks } from '../base/threads.js';
+import { runTasks, type Task } from '../base/threads.js';
 import { type Problem, problemOf } from '../table/problem.js';
 import type { FileOptions } from './file-options.js';
+import type { FileInput, FileOutput } from './read-file.js';
 import type { SeenSource, SourceRecords } from './source-records.js';
 import { DownloadError } from '../storage/download/failure.js';
 import type { Source } from './sources/source.js';
@@ -29,6 +30,8 @@ export interface Reading {
   reporter: Reporter;
   /** Without it, every source is read. */
   history?: SourceRecords;
+  /** One that knows more kinds of table than ingest's own. */
+  reader?: Task<FileInput, FileOutput>;
 }
 
 /** Passes over a source by its stamp if that is enough, and otherwise by its hash. */
@@ -69,7 +72,7 @@ async function fetchAll(sources: readonly Source[], reading: Reading): Promise<O
   });
 }
 
-async function readAll(outcomes: readonly Outcome[], { options, folder, reporter }: Reading): Promise<void> {
+async function readAll(outcomes: readonly Outcome[], { options, folder, reporter, reader }: Reading): Promise<void> {
   const [{ Unpacker }, { readFile }] = await Promise.all([
     import('./sources/unpack.js'),
     import('./read-file.js'),
@@ -91,7 +94,7 @@ async function readAll(outcomes: readonly Outcome[], { options, folder, reporter
   // It will write the Parquet files, and can start on another core meanwhile. If it fails to, the writer says so.
   if (inline) ofThisThread.get().catch(() => {});
   const outputs = await runTasks(
-    readFile,
+    reader ?? readFile,
     files.map(({ outcome, file }) => ({ file, hash: outcome.sha256 === undefined, options, folder })),
     {
       inline,

@@ -124,7 +124,7 @@ export function checkBases(
         takenOver.push(zone);
         continue;
       }
-      const suffix = basis === 'electricity-maps' ? 'EM' : basis === 'own' ? 'OWN' : 'OPEN';
+      const suffix = basis === 'electricity-maps' ? 'EM' : basis.startsWith('own') ? 'OWN' : 'OPEN';
       throw new GridlakeError(
         `a zone has one basis. That of ${zone} in ${other.holder} is "${describeBasis({ basis: other.basis, methods: [] })}", and this is "${describeBasis({ basis, methods: [] })}"`,
         {

@@ -12,7 +12,7 @@ export interface Basis {
   url?: string;
   /** Imports are left out, so the figures can be far from what is consumed. */
   ofProduction?: boolean;
-  /** gridlake derives the figures from a feed's series, by a numbered method. */
+  /** gridlake derives the figures from series, by a numbered method. */
   isDerived?: boolean;
   /** A feed is late when its newest hour is older than this. Twelve hours by default. */
   lateAfterHours?: number;
@@ -23,6 +23,15 @@ const ENERGY_CHARTS = {
   licence: 'CC BY 4.0',
   credit: 'Energy-Charts.info (Fraunhofer ISE), CC BY 4.0. Intensities computed by gridlake',
   url: 'https://www.energy-charts.info',
+  ofProduction: true,
+  isDerived: true,
+};
+
+const OWN_FUELS = {
+  publisher: 'Own table of fuels',
+  licence: 'That of its source',
+  credit:
+    "A table of generation supplied by the lake's owner. Its own source's terms apply. Intensities computed by gridlake",
   ofProduction: true,
   isDerived: true,
 };
@@ -95,6 +104,17 @@ const TABLE = {
     method: 'figures as given, by a method that gridlake does not know',
     licence: 'That of its source',
     credit: "A table supplied by the lake's owner. Its own source's terms apply",
+  },
+  'own-fuels': {
+    ...OWN_FUELS,
+    source: 'Own table of fuels via gridlake',
+    method: "production, with the zone's emission factors",
+  },
+  'own-fuels-median': {
+    ...OWN_FUELS,
+    source: 'Own table of fuels via gridlake (median factors)',
+    method:
+      "production, with the median of Europe's emission factors of 2024, as the zone has none of its own",
   },
   generated: {
     source: GENERATED_SOURCE,

@@ -17,7 +17,7 @@ export interface NumberRule {
 }
 
 /** What programs write for "no value". */
-export const MISSING = /^(nan|na|#?n\/a|null|none|\\n|[-–—])$/i;
+export const MISSING = /^(nan|na|#?n\/a|n\/e|null|none|\\n|[-–—])$/i;
 
 const POINT = 1;
 const COMMA = 2;

@@ -51,6 +51,7 @@ export const SHAPE_OPTIONS = {
   dateColumn: column('The date, where it stands apart from the time of day.'),
   timeColumn: column('The times. A column is given by its name, or its number from 1.'),
   durationColumn: column('How long each row lasts.'),
+  keep: choice('which', ['last'], 'Of rows that repeat a time with other figures, take the last in the file.'),
 };
 
 export type ShapeOptions = Values<typeof SHAPE_OPTIONS>;

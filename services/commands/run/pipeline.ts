@@ -12,6 +12,8 @@ import { REPORT } from '../../publish/publish.js';
 import { DAY_MS } from '../../base/durations.js';
 import { GridlakeError, userFacing } from '../../base/errors.js';
 import { listed } from '../../base/words.js';
+import { optionsWhere } from '../../base/options.js';
+import { ENGINE_OPTIONS } from '../../engine/session/options.js';
 import { deriveFeeds, ingestSources } from '../ingest.js';
 import { isLimited, type RunOptions } from './options.js';
 import { type Computation, refreshAll } from './refresh-all.js';
@@ -35,6 +37,9 @@ export interface RunSummary {
   /** Feeds that have brought nothing new for too long. */
   late?: LateFeed[];
 }
+
+// The address of Spark may hold a secret, so it is added only as a message is shown.
+const AS_RUN = { verb: 'run', declared: optionsWhere(ENGINE_OPTIONS, (each) => each !== ENGINE_OPTIONS.spark) };
 
 const ATTEMPTS = 3;
 
@@ -73,7 +78,7 @@ export function runPipeline(options: RunOptions): Promise<RunSummary> {
     const storage = await storageOf(options);
     // A refused input or output leaves the lake exactly as it was, so it is not recorded as a run.
     await checkOutputs(await currentSnapshot(storage), sessions.catalog, options);
-    const ingest = options.ingest === false ? null : await ingestSources(options);
+    const ingest = options.ingest === false ? null : await ingestSources(options, AS_RUN);
     if (!ingest) await deriveFeeds(storage, options);
     if (isLimited(options))
       options.reporter?.notice(

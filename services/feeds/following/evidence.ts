@@ -12,7 +12,7 @@ import { askedWithin, seriesIn } from './followed.js';
 import type { FeedRequest } from './request.js';
 
 /** Each UTC year is derived by itself, from its own series and those this far before and after it. */
-const [BEFORE_MS, AFTER_MS] = [91 * DAY_MS, 14 * DAY_MS];
+export const [BEFORE_MS, AFTER_MS] = [91 * DAY_MS, 14 * DAY_MS];
 /** Countries' years that are kept for the next zone, at 1 or 2 MB each. */
 const MOST_SHARED = 192;
 

@@ -5,7 +5,7 @@ import { countryOfZone } from '../../lake/datasets.js';
 import type { Figures } from '../method/figures.js';
 import { FALLS_SHORT } from '../method/hourly-mixes.js';
 import { PARTIAL, ROW, UNSAID } from '../method/mix.js';
-import { METHOD } from '../method/recipes.js';
+import { METHOD, type Recipe } from '../method/recipes.js';
 import { HOUR_MS } from '../../base/durations.js';
 import type { FeedRequest } from './request.js';
 
@@ -19,7 +19,7 @@ export class YearRows {
   readonly awaitedFrom: number = Infinity;
 
   constructor(
-    private readonly request: FeedRequest,
+    private readonly request: Pick<FeedRequest, 'zone' | 'storedAs'> & { recipe: Pick<Recipe, 'basisOf'> },
     readonly figures: Figures,
   ) {
     const { rows } = figures.mix;

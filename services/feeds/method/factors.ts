@@ -113,6 +113,15 @@ const EXCEPTIONS: Record<string, Partial<Factors> | undefined> = {
 
 export const hasOwnFactors = (zone: string): boolean => OWN.has(zone);
 
+/** For any id. IT-NO and DE-OPEN take their country's, and an American zone those of the authority that it names. */
+export function factorsOfZone(zone: string): { factors: Factors; areOwn: boolean } {
+  const [country, ...parts] = zone.split('-') as [string, ...string[]];
+  if (country === 'US')
+    return { factors: usFactors(parts.findLast((part) => part in AUTHORITIES_2023)), areOwn: true };
+  const id = [`${country}-${parts[0]}`, country].find(hasOwnFactors);
+  return { factors: europeanFactors(id ?? country), areOwn: id !== undefined };
+}
+
 export const europeanFactors = (zone: string): Factors => ({
   ...(OWN.get(zone) ?? { ...MEDIAN, cleanUnknown: 0 }),
   ...EXCEPTIONS[zone],

@@ -1,8 +1,6 @@
 import type { Batch } from '../../base/columns/batch.js';
-import { isoTime } from '../../base/columns/cell-text.js';
 import { constantText, numbersOf } from '../../base/columns/reshape.js';
 import { isZoneId } from '../../lake/datasets.js';
-import { HOUR_MS } from '../../base/durations.js';
 import { GridlakeError } from '../../base/errors.js';
 import { shellWord } from '../../base/words.js';
 import { FlagReader } from '../../table/flags.js';
@@ -18,10 +16,11 @@ import { checkNoTitle, chooseRows, sampleRows } from './choose-rows.js';
 import { startsOf } from './clock.js';
 import { answerReaders, blankNesoFaults, markBasis, moveDirectRows } from './conventions.js';
 import { DateAndClockReader } from '../../table/date-and-clock.js';
-import { holdsOnlyHours, isBrokenDownload } from './electricity-header.js';
+import { holdsOnlyHours, isBrokenDownload, isPublishersHeader } from './electricity-header.js';
 import { refuseFractions } from './fractions.js';
 import { type Field, type Intensity, type Layout, layoutOf } from './layout.js';
 import { type Asking, MOST_KG_A_KWH, OPEN, refusalFor } from './open-points.js';
+import { refuseFuture, refuseImpossibleMean } from './possible.js';
 import { datasetOf } from './recognise.js';
 import type { Hints } from './resolution.js';
 import { lengthsOf, toEqualSteps } from './row-lengths.js';
@@ -93,7 +92,7 @@ function readersFor(
 }
 
 /** Asks for all that the header leaves open at once, and for the time zone if the first row shows that it will be needed. */
-function refuseOpen(
+export function refuseOpen(
   { cursor, header }: Table,
   { open, places, tz, looksLocal }: Layout,
   asking: Asking,
@@ -120,23 +119,6 @@ function checkAlike(first: Layout, next: Layout, line: number): void {
       line,
       fix: 'give each a file of its own',
     });
-}
-
-/** A measurement that has not been made yet would pass for the zone's newest. An hour is allowed for a slow clock. */
-function refuseFuture(rows: Batch, intensityAt: (row: number) => number): void {
-  const [times, estimated] = [numbersOf(rows, 'datetime'), numbersOf(rows, 'estimated')];
-  const latest = Date.now() + HOUR_MS;
-  const first = times.findIndex(
-    (time, row) => time > latest && estimated[row] !== 1 && intensityAt(row) >= 0,
-  );
-  if (first < 0) return;
-  throw new GridlakeError(
-    `it has a measured intensity for ${isoTime(times[first]!)}, which is in the future`,
-    {
-      line: numbersOf(rows, 'line')[first],
-      fix: 'check the date, its time zone and this machine\'s clock. A forecast needs true in a column "Data estimated"',
-    },
-  );
 }
 
 const hasValue = (values: Float64Array): boolean => values.some((value) => !Number.isNaN(value));
@@ -178,11 +160,10 @@ function applyLayout(
 /** The table's rows as they stand, checked, with the lake's columns but `country_code`, and with `line`. */
 export function readElectricity(
   table: Table & Partial<JsonTable>,
-  file: string,
   options: ElectricityOptions,
 ): { rows: Batch } & Omit<Hints, 'fileName'> {
   const { header, notices } = table;
-  const asking = { file, names: header, options };
+  const asking = { names: header, options };
   // Where columns go by number, a title or any row with a bad cell would pass for a header.
   const isNumbered = tableSettings(options).some(([, value]) => /^\d+$/.test(value));
   const units = chooseRows(table, options);
@@ -254,6 +235,7 @@ export function readElectricity(
     if (fossil.values[row]! >= 0) cfe.values[row] = Math.round((100 - fossil.values[row]!) * 1e10) / 1e10;
   }
   refuseFuture(rows, intensityAt);
+  if (!isPublishersHeader(header)) refuseImpossibleMean(rows, intensityAt);
   return {
     ...(lengths ? toEqualSteps(rows, lengths) : { rows }),
     onlyHours: layout.isAnswer === true || layout.basis === 'neso' || holdsOnlyHours(header),

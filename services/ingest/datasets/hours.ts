@@ -3,10 +3,12 @@ import { isoTime } from '../../base/columns/cell-text.js';
 import { blankText, cellsOf, numbersOf, splitByZone, take } from '../../base/columns/reshape.js';
 import { HOUR_MS, MINUTE_MS } from '../../base/durations.js';
 import { GridlakeError } from '../../base/errors.js';
+import { MEASURES } from '../../lake/datasets.js';
 import { UnrelatedFile } from '../../table/refusals.js';
 import { DESCRIPTIONS, mergeRepeats } from '../merge/repeats.js';
 import { setSteps, stepAt } from '../merge/steps.js';
 import { type Hints, minutesPerRow } from './resolution.js';
+import { repeatRefusal } from './series.js';
 
 /** Each hour is the mean of the steps that it has, and keeps them. */
 function averageToHours(rows: Batch, minutes: number): Batch {
@@ -34,22 +36,25 @@ function averageToHours(rows: Batch, minutes: number): Batch {
   return take(hours, firsts);
 }
 
-function withoutRepeats(zone: string, rows: Batch, { explainRepeat }: Hints): Batch {
+function withoutRepeats(zone: string, rows: Batch, { explainRepeat, keep }: Hints): Batch {
   const [times, lines] = [numbersOf(rows, 'datetime'), numbersOf(rows, 'line')];
-  return mergeRepeats(rows, ({ row, other, difference }) => {
-    throw (
-      explainRepeat?.([lines[row]!, lines[other]!]) ??
-      new GridlakeError(
-        `${zone} at ${isoTime(times[row]!)} is also on line ${lines[other]}, and the two disagree: ${difference}`,
-        {
-          line: lines[row],
-          fix:
-            'keep one of the two rows. If the times are local, give them in UTC or with their offsets. ' +
-            'If the table has several series, choose one with --where COLUMN=VALUE',
-        },
-      )
-    );
+  if (!keep)
+    return mergeRepeats(rows, ({ row, other, difference }) => {
+      const pair = [lines[row]!, lines[other]!];
+      throw explainRepeat?.(pair) ?? repeatRefusal(`${zone} at ${isoTime(times[row]!)}`, pair, difference);
+    });
+  const measures = MEASURES.map((name) => numbersOf(rows, name));
+  const last = new Map<number, number>();
+  times.forEach((time, row) => {
+    if (!last.has(time) || measures.some((cells) => !Number.isNaN(cells[row]))) last.set(time, row);
   });
+  const kept = [...last.values()].sort((a, b) => times[a]! - times[b]!);
+  // A few repeats are revisions, whatever their labels. Labels that split most times are those of several series.
+  const repeated = times.findIndex((time, row) => last.get(time) !== row);
+  const series =
+    rows.length >= 1.5 * kept.length && explainRepeat?.([lines[repeated]!, lines[last.get(times[repeated]!)!]!]);
+  if (series) throw series;
+  return take(rows, kept);
 }
 
 /** One row an hour for each zone of a table, in order. */

@@ -101,7 +101,7 @@ function knownLayout(names: readonly string[], found: Found, line: number, optio
   return layout;
 }
 
-function placeTimes(
+export function placeTimes(
   layout: Layout,
   names: readonly string[],
   rows: string[][],
@@ -186,7 +186,7 @@ function placeIntensities(
     const named = found.unit === 'unknown' ? undefined : (found.unit ?? (isGrams ? 'g/kWh' : undefined));
     const unit = settle<Unit>(layout, '--unit', name, [named, options.unit]);
     if (!factor) layout.open.push(OPEN.factor(name));
-    if (!unit && !layout.open.some(({ flag }) => flag === '--unit')) {
+    if (!unit && !layout.open.some(({ option }) => option === 'unit')) {
       const point = unitPoint(cell);
       // It goes into the command of each candidate, so it must suit all.
       if (isPair || cells.every((other) => unitPoint(other).values[0] === point.values[0]))

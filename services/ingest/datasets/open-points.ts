@@ -1,27 +1,24 @@
 import { flagOf } from '../../base/options.js';
-import { GridlakeError } from '../../base/errors.js';
-import { listed, shellWord } from '../../base/words.js';
+import { type Choice, GridlakeError } from '../../base/errors.js';
+import { listed } from '../../base/words.js';
 import { columnWord } from '../../table/chosen-columns.js';
 import { quoted } from '../../table/refusals.js';
 import { saysEquivalent, saysOtherClock, saysRate } from './column-names.js';
-import { type ElectricityOptions, INTENSITY_UNITS, tableSettings } from './table-options.js';
+import { type ElectricityOptions, INTENSITY_UNITS, type TableOptions } from './table-options.js';
 
-/** Something that a table does not say, and the flag that says it. */
+/** Something that a table does not say, and the option that says it. */
 export interface OpenPoint {
   problem: string;
-  flag: string;
-  /** The likeliest first. Each gets a command of its own. */
-  values: string[];
+  option: keyof TableOptions;
+  /** The answers worth trying, the likeliest first. There are none where only the user can know. */
+  values: (string | number)[];
 }
 
-/** What a refusal needs to give a command. */
 export interface Asking {
-  file: string;
   names: readonly string[];
   options: ElectricityOptions;
 }
 
-const MOST_COMMANDS = 6;
 // No grid comes near this in kg/kWh, and hardly one stays below it in g/kWh.
 export const MOST_KG_A_KWH = 2;
 const MOST_LB_A_KWH = 4;
@@ -34,7 +31,7 @@ function likelyFactors(name: string): string[] {
 }
 
 function likelyClocks(name: string, looksLocal = false): string[] {
-  if (saysOtherClock(name)) return ['TIME_ZONE'];
+  if (saysOtherClock(name)) return [];
   return looksLocal ? ['local', 'UTC'] : ['UTC', 'local'];
 }
 
@@ -50,55 +47,55 @@ const choiceOf = (names: readonly string[], cell: number): string =>
   columnWord(names, cell) === `${cell + 1}` ? `${cell + 1}` : names[cell]!;
 
 export const OPEN = {
-  zone: (example = 'ZONE'): OpenPoint => ({
+  zone: (zone?: string): OpenPoint => ({
     problem: 'it has no column "Zone id", so --as must name its zone',
-    flag: '--as',
-    values: [example],
+    option: 'as',
+    values: zone ? [zone] : [],
   }),
   column: (what: 'date' | 'time' | 'intensity', names: readonly string[], cells: number[]): OpenPoint => ({
     problem: `it is not clear which column is the ${what}`,
-    flag: `--${what}-column`,
-    values: cells.length > 0 ? cells.map((cell) => choiceOf(names, cell)) : ['NAME'],
+    option: `${what}Column`,
+    values: cells.map((cell) => choiceOf(names, cell)),
   }),
   headerRow: (line: number): OpenPoint => ({
     problem: 'it is not clear which line names the columns',
-    flag: '--header-row',
-    values: [String(line)],
+    option: 'headerRow',
+    values: [line],
   }),
   series: (names: readonly string[], cell: number, labels: string[]): OpenPoint => ({
     problem: `it has several series for one time, which differ in ${quoted(names[cell]!)}`,
-    flag: '--where',
+    option: 'where',
     values: labels.map((label) => `${choiceOf(names, cell)}=${label}`),
   }),
   factor: (name: string): OpenPoint => ({
     problem: `${quoted(name)} may be the life-cycle or the direct intensity`,
-    flag: '--factor',
+    option: 'factor',
     values: likelyFactors(name),
   }),
   unit: (name: string, highest: number, zone?: string): OpenPoint => ({
     problem: `${quoted(name)} names no unit (${INTENSITY_UNITS.join(', ')})`,
-    flag: '--unit',
+    option: 'unit',
     values: likelyUnits(name, highest, zone),
   }),
   unknownUnit: (text: string): OpenPoint => ({
     problem: `the unit of ${quoted(text)} is not known: say which of ${INTENSITY_UNITS.join(', ')} it is, or convert the values to one`,
-    flag: '--unit',
-    values: ['UNIT'],
+    option: 'unit',
+    values: [],
   }),
   tz: (name: string, looksLocal = false): OpenPoint => ({
     problem: `${quoted(name)} is not UTC by its name, and a time has no offset (--tz takes UTC, Europe/Rome, +01:00, or local for the zone's own)`,
-    flag: '--tz',
+    option: 'tz',
     values: likelyClocks(name, looksLocal),
   }),
   hourNumbers: (name: string): OpenPoint => ({
     problem: `${quoted(name)} may count the hours from 1, by their ends`,
-    flag: '--stamp',
+    option: 'stamp',
     values: ['end', 'start'],
   }),
   stamp: (): OpenPoint => ({
     problem:
       'its times run from one step after midnight to midnight, so they may be the ends of their intervals',
-    flag: '--stamp',
+    option: 'stamp',
     values: ['end', 'start'],
   }),
 };
@@ -106,28 +103,18 @@ export const OPEN = {
 export const columnsFound = (names: readonly string[]): string =>
   `Its columns are ${listed(names.filter(Boolean).map(quoted), 40)}`;
 
-/** The likeliest command first, then each that differs from it in one value. */
-export function exampleCommands(points: readonly OpenPoint[], { file, options }: Asking): string {
-  const { as, dateOrder, decimal, encoding } = options;
-  const given = [
-    ...Object.entries({
-      '--as': as,
-      '--date-order': dateOrder,
-      '--decimal': decimal,
-      '--encoding': encoding,
-    }).flatMap(([flag, value]) => (value === undefined ? [] : [[flag, value]])),
-    ...tableSettings(options).map(([name, value]) => [flagOf(name), value]),
-  ].filter(([flag]) => flag === '--where' || !points.some((point) => point.flag === flag));
-  // A member or a sheet is read by naming its file. A link without its secrets leads nowhere.
-  const source = /\/…|[?&]hidden-/.test(file) ? 'URL' : file.split(/(?<=\.(?:zip|gz|xlsx|json))!/i)[0]!;
-  const start = ['gridlake', 'ingest', source, ...given.flat()];
-  const command = (varied?: OpenPoint, value?: string): string =>
-    [...start, ...points.flatMap((point) => [point.flag, point === varied ? value! : point.values[0]!])]
-      .map(shellWord)
-      .join(' ');
-  const others = points.flatMap((point) => point.values.slice(1).map((value) => command(point, value)));
-  return ['For example:', ...[command(), ...others].slice(0, MOST_COMMANDS)].join('\n  ');
-}
+/** Each way to answer all the points, the likeliest first. */
+export const choicesFor = (points: readonly OpenPoint[], { where = [] }: TableOptions): Choice[] =>
+  points.reduce<Choice[]>(
+    (choices, { option, values }) =>
+      choices.flatMap(({ label, options }) =>
+        values.map((value) => ({
+          label: `${label && `${label}, `}${flagOf(option).slice(2)} ${value}`,
+          options: { ...options, [option]: option === 'where' ? [where, value].flat() : value },
+        })),
+      ),
+    points.length > 0 ? [{ label: '', options: {} }] : [],
+  );
 
 export function refusalFor(
   points: readonly OpenPoint[],
@@ -137,6 +124,7 @@ export function refusalFor(
 ): GridlakeError {
   return new Refusal(points.map(({ problem }) => problem).join('; '), {
     line,
-    fix: `say what is true of the file. ${columnsFound(asking.names)}. ${exampleCommands(points, asking)}`,
+    fix: `say what is true of the file, with ${listed(points.map(({ option }) => flagOf(option)))}. ${columnsFound(asking.names)}`,
+    choices: choicesFor(points, asking.options),
   });
 }

@@ -12,14 +12,14 @@ import {
   timeCells,
 } from './column-names.js';
 import { isElectricityHeader } from './electricity-header.js';
-import { columnsFound, exampleCommands, OPEN, type OpenPoint } from './open-points.js';
+import { choicesFor, columnsFound, OPEN, type OpenPoint } from './open-points.js';
 import { isPlantsHeader } from './plants-header.js';
 import type { TableOptions } from './table-options.js';
 import { isTime } from './time-places.js';
 import { peekText } from '../../base/text.js';
 
 /** A title or a row may have the right words too, but no header has a date or a number for a name. */
-const isNames = (names: string[]): boolean => !names.some((name) => /^[-+]?\d[\d\s.,:/TZ+-]+$/.test(name));
+export const isNames = (names: string[]): boolean => !names.some((name) => /^[-+]?\d[\d\s.,:/TZ+-]+$/.test(name));
 
 export function datasetOf(names: string[], options: TableOptions): Dataset | undefined {
   if (isElectricityHeader(names)) return 'electricity';
@@ -39,7 +39,7 @@ export const mayHoldDataset = (head: Buffer, options: FileOptions): boolean =>
 
 const UNIX_TIME = /^1\d{9}(\d{3})?$/;
 const isNumber = (text: string): boolean => /^\d+([.,]\d+)?$/.test(text) && !UNIX_TIME.test(text);
-const isMoment = (text: string): boolean => !isNumber(text) && isTime(text);
+export const isMoment = (text: string): boolean => !isNumber(text) && isTime(text);
 
 /** The flags that would make a table known, by its first row and by its names if it has any. */
 function pointsToSay(header: string[] | undefined, row: string[], options: TableOptions): OpenPoint[] {
@@ -83,7 +83,7 @@ export class HeaderSearch {
     return false;
   }
 
-  refusal(file: string): UnrelatedFile {
+  refusal(): UnrelatedFile {
     const { likeliest: names, row, options } = this;
     const header =
       options.headerRow !== 0 && names.length > 0 && names.length + 1 >= (row?.length ?? 0)
@@ -102,12 +102,10 @@ export class HeaderSearch {
       'give a table with the columns "Datetime (UTC)", "Zone id" and "Carbon intensity gCO₂eq/kWh (direct)", ' +
         'or with "country", "gppd_idnr", "capacity_mw" and "primary_fuel". For any other table of times and ' +
         'intensities, pass --as ZONE --time-column NAME --intensity-column NAME, each a name or a number, ' +
-        'and --header-row N for the line of the names, or 0 if there is none',
+        'and --header-row N for the line of the names, or 0 if there is none. For generation by fuel, pass --as ZONE, ' +
+        'and --fuel COLUMN=FUEL for each column whose name is not plain English',
       ...(header ? [columnsFound(header)] : []),
-      ...(points.length > 0 && points.every(({ values }) => values[0] !== 'NAME')
-        ? [exampleCommands(points, { file, names, options })]
-        : []),
     ];
-    return new UnrelatedFile(reason, { fix: fix.join('. ') });
+    return new UnrelatedFile(reason, { fix: fix.join('. '), choices: choicesFor(points, options) });
   }
 }

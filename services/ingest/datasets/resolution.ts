@@ -15,6 +15,8 @@ export interface Hints {
   fileName: string;
   /** What each row lasts, where the table says it. */
   minutes?: number;
+  /** Of the rows for one time, the last stands. */
+  keep?: 'last';
   /** A better refusal for two lines that disagree about one time, if there is one. */
   explainRepeat?: (lines: number[]) => GridlakeError | undefined;
 }

@@ -1,9 +1,10 @@
-import type { GridlakeError } from '../../base/errors.js';
+import { GridlakeError } from '../../base/errors.js';
 import type { Cursor } from '../../table/cursor.js';
 import { likeliestIntensities, saysForecast, saysOtherGas } from './column-names.js';
 import { type Asking, OPEN, refusalFor } from './open-points.js';
 
 const MOST_LABELS = 200;
+const KEEP_LAST = { label: 'the last row for each time', options: { keep: 'last' } };
 const WHOLE_GRID = /^(total|all|national|system)\b/i;
 
 /** The labels worth suggesting. A part of the grid, a forecast or another gas is not, beside a better one. */
@@ -27,7 +28,18 @@ export function seriesRefusal(rows: Cursor, lines: number[], asking: Asking): Gr
   for (const row = rows.rest(); found.size < MOST_LABELS && row.next();) found.add(row.text(cell));
   found.delete(asking.names[cell]!);
   const labels = likeliestLabels([...found]);
-  return labels.length > 0
-    ? refusalFor([OPEN.series(asking.names, cell, labels)], asking, lines[0])
-    : undefined;
+  if (labels.length === 0) return undefined;
+  const refusal = refusalFor([OPEN.series(asking.names, cell, labels)], asking, lines[0]);
+  refusal.details.choices!.push(KEEP_LAST);
+  return refusal;
 }
+
+export const repeatRefusal = (what: string, [line, other]: number[], difference: string): GridlakeError =>
+  new GridlakeError(`${what} is also on line ${other}, and the two disagree: ${difference}`, {
+    line,
+    fix:
+      'keep one of the two rows, or pass --keep last if later rows revise earlier ones. ' +
+      'If the times are local, give them in UTC or with their offsets. ' +
+      'If the table has several series, choose one with --where COLUMN=VALUE',
+    choices: [KEEP_LAST],
+  });

@@ -1,5 +1,6 @@
-import { choice, text, type Values } from '../../base/options.js';
-import { column, type ReadingOptions, SHAPE_OPTIONS } from '../../table/options.js';
+import { choice, option, text, type Values } from '../../base/options.js';
+import { FUELS } from '../../lake/datasets.js';
+import { column, oneOrMore, type ReadingOptions, SHAPE_OPTIONS } from '../../table/options.js';
 
 /** Those that --unit takes. */
 export const INTENSITY_UNITS = ['g/kWh', 'kg/MWh', 'kg/kWh', 't/MWh', 'lb/MWh', 'lb/kWh'] as const;
@@ -17,6 +18,14 @@ export const TABLE_OPTIONS = {
     'side',
     ['start', 'end'],
     "What a table's times mark, where it does not say. start by default.",
+  ),
+  fuel: oneOrMore(
+    option<string>(
+      'column=fuel',
+      'In a table of generation, the fuel of a column or of a label. none leaves it out.',
+      `COLUMN=FUEL, where the fuel is one of ${FUELS.join(', ')}, none`,
+      (value) => typeof value === 'string' && new RegExp(`.=(${FUELS.join('|')}|none)$`).test(value),
+    ),
   ),
 };
 

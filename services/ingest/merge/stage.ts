@@ -1,4 +1,3 @@
-import { FEED_DATASETS } from '../../lake/datasets.js';
 import type { YearChange } from '../../lake/versions/compare.js';
 import { hoursChanged, type PartChange } from '../../lake/versions/log.js';
 import type { LakeWriter } from '../../lake/writer.js';
@@ -31,17 +30,19 @@ export async function stageTables(
       ? await (await import('./electricity.js')).stageElectricity(writer, tables, settings, reporter)
       : [];
   const changes = [...countries, plants].flatMap((part) => part?.change ?? []);
-  if (settings.takenOver.length > 0) {
-    const { removeZones } = await import('../../lake/replace-hours.js');
-    changes.push(...(await removeZones(writer, FEED_DATASETS, settings.takenOver, settings.folder)).changes);
-  }
+  const fuels =
+    settings.takenOver.length > 0 || tables.some(({ fuelsSpill }) => fuelsSpill)
+      ? await (await import('./generation.js')).stageGeneration(writer, tables, settings)
+      : [];
+  changes.push(...fuels);
+  const rewritten = countries.flatMap(({ country, written }) => (written.length > 0 ? country : []));
   const { added, revised } = hoursChanged(changes);
   return {
     summary: {
       ...nothingIngested(),
       hoursAdded: added,
       hoursRevised: revised,
-      countries: countries.flatMap(({ country, written }) => (written.length > 0 ? country : [])).sort(),
+      countries: [...new Set([...rewritten, ...fuels.map(({ part }) => part)])].sort(),
       plants: plants?.written ?? 0,
     },
     changes,

@@ -24,11 +24,11 @@ type Content = () => AsyncIterable<Buffer>;
 const SHARED_TEXT_BYTES = 20e6;
 
 /** Judges a file by its first bytes, so that a large unrelated one is never unpacked or read. */
-function checkedKind({ name }: Named, head: Buffer, options: FileOptions): FileKind {
+function checkedKind(head: Buffer, options: FileOptions): FileKind {
   refuseFailureNote(head);
   const kind = kindOf(head, options.encoding);
   checkKind(kind);
-  if (kind !== 'text' || options.headerRow !== undefined) return kind;
+  if (kind !== 'text' || (options.headerRow ?? options.as ?? options.fuel) !== undefined) return kind;
   const search = new HeaderSearch(options);
   if (
     isJson(head, options.encoding)
@@ -36,7 +36,7 @@ function checkedKind({ name }: Named, head: Buffer, options: FileOptions): FileK
       : hasHeader(head, search.test, options.encoding)
   )
     return kind;
-  throw search.refusal(name);
+  throw search.refusal();
 }
 
 const damaged = (Refusal: typeof GridlakeError, error: unknown): GridlakeError =>
@@ -83,7 +83,7 @@ export class Unpacker {
 
   async add(file: LocalFile, depth = 0): Promise<void> {
     try {
-      const kind = checkedKind(file, readHead(file.path), this.options);
+      const kind = checkedKind(readHead(file.path), this.options);
       if (kind !== 'zip' && kind !== 'gzip') return void this.files.push(file);
       if (depth > LIMITS.archiveDepth)
         throw new UnrelatedFile(`archives are nested more than ${LIMITS.archiveDepth} deep`, {
@@ -107,7 +107,7 @@ export class Unpacker {
     await withZip(file.path, async (members) => {
       if (isWorkbook(members)) {
         if (!(await mentionsDataset(members, this.options)))
-          throw new HeaderSearch(this.options).refusal(file.name);
+          throw new HeaderSearch(this.options).refusal();
         return void this.files.push(file);
       }
       for (const member of members) {
@@ -121,7 +121,7 @@ export class Unpacker {
   }
 
   private async extract(named: Named, content: Content, declaredBytes: number, depth: number): Promise<void> {
-    const kind = checkedKind(named, await headOf(content), this.options);
+    const kind = checkedKind(await headOf(content), this.options);
     const Refusal = kind === 'text' ? GridlakeError : UnrelatedFile;
     const check = (bytes: number): void => {
       if (bytes > LIMITS.fileBytes) throw tooLarge('the unpacked file', LIMITS.fileBytes, Refusal);

@@ -1,0 +1,113 @@
+// Only a series whose fuel is known counts as generation. Any other must be shown harmless, or is asked about.
+import { GridlakeError } from '../../base/errors.js';
+import { groupDigits, listed, shellWord } from '../../base/words.js';
+import type { FileOptions } from '../../ingest/file-options.js';
+import { type Fuel, FUELS } from '../../lake/datasets.js';
+import { quoted } from '../../table/refusals.js';
+import { isFuel, type Role, roleOfName } from './names.js';
+import type { Series } from './readings.js';
+
+/** Series of no known fuel are left out unasked while they are below this share of generation together. */
+const SMALL_SHARE = 0.01;
+/** A total may miss its parts by this share, as each is rounded. */
+const ROUNDING = 0.002;
+/** It decides nothing. Leaving a column out is offered only for such names, as it would "work" for a fuel too. */
+const SEEMS_NO_GENERATION =
+  /forecast|import|export|exchange|interchange|demand|load|consumption|charging|capacity|price|^(unnamed.*|index|id|year|month|day|hour|)$/i;
+
+type Judged = Series & { role: Role | undefined; size: number };
+
+const meanSize = (values: Float64Array): number =>
+  values.reduce((sum, value) => sum + Math.abs(value || 0), 0) / values.length;
+
+function isSumOf({ values, size }: Judged, parts: readonly Judged[]): boolean {
+  const misses = values.map((value, step) => parts.reduce((rest, part) => rest - (part.values[step]! || 0), value));
+  return size > 0 && parts.length > 0 && meanSize(misses) <= ROUNDING * size;
+}
+
+/** Whether it adds up the other series of its fuel, all the other fuels, or all else that is not a total itself. */
+function isTotal(one: Judged, all: readonly Judged[]): boolean {
+  const others = all.filter((each) => each !== one && each.size > 0);
+  const fuels = others.filter(({ role }) => isFuel(role));
+  const ofFuel = (fuel: Fuel): Judged[] => fuels.filter(({ role }) => role === fuel);
+  const groups = isFuel(one.role)
+    ? [ofFuel(one.role), ...(one.given ? [fuels] : [])]
+    : [...FUELS.map(ofFuel), fuels, others.filter(({ role }) => role !== 'none'), others];
+  // Steady columns add up by chance.
+  const varies = one.values.some((value) => value !== one.values[0]) || !isFuel(one.role);
+  return varies && groups.some((parts) => parts.length > 1 && isSumOf(one, parts));
+}
+
+/** "Wind" beside "Wind offshore" may have it in it. */
+const mayInclude = (one: Judged, all: readonly Judged[]): boolean =>
+  one.given === undefined &&
+  new RegExp(`^${one.role}\\W*([kmg]wh?)?\\W*$`, 'i').test(one.name) &&
+  all.some(
+    (other) =>
+      other !== one &&
+      other.role === one.role &&
+      other.size > 0 &&
+      other.name.toLowerCase().includes(one.role!) &&
+      other.values.every((value, step) => !(value > one.values[step]!)),
+  );
+
+function question(asked: readonly Judged[], line: number, { fuel = [] }: FileOptions): GridlakeError {
+  const answers = asked.map(({ name }) => `${name}=${SEEMS_NO_GENERATION.test(name) ? 'none' : 'FUEL'}`);
+  const sizes = asked.map(({ name, size }) => `${quoted(name)} (mean ${groupDigits(Number(size.toPrecision(3)))})`);
+  const isSettled = answers.every((answer) => answer.endsWith('=none'));
+  const flags = isSettled ? '--fuel COLUMN=FUEL' : answers.map((answer) => `--fuel ${shellWord(answer)}`).join(' ');
+  return new GridlakeError(`it is not clear whether these are generation, or of which fuel: ${listed(sizes, 60)}`, {
+    line,
+    fix:
+      `name the fuel of each, with ${flags}. FUEL is one of ${FUELS.join(', ')}, ` +
+      'or none for a total, load, trade, storage and whatever else is not generation',
+    choices: isSettled ? [{ label: 'without them', options: { fuel: [fuel, answers].flat() } }] : undefined,
+  });
+}
+
+/** The series that are generation, each with its fuel. */
+export function chooseFuels(
+  series: readonly Series[],
+  line: number,
+  options: FileOptions,
+  notices: string[],
+): (Series & { role: Fuel })[] {
+  const hasWatts = series.some(({ name, unit, given }) => isFuel(given ?? roleOfName(name)) && (!unit || unit.scale));
+  const all = series.map((each): Judged => {
+    const isShare = hasWatts && each.unit !== undefined && !each.unit.scale;
+    return { ...each, role: isShare ? 'none' : (each.given ?? roleOfName(each.name)), size: meanSize(each.values) };
+  });
+  const leaveOut = (some: readonly Judged[], why: string): void => {
+    for (const each of some) each.role = 'none';
+    if (some.length > 0) notices.push(`left out ${listed(some.map(({ name }) => quoted(name)))}, ${why}`);
+  };
+  leaveOut(
+    all.filter(({ role, given }) => role === 'none' && !given),
+    'as storage, load and shares are no generation',
+  );
+  // The smallest first, so that a subtotal is gone when the total is tested.
+  for (const one of all.filter(({ role }) => role !== 'none').sort((a, b) => a.size - b.size)) {
+    if (!isTotal(one, all)) continue;
+    if (one.given)
+      throw new GridlakeError(`${quoted(one.name)} is the sum of other columns, and would count them twice`, {
+        line,
+        fix: 'give it none with --fuel',
+      });
+    leaveOut([one], 'which is the sum of others');
+    all.splice(all.indexOf(one), 1);
+  }
+
+  const fuels = all.filter((each): each is Judged & { role: Fuel } => isFuel(each.role));
+  const unknown = all.filter(({ role }) => role === undefined);
+  let room = SMALL_SHARE * fuels.reduce((sum, { size }) => sum + size, 0);
+  const small = unknown.toSorted((a, b) => a.size - b.size).filter(({ size }) => (room -= size) >= 0);
+  const asked = all.filter((each) => (each.role ? isFuel(each.role) && mayInclude(each, all) : !small.includes(each)));
+  if (asked.length > 0) throw question(asked, line, options);
+  if (fuels.length === 0)
+    throw new GridlakeError('none of its columns is generation', { line, fix: 'name one with --fuel COLUMN=FUEL' });
+  leaveOut(
+    small.filter(({ size }) => size > 0),
+    'of no known fuel and under 1% of generation: --fuel can name them',
+  );
+  return fuels;
+}

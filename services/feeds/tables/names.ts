@@ -1,0 +1,98 @@
+// What a name in a table of generation says. A name with any word too many says nothing, so "Wind forecast" is no wind.
+import { isNames } from '../../ingest/datasets/recognise.js';
+import type { TableOptions } from '../../ingest/datasets/table-options.js';
+import { type Fuel, FUELS } from '../../lake/datasets.js';
+import { cellsChosen } from '../../table/chosen-columns.js';
+import { eiaMeanings } from '../publishers/eia-columns.js';
+import { ENERGY_CHARTS_MEANINGS } from '../publishers/energy-charts.js';
+import { NESO_FUELS } from '../publishers/neso.js';
+
+export type Role = Fuel | 'none';
+
+const PUBLISHERS = [ENERGY_CHARTS_MEANINGS, eiaMeanings('')];
+const UNIT = /^([kmg])w(h?)$/;
+const MEGAWATTS_IN: Record<string, number> = { k: 1e-3, m: 1, g: 1e3 };
+/** These only say that it is an amount of generation. */
+const FILLER =
+  /^([kmg]wh?|%|perc|pct|percent|actual|aggregated|generation|gen|production|output|net|power|energy|from|and|of|in|calculated|original|resolution)$/;
+
+const allWords = (name: string): string[] =>
+  name
+    .normalize('NFKC')
+    .replace(/([a-z]{2})([A-Z])/g, '$1 $2')
+    .toLowerCase()
+    .match(/[\p{L}\d]+|%/gu) ?? [];
+
+const wordsOf = (name: string): string[] =>
+  allWords(name)
+    .map((word) => word.replace(/(?<=\w{3}[^s])s$/, ''))
+    .filter((word) => !FILLER.test(word));
+
+const KNOWN = [
+  ...FUELS.map((fuel): [string, Role] => [fuel, fuel]),
+  ...NESO_FUELS,
+  ...PUBLISHERS.flatMap(({ fuels, storage, load, balance, others }) => [
+    ...fuels,
+    ...[...storage, ...load, ...Object.values(balance), ...others].map((name) => [name, 'none'] as const),
+  ]),
+  ['Hydro run-of-river and poundage', 'hydro'] as const,
+  ['Solar PV photovoltaic', 'solar'] as const,
+].map(([name, role]) => ({ words: wordsOf(name), role }));
+
+/** A part of a known name needs one of these, as "Hard coal" and "Lignite" have, and "Fossil" and "Renewables" do not. */
+const TELLING = [...FUELS, 'lignite', 'peat', 'petroleum', 'river', 'pv', 'photovoltaic', 'pumped'];
+
+/** The role of the shortest of the publishers' names that has all the words of this one. */
+export function roleOfName(name: string): Role | undefined {
+  const words = wordsOf(name);
+  const [best] = KNOWN.filter((known) => words.every((word) => known.words.includes(word))).sort(
+    (a, b) => a.words.length - b.words.length,
+  );
+  const isWhole = best?.words.length === words.length;
+  return words.length > 0 && (isWhole || words.some((word) => TELLING.includes(word))) ? best?.role : undefined;
+}
+
+export interface Unit {
+  /** To megawatts, or megawatt-hours. Undefined for a percentage. */
+  scale?: number;
+  isEnergy: boolean;
+}
+
+export function unitOfName(name: string): Unit | undefined {
+  const words = allWords(name);
+  if (words.some((word) => /^(%|perc|pct|percent)$/.test(word))) return { isEnergy: false };
+  const [, prefix, hours] = words.map((word) => UNIT.exec(word)).find(Boolean) ?? [];
+  return prefix ? { scale: MEGAWATTS_IN[prefix], isEnergy: hours === 'h' } : undefined;
+}
+
+export const givenFuels = ({ fuel = [] }: TableOptions): { name: string; role: Role }[] =>
+  [fuel].flat().map((given) => {
+    const at = given.lastIndexOf('=');
+    return { name: given.slice(0, at).trim(), role: given.slice(at + 1) as Role };
+  });
+
+/** The names that --fuel means: as any column is chosen, or else by their first words. */
+export function namesMeant(names: readonly string[], given: string): string[] {
+  const start = `${allWords(given).join(' ')} `;
+  const cells = cellsChosen(names, given);
+  if (cells.length > 0) return cells.map((cell) => names[cell]!);
+  return names.filter((name) => `${allWords(name).join(' ')} `.startsWith(start));
+}
+
+export const isFuel = (role: Role | undefined): role is Fuel => role !== undefined && role !== 'none';
+
+export function isFuelHeader(names: string[], options: TableOptions): boolean {
+  if (names.filter(Boolean).length < 2 || !isNames(names)) return false;
+  const count = (test: (name: string) => unknown): number => names.filter(test).length;
+  const isWide = count((name) => isFuel(roleOfName(name))) >= 2 || count(unitOfName) >= 3;
+  const isLong = count((name) => /fuel|type|technology|source/i.test(name)) > 0 && count(mayBeAmount) > 0;
+  const given = givenFuels(options);
+  // The labels of a long table are below the header, whose own names may be in any language.
+  const isNamed =
+    given.some(({ name }) => namesMeant(names, name).length > 0) ||
+    (given.length > 0 && names.length >= 3 && names.every(Boolean));
+  return isWide || (isLong && names.length >= 3) || isNamed;
+}
+
+const mayBeAmount = (name: string): boolean =>
+  unitOfName(name) !== undefined || /^(value|generation|output|quantity)$/i.test(name);

@@ -1,0 +1,130 @@
+// A table of generation has a column for each fuel, or a row for each. Both become named series over the same times.
+import { isoTime } from '../../base/columns/cell-text.js';
+import { GridlakeError, wrongCall } from '../../base/errors.js';
+import { listed } from '../../base/words.js';
+import { chooseRows, sampleRows } from '../../ingest/datasets/choose-rows.js';
+import { columnsFound } from '../../ingest/datasets/open-points.js';
+import { repeatRefusal, seriesRefusal } from '../../ingest/datasets/series.js';
+import type { FileOptions } from '../../ingest/file-options.js';
+import { finishNumbers, MISSING, NumberReader } from '../../table/numbers.js';
+import { readRows } from '../../table/read-rows.js';
+import { quoted } from '../../table/refusals.js';
+import type { Table } from '../../table/table.js';
+import { TextReader } from '../../table/texts.js';
+import { givenFuels, isFuel, namesMeant, type Role, roleOfName, type Unit, unitOfName } from './names.js';
+import { timesOf } from './times.js';
+
+export interface Series {
+  name: string;
+  values: Float64Array;
+  unit?: Unit;
+  /** What --fuel says of it. */
+  given?: Role;
+}
+
+export interface Readings {
+  /** Sorted and distinct, each with its line. */
+  times: Float64Array;
+  lines: Float64Array;
+  series: Series[];
+}
+
+const isNumber = (text = ''): boolean => /^[-+−]?[\d.,' ]*\d[\d.,' ]*(e[-+]?\d+)?$/i.test(text.normalize('NFKC'));
+const isEmpty = (text = ''): boolean => text === '' || MISSING.test(text);
+
+/** By name, what --fuel says. One that fits nothing is a slip, which would leave a fuel out. */
+function rolesGiven(names: string[], options: FileOptions, line: number): Map<string, Role> {
+  const roles = new Map<string, Role>();
+  for (const { name, role } of givenFuels(options)) {
+    const meant = namesMeant(names, name);
+    if (meant.length !== 1)
+      throw new GridlakeError(`--fuel ${quoted(name)} fits ${meant.length > 0 ? 'several names' : 'no name'} in it`, {
+        line,
+        fix: `give it one of ${listed((meant.length > 0 ? meant : names).map(quoted), 60)}`,
+      });
+    roles.set(meant[0]!, role);
+  }
+  return roles;
+}
+
+/** The cells to read: those of numbers, and in a long table the one that names each row's fuel. */
+function amountCells(header: string[], rows: string[][], free: number[], options: FileOptions) {
+  const givenTo = (names: string[]) =>
+    givenFuels(options).filter(({ name }) => namesMeant(names, name).length > 0);
+  const hasFuel = (name: string): boolean =>
+    isFuel(roleOfName(name)) || givenTo([name]).some(({ role }) => isFuel(role));
+  const textsOf = (cell: number): string[] => [...new Set(rows.map((row) => row[cell] ?? ''))];
+  const numbers = free.filter((cell) => textsOf(cell).some(isNumber) || textsOf(cell).every(isEmpty));
+  const label = free.find((cell) => !numbers.includes(cell) && textsOf(cell).some(hasFuel));
+  if (label === undefined) return { cells: free.filter((cell) => numbers.includes(cell) || hasFuel(header[cell]!)) };
+  const leftOut = givenTo(header).flatMap(({ name }) => namesMeant(header, name));
+  const filled = numbers.filter((cell) => !leftOut.includes(header[cell]!) && textsOf(cell).some(isNumber));
+  const inWatts = filled.filter((cell) => unitOfName(header[cell]!)?.scale);
+  return { label, cells: inWatts.length > 0 ? inWatts : filled };
+}
+
+export function readingsOf(table: Table, options: FileOptions): Readings {
+  const { header, cursor } = table;
+  const { line } = cursor;
+  if (options.as === undefined)
+    throw wrongCall('a table of generation by fuel needs its zone', 'name it with --as, such as --as ZA');
+  chooseRows(table, options);
+  const [chosen, rows] = [cursor.rest(), sampleRows(cursor)];
+  const clock = timesOf(table, rows, options);
+  const free = [...header.keys()].filter((cell) => !clock.cells.includes(cell));
+  const { label, cells } = amountCells(header, rows, free, options);
+  if (label !== undefined && cells.length !== 1)
+    throw new GridlakeError('it is not clear which column has the generation of each row', {
+      line,
+      fix: `leave the other columns of numbers out, each with --fuel COLUMN=none. ${columnsFound(header)}`,
+    });
+
+  const labels = new TextReader();
+  const amounts = cells.map((cell) => new NumberReader(header[cell]!, { min: -Infinity, max: Infinity }));
+  const places = { ...clock.places, label, ...Object.fromEntries(cells.entries()) };
+  const lines = readRows(
+    table,
+    { ...clock.readers, label: labels, ...Object.fromEntries(amounts.entries()) },
+    (names) => (names.join() === header.join() ? places : undefined),
+  );
+  finishNumbers(amounts, table, lines, options);
+  const { codes, values: texts } = labels.finish();
+  const filled = [...lines.keys()].filter((row) => amounts.some(({ values }) => !Number.isNaN(values[row])));
+  if (filled.length === 0)
+    throw new GridlakeError('it has no figures of generation', { line, fix: 'download a period that has some' });
+  const starts = clock.finish(filled, lines, codes);
+
+  const times = Float64Array.from(new Set(starts)).sort();
+  const stepOf = new Map(Array.from(times, (time, step) => [time, step]));
+  const names = label === undefined ? amounts.map(({ name }) => name) : texts.map((text) => text ?? '');
+  const roles = rolesGiven([...header, ...(label === undefined ? [] : names.filter(Boolean))], options, line);
+  const series = names.map((name, at) => ({
+    name,
+    values: times.map(() => NaN),
+    lines: new Float64Array(times.length),
+    unit: unitOfName(amounts[label === undefined ? at : 0]!.name),
+    given: roles.get(name),
+  }));
+  // A few repeats are revisions, whatever their labels. Labels that split most times are those of several grids.
+  const isMostlyRepeated = filled.length >= 1.5 * new Set(filled.map((row, at) => starts[at]! + codes[row]!)).size;
+  let mayBeGrids = !options.keep || isMostlyRepeated;
+  const firstLines = new Float64Array(times.length);
+  filled.forEach((row, at) => {
+    const step = stepOf.get(starts[at]!)!;
+    firstLines[step] ||= lines[row]!;
+    amounts.forEach(({ values }, column) => {
+      const own = series[label === undefined ? column : codes[row]!]!;
+      const [value, earlier] = [values[row]!, own.values[step]!];
+      if (Number.isNaN(value) || value === earlier) return;
+      if (!Number.isNaN(earlier) && mayBeGrids) {
+        const pair = [lines[row]!, own.lines[step]!];
+        const grids = seriesRefusal(chosen, pair, { names: header, options });
+        if (grids || !options.keep)
+          throw grids ?? repeatRefusal(isoTime(times[step]!), pair, `${quoted(own.name)} is ${value} and ${earlier}`);
+        mayBeGrids = false;
+      }
+      [own.values[step], own.lines[step]] = [value, lines[row]!];
+    });
+  });
+  return { times, lines: firstLines, series: series.filter(({ values }) => !values.every(Number.isNaN)) };
+}

@@ -1,0 +1,53 @@
+import { startsOf } from '../../ingest/datasets/clock.js';
+import { refuseOpen } from '../../ingest/datasets/electricity.js';
+import { type Layout, placeTimes } from '../../ingest/datasets/layout.js';
+import { isMoment } from '../../ingest/datasets/recognise.js';
+import { timePlaces } from '../../ingest/datasets/time-places.js';
+import type { FileOptions } from '../../ingest/file-options.js';
+import { DateAndClockReader } from '../../table/date-and-clock.js';
+import { StampReader } from '../../table/stamps.js';
+import type { Table } from '../../table/table.js';
+
+/** Where the names do not settle the column of times, its cells may: it is the only one, or the start of two. */
+function byContent({ header, cursor }: Table, rows: string[][], options: FileOptions): FileOptions {
+  const { times, dates } = timePlaces(header, rows, options, cursor.line);
+  if (options.timeColumn !== undefined || times.length === 1) return options;
+  const cells = times.length > 0 ? times : [...header.keys()].filter((cell) => isMoment(rows[0]?.[cell] ?? ''));
+  const isStartOf = (start: number, end: number): boolean =>
+    rows.find((row) => row[start] !== rows[0]![start])?.[start] === rows[0]![end];
+  const starts = cells.filter((cell) => cells.every((other) => other === cell || isStartOf(cell, other)));
+  if (starts.length !== 1) return options;
+  const dateColumn = options.dateColumn ?? (dates?.length === 1 ? dates[0]! + 1 : undefined);
+  const stamp = options.stamp ?? (cells.length > 1 ? 'start' : undefined);
+  return { ...options, timeColumn: starts[0]! + 1, dateColumn, stamp };
+}
+
+/** The readers of a table's times, which are found and placed as those of a table of intensities are. */
+export function timesOf(table: Table, rows: string[][], options: FileOptions) {
+  const { header, notices, cursor } = table;
+  const asking = { names: header, options };
+  const layout: Layout = { places: {}, scales: {}, open: [], notices };
+  placeTimes(layout, header, rows, byContent(table, rows, options), cursor.line);
+  if (layout.open.length > 0) refuseOpen(table, layout, asking);
+  const { datetime, date } = layout.places;
+  const name = header[datetime!]!;
+  const reader = date === undefined ? new StampReader(name) : new DateAndClockReader(name, () => date);
+  return {
+    cells: [datetime, date],
+    places: { datetime },
+    readers: { datetime: reader },
+    /** The starts of these rows. In a long table, each label has its own turn through a repeated hour. */
+    finish(kept: number[], lines: Float64Array, labels: Uint32Array): Float64Array {
+      const { times, zoned } = reader.finish(options);
+      const codes = Uint32Array.from(kept, (row) => labels[row]!);
+      const column = {
+        name,
+        times: Float64Array.from(kept, (row) => times[row]!),
+        zoned: Uint8Array.from(kept, (row) => zoned[row]!),
+        lines: Float64Array.from(kept, (row) => lines[row]!),
+        zones: { codes, values: Array<string>(codes.reduce((a, b) => Math.max(a, b)) + 1).fill(options.as!) },
+      };
+      return startsOf(column, layout, asking, notices);
+    },
+  };
+}
