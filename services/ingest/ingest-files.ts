@@ -22,6 +22,7 @@ import {
   checkGenerated,
   checkOneZone,
   checkPlantCount,
+  creditPlainTables,
   findRefusals,
   noticeReadings,
   refusalError,
@@ -104,6 +105,7 @@ export async function ingest(
     return writeLake(storage, reporter, async (writer) => {
       const before = writer.snapshot;
       const { manifest } = before;
+      creditPlainTables(manifest, tables);
       if (skipBad && tables.length > 0) {
         const disagreements = (await import('./disagreements.js')).findDisagreements(
           manifest,

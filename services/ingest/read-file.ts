@@ -7,8 +7,6 @@ import type { Dataset } from '../lake/datasets.js';
 import type { SourceRecord } from '../lake/manifest.js';
 import { sha256OfFile } from '../base/hash.js';
 import type { Task } from '../base/threads.js';
-import { readHead } from '../storage/file-kind.js';
-import { isJson, jsonTables } from '../table/json.js';
 import { openTables } from '../table/open-tables.js';
 import { type Problem, problemOf } from '../table/problem.js';
 import type { HeaderTest, Table } from '../table/table.js';
@@ -29,6 +27,8 @@ export interface ReadTable {
   dataset: Dataset;
   rows: number;
   generated: boolean;
+  /** It names no publisher, so its basis waits for `creditPlainTables`. */
+  isPlain?: boolean;
   zones: (Span & { rows: number; spill: string; basis: BasisId; renamedFrom?: string })[];
   /** The rows of `generation` for its one zone, from a table of fuels. */
   fuelsSpill?: string;
@@ -55,14 +55,14 @@ export interface TableKind {
   test: HeaderTest;
   accepts(table: Table): boolean;
   refusal(): Error;
-  read?(table: Table): { hours: Map<string, Batch>; fuels?: Batch; generated?: boolean };
+  read?(table: Table): { hours: Map<string, Batch>; fuels?: Batch; generated?: boolean; isPlain?: boolean };
 }
 
 function readIntensities(table: Table, fileName: string, options: FileOptions) {
-  const { rows, ...hints } = readElectricity(table, options);
+  const { rows, isPlain, ...hints } = readElectricity(table, options);
   const generated = isGenerated(rows, 'carbon_intensity');
   const hours = toHours(rows, { ...hints, fileName, keep: options.keep }, table.notices);
-  return { hours, generated, fuels: undefined };
+  return { hours, generated, isPlain, fuels: undefined };
 }
 
 async function readTable(
@@ -92,7 +92,7 @@ async function readTable(
       notices,
     };
   }
-  const { hours, fuels, generated = false } = kind.read?.(table) ?? readIntensities(table, name, options);
+  const { hours, fuels, isPlain, generated = false } = kind.read?.(table) ?? readIntensities(table, name, options);
   const zones = [...hours].map(([zone, batch]) => {
     const times = numbersOf(batch, 'datetime');
     const { as } = options;
@@ -101,15 +101,14 @@ async function readTable(
     return { ...span, rows: batch.length, spill: spill(batch), basis: basisOfRows(batch) };
   });
   const rows = zones.reduce((sum, zone) => sum + zone.rows, 0);
-  return { name, origin, dataset: 'electricity', rows, generated, zones, fuelsSpill: fuels && spill(fuels), notices };
+  return { name, origin, dataset: 'electricity', rows, generated, isPlain, zones, fuelsSpill: fuels && spill(fuels), notices };
 }
 
 export async function readTables(input: FileInput, search: TableKind): Promise<FileOutput> {
   const { file } = input;
   const output: FileOutput = { tables: [], problems: [] };
   try {
-    const open = isJson(readHead(file.path), input.options.encoding) ? jsonTables : openTables;
-    const opened = await open(file.path, search.test, input.options);
+    const opened = await openTables(file.path, search.test, input.options);
     const tables = opened.filter((table) => search.accepts(table));
     if (tables.length === 0) throw search.refusal();
     for (const table of tables) {

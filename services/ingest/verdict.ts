@@ -6,6 +6,8 @@ import type { Reporter } from '../base/reporter.js';
 import { counted, groupDigits, listed } from '../base/words.js';
 import { groupBy } from '../base/group-by.js';
 import { errorOf, type Problem } from '../table/problem.js';
+import { markBasis } from './datasets/conventions.js';
+import { readSpill, writeSpill } from './merge/spill.js';
 import type { ReadTable } from './read-file.js';
 import type { Outcome } from './read-sources.js';
 import type { Listing } from './sources/source.js';
@@ -102,6 +104,17 @@ export function checkGenerated(
     `it has ${kind(odd.generated)}, and ${hasRows ? 'the lake' : tables[0]!.name} has ${kind(generated)}. The two never mix`,
     { file: odd.name, fix: 'ingest it into another lake, with --lake' },
   );
+}
+
+/** A table that names no publisher is the user's own, unless it continues a zone of Electricity Maps, as it always could. */
+export function creditPlainTables(manifest: Manifest, tables: readonly ReadTable[]): void {
+  const others = [...zonesOf(manifest), ...tables.flatMap(({ isPlain, zones }) => (isPlain ? [] : zones))];
+  for (const own of tables.flatMap(({ isPlain, zones }) => (isPlain ? zones : []))) {
+    if (others.some(({ zone, basis }) => zone === own.zone && basis === own.basis)) continue;
+    const rows = readSpill(own.spill);
+    markBasis(rows, (own.basis = 'own'));
+    writeSpill(own.spill, rows);
+  }
 }
 
 /**

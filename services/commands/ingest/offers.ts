@@ -11,7 +11,7 @@ import { FILE_OPTIONS, type FileOptions } from '../../ingest/file-options.js';
 import { readSpill } from '../../ingest/merge/spill.js';
 import type { ReadTable } from '../../ingest/read-file.js';
 import { type Outcome, type Reading, readSources } from '../../ingest/read-sources.js';
-import { checkOneZone, findRefusals } from '../../ingest/verdict.js';
+import { checkOneZone, creditPlainTables, findRefusals } from '../../ingest/verdict.js';
 import { readManifest } from '../../lake/reader.js';
 import type { Storage } from '../../storage/storage.js';
 import { errorOf, type Problem, problemOf } from '../../table/problem.js';
@@ -62,9 +62,11 @@ function dryRead({ source, path }: Outcome, more: FileOptions, { storage, option
       reporter: silentReporter,
     })) as [Outcome];
     const listing = { name: source.name, isFolder: false, sources: [local], problems: [] };
+    const manifest = await readManifest(storage);
+    creditPlainTables(manifest, outcome.tables);
     const [problem] = [
       ...findRefusals([listing], new Map([[source.origin, outcome]]), silentReporter),
-      ...findDisagreements(await readManifest(storage), outcome.tables, options).values(),
+      ...findDisagreements(manifest, outcome.tables, options).values(),
     ];
     if (problem) throw errorOf(problem);
     checkOneZone(outcome.tables);

@@ -9,6 +9,7 @@ import type { FileOptions } from '../../ingest/file-options.js';
 import { finishNumbers, MISSING, NumberReader } from '../../table/numbers.js';
 import { readRows } from '../../table/read-rows.js';
 import { quoted } from '../../table/refusals.js';
+import { distinct } from '../../table/steps.js';
 import type { Table } from '../../table/table.js';
 import { TextReader } from '../../table/texts.js';
 import { givenFuels, isFuel, namesMeant, type Role, roleOfName, type Unit, unitOfName } from './names.js';
@@ -56,7 +57,7 @@ function amountCells(header: string[], rows: string[][], free: number[], options
   const textsOf = (cell: number): string[] => [...new Set(rows.map((row) => row[cell] ?? ''))];
   const numbers = free.filter((cell) => textsOf(cell).some(isNumber) || textsOf(cell).every(isEmpty));
   const label = free.find((cell) => !numbers.includes(cell) && textsOf(cell).some(hasFuel));
-  if (label === undefined) return { cells: free.filter((cell) => numbers.includes(cell) || hasFuel(header[cell]!)) };
+  if (label === undefined || numbers.filter((cell) => hasFuel(header[cell]!)).length > 1) return { cells: free.filter((cell) => numbers.includes(cell) || hasFuel(header[cell]!)) };
   const leftOut = givenTo(header).flatMap(({ name }) => namesMeant(header, name));
   const filled = numbers.filter((cell) => !leftOut.includes(header[cell]!) && textsOf(cell).some(isNumber));
   const inWatts = filled.filter((cell) => unitOfName(header[cell]!)?.scale);
@@ -94,7 +95,7 @@ export function readingsOf(table: Table, options: FileOptions): Readings {
     throw new GridlakeError('it has no figures of generation', { line, fix: 'download a period that has some' });
   const starts = clock.finish(filled, lines, codes);
 
-  const times = Float64Array.from(new Set(starts)).sort();
+  const times = distinct(starts);
   const stepOf = new Map(Array.from(times, (time, step) => [time, step]));
   const names = label === undefined ? amounts.map(({ name }) => name) : texts.map((text) => text ?? '');
   const roles = rolesGiven([...header, ...(label === undefined ? [] : names.filter(Boolean))], options, line);
@@ -110,7 +111,8 @@ export function readingsOf(table: Table, options: FileOptions): Readings {
   let mayBeGrids = !options.keep || isMostlyRepeated;
   const firstLines = new Float64Array(times.length);
   filled.forEach((row, at) => {
-    const step = stepOf.get(starts[at]!)!;
+    const step = stepOf.get(starts[at]!);
+    if (step === undefined) return;
     firstLines[step] ||= lines[row]!;
     amounts.forEach(({ values }, column) => {
       const own = series[label === undefined ? column : codes[row]!]!;

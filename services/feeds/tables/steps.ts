@@ -3,7 +3,7 @@ import { HOUR_MS, MINUTE_MS } from '../../base/durations.js';
 import { GridlakeError } from '../../base/errors.js';
 import { counted } from '../../base/words.js';
 import { minutesPerRow } from '../../ingest/datasets/resolution.js';
-import { median } from '../method/hours.js';
+import { usualStep } from '../../table/steps.js';
 import { hoursOfSteps } from '../publishers/whole-hours.js';
 import type { Readings, Series } from './readings.js';
 
@@ -12,7 +12,7 @@ const MOST_EXTRA_ROWS = 0.1;
 
 /** The rows on the table's usual steps. One between them stands for its step if that has no row of its own. */
 function usualSteps(times: Float64Array): { rows: number[]; starts: number[] } {
-  const step = median(times.slice(1).map((time, row) => time - times[row]!));
+  const step = usualStep(times);
   const extra = times.filter((time) => time % step !== 0).length;
   const isSteady = step >= MINUTE_MS && step < HOUR_MS / 4 && extra <= MOST_EXTRA_ROWS * times.length;
   const starts = Array.from(times, (time) => (isSteady ? time - (time % step) : time));

@@ -4,9 +4,12 @@ import { type Layout, placeTimes } from '../../ingest/datasets/layout.js';
 import { isMoment } from '../../ingest/datasets/recognise.js';
 import { timePlaces } from '../../ingest/datasets/time-places.js';
 import type { FileOptions } from '../../ingest/file-options.js';
-import { DateAndClockReader } from '../../table/date-and-clock.js';
-import { StampReader } from '../../table/stamps.js';
+import { ABBREVIATIONS } from '../../table/abbreviations.js';
+import { RowTimes } from '../../table/row-times.js';
 import type { Table } from '../../table/table.js';
+import { TextReader } from '../../table/texts.js';
+
+const abbreviationOf = (text?: string | null): number => Math.max(0, ABBREVIATIONS.indexOf(text?.toLowerCase() ?? ''));
 
 /** Where the names do not settle the column of times, its cells may: it is the only one, or the start of two. */
 function byContent({ header, cursor }: Table, rows: string[][], options: FileOptions): FileOptions {
@@ -31,20 +34,33 @@ export function timesOf(table: Table, rows: string[][], options: FileOptions) {
   if (layout.open.length > 0) refuseOpen(table, layout, asking);
   const { datetime, date } = layout.places;
   const name = header[datetime!]!;
-  const reader = date === undefined ? new StampReader(name) : new DateAndClockReader(name, () => date);
+  const sample = rows.map((row) => row[datetime!] ?? '');
+  const reader = new RowTimes(name, sample, date === undefined ? undefined : () => date);
+  // Some operators write EST or EDT in a column of its own.
+  const clockNames = new TextReader();
+  const clock = [...header.keys()].find(
+    (cell) => /time.?zone|^tz$/i.test(header[cell]!) && abbreviationOf(rows[0]?.[cell]) > 0,
+  );
   return {
-    cells: [datetime, date],
-    places: { datetime },
-    readers: { datetime: reader },
+    cells: [datetime, date, clock],
+    places: { datetime, clock },
+    readers: { datetime: reader, clock: clockNames },
     /** The starts of these rows. In a long table, each label has its own turn through a repeated hour. */
     finish(kept: number[], lines: Float64Array, labels: Uint32Array): Float64Array {
-      const { times, zoned } = reader.finish(options);
+      const { times, zoned, abbreviations } = reader.first.finish(options);
+      const { codes: clocks, values: texts } = clockNames.finish();
+      const numbers = (cells: ArrayLike<number>) => Float64Array.from(kept, (row) => cells[row]!);
+      const bytes = (cells: ArrayLike<number>) => Uint8Array.from(kept, (row) => cells[row]!);
+      const marks = clock === undefined ? abbreviations : clocks.map((code) => abbreviationOf(texts[code]));
       const codes = Uint32Array.from(kept, (row) => labels[row]!);
       const column = {
         name,
-        times: Float64Array.from(kept, (row) => times[row]!),
-        zoned: Uint8Array.from(kept, (row) => zoned[row]!),
-        lines: Float64Array.from(kept, (row) => lines[row]!),
+        times: numbers(times),
+        zoned: bytes(zoned),
+        abbreviations: marks && bytes(marks),
+        ordinals: reader.ordinals && numbers(reader.ordinals),
+        isRange: reader.isRange,
+        lines: numbers(lines),
         zones: { codes, values: Array<string>(codes.reduce((a, b) => Math.max(a, b)) + 1).fill(options.as!) },
       };
       return startsOf(column, layout, asking, notices);

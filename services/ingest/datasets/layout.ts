@@ -32,7 +32,7 @@ import {
 import { scaleOf, type Unit, unitIn } from './intensity-units.js';
 import { OPEN, type OpenPoint } from './open-points.js';
 import type { TableOptions } from './table-options.js';
-import { HOUR_NUMBER } from '../../table/date-and-clock.js';
+import { isOrdinal } from '../../table/row-times.js';
 import { timePlaces } from './time-places.js';
 
 export type Intensity = 'carbon_intensity' | 'carbon_intensity_lifecycle';
@@ -63,6 +63,8 @@ export interface Layout {
   /** Undefined where nothing says. */
   stamp?: 'start' | 'end';
   isForecast?: boolean;
+  /** Nothing in it is a publisher's, neither a name nor a source. */
+  isPlain?: boolean;
   /** It is an answer of Electricity Maps' API, each row of which may say which intensity it has. */
   isAnswer?: boolean;
   /** While there is one, the rows cannot be read. */
@@ -98,6 +100,7 @@ function knownLayout(names: readonly string[], found: Found, line: number, optio
   if (localtime === undefined) layout.tz ??= 'UTC';
   layout.stamp ??= 'start';
   if (!isPublishersHeader(names) && places.carbon_intensity === undefined) layout.basis = 'own';
+  layout.isPlain = /^carbon[_ ]intensity$/i.test(names[places.carbon_intensity ?? -1] ?? '') && !found.source && !isPublishersHeader(names);
   return layout;
 }
 
@@ -124,7 +127,7 @@ export function placeTimes(
   if (places.date === undefined) return;
   if (saysUtc(names[places.date]!)) layout.tz ??= 'UTC';
   const hours = rows.map((row) => row[time] ?? '');
-  if (!HOUR_NUMBER.test(hours[0] ?? '')) return;
+  if (!isOrdinal(hours[0] ?? '')) return;
   if (saysPeriod(names[time]!) || hours.some((hour) => Number(hour) > 25))
     throw new GridlakeError(`column ${quoted(names[time]!)} numbers periods, whose times are not known`, {
       line,
