@@ -57,7 +57,11 @@ function zoneToStoreAs({ as, sources = [], inboxes = [] }: IngestOptions): strin
 }
 
 /** Files go in first, in one commit, since a bad one should not cost a long fetch. */
-async function ingestNamed(storage: Storage, options: IngestOptions, offered?: Offered): Promise<IngestSummary> {
+async function ingestNamed(
+  storage: Storage,
+  options: IngestOptions,
+  offered?: Offered,
+): Promise<IngestSummary> {
   const { sources = [], inboxes = [], reporter = silentReporter } = options;
   const { ingestFiles } = await import('./ingest/files.js');
   const as = zoneToStoreAs(options);

@@ -53,7 +53,12 @@ async function readChanged(listings: readonly Listing[], reading: Reading): Prom
 /** What the command hands in. */
 export interface Extras extends Pick<Reading, 'reader'> {
   /** Improves on the refusals, while the sources' files are still at hand. */
-  explain?(this: void, refusals: Problem[], outcomes: readonly Outcome[], reading: Reading): Promise<Problem[]>;
+  explain?(
+    this: void,
+    refusals: Problem[],
+    outcomes: readonly Outcome[],
+    reading: Reading,
+  ): Promise<Problem[]>;
 }
 
 /** Reads the sources into the lake, in one commit or not at all. It takes the lock only once all are read. */

@@ -92,7 +92,12 @@ async function readTable(
       notices,
     };
   }
-  const { hours, fuels, isPlain, generated = false } = kind.read?.(table) ?? readIntensities(table, name, options);
+  const {
+    hours,
+    fuels,
+    isPlain,
+    generated = false,
+  } = kind.read?.(table) ?? readIntensities(table, name, options);
   const zones = [...hours].map(([zone, batch]) => {
     const times = numbersOf(batch, 'datetime');
     const { as } = options;
@@ -101,7 +106,17 @@ async function readTable(
     return { ...span, rows: batch.length, spill: spill(batch), basis: basisOfRows(batch) };
   });
   const rows = zones.reduce((sum, zone) => sum + zone.rows, 0);
-  return { name, origin, dataset: 'electricity', rows, generated, isPlain, zones, fuelsSpill: fuels && spill(fuels), notices };
+  return {
+    name,
+    origin,
+    dataset: 'electricity',
+    rows,
+    generated,
+    isPlain,
+    zones,
+    fuelsSpill: fuels && spill(fuels),
+    notices,
+  };
 }
 
 export async function readTables(input: FileInput, search: TableKind): Promise<FileOutput> {
@@ -126,4 +141,8 @@ export async function readTables(input: FileInput, search: TableKind): Promise<F
   return output;
 }
 
-export const readFile: Task<FileInput, FileOutput> = { module: import.meta.url, name: 'readFile', run: (input) => readTables(input, new HeaderSearch(input.options)) };
+export const readFile: Task<FileInput, FileOutput> = {
+  module: import.meta.url,
+  name: 'readFile',
+  run: (input) => readTables(input, new HeaderSearch(input.options)),
+};

@@ -72,7 +72,10 @@ async function fetchAll(sources: readonly Source[], reading: Reading): Promise<O
   });
 }
 
-async function readAll(outcomes: readonly Outcome[], { options, folder, reporter, reader }: Reading): Promise<void> {
+async function readAll(
+  outcomes: readonly Outcome[],
+  { options, folder, reporter, reader }: Reading,
+): Promise<void> {
   const [{ Unpacker }, { datasetScreen }, { readFile }] = await Promise.all([
     import('../table/unpack.js'),
     import('./sources/screen.js'),

@@ -32,7 +32,10 @@ export const READING_OPTIONS = {
     config: true,
   },
   encoding: {
-    ...text('name', 'The encoding of text that is not UTF-8 and has no byte-order mark, such as windows-1252.'),
+    ...text(
+      'name',
+      'The encoding of text that is not UTF-8 and has no byte-order mark, such as windows-1252.',
+    ),
     config: true,
   },
 } satisfies Options;
@@ -51,7 +54,11 @@ export const SHAPE_OPTIONS = {
   dateColumn: column('The date, where it stands apart from the time of day.'),
   timeColumn: column('The times. A column is given by its name, or its number from 1.'),
   durationColumn: column('How long each row lasts.'),
-  keep: choice('which', ['last'], 'Of rows that repeat a time with other figures, take the last in the file.'),
+  keep: choice(
+    'which',
+    ['last'],
+    'Of rows that repeat a time with other figures, take the last in the file.',
+  ),
 };
 
 export type ShapeOptions = Values<typeof SHAPE_OPTIONS>;

@@ -34,7 +34,7 @@ async function follow(content, options) {
   for (let tries = 0; tries < 4; tries++) {
     const result = await lake.ingest(file, options).catch((error) => error);
     if (!(result instanceof Error)) return { lake, commands };
-    const offered = result.message.match(/(?<=\n {2})gridlake ingest .*/g);
+    const offered = result.message.match(/(?<=\n {4})gridlake ingest .*/g);
     if (!offered) throw result;
     commands.push(...offered);
     options = optionsOf(offered[0]);
@@ -243,7 +243,7 @@ test.each([
   'x1000 lb/MWh',
   'kg/100kWh',
 ])('no part of %s is taken for the unit', async (unit) => {
-  expect(await refusalOf(withUnit(unit), UNSAID)).toMatch(/unit of .* is not known[^]*--unit UNIT/);
+  expect(await refusalOf(withUnit(unit), UNSAID)).toMatch(/unit of .* is not known[^]*with --unit/);
 });
 
 test.each([

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { run } from '../../dist/services/index.js';
+import { ingest, run } from '../../dist/services/index.js';
 import { readGrid } from '../../dist/services/lake/grid.js';
 import { tempFolder } from '../support/folders.js';
 import { hour, hourly, plant, plants } from './inputs.js';
@@ -79,6 +79,13 @@ test.each([
     [['05:00', null, 7]],
   ],
   [
+    'bare names',
+    csv('datetime,zone,carbon_intensity', '2024-06-01 05:00,PT,7'),
+    {},
+    'own',
+    [['05:00', 7, null]],
+  ],
+  [
     'a bare name that the user calls life-cycle',
     csv('datetime,zone,carbon_intensity', '2024-06-01T05:00Z,PT,7'),
     { factor: 'lifecycle', unit: 'g/kWh' },
@@ -117,11 +124,10 @@ test.each([
 });
 
 test.each([
-  [TRACE, {}, /"timestamp", "carbon_intensity"[^]*--as ZONE --factor lifecycle --unit g\/kWh --tz UTC/],
+  [TRACE, {}, /with --as, --factor, --unit, --tz. .*"timestamp", "carbon_intensity"$/],
   [TRACE, { ...SETTLED, tz: undefined }, /no offset[^]*--tz UTC/],
-  [TRACE, { ...SETTLED, unit: 'oz' }, /--unit cannot be "oz"/],
   [TRACE.replace('06-01 06', '03-31 02'), { ...SETTLED, tz: 'Europe/Rome' }, /never showed/],
-  [TRACE.replace('05:00', '01:00').replace('06:00', '24:00'), SETTLED, /--stamp end/],
+  [`${TRACE.replace('05:00', '01:00')}2024-06-01 24:00,300\n`, SETTLED, /--stamp end/],
   [TRACE.replace('carbon', 'forecast'), SETTLED, /forecasts/],
   [TRACE.replace('carbon_intensity', 'value'), SETTLED, /--intensity-column.*"timestamp", "value"/],
   [JSON.stringify({ zone: 'DE', forecast: [point()] }), {}, /forecasts/],
@@ -129,6 +135,11 @@ test.each([
   [JSON.stringify({ zone: 'DE', history: [point()] }).slice(0, -2), {}, /cut short/],
 ])('refuses doubtful table %#', async (content, options, message) => {
   expect(await refusalOf(content, options)).toMatch(message);
+});
+
+test('refuses a unit that is not known', async () => {
+  const call = { ...SETTLED, unit: 'oz', lake: new TestLake().folder, sources: [fileWith(TRACE)] };
+  await expect(ingest(call)).rejects.toThrow(/unit.* cannot be "oz"/);
 });
 
 test("a table is passed over without --as, and never continues a publisher's series", async () => {

@@ -87,7 +87,11 @@ async function withCommands(problem: Problem, refused: Refused): Promise<Problem
     describe: (description) => description,
     // The flags are for this file, so the command names no other.
     command: (more) =>
-      typedCall(verb, { source: SOURCE, ...FILE_OPTIONS, ...declared }, { ...options, ...more, source, inboxes: [] }),
+      typedCall(
+        verb,
+        { source: SOURCE, ...FILE_OPTIONS, ...declared },
+        { ...options, ...more, source, inboxes: [] },
+      ),
     attempts: Math.max(ATTEMPTS.least, Math.min(ATTEMPTS.most, affordable)),
   });
   return problemOf(problem.details.file, error);

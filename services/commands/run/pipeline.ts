@@ -39,7 +39,10 @@ export interface RunSummary {
 }
 
 // The address of Spark may hold a secret, so it is added only as a message is shown.
-const AS_RUN = { verb: 'run', declared: optionsWhere(ENGINE_OPTIONS, (each) => each !== ENGINE_OPTIONS.spark) };
+const AS_RUN = {
+  verb: 'run',
+  declared: optionsWhere(ENGINE_OPTIONS, (each) => each !== ENGINE_OPTIONS.spark),
+};
 
 const ATTEMPTS = 3;
 

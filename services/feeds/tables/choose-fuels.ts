@@ -21,7 +21,9 @@ const meanSize = (values: Float64Array): number =>
   values.reduce((sum, value) => sum + Math.abs(value || 0), 0) / values.length;
 
 function isSumOf({ values, size }: Judged, parts: readonly Judged[]): boolean {
-  const misses = values.map((value, step) => parts.reduce((rest, part) => rest - (part.values[step]! || 0), value));
+  const misses = values.map((value, step) =>
+    parts.reduce((rest, part) => rest - (part.values[step]! || 0), value),
+  );
   return size > 0 && parts.length > 0 && meanSize(misses) <= ROUNDING * size;
 }
 
@@ -53,16 +55,23 @@ const mayInclude = (one: Judged, all: readonly Judged[]): boolean =>
 
 function question(asked: readonly Judged[], line: number, { fuel = [] }: FileOptions): GridlakeError {
   const answers = asked.map(({ name }) => `${name}=${SEEMS_NO_GENERATION.test(name) ? 'none' : 'FUEL'}`);
-  const sizes = asked.map(({ name, size }) => `${quoted(name)} (mean ${groupDigits(Number(size.toPrecision(3)))})`);
+  const sizes = asked.map(
+    ({ name, size }) => `${quoted(name)} (mean ${groupDigits(Number(size.toPrecision(3)))})`,
+  );
   const isSettled = answers.every((answer) => answer.endsWith('=none'));
-  const flags = isSettled ? '--fuel COLUMN=FUEL' : answers.map((answer) => `--fuel ${shellWord(answer)}`).join(' ');
-  return new GridlakeError(`it is not clear whether these are generation, or of which fuel: ${listed(sizes, 60)}`, {
-    line,
-    fix:
-      `name the fuel of each, with ${flags}. FUEL is one of ${FUELS.join(', ')}, ` +
-      'or none for a total, load, trade, storage and whatever else is not generation',
-    choices: isSettled ? [{ label: 'without them', options: { fuel: [fuel, answers].flat() } }] : undefined,
-  });
+  const flags = isSettled
+    ? '--fuel COLUMN=FUEL'
+    : answers.map((answer) => `--fuel ${shellWord(answer)}`).join(' ');
+  return new GridlakeError(
+    `it is not clear whether these are generation, or of which fuel: ${listed(sizes, 60)}`,
+    {
+      line,
+      fix:
+        `name the fuel of each, with ${flags}. FUEL is one of ${FUELS.join(', ')}, ` +
+        'or none for a total, load, trade, storage and whatever else is not generation',
+      choices: isSettled ? [{ label: 'without them', options: { fuel: [fuel, answers].flat() } }] : undefined,
+    },
+  );
 }
 
 /** The series that are generation, each with its fuel. */
@@ -72,10 +81,16 @@ export function chooseFuels(
   options: FileOptions,
   notices: string[],
 ): (Series & { role: Fuel })[] {
-  const hasWatts = series.some(({ name, unit, given }) => isFuel(given ?? roleOfName(name)) && (!unit || unit.scale));
+  const hasWatts = series.some(
+    ({ name, unit, given }) => isFuel(given ?? roleOfName(name)) && (!unit || unit.scale),
+  );
   const all = series.map((each): Judged => {
     const isShare = hasWatts && each.unit !== undefined && !each.unit.scale;
-    return { ...each, role: isShare ? 'none' : (each.given ?? roleOfName(each.name)), size: meanSize(each.values) };
+    return {
+      ...each,
+      role: isShare ? 'none' : (each.given ?? roleOfName(each.name)),
+      size: meanSize(each.values),
+    };
   });
   const leaveOut = (some: readonly Judged[], why: string): void => {
     for (const each of some) each.role = 'none';
@@ -84,6 +99,10 @@ export function chooseFuels(
   leaveOut(
     all.filter(({ role, given }) => role === 'none' && !given),
     'as storage, load and shares are no generation',
+  );
+  leaveOut(
+    all.filter(({ role, size, values }) => !role && size > 0 && !values.some((value) => value > 0)),
+    'which is never above 0',
   );
   // The smallest first, so that a subtotal is gone when the total is tested.
   for (const one of all.filter(({ role }) => role !== 'none').sort((a, b) => a.size - b.size)) {
@@ -101,10 +120,15 @@ export function chooseFuels(
   const unknown = all.filter(({ role }) => role === undefined);
   let room = SMALL_SHARE * fuels.reduce((sum, { size }) => sum + size, 0);
   const small = unknown.toSorted((a, b) => a.size - b.size).filter(({ size }) => (room -= size) >= 0);
-  const asked = all.filter((each) => (each.role ? isFuel(each.role) && mayInclude(each, all) : !small.includes(each)));
+  const asked = all.filter((each) =>
+    each.role ? isFuel(each.role) && mayInclude(each, all) : !small.includes(each),
+  );
   if (asked.length > 0) throw question(asked, line, options);
   if (fuels.length === 0)
-    throw new GridlakeError('none of its columns is generation', { line, fix: 'name one with --fuel COLUMN=FUEL' });
+    throw new GridlakeError('none of its columns is generation', {
+      line,
+      fix: 'name one with --fuel COLUMN=FUEL',
+    });
   leaveOut(
     small.filter(({ size }) => size > 0),
     'of no known fuel and under 1% of generation: --fuel can name them',

@@ -34,7 +34,9 @@ function noticesOf(years: readonly Figures[]): string[] {
         if (hour >= hours.start && hour < hours.end) addToGroup(found, text, hours.timeAt(hour));
   return [
     ...years[0]!.caveats,
-    ...[...found].map(([text, times]) => `${counted(times.length, 'hour')} from ${isoTime(times[0]!)}: ${text}`),
+    ...[...found].map(
+      ([text, times]) => `${counted(times.length, 'hour')} from ${isoTime(times[0]!)}: ${text}`,
+    ),
   ];
 }
 
@@ -54,13 +56,15 @@ export function hoursOfFuels(table: Table, fileName: string, options: FileOption
   const readings = readingsOf(table, options);
   const zone = options.as!;
   const fuels = chooseFuels(readings.series, line, options, notices);
-  const { table: steps, lines, isInShares } = stepsOf(readings, fuels, fileName, notices);
+  const { table: steps, lines, isInShares, isHourly } = stepsOf(readings, fuels, fileName, notices);
   const times = numbersOf(steps, 'datetime');
   const meanings = new Map(fuels.map(({ name, role }) => [name, role]));
-  const figures = yearsOf(times).map((hours) => ({
-    ...tableProduction(zone, new Steps(hours, steps), meanings),
-    isInShares,
-  }));
+  const figures = yearsOf(times).map((hours) => {
+    const ofYear = new Steps(hours, steps);
+    // In a feed, a lone row may be an hour's first quarter. A table with no shorter step has none.
+    if (isHourly) ofYear.counts.set(ofYear.stamped);
+    return { ...tableProduction(zone, ofYear, meanings), isInShares };
+  });
   for (const year of figures) checkUnknownShare(year, line);
   notices.push(...noticesOf(figures));
 

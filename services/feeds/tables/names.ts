@@ -49,7 +49,9 @@ export function roleOfName(name: string): Role | undefined {
     (a, b) => a.words.length - b.words.length,
   );
   const isWhole = best?.words.length === words.length;
-  return words.length > 0 && (isWhole || words.some((word) => TELLING.includes(word))) ? best?.role : undefined;
+  return words.length > 0 && (isWhole || words.some((word) => TELLING.includes(word)))
+    ? best?.role
+    : undefined;
 }
 
 export interface Unit {

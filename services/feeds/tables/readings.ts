@@ -30,7 +30,8 @@ export interface Readings {
   series: Series[];
 }
 
-const isNumber = (text = ''): boolean => /^[-+−]?[\d.,' ]*\d[\d.,' ]*(e[-+]?\d+)?$/i.test(text.normalize('NFKC'));
+const isNumber = (text = ''): boolean =>
+  /^[-+−]?[\d.,' ]*\d[\d.,' ]*(e[-+]?\d+)?$/i.test(text.normalize('NFKC'));
 const isEmpty = (text = ''): boolean => text === '' || MISSING.test(text);
 
 /** By name, what --fuel says. One that fits nothing is a slip, which would leave a fuel out. */
@@ -39,10 +40,13 @@ function rolesGiven(names: string[], options: FileOptions, line: number): Map<st
   for (const { name, role } of givenFuels(options)) {
     const meant = namesMeant(names, name);
     if (meant.length !== 1)
-      throw new GridlakeError(`--fuel ${quoted(name)} fits ${meant.length > 0 ? 'several names' : 'no name'} in it`, {
-        line,
-        fix: `give it one of ${listed((meant.length > 0 ? meant : names).map(quoted), 60)}`,
-      });
+      throw new GridlakeError(
+        `--fuel ${quoted(name)} fits ${meant.length > 0 ? 'several names' : 'no name'} in it`,
+        {
+          line,
+          fix: `give it one of ${listed((meant.length > 0 ? meant : names).map(quoted), 60)}`,
+        },
+      );
     roles.set(meant[0]!, role);
   }
   return roles;
@@ -57,7 +61,8 @@ function amountCells(header: string[], rows: string[][], free: number[], options
   const textsOf = (cell: number): string[] => [...new Set(rows.map((row) => row[cell] ?? ''))];
   const numbers = free.filter((cell) => textsOf(cell).some(isNumber) || textsOf(cell).every(isEmpty));
   const label = free.find((cell) => !numbers.includes(cell) && textsOf(cell).some(hasFuel));
-  if (label === undefined || numbers.filter((cell) => hasFuel(header[cell]!)).length > 1) return { cells: free.filter((cell) => numbers.includes(cell) || hasFuel(header[cell]!)) };
+  if (label === undefined || numbers.filter((cell) => hasFuel(header[cell]!)).length > 1)
+    return { cells: free.filter((cell) => numbers.includes(cell) || hasFuel(header[cell]!)) };
   const leftOut = givenTo(header).flatMap(({ name }) => namesMeant(header, name));
   const filled = numbers.filter((cell) => !leftOut.includes(header[cell]!) && textsOf(cell).some(isNumber));
   const inWatts = filled.filter((cell) => unitOfName(header[cell]!)?.scale);
@@ -92,7 +97,10 @@ export function readingsOf(table: Table, options: FileOptions): Readings {
   const { codes, values: texts } = labels.finish();
   const filled = [...lines.keys()].filter((row) => amounts.some(({ values }) => !Number.isNaN(values[row])));
   if (filled.length === 0)
-    throw new GridlakeError('it has no figures of generation', { line, fix: 'download a period that has some' });
+    throw new GridlakeError('it has no figures of generation', {
+      line,
+      fix: 'download a period that has some',
+    });
   const starts = clock.finish(filled, lines, codes);
 
   const times = distinct(starts);
@@ -106,9 +114,7 @@ export function readingsOf(table: Table, options: FileOptions): Readings {
     unit: unitOfName(amounts[label === undefined ? at : 0]!.name),
     given: roles.get(name),
   }));
-  // A few repeats are revisions, whatever their labels. Labels that split most times are those of several grids.
-  const isMostlyRepeated = filled.length >= 1.5 * new Set(filled.map((row, at) => starts[at]! + codes[row]!)).size;
-  let mayBeGrids = !options.keep || isMostlyRepeated;
+  let mayBeGrids = true;
   const firstLines = new Float64Array(times.length);
   filled.forEach((row, at) => {
     const step = stepOf.get(starts[at]!);
@@ -122,7 +128,10 @@ export function readingsOf(table: Table, options: FileOptions): Readings {
         const pair = [lines[row]!, own.lines[step]!];
         const grids = seriesRefusal(chosen, pair, { names: header, options });
         if (grids || !options.keep)
-          throw grids ?? repeatRefusal(isoTime(times[step]!), pair, `${quoted(own.name)} is ${value} and ${earlier}`);
+          throw (
+            grids ??
+            repeatRefusal(isoTime(times[step]!), pair, `${quoted(own.name)} is ${value} and ${earlier}`)
+          );
         mayBeGrids = false;
       }
       [own.values[step], own.lines[step]] = [value, lines[row]!];

@@ -23,7 +23,9 @@ function usualSteps(times: Float64Array): { rows: number[]; starts: number[] } {
 /** Without a unit, fuels that always add up to 1 or 100 are shares. */
 function areShares(fuels: readonly Series[]): boolean {
   if (fuels.some(({ unit }) => unit)) return fuels.every(({ unit }) => !unit?.scale);
-  const sums = fuels[0]!.values.map((_, step) => fuels.reduce((sum, { values }) => sum + (values[step]! || 0), 0));
+  const sums = fuels[0]!.values.map((_, step) =>
+    fuels.reduce((sum, { values }) => sum + (values[step]! || 0), 0),
+  );
   return [1, 100].some((whole) => sums.every((sum) => Math.abs(sum / whole - 1) < 0.02));
 }
 
@@ -33,7 +35,7 @@ export function stepsOf(
   fuels: readonly Series[],
   fileName: string,
   notices: string[],
-): { table: Batch; lines: Float64Array; isInShares: boolean } {
+): { table: Batch; lines: Float64Array; isInShares: boolean; isHourly: boolean } {
   const { rows, starts } = usualSteps(times);
   const [datetime, keptLines] = [Float64Array.from(starts), Float64Array.from(rows, (row) => lines[row]!)];
   if (rows.length < times.length)
@@ -49,11 +51,13 @@ export function stepsOf(
   const columns: Batch['columns'] = { datetime };
   for (const { name, values, unit = named } of fuels) {
     if (Object.hasOwn(columns, name))
-      throw new GridlakeError(`two columns are both called "${name}"`, { fix: 'rename or remove one of them' });
+      throw new GridlakeError(`two columns are both called "${name}"`, {
+        fix: 'rename or remove one of them',
+      });
     columns[name] = Float64Array.from(
       rows,
       (row, step) => values[row]! * (unit?.scale ?? 1) * (unit?.isEnergy ? stepsAnHour[step]! : 1),
     );
   }
-  return { table: { length: rows.length, columns }, lines: keptLines, isInShares };
+  return { table: { length: rows.length, columns }, lines: keptLines, isInShares, isHourly: minutes === 60 };
 }

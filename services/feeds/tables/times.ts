@@ -9,13 +9,15 @@ import { RowTimes } from '../../table/row-times.js';
 import type { Table } from '../../table/table.js';
 import { TextReader } from '../../table/texts.js';
 
-const abbreviationOf = (text?: string | null): number => Math.max(0, ABBREVIATIONS.indexOf(text?.toLowerCase() ?? ''));
+const abbreviationOf = (text?: string | null): number =>
+  Math.max(0, ABBREVIATIONS.indexOf(text?.toLowerCase() ?? ''));
 
 /** Where the names do not settle the column of times, its cells may: it is the only one, or the start of two. */
 function byContent({ header, cursor }: Table, rows: string[][], options: FileOptions): FileOptions {
   const { times, dates } = timePlaces(header, rows, options, cursor.line);
   if (options.timeColumn !== undefined || times.length === 1) return options;
-  const cells = times.length > 0 ? times : [...header.keys()].filter((cell) => isMoment(rows[0]?.[cell] ?? ''));
+  const cells =
+    times.length > 0 ? times : [...header.keys()].filter((cell) => isMoment(rows[0]?.[cell] ?? ''));
   const isStartOf = (start: number, end: number): boolean =>
     rows.find((row) => row[start] !== rows[0]![start])?.[start] === rows[0]![end];
   const starts = cells.filter((cell) => cells.every((other) => other === cell || isStartOf(cell, other)));

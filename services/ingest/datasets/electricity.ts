@@ -1,6 +1,7 @@
 import type { Batch } from '../../base/columns/batch.js';
 import { constantText, numbersOf, take } from '../../base/columns/reshape.js';
 import { isZoneId } from '../../lake/datasets.js';
+import { HOUR_MS } from '../../base/durations.js';
 import { GridlakeError } from '../../base/errors.js';
 import { shellWord } from '../../base/words.js';
 import { FlagReader } from '../../table/flags.js';
@@ -253,7 +254,9 @@ export function readElectricity(
   if (!isPublishersHeader(header)) refuseImpossibleMean(rows, intensityAt);
   // In a publisher's file, the labels that differ are those of two releases.
   const explainRepeat =
-    layout.basis === 'own' ? (pair: number[]) => seriesRefusal(chosen, pair, asking) : undefined;
+    layout.basis === 'own' || layout.isPlain
+      ? (pair: number[]) => seriesRefusal(chosen, pair, asking)
+      : undefined;
   const isPlaced = (_: number, row: number): boolean => !Number.isNaN(datetime[row]);
   const placed = datetime.includes(NaN) ? take(rows, [...datetime.keys()].filter(isPlaced)) : rows;
   return {

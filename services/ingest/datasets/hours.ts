@@ -1,6 +1,6 @@
 import type { Batch } from '../../base/columns/batch.js';
 import { isoTime } from '../../base/columns/cell-text.js';
-import { blankText, cellsOf, numbersOf, splitByZone, take } from '../../base/columns/reshape.js';
+import { blankText, cellsOf, numbersOf, sortByTime, splitByZone, take } from '../../base/columns/reshape.js';
 import { HOUR_MS, MINUTE_MS } from '../../base/durations.js';
 import { GridlakeError } from '../../base/errors.js';
 import { MEASURES } from '../../lake/datasets.js';
@@ -48,13 +48,10 @@ function withoutRepeats(zone: string, rows: Batch, { explainRepeat, keep }: Hint
   times.forEach((time, row) => {
     if (!last.has(time) || measures.some((cells) => !Number.isNaN(cells[row]))) last.set(time, row);
   });
-  const kept = [...last.values()].sort((a, b) => times[a]! - times[b]!);
-  // A few repeats are revisions, whatever their labels. Labels that split most times are those of several series.
-  const repeated = times.findIndex((time, row) => last.get(time) !== row);
-  const series =
-    rows.length >= 1.5 * kept.length && explainRepeat?.([lines[repeated]!, lines[last.get(times[repeated]!)!]!]);
+  const repeat = times.findIndex((time, row) => last.get(time) !== row);
+  const series = repeat >= 0 && explainRepeat?.([lines[repeat]!, lines[last.get(times[repeat]!)!]!]);
   if (series) throw series;
-  return take(rows, kept);
+  return sortByTime(take(rows, [...last.values()]));
 }
 
 /** One row an hour for each zone of a table, in order. */

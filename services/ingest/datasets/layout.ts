@@ -100,7 +100,10 @@ function knownLayout(names: readonly string[], found: Found, line: number, optio
   if (localtime === undefined) layout.tz ??= 'UTC';
   layout.stamp ??= 'start';
   if (!isPublishersHeader(names) && places.carbon_intensity === undefined) layout.basis = 'own';
-  layout.isPlain = /^carbon[_ ]intensity$/i.test(names[places.carbon_intensity ?? -1] ?? '') && !found.source && !isPublishersHeader(names);
+  layout.isPlain =
+    /^carbon[_ ]intensity$/i.test(names[places.carbon_intensity ?? -1] ?? '') &&
+    !found.source &&
+    !isPublishersHeader(names);
   return layout;
 }
 

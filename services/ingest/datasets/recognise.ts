@@ -19,7 +19,8 @@ import { isTime } from '../../table/time-spellings.js';
 import { peekText } from '../../base/text.js';
 
 /** A title or a row may have the right words too, but no header has a date or a number for a name. */
-export const isNames = (names: string[]): boolean => !names.some((name) => /^[-+]?\d[\d\s.,:/TZ+-]+$/.test(name));
+export const isNames = (names: string[]): boolean =>
+  !names.some((name) => /^[-+]?\d[\d\s.,:/TZ+-]+$/.test(name));
 
 export function datasetOf(names: string[], options: TableOptions): Dataset | undefined {
   if (isElectricityHeader(names)) return 'electricity';

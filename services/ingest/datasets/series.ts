@@ -24,13 +24,17 @@ export function seriesRefusal(rows: Cursor, lines: number[], asking: Asking): Gr
   const isLabel = (text = ''): boolean => /^\p{L}/u.test(text);
   const cell = one.findIndex((text, at) => text !== other[at] && isLabel(text) && isLabel(other[at]));
   if (cell < 0) return undefined;
-  const found = new Set<string>();
-  for (const row = rows.rest(); found.size < MOST_LABELS && row.next();) found.add(row.text(cell));
-  found.delete(asking.names[cell]!);
-  const labels = likeliestLabels([...found]);
+  const counts = new Map<string, number>();
+  for (const row = rows.rest(); counts.size < MOST_LABELS && row.next();)
+    counts.set(row.text(cell), (counts.get(row.text(cell)) ?? 0) + 1);
+  counts.delete(asking.names[cell]!);
+  // A label that few rows have may mark them as revised. Two series would have about as many rows each.
+  const [few = 0, many = 0] = pair.map((row) => counts.get(row[cell]!) ?? 0).sort((a, b) => a - b);
+  const mayBeRevised = few < many / 2;
+  const labels = mayBeRevised && asking.options.keep ? [] : likeliestLabels([...counts.keys()]);
   if (labels.length === 0) return undefined;
   const refusal = refusalFor([OPEN.series(asking.names, cell, labels)], asking, lines[0]);
-  refusal.details.choices!.push(KEEP_LAST);
+  if (mayBeRevised) refusal.details.choices!.push(KEEP_LAST);
   return refusal;
 }
 
