@@ -134,6 +134,21 @@ test('reads a row for each fuel, through a repeated hour and with a time between
   expect(await refusalOf(content, { ...options, fuel: [] })).toContain("--fuel 'Dual Fuel=FUEL'");
 });
 
+test('ends of five minutes are asked about and read, with an extra row and one in place of a step', async () => {
+  const ends = Array.from({ length: 288 }, (_, step) => Date.UTC(2024, 5, 13, 0, 5 * step + 5));
+  ends.splice(20, 1, ends[20] - 18_000, ends[21] + 42_000);
+  const content = csv('time,Gas,Wind', ...ends.map((end) => `${new Date(end).toISOString()},100,300`));
+  expect(await refusalOf(content, PT)).toContain('stamp end: 24 hours from 2024-06-13T00:00');
+  expect(await (await lakeOf(content, { ...PT, stamp: 'end' })).column('cfe')).toEqual(Array(24).fill(75));
+});
+
+test('reads a row of units, and knows a total although a large part is blank once', async () => {
+  const rows = [`${at(5)},1,3,4`, `${at(6)},,2,5`, `${at(7)},3,3,6`];
+  const lake = await lakeOf(csv('time,Gas,Wind,Total', ',GW,GW,GW', ...rows), PT);
+  expect(await lake.column('cfe')).toEqual([75, null, 50]);
+  expect(await fuelsOf(lake)).toEqual(['gas 1000', 'wind 3000', 'gas 3000', 'wind 3000']);
+});
+
 test('several grids need --where, whatever --keep says', async () => {
   const content = csv('id;quando;gas;vento', `N;${at(5)};100;300`, `S;${at(5)};300;100`);
   const options = { ...PT, fuel: 'vento=wind', keep: 'last' };

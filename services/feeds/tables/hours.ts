@@ -56,8 +56,8 @@ export function hoursOfFuels(table: Table, fileName: string, options: FileOption
   const readings = readingsOf(table, options);
   const zone = options.as!;
   const fuels = chooseFuels(readings.series, line, options, notices);
-  const { table: steps, lines, isInShares, isHourly } = stepsOf(readings, fuels, fileName, notices);
-  const times = numbersOf(steps, 'datetime');
+  const { table: steps, isInShares, isHourly } = stepsOf(readings, fuels, fileName, notices);
+  const { times, lines } = readings;
   const meanings = new Map(fuels.map(({ name, role }) => [name, role]));
   const figures = yearsOf(times).map((hours) => {
     const ofYear = new Steps(hours, steps);

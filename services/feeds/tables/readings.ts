@@ -69,12 +69,22 @@ function amountCells(header: string[], rows: string[][], free: number[], options
   return { label, cells: inWatts.length > 0 ? inWatts : filled };
 }
 
+/** Each column's unit, from its name or from a row of units, which is then passed over. */
+function unitsOf({ header, cursor }: Table): (Unit | undefined)[] {
+  const first = cursor.rest();
+  const below = first.next() ? first.texts() : [];
+  const isUnits = below.some(unitOfName) && !below.some((text) => /^\d/.test(text));
+  if (isUnits) cursor.next();
+  return header.map((name, cell) => unitOfName(isUnits ? `${name} ${below[cell]}` : name));
+}
+
 export function readingsOf(table: Table, options: FileOptions): Readings {
   const { header, cursor } = table;
   const { line } = cursor;
   if (options.as === undefined)
     throw wrongCall('a table of generation by fuel needs its zone', 'name it with --as, such as --as ZA');
   chooseRows(table, options);
+  const units = unitsOf(table);
   const [chosen, rows] = [cursor.rest(), sampleRows(cursor)];
   const clock = timesOf(table, rows, options);
   const free = [...header.keys()].filter((cell) => !clock.cells.includes(cell));
@@ -101,7 +111,7 @@ export function readingsOf(table: Table, options: FileOptions): Readings {
       line,
       fix: 'download a period that has some',
     });
-  const starts = clock.finish(filled, lines, codes);
+  const { kept, starts } = clock.finish(filled, lines, codes);
 
   const times = distinct(starts);
   const stepOf = new Map(Array.from(times, (time, step) => [time, step]));
@@ -111,12 +121,12 @@ export function readingsOf(table: Table, options: FileOptions): Readings {
     name,
     values: times.map(() => NaN),
     lines: new Float64Array(times.length),
-    unit: unitOfName(amounts[label === undefined ? at : 0]!.name),
+    unit: units[cells[label === undefined ? at : 0]!],
     given: roles.get(name),
   }));
   let mayBeGrids = true;
   const firstLines = new Float64Array(times.length);
-  filled.forEach((row, at) => {
+  kept.forEach((row, at) => {
     const step = stepOf.get(starts[at]!);
     if (step === undefined) return;
     firstLines[step] ||= lines[row]!;

@@ -8,6 +8,7 @@ import { ABBREVIATIONS } from '../../table/abbreviations.js';
 import { RowTimes } from '../../table/row-times.js';
 import type { Table } from '../../table/table.js';
 import { TextReader } from '../../table/texts.js';
+import { onUsualSteps } from './extra-rows.js';
 
 const abbreviationOf = (text?: string | null): number =>
   Math.max(0, ABBREVIATIONS.indexOf(text?.toLowerCase() ?? ''));
@@ -47,9 +48,11 @@ export function timesOf(table: Table, rows: string[][], options: FileOptions) {
     cells: [datetime, date, clock],
     places: { datetime, clock },
     readers: { datetime: reader, clock: clockNames },
-    /** The starts of these rows. In a long table, each label has its own turn through a repeated hour. */
-    finish(kept: number[], lines: Float64Array, labels: Uint32Array): Float64Array {
-      const { times, zoned, abbreviations } = reader.first.finish(options);
+    /** The rows that count, and their starts. In a long table, each label has its own turn through a repeated hour. */
+    finish(filled: number[], lines: Float64Array, labels: Uint32Array) {
+      const { times: written, zoned, abbreviations } = reader.first.finish(options);
+      const times = onUsualSteps(written, notices);
+      const kept = filled.filter((row) => Number.isNaN(times[row]) === Number.isNaN(written[row]));
       const { codes: clocks, values: texts } = clockNames.finish();
       const numbers = (cells: ArrayLike<number>) => Float64Array.from(kept, (row) => cells[row]!);
       const bytes = (cells: ArrayLike<number>) => Uint8Array.from(kept, (row) => cells[row]!);
@@ -65,7 +68,7 @@ export function timesOf(table: Table, rows: string[][], options: FileOptions) {
         lines: numbers(lines),
         zones: { codes, values: Array<string>(codes.reduce((a, b) => Math.max(a, b)) + 1).fill(options.as!) },
       };
-      return startsOf(column, layout, asking, notices);
+      return { kept, starts: startsOf(column, layout, asking, notices) };
     },
   };
 }
