@@ -33,7 +33,7 @@ test('a suggested command works on the lake, the folder and the config of the on
 test('so does the command in a refusal, which stays apart from the advice on other files', async () => {
   const folder = tempFolder({
     'it.csv': twoHours('IT', 200),
-    'log.csv': 'time (UTC),direct intensity\n2024-06-01 05:00,200\n',
+    'log.csv': 'time,zone,direct intensity\n2024-06-01 05:00,FR,200\n',
   });
   const { stderr } = await gridlake(folder, [
     'ingest',
@@ -45,7 +45,7 @@ test('so does the command in a refusal, which stays apart from the advice on oth
     'l2',
   ]);
   expect(stderr).toContain('--skip-bad takes');
-  await follow(folder, stderr.replace('--as ZONE', '--as FR'));
+  await follow(folder, stderr);
   expect(await query('query1', { lake: join(folder, 'l2') })).toMatchObject([{ zone: 'FR' }]);
 });
 

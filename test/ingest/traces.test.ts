@@ -139,7 +139,7 @@ test.each([
 
 test('refuses a unit that is not known', async () => {
   const call = { ...SETTLED, unit: 'oz', lake: new TestLake().folder, sources: [fileWith(TRACE)] };
-  await expect(ingest(call)).rejects.toThrow(/unit.* cannot be "oz"/);
+  await expect(ingest(call)).rejects.toThrow(/unit.* cannot be 'oz'/);
 });
 
 test("a table is passed over without --as, and never continues a publisher's series", async () => {

@@ -94,7 +94,12 @@ async function withCommands(problem: Problem, refused: Refused): Promise<Problem
       ),
     attempts: Math.max(ATTEMPTS.least, Math.min(ATTEMPTS.most, affordable)),
   });
-  return problemOf(problem.details.file, error);
+  const answered = problemOf(problem.details.file, error);
+  // Rows may repeat for other reasons than revision, so a fault behind --keep need not be the file's own.
+  const isGuess = problem.details.choices.every(({ options }) => 'keep' in options);
+  return isGuess && !answered.details.choices
+    ? { ...problem, details: { ...problem.details, choices: [] } }
+    : answered;
 }
 
 /** The refusals, the first of them with the commands that were tried and get past them. */

@@ -21,10 +21,13 @@ const meanSize = (values: Float64Array): number =>
   values.reduce((sum, value) => sum + Math.abs(value || 0), 0) / values.length;
 
 function isSumOf({ values, size }: Judged, parts: readonly Judged[]): boolean {
-  const misses = values.map((value, step) => parts.reduce((rest, part) => rest - (part.values[step]! || 0), value));
+  const misses = values.map((value, step) =>
+    parts.reduce((rest, part) => rest - (part.values[step]! || 0), value),
+  );
   // A blank part explains a miss, as long as most steps need no such excuse.
   const judged = misses.filter(
-    (miss, step) => Math.abs(miss) <= ROUNDING * size || !parts.some((part) => Number.isNaN(part.values[step])),
+    (miss, step) =>
+      Math.abs(miss) <= ROUNDING * size || !parts.some((part) => Number.isNaN(part.values[step])),
   );
   return size > 0 && judged.length > misses.length / 2 && meanSize(judged) <= ROUNDING * size;
 }

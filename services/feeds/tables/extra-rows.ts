@@ -13,7 +13,9 @@ export function onUsualSteps(times: Float64Array, notices: string[]): Float64Arr
   const [taken, moved] = [new Set(all), new Map<number, number>()];
   for (const time of extra) {
     const before = time - (time % step);
-    const free = [before, before + step].find((mark) => mark > all[0]! && mark < all.at(-1)! && !taken.has(mark));
+    const free = [before, before + step].find(
+      (mark) => mark > all[0]! && mark < all.at(-1)! && !taken.has(mark),
+    );
     taken.add(free ?? time);
     moved.set(time, free ?? NaN);
   }

@@ -34,7 +34,9 @@ export function stepsOf(
       throw new GridlakeError(`two columns are both called "${name}"`, {
         fix: 'rename or remove one of them',
       });
-    columns[name] = values.map((value, step) => value * (unit?.scale ?? 1) * (unit?.isEnergy ? stepsAnHour[step]! : 1));
+    columns[name] = values.map(
+      (value, step) => value * (unit?.scale ?? 1) * (unit?.isEnergy ? stepsAnHour[step]! : 1),
+    );
   }
   return { table: { length: times.length, columns }, isInShares, isHourly: minutes === 60 };
 }
