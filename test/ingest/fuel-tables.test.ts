@@ -50,14 +50,20 @@ test.each([
   expect(await (await lakeOf(content, { ...PT, ...more })).column('carbon_intensity')).toEqual(RIGHT);
 });
 
-test.each(['Thermal', 'Renewables', 'Fossil', 'Wind offshore', 'Total'])(
-  'a large column "%s" is asked about, with no command that leaves it out',
-  async (name) => {
-    const message = await refusalOf(wide(`,${name}`, ',90'), PT);
-    expect(message).toMatch(/line 1: it is not clear whether these are generation[^]*=FUEL/);
-    expect(message).not.toContain('gridlake ingest');
-  },
-);
+test.each([
+  'Thermal',
+  'Renewables',
+  'Fossil',
+  'Wind offshore',
+  'Total',
+  'Coal and gas',
+  'Hydro storage',
+  'Coal (€/MWh)',
+])('a large column "%s" is asked about, with no command that leaves it out', async (name) => {
+  const message = await refusalOf(wide(`,${name}`, ',90'), PT);
+  expect(message).toMatch(/line 1: it is not clear whether these are generation[^]*=FUEL/);
+  expect(message).not.toContain('gridlake ingest');
+});
 
 test.each(['Wind forecast', 'Imports', 'Fossil Gas - Actual Consumption [MW]', 'Solar installed capacity'])(
   'leaving out "%s" is offered',

@@ -21,7 +21,7 @@ const allWords = (name: string): string[] =>
     .normalize('NFKC')
     .replace(/([a-z]{2})([A-Z])/g, '$1 $2')
     .toLowerCase()
-    .match(/[\p{L}\d]+|%/gu) ?? [];
+    .match(/[\p{L}\d]+|[%\p{Sc}]/gu) ?? [];
 
 const wordsOf = (name: string): string[] =>
   allWords(name)
@@ -39,8 +39,13 @@ const KNOWN = [
   ['Solar PV photovoltaic', 'solar'] as const,
 ].map(([name, role]) => ({ words: wordsOf(name), role }));
 
-/** A part of a known name needs one of these, as "Hard coal" and "Lignite" have, and "Fossil" and "Renewables" do not. */
 const TELLING = [...FUELS, 'lignite', 'peat', 'petroleum', 'river', 'pv', 'photovoltaic', 'pumped'];
+
+/** A part of a known name will do if it tells one fuel, as "Hard coal" does. "Fossil" and "Coal and gas" do not. */
+const tellsOneFuel = (words: string[]): boolean =>
+  words.some((word) => TELLING.includes(word)) &&
+  FUELS.filter((fuel) => words.includes(fuel)).length <= 1 &&
+  (words.includes('pumped') || !words.some((word) => /storage|battery/.test(word)));
 
 /** The role of the shortest of the publishers' names that has all the words of this one. */
 export function roleOfName(name: string): Role | undefined {
@@ -49,9 +54,7 @@ export function roleOfName(name: string): Role | undefined {
     (a, b) => a.words.length - b.words.length,
   );
   const isWhole = best?.words.length === words.length;
-  return words.length > 0 && (isWhole || words.some((word) => TELLING.includes(word)))
-    ? best?.role
-    : undefined;
+  return words.length > 0 && (isWhole || tellsOneFuel(words)) ? best?.role : undefined;
 }
 
 export interface Unit {

@@ -60,7 +60,10 @@ function amountCells(header: string[], rows: string[][], free: number[], options
     isFuel(roleOfName(name)) || givenTo([name]).some(({ role }) => isFuel(role));
   const textsOf = (cell: number): string[] => [...new Set(rows.map((row) => row[cell] ?? ''))];
   const numbers = free.filter((cell) => textsOf(cell).some(isNumber) || textsOf(cell).every(isEmpty));
-  const label = free.find((cell) => !numbers.includes(cell) && textsOf(cell).some(hasFuel));
+  const texts = free.filter((cell) => !numbers.includes(cell));
+  // A table that is sorted by fuel may start with one that is not known.
+  const label =
+    texts.find((cell) => textsOf(cell).some(hasFuel)) ?? texts.find((cell) => /fuel/i.test(header[cell]!));
   if (label === undefined || numbers.filter((cell) => hasFuel(header[cell]!)).length > 1)
     return { cells: free.filter((cell) => numbers.includes(cell) || hasFuel(header[cell]!)) };
   const leftOut = givenTo(header).flatMap(({ name }) => namesMeant(header, name));
