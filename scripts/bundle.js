@@ -44,7 +44,8 @@ const groups = Object.entries({
   base: /base.errors|columns.(batch|reshape|cell-text)|job.datasets/,
   scan: /local.stretch-totals/,
   lake: /lake.(open|provenance|scope|zone-names)|storage.local|base.(time-zone|scratch|version|printable)|check-options|commands.(command|call)|result-csv|base.doubt|commands.notes/,
-  table: /table.(open-tables|stamps|texts|numbers|where|problem|lengths|clock-changes|row-times|ordinals|instants|country-names)|base.offers/,
+  table:
+    /table.(open-tables|stamps|texts|numbers|where|problem|lengths|clock-changes|row-times|ordinals|instants|country-names|options)|base.offers/,
   engine: /services.index|commands.query|local.(frames|local-engine)/,
   command: /cli.program/,
   part: /lake.read-whole/,
@@ -53,7 +54,7 @@ const groups = Object.entries({
   records: /lake.(writer|run-records|zone-list)|publish.stored-result/,
   reader: /ingest.read-file/,
   writer: /merge.electricity/,
-  run: /run.pipeline|sources.unpack|report.report/,
+  run: /run.pipeline|report.report/,
 }).map(([name, { source }]) => ({ name, test: new RegExp(`(${source})\\.ts$`) }));
 
 await build({

@@ -6,6 +6,8 @@ import type { Reporter } from '../base/reporter.js';
 import { counted, groupDigits, listed } from '../base/words.js';
 import { groupBy } from '../base/group-by.js';
 import { errorOf, type Problem } from '../table/problem.js';
+import { markBasis } from './datasets/conventions.js';
+import { readSpill, writeSpill } from './merge/spill.js';
 import type { ReadTable } from './read-file.js';
 import type { Outcome } from './read-sources.js';
 import type { Listing } from './sources/source.js';
@@ -104,6 +106,17 @@ export function checkGenerated(
   );
 }
 
+/** A table that names no publisher is the user's own, unless it continues a zone of Electricity Maps, as it always could. */
+export function creditPlainTables(manifest: Manifest, tables: readonly ReadTable[]): void {
+  const others = [...zonesOf(manifest), ...tables.flatMap(({ isPlain, zones }) => (isPlain ? [] : zones))];
+  for (const own of tables.flatMap(({ isPlain, zones }) => (isPlain ? zones : []))) {
+    if (others.some(({ zone, basis }) => zone === own.zone && basis === own.basis)) continue;
+    const rows = readSpill(own.spill);
+    markBasis(rows, (own.basis = 'own'));
+    writeSpill(own.spill, rows);
+  }
+}
+
 /**
  * A zone has one basis, so that no series is continued or revised with figures made in another way. With `replace`,
  * it returns the lake's zones that the tables take over.
@@ -124,7 +137,7 @@ export function checkBases(
         takenOver.push(zone);
         continue;
       }
-      const suffix = basis === 'electricity-maps' ? 'EM' : basis === 'own' ? 'OWN' : 'OPEN';
+      const suffix = basis === 'electricity-maps' ? 'EM' : basis.startsWith('own') ? 'OWN' : 'OPEN';
       throw new GridlakeError(
         `a zone has one basis. That of ${zone} in ${other.holder} is "${describeBasis({ basis: other.basis, methods: [] })}", and this is "${describeBasis({ basis, methods: [] })}"`,
         {

@@ -12,6 +12,7 @@ import type { MeterOptions } from './meter-options.js';
 import type { Series, Source } from './series.js';
 import { flagsOf, isLongHeader, UnknownColumns } from './shapes/columns.js';
 import { readTable } from './shapes/long.js';
+import { isJson } from '../table/json.js';
 import { isNem12, readNem12 } from './shapes/nem12.js';
 import { headerLineOf, isDataRow, NO_HEADER, unnamedColumns } from './shapes/unnamed.js';
 import { isWide } from './shapes/wide.js';
@@ -43,7 +44,8 @@ async function readTables(path: string, file: string, options: MeterOptions): Pr
     const [data] = await open(isDataRow);
     headerRow = data ? headerLineOf(data, options) : 1;
     if (failure && !(failure instanceof UnknownColumns) && (!data || headerRow <= namedLine)) throw failure;
-    if (!data && !['avro', 'parquet'].includes(kindOf(readHead(path))))
+    const head = readHead(path);
+    if (!data && !['avro', 'parquet'].includes(kindOf(head)) && !isJson(head))
       throw new UnrelatedFile(NO_HEADER, {
         fix: 'give its line with --header-row, and name the columns with --time-column and --energy-column',
       });

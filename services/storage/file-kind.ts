@@ -3,7 +3,7 @@ import { LIMITS } from '../base/limits.js';
 import { peekText } from '../base/text.js';
 
 export type FileKind =
-  'empty' | 'zip' | 'gzip' | 'avro' | 'parquet' | 'old-excel' | 'web-page' | 'binary' | 'text';
+  'empty' | 'zip' | 'gzip' | 'avro' | 'parquet' | 'old-excel' | 'web-page' | 'binary' | 'wide-text' | 'text';
 
 const SIGNATURES: [string, FileKind][] = [
   ['PK\x03\x04', 'zip'],
@@ -31,7 +31,9 @@ export function kindOf(head: Buffer, encoding?: string): FileKind {
   const signed = SIGNATURES.find(([signature]) => start.startsWith(signature));
   if (signed) return signed[1];
   const text = peekText(head.subarray(0, 512), encoding);
-  if (text.split('\0').length > 16) return 'binary';
+  // Zeros between the letters and the separators of a header are UTF-16 or UTF-32.
+  if (text.split('\0').length > 16)
+    return /^[\0\s -\ufffc]*[,;|\t]\0/.test(text.slice(0, 200)) ? 'wide-text' : 'binary';
   return /^\s*(<\?xml[^>]*>\s*)?<(!doctype html|!--|(html|head|body|meta|script|title|form|div)\b)/i.test(
     text,
   )

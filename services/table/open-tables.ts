@@ -22,14 +22,16 @@ const NOT_TABLES: Partial<Record<FileKind, [reason: string, fix: string]>> = {
     'it is an old or password-protected Office file',
     'save it as .xlsx or CSV, with no password',
   ],
-  binary: [
-    'it is not a table, or is UTF-16 text with no byte-order mark',
-    'give a CSV, .xlsx, Avro or Parquet file, plain or in a .zip or .gz. For such text, add --encoding utf-16le or utf-16be',
-  ],
+  binary: ['it is not a table', 'give a CSV, .xlsx, Avro or Parquet file, plain or in a .zip or .gz'],
 };
 
 /** Throws for a kind of file that never holds a table. */
 export function checkKind(kind: FileKind): void {
+  // It may well be a table, so it is not passed over.
+  if (kind === 'wide-text')
+    throw new GridlakeError('it is UTF-16 text with no byte-order mark, or UTF-32', {
+      fix: 'for UTF-16, add --encoding utf-16le or utf-16be. Otherwise save it as "CSV UTF-8"',
+    });
   const refusal = NOT_TABLES[kind];
   if (refusal) throw new UnrelatedFile(refusal[0], { fix: refusal[1] });
 }

@@ -24,8 +24,8 @@ export interface LocalFile extends Named {
 
 /** Throws for a file that is not wanted, by its first bytes, so that a large one is never unpacked or read. */
 export interface Screen {
-  file(name: string, head: Buffer): void;
-  workbook(name: string, members: readonly Member[]): Promise<void>;
+  file(head: Buffer): void;
+  workbook(members: readonly Member[]): Promise<void>;
 }
 
 type Content = () => AsyncIterable<Buffer>;
@@ -64,7 +64,7 @@ export class Unpacker {
   async add(file: LocalFile, depth = 0): Promise<void> {
     try {
       const head = readHead(file.path);
-      this.screen?.file(file.name, head);
+      this.screen?.file(head);
       const kind = kindOf(head);
       if (kind !== 'zip' && kind !== 'gzip') return void this.files.push(file);
       if (depth > LIMITS.archiveDepth)
@@ -88,7 +88,7 @@ export class Unpacker {
     const { isWorkbook, withZip } = await import('./zip.js');
     await withZip(file.path, async (members) => {
       if (isWorkbook(members)) {
-        await this.screen?.workbook(file.name, members);
+        await this.screen?.workbook(members);
         return void this.files.push(file);
       }
       for (const member of members) {
@@ -103,7 +103,7 @@ export class Unpacker {
 
   private async extract(named: Named, content: Content, declaredBytes: number, depth: number): Promise<void> {
     const head = await headOf(content);
-    this.screen?.file(named.name, head);
+    this.screen?.file(head);
     const Refusal = kindOf(head) === 'text' ? GridlakeError : UnrelatedFile;
     const check = (bytes: number): void => {
       if (bytes > LIMITS.fileBytes) throw tooLarge('the unpacked file', LIMITS.fileBytes, Refusal);

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { expect } from 'vitest';
 import { collectRows } from '../../dist/services/base/columns/rows.js';
-import { ingest } from '../../dist/services/ingest/ingest-files.js';
+import { ingestFiles } from '../../dist/services/commands/ingest/files.js';
 import { DATASETS } from '../../dist/services/lake/datasets.js';
 import { readPart } from '../../dist/services/lake/read-part.js';
 import { readLake } from '../../dist/services/lake/reading.js';
@@ -24,7 +24,7 @@ export class TestLake {
     this.notices = [];
     const reporter = { notice: (text) => this.notices.push(text), progress() {} };
     const storage = await openStorage(this.folder);
-    return ingest(storage, [sources].flat(), options, reporter);
+    return ingestFiles(storage, [sources].flat(), options, reporter);
   }
 
   /** The error of an ingest that must fail, name its fix, and leave the lake as it was. */

@@ -1,5 +1,7 @@
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
+import { ingest } from '../../dist/services/index.js';
+import { tempFolder } from '../support/folders.ts';
 import { CLEAN, CLEAN_ROWS, HEADER, hour, hourly } from '../ingest/inputs.js';
 import { lakeOf, refusalOf, rowsOf } from '../ingest/lake.js';
 
@@ -108,6 +110,8 @@ describe('code pages', () => {
       const content = iconv.encode(CLEAN, encoding);
       expect(await refusalOf(content)).toMatch(/UTF-16 text with no byte-order mark.*--encoding/s);
       expect(await rowsOf(content, { encoding })).toEqual(await rowsOf(CLEAN));
+      const folder = tempFolder({ 'wide.csv': content, 'clean.csv': CLEAN });
+      await expect(ingest({ lake: tempFolder(), sources: folder })).rejects.toThrow('--encoding');
     },
   );
 

@@ -1,5 +1,4 @@
 import type { Batch } from '../../base/columns/batch.js';
-import { isoTime } from '../../base/columns/cell-text.js';
 import { constantText, numbersOf, take } from '../../base/columns/reshape.js';
 import { isZoneId } from '../../lake/datasets.js';
 import { HOUR_MS } from '../../base/durations.js';
@@ -21,6 +20,7 @@ import { refuseFractions } from './fractions.js';
 import { type Field, type Intensity, type Layout, layoutOf } from './layout.js';
 import { type Asking, MOST_KG_A_KWH, OPEN, refusalFor } from './open-points.js';
 import { inSlots } from './polls.js';
+import { refuseFuture, refuseImpossibleMean } from './possible.js';
 import { datasetOf } from './recognise.js';
 import type { Hints } from './resolution.js';
 import { lengthsOf, toEqualSteps } from './row-lengths.js';
@@ -94,7 +94,7 @@ function readersFor(
 }
 
 /** Asks for all that the header leaves open at once, and for the time zone if the first row shows that it will be needed. */
-function refuseOpen(
+export function refuseOpen(
   { cursor, header }: Table,
   { open, places, tz, looksLocal }: Layout,
   asking: Asking,
@@ -121,23 +121,6 @@ function checkAlike(first: Layout, next: Layout, line: number): void {
       line,
       fix: 'give each a file of its own',
     });
-}
-
-/** A measurement that has not been made yet would pass for the zone's newest. An hour is allowed for a slow clock. */
-function refuseFuture(rows: Batch, intensityAt: (row: number) => number): void {
-  const [times, estimated] = [numbersOf(rows, 'datetime'), numbersOf(rows, 'estimated')];
-  const latest = Date.now() + HOUR_MS;
-  const first = times.findIndex(
-    (time, row) => time > latest && estimated[row] !== 1 && intensityAt(row) >= 0,
-  );
-  if (first < 0) return;
-  throw new GridlakeError(
-    `it has a measured intensity for ${isoTime(times[first]!)}, which is in the future`,
-    {
-      line: numbersOf(rows, 'line')[first],
-      fix: 'check the date, its time zone and this machine\'s clock. A forecast needs true in a column "Data estimated"',
-    },
-  );
 }
 
 const hasValue = (values: Float64Array): boolean => values.some((value) => !Number.isNaN(value));
@@ -179,11 +162,10 @@ function applyLayout(
 /** The table's rows as they stand, checked, with the lake's columns but `country_code`, and with `line`. */
 export function readElectricity(
   table: Table,
-  file: string,
   options: ElectricityOptions,
-): { rows: Batch } & Omit<Hints, 'fileName'> {
+): { rows: Batch; isPlain?: boolean } & Omit<Hints, 'fileName'> {
   const { header, notices } = table;
-  const asking = { file, names: header, options };
+  const asking = { names: header, options };
   // Where columns go by number, a title or any row with a bad cell would pass for a header.
   const isNumbered = tableSettings(options).some(([, value]) => /^\d+$/.test(value));
   const units = chooseRows(table, options);
@@ -269,9 +251,12 @@ export function readElectricity(
     if (fossil.values[row]! >= 0) cfe.values[row] = Math.round((100 - fossil.values[row]!) * 1e10) / 1e10;
   }
   refuseFuture(rows, intensityAt);
+  if (!isPublishersHeader(header)) refuseImpossibleMean(rows, intensityAt);
   // In a publisher's file, the labels that differ are those of two releases.
   const explainRepeat =
-    layout.basis === 'own' ? (pair: number[]) => seriesRefusal(chosen, pair, asking) : undefined;
+    layout.basis === 'own' || layout.isPlain
+      ? (pair: number[]) => seriesRefusal(chosen, pair, asking)
+      : undefined;
   const isPlaced = (_: number, row: number): boolean => !Number.isNaN(datetime[row]);
   const placed = datetime.includes(NaN) ? take(rows, [...datetime.keys()].filter(isPlaced)) : rows;
   return {
@@ -282,5 +267,6 @@ export function readElectricity(
         : inSlots(placed, chosen, notices)),
     onlyHours: layout.isAnswer === true || layout.basis === 'neso' || holdsOnlyHours(header),
     explainRepeat,
+    isPlain: layout.isPlain,
   };
 }

@@ -63,6 +63,8 @@ export interface Layout {
   /** Undefined where nothing says. */
   stamp?: 'start' | 'end';
   isForecast?: boolean;
+  /** Nothing in it is a publisher's, neither a name nor a source. */
+  isPlain?: boolean;
   /** It is an answer of Electricity Maps' API, each row of which may say which intensity it has. */
   isAnswer?: boolean;
   /** While there is one, the rows cannot be read. */
@@ -98,10 +100,14 @@ function knownLayout(names: readonly string[], found: Found, line: number, optio
   if (localtime === undefined) layout.tz ??= 'UTC';
   layout.stamp ??= 'start';
   if (!isPublishersHeader(names) && places.carbon_intensity === undefined) layout.basis = 'own';
+  layout.isPlain =
+    /^carbon[_ ]intensity$/i.test(names[places.carbon_intensity ?? -1] ?? '') &&
+    !found.source &&
+    !isPublishersHeader(names);
   return layout;
 }
 
-function placeTimes(
+export function placeTimes(
   layout: Layout,
   names: readonly string[],
   rows: string[][],
@@ -186,7 +192,7 @@ function placeIntensities(
     const named = found.unit === 'unknown' ? undefined : (found.unit ?? (isGrams ? 'g/kWh' : undefined));
     const unit = settle<Unit>(layout, '--unit', name, [named, options.unit]);
     if (!factor) layout.open.push(OPEN.factor(name));
-    if (!unit && !layout.open.some(({ flag }) => flag === '--unit')) {
+    if (!unit && !layout.open.some(({ option }) => option === 'unit')) {
       const point = unitPoint(cell);
       // It goes into the command of each candidate, so it must suit all.
       if (isPair || cells.every((other) => unitPoint(other).values[0] === point.values[0]))
@@ -252,7 +258,13 @@ export function layoutOf(
   if (isForecast && options.intensityColumn === undefined) {
     throw new UnrelatedFile('it holds forecasts, and no actual intensities', {
       line,
-      fix: `give a file of actuals, or store these as estimates with --intensity-column ${columnWord(names, likeliestIntensities(names, candidates)[0]!)}`,
+      fix: 'give a file of actuals, or name the column with --intensity-column to store these as estimates',
+      choices: [
+        {
+          label: 'the forecasts, as estimates',
+          options: { intensityColumn: columnWord(names, likeliestIntensities(names, candidates)[0]!) },
+        },
+      ],
     });
   }
   const gas = candidates.map((cell) => labels[cell]!).find((name) => saysOtherGas(name) && !saysCarbon(name));

@@ -12,26 +12,26 @@ const SHARED_TEXT_BYTES = 20e6;
 
 /** Lets through only the files that may hold a dataset. */
 export const datasetScreen = (options: FileOptions): Screen => ({
-  file(name, head) {
+  file(head) {
     refuseFailureNote(head);
     const kind = kindOf(head, options.encoding);
     checkKind(kind);
-    if (kind !== 'text' || options.headerRow !== undefined) return;
+    if (kind !== 'text' || (options.headerRow ?? options.as ?? options.fuel) !== undefined) return;
     const search = new HeaderSearch(options);
     const mayHold = isJson(head, options.encoding)
       ? mayHoldDataset(head, options)
       : hasHeader(head, search.test, options.encoding);
-    if (!mayHold) throw search.refusal(name);
+    if (!mayHold) throw search.refusal();
   },
 
   // A header is among a workbook's shared texts or at the top of a sheet, and looking is far cheaper than parsing.
-  async workbook(name, members) {
+  async workbook(members) {
     for (const member of members) {
       const isShared = member.name === 'xl/sharedStrings.xml';
       if (!isShared && !member.name.startsWith('xl/worksheets/')) continue;
       const head = await headOf(() => member.content(), isShared ? SHARED_TEXT_BYTES : LIMITS.headBytes);
       if (mayHoldDataset(head, options)) return;
     }
-    throw new HeaderSearch(options).refusal(name);
+    throw new HeaderSearch(options).refusal();
   },
 });
