@@ -45,6 +45,9 @@ export function toUtf8(bytes: Buffer, encoding?: string): Buffer {
   throw new GridlakeError(`the text ${cause} not ${encoding ?? 'UTF-8'}`, {
     line: text.slice(0, lost).split(/\r\n?|\n/).length,
     fix: 'name the encoding that it was saved in, as in --encoding windows-1252, or save it as "CSV UTF-8"',
+    choices: encoding
+      ? undefined
+      : [{ label: 'as Western European text', options: { encoding: 'windows-1252' } }],
   });
 }
 

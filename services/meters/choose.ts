@@ -5,8 +5,10 @@ import { quoted } from '../table/refusals.js';
 import { best } from './best.js';
 import { checkAgainstCounts, subtractStarts, withSubstitutes } from './companions.js';
 import type { MeterOptions } from './meter-options.js';
+import { checkAlikeMeters } from './one-meter.js';
 import { pick, type Role } from './picks.js';
 import {
+  hasBothSigns,
   isBranch,
   isElectricity,
   isPower,
@@ -117,6 +119,14 @@ export function choose(source: Source, options: MeterOptions): Roles {
   const counts = subtractStarts(all.filter((each) => isElectricity(each) && hasValues(each)));
   const series = all.filter(({ leftOut }) => !leftOut);
   const flagged = flaggedIn(source, series, options);
+  // A column of export that goes both ways has what was taken in it too.
+  if (!flagged.energy && flagged.export?.length === 1 && hasBothSigns(flagged.export[0]!)) {
+    flagged.energy = flagged.export.splice(0);
+    for (const each of flagged.energy) {
+      each.values = each.values.map((value) => -value);
+      each.topics = new Set([...each.topics, 'net']);
+    }
+  }
   const { generation = [] } = flagged;
   // A forecast is no candidate.
   const unflagged = series.filter(
@@ -150,6 +160,8 @@ export function choose(source: Source, options: MeterOptions): Roles {
       fix: 'choose with --energy-column',
       choices: doubt.choices,
     });
+
+  if (options.meter === 'all' && !flagged.energy) checkAlikeMeters(taken, line);
 
   const isUnopposed = ({ rowsOfOthers }: Series) =>
     rowsOfOthers && taken.every(({ labels }) => labels.length === 0);

@@ -10,7 +10,7 @@ import type { MeterOptions, Unit } from './meter-options.js';
 import { arePeriods, periodLengths } from './periods.js';
 import { ALL_METERS, only } from './picks.js';
 import { impossibleRows, powerOf } from './possible.js';
-import { type Flow, inOrder, lastRows, rowsOf } from './readings.js';
+import { type Flow, inOrder, lastRows, rowsOf, withoutTotal } from './readings.js';
 import { differences } from './running-totals.js';
 import { holdingTimes } from './samples.js';
 import { type LeftOut, nameOf, type Series, withRows } from './series.js';
@@ -190,7 +190,7 @@ export function flowOf(
   function possible({ start, end, kwh }: Flow, rows: number[]): number[] {
     const mayBookLate = plan.isTotal || series.isSessions === true;
     const kw = kwh.map((each, row) => powerOf(each, end[row]! - start[row]!, mayBookLate));
-    const impossible = new Set(impossibleRows(series, rows, kw, options.maxKw));
+    const impossible = new Set(impossibleRows(series, rows, kwh, kw, options.maxKw));
     if (impossible.size === 0) return rows;
     const total = [...impossible].reduce((sum, row) => sum + kwh[row]!, 0);
     leftOut.push({
@@ -270,6 +270,7 @@ export function flowOf(
     ? isBunched || (addsUp && !series.where?.length)
     : isBunched && addsUp && !series.where?.length && !series.meter;
   const canRepeat = () => !series.isSessions && !areDevices;
-  const kept = possible(all, options.keep === 'last' ? lastRows(all, rows, what, leftOut) : rows);
+  const parts = series.ends ? withoutTotal(all, rows, what, leftOut) : rows;
+  const kept = possible(all, options.keep === 'last' ? lastRows(all, parts, what, leftOut) : parts);
   return { flow: inOrder(all, kept, overlap, leftOut, canRepeat), timing };
 }

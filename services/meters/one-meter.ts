@@ -1,12 +1,15 @@
-import { GridlakeError } from '../base/errors.js';
+import { type Choice, GridlakeError } from '../base/errors.js';
+import { groupBy } from '../base/group-by.js';
 import { listed, shellWord } from '../base/words.js';
 import { countryIn } from '../table/country-names.js';
 import { quoted } from '../table/refusals.js';
 import type { MeterOptions } from './meter-options.js';
 import { ALL_METERS, only } from './picks.js';
 import { isElectricity } from './ranks.js';
-import type { Series, Source } from './series.js';
-import { isNamed } from './words.js';
+import { type Series, type Source, sumOf } from './series.js';
+import { hasAny, isNamed, topicsOf } from './words.js';
+
+const onlyMeter = (meter: string): Choice => ({ label: `only ${quoted(meter)}`, options: { meter } });
 
 /** Leaves out all but one meter's series in every source, unless they are to be added up. */
 export function keepOneMeter(sources: Source[], wanted: string | undefined): void {
@@ -30,10 +33,28 @@ export function keepOneMeter(sources: Source[], wanted: string | undefined): voi
       file: sources[0]!.file,
       fix: meters[0] ? 'choose with --meter' : 'leave out --meter',
       choices: meters[0]
-        ? [ALL_METERS, ...meters.map((meter) => ({ label: `only ${quoted(meter)}`, options: { meter } }))]
+        ? [...meters.slice(0, 3).map(onlyMeter), ALL_METERS, ...meters.slice(3).map(onlyMeter)]
         : undefined,
     },
   );
+}
+
+/** Meters add up only if none is the sum of the others, or named for what went the other way. */
+export function checkAlikeMeters(taken: Series[], line?: number): void {
+  const meters = groupBy(taken, ({ meter }) => meter ?? '');
+  const totals = [...meters.values()].map((own) => own.reduce((sum, each) => sum + sumOf(each), 0));
+  const half = totals.reduce((sum, total) => sum + total, 0) / 2;
+  const odd = [...meters.keys()].find(
+    (meter, at) =>
+      hasAny(topicsOf(meter), 'export', 'generation', 'sun', 'total') ||
+      (meters.size > 2 && Math.abs(totals[at]! - half) < 0.002 * half),
+  );
+  if (meters.size < 2 || odd === undefined) return;
+  throw new GridlakeError(`the meter ${quoted(odd)} may be the others' total, or no load`, {
+    line,
+    fix: 'choose with --meter, or name the column with --energy-column to add all up as they are',
+    choices: [...meters.keys()].map(onlyMeter),
+  });
 }
 
 /** One zone's grid cannot serve the meters of several countries. `zone` is that zone, as the user named it. */

@@ -17,7 +17,7 @@ import { doubtOf, shapeOf } from './running-totals.js';
 import { isSampled, withOwnTimes } from './samples.js';
 import { countOf, countsRows, nameOf, type Series, type Source, sumOf } from './series.js';
 import { evidenceOf, mendDayEnds } from './side.js';
-import { isPowerUnit, settleUnit } from './units.js';
+import { isPowerUnit, settleUnit, statedUnit } from './units.js';
 import { hasAny } from './words.js';
 
 /** `zones` has the zone of the grid that the readings are for. */
@@ -55,10 +55,15 @@ export function plansOf(
     );
   const roles = choose(source, options);
   checkOneCountry(roles.energy, options.zones?.[0] ?? '', options);
+  const isFlagForOthers = roles.generation.some((series) => !statedUnit(series));
   const plans = ROLES.flatMap((role) => roles[role].map((chosen) => ({ role, chosen }))).map(
     ({ role, chosen }) => {
       if (chosen.failure) throw chosen.failure;
-      const unit = settleUnit(chosen, options.unit, source.line);
+      const unit = settleUnit(
+        chosen,
+        isFlagForOthers && statedUnit(chosen) ? undefined : options.unit,
+        source.line,
+      );
       const isNegative = role === 'energy' && rangeOf(chosen.values).least < 0 && isInverted(chosen);
       if (isNegative && options.energyColumn) {
         chosen.values = chosen.values.map((value) => -value);

@@ -6,7 +6,7 @@ import { quoted } from '../table/refusals.js';
 import { amount } from './account.js';
 import { nameOf, type Series } from './series.js';
 
-/** What three phases of 63 A give. Any site may draw that much. */
+/** What three phases of 63 A give. Any site may draw that much, for half a day. */
 const ORDINARY_KW = 44;
 /** So many times all other readings, one stands apart. */
 const APART = 20;
@@ -17,52 +17,43 @@ const VAST_KW = 1000;
 const isPlaceholder = (value: number): boolean =>
   /^(9{4,}|3276[78]|65535|214748364[78]|4294967295)$/.test(String(Math.abs(value)).replace('.', ''));
 
-/** The few highest powers, if they stand apart from all others: the least of them, and the most of the rest. */
-function gapBelowPeak(rows: number[], kw: Float64Array): { least: number; rest: number } | undefined {
-  const highestBelow = (limit: number) =>
-    rows.reduce((most, row) => (kw[row]! < limit && kw[row]! > most ? kw[row]! : most), 0);
-  for (let levels = 0, least = highestBelow(Infinity); levels < 3 && least > 0; levels++) {
-    const rest = highestBelow(least);
-    if (least > APART * rest) return { least, rest };
-    least = rest;
-  }
-  return undefined;
-}
-
 /** The rows whose readings are none that the site could have. `kw` is each row's power, without its sign. */
-export function impossibleRows(series: Series, rows: number[], kw: Float64Array, maxKw?: number): number[] {
+export function impossibleRows(
+  series: Series,
+  rows: number[],
+  kwh: Float64Array,
+  kw: Float64Array,
+  maxKw?: number,
+): number[] {
   const { values, lines } = series;
   if (maxKw !== undefined) return rows.filter((row) => kw[row]! > maxKw);
-  const gap = gapBelowPeak(rows, kw);
-  if (!gap) return [];
-  const high = rows.filter((row) => kw[row]! >= gap.least);
-  if (rows.length - high.length < 2) return [];
+  const highestBelow = (limit: number) =>
+    rows.reduce((most, row) => (kw[row]! < limit && kw[row]! > most ? kw[row]! : most), 0);
+  const most = highestBelow(Infinity);
+  const peak = rows.find((row) => kw[row] === most)!;
+  // The few highest powers that stand apart are from `least` up, and the others reach `rest`.
+  let [least, rest] = [most, highestBelow(most)];
+  const isMarked = most > 2 * rest && isPlaceholder(values[peak]!);
+  for (let levels = 1; levels < 3 && !isMarked && least <= APART * rest; levels++)
+    [least, rest] = [rest, highestBelow(rest)];
+  if (!isMarked && least <= APART * rest) return [];
+  const others = rows.filter((row) => kw[row]! < least);
+  const high = rows.filter((row) => kw[row]! >= least);
   const isFew = high.length <= Math.max(1, rows.length / 10);
-  const isVast = isFew && gap.rest > 0 && gap.least > VAST_KW && gap.least > 1000 * gap.rest;
-  const certain = high.filter((row) => isVast || isPlaceholder(values[row]!));
-  if (certain.length > 0) {
-    const known = new Set(certain);
-    return [
-      ...certain,
-      ...impossibleRows(
-        series,
-        rows.filter((row) => !known.has(row)),
-        kw,
-      ),
-    ];
-  }
+  if (others.length < 2) return [];
+  if (isMarked || (isFew && rest > 0 && least > VAST_KW && least > 1000 * rest))
+    return [...high, ...impossibleRows(series, others, kwh, kw)];
   // A real load lasts, and varies as it does.
   const lasts = high.some((row, at) => high[at + 1] === row + 1 && kw[row + 1] !== kw[row]);
-  const peak = high.reduce((a, b) => (kw[b]! > kw[a]! ? b : a));
-  if (!isFew || lasts || kw[peak]! <= ORDINARY_KW) return [];
+  if (!isFew || lasts || (most <= ORDINARY_KW && Math.abs(kwh[peak]!) <= 12 * ORDINARY_KW)) return [];
   throw new GridlakeError(
-    `this reading of ${quoted(nameOf(series))} means ${amount(kw[peak]!)} kW, while the usual ones reach ${amount(gap.rest)} kW`,
+    `this reading of ${quoted(nameOf(series))} means ${amount(most)} kW, while the usual ones reach ${amount(rest)} kW`,
     {
       line: lines[peak],
       fix: 'say with --max-kw how much the site can draw',
       choices: [
-        { label: 'without it', options: { maxKw: Math.ceil(2 * gap.rest) || 1 } },
-        { label: 'with it', options: { maxKw: Math.ceil(kw[peak]!) } },
+        { label: 'without it', options: { maxKw: Math.ceil(2 * rest) || 1 } },
+        { label: 'with it', options: { maxKw: Math.ceil(most) } },
       ],
     },
   );

@@ -1,5 +1,6 @@
 // What a series' name and unit say that it is.
 import { quoted } from '../table/refusals.js';
+import { rangeOf } from '../table/steps.js';
 import { nameOf, type Series } from './series.js';
 import { isPowerUnit, statedUnit } from './units.js';
 import { hasAny } from './words.js';
@@ -19,6 +20,16 @@ export const saysEnergy = (series: Series): boolean =>
 
 /** Its name allows for negative values, which are export. */
 export const isSigned = ({ topics }: Series): boolean => hasAny(topics, 'grid', 'net');
+
+/** It goes both ways, by more than noise or a stray value. */
+export function hasBothSigns({ values }: Series): boolean {
+  const count = (sign: number) => values.filter((value) => sign * value > 0).length;
+  const { least, most } = rangeOf(values);
+  return (
+    Math.min(-least, most) > 0.05 * Math.max(-least, most) &&
+    Math.min(count(1), count(-1)) > 0.05 * values.length
+  );
+}
 
 export const isBranch = ({ topics }: Series): boolean => topics.has('branch');
 

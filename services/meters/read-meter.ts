@@ -13,6 +13,7 @@ import { flowOf, type Plan } from './flow.js';
 import { keepOneMeter } from './one-meter.js';
 import { ROLES } from './picks.js';
 import { type Asked, nothingTaken, plansOf, within } from './plans.js';
+import { hasBothSigns } from './ranks.js';
 import { added, type Flow, joined, type Readings } from './readings.js';
 import { countOf, type LeftOut, nameOf, type Source } from './series.js';
 import { sourcesOf } from './sources.js';
@@ -92,8 +93,10 @@ export async function readMeter(
         read.filter((each) => each.role === role),
         meterOf,
       )) {
-        const flows = own.map(({ flow }) =>
-          role === 'energy' ? flow : { ...flow, kwh: flow.kwh.map(Math.abs) },
+        const flows = own.map(({ flow, series }) =>
+          role === 'energy'
+            ? flow
+            : { ...flow, kwh: flow.kwh.map(hasBothSigns(series) ? (kwh) => Math.max(0, kwh) : Math.abs) },
         );
         const part = {
           file: source.file,

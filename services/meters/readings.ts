@@ -25,6 +25,21 @@ export const rowsOf = ({ start, end, kwh, mayOverlap }: Flow, rows: number[]): F
   mayOverlap,
 });
 
+/** A row that spans all the others, and has their sum, is their total. */
+export function withoutTotal(
+  { start, end, kwh }: Flow,
+  rows: number[],
+  what: string,
+  leftOut: LeftOut[],
+): number[] {
+  const [from, until] = [rangeOf(start).least, rangeOf(end).most];
+  const whole = rows.length > 3 ? rows.find((row) => start[row]! <= from && end[row]! >= until) : undefined;
+  const half = whole === undefined ? NaN : rows.reduce((sum, row) => sum + kwh[row]!, 0) / 2;
+  if (!(Math.abs(kwh[whole!]! - half) <= 0.002 * Math.abs(half))) return rows;
+  leftOut.push({ what, rows: 1, total: kwh[whole!]!, unit: 'kWh', reason: 'a total of other rows' });
+  return rows.filter((row) => row !== whole);
+}
+
 /** Of the rows of each interval, the one that stands last in the file. */
 export function lastRows(
   { start, end, kwh }: Flow,

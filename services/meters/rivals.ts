@@ -4,9 +4,17 @@ import type { Choice } from '../base/errors.js';
 import { listed } from '../base/words.js';
 import { amount, kwhOf } from './account.js';
 import { both, pick } from './picks.js';
-import { isBranch, isElectricity, isPower, isSigned, namesOf, rankAsTaken, saysEnergy } from './ranks.js';
-import { shapeOf } from './running-totals.js';
-import { type Series, sumOf } from './series.js';
+import {
+  hasBothSigns,
+  isBranch,
+  isElectricity,
+  isPower,
+  isSigned,
+  namesOf,
+  rankAsTaken,
+  saysEnergy,
+} from './ranks.js';
+import { countOf, type Series, sumOf } from './series.js';
 import { sharedTimes } from './shapes/side-by-side.js';
 import { kilosOf, statedUnit, unitIn } from './units.js';
 import { hasAny, topicsOf } from './words.js';
@@ -29,8 +37,6 @@ const TOLERANCE = 0.15;
 const named = (series: Series[]): string => listed(namesOf(series));
 const totalOf = (all: Series[]): number => all.reduce((sum, each) => sum + (kwhOf(each) ?? NaN), 0);
 const isNear = (a: number, b: number, scale = a): boolean => !(Math.abs(a - b) > TOLERANCE * Math.abs(scale));
-const isCounter = (series: Series): boolean =>
-  !isPower(series) && !series.isSessions && shapeOf(series) === 'total';
 const isFromGrid = (taken: Series[]): boolean =>
   taken.some(({ topics }) => hasAny(topics, 'import', 'grid', 'net'));
 const isGeneration = ({ topics }: Series): boolean =>
@@ -38,49 +44,101 @@ const isGeneration = ({ topics }: Series): boolean =>
 const areInStep = (one: Series, other: Series): boolean =>
   one.lines.length === other.lines.length && one.meter === other.meter;
 
-/** A name such as "Energy" says what a column holds, but not which way it went. */
-function vagueName({ taken, others }: Guess): Doubt | undefined {
-  if (taken.some((series) => rankAsTaken(series) > 2)) return undefined;
-  const rivals = others.filter(
-    (each) => isElectricity(each) && saysEnergy(each) && !each.topics.has('export'),
-  );
-  if (!rivals.some((each) => rankAsTaken(each) === 0)) return undefined;
-  const loads = [...taken, ...rivals].filter((each) => rankAsTaken(each) > 0);
-  const generation = rivals.filter(isGeneration);
-  const appliances = rivals.filter(({ topics }) => topics.has('appliance'));
-  const wholes = loads.filter((each) => generation[0] && !isSigned(each));
+/** The share of a series' readings above 0 for which `test` holds, given what was taken then in the same unit. */
+function shareOf(other: Series, taken: Series[], test: (value: number, taken: number) => boolean): number {
+  const [scale, ...scales] = [other, ...taken].map((each) => kilosOf(statedUnit(each) ?? 'kWh'));
+  const takenAt = (row: number) =>
+    taken.reduce((sum, { values }, at) => sum + (values[row] || 0) * scales[at]!, 0);
+  const rows = [...other.values.keys()].filter((row) => Math.abs(other.values[row]!) > 0);
+  return rows.filter((row) => test(Math.abs(other.values[row]!) * scale!, takenAt(row))).length / rows.length;
+}
+
+/** Import falls to 0 while a site generates more than it uses. Its whole consumption never does. */
+const stopsDuring = (taken: Series[], supply: Series): boolean =>
+  taken.every((each) => areInStep(each, supply))
+    ? shareOf(supply, taken, (_, kwh) => kwh <= 0) > 0.1
+    : taken.every(({ stamps }) => sharedTimes(stamps.times, supply.stamps.times) === 0);
+
+/** Whether a series is energy of the same kind as what was taken, or may be what the site generated. */
+function isCandidate(series: Series, taken: Series[]): boolean {
+  const { topics } = series;
+  const [first] = taken as [Series];
+  if (hasAny(topics, 'notEnergy', 'export', 'net', 'register', 'total', 'supplied')) return false;
+  if (topics.has('otherFuel') && !topics.has('appliance')) return false;
+  if (isGeneration(series)) return true;
+  const isOtherRows = taken.some(({ cell, meter }) => cell === series.cell && meter === series.meter);
+  const isOtherResolution = countOf(series) * 2 <= countOf(first) && isNear(sumOf(first), sumOf(series));
+  const isAlike =
+    isPower(series) === isPower(first) && (statedUnit(series) !== undefined || !statedUnit(first));
+  return saysEnergy(series) && isAlike && !isOtherRows && !isOtherResolution;
+}
+
+/** Only an import or a total is known to hold the columns beside it, and then only if it is never less. */
+function rivalsOf({ taken, given, others }: Guess): Series[] {
+  const candidates = others.filter((each) => isCandidate(each, taken));
+  const supplies = [...given.filter((each) => sumOf(each) !== 0), ...candidates.filter(isGeneration)];
+  const isImport = isFromGrid(taken) || supplies.some((each) => stopsDuring(taken, each));
+  const isTotal = taken.every(({ topics }) => topics.has('total')) && supplies.length === 0;
+  if (!isImport && !isTotal) return [...new Set([...supplies.filter(isGeneration), ...candidates])];
+  // Beside a battery, a net may be the battery's own.
+  const hasStore = candidates.some((each) => rankAsTaken(each) === 0 && !isGeneration(each));
+  if (hasStore && taken.every(({ topics }) => topics.has('net'))) return candidates;
+  // No site imports more than it uses.
+  const uses = candidates.filter(({ topics }) => topics.has('consumption') && !topics.has('tariff'));
+  const isLess = (each: Series) => totalOf([each]) < (1 - TOLERANCE) * totalOf(taken);
+  if (!isTotal && uses.length > 0 && uses.every(isLess)) return uses;
+  // With power of its own, a site uses more than it imports.
+  const hasSupply = supplies.length > 0 || taken.some(({ values }) => values.some((value) => value < 0));
+  const isPartOfImport = (each: Series) =>
+    each.topics.has('grid') ||
+    (rankAsTaken(each) > 0 && (each.topics.has('tariff') || !(hasSupply || each.topics.has('site'))));
+  const exceeds = (each: Series) =>
+    taken.every((one) => areInStep(one, each)) &&
+    shareOf(each, taken, (value, kwh) => value > 1.05 * Math.abs(kwh)) > 0.1;
+  return candidates.filter((each) => isPartOfImport(each) && exceeds(each));
+}
+
+function competition(guess: Guess): Doubt | undefined {
+  const { taken } = guess;
+  const rivals = rivalsOf(guess);
+  if (rivals.length === 0) return undefined;
+  const loads = rivals.filter((each) => rankAsTaken(each) > 0 || hasAny(each.topics, 'appliance', 'branch'));
+  const peers = loads.filter((each) => rankAsTaken(each) === rankAsTaken(taken[0]!));
+  // A column that names no use may be generation under a name that is not known.
+  const known = rivals.filter(isGeneration);
+  const supplies = known[0]
+    ? [known]
+    : rivals.filter((each) => rankAsTaken(each) <= 1 && !isBranch(each)).map((each) => [each]);
+  const wholes = [taken, ...loads.map((each) => [each])];
   return {
     reason: `the names do not say which of ${named([...taken, ...rivals])} came from the grid`,
     choices: [
-      ...(taken.length > 1 ? [pick('energy', taken)] : []),
-      ...loads.map((each) => pick('energy', [each], `${named([each])} as what came from the grid`)),
-      ...(appliances[0] ? [pick('energy', [...taken, ...appliances])] : []),
-      ...wholes.map((each) => both(pick('energy', [each]), pick('generation', generation))),
+      ...(known[0] ? wholes : [taken])
+        .filter((whole) => !whole.some(isSigned))
+        .flatMap((whole) =>
+          supplies.map((own) =>
+            both(pick('energy', whole, `${named(whole)} as the whole use`), pick('generation', own)),
+          ),
+        ),
+      ...[peers, loads].flatMap((more) => (more[0] ? pick('energy', [...taken, ...more]) : [])),
+      ...wholes.map((whole) => pick('energy', whole, `${named(whole)} as what came from the grid`)),
     ],
   };
 }
 
-/** Import falls to 0 while a site generates more than it uses. Its whole consumption never does. */
-function wholeOrImport({ taken, given, others }: Guess): Doubt | undefined {
-  const generation = [...given, ...others].filter(
-    (each) => isGeneration(each) && isElectricity(each) && sumOf(each) !== 0,
+/** Which way a signed column counts. Nothing is exported while nothing is generated. */
+function sign({ taken, given, others }: Guess): Doubt | undefined {
+  const supply = others.find((each) => isGeneration(each) && areInStep(each, taken[0]!));
+  const whileIdle = ({ values }: Series) =>
+    values.reduce((sum, value, row) => sum + (supply!.values[row]! > 0 ? 0 : value || 0), 0);
+  const signed =
+    given.find(hasBothSigns) ?? taken.find((each) => supply && hasBothSigns(each) && whileIdle(each) < 0);
+  return (
+    signed && {
+      reason: `the positive values of ${named([signed])} may be export, and the negative ones what came from the grid`,
+      choices: [pick('export', [signed], `the positive values of ${named([signed])}`), pick('energy', taken)],
+    }
   );
-  const [first] = generation;
-  if (!first || isFromGrid(taken)) return undefined;
-  const running = [...first.values.keys()].filter((row) => Math.abs(first.values[row]!) > 0);
-  const isIdle = (row: number) => taken.every(({ values }) => !(values[row]! > 0));
-  const isImport = taken.every((each) => areInStep(each, first))
-    ? running.filter(isIdle).length > running.length / 10
-    : taken.every(({ stamps }) => sharedTimes(stamps.times, first.stamps.times) === 0);
-  if (isImport) return undefined;
-  const load = pick('energy', taken);
-  return {
-    reason: `${named(taken)} may be all that the site used, part of it from ${named(generation)}, or only what came from the grid`,
-    choices: [
-      both({ ...load, label: `${load.label} as the whole use` }, pick('generation', generation)),
-      { ...load, label: `${load.label} as what came from the grid` },
-    ],
-  };
 }
 
 /** Power and its counter measure the same, as do an interval's energy and a register. So do a net and its parts. */
@@ -112,48 +170,17 @@ function disagreement({ taken, given, others }: Guess): Doubt | undefined {
   };
 }
 
-/** Whether a column has use that the chosen ones cannot include: in their gaps, or more than all of them. */
-function addsTo(taken: Series[], other: Series): boolean {
-  const { topics, values } = other;
-  const [unit, isWhole] = [statedUnit(other), isFromGrid(taken)];
-  const isComparable = (each: Series) =>
-    areInStep(each, other) &&
-    isPower(each) === isPower(other) &&
-    each.column !== other.column &&
-    !statedUnit(each) === !unit;
-  const isAppliance = topics.has('appliance') && !isWhole && unit !== undefined;
-  const drawsOnGrid = topics.has('grid') && topics.has('onSite') && !hasAny(topics, 'export', 'generation');
-  const mayBeLoad = (rankAsTaken(other) > 0 && !topics.has('otherFuel')) || drawsOnGrid || isAppliance;
-  if (!mayBeLoad || !taken.every(isComparable) || hasAny(topics, 'net', 'register', 'total', 'supplied'))
-    return false;
-  if ((!unit && !hasAny(topics, 'consumption', 'import', 'tariff')) || [other, taken[0]!].some(isCounter))
-    return false;
-  if (isAppliance && isElectricity(other) && taken.every((each) => each.topics.has('appliance'))) return true;
-  const [scale, ...scales] = [other, ...taken].map((each) => kilosOf(statedUnit(each) ?? 'kWh'));
-  let [used, above, inGaps] = [0, 0, 0];
-  values.forEach((value, row) => {
-    if (!(value > 0)) return;
-    const sum = Math.abs(taken.reduce((all, each, at) => all + (each.values[row] || 0) * scales[at]!, 0));
-    used++;
-    if (sum === 0) inGaps++;
-    if (value * scale! > sum * 1.05) above++;
-  });
-  // With power of its own, a site uses more than it imports.
-  const isSite = isWhole && topics.has('site') && !topics.has('tariff') && !drawsOnGrid;
-  return topics.has('notEnergy') || isSite ? inGaps > used * 0.9 : above > used / 10;
-}
-
-/** Rows are no other supply by their label alone, if they only fill the gaps between those that were taken. */
+/** A name or a label such as "Gas" or "Maximum" does not set aside what only fills the gaps in the load. */
 const fillsGaps = (taken: Series[], other: Series): boolean =>
-  other.labels.length > 0 &&
   !other.failure &&
   !isElectricity(other) &&
   taken.some(
     (each) =>
-      each.cell === other.cell &&
       each.meter === other.meter &&
       statedUnit(each) === statedUnit(other) &&
-      (other.rowsOfOthers || sharedTimes(each.stamps.times, other.stamps.times) === 0),
+      (each.cell === other.cell
+        ? other.rowsOfOthers || sharedTimes(each.stamps.times, other.stamps.times) === 0
+        : statedUnit(each) && areInStep(each, other) && shareOf(other, taken, (_, kwh) => kwh === 0) > 0.9),
   );
 
 /** "Export warehouse" and "Return shift" may be no export, though "Return to grid" is. */
@@ -165,33 +192,20 @@ function isVagueExport({ labels }: Series): boolean {
   return labels.some((label) => topicsOf(label).has('export') && label.split(/\P{L}+/u).some(isStrange));
 }
 
-function moreLoad({ taken, given, others }: Guess): Doubt | undefined {
-  const hasOwnSupply =
-    given.length > 0 ||
-    others.some(
-      ({ topics }) =>
-        hasAny(topics, 'export', 'generation', 'sun') || (topics.has('onSite') && !topics.has('appliance')),
-    ) ||
-    taken.some((each) => isSigned(each) && each.values.some((value) => value < 0));
+function vagueLabels({ taken, given, others }: Guess): Doubt | undefined {
   const isNamedImport = taken.some(({ labels }) =>
     hasAny(topicsOf(labels.join(' ')), 'import', 'consumption', 'grid'),
   );
   const vague = isNamedImport
     ? []
     : given.filter((each) => isVagueExport(each) && taken.some(({ cell }) => cell === each.cell));
-  const more = others.filter(
-    (each) =>
-      fillsGaps(taken, each) ||
-      (isBranch(each) && isElectricity(each) && !each.topics.has('export') && !isFromGrid(taken)) ||
-      ((!hasOwnSupply || hasAny(each.topics, 'grid', 'tariff')) && addsTo(taken, each)),
-  );
+  const more = others.filter((each) => fillsGaps(taken, each));
   if (vague.length + more.length === 0) return undefined;
   return {
     reason: `${named([...vague, ...more])} may be load that is not in ${named(taken)}`,
     choices: [
       pick('energy', [...taken, ...vague, ...more]),
       vague[0] ? both(pick('energy', taken), pick('export', vague)) : pick('energy', taken),
-      ...more.map((each) => pick('energy', [each])),
     ],
   };
 }
@@ -199,7 +213,7 @@ function moreLoad({ taken, given, others }: Guess): Doubt | undefined {
 export function doubtAbout(guess: Guess): Doubt | undefined {
   // A column of zeros changes nothing.
   const others = guess.others.filter((each) => sumOf(each) !== 0);
-  for (const check of guess.taken.length > 0 ? [vagueName, wholeOrImport, disagreement, moreLoad] : []) {
+  for (const check of guess.taken.length > 0 ? [sign, vagueLabels, disagreement, competition] : []) {
     const doubt = check({ ...guess, others });
     if (doubt) return doubt;
   }

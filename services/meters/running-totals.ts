@@ -1,4 +1,4 @@
-import { HOUR_MS } from '../base/durations.js';
+import { DAY_MS, HOUR_MS } from '../base/durations.js';
 import { GridlakeError } from '../base/errors.js';
 import { choicesOf } from '../base/offers.js';
 import { counted } from '../base/words.js';
@@ -22,12 +22,14 @@ const TOO_HIGH = 2000;
 export function shapeOf(series: Series): 'total' | 'interval' | 'flat' | 'ramp' | 'doubtful' {
   const [rises, levels]: [number[], number[]] = [[], []];
   const order = oldestFirst(series.stamps.times);
-  let [falls, slipped, last] = [0, 0, NaN];
+  let [falls, fallsAtDayStart, slipped, last] = [0, 0, 0, NaN];
+  const dayAt = (at: number) => Math.floor(series.stamps.times[order[at]!]! / DAY_MS);
   for (let at = 0; at < order.length; at++) {
     const value = Math.abs(series.values[order[at]!]!);
     if (Number.isNaN(value)) continue;
     if (value > last) rises.push(value - last);
     if (value < last) falls++;
+    if (value < last && dayAt(at) !== dayAt(at - 1)) fallsAtDayStart++;
     if (value < last && value > last / 2) slipped += last - value;
     levels.push((last = value));
   }
@@ -43,8 +45,19 @@ export function shapeOf(series: Series): 'total' | 'interval' | 'flat' | 'ramp' 
     return isFewAndFar(2 * HOUR_MS) ? 'doubtful' : 'total';
   if (level > step * TOO_HIGH || (isNamed && level > step * HIGH)) return 'doubtful';
   if (isFewAndFar(HOUR_MS) && falls === 0 && rises.length > 1) return 'doubtful';
-  if (falls * 8 > rises.length || rises.length < SOME_RISES) return falls === 0 ? 'flat' : 'interval';
   const isEven = rises.every((rise) => Math.abs(rise - step) < step * 1e-6);
+  // A counter of each day or session only ever falls to start again.
+  const isDaily = falls > 1 && fallsAtDayStart === falls && usualStep(series.stamps.times) < DAY_MS / 2;
+  const restarts =
+    falls > 0 && slipped === 0 && !isEven && (isDaily || rises.length >= Math.max(4, 2 * falls));
+  // A load that goes through the same few values is none.
+  if (
+    restarts &&
+    new Set(levels).size > 0.8 * rises.length &&
+    !(climbs && rises.length >= Math.max(MANY_RISES, 8 * falls))
+  )
+    return 'doubtful';
+  if (falls * 8 > rises.length || rises.length < SOME_RISES) return falls === 0 ? 'flat' : 'interval';
   if (isEven && (falls > 0 || rises.length < MANY_RISES)) return 'ramp';
   return rises.length >= MANY_RISES && climbs ? 'total' : 'doubtful';
 }
@@ -101,6 +114,8 @@ export function differences(
       change < 0 || change > 10 * rise ? read.slice(at + 1, at + 5).map((next) => values[next]!) : [];
     const comesBack = later.some((next) => next >= count && next - count < Math.abs(change) / 2);
     const isNearZero = value < count / 2 && (value <= 10 * rise || value < count / 100);
+    // A sensor shows 0 until it has first read the meter.
+    const isFirstRead = count === 0 && change > 10 * rise && rows.every((each) => used[each] === 0);
     // A count that stays below where it was, and rises from there, was set back for good.
     const countsOn = later[0]! < count && later.at(-1)! > value && later[0]! >= value;
     if (comesBack && (!isNearZero || count > 20 * rise))
@@ -108,13 +123,18 @@ export function differences(
     else if (change < 0 && !isNearZero && !countsOn && -change <= 10 * rise)
       addToGroup(events, 'steps back a little, which was passed over', row);
     else {
-      if (change >= 0 || isNearZero) {
+      if ((change >= 0 && !isFirstRead) || isNearZero) {
         if (change < 0) addToGroup(events, 'was reset', row);
         else if (change > 0 && time - since > 2 * (spacing > 2 * HOUR_MS ? spacing : HOUR_MS))
           addToGroup(events, 'has a gap, over which its rise was spread evenly', row);
         [start[row], used[row]] = [since, change < 0 ? value : change];
         rows.push(row);
-      } else addToGroup(events, 'falls back, so the use of that interval is unknown and not counted', row);
+      } else
+        addToGroup(
+          events,
+          'falls back or jumps, so the use of that interval is unknown and not counted',
+          row,
+        );
       [since, count] = [time, value];
     }
   }

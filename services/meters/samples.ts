@@ -68,7 +68,8 @@ function checkOneDevice(steps: Float64Array): void {
   let bunches = 0;
   for (let at = 1; at < steps.length; at++)
     if (steps[at - 1]! <= AT_ONCE && steps[at]! > 20 * steps[at - 1]!) bunches++;
-  if (bunches >= Math.max(2, steps.length / 20))
+  // One device may send a message twice now and then.
+  if (bunches >= Math.max(2, steps.length / 20) && quantile(steps, 0.4) <= AT_ONCE)
     throw new GridlakeError(
       'the samples come in bunches, like those of several devices, and no column tells them apart',
       { fix: "log each device's index too" },

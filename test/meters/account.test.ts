@@ -110,7 +110,7 @@ test('what is used and what is left out are all that a file holds', { timeout: 3
     const flags = file.otherSite ? '--where Site=here' : '';
     const { readings, leftOut } = await read(text, flags).catch(async (error) => {
       if (!(error instanceof GridlakeError) || file.devices === 1) throw error;
-      return (await offersFor(text, flags))[0];
+      return (await offersFor(text, flags)).find(({ options }) => options.meter === 'all');
     });
     const taken = sum(readings.kwh);
     expect(taken).toBeCloseTo(sum(used.map(({ wh }) => wh)) / 1000, 6);

@@ -1,5 +1,5 @@
 import type { TextColumn } from '../../base/columns/batch.js';
-import { DAY_MS } from '../../base/durations.js';
+import { DAY_MS, MINUTE_MS } from '../../base/durations.js';
 import { GridlakeError } from '../../base/errors.js';
 import { countryIn } from '../../table/country-names.js';
 import { groupBy } from '../../base/group-by.js';
@@ -156,7 +156,7 @@ export class RowGroups {
   private timesOf(rows: number[]): Float64Array {
     const { stamps, ordinals } = this.whole;
     const times = pick(stamps.times, rows);
-    return ordinals ? times.map((time, at) => time + ordinals[rows[at]!]! * 1000) : times;
+    return ordinals ? times.map((time, at) => time + ordinals[rows[at]!]! * 5 * MINUTE_MS) : times;
   }
 
   /** Rows of one kind that fill each other's gaps are one series, whatever their labels say. */

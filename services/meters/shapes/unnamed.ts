@@ -1,3 +1,4 @@
+import type { Choice } from '../../base/errors.js';
 import { cellsChosen, numberedColumns } from '../../table/chosen-columns.js';
 import { quoted, UnrelatedFile } from '../../table/refusals.js';
 import type { Table } from '../../table/table.js';
@@ -88,14 +89,20 @@ export function unnamedColumns(table: Table, headerRow: number): UnrelatedFile {
     timeColumn: columns[time]!.word,
     ...(end !== undefined && { endColumn: columns[end]!.word }),
   };
-  const choices = columns
-    .filter((column) => !dates.includes(column.cell) && isUnnamedAmount(column))
-    .map(({ name, word, topics }) => {
-      const role = hasAny(topics, 'export', 'generation') ? 'export' : 'energy';
-      return {
-        label: headerRow > 0 ? quoted(name) : `column ${word}`,
-        options: { ...times, [`${role}Column`]: [word] },
-      };
+  const amounts = columns.filter((column) => !dates.includes(column.cell) && isUnnamedAmount(column));
+  const choices: Choice[] = amounts.map(({ name, word, topics }) => {
+    const role = hasAny(topics, 'export', 'generation') ? 'export' : 'energy';
+    return {
+      label: headerRow > 0 ? quoted(name) : `column ${word}`,
+      options: { ...times, [`${role}Column`]: [word] },
+    };
+  });
+  const areNumbered =
+    headerRow > 0 && new Set(amounts.map(({ name }) => name.replace(/\d+/g, ''))).size === 1;
+  if (amounts.length > 1 && areNumbered)
+    choices.unshift({
+      label: 'all added up',
+      options: { ...times, energyColumn: amounts.map(({ word }) => word) },
     });
   return new UnrelatedFile(reason, { fix, choices });
 }
