@@ -1,4 +1,5 @@
 import { readGrid, timeZoneFor } from '../lake/grid.js';
+import { backtestOption } from '../base/backtest-period.js';
 import { whole } from '../base/options.js';
 import { MOST_HOURS } from '../forecast/history.js';
 import { defineCommand, type OptionsOf, reportedRows } from './command.js';
@@ -14,7 +15,7 @@ const OPTIONS = {
     MOST_HOURS,
     `How many hours, up to ${MOST_HOURS}. 48 by default, and 24 in a backtest.`,
   ),
-  backtest: whole('year', 1970, 9999, 'Replay this year from each midnight, and give the errors.'),
+  backtest: backtestOption('Replay this period from each midnight, and give the errors.'),
 };
 
 const COLUMNS = { datetime: 'timestamp', carbon_intensity: 'double', low: 'double', high: 'double' } as const;
@@ -24,7 +25,7 @@ async function forecastHours(options: OptionsOf<typeof OPTIONS>): Promise<TimedA
   const { backtest, hours } = options;
   const timeZone = await timeZoneFor(options);
   if (backtest !== undefined)
-    return (await import('./forecast/backtest.js')).backtestYear(options, backtest, hours ?? 24, timeZone);
+    return (await import('./forecast/backtest.js')).backtestForecast(options, backtest, hours ?? 24, timeZone);
   const at = timeOfAsking(options.at, timeZone);
   const ahead = await askAhead(await readGrid(options, pastOf(at)), options, at);
   const { basis, warnings } = notesOnSources([ahead], timeZone);

@@ -23,7 +23,8 @@ const YEARS_USED = 3;
 export const hourOf = (time: number): number => Math.floor(time / HOUR_MS);
 
 /** No forecast from `at` uses a time before this. */
-export const historyStart = (at: number): number => Date.UTC(new Date(at).getUTCFullYear() - YEARS_USED, 0);
+export const historyStart = (at: number): number =>
+  Number.isFinite(at) ? Date.UTC(new Date(at).getUTCFullYear() - YEARS_USED, 0) : at;
 
 /** The hours from `from` up to `until`, counted from 1970, less those without a value at either end. */
 export function between({ zone, firstHour, intensity }: History, from: number, until: number): History {

@@ -1,5 +1,6 @@
 import { BACKTEST_LOAD_HOURS, replay } from '../../forecast/backtest.js';
 import { historyStart, hourOf } from '../../forecast/history.js';
+import { backtestPeriod, daysToReplay } from '../../base/backtest-period.js';
 import { DAY_MS, HOUR_MS } from '../../base/durations.js';
 import { GridlakeError } from '../../base/errors.js';
 import type { TimeZone } from '../../base/time-zone.js';
@@ -15,41 +16,40 @@ const COLUMNS = {
   mape_pct: 'double?', coverage_pct: 'double?', saving_share_pct: 'double?',
 } as const;
 
-function midnightsOf(year: number, zone: TimeZone): number[] {
-  const midnights: number[] = [];
-  // Some clocks skip midnight.
-  for (let day = Date.UTC(year, 0); day < Date.UTC(year + 1, 0); day += DAY_MS)
-    midnights.push(zone.instantsOf(day)[0] ?? zone.instantsOf(day + HOUR_MS)[0] ?? NaN);
-  return midnights.filter(Number.isFinite);
-}
+/** Some clocks skip midnight, and a few have skipped a day. */
+const midnightsOf = (days: readonly number[], zone: TimeZone): number[] =>
+  days.flatMap((day) => zone.instantsOf(day)[0] ?? zone.instantsOf(day + HOUR_MS)[0] ?? []);
 
-/** How good the forecast of so many hours has been, from each midnight of a year. */
-export async function backtestYear(
+/** How good the forecast of so many hours has been, from each midnight of a period. */
+export async function backtestForecast(
   options: GridOptions,
-  year: number,
+  given: string | number,
   hours: number,
   timeZone: TimeZone,
 ): Promise<TimedAnswer> {
-  const midnights = midnightsOf(year, timeZone);
+  const period = backtestPeriod(given);
+  // In the east, the first midnight is on the day before in UTC.
   const grid = await readGrid(options, {
-    from: historyStart(midnights[0]!),
-    until: midnights.at(-1)! + hours * HOUR_MS,
+    from: historyStart(period.from - DAY_MS),
+    until: period.until + hours * HOUR_MS,
   });
+  const { days, count } = daysToReplay(period, grid.summary);
+  const midnights = midnightsOf(days, timeZone);
   const { rows, replayed, obstacles } = replay(grid, midnights, hours);
   if (replayed.length === 0 && obstacles.length > 0) {
     const { reason } = obstacles.at(-1)!;
     const obstacle = {
       kind: 'short',
-      reason: `no day of ${year} can be forecast. On the last, ${reason}`,
+      reason: `no day of ${given} can be forecast. On the last, ${reason}`,
     } as const;
-    return refuse(grid, obstacle, midnights[1]!, options);
+    return refuse(grid, obstacle, midnights[1] ?? midnights[0]!, options);
   }
   if (replayed.length === 0) {
     const [first, last] = [grid.summary.first, grid.summary.last].map((time) =>
       new Date(time).getUTCFullYear(),
     );
-    throw new GridlakeError(`${grid.zone} has no hours in ${year}`, {
-      fix: `ingest that year, or give --backtest another. The zone's hours are of ${first === last ? first : `${first} to ${last}`}`,
+    throw new GridlakeError(`${grid.zone} has no hours in ${given}`, {
+      fix: `ingest that period, or give --backtest another. The zone's hours are of ${first === last ? first : `${first} to ${last}`}`,
     });
   }
   const tally = new HourTally(grid);
@@ -57,7 +57,7 @@ export async function backtestYear(
   const [first, last] = [replayed[0]!, replayed.at(-1)!].map((time) =>
     localText(time, timeZone).slice(0, 10),
   );
-  const unscored = midnights.length - replayed.length - obstacles.length;
+  const unscored = count - replayed.length - obstacles.length;
   const leftOut = [
     ...(unscored > 0 ? [`${unscored} with no hours`] : []),
     ...(obstacles.length > 0 ? [`${obstacles.length} with stale or too little history`] : []),
@@ -73,7 +73,7 @@ export async function backtestYear(
     ],
     warnings: [
       ...(leftOut.length > 0
-        ? [`Of the ${midnights.length} days of ${year}, these are left out: ${leftOut.join(', and ')}.`]
+        ? [`Of the ${counted(count, 'day')} of ${given}, these are left out: ${leftOut.join(', and ')}.`]
         : []),
       ...tally.warnings(),
     ],
