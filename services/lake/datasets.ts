@@ -57,14 +57,34 @@ export const SUPPLY = {
   emissions_t: 'double',
 } as const satisfies Schema;
 
-export const DATASETS = { electricity: ELECTRICITY, plants: PLANTS, generation: GENERATION, supply: SUPPLY };
+/** The last three describe the hour's price, and are null without one. */
+export const DAY_AHEAD = {
+  datetime: 'timestamp',
+  country_code: 'string',
+  zone: 'string',
+  price_eur_mwh: 'double?',
+  solar_mw: 'double?',
+  wind_onshore_mw: 'double?',
+  wind_offshore_mw: 'double?',
+  bidding_zone: 'string?',
+  price_licence: 'string?',
+  price_is_private: 'boolean?',
+} as const satisfies Schema;
+
+export const DATASETS = {
+  electricity: ELECTRICITY,
+  plants: PLANTS,
+  generation: GENERATION,
+  supply: SUPPLY,
+  day_ahead: DAY_AHEAD,
+};
 export type Dataset = keyof typeof DATASETS;
 
 export const isOfFeeds = (dataset: Dataset): boolean => dataset !== 'electricity' && dataset !== 'plants';
 
 /** These have a part for each country, sorted by zone and then by time. */
 export const FEED_DATASETS = ['generation', 'supply'] as const;
-export const HOURLY_DATASETS = ['electricity', ...FEED_DATASETS] as const;
+export const HOURLY_DATASETS = ['electricity', ...FEED_DATASETS, 'day_ahead'] as const;
 
 /**
  * Below the datasets lies what the feeds' publishers said. `series` has a part for each of their tables, in Parquet

@@ -1,3 +1,4 @@
+import type { DayAhead } from './day-ahead.js';
 import { MissingDataset, zonesInScope } from './scope.js';
 import { readZoneHours } from './zone-hours.js';
 import { asIdIfOne, resolveZones, zonesToRead } from './zone-names.js';
@@ -6,7 +7,7 @@ import { hasDataset, type Manifest, zonesOf, type ZoneSummary } from './manifest
 import { askVersion, type LakeOptions, VERSION_OPTIONS, zonesOption } from './open.js';
 import { choice, type Values } from '../base/options.js';
 import type { Snapshot } from './snapshot.js';
-import { HOUR_MS } from '../base/durations.js';
+import { DAY_MS, HOUR_MS } from '../base/durations.js';
 import { GridlakeError } from '../base/errors.js';
 import type { Period } from '../base/periods.js';
 import { TimeZone } from '../base/time-zone.js';
@@ -28,6 +29,11 @@ export const GRID_OPTIONS = {
 
 export type GridOptions = LakeOptions & Values<typeof GRID_OPTIONS>;
 
+/** With `dayAhead`, a grid comes with its day-ahead figures: all, or all but private prices. */
+type ReadOptions = GridOptions & { dayAhead?: 'all' | 'public' };
+
+const AHEAD_MS = 5 * DAY_MS;
+
 /** One zone's hours, with no hole in the arrays: NaN stands for a missing value. */
 export interface Grid {
   zone: string;
@@ -46,6 +52,8 @@ export interface Grid {
   cfe: Float64Array;
   /** 1 for an estimate. */
   estimated: Float64Array;
+  /** Over the span and the 5 days after it, if it was asked for and the lake has any. */
+  dayAhead?: DayAhead;
 }
 
 /** NaN for an hour without a value, inside the zone's years or not. */
@@ -56,7 +64,18 @@ function idIn(snapshot: Snapshot, given: string): string {
   return resolveZones(zonesOf(snapshot.manifest), [given])![0]!;
 }
 
-async function readZone(snapshot: Snapshot, given: string, factor: Factor, span?: Period): Promise<Grid> {
+async function dayAheadOf(snapshot: Snapshot, zone: string, span: Period, isPublic: boolean) {
+  await snapshot.open('day_ahead');
+  if (!hasDataset(snapshot.manifest, 'day_ahead')) return undefined;
+  return (await import('./day-ahead.js')).readDayAhead(snapshot, zone, span, isPublic);
+}
+
+async function readZone(
+  snapshot: Snapshot,
+  given: string,
+  { factor = 'direct', dayAhead }: ReadOptions,
+  span?: Period,
+): Promise<Grid> {
   const zone = idIn(snapshot, given);
   const { manifest } = snapshot;
   const held = zonesOf(manifest).find((summary) => summary.zone === zone)!;
@@ -79,6 +98,7 @@ async function readZone(snapshot: Snapshot, given: string, factor: Factor, span?
   const feed = feedRecordOf(manifest, held)?.feed;
   if (feed?.unknownFuels && intensity.length > 0 && intensity.every(Number.isNaN))
     throw new GridlakeError(...unknownFuelsRefusal(feed));
+  const ahead = { from: first, until: (span?.until ?? last + HOUR_MS) + AHEAD_MS };
   return {
     zone,
     name: held.name,
@@ -91,6 +111,7 @@ async function readZone(snapshot: Snapshot, given: string, factor: Factor, span?
     intensity,
     cfe: hours.cfe,
     estimated: hours.estimated,
+    dayAhead: dayAhead && (await dayAheadOf(snapshot, zone, ahead, dayAhead === 'public')),
   };
 }
 
@@ -111,17 +132,17 @@ function askZone<T>(
 }
 
 /** All of the zone's hours, or those that `span` touches. */
-export const readGrid = async (options: GridOptions, span?: Period): Promise<Grid> =>
-  askZone(options, (snapshot, given) => readZone(snapshot, given, options.factor ?? 'direct', span));
+export const readGrid = async (options: ReadOptions, span?: Period): Promise<Grid> =>
+  askZone(options, (snapshot, given) => readZone(snapshot, given, options, span));
 
 /** Several zones, all of one version of the lake. Each may fail by itself. */
 export const readGrids = (
-  options: GridOptions,
+  options: ReadOptions,
   zones: readonly string[],
   span: Period,
 ): Promise<PromiseSettledResult<Grid>[]> =>
   askVersion({ ...options, format: 'parquet', zones: zonesToRead(zones) }, (snapshot) =>
-    Promise.allSettled(zones.map((given) => readZone(snapshot, given, options.factor ?? 'direct', span))),
+    Promise.allSettled(zones.map((given) => readZone(snapshot, given, options, span))),
   ).catch((reason: unknown) => zones.map(() => ({ status: 'rejected', reason })));
 
 /** The time zone that `tz` names, where `local` is the grid zone's own. */

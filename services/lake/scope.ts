@@ -35,6 +35,7 @@ const WHAT_TO_INGEST: Record<Dataset, string> = {
   plants: 'the WRI Global Power Plant Database',
   generation: 'a zone such as IT',
   supply: 'a European zone such as IT',
+  day_ahead: 'a source such as day-ahead:DE',
 };
 
 /** `run` skips a job that throws this. */

@@ -1,5 +1,6 @@
 import { createServer } from 'node:http';
 import { answerFrom } from '../../dist/bench/energy-charts.js';
+import { dayAheadAnswer, isDayAhead } from './feeds/day-ahead.js';
 import { eiaFile } from './feeds/eia.js';
 import { energyChartsAnswer } from './feeds/energy-charts.js';
 import { nesoRange } from './feeds/neso.js';
@@ -7,6 +8,7 @@ import { nesoRange } from './feeds/neso.js';
 const DELAY_MS = 2 * 3_600_000;
 
 function answerTo(url, settings) {
+  if (isDayAhead(url.pathname)) return dayAheadAnswer(url, settings);
   if (settings.tables) return answerFrom((key) => settings.tables.get(key), url, settings.newest);
   if (/^\/(public_power|cbpf)$/.test(url.pathname)) return energyChartsAnswer(url, settings);
   if (/^\/(intensity|generation)\b/.test(url.pathname)) return nesoRange(url.pathname, settings);
@@ -19,10 +21,13 @@ function answerTo(url, settings) {
  * These options are also properties of the server, which a test may change between requests:
  * - `recordings`: replay the answers in GRIDLAKE_TEST_DATA, and invent nothing.
  * - `tables`: answer for Energy-Charts from these, as bench/energy-charts.ts makes them.
- * - `now`: epoch milliseconds. The figures end two hours before it.
+ * - `now`: epoch milliseconds. The figures end two hours before it, and those of the day ahead as published by then.
  * - `authorities`: the codes in EIA's files. The default is the largest ones.
  * - `megawatts({ zone, series, time, value })`: another value for a series of any of them.
- *   Null is a blank, and undefined keeps the value.
+ *   Null is a blank, and undefined keeps the value. The day ahead has `price`, by bidding zone, `solar`,
+ *   `wind_onshore` and `wind_offshore`.
+ * - `operators`: answer for the day ahead with the real years in GRIDLAKE_TEST_DATA, 2022 to 2024.
+ * - `licence`: what every answer with prices states, in place of its bidding zone's own.
  * - `omits`: the series that Energy-Charts leaves out.
  * - `intercept(request, response)`: returns true if it has taken the request.
  */

@@ -3,7 +3,7 @@ import type { Dataset } from '../../lake/datasets.js';
 import type { Driver } from '../driver/driver.js';
 import { checkSchema } from '../job/check-schema.js';
 import { conform } from '../job/conform.js';
-import type { ElectricityRow, GenerationRow, PlantRow, SupplyRow } from '../job/datasets.js';
+import type { DayAheadRow, ElectricityRow, GenerationRow, PlantRow, SupplyRow } from '../job/datasets.js';
 import { type JobScope, jobScope } from '../job/scope.js';
 import { exactMethods, wrongArgument } from './arguments.js';
 import { DataFrame } from './dataframe.js';
@@ -20,6 +20,8 @@ export interface DataFrameSources extends JobScope {
   generation(): DataFrame<GenerationRow>;
   /** Each hour's power by origin, for the zones whose imports are traced. */
   supply(): DataFrame<SupplyRow>;
+  /** Each hour's wholesale price, and the operators' forecasts of wind and sun. */
+  dayAhead(): DataFrame<DayAheadRow>;
   /** The rows of a built-in job, or of one in the config. */
   result<const S extends Schema>(job: { name: string; columns: S }): DataFrame<RowOf<S>>;
   /** A DataFrame of your own rows. */
@@ -51,6 +53,7 @@ export function dataFrameSources(driver: Driver): DataFrameSources {
     plants: () => dataset('plants'),
     generation: () => dataset('generation'),
     supply: () => dataset('supply'),
+    dayAhead: () => dataset('day_ahead'),
     result(job) {
       if (typeof (job as Partial<typeof job> | undefined)?.name !== 'string')
         throw wrongArgument(

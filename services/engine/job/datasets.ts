@@ -1,6 +1,6 @@
 import type { Batch } from '../../base/columns/batch.js';
 import type { RowOf, Schema } from '../../base/columns/schema.js';
-import { type Dataset, ELECTRICITY, GENERATION, PLANTS, SUPPLY } from '../../lake/datasets.js';
+import { type Dataset, DAY_AHEAD, ELECTRICITY, GENERATION, PLANTS, SUPPLY } from '../../lake/datasets.js';
 import { monthAt } from '../../base/periods.js';
 import type { RowFilter } from '../../lake/scope.js';
 
@@ -10,12 +10,14 @@ export const JOB_DATASETS = {
   plants: PLANTS,
   generation: { ...GENERATION, year: 'int', month: 'int' },
   supply: { ...SUPPLY, year: 'int', month: 'int' },
+  day_ahead: { ...DAY_AHEAD, year: 'int', month: 'int' },
 } as const satisfies Record<Dataset, Schema>;
 
 /** A row of the dataset `electricity`. */
 export type ElectricityRow = RowOf<typeof JOB_DATASETS.electricity>;
 export type GenerationRow = RowOf<typeof JOB_DATASETS.generation>;
 export type SupplyRow = RowOf<typeof JOB_DATASETS.supply>;
+export type DayAheadRow = RowOf<typeof JOB_DATASETS.day_ahead>;
 /** A row of the dataset `plants`. */
 export type PlantRow = RowOf<typeof JOB_DATASETS.plants>;
 

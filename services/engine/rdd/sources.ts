@@ -4,6 +4,7 @@ import { GridlakeError } from '../../base/errors.js';
 import { addTotals, type Driver } from '../driver/driver.js';
 import { checkColumns, checkSchema } from '../job/check-schema.js';
 import {
+  type DayAheadRow,
   type ElectricityRow,
   type GenerationRow,
   JOB_DATASETS,
@@ -43,6 +44,10 @@ export interface RddSources extends JobScope {
   ): Rdd<Pick<GenerationRow, NoInfer<K>>>;
   /** That dataset, with only the named columns. Hours have one partition a country. */
   supply<K extends keyof SupplyRow = keyof SupplyRow>(...columns: K[]): Rdd<Pick<SupplyRow, NoInfer<K>>>;
+  /** The dataset `day_ahead`, with only the named columns. Hours have one partition a country. */
+  dayAhead<K extends keyof DayAheadRow = keyof DayAheadRow>(
+    ...columns: K[]
+  ): Rdd<Pick<DayAheadRow, NoInfer<K>>>;
   /** The rows of a built-in job, or of one in the config. */
   result<const S extends Schema>(job: { name: string; columns: S }): Rdd<RowOf<S>>;
   /** An RDD of your own values. */
@@ -88,6 +93,7 @@ export function rddSources(driver: Driver): RddSources {
     plants: (...columns) => dataset('plants', columns),
     generation: (...columns) => dataset('generation', columns),
     supply: (...columns) => dataset('supply', columns),
+    dayAhead: (...columns) => dataset('day_ahead', columns),
     result(...args) {
       checkArguments('result', ['job'], args);
       const [{ name, columns }] = args;

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { realData } from '../real-data.js';
 import { chosen, DAY, HOUR, inventedMix } from './invented.js';
 
-const COUNTRIES =
+export const COUNTRIES =
   'al am at az ba be bg by ch cy cz de dk ee es fi fr ge gr hr hu ie it lt lu lv md me mk mt nie nl no pl pt ro rs ru se si sk tr ua uk xk eu all';
 const WITHOUT_DATA = ['al', 'am', 'az', 'by'];
 const FIRST = Date.parse('2014-12-31T23:00Z');
@@ -83,7 +83,7 @@ function recorded(country) {
 }
 
 // A date is a whole local day. Here every country keeps Central European winter time.
-function instantOf(text, intoDay) {
+export function instantOf(text, intoDay) {
   if (/^\d+$/.test(text)) return text * 1000;
   if (/^\d{4}-\d\d-\d\d$/.test(text)) return Date.parse(`${text}T00:00+01:00`) + intoDay;
   return /^\d{4}-\d\d-\d\dT\d\d:\d\d(:\d\d)?(Z|[+-]\d\d:\d\d)$/.test(text) ? Date.parse(text) : NaN;
