@@ -8,6 +8,7 @@ import { cacheFolder } from '../services/base/cache-folder.js';
 import { userFacing } from '../services/base/errors.js';
 import { counted } from '../services/base/words.js';
 import type { Case } from './case.js';
+import { advice } from './cases/advice.js';
 import { cluster } from './cases/cluster.js';
 import { consumption } from './cases/consumption.js';
 import { feeds, feedYears } from './cases/feeds.js';
@@ -47,6 +48,7 @@ const CASES: Record<string, Case> = {
   footprint,
   samples,
   forecast,
+  advice,
   serve,
   memory,
   'bench-memory': benchMemory,

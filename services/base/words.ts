@@ -26,6 +26,10 @@ export function roughDuration(ms: number): string {
   return seconds < 172_800 ? `${Math.round(seconds / 3600)} h` : counted(Math.round(seconds / 86_400), 'day');
 }
 
+/** Of a chance from 0 to 1: "83 times in 100". A few past cases can show no certainty. */
+export const timesIn100 = (chance: number): string =>
+  `${chance > 0.95 ? 'over 95' : Math.round(100 * chance)} times in 100`;
+
 /** One argument of a command that a message suggests. */
 export const shellWord = (text: string): string =>
   /^[\w@%+=:,./-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;

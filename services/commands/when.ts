@@ -1,18 +1,21 @@
+import { backtestOption } from '../base/backtest-period.js';
 import type { Row } from '../base/columns/schema.js';
-import { asIdIfOne } from '../lake/zone-names.js';
-import { lengthOf } from '../forecast/advice.js';
-import { userFacing, wrongCall } from '../base/errors.js';
-import { TimeZone } from '../base/time-zone.js';
-import { readGrids, timeZoneFor } from '../lake/grid.js';
-import { number, type Options, time, toggle } from '../base/options.js';
+import { wrongCall } from '../base/errors.js';
+import { choice, number, type Options, text, time, toggle } from '../base/options.js';
 import { LEAST_LOAD_HOURS, MOST_HOURS } from '../forecast/history.js';
+import { lengthOf, meanOf, type Plan } from '../forecast/plans.js';
+import { readGrids } from '../lake/grid.js';
 import { zonesOption } from '../lake/open.js';
+import { asIdIfOne } from '../lake/zone-names.js';
 import { defineCommand, type OptionsOf, reportedRows } from './command.js';
-import { showTimedAnswer } from './forecast/local-time.js';
-import { waitUntil } from './forecast/wait.js';
 import { AHEAD_OPTIONS, pastOf, type TimedAnswer } from './forecast/ask.js';
-import { deadlineOf, timeOfAsking } from './forecast/times.js';
-import { deadlineFor, type Load, notesOnStarts, startIn, type ZoneStart } from './forecast/zone-start.js';
+import { givenClock, lacksOffset, ownClock, throwIfFailed } from './forecast/clock.js';
+import { carbonCells, carbonColumns, type Means, priceCells, priceColumns } from './forecast/figures.js';
+import { checkTimes, limitsOf, type Load } from './forecast/limits.js';
+import { showTimedAnswer } from './forecast/local-time.js';
+import { timeOfAsking } from './forecast/times.js';
+import { waitUntil } from './forecast/wait.js';
+import { notesOnStarts, startAnyway, startIn, type ZoneStart } from './forecast/zone-start.js';
 
 const OPTIONS = {
   ...AHEAD_OPTIONS,
@@ -26,14 +29,37 @@ const OPTIONS = {
     `a number from ${LEAST_LOAD_HOURS} to ${MOST_HOURS}`,
     (hours) => hours >= LEAST_LOAD_HOURS && hours <= MOST_HOURS,
   ),
-  before: time('When the load must have ended, as in 07:00 or 2024-06-04T07:00. In 24 hours by default.'),
+  at: time(
+    'The time to forecast from, as in 2024-06-03T14:00, with only the hours before it. Now by default. In a backtest it is a time of day, by default that of after, or else midnight.',
+  ),
+  tz: text(
+    'zone',
+    "The time zone of the times given and shown. local is the grid zone's own, which is the default where after or before has no offset. Otherwise the default is UTC, as it always is for a date in at.",
+  ),
+  after: time('The earliest start, as in 18:00 or 2024-06-03T18:00. Now by default.'),
+  before: time(
+    'When the load must have ended, as in 07:00 or 2024-06-04T07:00. By default 24 hours after the earliest start.',
+  ),
+  split: toggle('Let the load run in pieces, with a row for each.'),
+  minimize: choice(
+    'goal',
+    ['carbon', 'cost'],
+    'carbon by default. cost takes the cheapest of the hours whose wholesale price is known.',
+  ),
   kw: number(
     'power',
-    "The load's power, which adds its energy and emissions.",
+    "The load's power, which adds its energy, emissions and cost.",
     'kilowatts above 0, as in 11 or 3.7',
     (kw) => kw > 0 && kw < 1e15,
   ),
-  orNow: toggle('Where no advice can be given, warn and say to start now, with blank figures.'),
+  orNow: toggle('Where no advice can be given, warn and say to start as early as allowed, with blank figures.'),
+  backtest: {
+    ...backtestOption(
+      'Ask on each day of this period, and give the saving of the advice, of the best fixed timer and of hindsight.',
+    ),
+    // It is too dear for a request.
+    ownerOnly: true,
+  },
   wait: {
     ...toggle('Print the answer, and then sleep until the start of the first row.'),
     only: 'command line',
@@ -42,114 +68,121 @@ const OPTIONS = {
 
 export type WhenOptions = OptionsOf<typeof OPTIONS>;
 
-function columnsOf({ kw, orNow }: WhenOptions, isSeveral: boolean): TimedAnswer['columns'] {
-  const figure = orNow ? 'double?' : 'double';
-  // prettier-ignore
+function meansOf({ advised }: ZoneStart, plan: Plan): Means {
+  if (!advised) return { intensity: NaN, nowIntensity: NaN, price: NaN, nowPrice: NaN };
+  const { advice, prices, forecast } = advised;
   return {
-    start: 'timestamp', end: 'timestamp', start_now: 'boolean',
-    carbon_intensity: figure, now_carbon_intensity: figure, saving_pct: figure,
-    ...(kw !== undefined && { energy_kwh: 'double', emissions_kg: figure, saving_kg: figure }),
-    ...(isSeveral && { zone: 'string' }),
+    intensity: meanOf(advice.intensities, forecast.at, plan),
+    nowIntensity: meanOf(advice.intensities, forecast.at, advice.atOnce),
+    price: meanOf(prices, forecast.at, plan),
+    nowPrice: meanOf(prices, forecast.at, advice.atOnce),
   };
 }
 
-function rowOf({ advised }: ZoneStart, { hours, at }: Load, kw: number | undefined): Row {
-  const { start = at, startNow = true, expected = NaN, now = NaN } = advised?.advice ?? {};
-  const figure = (value: number): number | null => (advised ? value : null);
-  return {
-    start: new Date(start),
-    end: new Date(start + lengthOf(hours)),
-    start_now: startNow,
-    carbon_intensity: figure(expected),
-    now_carbon_intensity: figure(now),
-    saving_pct: figure(now > 0 ? (100 * (now - expected)) / now : 0),
-    ...(kw !== undefined && {
-      energy_kwh: kw * hours,
-      emissions_kg: figure((kw * hours * expected) / 1000),
-      saving_kg: figure((kw * hours * (now - expected)) / 1000),
-    }),
-  };
-}
+/** A row for each piece. All are set against the whole load at once, so their savings add up. */
+const rowsOf = (start: ZoneStart, { hours, kw }: Load, at: number, isSeveral: boolean): Row[] =>
+  start.plan.map((piece) => {
+    const means = meansOf(start, [piece]);
+    const kwh = kw && kw * hours * ((piece.until - piece.from) / lengthOf(hours));
+    return {
+      start: new Date(piece.from),
+      end: new Date(piece.until),
+      start_now: piece.from === at,
+      ...carbonCells(means, kwh),
+      ...(isSeveral && { zone: start.zone }),
+      ...priceCells(means, kwh),
+    };
+  });
 
-/** The one time zone of the answer. With `orNow`, a zone whose local time cannot be found gets no advice. */
-async function clockOf(options: WhenOptions, zones: readonly string[]) {
-  const failures = new Map<string, unknown>();
-  const found = new Map<string, TimeZone>();
-  for (const zone of zones) {
-    try {
-      const timeZone = await timeZoneFor({ ...options, zones: [zone] });
-      found.set(timeZone.name, timeZone);
-    } catch (error) {
-      if (!options.orNow || options.tz?.toLowerCase() !== 'local') throw error;
-      failures.set(zone, error);
-    }
-  }
-  const names = [...found.keys()];
-  if (names.length > 1)
-    throw wrongCall(`--tz local could be ${names.join(' or ')}`, `name one, as in --tz ${names[0]}`);
-  return { timeZone: [...found.values()][0] ?? new TimeZone(), failures };
-}
-
-function startAnyway(zone: string, error: unknown): ZoneStart {
-  const warning = `There is no advice, so the start is now: ${userFacing(error).message}`;
-  return { zone, verdict: 'Start now, for lack of advice', warnings: [warning] };
-}
-
-/** The best start for a load, as a row for each zone. `start` is that of the first, which is the cleanest. */
-export async function bestStart(options: WhenOptions): Promise<TimedAnswer & { start: number }> {
-  const { hours = 1, before, kw, orNow } = options;
+/** The wrong calls that `orNow` must not hide are refused here. */
+function questionOf(given: WhenOptions) {
+  const options = { ...given, hours: given.hours ?? 1 };
   const zones = [...new Set(options.zones?.map(asIdIfOne))];
   if (zones.length === 0)
     throw wrongCall(
       'this question needs a zone',
       'name one or more, as in --zone IT. `gridlake status` lists the zones',
     );
-  // Text that is no time on any day is a wrong call, which orNow must not hide.
-  if (before !== undefined) deadlineOf(before, 0, new TimeZone());
-  const { timeZone, failures } = await clockOf(options, zones);
-  const load = { hours, before, timeZone, at: timeOfAsking(options.at, timeZone) };
+  checkTimes(options);
+  return { options, zones };
+}
+
+/** The best start for a load in each zone, the best zone first. `start` is that of the first row. */
+export async function bestStart(
+  given: WhenOptions,
+  dayAhead: 'all' | 'public',
+): Promise<TimedAnswer & { start: number }> {
+  const { options, zones } = questionOf(given);
+  const { hours, kw, orNow } = options;
+  const named = await givenClock(options, zones);
+  if (!orNow) named.clocks.forEach(throwIfFailed);
+  const at = timeOfAsking(options.at, named.clock);
+  const reads = await readGrids({ ...options, dayAhead }, zones, pastOf(at));
+  if (!orNow) reads.forEach(throwIfFailed);
+  const grids = reads.map((read, index) => (read.status === 'fulfilled' ? read.value : zones[index]!));
+  const isInOwnTime = options.tz === undefined && [options.after, options.before].some(lacksOffset);
+  const { clock, clocks } = isInOwnTime ? await ownClock(grids, [at]) : named;
 
   const byId = new Map<string, ZoneStart>();
-  for (const [index, read] of (await readGrids(options, zones, pastOf(load.at))).entries()) {
-    const zone = read.status === 'fulfilled' ? read.value.zone : zones[index]!;
+  for (const [index, grid] of grids.entries()) {
+    const zone = typeof grid === 'string' ? grid : grid.zone;
+    const asked = { at, clock, limits: { hours, earliest: at, deadline: Infinity } };
     try {
-      if (failures.has(zones[index]!)) throw failures.get(zones[index]!);
-      const deadline = deadlineFor(load);
-      if (read.status === 'rejected') throw read.reason;
-      byId.set(zone, await startIn(read.value, options, load, deadline));
+      throwIfFailed(clocks[index]);
+      asked.limits = limitsOf(options, at, clock);
+      if (typeof grid === 'string') throwIfFailed(reads[index]);
+      else byId.set(zone, await startIn(grid, options, asked));
     } catch (error) {
       if (!orNow) throw error;
-      byId.set(zone, startAnyway(zone, error));
+      byId.set(zone, startAnyway(zone, error, asked));
     }
   }
-  const intensityOf = ({ advised }: ZoneStart): number => advised?.advice.expected ?? Number.MAX_VALUE;
-  const starts = [...byId.values()].sort((a, b) => intensityOf(a) - intensityOf(b));
+  const goalOf = (start: ZoneStart): number =>
+    start.advised
+      ? meansOf(start, start.plan)[options.minimize === 'cost' ? 'price' : 'intensity']
+      : Number.MAX_VALUE;
+  const starts = [...byId.values()].sort((a, b) => goalOf(a) - goalOf(b));
   const isSeveral = zones.length > 1;
   return {
-    columns: columnsOf(options, isSeveral),
-    rows: starts.map((start) => ({ ...rowOf(start, load, kw), ...(isSeveral && { zone: start.zone }) })),
-    ...notesOnStarts(starts, load, isSeveral),
-    timeZone,
-    start: starts[0]!.advised?.advice.start ?? load.at,
+    // prettier-ignore
+    columns: {
+      start: 'timestamp', end: 'timestamp', start_now: 'boolean', ...carbonColumns(kw, orNow ? 'double?' : 'double'),
+      ...(isSeveral && { zone: 'string' }), ...priceColumns(kw),
+    },
+    rows: starts.flatMap((start) => rowsOf(start, options, at, isSeveral)),
+    ...notesOnStarts(starts, clock, isSeveral),
+    timeZone: clock,
+    start: starts[0]!.plan[0]!.from,
   };
+}
+
+async function answerTo(given: WhenOptions): Promise<TimedAnswer & { start?: number }> {
+  if (given.backtest === undefined) return bestStart(given, 'all');
+  const { options, zones } = questionOf(given);
+  return (await import('./forecast/load-backtest.js')).backtestLoad(options, zones, given.backtest);
 }
 
 export default defineCommand({
   name: 'when',
-  about: 'Finds the cleanest start for a load before its deadline, in one zone or in each of several.',
+  about: 'Finds the cleanest or cheapest start for a load before its deadline, in one zone or in each of several.',
   examples: [
-    'when --zone DE --hours 3 --before 07:00 --tz local --kw 11',
+    'when --zone DE --hours 4 --after 18:00 --before 07:00 --kw 11',
+    'when --zone DE --hours 4 --after 18:00 --before 07:00 --backtest 2024',
     'when --zone DE --hours 3 --wait --or-now && make train',
     'when --zone DE --zone FR --zone SE --hours 3',
   ],
   options: OPTIONS,
   printsRows: true,
-  call: async (options) => reportedRows(await bestStart(options), options),
+  ignores: ({ backtest, wait = false }) =>
+    backtest === undefined
+      ? wait && { names: ['split'], when: 'with --wait, which cannot pause a load' }
+      : { names: ['wait', 'orNow'], when: 'in a backtest' },
+  call: async (options) => reportedRows(await answerTo(options), options),
   async show(options, screen) {
-    const answer = await bestStart(options);
+    const answer = await answerTo(options);
     // A closed pipe would otherwise end it with 0, and so start the load.
     if (options.wait) screen.outliveReader();
     await showTimedAnswer(answer, screen);
-    if (options.wait) await waitUntil(answer.start, screen);
+    if (options.wait) await waitUntil(answer.start!, screen);
   },
 });

@@ -1,9 +1,10 @@
 import { HOUR_MS } from '../base/durations.js';
-import { advise, meanOver, startsBetween } from './advice.js';
+import { advise } from './advice.js';
 import { sameHourBefore } from './features.js';
 import { Forecast, type ForecastHour } from './forecast.js';
 import { Forecaster } from './forecaster.js';
 import { type History, hourOf, type Obstacle } from './history.js';
+import { inOnePiece, meanOf, startsBetween } from './plans.js';
 
 export const BACKTEST_LOAD_HOURS = 3;
 
@@ -40,10 +41,11 @@ class Score {
   addLoad(forecast: Forecast, actual: readonly number[]): void {
     const { at } = forecast;
     const deadline = (hourOf(at) + this.last) * HOUR_MS;
-    const meanFrom = (start: number): number => meanOver(actual, at, start, BACKTEST_LOAD_HOURS);
+    const meanFrom = (start: number): number => meanOf(actual, at, inOnePiece(start, BACKTEST_LOAD_HOURS));
     const means = startsBetween(at, deadline, BACKTEST_LOAD_HOURS).map(meanFrom);
     if (means.length === 0 || means.some(Number.isNaN)) return;
-    this.saved += meanFrom(at) - meanFrom(advise(forecast, BACKTEST_LOAD_HOURS, deadline).start);
+    const { plan } = advise(forecast, { hours: BACKTEST_LOAD_HOURS, earliest: at, deadline });
+    this.saved += meanFrom(at) - meanOf(actual, at, plan);
     this.possible += meanFrom(at) - Math.min(...means);
   }
 

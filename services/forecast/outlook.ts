@@ -2,16 +2,30 @@ import { readZoneHours } from '../lake/zone-hours.js';
 import type { ZoneSummary } from '../lake/manifest.js';
 import type { Snapshot } from '../lake/snapshot.js';
 import { DAY_MS, HOUR_MS } from '../base/durations.js';
-import { type Advice, advise } from './advice.js';
+import { advise, chanceOfSaving } from './advice.js';
 import { Forecast, type ForecastHour } from './forecast.js';
 import { Forecaster } from './forecaster.js';
 import { type History, historyStart, hourOf, isStale, staleness } from './history.js';
+import { meanOf } from './plans.js';
 
-export type { Advice, ForecastHour };
+export type { ForecastHour };
+
+export interface BestWindow {
+  /** In epoch milliseconds. */
+  start: number;
+  hours: number;
+  /** The mean intensity of the load from `start`, and if it is started at once. */
+  expected: number;
+  now: number;
+  /** A later start would gain next to nothing, so `start` is the time of asking. */
+  startNow: boolean;
+  /** That it is cleaner than starting at once, from 0 to 1. Null with `startNow`, or if too little is known to say. */
+  chance: number | null;
+}
 
 /** `newest` is the start of the newest known hour, in epoch milliseconds. Warnings name the hours set aside. */
 export type Outlook = { zone: string; newest: number } & (
-  { hours: ForecastHour[]; best: Advice; warnings: string[] } | { refusal: string }
+  { hours: ForecastHour[]; best: BestWindow; warnings: string[] } | { refusal: string }
 );
 
 const HOURS = 48;
@@ -29,6 +43,21 @@ async function readHistory(snapshot: Snapshot, zone: string, at: number): Promis
 
 const sentence = (reason: string): string => `${reason[0]!.toUpperCase()}${reason.slice(1)}.`;
 
+function bestWindow(forecast: Forecast): BestWindow {
+  const { at } = forecast;
+  const advice = advise(forecast, { hours: LOAD_HOURS, earliest: at, deadline: at + DAY_MS });
+  const { plan, atOnce, intensities } = advice;
+  const start = plan[0]!.from;
+  return {
+    start,
+    hours: LOAD_HOURS,
+    expected: meanOf(intensities, at, plan),
+    now: meanOf(intensities, at, atOnce),
+    startNow: start === at,
+    chance: start === at ? null : chanceOfSaving(forecast, advice),
+  };
+}
+
 /** The next 48 hours of direct intensity and the best 3 hours of the next 24, as the commands give them. */
 export async function readOutlook(snapshot: Snapshot, summary: ZoneSummary, at: number): Promise<Outlook> {
   const { zone, last } = summary;
@@ -37,12 +66,11 @@ export async function readOutlook(snapshot: Snapshot, summary: ZoneSummary, at: 
   const forecast = new Forecaster(await readHistory(snapshot, zone, at)).from(at);
   if (!(forecast instanceof Forecast))
     return { zone, newest: forecast.newest ?? last, refusal: sentence(forecast.reason) };
-  const { start, hours, expected, now, startNow } = advise(forecast, LOAD_HOURS, at + DAY_MS);
   return {
     zone,
     newest: forecast.newest,
     hours: forecast.hours(HOURS),
-    best: { start, hours, expected, now, startNow },
+    best: bestWindow(forecast),
     warnings: forecast.setAside.map(sentence),
   };
 }

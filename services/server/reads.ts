@@ -92,7 +92,7 @@ const READS = {
     }),
 
   async when(context: Context, options: WhenOptions): Promise<Answer> {
-    const answer = await bestStart({ ...options, lake: context.lake }).catch((error: unknown) => {
+    const answer = await bestStart({ ...options, lake: context.lake }, 'public').catch((error: unknown) => {
       if (!(error instanceof GridlakeError) || error.details.file || error.details.exitCode === 2)
         throw error;
       // The fix is for the lake's owner, and names its place.

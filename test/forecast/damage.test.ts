@@ -112,7 +112,7 @@ test('later hours change no forecast, though they change what is set aside', () 
   const answer = (forecast) => [
     forecast.setAside,
     forecast.hours(6),
-    advise(forecast, 1, forecast.at + 6 * HOUR),
+    advise(forecast, { hours: 1, earliest: forecast.at, deadline: forecast.at + 6 * HOUR }),
   ];
   for (const hours of [0, 1, 3, 25, 26, 30, 41, 49, 60, 73, 96, 97, 98, 100, 121])
     expect(answer(forecaster.from(START + (END + hours) * HOUR))).toEqual(

@@ -43,7 +43,7 @@ describeInBrowser('the report of a morning', () => {
     expect(await texts(page, '.card h3 .note')).toEqual(['IN', 'DE', 'BE', 'AT']);
     const germany = panelOf(page, '#now', 'DE');
     expect(await words(germany.locator('.advice'))).toMatch(
-      /^Best 3 hours: Tue 9 Apr, 13:00–16:00 About 1?\d\d(\.\d)? gCO₂eq\/kWh, 7\d% less than with a start at 08:20\.$/,
+      /^Best 3 hours: Tue 9 Apr, 13:00–16:00 About 1?\d\d(\.\d)? gCO₂eq\/kWh, 7\d% less than with a start at 08:20\. By past errors, it is cleaner over 95 times in 100\.$/,
     );
     expect(await words(germany.locator('.ages'))).toBe(
       'Newest hour: Tue 9 Apr, 06:00, ended 80 min ago. Forecast made: Tue 9 Apr, 08:20, just now.',

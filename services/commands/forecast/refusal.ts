@@ -64,3 +64,9 @@ export function refusal(grid: Grid, obstacle: Obstacle, at: number, options: Gri
       fixes.join(', or ') || "ask about a later time. `gridlake status` shows the zone's first and last hour",
   });
 }
+
+export function howToFetchPrices({ zone }: Grid, at: number): string {
+  const year = new Date(at).getUTCFullYear();
+  const range = year < new Date().getUTCFullYear() ? `:${year}` : '';
+  return `run \`gridlake ingest day-ahead:${zone}${range}\`, or leave out --minimize`;
+}

@@ -8,7 +8,7 @@ const TIME_OF_DAY = /^([01]?\d|2[0-3]):([0-5]\d)$/;
 /** "2024-10-27 02:00". */
 export const localText = (time: number, zone: TimeZone): string => clockText(zone.wallClock(time));
 
-function onlyInstant(flag: string, wallClock: number, instants: number[], zone: TimeZone): number {
+export function onlyInstant(flag: string, wallClock: number, instants: number[], zone: TimeZone): number {
   if (instants.length === 1) return instants[0]!;
   const time = `${flag} ${clockText(wallClock)}`;
   if (instants.length === 0)
@@ -26,12 +26,12 @@ function onlyInstant(flag: string, wallClock: number, instants: number[], zone: 
 }
 
 /** A time without an offset is in `zone`, and a day stands for its start. */
-export function instantOf(flag: string, given: string | Date, zone: TimeZone, otherForms = ''): number {
+export function instantOf(flag: string, given: string | Date, zone: TimeZone, forms = '2024-06-03T14:00 (in --tz, or else UTC)'): number {
   const time = parseIso(given instanceof Date ? String(given.toJSON()) : given);
   if (!hasDay(time)) {
     throw wrongCall(
       `${flag} "${String(given)}" is not a time`,
-      `write it as ${otherForms}2024-06-03T14:00 (in --tz, or else UTC) or 2024-06-03T14:00+02:00`,
+      `write it as ${forms} or 2024-06-03T14:00+02:00`,
     );
   }
   const { from, offset } = time;
@@ -43,14 +43,18 @@ export const timeOfAsking = (at: string | Date | undefined, zone: TimeZone): num
     ? Math.floor(Date.now() / MINUTE_MS) * MINUTE_MS
     : instantOf('--at', at, zone);
 
-/** A time of day alone is the next such after `at`. */
-export function deadlineOf(before: string | Date, at: number, zone: TimeZone): number {
-  const [, hour, minute] = (typeof before === 'string' && TIME_OF_DAY.exec(before.trim())) || [];
-  if (hour === undefined) return instantOf('--before', before, zone, '07:00, ');
-  const now = zone.wallClock(at);
-  const today = Math.floor(now / DAY_MS) * DAY_MS + (Number(hour) * 60 + Number(minute)) * MINUTE_MS;
+/** Of a text such as 07:00, in milliseconds from midnight. Undefined for any other. */
+export function timeOfDay(given: string | Date | undefined): number | undefined {
+  const [, hour, minute] = (typeof given === 'string' && TIME_OF_DAY.exec(given.trim())) || [];
+  return hour === undefined ? undefined : (Number(hour) * 60 + Number(minute)) * MINUTE_MS;
+}
+
+/** The first such time of day after `from`, on the wall clock, with its instants that are still to come. */
+export function nextTimeOfDay(time: number, from: number, zone: TimeZone) {
+  const now = zone.wallClock(from);
+  const today = Math.floor(now / DAY_MS) * DAY_MS + time;
   const toCome = (wallClock: number): number[] =>
-    zone.instantsOf(wallClock).filter((instant) => instant > at);
+    zone.instantsOf(wallClock).filter((instant) => instant > from);
   const wallClock = today > now || toCome(today).length > 0 ? today : today + DAY_MS;
-  return onlyInstant('--before', wallClock, toCome(wallClock), zone);
+  return { wallClock, instants: toCome(wallClock) };
 }

@@ -1,84 +1,105 @@
-import { type Advice, advise, lengthOf } from '../../forecast/advice.js';
-import { MOST_HOURS } from '../../forecast/history.js';
-import { HOUR_MS } from '../../base/durations.js';
+import { userFacing } from '../../base/errors.js';
 import type { TimeZone } from '../../base/time-zone.js';
-import { counted, roughDuration } from '../../base/words.js';
+import { counted, roughDuration, timesIn100 } from '../../base/words.js';
+import { type Advice, advise, chanceOfSaving } from '../../forecast/advice.js';
+import type { Forecast } from '../../forecast/forecast.js';
+import { MOST_HOURS } from '../../forecast/history.js';
+import { cheapestPlan, inOnePiece, type Limits, meanOf, type Plan, TIE } from '../../forecast/plans.js';
 import type { Grid } from '../../lake/grid.js';
 import type { Notes } from '../notes.js';
 import { type Ahead, type AheadOptions, askAhead, mergedWarnings, notesOnSources } from './ask.js';
-import { deadlineOf, localText } from './times.js';
-import { wrongCall } from '../../base/errors.js';
+import { type Asked, type Load, withinReach } from './limits.js';
+import { basisOfPrices, lackOfPrices, priceOfCleanest, pricesKnownAt } from './prices.js';
+import { localText } from './times.js';
 
-export interface Load {
-  hours: number;
-  at: number;
-  before?: string | Date;
-  timeZone: TimeZone;
-}
-
-/** What `when` says of one zone. Without advice, the load starts now. */
+/** What `when` says of one zone. Without advice, the load starts as early as it may. */
 export interface ZoneStart {
   zone: string;
-  advised?: Ahead & { advice: Advice };
-  verdict: string;
+  plan: Plan;
+  advised?: Ahead & { advice: Advice; prices: number[]; limits: Limits };
+  verdicts: string[];
   warnings: string[];
 }
 
-/** A day, or half a day more than a long load takes. */
-const defaultHours = (load: number): number => Math.min(MOST_HOURS, Math.max(24, load + 12));
-
-export function deadlineFor({ hours, at, before, timeZone }: Load): number {
-  const deadline =
-    before === undefined ? at + lengthOf(defaultHours(hours)) : deadlineOf(before, at, timeZone);
-  if (deadline >= at + lengthOf(hours)) return deadline;
-  const [end, now] = [deadline, at].map((time) => localText(time, timeZone));
-  throw wrongCall(
-    `a load of ${counted(hours, 'hour')} cannot end before ${end}, since it is ${now} (${timeZone.name})`,
-    deadline > at ? 'give a later --before, or fewer --hours' : 'give a later --before',
-  );
+function orderOf(plan: Plan, at: number, clock: TimeZone): string {
+  const { from } = plan[0]!;
+  const start = from === at ? 'now' : `at ${localText(from, clock)}, in ${roughDuration(from - at)}`;
+  return plan.length > 1 ? `Run in ${plan.length} pieces, the first ${start}` : `Start ${start}`;
 }
 
-function verdict({ startNow, now, lowest }: ReturnType<typeof advise>, at: number, zone: TimeZone): string {
-  if (lowest.start === at) return 'Start now. No later start is expected to be cleaner';
-  const [start, saving] = [localText(lowest.start, zone), `${(now - lowest.expected).toFixed(2)} g/kWh`];
-  const odds = Number.isNaN(lowest.chance)
-    ? 'too few past hours can show how sure it is'
-    : `by past errors, it is cleaner than now ${lowest.chance > 0.95 ? 'over 95' : Math.round(100 * lowest.chance)} times in 100`;
-  return startNow
-    ? `Start now. A start at ${start} might save ${saving}, but that is within the forecast's error: ${odds}`
-    : `Start at ${start}, in ${roughDuration(lowest.start - at)}. That should save ${saving}: ${odds}`;
+function whyCleanest(forecast: Forecast, advice: Advice, { at, limits, clock }: Asked): string {
+  const { plan, lowest, gain } = advice;
+  if (gain < TIE) return 'No later start is expected to be cleaner';
+  const chance = chanceOfSaving(forecast, advice);
+  const first = limits.earliest === at ? 'now' : 'the earliest start';
+  const odds =
+    chance === null
+      ? 'too few past hours can show how sure it is'
+      : `by past errors, it is cleaner than ${first} ${timesIn100(chance)}`;
+  const saving = `${gain.toFixed(2)} g/kWh: ${odds}`;
+  if (plan === lowest) return `That should save ${saving}`;
+  const other = lowest.length > 1 ? 'Pausing' : `A start at ${localText(lowest[0]!.from, clock)}`;
+  return `${other} would save only ${saving}`;
 }
 
-export async function startIn(
-  grid: Grid,
-  options: AheadOptions,
-  { hours, at, timeZone }: Load,
-  deadline: number,
-): Promise<ZoneStart> {
-  const until = Math.min(deadline, at + MOST_HOURS * HOUR_MS);
+export async function startIn(grid: Grid, options: AheadOptions & Load, given: Asked): Promise<ZoneStart> {
+  const { at, clock } = given;
+  const limits = withinReach(given.limits, at, clock);
+  const asked = { ...given, limits };
   const ahead = await askAhead(grid, options, at);
   const { forecast, warnings } = ahead;
-  const advice = advise(forecast, hours, until);
-  if (until < deadline)
+  if (limits.deadline < given.limits.deadline)
     warnings.unshift(
-      `The forecast reaches ${MOST_HOURS} hours, so only starts that end by ${localText(until, timeZone)} were compared.`,
+      `The forecast reaches ${MOST_HOURS} hours, so only starts that end by ${localText(limits.deadline, clock)} were compared.`,
     );
+  const advice = advise(forecast, limits);
+  const prices = pricesKnownAt(grid, at, limits.deadline);
+  const byCost = options.minimize === 'cost';
+  const plan = byCost ? cheapestPlan(prices, advice.intensities, at, limits) : advice.plan;
+  if (!plan) throw await lackOfPrices(grid, asked);
+  const reason = byCost
+    ? `At ${meanOf(prices, at, plan).toFixed(2)} EUR/MWh, that is the cheapest of the hours whose price is known`
+    : whyCleanest(forecast, advice, asked);
   return {
     zone: grid.zone,
-    advised: { ...ahead, advice },
-    verdict: verdict(advice, at, timeZone),
+    plan,
+    advised: { ...ahead, advice, prices, limits: given.limits },
+    verdicts: [`${orderOf(plan, at, clock)}. ${reason}`, ...priceOfCleanest(advice, prices, asked, options)],
     warnings,
   };
 }
 
-/** A verdict for each row, and then what holds for them all. */
-export function notesOnStarts(starts: readonly ZoneStart[], load: Load, isSeveral: boolean): Notes {
+export function startAnyway(zone: string, error: unknown, { at, limits, clock }: Asked): ZoneStart {
+  const plan = inOnePiece(limits.earliest, limits.hours);
+  const start = limits.earliest === at ? 'now' : 'the earliest allowed';
+  return {
+    zone,
+    plan,
+    verdicts: [`${orderOf(plan, at, clock)}, for lack of advice`],
+    warnings: [`There is no advice, so the start is ${start}: ${userFacing(error).message}`],
+  };
+}
+
+function loadLines({ hours, earliest, deadline }: Limits, at: number, clock: TimeZone): string[] {
+  const [first, end] = [earliest, deadline].map((time) => localText(time, clock));
+  const from = earliest > at ? `to start from ${first} and ` : '';
+  return [
+    `Load: ${counted(hours, 'hour')}, ${from}to end by ${end} (${clock.name})`,
+    ...(earliest > at ? ['The savings and the now_ columns are of that earliest start'] : []),
+  ];
+}
+
+/** The verdicts on each zone, and then what holds for them all. */
+export function notesOnStarts(starts: readonly ZoneStart[], clock: TimeZone, isSeveral: boolean): Notes {
   const advised = starts.flatMap((start) => start.advised ?? []);
-  const sources = notesOnSources(advised, load.timeZone);
-  const basis = starts.map(({ zone, verdict }) => (isSeveral ? `${zone}: ${verdict}` : verdict));
-  if (advised.length > 0)
-    basis.push(
-      `Load: ${counted(load.hours, 'hour')}, to end by ${localText(deadlineFor(load), load.timeZone)}`,
-    );
-  return { basis: [...basis, ...sources.basis], warnings: [...sources.warnings, ...mergedWarnings(starts)] };
+  const sources = notesOnSources(advised, clock);
+  return {
+    basis: [
+      ...starts.flatMap(({ zone, verdicts }) => verdicts.map((line) => (isSeveral ? `${zone}: ${line}` : line))),
+      ...(advised[0] ? loadLines(advised[0].limits, advised[0].forecast.at, clock) : []),
+      ...sources.basis,
+      ...basisOfPrices(advised.map(({ tally }) => tally.grid)),
+    ],
+    warnings: [...sources.warnings, ...mergedWarnings(starts)],
+  };
 }

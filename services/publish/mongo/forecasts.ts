@@ -5,7 +5,7 @@ import type { Fence } from './fence.js';
 function documentOf(forecast: Forecast, rank: number) {
   const head = { rank, made: new Date(forecast.made) };
   if ('refusal' in forecast) return { ...head, refusal: forecast.refusal };
-  const { start, hours, expected, now, startNow } = forecast.best;
+  const { start, hours, expected, now, startNow, chance } = forecast.best;
   return {
     ...head,
     ...(forecast.warnings.length > 0 && { warnings: forecast.warnings }),
@@ -16,6 +16,7 @@ function documentOf(forecast: Forecast, rank: number) {
       expected,
       now,
       start_now: startNow,
+      chance,
     },
   };
 }

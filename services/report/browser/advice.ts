@@ -1,6 +1,6 @@
-import type { Advice } from '../../forecast/outlook.js';
+import type { BestWindow } from '../../forecast/outlook.js';
 import { HOUR_MS } from '../../base/durations.js';
-import { roughDuration } from '../../base/words.js';
+import { roughDuration, timesIn100 } from '../../base/words.js';
 import type { Forecast } from './figures.js';
 import { element } from './kit/dom.js';
 import { fixed, hourly } from './kit/format.js';
@@ -16,24 +16,25 @@ const warning = (text: string): HTMLElement => element('p', { class: 'advice war
 const verdict = (headline: string, reason: string): HTMLElement =>
   element('p', { class: 'advice' }, element('b', {}, headline), ' ', reason);
 
-function windowAdvice(best: Advice, made: number, clock: Clock, now: number): HTMLElement {
+function windowAdvice(best: BestWindow, made: number, clock: Clock, now: number): HTMLElement {
   const span = `${clock.moment(best.start)}–${clock.time(best.start + best.hours * HOUR_MS)}`;
   const expected = `About ${hourly(best.expected)} ${CARBON.unit}`;
   if (best.startNow) {
     return now < made + HOUR_MS
       ? verdict(
           'Start now',
-          `${expected} for ${best.hours} hours. No later start is cleaner by more than the forecast’s error.`,
+          `${expected} for ${best.hours} hours. A later start would save next to nothing.`,
         )
       : warning(`The advice of ${clock.moment(made)} was to start at once. ${RUN_AGAIN}`);
   }
   if (now >= best.start + best.hours * HOUR_MS)
     return warning(`The best ${best.hours} hours, ${span}, have passed. ${RUN_AGAIN}`);
   const saving = fixed((100 * (best.now - best.expected)) / best.now);
+  const odds = best.chance === null ? '' : ` By past errors, it is cleaner ${timesIn100(best.chance)}.`;
   const begun = now >= best.start ? ' They have begun.' : '';
   return verdict(
     `Best ${best.hours} hours: ${span}`,
-    `${expected}, ${saving}% less than with a start at ${clock.time(made)}.${begun}`,
+    `${expected}, ${saving}% less than with a start at ${clock.time(made)}.${odds}${begun}`,
   );
 }
 
