@@ -1,6 +1,6 @@
-import { type Example, examplesBefore, FOLDS } from './examples.js';
+import { type Example, examplesBefore, foldEndsOf } from './examples.js';
 import { describe, FEATURES } from './features.js';
-import { explained, largestOf, productsOf, residual, robustWeights, solve, sumOf } from './least-squares.js';
+import { largestOf, productsOf, residual, robustWeights, solve, sumOf, withinReach } from './least-squares.js';
 import type { Signals } from './signals.js';
 
 const WIDTH = FEATURES + 1;
@@ -10,8 +10,6 @@ const DAYS_OF_DOUBT = 21;
 /** A horizon shares the examples of this many on each side, the more so the further out it is. */
 const NEIGHBOURS = 2;
 const LIKENESS = 0.06;
-/** The fit is trusted up to this many times the largest value that a feature has had. */
-const REACH = 2;
 /** The errors are those of the latest days, since a grid and its data change. */
 const TESTED_DAYS = 120;
 
@@ -60,10 +58,7 @@ export class Fit {
     const examples = (this.examples = examplesBefore(cutoff, signals));
     const ages = [...new Set(examples.map(({ age }) => age))].sort((a, b) => a - b);
     this.days = ages.length;
-    this.foldEnds = Array.from(
-      { length: FOLDS },
-      (_, fold) => examples.findLastIndex((each) => each.fold <= fold) + 1,
-    );
+    this.foldEnds = foldEndsOf(examples);
     this.tested = [...examples.keys()].filter(
       (index) => examples[index]!.age < (ages[TESTED_DAYS] ?? Infinity),
     );
@@ -80,11 +75,7 @@ export class Fit {
     const { row } = this;
     const plain = this.describe(origin, horizon, row, stretch);
     const { coefficients, largest } = this.of(horizon);
-    // A line drawn far beyond its examples can go anywhere, so after a break in the series the correction fades.
-    let novelty = 1;
-    for (let feature = 0; feature < FEATURES; feature++)
-      novelty = Math.max(novelty, Math.abs(row[feature]!) / (REACH * largest[feature]! + 1e-9));
-    return plain + explained(row, 0, coefficients) / novelty ** 2;
+    return plain + withinReach(row, coefficients, largest);
   }
 
   of(horizon: number): HorizonFit {

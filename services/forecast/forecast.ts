@@ -1,7 +1,8 @@
 import { HOUR_MS } from '../base/durations.js';
+import type { Shift } from './correction.js';
 import type { Fit } from './fit.js';
 import { type History, hourOf, newestOf } from './history.js';
-import { bandOf, pastErrors } from './past-errors.js';
+import { bandOf, type ErrorsAt, pastErrors } from './past-errors.js';
 
 export interface ForecastHour {
   /** In epoch milliseconds. */
@@ -23,7 +24,9 @@ export class Forecast {
   private readonly firstHorizon: number;
   private readonly volatility: number;
   private readonly ceiling: number;
-  private readonly errorsAt: (horizon: number) => Float64Array;
+  private readonly errorsAt: ErrorsAt;
+  /** By horizon, of the hours asked for so far. */
+  private readonly shifts = new Map<number, Shift | undefined>();
 
   constructor(
     private readonly fit: Fit,
@@ -31,6 +34,7 @@ export class Forecast {
     readonly at: number,
     /** Which recent hours were set aside and why, as sentences without their full stop. */
     readonly setAside: readonly string[],
+    private readonly correct?: (horizon: number) => Shift | undefined,
   ) {
     this.newest = newestOf(known);
     this.fittedDays = fit.days;
@@ -38,7 +42,12 @@ export class Forecast {
     this.firstHorizon = hourOf(at) - hourOf(this.newest);
     this.volatility = fit.signals.volatility[this.origin]!;
     this.ceiling = MOST_OVER_PEAK * fit.signals.peak[this.origin]! ** 2;
-    this.errorsAt = pastErrors(fit, known);
+    this.errorsAt = pastErrors(fit, known, (horizon) => (this.shiftAt(horizon) ?? fit.of(horizon)).errors);
+  }
+
+  /** Whether the operators' forecasts changed any of the hours asked for so far. */
+  get usedOperators(): boolean {
+    return [...this.shifts.values()].some(Boolean);
   }
 
   hours(count: number): ForecastHour[] {
@@ -72,6 +81,12 @@ export class Forecast {
   }
 
   private root(step: number): number {
-    return this.fit.predict(this.origin, this.firstHorizon + step);
+    const horizon = this.firstHorizon + step;
+    return this.fit.predict(this.origin, horizon) + (this.shiftAt(horizon)?.by ?? 0);
+  }
+
+  private shiftAt(horizon: number): Shift | undefined {
+    if (!this.shifts.has(horizon)) this.shifts.set(horizon, this.correct?.(horizon));
+    return this.shifts.get(horizon);
   }
 }

@@ -1,6 +1,7 @@
 import { HOUR_MS } from '../base/durations.js';
 import { clockText } from '../base/time-zone.js';
 import { counted, roughDuration } from '../base/words.js';
+import type { DayAhead } from '../lake/day-ahead.js';
 
 /** One zone's hours, with NaN for those without a value. */
 export interface History {
@@ -8,6 +9,8 @@ export interface History {
   /** The hour of index 0, counted from 1970. */
   firstHour: number;
   intensity: Float64Array;
+  /** It may reach beyond the time of asking. A forecast takes only what had been published by then. */
+  dayAhead?: DayAhead;
 }
 
 export const MOST_HOURS = 96;

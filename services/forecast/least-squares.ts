@@ -85,6 +85,17 @@ export function largestOf(rows: Float64Array, width: number): Float64Array {
   return largest;
 }
 
+/** A fit is trusted up to this many times the largest value that a feature has had. */
+const REACH = 2;
+
+/** What the coefficients make of a new row. A line drawn far beyond its examples can go anywhere, so there it fades. */
+export function withinReach(row: Float64Array, coefficients: Float64Array, largest: Float64Array): number {
+  let novelty = 1;
+  for (let feature = 0; feature < coefficients.length; feature++)
+    novelty = Math.max(novelty, Math.abs(row[feature]!) / (REACH * largest[feature]! + 1e-9));
+  return explained(row, 0, coefficients) / novelty ** 2;
+}
+
 /** Errors beyond this share of the mean error count by their size and not by its square. */
 const HUBER = 0.5;
 

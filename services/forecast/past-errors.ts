@@ -10,6 +10,8 @@ const UNTESTED_BAND = [-2, 2] as const;
 /** Enough of a history for its profiles to settle. */
 const STRETCH_HOURS = 8 * WEEK;
 
+export type ErrorsAt = (horizon: number) => Float64Array;
+
 /** Of sorted values. One more value falls below it with this probability, also when there are few. */
 function quantile(sorted: Float64Array, probability: number): number {
   const place = Math.min(sorted.length - 1, Math.max(0, probability * (sorted.length + 1) - 1));
@@ -45,13 +47,13 @@ function withSameGaps(known: History, origin: number): Stretch | undefined {
  * For a horizon, the errors of the fit's tested days, in units of the volatility. After a gap, each of those days is
  * forecast again with the same gap, so the errors grow by what such a gap costs in this zone.
  */
-export function pastErrors(fit: Fit, known: History): (horizon: number) => Float64Array {
-  if (!hasGaps(known)) return (horizon) => fit.of(horizon).errors;
+export function pastErrors(fit: Fit, known: History, withoutGaps: ErrorsAt): ErrorsAt {
+  if (!hasGaps(known)) return withoutGaps;
   const origins = fit.testedOrigins;
   const stretches = origins.map((origin) => withSameGaps(known, origin));
   const kept: Float64Array[] = [];
   return (horizon) =>
-    (kept[horizon] ??= fit.of(horizon).errors.map((error, index) => {
+    (kept[horizon] ??= withoutGaps(horizon).map((error, index) => {
       const [origin, stretch] = [origins[index]!, stretches[index]];
       if (!stretch) return NaN;
       const cost = fit.predict(origin, horizon) - fit.predict(origin, horizon, stretch);
