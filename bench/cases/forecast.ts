@@ -9,8 +9,8 @@ import { race } from '../race.js';
 import { compare, type Line, within } from '../table.js';
 import { backtestDamaged } from './forecast-damage.js';
 
-const ZONES = 'AT BE BR CH CZ DE ES FI FR GB IE IN IT JP NO PL SE SI'.split(' ');
-const YEARS = [2021, 2022, 2023, 2024];
+export const ZONES = 'AT BE BR CH CZ DE ES FI FR GB IE IN IT JP NO PL SE SI'.split(' ');
+export const YEARS = [2021, 2022, 2023, 2024];
 
 type Figure = 'mae_ratio' | 'saving_share_pct' | 'coverage_pct' | keyof ReturnType<typeof backtestDamaged>;
 type Score = Record<Figure, number> & { zone: string; horizon: string; hours: number };

@@ -100,6 +100,7 @@ describe('when', () => {
     expect(rows).toEqual([{
       start: new Date('2024-06-04T11:30Z'), end: new Date('2024-06-04T14:00Z'), start_now: false,
       carbon_intensity: 160, now_carbon_intensity: 400, saving_pct: 60, energy_kwh: 25, emissions_kg: 4, saving_kg: 6,
+      price_eur_mwh: null, now_price_eur_mwh: null, cost_eur: null,
     }]);
     expect(text).toMatch(
       /^Start at 2024-06-04 13:30, in 17 h. That should save 240.00.*\n.*by 2024-06-04 20:10/,
@@ -138,7 +139,7 @@ describe('when', () => {
     const { stdout, stderr } = await succeeds(
       call(`when --lake mixed --zone KE --zone DE --zone IT --at ${AT} --or-now --output csv`),
     );
-    expect(stdout).toMatch(/^start,.*,saving_pct,zone\n.*,false,50,200,75,IT\n.*,DE\n.*,true,,,,KE\n$/);
+    expect(stdout).toMatch(/^start,.*,saving_pct,zone,price_eur_mwh,now_price_eur_mwh\n.*,false,50,200,75,IT,,\n.*,DE,,\n.*,true,,,,KE,,\n$/);
     expect(stderr).toMatch(
       /IT: Own table.*DE: Electricity Maps[^]*different bases[^]*KE: There is no advice/,
     );
@@ -150,7 +151,7 @@ describe('when', () => {
     [{ zone: 'BE' }, /seems stuck/],
     [{ zone: 'SE', tz: 'local' }, /no zone "SE"/],
     [{ lake: join(folder, 'nowhere') }, /so the start is now/],
-    [{ before: '19:00' }, /cannot end before/],
+    [{ before: '20:00' }, /cannot end before/],
     [{ before: '2024-03-31T02:30', tz: 'local' }, /does not exist/],
   ])('with orNow and %o says why, and to start now', async (options, reason) => {
     const { rows, text } = await told(when, { zone: 'DE', at: AT, hours: 2, kw: 3, orNow: true, ...options });
@@ -158,6 +159,7 @@ describe('when', () => {
     expect(rows).toEqual([{
       start: new Date(AT), end: new Date('2024-03-20T20:30Z'), start_now: true, carbon_intensity: null,
       now_carbon_intensity: null, saving_pct: null, energy_kwh: 6, emissions_kg: null, saving_kg: null,
+      price_eur_mwh: null, now_price_eur_mwh: null, cost_eur: null,
     }]);
     expect(text.split('Warning: There is no advice')[1]).toMatch(reason);
   });
@@ -209,7 +211,7 @@ test.each(
     [forecast, { at: new Date(NaN) }, /is not a time/],
     [forecast, { at: '2024-03-31T02:30', tz: 'local' }, /does not exist in Europe\/Berlin/],
     [when, { at: '2024-10-27T02:30', tz: 'local' }, /02:30\+02:00 or 2024-10-27T02:30\+01:00/],
-    [when, { at: AT, hours: 3, before: '21:00' }, /3 hours cannot end before 2024-03-20 21:00/],
+    [when, { at: AT, hours: 3, before: '22:00' }, /3 hours cannot end before 2024-03-20 22:00/],
     [when, { at: AT, before: '' }, /is not a time/],
     [when, { hours: 0 }, /from 0.01 to 96/],
     [when, { kw: -1 }, /above 0/],

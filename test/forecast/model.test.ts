@@ -1,12 +1,14 @@
 import { describe, expect, test } from 'vitest';
-import { advise } from '../../dist/services/forecast/advice.js';
+import { advise, chanceOfSaving } from '../../dist/services/forecast/advice.js';
 import { replay } from '../../dist/services/forecast/backtest.js';
 import { Forecaster } from '../../dist/services/forecast/forecaster.js';
+import { meanOf } from '../../dist/services/forecast/plans.js';
 import { HOUR, noise, solarGrid, START, usualAt } from '../support/grids.ts';
 
 const historyOf = (intensity) => ({ zone: 'DE', firstHour: START / HOUR, intensity });
 const timeOf = (day, hour = 0) => START + (day * 24 + hour) * HOUR;
 const from = (intensity, at) => new Forecaster(historyOf(intensity)).from(at);
+const adviceFor = (forecast, hours, deadline) => advise(forecast, { hours, earliest: forecast.at, deadline });
 const series = (days, valueAt) => Float64Array.from({ length: days * 24 }, (_, hour) => valueAt(hour));
 const midnights = (first, count) => Array.from({ length: count }, (_, day) => timeOf(first + day));
 const mean = (values) => values.reduce((sum, value) => sum + value) / values.length;
@@ -26,7 +28,7 @@ describe('the forecast', () => {
     const grid = GRID.slice().fill(NaN, unknown - 9, unknown - 2);
     const answer = (intensity) => {
       const forecast = from(intensity, at);
-      return [forecast.hours(96), advise(forecast, 3, at + 24 * HOUR)];
+      return [forecast.hours(96), adviceFor(forecast, 3, at + 24 * HOUR)];
     };
     const expected = answer(grid.slice(0, unknown));
     for (const later of [5000, 0]) expect(answer(grid.slice().fill(later, unknown))).toEqual(expected);
@@ -54,7 +56,7 @@ describe('the forecast', () => {
     );
     for (const hour of forecast.hours(96))
       expect(hour).toMatchObject({ carbon_intensity: value, low: value, high: value });
-    expect(advise(forecast, 3, timeOf(41))).toMatchObject({ start: timeOf(40), startNow: true });
+    expect(adviceFor(forecast, 3, timeOf(41)).plan).toEqual([{ from: timeOf(40), until: timeOf(40, 3) }]);
   });
 
   test.each([
@@ -112,14 +114,15 @@ describe('the advice', () => {
     [12.25, 1, 40, 12.25, 100, 100],
     [0, 3, 3, 0, 400, 400],
   ])('at %d for %d hours before %d is %d', (now, hours, deadline, start, expected, atOnce) => {
-    const advice = advise(from(daily, timeOf(60, now)), hours, timeOf(60, deadline));
-    expect([advice.start, advice.startNow]).toEqual([timeOf(60, start), start === now]);
-    expect(advice.expected).toBeCloseTo(expected);
-    expect(advice.now).toBeCloseTo(atOnce);
+    const at = timeOf(60, now);
+    const advice = adviceFor(from(daily, at), hours, timeOf(60, deadline));
+    expect(advice.plan).toEqual([{ from: timeOf(60, start), until: timeOf(60, start + hours) }]);
+    expect(meanOf(advice.intensities, at, advice.plan)).toBeCloseTo(expected);
+    expect(meanOf(advice.intensities, at, advice.atOnce)).toBeCloseTo(atOnce);
   });
 
-  test('is to start now where the dip is lost in noise, and not where the same dip is clear', () => {
-    const startsNow = (spread, drift) => {
+  test('takes a dip whether it is lost in noise or clear, and says how sure it is', () => {
+    const meanChance = (spread, drift) => {
       const random = noise(7);
       let level = 500;
       const grid = series(
@@ -127,12 +130,26 @@ describe('the advice', () => {
         (hour) => (level += drift * random()) + spread * random() + 3 * Math.cos((2 * Math.PI * hour) / 24),
       );
       const forecaster = new Forecaster(historyOf(grid));
-      const advice = midnights(200, 40).map((at) => advise(forecaster.from(at), 3, at + 24 * HOUR));
-      expect(advice.filter(({ lowest, now }) => lowest.expected < now).length).toBeGreaterThan(30);
-      return mean(advice.map(({ startNow }) => Number(startNow)));
+      const chances = midnights(200, 40).flatMap((at) => {
+        const forecast = forecaster.from(at);
+        const advice = adviceFor(forecast, 3, at + 24 * HOUR);
+        return advice.plan[0].from > at ? chanceOfSaving(forecast, advice) : [];
+      });
+      expect(chances.length).toBeGreaterThan(30);
+      return mean(chances);
     };
-    expect(startsNow(60, 0)).toBeGreaterThan(0.8);
-    expect(startsNow(0, 1)).toBeLessThan(0.2);
+    expect(meanChance(60, 0)).toBeLessThan(0.7);
+    expect(meanChance(0, 1)).toBeGreaterThan(0.9);
+  });
+
+  test.each([
+    [400, 399.1, 0],
+    [400, 398.9, 12],
+    [20, 19.85, 0],
+    [20, 19.7, 12],
+  ])('at a level of %d with a dip to %d is to start at %d', (level, dip, start) => {
+    const grid = series(60, (hour) => (hour % 24 === 12 ? dip : level));
+    expect(adviceFor(from(grid, timeOf(60)), 1, timeOf(61)).plan[0].from).toBe(timeOf(60, start));
   });
 });
 
@@ -156,7 +173,7 @@ describe('a backtest', () => {
         mean(grid.slice(first + step, first + step + 3)),
       );
       if (windows.some(Number.isNaN)) continue;
-      sums.saved += windows[0] - windows[(advise(forecast, 3, at + 24 * HOUR).start - at) / HOUR];
+      sums.saved += windows[0] - windows[(adviceFor(forecast, 3, at + 24 * HOUR).plan[0].from - at) / HOUR];
       sums.possible += windows[0] - Math.min(...windows);
     }
     const near = (value) => expect.closeTo(value, 9);

@@ -205,6 +205,7 @@ test.each([
   [`${CI}/past-range?zone=DE&start=2030-01-01&end=2030-01-02`, 404, /has not begun/],
   ['/api/when', 400, /zone is missing/],
   ['/api/when?zone=DE&befor=07:00', 400, /no parameter befor/],
+  ['/api/when?zone=DE&backtest=2024', 400, /no parameter backtest/],
   ['/api/when?zone=DE&before=', 400, /before "" is not a time/],
   [
     `/api/when?zone=DE&hours=5&at=${timeOf(NOW)}&before=${timeOf(NOW + 2)}`,

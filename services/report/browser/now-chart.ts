@@ -1,5 +1,5 @@
 import type { LineSeriesOption } from 'echarts';
-import type { Advice, ForecastHour } from '../../forecast/outlook.js';
+import type { BestWindow, ForecastHour } from '../../forecast/outlook.js';
 import { HOUR_MS } from '../../base/durations.js';
 import { type Figure, type Forecast, type FuelWeek, WEEK_HOURS, type ZoneHours } from './figures.js';
 import { dayAxis, figuresAt, hourLine, hoursBetween } from './hour-lines.js';
@@ -66,7 +66,7 @@ function tipOf({ place, clock, time, measured, ahead }: Hour, fuels: Tip['lines'
   return { title: clock.moment(time), unit: CARBON.unit, lines: [...lines, ...fuels] };
 }
 
-function forecastSeries(hours: Hour[], best: Advice, tone: string): LineSeriesOption[] {
+function forecastSeries(hours: Hour[], best: BestWindow, tone: string): LineSeriesOption[] {
   const first = hours[0]!.time;
   const line = (figureOf: (hour: ForecastHour) => number) =>
     hourLine(
