@@ -65,9 +65,7 @@ export const forecastChart = () =>
       'best',
       painted('green', { drawStyle: GraphDrawStyle.Bars, barAlignment: 1, fillOpacity: 50, lineWidth: 0 }),
     )
-    .description(
-      'Eight hours in ten should fall between Low and High. Of average intensity, and with no weather.',
-    )
+    .description('Eight hours in ten should fall between Low and High. Of average intensity, not marginal.')
     .noValue('No zone has a forecast for this time range. The table below says why')
     .span(24);
 

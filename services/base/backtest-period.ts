@@ -35,7 +35,10 @@ export function backtestPeriod(given: string | number): Period {
  * days, where an open end stops at the zone's first or last hour.
  */
 export function daysToReplay(period: Period, held: { first: number; last: number }) {
-  const [first, end] = [Math.floor(held.first / DAY_MS) * DAY_MS, (Math.floor(held.last / DAY_MS) + 1) * DAY_MS];
+  const [first, end] = [
+    Math.floor(held.first / DAY_MS) * DAY_MS,
+    (Math.floor(held.last / DAY_MS) + 1) * DAY_MS,
+  ];
   const from = Number.isFinite(period.from) ? period.from : first;
   const until = Number.isFinite(period.until) ? period.until : end;
   const days: number[] = [];

@@ -1,8 +1,8 @@
 import type { Row, Schema } from '../base/columns/schema.js';
 import { isMostlyEstimated } from '../base/doubt.js';
-import { counted } from '../base/words.js';
+import { counted, listed } from '../base/words.js';
 import { type Grid, intensityAt } from '../lake/grid.js';
-import { basisLines, provenanceWarnings } from '../lake/provenance.js';
+import { basisLines, OPERATORS_CREDIT, provenanceWarnings } from '../lake/provenance.js';
 import type { Notes } from './notes.js';
 
 /** A table, with what it rests on. */
@@ -67,12 +67,15 @@ export class HourTally implements HourCounts {
   }
 }
 
-/** Of one or more zones, read from one version. `more` is a further sentence about their hours. */
+/**
+ * Of one or more zones, read from one version. `more` is a further sentence about their hours, and `withOperators` has
+ * the zones whose forecast used the operators'.
+ */
 export function basisOfTallies(
   tallies: readonly HourTally[],
   period: string,
   timeZone: string,
-  more?: string,
+  { more, withOperators = [] }: { more?: string; withOperators?: readonly string[] } = {},
 ): string[] {
   const { manifest, name, factor } = tallies[0]!.grid;
   const total = (count: keyof HourCounts): number => tallies.reduce((sum, tally) => sum + tally[count], 0);
@@ -83,9 +86,16 @@ export function basisOfTallies(
   });
   const subject = tallies.length === 1 && name ? ` of ${name}` : '';
   const intensity = `${factor === 'direct' ? 'direct' : 'life-cycle'} intensity in gCO2eq/kWh`;
+  const which = withOperators.length < tallies.length ? ` for ${listed(withOperators)}` : '';
+  const sentences = [
+    `Grid data${subject}: ${intensity}, ${period}, time zone ${timeZone}: ${counts}`,
+    more,
+    withOperators.length > 0 && `With the operators' forecasts of wind and sun${which}`,
+  ];
   return basisLines(
     manifest,
     tallies.map(({ grid }) => grid.summary),
-    `Grid data${subject}: ${intensity}, ${period}, time zone ${timeZone}: ${counts}${more ? `. ${more}` : ''}`,
+    sentences.filter(Boolean).join('. '),
+    withOperators.length > 0 ? [OPERATORS_CREDIT] : [],
   );
 }

@@ -25,14 +25,23 @@ async function forecastHours(options: OptionsOf<typeof OPTIONS>): Promise<TimedA
   const { backtest, hours } = options;
   const timeZone = await timeZoneFor(options);
   if (backtest !== undefined)
-    return (await import('./forecast/backtest.js')).backtestForecast(options, backtest, hours ?? 24, timeZone);
+    return (await import('./forecast/backtest.js')).backtestForecast(
+      options,
+      backtest,
+      hours ?? 24,
+      timeZone,
+    );
   const at = timeOfAsking(options.at, timeZone);
-  const ahead = await askAhead(await readGrid(options, pastOf(at)), options, at);
+  const ahead = await askAhead(await readGrid({ ...options, dayAhead: 'public' }, pastOf(at)), options, at);
+  const rows = ahead.forecast
+    .hours(hours ?? 48)
+    .map((hour) => ({ ...hour, datetime: new Date(hour.datetime) }));
+  const weather = ahead.forecast.usedOperators ? '' : '. The forecast knows no weather';
   const { basis, warnings } = notesOnSources([ahead], timeZone);
   return {
     columns: COLUMNS,
-    rows: ahead.forecast.hours(hours ?? 48).map((hour) => ({ ...hour, datetime: new Date(hour.datetime) })),
-    basis: ['8 hours in 10 should fall between low and high. The forecast knows no weather', ...basis],
+    rows,
+    basis: [`8 hours in 10 should fall between low and high${weather}`, ...basis],
     warnings: [...ahead.warnings, ...warnings],
     timeZone,
   };
@@ -40,7 +49,7 @@ async function forecastHours(options: OptionsOf<typeof OPTIONS>): Promise<TimedA
 
 export default defineCommand({
   name: 'forecast',
-  about: "Forecasts one zone's next hours from its own history, with an 80% band.",
+  about: "Forecasts one zone's next hours from its history and the expected wind and sun, with an 80% band.",
   examples: ['forecast --zone DE --hours 24 --tz local', 'forecast --zone DE --backtest 2024'],
   options: OPTIONS,
   printsRows: true,

@@ -75,6 +75,7 @@ export function replay(history: History, times: readonly number[], hours: number
   );
   const replayed: number[] = [];
   const obstacles: Obstacle[] = [];
+  let usedOperators = false;
   for (const at of times) {
     const actual = horizons.map((_, step) => valueAt(hourOf(at) + step));
     if (actual.every(Number.isNaN)) continue;
@@ -90,7 +91,8 @@ export function replay(history: History, times: readonly number[], hours: number
         score.addHour(hour, actual[step]!, yesterday);
     });
     for (const day of days) day.addLoad(forecast, actual);
+    usedOperators ||= forecast.usedOperators;
   }
   const scores = [...horizons, ...days.filter(({ first, last }) => last > first)];
-  return { rows: scores.map(({ row }) => row), replayed, obstacles };
+  return { rows: scores.map(({ row }) => row), replayed, obstacles, usedOperators };
 }

@@ -1,7 +1,15 @@
 import { type Example, examplesBefore, foldEndsOf } from './examples.js';
 import { sameHourBefore } from './features.js';
 import type { Fit } from './fit.js';
-import { explained, largestOf, productsOf, robustWeights, solve, sumOf, withinReach } from './least-squares.js';
+import {
+  explained,
+  largestOf,
+  productsOf,
+  robustWeights,
+  solve,
+  sumOf,
+  withinReach,
+} from './least-squares.js';
 import { trustIn } from './trust.js';
 import { describeSource, FEATURES_PER_SOURCE, leadOf, type Source } from './weather.js';
 
@@ -80,7 +88,13 @@ export class Correction {
     row[0] = first - usual[sameHourBefore(origin, horizon)]!;
     row[1] = row[0] - departure[origin]!;
     for (let index = 0; index < leads.length; index++)
-      describeSource(this.sources[index]!, origin, leads[index]!, row, OWN_FEATURES + index * FEATURES_PER_SOURCE);
+      describeSource(
+        this.sources[index]!,
+        origin,
+        leads[index]!,
+        row,
+        OWN_FEATURES + index * FEATURES_PER_SOURCE,
+      );
     for (const feature of missing) row[feature] = 0;
     return first;
   }

@@ -22,7 +22,11 @@ export interface Example {
 }
 
 /** The known hours before `cutoff` at its time of day, by fold. Those weigh most that are recent, in season, and as calm. */
-export function examplesBefore(cutoff: number, { observed, volatility }: Signals, isWanted?: (origin: number) => boolean): Example[] {
+export function examplesBefore(
+  cutoff: number,
+  { observed, volatility }: Signals,
+  isWanted?: (origin: number) => boolean,
+): Example[] {
   const examples: Example[] = [];
   for (let around = 0; around <= MOST_HOURS_AROUND && examples.length < ENOUGH; around++) {
     for (let age = 0; age <= MOST_DAYS; age++) {

@@ -1,6 +1,14 @@
 import { type Example, examplesBefore, foldEndsOf } from './examples.js';
 import { describe, FEATURES } from './features.js';
-import { largestOf, productsOf, residual, robustWeights, solve, sumOf, withinReach } from './least-squares.js';
+import {
+  largestOf,
+  productsOf,
+  residual,
+  robustWeights,
+  solve,
+  sumOf,
+  withinReach,
+} from './least-squares.js';
 import type { Signals } from './signals.js';
 
 const WIDTH = FEATURES + 1;

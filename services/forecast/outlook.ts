@@ -1,3 +1,5 @@
+import { readDayAhead } from '../lake/day-ahead.js';
+import { OPERATORS_CREDIT } from '../lake/provenance.js';
 import { readZoneHours } from '../lake/zone-hours.js';
 import type { ZoneSummary } from '../lake/manifest.js';
 import type { Snapshot } from '../lake/snapshot.js';
@@ -23,9 +25,9 @@ export interface BestWindow {
   chance: number | null;
 }
 
-/** `newest` is the start of the newest known hour, in epoch milliseconds. Warnings name the hours set aside. */
+/** `newest` is the start of the newest known hour, in epoch milliseconds. Warnings name the hours set aside, and `credit` the operators if they were used. */
 export type Outlook = { zone: string; newest: number } & (
-  { hours: ForecastHour[]; best: BestWindow; warnings: string[] } | { refusal: string }
+  { hours: ForecastHour[]; best: BestWindow; warnings: string[]; credit?: string } | { refusal: string }
 );
 
 const HOURS = 48;
@@ -38,7 +40,13 @@ export const isRecent = ({ last }: ZoneSummary, at: number): boolean => !isStale
 async function readHistory(snapshot: Snapshot, zone: string, at: number): Promise<History> {
   const span = { first: historyStart(at), last: (hourOf(at) - 1) * HOUR_MS };
   const hours = await readZoneHours(snapshot, zone, span, ['carbon_intensity']);
-  return { zone, firstHour: hourOf(span.first), intensity: hours.carbon_intensity };
+  const dayAhead = await readDayAhead(
+    snapshot,
+    zone,
+    { from: span.first, until: at + HOURS * HOUR_MS },
+    true,
+  );
+  return { zone, firstHour: hourOf(span.first), intensity: hours.carbon_intensity, dayAhead };
 }
 
 const sentence = (reason: string): string => `${reason[0]!.toUpperCase()}${reason.slice(1)}.`;
@@ -72,5 +80,6 @@ export async function readOutlook(snapshot: Snapshot, summary: ZoneSummary, at: 
     hours: forecast.hours(HOURS),
     best: bestWindow(forecast),
     warnings: forecast.setAside.map(sentence),
+    ...(forecast.usedOperators && { credit: OPERATORS_CREDIT }),
   };
 }

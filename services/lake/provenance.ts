@@ -15,6 +15,9 @@ export interface Provenance {
   credit: string;
 }
 
+export const OPERATORS_CREDIT =
+  "The grid operators' forecasts of wind and sun, through Energy-Charts.info (Fraunhofer ISE), CC BY 4.0";
+
 function creditOf(manifest: Manifest, zones: readonly ZoneSummary[]): string {
   const days = feedRecordsOf(manifest, zones).map(({ ingestedAt }) => ingestedAt.slice(0, 10));
   return BASES[zones[0]!.basis].credit + (days.length > 0 ? `. Fetched ${days.sort().at(-1)}` : '');
@@ -50,7 +53,12 @@ function briefBasis({ basis }: ZoneSummary): string {
 }
 
 /** What goes under an answer that used these zones: three lines at most. `hours` says which of their hours it used. */
-export function basisLines(manifest: Manifest, zones: readonly ZoneSummary[], hours?: string): string[] {
+export function basisLines(
+  manifest: Manifest,
+  zones: readonly ZoneSummary[],
+  hours?: string,
+  otherCredits: readonly string[] = [],
+): string[] {
   const version = `${hours ? `${hours}. ` : ''}Lake version ${manifest.version}`;
   if (zones.length === 0) return [version];
   const hasOneMethod = new Set(zones.map(describeBasis)).size === 1;
@@ -62,7 +70,7 @@ export function basisLines(manifest: Manifest, zones: readonly ZoneSummary[], ho
   );
   return [
     `Basis ${bases.join('; ')}${hasOneMethod ? '' : '. `gridlake status` gives the methods'}`,
-    `Credit: ${credits.join(' | ')}`,
+    `Credit: ${[...credits, ...otherCredits].join(' | ')}`,
     version,
   ];
 }

@@ -46,7 +46,7 @@ async function digestsOf(keeping: Keeping, zones: readonly ZoneSummary[]): Promi
   return [...main, ...recent].flat();
 }
 
-/** A forecast is kept until the clock's hour or its country's hours change. */
+/** A forecast is kept until the clock's hour or its country's hours or day-ahead figures change. */
 function forecastsOf(keeping: Keeping, zones: readonly ZoneSummary[], at: number): Promise<Forecast[]> {
   const { snapshot } = keeping.session.options;
   const tasks = zones
@@ -57,6 +57,9 @@ function forecastsOf(keeping: Keeping, zones: readonly ZoneSummary[], at: number
         summary.zone,
         Math.floor(at / HOUR_MS),
         partsHolding(snapshot, [summary]).map((part) => snapshot.stored(fileOf(part)).sha256),
+        partsOf(snapshot.manifest, 'day_ahead', countryOfZone(summary.zone)).map(
+          (part) => snapshot.stored({ dataset: 'day_ahead', part, format: 'parquet' }).sha256,
+        ),
       ],
       make: async () => ({ ...(await readOutlook(snapshot, summary, at)), made: at }),
     }));

@@ -1,7 +1,7 @@
 import type { Row } from '../base/columns/schema.js';
 import { BASES } from '../lake/bases.js';
 import { hasDataset, type Manifest, type SourceRecord, zonesOf } from '../lake/manifest.js';
-import { provenanceOf, provenanceWarnings } from '../lake/provenance.js';
+import { OPERATORS_CREDIT, provenanceOf, provenanceWarnings } from '../lake/provenance.js';
 import { counted, groupDigits, listed } from '../base/words.js';
 import { type Html, html } from './page/html.js';
 
@@ -13,7 +13,7 @@ const DATASET_NOTES: Record<'electricity' | 'plants', { title: string; method: s
         'supplying their fuel. Carbon-free energy (CFE) is the share of renewables and nuclear.',
       'Years and months are in UTC, except in the heat map. That and the daily profile follow each zone’s clock, summer time included. A mean is over the hours that have a value, estimated ones included, and ' +
         'is not weighted by load. A blank hour is never counted as zero.',
-      'A forecast rests on the zone’s own past hours, and knows no weather. It is of the average intensity, not the marginal. Eight hours in ten should fall within its band.',
+      'A forecast rests on the zone’s own past hours, and on the operators’ forecasts of wind and sun where the lake has them. It is of the average intensity, not the marginal. Eight hours in ten should fall within its band.',
       'The minimum and maximum are single hours. Of two months that tie, the earlier ranks first.',
       'A figure is marked * where more than half of its hours are estimates, and † where less than 95% have a value.',
     ],
@@ -36,13 +36,14 @@ const PLANTS_CREDIT = html`Global Power Plant Database: Global Energy Observator
 function credits(manifest: Manifest, dataset: keyof typeof DATASET_NOTES): Html[] {
   if (manifest.generated) return [html`<p>${BASES.generated.credit}.</p>`];
   if (dataset === 'plants') return [html`<p>${PLANTS_CREDIT}</p>`];
-  return provenanceOf(manifest, zonesOf(manifest)).map(({ basis, zones, credit }) => {
+  const ofZones = provenanceOf(manifest, zonesOf(manifest)).map(({ basis, zones, credit }) => {
     const { url } = BASES[basis];
     const link = url
       ? html`<a href="${url}" rel="noreferrer">${url.replace(/^https:\/\/(www\.)?/, '')}</a>`
       : '';
     return html`<p>${listed(zones)}: ${credit}. ${link}</p>`;
   });
+  return hasDataset(manifest, 'day_ahead') ? [...ofZones, html`<p>${OPERATORS_CREDIT}.</p>`] : ofZones;
 }
 
 function overestimateWarnings(countries: readonly Row[]): string[] {

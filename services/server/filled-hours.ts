@@ -1,10 +1,11 @@
 import { readZoneHours } from '../lake/zone-hours.js';
 import { Forecast } from '../forecast/forecast.js';
 import { Forecaster } from '../forecast/forecaster.js';
-import { historyStart, hourOf, MOST_HOURS_BEHIND, type Obstacle } from '../forecast/history.js';
+import { historyStart, hourOf, MOST_HOURS, MOST_HOURS_BEHIND, type Obstacle } from '../forecast/history.js';
 import { isTraced } from '../lake/bases.js';
+import { readDayAhead } from '../lake/day-ahead.js';
 import type { ZoneSummary } from '../lake/manifest.js';
-import { provenanceOf } from '../lake/provenance.js';
+import { OPERATORS_CREDIT, provenanceOf } from '../lake/provenance.js';
 import type { Snapshot } from '../lake/snapshot.js';
 import { type Factor, FACTOR_COLUMNS } from '../lake/grid.js';
 import { HOUR_MS } from '../base/durations.js';
@@ -48,23 +49,31 @@ export async function filledHours(
   // Few clients can choose, so a zone with no life-cycle figure answers with its direct one.
   const factor = asked === 'lifecycle' && has('lifecycle') ? asked : 'direct';
   const intensity = stored[FACTOR_COLUMNS[factor]];
-  const forecaster = new Forecaster({ zone, firstHour, intensity });
+  const ahead = { from: span.first, until: (until + MOST_HOURS) * HOUR_MS };
+  const dayAhead = await readDayAhead(snapshot, zone, ahead, true);
+  const forecaster = new Forecaster({ zone, firstHour, intensity, dayAhead });
   const { description, credit } = provenanceOf(snapshot.manifest, [summary])[0]!;
-  const source: ZoneSource = {
+  let usedOperators = false;
+  /** Of the hours asked for so far. */
+  const source = (): ZoneSource => ({
     zone,
     factor,
     basis: description,
-    credit,
+    credit: usedOperators ? `${credit} | ${OPERATORS_CREDIT}` : credit,
     isTraced: basis === 'electricity-maps' || isTraced(basis),
     updatedAt: snapshot.manifest.updatedAt!,
-  };
+  });
 
   function forecastFrom(hour: number, count: number): Hour[] | Obstacle {
     const forecast = forecaster.from(hour * HOUR_MS);
     if (!(forecast instanceof Forecast)) return forecast;
-    return forecast
-      .hours(count)
-      .map((each) => ({ time: each.datetime, intensity: each.carbon_intensity, estimatedBy: 'forecast' }));
+    const hours = forecast.hours(count);
+    usedOperators ||= forecast.usedOperators;
+    return hours.map((each) => ({
+      time: each.datetime,
+      intensity: each.carbon_intensity,
+      estimatedBy: 'forecast',
+    }));
   }
 
   /** A missing hour is what `gridlake forecast --at` that hour gives for it, and is left out if that refuses. */

@@ -63,13 +63,13 @@ const READS = {
       const [ahead, obstacle] = Array.isArray(forecast) ? [forecast] : [[], forecast];
       if (obstacle && obstacle.kind !== 'short') throw new Refusal(503, obstacle.reason);
       const isCurrent = hours.at(-1)?.time === hourOf(context.now) * HOUR_MS;
-      return { ...present.source, hours, isCurrent, ahead, whyNoForecast: obstacle?.reason };
+      return { ...present.source(), hours, isCurrent, ahead, whyNoForecast: obstacle?.reason };
     }),
 
   range: (context: Context, { zone, factor, from, until }: Asked & { from: number; until: number }) =>
     onZone(context, zone, async (snapshot, summary) => {
       const { source, hours } = await filledHours(snapshot, summary, factor, { from, until });
-      return { ...source, hours: hours() };
+      return { hours: hours(), ...source() };
     }),
 
   /** Every zone's hour under way, where there is one, and its newest stored hour. */
@@ -84,7 +84,7 @@ const READS = {
         gauges.push({
           zone,
           newest,
-          factor: present?.source.factor,
+          factor: present?.source().factor,
           hour: present?.hourAt(hourOf(context.now))[0],
         });
       }

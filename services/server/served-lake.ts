@@ -19,7 +19,7 @@ import { Refusal } from './refusal.js';
 /** The lake's current version, as far as the manifest tells. */
 export interface LakeState {
   manifest: Manifest;
-  /** Those that are served, each with a text that changes whenever its hours may have. */
+  /** Those that are served, each with a text that changes whenever its hours or its forecast may have. */
   zones: (ZoneSummary & { key: string })[];
   /** Their ids, if the server is limited to some. */
   scope?: string[];
@@ -88,8 +88,10 @@ export class ServedLake {
       const all = zonesOf(manifest);
       const named = this.settings.zones?.map((given) => findZone(all, given));
       const filesOf = (zone: string) =>
-        partsOf(manifest, 'electricity', countryOfZone(zone)).map(
-          (part) => manifest.parts.electricity[part]!.files.parquet,
+        (['electricity', 'day_ahead'] as const).map((dataset) =>
+          partsOf(manifest, dataset, countryOfZone(zone)).map(
+            (part) => manifest.parts[dataset][part]!.files.parquet,
+          ),
         );
       const zones = all
         .filter(({ zone }) => !named?.length || named.includes(zone))

@@ -94,7 +94,7 @@ export function mergedWarnings(zones: readonly { zone: string; warnings: string[
   });
 }
 
-/** Where the forecasts of some zones come from. Of their newest hours it gives the oldest. */
+/** Where the forecasts of some zones come from. It is for after their hours were asked for. Of their newest hours it gives the oldest. */
 export function notesOnSources(zones: readonly Ahead[], timeZone: TimeZone): Notes {
   const [oldest] = zones.toSorted((a, b) => a.forecast.newest - b.forecast.newest);
   if (!oldest) return { basis: [], warnings: [] };
@@ -108,12 +108,12 @@ export function notesOnSources(zones: readonly Ahead[], timeZone: TimeZone): Not
     : '';
   const tallies = zones.map(({ tally }) => tally);
   return {
-    basis: basisOfTallies(
-      tallies,
-      `from ${first}`,
-      timeZone.name,
-      `Newest hour${whose}: ${last}, ${age} old at ${asked}`,
-    ),
+    basis: basisOfTallies(tallies, `from ${first}`, timeZone.name, {
+      more: `Newest hour${whose}: ${last}, ${age} old at ${asked}`,
+      withOperators: zones
+        .filter(({ forecast }) => forecast.usedOperators)
+        .map(({ tally }) => tally.grid.zone),
+    }),
     warnings: provenanceWarnings(
       grid,
       tallies.map((tally) => tally.grid.summary),

@@ -5,7 +5,7 @@ import { DAY_MS, HOUR_MS } from '../../base/durations.js';
 import { GridlakeError } from '../../base/errors.js';
 import type { TimeZone } from '../../base/time-zone.js';
 import { counted } from '../../base/words.js';
-import { HourTally } from '../answer.js';
+import { basisOfTallies, HourTally } from '../answer.js';
 import { type GridOptions, readGrid } from '../../lake/grid.js';
 import { refuse, type TimedAnswer } from './ask.js';
 import { localText } from './times.js';
@@ -29,13 +29,16 @@ export async function backtestForecast(
 ): Promise<TimedAnswer> {
   const period = backtestPeriod(given);
   // In the east, the first midnight is on the day before in UTC.
-  const grid = await readGrid(options, {
-    from: historyStart(period.from - DAY_MS),
-    until: period.until + hours * HOUR_MS,
-  });
+  const grid = await readGrid(
+    { ...options, dayAhead: 'public' },
+    {
+      from: historyStart(period.from - DAY_MS),
+      until: period.until + hours * HOUR_MS,
+    },
+  );
   const { days, count } = daysToReplay(period, grid.summary);
   const midnights = midnightsOf(days, timeZone);
-  const { rows, replayed, obstacles } = replay(grid, midnights, hours);
+  const { rows, replayed, obstacles, usedOperators } = replay(grid, midnights, hours);
   if (replayed.length === 0 && obstacles.length > 0) {
     const { reason } = obstacles.at(-1)!;
     const obstacle = {
@@ -69,7 +72,12 @@ export async function backtestForecast(
       'Horizon 1 is the hour after midnight. mae is the mean absolute error, and yesterday_mae that of "the same hour yesterday"',
       'coverage_pct is the share of hours between low and high, which should be near 80',
       `saving_share_pct is what \`when\` got of the possible saving, for ${BACKTEST_LOAD_HOURS} hours that end by the row's last horizon`,
-      ...tally.basis(`${counted(replayed.length, 'midnight')} from ${first} to ${last}`, timeZone.name),
+      ...basisOfTallies(
+        [tally],
+        `${counted(replayed.length, 'midnight')} from ${first} to ${last}`,
+        timeZone.name,
+        { withOperators: usedOperators ? [grid.zone] : [] },
+      ),
     ],
     warnings: [
       ...(leftOut.length > 0

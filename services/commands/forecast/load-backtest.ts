@@ -67,7 +67,9 @@ function leftOutOf({ days, leftOut }: Replay, count: number): string[] {
   const reasons = [...leftOut, ['with missing hours', unscored] as const]
     .filter(([, days]) => days > 0)
     .map(([reason, days]) => `${days} ${reason}`);
-  return reasons.length > 0 ? [`Of ${counted(count, 'day')}, these are left out: ${reasons.join(', and ')}.`] : [];
+  return reasons.length > 0
+    ? [`Of ${counted(count, 'day')}, these are left out: ${reasons.join(', and ')}.`]
+    : [];
 }
 
 export async function backtestLoad(
@@ -77,7 +79,10 @@ export async function backtestLoad(
 ): Promise<TimedAnswer> {
   const period = backtestPeriod(given);
   const time = timeOfAskingEachDay(options);
-  const span = { from: historyStart(period.from - DAY_MS), until: period.until + DAY_MS + MOST_HOURS * HOUR_MS };
+  const span = {
+    from: historyStart(period.from - DAY_MS),
+    until: period.until + DAY_MS + MOST_HOURS * HOUR_MS,
+  };
   const grids = new Map<string, Grid>();
   for (const read of await readGrids({ ...options, dayAhead: 'all' }, zones, span)) {
     if (read.status === 'rejected') throw read.reason;
@@ -90,19 +95,32 @@ export async function backtestLoad(
   for (const { grid, days, count } of periods) {
     const replay = await replayLoad(grid, options, days, time, clock);
     if (!replay) {
-      const [first, last] = [grid.summary.first, grid.summary.last].map((each) => clockText(each).slice(0, 10));
-      throw new GridlakeError(`${grid.zone} has no day in ${given} with all the hours that the load may take`, {
-        fix: `ingest that period, or give --backtest another. The zone's hours are of ${first} to ${last}`,
-      });
+      const [first, last] = [grid.summary.first, grid.summary.last].map((each) =>
+        clockText(each).slice(0, 10),
+      );
+      throw new GridlakeError(
+        `${grid.zone} has no day in ${given} with all the hours that the load may take`,
+        {
+          fix: `ingest that period, or give --backtest another. The zone's hours are of ${first} to ${last}`,
+        },
+      );
     }
     const tally = tallyOf(grid, replay);
-    replays.push({ zone: grid.zone, replay, tally, warnings: [...leftOutOf(replay, count), ...tally.doubts()] });
+    replays.push({
+      zone: grid.zone,
+      replay,
+      tally,
+      warnings: [...leftOutOf(replay, count), ...tally.doubts()],
+    });
   }
 
   const isSeveral = zones.length > 1;
   const times = replays.flatMap(({ replay }) => replay.days.map(({ at }) => at)).sort((a, b) => a - b);
   const [first, last] = [times[0]!, times.at(-1)!].map((at) => localText(at, clock).slice(0, 10));
   const tallies = replays.map(({ tally }) => tally);
+  const withOperators = replays
+    .filter(({ replay }) => replay.days.some(({ usedOperators }) => usedOperators))
+    .map(({ zone }) => zone);
   const { grid } = tallies[0]!;
   return {
     // prettier-ignore
@@ -114,7 +132,7 @@ export async function backtestLoad(
     basis: [
       `Load: ${counted(options.hours, 'hour')}, asked each day at ${hourText(time)} (${clock.name}). The savings and the now_ columns are of its earliest start`,
       `timer is the one start that would have been ${options.minimize === 'cost' ? 'cheapest' : 'cleanest'} over all those days, and hindsight takes each day's best`,
-      ...basisOfTallies(tallies, `days from ${first} to ${last}`, clock.name),
+      ...basisOfTallies(tallies, `days from ${first} to ${last}`, clock.name, { withOperators }),
       ...basisOfPrices([...grids.values()]),
     ],
     warnings: [

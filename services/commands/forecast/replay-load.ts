@@ -30,6 +30,7 @@ interface Day extends Asked {
   intensities: number[];
   prices: number[];
   plan: Plan;
+  usedOperators: boolean;
 }
 
 export interface Replay {
@@ -68,7 +69,8 @@ function timedPlan({ midnight, clock, limits }: Day, timer: number): Plan {
 
 function bestTimer(days: readonly Day[], goal: 'intensity' | 'price') {
   // On the night of a clock change, a start can fit that fits on no other.
-  const isSteady = ({ at, limits, clock }: Day): boolean => clock.offsetAt(at) === clock.offsetAt(limits.deadline);
+  const isSteady = ({ at, limits, clock }: Day): boolean =>
+    clock.offsetAt(at) === clock.offsetAt(limits.deadline);
   const { midnight, clock, limits } = days.find(isSteady) ?? days[0]!;
   return startsBetween(limits.earliest, limits.deadline, limits.hours)
     .map((start) => clock.wallClock(start) - midnight)
@@ -114,7 +116,7 @@ export async function replayLoad(
       : advice.plan;
     if (!plan || (byCost && hasGap(prices)))
       return { reason: 'without their prices', error: () => lackOfPrices(grid, asked) };
-    return { ...asked, midnight, intensities, prices, plan };
+    return { ...asked, midnight, intensities, prices, plan, usedOperators: forecast.usedOperators };
   }
 
   const days: Day[] = [];

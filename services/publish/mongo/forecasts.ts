@@ -9,6 +9,7 @@ function documentOf(forecast: Forecast, rank: number) {
   return {
     ...head,
     ...(forecast.warnings.length > 0 && { warnings: forecast.warnings }),
+    ...(forecast.credit && { credit: forecast.credit }),
     hours: forecast.hours.map(({ datetime, ...figures }) => ({ date: new Date(datetime), ...figures })),
     best: {
       start: new Date(start),
