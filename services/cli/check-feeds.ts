@@ -1,5 +1,5 @@
 // `npm run check:feeds`: fetches one recent day of each publisher into a scratch lake, to show whether it still answers
-// as we expect. Italy brings its whole region.
+// as we expect. Italy brings its whole region, and Germany both endpoints of the day ahead.
 import { Command, Option } from 'commander';
 import { zoneAcross } from '../feeds/publishers/energy-charts-zones.js';
 import { ingest, sql } from '../index.js';
@@ -39,6 +39,22 @@ async function checkFlows(source: string, lake: string): Promise<string> {
   return `, with power from ${listed(origins.map(({ origin }) => String(origin)))}`;
 }
 
+/** Germany has all four series. */
+async function checkDayAhead(source: string, lake: string): Promise<string> {
+  const { dayAheadHours } = await ingest({ lake, mirror, reporter: terminal, sources: [`${source}:${day}`] });
+  const hours = dayAheadHours ? await sql('FROM day_ahead', { lake }) : [];
+  const lacking = ['price_eur_mwh', 'solar_mw', 'wind_onshore_mw', 'wind_offshore_mw'].filter((column) =>
+    hours.every((hour) => hour[column] === null),
+  );
+  if (lacking.length > 0) throw new GridlakeError(`${source} has no ${listed(lacking)} for ${day}`);
+  const closed = hours.find((hour) => hour.price_is_private);
+  if (closed)
+    throw new GridlakeError(
+      `${source} no longer states CC BY for its prices: ${String(closed.price_licence)}`,
+    );
+  return `${counted(hours.length, 'hour')} of ${day}, with prices and forecasts`;
+}
+
 async function check(source: string, lake: string): Promise<string> {
   const { hoursAdded } = await ingest({ lake, mirror, reporter: terminal, sources: [`${source}:${day}`] });
   const hours =
@@ -53,9 +69,16 @@ async function check(source: string, lake: string): Promise<string> {
   return `${counted(hours.length, 'hour')} of ${day}, with a mean of ${mean.toFixed(0)} gCO2eq/kWh${region}`;
 }
 
-for (const source of ['consumption:IT', 'neso:GB', 'eia:US-CAL-CISO']) {
+const CHECKS = {
+  'consumption:IT': check,
+  'day-ahead:DE': checkDayAhead,
+  'neso:GB': check,
+  'eia:US-CAL-CISO': check,
+};
+
+for (const [source, checkOne] of Object.entries(CHECKS)) {
   try {
-    printLines(`${source}: ${await withScratch((folder) => check(source, `${folder}/lake`))}`);
+    printLines(`${source}: ${await withScratch((folder) => checkOne(source, `${folder}/lake`))}`);
   } catch (error) {
     process.exitCode = reportFailure(error);
   }

@@ -1,5 +1,5 @@
 import { HOURLY_DATASETS } from '../lake/datasets.js';
-import { fetchedWithout } from '../lake/feed-states.js';
+import { dayAheadWithout, fetchedWithout } from '../lake/feed-states.js';
 import { type Manifest, zonesOf } from '../lake/manifest.js';
 import { removeZones, replaceHours } from '../lake/replace-hours.js';
 import { hoursChanged } from '../lake/versions/log.js';
@@ -72,6 +72,7 @@ async function dropZones(
       manifest,
       gone.map((table) => ({ table, from: -Infinity, until: Infinity })),
     ),
+    dayAhead: dayAheadWithout(manifest, zones),
     dropped,
     changes,
     causes: [`drop ${zones.join(' ')}`],
@@ -87,7 +88,13 @@ async function dropZones(
 export const dropFromLake = (given: readonly string[], options: LakeOptions): Promise<DropSummary> =>
   withWriter(options, (writer) => {
     const { manifest, storage } = writer.snapshot;
-    const known = zonesOf(manifest);
+    const ahead = Object.values(manifest.parts.day_ahead).flatMap((part) => part.zones);
+    // A zone may have nothing but day-ahead figures.
+    const known = [
+      ...new Map(
+        [...ahead, ...zonesOf(manifest)].map((each) => [each.zone, { name: null, ...each }]),
+      ).values(),
+    ];
     if (known.length === 0)
       throw new GridlakeError('the lake has no zones', { file: storage.locate(), fix: 'check --lake' });
     return withScratch((folder) =>

@@ -1,4 +1,5 @@
-import { isFeedName } from '../feeds/publishers/feed-name.js';
+import type { TimeLeft } from '../feeds/following/budget.js';
+import { isDayAheadName, isFeedName } from '../feeds/publishers/feed-name.js';
 import { DEFAULT_SOURCE_OPTIONS, defaultSources } from '../ingest/default-sources.js';
 import { FILE_OPTIONS } from '../ingest/file-options.js';
 import { addSummaries, type IngestSummary, nothingIngested } from '../ingest/summary.js';
@@ -25,6 +26,12 @@ export const INGEST_OPTIONS = {
     config: true,
     locate: (source, fromConfig) => (isFeedName(source, fromConfig(source)) ? source : fromConfig(source)),
   },
+  biddingZone: list(
+    text(
+      'zone',
+      'Whose day-ahead prices to take where a country has several, such as SE3. The lake remembers it.',
+    ),
+  ),
   ...DEFAULT_SOURCE_OPTIONS,
   ...FILE_OPTIONS,
 } satisfies Options;
@@ -94,10 +101,21 @@ export async function deriveFeeds(
   return (await import('../feeds/following/derive.js')).deriveDue(storage, reporter);
 }
 
-export async function ingestSources(options: IngestOptions): Promise<IngestSummary> {
-  const { sources = [] } = options;
+const loadDayAhead = () => import('./ingest/day-ahead.js');
+
+export async function ingestSources(given: IngestOptions): Promise<IngestSummary> {
+  const { sources = [], inboxes = [], biddingZone } = given;
+  const others = sources.filter((source) => !isDayAheadName(source));
+  const namesDayAhead = others.length < sources.length;
+  const wanted =
+    namesDayAhead || biddingZone
+      ? (await loadDayAhead()).wantedDayAhead(given, zoneToStoreAs(given))
+      : undefined;
+  let timeLeft: TimeLeft | undefined;
+  const options = { ...given, sources: others, onFetched: (left: TimeLeft) => void (timeLeft = left) };
   const storage = await storageOf(options);
-  let summary = await ingestNamed(storage, options);
+  let summary = nothingIngested();
+  if (!namesDayAhead || others.length + inboxes.length > 0) summary = await ingestNamed(storage, options);
   if (sources.length === 0) {
     const { ingestUnnamed } = await import('./ingest/unnamed-sources.js');
     const more = await ingestUnnamed(storage, options).catch((error: unknown) => {
@@ -107,8 +125,15 @@ export async function ingestSources(options: IngestOptions): Promise<IngestSumma
     summary = addSummaries(summary, more);
   }
 
-  // It comes last, since a zone that has just switched or been fetched needs it no more.
+  // It comes after those, since a zone that has just switched or been fetched needs it no more.
   summary = addSummaries(summary, await deriveFeeds(storage, options));
+
+  // The day ahead gets the time that is left. A lake of files does not load its code.
+  if (wanted || timeLeft || (sources.length === 0 && (await readManifest(storage)).dayAhead))
+    summary = addSummaries(
+      summary,
+      await (await loadDayAhead()).ingestDayAhead(storage, given, wanted, timeLeft),
+    );
 
   // Feeds that failed are only listed while something else is of use.
   const { refused, filesRead, filesUnchanged, feeds = [], resting } = summary;
@@ -122,6 +147,7 @@ export default defineCommand({
   examples: [
     'ingest ~/Downloads/IT_2024_hourly.csv global_power_plant_database.zip',
     'ingest DE GB:2021.. US-CAL-CISO:2024-01-01..2024-01-07',
+    'ingest day-ahead:SE:2024.. --bidding-zone SE3',
     'ingest production:SE --as SE-PROD',
   ],
   options: INGEST_OPTIONS,

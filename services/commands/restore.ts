@@ -2,7 +2,7 @@ import { numbersOf } from '../base/columns/reshape.js';
 import { readZones, writeCountry } from '../lake/country.js';
 import { readWhole } from '../lake/read-whole.js';
 import { HOURLY_DATASETS, PLANTS_PART } from '../lake/datasets.js';
-import { fetchedWithout } from '../lake/feed-states.js';
+import { dayAheadWithout, fetchedWithout } from '../lake/feed-states.js';
 import { type Manifest, type SourceRecord, zonesOf } from '../lake/manifest.js';
 import { type LakeOptions, versionOption, withWriter } from '../lake/open.js';
 import { countryChange, plantsChange, type YearChange } from '../lake/versions/compare.js';
@@ -107,7 +107,7 @@ export const restoreVersion = (name: VersionName, options: LakeOptions): Promise
       const past = await Past.of(snapshot, await findVersion(snapshot, name));
       const changes = await restorePlants(writer, past, folder);
       const plants = changes.length > 0;
-      const [years, series]: [YearChange[], YearChange[]] = [[], []];
+      const [years, series, ahead]: [YearChange[], YearChange[], string[]] = [[], [], []];
       for (const layer of [...HOURLY_DATASETS, 'series'] as const) {
         for (const country of past.changedIn(layer)) {
           const current = await readZones(await snapshot.intactCountry(layer, country));
@@ -118,6 +118,7 @@ export const restoreVersion = (name: VersionName, options: LakeOptions): Promise
           else await writer.drop(layer, country);
           changes.push(found.change);
           if (layer === 'electricity') years.push(...found.years);
+          if (layer === 'day_ahead') ahead.push(...found.years.map(({ zone }) => zone));
           if (layer === 'series') series.push(...found.years);
         }
       }
@@ -126,6 +127,7 @@ export const restoreVersion = (name: VersionName, options: LakeOptions): Promise
       const fetched = fetchedWithout(snapshot.manifest, lossesIn(series));
       await writer.commit({
         ...(await withoutDrops({ ...snapshot.manifest, parts: writer.partsAfter(), sources, fetched }, past)),
+        dayAhead: dayAheadWithout(snapshot.manifest, ahead),
         changes,
         causes: [`restore ${past.version}`],
         isVersion: true,

@@ -13,7 +13,7 @@ import { resolveZones, zonesToRead } from '../lake/zone-names.js';
 import { type Dataset, DATASETS, type FileId } from '../lake/datasets.js';
 import { hasDataset, zonesOf } from '../lake/manifest.js';
 import { askVersion, VERSION_OPTIONS, zonesOption } from '../lake/open.js';
-import { provenanceWarnings } from '../lake/provenance.js';
+import { dayAheadCredit, provenanceWarnings } from '../lake/provenance.js';
 import type { Snapshot } from '../lake/snapshot.js';
 import { mapConcurrently } from '../base/concurrency.js';
 import { GridlakeError, messageOf } from '../base/errors.js';
@@ -76,6 +76,7 @@ async function answerOn(
   const files: FileId[] = [];
   const paths: string[] = [];
   const tables: TableOutline[] = [];
+  const opened: Dataset[] = [];
   const outline = (name: string, sources: Dataset[]): Promise<TableOutline> =>
     outlineOf(database, name, zonesIn(snapshot.manifest, sources, summaries), !results.includes(name));
   // Only the tables that the query names are opened, which spares a remote lake its downloads.
@@ -90,12 +91,14 @@ async function answerOn(
       )
       .catch((error) => snapshot.blameDamage(own, error));
     tables.push(await outline(dataset, [dataset]));
+    opened.push(dataset);
   }
   const warnings: string[] = [];
   for (const name of results.filter((result) => named?.has(result) ?? true)) {
     const loaded = await loadResult(database, snapshot, name, { isComputed, zones });
     if (loaded.warning) warnings.push(loaded.warning);
     tables.push(await outline(name, loaded.datasets));
+    opened.push(...loaded.datasets);
   }
   await confine(database, [...paths, file]);
 
@@ -120,7 +123,7 @@ async function answerOn(
     columns: typed.schema,
     rowCount,
     pages: pages(),
-    basis: read.length > 0 ? basisOf(snapshot.manifest, used) : [],
+    basis: read.length > 0 ? [...dayAheadCredit(opened), ...basisOf(snapshot.manifest, used)] : [],
     warnings: [...provenanceWarnings(snapshot, used), ...warnings],
   };
 }

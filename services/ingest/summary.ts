@@ -16,6 +16,8 @@ export interface IngestSummary {
   plants: number;
   /** The feeds that answered, if any did. */
   feeds?: string[];
+  /** Hours that the dataset `day_ahead` lacked, if it gained any. */
+  dayAheadHours?: number;
   /** @internal A feed was not asked, since it cannot have news yet. */
   resting?: boolean;
   /** @internal A scheduled run left older hours for the next. */
@@ -43,6 +45,9 @@ export const addSummaries = (a: IngestSummary, b: IngestSummary): IngestSummary 
   countries: union(a.countries, b.countries),
   plants: b.plants || a.plants,
   ...((a.feeds ?? b.feeds) && { feeds: union(a.feeds, b.feeds) }),
+  ...((a.dayAheadHours ?? b.dayAheadHours) && {
+    dayAheadHours: (a.dayAheadHours ?? 0) + (b.dayAheadHours ?? 0),
+  }),
   ...((a.resting || b.resting) && { resting: true }),
   ...((a.unfinished || b.unfinished) && { unfinished: true }),
 });

@@ -91,3 +91,13 @@ export function fetchedWithout(
   });
   return Object.fromEntries(states);
 }
+
+/** Likewise for zones whose day-ahead rows were dropped or restored. Their ranges and bidding zones stay. */
+export const dayAheadWithout = ({ dayAhead }: Manifest, zones: readonly string[]): Manifest['dayAhead'] =>
+  dayAhead &&
+  Object.fromEntries(
+    Object.entries(dayAhead).map(([zone, state]) => [
+      zone,
+      zones.includes(zone) ? { ...state, series: {} } : state,
+    ]),
+  );

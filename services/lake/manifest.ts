@@ -92,6 +92,28 @@ export interface FeedState {
   unknownFuels?: { year: number; pct: number }[];
 }
 
+/** How far one series of the day ahead has been fetched. */
+export interface SeriesState {
+  /** The hours that have a value, or are too old to get one. */
+  had: Period[];
+  /** When its last days were last asked for, or a request last failed. */
+  askedAt: number;
+  hasValues?: boolean;
+  hasFailed?: boolean;
+}
+
+/** A zone whose day-ahead figures are fetched. It is no source of the zone's hours, and leaves their basis alone. */
+export interface DayAheadState {
+  /** The publisher's zone. */
+  grid: string;
+  biddingZone?: string;
+  /** The start of the earliest range that was asked for. */
+  since: number;
+  /** A command named it, so it is followed without a feed too. */
+  wasNamed: boolean;
+  series: Partial<Record<string, SeriesState>>;
+}
+
 export interface SourceRecord {
   /** An absolute path or a URL without its secrets, with `!member` for a file in an archive. */
   origin: string;
@@ -137,6 +159,8 @@ export interface Manifest {
   sources: SourceRecord[];
   /** By the name of what a publisher is asked for, such as `energy-charts-DE`. */
   fetched: Record<string, FetchState>;
+  /** By the zone's id in the lake. */
+  dayAhead?: Record<string, DayAheadState>;
   /** Zones that were taken out, with what a restore needs to follow their feeds again. */
   dropped?: Record<string, Partial<Pick<Manifest, 'sources' | 'fetched'>>>;
   hasArchive?: boolean;

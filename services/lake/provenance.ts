@@ -1,6 +1,6 @@
 import { listed } from '../base/words.js';
 import { BASES, type BasisId, describeBasis, isStub, isTraced } from './bases.js';
-import { countryOfZone } from './datasets.js';
+import { countryOfZone, type Dataset } from './datasets.js';
 import { feedRecordsOf, unknownFuelsWarning } from './feed-states.js';
 import { importsWarning } from './imports-warning.js';
 import type { FeedState, Manifest, ZoneSummary } from './manifest.js';
@@ -66,6 +66,14 @@ export function basisLines(manifest: Manifest, zones: readonly ZoneSummary[], ho
     version,
   ];
 }
+
+/** Goes before the basis of an answer that read these datasets. */
+export const dayAheadCredit = (datasets: readonly Dataset[]): string[] =>
+  datasets.includes('day_ahead')
+    ? [
+        'Day-ahead figures: Energy-Charts.info (Fraunhofer ISE). Forecasts are CC BY 4.0. Prices are wholesale, under the terms in price_licence',
+      ]
+    : [];
 
 /** The columns by which a table's rows say whose hours they are of, the more exact one first. */
 export const PLACE_COLUMNS = ['zone', 'country_code'] as const;

@@ -69,14 +69,14 @@ export function zonesInScope(
   );
 }
 
-/** Those of the zones that have rows in any of the datasets. */
+/** Those of the zones that have rows in any of the datasets. Plants and the day ahead do not rest on a zone's basis. */
 export function zonesIn(
   manifest: Manifest,
   datasets: readonly Dataset[],
   zones: readonly ZoneSummary[],
 ): ZoneSummary[] {
   const parts = datasets.flatMap((dataset) =>
-    dataset === 'plants' ? [] : Object.values<Part>(manifest.parts[dataset]),
+    dataset === 'plants' || dataset === 'day_ahead' ? [] : Object.values<Part>(manifest.parts[dataset]),
   );
   const held = new Set(parts.flatMap((part) => part.zones.map(({ zone }) => zone)));
   return zones.filter(({ zone }) => held.has(zone));

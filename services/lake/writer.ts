@@ -14,7 +14,7 @@ import type { WrittenFile, WrittenPart } from './write-part.js';
 const DRAFTS = 'commit';
 
 export interface Commit extends Partial<
-  Pick<Manifest, 'sources' | 'generated' | 'fetched' | 'oldest' | 'dropped'>
+  Pick<Manifest, 'sources' | 'generated' | 'fetched' | 'dayAhead' | 'oldest' | 'dropped'>
 > {
   /** What changed in the rows, and what `history` gives as its sources. Only a change to a dataset makes a version. */
   changes?: readonly PartChange[];

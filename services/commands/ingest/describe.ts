@@ -11,12 +11,14 @@ export function describeIngest(summary: IngestSummary): string[] {
     plants,
     refused,
     feeds = [],
+    dayAheadHours = 0,
   } = summary;
   const changes = [
     hoursAdded > 0 && `${counted(hoursAdded, 'hour')} added`,
     hoursAdded < 0 && `${counted(-hoursAdded, 'hour')} withdrawn`,
     hoursRevised > 0 && `${counted(hoursRevised, 'hour')} revised`,
     plants > 0 && counted(plants, 'power plant'),
+    dayAheadHours > 0 && `${counted(dayAheadHours, 'hour')} of day-ahead figures`,
   ].filter(Boolean);
   const read = [filesRead > 0 && counted(filesRead, 'file'), listed(feeds)].filter(Boolean).join(' and ');
   return [

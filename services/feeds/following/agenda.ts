@@ -83,7 +83,7 @@ export class Agenda {
     return !this.plans.some((plan) => plan.request === request && plan.tasks.length > 0);
   }
 
-  private hasFailed(request: FeedRequest): boolean {
+  hasFailed(request: FeedRequest): boolean {
     return [...this.failed].some((task) => task.request === request && !task.isNeighbours);
   }
 

@@ -1,15 +1,18 @@
 import { rowsWithin } from '../../base/columns/reshape.js';
 import type { Manifest } from '../../lake/manifest.js';
 import type { LakeWriter } from '../../lake/writer.js';
-import { MINUTE_MS } from '../../base/durations.js';
 import { GridlakeError } from '../../base/errors.js';
 import type { Period } from '../../base/periods.js';
 import type { Reporter } from '../../base/reporter.js';
-import { clockText } from '../../base/time-zone.js';
 import { roughDuration } from '../../base/words.js';
 import { DownloadError } from '../../storage/download/failure.js';
 import { addSummaries, type IngestSummary, nothingIngested } from '../../ingest/summary.js';
+import { planDayAhead } from '../day-ahead/plan.js';
+import { dayAheadRequests } from '../day-ahead/requests.js';
+import { daysOf } from '../publishers/answers.js';
+import { energyCharts } from '../publishers/energy-charts.js';
 import { Agenda, type Task } from './agenda.js';
+import { BUDGET_MS, GRACE_MS, LONGEST_TRY_MS, SCHEDULED_MS, type TimeLeft } from './budget.js';
 import { deriveZones, dueZones } from './derive.js';
 import {
   checkRequests,
@@ -27,13 +30,9 @@ import { type Due, nothingToReplaceWith } from './stage-country.js';
 import { type Answered, recordsCovering, storeAnswers } from './store-answers.js';
 import { whatIsLeft } from './whats-left.js';
 
-/** A scheduled run stops here and publishes, and the next goes on at once. */
-const SCHEDULED_MS = 5 * MINUTE_MS;
-/** A command asks no more of the neighbours after this. Once its zones have figures, it gives them a minute at least. */
-const BUDGET_MS = 2 * MINUTE_MS;
-/** Beyond its turn, so that one neighbour that hangs cannot use up the time of all. */
-const LONGEST_TRY_MS = MINUTE_MS;
-const GRACE_MS = 20_000;
+/** The neighbours' minute, in requests, and the most that the day ahead may take of the rest: one zone's tomorrow. */
+const NEIGHBOURS_TURNS = 2;
+const DAY_AHEAD_TURNS = 4;
 
 export interface FeedOptions {
   mirror?: string;
@@ -41,11 +40,13 @@ export interface FeedOptions {
   /** List a feed that fails, and go on with the others. */
   skipBad?: boolean;
   scheduled?: boolean;
+  /** Told what Energy-Charts' zones leave to the day ahead. */
+  onFetched?: (timeLeft: TimeLeft) => void;
 }
 
 /** "2024-01-01..2024-12-31", and which of its offers where a zone has several. */
 function describe({ request, offer: { about }, period }: Task): string {
-  const days = [period.from, period.until - 1].map((time) => clockText(time).slice(0, 10)).join('..');
+  const days = daysOf(period);
   return request.recipe.neighbourOffers ? `${days} (${about!.kind} of ${about!.zone})` : days;
 }
 
@@ -59,6 +60,7 @@ export class Fetching {
   /** Answers without data, for feeds that have given none yet. They are recorded with the first that has some. */
   private readonly unrecorded: Answered[] = [];
   private hasRecorded = false;
+  private readonly hadFigures: boolean;
 
   constructor(
     private readonly write: (work: (writer: LakeWriter) => Promise<void>) => Promise<void>,
@@ -72,6 +74,7 @@ export class Fetching {
   ) {
     this.client = new HttpFeedClient(requests[0]!.recipe.feed, options);
     this.agenda = new Agenda(requests, { ...options, now: this.now });
+    this.hadFigures = requests.every((request) => stateOf(manifest, request));
   }
 
   async run(): Promise<IngestSummary> {
@@ -91,6 +94,13 @@ export class Fetching {
     }
     const left = !scheduled && whatIsLeft(this.manifest, agenda.left());
     if (left) reporter.notice(left);
+    if (requests[0]!.recipe.feed === energyCharts)
+      this.options.onFetched?.({
+        deadline: scheduled ? this.now + SCHEDULED_MS : this.deadline,
+        fetched: requests.filter((request) => !agenda.hasFailed(request)),
+        isFirstRun: !this.hadFigures && this.hasRecorded,
+        hasMovedOn: this.hasRecorded,
+      });
     return {
       ...this.summary,
       resting: requests.some((request) => agenda.isResting(request)),
@@ -100,11 +110,13 @@ export class Fetching {
   }
 
   private async takeTurns(): Promise<void> {
-    const { agenda, client } = this;
-    const hadFigures = this.requests.every((request) => stateOf(this.manifest, request));
+    const { agenda, hadFigures, manifest, now } = this;
+    const dayAhead = hadFigures
+      ? planDayAhead(manifest, dayAheadRequests(manifest, { feeds: this.requests }, now), { now })
+      : [];
     for (agenda.extend(this.manifest); agenda.waiting.length > 0; agenda.extend(this.manifest)) {
       if (this.options.scheduled && Date.now() - this.now > SCHEDULED_MS) return;
-      const hasTime = Date.now() + client.pace.waitMs() <= this.deadline;
+      const hasTime = this.hasTimeBeside(Math.min(dayAhead.length, DAY_AHEAD_TURNS));
       const task = agenda.waiting.find((each) => hasTime || !this.isOnBudget(each));
       if (!task) return;
       this.showProgress(task);
@@ -130,6 +142,20 @@ export class Fetching {
       );
   }
 
+  /** The neighbours can fill every run, so after their minute they leave time for so many requests of the day ahead. */
+  private hasTimeBeside(dayAhead: number): boolean {
+    const hadTurns = [...this.agenda.taken].filter(({ canWait }) => canWait).length >= NEIGHBOURS_TURNS;
+    const kept = hadTurns ? dayAhead : 0;
+    return (
+      Date.now() + Math.max(this.client.pace.waitMs(1 + kept), kept * this.meanStepMs()) <= this.deadline
+    );
+  }
+
+  private meanStepMs(): number {
+    const { size } = this.agenda.taken;
+    return size && (Date.now() - this.now) / size;
+  }
+
   private isOnBudget({ canWait, request, offer }: Task): boolean {
     const { scheduled, force } = this.options;
     const isWanted = (each: FeedRequest): boolean =>
@@ -143,7 +169,7 @@ export class Fetching {
     const { waiting, taken } = this.agenda;
     // By the publisher's pace, or by how long the steps so far took if that is more.
     const timeFor = (count: number): number =>
-      Math.max(this.client.pace.waitMs(count), taken.size && (count * (Date.now() - this.now)) / taken.size);
+      Math.max(this.client.pace.waitMs(count), count * this.meanStepMs());
     const left = Math.max(
       timeFor(waiting.filter((each) => !this.isOnBudget(each)).length),
       Math.min(timeFor(waiting.length), this.deadline - Date.now()),

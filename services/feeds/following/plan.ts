@@ -5,12 +5,12 @@ import { commonPeriods, isWithin, joinPeriods, type Period, periodsWithout } fro
 import type { FeedRequest } from './request.js';
 
 /** Publishers often revise hours up to this age, so those are fetched every time. */
-const UNSETTLED_MS = 5 * DAY_MS;
+export const UNSETTLED_MS = 5 * DAY_MS;
 /** They revise older ones too, with no flag. So once a week, the last quarter and every hole are fetched again. */
-const RECHECK_EVERY_MS = 7 * DAY_MS;
+export const RECHECK_EVERY_MS = 7 * DAY_MS;
 const RECHECKED_MS = 91 * DAY_MS;
 /** A schedule's ticks come a little early or late. */
-const TICK_SLACK = 0.9;
+export const TICK_SLACK = 0.9;
 
 export interface Occasion {
   now: number;
@@ -37,11 +37,14 @@ interface Had {
 }
 
 /** A time in the future was written under a wrong clock, and is long ago. */
-const age = (time: number, now: number): number => (time > now ? Infinity : now - time);
+export const age = (time: number, now: number): number => (time > now ? Infinity : now - time);
 
 /** It was asked so lately that it cannot have news. */
 export const isFresh = ({ recipe }: FeedRequest, state: FetchState | undefined, now: number): boolean =>
   state !== undefined && age(state.askedAt, now) < recipe.feed.newsEveryMs * TICK_SLACK;
+
+/** With no range, a source gives last year and this one. */
+export const defaultStart = (now: number): number => Date.UTC(new Date(now).getUTCFullYear() - 1, 0);
 
 /** All that a request is meant to give its zone. */
 export function rangeOf(
@@ -50,7 +53,7 @@ export function rangeOf(
   now: number,
 ): Period {
   return {
-    from: Math.max(from ?? zone?.since ?? Date.UTC(new Date(now).getUTCFullYear() - 1, 0), recipe.feed.first),
+    from: Math.max(from ?? zone?.since ?? defaultStart(now), recipe.feed.first),
     until: Math.min(until ?? Infinity, hourOf(now) + HOUR_MS),
   };
 }

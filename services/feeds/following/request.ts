@@ -62,7 +62,7 @@ function zoneRequest(kind: string | undefined, id: string, storedAs: string | un
       : (KINDS.get(kind) ??
         refuse(
           `there is no such file, and no feed named "${kind}"`,
-          `check the path, or name a zone such as AT, alone or after one of ${[...KINDS.keys()].join(', ')}`,
+          `check the path, or name a zone such as AT, alone or after one of ${[...KINDS.keys(), 'day-ahead'].join(', ')}`,
         ));
   const ids = [...new Set(recipes.flatMap(({ feed }) => [...feed.zones.values()].map((zone) => zone.id)))];
   const near = ids.filter((each) => each.startsWith(id.slice(0, 2)));
@@ -81,17 +81,14 @@ function zoneRequest(kind: string | undefined, id: string, storedAs: string | un
 
 type Refuse = (reason: string, fix: string) => never;
 
-export function parseFeed(text: string, storedAs?: string): FeedRequest {
-  const refuse: Refuse = (reason, fix) => {
-    throw new GridlakeError(reason, { file: text, fix, exitCode: 2 });
+export const refusing =
+  (source: string): Refuse =>
+  (reason, fix) => {
+    throw new GridlakeError(reason, { file: source, fix, exitCode: 2 });
   };
-  const parts = text.split(':');
-  const kind = isZoneName(parts[0]!) ? undefined : parts.shift()!.toLowerCase();
-  const [id = '', ...rest] = parts;
-  const request = zoneRequest(kind, id.toUpperCase(), storedAs, refuse);
-  if (rest.length === 0) return request;
 
-  const range = rest.join(':');
+/** One with no start begins at `earliest`. None may start after `latest`. */
+export function parseRange(range: string, earliest: number, latest: number, refuse: Refuse): Partial<Period> {
   const [first = '', last = first, ...more] = range.split('..');
   if (more.length > 0 || first + last === '') refuse(`"${range}" is not a range`, RANGES);
   function spanOf(end: string): Period {
@@ -100,9 +97,19 @@ export function parseFeed(text: string, storedAs?: string): FeedRequest {
       ? span
       : refuse(`"${end}" is not a year or a day`, RANGES);
   }
-  const from = first === '' ? request.recipe.feed.first : spanOf(first).from;
+  const from = first === '' ? earliest : spanOf(first).from;
   const until = last === '' ? undefined : spanOf(last).until;
-  if (from > Date.now()) refuse('the range lies in the future', RANGES);
+  if (from > latest) refuse('the range lies in the future', RANGES);
   if (until !== undefined && first !== '' && until <= from) refuse('the range ends before it starts', RANGES);
-  return { ...request, from, until };
+  return { from, until };
+}
+
+export function parseFeed(text: string, storedAs?: string): FeedRequest {
+  const refuse = refusing(text);
+  const parts = text.split(':');
+  const kind = isZoneName(parts[0]!) ? undefined : parts.shift()!.toLowerCase();
+  const [id = '', ...rest] = parts;
+  const request = zoneRequest(kind, id.toUpperCase(), storedAs, refuse);
+  if (rest.length === 0) return request;
+  return { ...request, ...parseRange(rest.join(':'), request.recipe.feed.first, Date.now(), refuse) };
 }

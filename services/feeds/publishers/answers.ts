@@ -1,10 +1,15 @@
 import type { ZodType } from 'zod';
 import type { Batch } from '../../base/columns/batch.js';
 import { GridlakeError } from '../../base/errors.js';
+import type { Period } from '../../base/periods.js';
 import { printable } from '../../base/printable.js';
 
 /** "2024-01-01T00:00Z". */
 export const utcMinute = (time: number): string => `${new Date(time).toISOString().slice(0, 16)}Z`;
+
+/** "2024-01-01..2024-12-31". */
+export const daysOf = ({ from, until }: Period): string =>
+  [from, until - 1].map((time) => utcMinute(time).slice(0, 10)).join('..');
 
 /** The start of a publisher's text, fit for a message. */
 export const excerpt = (text: string): string => printable(text.replace(/\s+/g, ' ').trim().slice(0, 160));

@@ -7,7 +7,7 @@ import { changedShape, excerpt, inShape, parseJson, refusedRequest, tableOf, utc
 import { codeOfZone, ENERGY_CHARTS_ZONES } from './energy-charts-zones.js';
 import type { Feed, FeedAnswer, FeedZone, Meanings, Offer } from './feed.js';
 
-const HOST = 'https://api.energy-charts.info';
+export const HOST = 'https://api.energy-charts.info';
 
 const FUEL_OF = new Map<string, Fuel>([
   ['Fossil brown coal / lignite', 'coal'],
@@ -59,21 +59,36 @@ type Kind = keyof typeof ENDPOINTS;
 const DEPRECATED =
   'Energy-Charts has deprecated this feed, and may withdraw it after six months. Update gridlake.';
 
-function answerOf(url: string, kind: Kind, table: string, body: string): FeedAnswer {
-  const [json, { key }] = [parseJson(url, body), ENDPOINTS[kind]];
-  const answer = inShape(url, json, ANSWER);
-  const given = inShape(url, json, z.object({ [key]: SERIES }))[key] ?? [];
-  const notices = answer.deprecated ? [DEPRECATED] : [];
-  const times = answer.unix_seconds?.map((seconds) => seconds * 1000) ?? [];
-  // A null in place of a whole array says nothing of any step.
-  const series = given.flatMap(({ name, data }) => (data ? [[name, data] as const] : []));
-  if (!answer.unix_seconds || series.length === 0) return { tables: new Map(), notices };
+export const isNoContent = (status: number, body: string): boolean =>
+  status === 404 && /^\s*$|no content available/i.test(body);
+
+/** What the answers of all endpoints have. */
+export function stepsOf(url: string, json: unknown): { times?: number[]; notices: string[] } {
+  const { unix_seconds: seconds, deprecated } = inShape(url, json, ANSWER);
+  return { times: seconds?.map((second) => second * 1000), notices: deprecated ? [DEPRECATED] : [] };
+}
+
+export function checkSteps(
+  url: string,
+  times: readonly number[],
+  series: readonly (readonly [name: string, data: readonly unknown[]])[],
+): void {
   if (times.some((time, step) => time <= times[step - 1]!))
     throw changedShape(url, 'its times are out of order, or repeat');
   for (const [name, data] of series) {
     if (data.length !== times.length)
       throw changedShape(url, `"${excerpt(name)}" has ${data.length} values for ${times.length} times`);
   }
+}
+
+function answerOf(url: string, kind: Kind, table: string, body: string): FeedAnswer {
+  const [json, { key }] = [parseJson(url, body), ENDPOINTS[kind]];
+  const { times, notices } = stepsOf(url, json);
+  const given = inShape(url, json, z.object({ [key]: SERIES }))[key] ?? [];
+  // A null in place of a whole array says nothing of any step.
+  const series = given.flatMap(({ name, data }) => (data ? [[name, data] as const] : []));
+  if (!times || series.length === 0) return { tables: new Map(), notices };
+  checkSteps(url, times, series);
   if (kind === 'generation' && times.length > 0 && !given.some(({ name }) => FUEL_OF.has(name)))
     throw changedShape(url, 'it has no series of generation that gridlake knows');
   return { tables: new Map([[table, tableOf(url, times, series)]]), notices };
@@ -98,7 +113,7 @@ export function offerOf({ id }: FeedZone, kind: Kind = 'generation', { mayRefuse
       const end = Math.max(from, Math.min(until - MINUTE_MS, Date.now()));
       const url = `${HOST}/${ENDPOINTS[kind].path}?country=${codeOfZone(id).toLowerCase()}&start=${utcMinute(from)}&end=${utcMinute(end)}`;
       const { status, body } = await client.text(url);
-      if (status === 404 && /^\s*$|no content available/i.test(body))
+      if (isNoContent(status, body))
         return { tables: new Map(), notices: [], isDoubtful: body.trim() === '' };
       if (mayRefuse && (status === 400 || status === 422)) return { tables: new Map(), notices: [] };
       if (status !== 200) throw refusedRequest(url, status, body);

@@ -13,3 +13,5 @@ export const isFeedName = (source: string, path = source): boolean =>
     /^[a-z][a-z\d-]+:[\w-]*(:[^\\/]*)?$/i.test(source)) &&
   !source.includes('@') &&
   !existsSync(path);
+
+export const isDayAheadName = (source: string): boolean => /^day-ahead:/i.test(source) && isFeedName(source);
