@@ -1,8 +1,8 @@
 // The Now dashboard's forecast. A band needs fields of fixed names, so the chart is of one zone at a time.
-import { GraphDrawStyle } from '@grafana/grafana-foundation-sdk/common';
+import { AxisPlacement, GraphDrawStyle, LineInterpolation } from '@grafana/grafana-foundation-sdk/common';
 import { DETAILED_ZONES } from '../services/report/browser/figures.js';
 import { HOUR_MS } from '../services/base/durations.js';
-import { type Field, intensity, share, timeAxis } from './fields.js';
+import { type Field, intensity, price, share, timeAxis } from './fields.js';
 import { overTime, table } from './panels.js';
 import { BEST_TITLE, FORECAST_TITLE } from './replay.js';
 import { chosen, IN_TIME_RANGE, type Source } from './source.js';
@@ -28,11 +28,14 @@ const ahead = {
   },
 };
 
+// The plugin leaves out a field that no row has, so a zone without prices shows nothing of them.
+const prices = { $ifNull: ['$prices.hours', []] };
+
 const hours: Source = {
   collection: 'recent_hours',
   stages: [
     { $match: { zone: chosen('forecast_zone') } },
-    { $project: { hour: { $concatArrays: [measured, ahead] } } },
+    { $project: { hour: { $concatArrays: [measured, ahead, prices] } } },
     { $unwind: '$hour' },
     { $group: { _id: '$hour.date', hour: { $mergeObjects: '$hour' } } },
     { $replaceWith: '$hour' },
@@ -53,6 +56,7 @@ export const forecastChart = () =>
     intensity('low', 'Low'),
     intensity('high', 'High'),
     intensity('best', 'Best window'),
+    price('price_eur_mwh', 'Wholesale price'),
   ])
     .overrideByName('measured', painted('text', { lineWidth: 2 }))
     .overrideByName(
@@ -64,6 +68,10 @@ export const forecastChart = () =>
     .overrideByName(
       'best',
       painted('green', { drawStyle: GraphDrawStyle.Bars, barAlignment: 1, fillOpacity: 50, lineWidth: 0 }),
+    )
+    .overrideByName(
+      'price_eur_mwh',
+      painted('orange', { axisPlacement: AxisPlacement.Right, lineInterpolation: LineInterpolation.StepAfter }),
     )
     .description(
       'Eight hours in ten should fall between Low and High. Of average intensity, and with no weather.',
@@ -108,6 +116,16 @@ const saving = {
   ],
 };
 
+const thisHour = { $dateTrunc: { date: '$$NOW', unit: 'hour' } };
+const priceNow = {
+  $first: {
+    $map: {
+      input: { $filter: { input: prices, cond: { $eq: ['$$this.date', thisHour] } } },
+      in: '$$this.price_eur_mwh',
+    },
+  },
+};
+
 export const bestTimes = () =>
   table(
     BEST_TITLE,
@@ -125,9 +143,11 @@ export const bestTimes = () =>
       time('start', 'Best start (UTC)', '$forecast.best.start'),
       { ...intensity('expected', 'Expected'), value: { $ifNull: ['$forecast.best.expected', null] } },
       { ...share('saving', 'Saving'), value: saving },
+      { ...price('price', 'Price then'), value: { $ifNull: ['$prices.best_eur_mwh', null] } },
+      { ...price('price_now', 'Price now'), value: { $ifNull: [priceNow, null] } },
       time('made', 'Forecast made (UTC)', '$forecast.made'),
     ],
   )
-    .description('Within a day of the forecast. The saving is against a start at the time when it was made.')
+    .description('Within a day of the forecast. The saving is against a start at the time when it was made. ' + 'Prices, where a zone has them, are wholesale day-ahead prices, and no bill.')
     .inspect(true)
     .span(24);

@@ -15,6 +15,11 @@ const week = ofZones(
   { $sort: { date: 1, zone_label: 1 } },
 );
 
+// Joining a missing text gives null.
+const credits = {
+  $ifNull: [{ $concat: ['$credit', ' | Prices in ', '$prices.bidding_zone', ': ', '$prices.credit'] }, '$credit'],
+};
+
 const CARBON = intensity('carbon_intensity', 'Carbon intensity');
 const CFE = share('cfe', 'Carbon-free energy');
 const ABOUT_WEEK = 'The 168 hours up to the newest hour of the chosen zones, whatever the time range.';
@@ -45,7 +50,7 @@ export const now = board(
     table('Basis and credit', EVERY_ZONE, [
       ZONE,
       { name: 'basis', label: 'Basis' },
-      { name: 'credit', label: 'Credit' },
+      { name: 'credit', label: 'Credit', value: credits },
       { name: 'warning', label: 'Note', value: { $ifNull: ['$warning', ''] } },
     ])
       .inspect(true)

@@ -51,7 +51,7 @@ export async function drawReport(
   return renderReport({ results: byName, manifest, inputs, ...page });
 }
 
-/** The report in the output folder if it was drawn from the same lake, results and forecasts, or else a new one. */
+/** The report in the output folder if it was drawn from the same lake, results, forecasts and prices, or else a new one. */
 export async function currentReport(
   out: string,
   parts: ReportParts<ResultFile>,
@@ -64,6 +64,7 @@ export async function currentReport(
     results.map((result) => [result.name, result.sha256]),
     inputs.zones.map(({ zone }) => zone),
     inputs.forecasts,
+    inputs.prices,
   ];
   const mark = `<!-- ${sha256(JSON.stringify(drawnFrom))} -->\n`;
   const kept = force ? undefined : await readOutput(out, REPORT);
@@ -110,7 +111,7 @@ export async function publishCollections(
     if (!run) return written;
     const zones = zonesOf(run.reading.snapshot.manifest);
     await publishRecentHours(fence, run.reading, zones, run.inputs.fuelWeeks, options.force);
-    await publishForecasts(fence, run.inputs.forecasts);
+    await publishForecasts(fence, run.inputs);
     return written;
   });
 }

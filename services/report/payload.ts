@@ -7,6 +7,7 @@ import {
   type PackedResult,
   type Payload,
   type Place,
+  type Prices,
   type Results,
 } from './browser/figures.js';
 import type { Digest } from './digest.js';
@@ -18,6 +19,7 @@ export interface ReportInputs {
   zones: ZoneSummary[];
   digests: Digest[];
   forecasts: Forecast[];
+  prices: Prices[];
   fuelWeeks: FuelWeek[];
 }
 
@@ -98,7 +100,7 @@ function placesOf(results: Record<string, Row[] | undefined>, manifest: Manifest
 export function payloadOf(
   results: Record<string, Row[] | undefined>,
   manifest: Manifest,
-  { zones, digests, forecasts, fuelWeeks }: ReportInputs,
+  { zones, digests, forecasts, prices, fuelWeeks }: ReportInputs,
 ): Payload {
   const packed = Object.entries(SHOWN).map(([name, [key, columns]]) => [
     name,
@@ -112,6 +114,7 @@ export function payloadOf(
     opening: opening.slice(0, FIRST_SHOWN),
     hours: hoursPayload(zones, digests),
     forecasts,
+    prices,
     fuelWeeks: fuelWeeks.filter(({ zone }) => detailed.has(zone)),
     results: Object.fromEntries(packed) as Payload['results'],
   };

@@ -52,6 +52,8 @@ section, section * { scroll-margin-top: 104px; }
 .advice { margin-top: 6px; }
 .advice b { display: block; font-size: 21px; line-height: 1.3; letter-spacing: -0.01em; }
 .advice.warning { margin-bottom: 0; }
+.prices { margin-top: 6px; }
+.prices strong { white-space: nowrap; }
 .ages { margin-top: 8px; white-space: pre-line; }
 #month-hours { margin-top: 14px; }
 .controls { display: flex; flex-wrap: wrap; gap: 6px; align-items: center; font-size: 14px; }

@@ -93,6 +93,7 @@ export function reportData({ zones = 2, plants = true, generated = false } = {})
     zones: places.map(({ id }) => summaries.find(({ zone }) => zone === id)),
     digests: places.map(({ id }, n) => digestOf(id, cellMeans(n))),
     forecasts: [],
+    prices: [],
     fuelWeeks: [],
   };
   return { results, manifest, inputs, createdAt: new Date('2025-05-01T12:00:00Z') };

@@ -7,6 +7,7 @@ import type { Grid } from '../../lake/grid.js';
 import { accountLines, amount } from '../../meters/account.js';
 import type { Meter } from '../../meters/read-meter.js';
 import { type Answer, HourTally, share } from '../answer.js';
+import { costEur, costLine, costWarnings } from './cost.js';
 import { shiftSavingKg } from './shift.js';
 import { isMatched, type Slot, slotsOf } from './slots.js';
 
@@ -25,6 +26,7 @@ const COLUMNS = {
 export type FootprintRow = RowOf<typeof COLUMNS> & {
   self_consumed_kwh?: number;
   shift_saving_kg?: number | null;
+  cost_eur?: number | null;
 };
 
 const hoursOf = (slots: readonly Slot[]): number => slots.reduce((sum, slot) => sum + slot.meteredHours, 0);
@@ -75,6 +77,7 @@ export class Footprint {
   answer(by?: 'month' | 'day'): Answer {
     const { meter, zone, shift, slots } = this;
     const [start, end] = [meter.readings.start[0]!, meter.readings.end.at(-1)!];
+    const prices = this.grid.dayAhead?.prices;
     const tally = this.tally(slots);
     const rows = this.rows(by);
     const total = (column: 'energy_kwh' | 'unmatched_kwh') => rows.reduce((sum, row) => sum + row[column], 0);
@@ -98,6 +101,7 @@ export class Footprint {
           'This is hindsight on average intensities, not a forecast or a marginal saving',
       );
     }
+    if (prices) basis.push(costLine(prices));
     basis.push(...meter.explanation);
     const warnings = [...meter.notices.map((notice) => `In the meter file, ${notice}.`), ...tally.warnings()];
     if (missing > 0)
@@ -111,10 +115,12 @@ export class Footprint {
           'It is in unmatched_kwh, and its emissions are unknown and not counted.',
       );
     }
+    if (prices) warnings.push(...costWarnings(slots));
     const columns = {
       ...COLUMNS,
       ...(meter.readings.selfConsumedKwh && { self_consumed_kwh: 'double' as const }),
       ...(shift !== undefined && { shift_saving_kg: 'double?' as const }),
+      ...(prices && { cost_eur: 'double?' as const }),
     };
     return { columns, rows, basis, warnings };
   }
@@ -158,6 +164,7 @@ export class Footprint {
       ...(this.shift !== undefined && {
         shift_saving_kg: known ? shiftSavingKg(slots, this.shift, this.peakKw) : null,
       }),
+      ...(this.grid.dayAhead?.prices && { cost_eur: costEur(slots) }),
     };
   }
 }

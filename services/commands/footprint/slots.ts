@@ -15,6 +15,8 @@ export interface Slot {
   /** NaN where the grid has no value. */
   intensity: number;
   cfe: number;
+  /** EUR/MWh, or NaN. */
+  price: number;
 }
 
 export const isMatched = (slot: Slot): boolean => !Number.isNaN(slot.intensity);
@@ -34,9 +36,9 @@ export function slotsOf(readings: Readings, grid: Grid, zone: TimeZone): Slot[] 
         const day = Math.floor((from + offset) / DAY_MS);
         const intensity = intensityAt(grid, hour);
         const cfe = grid.cfe[hour - grid.firstHour] ?? NaN;
-        slots.push(
-          (slot = { hour, day, meteredHours: 0, kwh: 0, exportedKwh: 0, selfConsumedKwh: 0, intensity, cfe }),
-        );
+        const price = grid.dayAhead?.price[hour - grid.dayAhead.firstHour] ?? NaN;
+        slot = { hour, day, meteredHours: 0, kwh: 0, exportedKwh: 0, selfConsumedKwh: 0, intensity, cfe, price };
+        slots.push(slot);
         slotEnd = Math.min((hour + 1) * HOUR_MS, (day + 1) * DAY_MS - offset);
       }
       until = Math.min(end, slotEnd);

@@ -1,4 +1,5 @@
-import type { Forecast } from '../../report/browser/figures.js';
+import type { Forecast, Prices } from '../../report/browser/figures.js';
+import type { ReportInputs } from '../../report/payload.js';
 import { HOUR_MS } from '../../base/durations.js';
 import type { Fence } from './fence.js';
 
@@ -20,23 +21,32 @@ function documentOf(forecast: Forecast, rank: number) {
   };
 }
 
-/** Each goes in its zone's document of `recent_hours`, since a new collection would take a name from users' jobs. */
+const pricesDocumentOf = ({ biddingZone, credit, start, hours, best }: Prices) => ({
+  bidding_zone: biddingZone,
+  credit,
+  hours: hours.flatMap((price, hour) =>
+    price === null ? [] : { date: new Date(start + hour * HOUR_MS), price_eur_mwh: price },
+  ),
+  best_eur_mwh: best,
+});
+
+/** Each goes with its prices in its zone's document of `recent_hours`, since a new collection would take a name from users' jobs. */
 export async function publishForecasts(
   { database, notLater }: Fence,
-  forecasts: readonly Forecast[],
+  { forecasts, prices }: Pick<ReportInputs, 'forecasts' | 'prices'>,
 ): Promise<void> {
   await database.collection<{ _id: string }>('recent_hours').bulkWrite([
     {
       updateMany: {
         filter: { _id: { $nin: forecasts.map(({ zone }) => zone) }, ...notLater },
-        update: { $unset: { forecast: '' } },
+        update: { $unset: { forecast: '', prices: '' } },
       },
     },
-    ...forecasts.map((forecast, index) => ({
-      updateOne: {
-        filter: { _id: forecast.zone, ...notLater },
-        update: { $set: { forecast: documentOf(forecast, index + 1) } },
-      },
-    })),
+    ...forecasts.map((forecast, index) => {
+      const own = prices.find(({ zone }) => zone === forecast.zone);
+      const $set = { forecast: documentOf(forecast, index + 1) };
+      const update = own ? { $set: { ...$set, prices: pricesDocumentOf(own) } } : { $set, $unset: { prices: '' } };
+      return { updateOne: { filter: { _id: forecast.zone, ...notLater }, update } };
+    }),
   ]);
 }

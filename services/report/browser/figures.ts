@@ -82,6 +82,17 @@ export interface FuelWeek {
 
 export type Forecast = Outlook & { made: number };
 
+/** A zone's day-ahead prices in EUR/MWh, from its last week to the newest that are published. */
+export interface Prices {
+  zone: string;
+  biddingZone: string;
+  credit: string;
+  start: number;
+  hours: Figure[];
+  /** The mean over the advised window, if each of its hours has a price. */
+  best: Figure;
+}
+
 /** A zone, or a country that has plants but no hourly data. */
 export interface Place {
   id: string;
@@ -101,6 +112,7 @@ export interface Payload {
   opening: string[];
   hours: Record<string, ZoneHours>;
   forecasts: Forecast[];
+  prices: Prices[];
   fuelWeeks: FuelWeek[];
   results: Record<keyof Results, PackedResult>;
 }

@@ -1,31 +1,40 @@
 import type { LineSeriesOption } from 'echarts';
 import type { Advice, ForecastHour } from '../../forecast/outlook.js';
 import { HOUR_MS } from '../../base/durations.js';
-import { type Figure, type Forecast, type FuelWeek, WEEK_HOURS, type ZoneHours } from './figures.js';
+import { type Figure, type Forecast, type FuelWeek, type Prices, WEEK_HOURS, type ZoneHours } from './figures.js';
 import { dayAxis, figuresAt, hourLine, hoursBetween } from './hour-lines.js';
 import { valueAxis } from './kit/axes.js';
 import type { Drawing } from './kit/chart.js';
-import { hourly } from './kit/format.js';
+import { fixed, hourly } from './kit/format.js';
 import { color } from './kit/theme.js';
 import { type Tip, tooltip } from './kit/tooltip.js';
 import { Clock } from './local-time.js';
 import { CARBON } from './metrics.js';
+import { PRICE, priceAt, priceStrip } from './prices.js';
 import type { Selected } from './selection.js';
 import { type Fuels, fuelsByTime, fuelStack } from './week-fuels.js';
 
 const BAND_OPACITY = 0.2;
 const WINDOW_OPACITY = 0.25;
 
-/** The intensity above the fuels. Margins that fitted each one's labels would shift their hours apart. */
-const TWO_GRIDS = [
-  { top: 18, height: 140 },
-  { top: 194, bottom: 22 },
-].map((rows) => ({ ...rows, left: 44, right: 8, outerBoundsMode: 'none' as const }));
+/** In pixels: a chart's parts from the top down, and the room above, between and below them. */
+const HEIGHTS = { intensity: 140, prices: 70, fuels: 164, above: 18, between: 36, below: 22 };
 
-/** A zone has one of these, or both. */
+/** Margins that fitted each part's labels would shift their hours apart. */
+const gridsOf = (heights: number[]) =>
+  heights.map((height, part) => ({
+    top: heights.slice(0, part).reduce((top, each) => top + each + HEIGHTS.between, HEIGHTS.above),
+    height,
+    left: 44,
+    right: 8,
+    outerBoundsMode: 'none' as const,
+  }));
+
+/** A zone has a forecast, fuels or both. */
 export interface Week {
   forecast: Forecast | undefined;
   fuelWeek: FuelWeek | undefined;
+  prices: Prices | undefined;
 }
 
 export interface Hour {
@@ -34,15 +43,17 @@ export interface Hour {
   time: number;
   measured: Figure;
   ahead: ForecastHour | undefined;
+  price: Figure;
   fuels: Fuels | undefined;
 }
 
-/** From a week before the newest hour to the forecast's end. */
-export function hoursShown(place: Selected, hours: ZoneHours, { forecast, fuelWeek }: Week): Hour[] {
+/** From a week before the newest hour to the end of the forecast and the prices. */
+export function hoursShown(place: Selected, hours: ZoneHours, { forecast, fuelWeek, prices }: Week): Hour[] {
   const ahead = forecast && 'hours' in forecast ? forecast.hours : [];
   const first = fuelWeek?.start ?? forecast!.newest - (WEEK_HOURS - 1) * HOUR_MS;
   const weekEnd = first + (fuelWeek?.hours ?? WEEK_HOURS) * HOUR_MS;
-  const times = hoursBetween(first, Math.max(weekEnd, (ahead.at(-1)?.datetime ?? 0) + HOUR_MS));
+  const pricesEnd = prices ? prices.start + prices.hours.length * HOUR_MS : 0;
+  const times = hoursBetween(first, Math.max(weekEnd, pricesEnd, (ahead.at(-1)?.datetime ?? 0) + HOUR_MS));
   const fuelsAt = fuelsByTime(fuelWeek);
   const measured = figuresAt(hours, CARBON, times);
   const clock = new Clock(hours.timeZone);
@@ -52,28 +63,37 @@ export function hoursShown(place: Selected, hours: ZoneHours, { forecast, fuelWe
     time,
     measured: measured[index]!,
     ahead: ahead.find(({ datetime }) => datetime === time),
+    price: priceAt(prices, time),
     fuels: fuelsAt(time),
   }));
 }
 
-function tipOf({ place, clock, time, measured, ahead }: Hour, fuels: Tip['lines'] = []): Tip {
+function tipOf({ place, clock, time, measured, ahead, price }: Hour, fuels: Tip['lines'] = []): Tip {
   const lines: Tip['lines'] = [];
   if (measured !== null || !ahead) lines.push({ label: place.label, value: hourly(measured) });
   if (ahead) {
     const detail = `(${hourly(ahead.low)}–${hourly(ahead.high)})`;
     lines.push({ label: `${place.label}, forecast`, value: hourly(ahead.carbon_intensity), detail });
   }
+  if (price !== null) lines.push({ label: PRICE.label, value: fixed(price, 2), detail: PRICE.unit });
   return { title: clock.moment(time), unit: CARBON.unit, lines: [...lines, ...fuels] };
 }
 
+function windowArea(hours: Hour[], best: Advice): LineSeriesOption['markArea'] {
+  const start = Math.round((best.start - hours[0]!.time) / HOUR_MS);
+  return {
+    silent: true,
+    itemStyle: { color: color('good'), opacity: WINDOW_OPACITY },
+    data: [[{ xAxis: start }, { xAxis: start + best.hours }]],
+  };
+}
+
 function forecastSeries(hours: Hour[], best: Advice, tone: string): LineSeriesOption[] {
-  const first = hours[0]!.time;
   const line = (figureOf: (hour: ForecastHour) => number) =>
     hourLine(
       hours.map(({ ahead }) => (ahead ? figureOf(ahead) : null)),
       tone,
     );
-  const indexOf = (time: number) => Math.round((time - first) / HOUR_MS);
   const edge = { stack: 'band', stackStrategy: 'all', lineStyle: { opacity: 0 } } as const;
   return [
     { ...line(({ low }) => low), ...edge },
@@ -81,11 +101,7 @@ function forecastSeries(hours: Hour[], best: Advice, tone: string): LineSeriesOp
     {
       ...line((hour) => hour.carbon_intensity),
       lineStyle: { width: 2, type: [4, 2] },
-      markArea: {
-        silent: true,
-        itemStyle: { color: color('good'), opacity: WINDOW_OPACITY },
-        data: [[{ xAxis: indexOf(best.start) }, { xAxis: indexOf(best.start) + best.hours }]],
-      },
+      markArea: windowArea(hours, best),
     },
   ];
 }
@@ -93,18 +109,23 @@ function forecastSeries(hours: Hour[], best: Advice, tone: string): LineSeriesOp
 const faint = (tone: string, opacity: number): string =>
   `color-mix(in srgb, var(--${tone}) ${opacity * 100}%, transparent)`;
 
-/** The last week, the forecast in its band, the best window, a line at the reader's own time, and any fuels. */
-export function nowChart(hours: Hour[], { forecast, fuelWeek }: Week, now: number): Drawing {
+/** The last week, the forecast in its band, the best window, a line at the reader's own time, and any prices and fuels. */
+export function nowChart(hours: Hour[], { forecast, fuelWeek, prices }: Week, now: number): Drawing {
   const { place, clock, time: first } = hours[0]!;
   const best = forecast && 'best' in forecast ? forecast.best : undefined;
+  const strip = prices && priceStrip(hours.map(({ price }) => price), 1);
   const stack =
     fuelWeek &&
     fuelStack(
       fuelWeek,
       hours.map(({ fuels }) => fuels),
+      strip ? 2 : 1,
     );
-  // Beside the fuels, a zone's own colour would pass for one of theirs.
-  const tone = stack ? 'text' : place.tone;
+  const grids = gridsOf([HEIGHTS.intensity, ...(strip ? [HEIGHTS.prices] : []), ...(stack ? [HEIGHTS.fuels] : [])]);
+  const lowest = grids.at(-1)!;
+  const hasParts = grids.length > 1;
+  // Beside prices or fuels, a zone's own colour would pass for one of theirs.
+  const tone = hasParts ? 'text' : place.tone;
   const present = Math.floor((now - first) / HOUR_MS);
   const markLine = {
     silent: true,
@@ -114,9 +135,9 @@ export function nowChart(hours: Hour[], { forecast, fuelWeek }: Week, now: numbe
     data: present in hours ? [{ xAxis: present }] : [],
   };
   return {
-    height: stack ? 380 : 230,
+    height: hasParts ? lowest.top + lowest.height + HEIGHTS.below : 230,
     legend: [
-      { label: stack ? 'Intensity' : 'Last week', color: `var(--${tone})` },
+      { label: hasParts ? 'Intensity' : 'Last week', color: `var(--${tone})` },
       ...(best
         ? [
             { label: 'Forecast, 80% band', color: faint(tone, BAND_OPACITY) },
@@ -126,6 +147,7 @@ export function nowChart(hours: Hour[], { forecast, fuelWeek }: Week, now: numbe
             },
           ]
         : []),
+      ...(strip ? [strip.legend] : []),
       ...(stack?.legend ?? []),
     ],
     option(width) {
@@ -143,22 +165,24 @@ export function nowChart(hours: Hour[], { forecast, fuelWeek }: Week, now: numbe
           markLine,
         },
         ...(best ? forecastSeries(hours, best, tone) : []),
+        ...(strip ? [{ ...strip.series(), markLine: { ...markLine, label: { show: false } }, markArea: best && windowArea(hours, best) }] : []),
         ...(stack?.series() ?? []),
       ];
       const shared = {
         series,
         tooltip: tooltip('line', (index) => tipOf(hours[index]!, stack?.linesAt(index))),
       };
-      if (!stack) return { ...shared, xAxis, yAxis: valueAxis() };
+      if (!hasParts) return { ...shared, xAxis, yAxis: valueAxis() };
       return {
         ...shared,
-        grid: TWO_GRIDS,
+        grid: grids,
         axisPointer: { link: [{ xAxisIndex: 'all' }] },
-        xAxis: [
-          { ...xAxis, axisLabel: { show: false } },
-          { ...xAxis, gridIndex: 1 },
-        ],
-        yAxis: [valueAxis(), stack.yAxis()],
+        xAxis: grids.map((grid, gridIndex) => ({
+          ...xAxis,
+          gridIndex,
+          ...(grid !== lowest && { axisLabel: { show: false } }),
+        })),
+        yAxis: [valueAxis(), ...[strip, stack].flatMap((part) => part?.yAxis() ?? [])],
       };
     },
   };

@@ -6,9 +6,10 @@ import { FUEL_BANDS } from './fuels.js';
 import { chart } from './kit/chart.js';
 import { element, panels, section } from './kit/dom.js';
 import { hourly } from './kit/format.js';
-import { type Column, table, textColumn } from './kit/table.js';
+import { type Column, numberColumn, table, textColumn } from './kit/table.js';
 import { CARBON, ZONE_COLUMN } from './metrics.js';
 import { type Hour, hoursShown, nowChart, type Week } from './now-chart.js';
+import { PRICE, priceCredit, priceSummary } from './prices.js';
 import type { Selected, View } from './selection.js';
 import { FUEL_UNITS } from './week-fuels.js';
 
@@ -28,16 +29,18 @@ function datesOf(hours: Hour[]): string {
 }
 
 function zonePanel(place: Selected, timeZone: string, week: Week) {
-  const { forecast } = week;
+  const { forecast, prices } = week;
   const panel = chart(`${place.name} (${place.id})`, `${CARBON.unit} · ${timeZone} time`);
   const advice = element('div');
   const ages = element('p', { class: 'note ages' });
   panel.element.querySelector('figcaption')!.after(advice);
   panel.element.append(ages);
+  if (prices) panel.element.append(element('p', { class: 'note' }, priceCredit(prices)));
   return {
     element: panel.element,
     show(hours: Hour[], now: number): void {
       if (forecast) advice.replaceChildren(...adviceOf(forecast, hours[0]!.clock, now));
+      if (forecast && prices) advice.append(priceSummary(prices, forecast, hours[0]!.clock, now));
       ages.textContent = forecast ? agesOf(forecast, hours[0]!.clock, now) : datesOf(hours);
       panel.show(nowChart(hours, week, now));
     },
@@ -45,7 +48,7 @@ function zonePanel(place: Selected, timeZone: string, week: Week) {
 }
 
 /** For each selected zone with recent hours or with fuels: its last week, its forecast, and when to start a load. */
-export function now(figures: Figures, { forecasts, fuelWeeks }: Payload): View {
+export function now(figures: Figures, { forecasts, prices, fuelWeeks }: Payload): View {
   const isLive = forecasts.length > 0;
   const fuelWeekOf = (id: string) => fuelWeeks.find(({ zone }) => zone === id);
   const made = new Map<string, ReturnType<typeof zonePanel>>();
@@ -62,6 +65,7 @@ export function now(figures: Figures, { forecasts, fuelWeeks }: Payload): View {
           figureColumn('High', ({ ahead }) => ahead?.high),
         ]
       : []),
+    ...(prices.length > 0 ? [numberColumn<Hour>(PRICE.label, PRICE.unit, 2, ({ price }) => price)] : []),
   ]);
   const byFuel = table<Hour>('last week’s fuels', [
     ZONE_COLUMN,
@@ -91,6 +95,7 @@ export function now(figures: Figures, { forecasts, fuelWeeks }: Payload): View {
         const week = {
           forecast: forecasts.find(({ zone }) => zone === place.id),
           fuelWeek: fuelWeekOf(place.id),
+          prices: prices.find(({ zone }) => zone === place.id),
         };
         if (!week.forecast && !week.fuelWeek) return [];
         const hours = figures.hoursOf(place.id)!;

@@ -35,8 +35,8 @@ function gigawattAxis() {
   };
 }
 
-/** A week's fuels as the lower part of a chart, with one of `hours` for each place on its time axis. */
-export function fuelStack({ measure }: FuelWeek, hours: (Fuels | undefined)[]) {
+/** A week's fuels as that part of a chart, with one of `hours` for each place on its time axis. */
+export function fuelStack({ measure }: FuelWeek, hours: (Fuels | undefined)[], part: number) {
   const bands = FUEL_BANDS.filter(({ id }) => hours.some((fuels) => fuels?.[id]));
   // A fuel that an hour lacks takes no room, or it would tear the bands above it.
   const heightsOf = (id: string): Figure[] => hours.map((fuels) => (fuels ? (fuels[id] ?? 0) : null));
@@ -44,7 +44,7 @@ export function fuelStack({ measure }: FuelWeek, hours: (Fuels | undefined)[]) {
     legend: bands.map(keyOf),
     yAxis: (): YAXisComponentOption => ({
       ...(measure === 'mw' ? gigawattAxis() : valueAxis('%', 100)),
-      gridIndex: 1,
+      gridIndex: part,
       name: measure === 'mw' ? 'Generation, GW' : 'Share of generation',
       nameGap: 8,
       nameTextStyle: { color: color('muted'), align: 'left' },
@@ -52,8 +52,8 @@ export function fuelStack({ measure }: FuelWeek, hours: (Fuels | undefined)[]) {
     series: () =>
       bands.map(({ id, tone }): LineSeriesOption => ({
         ...hourLine(heightsOf(id), tone, 0),
-        xAxisIndex: 1,
-        yAxisIndex: 1,
+        xAxisIndex: part,
+        yAxisIndex: part,
         stack: 'fuels',
         stackStrategy: 'all',
         areaStyle: { opacity: 1 },

@@ -8,6 +8,7 @@ export interface Period {
   cfe: number | null;
   flat_emissions_kg: number | null;
   shift_saving_kg?: number | null;
+  cost_eur?: number | null;
 }
 
 export interface FootprintFigures {

@@ -10,7 +10,7 @@ const KG = 'kgCO₂eq';
 
 const { data, main } = startPage<FootprintFigures>();
 const { total, step, periods, day, warnings } = data;
-const saving = total.shift_saving_kg;
+const { shift_saving_kg: saving, cost_eur: cost } = total;
 
 const card = (title: string, value: number | null, unit: string, detail: string) =>
   element(
@@ -34,6 +34,7 @@ const numbers = table<Period>(`each ${step}`, [
   figure('Carbon-free', '%', 'cfe'),
   figure('At the plain mean', KG, 'flat_emissions_kg'),
   ...(saving === undefined ? [] : [figure('Saving by shifting', KG, 'shift_saving_kg')]),
+  ...(cost === undefined ? [] : [figure('Wholesale cost', 'EUR', 'cost_eur')]),
 ]);
 numbers.show(periods);
 
@@ -54,6 +55,7 @@ main.append(
     ),
     card(CARBON.title, total.avg_carbon_intensity, CARBON.unit, `${percent(total.cfe)} carbon-free, by load`),
     saving !== undefined && card('Saving by shifting', saving, KG, 'Hindsight on average intensities'),
+    cost !== undefined && card('Wholesale cost', cost, 'EUR', 'At day-ahead prices, and no bill'),
   ),
   section(
     'periods',
