@@ -18,7 +18,12 @@ export const intensity = (name: string, label: string): Field => ({
   unit: 'suffix:gCO₂eq/kWh',
   decimals: 1,
 });
-export const price = (name: string, label: string): Field => ({ name, label, unit: 'suffix:EUR/MWh', decimals: 2 });
+export const price = (name: string, label: string): Field => ({
+  name,
+  label,
+  unit: 'suffix:EUR/MWh',
+  decimals: 2,
+});
 export const share = (name: string, label: string): Field => ({ name, label, unit: 'percent', decimals: 1 });
 /** Only this unit has separators, so any other goes in the label. */
 export const count = (name: string, label: string): Field => ({ name, label, unit: 'locale', decimals: 0 });

@@ -71,7 +71,10 @@ export const forecastChart = () =>
     )
     .overrideByName(
       'price_eur_mwh',
-      painted('orange', { axisPlacement: AxisPlacement.Right, lineInterpolation: LineInterpolation.StepAfter }),
+      painted('orange', {
+        axisPlacement: AxisPlacement.Right,
+        lineInterpolation: LineInterpolation.StepAfter,
+      }),
     )
     .description(
       'Eight hours in ten should fall between Low and High. Of average intensity, and with no weather.',
@@ -148,6 +151,9 @@ export const bestTimes = () =>
       time('made', 'Forecast made (UTC)', '$forecast.made'),
     ],
   )
-    .description('Within a day of the forecast. The saving is against a start at the time when it was made. ' + 'Prices, where a zone has them, are wholesale day-ahead prices, and no bill.')
+    .description(
+      'Within a day of the forecast. The saving is against a start at the time when it was made. ' +
+        'Prices, where a zone has them, are wholesale day-ahead prices, and no bill.',
+    )
     .inspect(true)
     .span(24);

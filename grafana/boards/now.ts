@@ -17,7 +17,7 @@ const week = ofZones(
 
 // Joining a missing text gives null.
 const credits = {
-  $ifNull: [{ $concat: ['$credit', ' | Prices in ', '$prices.bidding_zone', ': ', '$prices.credit'] }, '$credit'],
+  $ifNull: [{ $concat: ['$credit', ' | ', '$prices.credit'] }, '$credit'],
 };
 
 const CARBON = intensity('carbon_intensity', 'Carbon intensity');

@@ -10,6 +10,7 @@ import { METER_OPTIONS } from '../meters/meter-options.js';
 import { readMeter } from '../meters/read-meter.js';
 import { share } from './answer.js';
 import { defineCommand, type OptionsOf, reportedRows, showAnswer, typedCall } from './command.js';
+import { EVERY_PRICE } from './footprint/cost.js';
 import { Footprint } from './footprint/match.js';
 import { isMatched } from './footprint/slots.js';
 
@@ -57,7 +58,10 @@ function checkMatched(footprint: Footprint, file: string): void {
 async function matched(files: readonly string[], options: FootprintOptions): Promise<Footprint> {
   const zone = await timeZoneFor(options);
   const meter = await readMeter([...files], options.tz === undefined ? undefined : zone, options);
-  const grid = await readGrid(options, { from: meter.readings.start[0]!, until: meter.readings.end.at(-1)! });
+  const grid = await readGrid(
+    { ...options, ...EVERY_PRICE },
+    { from: meter.readings.start[0]!, until: meter.readings.end.at(-1)! },
+  );
   const footprint = new Footprint(meter, grid, zone, options.shift);
   if (!options.partial) checkMatched(footprint, files[0]!);
   return footprint;

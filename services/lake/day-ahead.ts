@@ -5,6 +5,7 @@ import type { Period } from '../base/periods.js';
 import { TimeZone } from '../base/time-zone.js';
 import { countryOfZone } from './datasets.js';
 import { type Manifest, partsOf } from './manifest.js';
+import { PublicView } from './public-view.js';
 import { datasetFiles } from './scope.js';
 import type { Snapshot } from './snapshot.js';
 import { scanHours } from './stretches.js';
@@ -64,6 +65,8 @@ export async function readDayAhead(
   span: Period,
   isPublic: boolean,
 ): Promise<DayAhead | undefined> {
+  // Leaving them out here gives the same, and spares the view its copy of the files.
+  if (snapshot instanceof PublicView) return readDayAhead(snapshot.whole, zone, span, true);
   await snapshot.open('day_ahead');
   const held = dayAheadSpan(snapshot.manifest, zone);
   if (!held) return undefined;

@@ -30,7 +30,11 @@ export const GRID_OPTIONS = {
 export type GridOptions = LakeOptions & Values<typeof GRID_OPTIONS>;
 
 /** With `dayAhead`, a grid comes with its day-ahead figures: all, or all but private prices. */
-type ReadOptions = GridOptions & { dayAhead?: 'all' | 'public' };
+type ReadOptions = GridOptions & {
+  dayAhead?: 'all' | 'public';
+  /** Their period, if not that of the grid. */
+  dayAheadSpan?: Period;
+};
 
 const AHEAD_MS = 5 * DAY_MS;
 
@@ -73,7 +77,7 @@ async function dayAheadOf(snapshot: Snapshot, zone: string, span: Period, isPubl
 async function readZone(
   snapshot: Snapshot,
   given: string,
-  { factor = 'direct', dayAhead }: ReadOptions,
+  { factor = 'direct', dayAhead, dayAheadSpan }: ReadOptions,
   span?: Period,
 ): Promise<Grid> {
   const zone = idIn(snapshot, given);
@@ -98,7 +102,7 @@ async function readZone(
   const feed = feedRecordOf(manifest, held)?.feed;
   if (feed?.unknownFuels && intensity.length > 0 && intensity.every(Number.isNaN))
     throw new GridlakeError(...unknownFuelsRefusal(feed));
-  const ahead = { from: first, until: (span?.until ?? last + HOUR_MS) + AHEAD_MS };
+  const ahead = dayAheadSpan ?? { from: first, until: (span?.until ?? last + HOUR_MS) + AHEAD_MS };
   return {
     zone,
     name: held.name,

@@ -1,6 +1,7 @@
 import { list, option, type Options, path, text, type Values } from '../base/options.js';
 import { type Reporter, silentReporter } from '../base/reporter.js';
 import type { Format } from './datasets.js';
+import { withPublicView } from './public-view.js';
 import { readLake } from './reading.js';
 import type { Snapshot } from './snapshot.js';
 import { openStorage } from '../storage/open.js';
@@ -55,11 +56,23 @@ export const zonesOption = (about: string) => ({ ...list(text('zone', about)), f
 export const storageOf = ({ lake = DEFAULT_LAKE, reporter }: LakeOptions): Promise<Storage> =>
   openStorage(lake, reporter);
 
+/** With `isPublic`, the answer is for others than the lake's owner, and is worked out without private prices. */
+export type Audience = { isPublic?: boolean };
+
+const forAudience = <T>(
+  { isPublic }: Audience,
+  snapshot: Snapshot,
+  work: (view: Snapshot) => Promise<T>,
+): Promise<T> => (isPublic ? withPublicView(snapshot, work) : work(snapshot));
+
 /** Runs `work` on one state of the lake, and says so if its figures are generated. */
-export async function askLake<T>(options: LakeOptions, work: (snapshot: Snapshot) => Promise<T>): Promise<T> {
+export async function askLake<T>(
+  options: LakeOptions & Audience,
+  work: (snapshot: Snapshot) => Promise<T>,
+): Promise<T> {
   const [answer, { generated }] = await readLake(
     await storageOf(options),
-    async (snapshot) => [await work(snapshot), snapshot.manifest] as const,
+    async (snapshot) => [await forAudience(options, snapshot, work), snapshot.manifest] as const,
   );
   if (generated) options.reporter?.notice(GENERATED_NOTICE);
   return answer;
@@ -79,8 +92,14 @@ export async function onVersion<T>(
   return withVersion(current, asOf, { format, zones: zones?.length ? zones : undefined }, work);
 }
 
-export const askVersion = <T>(options: Needs, work: (snapshot: Snapshot) => Promise<T>): Promise<T> =>
-  askLake(options, (current) => onVersion(current, options, work));
+/** The view goes over the version, since the history has private prices too. */
+export const askVersion = <T>(
+  options: Needs & Audience,
+  work: (snapshot: Snapshot) => Promise<T>,
+): Promise<T> =>
+  askLake({ ...options, isPublic: false }, (current) =>
+    onVersion(current, options, (version) => forAudience(options, version, work)),
+  );
 
 export async function withWriter<T>(
   options: LakeOptions,

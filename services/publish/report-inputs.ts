@@ -12,6 +12,7 @@ import { HOUR_MS } from '../base/durations.js';
 import { fuelWeeksOf } from './fuel-weeks.js';
 import { type Keeping, keptByKey } from './kept.js';
 import { fileOf, rowsOfPart } from './part-hours.js';
+import { pricesOf } from './prices.js';
 
 const partsHolding = ({ manifest }: Snapshot, zones: readonly ZoneSummary[]): string[] =>
   [...new Set(zones.map(({ zone }) => countryOfZone(zone)))].flatMap((country) =>
@@ -68,11 +69,15 @@ export async function readReportInputs(
   keeping: Keeping,
   choice: { named?: readonly string[]; fleets?: readonly Row[]; at: number },
 ): Promise<ReportInputs> {
-  const zones = zonesByInterest(keeping.session.options.snapshot.manifest, choice);
+  const { snapshot } = keeping.session.options;
+  const zones = zonesByInterest(snapshot.manifest, choice);
+  const digests = await digestsOf(keeping, zones);
+  const forecasts = await forecastsOf(keeping, zones, choice.at);
   return {
     zones,
-    digests: await digestsOf(keeping, zones),
-    forecasts: await forecastsOf(keeping, zones, choice.at),
+    digests,
+    forecasts,
+    prices: await pricesOf(snapshot, forecasts),
     fuelWeeks: await fuelWeeksOf(keeping, zones),
   };
 }

@@ -21,7 +21,8 @@ import { Refusal } from './refusal.js';
 import { filledHours } from './filled-hours.js';
 
 export type LakeSettings = Pick<QueryOptions, 'lake' | 'zones' | 'jobs' | 'api' | 'format' | 'spark'>;
-type Context = LakeSettings & { now: number };
+/** No read of the server sees a private price. */
+type Context = LakeSettings & { now: number; isPublic: true };
 type Asked = { zone: string; factor: Factor };
 
 const HISTORY_HOURS = 24;
@@ -92,7 +93,8 @@ const READS = {
     }),
 
   async when(context: Context, options: WhenOptions): Promise<Answer> {
-    const answer = await bestStart({ ...options, lake: context.lake }).catch((error: unknown) => {
+    const asked = { ...options, lake: context.lake, isPublic: context.isPublic };
+    const answer = await bestStart(asked).catch((error: unknown) => {
       if (!(error instanceof GridlakeError) || error.details.file || error.details.exitCode === 2)
         throw error;
       // The fix is for the lake's owner, and names its place.
@@ -121,7 +123,7 @@ const READS = {
     ]);
     const options = { ...context, zones, jobs: [] };
     const computation = await withSessions(options, (sessions) =>
-      askLake(options, (snapshot) => refreshAll(sessions.open(snapshot), options)),
+      askLake(options, (snapshot) => refreshAll(sessions, snapshot, options)),
     );
     const createdAt = new Date();
     return {

@@ -150,7 +150,7 @@ export class ServedLake {
     now: number,
     gone?: AbortSignal,
   ): Promise<Outcome> {
-    const call = { name, input, context: { ...this.settings, now } };
+    const call: Call = { name, input, context: { ...this.settings, now, isPublic: true } };
     return this.lanes[lane].run(
       JSON.stringify([name, input, hourOf(now)]),
       (abandoned) => (lane === 'jobs' ? readInChild(call, abandoned) : readOnThread(call)),

@@ -1,9 +1,13 @@
-import { expect, test, vi } from 'vitest';
-import { run } from '../../dist/services/index.js';
+import { join } from 'node:path';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { ingest, run } from '../../dist/services/index.js';
 import { withMongo } from '../../dist/services/publish/mongo/mongo.js';
+import { feedServer } from '../support/feed-servers.ts';
 import { hourlyCsv, hoursFrom, twoHours } from '../support/inputs.ts';
+import { MARKER, MARKER_DIGITS, PRICES_JOB, PRIVATE_LICENCE } from '../support/prices.ts';
 import { ago, column, deployed, g, NONE } from './dashboards.ts';
 
+const HOUR_MS = 3_600_000;
 const DAYS = 70;
 const CLEAN_IN = [8, 9, 10];
 
@@ -16,7 +20,8 @@ const withCleanHours = (zone, level) =>
     50,
   ]);
 
-const { options, mongo, panels } = deployed({
+const { folder, options, mongo, panels, reader } = deployed({
+  'prices.ts': PRICES_JOB,
   'in/de.csv': hourlyCsv(withCleanHours('DE', 400)),
   'in/at.csv': hourlyCsv(withCleanHours('AT', 200)),
   'in/young.csv': hourlyCsv(hoursFrom(ago(10), 9, 'BE', 100)),
@@ -56,6 +61,41 @@ test('the table gives the best start, or why there is none', async () => {
   expect(Date.parse(`${column(best, 'Best start (UTC)')[0]} UTC`)).toBe(Date.parse(ago(-8)));
   expect(figures(best, 'Expected').map((each) => Math.round(each / 10))).toEqual([10, 5, NaN, NaN]);
   expect(Math.round(figures(best, 'Saving')[0] / 5)).toBe(15);
+});
+
+test('prices stand beside the carbon, and private ones are in no document', async () => {
+  // Each hour costs 10 more than the one before, and this one 100.
+  const priceAt = (time) => 100 + 10 * Math.floor((time - Date.parse(ago(0))) / HOUR_MS);
+  const feeds = await feedServer({
+    // Late enough for tomorrow's prices, whenever this runs.
+    now: Date.now() + 24 * HOUR_MS,
+    megawatts: ({ zone, series, time }) => (series !== 'price' ? undefined : zone === 'AT' ? MARKER : priceAt(time)),
+  });
+  onTestFinished(feeds.close);
+  const fetchFor = (zone) => ingest({ lake: options.lake, mirror: feeds.url, sources: [`day-ahead:${zone}:${ago(48).slice(0, 10)}..`] });
+  await fetchFor('DE');
+  feeds.licence = PRIVATE_LICENCE;
+  await fetchFor('AT');
+  await run({ ...options, sources: [], ingest: false, jobs: [join(folder, 'prices.ts')] });
+
+  const all = await panels('now');
+  const [chart, best] = Object.values(all).slice(1, 3);
+  expect(chart[0].at(-1)).toBe('Wholesale price');
+  const priceIn = (hoursAgo) => chart.find(([date]) => date === stamp(hoursAgo)).at(-1);
+  expect([12, 0, -10].map(priceIn)).toEqual(['-20.00 EUR/MWh', '100.00 EUR/MWh', '200.00 EUR/MWh']);
+  expect(column(best, 'Price now')).toEqual(['100.00 EUR/MWh', NONE, NONE, NONE]);
+  expect(column(best, 'Price then')).toEqual(['190.00 EUR/MWh', NONE, NONE, NONE]);
+  expect(column(all['Basis and credit'], 'Credit').map((text) => text.includes('SMARD.de'))).toEqual([false, false, false, true]);
+  expect((await shown({ forecast_zone: ['AT'] }))[0][0]).not.toContain('Wholesale price');
+
+  expect(await reader.collection('prices').find().toArray()).toMatchObject([
+    { zone: 'AT', price: null },
+    { zone: 'DE', price: expect.any(Number) },
+  ]);
+  await withMongo(mongo, async (database) => {
+    for (const collection of await database.collections())
+      expect(JSON.stringify(await collection.find().toArray())).not.toMatch(MARKER_DIGITS);
+  });
 });
 
 test('advice that no run has renewed does not pass for new', async () => {

@@ -3,6 +3,9 @@ import { amount } from '../../meters/account.js';
 import { share } from '../answer.js';
 import type { Slot } from './slots.js';
 
+/** Not only those of the meter's period, so that the columns depend on the zone alone. */
+export const EVERY_PRICE = { dayAhead: 'all', dayAheadSpan: { from: -Infinity, until: Infinity } } as const;
+
 /** With more of its energy unpriced, a row's cost would mislead. */
 const MOST_UNPRICED = 0.05;
 
@@ -23,8 +26,8 @@ export function costEur(slots: readonly Slot[]): number | null {
 }
 
 export const costLine = ({ biddingZone, credit, isPrivate }: NonNullable<DayAhead['prices']>): string =>
-  `Cost: at each hour's day-ahead price in ${biddingZone}, which is wholesale and no bill. ` +
-  `Prices${isPrivate ? ', for private use only' : ''}: ${credit}`;
+  `Cost: at each hour's day-ahead price in ${biddingZone}, which is wholesale and no bill` +
+  `${isPrivate ? ', and for your private use only' : ''}. ${credit.replace(/\.$/, '')}`;
 
 export function costWarnings(slots: readonly Slot[]): string[] {
   const { kwh, unpriced } = totalsOf(slots);

@@ -37,7 +37,17 @@ export function slotsOf(readings: Readings, grid: Grid, zone: TimeZone): Slot[] 
         const intensity = intensityAt(grid, hour);
         const cfe = grid.cfe[hour - grid.firstHour] ?? NaN;
         const price = grid.dayAhead?.price[hour - grid.dayAhead.firstHour] ?? NaN;
-        slot = { hour, day, meteredHours: 0, kwh: 0, exportedKwh: 0, selfConsumedKwh: 0, intensity, cfe, price };
+        slot = {
+          hour,
+          day,
+          meteredHours: 0,
+          kwh: 0,
+          exportedKwh: 0,
+          selfConsumedKwh: 0,
+          intensity,
+          cfe,
+          price,
+        };
         slots.push(slot);
         slotEnd = Math.min((hour + 1) * HOUR_MS, (day + 1) * DAY_MS - offset);
       }

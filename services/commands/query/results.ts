@@ -9,6 +9,7 @@ import { zonesIn, zonesInScope } from '../../lake/scope.js';
 import type { Session } from '../../engine/session/session.js';
 import { zonesToRead } from '../../lake/zone-names.js';
 import { askVersion } from '../../lake/open.js';
+import { blankPriceWarnings } from '../../lake/public-view.js';
 import type { Dataset } from '../../lake/datasets.js';
 import type { ZoneSummary } from '../../lake/manifest.js';
 import { basisLines, provenanceWarnings } from '../../lake/provenance.js';
@@ -96,7 +97,8 @@ async function withNotes(
   const zones = zonesIn(snapshot.manifest, datasets, zonesInScope(snapshot, session.options));
   const { basis, warnings } = notesOn(session, zones);
   const doubts = await markRows(session, result, zones, asOf !== undefined);
-  return { ...result, basis, marks: doubts.marks, warnings: [...doubts.warnings, ...warnings] };
+  const blanks = await blankPriceWarnings(snapshot, { ...result, datasets }, session.options.zones);
+  return { ...result, basis, marks: doubts.marks, warnings: [...blanks, ...doubts.warnings, ...warnings] };
 }
 
 /** Computes the results afresh, all on the same state of the lake. */

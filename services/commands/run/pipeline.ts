@@ -94,7 +94,7 @@ export function runPipeline(options: RunOptions): Promise<RunSummary> {
         const summary = await withReading(storage, async (reading) =>
           publish(
             reading,
-            await reading.read((snapshot) => refreshAll(sessions.open(snapshot), options)),
+            await reading.read((snapshot) => refreshAll(sessions, snapshot, options)),
             options,
           ),
         );

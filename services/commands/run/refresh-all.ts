@@ -1,9 +1,12 @@
 import { BUILT_IN } from '../../engine/job/built-in.js';
 import type { Job } from '../../engine/job/define.js';
 import { MissingDataset } from '../../lake/scope.js';
+import type { Sessions } from '../../engine/session/open.js';
 import type { Session } from '../../engine/session/session.js';
 import { isOfFeeds } from '../../lake/datasets.js';
 import { hasDataset, type Manifest } from '../../lake/manifest.js';
+import { blankPriceWarnings, withPublicView } from '../../lake/public-view.js';
+import type { Snapshot } from '../../lake/snapshot.js';
 import { readReportInputs } from '../../publish/report-inputs.js';
 import type { StoredResult } from '../../publish/stored-result.js';
 import type { ReportInputs } from '../../report/payload.js';
@@ -24,9 +27,18 @@ export interface Computation {
   toStore: ReadonlyMap<string, StoredResult>;
 }
 
-/** The result of every job that the lake has the data for. It only reads. */
-export async function refreshAll(session: Session, options: RunOptions): Promise<Computation> {
-  const { catalog, snapshot, engine, api } = session.options;
+/**
+ * The result of every job that the lake has the data for. It only reads. All that is published or cached comes from
+ * here, so none of it has seen a private price.
+ */
+export const refreshAll = (
+  sessions: Sessions,
+  snapshot: Snapshot,
+  options: RunOptions,
+): Promise<Computation> => withPublicView(snapshot, (view) => refreshIn(sessions.open(view), options));
+
+async function refreshIn(session: Session, options: RunOptions): Promise<Computation> {
+  const { catalog, snapshot, engine, api, zones } = session.options;
   const { reporter = silentReporter, force = false } = options;
   // A lake that has been emptied still has results to take away.
   if (snapshot.manifest.version === 0) throw new MissingDataset('electricity', snapshot);
@@ -67,5 +79,8 @@ export async function refreshAll(session: Session, options: RunOptions): Promise
   ).finally(() => inputs.ifStarted(() => {}));
   const [results, unpublished] = [all.slice(0, count).flat(), all.slice(count).flat()];
   reporter.progress('Running jobs', count, count);
+  for (const { name, dependencies } of results)
+    for (const warning of await blankPriceWarnings(snapshot, { name, ...dependencies }, zones))
+      reporter.notice(warning);
   return { manifest: snapshot.manifest, results, skipped, unpublished, inputs: await inputs.get(), toStore };
 }

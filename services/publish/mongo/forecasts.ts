@@ -45,7 +45,9 @@ export async function publishForecasts(
     ...forecasts.map((forecast, index) => {
       const own = prices.find(({ zone }) => zone === forecast.zone);
       const $set = { forecast: documentOf(forecast, index + 1) };
-      const update = own ? { $set: { ...$set, prices: pricesDocumentOf(own) } } : { $set, $unset: { prices: '' } };
+      const update = own
+        ? { $set: { ...$set, prices: pricesDocumentOf(own) } }
+        : { $set, $unset: { prices: '' as const } };
       return { updateOne: { filter: { _id: forecast.zone, ...notLater }, update } };
     }),
   ]);

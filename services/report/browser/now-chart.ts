@@ -1,7 +1,14 @@
 import type { LineSeriesOption } from 'echarts';
 import type { Advice, ForecastHour } from '../../forecast/outlook.js';
 import { HOUR_MS } from '../../base/durations.js';
-import { type Figure, type Forecast, type FuelWeek, type Prices, WEEK_HOURS, type ZoneHours } from './figures.js';
+import {
+  type Figure,
+  type Forecast,
+  type FuelWeek,
+  type Prices,
+  WEEK_HOURS,
+  type ZoneHours,
+} from './figures.js';
 import { dayAxis, figuresAt, hourLine, hoursBetween } from './hour-lines.js';
 import { valueAxis } from './kit/axes.js';
 import type { Drawing } from './kit/chart.js';
@@ -113,7 +120,12 @@ const faint = (tone: string, opacity: number): string =>
 export function nowChart(hours: Hour[], { forecast, fuelWeek, prices }: Week, now: number): Drawing {
   const { place, clock, time: first } = hours[0]!;
   const best = forecast && 'best' in forecast ? forecast.best : undefined;
-  const strip = prices && priceStrip(hours.map(({ price }) => price), 1);
+  const strip =
+    prices &&
+    priceStrip(
+      hours.map(({ price }) => price),
+      1,
+    );
   const stack =
     fuelWeek &&
     fuelStack(
@@ -121,7 +133,11 @@ export function nowChart(hours: Hour[], { forecast, fuelWeek, prices }: Week, no
       hours.map(({ fuels }) => fuels),
       strip ? 2 : 1,
     );
-  const grids = gridsOf([HEIGHTS.intensity, ...(strip ? [HEIGHTS.prices] : []), ...(stack ? [HEIGHTS.fuels] : [])]);
+  const grids = gridsOf([
+    HEIGHTS.intensity,
+    ...(strip ? [HEIGHTS.prices] : []),
+    ...(stack ? [HEIGHTS.fuels] : []),
+  ]);
   const lowest = grids.at(-1)!;
   const hasParts = grids.length > 1;
   // Beside prices or fuels, a zone's own colour would pass for one of theirs.
@@ -165,7 +181,15 @@ export function nowChart(hours: Hour[], { forecast, fuelWeek, prices }: Week, no
           markLine,
         },
         ...(best ? forecastSeries(hours, best, tone) : []),
-        ...(strip ? [{ ...strip.series(), markLine: { ...markLine, label: { show: false } }, markArea: best && windowArea(hours, best) }] : []),
+        ...(strip
+          ? [
+              {
+                ...strip.series(),
+                markLine: { ...markLine, label: { show: false } },
+                markArea: best && windowArea(hours, best),
+              },
+            ]
+          : []),
         ...(stack?.series() ?? []),
       ];
       const shared = {
