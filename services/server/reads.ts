@@ -94,7 +94,7 @@ const READS = {
 
   async when(context: Context, options: WhenOptions): Promise<Answer> {
     const asked = { ...options, lake: context.lake, isPublic: context.isPublic };
-    const answer = await bestStart(asked).catch((error: unknown) => {
+    const answer = await bestStart(asked, 'public').catch((error: unknown) => {
       if (!(error instanceof GridlakeError) || error.details.file || error.details.exitCode === 2)
         throw error;
       // The fix is for the lake's owner, and names its place.

@@ -1,5 +1,5 @@
 import type { LineSeriesOption } from 'echarts';
-import type { Advice, ForecastHour } from '../../forecast/outlook.js';
+import type { BestWindow, ForecastHour } from '../../forecast/outlook.js';
 import { HOUR_MS } from '../../base/durations.js';
 import {
   type Figure,
@@ -86,7 +86,7 @@ function tipOf({ place, clock, time, measured, ahead, price }: Hour, fuels: Tip[
   return { title: clock.moment(time), unit: CARBON.unit, lines: [...lines, ...fuels] };
 }
 
-function windowArea(hours: Hour[], best: Advice): LineSeriesOption['markArea'] {
+function windowArea(hours: Hour[], best: BestWindow): LineSeriesOption['markArea'] {
   const start = Math.round((best.start - hours[0]!.time) / HOUR_MS);
   return {
     silent: true,
@@ -95,7 +95,7 @@ function windowArea(hours: Hour[], best: Advice): LineSeriesOption['markArea'] {
   };
 }
 
-function forecastSeries(hours: Hour[], best: Advice, tone: string): LineSeriesOption[] {
+function forecastSeries(hours: Hour[], best: BestWindow, tone: string): LineSeriesOption[] {
   const line = (figureOf: (hour: ForecastHour) => number) =>
     hourLine(
       hours.map(({ ahead }) => (ahead ? figureOf(ahead) : null)),
