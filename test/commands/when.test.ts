@@ -2,6 +2,7 @@
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { ingest, when } from '../../dist/services/index.js';
+import { feedServer } from '../support/feed-servers.ts';
 import { tempFolder } from '../support/folders.ts';
 import { gridlake } from '../support/gridlake.ts';
 import { HOUR, solarGrid, START } from '../support/grids.ts';
@@ -87,6 +88,60 @@ test('a split load has a row for each piece, and their savings add up', async ()
   expect(text).toMatch(/^Run in 3 pieces, the first at 2024-02-06 01:00, in 8 h. That should save 220.00/);
 });
 
+describe('prices', () => {
+  // By the hour in UTC. All others have 100.
+  const PRICES = { 1: 60, 4: -20, 20: 70 };
+  const priced = join(folder, 'priced');
+  const ask = (at, options) => told({ lake: priced, zone: 'ES', at: `2024-02-05T${at}Z`, kw: 10, ...options });
+
+  beforeAll(async () => {
+    const server = await feedServer({
+      megawatts: ({ series, time }) => (series === 'price' ? (PRICES[(time / HOUR) % 24] ?? 100) : null),
+    });
+    const sources = [join(folder, 'all.csv'), 'day-ahead:ES:2024-02-01..2024-02-08'];
+    await ingest({ lake: priced, sources, mirror: server.url }).finally(server.close);
+  });
+
+  test('stand beside the cleanest window, with what it costs over the cheapest', async () => {
+    const { rows, text } = await ask('12:00', NIGHT);
+    expect(rows).toMatchObject([{ price_eur_mwh: 60, now_price_eur_mwh: 100, cost_eur: 0.6 }]);
+    expect(text).toContain(
+      'The cleanest window costs 80.00 EUR/MWh (0.80 EUR) more than the cheapest, which starts at 2024-02-06 05:00 and should emit 200.00 g/kWh more',
+    );
+    expect(text).toMatch(/Prices are wholesale.* ES \(for private use only\).*\nPrices through Energy-Charts/);
+  });
+
+  test('of tomorrow are blank before 13:00 Central European time', async () => {
+    const { rows, text } = await ask('11:59', NIGHT);
+    expect(rows).toMatchObject([{ price_eur_mwh: null, now_price_eur_mwh: 100, cost_eur: null }]);
+    expect(text).toContain('From 2024-02-05 21:00, the cheapest with a known price costs 70.00 EUR/MWh');
+  });
+
+  test.each([
+    ['11:59', {}, [['02-05T20:00', 0.7]]],
+    ['12:00', {}, [['02-06T04:00', -0.2]]],
+    ['12:00', { hours: 2, split: true }, [['02-06T01:00', 0.6], ['02-06T04:00', -0.2]]],
+  ])('decide at %s UTC with %o, as far as they are published', async (at, options, pieces) => {
+    const { rows } = await ask(at, { ...NIGHT, minimize: 'cost', ...options });
+    expect(rows.map((row) => [short(row.start), row.cost_eur])).toEqual(pieces);
+  });
+
+  test('are refused where they are not published, or not fetched', async () => {
+    const options = { after: '01:00', minimize: 'cost' };
+    await expect(ask('11:00', options)).rejects.toThrow(/from 2024-02-06 00:00 .* not published yet/);
+    await expect(ask('', { ...options, at: '2024-02-09T12:00Z' })).rejects.toThrow(/ingest day-ahead:ES:2024/);
+  });
+
+  test('are hidden from a backtest until they were published', async () => {
+    const options = { ...NIGHT, at: '12:00', minimize: 'cost', backtest: '2024-02-02..2024-02-04' };
+    expect((await ask('', options)).rows.map((row) => [row.start, row.price_eur_mwh, row.cost_eur])).toEqual([
+      [null, 70, 2.1],
+      ['05:00', -20, -0.6],
+      [null, -20, -0.6],
+    ]);
+  });
+});
+
 describe('a backtest', () => {
   test('gives what asking on each day, each timer and hindsight give', async () => {
     const question = { zone: 'DE', hours: 2, after: '06:00', before: '18:00', kw: 5 };
@@ -135,7 +190,8 @@ test.each([
   [{ after: 'dusk', orNow: true }, /--after "dusk" is not a time/],
   [{ zone: 'US', before: '07:00' }, /US has no single known time zone[^]*--tz one of America\/New_York/],
   [{ zone: ['IT', 'GB'], before: '07:00' }, /could be in Europe\/Rome or Europe\/London/],
-  [{ minimize: 'cost' }, /IT has no prices[^]*gridlake ingest day-ahead:IT/],
+  [{ minimize: 'cost' }, /IT has no prices[^]*gridlake ingest day-ahead:IT:2024\.\..* with --bidding-zone and one of IT-North/],
+  [{ zone: 'US', minimize: 'cost' }, /no source of prices for US/],
   [{ backtest: 2024 }, /--at must be a time of day/],
   [{ at: undefined, backtest: 2024, orNow: true }, /takes no orNow in a backtest/],
   [{ at: undefined, backtest: 2022 }, /IT has no day in 2022/],

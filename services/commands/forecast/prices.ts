@@ -31,7 +31,7 @@ export async function lackOfPrices(grid: Grid, { at, limits, clock }: Asked): Pr
   const [from, until] = [limits.earliest, limits.deadline].map((time) => localText(time, clock));
   return new GridlakeError(
     `${grid.zone} has no prices for ${counted(limits.hours, 'hour')} between ${from} and ${until} (${clock.name})`,
-    { fix: howToFetchPrices(grid, at) },
+    { fix: howToFetchPrices(grid, at, limits.deadline) },
   );
 }
 
@@ -56,9 +56,10 @@ export function priceOfCleanest(
     ];
   if (extra < TIE) return [`The cleanest window is also ${rival}`];
   const inAll = kw === undefined ? '' : ` (${((extra * kw * hours) / 1000).toFixed(2)} EUR)`;
-  const dirtier = Math.max(0, over(intensities, cheapest, plan)).toFixed(2);
+  const dirtier = over(intensities, cheapest, plan);
+  const emits = dirtier > TIE ? ` and should emit ${dirtier.toFixed(2)} g/kWh more` : '';
   return [
-    `The cleanest window costs ${extra.toFixed(2)} EUR/MWh${inAll} more than ${rival}, which starts at ${start} and should emit ${dirtier} g/kWh more`,
+    `The cleanest window costs ${extra.toFixed(2)} EUR/MWh${inAll} more than ${rival}, which starts at ${start}${emits}`,
   ];
 }
 

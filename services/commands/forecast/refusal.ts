@@ -1,8 +1,10 @@
 import { MOST_HOURS_BEHIND, type Obstacle } from '../../forecast/history.js';
 import { isSameBasis } from '../../lake/bases.js';
+import { countryOfZone } from '../../lake/datasets.js';
 import { feedRecordOf, feedRecordsOf, unknownFuelsRefusal } from '../../lake/feed-states.js';
 import { zonesOf } from '../../lake/manifest.js';
 import { BEST_FIRST } from '../../feeds/method/recipes.js';
+import { biddingZonesOf } from '../../feeds/publishers/bidding-zones.js';
 import { HOUR_MS } from '../../base/durations.js';
 import { GridlakeError } from '../../base/errors.js';
 import { clockText } from '../../base/time-zone.js';
@@ -65,8 +67,14 @@ export function refusal(grid: Grid, obstacle: Obstacle, at: number, options: Gri
   });
 }
 
-export function howToFetchPrices({ zone }: Grid, at: number): string {
-  const year = new Date(at).getUTCFullYear();
-  const range = year < new Date().getUTCFullYear() ? `:${year}` : '';
-  return `run \`gridlake ingest day-ahead:${zone}${range}\`, or leave out --minimize`;
+/** The prices from `at` up to the deadline. */
+export function howToFetchPrices({ zone, manifest }: Grid, at: number, deadline: number): string {
+  const country = countryOfZone(zone);
+  const markets = biddingZonesOf(country);
+  if (markets.length === 0) return `leave out --minimize, as gridlake has no source of prices for ${zone}`;
+  const [first, last, thisYear] = [at, deadline, Date.now()].map((time) => new Date(time).getUTCFullYear());
+  const range = first! < thisYear! ? `:${first}..${last! < thisYear! ? last : ''}` : '';
+  const command = `run \`gridlake ingest day-ahead:${country}${range}${zone === country ? '' : ` --as ${zone}`}\``;
+  const isChosen = markets.length === 1 || manifest.dayAhead?.[zone]?.biddingZone !== undefined;
+  return isChosen ? command : `${command} with --bidding-zone and one of ${markets.join(', ')}`;
 }
