@@ -11,19 +11,36 @@ export interface Table {
   series: Map<string, (number | null)[]>;
 }
 
+const NO_CONTENT = { status: 404, body: 'no content available' };
+
 /** By path and country, as in `/public_power it`. */
 export type Tables = (key: string) => Table | undefined;
 
+/** The tables of the day ahead are by country too, and have a series for each `production_type` and for `price`. */
+function fieldsOf(
+  { pathname, searchParams }: URL,
+  series: { name: string; data: unknown }[],
+): object | undefined {
+  if (pathname === '/cbpf') return { countries: series };
+  if (pathname === '/public_power') return { production_types: series };
+  const data = series.find(({ name }) => name === (searchParams.get('production_type') ?? 'price'))?.data;
+  if (!data) return undefined;
+  return pathname === '/price' ? { price: data, license_info: 'CC BY 4.0' } : { forecast_values: data };
+}
+
 export function answerFrom(tables: Tables, url: URL, newest = Infinity): { status: number; body: string } {
-  const table = tables(`${url.pathname} ${url.searchParams.get('country')}`);
+  const country = url.searchParams.get('country') ?? url.searchParams.get('bzn')?.slice(0, 2).toLowerCase();
+  const table = tables(`${url.pathname} ${country}`);
   const [start, end] = ['start', 'end'].map((name) => Date.parse(url.searchParams.get(name)!));
   const first = table?.times.findIndex((time) => time >= start!) ?? -1;
   const until = (table?.times.findLastIndex((time) => time <= Math.min(end!, newest)) ?? -1) + 1;
-  if (!table || first < 0 || until <= first) return { status: 404, body: 'no content available' };
+  if (!table || first < 0 || until <= first) return NO_CONTENT;
   const series = [...table.series].map(([name, data]) => ({ name, data: data.slice(first, until) }));
+  const fields = fieldsOf(url, series);
+  if (!fields) return NO_CONTENT;
   const answer = {
     unix_seconds: table.times.slice(first, until).map((time) => time / 1000),
-    [url.pathname === '/cbpf' ? 'countries' : 'production_types']: series,
+    ...fields,
     deprecated: false,
   };
   return { status: 200, body: JSON.stringify(answer) };

@@ -14,6 +14,8 @@ import { consumption } from './cases/consumption.js';
 import { feeds, feedYears } from './cases/feeds.js';
 import { footprint } from './cases/footprint.js';
 import { forecast } from './cases/forecast.js';
+import { carbonCast } from './cases/forecast-carboncast.js';
+import { operators } from './cases/forecast-operators.js';
 import { history } from './cases/history.js';
 import { incremental } from './cases/incremental.js';
 import { ingest } from './cases/ingest.js';
@@ -47,6 +49,8 @@ const CASES: Record<string, Case> = {
   history,
   footprint,
   samples,
+  operators,
+  carboncast: carbonCast,
   forecast,
   advice,
   serve,

@@ -12,6 +12,15 @@ export interface Line {
   cause?: string;
 }
 
+export const needsData = (work: string): Line => ({
+  work,
+  ours: '',
+  against: 'needs GRIDLAKE_TEST_DATA',
+  ratio: '',
+  target: '',
+  verdict: 'not run',
+});
+
 /** What the ratio of our time to another must be. */
 export interface Target {
   text: string;

@@ -122,7 +122,9 @@ export class Correction {
   private learn(question: Question): Lesson | undefined {
     const { examples, foldEnds, fit } = this;
     const { rows, weights, days } = this.tableOf(question);
-    if (days < LEAST_DAYS) return undefined;
+    const largest = largestOf(rows, WIDTH);
+    const hasVaried = largest.subarray(OWN_FEATURES, FEATURES).some((size) => size > 0);
+    if (days < LEAST_DAYS || !hasVaried) return undefined;
     const ridge = LEAST_RIDGE + (DAYS_OF_DOUBT / days) ** 2;
     const rough = solve(productsOf(rows, WIDTH, weights, 0, examples.length), WIDTH, ridge);
     const robust = robustWeights(rows, WIDTH, weights, rough);
@@ -150,6 +152,6 @@ export class Correction {
       return left * (1 + DAYS_OF_OPTIMISM / days);
     });
     const coefficients = solve(sumOf(folds), WIDTH, ridge).map((coefficient) => trust * coefficient);
-    return { coefficients, largest: largestOf(rows, WIDTH), errors };
+    return { coefficients, largest, errors };
   }
 }
