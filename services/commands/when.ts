@@ -13,7 +13,7 @@ import { givenClock, lacksOffset, ownClock, throwIfFailed } from './forecast/clo
 import { carbonCells, carbonColumns, type Means, priceCells, priceColumns } from './forecast/figures.js';
 import { checkTimes, limitsOf, type Load } from './forecast/limits.js';
 import { showTimedAnswer } from './forecast/local-time.js';
-import { timeOfAsking } from './forecast/times.js';
+import { localText, timeOfAsking } from './forecast/times.js';
 import { waitUntil } from './forecast/wait.js';
 import { notesOnStarts, startAnyway, startIn, type ZoneStart } from './forecast/zone-start.js';
 
@@ -124,17 +124,17 @@ export async function bestStart(
   const { clock, clocks } = isInOwnTime ? await ownClock(grids, [at]) : named;
 
   const byId = new Map<string, ZoneStart>();
-  for (const [index, grid] of grids.entries()) {
-    const zone = typeof grid === 'string' ? grid : grid.zone;
+  for (const [index, read] of reads.entries()) {
+    const zone = read.status === 'fulfilled' ? read.value.zone : zones[index]!;
     const asked = { at, clock, limits: { hours, earliest: at, deadline: Infinity } };
     try {
       throwIfFailed(clocks[index]);
       asked.limits = limitsOf(options, at, clock);
-      if (typeof grid === 'string') throwIfFailed(reads[index]);
-      else byId.set(zone, await startIn(grid, options, asked));
+      if (read.status === 'rejected') throw read.reason;
+      byId.set(zone, await startIn(read.value, options, asked));
     } catch (error) {
       if (!orNow) throw error;
-      byId.set(zone, startAnyway(zone, error, asked));
+      byId.set(zone, startAnyway(zone, read.status === 'rejected' ? read.reason : error, asked));
     }
   }
   const goalOf = (start: ZoneStart): number =>
@@ -143,6 +143,11 @@ export async function bestStart(
       : Number.MAX_VALUE;
   const starts = [...byId.values()].sort((a, b) => goalOf(a) - goalOf(b));
   const isSeveral = zones.length > 1;
+  const notes = notesOnStarts(starts, clock, isSeveral);
+  if (isInOwnTime && lacksOffset(options.at) && clock.offsetAt(at) !== 0)
+    notes.warnings.push(
+      `The time of asking has no offset, so it was read in UTC. It is ${localText(at, clock)} in ${clock.name}.`,
+    );
   return {
     // prettier-ignore
     columns: {
@@ -150,7 +155,7 @@ export async function bestStart(
       ...(isSeveral && { zone: 'string' }), ...priceColumns(kw),
     },
     rows: starts.flatMap((start) => rowsOf(start, options, at, isSeveral)),
-    ...notesOnStarts(starts, clock, isSeveral),
+    ...notes,
     timeZone: clock,
     start: starts[0]!.plan[0]!.from,
   };

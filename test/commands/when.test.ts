@@ -53,6 +53,7 @@ describe('the limits', () => {
     const { rows, text } = await told({ at: `2024-${at}`, ...limits });
     expect([short(rows[0].start), rows[0].start_now]).toEqual([start, start === at]);
     expect(text).toContain(`Load: 1 hour, ${line} (Europe/Rome)`);
+    expect(text).toContain('The time of asking has no offset, so it was read in UTC');
   });
 
   test('are in --tz if it is given, and need no clock if they have an offset', async () => {

@@ -12,7 +12,7 @@ export type Clocks = PromiseSettledResult<TimeZone>[];
 const DAYS_COMPARED = [0, 1, 2, 3, 4];
 
 export const lacksOffset = (given: string | Date | undefined): boolean =>
-  typeof given === 'string' && parseIso(given)?.offset === undefined;
+  typeof given === 'string' && given !== 'now' && parseIso(given)?.offset === undefined;
 
 const found = (clocks: Clocks): TimeZone[] =>
   clocks.flatMap((clock) => (clock.status === 'fulfilled' ? clock.value : []));
