@@ -280,9 +280,10 @@ test('under schedule, the other sources go in when a feed is down', async () => 
 test('check:feeds asks each publisher, and fails if one does', async () => {
   const { npm, server } = await project();
   const { stdout } = await succeeds(npm('check-feeds'));
-  expect(stdout.match(/^\S+: \d+ hours/gm)).toHaveLength(3);
+  expect(stdout.match(/^\S+: \d+ hours/gm)).toHaveLength(4);
+  expect(server.requests.filter(({ url }) => url.startsWith('/price?bzn=DE-LU'))).toHaveLength(1);
   const countries = server.requests.flatMap(({ url }) => /country=(\w+)/.exec(url)?.[1] ?? []);
-  expect(countries).toEqual(['it', 'it', 'al', 'at', 'at', 'ch', 'ch']);
+  expect(countries.join(' ')).toBe('it it al at at ch ch it it it de de de');
   server.intercept = (request, response) =>
     request.url.includes('country=ch') && answering(403)(request, response);
   expect((await npm('check-feeds')).code).toBe(1);

@@ -11,7 +11,7 @@ import { zonesToRead } from '../../lake/zone-names.js';
 import { askVersion } from '../../lake/open.js';
 import type { Dataset } from '../../lake/datasets.js';
 import type { ZoneSummary } from '../../lake/manifest.js';
-import { basisLines, provenanceWarnings } from '../../lake/provenance.js';
+import { basisLines, dayAheadCredit, provenanceWarnings } from '../../lake/provenance.js';
 import type { RowMarks } from '../../base/text-table.js';
 import { GridlakeError } from '../../base/errors.js';
 import { prepareToShare } from '../../base/threads.js';
@@ -92,11 +92,19 @@ async function withNotes(
     const warnings = period ? ['This result reads no hours, so --from and --to do not limit it.'] : [];
     return { ...result, basis: datasets.length > 0 ? basisLines(snapshot.manifest, []) : [], warnings };
   }
+  const credit = dayAheadCredit(datasets);
+  if (datasets.every((dataset) => dataset === 'plants' || dataset === 'day_ahead'))
+    return { ...result, basis: [...credit, ...basisLines(snapshot.manifest, [])], warnings: [] };
   // Not only those that the rows name, since a row may compare its zone with others.
   const zones = zonesIn(snapshot.manifest, datasets, zonesInScope(snapshot, session.options));
   const { basis, warnings } = notesOn(session, zones);
   const doubts = await markRows(session, result, zones, asOf !== undefined);
-  return { ...result, basis, marks: doubts.marks, warnings: [...doubts.warnings, ...warnings] };
+  return {
+    ...result,
+    basis: [...credit, ...basis],
+    marks: doubts.marks,
+    warnings: [...doubts.warnings, ...warnings],
+  };
 }
 
 /** Computes the results afresh, all on the same state of the lake. */

@@ -26,7 +26,7 @@ export async function ingestFeeds(
   options: FeedOptions,
   reporter: Reporter,
 ): Promise<IngestSummary> {
-  const { force, skipBad, scheduled, mirror } = options;
+  const { force, skipBad, scheduled, mirror, onFetched } = options;
   const manifest = await readManifest(storage);
   const refusals = nothingIngested();
   const requests: FeedRequest[] = [];
@@ -49,7 +49,7 @@ export async function ingestFeeds(
   }
   const telling = { reporter: onceEach(reporter), notes: new Notes() };
   return withScratch(async (folder) => {
-    const settings = { force, skipBad, scheduled, mirror, folder, ...telling };
+    const settings = { force, skipBad, scheduled, mirror, onFetched, folder, ...telling };
     // Publishers do not wait for each other.
     const feeds = [...new Set(requests.map(({ recipe }) => recipe.feed))];
     const summaries = await mapConcurrently(feeds, feeds.length, (feed) =>
