@@ -36,7 +36,8 @@ function replay(grid: Grid, forecasterAt: (at: number) => Forecaster): Saving {
   for (let night = 0; night < NIGHTS; night++) {
     const midnight = Date.UTC(2024, 0) + night * DAY_MS;
     // In London, the clocks skip 01:00 once a year.
-    const instant = (hour: number): number => clock.instantsOf(midnight + hour * HOUR_MS)[0] ?? instant(hour + 1);
+    const instant = (hour: number): number =>
+      clock.instantsOf(midnight + hour * HOUR_MS)[0] ?? instant(hour + 1);
     const [at, timer, deadline] = [instant(18), instant(24 + 1), instant(24 + 7)];
     const forecast = forecasterAt(at).from(at);
     if (!(forecast instanceof Forecast)) throw new GridlakeError(forecast.reason);
@@ -52,7 +53,12 @@ const grams = (value: number): string => `${value.toFixed(1)} g/kWh`;
 
 function linesOf(history: string, savings: Saving[]): Line[] {
   const median = (figure: (saving: Saving) => number): number => spreadOf(savings.map(figure)).median;
-  const line = (where: string, { advice, timer }: Omit<Saving, 'zone'>, least: number, also = true): Line => ({
+  const line = (
+    where: string,
+    { advice, timer }: Omit<Saving, 'zone'>,
+    least: number,
+    also = true,
+  ): Line => ({
     work: `Saving of an overnight charge, with ${history} of history, ${where}`,
     ours: grams(advice),
     against: `a timer at 01:00 ${grams(timer)}`,
@@ -64,7 +70,11 @@ function linesOf(history: string, savings: Saving[]): Line[] {
   return [
     // The two medians can be of different zones, so the median lead must hold too.
     line('median zone', medians, 100, median(({ advice, timer }) => advice - timer) >= 0),
-    line('DE', savings.find(({ zone }) => zone === 'DE')!, 95),
+    line(
+      'DE',
+      savings.find(({ zone }) => zone === 'DE')!,
+      95,
+    ),
   ];
 }
 
@@ -73,7 +83,14 @@ export const advice: Case = async (setting) => {
   const data = process.env.GRIDLAKE_TEST_DATA;
   if (!data) {
     const blank = { ours: '', ratio: '', target: '' };
-    return [{ ...blank, work: 'Saving of an overnight charge', against: 'needs GRIDLAKE_TEST_DATA', verdict: 'not run' }];
+    return [
+      {
+        ...blank,
+        work: 'Saving of an overnight charge',
+        against: 'needs GRIDLAKE_TEST_DATA',
+        verdict: 'not run',
+      },
+    ];
   }
   const lake = workspace.path('lake');
   const folder = resolve(data, 'data/electricity-maps/2025-04-03');
@@ -87,10 +104,13 @@ export const advice: Case = async (setting) => {
     long.push(replay(grid, () => forecaster));
     short.push(replay(grid, (at) => new Forecaster(between(grid, hourOf(at) - SHORT_DAYS * 24, hourOf(at)))));
     const [{ advice, timer }, young] = [long.at(-1)!, short.at(-1)!];
-    console.error(`  ${zone}: ${grams(advice)}, with two months ${grams(young.advice)}, timer ${grams(timer)}`);
+    console.error(
+      `  ${zone}: ${grams(advice)}, with two months ${grams(young.advice)}, timer ${grams(timer)}`,
+    );
   }
 
-  const inGermany = (...args: string[]) => gridlake(...args, '--zone', 'DE', '--lake', lake, '--output', 'json');
+  const inGermany = (...args: string[]) =>
+    gridlake(...args, '--zone', 'DE', '--lake', lake, '--output', 'json');
   const { stdout } = await workspace.execute(inGermany(...QUESTION, '--backtest', '2024'));
   const [{ saving_g_kwh: printed }] = JSON.parse(stdout) as [{ saving_g_kwh: number }];
   const replayed = long.find(({ zone }) => zone === 'DE')!.advice;

@@ -52,7 +52,9 @@ const OPTIONS = {
     'kilowatts above 0, as in 11 or 3.7',
     (kw) => kw > 0 && kw < 1e15,
   ),
-  orNow: toggle('Where no advice can be given, warn and say to start as early as allowed, with blank figures.'),
+  orNow: toggle(
+    'Where no advice can be given, warn and say to start as early as allowed, with blank figures.',
+  ),
   backtest: {
     ...backtestOption(
       'Ask on each day of this period, and give the saving of the advice, of the best fixed timer and of hindsight.',
@@ -169,7 +171,8 @@ async function answerTo(given: WhenOptions): Promise<TimedAnswer & { start?: num
 
 export default defineCommand({
   name: 'when',
-  about: 'Finds the cleanest or cheapest start for a load before its deadline, in one zone or in each of several.',
+  about:
+    'Finds the cleanest or cheapest start for a load before its deadline, in one zone or in each of several.',
   examples: [
     'when --zone DE --hours 4 --after 18:00 --before 07:00 --kw 11',
     'when --zone DE --hours 4 --after 18:00 --before 07:00 --backtest 2024',

@@ -1,7 +1,16 @@
 import type { Forecast } from './forecast.js';
 import { hourOf } from './history.js';
 import { LEAST_ERRORS } from './past-errors.js';
-import { inOnePiece, type Limits, lowestPlan, meanOf, type Plan, sharesOf, TIE, valuesUntil } from './plans.js';
+import {
+  inOnePiece,
+  type Limits,
+  lowestPlan,
+  meanOf,
+  type Plan,
+  sharesOf,
+  TIE,
+  valuesUntil,
+} from './plans.js';
 
 export interface Advice {
   /** The forecast of each hour up to the deadline, from the one that holds the time of asking. */

@@ -139,7 +139,9 @@ describe('when', () => {
     const { stdout, stderr } = await succeeds(
       call(`when --lake mixed --zone KE --zone DE --zone IT --at ${AT} --or-now --output csv`),
     );
-    expect(stdout).toMatch(/^start,.*,saving_pct,zone,price_eur_mwh,now_price_eur_mwh\n.*,false,50,200,75,IT,,\n.*,DE,,\n.*,true,,,,KE,,\n$/);
+    expect(stdout).toMatch(
+      /^start,.*,saving_pct,zone,price_eur_mwh,now_price_eur_mwh\n.*,false,50,200,75,IT,,\n.*,DE,,\n.*,true,,,,KE,,\n$/,
+    );
     expect(stderr).toMatch(
       /IT: Own table.*DE: Electricity Maps[^]*different bases[^]*KE: There is no advice/,
     );

@@ -46,8 +46,18 @@ describe('the limits', () => {
     ['03-30T17:00', NIGHT, '03-31T01:00', 'to end by 2024-03-31 07:00'],
     ['04-02T06:00', { before: '14:00' }, '04-02T06:00', 'to end by 2024-04-02 14:00'],
     ['04-02T06:00', { before: '2024-04-02T15:00' }, '04-02T12:00', 'to end by 2024-04-02 15:00'],
-    ['02-05T19:00', { after: '14:00' }, '02-07T12:00', 'to start from 2024-02-06 14:00 and to end by 2024-02-07 14:00'],
-    ['02-05T11:00', { ...NIGHT, after: '2024-02-07T03:00' }, '02-07T03:00', 'to start from 2024-02-07 03:00 and to end by 2024-02-07 07:00'],
+    [
+      '02-05T19:00',
+      { after: '14:00' },
+      '02-07T12:00',
+      'to start from 2024-02-06 14:00 and to end by 2024-02-07 14:00',
+    ],
+    [
+      '02-05T11:00',
+      { ...NIGHT, after: '2024-02-07T03:00' },
+      '02-07T03:00',
+      'to start from 2024-02-07 03:00 and to end by 2024-02-07 07:00',
+    ],
     ['02-05T11:00', { ...NIGHT, after: '2024-02-01' }, '02-05T12:00', 'to end by 2024-02-06 07:00'],
   ])('at %s UTC, %o give %s UTC', async (at, limits, start, line) => {
     const { rows, text } = await told({ at: `2024-${at}`, ...limits });
@@ -75,7 +85,9 @@ describe('the limits', () => {
 
   test.each(['IT', 'AT'])('hold for %s where there is no advice', async (zone) => {
     const { rows } = await told({ zone, at: '2024-08-05T12:00', ...NIGHT, orNow: true });
-    expect(rows).toMatchObject([{ start: new Date('2024-08-05T16:00Z'), start_now: false, saving_pct: null }]);
+    expect(rows).toMatchObject([
+      { start: new Date('2024-08-05T16:00Z'), start_now: false, saving_pct: null },
+    ]);
   });
 });
 
@@ -93,7 +105,8 @@ describe('prices', () => {
   // By the hour in UTC. All others have 100.
   const PRICES = { 1: 60, 4: -20, 20: 70 };
   const priced = join(folder, 'priced');
-  const ask = (at, options) => told({ lake: priced, zone: 'ES', at: `2024-02-05T${at}Z`, kw: 10, ...options });
+  const ask = (at, options) =>
+    told({ lake: priced, zone: 'ES', at: `2024-02-05T${at}Z`, kw: 10, ...options });
 
   beforeAll(async () => {
     const server = await feedServer({
@@ -109,7 +122,9 @@ describe('prices', () => {
     expect(text).toContain(
       'The cleanest window costs 80.00 EUR/MWh (0.80 EUR) more than the cheapest, which starts at 2024-02-06 05:00 and should emit 200.00 g/kWh more',
     );
-    expect(text).toMatch(/Prices are wholesale.* ES \(for private use only\).*\nPrices through Energy-Charts/);
+    expect(text).toMatch(
+      /Prices are wholesale.* ES \(for private use only\).*\nPrices through Energy-Charts/,
+    );
   });
 
   test('of tomorrow are blank before 13:00 Central European time', async () => {
@@ -121,7 +136,14 @@ describe('prices', () => {
   test.each([
     ['11:59', {}, [['02-05T20:00', 0.7]]],
     ['12:00', {}, [['02-06T04:00', -0.2]]],
-    ['12:00', { hours: 2, split: true }, [['02-06T01:00', 0.6], ['02-06T04:00', -0.2]]],
+    [
+      '12:00',
+      { hours: 2, split: true },
+      [
+        ['02-06T01:00', 0.6],
+        ['02-06T04:00', -0.2],
+      ],
+    ],
   ])('decide at %s UTC with %o, as far as they are published', async (at, options, pieces) => {
     const { rows } = await ask(at, { ...NIGHT, minimize: 'cost', ...options });
     expect(rows.map((row) => [short(row.start), row.cost_eur])).toEqual(pieces);
@@ -130,7 +152,9 @@ describe('prices', () => {
   test('are refused where they are not published, or not fetched', async () => {
     const options = { after: '01:00', minimize: 'cost' };
     await expect(ask('11:00', options)).rejects.toThrow(/from 2024-02-06 00:00 .* not published yet/);
-    await expect(ask('', { ...options, at: '2024-02-09T12:00Z' })).rejects.toThrow(/ingest day-ahead:ES:2024/);
+    await expect(ask('', { ...options, at: '2024-02-09T12:00Z' })).rejects.toThrow(
+      /ingest day-ahead:ES:2024/,
+    );
   });
 
   test('are hidden from a backtest until they were published', async () => {
@@ -176,7 +200,11 @@ describe('a backtest', () => {
   });
 
   test('keeps a timer on the wall clock, and counts the days that it leaves out', async () => {
-    const { rows, text } = await told({ after: '18:00', before: '02:30', backtest: '2024-03-28..2024-04-12' });
+    const { rows, text } = await told({
+      after: '18:00',
+      before: '02:30',
+      backtest: '2024-03-28..2024-04-12',
+    });
     // After the change, the dip at 01:00 UTC is beyond the deadline.
     expect(rows[1]).toMatchObject({ start: '01:30', days: 11, saving_g_kwh: expect.closeTo(200 / 11, 9) });
     expect(text).toContain('Of 16 days, these are left out: 1 for a clock change, and 4 with missing hours.');
@@ -184,14 +212,20 @@ describe('a backtest', () => {
 });
 
 test.each([
-  [{ at: '2024-02-06T04:00', ...NIGHT, hours: 4 }, /cannot end before 2024-02-06 07:00, since it is 2024-02-06 05:00/],
+  [
+    { at: '2024-02-06T04:00', ...NIGHT, hours: 4 },
+    /cannot end before 2024-02-06 07:00, since it is 2024-02-06 05:00/,
+  ],
   [{ after: '18:00', before: '19:00', hours: 2 }, /it may not start before 2024-02-05 18:00/],
   [{ after: '2024-02-10' }, /beyond the 96 hours/],
   [{ at: '2024-03-30T12:00', after: '02:30' }, /--after 2024-03-31 02:30 does not exist in Europe\/Rome/],
   [{ after: 'dusk', orNow: true }, /--after "dusk" is not a time/],
   [{ zone: 'US', before: '07:00' }, /US has no single known time zone[^]*--tz one of America\/New_York/],
   [{ zone: ['IT', 'GB'], before: '07:00' }, /could be in Europe\/Rome or Europe\/London/],
-  [{ minimize: 'cost' }, /IT has no prices[^]*gridlake ingest day-ahead:IT:2024\.\..* with --bidding-zone and one of IT-North/],
+  [
+    { minimize: 'cost' },
+    /IT has no prices[^]*gridlake ingest day-ahead:IT:2024\.\..* with --bidding-zone and one of IT-North/,
+  ],
   [{ zone: 'US', minimize: 'cost' }, /no source of prices for US/],
   [{ backtest: 2024 }, /--at must be a time of day/],
   [{ at: undefined, backtest: 2024, orNow: true }, /takes no orNow in a backtest/],

@@ -15,7 +15,9 @@ test.each([false, true])('with split %s, no choice of quarter-hours is lower tha
     const end = first + length + draw(24);
     const quarters = values.flatMap((value) => Array(4).fill(value)).slice(first, end);
     const known = quarters.filter(Number.isFinite).sort((a, b) => a - b);
-    const choices = (split ? [known.slice(0, length)] : quarters.map((_, at) => quarters.slice(at, at + length)))
+    const choices = (
+      split ? [known.slice(0, length)] : quarters.map((_, at) => quarters.slice(at, at + length))
+    )
       .filter((choice) => choice.length === length && choice.every(Number.isFinite))
       .map(mean);
     const limits = { hours: length / 4, earliest: START + first * STEP, deadline: START + end * STEP, split };

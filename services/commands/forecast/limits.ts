@@ -47,7 +47,8 @@ function earliestOf({ after, before }: Load, at: number, clock: TimeZone): numbe
   const isOpen =
     time !== undefined &&
     before !== undefined &&
-    clock.wallClock(instantAfter('--before', before, at, clock)) <= nextTimeOfDay(time, at - 1, clock).wallClock;
+    clock.wallClock(instantAfter('--before', before, at, clock)) <=
+      nextTimeOfDay(time, at - 1, clock).wallClock;
   return isOpen ? at : Math.max(at, instantAfter('--after', after, at - 1, clock));
 }
 
@@ -71,7 +72,9 @@ export function withinReach(limits: Limits, at: number, clock: TimeZone): Limits
   if (earliest + lengthOf(hours) > deadline)
     throw wrongCall(
       `${load} cannot end before ${localText(deadline, clock)}, since ${earliest > at ? 'it may not start before' : 'it is'} ${start}`,
-      deadline > earliest ? 'give a later --before, with its date if need be, or fewer --hours' : 'give a later --before',
+      deadline > earliest
+        ? 'give a later --before, with its date if need be, or fewer --hours'
+        : 'give a later --before',
     );
   if (earliest + lengthOf(hours) > reach)
     throw wrongCall(

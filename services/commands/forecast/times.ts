@@ -26,7 +26,12 @@ export function onlyInstant(flag: string, wallClock: number, instants: number[],
 }
 
 /** A time without an offset is in `zone`, and a day stands for its start. */
-export function instantOf(flag: string, given: string | Date, zone: TimeZone, forms = '2024-06-03T14:00 (in --tz, or else UTC)'): number {
+export function instantOf(
+  flag: string,
+  given: string | Date,
+  zone: TimeZone,
+  forms = '2024-06-03T14:00 (in --tz, or else UTC)',
+): number {
   const time = parseIso(given instanceof Date ? String(given.toJSON()) : given);
   if (!hasDay(time)) {
     throw wrongCall(

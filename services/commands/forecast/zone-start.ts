@@ -95,7 +95,9 @@ export function notesOnStarts(starts: readonly ZoneStart[], clock: TimeZone, isS
   const sources = notesOnSources(advised, clock);
   return {
     basis: [
-      ...starts.flatMap(({ zone, verdicts }) => verdicts.map((line) => (isSeveral ? `${zone}: ${line}` : line))),
+      ...starts.flatMap(({ zone, verdicts }) =>
+        verdicts.map((line) => (isSeveral ? `${zone}: ${line}` : line)),
+      ),
       ...(advised[0] ? loadLines(advised[0].limits, advised[0].forecast.at, clock) : []),
       ...sources.basis,
       ...basisOfPrices(advised.map(({ tally }) => tally.grid)),

@@ -21,10 +21,7 @@ function windowAdvice(best: BestWindow, made: number, clock: Clock, now: number)
   const expected = `About ${hourly(best.expected)} ${CARBON.unit}`;
   if (best.startNow) {
     return now < made + HOUR_MS
-      ? verdict(
-          'Start now',
-          `${expected} for ${best.hours} hours. A later start would save next to nothing.`,
-        )
+      ? verdict('Start now', `${expected} for ${best.hours} hours. A later start would save next to nothing.`)
       : warning(`The advice of ${clock.moment(made)} was to start at once. ${RUN_AGAIN}`);
   }
   if (now >= best.start + best.hours * HOUR_MS)
