@@ -28,7 +28,7 @@ function atNow(work) {
 }
 const fetchPrices = (...zones) =>
   atNow(() =>
-    ingest({ lake, mirror: feeds.url, sources: zones.map((zone) => `day-ahead:${zone}:${timeOf(0).slice(0, 10)}..`) }),
+    ingest({ lake, mirror: feeds.url, force: true, sources: zones.map((zone) => `day-ahead:${zone}:${timeOf(0).slice(0, 10)}..`) }),
   );
 async function publish() {
   const notices = [];
