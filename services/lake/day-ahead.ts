@@ -77,7 +77,8 @@ export async function readDayAhead(
   const period = { from: (firstHour - LONGEST_OFFSHORE_GAP_HOURS) * HOUR_MS, until: span.until };
   const { files } = await datasetFiles(snapshot, 'day_ahead', { format: 'parquet', zones: [zone], period });
   let lastOffshore = -Infinity;
-  let terms: { biddingZone: string; licence: string; isPrivate: boolean } | undefined;
+  const biddingZones = new Set<string>();
+  let terms: { licence: string; isPrivate: boolean } | undefined;
   try {
     for (const file of files) {
       for await (const { batch, stretches } of scanHours(await snapshot.localFile(file), COLUMNS, zone)) {
@@ -100,10 +101,10 @@ export async function readDayAhead(
               onshore[row]! + (at - lastOffshore > LONGEST_OFFSHORE_GAP_HOURS ? 0 : offshore[row]!);
             if (Number.isNaN(price[row]) || (isPublic && isPrivate[row] === 1)) continue;
             figures.price[at] = price[row]!;
+            biddingZones.add(textAt('bidding_zone', row));
             // The strictest terms hold for all.
             if (terms?.isPrivate) continue;
             terms = {
-              biddingZone: textAt('bidding_zone', row),
               licence: textAt('price_licence', row),
               isPrivate: isPrivate[row] === 1,
             };
@@ -115,6 +116,11 @@ export async function readDayAhead(
     await snapshot.blameDamage(files, error);
   }
   if (!terms) return figures;
-  const { licence, ...prices } = terms;
-  return { ...figures, prices: { ...prices, credit: `Prices through Energy-Charts.info: ${licence}` } };
+  // A market may have been split meanwhile, as Germany's was from Austria's.
+  const biddingZone = [...biddingZones].join(', then ');
+  const { licence, isPrivate } = terms;
+  return {
+    ...figures,
+    prices: { biddingZone, isPrivate, credit: `Prices through Energy-Charts.info: ${licence}` },
+  };
 }

@@ -19,8 +19,18 @@ export async function pricesOf(snapshot: Snapshot, forecasts: readonly Forecast[
     if (!dayAhead?.prices) continue;
     const { biddingZone, credit } = dayAhead.prices;
     const start = dayAhead.firstHour * HOUR_MS;
-    const best = 'best' in forecast ? meanOf(dayAhead.price, start, inOnePiece(forecast.best.start, forecast.best.hours)) : NaN;
-    all.push({ zone, biddingZone, credit, start, hours: Array.from(dayAhead.price, orNull), best: orNull(best) });
+    const best =
+      'best' in forecast
+        ? meanOf(dayAhead.price, start, inOnePiece(forecast.best.start, forecast.best.hours))
+        : NaN;
+    all.push({
+      zone,
+      biddingZone,
+      credit,
+      start,
+      hours: Array.from(dayAhead.price, orNull),
+      best: orNull(best),
+    });
   }
   return all;
 }

@@ -19,7 +19,8 @@ const feeds = await feedServer({
 afterAll(feeds.close);
 
 const cleanFrom = (first) => (time) =>
-  (time.getUTCHours() >= first && time.getUTCHours() < first + 3 ? 100 : 400) + Math.sin((time / HOUR_MS) ** 2) / 3;
+  (time.getUTCHours() >= first && time.getUTCHours() < first + 3 ? 100 : 400) +
+  Math.sin((time / HOUR_MS) ** 2) / 3;
 const { folder, report } = project({
   'de.csv': hoursCsv('DE', 1000, cleanFrom(11)),
   // Its best hours are after midnight, and their prices are not out yet.
@@ -62,7 +63,9 @@ describe("footprint's cost", () => {
   test('is of the energy taken, at each hour’s price, which may be negative', async () => {
     const { eur, told } = await costs(meter('2024-04-05', 24, { 0: 12, 23: -4 }));
     expect(eur).toEqual([expect.closeTo((2 * 1560 + 10 * -50 - 2 * 180) / 1000, 9)]);
-    expect(told).toMatch(/Cost: at each hour's day-ahead price in DE-LU, which is wholesale and no bill\..* CC BY 4\.0/);
+    expect(told).toMatch(
+      /Cost: at each hour's day-ahead price in DE-LU, which is wholesale and no bill\..* CC BY 4\.0/,
+    );
     expect(told).not.toContain('no price');
   });
 
@@ -88,7 +91,9 @@ describeInBrowser('prices in a page', () => {
   test('stand beside the advice and under the intensity, where a zone has them', async () => {
     const { page } = await openPage(html, { time: NOW });
     const germany = panelOf(page, 'DE');
-    expect(await words(germany.locator('.prices'))).toBe('Price this hour: 10.00 EUR/MWh. From 13:00 to 16:00: 70.00 EUR/MWh.');
+    expect(await words(germany.locator('.prices'))).toBe(
+      'Price this hour: 10.00 EUR/MWh. From 13:00 to 16:00: 70.00 EUR/MWh.',
+    );
     expect(await words(germany)).toMatch(/prices in DE-LU, which are wholesale and no bill\..* CC BY 4\.0/);
     expect(await words(panelOf(page, 'BE').locator('.prices'))).toMatch(/From 03:00 to 06:00: not known\.$/);
     expect(await words(panelOf(page, 'IN'))).not.toMatch(/price|EUR/i);
@@ -99,19 +104,30 @@ describeInBrowser('prices in a page', () => {
     expect(await tooltipOf(chart, { x, y: 100 })).toMatch(/^Tue 9 Apr, 14:00 .* Price 70\.00 EUR\/MWh$/);
     const rows = (await rowsOf(page, 'last week and forecast')).filter(([zone]) => zone.includes('DE'));
     const priceOf = (moment) => rows.find((row) => row[1] === moment).at(-1);
-    expect(['Tue 9 Apr, 02:00', 'Tue 9 Apr, 23:00', 'Wed 10 Apr, 00:00'].map(priceOf)).toEqual(['-50.00', '160.00', '–']);
+    expect(['Tue 9 Apr, 02:00', 'Tue 9 Apr, 23:00', 'Wed 10 Apr, 00:00'].map(priceOf)).toEqual([
+      '-50.00',
+      '160.00',
+      '–',
+    ]);
   });
 
   test('do not pass for current a day later, and fit a phone', async () => {
-    const { page } = await openPage(html, { time: NOW + 24 * HOUR_MS, viewport: { width: 390, height: 800 } });
+    const { page } = await openPage(html, {
+      time: NOW + 24 * HOUR_MS,
+      viewport: { width: 390, height: 800 },
+    });
     expect(await texts(page, '#now .prices')).toEqual(Array(2).fill('Price this hour: not known.'));
     expect(await page.evaluate(clashes)).toEqual([]);
   });
 
   test('give a footprint its cost', async () => {
-    await succeeds(gridlake(folder, ['footprint', meter('2024-04-01', 72), '--zone', 'DE', '--html', 'cost.html']));
+    await succeeds(
+      gridlake(folder, ['footprint', meter('2024-04-01', 72), '--zone', 'DE', '--html', 'cost.html']),
+    );
     const { page } = await openPage(readFileSync(join(folder, 'cost.html'), 'utf8'));
-    expect(await words(page.locator('.card').last())).toBe('Wholesale cost 9.04 EUR At day-ahead prices, and no bill');
+    expect(await words(page.locator('.card').last())).toBe(
+      'Wholesale cost 9.04 EUR At day-ahead prices, and no bill',
+    );
     expect((await rowsOf(page, 'each day')).map((row) => row.at(-1))).toEqual(['3.12', '3.02', '–']);
   });
 });

@@ -28,7 +28,12 @@ function atNow(work) {
 }
 const fetchPrices = (...zones) =>
   atNow(() =>
-    ingest({ lake, mirror: feeds.url, force: true, sources: zones.map((zone) => `day-ahead:${zone}:${timeOf(0).slice(0, 10)}..`) }),
+    ingest({
+      lake,
+      mirror: feeds.url,
+      force: true,
+      sources: zones.map((zone) => `day-ahead:${zone}:${timeOf(0).slice(0, 10)}..`),
+    }),
   );
 async function publish() {
   const notices = [];
@@ -42,11 +47,20 @@ const published = () =>
     readdirSync(place).map((name) => readFileSync(join(place, name), 'utf8')),
   );
 const pricesIn = (rows) => rows.map(({ zone, price }) => [zone, price]);
-const OWNERS = [['DE', OPEN_PRICE], ['ES', MARKER]];
-const OTHERS = [['DE', OPEN_PRICE], ['ES', null]];
+const OWNERS = [
+  ['DE', OPEN_PRICE],
+  ['ES', MARKER],
+];
+const OTHERS = [
+  ['DE', OPEN_PRICE],
+  ['ES', null],
+];
 
 beforeAll(async () => {
-  await ingestRows(lake, ['DE', 'ES'].flatMap((zone) => rowsOf(zone, hoursBetween(0, NOW - 2))));
+  await ingestRows(
+    lake,
+    ['DE', 'ES'].flatMap((zone) => rowsOf(zone, hoursBetween(0, NOW - 2))),
+  );
   await fetchPrices('DE', 'ES');
 });
 
@@ -59,7 +73,10 @@ test("a run publishes and caches no private price, while the owner's questions h
   expect(pricesIn(await sql(highest, { lake }))).toEqual(OWNERS);
 
   const second = await publish();
-  expect([second.freshness, second.notices]).toEqual(['unchanged', expect.arrayContaining([expect.stringMatching(BLANK)])]);
+  expect([second.freshness, second.notices]).toEqual([
+    'unchanged',
+    expect.arrayContaining([expect.stringMatching(BLANK)]),
+  ]);
   expect(pricesIn(await sql('FROM prices', { lake }))).toEqual(OTHERS);
   expect(published().filter((text) => MARKER_DIGITS.test(text))).toEqual([]);
 });
@@ -87,7 +104,10 @@ test('no answer of the server has a private price', async () => {
   const answers = await Promise.all(paths.map((path) => get(path)));
   await stop();
   const [result, advice, cheapest, page] = answers;
-  expect([pricesIn(result.body.rows), result.body.warnings[0]]).toEqual([OTHERS, expect.stringMatching(BLANK)]);
+  expect([pricesIn(result.body.rows), result.body.warnings[0]]).toEqual([
+    OTHERS,
+    expect.stringMatching(BLANK),
+  ]);
   expect([advice.status, cheapest.status === 200]).toEqual([200, false]);
   expect(payloadIn(page.body).prices).toMatchObject([{ zone: 'DE', best: OPEN_PRICE }]);
   for (const { body } of answers) expect(JSON.stringify(body)).not.toMatch(MARKER_DIGITS);

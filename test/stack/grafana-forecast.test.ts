@@ -67,25 +67,37 @@ test('prices stand beside the carbon, and private ones are in no document', asyn
   // Each hour costs 10 more than the one before, and this one 100.
   const priceAt = (time) => 100 + 10 * Math.floor((time - Date.parse(ago(0))) / HOUR_MS);
   const feeds = await feedServer({
-    // Late enough for tomorrow's prices, whenever this runs.
-    now: Date.now() + 24 * HOUR_MS,
-    megawatts: ({ zone, series, time }) => (series !== 'price' ? undefined : zone === 'AT' ? MARKER : priceAt(time)),
+    megawatts: ({ zone, series, time }) =>
+      series !== 'price' ? undefined : zone === 'AT' ? MARKER : priceAt(time),
   });
   onTestFinished(feeds.close);
-  const fetchFor = (zone) => ingest({ lake: options.lake, mirror: feeds.url, sources: [`day-ahead:${zone}:${ago(48).slice(0, 10)}..`] });
+  const fetchFor = (zone) =>
+    ingest({
+      lake: options.lake,
+      mirror: feeds.url,
+      sources: [`day-ahead:${zone}:${ago(48).slice(0, 10)}..`],
+    });
   await fetchFor('DE');
   feeds.licence = PRIVATE_LICENCE;
   await fetchFor('AT');
   await run({ ...options, sources: [], ingest: false, jobs: [join(folder, 'prices.ts')] });
 
+  const asked = Date.now();
   const all = await panels('now');
   const [chart, best] = Object.values(all).slice(1, 3);
   expect(chart[0].at(-1)).toBe('Wholesale price');
   const priceIn = (hoursAgo) => chart.find(([date]) => date === stamp(hoursAgo)).at(-1);
   expect([12, 0, -10].map(priceIn)).toEqual(['-20.00 EUR/MWh', '100.00 EUR/MWh', '200.00 EUR/MWh']);
-  expect(column(best, 'Price now')).toEqual(['100.00 EUR/MWh', NONE, NONE, NONE]);
+  // The hour may turn meanwhile.
+  const current = expect.toBeOneOf([asked, Date.now()].map((time) => `${priceAt(time)}.00 EUR/MWh`));
+  expect(column(best, 'Price now')).toEqual([current, NONE, NONE, NONE]);
   expect(column(best, 'Price then')).toEqual(['190.00 EUR/MWh', NONE, NONE, NONE]);
-  expect(column(all['Basis and credit'], 'Credit').map((text) => text.includes('SMARD.de'))).toEqual([false, false, false, true]);
+  expect(column(all['Basis and credit'], 'Credit').map((text) => text.includes('SMARD.de'))).toEqual([
+    false,
+    false,
+    false,
+    true,
+  ]);
   expect((await shown({ forecast_zone: ['AT'] }))[0][0]).not.toContain('Wholesale price');
 
   expect(await reader.collection('prices').find().toArray()).toMatchObject([

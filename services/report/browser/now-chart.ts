@@ -25,7 +25,7 @@ const BAND_OPACITY = 0.2;
 const WINDOW_OPACITY = 0.25;
 
 /** In pixels: a chart's parts from the top down, and the room above, between and below them. */
-const HEIGHTS = { intensity: 140, prices: 70, fuels: 164, above: 18, between: 36, below: 22 };
+const HEIGHTS = { intensity: 140, prices: 84, fuels: 164, above: 18, between: 36, below: 22 };
 
 /** Margins that fitted each part's labels would shift their hours apart. */
 const gridsOf = (heights: number[]) =>
