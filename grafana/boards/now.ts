@@ -16,9 +16,8 @@ const week = ofZones(
 );
 
 // Joining a missing text gives null.
-const credits = {
-  $ifNull: [{ $concat: ['$credit', ' | ', '$prices.credit'] }, '$credit'],
-};
+const andCredit = (path: string) => ({ $ifNull: [{ $concat: [' | ', path] }, ''] });
+const credits = { $concat: ['$credit', andCredit('$forecast.credit'), andCredit('$prices.credit')] };
 
 const CARBON = intensity('carbon_intensity', 'Carbon intensity');
 const CFE = share('cfe', 'Carbon-free energy');
