@@ -94,13 +94,13 @@ async function withNotes(
     return { ...result, basis: datasets.length > 0 ? basisLines(snapshot.manifest, []) : [], warnings };
   }
   const credit = dayAheadCredit(datasets);
+  const blanks = await blankPriceWarnings(snapshot, { ...result, datasets }, session.options.zones);
   if (datasets.every((dataset) => dataset === 'plants' || dataset === 'day_ahead'))
-    return { ...result, basis: [...credit, ...basisLines(snapshot.manifest, [])], warnings: [] };
+    return { ...result, basis: [...credit, ...basisLines(snapshot.manifest, [])], warnings: blanks };
   // Not only those that the rows name, since a row may compare its zone with others.
   const zones = zonesIn(snapshot.manifest, datasets, zonesInScope(snapshot, session.options));
   const { basis, warnings } = notesOn(session, zones);
   const doubts = await markRows(session, result, zones, asOf !== undefined);
-  const blanks = await blankPriceWarnings(snapshot, { ...result, datasets }, session.options.zones);
   return {
     ...result,
     basis: [...credit, ...basis],
