@@ -8,11 +8,14 @@ import { cacheFolder } from '../services/base/cache-folder.js';
 import { userFacing } from '../services/base/errors.js';
 import { counted } from '../services/base/words.js';
 import type { Case } from './case.js';
+import { advice } from './cases/advice.js';
 import { cluster } from './cases/cluster.js';
 import { consumption } from './cases/consumption.js';
 import { feeds, feedYears } from './cases/feeds.js';
 import { footprint } from './cases/footprint.js';
 import { forecast } from './cases/forecast.js';
+import { carbonCast } from './cases/forecast-carboncast.js';
+import { operators } from './cases/forecast-operators.js';
 import { history } from './cases/history.js';
 import { incremental } from './cases/incremental.js';
 import { ingest } from './cases/ingest.js';
@@ -46,7 +49,10 @@ const CASES: Record<string, Case> = {
   history,
   footprint,
   samples,
+  operators,
+  carboncast: carbonCast,
   forecast,
+  advice,
   serve,
   memory,
   'bench-memory': benchMemory,

@@ -1,9 +1,10 @@
 import { HOUR_MS } from '../base/durations.js';
-import { advise, meanOver, startsBetween } from './advice.js';
+import { advise } from './advice.js';
 import { sameHourBefore } from './features.js';
 import { Forecast, type ForecastHour } from './forecast.js';
 import { Forecaster } from './forecaster.js';
 import { type History, hourOf, type Obstacle } from './history.js';
+import { inOnePiece, meanOf, startsBetween } from './plans.js';
 
 export const BACKTEST_LOAD_HOURS = 3;
 
@@ -40,10 +41,11 @@ class Score {
   addLoad(forecast: Forecast, actual: readonly number[]): void {
     const { at } = forecast;
     const deadline = (hourOf(at) + this.last) * HOUR_MS;
-    const meanFrom = (start: number): number => meanOver(actual, at, start, BACKTEST_LOAD_HOURS);
+    const meanFrom = (start: number): number => meanOf(actual, at, inOnePiece(start, BACKTEST_LOAD_HOURS));
     const means = startsBetween(at, deadline, BACKTEST_LOAD_HOURS).map(meanFrom);
     if (means.length === 0 || means.some(Number.isNaN)) return;
-    this.saved += meanFrom(at) - meanFrom(advise(forecast, BACKTEST_LOAD_HOURS, deadline).start);
+    const { plan } = advise(forecast, { hours: BACKTEST_LOAD_HOURS, earliest: at, deadline });
+    this.saved += meanFrom(at) - meanOf(actual, at, plan);
     this.possible += meanFrom(at) - Math.min(...means);
   }
 
@@ -73,6 +75,7 @@ export function replay(history: History, times: readonly number[], hours: number
   );
   const replayed: number[] = [];
   const obstacles: Obstacle[] = [];
+  let usedOperators = false;
   for (const at of times) {
     const actual = horizons.map((_, step) => valueAt(hourOf(at) + step));
     if (actual.every(Number.isNaN)) continue;
@@ -88,7 +91,8 @@ export function replay(history: History, times: readonly number[], hours: number
         score.addHour(hour, actual[step]!, yesterday);
     });
     for (const day of days) day.addLoad(forecast, actual);
+    usedOperators ||= forecast.usedOperators;
   }
   const scores = [...horizons, ...days.filter(({ first, last }) => last > first)];
-  return { rows: scores.map(({ row }) => row), replayed, obstacles };
+  return { rows: scores.map(({ row }) => row), replayed, obstacles, usedOperators };
 }

@@ -1,6 +1,6 @@
 import { listed } from '../base/words.js';
 import { BASES, type BasisId, describeBasis, isStub, isTraced } from './bases.js';
-import { countryOfZone } from './datasets.js';
+import { countryOfZone, type Dataset } from './datasets.js';
 import { feedRecordsOf, unknownFuelsWarning } from './feed-states.js';
 import { importsWarning } from './imports-warning.js';
 import type { FeedState, Manifest, ZoneSummary } from './manifest.js';
@@ -14,6 +14,9 @@ export interface Provenance {
   /** For a feed, with the day on which it was last fetched. */
   credit: string;
 }
+
+export const OPERATORS_CREDIT =
+  "The grid operators' forecasts of wind and sun, through Energy-Charts.info (Fraunhofer ISE), CC BY 4.0";
 
 function creditOf(manifest: Manifest, zones: readonly ZoneSummary[]): string {
   const days = feedRecordsOf(manifest, zones).map(({ ingestedAt }) => ingestedAt.slice(0, 10));
@@ -50,7 +53,12 @@ function briefBasis({ basis }: ZoneSummary): string {
 }
 
 /** What goes under an answer that used these zones: three lines at most. `hours` says which of their hours it used. */
-export function basisLines(manifest: Manifest, zones: readonly ZoneSummary[], hours?: string): string[] {
+export function basisLines(
+  manifest: Manifest,
+  zones: readonly ZoneSummary[],
+  hours?: string,
+  otherCredits: readonly string[] = [],
+): string[] {
   const version = `${hours ? `${hours}. ` : ''}Lake version ${manifest.version}`;
   if (zones.length === 0) return [version];
   const hasOneMethod = new Set(zones.map(describeBasis)).size === 1;
@@ -62,10 +70,18 @@ export function basisLines(manifest: Manifest, zones: readonly ZoneSummary[], ho
   );
   return [
     `Basis ${bases.join('; ')}${hasOneMethod ? '' : '. `gridlake status` gives the methods'}`,
-    `Credit: ${credits.join(' | ')}`,
+    `Credit: ${[...credits, ...otherCredits].join(' | ')}`,
     version,
   ];
 }
+
+/** Goes before the basis of an answer that read these datasets. */
+export const dayAheadCredit = (datasets: readonly Dataset[]): string[] =>
+  datasets.includes('day_ahead')
+    ? [
+        'Day-ahead figures: Energy-Charts.info (Fraunhofer ISE). Forecasts are CC BY 4.0. Prices are wholesale, under the terms in price_licence',
+      ]
+    : [];
 
 /** The columns by which a table's rows say whose hours they are of, the more exact one first. */
 export const PLACE_COLUMNS = ['zone', 'country_code'] as const;

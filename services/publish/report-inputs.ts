@@ -12,6 +12,7 @@ import { HOUR_MS } from '../base/durations.js';
 import { fuelWeeksOf } from './fuel-weeks.js';
 import { type Keeping, keptByKey } from './kept.js';
 import { fileOf, rowsOfPart } from './part-hours.js';
+import { pricesOf } from './prices.js';
 
 const partsHolding = ({ manifest }: Snapshot, zones: readonly ZoneSummary[]): string[] =>
   [...new Set(zones.map(({ zone }) => countryOfZone(zone)))].flatMap((country) =>
@@ -46,7 +47,7 @@ async function digestsOf(keeping: Keeping, zones: readonly ZoneSummary[]): Promi
   return [...main, ...recent].flat();
 }
 
-/** A forecast is kept until the clock's hour or its country's hours change. */
+/** A forecast is kept until the clock's hour or its country's hours or day-ahead figures change. */
 function forecastsOf(keeping: Keeping, zones: readonly ZoneSummary[], at: number): Promise<Forecast[]> {
   const { snapshot } = keeping.session.options;
   const tasks = zones
@@ -57,6 +58,9 @@ function forecastsOf(keeping: Keeping, zones: readonly ZoneSummary[], at: number
         summary.zone,
         Math.floor(at / HOUR_MS),
         partsHolding(snapshot, [summary]).map((part) => snapshot.stored(fileOf(part)).sha256),
+        partsOf(snapshot.manifest, 'day_ahead', countryOfZone(summary.zone)).map(
+          (part) => snapshot.stored({ dataset: 'day_ahead', part, format: 'parquet' }).sha256,
+        ),
       ],
       make: async () => ({ ...(await readOutlook(snapshot, summary, at)), made: at }),
     }));
@@ -68,11 +72,15 @@ export async function readReportInputs(
   keeping: Keeping,
   choice: { named?: readonly string[]; fleets?: readonly Row[]; at: number },
 ): Promise<ReportInputs> {
-  const zones = zonesByInterest(keeping.session.options.snapshot.manifest, choice);
+  const { snapshot } = keeping.session.options;
+  const zones = zonesByInterest(snapshot.manifest, choice);
+  const digests = await digestsOf(keeping, zones);
+  const forecasts = await forecastsOf(keeping, zones, choice.at);
   return {
     zones,
-    digests: await digestsOf(keeping, zones),
-    forecasts: await forecastsOf(keeping, zones, choice.at),
+    digests,
+    forecasts,
+    prices: await pricesOf(snapshot, forecasts),
     fuelWeeks: await fuelWeeksOf(keeping, zones),
   };
 }

@@ -21,7 +21,8 @@ import { Refusal } from './refusal.js';
 import { filledHours } from './filled-hours.js';
 
 export type LakeSettings = Pick<QueryOptions, 'lake' | 'zones' | 'jobs' | 'api' | 'format' | 'spark'>;
-type Context = LakeSettings & { now: number };
+/** No read of the server sees a private price. */
+type Context = LakeSettings & { now: number; isPublic: true };
 type Asked = { zone: string; factor: Factor };
 
 const HISTORY_HOURS = 24;
@@ -63,13 +64,13 @@ const READS = {
       const [ahead, obstacle] = Array.isArray(forecast) ? [forecast] : [[], forecast];
       if (obstacle && obstacle.kind !== 'short') throw new Refusal(503, obstacle.reason);
       const isCurrent = hours.at(-1)?.time === hourOf(context.now) * HOUR_MS;
-      return { ...present.source, hours, isCurrent, ahead, whyNoForecast: obstacle?.reason };
+      return { ...present.source(), hours, isCurrent, ahead, whyNoForecast: obstacle?.reason };
     }),
 
   range: (context: Context, { zone, factor, from, until }: Asked & { from: number; until: number }) =>
     onZone(context, zone, async (snapshot, summary) => {
       const { source, hours } = await filledHours(snapshot, summary, factor, { from, until });
-      return { ...source, hours: hours() };
+      return { hours: hours(), ...source() };
     }),
 
   /** Every zone's hour under way, where there is one, and its newest stored hour. */
@@ -84,7 +85,7 @@ const READS = {
         gauges.push({
           zone,
           newest,
-          factor: present?.source.factor,
+          factor: present?.source().factor,
           hour: present?.hourAt(hourOf(context.now))[0],
         });
       }
@@ -92,7 +93,8 @@ const READS = {
     }),
 
   async when(context: Context, options: WhenOptions): Promise<Answer> {
-    const answer = await bestStart({ ...options, lake: context.lake }).catch((error: unknown) => {
+    const asked = { ...options, lake: context.lake, isPublic: context.isPublic };
+    const answer = await bestStart(asked, 'public').catch((error: unknown) => {
       if (!(error instanceof GridlakeError) || error.details.file || error.details.exitCode === 2)
         throw error;
       // The fix is for the lake's owner, and names its place.
@@ -121,7 +123,7 @@ const READS = {
     ]);
     const options = { ...context, zones, jobs: [] };
     const computation = await withSessions(options, (sessions) =>
-      askLake(options, (snapshot) => refreshAll(sessions.open(snapshot), options)),
+      askLake(options, (snapshot) => refreshAll(sessions, snapshot, options)),
     );
     const createdAt = new Date();
     return {
