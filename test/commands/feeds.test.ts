@@ -59,8 +59,8 @@ test('npm start takes the consumption of Italy and Sweden, their own hours first
   const { npm, folder, server, starts, zones, report } = await project({}, { now, intercept: servePlants });
   const { stdout } = await succeeds(npm('start'));
   expect(stdout).toContain('5 power plants');
-  const feedRequests = server.requests.filter(({ url }) => url.includes('country='));
-  expect(feedRequests.findIndex(({ url }) => !/country=(it|se)/.test(url))).toBe(8);
+  const feedRequests = server.gridUrls().filter((url) => url.includes('country='));
+  expect(feedRequests.findIndex((url) => !/country=(it|se)/.test(url))).toBe(8);
   expect(server.requests.at(-1).headers['user-agent']).toMatch(/^gridlake\/\d/);
   expect(await zones()).toMatchObject(
     ['IT', 'SE'].map((zone) => ({
@@ -142,7 +142,8 @@ test('a 429 is waited out, and a long Retry-After is kept to by the next command
     code: 1,
     stderr: expect.stringContaining('has asked to wait'),
   });
-  expect(server.requests).toHaveLength(3);
+  // Four are of the first command's day ahead.
+  expect([server.gridUrls().length, server.requests.length]).toEqual([3, 7]);
 });
 
 test.each([

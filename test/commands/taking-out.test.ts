@@ -64,7 +64,7 @@ test('a dropped feed is followed no more, and a restore follows it again from wh
   wait(HOUR);
   server.requests.length = 0;
   expect(await fetch()).toMatchObject({ hoursAdded: 2, hoursRevised: 0 });
-  expect(server.requests.filter(({ url }) => !url.includes('start=2025-05-27'))).toEqual([]);
+  expect(server.gridUrls().filter((url) => !url.includes('start=2025-05-27'))).toEqual([]);
 });
 
 test('after drop, run and prune, nothing in the lake has a row of the zone', async () => {

@@ -16,7 +16,7 @@ const SINCE = '2025-05-25..';
 const ALL_SERIES = ['price', 'solar', 'wind_offshore', 'wind_onshore'];
 
 async function project(now = NOW, options = {}) {
-  const base = await following(now, options);
+  const base = await following(now, { lacksDayAhead: false, ...options });
   const { server, folder, fetch } = base;
   return {
     ...base,
@@ -92,6 +92,10 @@ test('a followed zone gets it last, and then asks only for tomorrow, once that c
       sun,
     ]);
   }
+  await drop('DE', { lake });
+  await fetch();
+  expect(asked()).toEqual([]);
+  await expect(hours()).rejects.toThrow('no day_ahead data');
 });
 
 test('a schedule asks for a late price once an hour, and for offshore wind that is not there once a week', async () => {

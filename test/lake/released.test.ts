@@ -115,7 +115,7 @@ test('the feeds of version 2 keep their figures, until a schedule has fetched th
   ]);
 
   await fetch(['production:DK:2025-01-10..2025-01-12']);
-  expect(server.requests).toHaveLength(1);
+  expect(server.gridUrls()).toHaveLength(1);
   expect(await rows()).toEqual(expect.arrayContaining(before));
   expect((await bases())[0]).toMatch(
     /zone's emission factors.*\(method 3, and 1 for hours not fetched since\)/,
@@ -207,7 +207,7 @@ test('a lake of version 3 keeps its series, its traced zone, its pruned history 
     expect.objectContaining({ zone: 'CH', origin: 'CH' }),
   );
   await fetch(['production:AT:2025-01-10']);
-  expect([server.requests, (await rows()).length]).toEqual([[], 48]);
+  expect([server.gridUrls(), (await rows()).length]).toEqual([[], 48]);
   await restore(2, { lake });
   expect((await fetch()).feeds).toEqual(['consumption:CH', 'neso:GB']);
 });

@@ -27,6 +27,7 @@ function answerTo(url, settings) {
  *   Null is a blank, and undefined keeps the value. The day ahead has `price`, by bidding zone, `solar`,
  *   `wind_onshore` and `wind_offshore`.
  * - `operators`: answer for the day ahead with the real years in GRIDLAKE_TEST_DATA, 2022 to 2024.
+ * - `lacksDayAhead`: invent nothing for the day ahead, so that a followed zone makes no version for it.
  * - `licence`: what every answer with prices states, in place of its bidding zone's own.
  * - `omits`: the series that Energy-Charts leaves out.
  * - `intercept(request, response)`: returns true if it has taken the request.
@@ -50,6 +51,8 @@ export async function feedServer(options = {}) {
     ...options,
     url: `http://127.0.0.1:${http.address().port}`,
     requests: [],
+    /** The addresses that were asked for the zones' own figures and their neighbours'. */
+    gridUrls: () => server.requests.map(({ url }) => url).filter((url) => !isDayAhead(url.split('?')[0])),
     close: () => new Promise((closed) => http.close(closed).closeAllConnections()),
   };
   return server;

@@ -151,8 +151,10 @@ export class DayAheadFetching {
       const { grid, storedAs, biddingZone, isNamed } = request;
       const old = before.dayAhead?.[storedAs];
       const answers = this.asked.flatMap((each) => (each.request === request && each.answer) || []);
+      const isLive = request.ranges.some(({ until }) => until > Date.now());
       const speaks = isNamed && !scheduled;
-      if (!biddingZone && biddingZonesOf(grid).length > 0 && (speaks || !old)) undecided.push(grid);
+      if (!biddingZone && biddingZonesOf(grid).length > 0 && (speaks || (isLive && !old)))
+        undecided.push(grid);
       if (old?.biddingZone && biddingZone && biddingZone !== old.biddingZone)
         notices.add(
           `${storedAs} now takes the prices of ${biddingZone}, in place of those of ${old.biddingZone}.`,
@@ -161,10 +163,7 @@ export class DayAheadFetching {
       if (biddingZonesOf(grid).length === 0)
         notices.add(`${nameOf(request)}: the publisher has no prices for ${grid}.`);
       const isEmpty = answers.length > 0 && answers.every(({ hours }) => hours.size === 0);
-      if (
-        isEmpty &&
-        (!dayAheadSpan(before, storedAs) || request.ranges.every(({ until }) => until < Date.now()))
-      )
+      if (isEmpty && (!dayAheadSpan(before, storedAs) || !isLive))
         notices.add(`${nameOf(request)}: there is no data for that range.`);
       if (answers.some(({ terms }) => terms?.isPrivate))
         notices.add(

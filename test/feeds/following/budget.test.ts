@@ -8,7 +8,10 @@ const RANGE = '2024-12-20..';
 async function slowPublisher() {
   const project = await following('2025-01-10T10:01Z');
   project.server.intercept = () => void project.wait(31_000);
-  const asked = () => project.server.requests.splice(0).map(({ url }) => /country=(\w+)/.exec(url)[1]);
+  const asked = () =>
+    project.server.requests
+      .splice(0)
+      .map(({ url }) => /^\/(?:public_power|cbpf)\?country=(\w+)/.exec(url)?.[1] ?? 'day ahead');
   async function expectFresh() {
     const fresh = { lake: join(project.folder, 'fresh') };
     project.server.intercept = undefined;
@@ -35,7 +38,8 @@ test('neighbours stop after two minutes, later runs go on, and the lake then equ
     await fetch();
     expect(asked().length).toBeLessThanOrEqual(6);
   } while (said().includes('Still to fetch') && ++runs < 5);
-  expect(runs).toBe(2);
+  // One of them for the time that the day ahead takes.
+  expect(runs).toBe(3);
   await expectFresh();
 });
 
@@ -55,5 +59,5 @@ test("neighbours get a minute though the zones' own hours take all the time", as
   asked();
   wait(DAY + HOUR);
   await fetch();
-  expect(asked().slice(6)).toEqual(['al', 'at', 'at']);
+  expect(asked().slice(6)).toEqual(['al', 'at', 'day ahead']);
 });

@@ -8,9 +8,9 @@ import { tempFolder } from '../../support/folders.ts';
 export const HOUR = 3_600_000;
 export const DAY = 24 * HOUR;
 
-/** A lake and a stand-in publisher, with a clock that both follow. */
+/** A lake and a stand-in publisher, with a clock that both follow. It has no day ahead unless a test asks for that. */
 export async function following(now, options = {}) {
-  const server = await feedServer(options);
+  const server = await feedServer({ lacksDayAhead: true, ...options });
   const folder = tempFolder();
   vi.stubEnv('XDG_CACHE_HOME', join(folder, 'cache'));
   vi.useFakeTimers({ toFake: ['Date'], now: new Date(now), shouldAdvanceTime: true });

@@ -230,7 +230,7 @@ test("neighbours are fetched once for all, and change no zone's figures by being
   const { fetch, rows, server, hours } = await sweden();
   server.requests.length = 0;
   await fetch([`production:DK:${RANGE}`, `consumption:NO:${RANGE}`]);
-  expect(server.requests).toEqual([]);
+  expect(server.gridUrls()).toEqual([]);
   await fetch([`production:DE:${RANGE}`]);
   expect(await rows('electricity', { zone: 'SE' })).toEqual(hours);
   expect((await rows()).length).toBe(4 * 240);
@@ -249,7 +249,7 @@ test('the newest hours are estimated until their flows come, and a refresh asks 
   wait(HOUR);
   expect(await fetch()).toMatchObject({ hoursAdded: 1 });
   expect((await rows()).slice(-3).map(({ estimated }) => estimated)).toEqual([false, true, true]);
-  const starts = server.requests.map(({ url }) => Date.parse(/start=([^&]+)/.exec(url)[1]));
+  const starts = server.gridUrls().map((url) => Date.parse(/start=([^&]+)/.exec(url)[1]));
   expect([starts.length, starts.every(within(new Date(Date.now() - 6 * DAY), NOW))]).toEqual([7, true]);
 });
 
@@ -267,7 +267,7 @@ test('--replace takes a zone over in one version, once its own series are fetche
   expect([await rows(), (await history({ lake })).length]).toEqual([production, 1]);
   Object.assign(server, { intercept: undefined, requests: [] });
   await fetch([`consumption:SE:${RANGE}`], { replace: true });
-  expect([server.requests.length, (await history({ lake })).length, (await rows())[0].cfe]).toEqual([
+  expect([server.gridUrls().length, (await history({ lake })).length, (await rows())[0].cfe]).toEqual([
     6,
     2,
     near(90),

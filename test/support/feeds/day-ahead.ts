@@ -79,7 +79,8 @@ export function dayAheadAnswer({ pathname, searchParams: query }, settings) {
   let all = [];
   if (settings.operators) all = operatorsColumn(`${zone.slice(0, 2)}.${series}`);
   else if (settings.recordings) all = isPrice ? recordedPrices(zone) : [];
-  else if (!settings.tables) all = inventedSteps(zone, series, start, end, settings);
+  else if (!settings.tables && !settings.lacksDayAhead)
+    all = inventedSteps(zone, series, start, end, settings);
   const steps = all.filter(([time]) => time >= start && time <= end);
   if (steps.length === 0) return NOTHING;
   const values = steps.map(([, value]) => value);
