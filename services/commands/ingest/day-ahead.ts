@@ -18,10 +18,12 @@ import { type IngestSummary, nothingIngested } from '../../ingest/summary.js';
 import { checkGenerated } from '../../ingest/verdict.js';
 import { readManifest } from '../../lake/reader.js';
 import type { Storage } from '../../storage/storage.js';
-import type { IngestOptions } from '../ingest.js';
+import type { UnnamedOptions } from './unnamed-sources.js';
+
+type DayAheadOptions = UnnamedOptions & { sources?: readonly string[]; biddingZone?: readonly string[] };
 
 /** Refuses what is written wrongly, before anything is fetched. */
-export function wantedDayAhead({ sources = [], biddingZone = [] }: IngestOptions, as?: string): Wanted {
+export function wantedDayAhead({ sources = [], biddingZone = [] }: DayAheadOptions, as?: string): Wanted {
   const named = sources.filter(isDayAheadName).map((source) => parseDayAhead(source, as));
   const feeds = sources.filter((source) => isFeedName(source) && !isDayAheadName(source));
   const grids = [...named.map(({ grid }) => grid), ...feeds.map((source) => parseFeed(source).zone.id)];
@@ -34,7 +36,7 @@ export function wantedDayAhead({ sources = [], biddingZone = [] }: IngestOptions
 /** A failure is a notice, unless the command has nothing else to do. */
 export async function ingestDayAhead(
   storage: Storage,
-  options: IngestOptions,
+  options: DayAheadOptions,
   wanted: Wanted = {},
   timeLeft: TimeLeft = wholeBudget(options.scheduled),
 ): Promise<IngestSummary> {

@@ -1,4 +1,4 @@
-import { DAY_MS, HOUR_MS, hourOf } from '../../base/durations.js';
+import { HOUR_MS, hourOf } from '../../base/durations.js';
 import { commonPeriods, joinPeriods, type Period, periodsWithout } from '../../base/periods.js';
 import { publishedUntil } from '../../lake/day-ahead.js';
 import type { DayAheadState, Manifest, SeriesState } from '../../lake/manifest.js';
