@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { queryResults } from '../../dist/services/commands/query/results.js';
 import { ingest, query, run, sql, status } from '../../dist/services/index.js';
+import { askLake } from '../../dist/services/lake/open.js';
 import { payloadIn } from '../report/lakes.ts';
 import { feedServer } from '../support/feed-servers.ts';
 import { tempFolder } from '../support/folders.ts';
@@ -90,6 +91,17 @@ test.each(['dataframe', 'rdd'].flatMap((api) => ['parquet', 'avro', 'csv'].map((
     expect(rows[1].sunny).toBeGreaterThan(NOW - 24);
   },
 );
+
+test("Spark's executors are pointed at a file without them", async () => {
+  const file = { dataset: 'day_ahead', part: 'ES', format: 'csv' };
+  const textFor = (isPublic) =>
+    askLake({ lake, isPublic }, async (snapshot) =>
+      readFileSync((await snapshot.clusterUri(file)).replace(/^file:/, ''), 'utf8'),
+    );
+  const whole = await textFor(false);
+  expect(whole).toMatch(MARKER_DIGITS);
+  expect(await textFor(true)).toBe(whole.replaceAll(String(MARKER), ''));
+});
 
 test('no answer of the server has a private price', async () => {
   const { get, stop } = await startServer(folder, ['--lake', lake]);
