@@ -34,12 +34,9 @@ test.each([
     onTestFinished(own.close);
     const { folder, report } = project({});
     const read = (path) => readFileSync(join(folder, 'lake', path), 'utf8');
-    async function after(hours, options) {
+    async function after(hours, options = { sources: [`production:FR:${since}..`], live: true }) {
       const at = (own.now = NOW + hours * HOUR_MS);
-      const sources = [`production:FR:${since}..`];
-      const [week] = payloadIn(
-        await report({ sources, mirror: own.url, at, live: true, ...options }),
-      ).fuelWeeks;
+      const [week] = payloadIn(await report({ mirror: own.url, at, ...options })).fuelWeeks;
       const keys = JSON.parse(read('_cache/report-fuels').split('\n')[1]).rows.map(([key]) => key);
       return { week, keys };
     }
