@@ -1,4 +1,4 @@
-import { GridlakeError } from './errors.js';
+import { wrongCall } from './errors.js';
 import { parseIso } from './iso-time.js';
 import { option, type Values } from './options.js';
 import type { Period } from './periods.js';
@@ -23,10 +23,10 @@ const dayText = (time: number): string => new Date(time).toISOString().slice(0, 
 function spanOf(flag: string, given: string | number): Period {
   const span = parseIso(String(given));
   if (span && span.unit !== 'time') return span;
-  throw new GridlakeError(`${flag} "${given}" is not a year, a month or a day`, {
-    fix: 'write it as 2024, 2024-06 or 2024-06-15, in UTC',
-    exitCode: 2,
-  });
+  throw wrongCall(
+    `${flag} "${given}" is not a year, a month or a day`,
+    'write it as 2024, 2024-06 or 2024-06-15, in UTC',
+  );
 }
 
 /** Undefined for all time. */
@@ -37,7 +37,7 @@ export function periodOf({ from, to }: PeriodOptions): Period | undefined {
     until: to === undefined ? Infinity : spanOf('--to', to).until,
   };
   if (period.from < period.until) return period;
-  throw new GridlakeError(`--from ${from} is after --to ${to}`, { fix: 'swap them', exitCode: 2 });
+  throw wrongCall(`--from ${from} is after --to ${to}`, 'swap them');
 }
 
 /** "from 2024-06-01 to 2024-08-31 UTC". */

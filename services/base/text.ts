@@ -3,7 +3,7 @@
 import { isUtf8 } from 'node:buffer';
 import { createRequire } from 'node:module';
 import type * as Encodings from '@exodus/bytes/encoding.js';
-import { GridlakeError } from './errors.js';
+import { GridlakeError, wrongCall } from './errors.js';
 import { LIMITS } from './limits.js';
 import { byteSize } from './words.js';
 
@@ -14,10 +14,10 @@ const UNREADABLE = '\ufffd';
 
 export function checkEncoding(encoding: string): void {
   if ((encodings().normalizeEncoding(encoding) ?? 'replacement') !== 'replacement') return;
-  throw new GridlakeError(`${JSON.stringify(encoding)} is not a known encoding`, {
-    fix: 'give --encoding a name such as windows-1252, windows-1251, shift_jis or gbk',
-    exitCode: 2,
-  });
+  throw wrongCall(
+    `${JSON.stringify(encoding)} is not a known encoding`,
+    'give --encoding a name such as windows-1252, windows-1251, shift_jis or gbk',
+  );
 }
 
 /** The tokenizer reads UTF-8 in place, so such bytes are not copied. Zeros are valid in it, but are not text. */

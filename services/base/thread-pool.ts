@@ -2,7 +2,7 @@
 // thread can take a share of short work without first waiting for its event loop.
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
-import { GridlakeError } from './errors.js';
+import { wrongCall } from './errors.js';
 import type { Call, Reply } from './thread-entry.js';
 
 const IDLE_MS = 1000;
@@ -12,10 +12,7 @@ export function threadCount(): number {
   const given = process.env.GRIDLAKE_THREADS;
   if (!given) return availableParallelism();
   if (/^[1-9]\d*$/.test(given)) return Number(given);
-  throw new GridlakeError(`GRIDLAKE_THREADS is "${given}"`, {
-    fix: 'set it to a whole number of 1 or more',
-    exitCode: 2,
-  });
+  throw wrongCall(`GRIDLAKE_THREADS is "${given}"`, 'set it to a whole number of 1 or more');
 }
 
 const idle = new Map<Worker, NodeJS.Timeout>();

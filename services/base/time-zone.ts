@@ -1,5 +1,5 @@
 import { DAY_MS, HOUR_MS, MINUTE_MS } from './durations.js';
-import { GridlakeError } from './errors.js';
+import { wrongCall } from './errors.js';
 
 const FIXED = /^[+-](0\d|1[0-4]):[0-5]\d$/;
 
@@ -23,10 +23,10 @@ function offsetsOf(name: string): (instant: number) => number {
   } catch {
     // Refused below.
   }
-  throw new GridlakeError(`"${name}" is not a time zone`, {
-    fix: 'give --tz a name such as Europe/Rome, a fixed offset such as +01:00, or UTC',
-    exitCode: 2,
-  });
+  throw wrongCall(
+    `"${name}" is not a time zone`,
+    'give --tz a name such as Europe/Rome, a fixed offset such as +01:00, or UTC',
+  );
 }
 
 /** Converts between instants and wall-clock times, which are held as if they were UTC. */

@@ -7,7 +7,7 @@ import { isZoneId } from '../lake/datasets.js';
 import { storageOf } from '../lake/open.js';
 import { readManifest } from '../lake/reader.js';
 import type { Storage } from '../storage/storage.js';
-import { GridlakeError } from '../base/errors.js';
+import { GridlakeError, wrongCall } from '../base/errors.js';
 import { silentReporter } from '../base/reporter.js';
 import { list, type Options, text, type Values } from '../base/options.js';
 import { defineCommand } from './command.js';
@@ -51,16 +51,13 @@ export const ignoredByIngest = ({ sources = [] }: IngestOptions) =>
 function zoneToStoreAs({ as, sources = [], inboxes = [] }: IngestOptions): string | undefined {
   if (as === undefined) return undefined;
   if (sources.length !== 1 || inboxes.length > 0)
-    throw new GridlakeError('--as is for exactly one source, and no inbox', {
-      fix: 'ingest that source in a command of its own',
-      exitCode: 2,
-    });
+    throw wrongCall(
+      '--as is for exactly one source, and no inbox',
+      'ingest that source in a command of its own',
+    );
   const zone = String(as).toUpperCase();
   if (isZoneId(zone)) return zone;
-  throw new GridlakeError(`--as "${as}" is not a zone id`, {
-    fix: "start with the country's two letters, as in DE-OPEN",
-    exitCode: 2,
-  });
+  throw wrongCall(`--as "${as}" is not a zone id`, "start with the country's two letters, as in DE-OPEN");
 }
 
 /** Files go in first, in one commit, since a bad one should not cost a long fetch. */
@@ -120,7 +117,8 @@ export async function ingestSources(given: IngestOptions, offered?: Offered): Pr
   const options = { ...given, sources: others, onFetched: (left: TimeLeft) => void (timeLeft = left) };
   const storage = await storageOf(options);
   let summary = nothingIngested();
-  if (!namesDayAhead || others.length + inboxes.length > 0) summary = await ingestNamed(storage, options, offered);
+  if (!namesDayAhead || others.length + inboxes.length > 0)
+    summary = await ingestNamed(storage, options, offered);
   if (sources.length === 0) {
     const { ingestUnnamed } = await import('./ingest/unnamed-sources.js');
     const more = await ingestUnnamed(storage, options).catch((error: unknown) => {

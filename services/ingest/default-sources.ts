@@ -1,5 +1,5 @@
 import { withoutSecrets } from '../base/address.js';
-import { GridlakeError } from '../base/errors.js';
+import { wrongCall } from '../base/errors.js';
 import { group, list, type Options, text, type Values, whole } from '../base/options.js';
 import { onMirror } from '../storage/download/mirror.js';
 
@@ -53,10 +53,10 @@ export function defaultSources({
     ['{year}', years],
   ] as const) {
     if (values.length < 2 || urlPattern.includes(field)) continue;
-    throw new GridlakeError(`the URL pattern ${withoutSecrets(urlPattern)} has no ${field}`, {
-      fix: `put ${field} where it belongs in the address`,
-      exitCode: 2,
-    });
+    throw wrongCall(
+      `the URL pattern ${withoutSecrets(urlPattern)} has no ${field}`,
+      `put ${field} where it belongs in the address`,
+    );
   }
   const hourly = zones.flatMap((zone) =>
     years.map((year) =>

@@ -1,7 +1,7 @@
 import { type BasisId, describeBasis, isSameBasis } from '../lake/bases.js';
 import { PLANTS_PART } from '../lake/datasets.js';
 import { type Manifest, zonesOf } from '../lake/manifest.js';
-import { GridlakeError } from '../base/errors.js';
+import { GridlakeError, wrongCall } from '../base/errors.js';
 import type { Reporter } from '../base/reporter.js';
 import { counted, groupDigits, listed } from '../base/words.js';
 import { groupBy } from '../base/group-by.js';
@@ -178,8 +178,5 @@ export function checkOneZone(tables: readonly ReadTable[]): void {
     ...new Set(tables.flatMap((table) => table.zones.flatMap(({ renamedFrom }) => renamedFrom ?? []))),
   ];
   if (zones.length < 2) return;
-  throw new GridlakeError(`--as names one zone, and the source has ${listed(zones)}`, {
-    fix: "give it one zone's files",
-    exitCode: 2,
-  });
+  throw wrongCall(`--as names one zone, and the source has ${listed(zones)}`, "give it one zone's files");
 }

@@ -8,7 +8,7 @@ import { askVersion, type LakeOptions, VERSION_OPTIONS, zonesOption } from './op
 import { choice, type Values } from '../base/options.js';
 import type { Snapshot } from './snapshot.js';
 import { DAY_MS, HOUR_MS } from '../base/durations.js';
-import { GridlakeError } from '../base/errors.js';
+import { GridlakeError, wrongCall } from '../base/errors.js';
 import type { Period } from '../base/periods.js';
 import { TimeZone } from '../base/time-zone.js';
 import { counted } from '../base/words.js';
@@ -125,10 +125,10 @@ function askZone<T>(
 ): Promise<T> {
   const [zone, ...others] = new Set(options.zones?.map(asIdIfOne));
   if (zone === undefined || others.length > 0) {
-    throw new GridlakeError('this question is about exactly one zone', {
-      fix: 'name it once, as in --zone IT. `gridlake status` lists the zones',
-      exitCode: 2,
-    });
+    throw wrongCall(
+      'this question is about exactly one zone',
+      'name it once, as in --zone IT. `gridlake status` lists the zones',
+    );
   }
   return askVersion({ ...options, format: 'parquet', zones: zonesToRead([zone]) }, (snapshot) =>
     work(snapshot, zone),

@@ -1,5 +1,5 @@
 import { isZoneId } from './datasets.js';
-import { GridlakeError } from '../base/errors.js';
+import { GridlakeError, wrongCall } from '../base/errors.js';
 import { listed } from '../base/words.js';
 
 interface NamedZone {
@@ -15,10 +15,10 @@ export function findZone(known: readonly NamedZone[], given: string): string | u
   if (known.some(({ zone }) => zone === id)) return id;
   const ids = known.filter(({ name }) => name && folded(name) === folded(given)).map(({ zone }) => zone);
   if (ids.length <= 1) return ids[0];
-  throw new GridlakeError(`"${given}" is the name of ${ids.length} zones`, {
-    fix: `use the id of the one you mean: ${listed(ids, 30)}`,
-    exitCode: 2,
-  });
+  throw wrongCall(
+    `"${given}" is the name of ${ids.length} zones`,
+    `use the id of the one you mean: ${listed(ids, 30)}`,
+  );
 }
 
 /** The ids, sorted and each once, or undefined for every zone. A lake with no zones is refused elsewhere. */

@@ -1,5 +1,5 @@
 import { HOUR_MS, MINUTE_MS } from '../base/durations.js';
-import { GridlakeError } from '../base/errors.js';
+import { GridlakeError, wrongCall } from '../base/errors.js';
 import { addToGroup, groupBy } from '../base/group-by.js';
 import type { Period } from '../base/periods.js';
 import { checkEncoding } from '../base/text.js';
@@ -64,7 +64,7 @@ export async function readMeter(
   if (options.encoding !== undefined) checkEncoding(options.encoding);
   const all: Source[] = [];
   for (const file of [files].flat()) all.push(...(await sourcesOf(file, options)));
-  if (all.length === 0) throw new GridlakeError('no meter file was given', { fix: 'name one', exitCode: 2 });
+  if (all.length === 0) throw wrongCall('no meter file was given', 'name one');
   keepOneMeter(all, options.meter);
   const sources = all.filter(({ series }) => series.some(({ leftOut }) => !leftOut));
   const plans = sources.map((source) => within(source, () => plansOf(source, zone, options)));

@@ -48,14 +48,10 @@ export function shapeOf(series: Series): 'total' | 'interval' | 'flat' | 'ramp' 
   const isEven = rises.every((rise) => Math.abs(rise - step) < step * 1e-6);
   // A counter of each day or session only ever falls to start again.
   const isDaily = falls > 1 && fallsAtDayStart === falls && usualStep(series.stamps.times) < DAY_MS / 2;
-  const restarts =
-    falls > 0 && slipped === 0 && !isEven && (isDaily || rises.length >= Math.max(4, 2 * falls));
-  // A load that goes through the same few values is none.
-  if (
-    restarts &&
-    new Set(levels).size > 0.8 * rises.length &&
-    !(climbs && rises.length >= Math.max(MANY_RISES, 8 * falls))
-  )
+  // A load that goes through the same few values again and again is none.
+  const isSawtooth = () => rises.length >= Math.max(4, 2 * falls) && new Set(levels).size > rises.length;
+  const isPlainlyTotal = climbs && rises.length >= Math.max(MANY_RISES, 8 * falls);
+  if (falls > 0 && slipped === 0 && !isEven && !isPlainlyTotal && (isDaily || isSawtooth()))
     return 'doubtful';
   if (falls * 8 > rises.length || rises.length < SOME_RISES) return falls === 0 ? 'flat' : 'interval';
   if (isEven && (falls > 0 || rises.length < MANY_RISES)) return 'ramp';

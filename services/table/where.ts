@@ -1,4 +1,4 @@
-import { GridlakeError } from '../base/errors.js';
+import { GridlakeError, wrongCall } from '../base/errors.js';
 import { counted, listed, shellWord } from '../base/words.js';
 import { cellChosen, cellsChosen, plainText } from './chosen-columns.js';
 import type { Cursor } from './cursor.js';
@@ -20,7 +20,7 @@ function split(names: readonly string[], where: string): [column: string, value:
   ]);
   const found = splits.find(([column]) => cellsChosen(names, column).length > 0) ?? splits[0];
   if (found) return found;
-  throw new GridlakeError(`--where cannot be ${quoted(where)}`, { fix: 'give COLUMN=VALUE', exitCode: 2 });
+  throw wrongCall(`--where cannot be ${quoted(where)}`, 'give COLUMN=VALUE');
 }
 
 /** A value that no row has is a slip, and would leave rows out that were meant. */

@@ -14,7 +14,7 @@ import type { Dataset } from '../../lake/datasets.js';
 import type { ZoneSummary } from '../../lake/manifest.js';
 import { basisLines, dayAheadCredit, provenanceWarnings } from '../../lake/provenance.js';
 import type { RowMarks } from '../../base/text-table.js';
-import { GridlakeError } from '../../base/errors.js';
+import { wrongCall } from '../../base/errors.js';
 import { prepareToShare } from '../../base/threads.js';
 import { listed } from '../../base/words.js';
 import type { Notes } from '../notes.js';
@@ -30,15 +30,12 @@ async function findJob(
   const resultName = ALIASES.get(name) ?? name;
   if (!isFile && !catalog.names.includes(resultName)) {
     const fix = `use ${[...ALIASES.keys(), ...catalog.names].join(', ')}, or the path of a job file`;
-    throw new GridlakeError(`there is no result named "${name}"`, { fix, exitCode: 2 });
+    throw wrongCall(`there is no result named "${name}"`, fix);
   }
   if (api === undefined && !isFile) return () => catalog.get(resultName);
   const loaded = await (isFile ? loadJobFile(name, scratch) : catalog.get(resultName));
   if (api === undefined || loaded.job[api]) return () => Promise.resolve(loaded);
-  throw new GridlakeError(`the job ${loaded.job.name} has no ${api} variant`, {
-    fix: 'leave out --api',
-    exitCode: 2,
-  });
+  throw wrongCall(`the job ${loaded.job.name} has no ${api} variant`, 'leave out --api');
 }
 
 /** The threads that add up a large lake's hours take as long to start as the jobs and DuckDB take to load. */

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { GridlakeError } from '../../base/errors.js';
+import { wrongCall } from '../../base/errors.js';
 import type { Reporter } from '../../base/reporter.js';
 import { runTasks, type Task } from '../../base/threads.js';
 import { counted, listed } from '../../base/words.js';
@@ -40,10 +40,10 @@ export async function writeSample(
   reporter: Reporter,
 ): Promise<{ files: number; rows: number }> {
   if (!Number.isInteger(zones) || zones < 1 || zones > MOST_ZONES) {
-    throw new GridlakeError(`a sample cannot have ${zones} zones`, {
-      fix: `give --zones a whole number from 1 to ${MOST_ZONES}`,
-      exitCode: 2,
-    });
+    throw wrongCall(
+      `a sample cannot have ${zones} zones`,
+      `give --zones a whole number from 1 to ${MOST_ZONES}`,
+    );
   }
   const files = [...filesOf(zones), PLANTS_FILE];
   const others = new Set(await claimFolder(folder, files));

@@ -1,5 +1,5 @@
 import { DAY_MS } from '../../base/durations.js';
-import { GridlakeError } from '../../base/errors.js';
+import { GridlakeError, wrongCall } from '../../base/errors.js';
 import type { Period } from '../../base/periods.js';
 import { listed } from '../../base/words.js';
 import { countryOfZone } from '../../lake/datasets.js';
@@ -59,10 +59,10 @@ export const unusedBiddingZones = (biddingZones: readonly string[], grids: reado
   biddingZones.filter((name) => !grids.some((grid) => biddingZonesOf(grid).includes(name)));
 
 export const noSourceFor = (biddingZone: string): GridlakeError =>
-  new GridlakeError(`--bidding-zone ${biddingZone} belongs to none of the sources`, {
-    fix: `leave it out, or name the source day-ahead:${countryOfZone(biddingZone)}`,
-    exitCode: 2,
-  });
+  wrongCall(
+    `--bidding-zone ${biddingZone} belongs to none of the sources`,
+    `leave it out, or name the source day-ahead:${countryOfZone(biddingZone)}`,
+  );
 
 export interface Wanted {
   named?: readonly DayAheadSource[];

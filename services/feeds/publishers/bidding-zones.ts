@@ -1,4 +1,4 @@
-import { GridlakeError } from '../../base/errors.js';
+import { wrongCall } from '../../base/errors.js';
 import { listed } from '../../base/words.js';
 
 const ALONE = 'AT BE BG CH CZ EE ES FI FR GR HR HU LT LV ME NL PL PT RO RS SI SK'.split(' ');
@@ -31,17 +31,17 @@ export function parseBiddingZones(given: readonly string[]): string[] {
     const name = all.find((each) => each.toUpperCase() === text.toUpperCase());
     if (name) return name;
     const near = biddingZonesOf(text.slice(0, 2).toUpperCase());
-    throw new GridlakeError(`--bidding-zone "${text}" is not a bidding zone`, {
-      fix: `use one of ${listed(near.length > 0 ? near : all, 100)}`,
-      exitCode: 2,
-    });
+    throw wrongCall(
+      `--bidding-zone "${text}" is not a bidding zone`,
+      `use one of ${listed(near.length > 0 ? near : all, 100)}`,
+    );
   });
   for (const [country, own] of BIDDING_ZONES) {
     if (own.filter((name) => names.includes(name)).length < 2) continue;
-    throw new GridlakeError(`--bidding-zone is given twice for ${country}, and a zone has one price`, {
-      fix: `name one. For another, ingest day-ahead:${country} by itself, with --as and an id of its own`,
-      exitCode: 2,
-    });
+    throw wrongCall(
+      `--bidding-zone is given twice for ${country}, and a zone has one price`,
+      `name one. For another, ingest day-ahead:${country} by itself, with --as and an id of its own`,
+    );
   }
   return names;
 }

@@ -6,7 +6,7 @@ import type { RunRequest } from '../../commands/run/child/messages.js';
 import { recordLostRun } from '../../commands/run/history.js';
 import type { Log } from '../../commands/command.js';
 import { DEFAULT_OUT } from '../../publish/out-folder.js';
-import { GridlakeError, messageOf } from '../../base/errors.js';
+import { messageOf, wrongCall } from '../../base/errors.js';
 import { type Health, HEARTBEAT_MS, writeHealth } from './health.js';
 import { startTicks } from './ticks.js';
 
@@ -24,18 +24,15 @@ const RECORDING_MS = 5_000;
 
 function checkSchedule({ cron, tz }: Schedule): void {
   if (!validate(cron)) {
-    throw new GridlakeError(`"${cron}" is not a cron expression`, {
-      fix: 'give five fields, or six with seconds first: "15 * * * *" is hourly',
-      exitCode: 2,
-    });
+    throw wrongCall(
+      `"${cron}" is not a cron expression`,
+      'give five fields, or six with seconds first: "15 * * * *" is hourly',
+    );
   }
   try {
     new Intl.DateTimeFormat('en', { timeZone: tz });
   } catch {
-    throw new GridlakeError(`"${tz}" is not a time zone`, {
-      fix: 'give a name such as Europe/Rome or UTC',
-      exitCode: 2,
-    });
+    throw wrongCall(`"${tz}" is not a time zone`, 'give a name such as Europe/Rome or UTC');
   }
 }
 
