@@ -18,7 +18,7 @@ export default defineConfig(
   { languageOptions: { globals: globals.node } },
   {
     files: [
-      'services/**/*.ts',
+      'services/**/*.{ts,tsx}',
       'jobs/**/*.ts',
       'bench/**/*.ts',
       'stack/**/*.ts',

@@ -1,16 +1,17 @@
 // Joins the modules that load together, since Node takes half a millisecond over each file. The command and the library
 // share the chunks, so there is one copy of each class. It follows `tsc`, whose modules the tests use.
 import { createHash } from 'node:crypto';
-import { chmodSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { appendFileSync, chmodSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { posix, relative, sep } from 'node:path';
 import { buildSync } from 'esbuild';
 import { build } from 'rolldown';
+import { outlines } from './outlines.js';
 
 const sources = ['services', 'jobs']
   .flatMap((folder) => readdirSync(folder, { recursive: true }).map((name) => `${folder}${sep}${name}`))
-  .filter((path) => path.endsWith('.ts'))
+  .filter((path) => /\.tsx?$/.test(path))
   .sort()
-  .map((path) => ({ name: path.replaceAll(sep, '/').slice(0, -3), text: readFileSync(path, 'utf8') }));
+  .map((path) => ({ name: path.replaceAll(sep, '/').replace(/\.tsx?$/, ''), text: readFileSync(path, 'utf8') }));
 
 /** The modules that this one loads or starts by their URL, which must then stay files of their own. */
 const namedBy = ({ name, text }) => [
@@ -76,7 +77,7 @@ await build({
 
 // Each page's script, as one that can stand inside it.
 buildSync({
-  entryPoints: ['main', 'formats/main', 'footprint/main', 'refresh'].map(
+  entryPoints: ['main', 'formats/main', 'footprint/main'].map(
     (name) => `dist/services/report/browser/${name}.js`,
   ),
   outdir: 'dist/bundle/pages',
@@ -84,8 +85,14 @@ buildSync({
   format: 'iife',
   // This also drops the comments that would name each module's path.
   minifyWhitespace: true,
+  define: { OUTLINES: JSON.stringify(JSON.stringify(outlines())) },
   tsconfigRaw: {},
 });
+// The report's script has these packages in it, and their licences ask to go with them.
+const licences = ['preact/LICENSE', 'world-atlas/LICENSE', 'iso-3166/license'].map(
+  (path) => `/* ${path}\n${readFileSync(`node_modules/${path}`, 'utf8')}*/\n`,
+);
+appendFileSync('dist/bundle/pages/main.js', licences.join(''));
 
 // In the modules, too, a built-in job must get the classes of the code that runs it.
 writeFileSync(

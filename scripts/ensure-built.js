@@ -43,8 +43,8 @@ if (
   const built = existsSync('dist')
     ? readdirSync('dist', { recursive: true }).filter((name) => !name.startsWith('bundle'))
     : [];
-  if (built.some((name) => name.endsWith('.js') && !existsSync(name.replace(/js$/, 'ts'))))
-    rmSync('dist', { recursive: true });
+  const hasSource = (name) => ['ts', 'tsx'].some((ending) => existsSync(name.replace(/js$/, ending)));
+  if (built.some((name) => name.endsWith('.js') && !hasSource(name))) rmSync('dist', { recursive: true });
   npm('Compiling…', 'run --silent build');
   writeFileSync('dist/.built', '');
 }

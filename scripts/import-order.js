@@ -7,12 +7,14 @@ import typescript from 'typescript';
 const SERVICES = resolve(import.meta.dirname, '../services');
 const onDisk = new Map();
 
+const sourceOf = (module) => module.replace(/\.js$/, existsSync(module.replace(/\.js$/, '.tsx')) ? '.tsx' : '.ts');
+
 /** Every relative import, static, dynamic or of types, with where it stands in the text. */
 const importsIn = (file, text) =>
   typescript
     .preProcessFile(text)
     .importedFiles.filter(({ fileName }) => fileName.startsWith('.'))
-    .map(({ fileName, pos }) => ({ target: resolve(dirname(file), fileName.replace(/\.js$/, '.ts')), pos }));
+    .map(({ fileName, pos }) => ({ target: sourceOf(resolve(dirname(file), fileName)), pos }));
 
 function targetsOf(file) {
   if (!onDisk.has(file))

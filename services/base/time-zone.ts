@@ -100,3 +100,13 @@ export class TimeZone {
 /** "2024-10-27 02:00". */
 export const clockText = (wallClock: number): string =>
   new Date(wallClock).toISOString().slice(0, 16).replace('T', ' ');
+
+/** The first wall-clock time after `from` that is `time` past midnight, with its instants that are still to come. */
+export function nextTimeOfDay(time: number, from: number, zone: TimeZone) {
+  const now = zone.wallClock(from);
+  const today = Math.floor(now / DAY_MS) * DAY_MS + time;
+  const toCome = (wallClock: number): number[] =>
+    zone.instantsOf(wallClock).filter((instant) => instant > from);
+  const wallClock = today > now || toCome(today).length > 0 ? today : today + DAY_MS;
+  return { wallClock, instants: toCome(wallClock) };
+}

@@ -42,7 +42,7 @@ export function chanceOfSaving(forecast: Forecast, { atOnce, lowest }: Advice): 
 }
 
 /** When to run a load. An unsure gain is taken too, since over many days waiting for sure ones saves less. */
-export function advise(forecast: Forecast, limits: Limits): Advice {
+export function advise(forecast: Pick<Forecast, 'at' | 'expected'>, limits: Limits): Advice {
   const { at } = forecast;
   const intensities = valuesUntil(at, limits.deadline, (hour) => forecast.expected(hour - hourOf(at)));
   const atOnce = inOnePiece(limits.earliest, limits.hours);

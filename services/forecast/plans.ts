@@ -1,7 +1,7 @@
 // The ways to run a steady load. `values` always has a figure for each hour, from the one that holds `at`.
 import { HOUR_MS } from '../base/durations.js';
 import { joinPeriods, type Period } from '../base/periods.js';
-import { hourOf } from './history.js';
+import { hourOf, MOST_HOURS } from './history.js';
 
 /** The pieces in which a load runs, in order. */
 export type Plan = readonly Period[];
@@ -18,6 +18,9 @@ export interface Limits {
 export const TIE = 1e-9;
 
 export const lengthOf = (hours: number): number => Math.round(hours * HOUR_MS);
+
+/** The time allowed without a deadline: a day, or half a day more than a long load takes. */
+export const defaultHours = (load: number): number => Math.min(MOST_HOURS, Math.max(24, load + 12));
 
 export const inOnePiece = (start: number, hours: number): Plan => [
   { from: start, until: start + lengthOf(hours) },

@@ -5,7 +5,7 @@ import type { Snapshot } from '../lake/snapshot.js';
 import { type Figure, type Forecast, type Prices, WEEK_HOURS } from '../report/browser/figures.js';
 
 /** Tomorrow's prices end less than this after they appear. */
-const AHEAD_MS = 2 * DAY_MS;
+export const PRICES_AHEAD_MS = 2 * DAY_MS;
 
 const orNull = (price: number): Figure => (Number.isNaN(price) ? null : price);
 
@@ -14,7 +14,7 @@ export async function pricesOf(snapshot: Snapshot, forecasts: readonly Forecast[
   const all: Prices[] = [];
   for (const forecast of forecasts) {
     const { zone, newest, made } = forecast;
-    const span = { from: newest - (WEEK_HOURS - 1) * HOUR_MS, until: made + AHEAD_MS };
+    const span = { from: newest - (WEEK_HOURS - 1) * HOUR_MS, until: made + PRICES_AHEAD_MS };
     const dayAhead = await readDayAhead(snapshot, zone, span, true);
     if (!dayAhead?.prices) continue;
     const { biddingZone, credit } = dayAhead.prices;

@@ -110,7 +110,7 @@ export async function publishCollections(
     const written = await publishResults(fence, results, { ...options, skipped: run?.skipped ?? [] });
     if (!run) return written;
     const zones = zonesOf(run.reading.snapshot.manifest);
-    await publishRecentHours(fence, run.reading, zones, run.inputs.fuelWeeks, options.force);
+    await publishRecentHours(fence, run.reading, zones, run.inputs.mixes, options.force);
     await publishForecasts(fence, run.inputs);
     return written;
   });

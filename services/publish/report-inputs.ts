@@ -9,8 +9,8 @@ import { type Digest, DIGEST_COLUMNS, digestHours } from '../report/digest.js';
 import { hasLastWeek, zonesByInterest } from '../report/interest.js';
 import type { ReportInputs } from '../report/payload.js';
 import { HOUR_MS } from '../base/durations.js';
-import { fuelWeeksOf } from './fuel-weeks.js';
 import { type Keeping, keptByKey } from './kept.js';
+import { mixesOf } from './mixes.js';
 import { fileOf, rowsOfPart } from './part-hours.js';
 import { pricesOf } from './prices.js';
 
@@ -30,8 +30,9 @@ async function digestsOf(keeping: Keeping, zones: readonly ZoneSummary[]): Promi
       timeZone: zoneRow(held.find((summary) => summary.zone === zone)!).time_zone,
       everyHour: detailed.has(zone),
     });
-    const make = (): Promise<Digest[]> =>
-      digestHours(rowsOfPart(keeping.session, id, DIGEST_COLUMNS, held), wantedOf);
+    const showsEstimates = held.some(({ zone, years }) => detailed.has(zone) && years.some(({ estimated }) => estimated > 0));
+    const columns = [...DIGEST_COLUMNS, ...(showsEstimates ? ['estimated'] : [])];
+    const make = (): Promise<Digest[]> => digestHours(rowsOfPart(keeping.session, id, columns, held), wantedOf);
     return { part, key: [snapshot.stored(id).sha256, held.map(({ zone }) => detailed.has(zone))], make };
   });
   const main = await keptByKey(
@@ -81,6 +82,6 @@ export async function readReportInputs(
     digests,
     forecasts,
     prices: await pricesOf(snapshot, forecasts),
-    fuelWeeks: await fuelWeeksOf(keeping, zones),
+    mixes: await mixesOf(keeping, zones),
   };
 }

@@ -1,16 +1,5 @@
-import { isoTime, quoteCsv } from '../base/columns/cell-text.js';
-import type { Result, Row, Schema, Value } from '../base/columns/schema.js';
-
-// A spreadsheet runs a cell that starts with one of these, quoted or not. An apostrophe makes it text.
-const FORMULA_START = /^\s*[=+\-@]|^[\t\r]/;
-
-function cell(value: Value | undefined): string {
-  if (typeof value === 'number' || typeof value === 'boolean') return String(value);
-  if (typeof value !== 'string') return value ? isoTime(value.getTime()) : '';
-  const text = FORMULA_START.test(value) ? `'${value}` : value;
-  // Quoted for the spreadsheets that split on these, where what follows would start a cell.
-  return /[;\t]/.test(text) ? `"${text.replaceAll('"', '""')}"` : quoteCsv(text);
-}
+import { spreadsheetCell as cell } from '../base/columns/cell-text.js';
+import type { Result, Row, Schema } from '../base/columns/schema.js';
 
 export const csvHeader = (columns: Schema): string => `${Object.keys(columns).map(cell).join(',')}\n`;
 

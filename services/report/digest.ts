@@ -1,14 +1,13 @@
 import type { Batch, TextColumn } from '../base/columns/batch.js';
 import { DAY_MS, HOUR_MS, MINUTE_MS } from '../base/durations.js';
 import { TimeZone } from '../base/time-zone.js';
-import type { Stretch } from './browser/figures.js';
+import type { Stretch, ZoneHours } from './browser/figures.js';
 import { packFigures } from './browser/packing.js';
 
 export const DIGEST_COLUMNS = ['zone', 'datetime', 'carbon_intensity', 'cfe'] as const;
 
-/** The cells are the intensity of each local month and hour, January's first, and then the CFE of each local hour. */
-export const HEAT_CELLS = 12 * 24;
-export const CELLS = HEAT_CELLS + 24;
+/** The cells are the intensity of each local hour, and then its CFE. */
+export const CELLS = 2 * 24;
 const MOST_HOURS_IN_A_YEAR = 8784;
 
 /** What the report keeps of a zone's hours in one lake file. Those of a zone's two files add up. */
@@ -20,6 +19,7 @@ export interface Digest {
   minutes: number[];
   /** One for each UTC year, if its every hour was asked for. */
   stretches: Stretch[];
+  newest?: ZoneHours['newest'];
 }
 
 export interface Wanted {
@@ -33,9 +33,19 @@ export const totalsOf = ({ totals }: Digest): Float32Array =>
 // Shared by zones, since a clock learns its offsets slowly.
 const clocks = new Map<string, TimeZone>();
 
-type Hours = Record<'datetime' | 'carbon_intensity' | 'cfe', Float64Array>;
+/** `estimated` is read only where it is needed. */
+type Hours = Record<'datetime' | 'carbon_intensity' | 'cfe', Float64Array> & { estimated?: Float64Array };
 
-/** Adds the rows before the time `end` to the cells of one month, counting hours from a local `midnight`. Returns the row after them. */
+function runsOf(estimated: Float64Array): number[] {
+  const runs = [0];
+  for (let hour = 0; hour < estimated.length; hour++) {
+    if ((estimated[hour] === 1) !== (runs.length % 2 === 0)) runs.push(0);
+    runs[runs.length - 1]!++;
+  }
+  return runs;
+}
+
+/** Adds the rows before the time `end` to the cells, counting hours from a local `midnight`. Returns the row after them. */
 function tally(
   totals: Float64Array,
   { datetime, carbon_intensity, cfe }: Hours,
@@ -43,18 +53,17 @@ function tally(
   until: number,
   end: number,
   midnight: number,
-  firstCell: number,
 ): number {
   for (; row < until && datetime[row]! < end; row++) {
     const hour = (((datetime[row]! - midnight) / HOUR_MS) | 0) % 24;
     // A blank is NaN, and fails these tests.
     if (carbon_intensity[row]! >= 0) {
-      totals[2 * (firstCell + hour)]! += carbon_intensity[row]!;
-      totals[2 * (firstCell + hour) + 1]!++;
+      totals[2 * hour]! += carbon_intensity[row]!;
+      totals[2 * hour + 1]!++;
     }
     if (cfe[row]! >= 0) {
-      totals[2 * (HEAT_CELLS + hour)]! += cfe[row]!;
-      totals[2 * (HEAT_CELLS + hour) + 1]!++;
+      totals[2 * (24 + hour)]! += cfe[row]!;
+      totals[2 * (24 + hour) + 1]!++;
     }
   }
   return row;
@@ -66,7 +75,8 @@ class Digester {
   private readonly offsets = new Set<number>();
   private readonly stretches: Stretch[] = [];
   private readonly clock: TimeZone;
-  private year?: { start: number; end: number; length: number; carbon: Float64Array; cfe: Float64Array };
+  private newest: Digest['newest'];
+  private year?: Record<'start' | 'end' | 'length', number> & Record<'carbon' | 'cfe' | 'estimated', Float64Array>;
 
   constructor(
     readonly zone: string,
@@ -81,16 +91,16 @@ class Digester {
     for (let row = from; row < until;) {
       const time = hours.datetime[row]!;
       const offset = this.clock.offsetAt(time);
-      const local = new Date(time + offset);
-      const [year, month] = [local.getUTCFullYear(), local.getUTCMonth()];
-      // A run of rows shares its offset, its local month and its UTC year.
-      const yearEnd = Date.UTC(new Date(time).getUTCFullYear() + 1, 0);
-      const end = this.steadyUntil(time, Math.min(Date.UTC(year, month + 1) - offset, yearEnd));
+      const year = new Date(time).getUTCFullYear();
+      // A run of rows shares its offset and its UTC year.
+      const yearEnd = Date.UTC(year + 1, 0);
       const first = row;
-      row = tally(this.totals, hours, first, until, end, Date.UTC(year, month) - offset, month * 24);
+      row = tally(this.totals, hours, first, until, this.steadyUntil(time, yearEnd), Date.UTC(year, 0, 0) - offset);
       this.offsets.add(offset);
       if (this.wanted.everyHour) this.keep(hours, first, row, yearEnd);
     }
+    const known = from + hours.carbon_intensity.subarray(from, until).findLastIndex((value) => value >= 0);
+    if (known >= from) this.newest = { time: hours.datetime[known]!, intensity: hours.carbon_intensity[known]! };
   }
 
   finish(): Digest {
@@ -100,6 +110,7 @@ class Digester {
       totals: Buffer.from(new Float32Array(this.totals).buffer).toString('base64'),
       minutes: [...this.offsets].map((offset) => (((offset / MINUTE_MS) % 60) + 60) % 60),
       stretches: this.stretches,
+      newest: this.newest,
     };
   }
 
@@ -112,11 +123,11 @@ class Digester {
     return Math.min(steady + HOUR_MS, limit);
   }
 
-  private keep({ datetime, carbon_intensity, cfe }: Hours, from: number, until: number, end: number): void {
+  private keep({ datetime, carbon_intensity, cfe, estimated }: Hours, from: number, until: number, end: number): void {
     if (this.year?.end !== end) {
       this.packYear();
       const blanks = () => new Float64Array(MOST_HOURS_IN_A_YEAR).fill(NaN);
-      this.year = { start: datetime[from]!, end, length: 0, carbon: blanks(), cfe: blanks() };
+      this.year = { start: datetime[from]!, end, length: 0, carbon: blanks(), cfe: blanks(), estimated: blanks() };
     }
     const { year } = this;
     const indexOf = (row: number): number => (datetime[row]! - year.start) / HOUR_MS;
@@ -124,17 +135,22 @@ class Digester {
     for (let row = from; row < until; row += rowsAtOnce) {
       year.carbon.set(carbon_intensity.subarray(row, row + rowsAtOnce), indexOf(row));
       year.cfe.set(cfe.subarray(row, row + rowsAtOnce), indexOf(row));
+      if (estimated) year.estimated.set(estimated.subarray(row, row + rowsAtOnce), indexOf(row));
     }
     year.length = indexOf(until - 1) + 1;
   }
 
   private packYear(): void {
     if (!this.year) return;
-    const { start, length, carbon, cfe } = this.year;
+    const { start, length, carbon, cfe, estimated } = this.year;
     this.stretches.push({
       start,
-      carbon_intensity: packFigures(carbon.subarray(0, length)),
-      cfe: packFigures(cfe.subarray(0, length)),
+      hours: length,
+      columns: {
+        intensity_g_kwh: packFigures(carbon.subarray(0, length)),
+        cfe_pct: packFigures(cfe.subarray(0, length)),
+      },
+      estimated: packFigures(runsOf(estimated.subarray(0, length))),
     });
   }
 }

@@ -1,58 +1,46 @@
 import type { ZoneSummary } from '../lake/manifest.js';
 import { zoneRow } from '../lake/zone-list.js';
-import type { Stretch, ZoneHours } from './browser/figures.js';
+import type { Mix, Stretch, ZoneHours } from './browser/figures.js';
 import { packFigures } from './browser/packing.js';
-import { CELLS, type Digest, HEAT_CELLS, totalsOf } from './digest.js';
+import { CELLS, type Digest, totalsOf } from './digest.js';
 
 /** With the chart library and the other figures of 30 zones, this keeps the file under 5 MB. */
 const MOST_HOURLY_BYTES = 3_400_000;
 
 const yearOf = ({ start }: Stretch): number => new Date(start).getUTCFullYear();
 
+const bytesOf = (stretches: Stretch[]): number =>
+  stretches.flatMap(({ columns, estimated = '' }) => [estimated, ...Object.values(columns)]).reduce((sum, { length }) => sum + length, 0);
+
 /** As many of each zone's latest years as there is room for, and never fewer than two, which hold its last week. */
-function withinRoom(zones: Stretch[][]): Stretch[][] {
+function withinRoom(zones: Stretch[][], room: number): Stretch[][] {
   const latest = (years: number) =>
     zones.map((own) => own.filter((stretch) => yearOf(stretch) > yearOf(own.at(-1)!) - years));
-  const bytesOf = (kept: Stretch[][]) =>
-    kept.flat().reduce((sum, { carbon_intensity, cfe }) => sum + carbon_intensity.length + cfe.length, 0);
-  if (bytesOf(zones) <= MOST_HOURLY_BYTES) return zones;
+  if (bytesOf(zones.flat()) <= room) return zones;
+  const most = Math.max(...zones.map(({ length }) => length));
   let years = 2;
-  while (bytesOf(latest(years + 1)) <= MOST_HOURLY_BYTES) years++;
+  while (years < most && bytesOf(latest(years + 1).flat()) <= room) years++;
   return latest(years);
 }
 
-function meansOf(digests: Digest[]): Pick<ZoneHours, 'heat' | 'profile'> {
+function profileOf(digests: Digest[]): ZoneHours['profile'] {
   const totals = new Float64Array(2 * CELLS);
   for (const own of digests.map(totalsOf)) for (let at = 0; at < own.length; at++) totals[at]! += own[at]!;
-  /** The means of `length` cells from `first` on, each pooled with those `length` apart before `end`. */
-  function packed(first: number, length: number, end: number): string {
-    const means = new Float64Array(length);
-    for (let index = 0; index < length; index++) {
-      let total = 0;
-      let hours = 0;
-      for (let cell = first + index; cell < end; cell += length) {
-        total += totals[2 * cell]!;
-        hours += totals[2 * cell + 1]!;
-      }
-      means[index] = total / hours;
-    }
-    return packFigures(means);
-  }
-  return {
-    heat: packed(0, HEAT_CELLS, HEAT_CELLS),
-    profile: { carbon_intensity: packed(0, 24, HEAT_CELLS), cfe: packed(HEAT_CELLS, 24, CELLS) },
-  };
+  const means = Array.from({ length: CELLS }, (_, cell) => totals[2 * cell]! / totals[2 * cell + 1]!);
+  return { carbon_intensity: packFigures(means.slice(0, 24)), cfe: packFigures(means.slice(24)) };
 }
 
 /** Joins each zone's digests, of which that of its main file comes first. */
 export function hoursPayload(
   zones: readonly ZoneSummary[],
   digests: readonly Digest[],
+  mixes: Record<string, Mix>,
 ): Record<string, ZoneHours> {
   const byZone = new Map(zones.map(({ zone }) => [zone, [] as Digest[]]));
   for (const digest of digests) byZone.get(digest.zone)?.push(digest);
   const owned = [...byZone.values()];
-  const stretches = withinRoom(owned.map((own) => own.flatMap((digest) => digest.stretches)));
+  const room = MOST_HOURLY_BYTES - bytesOf(Object.values(mixes).flatMap(({ stretches }) => stretches));
+  const stretches = withinRoom(owned.map((own) => own.flatMap((digest) => digest.stretches)), room);
   return Object.fromEntries(
     zones.map((summary, index): [string, ZoneHours] => {
       const minutes = new Set(owned[index]!.flatMap((digest) => digest.minutes));
@@ -61,8 +49,12 @@ export function hoursPayload(
         {
           timeZone: zoneRow(summary).time_zone ?? 'UTC',
           minute: minutes.size === 1 ? [...minutes][0]! : null,
-          ...meansOf(owned[index]!),
+          first: summary.first,
+          last: summary.last,
+          newest: owned[index]!.findLast(({ newest }) => newest)?.newest,
+          profile: profileOf(owned[index]!),
           stretches: stretches[index]!,
+          mix: mixes[summary.zone],
         },
       ];
     }),

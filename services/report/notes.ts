@@ -11,9 +11,10 @@ const DATASET_NOTES: Record<'electricity' | 'plants', { title: string; method: s
     method: [
       'Carbon intensity is direct: the emissions of running the plants, without those of building them or ' +
         'supplying their fuel. Carbon-free energy (CFE) is the share of renewables and nuclear.',
-      'Years and months are in UTC, except in the heat map. That and the daily profile follow each zone’s clock, summer time included. A mean is over the hours that have a value, estimated ones included, and ' +
+      'Means of days, months and years are in UTC. Single hours, the calendar and the daily profile follow each zone’s clock, summer time included. A mean is over the hours that have a value, estimated ones included, and ' +
         'is not weighted by load. A blank hour is never counted as zero.',
       'A forecast rests on the zone’s own past hours, and on the operators’ forecasts of wind and sun where the lake has them. It is of the average intensity, not the marginal. Eight hours in ten should fall within its band.',
+      'The figure now is the forecast of the hour under way, since publishers run some hours behind. It is compared with the zone’s hours of the last 30 days.',
       'The minimum and maximum are single hours. Of two months that tie, the earlier ranks first.',
       'A figure is marked * where more than half of its hours are estimates, and † where less than 95% have a value.',
     ],
@@ -28,14 +29,13 @@ const DATASET_NOTES: Record<'electricity' | 'plants', { title: string; method: s
   },
 };
 
-const PLANTS_CREDIT = html`Global Power Plant Database: Global Energy Observatory, Google, KTH Royal Institute
-  of Technology in Stockholm, Enipedia, World Resources Institute, 2019.
-  <a href="https://creativecommons.org/licenses/by/4.0/" rel="noreferrer">CC BY 4.0</a>. Summed here by
-  country and fuel.`;
+export const PLANTS_CREDIT =
+  'Global Power Plant Database: Global Energy Observatory, Google, KTH Royal Institute of Technology in Stockholm, ' +
+  'Enipedia, World Resources Institute, 2019';
 
 function credits(manifest: Manifest, dataset: keyof typeof DATASET_NOTES): Html[] {
   if (manifest.generated) return [html`<p>${BASES.generated.credit}.</p>`];
-  if (dataset === 'plants') return [html`<p>${PLANTS_CREDIT}</p>`];
+  if (dataset === 'plants') return [html`<p>${PLANTS_CREDIT}. <a href="https://creativecommons.org/licenses/by/4.0/" rel="noreferrer">CC BY 4.0</a>. Summed here by country and fuel.</p>`];
   const ofZones = provenanceOf(manifest, zonesOf(manifest)).map(({ basis, zones, credit }) => {
     const { url } = BASES[basis];
     const link = url
@@ -56,7 +56,7 @@ function overestimateWarnings(countries: readonly Row[]): string[] {
   ];
 }
 
-/** What stands above the charts: how each zone's figures are made, and what may make them mislead. */
+/** How each zone's figures are made, and what may make them mislead. */
 export function basisNote(manifest: Manifest, overestimates: readonly Row[] = []): Html {
   const zones = manifest.generated ? [] : zonesOf(manifest);
   const warnings = [...provenanceWarnings({ manifest }, zones), ...overestimateWarnings(overestimates)];

@@ -1,9 +1,12 @@
 import type { Row, Value } from '../base/columns/schema.js';
-import { type Manifest, zonesOf, type ZoneSummary } from '../lake/manifest.js';
+import { BASES } from '../lake/bases.js';
+import { hasDataset, type Manifest, zonesOf, type ZoneSummary } from '../lake/manifest.js';
+import { provenanceOf } from '../lake/provenance.js';
 import {
   DETAILED_ZONES,
   type Forecast,
-  type FuelWeek,
+  type Mix,
+  OPENING_ZONES,
   type PackedResult,
   type Payload,
   type Place,
@@ -12,6 +15,7 @@ import {
 } from './browser/figures.js';
 import type { Digest } from './digest.js';
 import { hoursPayload } from './hours-payload.js';
+import { PLANTS_CREDIT } from './notes.js';
 
 /** What the report shows besides the results. */
 export interface ReportInputs {
@@ -20,10 +24,9 @@ export interface ReportInputs {
   digests: Digest[];
   forecasts: Forecast[];
   prices: Prices[];
-  fuelWeeks: FuelWeek[];
+  /** In the order of `zones`. */
+  mixes: Record<string, Mix>;
 }
-
-const FIRST_SHOWN = 4;
 
 /** For each result that the page shows: the column that finds its rows, and the columns that it reads. */
 const SHOWN: { [Name in keyof Results]: [string, (keyof Results[Name])[]] } = {
@@ -43,7 +46,7 @@ const SHOWN: { [Name in keyof Results]: [string, (keyof Results[Name])[]] } = {
   query2_monthly: ['zone', ['year', 'month', 'avg_carbon_intensity', 'avg_cfe', 'hours']],
   query2_rankings: ['zone', ['ranking', 'rank', 'year', 'month']],
   generation_by_fuel: ['zone', ['year', 'month', 'fuel', 'generation_gwh', 'share_pct', 'hours']],
-  imports_by_origin: ['zone', ['year', 'month', 'origin', 'supply_pct', 'emissions_pct']],
+  report_origins: ['zone', ['year', 'month', 'origin', 'mwh', 'tonnes', 'hours']],
   plants_by_country: [
     'country_code',
     ['plants', 'capacity_mw', 'estimated_generation_gwh', 'plants_with_estimate'],
@@ -54,7 +57,7 @@ const SHOWN: { [Name in keyof Results]: [string, (keyof Results[Name])[]] } = {
   ],
   country_profile: [
     'country_code',
-    ['year', 'avg_carbon_intensity', 'avg_cfe', 'plants', 'capacity_mw', 'fossil_capacity_pct'],
+    ['year', 'avg_carbon_intensity', 'avg_cfe', 'fossil_capacity_pct'],
   ],
   report_estimates: ['zone', ['year', 'month', 'estimated']],
 };
@@ -100,7 +103,8 @@ function placesOf(results: Record<string, Row[] | undefined>, manifest: Manifest
 export function payloadOf(
   results: Record<string, Row[] | undefined>,
   manifest: Manifest,
-  { zones, digests, forecasts, prices, fuelWeeks }: ReportInputs,
+  { zones, digests, forecasts, prices, mixes }: ReportInputs,
+  isServed: boolean,
 ): Payload {
   const packed = Object.entries(SHOWN).map(([name, [key, columns]]) => [
     name,
@@ -108,14 +112,17 @@ export function payloadOf(
   ]);
   const places = placesOf(results, manifest);
   const opening = zones.length > 0 ? zones.map(({ zone }) => zone) : places.map(({ id }) => id);
-  const detailed = new Set(opening.slice(0, DETAILED_ZONES));
   return {
     places,
-    opening: opening.slice(0, FIRST_SHOWN),
-    hours: hoursPayload(zones, digests),
+    opening: opening.slice(0, OPENING_ZONES),
+    hours: isServed ? hoursPayload(zones, digests.map((digest) => ({ ...digest, stretches: [] })), {}) : hoursPayload(zones, digests, Object.fromEntries(Object.entries(mixes).slice(0, DETAILED_ZONES))),
     forecasts,
     prices,
-    fuelWeeks: fuelWeeks.filter(({ zone }) => detailed.has(zone)),
     results: Object.fromEntries(packed) as Payload['results'],
+    credits: provenanceOf(manifest, zones).map(({ zones, credit }) => ({ zones, credit })),
+    plantsCredit: manifest.generated ? BASES.generated.credit : hasDataset(manifest, 'plants') ? `${PLANTS_CREDIT}. CC BY 4.0` : '',
+    version: manifest.version,
+    generated: Boolean(manifest.generated),
+    isServed,
   };
 }

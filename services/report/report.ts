@@ -1,7 +1,9 @@
 import type { Row } from '../base/columns/schema.js';
 import type { Manifest } from '../lake/manifest.js';
 import { counted } from '../base/words.js';
+import { EXPLORER_STYLES } from './explorer-styles.js';
 import { basisNote, notesOf } from './notes.js';
+import { html } from './page/html.js';
 import { renderPage } from './page/page.js';
 import { payloadOf, type ReportInputs } from './payload.js';
 import { REPORT_STYLES } from './styles.js';
@@ -46,12 +48,14 @@ export function renderReport({ results, manifest, inputs, ...page }: ReportData)
     subtitle: [scopeOf(results), manifest.version > 0 && `lake version ${manifest.version}`]
       .filter(Boolean)
       .join(' · '),
-    intro: basisNote(manifest, results.report_overestimates),
     ...page,
     generated: manifest.generated,
     script: 'main',
-    data: payloadOf(results, manifest, inputs),
-    notes: notesOf(manifest),
-    styles: REPORT_STYLES,
+    data: payloadOf(results, manifest, inputs, page.isServed ?? false),
+    notes: html`<div id="notes" hidden>
+      <section id="bases"><h2>Basis</h2>${basisNote(manifest, results.report_overestimates)}</section>
+      ${notesOf(manifest)}
+    </div>`,
+    styles: REPORT_STYLES + EXPLORER_STYLES,
   });
 }

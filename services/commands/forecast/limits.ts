@@ -1,10 +1,10 @@
 import { HOUR_MS } from '../../base/durations.js';
 import { wrongCall } from '../../base/errors.js';
-import { TimeZone } from '../../base/time-zone.js';
+import { nextTimeOfDay, TimeZone } from '../../base/time-zone.js';
 import { counted } from '../../base/words.js';
 import { MOST_HOURS } from '../../forecast/history.js';
-import { lengthOf, type Limits } from '../../forecast/plans.js';
-import { instantOf, localText, nextTimeOfDay, onlyInstant, timeOfDay } from './times.js';
+import { defaultHours, lengthOf, type Limits } from '../../forecast/plans.js';
+import { instantOf, localText, onlyInstant, timeOfDay } from './times.js';
 
 /** A load, as `when` is asked about it. */
 export interface Load {
@@ -22,9 +22,6 @@ export interface Asked {
   limits: Limits;
   clock: TimeZone;
 }
-
-/** A day, or half a day more than a long load takes. */
-const defaultHours = (load: number): number => Math.min(MOST_HOURS, Math.max(24, load + 12));
 
 /** A time of day alone is the next such after `from`. */
 function instantAfter(flag: string, given: string | Date, from: number, clock: TimeZone): number {

@@ -1,4 +1,4 @@
-import { DAY_MS, MINUTE_MS } from '../../base/durations.js';
+import { MINUTE_MS } from '../../base/durations.js';
 import { wrongCall } from '../../base/errors.js';
 import { hasDay, parseIso } from '../../base/iso-time.js';
 import { clockText, type TimeZone } from '../../base/time-zone.js';
@@ -54,12 +54,3 @@ export function timeOfDay(given: string | Date | undefined): number | undefined 
   return hour === undefined ? undefined : (Number(hour) * 60 + Number(minute)) * MINUTE_MS;
 }
 
-/** The first such time of day after `from`, on the wall clock, with its instants that are still to come. */
-export function nextTimeOfDay(time: number, from: number, zone: TimeZone) {
-  const now = zone.wallClock(from);
-  const today = Math.floor(now / DAY_MS) * DAY_MS + time;
-  const toCome = (wallClock: number): number[] =>
-    zone.instantsOf(wallClock).filter((instant) => instant > from);
-  const wallClock = today > now || toCome(today).length > 0 ? today : today + DAY_MS;
-  return { wallClock, instants: toCome(wallClock) };
-}

@@ -26,6 +26,7 @@ export const BUILT_IN: Record<string, BuiltIn> = {
   imports_by_origin: { needs: 'supply' },
   zones: {},
   report_estimates: { needs: 'electricity', onlyFor: 'report' },
+  report_origins: { needs: 'supply', onlyFor: 'report' },
   report_overestimates: { needs: 'plants', onlyFor: 'report' },
 };
 

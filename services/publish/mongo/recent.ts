@@ -6,24 +6,16 @@ import { type Manifest, newestOf, partsOf, type ZoneSummary } from '../../lake/m
 import type { Reading } from '../../lake/reading.js';
 import type { Snapshot } from '../../lake/snapshot.js';
 import { readZoneHours } from '../../lake/zone-hours.js';
-import { type FuelWeek, WEEK_HOURS } from '../../report/browser/figures.js';
-import { FUEL_BANDS } from '../../report/browser/fuels.js';
-import { unpackFigures } from '../../report/browser/packing.js';
+import { type Mix, WEEK_HOURS } from '../../report/browser/figures.js';
 import { mapConcurrently } from '../../base/concurrency.js';
 import { HOUR_MS } from '../../base/durations.js';
 import { sha256 } from '../../base/hash.js';
 import { buildHash } from '../../base/version.js';
 import type { Fence } from './fence.js';
-
-/** Each fuel's hours from `start` on, in the order of a stack. */
-const fuelsOf = ({ start, measure, fuels }: FuelWeek) => ({
-  start: new Date(start),
-  measure,
-  series: FUEL_BANDS.flatMap(({ id }) => (fuels[id] ? { fuel: id, values: unpackFigures(fuels[id]) } : [])),
-});
+import { fuelWeekOf } from './fuel-week.js';
 
 /** All of a zone's document but its hours and forecast. `stamp` changes whenever any of it may have. */
-function headOf(manifest: Manifest, summary: ZoneSummary, fuelWeeks: readonly FuelWeek[]) {
+function headOf(manifest: Manifest, summary: ZoneSummary, mixes: Record<string, Mix>) {
   const { zone, name, basis } = summary;
   const age = feedAgeOf(manifest, summary);
   const about = {
@@ -35,7 +27,7 @@ function headOf(manifest: Manifest, summary: ZoneSummary, fuelWeeks: readonly Fu
     feed: feedRecordOf(manifest, summary)?.feed?.source ?? null,
     late_at: age ? new Date(age.newest + (age.lateAfterHours + 1) * HOUR_MS) : null,
     newest: new Date(newestOf(summary) ?? summary.first),
-    fuels: fuelWeeks.filter((week) => week.zone === zone).map(fuelsOf)[0] ?? null,
+    fuels: fuelWeekOf(summary, mixes[zone]?.stretches ?? []),
   };
   const files = partsOf(manifest, 'electricity', countryOfZone(zone)).map(
     (part) => manifest.parts.electricity[part]!.files.parquet.sha256,
@@ -64,7 +56,7 @@ export async function publishRecentHours(
   fence: Fence,
   reading: Reading,
   zones: readonly ZoneSummary[],
-  fuelWeeks: readonly FuelWeek[],
+  mixes: Record<string, Mix>,
   force: boolean,
 ): Promise<void> {
   const { database, notLater, turn } = fence;
@@ -75,7 +67,7 @@ export async function publishRecentHours(
   await collection.deleteMany({ _id: { $nin: zones.map(({ zone }) => zone) }, ...notLater });
   const current = new Set(force ? [] : await collection.distinct('stamp'));
   const due = zones
-    .map((summary) => ({ summary, head: headOf(reading.snapshot.manifest, summary, fuelWeeks) }))
+    .map((summary) => ({ summary, head: headOf(reading.snapshot.manifest, summary, mixes) }))
     .filter(({ head }) => !current.has(head.stamp));
   for (const country of new Set(due.map(({ head }) => countryOfZone(head.zone)))) {
     const its = due.filter(({ head }) => countryOfZone(head.zone) === country);

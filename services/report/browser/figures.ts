@@ -5,6 +5,9 @@ export const DETAILED_ZONES = 30;
 
 export const WEEK_HOURS = 168;
 
+/** How many zones the page opens on. The file has a year of their fuels, origins and prices, and a week of the others’. */
+export const OPENING_ZONES = 4;
+
 export type Figure = number | null;
 
 interface Means {
@@ -39,45 +42,46 @@ export interface Results {
     share_pct: Figure;
     hours: number;
   };
-  imports_by_origin: {
-    year: number;
-    month: number;
-    origin: string;
-    supply_pct: Figure;
-    emissions_pct: Figure;
-  };
+  report_origins: { year: number; month: number; origin: string; mwh: number; tonnes: number; hours: number };
   plants_by_country: Fleet;
   plants_by_fuel: Fleet & { fuel: string | null };
-  country_profile: Means & { plants: Figure; capacity_mw: Figure; fossil_capacity_pct: Figure };
+  country_profile: Means & { fossil_capacity_pct: Figure };
   report_estimates: { year: number; month: number; estimated: number };
 }
 
-/** As `packFigures` gives them. */
-type Packed = Record<'carbon_intensity' | 'cfe', string>;
+/** One hour after another. The columns are named as those of `/api/hours`, and packed by `packFigures`. */
+export interface Stretch {
+  start: number;
+  hours: number;
+  columns: Record<string, string>;
+  /** The lengths of its runs of measured and of estimated hours in turn, packed. */
+  estimated?: string;
+}
 
-/** One hour after another, within a UTC year. */
-export type Stretch = Packed & { start: number };
+/** Prices are packed in cents, which keeps them exact. */
+export const PRICE_CENTS = 'price_cents';
 
 export interface ZoneHours {
   timeZone: string;
   /** How far past the local clock's hour the zone's hours start. Null where that changes. */
   minute: number | null;
-  /** The mean intensity of each local month and hour, January's 24 first, packed. */
-  heat: string;
-  /** The means of each local hour. */
-  profile: Packed;
+  /** The starts of its first and last hours. */
+  first: number;
+  last: number;
+  /** Its newest hour that has an intensity. */
+  newest?: { time: number; intensity: number };
+  /** The means of each local hour, packed. */
+  profile: Record<'carbon_intensity' | 'cfe', string>;
+  /** Intensity and CFE, each stretch within a UTC year. A served page has none, and asks its server. */
   stretches: Stretch[];
+  /** Fuels, origins and prices, likewise. They are whole from the time `from` on. */
+  mix?: Mix;
 }
 
-/** A zone's generation in its last week, or in as many `hours` as it has. */
-export interface FuelWeek {
-  zone: string;
-  start: number;
-  hours: number;
-  /** Shares only where the publisher gives no megawatts. */
-  measure: 'mw' | 'share_pct';
-  /** Each fuel's hours, packed. */
-  fuels: Record<string, string>;
+export interface Mix {
+  from: number;
+  stretches: Stretch[];
+  priceCredit?: string;
 }
 
 export type Forecast = Outlook & { made: number };
@@ -113,13 +117,22 @@ export interface Payload {
   hours: Record<string, ZoneHours>;
   forecasts: Forecast[];
   prices: Prices[];
-  fuelWeeks: FuelWeek[];
   results: Record<keyof Results, PackedResult>;
+  /** For each publisher and method. */
+  credits: { zones: string[]; credit: string }[];
+  plantsCredit: string;
+  version: number;
+  generated: boolean;
+  isServed: boolean;
 }
 
 /** Unpacks a place's rows when they are asked for, so 350 zones open as fast as two. */
 export class Figures {
-  constructor(private readonly payload: Payload) {}
+  private readonly places: Map<string, Place>;
+
+  constructor(readonly payload: Payload) {
+    this.places = new Map(payload.places.map((place) => [place.id, place]));
+  }
 
   /** The zones or countries that have rows in a result, in the result's order. */
   ids(result: keyof Results): string[] {
@@ -131,11 +144,21 @@ export class Figures {
   }
 
   hoursOf(zone: string): ZoneHours | undefined {
-    return this.payload.hours[zone];
+    return Object.hasOwn(this.payload.hours, zone) ? this.payload.hours[zone] : undefined;
+  }
+
+  placeOf(id: string): Place | undefined {
+    return this.places.get(id);
   }
 
   nameOf(id: string): string {
-    return this.payload.places.find((place) => place.id === id)?.name ?? id;
+    return this.placeOf(id)?.name ?? id;
+  }
+
+  creditsOf(zones: string[]): string[] {
+    return this.payload.credits
+      .filter((each) => each.zones.some((zone) => zones.includes(zone)))
+      .map(({ credit }) => credit);
   }
 
   rows<Name extends keyof Results>(result: Name, id: string): Results[Name][] {

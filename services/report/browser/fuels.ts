@@ -13,3 +13,9 @@ export const FUEL_BANDS = [
   { id: 'biomass', label: 'Biomass', fill: '#6db35f', ink: ON_PALE },
   { id: 'unknown', label: 'Unknown', fill: '#aab2bd', ink: ON_PALE },
 ].map((band) => ({ ...band, tone: `fuel-${band.id}` }));
+
+/** Hues a golden angle apart, so that any few in a row differ much. */
+export const ORIGIN_TONES = Array.from({ length: 36 }, (_, index) => ({
+  tone: `origin-${index}`,
+  fill: `hsl(${Math.round(215 + 137.5 * index) % 360}, ${index % 2 ? 62 : 50}%, ${[50, 62, 42][index % 3]}%)`,
+}));

@@ -30,3 +30,4 @@ export const MEAN_COLUMNS: Column<Means>[] = METRICS.map((metric) =>
 
 export const ZONE_COLUMN = textColumn<{ place: Place }>('Zone', ({ place }) => `${place.name} (${place.id})`);
 export const HOURS_COLUMN = numberColumn<{ hours: number }>('Hours', undefined, 0, (row) => row.hours);
+export const YEAR_COLUMN = textColumn<{ year: number }>('Year', (row) => String(row.year));

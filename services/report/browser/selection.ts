@@ -1,4 +1,6 @@
-import type { Place } from './figures.js';
+import { go } from './address.js';
+import type { Figures, Place } from './figures.js';
+import { recall, remember } from './kit/remembered.js';
 
 /** As many as the theme has colours that can be told apart. */
 export const MOST_SELECTED = 8;
@@ -10,12 +12,6 @@ export interface Selected extends Place {
   label: string;
 }
 
-/** A part of the page that follows the picker. */
-export interface View {
-  element: HTMLElement;
-  show: (selection: Selected[]) => void;
-}
-
 export const NO_ZONE = 'Choose a zone that has hourly data.';
 
 /** A CSS colour, which follows the theme by itself. */
@@ -24,18 +20,33 @@ export const paint = (place: Selected): string => `var(--${place.tone})`;
 export const legendOf = (places: Selected[]) =>
   places.map((place) => ({ label: place.label, color: paint(place) }));
 
-const labelled = (selection: Selected[]): Selected[] =>
-  selection.map((place) => {
-    const shared = selection.some((other) => other !== place && other.name === place.name);
-    return { ...place, label: shared ? `${place.name} (${place.id})` : place.name };
-  });
+const placesIn = (figures: Figures, list: string): Place[] =>
+  [...new Set(list.split(','))].flatMap((id) => figures.placeOf(id) ?? []).slice(0, MOST_SELECTED);
 
-/** The selection with the place added, if there is room, or taken out. */
-export function toggled(selection: Selected[], place: Place): Selected[] {
-  const others = selection.filter(({ id }) => id !== place.id);
-  if (others.length < selection.length) return labelled(others);
-  const tone = Array.from({ length: MOST_SELECTED }, (_, index) => `series-${index}`).find((name) =>
-    selection.every((other) => other.tone !== name),
-  );
-  return tone ? labelled([...selection, { ...place, tone, label: place.name }]) : selection;
+/** For an address that names none: those that the reader chose last, if this lake has any of them. */
+export function openingZones(figures: Figures): string {
+  const remembered = placesIn(figures, recall('zones') ?? '').map(({ id }) => id);
+  return (remembered.length > 0 ? remembered : figures.payload.opening).join(',');
 }
+
+/** The id that has each colour. */
+let owners: (string | undefined)[] = [];
+
+export function selectionOf(figures: Figures, list: string): Selected[] {
+  const places = placesIn(figures, list);
+  owners = owners.map((owner) => places.find(({ id }) => id === owner)?.id);
+  return places.map((place) => {
+    if (!owners.includes(place.id)) owners[[...owners, undefined].indexOf(undefined)] = place.id;
+    const shared = places.some((other) => other !== place && other.name === place.name);
+    const label = shared ? `${place.name} (${place.id})` : place.name;
+    return { ...place, label, tone: `series-${owners.indexOf(place.id)}` };
+  });
+}
+
+export function select(places: Place[]): void {
+  const zones = places.map(({ id }) => id).join(',');
+  remember('zones', zones);
+  go({ zones });
+}
+
+export const without = (places: Place[], { id }: Place): Place[] => places.filter((place) => place.id !== id);

@@ -6,8 +6,6 @@ import { THEME_STYLES } from './themes.js';
 export interface Page {
   title: string;
   subtitle: string;
-  /** What stands under the subtitle. */
-  intro?: Html;
   createdAt: Date;
   /** Marks the whole page as drawn from the generated sample. */
   generated: boolean;
@@ -17,7 +15,7 @@ export interface Page {
   /** What stands below the charts, such as the method and the sources. */
   notes: Html;
   styles?: string;
-  /** It comes from `gridlake serve`, and asks that server whether there is a newer one. */
+  /** It comes from `gridlake serve`, and may ask that server. */
   isServed?: boolean;
 }
 
@@ -31,7 +29,7 @@ const raw = (tag: 'script' | 'style', code: string, attributes = ''): Html =>
 
 /** One file that works offline. Its policy lets it run its own scripts alone, and load nothing from elsewhere. */
 export function renderPage(page: Page): string {
-  const scripts = scriptsOf(page.isServed ? [page.script, 'refresh'] : [page.script]);
+  const scripts = scriptsOf(page.script);
   const styles = inline(THEME_STYLES + PAGE_STYLES + (page.styles ?? ''));
   const policy =
     `default-src 'none'; script-src ${scripts.map(({ hash }) => hash).join(' ')}; style-src ${styles.hash}; ` +
@@ -56,7 +54,6 @@ export function renderPage(page: Page): string {
             <p class="brand">gridlake</p>
             <h1>${page.title}</h1>
             <p class="lead">${page.subtitle}</p>
-            ${page.intro ?? ''}
           </div>
         </header>
         <main><noscript>The charts need JavaScript. They need no network.</noscript></main>
@@ -65,7 +62,7 @@ export function renderPage(page: Page): string {
           <p class="colophon">
             Made by gridlake on
             <time datetime="${created}">${created.slice(0, 16).replace('T', ' at ')} UTC</time>. Charts by
-            Apache ECharts (Apache License 2.0).
+            Apache ECharts (Apache License 2.0).${page.script === 'main' && ' Outlines by Natural Earth (public domain).'}
           </p>
         </footer>
         ${raw('script', data, ' type="application/json" id="data"')}

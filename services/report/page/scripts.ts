@@ -25,13 +25,13 @@ export function inline(text: string): Inline {
 }
 
 /** A module of `report/browser`, which the build has joined with its imports. */
-export type PageScript = 'main' | 'formats/main' | 'footprint/main' | 'refresh';
+export type PageScript = 'main' | 'formats/main' | 'footprint/main';
 
 /** A server keeps the scripts that fit its own code, also when gridlake is built again under it. */
 const kept: Partial<Record<PageScript | 'charts', Inline>> = {};
 
-/** The chart library, then the page's own scripts. */
-export const scriptsOf = (names: readonly PageScript[]): Inline[] => [
+/** The chart library, then the page's own script. */
+export const scriptsOf = (name: PageScript): Inline[] => [
   (kept.charts ??= inline(chartLibrary())),
-  ...names.map((name) => (kept[name] ??= inline(builtText(`pages/${name}.js`)))),
+  (kept[name] ??= inline(builtText(`pages/${name}.js`))),
 ];

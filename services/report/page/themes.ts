@@ -1,4 +1,4 @@
-import { FUEL_BANDS } from '../browser/fuels.js';
+import { FUEL_BANDS, ORIGIN_TONES } from '../browser/fuels.js';
 
 // Styles are strings because the build is plain `tsc`, which copies no other files.
 // Charts read these variables too, so a colour is defined once.
@@ -9,8 +9,8 @@ const LIGHT = `
   --warning: #6b4400; --warning-fill: #ffedc2; --shadow: 0 8px 28px rgb(20 30 45 / 0.16);
   --series-0: #2a6fdb; --series-1: #e07b16; --series-2: #12997f; --series-3: #c8437e;
   --series-4: #7d5bd0; --series-5: #8f8a12; --series-6: #1b9fc4; --series-7: #8a5a44;
-  --heat-low: #e4f4e6; --heat-middle: #f0b254; --heat-high: #7a2a1c;
-  ${FUEL_BANDS.map(({ tone, fill }) => `--${tone}: ${fill};`).join(' ')}
+  --map-land: #e9ecf0; --map-lake: #b9c1cc;
+  ${[...FUEL_BANDS, ...ORIGIN_TONES].map(({ tone, fill }) => `--${tone}: ${fill};`).join(' ')}
 `;
 
 const DARK = `
@@ -20,7 +20,7 @@ const DARK = `
   --warning: #ffdf94; --warning-fill: #40300c; --shadow: 0 8px 28px rgb(0 0 0 / 0.55);
   --series-0: #67a2ff; --series-1: #ffa64d; --series-2: #3ecfae; --series-3: #f57fb0;
   --series-4: #b095f5; --series-5: #d3cd4f; --series-6: #62d3f0; --series-7: #cfa08a;
-  --heat-low: #15383a; --heat-middle: #b0742a; --heat-high: #ffd0b0;
+  --map-land: #252f3b; --map-lake: #566374;
   --fuel-coal: #76716f; --fuel-unknown: #c3cad3;
 `;
 

@@ -6,6 +6,8 @@ export interface Column<Row> {
   unit?: string;
   numeric: boolean;
   cell: (row: Row) => string;
+  /** What a CSV gets in place of the cell's text. */
+  value?: (row: Row) => number | string | null;
 }
 
 export const textColumn = <Row>(title: string, cell: (row: Row) => string): Column<Row> => ({
@@ -19,7 +21,7 @@ export const numberColumn = <Row>(
   unit: string | undefined,
   decimals: 0 | 1 | 2,
   value: (row: Row) => number | null,
-): Column<Row> => ({ title, unit, numeric: true, cell: (row) => fixed(value(row), decimals) });
+): Column<Row> => ({ title, unit, numeric: true, value, cell: (row) => fixed(value(row), decimals) });
 
 /** A chart's figures, folded away until the reader asks for them. */
 export function table<Row>(
@@ -45,7 +47,7 @@ export function table<Row>(
   const line = (row: Row) =>
     element('tr', {}, ...columns.map((column) => element('td', aligned(column), column.cell(row))));
   let pending: Row[] = [];
-  // A month's hours are thousands of rows, so they are laid out only when they can be seen.
+  // There can be thousands of rows, so they are laid out only when they can be seen.
   const fill = () => body.replaceChildren(...(details.open ? pending.map(line) : []));
   details.addEventListener('toggle', fill);
 

@@ -1,6 +1,7 @@
 import { choice } from './choice.js';
+import { recall, remember } from './remembered.js';
 
-const listeners: (() => void)[] = [];
+const listeners = new Set<() => void>();
 const announce = () => listeners.forEach((listener) => listener());
 
 /** The present value of one of the theme's CSS variables, such as `muted`. */
@@ -13,14 +14,20 @@ export const keyOf = ({ label, tone }: { label: string; tone: string }) => ({
   color: `var(--${tone})`,
 });
 
-export const onThemeChange = (listener: () => void): void => void listeners.push(listener);
+/** Returns what ends it. */
+export function onThemeChange(listener: () => void): () => void {
+  listeners.add(listener);
+  return () => listeners.delete(listener);
+}
 
 /** The page follows the system until the reader chooses. */
 export function themeSwitch(): HTMLElement {
   matchMedia('(prefers-color-scheme: dark)').addEventListener('change', announce);
   const themes = ['Auto', 'Light', 'Dark'].map((text): [string, string] => [text, text.toLowerCase()]);
-  return choice('Theme', themes, 'auto', (theme) => {
-    document.documentElement.dataset.theme = theme;
+  const { dataset } = document.documentElement;
+  dataset.theme = recall('theme') ?? 'auto';
+  return choice('Theme', themes, dataset.theme, (theme) => {
+    remember('theme', (dataset.theme = theme));
     announce();
   });
 }

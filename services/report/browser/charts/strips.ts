@@ -1,0 +1,198 @@
+// The parts of a timeline. Each gives what it draws, what it says of a step, and its columns of the table.
+import type { LineSeriesOption, YAXisComponentOption } from 'echarts';
+import { type Doubt, doubtAbout, hasEnough } from '../../../base/doubt.js';
+import type { Figure } from '../figures.js';
+import { FUEL_BANDS } from '../fuels.js';
+import { valueAxis } from '../kit/axes.js';
+import { fixed, hourly, percent } from '../kit/format.js';
+import type { Drawing } from '../kit/plot.js';
+import { type Column, numberColumn } from '../kit/table.js';
+import { color, keyOf } from '../kit/theme.js';
+import type { Tip } from '../kit/tooltip.js';
+import { CARBON, CFE } from '../metrics.js';
+import { PRICE } from '../prices.js';
+import type { HourAhead, StepRow } from '../source/source.js';
+import { line } from './line.js';
+import { faint } from './scale.js';
+
+export interface Moment {
+  time: number;
+  cells: StepRow['cells'];
+  ahead?: HourAhead;
+}
+
+export interface Strip {
+  name: string;
+  height: number;
+  axis: () => YAXisComponentOption;
+  series: () => LineSeriesOption[];
+  legend: NonNullable<Drawing['legend']>;
+  linesAt: (moment: Moment) => Tip['lines'];
+  columns: Column<Moment>[];
+}
+
+export interface Band {
+  label: string;
+  tone: string;
+}
+
+const cell = (name: string) => ({ cells }: Moment): Figure => cells[name] ?? null;
+
+export function doubtAt({ cells: { hours, present_hours: present, estimated_hours: estimated } }: Pick<Moment, 'cells'>): Doubt | undefined {
+  if (hours === 1) return estimated ? { mark: '*', reason: 'estimated' } : undefined;
+  return doubtAbout(present ?? 0, hasEnough(present ?? 0, hours ?? 0), estimated ?? 0);
+}
+
+const SHADES = [
+  { label: 'Estimated', tone: 'series-1', opacity: 0.2, holds: (at: Moment) => doubtAt(at)?.mark.includes('*') },
+  { label: 'Hours missing', tone: 'muted', opacity: 0.12, holds: (at: Moment) => doubtAt(at)?.mark.includes('†') },
+  { label: 'Blank', tone: 'muted', opacity: 0.3, holds: (at: Moment) => at.cells.present_hours === 0 && at.cells.hours && !at.ahead },
+];
+
+/** A wash over the whole height of each step for which `holds`. */
+export const shade = (holds: unknown[], tone: string, opacity: number): LineSeriesOption => ({
+  type: 'line',
+  markArea: {
+    silent: true,
+    itemStyle: { color: color(tone), opacity },
+    // On the strip's second axis, whose step n runs from n to n + 1.
+    data: holds.flatMap((is, index) =>
+      is && !holds[index - 1] ? [[{ xAxis: index }, { xAxis: [...holds, false].findIndex((each, at) => at > index && !each) }]] : [],
+    ),
+  },
+});
+
+const BAND_OPACITY = 0.2;
+
+function forecastSeries(moments: Moment[]): LineSeriesOption[] {
+  const of = (figureOf: (hour: HourAhead) => number | undefined) =>
+    line(moments.map(({ ahead }) => (ahead && figureOf(ahead)) ?? null), 'text');
+  const edge = { stack: 'band', stackStrategy: 'all', lineStyle: { opacity: 0 } } as const;
+  return [
+    { ...of(({ low }) => low), ...edge },
+    { ...of(({ low, high }) => high && high - low!), ...edge, areaStyle: { opacity: BAND_OPACITY / 2 } },
+    { ...of((hour) => hour.carbon_intensity), lineStyle: { width: 1.5, type: [4, 2] } },
+  ];
+}
+
+export function intensityStrip(moments: Moment[], height: number): Strip {
+  const shades = SHADES.filter(({ holds }) => moments.some(holds));
+  const hasForecast = moments.some(({ ahead }) => ahead);
+  const hasBand = moments.some(({ ahead }) => ahead?.high);
+  const aheadColumn = (title: string, key: 'carbon_intensity' | 'low' | 'high') =>
+    numberColumn<Moment>(title, CARBON.unit, 1, ({ ahead }) => ahead?.[key] ?? null);
+  return {
+    name: `${CARBON.title}, ${CARBON.unit}`,
+    height,
+    axis: () => ({ ...valueAxis(), splitNumber: height < 120 ? 2 : 4 }),
+    series: () => [
+      line(moments.map(cell('intensity_g_kwh')), 'text'),
+      ...(hasForecast ? forecastSeries(moments) : []),
+      ...shades.map(({ holds, tone, opacity }) => shade(moments.map(holds), tone, opacity)),
+    ],
+    legend: [
+      ...(hasForecast ? [{ label: hasBand ? 'Forecast, 80% band' : 'Forecast, dashed', color: faint('text', BAND_OPACITY) }] : []),
+      ...shades.map(({ label, tone, opacity }) => ({ label, color: faint(tone, opacity + 0.1) })),
+    ],
+    linesAt(moment) {
+      const { ahead, cells } = moment;
+      const band = ahead?.high === undefined ? undefined : `(${hourly(ahead.low!)}–${hourly(ahead.high)})`;
+      if (ahead) return [{ label: 'Forecast', value: hourly(ahead.carbon_intensity), detail: band }];
+      const detail = cells.present_hours === 0 ? 'blank' : doubtAt(moment)?.reason;
+      return [
+        { label: 'Intensity', value: hourly(cells.intensity_g_kwh ?? null), detail },
+        { label: 'Carbon-free', value: percent(cells.cfe_pct ?? null) },
+      ];
+    },
+    columns: [
+      numberColumn(CARBON.title, CARBON.unit, 1, cell('intensity_g_kwh')),
+      numberColumn(CFE.title, '%', 1, cell('cfe_pct')),
+      numberColumn('Hours', undefined, 0, cell('present_hours')),
+      numberColumn('Estimated hours', undefined, 0, cell('estimated_hours')),
+      ...(hasForecast ? [aheadColumn('Forecast', 'carbon_intensity'), aheadColumn('Low', 'low'), aheadColumn('High', 'high')] : []),
+    ],
+  };
+}
+
+type Layer = Band & { figureAt: (moment: Moment) => Figure };
+
+/** A layer that a step lacks takes no room, or it would tear those above it. */
+function stackOf(moments: Moment[], layers: Layer[]): LineSeriesOption[] {
+  const isKnown = moments.map((moment) => layers.some(({ figureAt }) => figureAt(moment) !== null));
+  return layers.map(({ figureAt, tone }) => ({
+    ...line(moments.map((moment, index) => (isKnown[index] ? (figureAt(moment) ?? 0) : null)), tone, 0),
+    stack: layers[0]!.tone,
+    stackStrategy: 'all',
+    areaStyle: { opacity: 1 },
+  }));
+}
+
+export function fuelStrip(moments: Moment[]): Strip | undefined {
+  const isShare = !moments.some(({ cells }) => FUEL_BANDS.some(({ id }) => cells[`${id}_mw`]));
+  const unit = isShare ? '%' : 'MW';
+  const layers = FUEL_BANDS.map((band) => ({ ...band, figureAt: cell(`${band.id}_${isShare ? 'pct' : 'mw'}`) })).filter(({ figureAt }) => moments.some(figureAt));
+  if (layers.length === 0) return undefined;
+  // The margin is fixed, and a large zone's megawatts would not fit there.
+  const inGigawatts = (axis = valueAxis()) => ({ ...axis, axisLabel: { ...axis.axisLabel, formatter: (mw: number) => (mw / 1000).toLocaleString('en') } });
+  return {
+    name: isShare ? 'Share of generation' : 'Generation, GW',
+    height: 170,
+    axis: () => (isShare ? valueAxis('%', 100) : inGigawatts()),
+    series: () => stackOf(moments, layers),
+    legend: layers.map(keyOf),
+    linesAt: (moment) =>
+      layers.filter(({ figureAt }) => figureAt(moment)).reverse().map((layer) => ({ ...keyOf(layer), value: hourly(layer.figureAt(moment)), detail: unit })),
+    columns: layers.map(({ label, figureAt }) => numberColumn(label, unit, 1, figureAt)),
+  };
+}
+
+/** In percent of the supply, on the mean. Tracing finds a trace of every country. */
+const LEAST_ORIGIN = 0.3;
+const ORIGINS_IN_A_TIP = 4;
+
+/** The zone's own share would dwarf the others, so it is the room above them. */
+export function originStrip(moments: Moment[], home: string, bandOf: (code: string) => Band): Strip | undefined {
+  const codes = [...new Set(moments.flatMap(({ cells }) => Object.keys(cells)))].flatMap((name) => /^from_(\w+)_mw$/.exec(name)?.[1] ?? []);
+  const megawatts = (moment: Moment, of: string[]): number => of.reduce((sum, code) => sum + (moment.cells[`from_${code}_mw`] ?? 0), 0);
+  const shareOf = (of: string[]) => (moment: Moment): Figure => (megawatts(moment, codes) > 0 ? (100 * megawatts(moment, of)) / megawatts(moment, codes) : null);
+  const totalOf = (of: string[]): number => moments.reduce((sum, moment) => sum + megawatts(moment, of), 0);
+  const totals = new Map(codes.map((code) => [code, totalOf([code])]));
+  const sorted = codes.filter((code) => totals.get(code)! > 0).sort((a, b) => totals.get(b)! - totals.get(a)!);
+  const abroad = sorted.filter((code) => code !== home);
+  if (abroad.length === 0) return undefined;
+  const least = (totalOf(codes) * LEAST_ORIGIN) / 100;
+  const small = abroad.filter((code) => totals.get(code)! < least);
+  const layers = [
+    ...abroad.filter((code) => !small.includes(code)).map((code) => ({ ...bandOf(code), figureAt: shareOf([code]) })),
+    ...(small.length > 0 ? [{ label: 'Other countries', tone: 'fuel-unknown', figureAt: shareOf(small) }] : []),
+  ];
+  return {
+    name: 'Imports by origin, share of supply',
+    height: 110,
+    axis: () => ({ ...valueAxis('%'), splitNumber: 3 }),
+    series: () => stackOf(moments, layers),
+    legend: layers.map(keyOf),
+    linesAt: (moment) =>
+      layers
+        .filter(({ figureAt }) => figureAt(moment))
+        .sort((a, b) => b.figureAt(moment)! - a.figureAt(moment)!)
+        .slice(0, ORIGINS_IN_A_TIP)
+        .map((layer) => ({ ...keyOf(layer), value: percent(layer.figureAt(moment)) })),
+    columns: sorted.map((code) => numberColumn(`From ${bandOf(code).label}`, 'MW', 1, cell(`from_${code}_mw`))),
+  };
+}
+
+export function priceStrip(moments: Moment[]): Strip | undefined {
+  const priceAt = cell('price_eur_mwh');
+  if (moments.every((moment) => priceAt(moment) === null)) return undefined;
+  return {
+    name: `Wholesale price, ${PRICE.unit}`,
+    height: 84,
+    // A price can be negative.
+    axis: () => ({ ...valueAxis(), min: undefined, splitNumber: 2 }),
+    series: () => [line(moments.map(priceAt), 'accent')],
+    legend: [],
+    linesAt: (moment) => (priceAt(moment) === null ? [] : [{ label: PRICE.label, value: fixed(priceAt(moment), 2), detail: PRICE.unit }]),
+    columns: [numberColumn(PRICE.label, PRICE.unit, 2, priceAt)],
+  };
+}

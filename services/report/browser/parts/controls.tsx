@@ -1,0 +1,77 @@
+import type { ComponentChildren } from 'preact';
+
+interface Options<Value> {
+  label: string;
+  options: (readonly [text: string, value: Value])[];
+  chosen: Value | undefined;
+  onChoose: (value: Value) => void;
+}
+
+/** A row of buttons of which one is pressed. */
+export const Choice = <Value,>({ label, options, chosen, onChoose }: Options<Value>) => (
+  <div class="choice" role="group" aria-label={label}>
+    {options.map(([text, value]) => (
+      <button type="button" aria-pressed={value === chosen} onClick={() => onChoose(value)}>
+        {text}
+      </button>
+    ))}
+  </div>
+);
+
+export const Select = ({ label, options, chosen, onChoose }: Options<string>) => (
+  <label>
+    {label}
+    <select aria-label={label} value={chosen} onChange={(event) => onChoose(event.currentTarget.value)}>
+      {options.map(([text, value]) => (
+        <option value={value}>{text}</option>
+      ))}
+    </select>
+  </label>
+);
+
+interface DateProps {
+  label: string;
+  value: string;
+  min: string;
+  max: string;
+  onChoose: (date: string) => void;
+}
+
+/** A year that is half typed is out of bounds, and so is not chosen. */
+export const DateInput = ({ label, onChoose, ...dates }: DateProps) => (
+  <label>
+    {label}
+    <input type="date" required {...dates} onChange={({ currentTarget }) => currentTarget.validity.valid && onChoose(currentTarget.value)} />
+  </label>
+);
+
+/** One that is truly disabled would lose the keyboard's focus. */
+export const Button = ({ label, onClick, children }: { label?: string; onClick: false | undefined | (() => void); children: ComponentChildren }) => (
+  <button type="button" class="button" aria-label={label} aria-disabled={!onClick} onClick={onClick || undefined}>
+    {children}
+  </button>
+);
+
+export const Swatch = ({ color }: { color: string }) => <span class="swatch" style={{ background: color }} />;
+
+export const Section = ({ id, title, lead, children }: { id: string; title: string; lead: string; children: ComponentChildren }) => (
+  <section id={id}>
+    <h2>{title}</h2>
+    <p class="lead">{lead}</p>
+    {children}
+  </section>
+);
+
+export const Warnings = ({ texts }: { texts: (string | undefined)[] }) => (
+  <>{texts.map((text) => text && <p class="warning">{text}</p>)}</>
+);
+
+export const Headline = ({ value, unit }: { value: string; unit: string }) => (
+  <p class="headline">
+    <b>{value}</b> <span class="note">{unit}</span>
+  </p>
+);
+
+export const Remove = ({ name, onClick }: { name: string; onClick: () => void }) => (
+  <button type="button" class="remove" aria-label={`Remove ${name}`} onClick={onClick} />
+);
