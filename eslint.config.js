@@ -38,4 +38,6 @@ export default defineConfig(
       ],
     },
   },
+  // It describes the command line.
+  { files: ['scripts/reference-commands.ts'], rules: { 'no-restricted-imports': 'off' } },
 );

@@ -14,6 +14,7 @@ import { HOUR_MS } from '../base/durations.js';
 import { GridlakeError } from '../base/errors.js';
 import { silentReporter } from '../base/reporter.js';
 import { counted } from '../base/words.js';
+import { groupBy } from '../base/group-by.js';
 import { toggle } from '../base/options.js';
 import { defineCommand, type OptionsOf } from './command.js';
 import { showStatus } from './status/overview.js';
@@ -90,6 +91,14 @@ export async function lakeStatus(
       ...lateFeeds(snapshot.manifest, chosenIn(snapshot.manifest)).map(({ message }) => message),
       ...provenanceWarnings(snapshot, chosenIn(snapshot.manifest)),
     ],
+    dayAhead: [
+      ...groupBy(
+        Object.values(snapshot.manifest.parts.day_ahead).flatMap(({ zones }) => zones),
+        ({ zone }) => zone,
+      ),
+    ]
+      .filter(([zone]) => !options.zones || chosenIn(snapshot.manifest).some((each) => each.zone === zone))
+      .map(([zone, spans]) => ({ zone, last: new Date(Math.max(...spans.map(({ last }) => last))) })),
     plants: Object.values(snapshot.manifest.parts.plants).reduce((sum, part) => sum + part.rows, 0),
     sources: (latestSources
       ? snapshot.manifest.sources

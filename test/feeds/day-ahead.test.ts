@@ -132,6 +132,7 @@ test('a zone of files keeps its basis, is followed, and every reader gets the sa
   expect(await fetch()).toMatchObject({ dayAheadHours: 24 });
   expect(await status({ lake, verify: true })).toMatchObject({ zones, damaged: [] });
   const rows = await hours();
+  expect((await status({ lake })).dayAhead).toEqual([{ zone: 'DE', last: rows.at(-1).datetime }]);
   for (const format of ['parquet', 'avro', 'csv']) {
     const open = await openLake({ lake, format });
     expect(await open.dayAhead().orderBy('datetime').collect()).toEqual(rows);

@@ -1,5 +1,6 @@
 import { HOUR_MS } from '../../base/durations.js';
-import { counted, roughDuration } from '../../base/words.js';
+import { clockText } from '../../base/time-zone.js';
+import { counted, listed, roughDuration } from '../../base/words.js';
 import { GENERATED_NOTICE } from '../../lake/open.js';
 import type { Screen } from '../command.js';
 import type { LakeStatus } from './summary.js';
@@ -64,8 +65,8 @@ export async function showStatus(status: LakeStatus, screen: Screen): Promise<vo
       ...zoneTable(status),
       columns: { ...ZONE_COLUMNS, publisher: 'string', basis: 'string', age_hours: 'int?' },
     });
-  const { location, zones, plants, sources, runs } = status;
-  if (sources.length === 0)
+  const { location, zones, dayAhead, plants, sources, runs } = status;
+  if (sources.length + dayAhead.length === 0)
     return screen.lines(`The lake at ${location} is empty. Fill it with \`gridlake run SOURCE\`.`);
   screen.lines(
     `${location} holds ${counted(zones.length, 'zone')} and ${counted(plants, 'power plant')}. Times are UTC.`,
@@ -80,6 +81,8 @@ export async function showStatus(status: LakeStatus, screen: Screen): Promise<vo
     });
     screen.lines('', ...status.provenance, ...status.warnings.map((warning) => `Warning: ${warning}`));
   }
+  const ahead = dayAhead.map(({ zone, last }) => `${zone} up to ${clockText(last.getTime())}`);
+  if (ahead.length > 0) screen.lines('', `Day-ahead figures: ${listed(ahead)}.`);
 
   screen.lines('', sources.length > SOURCES_SHOWN ? `The last ${SOURCES_SHOWN} sources` : 'Sources');
   const shown = sources

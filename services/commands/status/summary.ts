@@ -31,6 +31,8 @@ export interface LakeStatus {
   provenance: string[];
   /** What may make the figures mislead. */
   warnings: string[];
+  /** The zones that have day-ahead figures, each with its last hour. */
+  dayAhead: { zone: string; last: Date }[];
   /** How many power plants. */
   plants: number;
   /** What was ingested, and when. */
