@@ -1,6 +1,6 @@
 // The library. A program that uses it as docs/library.md says keeps working, or finds its upgrade step in the changelog.
 import type { Row } from './base/columns/schema.js';
-import type { Options } from './base/options.js';
+import { isObject, type Options } from './base/options.js';
 import type { ComparisonSummary } from './commands/bench.js';
 import type { LibraryOptions } from './commands/call.js';
 import type { Command } from './commands/command.js';
@@ -80,8 +80,12 @@ export const openLake = (options?: OpenLakeOptions): Promise<Lake> => call(load.
 export const sql = (query: string, options?: SqlOptions): Promise<Row[]> =>
   call(load.sql, options, { query });
 
-export const footprint = (files: string | readonly string[], options?: FootprintOptions): Promise<Row[]> =>
-  call(load.footprint, options, { files });
+/** With `sites`, give the options alone. */
+export const footprint = (
+  files: string | readonly string[] | FootprintOptions,
+  options?: FootprintOptions,
+): Promise<Row[]> =>
+  isObject(files) ? call(load.footprint, files) : call(load.footprint, options, { files });
 
 export const cleanest = (options?: CleanestOptions): Promise<Row[]> => call(load.cleanest, options);
 

@@ -1,117 +1,125 @@
-import { statSync } from 'node:fs';
-import { HOUR_MS } from '../base/durations.js';
+import { basename } from 'node:path';
 import { GridlakeError, wrongCall } from '../base/errors.js';
-import { withOffers } from '../base/offers.js';
-import { argument, choice, list, option, type Options, path, toggle, whole } from '../base/options.js';
-import { clockText } from '../base/time-zone.js';
-import { GRID_OPTIONS, readGrid, timeZoneFor } from '../lake/grid.js';
-import { amount } from '../meters/account.js';
-import { METER_OPTIONS } from '../meters/meter-options.js';
-import { readMeter } from '../meters/read-meter.js';
-import { share } from './answer.js';
+import { argument, list, option, type Options, path } from '../base/options.js';
+import { periodOf } from '../base/period-options.js';
+import { GRID_OPTIONS, onlyZone } from '../lake/grid.js';
+import { askLake, versionOption } from '../lake/open.js';
 import { defineCommand, type OptionsOf, reportedRows, showAnswer, typedCall } from './command.js';
-import { EVERY_PRICE } from './footprint/cost.js';
-import { Footprint } from './footprint/match.js';
-import { isMatched } from './footprint/slots.js';
+import { answerOf, gridsIn } from './footprint/answer.js';
+import { type Grouping, GROUPINGS } from './footprint/groups.js';
+import { footprintOfSites, type Question } from './footprint/match-sites.js';
+import { picked, SITE_OPTIONS } from './footprint/options.js';
+import { offering, tableRefusal } from './footprint/problems.js';
+import { type RowProblem, settingOf, type Site } from './footprint/site.js';
+import { readZoneGrids } from './footprint/zone-grids.js';
+
+const namesIn = (by: string | readonly string[] = []) =>
+  [by].flat().flatMap((names) => names.trim().split(/\s*,\s*/));
 
 const OPTIONS = {
-  files: argument('<meter...>', list(path('meter', "The meter's files."))),
+  files: { ...argument('[meter...]', list(path('meter', "The meter's files."))), required: false },
+  sites: path(
+    'table',
+    'A table of several sites, with the columns site, file and zone. Any other column is a flag for its row.',
+  ),
   ...GRID_OPTIONS,
-  by: choice('period', ['month', 'day'], 'Give a row for each.'),
-  shift: whole('percent', 1, 100, "Add the saving from moving this percentage of each day's energy."),
-  partial: toggle('Answer for the rest, where over 5% of the energy falls in hours with no grid figure.'),
+  by: list(
+    option<string>(
+      'what',
+      `Give a row for each ${GROUPINGS.join(', ')}, or for each pair, as in site,month.`,
+      `one or more of ${GROUPINGS.join(', ')}`,
+      (by) => typeof by === 'string' && namesIn(by).every((name) => GROUPINGS.includes(name as Grouping)),
+    ),
+  ),
+  compareTo: {
+    ...versionOption('Also give the figures under this version of the lake, and the change since.'),
+    ownerOnly: true,
+  },
   html: {
     // The ending keeps a slip of the arguments from overwriting the meter's file.
-    ...option<string>('file', 'Also draw it.', 'a file name that ends in .html', (file) =>
+    ...option<string>('file', 'Also write a page for a manager.', 'a file name that ends in .html', (file) =>
       /\.html?$/i.test(String(file)),
     ),
     only: 'command line',
   },
-  ...METER_OPTIONS,
+  ...SITE_OPTIONS,
 } satisfies Options;
 
-type FootprintOptions = Omit<OptionsOf<typeof OPTIONS>, 'files'>;
+type FootprintOptions = Omit<OptionsOf<typeof OPTIONS>, 'by'> & { by?: string | readonly string[] };
 
-const MOST_UNMATCHED = 0.05;
-/** The choices of a question are each tried, on up to so many bytes in all. */
-const TRIAL_BYTES = 300e6;
-
-function checkMatched(footprint: Footprint, file: string): void {
-  const { energy_kwh: energy, unmatched_kwh: unmatched } = footprint.rows()[0]!;
-  if (!(unmatched > MOST_UNMATCHED * energy)) return;
-  const { grid, zone, slots } = footprint;
-  const local = (hour: number): string => clockText(zone.wallClock(hour * HOUR_MS));
-  const [first, last] = [slots.find(isMatched), slots.findLast(isMatched)];
-  const covered = first
-    ? `It has figures for the meter's hours from ${local(first.hour)} to ${local(last!.hour + 1)}`
-    : `Its hours are from ${local(grid.summary.first / HOUR_MS)} to ${local(grid.summary.last / HOUR_MS + 1)}`;
-  throw new GridlakeError(
-    `${amount(unmatched)} kWh (${share(unmatched, energy)}) fall in hours for which ${grid.zone} has no figure. ${covered} (${zone.name})`,
-    {
-      file,
-      fix: 'ingest the hours that it lacks, or pass --partial for the emissions of the rest',
-      choices: [{ label: 'only where the grid has figures', options: { partial: true } }],
-    },
-  );
+async function sitesOf(options: FootprintOptions): Promise<{ sites: Site[]; problems: RowProblem[] }> {
+  const { files = [], sites, zones = [], intensity } = options;
+  const flags = picked(SITE_OPTIONS, options);
+  periodOf(flags);
+  if (sites !== undefined && files.length > 0)
+    throw wrongCall('footprint takes no meter with --sites', 'give it a row in the table');
+  if (sites !== undefined) return (await import('./footprint/sites-table.js')).readSites(sites, flags);
+  if (files.length === 0)
+    throw wrongCall('no meter file was given', 'name one, or a table of sites with --sites');
+  const zone = intensity !== undefined && zones.length === 0 ? '' : onlyZone(options);
+  return {
+    sites: [{ name: basename(files[0]!), zone, rows: [{ files: [...files], options: flags }] }],
+    problems: [],
+  };
 }
 
-async function matched(files: readonly string[], options: FootprintOptions): Promise<Footprint> {
-  const zone = await timeZoneFor(options);
-  const meter = await readMeter([...files], options.tz === undefined ? undefined : zone, options);
-  const grid = await readGrid(
-    { ...options, ...EVERY_PRICE },
-    { from: meter.readings.start[0]!, until: meter.readings.end.at(-1)! },
-  );
-  const footprint = new Footprint(meter, grid, zone, options.shift);
-  if (!options.partial) checkMatched(footprint, files[0]!);
-  return footprint;
+async function comparedWith(options: FootprintOptions, zones: string[]) {
+  const { findVersion } = await import('../lake/versions/past.js');
+  const quiet = { ...options, reporter: undefined };
+  const version = await askLake(quiet, (snapshot) => findVersion(snapshot, options.compareTo!));
+  return { version, grids: await readZoneGrids({ ...quiet, asOf: version }, zones) };
 }
 
-function describe(footprint: Footprint): string {
-  const { energy_kwh, exported_kwh } = footprint.rows()[0]!;
-  const exported = exported_kwh > 0 ? `, ${amount(exported_kwh)} kWh exported` : '';
-  return `${amount(energy_kwh)} kWh, peak ${amount(footprint.peakKw)} kW${exported}`;
-}
-
+/** `more` is what a page needs beyond the answer. */
 export async function footprintOf(
-  given: string | readonly string[],
   options: FootprintOptions,
-): Promise<Footprint> {
-  const files = [given].flat();
-  if (options.generationColumn && options.exportColumn)
-    throw wrongCall(
-      'the export follows from the generation',
-      'give --generation-column or --export-column, and not both',
+  more: Partial<Pick<Question, 'groupings' | 'onMatch'>> = {},
+) {
+  const { sites, problems } = await sitesOf(options);
+  const hourly = sites.filter((site) => settingOf(site, 'intensity') === undefined);
+  const zones = [...new Set(hourly.map(({ zone }) => zone))];
+  const grids = await readZoneGrids(options, zones);
+  const [failure] = [...grids.values()].filter((each) => each instanceof Error);
+  // Such as a lake that is not there, which is no fault of a row.
+  const isOfAll = zones.length > 1 && new Set(grids.values()).size === 1;
+  if (failure && (options.sites === undefined || isOfAll)) throw failure;
+  const earlier = options.compareTo === undefined ? undefined : await comparedWith(options, zones);
+
+  const by = [...new Set(namesIn(options.by))] as Grouping[];
+  const groupings = [[], by, ...(more.groupings ?? [])];
+  const question = { ...more, grids, compared: earlier?.grids, by, groupings, reporter: options.reporter };
+  const footprint = await footprintOfSites(sites, question);
+  problems.push(...footprint.problems);
+  if (problems[0] && options.sites !== undefined) throw await tableRefusal(options.sites, problems, question);
+  if (problems[0])
+    throw await offering(problems[0], question, (answers) =>
+      typedCall('footprint', OPTIONS, { ...options, ...answers }),
     );
-  return matched(files, options).catch(async (error: unknown) => {
-    const bytes = files.reduce(
-      (sum, file) => sum + (statSync(file, { throwIfNoEntry: false })?.size ?? 0),
-      0,
-    );
-    throw await withOffers(error, {
-      attempt: (more) => matched(files, { ...options, ...more, reporter: undefined }),
-      describe,
-      command: (more) => typedCall('footprint', OPTIONS, { ...options, ...more, files }),
-      attempts: Math.min(100, Math.max(4, TRIAL_BYTES / bytes)),
-    });
-  });
+  if (footprint.sites.every(({ sums }) => sums.meteredHours === 0))
+    throw new GridlakeError('no meter has a reading in the period', { fix: 'check --from and --to' });
+  return { footprint, answer: answerOf(footprint, earlier && { ...earlier, grids: gridsIn(earlier.grids) }) };
 }
 
 export default defineCommand({
   name: 'footprint',
-  about: "Matches a meter's export with one zone's grid, hour by hour.",
-  examples: ['footprint meter.csv --zone IT --tz Europe/Rome --by month --shift 20'],
+  about: "Matches a meter's export, or those of many sites, with the grid, hour by hour.",
+  examples: [
+    'footprint meter.csv --zone IT --tz Europe/Rome --by month --shift 20',
+    'footprint --sites sites.csv --from 2024 --to 2024 --by site --html year.html',
+  ],
   options: OPTIONS,
   printsRows: true,
-  reads: ({ files }) => files,
-  call: async (options) =>
-    reportedRows((await footprintOf(options.files, options)).answer(options.by), options),
+  ignores: ({ sites }) =>
+    sites !== undefined && {
+      names: ['zones', 'intensity'],
+      when: 'with --sites',
+      fix: "give it in the site's row",
+    },
+  reads: ({ files = [], sites, contract }) =>
+    [...files, sites, contract].filter((file) => file !== undefined),
+  call: async (options) => reportedRows((await footprintOf(options)).answer, options),
   async show(options, screen) {
-    const { files, by, html } = options;
-    const footprint = await footprintOf(files, options);
-    await showAnswer(footprint.answer(by), screen);
-    if (html === undefined) return;
-    const { writeFootprintPage } = await import('./footprint/write-page.js');
-    screen.notice(`Wrote ${await writeFootprintPage(html, footprint, by)}`);
+    const { answer } = await footprintOf(options);
+    await showAnswer(screen.output === 'table' ? { ...answer, ...answer.table() } : answer, screen);
   },
 });

@@ -119,17 +119,20 @@ async function readZone(
   };
 }
 
+export function onlyZone({ zones }: GridOptions): string {
+  const [zone, ...others] = new Set(zones?.map(asIdIfOne));
+  if (zone !== undefined && others.length === 0) return zone;
+  throw wrongCall(
+    'this question is about exactly one zone',
+    'name it once, as in --zone IT. `gridlake status` lists the zones',
+  );
+}
+
 function askZone<T>(
   options: GridOptions,
   work: (snapshot: Snapshot, given: string) => Promise<T>,
 ): Promise<T> {
-  const [zone, ...others] = new Set(options.zones?.map(asIdIfOne));
-  if (zone === undefined || others.length > 0) {
-    throw wrongCall(
-      'this question is about exactly one zone',
-      'name it once, as in --zone IT. `gridlake status` lists the zones',
-    );
-  }
+  const zone = onlyZone(options);
   return askVersion({ ...options, format: 'parquet', zones: zonesToRead([zone]) }, (snapshot) =>
     work(snapshot, zone),
   );

@@ -174,3 +174,26 @@ export function choose(source: Source, options: MeterOptions): Roles {
   }
   return { energy: taken, export: given, generation };
 }
+
+/** A plant's output is its file's only column of energy, unless that is named as a load. */
+export function chooseOutput(source: Source, options: MeterOptions): Roles {
+  const series = source.series.filter(({ leftOut }) => !leftOut);
+  const held = series.filter((each) => hasValues(each) && !countsRows(each.values));
+  const stated = held.filter(
+    (each) => saysEnergy(each) && isElectricity(each) && !each.topics.has('comparison'),
+  );
+  const isPlain = stated.length === 1 && !hasAny(stated[0]!.topics, 'import', 'consumption');
+  const energy = flaggedIn(source, series, options).energy ?? (isPlain ? stated : undefined);
+  if (!energy)
+    throw new GridlakeError('it is not clear which column is the output', {
+      line: source.line,
+      fix: 'choose with --energy-column',
+      choices: [
+        ...unnamedChoices(source),
+        ...held.map((each) => pick('energy', [each])),
+        pick('energy', stated),
+      ],
+    });
+  for (const each of series) if (!energy.includes(each)) each.leftOut = "not the contract's output";
+  return { energy, export: [], generation: [] };
+}

@@ -5,7 +5,7 @@ import { counted, listed } from '../base/words.js';
 import { errorOf, problemOf } from '../table/problem.js';
 import { quoted } from '../table/refusals.js';
 import { rangeOf } from '../table/steps.js';
-import { choose, unnamedChoices } from './choose.js';
+import { choose, chooseOutput, unnamedChoices } from './choose.js';
 import { type Plan, withoutStrayBlanks } from './flow.js';
 import type { MeterOptions } from './meter-options.js';
 import { checkOneCountry } from './one-meter.js';
@@ -20,8 +20,8 @@ import { evidenceOf, mendDayEnds } from './side.js';
 import { isPowerUnit, settleUnit, statedUnit } from './units.js';
 import { hasAny } from './words.js';
 
-/** `zones` has the zone of the grid that the readings are for. */
-export type Asked = MeterOptions & { zones?: readonly string[] };
+/** `zones` has the zone of the grid that the readings are for. With `isOutput`, they are what a plant made. */
+export type Asked = MeterOptions & { zones?: readonly string[]; isOutput?: boolean };
 
 /** Gives a refusal its file, and the columns that were found there. */
 export function within<T>({ file, columns }: Source, work: () => T): T {
@@ -53,7 +53,7 @@ export function plansOf(
     source.series = source.series.map((series) =>
       options.interval ? series : withOwnTimes(series, isPower(series)),
     );
-  const roles = choose(source, options);
+  const roles = options.isOutput ? chooseOutput(source, options) : choose(source, options);
   checkOneCountry(roles.energy, options.zones?.[0] ?? '', options);
   const isFlagForOthers = roles.generation.some((series) => !statedUnit(series));
   const plans = ROLES.flatMap((role) => roles[role].map((chosen) => ({ role, chosen }))).map(

@@ -28,6 +28,8 @@ export interface Meter {
   leftOut: LeftOut[];
   /** When a meter had no reading. The time between sessions is no gap. */
   gaps: Period[];
+  /** It is no log of sessions, so a time with no reading is a gap. */
+  isContinuous: boolean;
   /** What was taken in readings of more than an hour. */
   spreadKwh: number;
   /** The description at length, if it was asked for. */
@@ -183,6 +185,7 @@ export async function readMeter(
     readings,
     description: `${counted(count, 'reading')} of ${listed([...described], 4)}${taken.length > 1 ? `, from ${taken.length} meters added up` : ''}`,
     gaps: covered.size > 0 ? gapsIn([...covered.values(), ...silent.map(() => [])], span) : [],
+    isContinuous: covered.size > 0,
     leftOut,
     spreadKwh: taken.reduce((sum, flow) => sum + spreadOf(flow), 0),
     explanation: options.explain ? [...explanation, 'The first intervals:', ...firstIntervals(readings)] : [],

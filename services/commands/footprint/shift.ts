@@ -1,21 +1,26 @@
-import { isMatched, type Slot } from './slots.js';
-import { groupBy } from '../../base/group-by.js';
+import type { Load } from './load.js';
 
-/** Takes `fraction` of the energy of every hour of a day, and fills the day's cleanest hours with it up to the peak. */
-function gramsSaved(day: Slot[], fraction: number, peakKw: number): number {
-  let toPlace = day.reduce((sum, slot) => sum + slot.kwh * fraction, 0);
-  let saved = 0;
-  for (const { kwh, meteredHours, intensity } of day.sort((a, b) => a.intensity - b.intensity)) {
-    const placed = Math.min(toPlace, peakKw * meteredHours - kwh * (1 - fraction));
-    saved += (kwh * fraction - placed) * intensity;
-    toPlace -= placed;
+/**
+ * The grams saved in each slot by taking `percent` of the energy of every hour of a day, and filling the day's cleanest
+ * hours with it up to the peak. Energy without a grid value stays where it is, and none moves to an hour without a value or
+ * a reading.
+ */
+export function gramsSaved(load: Load, intensity: Float64Array, percent: number): Float64Array {
+  const { kwh, meteredHours, peakKw } = load;
+  const { day } = load.slots;
+  const fraction = percent / 100;
+  const saved = new Float64Array(day.length);
+  for (let first = 0, next = 0; first < day.length; first = next) {
+    const slots: number[] = [];
+    for (; day[next] === day[first]; next++) if (!Number.isNaN(intensity[next])) slots.push(next);
+    let toPlace = slots.reduce((sum, slot) => sum + kwh[slot]! * fraction, 0);
+    for (const slot of slots.sort((a, b) => intensity[a]! - intensity[b]!)) {
+      const placed = Math.min(toPlace, peakKw * meteredHours[slot]! - kwh[slot]! * (1 - fraction));
+      saved[slot] = (kwh[slot]! * fraction - placed) * intensity[slot]!;
+      toPlace -= placed;
+    }
+    // Putting everything back is always possible, so less than nothing is a rounding error.
+    if (slots.reduce((sum, slot) => sum + saved[slot]!, 0) < 0) saved.fill(0, first, next);
   }
-  // Putting everything back is always possible, so less than nothing is a rounding error.
-  return Math.max(saved, 0);
-}
-
-/** Energy without a grid value stays where it is, and none moves to an hour without a value or a reading. */
-export function shiftSavingKg(slots: readonly Slot[], percent: number, peakKw: number): number {
-  const days = [...groupBy(slots.filter(isMatched), (slot) => slot.day).values()];
-  return days.reduce((sum, day) => sum + gramsSaved(day, percent / 100, peakKw), 0) / 1000;
+  return saved;
 }
