@@ -1,10 +1,10 @@
 import { Argument, type Command as Parser, InvalidArgumentError, Option as Flag } from 'commander';
-import { flagOf, hasFlag, isArgument, type Option, type Options, path } from '../base/options.js';
-import { type Command, OUTPUT_OPTIONS, SHARED_OPTIONS } from '../commands/command.js';
+import { flagOf, hasFlag, isArgument, type Option, type Options } from '../base/options.js';
+import { type Command, CONFIG_OPTION, OUTPUT_OPTIONS, SHARED_OPTIONS } from '../commands/command.js';
 
 const SETTINGS = {
   ...SHARED_OPTIONS,
-  config: path('file', 'The config file. ./gridlake.config.json by default.'),
+  config: CONFIG_OPTION,
 };
 
 /** All that the command line takes for a command. */

@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
-import { writeFile } from 'node:fs/promises';
-import { extname, resolve, sep } from 'node:path';
+import { rm, writeFile } from 'node:fs/promises';
+import { basename, dirname, extname, resolve, sep } from 'node:path';
 import { type Batch, toBatch } from '../base/columns/batch.js';
 import type { Row, Schema } from '../base/columns/schema.js';
 import { DEFAULT_LAKE } from '../lake/open.js';
@@ -10,6 +10,18 @@ import { wrongCall } from '../base/errors.js';
 import { replaceFile } from '../base/rename.js';
 import { schemeOf } from '../base/scheme.js';
 import { counted } from '../base/words.js';
+import { sha256OfFile } from '../base/hash.js';
+import type { Grounds } from '../commands/command.js';
+import { type Call, pathOfInput, recordOfCall } from '../commands/provenance.js';
+import type { ProvenanceRecord } from '../lake/provenance-record.js';
+import {
+  checkSideFile,
+  isOurSideFile,
+  sideFileOf,
+  sideText,
+  workingFolderFrom,
+} from '../publish/side-file.js';
+import { isSideFile } from '../storage/file-kind.js';
 import { type Pages, textOf } from './row-text.js';
 import { terminal } from './terminal.js';
 
@@ -52,11 +64,32 @@ export function outFileOf(
   const found = statSync(path, { throwIfNoEntry: false });
   if (found && !found.isFile())
     throw wrongCall(`${outFile} is not a file`, 'give --out-file the name of a file');
+  if (isSideFile(path))
+    throw wrongCall(
+      `${outFile} is named like the provenance of another file`,
+      'give --out-file another name',
+    );
   checkNamedFile('--out-file', outFile, inputs, lake);
+  if (format !== 'parquet') checkSideFile(sideFileOf(path), 'move it, or give --out-file another name');
   return { format, path };
 }
 
-async function writeParquet(path: string, columns: Schema, pages: AsyncIterable<Row[]>): Promise<void> {
+/** Some inputs are known only from the answer, so the outputs are checked against them here. */
+export async function checkedRecord(call: Call, grounds: Grounds): Promise<ProvenanceRecord> {
+  const used = typeof grounds.used === 'function' ? await grounds.used() : grounds.used;
+  const { outFile, html } = call.options as { outFile?: string; html?: string };
+  const inputs = (used.inputs ?? []).map(pathOfInput);
+  if (outFile !== undefined) checkNotRead([outFile, sideFileOf(outFile)], inputs, '--out-file');
+  if (html !== undefined) checkNotRead([html], inputs, '--html');
+  return recordOfCall(call, used, grounds);
+}
+
+async function writeParquet(
+  path: string,
+  columns: Schema,
+  pages: AsyncIterable<Row[]>,
+  provenance: string,
+): Promise<void> {
   const [{ withDatabase }, { loadBatches }, { quoteText }] = await Promise.all([
     import('../duckdb/database.js'),
     import('../duckdb/load.js'),
@@ -67,12 +100,22 @@ async function writeParquet(path: string, columns: Schema, pages: AsyncIterable<
   }
   await withDatabase(async (database) => {
     const rows = await loadBatches(database, 'rows', columns, batches());
-    await database.run(`COPY (${rows}) TO ${quoteText(path)} (FORMAT parquet, USE_TMP_FILE false)`);
+    const metadata = `KV_METADATA { 'gridlake.provenance': ${quoteText(provenance)} }`;
+    await database.run(
+      `COPY (${rows}) TO ${quoteText(path)} (FORMAT parquet, USE_TMP_FILE false, ${metadata})`,
+    );
   });
 }
 
 /** Replaces the file in one step, so that a failure leaves what was there. */
-export async function writeOutFile({ format, path }: OutFile, columns: Schema, pages: Pages): Promise<void> {
+export async function writeOutFile(
+  { format, path }: OutFile,
+  columns: Schema,
+  pages: Pages,
+  record: ProvenanceRecord,
+): Promise<void> {
+  const folder = workingFolderFrom(dirname(path));
+  const side = sideFileOf(path);
   let count = 0;
   async function* counting(): AsyncGenerator<Row[]> {
     for await (const rows of pages) {
@@ -80,10 +123,21 @@ export async function writeOutFile({ format, path }: OutFile, columns: Schema, p
       yield rows;
     }
   }
-  await replaceFile(path, (draft) =>
-    format === 'parquet'
-      ? writeParquet(draft, columns, counting())
-      : writeFile(draft, textOf(columns, counting(), format)),
-  );
+  if (format === 'parquet') {
+    await replaceFile(path, (draft) =>
+      writeParquet(draft, columns, counting(), JSON.stringify({ ...record, folder })),
+    );
+    // An earlier answer of this name may have been text.
+    if (isOurSideFile(side)) await rm(side);
+  } else {
+    // Both drafts are whole before either is put in place.
+    await replaceFile(side, (sideDraft) =>
+      replaceFile(path, async (draft) => {
+        await writeFile(draft, textOf(columns, counting(), format));
+        const files = [{ name: basename(path), sha256: await sha256OfFile(draft) }];
+        await writeFile(sideDraft, sideText(record, { folder, files }));
+      }),
+    );
+  }
   terminal.notice(`Wrote ${counted(count, 'row')} to ${path}`);
 }

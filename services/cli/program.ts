@@ -39,7 +39,7 @@ export async function runProgram(args: string[]): Promise<void> {
     const command = (await load()).default;
     addCommand(program, command, async (typed) => {
       const { options, output } = await settingsOf(command, typed);
-      await command.show!(options, screenFor(output));
+      await command.show!(options, screenFor(output, { command, options }));
     });
   }
 

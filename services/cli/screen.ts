@@ -1,4 +1,5 @@
-import type { Screen } from '../commands/command.js';
+import type { Grounds, Screen } from '../commands/command.js';
+import type { Call } from '../commands/provenance.js';
 import { type Output, printLines, printPages, printRows } from './print.js';
 import { terminal } from './terminal.js';
 
@@ -13,13 +14,16 @@ async function confirm(question: string): Promise<boolean> {
   return false;
 }
 
-export const screenFor = (output: Output): Screen => ({
+const provenanceOf = async (call: Call, grounds: Grounds) =>
+  (await import('./out-file.js')).checkedRecord(call, grounds);
+
+export const screenFor = (output: Output, call: Call): Screen => ({
   output: output.format,
-  outFile: output.path,
   lines: printLines,
   notice: (text) => terminal.notice(text),
-  rows: (table) => printRows(table, output),
-  pages: (columns, pages) => printPages(columns, pages, output),
+  rows: (table) => printRows(table, output, () => provenanceOf(call, table)),
+  pages: (answer) => printPages(answer.columns, answer.pages, output, () => provenanceOf(call, answer)),
+  provenance: (grounds) => provenanceOf(call, grounds),
   // The basis stands under a table. Beside CSV or JSON it goes to standard error, so that the output stays one table.
   notes({ basis, warnings }) {
     if (basis.length > 0 && output.format === 'table') printLines('', ...basis);

@@ -6,6 +6,7 @@ import type { Command, OptionsOf, OUTPUT_OPTIONS } from '../commands/command.js'
 import { optionsOf } from './flags.js';
 import type { Output } from './print.js';
 import { terminal } from './terminal.js';
+import { isSideFile } from '../storage/file-kind.js';
 
 type Typed = Record<string, unknown> & Values<typeof OUTPUT_OPTIONS> & { config?: string; html?: string };
 
@@ -20,13 +21,23 @@ function withVariables(typed: Typed, declared: Options): Typed {
   return Object.fromEntries(values.filter(([, value]) => value !== undefined && value !== ''));
 }
 
+/** A pattern such as `meters/*` also matches the provenance beside a file. One that is named alone is the user's wish. */
+function withoutSideFiles(typed: Typed, declared: Options): Typed {
+  const lists = Object.entries(declared).flatMap(([name, option]) => {
+    if (!isArgument(option) || !option.repeats) return [];
+    const others = ((typed[name] ?? []) as string[]).filter((file) => !isSideFile(file));
+    return others.length > 0 ? [[name, others] as const] : [];
+  });
+  return { ...typed, ...Object.fromEntries(lists) };
+}
+
 /** Lays flags and variables over the config file, and checks where the output goes before the work starts. */
 export async function settingsOf(
   command: Command,
   typed: Typed,
 ): Promise<{ options: OptionsOf<Options>; output: Output }> {
   const declared = optionsOf(command);
-  const given = withVariables(typed, declared);
+  const given = withVariables(withoutSideFiles(typed, declared), declared);
   // What the config file says comes with --config, or by itself.
   for (const name of PLACES.filter((each) => each in given))
     terminal.places[name] = settingWord(
@@ -36,7 +47,7 @@ export async function settingsOf(
 
   const file = given.config ?? (existsSync(DEFAULT_CONFIG) ? DEFAULT_CONFIG : undefined);
   const config = file === undefined ? {} : await (await import('./config.js')).readConfig(file, declared);
-  const options: Typed & OptionsOf<Options> = { ...config, ...given, reporter: terminal };
+  const options: Typed & OptionsOf<Options> = { ...config, ...given, config: file, reporter: terminal };
   const wordOf = (name: string): string =>
     isArgument(declared[name]!) ? declared[name]!.word! : flagOf(name, declared[name]);
   refuseIgnored(command, options, new Map(Object.keys(typed).map((name) => [name, wordOf(name)])));
@@ -52,5 +63,7 @@ export async function settingsOf(
   const { checkNamedFile, outFileOf } = await import('./out-file.js');
   const read = [...(command.reads?.(options) ?? []), ...(file === undefined ? [] : [file])];
   if (html !== undefined) checkNamedFile('--html', html, read, lake);
-  return { options, output: isPrinted ? { format: output } : outFileOf(typed, options, read) };
+  if (isPrinted) return { options, output: { format: output } };
+  const chosen = outFileOf(typed, options, read);
+  return { options: { ...options, output: chosen.format }, output: chosen };
 }

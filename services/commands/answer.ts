@@ -4,11 +4,13 @@ import { counted, listed } from '../base/words.js';
 import { type Grid, intensityAt } from '../lake/grid.js';
 import { basisLines, OPERATORS_CREDIT, provenanceWarnings } from '../lake/provenance.js';
 import type { Notes } from './notes.js';
+import { type Used, usedGrids } from '../lake/used.js';
 
 /** A table, with what it rests on. */
 export interface Answer extends Notes {
   columns: Schema;
   rows: Row[];
+  used: Used;
 }
 
 export interface HourCounts {
@@ -99,3 +101,10 @@ export function basisOfTallies(
     withOperators.length > 0 ? [OPERATORS_CREDIT] : [],
   );
 }
+
+/** Of forecasts, of which `withOperators` has the zones that used the operators'. */
+export const usedByForecasts = (tallies: readonly HourTally[], withOperators: readonly unknown[]): Used =>
+  usedGrids(
+    tallies.map(({ grid }) => grid),
+    withOperators.length > 0 ? [OPERATORS_CREDIT] : [],
+  );

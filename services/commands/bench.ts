@@ -1,11 +1,11 @@
-import { resolve } from 'node:path';
+import { basename, resolve } from 'node:path';
 import { whole } from '../base/options.js';
-import { PERIOD_OPTIONS } from '../base/period-options.js';
+import { PERIOD_OPTIONS, periodOf } from '../base/period-options.js';
 import { counted } from '../base/words.js';
 import { ENGINE_OPTIONS } from '../engine/session/options.js';
 import { FILE_OPTIONS } from '../ingest/file-options.js';
 import { defineCommand, type OptionsOf } from './command.js';
-import { MissingDataset } from '../lake/scope.js';
+import { MissingDataset, zonesInScope } from '../lake/scope.js';
 import { GENERATED_NOTICE, storageOf, withWriter } from '../lake/open.js';
 import { currentSnapshot } from '../lake/reader.js';
 import { readLake } from '../lake/reading.js';
@@ -20,6 +20,11 @@ import { silentReporter } from '../base/reporter.js';
 import { threadCount } from '../base/threads.js';
 import { compareFormats } from './bench/compare.js';
 import { hardware } from './bench/hardware.js';
+import { recordOfCall } from './provenance.js';
+import { zonesOf } from '../lake/manifest.js';
+import type { Used } from '../lake/used.js';
+import { resolveZones } from '../lake/zone-names.js';
+import { sideText, workingFolderFrom } from '../publish/side-file.js';
 
 const DEFAULT_RUNS = 5;
 
@@ -42,8 +47,12 @@ export interface ComparisonSummary {
 const TIMINGS = { name: TIMINGS_NAME, columns: TIMINGS_COLUMNS };
 const OUTPUTS: Outputs = { page: 'bench.html', results: [TIMINGS] };
 
+const CALLED = { name: 'bench', options: OPTIONS, heeds: ['out'] } as const;
+
 /** Compares the formats and publishes the timings. It is a reader until then, so it holds up no ingest. */
-export async function runComparison(options: OptionsOf<typeof OPTIONS>): Promise<ComparisonSummary> {
+async function compare(
+  options: OptionsOf<typeof OPTIONS>,
+): Promise<{ summary: ComparisonSummary; used: Used }> {
   const {
     out = DEFAULT_OUT,
     zones,
@@ -71,28 +80,41 @@ export async function runComparison(options: OptionsOf<typeof OPTIONS>): Promise
     from,
     to,
   }));
-  const { timings, generated } = await readLake(storage, async (snapshot) => ({
+  const { timings, manifest, measured } = await readLake(storage, async (snapshot) => ({
     timings: await compareFormats(snapshot, engines, runs, reporter),
-    generated: snapshot.manifest.generated,
+    manifest: snapshot.manifest,
+    measured: zonesInScope(snapshot, {
+      zones: resolveZones(zonesOf(snapshot.manifest), zones),
+      period: periodOf(options),
+    }),
   }));
+  const { generated } = manifest;
+  const used = { lakes: [{ manifest, zones: measured }] };
+  const provenance = await recordOfCall({ command: CALLED, options }, used);
   const page = renderFormatsPage({
     timings,
     zones,
     period: (from ?? to) === undefined ? undefined : `${from ?? 'the start'} to ${to ?? 'the end'}`,
     generated,
     hardware: hardware(),
+    provenance,
     createdAt: new Date(),
   });
   const result = resultFile(out, { ...TIMINGS, rows: timings });
+  const files = [{ name: basename(result.path), sha256: result.sha256 }];
+  const side = sideText(provenance, { folder: workingFolderFrom(out), files });
   const turn = await withWriter(options, async (writer) => {
-    await (await Claim.of(writer.snapshot, OUTPUTS, options)).write(writer.lock, [result], page);
+    await (await Claim.of(writer.snapshot, OUTPUTS, options)).write(writer.lock, [result], page, side);
     await publishInLake(writer, [result]);
     return (await takeTurn(writer))!;
   });
   if (mongo !== undefined)
     await publishCollections(mongo, [result], { storage, turn, lake, overwrite, force: true });
-  return { timings, csv: result.path, page: resolve(out, OUTPUTS.page), generated };
+  return { summary: { timings, csv: result.path, page: resolve(out, OUTPUTS.page), generated }, used };
 }
+
+export const runComparison = async (options: OptionsOf<typeof OPTIONS>): Promise<ComparisonSummary> =>
+  (await compare(options)).summary;
 
 // All the columns would not fit a terminal.
 // prettier-ignore
@@ -111,14 +133,14 @@ const brief = (timing: Timing) => ({
 });
 
 export default defineCommand({
-  name: 'bench',
+  ...CALLED,
   about: 'Compares CSV, Avro and Parquet by RDD and DataFrame, on Query 1 and 2.',
   examples: ['bench --zone IT --zone SE --runs 10'],
-  options: OPTIONS,
   printsRows: true,
   call: runComparison,
   async show(options, screen) {
-    const { timings, csv, page, generated } = await runComparison(options);
+    const { summary, used } = await compare(options);
+    const { timings, csv, page, generated } = summary;
     const notes = [
       `Medians of ${counted(options.runs ?? DEFAULT_RUNS, 'run')} on ${counted(timings[0]!.rows, 'row')}. All gave the same results.`,
       'Load reads the files into memory, execution is the query on that, and spread is the slowest total minus the fastest.',
@@ -128,10 +150,10 @@ export default defineCommand({
       `Charts: ${page}`,
     ];
     if (screen.output === 'table') {
-      await screen.rows({ columns: BRIEF_COLUMNS, rows: timings.map(brief) });
+      await screen.rows({ columns: BRIEF_COLUMNS, rows: timings.map(brief), used });
       return screen.lines('', ...notes);
     }
-    await screen.rows({ columns: TIMINGS_COLUMNS, rows: timings });
+    await screen.rows({ columns: TIMINGS_COLUMNS, rows: timings, used });
     screen.notice(notes.slice(2).join('\n'));
   },
 });

@@ -7,6 +7,7 @@ import { counted } from '../base/words.js';
 import { type Answer, HourTally } from './answer.js';
 import { type Grid, GRID_OPTIONS, intensityAt, readGrid, timeZoneFor } from '../lake/grid.js';
 import { clockText, type TimeZone } from '../base/time-zone.js';
+import { usedGrids } from '../lake/used.js';
 
 /** "6-8", "1,7", or "11-2" over the new year. */
 function monthsIn(typed: string): number[] {
@@ -164,7 +165,7 @@ async function cleanestHours(options: CleanestOptions): Promise<Answer> {
     ...tally.basis(period.join(', '), zone.name),
     `Savings are against the mean of those hours, ${tally.mean.toFixed(2)}. Best days are of ${counted(wholeDays, 'whole day')}`,
   ];
-  return { columns: COLUMNS, rows, basis, warnings: tally.warnings() };
+  return { columns: COLUMNS, rows, basis, warnings: tally.warnings(), used: usedGrids([tally.grid]) };
 }
 
 export default defineCommand({

@@ -15,6 +15,8 @@ import type { RowMarks } from '../base/text-table.js';
 import { LAKE_OPTIONS } from '../lake/open.js';
 import type { Answer } from './answer.js';
 import { type Notes, reportNotes } from './notes.js';
+import type { ProvenanceRecord } from '../lake/provenance-record.js';
+import type { Used } from '../lake/used.js';
 
 /** Every command accepts these, so that a script can pass one set to all. */
 export const SHARED_OPTIONS = {
@@ -36,6 +38,8 @@ export const SHARED_OPTIONS = {
   },
 } satisfies Options;
 
+export const CONFIG_OPTION = path('file', 'The config file. ./gridlake.config.json by default.');
+
 export const OUTPUT_OPTIONS = {
   output: {
     ...choice(
@@ -53,21 +57,24 @@ export type SharedOptions = Values<typeof SHARED_OPTIONS>;
 /** What a command's functions are given. */
 export type OptionsOf<Table> = Values<Table> & SharedOptions;
 
-export type Table = Pick<Answer, 'columns' | 'rows'> & { marks?: RowMarks };
+/** No rows are shown without what they rest on. Where that takes work to find, a function does it for a file alone. */
+export type Grounds = Partial<Notes> & { used: Used | (() => Promise<Used>) };
+
+export type Table = Pick<Answer, 'columns' | 'rows'> & Grounds & { marks?: RowMarks };
 export type Log = (level: 'info' | 'warn' | 'error', event: string, fields?: object) => void;
 
 /** What the command line hands to a command, to talk to the user. */
 export interface Screen {
   /** The form that rows take. Only a table is for people. */
   output: 'table' | 'csv' | 'json' | 'parquet';
-  /** Where they go, if not to standard output. */
-  outFile?: string;
   lines(...lines: string[]): void;
   /** Goes to standard error. */
   notice(text: string): void;
   rows(table: Table): Promise<void>;
   /** For rows that are too many to hold, and not as a table. */
-  pages(columns: Schema, pages: AsyncIterable<Row[]>): Promise<void>;
+  pages(answer: Grounds & { columns: Schema; pages: AsyncIterable<Row[]> }): Promise<void>;
+  /** For a page. It refuses if --html or --out-file names one of the inputs. */
+  provenance(grounds: Grounds): Promise<ProvenanceRecord>;
   /** The basis and the warnings of the rows just shown. */
   notes(notes: Notes): void;
   confirm(question: string): Promise<boolean>;
@@ -89,6 +96,8 @@ export interface Command<Declared extends Options = Options, Result = unknown> {
   ignores?(options: OptionsOf<Declared>): { names: string[]; when: string; fix?: string } | false;
   /** The files that it reads, which can never be its output. */
   reads?(options: OptionsOf<Declared>): readonly string[];
+  /** The settings besides the lake that a repeat of it needs. */
+  heeds?: readonly ('out' | 'mongo' | 'mirror')[];
   /** Its function in the library. */
   call?(options: OptionsOf<Declared>): Promise<Result>;
   /** What the command line does. */
@@ -100,24 +109,31 @@ export const defineCommand = <Declared extends Options, Result>(
 ): Command<Declared, Result> => command;
 
 /** A call as it is typed, for a message to suggest. The shared settings are added as the message is shown. */
-export function typedCall(name: string, declared: Options, values: object): string {
-  const entries = Object.entries<Option>({ ...declared, ...OUTPUT_OPTIONS }).filter(([, each]) =>
-    hasFlag(each),
-  );
-  const words = entries.flatMap(([key, option]) =>
-    [(values as Record<string, string | number | boolean | Date | undefined>)[key] ?? []]
-      .flat()
-      .map((value) => {
-        if (typeof value === 'boolean') return value ? flagOf(key, option) : '';
-        const word = shellWord(value instanceof Date ? value.toISOString() : String(value));
-        return isArgument(option) ? word : `${flagOf(key, option)} ${word}`;
-      }),
-  );
-  return ['gridlake', name, ...words.filter(Boolean)].join(' ');
+export function typedCall(
+  name: string,
+  declared: Options,
+  values: object,
+  wordOf: (value: string, option: Option) => string = shellWord,
+): string {
+  const args: string[] = [];
+  const flags: string[] = [];
+  for (const [key, option] of Object.entries<Option>({ ...declared, ...OUTPUT_OPTIONS })) {
+    const given = (values as Record<string, string | number | boolean | Date | undefined>)[key];
+    const flag = flagOf(key, option);
+    for (const value of hasFlag(option) ? [given ?? []].flat() : []) {
+      const word = wordOf(value instanceof Date ? value.toISOString() : String(value), option);
+      if (isArgument(option)) args.push(word);
+      else if (typeof value !== 'boolean') flags.push(flag, word);
+      else if (value !== flag.startsWith('--no-')) flags.push(flag);
+    }
+  }
+  // Such as a statement that opens with a comment.
+  const looksLikeFlag = args.some((word) => /^'?-/.test(word));
+  return ['gridlake', name, ...(looksLikeFlag ? [...flags, '--', ...args] : [...args, ...flags])].join(' ');
 }
 
 /** For the library, where only a reporter hears what the rows rest on. */
-export function reportedRows(answer: Omit<Answer, 'columns'>, options: SharedOptions): Row[] {
+export function reportedRows(answer: Notes & { rows: Row[] }, options: SharedOptions): Row[] {
   reportNotes(answer, options);
   return answer.rows;
 }

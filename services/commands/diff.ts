@@ -1,11 +1,13 @@
 import { asIdIfOne, findZone, resolveZones } from '../lake/zone-names.js';
 import { isZoneId } from '../lake/datasets.js';
 import { zonesOf } from '../lake/manifest.js';
-import { storageOf, versionOption, zonesOption } from '../lake/open.js';
-import { readManifest } from '../lake/reader.js';
+import { askVersion, storageOf, versionOption, zonesOption } from '../lake/open.js';
+import { currentSnapshot, readManifest } from '../lake/reader.js';
 import { DIFF_COLUMNS, type DiffRow, lakeDiff } from '../lake/versions/history.js';
 import { argument } from '../base/options.js';
 import { defineCommand, type OptionsOf } from './command.js';
+import type { Used } from '../lake/used.js';
+import { findVersion } from '../lake/versions/past.js';
 
 const OPTIONS = {
   from: argument('<from>', versionOption('A version: its number, or a time at which it was current.')),
@@ -24,6 +26,18 @@ async function diff({ from, to, ...options }: OptionsOf<typeof OPTIONS>): Promis
   return lakeDiff(from, to, { ...options, zones });
 }
 
+/** A zone's basis may differ between the versions. */
+async function usedBy(rows: readonly DiffRow[], options: OptionsOf<typeof OPTIONS>): Promise<Used> {
+  const { lake, from, to } = options;
+  const zones = [...new Set(rows.map(({ zone }) => zone))];
+  const lakes = [];
+  for (const asOf of new Set([from, to].filter((version) => version !== 0))) {
+    const manifest = await askVersion({ lake, asOf, zones }, ({ manifest }) => Promise.resolve(manifest));
+    lakes.push({ manifest, zones: zonesOf(manifest).filter(({ zone }) => zones.includes(zone)) });
+  }
+  return { lakes, pinned: { from, to } };
+}
+
 export default defineCommand({
   name: 'diff',
   about: 'Shows each zone and year that differs between two versions.',
@@ -31,5 +45,11 @@ export default defineCommand({
   options: OPTIONS,
   printsRows: true,
   call: diff,
-  show: async (options, screen) => screen.rows({ columns: DIFF_COLUMNS, rows: await diff(options) }),
+  async show(given, screen) {
+    const current = await currentSnapshot(await storageOf(given));
+    const from = await findVersion(current, given.from, 0);
+    const options = { ...given, from, to: await findVersion(current, given.to, 0) };
+    const rows = await diff(options);
+    await screen.rows({ columns: DIFF_COLUMNS, rows, used: () => usedBy(rows, options) });
+  },
 });

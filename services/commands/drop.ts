@@ -11,7 +11,7 @@ import { supersede } from '../ingest/source-records.js';
 import { GridlakeError } from '../base/errors.js';
 import { argument, list, text } from '../base/options.js';
 import { withScratch } from '../base/scratch.js';
-import { type LakeOptions, withWriter } from '../lake/open.js';
+import { type LakeOptions, withWriter, usedLake } from '../lake/open.js';
 import { resolveZones } from '../lake/zone-names.js';
 import { defineCommand } from './command.js';
 
@@ -115,6 +115,7 @@ export default defineCommand({
       return screen.rows({
         columns: { version: 'int', zones: 'string', hours_removed: 'int' },
         rows: [{ version, zones: zones.join(' '), hours_removed: hoursRemoved }],
+        used: usedLake(options, version),
       });
     screen.lines(
       `Version ${version} is without ${listed(zones)}: ${counted(hoursRemoved, 'hour')} removed. A source that a command or the config names brings a zone back.`,

@@ -112,6 +112,8 @@ export default defineCommand({
     await showAnswer(footprint.answer(by), screen);
     if (html === undefined) return;
     const { writeFootprintPage } = await import('./footprint/write-page.js');
-    screen.notice(`Wrote ${await writeFootprintPage(html, footprint, by)}`);
+    screen.notice(
+      `Wrote ${await writeFootprintPage(html, footprint, await screen.provenance(footprint.answer(by)), by)}`,
+    );
   },
 });

@@ -3,7 +3,14 @@ import { backtestOption } from '../base/backtest-period.js';
 import { whole } from '../base/options.js';
 import { MOST_HOURS } from '../forecast/history.js';
 import { defineCommand, type OptionsOf, reportedRows } from './command.js';
-import { AHEAD_OPTIONS, askAhead, notesOnSources, pastOf, type TimedAnswer } from './forecast/ask.js';
+import {
+  AHEAD_OPTIONS,
+  askAhead,
+  notesOnSources,
+  pastOf,
+  type TimedAnswer,
+  usedAhead,
+} from './forecast/ask.js';
 import { showTimedAnswer } from './forecast/local-time.js';
 import { timeOfAsking } from './forecast/times.js';
 
@@ -43,6 +50,7 @@ async function forecastHours(options: OptionsOf<typeof OPTIONS>): Promise<TimedA
     rows,
     basis: [`8 hours in 10 should fall between low and high${weather}`, ...basis],
     warnings: [...ahead.warnings, ...warnings],
+    used: usedAhead([ahead], at),
     timeZone,
   };
 }

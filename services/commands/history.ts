@@ -1,5 +1,6 @@
 import { HISTORY_COLUMNS, lakeHistory } from '../lake/versions/history.js';
 import { defineCommand } from './command.js';
+import { usedLake } from '../lake/open.js';
 
 const SOURCES_WIDTH = 60;
 
@@ -19,7 +20,7 @@ export default defineCommand({
   async show(options, screen) {
     const rows = await lakeHistory(options);
     if (screen.output === 'table') for (const row of rows) row.sources = shortened(row.sources);
-    await screen.rows({ columns: HISTORY_COLUMNS, rows });
+    await screen.rows({ columns: HISTORY_COLUMNS, rows, used: usedLake(options, rows.at(-1)?.version) });
     if (rows.length === 0) screen.notice('The lake is empty. Check --lake.');
   },
 });

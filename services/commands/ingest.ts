@@ -4,7 +4,7 @@ import { DEFAULT_SOURCE_OPTIONS, defaultSources } from '../ingest/default-source
 import { FILE_OPTIONS } from '../ingest/file-options.js';
 import { addSummaries, type IngestSummary, nothingIngested } from '../ingest/summary.js';
 import { isZoneId } from '../lake/datasets.js';
-import { storageOf } from '../lake/open.js';
+import { storageOf, usedLake } from '../lake/open.js';
 import { readManifest } from '../lake/reader.js';
 import type { Storage } from '../storage/storage.js';
 import { GridlakeError, wrongCall } from '../base/errors.js';
@@ -158,6 +158,7 @@ export default defineCommand({
   printsRows: true,
   ignores: ignoredByIngest,
   reads: inputsOf,
+  heeds: ['mirror'],
   call: ingestSources,
   async show(options, screen) {
     const summary = await ingestSources(options);
@@ -172,6 +173,6 @@ export default defineCommand({
     };
     const columns = Object.fromEntries(Object.keys(row).map((name) => [name, 'int' as const]));
     for (const line of describeIngest(summary)) screen.notice(line);
-    await screen.rows({ columns, rows: [row] });
+    await screen.rows({ columns, rows: [row], used: usedLake(options) });
   },
 });

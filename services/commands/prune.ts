@@ -1,7 +1,7 @@
 import { readdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { storedFiles } from '../lake/manifest.js';
-import { storageOf, versionOption, withWriter } from '../lake/open.js';
+import { storageOf, versionOption, withWriter, usedLake } from '../lake/open.js';
 import { currentSnapshot } from '../lake/reader.js';
 import { abandonedCopies } from '../lake/versions/copies.js';
 import { startHistoryAt, sweepHistory } from '../lake/versions/forget.js';
@@ -106,6 +106,7 @@ export default defineCommand({
       return screen.rows({
         columns: { forgotten: 'int', oldest: 'int', version: 'int' },
         rows: [{ ...summary }],
+        used: usedLake(options, summary.version),
       });
     screen.lines(
       `${plan.forgotten > 0 ? `Forgot ${going}` : 'There is no earlier version to forget'}. The oldest is now version ${summary.oldest}.`,

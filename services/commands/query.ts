@@ -4,7 +4,7 @@ import { ENGINE_OPTIONS } from '../engine/session/options.js';
 import { VERSION_OPTIONS } from '../lake/open.js';
 import { defineCommand, reportedRows } from './command.js';
 import { reportNotes } from './notes.js';
-import { explainResults, queryResults } from './query/results.js';
+import { explainResults, isJobFile, queryResults } from './query/results.js';
 
 const OPTIONS = {
   name: {
@@ -35,7 +35,7 @@ export default defineCommand({
     name === undefined
       ? { names: Object.keys(OPTIONS), when: "without a result's name" }
       : explain && { names: ['output', 'outFile'], when: 'with --explain, which prints no rows' },
-  reads: ({ name, jobs = [] }) => [name ?? [], jobs].flat(),
+  reads: ({ name, jobs = [] }) => [...(name !== undefined && isJobFile(name) ? [name] : []), ...jobs],
   call: async (options) => reportedRows((await queryResults([options.name!], options))[0]!, options),
   async show(options, screen) {
     const { name, explain, jobs } = options;
@@ -45,7 +45,7 @@ export default defineCommand({
     const names = both ? ['query2_monthly', 'query2_rankings'] : [name];
     if (explain) return screen.lines((await explainResults(names, options)).join('\n').trimEnd());
 
-    const results = await queryResults(names, { ...options, outFile: screen.outFile });
+    const results = await queryResults(names, options);
     for (const [index, result] of results.entries()) {
       if (both) screen.lines(`${index > 0 ? '\n' : ''}${result.name}`);
       await screen.rows(result);

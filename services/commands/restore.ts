@@ -4,7 +4,7 @@ import { readWhole } from '../lake/read-whole.js';
 import { HOURLY_DATASETS, PLANTS_PART } from '../lake/datasets.js';
 import { dayAheadWithout, fetchedWithout } from '../lake/feed-states.js';
 import { type Manifest, type SourceRecord, zonesOf } from '../lake/manifest.js';
-import { type LakeOptions, versionOption, withWriter } from '../lake/open.js';
+import { type LakeOptions, versionOption, withWriter, usedLake } from '../lake/open.js';
 import { countryChange, plantsChange, type YearChange } from '../lake/versions/compare.js';
 import { samePlants } from '../lake/versions/history.js';
 import { hoursChanged, type PartChange } from '../lake/versions/log.js';
@@ -157,6 +157,7 @@ export default defineCommand({
       return screen.rows({
         columns: { version: 'int', restored: 'int', hours_added: 'int', hours_revised: 'int' },
         rows: [{ version, restored, hours_added: hoursAdded, hours_revised: hoursRevised }],
+        used: usedLake(options, version),
       });
     const hours = `${counted(Math.abs(hoursAdded), 'hour')} ${hoursAdded < 0 ? 'removed' : 'added'}, ${counted(hoursRevised, 'hour')} revised`;
     screen.lines(

@@ -1,10 +1,11 @@
 import { number, type Options, toggle } from '../base/options.js';
 import { counted, listed } from '../base/words.js';
 import { ENGINE_OPTIONS } from '../engine/session/options.js';
-import { GENERATED_NOTICE } from '../lake/open.js';
+import { GENERATED_NOTICE, usedLake } from '../lake/open.js';
 import { defineCommand, type OptionsOf } from './command.js';
 import { ignoredByIngest, INGEST_OPTIONS, inputsOf } from './ingest.js';
 import { describeIngest } from './ingest/describe.js';
+import { NO_INGEST } from './run/options.js';
 import type { RunSummary } from './run/pipeline.js';
 
 /** A timer cannot wait for much longer. */
@@ -28,7 +29,7 @@ export const RUN_OPTIONS = {
 
 const OPTIONS = {
   ...RUN_OPTIONS,
-  ingest: { ...toggle('Without the ingest, the run uses what the lake already holds.'), flag: '--no-ingest' },
+  ingest: NO_INGEST,
 };
 
 /** The jobs and the outputs heed --force and --overwrite too. */
@@ -95,12 +96,13 @@ export default defineCommand({
       ? { names: ONLY_FOR_INGEST, when: 'without an ingest' }
       : ignoredByIngest(options),
   reads: (options) => [...(options.ingest === false ? [] : inputsOf(options)), ...(options.jobs ?? [])],
+  heeds: ['out', 'mongo', 'mirror'],
   call: run,
   async show(options, screen) {
     const summary = await run(options);
     if (screen.output === 'table') return screen.lines(...describeRun(summary));
     screen.notice(describeRun(summary).join('\n'));
     const columns = { name: 'string', rows: 'int', freshness: 'string', path: 'string' } as const;
-    await screen.rows({ columns, rows: summary.results });
+    await screen.rows({ columns, rows: summary.results, used: usedLake(options, summary.version) });
   },
 });

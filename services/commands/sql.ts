@@ -13,7 +13,7 @@ import { resolveZones, zonesToRead } from '../lake/zone-names.js';
 import { type Dataset, DATASETS, type FileId } from '../lake/datasets.js';
 import { hasDataset, zonesOf } from '../lake/manifest.js';
 import { askVersion, VERSION_OPTIONS, zonesOption } from '../lake/open.js';
-import { dayAheadCredit, provenanceWarnings } from '../lake/provenance.js';
+import { dayAheadCredit, provenanceWarnings, usedDatasets } from '../lake/provenance.js';
 import type { Snapshot } from '../lake/snapshot.js';
 import { mapConcurrently } from '../base/concurrency.js';
 import { GridlakeError, messageOf } from '../base/errors.js';
@@ -28,6 +28,7 @@ import { asOneQuery } from './sql/pivot.js';
 import { loadResult, resultNames } from './sql/published-tables.js';
 import { checkStatement } from './sql/statement.js';
 import { branchesRead, outlineOf, PLANNER_SETTINGS, type TableOutline } from './sql/zones-read.js';
+import type { HashedFile } from '../lake/used.js';
 
 const OPTIONS = {
   zones: zonesOption('The tables hold only these zones, and the plants of their countries.'),
@@ -94,9 +95,11 @@ async function answerOn(
     opened.push(dataset);
   }
   const warnings: string[] = [];
+  const published: HashedFile[] = [];
   for (const name of results.filter((result) => named?.has(result) ?? true)) {
     const loaded = await loadResult(database, snapshot, name, { isComputed, zones });
     if (loaded.warning) warnings.push(loaded.warning);
+    if (loaded.file) published.push(loaded.file);
     tables.push(await outline(name, loaded.datasets));
     opened.push(...loaded.datasets);
   }
@@ -125,6 +128,12 @@ async function answerOn(
     pages: pages(),
     basis: read.length > 0 ? [...dayAheadCredit(opened), ...basisOf(snapshot.manifest, used)] : [],
     warnings: [...provenanceWarnings(snapshot, used), ...warnings],
+    used: {
+      ...usedDatasets(snapshot.manifest, opened, used),
+      inputs: published,
+      // What users' jobs have published is of no version, so --as-of would not find it.
+      ...(published.length > 0 && { pinned: { asOf: undefined } }),
+    },
   };
 }
 
@@ -178,7 +187,7 @@ async function firstRows({ pages }: PagedAnswer, most = Infinity): Promise<Row[]
 
 async function showPaged(answer: PagedAnswer, screen: Screen): Promise<void> {
   if (screen.output !== 'table') {
-    await screen.pages(answer.columns, answer.pages);
+    await screen.pages(answer);
     return screen.notes(answer);
   }
   const cut = `the table has the first ${counted(TABLE_ROWS, 'row')} only. --output csv or json gives all ${counted(answer.rowCount, 'row')}.`;

@@ -2,7 +2,7 @@ import { resolveZones } from '../lake/zone-names.js';
 import { BASES, methodText } from '../lake/bases.js';
 import { feedAgeOf, lateFeeds } from '../lake/feed-states.js';
 import { type Manifest, zonesOf, type ZoneSummary } from '../lake/manifest.js';
-import { storageOf, zonesOption } from '../lake/open.js';
+import { storageOf, usedLake, zonesOption } from '../lake/open.js';
 import { provenanceLines, provenanceWarnings } from '../lake/provenance.js';
 import { readManifest } from '../lake/reader.js';
 import { readLake } from '../lake/reading.js';
@@ -123,7 +123,8 @@ export default defineCommand({
   },
   async show(options, screen) {
     const status = await lakeStatus(options, true);
-    await showStatus(status, screen);
+    const ids = status.zones.map(({ zone }) => zone);
+    await showStatus(status, usedLake(options, status.version, ids), screen);
     const { damaged } = status;
     if (damaged.length > 0) {
       const list = damaged.map(({ file, problem }) => `\n  ${file}: ${problem}`).join('');

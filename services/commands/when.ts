@@ -8,7 +8,7 @@ import { readGrids } from '../lake/grid.js';
 import { zonesOption } from '../lake/open.js';
 import { asIdIfOne } from '../lake/zone-names.js';
 import { defineCommand, type OptionsOf, reportedRows } from './command.js';
-import { AHEAD_OPTIONS, pastOf, type TimedAnswer } from './forecast/ask.js';
+import { AHEAD_OPTIONS, pastOf, type TimedAnswer, usedAhead } from './forecast/ask.js';
 import { givenClock, lacksOffset, ownClock, throwIfFailed } from './forecast/clock.js';
 import { carbonCells, carbonColumns, type Means, priceCells, priceColumns } from './forecast/figures.js';
 import { checkTimes, limitsOf, type Load } from './forecast/limits.js';
@@ -158,6 +158,10 @@ export async function bestStart(
     },
     rows: starts.flatMap((start) => rowsOf(start, options, at, isSeveral)),
     ...notes,
+    used: usedAhead(
+      starts.flatMap(({ advised }) => advised ?? []),
+      at,
+    ),
     timeZone: clock,
     start: starts[0]!.plan[0]!.from,
   };

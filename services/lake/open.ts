@@ -1,12 +1,15 @@
 import { list, option, type Options, path, text, type Values } from '../base/options.js';
 import { type Reporter, silentReporter } from '../base/reporter.js';
 import type { Format } from './datasets.js';
+import { zonesOf } from './manifest.js';
 import { withPublicView } from './public-view.js';
+import { readManifest } from './reader.js';
 import { readLake } from './reading.js';
 import type { Snapshot } from './snapshot.js';
 import { openStorage } from '../storage/open.js';
 import type { Storage } from '../storage/storage.js';
 import type { LakeWriter } from './writer.js';
+import type { Used } from './used.js';
 
 export const DEFAULT_LAKE = './lake';
 export const GENERATED_NOTICE = 'GENERATED SAMPLE: the zones, plants and figures in this lake are fictional.';
@@ -108,3 +111,12 @@ export async function withWriter<T>(
   const { writeLake } = await import('./writer.js');
   return writeLake(await storageOf(options), options.reporter ?? silentReporter, work);
 }
+
+/** For an answer about the lake itself. `version` is the one that it is about, if that is known. */
+export const usedLake =
+  (options: LakeOptions, version?: number, ids: readonly string[] = []) =>
+  async (): Promise<Used> => {
+    const manifest = await readManifest(await storageOf(options));
+    const zones = zonesOf(manifest).filter(({ zone }) => ids.includes(zone));
+    return { lakes: [{ manifest: { ...manifest, version: version ?? manifest.version }, zones }] };
+  };

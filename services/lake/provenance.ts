@@ -4,6 +4,7 @@ import { countryOfZone, type Dataset } from './datasets.js';
 import { feedRecordsOf, unknownFuelsWarning } from './feed-states.js';
 import { importsWarning } from './imports-warning.js';
 import type { FeedState, Manifest, ZoneSummary } from './manifest.js';
+import type { Used } from './used.js';
 
 /** Where some zones' figures come from. */
 export interface Provenance {
@@ -82,6 +83,22 @@ export const dayAheadCredit = (datasets: readonly Dataset[]): string[] =>
         'Day-ahead figures: Energy-Charts.info (Fraunhofer ISE). Forecasts are CC BY 4.0. Prices are wholesale, under the terms in price_licence',
       ]
     : [];
+
+const PLANTS_CREDIT =
+  'Global Power Plant Database: Global Energy Observatory, Google, KTH Royal Institute of Technology in Stockholm, Enipedia, World Resources Institute, 2019. CC BY 4.0';
+
+/** Of an answer that read these datasets, and these zones' hours. */
+export function usedDatasets(
+  manifest: Manifest,
+  datasets: readonly Dataset[],
+  zones: readonly ZoneSummary[],
+): Used {
+  const plants = manifest.generated ? BASES.generated.credit : PLANTS_CREDIT;
+  return {
+    lakes: [{ manifest, zones }],
+    credits: [...dayAheadCredit(datasets), ...(datasets.includes('plants') ? [plants] : [])],
+  };
+}
 
 /** The columns by which a table's rows say whose hours they are of, the more exact one first. */
 export const PLACE_COLUMNS = ['zone', 'country_code'] as const;

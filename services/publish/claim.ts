@@ -12,6 +12,7 @@ import { DEFAULT_OUT, LEDGER, readOutput, removeDrafts, writeOutput, WRITES_AT_O
 import { describeOwner, mayReplace, NotOurs, type Owner, ownerOf } from './owner.js';
 import { checkNotRead, isFolder } from './read-files.js';
 import { csvHeader } from './result-csv.js';
+import { checkSideFile, sideFileOf } from './side-file.js';
 import { CACHE } from './stored-result.js';
 
 /** By file name. The hashes are of the new content and the one before, as a run can be killed between the two. */
@@ -22,6 +23,11 @@ const PAGES = {
   'report.html': /<!-- [\da-f]{64} -->\n$/,
   'bench.html': /<p class="brand">gridlake<\/p>\s*<h1>Format comparison</,
 };
+
+/** The provenance of each page's CSVs. It is known by its content, and goes with whichever lake may replace them. */
+export const SIDE_FILES = { 'report.html': sideFileOf('results'), 'bench.html': sideFileOf('bench') };
+
+const FIX = 'give --out another folder, or add --overwrite to replace what is in the way';
 
 /** Copying a folder can take so long. */
 const SLACK_MS = 10_000;
@@ -111,7 +117,7 @@ async function checkLakeResults({ storage }: Snapshot, { results, skipped = [] }
 export class Claim {
   private constructor(
     private readonly out: string,
-    private readonly page: string,
+    private readonly page: Outputs['page'],
     private readonly lake: Owner,
     private readonly ledger: Ledger,
     /** The files there that gridlake wrote, and that this lake may replace or remove. */
@@ -143,6 +149,13 @@ export class Claim {
       '--out',
     );
     checkNotRead(inTheWay.map(pathOf), inputs, '--out');
+    const side = resolve(out, SIDE_FILES[outputs.page]);
+    checkNotRead(
+      [side],
+      inputs.filter((input) => !isFolder(input)),
+      '--out',
+    );
+    if (!overwrite) checkSideFile(side, FIX);
     const [first, ...others] = inTheWay;
     if (!first || overwrite) return new Claim(out, outputs.page, lake, ledger, found.filter(isOurs));
     const why = first.owner
@@ -151,19 +164,20 @@ export class Claim {
     const more = others.length > 0 ? `. Also in the way: ${listed(others.map(({ name }) => name))}` : '';
     throw new NotOurs(why + more, {
       file: pathOf(first),
-      fix: 'give --out another folder, or add --overwrite to replace what is in the way',
+      fix: FIX,
     });
   }
 
-  /** Writes the results and the page, and removes our files of the results that were skipped. */
+  /** Writes the results, their provenance and the page, and removes our files of the results that were skipped. */
   async write(
     lock: Lock,
     results: readonly { name: string; csv: string }[],
     pageText: string,
+    provenance: string,
   ): Promise<void> {
     const { out, page, lake, ledger, ours } = this;
     const tables = results.map(({ name, csv }) => [`${name}.csv`, csv] as const);
-    const files = new Map([...tables, [page, pageText]]);
+    const files = new Map<string, string>([...tables, [page, pageText]]);
     await removeDrafts(out);
     for (const [name, content] of files) {
       const [hash, before] = [sha256(content), ours.find((file) => file.name === name)?.hash];
@@ -172,6 +186,7 @@ export class Claim {
     }
     await writeOutput(out, LEDGER, `${JSON.stringify(ledger)}\n`, lock);
     await mapConcurrently(tables, WRITES_AT_ONCE, ([name, csv]) => writeOutput(out, name, csv, lock));
+    await writeOutput(out, SIDE_FILES[page], provenance, lock);
     await writeOutput(out, page, pageText, lock);
     for (const { name } of ours)
       if (!files.has(name) && (await lock.isHeld())) await rm(resolve(out, name), { force: true });

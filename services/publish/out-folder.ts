@@ -16,7 +16,7 @@ export const readOutput = (out: string, name: string): Promise<string | undefine
 /** A run that was paused may still be about to put one of these in place. Without its draft, it cannot. */
 export async function removeDrafts(out: string): Promise<void> {
   for (const name of (await unlessMissing(readdir(out))) ?? [])
-    if (/\.(csv|html|gridlake-ledger\.json)\.\d+\.gridlake-draft$/.test(name))
+    if (/\.(csv|html|(gridlake-ledger|provenance)\.json)\.\d+\.gridlake-draft$/.test(name))
       await rm(join(out, name), { force: true });
 }
 

@@ -2,6 +2,8 @@ import { counted, listed } from '../base/words.js';
 import { html } from './page/html.js';
 import { renderPage } from './page/page.js';
 import type { Timing } from './timings.js';
+import type { ProvenanceRecord } from '../lake/provenance-record.js';
+import { provenanceSection } from './page/provenance.js';
 
 export interface FormatsData {
   timings: Timing[];
@@ -10,6 +12,7 @@ export interface FormatsData {
   period?: string;
   generated: boolean;
   hardware: string;
+  provenance: ProvenanceRecord;
   createdAt: Date;
 }
 
@@ -47,6 +50,7 @@ export function renderFormatsPage({
   period,
   generated,
   hardware,
+  provenance,
   createdAt,
 }: FormatsData): string {
   const { rows, runs } = timings[0]!;
@@ -62,7 +66,7 @@ export function renderFormatsPage({
     generated,
     script: 'formats/main',
     data: timings,
-    notes: methodOf(hardware),
+    notes: html`${methodOf(hardware)}${provenanceSection(provenance)}`,
     styles: STYLES,
   });
 }

@@ -4,6 +4,7 @@ import { counted } from '../base/words.js';
 import { basisNote, notesOf } from './notes.js';
 import { renderPage } from './page/page.js';
 import { payloadOf, type ReportInputs } from './payload.js';
+import { withProvenance } from './provenance.js';
 import { REPORT_STYLES } from './styles.js';
 
 export interface ReportData {
@@ -51,7 +52,7 @@ export function renderReport({ results, manifest, inputs, ...page }: ReportData)
     generated: manifest.generated,
     script: 'main',
     data: payloadOf(results, manifest, inputs),
-    notes: notesOf(manifest),
+    notes: withProvenance(notesOf(manifest), manifest, inputs.zones),
     styles: REPORT_STYLES,
   });
 }

@@ -46,12 +46,12 @@ async function readPresent(snapshot: Snapshot, summary: ZoneSummary, factor: Fac
   return filledHours(snapshot, summary, factor, { from: until - HISTORY_HOURS, until });
 }
 
-/** A warning is written for the lake's owner, and may name its place. */
-async function withoutLake<T extends Pick<Answer, 'warnings'>>(context: Context, answer: T): Promise<T> {
+/** A warning is written for the lake's owner, and may name its place. So may the manifest and the files that were used. */
+async function withoutLake<T extends Answer>(context: Context, answer: T) {
   const storage = await storageOf(context);
   const shown = (warning: string): string =>
     warning.split('\nFix:')[0]!.replaceAll(storage.locate(), 'the lake');
-  return { ...answer, warnings: answer.warnings.map(shown) };
+  return { ...answer, used: undefined, warnings: answer.warnings.map(shown) };
 }
 
 const READS = {

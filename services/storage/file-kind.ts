@@ -41,6 +41,11 @@ export function kindOf(head: Buffer, encoding?: string): FileKind {
     : 'text';
 }
 
-/** Hidden files, a spreadsheet's lock files, unfinished downloads, and what macOS and npm leave about. */
+/** Hidden files, a spreadsheet's lock files, unfinished downloads, side files, and what macOS and npm leave about. */
 export const isClutter = (name: string): boolean =>
-  /^(\.(?!\.?$)|~\$|__MACOSX$|node_modules$)|\.(crdownload|part|download)$/.test(name);
+  /^(\.(?!\.?$)|~\$|__MACOSX$|node_modules$)|\.(crdownload|part|download)$/.test(name) || isSideFile(name);
+
+export const SIDE_FILE_ENDING = '.provenance.json';
+
+/** It says where the file beside it comes from, and holds no data. */
+export const isSideFile = (name: string): boolean => name.endsWith(SIDE_FILE_ENDING);

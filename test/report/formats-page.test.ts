@@ -39,6 +39,7 @@ async function open(more, options) {
     timings: timingsOn('embedded'),
     generated: false,
     hardware: '2 cores',
+    provenance: { gridlake: '1.0.0', command: 'gridlake bench', lakes: [], credits: [], inputs: [] },
     createdAt: new Date(0),
     ...more,
   };

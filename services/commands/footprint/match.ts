@@ -10,6 +10,7 @@ import { type Answer, HourTally, share } from '../answer.js';
 import { costEur, costLine, costWarnings } from './cost.js';
 import { shiftSavingKg } from './shift.js';
 import { isMatched, type Slot, slotsOf } from './slots.js';
+import { usedGrids } from '../../lake/used.js';
 
 const COLUMNS = {
   period: 'string',
@@ -122,7 +123,7 @@ export class Footprint {
       ...(shift !== undefined && { shift_saving_kg: 'double?' as const }),
       ...(prices && { cost_eur: 'double?' as const }),
     };
-    return { columns, rows, basis, warnings };
+    return { columns, rows, basis, warnings, used: usedGrids([this.grid]) };
   }
 
   /** Every grid hour from the first slot to the last, metered or not. */

@@ -5,6 +5,7 @@ import { DAY_MS, HOUR_MS } from '../../base/durations.js';
 import { groupBy } from '../../base/group-by.js';
 import type { Footprint } from './match.js';
 import { isMatched } from './slots.js';
+import type { ProvenanceRecord } from '../../lake/provenance-record.js';
 
 const MOST_DAYS_DRAWN = 92;
 
@@ -27,6 +28,7 @@ function dayShape({ slots, zone }: Footprint) {
 export async function writeFootprintPage(
   path: string,
   footprint: Footprint,
+  provenance: ProvenanceRecord,
   by?: 'month' | 'day',
 ): Promise<string> {
   const { basis, warnings } = footprint.answer();
@@ -41,6 +43,7 @@ export async function writeFootprintPage(
     },
     zone: footprint.grid.name ?? footprint.grid.zone,
     basis,
+    provenance,
     generated: footprint.grid.generated,
     createdAt: new Date(),
   });

@@ -11,12 +11,13 @@ import {
 import { HOUR_MS } from '../../base/durations.js';
 import type { TimeZone } from '../../base/time-zone.js';
 import { counted, listed, roughDuration } from '../../base/words.js';
-import { type Answer, basisOfTallies, HourTally, share } from '../answer.js';
+import { type Answer, basisOfTallies, HourTally, share, usedByForecasts } from '../answer.js';
 import type { Notes } from '../notes.js';
 import { text, time, type Values } from '../../base/options.js';
 import { type Grid, GRID_OPTIONS, type GridOptions } from '../../lake/grid.js';
 import { provenanceWarnings } from '../../lake/provenance.js';
 import { localText } from './times.js';
+import type { Used } from '../../lake/used.js';
 
 /** What `forecast` and `when` share. */
 export const AHEAD_OPTIONS = {
@@ -121,3 +122,12 @@ export function notesOnSources(zones: readonly Ahead[], timeZone: TimeZone): Not
     ),
   };
 }
+
+export const usedAhead = (zones: readonly Ahead[], at: number): Used => ({
+  ...usedByForecasts(
+    zones.map(({ tally }) => tally),
+    zones.filter(({ forecast }) => forecast.usedOperators),
+  ),
+  // A repeat has no start to wait for.
+  pinned: { at: new Date(at), wait: undefined },
+});

@@ -5,7 +5,7 @@ import { DAY_MS, HOUR_MS } from '../../base/durations.js';
 import { GridlakeError } from '../../base/errors.js';
 import type { TimeZone } from '../../base/time-zone.js';
 import { counted } from '../../base/words.js';
-import { basisOfTallies, HourTally } from '../answer.js';
+import { basisOfTallies, HourTally, usedByForecasts } from '../answer.js';
 import { type GridOptions, readGrid } from '../../lake/grid.js';
 import { refuse, type TimedAnswer } from './ask.js';
 import { localText } from './times.js';
@@ -65,6 +65,7 @@ export async function backtestForecast(
     ...(unscored > 0 ? [`${unscored} with no hours`] : []),
     ...(obstacles.length > 0 ? [`${obstacles.length} with stale or too little history`] : []),
   ];
+  const withOperators = usedOperators ? [grid.zone] : [];
   return {
     columns: COLUMNS,
     rows,
@@ -76,7 +77,7 @@ export async function backtestForecast(
         [tally],
         `${counted(replayed.length, 'midnight')} from ${first} to ${last}`,
         timeZone.name,
-        { withOperators: usedOperators ? [grid.zone] : [] },
+        { withOperators },
       ),
     ],
     warnings: [
@@ -85,6 +86,7 @@ export async function backtestForecast(
         : []),
       ...tally.warnings(),
     ],
+    used: usedByForecasts([tally], withOperators),
     timeZone,
   };
 }

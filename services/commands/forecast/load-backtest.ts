@@ -8,7 +8,7 @@ import { counted } from '../../base/words.js';
 import { historyStart, hourOf, MOST_HOURS } from '../../forecast/history.js';
 import { type Grid, readGrids } from '../../lake/grid.js';
 import { provenanceWarnings } from '../../lake/provenance.js';
-import { basisOfTallies, HourTally } from '../answer.js';
+import { basisOfTallies, HourTally, usedByForecasts } from '../answer.js';
 import { type AheadOptions, mergedWarnings, type TimedAnswer } from './ask.js';
 import { givenClock, ownClock, throwIfFailed } from './clock.js';
 import { carbonCells, carbonColumns, priceCells, priceColumns } from './figures.js';
@@ -143,6 +143,7 @@ export async function backtestLoad(
       ),
       ...mergedWarnings(replays),
     ],
+    used: usedByForecasts(tallies, withOperators),
     timeZone: clock,
   };
 }

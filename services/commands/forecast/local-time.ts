@@ -5,7 +5,7 @@ import type { TimedAnswer } from './ask.js';
 
 /** With a time zone other than UTC, times become local text with their offset. */
 export function inLocalTime(
-  { timeZone, columns, rows, basis, warnings }: TimedAnswer,
+  { timeZone, columns, rows, basis, warnings, used }: TimedAnswer,
   isForTable = false,
 ): Answer {
   const local = (time: number): string => {
@@ -24,6 +24,7 @@ export function inLocalTime(
     rows: timeZone.name.toUpperCase() === 'UTC' ? rows : rows.map(localRow),
     basis,
     warnings,
+    used,
   };
 }
 

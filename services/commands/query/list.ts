@@ -16,7 +16,7 @@ export async function showResultList(jobs: readonly string[] = [], screen: Scree
     return Promise.all(catalog.names.map(describe));
   });
   if (screen.output !== 'table')
-    return screen.rows({ columns: { name: 'string', description: 'string' }, rows });
+    return screen.rows({ columns: { name: 'string', description: 'string' }, rows, used: { lakes: [] } });
   const width = Math.max(...rows.map(({ name }) => name.length));
   screen.lines(
     ...rows.map(({ name, description }) => `${name.padEnd(width)}  ${description}`),

@@ -12,13 +12,16 @@ import { askVersion } from '../../lake/open.js';
 import { blankPriceWarnings } from '../../lake/public-view.js';
 import type { Dataset } from '../../lake/datasets.js';
 import type { ZoneSummary } from '../../lake/manifest.js';
-import { basisLines, dayAheadCredit, provenanceWarnings } from '../../lake/provenance.js';
+import { basisLines, dayAheadCredit, provenanceWarnings, usedDatasets } from '../../lake/provenance.js';
 import type { RowMarks } from '../../base/text-table.js';
 import { wrongCall } from '../../base/errors.js';
 import { prepareToShare } from '../../base/threads.js';
 import { listed } from '../../base/words.js';
+import type { Answer } from '../answer.js';
 import type { Notes } from '../notes.js';
 import { markRows } from './marks.js';
+
+export const isJobFile = (name: string): boolean => /[\\/]|\.[cm]?[jt]s$/.test(name);
 
 /** Gives what loads the job. A user's file is compiled at once, so that its faults come before the lake's. */
 async function findJob(
@@ -26,7 +29,7 @@ async function findJob(
   { catalog, scratch }: Sessions,
   { api }: QueryOptions,
 ): Promise<() => Promise<LoadedJob>> {
-  const isFile = /[\\/]|\.[cm]?[jt]s$/.test(name);
+  const isFile = isJobFile(name);
   const resultName = ALIASES.get(name) ?? name;
   if (!isFile && !catalog.names.includes(resultName)) {
     const fix = `use ${[...ALIASES.keys(), ...catalog.names].join(', ')}, or the path of a job file`;
@@ -83,17 +86,32 @@ async function withNotes(
   session: Session,
   result: Result,
   datasets: readonly Dataset[],
+  inputs: readonly string[],
   { asOf }: QueryOptions,
 ) {
   const { snapshot, period } = session.options;
+  const usedWith = (zones: readonly ZoneSummary[]) => ({
+    ...usedDatasets(snapshot.manifest, datasets, zones),
+    inputs,
+  });
   if (datasets.every((dataset) => dataset === 'plants')) {
     const warnings = period ? ['This result reads no hours, so --from and --to do not limit it.'] : [];
-    return { ...result, basis: datasets.length > 0 ? basisLines(snapshot.manifest, []) : [], warnings };
+    return {
+      ...result,
+      basis: datasets.length > 0 ? basisLines(snapshot.manifest, []) : [],
+      warnings,
+      used: usedWith([]),
+    };
   }
   const credit = dayAheadCredit(datasets);
   const blanks = await blankPriceWarnings(snapshot, { ...result, datasets }, session.options.zones);
   if (datasets.every((dataset) => dataset === 'plants' || dataset === 'day_ahead'))
-    return { ...result, basis: [...credit, ...basisLines(snapshot.manifest, [])], warnings: blanks };
+    return {
+      ...result,
+      basis: [...credit, ...basisLines(snapshot.manifest, [])],
+      warnings: blanks,
+      used: usedWith([]),
+    };
   // Not only those that the rows name, since a row may compare its zone with others.
   const zones = zonesIn(snapshot.manifest, datasets, zonesInScope(snapshot, session.options));
   const { basis, warnings } = notesOn(session, zones);
@@ -101,6 +119,7 @@ async function withNotes(
   return {
     ...result,
     basis: [...credit, ...basis],
+    used: usedWith(zones),
     marks: doubts.marks,
     warnings: [...blanks, ...doubts.warnings, ...warnings],
   };
@@ -109,18 +128,14 @@ async function withNotes(
 /** Computes the results afresh, all on the same state of the lake. */
 export const queryResults = (
   names: readonly string[],
-  options: QueryOptions & { outFile?: string },
-): Promise<(Result & Notes & { marks?: RowMarks })[]> =>
+  options: QueryOptions,
+): Promise<(Result & Answer & { marks?: RowMarks })[]> =>
   withJobs(names, options, async (session, loaded) => {
     const { name, columns } = loaded.job;
     const { rows, dependencies } = await session.compute(loaded);
     const { datasets, files } = dependencies;
-    // Only now is it known which files the job reads.
-    if (options.outFile !== undefined) {
-      const { checkNotRead } = await import('../../publish/read-files.js');
-      checkNotRead([options.outFile], [...Object.keys(files), ...(loaded.imports ?? [])], '--out-file');
-    }
-    return withNotes(session, { name, columns, rows }, datasets, options);
+    const inputs = [...(loaded.imports ?? []), ...Object.keys(files)];
+    return withNotes(session, { name, columns, rows }, datasets, inputs, options);
   });
 
 export const explainResults = (names: readonly string[], options: QueryOptions): Promise<string[]> =>

@@ -1,5 +1,11 @@
+import { toggle } from '../../base/options.js';
 import type { EngineOptions } from '../../engine/session/options.js';
 import type { IngestOptions } from '../ingest.js';
+
+export const NO_INGEST = {
+  ...toggle('Without the ingest, the run uses what the lake already holds.'),
+  flag: '--no-ingest',
+};
 
 /** What the steps of a run are given. */
 export interface RunOptions extends IngestOptions, EngineOptions {

@@ -22,6 +22,7 @@ import { discardResult, storeResult } from '../../publish/stored-result.js';
 import { takeTurn } from '../../publish/turns.js';
 import { mapConcurrently } from '../../base/concurrency.js';
 import { inputsOf } from '../ingest.js';
+import { folderProvenance } from './folder-provenance.js';
 import { isLimited, type RunOptions } from './options.js';
 import type { Computation } from './refresh-all.js';
 import type { Refreshed } from './refresh.js';
@@ -64,13 +65,14 @@ export async function publishOutputs(
     results.flatMap(({ dependencies }) => Object.keys(dependencies.files)),
     '--out',
   );
+  const provenance = await folderProvenance(computation, results, options);
   const turn = await withWriter(options, async (writer) => {
     const outputs = { page: REPORT, results, skipped: computation.skipped } as const;
     const claim = await Claim.of(writer.snapshot, outputs, claimOptionsOf(options));
     const turn = isLimited(options) ? null : await takeTurn(writer, version);
     if (turn === undefined) return undefined;
     const report = await currentReport(out, { ...computation, results }, force || overwrite);
-    await claim.write(writer.lock, results, report);
+    await claim.write(writer.lock, results, report, provenance);
     if (turn === null) return null;
     await mapConcurrently([...toStore], WRITES_AT_ONCE, ([name, result]) =>
       storeResult(writer, name, { ...result, version }),

@@ -1,5 +1,6 @@
 import { BUILT_IN } from '../../engine/job/built-in.js';
 import type { Job } from '../../engine/job/define.js';
+import type { LoadedJob } from '../../engine/job/load.js';
 import { MissingDataset } from '../../lake/scope.js';
 import type { Sessions } from '../../engine/session/open.js';
 import type { Session } from '../../engine/session/session.js';
@@ -18,6 +19,9 @@ import { type Refreshed, Refresher } from './refresh.js';
 
 export interface Computation {
   manifest: Manifest;
+  /** The ids of the zones that it is limited to. */
+  zones?: readonly string[];
+  jobs: LoadedJob[];
   results: Refreshed[];
   /** The results that the lake lacks the data for. */
   skipped: Job[];
@@ -82,5 +86,15 @@ async function refreshIn(session: Session, options: RunOptions): Promise<Computa
   for (const { name, dependencies } of results)
     for (const warning of await blankPriceWarnings(snapshot, { name, ...dependencies }, zones))
       reporter.notice(warning);
-  return { manifest: snapshot.manifest, results, skipped, unpublished, inputs: await inputs.get(), toStore };
+  const jobs = await Promise.all(catalog.names.map((name) => catalog.get(name)));
+  return {
+    manifest: snapshot.manifest,
+    zones,
+    jobs,
+    results,
+    skipped,
+    unpublished,
+    inputs: await inputs.get(),
+    toStore,
+  };
 }

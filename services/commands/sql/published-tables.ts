@@ -16,6 +16,8 @@ import { readStoredResult, settingsHash, type StoredResult } from '../../publish
 import { TIMINGS_COLUMNS, TIMINGS_NAME } from '../../report/timings.js';
 import { GridlakeError } from '../../base/errors.js';
 import { withScratch } from '../../base/scratch.js';
+import { sha256 } from '../../base/hash.js';
+import type { HashedFile } from '../../lake/used.js';
 
 const REFRESH = 'gridlake run --no-ingest';
 
@@ -93,7 +95,7 @@ export async function loadResult(
   snapshot: Snapshot,
   name: string,
   { isComputed, zones }: { isComputed: boolean; zones?: string[] },
-): Promise<{ datasets: Dataset[]; warning?: string }> {
+): Promise<{ datasets: Dataset[]; warning?: string; file?: HashedFile }> {
   // The cache has the types, the exact text, and what the rows were computed from.
   const cached = isComputed ? undefined : await readStoredResult(snapshot.storage, name);
   const stored = cached && { ...cached, name };
@@ -106,7 +108,8 @@ export async function loadResult(
     return { datasets: result.dependencies.datasets };
   }
   const csv = await snapshot.storage.read(`results/${name}.csv`);
-  if (name === TIMINGS_NAME) return loadTimings(database, csv!).then(() => ({ datasets: [] }));
+  const file = csv && { name: snapshot.storage.locate(`results/${name}.csv`), sha256: sha256(csv) };
+  if (name === TIMINGS_NAME) return loadTimings(database, csv!).then(() => ({ datasets: [], file }));
   if (!stored || resultCsv(stored) !== csv?.toString()) {
     throw new GridlakeError(`the lake no longer knows the column types of ${name}`, {
       file: snapshot.storage.locate(`results/${name}.csv`),
@@ -115,5 +118,5 @@ export async function loadResult(
   }
   await loadRows(database, stored);
   const warning = stale && `${name} ${stale}: \`${REFRESH}\` brings it up to date.`;
-  return { datasets: stored.dependencies.datasets, warning };
+  return { datasets: stored.dependencies.datasets, warning, file };
 }

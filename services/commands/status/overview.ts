@@ -1,7 +1,7 @@
 import { HOUR_MS } from '../../base/durations.js';
 import { counted, roughDuration } from '../../base/words.js';
 import { GENERATED_NOTICE } from '../../lake/open.js';
-import type { Screen } from '../command.js';
+import type { Grounds, Screen } from '../command.js';
 import type { LakeStatus } from './summary.js';
 
 const SOURCES_SHOWN = 12;
@@ -58,11 +58,13 @@ const zoneTable = ({ zones }: LakeStatus) => ({
 
 const toSecond = (iso: string): Date => new Date(`${iso.slice(0, 19)}Z`);
 
-export async function showStatus(status: LakeStatus, screen: Screen): Promise<void> {
+export async function showStatus(status: LakeStatus, used: Grounds['used'], screen: Screen): Promise<void> {
   if (screen.output !== 'table')
     return screen.rows({
       ...zoneTable(status),
       columns: { ...ZONE_COLUMNS, publisher: 'string', basis: 'string', age_hours: 'int?' },
+      used,
+      warnings: status.warnings,
     });
   const { location, zones, plants, sources, runs } = status;
   if (sources.length === 0)
@@ -77,6 +79,7 @@ export async function showStatus(status: LakeStatus, screen: Screen): Promise<vo
     await screen.rows({
       ...zoneTable(status),
       columns: { ...ZONE_COLUMNS, ...(hasAges && { age: 'string?' }) },
+      used,
     });
     screen.lines('', ...status.provenance, ...status.warnings.map((warning) => `Warning: ${warning}`));
   }
@@ -88,6 +91,7 @@ export async function showStatus(status: LakeStatus, screen: Screen): Promise<vo
   await screen.rows({
     columns: { ingested: 'timestamp', dataset: 'string', rows: 'int', origin: 'string' },
     rows: shown.map((source) => ({ ...source, ingested: toSecond(source.ingestedAt) })),
+    used,
   });
 
   if (runs.length === 0) return screen.lines('', 'No run yet.');
@@ -99,5 +103,6 @@ export async function showStatus(status: LakeStatus, screen: Screen): Promise<vo
       start: toSecond(run.start),
       error: run.error?.split('\n')[0] ?? (run.leftOut === undefined ? null : `left out ${run.leftOut}`),
     })),
+    used,
   });
 }

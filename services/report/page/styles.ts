@@ -67,6 +67,14 @@ th .note { display: block; font-size: 12px; }
 .tooltip b { margin-left: auto; padding-left: 10px; white-space: nowrap; font-variant-numeric: tabular-nums; }
 .tooltip li .note { font-size: 12px; }
 
+#provenance dl { display: grid; grid-template-columns: max-content minmax(0, 1fr); gap: 6px 18px; margin-top: 12px; font-size: 13px; }
+#provenance h2 { break-after: avoid; }
+#provenance dt { color: var(--muted); }
+#provenance ul { list-style: none; }
+#provenance li { display: flex; flex-wrap: wrap; gap: 0 12px; justify-content: space-between; break-inside: avoid; }
+#provenance code { font-size: 12px; white-space: pre-wrap; }
+#provenance .command { user-select: all; }
+
 @media (max-width: 760px) {
   .panels { grid-template-columns: minmax(0, 1fr); }
   .panel { padding: 14px; }
