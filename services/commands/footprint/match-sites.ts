@@ -27,6 +27,7 @@ export type SiteTotal = Site &
   Pick<Load, 'timeZone' | 'wallClock' | 'peakKw' | 'meters' | 'contracts'> & {
     source: ZoneGrid | number;
     sums: Sums;
+    compared?: Sums;
     /** The first and last UTC hour with a reading. */
     hours: [first: number, last: number];
     hoursInPeriod: number;
@@ -38,6 +39,8 @@ export interface Footprint {
   sites: SiteTotal[];
   /** One for each grouping that was asked for. */
   groups: Groups[];
+  /** The hours of a site that is the only one. */
+  loneMatch?: Match;
   problems: (RowProblem & { site?: Site })[];
 }
 
@@ -49,8 +52,6 @@ export interface Question {
   /** The answer's own rows have days, months or years. */
   by: readonly Grouping[];
   reporter?: Reporter;
-  /** Told of each site's hours, for a page to draw. */
-  onMatch?: (match: Match) => void;
 }
 
 function unmatchedRefusal(
@@ -110,11 +111,12 @@ export async function footprintOfSites(given: readonly Site[], question: Questio
     const other = compared && new Match(load, then instanceof Error ? undefined : then);
     for (const groups of footprint.groups)
       groups.add({ ...site, place: footprint.sites.length }, match, other);
-    question.onMatch?.(match);
+    if (given.length === 1) footprint.loneMatch = match;
     const { slots, meteredHours, timeZone, wallClock, peakKw, meters, contracts } = load;
     footprint.sites.push({
       ...site,
       ...{ timeZone, wallClock, peakKw, meters, contracts, source, sums },
+      compared: other?.sums(),
       hours: [
         hourOf(slots, meteredHours.findIndex(Boolean)),
         hourOf(slots, meteredHours.findLastIndex(Boolean)),
