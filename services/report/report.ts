@@ -6,6 +6,7 @@ import { basisNote, notesOf } from './notes.js';
 import { html } from './page/html.js';
 import { renderPage } from './page/page.js';
 import { payloadOf, type ReportInputs } from './payload.js';
+import { withProvenance } from './provenance.js';
 import { REPORT_STYLES } from './styles.js';
 
 export interface ReportData {
@@ -54,7 +55,7 @@ export function renderReport({ results, manifest, inputs, ...page }: ReportData)
     data: payloadOf(results, manifest, inputs, page.isServed ?? false),
     notes: html`<div id="notes" hidden>
       <section id="bases"><h2>Basis</h2>${basisNote(manifest, results.report_overestimates)}</section>
-      ${notesOf(manifest)}
+      ${withProvenance(notesOf(manifest), manifest, inputs.zones)}
     </div>`,
     styles: REPORT_STYLES + EXPLORER_STYLES,
   });
