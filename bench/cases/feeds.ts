@@ -34,10 +34,10 @@ function quarters(from: number, until: number): Table {
   return { times, series: new Map([...fuels, ['Cross border electricity trading', trade], ['Load', load]]) };
 }
 
-const ZONES = [...new Set(energyCharts.zones.values())].filter(({ id }) => id !== STUB_ZONE);
+export const ZONES = [...new Set(energyCharts.zones.values())].filter(({ id }) => id !== STUB_ZONE);
 
 /** Every zone generates the same, and trades with the two before it and the two after it. */
-function europe(from: number, until: number): Tables {
+export function europe(from: number, until: number): Tables {
   const table = quarters(from, until);
   const gigawatts = (days: number, sign: number): number[] =>
     table.times.map((time) => Math.round(1000 * sign * (0.3 + Math.sin(time / (days * DAY_MS)))) / 1000);

@@ -21,6 +21,9 @@ export interface Trial<Result> {
 export const choicesOf = (option: string, labels: Record<string, string>): Choice[] =>
   Object.entries(labels).map(([value, label]) => ({ label, options: { [option]: value } }));
 
+/** A fix without the commands that `withOffers` added to it, which name the files. */
+export const withoutCommands = (fix: string): string => fix.replace(/\. [^.\n]*:\n {2}.*/s, '');
+
 /** The error, with the commands that get past it. If all choices meet one and the same fault, it is that fault. */
 export async function withOffers<Result>(error: unknown, trial: Trial<Result>): Promise<unknown> {
   if (!(error instanceof GridlakeError) || !error.details.choices) return error;

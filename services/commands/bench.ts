@@ -16,6 +16,7 @@ import { checkCollections, publishCollections, publishInLake, resultFile } from 
 import { takeTurn } from '../publish/turns.js';
 import { renderFormatsPage } from '../report/formats-page.js';
 import { type Phase, type Timing, TIMINGS_COLUMNS, TIMINGS_NAME } from '../report/timings.js';
+import { verdictsOf } from '../report/formats-verdict.js';
 import { silentReporter } from '../base/reporter.js';
 import { threadCount } from '../base/threads.js';
 import { compareFormats } from './bench/compare.js';
@@ -119,6 +120,7 @@ export default defineCommand({
   call: runComparison,
   async show(options, screen) {
     const { timings, csv, page, generated } = await runComparison(options);
+    const verdicts = verdictsOf(timings);
     const notes = [
       `Medians of ${counted(options.runs ?? DEFAULT_RUNS, 'run')} on ${counted(timings[0]!.rows, 'row')}. All gave the same results.`,
       'Load reads the files into memory, execution is the query on that, and spread is the slowest total minus the fastest.',
@@ -129,9 +131,9 @@ export default defineCommand({
     ];
     if (screen.output === 'table') {
       await screen.rows({ columns: BRIEF_COLUMNS, rows: timings.map(brief) });
-      return screen.lines('', ...notes);
+      return screen.lines('', ...verdicts, '', ...notes);
     }
     await screen.rows({ columns: TIMINGS_COLUMNS, rows: timings });
-    screen.notice(notes.slice(2).join('\n'));
+    screen.notice([...verdicts, ...notes.slice(2)].join('\n'));
   },
 });

@@ -1,4 +1,5 @@
 import { counted, listed } from '../base/words.js';
+import { verdictsOf } from './formats-verdict.js';
 import { html } from './page/html.js';
 import { renderPage } from './page/page.js';
 import type { Timing } from './timings.js';
@@ -14,6 +15,7 @@ export interface FormatsData {
 }
 
 const STYLES = `
+.verdict { max-width: 72ch; margin-top: 12px; font-weight: 600; }
 .method { max-width: 92ch; padding-left: 18px; }
 .method li { margin-top: 6px; }
 `;
@@ -34,7 +36,13 @@ const methodOf = (hardware: string) =>
       <li>
         Two totals are <b>within the noise</b> if their ranges overlap. It takes three runs or more to tell.
       </li>
-      <li>A warm-up comes first, so the files are in the page cache if they fit.</li>
+      <li>
+        A format or an API <b>wins</b> if its medians add up to less than the fastest runs of each rival.
+      </li>
+      <li>
+        Each API warms up until its times stop falling. Then its formats take turns, in a changing order. The
+        files are in the page cache if they fit.
+      </li>
       <li>Every run gave the same rows in the same order, to 1e-9 relative.</li>
       <li>Run from: ${hardware}.</li>
     </ul>
@@ -58,6 +66,7 @@ export function renderFormatsPage({
       counted(rows, 'hourly row'),
       `median of ${counted(runs, 'run')} after a warm-up`,
     ].join(' · '),
+    intro: html`${verdictsOf(timings).map((verdict) => html`<p class="verdict">${verdict}</p>`)}`,
     createdAt,
     generated,
     script: 'formats/main',

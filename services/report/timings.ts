@@ -15,3 +15,6 @@ export const TIMINGS_COLUMNS = {
 export type Timing = RowOf<typeof TIMINGS_COLUMNS>;
 
 export type Phase = 'load' | 'execution' | 'total';
+
+/** With fewer, no difference can be told from noise. */
+export const FEWEST_RUNS = 3;

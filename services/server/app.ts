@@ -4,8 +4,11 @@ import { z } from 'zod';
 import { codeOf, userFacing } from '../base/errors.js';
 import { lazily } from '../base/lazily.js';
 import { COMMAND_ROUTES } from './commands.js';
+import { comparisonRoute } from './comparison.js';
 import { ELECTRICITY_MAPS_ROUTES } from './electricity-maps.js';
-import { checkHost, tokenCheck } from './guard.js';
+import { FOOTPRINT_ROUTE } from './footprint.js';
+import { checkHost, checkOrigin, tokenCheck } from './guard.js';
+import { HOURS_ROUTE } from './hours.js';
 import { SERVER_LIMITS } from './limits.js';
 import { HEALTH_PATH, MONITORING_ROUTES } from './monitoring.js';
 import { errorBody, Refusal } from './refusal.js';
@@ -35,8 +38,16 @@ function refusalFor(error: unknown): Refusal | undefined {
     : undefined;
 }
 
+function noRouteFor({ method, url }: FastifyRequest, reply: FastifyReply): Refusal {
+  const allowed = url.split('?')[0] === FOOTPRINT_ROUTE.path ? ['POST'] : ['GET', 'HEAD'];
+  if (allowed.includes(method)) return new Refusal(404, 'there is no such route. /openapi.json lists them');
+  reply.header('allow', allowed.join(', '));
+  return new Refusal(405, `this address does not take ${method}. Use ${allowed[0]}`);
+}
+
 export async function appOf(
   lake: ServedLake,
+  out: string,
   { token, hosts, origins }: Access,
   warn: (message: string) => void,
 ): Promise<FastifyInstance> {
@@ -59,7 +70,6 @@ export async function appOf(
     }
     if (refusal.statusCode === 401)
       reply.header('www-authenticate', 'Basic realm="gridlake", charset="UTF-8"');
-    if (refusal.statusCode === 405) reply.header('allow', 'GET, HEAD');
     void reply.code(refusal.statusCode).type(JSON_TYPE).send(errorBody(refusal));
   }
 
@@ -76,6 +86,8 @@ export async function appOf(
   });
   app.server.maxConnections = connections;
   app.setErrorHandler(refuse);
+  // A route reads its body itself, as a stream.
+  app.addContentTypeParser('*', (_request, _body, done) => done(null));
   if (origins.length > 0)
     await app.register(cors, {
       origin: origins.includes('*') ? '*' : [...origins],
@@ -88,9 +100,12 @@ export async function appOf(
     reply.headers(HEADERS);
     if (hosts) checkHost(request.headers, hosts);
     if (request.routeOptions.url !== HEALTH_PATH) checkToken?.(request.headers);
-    if (request.method !== 'GET' && request.method !== 'HEAD')
-      throw new Refusal(405, 'this server only reads. Use GET');
-    if (request.is404) throw new Refusal(404, 'there is no such route. /openapi.json lists them');
+    if (request.is404) throw noRouteFor(request, reply);
+    if (request.method === 'POST') {
+      checkOrigin(request.headers, hosts);
+      // A file is known by its bytes, whatever type a client gives it.
+      delete request.headers['content-type'];
+    }
     // A client that waits for its answer is not idle.
     request.socket.setTimeout(0);
     done();
@@ -103,6 +118,9 @@ export async function appOf(
   const routes: Route[] = [
     ...ELECTRICITY_MAPS_ROUTES,
     ...COMMAND_ROUTES,
+    HOURS_ROUTE,
+    FOOTPRINT_ROUTE,
+    comparisonRoute(out),
     ...MONITORING_ROUTES,
     {
       path: '/openapi.json',
@@ -116,7 +134,7 @@ export async function appOf(
     (await import('./openapi.js')).openApiOf(routes, checkToken !== undefined),
   );
   for (const each of routes)
-    app.get(each.path, (request, reply) =>
+    app[each.body ? 'post' : 'get'](each.path, (request, reply) =>
       each.answer(checkedQuery(each, request.query), { lake, request, reply }),
     );
   return app;

@@ -1,42 +1,13 @@
 // The routes that mirror a command: the report, `when` and `query`.
+import { promisify } from 'node:util';
+import { gunzip } from 'node:zlib';
 import { z } from 'zod';
 import query from '../commands/query.js';
 import when from '../commands/when.js';
-import { resultCsv } from '../publish/result-csv.js';
-import type { Answer } from '../commands/answer.js';
 import { Refusal } from './refusal.js';
-import { type Exchange, JSON_TYPE, NO_QUERY, parameterOf, parametersOf, route } from './route.js';
-import { type ServedLake, versionKey } from './served-lake.js';
-
-const output = z.enum(['json', 'csv']).optional().describe('json, unless Accept asks for text/csv');
-
-const TABLE = {
-  [JSON_TYPE]: z.object({
-    rows: z.array(z.record(z.string(), z.union([z.string(), z.number(), z.boolean(), z.null()]))),
-    basis: z.array(z.string()),
-    warnings: z.array(z.string()),
-  }),
-  'text/csv': z.string(),
-};
-
-const asHeader = (lines: string[]): string =>
-  JSON.stringify(lines).replace(
-    /[^ -~]/g,
-    (sign) => `\\u${sign.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
-
-function printed({ columns, rows, basis, warnings }: Answer, output: string | undefined, exchange: Exchange) {
-  const { request, reply } = exchange;
-  if ((output ?? (request.headers.accept?.startsWith('text/csv') && 'csv')) !== 'csv')
-    return { rows, basis, warnings };
-  // A CSV has no place for them.
-  reply.headers({ 'gridlake-basis': asHeader(basis), 'gridlake-warnings': asHeader(warnings) });
-  reply.type('text/csv; charset=utf-8');
-  return resultCsv({ columns, rows });
-}
-
-const idsOf = (lake: ServedLake, given: readonly string[]): Promise<string[]> =>
-  Promise.all(given.map(async (each) => (await lake.zone(each)).zone));
+import { NO_QUERY, parameterOf, parametersOf, route, sendsGzip } from './route.js';
+import { versionKey } from './served-lake.js';
+import { OUTPUT, sendTable, TABLE, wantsCsv } from './table-route.js';
 
 export const COMMAND_ROUTES = [
   route({
@@ -44,26 +15,31 @@ export const COMMAND_ROUTES = [
     summary: 'The report, which refreshes itself',
     query: NO_QUERY,
     answers: { 'text/html': z.string() },
-    async answer(_, { lake, reply }) {
+    async answer(_, exchange) {
+      const { lake, reply } = exchange;
       const state = await lake.state();
       if (state.manifest.version === 0 || state.scope?.length === 0) {
         reply.header('refresh', 3);
         throw new Refusal(503, 'the lake has no data yet. This page tries again by itself');
       }
-      const { page, drawnAt } = await lake.keep('report', { zones: state.scope }, versionKey(state));
+      const { gzipped, drawnAt } = await lake.keep('report', { zones: state.scope }, versionKey(state));
       reply.type('text/html; charset=utf-8').header('gridlake-drawn-at', drawnAt);
-      return page;
+      return sendsGzip(exchange) ? gzipped : promisify(gunzip)(gzipped);
     },
   }),
   route({
     path: '/api/when',
     summary: 'The cleanest start for a load, as `gridlake when` gives it',
-    query: z.strictObject({ ...parametersOf(when.options), zone: parameterOf(when.options.zones), output }),
+    query: z.strictObject({
+      ...parametersOf(when.options),
+      zone: parameterOf(when.options.zones),
+      output: OUTPUT,
+    }),
     answers: TABLE,
     async answer({ zone, output, ...options }, exchange) {
-      const zones = await idsOf(exchange.lake, zone);
-      const answer = await exchange.lake.ask('when', { ...options, zones }, exchange.request.signal);
-      return printed(answer, output, exchange);
+      const { lake, request } = exchange;
+      const asked = { ...options, zones: await lake.idsOf(zone), isCsv: wantsCsv(output, request) };
+      return sendTable(await lake.ask('when', asked, request.signal), exchange);
     },
   }),
   route({
@@ -73,15 +49,16 @@ export const COMMAND_ROUTES = [
     query: z.strictObject({
       ...parametersOf(query.options),
       zone: parameterOf(query.options.zones).optional(),
-      output,
+      output: OUTPUT,
     }),
     answers: TABLE,
     async answer({ zone, output, ...period }, exchange) {
       const { lake, request } = exchange;
       const { name } = request.params as { name: string };
-      const zones = zone ? await idsOf(lake, zone) : (await lake.state()).scope;
+      const zones = zone ? await lake.idsOf(zone) : (await lake.state()).scope;
       if (zones?.length === 0) throw new Refusal(404, 'the lake has no zone yet');
-      return printed(await lake.ask('result', { name, zones, ...period }, request.signal), output, exchange);
+      const asked = { name, zones, ...period, isCsv: wantsCsv(output, request) };
+      return sendTable(await lake.ask('result', asked, request.signal), exchange);
     },
   }),
 ];

@@ -15,6 +15,18 @@ export function checkHost({ host = '' }: IncomingHttpHeaders, allowed: readonly 
   );
 }
 
+/** A browser lets any site's page post to any address, and names that site. A proxy may have put its own `host`. */
+export function checkOrigin({ origin, host }: IncomingHttpHeaders, proxies: readonly string[] = []): void {
+  if (origin === undefined) return;
+  const site = URL.canParse(origin) ? new URL(origin) : undefined;
+  if (
+    site &&
+    (site.host === host?.toLowerCase() || proxies.some((name) => name.toLowerCase() === site.hostname))
+  )
+    return;
+  throw new Refusal(403, "only this server's own page may send it a file");
+}
+
 /** Electricity Maps' clients use the first two headers, Prometheus a bearer token, and a browser a password. */
 function tokensIn(headers: IncomingHttpHeaders): string[] {
   const [, scheme = '', value = ''] = /^(bearer|basic) +(.+)/i.exec(headers.authorization ?? '') ?? [];

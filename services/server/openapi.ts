@@ -13,8 +13,9 @@ const REFUSAL = {
   content: contentOf({ [JSON_TYPE]: ERROR }),
 };
 
-const operationOf = ({ summary, params = z.object({}), query, answers }: Route) => ({
+const operationOf = ({ summary, params = z.object({}), body, query, answers }: Route) => ({
   summary,
+  ...(body && { requestBody: { description: body, required: true, content: { '*/*': {} } } }),
   requestParams: { path: params, query },
   responses: {
     200: { description: summary, content: contentOf(answers) },
@@ -27,7 +28,10 @@ export const openApiOf = (routes: readonly Route[], needsToken: boolean): object
     openapi: '3.1.0',
     info: { title: 'gridlake', version: version() },
     paths: Object.fromEntries(
-      routes.map((each) => [each.path.replace(/:(\w+)/g, '{$1}'), { get: operationOf(each) }]),
+      routes.map((each) => [
+        each.path.replace(/:(\w+)/g, '{$1}'),
+        { [each.body ? 'post' : 'get']: operationOf(each) },
+      ]),
     ),
     security: needsToken ? [{ authToken: [] }, { bearer: [] }] : [],
     components: {

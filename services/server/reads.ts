@@ -1,4 +1,5 @@
 // What the server asks of the lake. Each read runs on a worker thread, on one version.
+import { gzipSync } from 'node:zlib';
 import { ALIASES } from '../engine/job/built-in.js';
 import { Catalog } from '../engine/job/catalog.js';
 import { withSessions } from '../engine/session/open.js';
@@ -6,19 +7,20 @@ import type { QueryOptions } from '../engine/session/options.js';
 import { MissingDataset } from '../lake/scope.js';
 import { hourOf, isStale, staleness } from '../forecast/history.js';
 import { newestOf, zonesOf, type ZoneSummary } from '../lake/manifest.js';
-import { askLake, storageOf } from '../lake/open.js';
+import { askLake } from '../lake/open.js';
 import type { Snapshot } from '../lake/snapshot.js';
-import type { Answer } from '../commands/answer.js';
 import { inLocalTime } from '../commands/forecast/local-time.js';
 import { NoForecast } from '../commands/forecast/refusal.js';
 import { bestStart, type WhenOptions } from '../commands/when.js';
+import { type HoursQuestion, readHoursTable } from '../lake/hours-table.js';
 import type { Factor } from '../lake/grid.js';
 import { HOUR_MS } from '../base/durations.js';
 import { GridlakeError } from '../base/errors.js';
 import { withScratch } from '../base/scratch.js';
 import type { Task } from '../base/threads.js';
-import { Refusal } from './refusal.js';
+import { type Outcome, Refusal } from './refusal.js';
 import { filledHours } from './filled-hours.js';
+import { type Form, writeTable } from './written-table.js';
 
 export type LakeSettings = Pick<QueryOptions, 'lake' | 'zones' | 'jobs' | 'api' | 'format' | 'spark'>;
 /** No read of the server sees a private price. */
@@ -44,14 +46,6 @@ async function readPresent(snapshot: Snapshot, summary: ZoneSummary, factor: Fac
     throw new Refusal(503, staleness(summary.zone, newestOf(summary) ?? summary.last, now).reason);
   const until = hourOf(now) + 1;
   return filledHours(snapshot, summary, factor, { from: until - HISTORY_HOURS, until });
-}
-
-/** A warning is written for the lake's owner, and may name its place. */
-async function withoutLake<T extends Pick<Answer, 'warnings'>>(context: Context, answer: T): Promise<T> {
-  const storage = await storageOf(context);
-  const shown = (warning: string): string =>
-    warning.split('\nFix:')[0]!.replaceAll(storage.locate(), 'the lake');
-  return { ...answer, warnings: answer.warnings.map(shown) };
 }
 
 const READS = {
@@ -92,7 +86,10 @@ const READS = {
       return { version: snapshot.manifest.version, gauges };
     }),
 
-  async when(context: Context, options: WhenOptions): Promise<Answer> {
+  hours: async (context: Context, { isCsv, ...question }: HoursQuestion & Form) =>
+    writeTable(await askLake(context, (snapshot) => readHoursTable(snapshot, question)), context, isCsv),
+
+  async when(context: Context, { isCsv, ...options }: WhenOptions & Form) {
     const asked = { ...options, lake: context.lake, isPublic: context.isPublic };
     const answer = await bestStart(asked, 'public').catch((error: unknown) => {
       if (!(error instanceof GridlakeError) || error.details.file || error.details.exitCode === 2)
@@ -100,19 +97,19 @@ const READS = {
       // The fix is for the lake's owner, and names its place.
       throw new Refusal(error instanceof NoForecast ? 503 : 404, error.reason);
     });
-    return withoutLake(context, inLocalTime(answer));
+    return writeTable(inLocalTime(answer), context, isCsv);
   },
 
   async result(
     context: Context,
-    { name, ...scope }: { name: string; zones?: string[]; from?: string; to?: string },
+    { name, isCsv, ...scope }: Form & { name: string; zones?: string[]; from?: string; to?: string },
   ) {
     const { queryResults } = await import('../commands/query/results.js');
     // Any other text could be taken for the path of a job file, which would be run.
     const { names } = await withScratch((scratch) => Catalog.load(context.jobs ?? [], scratch));
     if (!names.includes(name) && !ALIASES.has(name))
       throw new Refusal(404, `there is no such result. Use ${[...ALIASES.keys(), ...names].join(', ')}`);
-    return withoutLake(context, (await queryResults([name], { ...context, ...scope }))[0]!);
+    return writeTable((await queryResults([name], { ...context, ...scope }))[0]!, context, isCsv);
   },
 
   /** From the lake's stored results, brought up to date in memory where no run has yet. */
@@ -127,8 +124,8 @@ const READS = {
     );
     const createdAt = new Date();
     return {
-      // Encoding megabytes would hold up the server's thread, for each request.
-      page: Buffer.from(await drawReport(computation, { createdAt, isServed: true })),
+      // Once, and not for each request.
+      gzipped: gzipSync(await drawReport(computation, { createdAt, isServed: true })),
       drawnAt: createdAt.toISOString(),
     };
   },
@@ -141,8 +138,6 @@ export interface Call {
   input: unknown;
   context: Context;
 }
-
-export type Outcome = { value: unknown } | Pick<Refusal, 'statusCode' | 'message'>;
 
 /** Any other error may name a path, so it goes to the log and not to the client. */
 function refusalIn(error: unknown): Outcome {

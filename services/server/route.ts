@@ -10,12 +10,14 @@ export interface Exchange {
   reply: FastifyReply;
 }
 
-/** A GET route. Requests are checked, and /openapi.json is written, from this one description. */
+/** Requests are checked, and /openapi.json is written, from this one description. */
 export interface Route<Query extends z.ZodObject = z.ZodObject> {
   /** With `:name` for a part that varies. */
   path: string;
   params?: z.ZodObject;
   summary: string;
+  /** What the body is, for a route that takes POST in place of GET. */
+  body?: string;
   query: Query;
   /** By media type. */
   answers: Record<string, z.ZodType>;
@@ -26,6 +28,13 @@ export const route = <Query extends z.ZodObject>(described: Route<Query>): Route
 
 export const JSON_TYPE = 'application/json';
 export const NO_QUERY = z.object({});
+
+/** Whether the client takes gzip. If so, the answer is marked as that. */
+export function sendsGzip({ request, reply }: Exchange): boolean {
+  const takesIt = /\bgzip\b(?!\s*;\s*q=0(\.0*)?\s*(,|$))/i.test(String(request.headers['accept-encoding']));
+  if (takesIt) reply.header('content-encoding', 'gzip');
+  return takesIt;
+}
 
 /** A plus that was not escaped arrives as a space. */
 const withPlus = (text: string): string => text.replace(/(T\S+) (\d\d(?::?\d\d)?)$/i, '$1+$2');
@@ -67,6 +76,7 @@ export function checkedQuery({ query }: Route, given: unknown): Record<string, u
   const name = String(issue.path[0]);
   const value = (given as Record<string, unknown>)[name];
   if (value === undefined) throw new Refusal(400, `the parameter ${name} is missing`);
-  if (Array.isArray(value)) throw new Refusal(400, `the parameter ${name} is given too often`);
+  if (Array.isArray(value) && issue.path.length === 1)
+    throw new Refusal(400, `the parameter ${name} is given too often`);
   throw new Refusal(400, `${name} cannot be ${JSON.stringify(value)}. ${issue.message}`);
 }

@@ -7,6 +7,7 @@ import { hasFlag, list, type Option, type Options, text, toggle, whole } from '.
 import { defineCommand, type OptionsOf } from '../commands/command.js';
 import { ignoredByIngest } from '../commands/ingest.js';
 import { ENGINE_OPTIONS, type EngineOptions } from '../engine/session/options.js';
+import { DEFAULT_OUT } from '../publish/out-folder.js';
 import { silentReporter } from '../base/reporter.js';
 import { withScratch } from '../base/scratch.js';
 import { listed } from '../base/words.js';
@@ -96,6 +97,7 @@ async function startServer(options: ServeOptions): Promise<Server> {
   const {
     host = '127.0.0.1',
     port = 8420,
+    out = DEFAULT_OUT,
     token,
     allowHost = [],
     cors = [],
@@ -116,7 +118,7 @@ async function startServer(options: ServeOptions): Promise<Server> {
     warn(`${lake.storage.locate()} has ${zones?.length ? `none of ${listed(zones)}` : 'no zone'} yet.`);
 
   const hosts = isLoopback(host) || allowHost.length > 0 ? allowHost : undefined;
-  const app = await (await import('./app.js')).appOf(lake, { token, hosts, origins: cors }, warn);
+  const app = await (await import('./app.js')).appOf(lake, out, { token, hosts, origins: cors }, warn);
   await app.listen({ host, port }).catch((error: unknown) => {
     const isTaken = codeOf(error) === 'EADDRINUSE';
     throw new GridlakeError(

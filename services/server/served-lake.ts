@@ -13,8 +13,9 @@ import { listed } from '../base/words.js';
 import { AnswerCache } from './answer-cache.js';
 import { Lane } from './lane.js';
 import { SERVER_LIMITS } from './limits.js';
-import type { Call, LakeSettings, Outcome, Reads } from './reads.js';
-import { Refusal } from './refusal.js';
+import type { Call, LakeSettings, Reads } from './reads.js';
+import { type Outcome, Refusal, valueOf } from './refusal.js';
+import { Uploads } from './uploads.js';
 
 /** The lake's current version, as far as the manifest tells. */
 export interface LakeState {
@@ -59,11 +60,6 @@ const readInChild = (call: Call, stop: AbortSignal): Promise<Outcome> =>
     { seconds: SERVER_LIMITS.answerMs / 1000, reporter: silentReporter, print: console.error, stop },
   ) as Promise<Outcome>;
 
-function valueOf<T>(outcome: Outcome): T {
-  if ('value' in outcome) return outcome.value as T;
-  throw new Refusal(outcome.statusCode, outcome.message);
-}
-
 /** The lake for the server's thread, which only looks things up. Reading and forecasting happen on workers. */
 export class ServedLake {
   private readonly states = new AnswerCache();
@@ -75,12 +71,15 @@ export class ServedLake {
     jobs: new Lane<Outcome>(),
   };
   private waiting = 0;
+  readonly uploads: Uploads;
 
   constructor(
     readonly storage: Storage,
     private readonly settings: LakeSettings,
     private readonly onState: (state: LakeState) => void,
-  ) {}
+  ) {
+    this.uploads = new Uploads(settings.lake);
+  }
 
   state(): Promise<LakeState> {
     return this.states.get('', String(Math.floor(performance.now() / LOOK_EVERY_MS)), async () => {
@@ -115,6 +114,10 @@ export class ServedLake {
     const ids = zones.map(({ zone }) => zone);
     const choices = ids.length > 0 ? `Use one of ${listed(ids, 30)}` : 'The lake has no zone yet';
     throw new Refusal(404, `there is no zone ${JSON.stringify(given)}. ${choices}`);
+  }
+
+  idsOf(given: readonly string[]): Promise<string[]> {
+    return Promise.all(given.map(async (each) => (await this.zone(each)).zone));
   }
 
   /** Reads afresh, on one version of the lake, unless the client has `gone`. */

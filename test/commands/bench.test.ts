@@ -1,10 +1,12 @@
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { beforeAll, describe, expect, test } from 'vitest';
+import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { requireAgreement } from '../../dist/services/commands/bench/agreement.js';
 import { compareFormats } from '../../dist/services/commands/bench/compare.js';
 import { runComparison } from '../../dist/services/commands/bench.js';
 import { spreadOf } from '../../dist/services/commands/bench/spread.js';
+import { takeTurns } from '../../dist/services/commands/bench/turns.js';
+import { serve } from '../../dist/services/index.js';
 import { readLake } from '../../dist/services/lake/reading.js';
 import { openStorage } from '../../dist/services/storage/open.js';
 import { silentReporter } from '../../dist/services/base/reporter.js';
@@ -50,6 +52,10 @@ const trials = (rows, runs, countries) =>
 
 describe('gridlake bench', () => {
   test('prints every query, variant and format, and publishes them', async () => {
+    const { url, close } = await serve({ lake: join(folder, 'lake'), out: join(folder, 'results'), port: 0 });
+    onTestFinished(close);
+    const served = async () => (await fetch(`${url}/bench.html`)).text();
+    expect(await served()).toContain('Run <code>gridlake bench</code>');
     const { stdout } = await succeeds(gridlake(folder, ['bench', '--runs', '3']));
     expect(stdout).toMatch(
       /^engine +query +api +format +size_mb +load_ms +execution_ms +total_ms +spread_ms\n/,
@@ -60,6 +66,9 @@ describe('gridlake bench', () => {
     const read = (path) => readFileSync(join(folder, path), 'utf8');
     expect(read('lake/results/bench_timings.csv')).toBe(read('results/bench_timings.csv'));
     expect(read('results/bench.html')).toContain('Every zone · 7 hourly rows');
+    const [verdict] = /^Over both queries: of the formats, .* of the APIs, .*$/m.exec(stdout);
+    expect(read('results/bench.html')).toContain(verdict);
+    expect(await served()).toBe(read('results/bench.html'));
     const timings = readSimpleCsv(join(folder, 'results/bench_timings.csv'));
     expect(timings).toMatchObject(trials(7, 3, ['IT', 'SE']));
     for (const timing of timings) {
@@ -107,7 +116,7 @@ describe('gridlake bench', () => {
     const seen = [];
     const reporter = { ...silentReporter, progress: () => seen.push(folderState(lake)) };
     await runComparison({ lake, out: tempFolder(), runs: 1, reporter });
-    expect(seen).toEqual(Array(13).fill(before));
+    expect(seen).toEqual(Array(5).fill(before));
   });
 
   test('fails when a format gives other rows', async () => {
@@ -147,4 +156,21 @@ describe('agreement', () => {
 test('the median is the middle value, or halfway between two', () => {
   expect(spreadOf([10, -1, 9])).toEqual({ median: 9, min: -1, max: 10 });
   expect(spreadOf([100, 2, 30, 4])).toEqual({ median: 17, min: 2, max: 100 });
+});
+
+test('like trials get like times from a process that keeps getting quicker', async () => {
+  const order = [];
+  const trials = [0, 1, 2].map((index) => ({
+    run: async () => ({ load: 10 + 100 * 0.9 ** order.push(index), execution: 0, rows: 0 }),
+  }));
+  const loads = (await takeTurns(trials, 6, () => {})).flat().map(({ load }) => load);
+  expect([loads.length, Math.max(...loads) < 10.2]).toEqual([18, true]);
+  const rounds = order.slice(-18).join('').match(/.../g);
+  expect(rounds.sort()).toEqual(['012', '021', '102', '120', '201', '210']);
+});
+
+test('a warm-up that takes long has one round', async () => {
+  let runs = 0;
+  await takeTurns([{ run: async () => ({ load: 30_000, execution: 0, rows: runs++ }) }], 2, () => {});
+  expect(runs).toBe(3);
 });

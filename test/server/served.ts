@@ -66,7 +66,7 @@ function checkerOf(description) {
     );
     const { content } =
       status === 200
-        ? description.paths[template].get.responses[200]
+        ? Object.values(description.paths[template])[0].responses[200]
         : description.components.responses.Refusal;
     const validate = ajv.compile(content[headers.get('content-type').split(';')[0]].schema);
     expect(validate(body) || validate.errors, pathname).toBe(true);

@@ -5,7 +5,8 @@ import type { Snapshot } from '../../lake/snapshot.js';
 import type { Timing } from '../../report/timings.js';
 import type { Reporter } from '../../base/reporter.js';
 import { type Answer, requireAgreement } from './agreement.js';
-import { measure, QUERIES } from './measure.js';
+import { type Check, QUERIES, type Trial, trialOf } from './measure.js';
+import { takeTurns } from './turns.js';
 
 const STEP = 'Timing queries';
 
@@ -16,24 +17,32 @@ export async function compareFormats(
   runs: number,
   reporter: Reporter,
 ): Promise<Timing[]> {
-  const trials = QUERIES.flatMap((query) => FORMATS.map((format) => ({ query, format })));
-  const total = engines.length * APIS.length * trials.length;
+  const variants = engines.flatMap((engine) => APIS.map((api) => ({ ...engine, api })));
+  const total = variants.length * runs;
   const firstAnswers = new Map<string, Answer>();
+  const checkOf =
+    (by: string): Check =>
+    (result, rows) => {
+      const first = firstAnswers.get(result);
+      if (first) requireAgreement(result, first, { by, rows });
+      else firstAnswers.set(result, { by, rows });
+    };
   const timings: Timing[] = [];
-  // An engine keeps much of the memory that it has used, so each variant gets a new one.
-  for (const variant of engines.flatMap((engine) => APIS.map((api) => ({ ...engine, api })))) {
+  // An engine keeps much of the memory that it has used, and its idle threads end. So each variant gets a new one, and
+  // has it to itself.
+  for (const [index, variant] of variants.entries()) {
     await withSessions(variant, async (sessions) => {
       const { options } = sessions.open(snapshot);
-      for (const { query, format } of trials) {
-        reporter.progress(STEP, timings.length, total);
-        const by = `${options.api} on ${format} (${options.engine.name})`;
-        const timing = await measure({ ...options, format }, query, runs, (result, rows) => {
-          const first = firstAnswers.get(result);
-          if (first) requireAgreement(result, first, { by, rows });
-          else firstAnswers.set(result, { by, rows });
-        });
-        timings.push(timing);
-      }
+      const trials: Trial[] = [];
+      for (const query of QUERIES)
+        for (const format of FORMATS) {
+          const by = `${options.api} on ${format} (${options.engine.name})`;
+          trials.push(await trialOf({ ...options, format }, query, checkOf(by)));
+        }
+      const measured = await takeTurns(trials, runs, (done) =>
+        reporter.progress(STEP, index * runs + done, total),
+      );
+      timings.push(...trials.map((trial, at) => trial.timingOf(measured[at]!)));
     });
   }
   reporter.progress(STEP, total, total);

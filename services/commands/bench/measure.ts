@@ -18,6 +18,9 @@ export const QUERIES = Object.keys(LATER_RESULTS) as Query[];
 /** Is given the rows of every run. */
 export type Check = (result: string, rows: readonly Row[]) => void;
 
+/** Its times are in milliseconds. */
+export type Run = Record<'load' | 'execution' | 'rows', number>;
+
 async function passOf(query: Query): Promise<LoadedJob> {
   const module = new URL(`../../../jobs/in-memory/${query}.js`, import.meta.url).href;
   return { job: await importJob(module), module, file: fileURLToPath(unbundled(module)), codeHash: '' };
@@ -46,30 +49,27 @@ function columnsOf<P extends Phase>(phase: P, times: number[]) {
   return Object.fromEntries(entries) as Record<`${P}_${'median' | 'min' | 'max'}_ms`, number>;
 }
 
-/**
- * Times a query's loading and execution `runs` times after a warm-up. The runs follow each other directly, so that all
- * find the engine as the warm-up left it.
- */
-export async function measure(
-  options: SessionOptions,
-  query: Query,
-  runs: number,
-  check: Check,
-): Promise<Timing> {
+/** One query in one variant, on one format and engine. */
+export interface Trial {
+  run(): Promise<Run>;
+  timingOf(runs: readonly Run[]): Timing;
+}
+
+export async function trialOf(options: SessionOptions, query: Query, check: Check): Promise<Trial> {
   const { snapshot, catalog, engine, api, format } = options;
   const pass = await passOf(query);
   const later = await Promise.all(LATER_RESULTS[query].map((name) => catalog.get(name)));
-  const { rows } = await runOnce(options, pass, later, check);
-  const times = [];
-  while (times.length < runs) times.push(await runOnce(options, pass, later, check));
-
   const { files } = await datasetFiles(snapshot, 'electricity', options);
-  // prettier-ignore
   return {
-    engine: engine.name, query, api, format,
-    ...columnsOf('load', times.map(({ load }) => load)),
-    ...columnsOf('execution', times.map(({ execution }) => execution)),
-    ...columnsOf('total', times.map(({ load, execution }) => load + execution)),
-    runs, rows, size_bytes: files.reduce((sum, file) => sum + snapshot.stored(file).bytes, 0),
+    run: () => runOnce(options, pass, later, check),
+    // prettier-ignore
+    timingOf: (runs) => ({
+      engine: engine.name, query, api, format,
+      ...columnsOf('load', runs.map(({ load }) => load)),
+      ...columnsOf('execution', runs.map(({ execution }) => execution)),
+      ...columnsOf('total', runs.map(({ load, execution }) => load + execution)),
+      runs: runs.length, rows: runs[0]!.rows,
+      size_bytes: files.reduce((sum, file) => sum + snapshot.stored(file).bytes, 0),
+    }),
   };
 }

@@ -14,6 +14,6 @@ export const nameOf = (id: string): string => NAMES[id] ?? id;
 
 export const trialOf = ({ api, format }: Timing): string => `${nameOf(api)} on ${nameOf(format)}`;
 
-export const distinct = (timings: Timing[], column: 'engine' | 'query' | 'format'): string[] => [
+export const distinct = (timings: Timing[], column: 'engine' | 'query' | 'api' | 'format'): string[] => [
   ...new Set(timings.map((timing) => timing[column])),
 ];

@@ -1,5 +1,5 @@
 import type { BarSeriesOption, LineSeriesOption } from 'echarts';
-import type { Phase, Timing } from '../../timings.js';
+import { FEWEST_RUNS, type Phase, type Timing } from '../../timings.js';
 import { chart } from '../kit/chart.js';
 import { panels, section } from '../kit/dom.js';
 import { brief, fixed } from '../kit/format.js';
@@ -54,8 +54,6 @@ const whiskerOf = (timing: Timing, row: number): LineSeriesOption => ({
     { value: [timing.total_max_ms, row], label: endLabel(() => brief(timing.total_median_ms)) },
   ],
 });
-
-const FEWEST_RUNS = 3;
 
 /** The others whose range of totals overlaps this one's. */
 const likeOf = (timing: Timing, timings: Timing[]): string[] =>
