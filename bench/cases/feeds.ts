@@ -13,7 +13,7 @@ import { peakOf } from './memory.js';
 const QUARTER_MS = HOUR_MS / 4;
 
 /** Every series that Energy-Charts has, to one decimal, with waves and noise that do not repeat. */
-function quarters(from: number, until: number): Table {
+export function quarters(from: number, until: number): Table {
   const times = Array.from({ length: (until - from) / QUARTER_MS }, (_, step) => from + step * QUARTER_MS);
   const wave = (time: number, days: number): number => Math.sin((2 * Math.PI * time) / (days * DAY_MS));
   const tenths = (mw: number): number => Math.round(mw * 10) / 10;
@@ -34,10 +34,10 @@ function quarters(from: number, until: number): Table {
   return { times, series: new Map([...fuels, ['Cross border electricity trading', trade], ['Load', load]]) };
 }
 
-export const ZONES = [...new Set(energyCharts.zones.values())].filter(({ id }) => id !== STUB_ZONE);
+const ZONES = [...new Set(energyCharts.zones.values())].filter(({ id }) => id !== STUB_ZONE);
 
 /** Every zone generates the same, and trades with the two before it and the two after it. */
-export function europe(from: number, until: number): Tables {
+function europe(from: number, until: number): Tables {
   const table = quarters(from, until);
   const gigawatts = (days: number, sign: number): number[] =>
     table.times.map((time) => Math.round(1000 * sign * (0.3 + Math.sin(time / (days * DAY_MS)))) / 1000);
