@@ -17,6 +17,7 @@ import { forecast } from './cases/forecast.js';
 import { carbonCast } from './cases/forecast-carboncast.js';
 import { operators } from './cases/forecast-operators.js';
 import { history } from './cases/history.js';
+import { hours } from './cases/hours.js';
 import { incremental } from './cases/incremental.js';
 import { ingest } from './cases/ingest.js';
 import { ageing, live } from './cases/live.js';
@@ -54,6 +55,7 @@ const CASES: Record<string, Case> = {
   forecast,
   advice,
   serve,
+  hours,
   memory,
   'bench-memory': benchMemory,
   scaling,

@@ -17,7 +17,7 @@ import { hourFile, lastYears, NEW_YEAR } from './live.js';
 const [ZONES, CONNECTIONS, SECONDS, WEEK_HOURS] = [45, 64, 3, 168];
 const ROUTES = ['latest', 'forecast'];
 
-function startProcess() {
+export function startProcess() {
   const child = fork(new URL('../served.js', import.meta.url), {
     env: { ...process.env, GRIDLAKE_THREADS: String(THREADS) },
   });
@@ -28,7 +28,7 @@ function startProcess() {
   return { tell, stop: () => child.kill() };
 }
 
-async function get(url: string) {
+export async function get(url: string) {
   const response = await fetch(url);
   const body = await response.text();
   if (!response.ok) throw new GridlakeError(`${url} answered ${body}`);

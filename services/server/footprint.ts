@@ -8,7 +8,8 @@ import { OUTPUT, ROW, sendTable, tableWith, wantsCsv } from './table-route.js';
 /** Each is named, so that an option which comes later and names a file is out of a client's reach. */
 // prettier-ignore
 const ALLOWED = [
-  'factor', 'by', 'shift', 'partial', 'tz', 'dateOrder', 'decimal', 'encoding', 'headerRow', 'where', 'dateColumn',
+  'factor', 'by', 'from', 'to', 'intensity', 'shift', 'partial',
+  'tz', 'dateOrder', 'decimal', 'encoding', 'headerRow', 'where', 'dateColumn',
   'timeColumn', 'durationColumn', 'keep', 'stamp', 'interval', 'durationUnit', 'unit', 'endColumn', 'energyColumn',
   'exportColumn', 'generationColumn', 'maxKw', 'meter', 'values', 'explain',
 ] as const satisfies (keyof typeof footprint.options)[];

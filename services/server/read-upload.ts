@@ -16,7 +16,7 @@ export interface Upload extends Form {
   file: string;
   /** What the client calls it. */
   name: string;
-  options: Parameters<typeof footprintOf>[1];
+  options: Parameters<typeof footprintOf>[0];
   lake: string | undefined;
   unpackedBytes: number;
 }
@@ -72,15 +72,14 @@ async function refusalOf(error: unknown, upload: Upload): Promise<Outcome> {
 }
 
 async function answerTo(upload: Upload): Promise<Outcome> {
-  const { file, lake, isCsv } = upload;
-  const options = { ...upload.options, lake, isPublic: true };
-  const found = await footprintOf(file, options);
-  const { columns, rows, basis, warnings } = found.answer(options.by);
+  const { file, name, lake, isCsv } = upload;
+  const options = { ...upload.options, files: [file], lake, isPublic: true };
+  const { columns, rows, total, basis, warnings } = (await footprintOf(options)).answer;
   const worded = wordingFor(upload);
   const answer = {
     columns,
-    rows: isCsv || options.by ? rows : [],
-    total: found.rows()[0],
+    rows: isCsv || options.by ? rows.map((row) => ('site' in row ? { ...row, site: name } : row)) : [],
+    total,
     basis: basis.map(worded),
     warnings: warnings.map(worded),
   };

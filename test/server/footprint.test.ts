@@ -41,9 +41,16 @@ const untilHeld = (count) => vi.waitFor(() => expect(readdirSync(temporary)).toH
 
 test('gives the rows and the total of a file, whatever its name and type, and keeps nothing', async () => {
   const headers = { 'content-type': 'application/json', origin: server.url };
-  const { body } = await post('zone=DE&by=day&explain=true&name=../$%26.csv.gz', gzipSync(METER), headers);
+  const { body } = await post(
+    'zone=DE&by=site,day&explain=true&name=../$%26.csv.gz',
+    gzipSync(METER),
+    headers,
+  );
   expect(body).toMatchObject({
-    rows: [{ emissions_kg: kgOf(HOURS.slice(0, 24)) }, { emissions_kg: kgOf(HOURS.slice(24)) }],
+    rows: [
+      { site: '../$&.csv.gz', emissions_kg: kgOf(HOURS.slice(0, 24)) },
+      { emissions_kg: kgOf(HOURS.slice(24)) },
+    ],
     total: { energy_kwh: 96, emissions_kg: kgOf(HOURS), cost_eur: expect.closeTo((96 * PRICE) / 1000) },
     basis: expect.arrayContaining([expect.stringMatching(/^Credit: /), 'How ../$&.csv.gz was read:']),
   });
@@ -75,8 +82,20 @@ test('a question comes with choices, whose parameters answer it', async () => {
 test('no option that names a place is a parameter', async () => {
   const offered = server.description.paths['/api/footprint'].post.parameters.map(({ name }) => name);
   const withheld = Object.keys(command.options).filter((name) => !offered.includes(name));
-  expect(withheld.sort()).toEqual(['asOf', 'files', 'html', 'zones']);
-  for (const name of [...withheld, 'sites', 'contract', 'lake', 'out', 'outFile', 'isPublic'])
+  expect(withheld.sort()).toEqual([
+    'asOf',
+    'compareTo',
+    'contract',
+    'contractColumn',
+    'contractShare',
+    'contractTz',
+    'contractUnit',
+    'files',
+    'html',
+    'sites',
+    'zones',
+  ]);
+  for (const name of [...withheld, 'lake', 'out', 'outFile', 'isPublic'])
     expect((await post(`zone=DE&${name}=meter.csv`, METER)).body).toMatchObject({
       code: 400,
       message: expect.stringContaining(`there is no parameter ${name}.`),
