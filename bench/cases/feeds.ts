@@ -13,7 +13,7 @@ import { peakOf } from './memory.js';
 const QUARTER_MS = HOUR_MS / 4;
 
 /** Every series that Energy-Charts has, to one decimal, with waves and noise that do not repeat. */
-function quarters(from: number, until: number): Table {
+export function quarters(from: number, until: number): Table {
   const times = Array.from({ length: (until - from) / QUARTER_MS }, (_, step) => from + step * QUARTER_MS);
   const wave = (time: number, days: number): number => Math.sin((2 * Math.PI * time) / (days * DAY_MS));
   const tenths = (mw: number): number => Math.round(mw * 10) / 10;

@@ -1,5 +1,6 @@
 import { HOUR_MS } from '../../../base/durations.js';
 import type { Figure, Figures } from '../figures.js';
+import { priceCredit } from '../prices.js';
 import { forecastIn } from './file.js';
 import type { Source } from './source.js';
 
@@ -38,6 +39,11 @@ export async function ask<Body>(path: string, parameters: Record<string, string 
 
 const hourText = (time: number): string => `${new Date(time).toISOString().slice(0, 16)}Z`;
 
+function priceCreditIn(basis: string): string | undefined {
+  const [biddingZone, credit] = [/(?<=a day ahead, in ).*?(?=\. )/, /Prices through .*/].map((part) => part.exec(basis)?.[0]);
+  return biddingZone && credit && priceCredit({ biddingZone, credit });
+}
+
 type HoursRow = { zone: string; datetime: string };
 type WhenRow = { start: string; start_now: boolean; carbon_intensity: number; now_carbon_intensity: number };
 
@@ -50,7 +56,7 @@ export const serverSource = (figures: Figures): Source => ({
       step,
       rows: rows.map(({ zone, datetime, ...cells }) => ({ zone, time: Date.parse(datetime), cells: cells as Record<string, Figure> })),
       notes: [],
-      priceCredit: basis.filter((line) => /price/i.test(line)).join('. '),
+      priceCredit: priceCreditIn(basis.join('\n')),
     };
   },
 
