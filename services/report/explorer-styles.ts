@@ -70,9 +70,10 @@ main > .heading, #zone, #load { margin-top: 16px; }
 .chart { overflow: hidden; }
 .pickable { touch-action: pan-y pinch-zoom; }
 .dragged { position: absolute; top: 0; bottom: 0; background: var(--accent); opacity: 0.18; }
-.tall { max-height: 340px; overflow-y: auto; }
+.tall { max-height: 352px; overflow-y: auto; }
 .under { display: flex; flex-wrap: wrap; gap: 0 12px; align-items: flex-end; }
 .under .legend { flex: 1 1 200px; }
+.legend .break { flex-basis: 100%; }
 .tools { display: flex; margin: 4px -7px -4px auto; }
 .tools button { padding: 4px 7px; background: none; border: 0; border-radius: 6px; color: var(--accent); font-size: 13px; }
 .tools button:hover, .tools [aria-expanded='true'] { background: var(--raised); }
@@ -97,7 +98,9 @@ main > .heading, #zone, #load { margin-top: 16px; }
 .zones button { flex: none; width: 32px; background: none; border: 0; border-radius: 7px; color: var(--muted); }
 .zones button::after { content: '☆'; }
 .zones [aria-pressed='true']::after { content: '★'; color: var(--accent); }
-#mine { margin-top: 20px; }
+.skip { position: absolute; z-index: 1; }
+.skip:not(:focus) { clip-path: inset(50%); }
+#mine { margin-top: 20px; outline: 0; }
 #mine .cards:has(figure) { grid-template-columns: repeat(auto-fit, minmax(min(100%, 440px), 1fr)); }
 .present { display: flex; gap: 10px; align-items: center; }
 .present .swatch { width: 8px; height: 32px; margin-top: 6px; border-radius: 4px; }

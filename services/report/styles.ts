@@ -1,4 +1,4 @@
-/** What the report shares with the page of a footprint: the headline cards and the notes. */
+/** The report's cards and notes. */
 export const REPORT_STYLES = `
 .cards { display: grid; grid-template-columns: repeat(auto-fit, minmax(230px, 1fr)); gap: 14px; margin-top: 6px; }
 .card h3 { display: flex; gap: 8px; align-items: center; }

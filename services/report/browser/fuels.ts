@@ -14,8 +14,9 @@ export const FUEL_BANDS = [
   { id: 'unknown', label: 'Unknown', fill: '#aab2bd', ink: ON_PALE },
 ].map((band) => ({ ...band, tone: `fuel-${band.id}` }));
 
-/** Hues a golden angle apart, so that any few in a row differ much. */
-export const ORIGIN_TONES = Array.from({ length: 36 }, (_, index) => ({
-  tone: `origin-${index}`,
-  fill: `hsl(${Math.round(215 + 137.5 * index) % 360}, ${index % 2 ? 62 : 50}%, ${[50, 62, 42][index % 3]}%)`,
-}));
+/** Each far from its neighbours. They come again paler, and then darker. */
+const ORIGIN_HUES = [218, 355, 165, 42, 275, 192, 18, 95, 320, 245];
+
+export const ORIGIN_TONES = [52, 74, 34]
+  .flatMap((lightness) => ORIGIN_HUES.map((hue) => `hsl(${hue}, 58%, ${lightness}%)`))
+  .map((fill, index) => ({ tone: `origin-${index}`, fill }));

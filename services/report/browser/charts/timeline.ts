@@ -79,7 +79,7 @@ export function timeline({ moments, step, marked, onPick, ...given }: Timeline):
 
   const drawing: Drawing = {
     height: top - ROOM.between + ROOM.below,
-    legend: [...strips.flatMap(({ legend }) => legend), ...(marked ? [{ label: marked.label, color: faint('good', MARKED_OPACITY + 0.1) }] : [])],
+    legend: [...strips.flatMap(({ legend }) => legend.map((key, index) => ({ ...key, startsLine: index === 0 }))), ...(marked ? [{ label: marked.label, color: faint('good', MARKED_OPACITY + 0.1) }] : [])],
     pick: onPick && { along: 'x', count: times.length, onPick: (first, last) => onPick({ from: times[first]!, until: stepAfter(times[last]!, step) }) },
     option(width) {
       const axis = timeAxis(times, step, clock, width - ROOM.left - ROOM.right);
@@ -94,6 +94,8 @@ export function timeline({ moments, step, marked, onPick, ...given }: Timeline):
         ],
         yAxis: strips.map((strip, gridIndex) => ({
           ...strip.axis(),
+          axisLine: { show: false },
+          axisTick: { show: false },
           gridIndex,
           ...(hasNames && { name: strip.name, nameGap: 10, nameTextStyle: { color: color('text'), align: 'left' as const } }),
         })),

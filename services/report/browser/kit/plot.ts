@@ -13,7 +13,7 @@ export interface Drawing {
   height: number;
   /** Called again when the theme or the width changes. */
   option: (width: number) => ECharts.EChartsOption;
-  legend?: { label: string; color: string }[];
+  legend?: { label: string; color: string; startsLine?: boolean }[];
   /** It has too many shapes for SVG. */
   isDense?: boolean;
   /** Called with the indexes of the first and last category that were dragged over, which a click makes the same. */

@@ -18,6 +18,8 @@ export type Footprint = Table<Row> & { total: Row };
 
 const KG = 'kgCO₂eq';
 
+const periodOf = ({ month, day, period }: Row): string => String(month ?? day ?? period);
+
 const figureOf = (row: Row, name: string): number | null => (typeof row[name] === 'number' ? row[name] : null);
 
 /** The first is drawn as bars, and a second as a line over them. */
@@ -26,7 +28,7 @@ function bars(rows: Row[], unit: string, series: { name: string; label: string; 
     height: 250,
     legend: series.length > 1 ? series.map(keyOf) : [],
     option: () => ({
-      xAxis: categoryAxis(rows.map(({ period }) => String(period)), { hideOverlap: true }),
+      xAxis: categoryAxis(rows.map(periodOf), { hideOverlap: true }),
       yAxis: valueAxis(),
       series: series.map(({ name, tone }, index) => ({
         type: index === 0 ? ('bar' as const) : ('line' as const),
@@ -36,7 +38,7 @@ function bars(rows: Row[], unit: string, series: { name: string; label: string; 
         data: rows.map((row) => figureOf(row, name) ?? NaN),
       })),
       tooltip: tooltip('shadow', (index) => ({
-        title: String(rows[index]!.period),
+        title: periodOf(rows[index]!),
         unit,
         lines: series.map((each) => ({ ...keyOf(each), value: brief(figureOf(rows[index]!, each.name)) })),
       })),
@@ -53,9 +55,8 @@ export function FootprintResult({ footprint, place, children }: { footprint: Foo
     [CARBON.title, 'avg_carbon_intensity', CARBON.unit, `${percent(of('cfe'))} carbon-free, by load`],
     ['Wholesale cost', 'cost_eur', 'EUR', 'At day-ahead prices, and no bill'],
   ] as const;
-  const columns = Object.keys(total).map((name) =>
-    typeof total[name] === 'string' ? textColumn<Row>(name, (row) => String(row[name] ?? '')) : numberColumn<Row>(name, undefined, 2, (row) => figureOf(row, name)),
-  );
+  const names = Object.keys(total).filter((name) => typeof total[name] !== 'string');
+  const columns = [textColumn('period', periodOf), ...names.map((name) => numberColumn<Row>(name, undefined, 2, (row) => figureOf(row, name)))];
   const shared = { subject: `a load in ${place.name}`, sheet: { columns, rows: [...rows, total] }, credits: usePage().figures.creditsOf([place.id]) };
   const emissions = [
     { name: 'emissions_kg', label: 'Hour by hour', tone: 'series-0' },

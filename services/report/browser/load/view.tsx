@@ -16,6 +16,14 @@ interface Upload {
 /** It outlasts a visit to another view, and no reload. */
 let kept: Upload | undefined;
 
+/** The server cannot try a file's clock, since any would do. */
+const clocksFor = (gridTimeZone: string): Candidate[] =>
+  [...new Set([gridTimeZone, new Intl.DateTimeFormat().resolvedOptions().timeZone, 'UTC'])].map((tz) => ({
+    label: tz,
+    outcome: tz === gridTimeZone ? 'the zone’s own clock' : tz === 'UTC' ? 'no summer time' : 'this device’s clock',
+    parameters: { tz: [tz] },
+  }));
+
 export function LoadView() {
   const page = usePage();
   const place = zoneOf(page);
@@ -49,6 +57,8 @@ export function LoadView() {
     );
 
   const { footprint, refusal } = value ?? {};
+  const asksForClock = refusal?.choices.length === 0 && /as in tz /.test(refusal.message);
+  const candidates = asksForClock ? clocksFor(page.figures.hoursOf(place.id)!.timeZone) : refusal?.choices;
   return (
     <section
       id="load"
@@ -72,9 +82,9 @@ export function LoadView() {
         {upload && isWaiting && <p class="note">Reading…</p>}
         <Warnings texts={[refusal?.message]} />
       </div>
-      {refusal && !isWaiting && (
+      {candidates && !isWaiting && (
         <div class="candidates">
-          {refusal.choices.map(({ label, outcome, parameters }) => (
+          {candidates.map(({ label, outcome, parameters }) => (
             <Button onClick={() => change({ ...upload!, parameters: { ...upload!.parameters, ...parameters } })}>
               <b>{label}</b> <span class="note">{outcome}</span>
             </Button>

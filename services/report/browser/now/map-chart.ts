@@ -11,6 +11,8 @@ import type { Entry } from './entries.js';
 import { type Box, boxAround, liesIn, loadOutlines, MAP_NAME, type Outline, type Point } from './outlines.js';
 
 const DOT_PX = 9;
+/** Their map is lower, which brings their cards into sight. */
+const FEW_ZONES = 9;
 const MOST_PARTS_IN_A_TIP = 8;
 /** Enough to show a small country among its neighbours. */
 const LEAST_SPAN = 420;
@@ -91,7 +93,7 @@ function tiles(entries: Entry[], height: number, width: number): EChartsOption {
 /** `outlines` are those of the entries' countries. A country that the lake has only in parts is grey, and lists them. */
 export function mapChart(entries: Entry[], outlines: Outline[], area: Box | undefined, open: (id: string) => void): Drawing {
   const shown = outlines.filter((outline) => !area || liesIn(outline, area));
-  const height = Math.min(innerWidth < 760 ? 290 : 400, outlines.length > 0 ? Infinity : 80 + 12 * entries.length);
+  const height = Math.min(innerWidth < 760 || entries.length < FEW_ZONES ? 290 : 420, outlines.length > 0 ? Infinity : 80 + 12 * entries.length);
   return {
     height,
     legend: [...scaleLegend(MAP_STOPS), { label: 'No figure', color: 'var(--map-lake)' }],

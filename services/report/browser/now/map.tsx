@@ -1,5 +1,5 @@
 import { useMemo } from 'preact/hooks';
-import { HOUR_MS, hourOf } from '../../../base/durations.js';
+import { HOUR_MS, MINUTE_MS } from '../../../base/durations.js';
 import { countryOfZone } from '../../../lake/datasets.js';
 import { go, linkTo, viewAddress } from '../address.js';
 import { colorAt, MAP_STOPS } from '../charts/scale.js';
@@ -36,6 +36,9 @@ function ZoneList({ entries, at }: { entries: Entry[]; at: string | undefined })
   const { selection } = usePage();
   return (
     <div class="panel zones">
+      <button type="button" class="button skip" onClick={() => document.getElementById('mine')!.focus()}>
+        Skip the list
+      </button>
       <ol aria-label="Zones, the cleanest first">
         {entries.map(({ place, value, mark, remark, isOld }) => {
           const isKept = selection.some(({ id }) => id === place.id);
@@ -69,7 +72,7 @@ export function ZoneMap({ now }: { now: number }) {
   const { figures, source, address } = usePage();
   const { hours, generated } = figures.payload;
   const zones = Object.keys(hours);
-  const present = useMemo(() => entriesNow(figures, now), [figures, hourOf(now)]);
+  const present = useMemo(() => entriesNow(figures, now), [figures, Math.floor(now / MINUTE_MS)]);
   const hasNow = present.some(({ value, isOld }) => value !== null && !isOld);
   const fallback = useMemo(() => (hasNow ? undefined : String(fullestYear(figures))), [figures, hasNow]);
   const wanted = address.at && isMapTime(address.at) ? address.at : fallback;

@@ -50,7 +50,7 @@ export function NowView() {
   return (
     <div class="now">
       <ZoneMap now={now} />
-      <section id="mine">
+      <section id="mine" tabIndex={-1}>
         <div class="heading">
           <h2>My zones</h2>
           {zones.some(({ id }) => isLive(id)) && <LoadControls {...load} />}

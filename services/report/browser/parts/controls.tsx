@@ -72,6 +72,7 @@ export const Headline = ({ value, unit }: { value: string; unit: string }) => (
   </p>
 );
 
+/** It goes with its card, so it hands the focus to their section. */
 export const Remove = ({ name, onClick }: { name: string; onClick: () => void }) => (
-  <button type="button" class="remove" aria-label={`Remove ${name}`} onClick={onClick} />
+  <button type="button" class="remove" aria-label={`Remove ${name}`} onClick={({ currentTarget }) => (currentTarget.closest('section')!.focus({ preventScroll: true }), onClick())} />
 );

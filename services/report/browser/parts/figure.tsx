@@ -65,11 +65,14 @@ export function Figure<Row>({ title, unit, subject, drawing, sheet, credits, isW
           </div>
           <div class="under">
             <ul class="legend" ref={legend}>
-              {drawing.legend?.map((key) => (
-                <li>
-                  <Swatch color={key.color} />
-                  {key.label}
-                </li>
+              {drawing.legend?.map((key, index) => (
+                <>
+                  {key.startsLine && index > 0 && <li class="break" aria-hidden />}
+                  <li>
+                    <Swatch color={key.color} />
+                    {key.label}
+                  </li>
+                </>
               ))}
             </ul>
             <div class="tools" role="group" aria-label={`Take away: ${name}`}>

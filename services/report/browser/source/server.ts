@@ -1,5 +1,5 @@
 import { HOUR_MS } from '../../../base/durations.js';
-import type { Figure, Figures } from '../figures.js';
+import type { Figures } from '../figures.js';
 import { priceCredit } from '../prices.js';
 import { forecastIn } from './file.js';
 import type { Source } from './source.js';
@@ -19,7 +19,7 @@ export interface Choice {
 
 export class Refused extends Error {
   constructor(message: string, readonly choices: Choice[] = []) {
-    super(message.replace(/^[a-z]+ /, (word) => word[0]!.toUpperCase() + word.slice(1)).replace(/(?<![.?])$/, '.'));
+    super(message.replace('\nFix: ', '. To go on, ').replace(/^[a-z]+ /, (word) => word[0]!.toUpperCase() + word.slice(1)).replace(/(?<![.?])$/, '.'));
   }
 }
 
@@ -44,7 +44,7 @@ function priceCreditIn(basis: string): string | undefined {
   return biddingZone && credit && priceCredit({ biddingZone, credit });
 }
 
-type HoursRow = { zone: string; datetime: string };
+type HoursRow = { zone: string; datetime: string; hours: number; present_hours: number };
 type WhenRow = { start: string; start_now: boolean; carbon_intensity: number; now_carbon_intensity: number };
 
 export const serverSource = (figures: Figures): Source => ({
@@ -54,7 +54,13 @@ export const serverSource = (figures: Figures): Source => ({
     const { rows, basis } = await ask<Table<HoursRow>>('api/hours', asked, { signal });
     return {
       step,
-      rows: rows.map(({ zone, datetime, ...cells }) => ({ zone, time: Date.parse(datetime), cells: cells as Record<string, Figure> })),
+      rows: rows.map(({ zone, datetime, ...cells }) => {
+        const time = Date.parse(datetime);
+        // The rows run on with tomorrow's prices, and those hours are not blank, only still to come.
+        const end = withMix ? figures.hoursOf(zone)!.last + HOUR_MS : Infinity;
+        const toCome = Math.max(0, Math.max(time, from, figures.hoursOf(zone)?.first ?? 0) + cells.hours * HOUR_MS - end) / HOUR_MS;
+        return { zone, time, cells: { ...cells, hours: Math.max(cells.present_hours, cells.hours - toCome) } };
+      }),
       notes: [],
       priceCredit: priceCreditIn(basis.join('\n')),
     };

@@ -1,5 +1,6 @@
 import { groupBy } from '../../../base/group-by.js';
 import { counted } from '../../../base/words.js';
+import { countryOfZone } from '../../../lake/datasets.js';
 import { rankedBars } from '../charts/ranked-bars.js';
 import type { Band } from '../charts/strips.js';
 import { countryName } from '../countries.js';
@@ -37,6 +38,7 @@ export function YearOfOrigins({ place, year }: { place: Place; year: number }) {
   const [supplied, emitted] = [total(rows, 'mwh'), total(rows, 'tonnes')];
   const origins = byOrigin(rows).map(({ code, mwh, tonnes }) => ({
     ...bandOf(code),
+    isHome: code === countryOfZone(place.id),
     gwh: mwh / 1000,
     supply: (100 * mwh) / supplied,
     emissions: emitted > 0 ? (100 * tonnes) / emitted : null,
@@ -44,7 +46,7 @@ export function YearOfOrigins({ place, year }: { place: Place; year: number }) {
   type Origin = (typeof origins)[number];
   const hours = [...groupBy(rows, ({ month }) => month).values()].reduce((sum, own) => sum + Math.max(...own.map((row) => row.hours)), 0);
   const bars = origins
-    .filter(({ supply }) => supply >= LEAST_PCT)
+    .filter(({ supply, isHome }) => supply >= LEAST_PCT && !isHome)
     .map(({ label, tone, gwh, supply, emissions }) => ({
       label,
       tone,
@@ -62,8 +64,13 @@ export function YearOfOrigins({ place, year }: { place: Place; year: number }) {
     <Figure
       title={`Where the power came from in ${year}`}
       subject={place.name}
-      unit={`GWh · ${brief(supplied / 1000)} in all, over ${counted(hours, 'traced hour')}`}
-      drawing={rankedBars(bars)}
+      unit="imports in GWh, and their share of the supply"
+      above={
+        <p class="summary">
+          It used <b>{brief(supplied / 1000)}</b> GWh in {counted(hours, 'traced hour')}, and generated {percent(origins.find(({ isHome }) => isHome)?.supply ?? 0)} of that itself.
+        </p>
+      }
+      drawing={bars.length > 0 ? rankedBars(bars) : ''}
       sheet={{ columns, rows: origins }}
       credits={figures.creditsOf([place.id])}
     />
