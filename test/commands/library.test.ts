@@ -59,7 +59,7 @@ describe('options', () => {
     [() => g.restore({ lake }), /version of restore cannot be an object/],
     [() => g.cleanest({ lake, zone: 'IT', hours: 0 }), /from 1 to 24/],
     [() => g.cleanest({ lake, zone: 'SE', from: 2024 }), /SE has no hours from 2024-01-01/],
-    [() => g.footprint([], { lake, zone: 'IT' }), /files of footprint cannot be empty/],
+    [() => g.footprint([], { lake, zone: 'IT' }), /no meter file was given/],
     [() => g.openLake({ lake, zone: 'FR' }), /no zone "FR"/],
     [
       async () => g.defineJob({ name: 'a', columns: { a: 'int' }, rdd: () => [], peryear: true }),

@@ -47,7 +47,7 @@ describe('footprint', () => {
     // prettier-ignore
     expectSameRows(rows, [{
       period: 'total', energy_kwh: 10, unmatched_kwh: 1, exported_kwh: 5, emissions_kg: 2.5,
-      avg_carbon_intensity: 2500 / 9, cfe: 320 / 7, flat_emissions_kg: 2.4, missing_hours: 0,
+      avg_carbon_intensity: 2500 / 9, cfe: 320 / 7, flat_emissions_kg: 2.4, annual_emissions_kg: 2.4, missing_hours: 0,
     }]);
     expect(stderr).toMatch(
       /Basis of IT: .*\n.*\n.*direct.*Europe\/Rome: 5 hours, 40% missing, 20% estimated/,
@@ -79,7 +79,7 @@ describe('footprint', () => {
       'lifecycle',
     ]);
     // Only 1 kWh more fits into January's clean hour, where it saves 300 g.
-    expect(rows.map((row) => [row.period, row.emissions_kg, row.shift_saving_kg])).toEqual([
+    expect(rows.map((row) => [row.month, row.emissions_kg, row.shift_saving_kg])).toEqual([
       ['2024-01', 2.32, 0.3],
       ['2024-02', 0.72, 0],
     ]);
@@ -111,14 +111,12 @@ describeInBrowser('footprint --html', () => {
     await succeeds(gridlake(folder, [...METER, '--shift', '50', '--html', 'pages/footprint.html']));
     const html = readFileSync(join(folder, 'pages/footprint.html'), 'utf8');
     const { page } = await openPage(html, { bypassCSP: true, viewport: { width: 360, height: 700 } });
-    expect(await page.locator('.headline b').allTextContents()).toEqual(['2.50', '10.0', '278', '0.30']);
-    await page.locator('.chart svg').nth(3).waitFor();
-    await page
-      .locator('.chart')
-      .first()
-      .hover({ position: { x: 80, y: 100 } });
-    expect(await page.locator('.tooltip').innerText()).toMatch(/2024-01-31[^]*1\.90[^]*1\.75/);
-    expect(await page.locator('.warning').innerText()).toContain('no grid value');
+    expect(await page.locator('.headline b').allTextContents()).toEqual(['2.50', '10.00', '45.7%', '0.30']);
+    expect(await page.locator('#periods text').allTextContents()).toEqual(['1.90', '31 Jan', '0.60', '1 Feb']);
+    expect(await page.locator('#day title').allTextContents()).toEqual(
+      expect.arrayContaining(['23: 4.00 kW', '23: 400 g/kWh']),
+    );
+    expect(await page.locator('.warning').first().innerText()).toContain('no grid value');
     expect(await page.locator('#basis').innerText()).toContain('<img src=x> (kWh)');
     expect(await page.evaluate('document.documentElement.scrollWidth')).toBe(360);
   });

@@ -1,7 +1,11 @@
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { Footprint } from '../../dist/services/commands/footprint/match.js';
+import { figuresWith } from '../../dist/services/commands/footprint/columns.js';
+import { Groups } from '../../dist/services/commands/footprint/groups.js';
+import { loadOf } from '../../dist/services/commands/footprint/load.js';
+import { Match } from '../../dist/services/commands/footprint/sums.js';
+import { ZoneGrid } from '../../dist/services/commands/footprint/zone-grids.js';
 import { readMeter } from '../../dist/services/meters/read-meter.js';
 import { TimeZone } from '../../dist/services/base/time-zone.js';
 import { workbook } from '../ingest/inputs.ts';
@@ -232,10 +236,13 @@ test('energy is conserved, and lands in the right hour and day, whatever the int
           if (kwh > 0 && Number.isNaN(grams)) day[1] += kwh;
           else if (kwh > 0) day[3] += (kwh * grams) / 1000;
         }
-        const rows = new Footprint(meter, grid, new TimeZone(tz), 30).rows('day');
+        const days = new Groups(['day']);
+        const load = loadOf([{ row: { options: {} }, meter }], [], new TimeZone(tz));
+        days.add({}, new Match(load, new ZoneGrid(grid), 30));
+        const rows = days.list().map(figuresWith({ shift: true }).rowOf);
         expect(
           rows.map((row) => [
-            row.period,
+            row.day,
             row.energy_kwh,
             row.unmatched_kwh,
             row.exported_kwh,

@@ -1,8 +1,7 @@
 import { join } from 'node:path';
 import iconv from 'iconv-lite';
 import { beforeAll, expect, test } from 'vitest';
-import { ingest } from '../../dist/services/index.js';
-import { footprintOf } from '../../dist/services/commands/footprint.js';
+import { footprint, ingest } from '../../dist/services/index.js';
 import { tempFolder } from '../support/folders.ts';
 import { hourlyCsv } from '../support/inputs.ts';
 
@@ -49,13 +48,13 @@ const LAYOUTS = [
 ];
 
 test.each(LAYOUTS)('%s', async (_, exported_kwh, content, encoding) => {
-  const footprint = await footprintOf(join(tempFolder({ 'meter.csv': content }), 'meter.csv'), {
+  const rows = await footprint(join(tempFolder({ 'meter.csv': content }), 'meter.csv'), {
     lake,
     zones: ['DE'],
     tz: 'Europe/Vienna',
     encoding,
   });
-  expect(footprint.rows()).toMatchObject([
+  expect(rows).toMatchObject([
     { energy_kwh: expect.closeTo(3), exported_kwh, emissions_kg: expect.closeTo(0.9) },
   ]);
 });

@@ -29,7 +29,7 @@ test('one load gives the same figures in every layout, or a refusal', { timeout:
     const { text, written, hasExport } = writeLoad(load, layout);
     const file = join(folder, 'meter.csv');
     writeFileSync(file, text);
-    const ask = (more) => footprintOf(file, { lake, zones: ['DE'], tz: load.tz, ...more });
+    const ask = (more) => footprintOf({ files: [file], lake, zones: ['DE'], tz: load.tz, ...more });
     const footprint = await ask().catch((error) => error);
     if (footprint instanceof GridlakeError) {
       // Each command that it offers must work.
@@ -38,7 +38,7 @@ test('one load gives the same figures in every layout, or a refusal', { timeout:
     }
     if (footprint instanceof Error) throw footprint;
     const sum = (of) => expect.closeTo(written.reduce((total, each) => total + of(each), 0) / 1000, 6);
-    expect(footprint.rows()[0], text.slice(0, 700)).toMatchObject({
+    expect(footprint.answer.total, text.slice(0, 700)).toMatchObject({
       energy_kwh: sum(({ taken }) => taken),
       exported_kwh: sum(({ given }) => (hasExport ? given : 0)),
       emissions_kg: sum(({ start, taken }) => (taken * intensityAt(start)) / 1000),

@@ -128,6 +128,6 @@ describeInBrowser('prices in a page', () => {
     expect(await words(page.locator('.card').last())).toBe(
       'Wholesale cost 9.04 EUR At day-ahead prices, and no bill',
     );
-    expect((await rowsOf(page, 'each day')).map((row) => row.at(-1))).toEqual(['3.12', '3.02', '–']);
+    expect(await texts(page, '#periods td:last-child')).toEqual(['3.12', '3.02', '–', '9.04']);
   });
 });
