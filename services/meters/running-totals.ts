@@ -51,7 +51,9 @@ export function shapeOf(series: Series): 'total' | 'interval' | 'flat' | 'ramp' 
   // A load that goes through the same few values again and again is none.
   const isSawtooth = () => rises.length >= Math.max(4, 2 * falls) && new Set(levels).size > rises.length;
   const isPlainlyTotal = climbs && rises.length >= Math.max(MANY_RISES, 8 * falls);
-  if (falls > 0 && slipped === 0 && !isEven && !isPlainlyTotal && (isDaily || isSawtooth()))
+  const restarts = falls > 0 && slipped === 0 && !isEven && !isPlainlyTotal && (isDaily || isSawtooth());
+  // It also stays on one side of zero, where a load that sometimes exports does not.
+  if (restarts && !(series.values.some((value) => value < 0) && series.values.some((value) => value > 0)))
     return 'doubtful';
   if (falls * 8 > rises.length || rises.length < SOME_RISES) return falls === 0 ? 'flat' : 'interval';
   if (isEven && (falls > 0 || rises.length < MANY_RISES)) return 'ramp';

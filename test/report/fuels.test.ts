@@ -90,7 +90,9 @@ describeInBrowser('the fuels in the report', () => {
     expect(below.y).toBeGreaterThan(above.y + above.height);
 
     const { gas, solar } = inventedMix('FR', Date.parse('2024-04-02T05:00Z'));
-    expect(await tooltipOf(chart, { x: below.x - frame.x + 0.6, y: 300 })).toMatch(
+    expect(
+      await tooltipOf(chart, { x: below.x - frame.x + 0.6, y: below.y + below.height / 2 - frame.y }),
+    ).toMatch(
       new RegExp(
         `^Tue 2 Apr, 07:00 .* France \\d+ .* Solar ${solar}.0 MW .* Gas ${gas.toLocaleString('en')} MW`,
       ),

@@ -13,7 +13,7 @@ import { distinct } from '../../table/steps.js';
 import type { Table } from '../../table/table.js';
 import { TextReader } from '../../table/texts.js';
 import { givenFuels, isFuel, namesMeant, type Role, roleOfName, type Unit, unitOfName } from './names.js';
-import { timesOf } from './times.js';
+import { refuseTimeless, timesOf } from './times.js';
 
 export interface Series {
   name: string;
@@ -84,6 +84,7 @@ function unitsOf({ header, cursor }: Table): (Unit | undefined)[] {
 export function readingsOf(table: Table, options: FileOptions): Readings {
   const { header, cursor } = table;
   const { line } = cursor;
+  refuseTimeless(table, sampleRows(cursor), options);
   if (options.as === undefined)
     throw wrongCall('a table of generation by fuel needs its zone', 'name it with --as, such as --as ZA');
   chooseRows(table, options);

@@ -1,10 +1,12 @@
 import { startsOf } from '../../ingest/datasets/clock.js';
 import { refuseOpen } from '../../ingest/datasets/electricity.js';
 import { type Layout, placeTimes } from '../../ingest/datasets/layout.js';
+import { columnsFound } from '../../ingest/datasets/open-points.js';
 import { isMoment } from '../../ingest/datasets/recognise.js';
 import { timePlaces } from '../../ingest/datasets/time-places.js';
 import type { FileOptions } from '../../ingest/file-options.js';
 import { ABBREVIATIONS } from '../../table/abbreviations.js';
+import { UnrelatedFile } from '../../table/refusals.js';
 import { RowTimes } from '../../table/row-times.js';
 import type { Table } from '../../table/table.js';
 import { TextReader } from '../../table/texts.js';
@@ -12,6 +14,16 @@ import { onUsualSteps } from './extra-rows.js';
 
 const abbreviationOf = (text?: string | null): number =>
   Math.max(0, ABBREVIATIONS.indexOf(text?.toLowerCase() ?? ''));
+
+/** Fuels with no times, such as a list of plants or gridlake's own monthly results, are some other kind of table. */
+export function refuseTimeless({ header, cursor }: Table, rows: string[][], options: FileOptions): void {
+  if (options.fuel?.length || rows.some((row) => row.some(isMoment))) return;
+  if (timePlaces(header, rows, options, cursor.line).times.length > 0) return;
+  throw new UnrelatedFile('it has fuels, but no column of times', {
+    line: cursor.line,
+    fix: `give a table of hours or shorter steps, or name its times with --time-column. ${columnsFound(header)}`,
+  });
+}
 
 /** Where the names do not settle the column of times, its cells may: it is the only one, or the start of two. */
 function byContent({ header, cursor }: Table, rows: string[][], options: FileOptions): FileOptions {
