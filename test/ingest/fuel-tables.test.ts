@@ -155,6 +155,42 @@ test('reads a row of units, and knows a total although a large part is blank onc
   expect(await fuelsOf(lake)).toEqual(['gas 1000', 'wind 3000', 'gas 3000', 'wind 3000']);
 });
 
+const oneHour = (names, cells) => csv(`time,${names}`, `${at(5)},${cells}`);
+const long = (...rows) => csv('time,fuel,value,unit', ...rows.map((row) => `${at(5)},${row}`));
+
+test.each([
+  oneHour('Gas (GWh),Wind (TWh)', '0.1,0.0003'),
+  oneHour('Gas (W),Wind (megawatt-hours)', '100000000,300'),
+  oneHour('Gas (GW),Wind', '0.1,0.3'),
+  oneHour('Gas (MW),Wind (MW),Total (GW),Tidal (kW)', '100,300,0.4,500'),
+  oneHour('Gas,Wind,unit', '0.1,0.3,GW'),
+  long('Gas,0.1,GW', 'Wind,300,MW'),
+  csv('time,fuel,value', `${at(5)},Gas (GW),0.1`, `${at(5)},Wind (MW),300`),
+])('units are converted before anything is compared: %j', async (content) => {
+  const rows = await (await lakeOf(content, PT)).rows('generation');
+  expect(rows.map(({ mw }) => mw)).toEqual([expect.closeTo(100, 6), expect.closeTo(300, 6)]);
+});
+
+test('a fuel may change its unit from row to row', async () => {
+  const content = `${long('Gas,0.1,GW', 'Wind,300,MW')}${at(6)},Gas,200,MWh\n${at(6)},Wind,200000,kW\n`;
+  expect(await fuelsOf(await lakeOf(content, PT))).toEqual(['gas 100', 'wind 300', 'gas 200', 'wind 200']);
+});
+
+test.each([
+  [
+    oneHour('Thermal (GW),Hydro (MW),Wind (MW),Gas (MW)', '8,1500,300,200'),
+    [],
+    /"Thermal \(GW\)" \(mean 8,000 MW/,
+  ],
+  [oneHour('Thermal (PJ),Wind (MW),Gas (MW)', '0.03,300,200'), [], /are generation.*"Thermal/],
+  [oneHour('Wind (GW),Wind offshore (MW),Gas (MW)', '1,300,200'), [], /are generation.*"Wind \(GW/],
+  [oneHour('Solar,Coal (GWh),Gas (MWh)', '1,2,300'), [], /line 1: .*what unit these have: "Solar"/],
+  [oneHour('Gas (GJ),Wind (MW)', '360,300'), ['Gas=gas'], /what unit these have: "Gas \(GJ/],
+  [long('Gas,360,GJ', 'Wind,300,MW'), [], /what unit these have: "Gas"/],
+])('no size is guessed in %j', async (content, fuel, message) => {
+  expect(await refusalOf(content, { ...PT, fuel })).toMatch(message);
+});
+
 test('several grids need --where, whatever --keep says', async () => {
   const content = csv('id;quando;gas;vento', `N;${at(5)};100;300`, `S;${at(5)};300;100`);
   const options = { ...PT, fuel: 'vento=wind', keep: 'last' };

@@ -4,7 +4,7 @@ import { groupDigits, listed, shellWord } from '../../base/words.js';
 import type { FileOptions } from '../../ingest/file-options.js';
 import { type Fuel, FUELS } from '../../lake/datasets.js';
 import { quoted } from '../../table/refusals.js';
-import { isFuel, type Role, roleOfName } from './names.js';
+import { isFuel, type Role, roleOfName, withoutUnit } from './names.js';
 import type { Series } from './readings.js';
 
 /** Series of no known fuel are left out unasked while they are below this share of generation together. */
@@ -48,7 +48,7 @@ function isTotal(one: Judged, all: readonly Judged[]): boolean {
 /** "Wind" beside "Wind offshore" may have it in it. */
 const mayInclude = (one: Judged, all: readonly Judged[]): boolean =>
   one.given === undefined &&
-  new RegExp(`^${one.role}\\W*([kmg]wh?)?\\W*$`, 'i').test(one.name) &&
+  withoutUnit(one.name) === one.role &&
   all.some(
     (other) =>
       other !== one &&
@@ -61,7 +61,8 @@ const mayInclude = (one: Judged, all: readonly Judged[]): boolean =>
 function question(asked: readonly Judged[], line: number, { fuel = [] }: FileOptions): GridlakeError {
   const answers = asked.map(({ name }) => `${name}=${SEEMS_NO_GENERATION.test(name) ? 'none' : 'FUEL'}`);
   const sizes = asked.map(
-    ({ name, size }) => `${quoted(name)} (mean ${groupDigits(Number(size.toPrecision(3)))})`,
+    ({ name, size, unit }) =>
+      `${quoted(name)} (mean ${groupDigits(Number(size.toPrecision(3)))}${unit?.scale ? ' MW' : ''})`,
   );
   const isSettled = answers.every((answer) => answer.endsWith('=none'));
   const flags = isSettled
@@ -79,7 +80,7 @@ function question(asked: readonly Judged[], line: number, { fuel = [] }: FileOpt
   );
 }
 
-/** The series that are generation, each with its fuel. */
+/** The series that are generation, each with its fuel. Those with a unit come in megawatts. */
 export function chooseFuels(
   series: readonly Series[],
   line: number,
@@ -90,7 +91,7 @@ export function chooseFuels(
     ({ name, unit, given }) => isFuel(given ?? roleOfName(name)) && (!unit || unit.scale),
   );
   const all = series.map((each): Judged => {
-    const isShare = hasWatts && each.unit !== undefined && !each.unit.scale;
+    const isShare = hasWatts && each.unit !== undefined && !each.unit.scale && !each.isIncomparable;
     return {
       ...each,
       role: isShare ? 'none' : (each.given ?? roleOfName(each.name)),
@@ -124,11 +125,23 @@ export function chooseFuels(
   const fuels = all.filter((each): each is Judged & { role: Fuel } => isFuel(each.role));
   const unknown = all.filter(({ role }) => role === undefined);
   let room = SMALL_SHARE * fuels.reduce((sum, { size }) => sum + size, 0);
-  const small = unknown.toSorted((a, b) => a.size - b.size).filter(({ size }) => (room -= size) >= 0);
+  const small = unknown
+    .filter(({ isIncomparable, size }) => !isIncomparable || size === 0)
+    .sort((a, b) => a.size - b.size)
+    .filter(({ size }) => (room -= size) >= 0);
   const asked = all.filter((each) =>
     each.role ? isFuel(each.role) && mayInclude(each, all) : !small.includes(each),
   );
   if (asked.length > 0) throw question(asked, line, options);
+  const unclear = fuels.filter(({ isIncomparable, size }) => isIncomparable && size > 0);
+  if (unclear.length > 0)
+    throw new GridlakeError(
+      `it is not clear what unit these have: ${listed(unclear.map(({ name }) => quoted(name)))}`,
+      {
+        line,
+        fix: 'give each fuel a unit such as MW or GWh, as in "Gas (MW)" or in a column of units',
+      },
+    );
   if (fuels.length === 0)
     throw new GridlakeError('none of its columns is generation', {
       line,

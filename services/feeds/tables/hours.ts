@@ -16,6 +16,7 @@ import { tableProduction } from '../method/production.js';
 import { chooseFuels } from './choose-fuels.js';
 import { readingsOf } from './readings.js';
 import { stepsOf } from './steps.js';
+import { inMegawatts } from './units.js';
 
 /** As for a feed, each UTC year is derived by itself, with the weeks around it. */
 function yearsOf(times: Float64Array): Hours[] {
@@ -55,7 +56,7 @@ export function hoursOfFuels(table: Table, fileName: string, options: FileOption
   const { line } = table.cursor;
   const readings = readingsOf(table, options);
   const zone = options.as!;
-  const fuels = chooseFuels(readings.series, line, options, notices);
+  const fuels = chooseFuels(inMegawatts(readings), line, options, notices);
   const { table: steps, isInShares, isHourly } = stepsOf(readings, fuels, fileName, notices);
   const { times, lines } = readings;
   const meanings = new Map(fuels.map(({ name, role }) => [name, role]));

@@ -10,23 +10,31 @@ import { NESO_FUELS } from '../publishers/neso.js';
 export type Role = Fuel | 'none';
 
 const PUBLISHERS = [ENERGY_CHARTS_MEANINGS, eiaMeanings('')];
-const UNIT = /^([kmg])w(h?)$/;
-const MEGAWATTS_IN: Record<string, number> = { k: 1e-3, m: 1, g: 1e3 };
+/** A lone W may be the west, so it counts only where `allWords` spells it out. */
+const UNIT = /^(?!w$)([kmgtp]|kilo|mega|giga|tera|peta|)(?:w|watts?)(h|hours?|)$/;
+const MEGAWATTS_IN: Record<string, number> = { '': 1e-6, k: 1e-3, m: 1, g: 1e3, t: 1e6, p: 1e9 };
 /** These only say that it is an amount of generation. */
 const FILLER =
-  /^([kmg]wh?|%|perc|pct|percent|actual|aggregated|generation|gen|production|output|net|power|energy|from|and|of|in|calculated|original|resolution)$/;
+  /^(%|perc|pct|percent|actual|aggregated|generation|gen|production|output|net|power|energy|from|and|of|in|calculated|original|resolution)$/;
 
 const allWords = (name: string): string[] =>
   name
     .normalize('NFKC')
     .replace(/([a-z]{2})([A-Z])/g, '$1 $2')
     .toLowerCase()
+    .replace(/^w$|[([]w[)\]]/, ' watt ')
+    .replace(/(watt|\b[kmgtp]w)[ ·-](h|hours?)\b/, '$1h')
     .match(/[\p{L}\d]+|[%\p{Sc}]/gu) ?? [];
+
+export const withoutUnit = (name: string): string =>
+  allWords(name)
+    .filter((word) => !UNIT.test(word))
+    .join(' ');
 
 const wordsOf = (name: string): string[] =>
   allWords(name)
     .map((word) => word.replace(/(?<=\w{3}[^s])s$/, ''))
-    .filter((word) => !FILLER.test(word));
+    .filter((word) => !FILLER.test(word) && !UNIT.test(word));
 
 const KNOWN = [
   ...FUELS.map((fuel): [string, Role] => [fuel, fuel]),
@@ -67,8 +75,12 @@ export function unitOfName(name: string): Unit | undefined {
   const words = allWords(name);
   if (words.some((word) => /^(%|perc|pct|percent)$/.test(word))) return { isEnergy: false };
   const [, prefix, hours] = words.map((word) => UNIT.exec(word)).find(Boolean) ?? [];
-  return prefix ? { scale: MEGAWATTS_IN[prefix], isEnergy: hours === 'h' } : undefined;
+  return prefix === undefined ? undefined : { scale: MEGAWATTS_IN[prefix.charAt(0)], isEnergy: hours !== '' };
 }
+
+/** Of a cell that has a unit and nothing else. */
+export const unitOfCell = (text?: string | null): Unit | undefined =>
+  text && allWords(text).length === 1 ? unitOfName(text) : undefined;
 
 export const givenFuels = ({ fuel = [] }: TableOptions): { name: string; role: Role }[] =>
   [fuel].flat().map((given) => {

@@ -12,13 +12,25 @@ import { quoted } from '../../table/refusals.js';
 import { distinct } from '../../table/steps.js';
 import type { Table } from '../../table/table.js';
 import { TextReader } from '../../table/texts.js';
-import { givenFuels, isFuel, namesMeant, type Role, roleOfName, type Unit, unitOfName } from './names.js';
+import {
+  givenFuels,
+  isFuel,
+  namesMeant,
+  type Role,
+  roleOfName,
+  type Unit,
+  unitOfCell,
+  unitOfName,
+} from './names.js';
 import { refuseTimeless, timesOf } from './times.js';
+import { converterFor, MEGAWATTS } from './units.js';
 
 export interface Series {
   name: string;
   values: Float64Array;
   unit?: Unit;
+  /** Its unit is not known to be that of the fuels. */
+  isIncomparable?: boolean;
   /** What --fuel says of it. */
   given?: Role;
 }
@@ -78,8 +90,13 @@ function unitsOf({ header, cursor }: Table): (Unit | undefined)[] {
   const below = first.next() ? first.texts() : [];
   const isUnits = below.some(unitOfName) && !below.some((text) => /^\d/.test(text));
   if (isUnits) cursor.next();
-  return header.map((name, cell) => unitOfName(isUnits ? `${name} ${below[cell]}` : name));
+  return header.map((name, cell) => unitOfName(isUnits ? `${name} (${below[cell]})` : name));
 }
+
+/** The column that gives each row's unit, if there is one. */
+const unitCell = (header: string[], rows: string[][], free: number[]): number | undefined =>
+  free.find((cell) => rows.some((row) => unitOfCell(row[cell]))) ??
+  free.find((cell) => /^units?$/i.test(header[cell]!));
 
 export function readingsOf(table: Table, options: FileOptions): Readings {
   const { header, cursor } = table;
@@ -99,12 +116,17 @@ export function readingsOf(table: Table, options: FileOptions): Readings {
       fix: `leave the other columns of numbers out, each with --fuel COLUMN=none. ${columnsFound(header)}`,
     });
 
-  const labels = new TextReader();
+  const [labels, unitTexts] = [new TextReader(), new TextReader()];
+  const unit = unitCell(
+    header,
+    rows,
+    free.filter((cell) => cell !== label && !cells.includes(cell)),
+  );
   const amounts = cells.map((cell) => new NumberReader(header[cell]!, { min: -Infinity, max: Infinity }));
-  const places = { ...clock.places, label, ...Object.fromEntries(cells.entries()) };
+  const places = { ...clock.places, label, unit, ...Object.fromEntries(cells.entries()) };
   const lines = readRows(
     table,
-    { ...clock.readers, label: labels, ...Object.fromEntries(amounts.entries()) },
+    { ...clock.readers, label: labels, unit: unitTexts, ...Object.fromEntries(amounts.entries()) },
     (names) => (names.join() === header.join() ? places : undefined),
   );
   finishNumbers(amounts, table, lines, options);
@@ -121,13 +143,21 @@ export function readingsOf(table: Table, options: FileOptions): Readings {
   const stepOf = new Map(Array.from(times, (time, step) => [time, step]));
   const names = label === undefined ? amounts.map(({ name }) => name) : texts.map((text) => text ?? '');
   const roles = rolesGiven([...header, ...(label === undefined ? [] : names.filter(Boolean))], options, line);
-  const series = names.map((name, at) => ({
-    name,
-    values: times.map(() => NaN),
-    lines: new Float64Array(times.length),
-    unit: units[cells[label === undefined ? at : 0]!],
-    given: roles.get(name),
-  }));
+  const ofRows = unitTexts.finish();
+  const rowUnits = ofRows.values.map(unitOfCell);
+  const [hasRowUnits, convert] = [rowUnits.some(Boolean), converterFor(times)];
+  const series = names.map((name, at): Series & { lines: Float64Array; isByRow: boolean } => {
+    const own = label === undefined ? units[cells[at]!] : unitOfName(name);
+    const isByRow = hasRowUnits && !own;
+    return {
+      name,
+      values: times.map(() => NaN),
+      lines: new Float64Array(times.length),
+      unit: isByRow || label === undefined ? own : (own ?? units[cells[0]!]),
+      isByRow,
+      given: roles.get(name),
+    };
+  });
   let mayBeGrids = true;
   const firstLines = new Float64Array(times.length);
   kept.forEach((row, at) => {
@@ -136,8 +166,15 @@ export function readingsOf(table: Table, options: FileOptions): Readings {
     firstLines[step] ||= lines[row]!;
     amounts.forEach(({ values }, column) => {
       const own = series[label === undefined ? column : codes[row]!]!;
-      const [value, earlier] = [values[row]!, own.values[step]!];
-      if (Number.isNaN(value) || value === earlier) return;
+      if (Number.isNaN(values[row])) return;
+      const rowUnit = own.isByRow ? rowUnits[ofRows.codes[row]!] : undefined;
+      if (own.isByRow) {
+        const after = rowUnit?.scale ? MEGAWATTS : rowUnit;
+        own.unit ??= after;
+        own.isIncomparable ||= !after || after.scale !== own.unit!.scale;
+      }
+      const [value, earlier] = [convert(values[row]!, step, rowUnit), own.values[step]!];
+      if (value === earlier) return;
       if (!Number.isNaN(earlier) && mayBeGrids) {
         const pair = [lines[row]!, own.lines[step]!];
         const grids = seriesRefusal(chosen, pair, { names: header, options });

@@ -1,7 +1,6 @@
 import type { Batch } from '../../base/columns/batch.js';
 import { GridlakeError } from '../../base/errors.js';
 import { minutesPerRow } from '../../ingest/datasets/resolution.js';
-import { hoursOfSteps } from '../publishers/whole-hours.js';
 import type { Readings, Series } from './readings.js';
 
 /** Without a unit, fuels that always add up to 1 or 100 are shares. */
@@ -24,19 +23,15 @@ export function stepsOf(
   if (minutes < 60) notices.push(`rows of ${minutes} minutes were averaged to hours`);
 
   const isInShares = areShares(fuels);
-  const named = fuels.find(({ unit }) => unit)?.unit;
-  if (!named && !isInShares) notices.push('it names no unit, so its generation is stored as megawatts');
-  const stepsAnHour = new Float64Array(times.length);
-  for (const { start, end } of hoursOfSteps(times)) stepsAnHour.fill(end - start, start, end);
+  if (!isInShares && !fuels.some(({ unit }) => unit))
+    notices.push('it names no unit, so its generation is stored as megawatts');
   const columns: Batch['columns'] = { datetime: times };
-  for (const { name, values, unit = named } of fuels) {
+  for (const { name, values } of fuels) {
     if (Object.hasOwn(columns, name))
       throw new GridlakeError(`two columns are both called "${name}"`, {
         fix: 'rename or remove one of them',
       });
-    columns[name] = values.map(
-      (value, step) => value * (unit?.scale ?? 1) * (unit?.isEnergy ? stepsAnHour[step]! : 1),
-    );
+    columns[name] = values;
   }
   return { table: { length: times.length, columns }, isInShares, isHourly: minutes === 60 };
 }
