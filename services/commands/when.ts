@@ -11,7 +11,7 @@ import { defineCommand, type OptionsOf, reportedRows } from './command.js';
 import { AHEAD_OPTIONS, pastOf, type TimedAnswer } from './forecast/ask.js';
 import { givenClock, lacksOffset, ownClock, throwIfFailed } from './forecast/clock.js';
 import { carbonCells, carbonColumns, type Means, priceCells, priceColumns } from './forecast/figures.js';
-import { checkTimes, limitsOf, type Load } from './forecast/limits.js';
+import { checkTimes, limitsOf, type Load, safeLimitsOf } from './forecast/limits.js';
 import { showTimedAnswer } from './forecast/local-time.js';
 import { localText, timeOfAsking } from './forecast/times.js';
 import { waitUntil } from './forecast/wait.js';
@@ -115,7 +115,7 @@ export async function bestStart(
   dayAhead: 'all' | 'public',
 ): Promise<TimedAnswer & { start: number }> {
   const { options, zones } = questionOf(given);
-  const { hours, kw, orNow } = options;
+  const { kw, orNow } = options;
   const named = await givenClock(options, zones);
   if (!orNow) named.clocks.forEach(throwIfFailed);
   const at = timeOfAsking(options.at, named.clock);
@@ -124,11 +124,14 @@ export async function bestStart(
   const grids = reads.map((read, index) => (read.status === 'fulfilled' ? read.value : zones[index]!));
   const isInOwnTime = options.tz === undefined && [options.after, options.before].some(lacksOffset);
   const { clock, clocks } = isInOwnTime ? await ownClock(grids, [at]) : named;
+  // With no clock at all, any start might be before --after.
+  if (lacksOffset(options.after) && clocks.every(({ status }) => status === 'rejected'))
+    throwIfFailed(clocks[0]);
 
   const byId = new Map<string, ZoneStart>();
   for (const [index, read] of reads.entries()) {
     const zone = read.status === 'fulfilled' ? read.value.zone : zones[index]!;
-    const asked = { at, clock, limits: { hours, earliest: at, deadline: Infinity } };
+    const asked = { at, clock, limits: safeLimitsOf(options, at, clock) };
     try {
       throwIfFailed(clocks[index]);
       asked.limits = limitsOf(options, at, clock);

@@ -89,6 +89,20 @@ describe('the limits', () => {
       { start: new Date('2024-08-05T16:00Z'), start_now: false, saving_pct: null },
     ]);
   });
+
+  test.each([
+    ['10-26T10:00', '22:00', '02:30', '10-26T20:00', '2024-10-26 22:00,'],
+    ['10-26T16:00', '02:30', '07:00', '10-27T01:30', '2024-10-27 02:30 +01:00,'],
+    ['10-26T16:00', '2024-10-27T02:30', undefined, '10-27T01:30', '2024-10-27 02:30 +01:00,'],
+    ['03-30T16:00', '02:30', '07:00', '03-31T01:30', '2024-03-31 03:30,'],
+    ['02-05T11:00', '22:00', '2024-02-01', '02-05T21:00', '2024-02-05 22:00,'],
+  ])(
+    'at %s UTC, orNow waits for %s although that or %s is refused',
+    async (at, after, before, start, shown) => {
+      const { rows, text } = await told({ at: `2024-${at}Z`, after, before, orNow: true });
+      expect([short(rows[0].start), text]).toEqual([start, expect.stringContaining(`Start at ${shown}`)]);
+    },
+  );
 });
 
 test('a split load has a row for each piece, and their savings add up', async () => {
@@ -221,6 +235,7 @@ test.each([
   [{ at: '2024-03-30T12:00', after: '02:30' }, /--after 2024-03-31 02:30 does not exist in Europe\/Rome/],
   [{ after: 'dusk', orNow: true }, /--after "dusk" is not a time/],
   [{ zone: 'US', before: '07:00' }, /US has no single known time zone[^]*--tz one of America\/New_York/],
+  [{ zone: 'US', after: '22:00', orNow: true }, /US has no single known time zone/],
   [{ zone: ['IT', 'GB'], before: '07:00' }, /could be in Europe\/Rome or Europe\/London/],
   [
     { minimize: 'cost' },

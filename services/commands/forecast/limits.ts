@@ -4,7 +4,7 @@ import { TimeZone } from '../../base/time-zone.js';
 import { counted } from '../../base/words.js';
 import { MOST_HOURS } from '../../forecast/history.js';
 import { lengthOf, type Limits } from '../../forecast/plans.js';
-import { instantOf, localText, nextTimeOfDay, onlyInstant, timeOfDay } from './times.js';
+import { instantOf, latestInstant, localText, nextTimeOfDay, onlyInstant, timeOfDay } from './times.js';
 
 /** A load, as `when` is asked about it. */
 export interface Load {
@@ -27,11 +27,17 @@ export interface Asked {
 const defaultHours = (load: number): number => Math.min(MOST_HOURS, Math.max(24, load + 12));
 
 /** A time of day alone is the next such after `from`. */
-function instantAfter(flag: string, given: string | Date, from: number, clock: TimeZone): number {
+function instantAfter(
+  flag: string,
+  given: string | Date,
+  from: number,
+  clock: TimeZone,
+  choose = onlyInstant,
+): number {
   const time = timeOfDay(given);
-  if (time === undefined) return instantOf(flag, given, clock, '07:00, 2024-06-03T14:00');
+  if (time === undefined) return instantOf(flag, given, clock, '07:00, 2024-06-03T14:00', choose);
   const { wallClock, instants } = nextTimeOfDay(time, from, clock);
-  return onlyInstant(flag, wallClock, instants, clock);
+  return choose(flag, wallClock, instants, clock);
 }
 
 /** Refuses text that is no time on any day. */
@@ -40,17 +46,27 @@ export function checkTimes({ after, before }: Load): void {
   if (before !== undefined) instantAfter('--before', before, 0, new TimeZone());
 }
 
-function earliestOf({ after, before }: Load, at: number, clock: TimeZone): number {
-  if (after === undefined) return at;
-  const time = timeOfDay(after);
-  // At 02:00, a window from 18:00 to 07:00 is open already, as the deadline comes before the next 18:00.
-  const isOpen =
-    time !== undefined &&
-    before !== undefined &&
-    clock.wallClock(instantAfter('--before', before, at, clock)) <=
-      nextTimeOfDay(time, at - 1, clock).wallClock;
-  return isOpen ? at : Math.max(at, instantAfter('--after', after, at - 1, clock));
+/** At 02:00, a window from 18:00 to 07:00 is open already, as the deadline comes before the next 18:00. */
+function isOpen({ after, before }: Load, at: number, clock: TimeZone): boolean {
+  const [start, end] = [timeOfDay(after), timeOfDay(before)];
+  if (start === undefined || before === undefined) return false;
+  const opens = nextTimeOfDay(start, at - 1, clock).wallClock;
+  if (end !== undefined) return nextTimeOfDay(end, at, clock).wallClock <= opens;
+  const deadline = instantAfter('--before', before, at, clock, latestInstant);
+  return deadline > at && clock.wallClock(deadline) <= opens;
 }
+
+const earliestOf = (load: Load, at: number, clock: TimeZone, choose = onlyInstant): number =>
+  load.after === undefined || isOpen(load, at, clock)
+    ? at
+    : Math.max(at, instantAfter('--after', load.after, at - 1, clock, choose));
+
+/** For a load that must start whatever is wrong with its limits: never before anything that `--after` can mean. */
+export const safeLimitsOf = (load: Load, at: number, clock: TimeZone): Limits => ({
+  hours: load.hours,
+  earliest: earliestOf(load, at, clock, latestInstant),
+  deadline: Infinity,
+});
 
 /** What `--after` and `--before` mean at the time `at`. */
 export function limitsOf(load: Load, at: number, clock: TimeZone): Limits {

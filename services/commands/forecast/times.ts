@@ -5,8 +5,15 @@ import { clockText, type TimeZone } from '../../base/time-zone.js';
 
 const TIME_OF_DAY = /^([01]?\d|2[0-3]):([0-5]\d)$/;
 
-/** "2024-10-27 02:00". */
-export const localText = (time: number, zone: TimeZone): string => clockText(zone.wallClock(time));
+/** "2024-10-27 01:00", or "2024-10-27 02:00 +01:00" for a time that comes twice. */
+export function localText(time: number, zone: TimeZone): string {
+  const wallClock = zone.wallClock(time);
+  return clockText(wallClock) + (zone.instantsOf(wallClock).length > 1 ? ` ${zone.offsetText(time)}` : '');
+}
+
+/** The latest that a time can mean, where the clocks repeat or skip it. */
+export const latestInstant: typeof onlyInstant = (_, wallClock, instants, zone) =>
+  instants.at(-1) ?? wallClock - zone.offsetAt(wallClock - DAY_MS);
 
 export function onlyInstant(flag: string, wallClock: number, instants: number[], zone: TimeZone): number {
   if (instants.length === 1) return instants[0]!;
@@ -31,6 +38,7 @@ export function instantOf(
   given: string | Date,
   zone: TimeZone,
   forms = '2024-06-03T14:00 (in --tz, or else UTC)',
+  choose = onlyInstant,
 ): number {
   const time = parseIso(given instanceof Date ? String(given.toJSON()) : given);
   if (!hasDay(time)) {
@@ -40,7 +48,7 @@ export function instantOf(
     );
   }
   const { from, offset } = time;
-  return offset === undefined ? onlyInstant(flag, from, zone.instantsOf(from), zone) : from - offset;
+  return offset === undefined ? choose(flag, from, zone.instantsOf(from), zone) : from - offset;
 }
 
 export const timeOfAsking = (at: string | Date | undefined, zone: TimeZone): number =>
