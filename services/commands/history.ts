@@ -1,4 +1,4 @@
-import { HISTORY_COLUMNS, lakeHistory } from '../lake/versions/history.js';
+import { DAY_AHEAD_COLUMNS, hasDayAhead, HISTORY_COLUMNS, lakeHistory } from '../lake/versions/history.js';
 import { defineCommand } from './command.js';
 
 const SOURCES_WIDTH = 60;
@@ -19,7 +19,10 @@ export default defineCommand({
   async show(options, screen) {
     const rows = await lakeHistory(options);
     if (screen.output === 'table') for (const row of rows) row.sources = shortened(row.sources);
-    await screen.rows({ columns: HISTORY_COLUMNS, rows });
+    await screen.rows({
+      columns: { ...HISTORY_COLUMNS, ...(rows.some(hasDayAhead) && DAY_AHEAD_COLUMNS) },
+      rows,
+    });
     if (rows.length === 0) screen.notice('The lake is empty. Check --lake.');
   },
 });

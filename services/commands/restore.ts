@@ -1,5 +1,7 @@
+import type { Batch, TextColumn } from '../base/columns/batch.js';
 import { numbersOf } from '../base/columns/reshape.js';
-import { readZones, writeCountry } from '../lake/country.js';
+import { biddingZonesOf } from '../feeds/publishers/bidding-zones.js';
+import { readZones, writeCountry, type Zones } from '../lake/country.js';
 import { readWhole } from '../lake/read-whole.js';
 import { HOURLY_DATASETS, PLANTS_PART } from '../lake/datasets.js';
 import { dayAheadWithout, fetchedWithout } from '../lake/feed-states.js';
@@ -7,7 +9,13 @@ import { type Manifest, type SourceRecord, zonesOf } from '../lake/manifest.js';
 import { type LakeOptions, versionOption, withWriter } from '../lake/open.js';
 import { countryChange, plantsChange, type YearChange } from '../lake/versions/compare.js';
 import { samePlants } from '../lake/versions/history.js';
-import { hoursChanged, type PartChange } from '../lake/versions/log.js';
+import {
+  dayAheadChanged,
+  describeDayAhead,
+  type HourCounts,
+  hoursChanged,
+  type PartChange,
+} from '../lake/versions/log.js';
 import { findVersion, Past, type VersionName } from '../lake/versions/past.js';
 import { writePart } from '../lake/write-part.js';
 import type { LakeWriter } from '../lake/writer.js';
@@ -26,6 +34,8 @@ export interface RestoreSummary {
   /** Less the hours removed. */
   hoursAdded: number;
   hoursRevised: number;
+  /** The hours of `day_ahead`, if any changed. */
+  dayAhead?: HourCounts;
 }
 
 async function restorePlants(writer: LakeWriter, past: Past, folder: string): Promise<PartChange[]> {
@@ -99,6 +109,24 @@ async function withoutDrops(
   };
 }
 
+/** That of the newest price. */
+function biddingZoneOf({ columns }: Batch): string | undefined {
+  const { codes, values } = columns.bidding_zone as TextColumn;
+  const code = codes.findLast((each) => values[each]);
+  return code === undefined ? undefined : values[code]!;
+}
+
+/** A zone goes on with the market of its restored prices, or the next fetch would replace them. */
+function dayAheadAfter(manifest: Manifest, zones: readonly string[], restored: Zones): Manifest['dayAhead'] {
+  const states = dayAheadWithout(manifest, zones);
+  for (const [zone, rows] of restored) {
+    const [state, biddingZone] = [states?.[zone], biddingZoneOf(rows)];
+    if (state && biddingZone && zones.includes(zone) && biddingZonesOf(state.grid).includes(biddingZone))
+      state.biddingZone = biddingZone;
+  }
+  return states;
+}
+
 /** Makes an earlier version's rows the current ones, as a new version. */
 export const restoreVersion = (name: VersionName, options: LakeOptions): Promise<RestoreSummary> =>
   withWriter(options, (writer) =>
@@ -108,6 +136,7 @@ export const restoreVersion = (name: VersionName, options: LakeOptions): Promise
       const changes = await restorePlants(writer, past, folder);
       const plants = changes.length > 0;
       const [years, series, ahead]: [YearChange[], YearChange[], string[]] = [[], [], []];
+      const aheadRows: Zones = new Map();
       for (const layer of [...HOURLY_DATASETS, 'series'] as const) {
         for (const country of past.changedIn(layer)) {
           const current = await readZones(await snapshot.intactCountry(layer, country));
@@ -118,7 +147,10 @@ export const restoreVersion = (name: VersionName, options: LakeOptions): Promise
           else await writer.drop(layer, country);
           changes.push(found.change);
           if (layer === 'electricity') years.push(...found.years);
-          if (layer === 'day_ahead') ahead.push(...found.years.map(({ zone }) => zone));
+          if (layer === 'day_ahead') {
+            ahead.push(...found.years.map(({ zone }) => zone));
+            for (const [zone, rows] of zones) aheadRows.set(zone, rows);
+          }
           if (layer === 'series') series.push(...found.years);
         }
       }
@@ -127,7 +159,7 @@ export const restoreVersion = (name: VersionName, options: LakeOptions): Promise
       const fetched = fetchedWithout(snapshot.manifest, lossesIn(series));
       await writer.commit({
         ...(await withoutDrops({ ...snapshot.manifest, parts: writer.partsAfter(), sources, fetched }, past)),
-        dayAhead: dayAheadWithout(snapshot.manifest, ahead),
+        dayAhead: dayAheadAfter(snapshot.manifest, ahead, aheadRows),
         changes,
         causes: [`restore ${past.version}`],
         isVersion: true,
@@ -138,6 +170,7 @@ export const restoreVersion = (name: VersionName, options: LakeOptions): Promise
         version: writer.snapshot.manifest.version,
         hoursAdded: added,
         hoursRevised: revised,
+        ...(ahead.length > 0 && { dayAhead: dayAheadChanged(changes) }),
       };
     }),
   );
@@ -152,7 +185,10 @@ export default defineCommand({
   printsRows: true,
   call: (options) => restoreVersion(options.version, options),
   async show(options, screen) {
-    const { restored, version, hoursAdded, hoursRevised } = await restoreVersion(options.version, options);
+    const { restored, version, hoursAdded, hoursRevised, dayAhead } = await restoreVersion(
+      options.version,
+      options,
+    );
     if (screen.output !== 'table')
       return screen.rows({
         columns: { version: 'int', restored: 'int', hours_added: 'int', hours_revised: 'int' },
@@ -160,7 +196,7 @@ export default defineCommand({
       });
     const hours = `${counted(Math.abs(hoursAdded), 'hour')} ${hoursAdded < 0 ? 'removed' : 'added'}, ${counted(hoursRevised, 'hour')} revised`;
     screen.lines(
-      `Version ${version} is as version ${restored} was: ${hours}.`,
+      `Version ${version} is as version ${restored} was: ${[hours, ...describeDayAhead(dayAhead)].join(', ')}.`,
       'To bring the results up to date: gridlake run --no-ingest',
     );
   },

@@ -18,6 +18,10 @@ export interface IngestSummary {
   feeds?: string[];
   /** Hours that the dataset `day_ahead` lacked, if it gained any. */
   dayAheadHours?: number;
+  /** Its hours in which a figure changed, came or went, if any. */
+  dayAheadRevised?: number;
+  /** Hours that it lost, if any. */
+  dayAheadRemoved?: number;
   /** @internal A feed was not asked, since it cannot have news yet. */
   resting?: boolean;
   /** @internal A scheduled run left older hours for the next. */
@@ -34,6 +38,8 @@ export const nothingIngested = (): IngestSummary => ({
   plants: 0,
 });
 
+const DAY_AHEAD_COUNTS = ['dayAheadHours', 'dayAheadRevised', 'dayAheadRemoved'] as const;
+
 const union = (a: string[] = [], b: string[] = []): string[] => [...new Set([...a, ...b])].sort();
 
 export const addSummaries = (a: IngestSummary, b: IngestSummary): IngestSummary => ({
@@ -45,9 +51,9 @@ export const addSummaries = (a: IngestSummary, b: IngestSummary): IngestSummary 
   countries: union(a.countries, b.countries),
   plants: b.plants || a.plants,
   ...((a.feeds ?? b.feeds) && { feeds: union(a.feeds, b.feeds) }),
-  ...((a.dayAheadHours ?? b.dayAheadHours) && {
-    dayAheadHours: (a.dayAheadHours ?? 0) + (b.dayAheadHours ?? 0),
-  }),
+  ...Object.fromEntries(
+    DAY_AHEAD_COUNTS.flatMap((name) => (a[name] || b[name] ? [[name, (a[name] ?? 0) + (b[name] ?? 0)]] : [])),
+  ),
   ...((a.resting || b.resting) && { resting: true }),
   ...((a.unfinished || b.unfinished) && { unfinished: true }),
 });

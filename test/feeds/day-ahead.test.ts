@@ -1,7 +1,18 @@
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { drop, history, openLake, prune, query, restore, sql, status } from '../../dist/services/index.js';
+import { describeIngest } from '../../dist/services/commands/ingest/describe.js';
+import {
+  diff,
+  drop,
+  history,
+  openLake,
+  prune,
+  query,
+  restore,
+  sql,
+  status,
+} from '../../dist/services/index.js';
 import { publishedUntil } from '../../dist/services/lake/day-ahead.js';
 import { readGrid } from '../../dist/services/lake/grid.js';
 import { inventedMix } from '../support/feeds/invented.ts';
@@ -154,12 +165,22 @@ test('it has versions, and is dropped, restored, repaired and pruned like the ot
   await fetch([`day-ahead:DE:${SINCE}`]);
   const first = await hours();
   server.megawatts = setting('price', -5, () => true);
-  await fetch(['day-ahead:DE:2025-05-26']);
+  expect(describeIngest(await fetch(['day-ahead:DE:2025-05-26']))).toEqual([
+    'Read day-ahead:DE: 24 day-ahead hours revised.',
+  ]);
+  const notices = [];
+  await diff(1, 2, { lake, reporter: { notice: (line) => notices.push(line), progress() {} } });
+  expect(notices).toEqual(['DE has 24 day-ahead hours revised.']);
   expect((await hours()).filter((hour) => hour.price_eur_mwh === -5)).toHaveLength(24);
   expect(await hours({ asOf: 1 })).toEqual(first);
 
   await drop('DE', { lake });
   await expect(hours()).rejects.toThrow('no day_ahead data');
+  expect(await history({ lake })).toMatchObject([
+    { hours_added: 0, day_ahead_added: 190, day_ahead_revised: 0, day_ahead_removed: 0 },
+    { hours_revised: 0, day_ahead_added: 0, day_ahead_revised: 24, day_ahead_removed: 0 },
+    { day_ahead_added: 0, day_ahead_revised: 0, day_ahead_removed: 190 },
+  ]);
   await restore(1, { lake });
   rmSync(join(lake, 'day_ahead/parquet/DE.parquet'));
   expect((await status({ lake, verify: true })).damaged).toHaveLength(1);
@@ -202,6 +223,33 @@ test('of several bidding zones one is chosen and remembered, and another replace
 
   await fetch(['day-ahead:SE:2025-05-30'], { biddingZone: ['SE4'] });
   expect(await markets()).toEqual([{ bidding_zone: 'SE4', price_is_private: false }]);
+});
+
+test('a bidding zone that gives no price changes nothing, and a restore undoes one that did', async () => {
+  const { fetch, hours, server, lake, said, asked, wait } = await project();
+  const change = (options) => fetch([`day-ahead:SE:${SINCE}`], { biddingZone: ['SE4'], ...options });
+  await fetch([`day-ahead:SE:${SINCE}`], { biddingZone: ['SE3'] });
+  const first = await hours();
+  for (const code of [404, 403]) {
+    server.intercept = answering('', code, '/price');
+    await (code === 404 ? change() : expect(change()).rejects.toThrow('403'));
+    const text = said();
+    expect(text).toContain('SE stays with SE3');
+    expect(text).not.toContain('now takes');
+  }
+  asked();
+  await change({ scheduled: true });
+  expect(asked()).toEqual([]);
+  server.intercept = undefined;
+  await fetch();
+  expect([await hours(), await history({ lake })]).toEqual([first, [expect.anything()]]);
+
+  expect(await change()).toMatchObject({ dayAheadRevised: 190 });
+  expect(said()).toContain('SE now takes the prices of SE4. Those of SE3 were removed, for 190 hours.');
+  expect(await restore(1, { lake })).toMatchObject({ dayAhead: { added: 0, revised: 190, removed: 0 } });
+  wait(60_000);
+  await fetch();
+  expect(await hours()).toEqual(first);
 });
 
 test('an hour that lacks its offshore wind has no wind', async () => {

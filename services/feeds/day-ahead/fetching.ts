@@ -5,6 +5,7 @@ import { listed, roughDuration } from '../../base/words.js';
 import { type IngestSummary, nothingIngested } from '../../ingest/summary.js';
 import { dayAheadSpan } from '../../lake/day-ahead.js';
 import type { Manifest } from '../../lake/manifest.js';
+import { hourCountsOf, type PartChange } from '../../lake/versions/log.js';
 import { writeLake } from '../../lake/writer.js';
 import { DownloadError } from '../../storage/download/failure.js';
 import type { Storage } from '../../storage/storage.js';
@@ -36,7 +37,8 @@ export class DayAheadFetching {
   readonly failures: DayAheadFailure[] = [];
   private readonly client: HttpFeedClient;
   private readonly asked: Asked[] = [];
-  private stored = { count: 0, at: Date.now(), hoursAdded: 0 };
+  private stored = { count: 0, at: Date.now() };
+  private readonly changes: PartChange[] = [];
 
   constructor(
     private readonly storage: Storage,
@@ -64,11 +66,13 @@ export class DayAheadFetching {
     const answered = asked.flatMap(({ request, answer }) =>
       answer && request.isNamed ? nameOf(request) : [],
     );
-    const { hoursAdded } = this.stored;
+    const { added, revised, removed } = hourCountsOf(this.changes);
     return {
       ...nothingIngested(),
       ...(answered.length > 0 && { feeds: [...new Set(answered)] }),
-      ...(hoursAdded > 0 && { dayAheadHours: hoursAdded }),
+      ...(added > 0 && { dayAheadHours: added }),
+      ...(revised > 0 && { dayAheadRevised: revised }),
+      ...(removed > 0 && { dayAheadRemoved: removed }),
       resting: requests.some((request) => request.isNamed && !steps.some((step) => step.request === request)),
       // Unless the lake has moved on, another run would only repeat this one.
       unfinished: options.scheduled && left.length > 0 && (options.hasMovedOn || asked.length > 0),
@@ -137,8 +141,10 @@ export class DayAheadFetching {
       fresh.some((each) => each.request === request) || isUnrecorded(manifest, request);
     if (!requests.some(isNews)) return;
     await writeLake(storage, options.reporter, async (writer) => {
-      const added = await storeDayAhead(writer, requests, fresh, options.folder);
-      this.stored = { count: this.asked.length, at: Date.now(), hoursAdded: stored.hoursAdded + added };
+      const { changes, notices } = await storeDayAhead(writer, requests, fresh, options.folder);
+      this.stored = { count: this.asked.length, at: Date.now() };
+      this.changes.push(...changes);
+      for (const notice of notices) options.reporter.notice(notice);
       this.manifest = writer.snapshot.manifest;
     });
   }
@@ -155,9 +161,10 @@ export class DayAheadFetching {
       const speaks = isNamed && !scheduled;
       if (!biddingZone && biddingZonesOf(grid).length > 0 && (speaks || (isLive && !old)))
         undecided.push(grid);
-      if (old?.biddingZone && biddingZone && biddingZone !== old.biddingZone)
+      const kept = this.manifest.dayAhead?.[storedAs]?.biddingZone;
+      if (kept && kept !== biddingZone && (!scheduled || answers.length > 0))
         notices.add(
-          `${storedAs} now takes the prices of ${biddingZone}, in place of those of ${old.biddingZone}.`,
+          `${storedAs} stays with ${kept}, as no price of ${biddingZone} came. To try again, pass --bidding-zone ${biddingZone} again.`,
         );
       if (!speaks) continue;
       if (biddingZonesOf(grid).length === 0)

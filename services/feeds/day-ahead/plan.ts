@@ -19,12 +19,16 @@ export interface DayAheadStep {
   period: Period;
 }
 
+/** Where the lake notes a try of another bidding zone that gave no price, so that a schedule rests after it. */
+export const triedKey = (biddingZone?: string): string => `price:${biddingZone}`;
+
 /** What the lake knows of the request's zone. What it has of another grid or bidding zone counts as not fetched. */
 export function stateFor({ dayAhead }: Manifest, request: DayAheadRequest): DayAheadState {
   const { grid, biddingZone, ranges } = request;
   const old = dayAhead?.[request.storedAs]?.grid === grid ? dayAhead[request.storedAs] : undefined;
-  const series = { ...old?.series };
+  const { [triedKey(biddingZone)]: tried, ...series } = old?.series ?? {};
   if (old?.biddingZone !== biddingZone) delete series.price;
+  if (tried) series.price ??= tried;
   return {
     grid,
     ...(biddingZone && { biddingZone }),

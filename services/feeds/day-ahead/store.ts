@@ -3,6 +3,7 @@ import { type Batch, toBatch } from '../../base/columns/batch.js';
 import { rowsOf } from '../../base/columns/rows.js';
 import type { RowOf } from '../../base/columns/schema.js';
 import { groupBy } from '../../base/group-by.js';
+import { counted } from '../../base/words.js';
 import { countryOfZone, DAY_AHEAD } from '../../lake/datasets.js';
 import { dayAheadSpan } from '../../lake/day-ahead.js';
 import { type DayAheadState, type Manifest, zonesOf } from '../../lake/manifest.js';
@@ -11,7 +12,7 @@ import type { PartChange } from '../../lake/versions/log.js';
 import type { LakeWriter } from '../../lake/writer.js';
 import { biddingZoneAt } from '../publishers/bidding-zones.js';
 import type { DayAheadAnswer } from '../publishers/energy-charts-day-ahead.js';
-import { type DayAheadStep, seriesStateAfter, stateFor } from './plan.js';
+import { type DayAheadStep, seriesStateAfter, stateFor, triedKey } from './plan.js';
 import { type DayAheadRequest, nameOf } from './requests.js';
 
 /** With no answer, it failed. */
@@ -28,15 +29,27 @@ const NO_FORECASTS = { solar_mw: null, wind_onshore_mw: null, wind_offshore_mw: 
 const hasFigures = (hour: Hour): boolean =>
   (hour.price_eur_mwh ?? hour.solar_mw ?? hour.wind_onshore_mw ?? hour.wind_offshore_mw) !== null;
 
+const givesPrice = ({ series, answer }: Asked): boolean => series === 'price' && Boolean(answer?.hours.size);
+
 /** Lays the answers over the lake's hours. These figures are never withdrawn, so a blank takes no value away. */
-function overlay(held: Batch | undefined, request: DayAheadRequest, asked: readonly Asked[]): Batch {
+function overlay(
+  held: Batch | undefined,
+  request: DayAheadRequest,
+  asked: readonly Asked[],
+  notices: string[],
+): Batch {
   const { storedAs: zone, biddingZone } = request;
   const rows = (held ? rowsOf(DAY_AHEAD, [held]) : []) as Hour[];
   const hours = new Map(rows.map((hour) => [hour.datetime.getTime(), hour]));
   // Two markets' prices never share a zone.
-  if (asked.some(({ series }) => series === 'price'))
-    for (const [time, hour] of hours)
-      if (hour.bidding_zone !== biddingZoneAt(biddingZone!, time)) Object.assign(hour, NO_PRICE);
+  const isOfOther = (hour: Hour): boolean =>
+    hour.bidding_zone !== null && hour.bidding_zone !== biddingZoneAt(biddingZone!, hour.datetime.getTime());
+  const ousted = asked.some(givesPrice) ? rows.filter(isOfOther) : [];
+  if (ousted.length > 0)
+    notices.push(
+      `${zone} now takes the prices of ${biddingZone}. Those of ${ousted.at(-1)!.bidding_zone} were removed, for ${counted(ousted.length, 'hour')}.`,
+    );
+  for (const hour of ousted) Object.assign(hour, NO_PRICE);
   const blank = { country_code: countryOfZone(zone), zone, ...NO_PRICE, ...NO_FORECASTS };
   for (const { series, answer } of asked) {
     for (const [time, value] of answer!.hours) {
@@ -56,39 +69,52 @@ function overlay(held: Batch | undefined, request: DayAheadRequest, asked: reado
   return toBatch(DAY_AHEAD, inOrder.filter(hasFigures));
 }
 
-function replacementOf(manifest: Manifest, request: DayAheadRequest, asked: readonly Asked[]): Replacement[] {
+function replacementOf(
+  manifest: Manifest,
+  request: DayAheadRequest,
+  asked: readonly Asked[],
+  notices: string[],
+): Replacement[] {
   const { storedAs: zone, grid } = request;
   const answered = asked.filter(({ answer }) => answer);
   const isOtherGrid = (manifest.dayAhead?.[zone]?.grid ?? grid) !== grid;
   if (answered.length === 0 && !isOtherGrid) return [];
-  const hasFirstPrices =
-    answered.some(({ series }) => series === 'price') && !stateFor(manifest, request).series.price?.hasValues;
+  const hasFirstPrices = answered.some(givesPrice) && !stateFor(manifest, request).series.price?.hasValues;
   const from =
     isOtherGrid || hasFirstPrices ? -Infinity : Math.min(...answered.map(({ period }) => period.from));
-  return [{ zone, from, rows: (held) => overlay(isOtherGrid ? undefined : held, request, answered) }];
+  return [
+    { zone, from, rows: (held) => overlay(isOtherGrid ? undefined : held, request, answered, notices) },
+  ];
 }
 
 function stateAfter(manifest: Manifest, request: DayAheadRequest, asked: readonly Asked[]): DayAheadState {
   const state = stateFor(manifest, request);
   for (const { series, period, askedAt, answer } of asked)
     state.series[series] = seriesStateAfter(state.series[series], period, askedAt, answer);
-  return state;
+  const old = manifest.dayAhead?.[request.storedAs];
+  const isChange = old?.grid === state.grid && old.biddingZone && old.biddingZone !== state.biddingZone;
+  if (!isChange || asked.some(givesPrice)) return state;
+  // The zone keeps its market until the new one has given a price.
+  const { price: tried, ...series } = state.series;
+  if (old.series.price) series.price = old.series.price;
+  if (tried) series[triedKey(state.biddingZone)] = { had: [], askedAt: tried.askedAt, hasFailed: true };
+  return { ...state, biddingZone: old.biddingZone, series };
 }
 
 /** Whether the lake has yet to learn of a request's range or bidding zone. */
 export const isUnrecorded = (manifest: Manifest, request: DayAheadRequest): boolean =>
-  !isDeepStrictEqual(manifest.dayAhead?.[request.storedAs], stateFor(manifest, request));
+  !isDeepStrictEqual(manifest.dayAhead?.[request.storedAs], stateAfter(manifest, request, []));
 
 const originOf = (request: DayAheadRequest): string =>
   nameOf(request) + (request.storedAs === request.grid ? '' : ` as ${request.storedAs}`);
 
-/** Commits the answers, as one version if any row changes. Returns how many hours it added. */
+/** Commits the answers, as one version if any row changes. */
 export async function storeDayAhead(
   writer: LakeWriter,
   requests: readonly DayAheadRequest[],
   asked: readonly Asked[],
   folder: string,
-): Promise<number> {
+): Promise<{ changes: PartChange[]; notices: string[] }> {
   const { manifest } = writer.snapshot;
   const held = zonesOf(manifest).map(({ zone }) => zone);
   // A zone may have been dropped while it was fetched.
@@ -96,9 +122,11 @@ export async function storeDayAhead(
     ({ isNamed, storedAs }) => isNamed || held.includes(storedAs) || dayAheadSpan(manifest, storedAs),
   );
   const askedFor = (request: DayAheadRequest): Asked[] => asked.filter((each) => each.request === request);
-  const [changes, causes]: [PartChange[], string[]] = [[], []];
+  const [changes, causes, notices]: [PartChange[], string[], string[]] = [[], [], []];
   for (const [country, own] of groupBy(wanted, ({ storedAs }) => countryOfZone(storedAs))) {
-    const replacements = own.flatMap((request) => replacementOf(manifest, request, askedFor(request)));
+    const replacements = own.flatMap((request) =>
+      replacementOf(manifest, request, askedFor(request), notices),
+    );
     if (replacements.length === 0) continue;
     const { change, years } = await replaceHours(writer, ['day_ahead', country], replacements, folder);
     if (change) changes.push(change);
@@ -107,5 +135,5 @@ export async function storeDayAhead(
   const dayAhead = { ...manifest.dayAhead };
   for (const request of wanted) dayAhead[request.storedAs] = stateAfter(manifest, request, askedFor(request));
   await writer.commit({ dayAhead, changes, causes });
-  return changes.reduce((sum, { added }) => sum + added, 0);
+  return { changes, notices };
 }

@@ -7,7 +7,7 @@ import { sha256 } from '../../base/hash.js';
 import type { Zones } from '../country.js';
 import { type HourlyLayer, MEASURES } from '../datasets.js';
 import { pack, toPlain } from '../packed.js';
-import type { PartChange, Undo } from './log.js';
+import type { HourCounts, PartChange, Undo } from './log.js';
 
 const MOST_ROWS_IN_LOG = 200;
 
@@ -19,7 +19,8 @@ export interface YearChange {
   first: number;
   /** Less the hours removed. */
   added: number;
-  /** Hours in which a measure differs. */
+  removed: number;
+  /** Hours in which a measure differs, or in `day_ahead` anything. */
   revised: number;
   /** Of the direct intensity, in hours that have one in both states: the sum of the changes, and the largest. */
   shift: number;
@@ -74,7 +75,17 @@ function compareZone(zone: string, before: Batch, after: Batch) {
     if (time < yearEnd) return years.at(-1)!;
     const year = new Date(time).getUTCFullYear();
     yearEnd = Date.UTC(year + 1, 0);
-    years.push({ zone, year, first: time, added: 0, revised: 0, shift: 0, largest: null, nowEstimated: 0 });
+    years.push({
+      zone,
+      year,
+      first: time,
+      added: 0,
+      removed: 0,
+      revised: 0,
+      shift: 0,
+      largest: null,
+      nowEstimated: 0,
+    });
     return years.at(-1)!;
   }
 
@@ -108,8 +119,11 @@ function compareZone(zone: string, before: Batch, after: Batch) {
       const year = yearOf(hour);
       (year.replaced ??= { first: hour, last: hour }).last = hour;
       for (let each = old; each < oldEnd; each++) replaced.push(each);
-      if (rowEnd === row) year.added--;
-      else if (after.columns.carbon_intensity) noteRevision(year, old, row);
+      if (rowEnd === row) {
+        year.added--;
+        year.removed++;
+      } else if (after.columns.carbon_intensity) noteRevision(year, old, row);
+      else if (after.columns.price_eur_mwh) year.revised++;
     }
     old = oldEnd;
     row = rowEnd;
@@ -158,12 +172,13 @@ export function countryChange(
   if (years.length === 0) return { years };
   const { rows, rowsFile } =
     replaced.length > 0 ? keptRows(concat(replaced), folder, `${dataset}.${country}`) : {};
-  const total = (name: 'added' | 'revised'): number => years.reduce((sum, year) => sum + year[name], 0);
+  const total = (name: keyof HourCounts): number => years.reduce((sum, year) => sum + year[name], 0);
   const change = {
     dataset,
     part: country,
     added: total('added'),
     revised: total('revised'),
+    removed: total('removed'),
     undo: { added, rows },
     rowsFile,
   };

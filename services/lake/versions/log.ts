@@ -2,6 +2,7 @@ import { mapConcurrently } from '../../base/concurrency.js';
 import { GridlakeError } from '../../base/errors.js';
 import { sha256 } from '../../base/hash.js';
 import type { Reporter } from '../../base/reporter.js';
+import { counted } from '../../base/words.js';
 import type { Layer } from '../datasets.js';
 import type { Lock } from '../lock.js';
 import type { Manifest } from '../manifest.js';
@@ -19,6 +20,12 @@ export interface Undo {
   rows?: PlainRows | string;
 }
 
+export interface HourCounts {
+  added: number;
+  revised: number;
+  removed: number;
+}
+
 export interface Version {
   version: number;
   time: string;
@@ -26,6 +33,7 @@ export interface Version {
   /** Less those removed. */
   added: number;
   revised: number;
+  dayAhead?: HourCounts;
   /** By `undoKey`. */
   undo: Record<string, Undo>;
   /** Of the commits after it that changed only series, and so made no version of their own. */
@@ -45,6 +53,7 @@ export interface PartChange {
   years: number[];
   added: number;
   revised: number;
+  removed?: number;
   undo: Undo;
   /** The local file that `undo.rows` names. */
   rowsFile?: string;
@@ -56,6 +65,23 @@ export function hoursChanged(changes: readonly PartChange[]): { added: number; r
     changes.reduce((sum, change) => sum + (change.dataset === 'electricity' ? change[name] : 0), 0);
   return { added: total('added'), revised: total('revised') };
 }
+
+/** A change's `added` is less those removed. Here the two are apart. */
+export function hourCountsOf(changes: readonly Pick<PartChange, keyof HourCounts>[]): HourCounts {
+  const total = (name: keyof HourCounts): number => changes.reduce((sum, each) => sum + (each[name] ?? 0), 0);
+  return { added: total('added') + total('removed'), revised: total('revised'), removed: total('removed') };
+}
+
+export function dayAheadChanged(changes: readonly PartChange[]): HourCounts | undefined {
+  const own = changes.filter(({ dataset }) => dataset === 'day_ahead');
+  return own.length > 0 ? hourCountsOf(own) : undefined;
+}
+
+/** Such as "24 day-ahead hours revised", for each count above 0. */
+export const describeDayAhead = (counts: Partial<HourCounts> = {}): string[] =>
+  (['added', 'revised', 'removed'] as const).flatMap((name) =>
+    counts[name] ? `${counted(counts[name], 'day-ahead hour')} ${name}` : [],
+  );
 
 export const HISTORY = 'history';
 const MOST_ENTRIES = 128;
@@ -183,6 +209,7 @@ export async function appendVersion(
     time,
     sources: sourcesNamed(causes),
     ...hoursChanged(changes),
+    dayAhead: dayAheadChanged(changes),
     undo,
   };
   const hasRoom = earlier && earlier.length < MOST_ENTRIES && content.length < MOST_BYTES;
