@@ -227,7 +227,8 @@ test('of several bidding zones one is chosen and remembered, and another replace
 });
 
 test('a bidding zone that gives no price changes nothing, and a restore undoes one that did', async () => {
-  const { fetch, hours, server, lake, said, asked, wait } = await project();
+  const { fetch, addFile, hours, server, lake, said, asked, wait } = await project();
+  await addFile('SE');
   const change = (options) => fetch([`day-ahead:SE:${SINCE}`], { biddingZone: ['SE4'], ...options });
   await fetch([`day-ahead:SE:${SINCE}`], { biddingZone: ['SE3'] });
   const first = await hours();
@@ -243,11 +244,11 @@ test('a bidding zone that gives no price changes nothing, and a restore undoes o
   expect(asked()).toEqual([]);
   server.intercept = undefined;
   await fetch();
-  expect([await hours(), await history({ lake })]).toEqual([first, [expect.anything()]]);
+  expect([await hours(), (await history({ lake })).length]).toEqual([first, 2]);
 
   expect(await change()).toMatchObject({ dayAheadRevised: 190 });
   expect(said()).toContain('SE now takes the prices of SE4. Those of SE3 were removed, for 190 hours.');
-  expect(await restore(1, { lake })).toMatchObject({ dayAhead: { added: 0, revised: 190, removed: 0 } });
+  expect(await restore(2, { lake })).toMatchObject({ dayAhead: { added: 0, revised: 190, removed: 0 } });
   wait(60_000);
   await fetch();
   expect(await hours()).toEqual(first);
