@@ -5,7 +5,7 @@ import type { FileOptions } from '../../ingest/file-options.js';
 import { type Fuel, FUELS } from '../../lake/datasets.js';
 import { quoted } from '../../table/refusals.js';
 import { isFuel, type Role, roleOfName, withoutUnit } from './names.js';
-import type { Series } from './readings.js';
+import type { Series } from './units.js';
 
 /** Series of no known fuel are left out unasked while they are below this share of generation together. */
 const SMALL_SHARE = 0.01;

@@ -56,7 +56,7 @@ export function hoursOfFuels(table: Table, fileName: string, options: FileOption
   const { line } = table.cursor;
   const readings = readingsOf(table, options);
   const zone = options.as!;
-  const fuels = chooseFuels(inMegawatts(readings), line, options, notices);
+  const fuels = chooseFuels(inMegawatts(readings.times, readings.series), line, options, notices);
   const { table: steps, isInShares, isHourly } = stepsOf(readings, fuels, fileName, notices);
   const { times, lines } = readings;
   const meanings = new Map(fuels.map(({ name, role }) => [name, role]));

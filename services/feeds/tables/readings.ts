@@ -23,17 +23,7 @@ import {
   unitOfName,
 } from './names.js';
 import { refuseTimeless, timesOf } from './times.js';
-import { converterFor, MEGAWATTS } from './units.js';
-
-export interface Series {
-  name: string;
-  values: Float64Array;
-  unit?: Unit;
-  /** Its unit is not known to be that of the fuels. */
-  isIncomparable?: boolean;
-  /** What --fuel says of it. */
-  given?: Role;
-}
+import { converterFor, MEGAWATTS, type Series } from './units.js';
 
 export interface Readings {
   /** Sorted and distinct, each with its line. */

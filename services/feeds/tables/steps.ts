@@ -1,7 +1,8 @@
 import type { Batch } from '../../base/columns/batch.js';
 import { GridlakeError } from '../../base/errors.js';
 import { minutesPerRow } from '../../ingest/datasets/resolution.js';
-import type { Readings, Series } from './readings.js';
+import type { Readings } from './readings.js';
+import type { Series } from './units.js';
 
 /** Without a unit, fuels that always add up to 1 or 100 are shares. */
 function areShares(fuels: readonly Series[]): boolean {

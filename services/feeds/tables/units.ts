@@ -1,7 +1,16 @@
 // Series are compared and added only once they are all in megawatts.
 import { hoursOfSteps } from '../publishers/whole-hours.js';
-import { isFuel, roleOfName, type Unit } from './names.js';
-import type { Readings, Series } from './readings.js';
+import { isFuel, type Role, roleOfName, type Unit } from './names.js';
+
+export interface Series {
+  name: string;
+  values: Float64Array;
+  unit?: Unit;
+  /** Its unit is not known to be that of the fuels. */
+  isIncomparable?: boolean;
+  /** What --fuel says of it. */
+  given?: Role;
+}
 
 export const MEGAWATTS: Unit = { scale: 1, isEnergy: false };
 
@@ -13,7 +22,7 @@ export function converterFor(times: Float64Array): (value: number, step: number,
 }
 
 /** A series with no unit takes that of the fuels, if they agree on one and its own brackets cannot hold another. */
-export function inMegawatts({ times, series }: Readings): Series[] {
+export function inMegawatts(times: Float64Array, series: readonly Series[]): Series[] {
   const convert = converterFor(times);
   const units = series.filter(({ name, given }) => isFuel(given ?? roleOfName(name))).map(({ unit }) => unit);
   const [usual, ...others] = units.filter((unit) => unit?.scale);
