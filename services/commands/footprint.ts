@@ -7,7 +7,7 @@ import { askLake, versionOption } from '../lake/open.js';
 import { defineCommand, type OptionsOf, reportedRows, showAnswer, typedCall } from './command.js';
 import { answerOf, gridsIn } from './footprint/answer.js';
 import { type Grouping, GROUPINGS } from './footprint/groups.js';
-import { footprintOfSites, type Question } from './footprint/match-sites.js';
+import { footprintOfSites } from './footprint/match-sites.js';
 import { picked, SITE_OPTIONS } from './footprint/options.js';
 import { offering, tableRefusal } from './footprint/problems.js';
 import { type RowProblem, settingOf, type Site } from './footprint/site.js';
@@ -70,11 +70,8 @@ async function comparedWith(options: FootprintOptions, zones: string[]) {
   return { version, grids: await readZoneGrids({ ...quiet, asOf: version }, zones) };
 }
 
-/** `more` is what a page needs beyond the answer. */
-export async function footprintOf(
-  options: FootprintOptions,
-  more: Partial<Pick<Question, 'groupings' | 'onMatch'>> = {},
-) {
+/** `more` has the groupings that a page needs besides the answer's. */
+export async function footprintOf(options: FootprintOptions, more: Grouping[][] = []) {
   const { sites, problems } = await sitesOf(options);
   const hourly = sites.filter((site) => settingOf(site, 'intensity') === undefined);
   const zones = [...new Set(hourly.map(({ zone }) => zone))];
@@ -86,8 +83,8 @@ export async function footprintOf(
   const earlier = options.compareTo === undefined ? undefined : await comparedWith(options, zones);
 
   const by = [...new Set(namesIn(options.by))] as Grouping[];
-  const groupings = [[], by, ...(more.groupings ?? [])];
-  const question = { ...more, grids, compared: earlier?.grids, by, groupings, reporter: options.reporter };
+  const groupings = [[], by, ...more];
+  const question = { grids, compared: earlier?.grids, by, groupings, reporter: options.reporter };
   const footprint = await footprintOfSites(sites, question);
   problems.push(...footprint.problems);
   if (problems[0] && options.sites !== undefined) throw await tableRefusal(options.sites, problems, question);
@@ -119,7 +116,11 @@ export default defineCommand({
     [...files, sites, contract].filter((file) => file !== undefined),
   call: async (options) => reportedRows((await footprintOf(options)).answer, options),
   async show(options, screen) {
-    const { answer } = await footprintOf(options);
+    const page = options.html === undefined ? undefined : await import('./footprint/page.js');
+    const { footprint, answer } = await footprintOf(options, page?.PAGE_GROUPINGS);
     await showAnswer(screen.output === 'table' ? { ...answer, ...answer.table() } : answer, screen);
+    if (!page) return;
+    const provenance = await screen.provenance(answer);
+    screen.notice(`Wrote ${await page.writeFootprintPage(options.html!, footprint, answer, provenance)}`);
   },
 });
