@@ -9,7 +9,8 @@ export const REPORT_STYLES = `
 .card dl div { display: flex; gap: 0 8px; justify-content: space-between; padding: 1px 0; }
 .card dt { color: var(--muted); }
 .card dd { font-weight: 600; white-space: nowrap; }
-.caveat:not(:empty) { margin-top: 8px; }
+.caveat { margin-top: 8px; }
+.caveat:empty { display: none; }
 .warning { margin-bottom: 10px; padding: 8px 14px; border-radius: 9px; background: var(--warning-fill); color: var(--warning); }
 .good { color: var(--good); }
 .bad { color: var(--bad); }

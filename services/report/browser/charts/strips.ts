@@ -1,5 +1,5 @@
 // The parts of a timeline. Each gives what it draws, what it says of a step, and its columns of the table.
-import type { LineSeriesOption, YAXisComponentOption } from 'echarts';
+import type { BarSeriesOption, LineSeriesOption, YAXisComponentOption } from 'echarts';
 import { type Doubt, doubtAbout, hasEnough } from '../../../base/doubt.js';
 import type { Figure } from '../figures.js';
 import { FUEL_BANDS } from '../fuels.js';
@@ -25,7 +25,7 @@ export interface Strip {
   name: string;
   height: number;
   axis: () => YAXisComponentOption;
-  series: () => LineSeriesOption[];
+  series: () => (LineSeriesOption | BarSeriesOption)[];
   legend: NonNullable<Drawing['legend']>;
   linesAt: (moment: Moment) => Tip['lines'];
   columns: Column<Moment>[];
@@ -116,12 +116,25 @@ export function intensityStrip(moments: Moment[], height: number): Strip {
 
 type Layer = Band & { figureAt: (moment: Moment) => Figure };
 
+/** An area between so few steps would be a few slopes, or nothing. */
+const MOST_BARS = 62;
+
 /** A layer that a step lacks takes no room, or it would tear those above it. */
-function stackOf(moments: Moment[], layers: Layer[]): LineSeriesOption[] {
+function stackOf(moments: Moment[], layers: Layer[]): ReturnType<Strip['series']> {
+  const stack = layers[0]!.tone;
+  if (moments.length <= MOST_BARS)
+    return layers.map(({ figureAt, tone }) => ({
+      type: 'bar',
+      stack,
+      color: color(tone),
+      barCategoryGap: '6%',
+      emphasis: { disabled: true },
+      data: moments.map((moment) => figureAt(moment) ?? NaN),
+    }));
   const isKnown = moments.map((moment) => layers.some(({ figureAt }) => figureAt(moment) !== null));
   return layers.map(({ figureAt, tone }) => ({
     ...line(moments.map((moment, index) => (isKnown[index] ? (figureAt(moment) ?? 0) : null)), tone, 0),
-    stack: layers[0]!.tone,
+    stack,
     stackStrategy: 'all',
     areaStyle: { opacity: 1 },
   }));

@@ -96,7 +96,10 @@ export function mapChart(entries: Entry[], outlines: Outline[], area: Box | unde
   const height = Math.min(innerWidth < 760 || entries.length < FEW_ZONES ? 290 : 420, outlines.length > 0 ? Infinity : 80 + 12 * entries.length);
   return {
     height,
-    legend: [...scaleLegend(MAP_STOPS), { label: 'No figure', color: 'var(--map-lake)' }],
+    legend: [...scaleLegend(MAP_STOPS), 
+      ...(entries.some(({ value }) => value === null) ? [{ label: 'No figure', color: 'var(--map-lake)' }] : []),
+      ...(entries.some(({ value, isOld }) => isOld && value !== null) ? [{ label: 'Pale: an earlier hour', color: 'transparent' }] : []),
+    ],
     open,
     option: (width) => (outlines.length > 0 ? countries(entries, shown, height, width) : tiles(entries, height, width)),
   };

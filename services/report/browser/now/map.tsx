@@ -1,4 +1,5 @@
 import { useMemo } from 'preact/hooks';
+import { explainMarks } from '../../../base/doubt.js';
 import { HOUR_MS, MINUTE_MS } from '../../../base/durations.js';
 import { countryOfZone } from '../../../lake/datasets.js';
 import { go, linkTo, viewAddress } from '../address.js';
@@ -48,7 +49,7 @@ function ZoneList({ entries, at }: { entries: Entry[]; at: string | undefined })
               <a href={linkTo(zoneAddress(place.id, at))} title={remark}>
                 <Swatch color={value === null ? 'var(--map-lake)' : colorAt(MAP_STOPS, value)} />
                 <span class="name">{place.name}</span>
-                <span class="note">{isOld ? `${place.id} · ${remark}` : place.id}</span>
+                <span class="note">{isOld ? remark : place.id}</span>
                 <b>{hourly(value)}{mark}</b>
               </a>
               <button
@@ -113,6 +114,7 @@ export function ZoneMap({ now }: { now: number }) {
           </div>
         }
       >
+        <p class="note caveat">{explainMarks(entries.map(({ mark }) => mark).join(''))}</p>
         <Warnings texts={[ofHour.failure, ...notes]} />
       </Figure>
       <ZoneList entries={entries} at={at} />

@@ -1,11 +1,14 @@
+import { HOUR_MS } from '../../../base/durations.js';
 import { counted } from '../../../base/words.js';
 import { defaultHours } from '../../../forecast/plans.js';
 import { isStale, LEAST_LOAD_HOURS, MOST_HOURS } from '../../../forecast/history.js';
 import { type Address, go } from '../address.js';
 import { YearCard } from '../compare/year-card.js';
-import { HOURS, UTC } from '../local-time.js';
+import type { Figures } from '../figures.js';
+import { clockOf, HOURS, UTC } from '../local-time.js';
 import { usePage } from '../page.js';
 import { Select } from '../parts/controls.js';
+import { endOfForecast, RUN_AGAIN } from '../source/file.js';
 import type { Load } from '../source/source.js';
 import { NowCard } from './card.js';
 import { ZoneMap } from './map.js';
@@ -39,14 +42,23 @@ const LoadControls = ({ hours, by }: Load) => (
   </div>
 );
 
+function whyNoPresent(figures: Figures, zone: string, now: number): string | undefined {
+  const { newest, timeZone } = figures.hoursOf(zone)!;
+  if (!newest) return 'No figure now: it has no direct intensity.';
+  const forecast = figures.payload.forecasts.find((each) => each.zone === zone);
+  const reach = forecast && 'hours' in forecast ? forecast.hours.at(-1)!.datetime + HOUR_MS : undefined;
+  if (!isStale(newest.time, now) || now < (reach ?? 0)) return undefined;
+  const clock = clockOf(timeZone);
+  const ended = reach && !figures.payload.isServed ? ` ${endOfForecast(reach, clock)}. ${RUN_AGAIN}` : '';
+  return `No figure now: its hours end on ${UTC.date(newest.time)}.${ended}`;
+}
+
 export function NowView() {
   const { figures, address, selection } = usePage();
   const now = useNow();
   const load = loadOf(address);
   const zones = selection.filter(({ id }) => figures.hoursOf(id));
-  const newestOf = (zone: string) => figures.hoursOf(zone)!.newest;
-  const isLive = (id: string): boolean =>
-    figures.payload.forecasts.some(({ zone }) => zone === id) || !isStale(newestOf(id)?.time ?? 0, now);
+  const isLive = (id: string): boolean => whyNoPresent(figures, id, now) === undefined;
   return (
     <div class="now">
       <ZoneMap now={now} />
@@ -61,7 +73,7 @@ export function NowView() {
             isLive(place.id) ? (
               <NowCard key={place.id} place={place} load={load} now={now} />
             ) : (
-              <YearCard key={place.id} place={place} remark={`No figure now: its hours end on ${UTC.date(newestOf(place.id)?.time ?? figures.hoursOf(place.id)!.last)}.`} />
+              <YearCard key={place.id} place={place} remark={whyNoPresent(figures, place.id, now)} />
             ),
           )}
         </div>

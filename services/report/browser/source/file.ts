@@ -4,11 +4,14 @@ import { counted, timesIn100 } from '../../../base/words.js';
 import { advise } from '../../../forecast/advice.js';
 import { defaultHours, lengthOf, meanOf } from '../../../forecast/plans.js';
 import { DETAILED_ZONES, type Figures } from '../figures.js';
-import { clockOf } from '../local-time.js';
+import { type Clock, clockOf } from '../local-time.js';
 import { heldHours } from './held-hours.js';
 import type { Load, Source, Start } from './source.js';
 
-const RUN_AGAIN = 'Run gridlake again for a new one.';
+export const RUN_AGAIN = 'Run gridlake again for a new one.';
+
+export const endOfForecast = (reach: number, clock: Clock): string =>
+  `This file’s forecast ${Date.now() < reach ? 'ends' : 'ended'} on ${clock.moment(reach)}`;
 
 export function forecastIn(figures: Figures, zone: string) {
   const forecast = figures.payload.forecasts.find((each) => each.zone === zone);
@@ -25,7 +28,7 @@ function bestStart(figures: Figures, zone: string, { hours, by }: Load): Start {
   const clock = clockOf(figures.hoursOf(zone)!.timeZone);
   const present = ahead.findIndex(({ datetime }) => datetime === hourOf(at));
   const reach = ahead.at(-1)!.datetime + HOUR_MS;
-  const ending = `This file’s forecast ${at < reach ? 'ends' : 'ended'} on ${clock.moment(reach)}`;
+  const ending = endOfForecast(reach, clock);
   if (at < ahead[0]!.datetime) throw new Error('This file was made later than this device’s clock shows.');
   if (at + lengthOf(hours) > reach) throw new Error(`${ending}. ${RUN_AGAIN}`);
 

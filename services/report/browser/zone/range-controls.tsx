@@ -8,8 +8,8 @@ import { addressOf, daysIn, lastDays, shifted, stepsFor } from './range.js';
 
 const LENGTHS = { Day: 1, Week: 7, Month: 30, Year: 365, All: Infinity };
 
-/** `span` is the zone's days. */
-export function RangeControls({ range, span, step }: { range: Period; span: Period; step: Step }) {
+/** `span` is the zone's days. Without a `step` there is no choice of one. */
+export function RangeControls({ range, span, step }: { range: Period; span: Period; step?: Step }) {
   const show = (next: Period) => go(addressOf(next));
   const bounds = { min: UTC.isoDate(span.from), max: UTC.isoDate(span.until - 1) };
   const isAll = range.from <= span.from && range.until >= span.until;
@@ -34,7 +34,7 @@ export function RangeControls({ range, span, step }: { range: Period; span: Peri
         <DateInput label="From" value={UTC.isoDate(range.from)} {...bounds} onChoose={(date) => withDay(Date.parse(date), true)} />
         <DateInput label="to" value={UTC.isoDate(range.until - 1)} {...bounds} onChoose={(date) => withDay(Date.parse(date), false)} />
       </div>
-      <Choice label="Step" options={stepsFor(range).map((each) => [`By ${each}`, each])} chosen={step} onChoose={(each) => go({ step: each })} />
+      {step && <Choice label="Step" options={stepsFor(range).map((each) => [`By ${each}`, each])} chosen={step} onChoose={(each) => go({ step: each })} />}
     </div>
   );
 }

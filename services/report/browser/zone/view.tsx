@@ -17,8 +17,9 @@ export function ZoneView() {
   const place = zoneOf(page);
   const held = figures.hoursOf(place.id)!;
   const span = spanOf(held, clockOf(held.timeZone));
-  const range = rangeIn(address) ?? lastDays(7, span);
-  const step = stepFor(range, address.step);
+  const hasHours = figures.payload.isServed || held.stretches.length > 0;
+  const range = rangeIn(address) ?? (hasHours ? lastDays(7, span) : span);
+  const step = hasHours ? stepFor(range, address.step) : 'month';
   const years = Array.from({ length: yearOf(held.last) - yearOf(held.first) + 1 }, (_, index) => yearOf(held.first) + index);
   const year = years.find((each) => String(each) === address.year) ?? years.findLast((each) => each <= yearOf(range.until - 1)) ?? years[0]!;
   return (
@@ -30,7 +31,7 @@ export function ZoneView() {
           </h2>
           <ZoneChoice />
         </div>
-        <RangeControls range={range} span={span} step={step} />
+        <RangeControls range={range} span={span} step={hasHours ? step : undefined} />
         <History place={place} range={range} step={step} />
         <p class="note">Drag across a chart to choose its days, or click one.</p>
       </section>
