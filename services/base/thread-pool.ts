@@ -25,9 +25,9 @@ function wake(worker: Worker): Worker {
   return worker;
 }
 
-function rest(worker: Worker): void {
+function rest(worker: Worker, idleMs = IDLE_MS): void {
   worker.unref();
-  idle.set(worker, setTimeout(() => void wake(worker).terminate(), IDLE_MS).unref());
+  idle.set(worker, setTimeout(() => void wake(worker).terminate(), idleMs).unref());
 }
 
 function start(module: string): Worker {
@@ -47,7 +47,14 @@ export function startWorkers(count: number, module: string): void {
 export const endIdleWorkers = (): Promise<unknown> =>
   Promise.all([...idle.keys()].map((worker) => wake(worker).terminate()));
 
-function replyOf(worker: Worker, call: Call, stop?: AbortSignal): Promise<Reply> {
+export interface CallOptions {
+  /** Ends the workers that are still busy, and fails with its reason. */
+  stop?: AbortSignal;
+  /** How long a worker then waits for more work before it ends. */
+  idleMs?: number;
+}
+
+function replyOf(worker: Worker, call: Call, { stop, idleMs }: CallOptions): Promise<Reply> {
   return new Promise((resolve, reject) => {
     // One that is inside a system call ends only after that, so it is not waited for.
     const end = (): void => (void worker.terminate(), reject(new Error('it was stopped')));
@@ -57,7 +64,7 @@ function replyOf(worker: Worker, call: Call, stop?: AbortSignal): Promise<Reply>
     worker.once('error', reject).once('exit', exited);
     worker.once('message', (reply: Reply) => {
       stop?.removeEventListener('abort', end);
-      if (!stop?.aborted) rest(worker.off('error', reject).off('exit', exited));
+      if (!stop?.aborted) rest(worker.off('error', reject).off('exit', exited), idleMs);
       resolve(reply);
     });
     worker.ref();
@@ -65,14 +72,14 @@ function replyOf(worker: Worker, call: Call, stop?: AbortSignal): Promise<Reply>
 }
 
 /** Waits for a free thread. It rejects only if the worker crashes, or is stopped. */
-export async function callWorker(call: Call, stop?: AbortSignal): Promise<Reply> {
+export async function callWorker(call: Call, options: CallOptions): Promise<Reply> {
   while (busy >= threadCount()) await new Promise<void>((resolve) => waiting.push(resolve));
   busy++;
   try {
-    stop?.throwIfAborted();
+    options.stop?.throwIfAborted();
     // The last to finish, so that one too many comes to its end.
     const rested = [...idle.keys()].at(-1);
-    return await replyOf(rested ? wake(rested) : start(call.module), call, stop);
+    return await replyOf(rested ? wake(rested) : start(call.module), call, options);
   } finally {
     busy--;
     waiting.shift()?.();

@@ -2,7 +2,7 @@ import { setFlagsFromString } from 'node:v8';
 import { mapConcurrently } from './concurrency.js';
 import { codeOf, GridlakeError, messageOf } from './errors.js';
 import type { Call } from './thread-entry.js';
-import { callWorker, startWorkers, threadCount } from './thread-pool.js';
+import { type CallOptions, callWorker, startWorkers, threadCount } from './thread-pool.js';
 
 export { threadCount };
 
@@ -13,13 +13,11 @@ export interface Task<Input, Output> {
   run: (input: Input) => Promise<Output>;
 }
 
-export interface TaskOptions {
+export interface TaskOptions extends CallOptions {
   /** Stay on this thread: starting workers costs more than small inputs take. */
   inline: boolean;
   /** Told how many inputs are finished, from 0 up. */
   onProgress?: (done: number) => void;
-  /** Ends the workers that are still busy, and fails with its reason. */
-  stop?: AbortSignal;
 }
 
 const ATTEMPTS = 3;
@@ -34,11 +32,15 @@ export const outOfMemory = (): GridlakeError =>
   });
 
 /** Throws what the task threw. A crashed worker's call is made again. */
-async function outputsOf<Output>(call: Call, stop?: AbortSignal, attempt = 1): Promise<Map<number, Output>> {
-  const reply = await callWorker(call, stop).catch(async (error: unknown) => {
-    stop?.throwIfAborted();
+async function outputsOf<Output>(
+  call: Call,
+  options: CallOptions = {},
+  attempt = 1,
+): Promise<Map<number, Output>> {
+  const reply = await callWorker(call, options).catch(async (error: unknown) => {
+    options.stop?.throwIfAborted();
     if (codeOf(error) === 'ERR_WORKER_OUT_OF_MEMORY') throw outOfMemory();
-    if (attempt < ATTEMPTS) return { outputs: await outputsOf(call, stop, attempt + 1) };
+    if (attempt < ATTEMPTS) return { outputs: await outputsOf(call, options, attempt + 1) };
     throw new WorkerCrash(`a worker thread crashed ${ATTEMPTS} times on one task: ${messageOf(error)}`);
   });
   if ('outputs' in reply) return reply.outputs as Map<number, Output>;
@@ -50,7 +52,7 @@ async function outputsOf<Output>(call: Call, stop?: AbortSignal, attempt = 1): P
 export function runTasks<Input, Output>(
   { module, name, run }: Task<Input, Output>,
   inputs: readonly Input[],
-  { inline, onProgress, stop }: TaskOptions,
+  { inline, onProgress, ...options }: TaskOptions,
 ): Promise<Output[]> {
   // A new thread's young generation starts at 1 MB, which row objects would fill thousands of times a second. Once a
   // flag is set, Node compiles its own modules afresh in each thread, so the short work of `shareTasks` goes without.
@@ -60,7 +62,7 @@ export function runTasks<Input, Output>(
   return mapConcurrently(inputs, inline ? 1 : threadCount(), async (input) => {
     const output = inline
       ? await run(input)
-      : (await outputsOf<Output>({ module, name, inputs: [input] }, stop)).get(0)!;
+      : (await outputsOf<Output>({ module, name, inputs: [input] }, options)).get(0)!;
     onProgress?.(++done);
     return output;
   });

@@ -14,7 +14,8 @@ import type { Snapshot } from './snapshot.js';
 import { readZoneHours, readZoneSources, type SourceTotals, type Steps } from './zone-hours.js';
 
 export const STEPS = ['hour', 'day', 'month'] as const;
-export const GROUPS = ['intensity', 'fuels', 'origins', 'price'] as const;
+/** `direct` is the part of `intensity` that takes a third of the time to read. */
+export const GROUPS = ['direct', 'intensity', 'fuels', 'origins', 'price'] as const;
 type Step = (typeof STEPS)[number];
 
 export interface HoursQuestion {
@@ -61,10 +62,16 @@ function tally({ stepOfHour, count }: Steps, values: Float64Array) {
   return { sums, counts, means: sums.map((sum, step) => sum / counts[step]!) };
 }
 
-async function intensityOf(snapshot: Snapshot, zone: string, steps: Steps, all: Float64Array) {
+async function intensityOf(
+  snapshot: Snapshot,
+  zone: string,
+  steps: Steps,
+  all: Float64Array,
+  isWhole: boolean,
+): Promise<Columns> {
   const span = { first: steps.first, last: steps.first + (steps.stepOfHour.length - 1) * HOUR_MS };
-  const names = ['carbon_intensity', 'carbon_intensity_lifecycle', 'cfe', 'estimated'] as const;
-  const hours = await readZoneHours(snapshot, zone, span, names);
+  const others = isWhole ? (['carbon_intensity_lifecycle', 'cfe'] as const) : [];
+  const hours = await readZoneHours(snapshot, zone, span, ['carbon_intensity', 'estimated', ...others]);
   const { counts, means } = tally(steps, hours.carbon_intensity);
   for (let hour = 0; hour < hours.estimated.length; hour++)
     if (Number.isNaN(hours.carbon_intensity[hour])) hours.estimated[hour] = NaN;
@@ -73,8 +80,10 @@ async function intensityOf(snapshot: Snapshot, zone: string, steps: Steps, all: 
     estimated_hours: tally(steps, hours.estimated).sums,
     blank_hours: all.map((total, step) => total - counts[step]!),
     intensity_g_kwh: means,
-    lifecycle_g_kwh: tally(steps, hours.carbon_intensity_lifecycle).means,
-    cfe_pct: tally(steps, hours.cfe).means,
+    ...(isWhole && {
+      lifecycle_g_kwh: tally(steps, hours.carbon_intensity_lifecycle).means,
+      cfe_pct: tally(steps, hours.cfe).means,
+    }),
   };
 }
 
@@ -143,6 +152,7 @@ function rowsOf(zone: string, starts: readonly number[], columns: Columns, blank
 export async function readHoursTable(snapshot: Snapshot, question: HoursQuestion) {
   const { step, include, period = { from: -Infinity, until: Infinity }, mostRows = Infinity } = question;
   const zones = zonesInScope(snapshot, { zones: question.zones });
+  const isWhole = include.includes('intensity');
   const tables = [];
   let rowCount = 0;
   for (const summary of zones) {
@@ -156,7 +166,8 @@ export async function readHoursTable(snapshot: Snapshot, question: HoursQuestion
     const hours = tally(steps, new Float64Array(steps.stepOfHour.length)).counts;
     const columns: Columns = {
       hours,
-      ...(include.includes('intensity') && (await intensityOf(snapshot, zone, steps, hours))),
+      ...((isWhole || include.includes('direct')) &&
+        (await intensityOf(snapshot, zone, steps, hours, isWhole))),
       ...(include.includes('fuels') && (await fuelsOf(snapshot, zone, steps))),
       ...(include.includes('origins') && (await originsOf(snapshot, zone, steps))),
       ...(priced && priceOf(priced, steps)),

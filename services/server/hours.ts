@@ -60,7 +60,7 @@ export const HOURS_ROUTE = route({
     include: z
       .preprocess((given) => String(given).split(','), z.array(z.enum(GROUPS)))
       .optional()
-      .describe('Repeated, or with commas. By default all for one zone, and intensity for several'),
+      .describe('Repeated, or with commas. By default all for one zone, and direct for several'),
     output: OUTPUT,
   }),
   answers: tableWith({ rows: z.array(ROW) }),
@@ -78,7 +78,7 @@ export const HOURS_ROUTE = route({
       zones,
       period,
       step,
-      include: include ?? (isAll || zone.length > 1 ? ['intensity' as const] : GROUPS),
+      include: include ?? (isAll || zone.length > 1 ? ['direct' as const] : GROUPS),
       mostRows: SERVER_LIMITS.hourRows,
       isCsv: wantsCsv(output, request),
     };

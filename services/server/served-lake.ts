@@ -5,6 +5,7 @@ import { type Manifest, partsOf, zonesOf, type ZoneSummary } from '../lake/manif
 import { readManifest } from '../lake/reader.js';
 import type { Storage } from '../storage/storage.js';
 import { runInChild } from '../commands/run/child/child-run.js';
+import { MINUTE_MS } from '../base/durations.js';
 import { GridlakeError, messageOf } from '../base/errors.js';
 import { silentReporter } from '../base/reporter.js';
 import { endIdleWorkers } from '../base/thread-pool.js';
@@ -30,6 +31,8 @@ type Input<Name extends keyof Reads> = Parameters<Reads[Name]>[1];
 type Output<Name extends keyof Reads> = Awaited<ReturnType<Reads[Name]>>;
 
 const LOOK_EVERY_MS = 1000;
+/** A reader soon asks for another range, and starting a worker takes several times as long as reading one. */
+const READER_IDLE_MS = 5 * MINUTE_MS;
 
 /** Only a worker imports that module, so that this thread never loads DuckDB. */
 const READ = { module: new URL('./reads.js', import.meta.url).href, name: 'read' } as Task<Call, Outcome>;
@@ -45,7 +48,8 @@ async function readOnThread(call: Call): Promise<Outcome> {
   try {
     // Drawing and fitting each leave about 100 MB behind, so they do not share a worker.
     if (call.name === 'report') await endIdleWorkers();
-    const [outcome] = await runTasks(READ, [call], { inline: false, stop: limit.signal });
+    const idleMs = call.name === 'hours' ? READER_IDLE_MS : undefined;
+    const [outcome] = await runTasks(READ, [call], { inline: false, stop: limit.signal, idleMs });
     if (call.name === 'report') await endIdleWorkers();
     return outcome!;
   } finally {

@@ -95,7 +95,7 @@ test('all zones at one hour, in any time zone, with the intensity alone', async 
   const { rows } = await hours('zone=all&from=2024-04-01T03:30+02:00&to=2024-04-01T01:00Z');
   const stored = await sql("FROM electricity WHERE datetime = '2024-04-01 01:00' ORDER BY zone", { lake });
   expect(stored).toHaveLength(5);
-  expect(rows.map((row) => [row.zone, row.intensity_g_kwh, 'gas_mw' in row])).toEqual(
+  expect(rows.map((row) => [row.zone, row.intensity_g_kwh, 'cfe_pct' in row || 'gas_mw' in row])).toEqual(
     stored.map((row) => [row.zone, row.carbon_intensity, false]),
   );
 });

@@ -76,6 +76,16 @@ type Loop = (
   types: avro.Type[],
 ) => number;
 
+const loops = new Map<string, Loop>();
+
+/** It is kept, or V8 would soon forget how it had optimized it. */
+function loopOf(body: string): Loop {
+  if (!loops.has(body))
+    // eslint-disable-next-line @typescript-eslint/no-implied-eval
+    loops.set(body, new Function('bytes', 'view', 'row', 'end', 'cells', 'texts', 'types', body) as Loop);
+  return loops.get(body)!;
+}
+
 /** Gives a function that makes columns of some blocks. A text field may be an enum; no other is anything but primitive. */
 export function blockDecoder(
   written: { fields: WrittenField[] },
@@ -93,8 +103,7 @@ export function blockDecoder(
   const body = `let at = 0, x = 0, n = 0, sign = 0, scale = 0; ${state.join('\n')}
     for (; row < end; row++) { ${fields.map((field, index) => fieldCode(field, index, wanted.get(field.name))).join('\n')} }
     return at;`;
-  // eslint-disable-next-line @typescript-eslint/no-implied-eval
-  const loop = new Function('bytes', 'view', 'row', 'end', 'cells', 'texts', 'types', body) as Loop;
+  const loop = loopOf(body);
 
   return (blocks, rows) => {
     const texts = fields.map(() => new Dictionary());
