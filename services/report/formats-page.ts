@@ -3,6 +3,8 @@ import { verdictsOf } from './formats-verdict.js';
 import { html } from './page/html.js';
 import { renderPage } from './page/page.js';
 import type { Timing } from './timings.js';
+import type { ProvenanceRecord } from '../lake/provenance-record.js';
+import { provenanceSection } from './page/provenance.js';
 
 export interface FormatsData {
   timings: Timing[];
@@ -11,6 +13,7 @@ export interface FormatsData {
   period?: string;
   generated: boolean;
   hardware: string;
+  provenance: ProvenanceRecord;
   createdAt: Date;
 }
 
@@ -55,6 +58,7 @@ export function renderFormatsPage({
   period,
   generated,
   hardware,
+  provenance,
   createdAt,
 }: FormatsData): string {
   const { rows, runs } = timings[0]!;
@@ -71,7 +75,7 @@ export function renderFormatsPage({
     generated,
     script: 'formats/main',
     data: timings,
-    notes: methodOf(hardware),
+    notes: html`${methodOf(hardware)}${provenanceSection(provenance)}`,
     styles: STYLES,
   });
 }

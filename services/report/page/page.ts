@@ -12,8 +12,10 @@ export interface Page {
   /** Marks the whole page as drawn from the generated sample. */
   generated: boolean;
   /** It calls `startPage()`, which returns `data`, and draws into `<main>`. */
-  script: PageScript;
-  data: unknown;
+  script?: PageScript;
+  data?: unknown;
+  /** Of a page with no script. */
+  main?: Html;
   /** What stands below the charts, such as the method and the sources. */
   notes: Html;
   styles?: string;
@@ -31,12 +33,12 @@ const raw = (tag: 'script' | 'style', code: string, attributes = ''): Html =>
 
 /** One file that works offline. Its policy lets it run its own scripts alone, and load nothing from elsewhere. */
 export function renderPage(page: Page): string {
-  const scripts = scriptsOf(page.isServed ? [page.script, 'refresh'] : [page.script]);
+  const scripts = page.script ? scriptsOf(page.isServed ? [page.script, 'refresh'] : [page.script]) : [];
   const styles = inline(THEME_STYLES + PAGE_STYLES + (page.styles ?? ''));
   const policy =
-    `default-src 'none'; script-src ${scripts.map(({ hash }) => hash).join(' ')}; style-src ${styles.hash}; ` +
+    `default-src 'none'; script-src ${scripts.map(({ hash }) => hash).join(' ') || "'none'"}; style-src ${styles.hash}; ` +
     `img-src data:; base-uri 'none'; form-action 'none'${page.isServed ? "; connect-src 'self'" : ''}`;
-  const data = JSON.stringify(page.data).replaceAll('<', '\\u003c');
+  const data = JSON.stringify(page.data ?? null).replaceAll('<', '\\u003c');
   const created = page.createdAt.toISOString();
 
   return html`<!doctype html>
@@ -59,16 +61,18 @@ export function renderPage(page: Page): string {
             ${page.intro ?? ''}
           </div>
         </header>
-        <main><noscript>The charts need JavaScript. They need no network.</noscript></main>
+        <main>
+          ${page.main ?? html`<noscript>The charts need JavaScript. They need no network.</noscript>`}
+        </main>
         <footer>
           ${page.notes}
           <p class="colophon">
             Made by gridlake on
-            <time datetime="${created}">${created.slice(0, 16).replace('T', ' at ')} UTC</time>. Charts by
-            Apache ECharts (Apache License 2.0).
+            <time datetime="${created}">${created.slice(0, 16).replace('T', ' at ')} UTC</time>.
+            ${scripts.length > 0 && 'Charts by Apache ECharts (Apache License 2.0).'}
           </p>
         </footer>
-        ${raw('script', data, ' type="application/json" id="data"')}
+        ${scripts.length > 0 && raw('script', data, ' type="application/json" id="data"')}
         ${scripts.map(({ code }) => raw('script', code))}
       </body>
     </html> `.markup;
