@@ -11,7 +11,10 @@ const sources = ['services', 'jobs']
   .flatMap((folder) => readdirSync(folder, { recursive: true }).map((name) => `${folder}${sep}${name}`))
   .filter((path) => /\.tsx?$/.test(path))
   .sort()
-  .map((path) => ({ name: path.replaceAll(sep, '/').replace(/\.tsx?$/, ''), text: readFileSync(path, 'utf8') }));
+  .map((path) => ({
+    name: path.replaceAll(sep, '/').replace(/\.tsx?$/, ''),
+    text: readFileSync(path, 'utf8'),
+  }));
 
 /** The modules that this one loads or starts by their URL, which must then stay files of their own. */
 const namedBy = ({ name, text }) => [

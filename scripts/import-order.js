@@ -7,7 +7,8 @@ import typescript from 'typescript';
 const SERVICES = resolve(import.meta.dirname, '../services');
 const onDisk = new Map();
 
-const sourceOf = (module) => module.replace(/\.js$/, existsSync(module.replace(/\.js$/, '.tsx')) ? '.tsx' : '.ts');
+const sourceOf = (module) =>
+  module.replace(/\.js$/, existsSync(module.replace(/\.js$/, '.tsx')) ? '.tsx' : '.ts');
 
 /** Every relative import, static, dynamic or of types, with where it stands in the text. */
 const importsIn = (file, text) =>

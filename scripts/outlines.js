@@ -28,11 +28,15 @@ function ringsOf(country) {
 const areaOf = (ring) =>
   Math.abs(ring.reduce((sum, [x, y], at) => sum + x * ring.at(at - 1)[1] - y * ring.at(at - 1)[0], 0)) / 2;
 
-const stepsOf = (ring) => ring.flatMap(([x, y], at) => (at ? [x - ring[at - 1][0], y - ring[at - 1][1]] : [x, y]));
+const stepsOf = (ring) =>
+  ring.flatMap(([x, y], at) => (at ? [x - ring[at - 1][0], y - ring[at - 1][1]] : [x, y]));
 
 /** Each country's code, or its name if it has none, with its rings as steps east and north. The largest come first. */
 export function outlines() {
-  const world = simplify(presimplify(createRequire(import.meta.url)('world-atlas/countries-50m.json')), LEAST_CORNER);
+  const world = simplify(
+    presimplify(createRequire(import.meta.url)('world-atlas/countries-50m.json')),
+    LEAST_CORNER,
+  );
   const countries = new Map();
   for (const country of feature(world, world.objects.countries).features) {
     const { name } = country.properties;
@@ -42,5 +46,8 @@ export function outlines() {
   return [...countries]
     .map(([code, rings]) => [code, rings.sort((a, b) => areaOf(b) - areaOf(a))])
     .sort(([, [a]], [, [b]]) => areaOf(b) - areaOf(a))
-    .map(([code, rings]) => [code, rings.filter((ring, at) => at === 0 || areaOf(ring) >= LEAST_ISLAND).map(stepsOf)]);
+    .map(([code, rings]) => [
+      code,
+      rings.filter((ring, at) => at === 0 || areaOf(ring) >= LEAST_ISLAND).map(stepsOf),
+    ]);
 }

@@ -5,7 +5,14 @@ import type { Session } from '../engine/session/session.js';
 import { countryOfZone } from '../lake/datasets.js';
 import { readDayAhead } from '../lake/day-ahead.js';
 import { partsOf, type ZoneSpan } from '../lake/manifest.js';
-import { DETAILED_ZONES, type Mix, OPENING_ZONES, PRICE_CENTS, type Stretch, WEEK_HOURS } from '../report/browser/figures.js';
+import {
+  DETAILED_ZONES,
+  type Mix,
+  OPENING_ZONES,
+  PRICE_CENTS,
+  type Stretch,
+  WEEK_HOURS,
+} from '../report/browser/figures.js';
 import { packFigures } from '../report/browser/packing.js';
 import { priceCredit } from '../report/browser/prices.js';
 import { type Keeping, keptByKey } from './kept.js';
@@ -29,8 +36,15 @@ const tailOf = ({ zone, first, last }: ZoneSpan, hours: number): ZoneSpan => ({
 
 const hoursOf = ({ first, last }: ZoneSpan): number => (last - first) / HOUR_MS + 1;
 
-async function readSpans(session: Session, dataset: Dataset, part: string, spans: ZoneSpan[]): Promise<Piece[]> {
-  const zones = new Map(spans.map((span) => [span.zone, { span, series: new Map<string, Float64Array>(), unit: 'mw' }]));
+async function readSpans(
+  session: Session,
+  dataset: Dataset,
+  part: string,
+  spans: ZoneSpan[],
+): Promise<Piece[]> {
+  const zones = new Map(
+    spans.map((span) => [span.zone, { span, series: new Map<string, Float64Array>(), unit: 'mw' }]),
+  );
   const earliest = Math.min(...spans.map(({ first }) => first));
   const names = ['zone', 'datetime', ...COLUMNS[dataset]];
   for await (const { length, columns } of rowsOfPart(session, fileOf(part, dataset), names, spans)) {
@@ -52,7 +66,9 @@ async function readSpans(session: Session, dataset: Dataset, part: string, spans
     zone: span.zone,
     start: span.first,
     hours: hoursOf(span),
-    columns: Object.fromEntries([...series].map(([name, figures]) => [`${prefix}${name}_${unit}`, packFigures(figures)])),
+    columns: Object.fromEntries(
+      [...series].map(([name, figures]) => [`${prefix}${name}_${unit}`, packFigures(figures)]),
+    ),
   }));
 }
 
@@ -73,7 +89,12 @@ function tasksOf({ session }: Keeping, dataset: Dataset, wanted: (ZoneSpan & { h
 }
 
 async function addPrices({ session }: Keeping, { zone, first, last }: ZoneSpan, mix: Mix): Promise<void> {
-  const dayAhead = await readDayAhead(session.options.snapshot, zone, { from: first, until: last + PRICES_AHEAD_MS }, true);
+  const dayAhead = await readDayAhead(
+    session.options.snapshot,
+    zone,
+    { from: first, until: last + PRICES_AHEAD_MS },
+    true,
+  );
   if (!dayAhead?.prices) return;
   const { firstHour, price, prices } = dayAhead;
   const cents = packFigures(price.map((euros) => Math.round(100 * euros)));
@@ -90,7 +111,9 @@ export async function mixesOf(keeping: Keeping, zones: readonly ZoneSpan[]): Pro
   const detailed = wanted.slice(0, DETAILED_ZONES);
   const tasks = [...tasksOf(keeping, 'generation', wanted), ...tasksOf(keeping, 'supply', detailed)];
   const pieces = (await keptByKey(keeping, 'report-fuels', tasks)).flat();
-  const mixes = Object.fromEntries(wanted.map(({ zone, first }): [string, Mix] => [zone, { from: first, stretches: [] }]));
+  const mixes = Object.fromEntries(
+    wanted.map(({ zone, first }): [string, Mix] => [zone, { from: first, stretches: [] }]),
+  );
   for (const { zone, ...stretch } of pieces) mixes[zone]!.stretches.push(stretch);
   for (const span of detailed) await addPrices(keeping, span, mixes[span.zone]!);
   return mixes;

@@ -30,9 +30,12 @@ async function digestsOf(keeping: Keeping, zones: readonly ZoneSummary[]): Promi
       timeZone: zoneRow(held.find((summary) => summary.zone === zone)!).time_zone,
       everyHour: detailed.has(zone),
     });
-    const showsEstimates = held.some(({ zone, years }) => detailed.has(zone) && years.some(({ estimated }) => estimated > 0));
+    const showsEstimates = held.some(
+      ({ zone, years }) => detailed.has(zone) && years.some(({ estimated }) => estimated > 0),
+    );
     const columns = [...DIGEST_COLUMNS, ...(showsEstimates ? ['estimated'] : [])];
-    const make = (): Promise<Digest[]> => digestHours(rowsOfPart(keeping.session, id, columns, held), wantedOf);
+    const make = (): Promise<Digest[]> =>
+      digestHours(rowsOfPart(keeping.session, id, columns, held), wantedOf);
     return { part, key: [snapshot.stored(id).sha256, held.map(({ zone }) => detailed.has(zone))], make };
   });
   const main = await keptByKey(

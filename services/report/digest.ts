@@ -76,7 +76,8 @@ class Digester {
   private readonly stretches: Stretch[] = [];
   private readonly clock: TimeZone;
   private newest: Digest['newest'];
-  private year?: Record<'start' | 'end' | 'length', number> & Record<'carbon' | 'cfe' | 'estimated', Float64Array>;
+  private year?: Record<'start' | 'end' | 'length', number> &
+    Record<'carbon' | 'cfe' | 'estimated', Float64Array>;
 
   constructor(
     readonly zone: string,
@@ -95,12 +96,20 @@ class Digester {
       // A run of rows shares its offset and its UTC year.
       const yearEnd = Date.UTC(year + 1, 0);
       const first = row;
-      row = tally(this.totals, hours, first, until, this.steadyUntil(time, yearEnd), Date.UTC(year, 0, 0) - offset);
+      row = tally(
+        this.totals,
+        hours,
+        first,
+        until,
+        this.steadyUntil(time, yearEnd),
+        Date.UTC(year, 0, 0) - offset,
+      );
       this.offsets.add(offset);
       if (this.wanted.everyHour) this.keep(hours, first, row, yearEnd);
     }
     const known = from + hours.carbon_intensity.subarray(from, until).findLastIndex((value) => value >= 0);
-    if (known >= from) this.newest = { time: hours.datetime[known]!, intensity: hours.carbon_intensity[known]! };
+    if (known >= from)
+      this.newest = { time: hours.datetime[known]!, intensity: hours.carbon_intensity[known]! };
   }
 
   finish(): Digest {
@@ -123,11 +132,23 @@ class Digester {
     return Math.min(steady + HOUR_MS, limit);
   }
 
-  private keep({ datetime, carbon_intensity, cfe, estimated }: Hours, from: number, until: number, end: number): void {
+  private keep(
+    { datetime, carbon_intensity, cfe, estimated }: Hours,
+    from: number,
+    until: number,
+    end: number,
+  ): void {
     if (this.year?.end !== end) {
       this.packYear();
       const blanks = () => new Float64Array(MOST_HOURS_IN_A_YEAR).fill(NaN);
-      this.year = { start: datetime[from]!, end, length: 0, carbon: blanks(), cfe: blanks(), estimated: blanks() };
+      this.year = {
+        start: datetime[from]!,
+        end,
+        length: 0,
+        carbon: blanks(),
+        cfe: blanks(),
+        estimated: blanks(),
+      };
     }
     const { year } = this;
     const indexOf = (row: number): number => (datetime[row]! - year.start) / HOUR_MS;

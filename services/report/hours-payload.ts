@@ -10,7 +10,9 @@ const MOST_HOURLY_BYTES = 3_400_000;
 const yearOf = ({ start }: Stretch): number => new Date(start).getUTCFullYear();
 
 const bytesOf = (stretches: Stretch[]): number =>
-  stretches.flatMap(({ columns, estimated = '' }) => [estimated, ...Object.values(columns)]).reduce((sum, { length }) => sum + length, 0);
+  stretches
+    .flatMap(({ columns, estimated = '' }) => [estimated, ...Object.values(columns)])
+    .reduce((sum, { length }) => sum + length, 0);
 
 /** As many of each zone's latest years as there is room for, and never fewer than two, which hold its last week. */
 function withinRoom(zones: Stretch[][], room: number): Stretch[][] {
@@ -40,7 +42,10 @@ export function hoursPayload(
   for (const digest of digests) byZone.get(digest.zone)?.push(digest);
   const owned = [...byZone.values()];
   const room = MOST_HOURLY_BYTES - bytesOf(Object.values(mixes).flatMap(({ stretches }) => stretches));
-  const stretches = withinRoom(owned.map((own) => own.flatMap((digest) => digest.stretches)), room);
+  const stretches = withinRoom(
+    owned.map((own) => own.flatMap((digest) => digest.stretches)),
+    room,
+  );
   return Object.fromEntries(
     zones.map((summary, index): [string, ZoneHours] => {
       const minutes = new Set(owned[index]!.flatMap((digest) => digest.minutes));

@@ -35,7 +35,14 @@ export const PLANTS_CREDIT =
 
 function credits(manifest: Manifest, dataset: keyof typeof DATASET_NOTES): Html[] {
   if (manifest.generated) return [html`<p>${BASES.generated.credit}.</p>`];
-  if (dataset === 'plants') return [html`<p>${PLANTS_CREDIT}. <a href="https://creativecommons.org/licenses/by/4.0/" rel="noreferrer">CC BY 4.0</a>. Summed here by country and fuel.</p>`];
+  if (dataset === 'plants')
+    return [
+      html`<p>
+        ${PLANTS_CREDIT}.
+        <a href="https://creativecommons.org/licenses/by/4.0/" rel="noreferrer">CC BY 4.0</a>. Summed here by
+        country and fuel.
+      </p>`,
+    ];
   const ofZones = provenanceOf(manifest, zonesOf(manifest)).map(({ basis, zones, credit }) => {
     const { url } = BASES[basis];
     const link = url

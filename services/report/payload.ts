@@ -55,10 +55,7 @@ const SHOWN: { [Name in keyof Results]: [string, (keyof Results[Name])[]] } = {
     'country_code',
     ['fuel', 'plants', 'capacity_mw', 'estimated_generation_gwh', 'plants_with_estimate'],
   ],
-  country_profile: [
-    'country_code',
-    ['year', 'avg_carbon_intensity', 'avg_cfe', 'fossil_capacity_pct'],
-  ],
+  country_profile: ['country_code', ['year', 'avg_carbon_intensity', 'avg_cfe', 'fossil_capacity_pct']],
   report_estimates: ['zone', ['year', 'month', 'estimated']],
 };
 
@@ -115,12 +112,22 @@ export function payloadOf(
   return {
     places,
     opening: opening.slice(0, OPENING_ZONES),
-    hours: isServed ? hoursPayload(zones, digests.map((digest) => ({ ...digest, stretches: [] })), {}) : hoursPayload(zones, digests, Object.fromEntries(Object.entries(mixes).slice(0, DETAILED_ZONES))),
+    hours: isServed
+      ? hoursPayload(
+          zones,
+          digests.map((digest) => ({ ...digest, stretches: [] })),
+          {},
+        )
+      : hoursPayload(zones, digests, Object.fromEntries(Object.entries(mixes).slice(0, DETAILED_ZONES))),
     forecasts,
     prices,
     results: Object.fromEntries(packed) as Payload['results'],
     credits: provenanceOf(manifest, zones).map(({ zones, credit }) => ({ zones, credit })),
-    plantsCredit: manifest.generated ? BASES.generated.credit : hasDataset(manifest, 'plants') ? `${PLANTS_CREDIT}. CC BY 4.0` : '',
+    plantsCredit: manifest.generated
+      ? BASES.generated.credit
+      : hasDataset(manifest, 'plants')
+        ? `${PLANTS_CREDIT}. CC BY 4.0`
+        : '',
     version: manifest.version,
     generated: Boolean(manifest.generated),
     isServed,

@@ -1,4 +1,4 @@
-import { MINUTE_MS } from '../../base/durations.js';
+import { DAY_MS, MINUTE_MS } from '../../base/durations.js';
 import { wrongCall } from '../../base/errors.js';
 import { hasDay, parseIso } from '../../base/iso-time.js';
 import { clockText, type TimeZone } from '../../base/time-zone.js';

@@ -2,7 +2,10 @@
 
 /** Any of it may have been typed by hand, so each view checks what it reads. */
 export type Address = Partial<
-  Record<'view' | 'zones' | 'zone' | 'at' | 'area' | 'hours' | 'by' | 'from' | 'to' | 'step' | 'year' | 'part', string>
+  Record<
+    'view' | 'zones' | 'zone' | 'at' | 'area' | 'hours' | 'by' | 'from' | 'to' | 'step' | 'year' | 'part',
+    string
+  >
 >;
 
 export const readAddress = (): Address => Object.fromEntries(new URLSearchParams(location.hash.slice(1)));

@@ -26,7 +26,8 @@ const TITLE = document.title;
 function useAddress(figures: Figures) {
   function complete() {
     // Every step of the history names its zones, so that Back brings them back.
-    if (readAddress().zones === undefined) history.replaceState(null, '', linkTo({ zones: openingZones(figures) }));
+    if (readAddress().zones === undefined)
+      history.replaceState(null, '', linkTo({ zones: openingZones(figures) }));
     return readAddress();
   }
   const [address, setAddress] = useState(complete);
@@ -44,7 +45,10 @@ export function App({ opened }: { opened: Payload }) {
   const figures = useMemo(() => new Figures(payload), [payload]);
   const source = useMemo(() => (payload.isServed ? serverSource : fileSource)(figures), [figures, returns]);
   const address = useAddress(figures);
-  const page = useMemo(() => ({ figures, source, address, selection: selectionOf(figures, address.zones!) }), [source, address]);
+  const page = useMemo(
+    () => ({ figures, source, address, selection: selectionOf(figures, address.zones!) }),
+    [source, address],
+  );
 
   const zones = Object.keys(payload.hours);
   const views = VIEWS.filter(({ needsZones }) => zones.length > 0 || !needsZones);

@@ -2,7 +2,11 @@ import { type CountedPeriod, type Doubt, doubtAbout, isWhole } from '../../base/
 import type { Figures } from './figures.js';
 import { textColumn } from './kit/table.js';
 
-export const estimatedHours = (figures: Figures, zone: string, { year, month }: Omit<CountedPeriod, 'hours'>): number =>
+export const estimatedHours = (
+  figures: Figures,
+  zone: string,
+  { year, month }: Omit<CountedPeriod, 'hours'>,
+): number =>
   figures
     .rows('report_estimates', zone)
     .filter((row) => row.year === year && row.month === (month ?? row.month))
@@ -24,7 +28,9 @@ export const withDoubts = <Row extends CountedPeriod & { place: { id: string } }
 export const marked = (text: string, doubt: Doubt | undefined): string => text + (doubt?.mark ?? '');
 
 /** In a column of its own, so that a year or a figure stays a number in a spreadsheet. */
-export const DOUBT_COLUMN = textColumn<Doubted>('Doubt', ({ doubt }) => (doubt ? `${doubt.mark} ${doubt.reason}` : ''));
+export const DOUBT_COLUMN = textColumn<Doubted>('Doubt', ({ doubt }) =>
+  doubt ? `${doubt.mark} ${doubt.reason}` : '',
+);
 
 /** The latest year that at least half as many zones have whole as the best year. */
 export function fullestYear(figures: Figures): number {

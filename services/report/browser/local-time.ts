@@ -51,6 +51,7 @@ export class Clock extends TimeZone {
 const clocks = new Map<string, Clock>();
 
 /** Shared, since a clock learns its offsets slowly. */
-export const clockOf = (name: string): Clock => clocks.get(name) ?? clocks.set(name, new Clock(name)).get(name)!;
+export const clockOf = (name: string): Clock =>
+  clocks.get(name) ?? clocks.set(name, new Clock(name)).get(name)!;
 
 export const UTC = clockOf('UTC');

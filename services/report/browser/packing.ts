@@ -52,7 +52,8 @@ export function unpackColumn(stretches: Stretch[], name: string, { from, until }
     const first = (start - from) / HOUR_MS;
     if (!(name in columns) || first >= figures.length || first + hours <= 0) continue;
     const own = unpackFigures(columns[name]!);
-    for (let hour = Math.max(0, -first); hour < hours && first + hour < figures.length; hour++) figures[first + hour] = own[hour]!;
+    for (let hour = Math.max(0, -first); hour < hours && first + hour < figures.length; hour++)
+      figures[first + hour] = own[hour]!;
   }
   return figures;
 }

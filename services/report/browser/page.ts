@@ -32,7 +32,10 @@ export function useAnswer<Value>(ask: (stop: AbortSignal) => Promise<Value>, key
   useEffect(() => {
     const stop = new AbortController();
     void ask(stop.signal)
-      .then((value) => ({ value }), (error: Error) => ({ failure: error.message }))
+      .then(
+        (value) => ({ value }),
+        (error: Error) => ({ failure: error.message }),
+      )
       .then((outcome) => stop.signal.aborted || setLast({ ...outcome, question }));
     return () => stop.abort();
   }, [source, question]);

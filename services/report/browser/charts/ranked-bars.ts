@@ -24,7 +24,13 @@ export const rankedBars = (bars: Bar[], max = Math.max(...bars.map(({ value }) =
     const labels = bars.map(({ label }) => label);
     const left = Math.min(0.42 * width, widest(labels) + 4);
     return {
-      grid: { left: left + 10, right: widest(bars.map(({ text }) => text)) + 10, top: 0, bottom: 0, outerBoundsMode: 'none' },
+      grid: {
+        left: left + 10,
+        right: widest(bars.map(({ text }) => text)) + 10,
+        top: 0,
+        bottom: 0,
+        outerBoundsMode: 'none',
+      },
       xAxis: { ...valueAxis('', max || 1), show: false },
       yAxis: rowAxis(labels, left),
       series: {
@@ -33,7 +39,12 @@ export const rankedBars = (bars: Bar[], max = Math.max(...bars.map(({ value }) =
         barWidth: 15,
         barMinHeight: 1,
         emphasis: { disabled: true },
-        label: { show: true, position: 'right', color: color('text'), formatter: ({ dataIndex }) => bars[dataIndex]!.text },
+        label: {
+          show: true,
+          position: 'right',
+          color: color('text'),
+          formatter: ({ dataIndex }) => bars[dataIndex]!.text,
+        },
       },
       tooltip: tooltip('shadow', (index) => bars[index]!.tip),
     };

@@ -36,17 +36,37 @@ export interface Band {
   tone: string;
 }
 
-const cell = (name: string) => ({ cells }: Moment): Figure => cells[name] ?? null;
+const cell =
+  (name: string) =>
+  ({ cells }: Moment): Figure =>
+    cells[name] ?? null;
 
-export function doubtAt({ cells: { hours, present_hours: present, estimated_hours: estimated } }: Pick<Moment, 'cells'>): Doubt | undefined {
+export function doubtAt({
+  cells: { hours, present_hours: present, estimated_hours: estimated },
+}: Pick<Moment, 'cells'>): Doubt | undefined {
   if (hours === 1) return estimated ? { mark: '*', reason: 'estimated' } : undefined;
   return doubtAbout(present ?? 0, hasEnough(present ?? 0, hours ?? 0), estimated ?? 0);
 }
 
 const SHADES = [
-  { label: 'Estimated', tone: 'series-1', opacity: 0.2, holds: (at: Moment) => doubtAt(at)?.mark.includes('*') },
-  { label: 'Hours missing', tone: 'muted', opacity: 0.12, holds: (at: Moment) => doubtAt(at)?.mark.includes('†') },
-  { label: 'Blank', tone: 'muted', opacity: 0.3, holds: (at: Moment) => at.cells.present_hours === 0 && at.cells.hours && !at.ahead },
+  {
+    label: 'Estimated',
+    tone: 'series-1',
+    opacity: 0.2,
+    holds: (at: Moment) => doubtAt(at)?.mark.includes('*'),
+  },
+  {
+    label: 'Hours missing',
+    tone: 'muted',
+    opacity: 0.12,
+    holds: (at: Moment) => doubtAt(at)?.mark.includes('†'),
+  },
+  {
+    label: 'Blank',
+    tone: 'muted',
+    opacity: 0.3,
+    holds: (at: Moment) => at.cells.present_hours === 0 && at.cells.hours && !at.ahead,
+  },
 ];
 
 /** A wash over the whole height of each step for which `holds`. */
@@ -57,7 +77,9 @@ export const shade = (holds: unknown[], tone: string, opacity: number): LineSeri
     itemStyle: { color: color(tone), opacity },
     // On the strip's second axis, whose step n runs from n to n + 1.
     data: holds.flatMap((is, index) =>
-      is && !holds[index - 1] ? [[{ xAxis: index }, { xAxis: [...holds, false].findIndex((each, at) => at > index && !each) }]] : [],
+      is && !holds[index - 1]
+        ? [[{ xAxis: index }, { xAxis: [...holds, false].findIndex((each, at) => at > index && !each) }]]
+        : [],
     ),
   },
 });
@@ -66,7 +88,10 @@ const BAND_OPACITY = 0.2;
 
 function forecastSeries(moments: Moment[]): LineSeriesOption[] {
   const of = (figureOf: (hour: HourAhead) => number | undefined) =>
-    line(moments.map(({ ahead }) => (ahead && figureOf(ahead)) ?? null), 'text');
+    line(
+      moments.map(({ ahead }) => (ahead && figureOf(ahead)) ?? null),
+      'text',
+    );
   const edge = { stack: 'band', stackStrategy: 'all', lineStyle: { opacity: 0 } } as const;
   return [
     { ...of(({ low }) => low), ...edge },
@@ -91,7 +116,9 @@ export function intensityStrip(moments: Moment[], height: number): Strip {
       ...shades.map(({ holds, tone, opacity }) => shade(moments.map(holds), tone, opacity)),
     ],
     legend: [
-      ...(hasForecast ? [{ label: hasBand ? 'Forecast, 80% band' : 'Forecast, dashed', color: faint('text', BAND_OPACITY) }] : []),
+      ...(hasForecast
+        ? [{ label: hasBand ? 'Forecast, 80% band' : 'Forecast, dashed', color: faint('text', BAND_OPACITY) }]
+        : []),
       ...shades.map(({ label, tone, opacity }) => ({ label, color: faint(tone, opacity + 0.1) })),
     ],
     linesAt(moment) {
@@ -109,7 +136,13 @@ export function intensityStrip(moments: Moment[], height: number): Strip {
       numberColumn(CFE.title, '%', 1, cell('cfe_pct')),
       numberColumn('Hours', undefined, 0, cell('present_hours')),
       numberColumn('Estimated hours', undefined, 0, cell('estimated_hours')),
-      ...(hasForecast ? [aheadColumn('Forecast', 'carbon_intensity'), aheadColumn('Low', 'low'), aheadColumn('High', 'high')] : []),
+      ...(hasForecast
+        ? [
+            aheadColumn('Forecast', 'carbon_intensity'),
+            aheadColumn('Low', 'low'),
+            aheadColumn('High', 'high'),
+          ]
+        : []),
     ],
   };
 }
@@ -133,7 +166,11 @@ function stackOf(moments: Moment[], layers: Layer[]): ReturnType<Strip['series']
     }));
   const isKnown = moments.map((moment) => layers.some(({ figureAt }) => figureAt(moment) !== null));
   return layers.map(({ figureAt, tone }) => ({
-    ...line(moments.map((moment, index) => (isKnown[index] ? (figureAt(moment) ?? 0) : null)), tone, 0),
+    ...line(
+      moments.map((moment, index) => (isKnown[index] ? (figureAt(moment) ?? 0) : null)),
+      tone,
+      0,
+    ),
     stack,
     stackStrategy: 'all',
     areaStyle: { opacity: 1 },
@@ -143,10 +180,16 @@ function stackOf(moments: Moment[], layers: Layer[]): ReturnType<Strip['series']
 export function fuelStrip(moments: Moment[]): Strip | undefined {
   const isShare = !moments.some(({ cells }) => FUEL_BANDS.some(({ id }) => cells[`${id}_mw`]));
   const unit = isShare ? '%' : 'MW';
-  const layers = FUEL_BANDS.map((band) => ({ ...band, figureAt: cell(`${band.id}_${isShare ? 'pct' : 'mw'}`) })).filter(({ figureAt }) => moments.some(figureAt));
+  const layers = FUEL_BANDS.map((band) => ({
+    ...band,
+    figureAt: cell(`${band.id}_${isShare ? 'pct' : 'mw'}`),
+  })).filter(({ figureAt }) => moments.some(figureAt));
   if (layers.length === 0) return undefined;
   // The margin is fixed, and a large zone's megawatts would not fit there.
-  const inGigawatts = (axis = valueAxis()) => ({ ...axis, axisLabel: { ...axis.axisLabel, formatter: (mw: number) => (mw / 1000).toLocaleString('en') } });
+  const inGigawatts = (axis = valueAxis()) => ({
+    ...axis,
+    axisLabel: { ...axis.axisLabel, formatter: (mw: number) => (mw / 1000).toLocaleString('en') },
+  });
   return {
     name: isShare ? 'Share of generation' : 'Generation, GW',
     height: 170,
@@ -154,7 +197,10 @@ export function fuelStrip(moments: Moment[]): Strip | undefined {
     series: () => stackOf(moments, layers),
     legend: layers.map(keyOf),
     linesAt: (moment) =>
-      layers.filter(({ figureAt }) => figureAt(moment)).reverse().map((layer) => ({ ...keyOf(layer), value: hourly(layer.figureAt(moment)), detail: unit })),
+      layers
+        .filter(({ figureAt }) => figureAt(moment))
+        .reverse()
+        .map((layer) => ({ ...keyOf(layer), value: hourly(layer.figureAt(moment)), detail: unit })),
     columns: layers.map(({ label, figureAt }) => numberColumn(label, unit, 1, figureAt)),
   };
 }
@@ -164,20 +210,36 @@ const LEAST_ORIGIN = 0.3;
 const ORIGINS_IN_A_TIP = 4;
 
 /** The zone's own share would dwarf the others, so it is the room above them. */
-export function originStrip(moments: Moment[], home: string, bandOf: (code: string) => Band): Strip | undefined {
-  const codes = [...new Set(moments.flatMap(({ cells }) => Object.keys(cells)))].flatMap((name) => /^from_(\w+)_mw$/.exec(name)?.[1] ?? []);
-  const megawatts = (moment: Moment, of: string[]): number => of.reduce((sum, code) => sum + (moment.cells[`from_${code}_mw`] ?? 0), 0);
-  const shareOf = (of: string[]) => (moment: Moment): Figure => (megawatts(moment, codes) > 0 ? (100 * megawatts(moment, of)) / megawatts(moment, codes) : null);
+export function originStrip(
+  moments: Moment[],
+  home: string,
+  bandOf: (code: string) => Band,
+): Strip | undefined {
+  const codes = [...new Set(moments.flatMap(({ cells }) => Object.keys(cells)))].flatMap(
+    (name) => /^from_(\w+)_mw$/.exec(name)?.[1] ?? [],
+  );
+  const megawatts = (moment: Moment, of: string[]): number =>
+    of.reduce((sum, code) => sum + (moment.cells[`from_${code}_mw`] ?? 0), 0);
+  const shareOf =
+    (of: string[]) =>
+    (moment: Moment): Figure =>
+      megawatts(moment, codes) > 0 ? (100 * megawatts(moment, of)) / megawatts(moment, codes) : null;
   const totalOf = (of: string[]): number => moments.reduce((sum, moment) => sum + megawatts(moment, of), 0);
   const totals = new Map(codes.map((code) => [code, totalOf([code])]));
-  const sorted = codes.filter((code) => totals.get(code)! > 0).sort((a, b) => totals.get(b)! - totals.get(a)!);
+  const sorted = codes
+    .filter((code) => totals.get(code)! > 0)
+    .sort((a, b) => totals.get(b)! - totals.get(a)!);
   const abroad = sorted.filter((code) => code !== home);
   if (abroad.length === 0) return undefined;
   const least = (totalOf(codes) * LEAST_ORIGIN) / 100;
   const small = abroad.filter((code) => totals.get(code)! < least);
   const layers = [
-    ...abroad.filter((code) => !small.includes(code)).map((code) => ({ ...bandOf(code), figureAt: shareOf([code]) })),
-    ...(small.length > 0 ? [{ label: 'Other countries', tone: 'fuel-unknown', figureAt: shareOf(small) }] : []),
+    ...abroad
+      .filter((code) => !small.includes(code))
+      .map((code) => ({ ...bandOf(code), figureAt: shareOf([code]) })),
+    ...(small.length > 0
+      ? [{ label: 'Other countries', tone: 'fuel-unknown', figureAt: shareOf(small) }]
+      : []),
   ];
   return {
     name: 'Imports by origin, share of supply',
@@ -191,7 +253,9 @@ export function originStrip(moments: Moment[], home: string, bandOf: (code: stri
         .sort((a, b) => b.figureAt(moment)! - a.figureAt(moment)!)
         .slice(0, ORIGINS_IN_A_TIP)
         .map((layer) => ({ ...keyOf(layer), value: percent(layer.figureAt(moment)) })),
-    columns: sorted.map((code) => numberColumn(`From ${bandOf(code).label}`, 'MW', 1, cell(`from_${code}_mw`))),
+    columns: sorted.map((code) =>
+      numberColumn(`From ${bandOf(code).label}`, 'MW', 1, cell(`from_${code}_mw`)),
+    ),
   };
 }
 
@@ -205,7 +269,10 @@ export function priceStrip(moments: Moment[]): Strip | undefined {
     axis: () => ({ ...valueAxis(), min: undefined, splitNumber: 2 }),
     series: () => [line(moments.map(priceAt), 'accent')],
     legend: [],
-    linesAt: (moment) => (priceAt(moment) === null ? [] : [{ label: PRICE.label, value: fixed(priceAt(moment), 2), detail: PRICE.unit }]),
+    linesAt: (moment) =>
+      priceAt(moment) === null
+        ? []
+        : [{ label: PRICE.label, value: fixed(priceAt(moment), 2), detail: PRICE.unit }],
     columns: [numberColumn(PRICE.label, PRICE.unit, 2, priceAt)],
   };
 }

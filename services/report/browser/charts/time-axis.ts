@@ -26,9 +26,17 @@ const TICKS: Ticks[] = [
     keyOf: (date) => Math.floor(date.getTime() / 3_600_000 / hours),
     nameOf: (date) => (date.getUTCHours() === 0 ? weekday(date) : date.toISOString().slice(11, 16)),
   })),
-  ...[1, 2].map((days): Ticks => ({ upTo: 'day', keyOf: (date) => Math.floor(dayNumber(date) / days), nameOf: weekday })),
+  ...[1, 2].map((days): Ticks => ({
+    upTo: 'day',
+    keyOf: (date) => Math.floor(dayNumber(date) / days),
+    nameOf: weekday,
+  })),
   // 5 January 1970 was a Monday.
-  ...[7, 14].map((days): Ticks => ({ upTo: 'day', keyOf: (date) => Math.floor((dayNumber(date) - 4) / days), nameOf: dayAndMonth })),
+  ...[7, 14].map((days): Ticks => ({
+    upTo: 'day',
+    keyOf: (date) => Math.floor((dayNumber(date) - 4) / days),
+    nameOf: dayAndMonth,
+  })),
   ...[1, 2, 3, 6, 12, 24, 60, 240].map((months): Ticks => ({
     upTo: 'month',
     keyOf: (date) => Math.floor((12 * date.getUTCFullYear() + date.getUTCMonth()) / months),
@@ -46,22 +54,33 @@ export function timeAxis(times: number[], step: Step, clock: Clock, width: numbe
   const slot = width / times.length;
   let names = new Map<number, string>();
   for (const { keyOf, nameOf } of TICKS.filter(({ upTo }) => STEPS.indexOf(upTo) >= STEPS.indexOf(step))) {
-    const ticks = dates.flatMap((date, index) => (keyOf(date) === keyOf(dates[index - 1] ?? before) ? [] : index));
+    const ticks = dates.flatMap((date, index) =>
+      keyOf(date) === keyOf(dates[index - 1] ?? before) ? [] : index,
+    );
     if (ticks.length > width / 20) continue;
-    const fitsBefore = (tick: number, end: number) => textWidth(nameOf(dates[tick]!), '12px') + LABEL_GAP <= (end - tick) * slot;
-    names = new Map(ticks.map((tick) => [tick, fitsBefore(tick, times.length + LABEL_GAP / slot - 0.5) ? nameOf(dates[tick]!) : '']));
+    const fitsBefore = (tick: number, end: number) =>
+      textWidth(nameOf(dates[tick]!), '12px') + LABEL_GAP <= (end - tick) * slot;
+    names = new Map(
+      ticks.map((tick) => [
+        tick,
+        fitsBefore(tick, times.length + LABEL_GAP / slot - 0.5) ? nameOf(dates[tick]!) : '',
+      ]),
+    );
     if (ticks.slice(1).every((next, index) => fitsBefore(ticks[index]!, next))) break;
   }
   const isTick = (index: number): boolean => names.has(index);
   const hasWideSlots = slot > 36;
   return {
-    ...categoryAxis(times.map((_, index) => String(index)), {
-      interval: isTick,
-      formatter: (index: string) => names.get(Number(index)) ?? '',
-      align: hasWideSlots ? 'center' : 'left',
-      showMinLabel: isTick(0),
-      showMaxLabel: isTick(times.length - 1),
-    }),
+    ...categoryAxis(
+      times.map((_, index) => String(index)),
+      {
+        interval: isTick,
+        formatter: (index: string) => names.get(Number(index)) ?? '',
+        align: hasWideSlots ? 'center' : 'left',
+        showMinLabel: isTick(0),
+        showMaxLabel: isTick(times.length - 1),
+      },
+    ),
     splitLine: { show: true, interval: isTick, showMaxLine: false, lineStyle: { color: color('grid') } },
   };
 }

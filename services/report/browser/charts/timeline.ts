@@ -44,20 +44,35 @@ interface Timeline {
 }
 
 /** Strips above one another, on one axis of time. */
-export function timeline({ moments, step, marked, onPick, ...given }: Timeline): { drawing: Drawing; sheet: Sheet<Moment> } {
+export function timeline({ moments, step, marked, onPick, ...given }: Timeline): {
+  drawing: Drawing;
+  sheet: Sheet<Moment>;
+} {
   const strips = given.strips.filter((strip) => strip !== undefined);
   const clock = step === 'hour' ? given.clock : UTC;
   const hasNames = strips.length > 1;
   let top = hasNames ? ROOM.above : 16;
   const grids = strips.map(({ height }) => {
     top += height + ROOM.between;
-    return { left: ROOM.left, right: ROOM.right, top: top - height - ROOM.between, height, outerBoundsMode: 'none' as const };
+    return {
+      left: ROOM.left,
+      right: ROOM.right,
+      top: top - height - ROOM.between,
+      height,
+      outerBoundsMode: 'none' as const,
+    };
   });
   const times = moments.map(({ time }) => time);
   /** In steps from the first one's start. */
   function placeOf(time: number): number {
-    const index = Math.max(0, times.findLastIndex((start) => start <= time));
-    return index + Math.min(1, Math.max(0, (time - times[index]!) / (stepAfter(times[index]!, step) - times[index]!)));
+    const index = Math.max(
+      0,
+      times.findLastIndex((start) => start <= time),
+    );
+    return (
+      index +
+      Math.min(1, Math.max(0, (time - times[index]!) / (stepAfter(times[index]!, step) - times[index]!)))
+    );
   }
   const now = Date.now();
   const showsNow = step === 'hour' && now >= times[0]! && now < times.at(-1)! + HOUR_MS;
@@ -72,15 +87,27 @@ export function timeline({ moments, step, marked, onPick, ...given }: Timeline):
       silent: true,
       symbol: 'none',
       lineStyle: { color: color('muted'), type: 'solid' },
-      label: { show: isFirst, formatter: 'now', color: color('muted'), ...(hasNames ? { position: 'insideEndTop', rotate: 0, distance: [2, -12] } : { distance: 2 }) },
+      label: {
+        show: isFirst,
+        formatter: 'now',
+        color: color('muted'),
+        ...(hasNames ? { position: 'insideEndTop', rotate: 0, distance: [2, -12] } : { distance: 2 }),
+      },
       data: showsNow ? [{ xAxis: placeOf(now) }] : [],
     },
   });
 
   const drawing: Drawing = {
     height: top - ROOM.between + ROOM.below,
-    legend: [...strips.flatMap(({ legend }) => legend.map((key, index) => ({ ...key, startsLine: index === 0 }))), ...(marked ? [{ label: marked.label, color: faint('good', MARKED_OPACITY + 0.1) }] : [])],
-    pick: onPick && { along: 'x', count: times.length, onPick: (first, last) => onPick({ from: times[first]!, until: stepAfter(times[last]!, step) }) },
+    legend: [
+      ...strips.flatMap(({ legend }) => legend.map((key, index) => ({ ...key, startsLine: index === 0 }))),
+      ...(marked ? [{ label: marked.label, color: faint('good', MARKED_OPACITY + 0.1) }] : []),
+    ],
+    pick: onPick && {
+      along: 'x',
+      count: times.length,
+      onPick: (first, last) => onPick({ from: times[first]!, until: stepAfter(times[last]!, step) }),
+    },
     option(width) {
       const axis = timeAxis(times, step, clock, width - ROOM.left - ROOM.right);
       const count = strips.length;
@@ -88,19 +115,38 @@ export function timeline({ moments, step, marked, onPick, ...given }: Timeline):
         grid: grids,
         axisPointer: { link: [{ xAxisIndex: [...strips.keys()] }] },
         xAxis: [
-          ...strips.map((_, gridIndex) => ({ ...axis, gridIndex, ...(gridIndex < count - 1 && { axisLabel: { show: false } }) })),
+          ...strips.map((_, gridIndex) => ({
+            ...axis,
+            gridIndex,
+            ...(gridIndex < count - 1 && { axisLabel: { show: false } }),
+          })),
           // Shades and marks lie on a second axis, since they begin and end between the steps' middles.
-          ...strips.map((_, gridIndex) => ({ type: 'value' as const, gridIndex, min: 0, max: times.length, show: false, axisPointer: { show: false } })),
+          ...strips.map((_, gridIndex) => ({
+            type: 'value' as const,
+            gridIndex,
+            min: 0,
+            max: times.length,
+            show: false,
+            axisPointer: { show: false },
+          })),
         ],
         yAxis: strips.map((strip, gridIndex) => ({
           ...strip.axis(),
           axisLine: { show: false },
           axisTick: { show: false },
           gridIndex,
-          ...(hasNames && { name: strip.name, nameGap: 10, nameTextStyle: { color: color('text'), align: 'left' as const } }),
+          ...(hasNames && {
+            name: strip.name,
+            nameGap: 10,
+            nameTextStyle: { color: color('text'), align: 'left' as const },
+          }),
         })),
         series: strips.flatMap((strip, index) =>
-          [...strip.series(), marks(index === 0)].map((series) => ({ ...series, xAxisIndex: series.data ? index : count + index, yAxisIndex: index })),
+          [...strip.series(), marks(index === 0)].map((series) => ({
+            ...series,
+            xAxisIndex: series.data ? index : count + index,
+            yAxisIndex: index,
+          })),
         ),
         tooltip: tooltip('line', (index) => ({
           title: nameOf(times[index]!, step, clock),
@@ -112,7 +158,9 @@ export function timeline({ moments, step, marked, onPick, ...given }: Timeline):
   };
   const columns = [
     textColumn<Moment>('Start (UTC)', ({ time }) => isoTime(time)),
-    ...(step === 'hour' ? [textColumn<Moment>('Local time', ({ time }) => `${clock.isoDate(time)} ${clock.time(time)}`)] : []),
+    ...(step === 'hour'
+      ? [textColumn<Moment>('Local time', ({ time }) => `${clock.isoDate(time)} ${clock.time(time)}`)]
+      : []),
     ...strips.flatMap((strip) => strip.columns),
   ];
   return { drawing, sheet: { columns, rows: moments } };

@@ -25,7 +25,10 @@ function drawingOf(rows: Row[], metric: Metric): Drawing {
   const zones = rows.filter(({ hour }) => hour === 0);
   return {
     height: 290,
-    legend: zones.map(({ place, zone }) => ({ label: `${place.label} · ${zone.timeZone}`, color: paint(place) })),
+    legend: zones.map(({ place, zone }) => ({
+      label: `${place.label} · ${zone.timeZone}`,
+      color: paint(place),
+    })),
     option: () => ({
       xAxis: { ...categoryAxis(HOURS, { interval: 2 }), boundaryGap: false },
       yAxis: valueAxis(metric.suffix, metric.max),
@@ -33,7 +36,12 @@ function drawingOf(rows: Row[], metric: Metric): Drawing {
       tooltip: tooltip('line', (hour) => ({
         title: 'Local time',
         unit: metric.unit,
-        lines: zones.map((row) => ({ label: row.place.label, color: paint(row.place), value: hourly(meansOf(row, metric)[hour]!), detail: clockHour(row.zone, hour) })),
+        lines: zones.map((row) => ({
+          label: row.place.label,
+          color: paint(row.place),
+          value: hourly(meansOf(row, metric)[hour]!),
+          detail: clockHour(row.zone, hour),
+        })),
       })),
     }),
   };
@@ -53,7 +61,11 @@ export function Day() {
     return zone ? HOURS.map((_, hour) => ({ place, zone, hour })) : [];
   });
   return (
-    <Section id="daily" title="Through the day" lead="The mean of each hour of the day over all years, each zone by its own clock.">
+    <Section
+      id="daily"
+      title="Through the day"
+      lead="The mean of each hour of the day over all years, each zone by its own clock."
+    >
       <MetricPair subject="through the day" rows={rows} drawingOf={drawingOf} columnsOf={columnsOf} />
     </Section>
   );

@@ -15,12 +15,24 @@ interface Props<Row> {
 }
 
 /** The same chart for carbon intensity and for CFE, side by side. */
-export function MetricPair<Row extends { place: Place }>({ rows, drawingOf, columnsOf, ...shared }: Props<Row>) {
+export function MetricPair<Row extends { place: Place }>({
+  rows,
+  drawingOf,
+  columnsOf,
+  ...shared
+}: Props<Row>) {
   const credits = usePage().figures.creditsOf(rows.map(({ place }) => place.id));
   return (
     <div class="panels">
       {METRICS.map((metric) => (
-        <Figure {...shared} title={metric.title} unit={metric.unit} drawing={rows.length > 0 ? drawingOf(rows, metric) : NO_ZONE} sheet={{ columns: columnsOf(metric), rows }} credits={credits} />
+        <Figure
+          {...shared}
+          title={metric.title}
+          unit={metric.unit}
+          drawing={rows.length > 0 ? drawingOf(rows, metric) : NO_ZONE}
+          sheet={{ columns: columnsOf(metric), rows }}
+          credits={credits}
+        />
       ))}
     </div>
   );

@@ -11,7 +11,16 @@ import type { Drawing } from '../kit/plot.js';
 import { textColumn } from '../kit/table.js';
 import { tooltip } from '../kit/tooltip.js';
 import { UTC } from '../local-time.js';
-import { CARBON, CFE, HOURS_COLUMN, MEAN_COLUMNS, meanOf, type Metric, METRICS, ZONE_COLUMN } from '../metrics.js';
+import {
+  CARBON,
+  CFE,
+  HOURS_COLUMN,
+  MEAN_COLUMNS,
+  meanOf,
+  type Metric,
+  METRICS,
+  ZONE_COLUMN,
+} from '../metrics.js';
 import { usePage } from '../page.js';
 import { Section } from '../parts/controls.js';
 import { Figure } from '../parts/figure.js';
@@ -33,7 +42,13 @@ const RANKINGS = [
 
 const startOf = ({ year, month }: Month): number => Date.UTC(year, month - 1);
 
-const COLUMNS = [ZONE_COLUMN, textColumn<Row>('Month', (row) => UTC.isoDate(startOf(row)).slice(0, 7)), ...MEAN_COLUMNS, HOURS_COLUMN, DOUBT_COLUMN];
+const COLUMNS = [
+  ZONE_COLUMN,
+  textColumn<Row>('Month', (row) => UTC.isoDate(startOf(row)).slice(0, 7)),
+  ...MEAN_COLUMNS,
+  HOURS_COLUMN,
+  DOUBT_COLUMN,
+];
 
 const open = (zone: string, months: Period): void => go(viewAddress('zone', { zone, ...addressOf(months) }));
 
@@ -41,21 +56,39 @@ function monthlyChart(rows: Row<Selected>[], metric: Metric, zone: string): Draw
   const places = [...new Set(rows.map((row) => row.place))];
   const starts = rows.map(startOf);
   const times = stepsOf({ from: Math.min(...starts), until: Math.max(...starts) + 1 }, 'month');
-  const cells = places.map((place) => times.map((time) => rows.find((row, index) => row.place === place && starts[index] === time)));
+  const cells = places.map((place) =>
+    times.map((time) => rows.find((row, index) => row.place === place && starts[index] === time)),
+  );
   return {
     height: 290,
     legend: legendOf(places),
-    pick: { along: 'x', count: times.length, onPick: (first, last) => open(zone, { from: times[first]!, until: monthStart(times[last]!, 1) }) },
+    pick: {
+      along: 'x',
+      count: times.length,
+      onPick: (first, last) => open(zone, { from: times[first]!, until: monthStart(times[last]!, 1) }),
+    },
     option: (width) => ({
       xAxis: timeAxis(times, 'month', UTC, width - 52),
       yAxis: valueAxis(metric.suffix, metric.max),
-      series: places.map(({ tone }, index) => line(cells[index]!.map((row) => meanOf(row, metric)), tone, 2, cells[index]!.map((row) => row?.doubt))),
+      series: places.map(({ tone }, index) =>
+        line(
+          cells[index]!.map((row) => meanOf(row, metric)),
+          tone,
+          2,
+          cells[index]!.map((row) => row?.doubt),
+        ),
+      ),
       tooltip: tooltip('line', (month) => ({
         title: UTC.date(times[month]!).slice(2),
         unit: metric.unit,
         lines: places.map((place, index) => {
           const row = cells[index]![month];
-          return { label: place.label, color: paint(place), value: fixed(meanOf(row, metric), 1), detail: row?.doubt?.reason };
+          return {
+            label: place.label,
+            color: paint(place),
+            value: fixed(meanOf(row, metric), 1),
+            detail: row?.doubt?.reason,
+          };
         }),
       })),
     }),
@@ -70,7 +103,10 @@ const barOf = (row: Row, metric: Metric, tone: string) => ({
   tip: {
     title: `${row.place.name}, ${monthName(row)}`,
     lines: [
-      ...METRICS.map((each) => ({ label: each.title, value: `${fixed(meanOf(row, each), 2)}${each.suffix || ` ${each.unit}`}` })),
+      ...METRICS.map((each) => ({
+        label: each.title,
+        value: `${fixed(meanOf(row, each), 2)}${each.suffix || ` ${each.unit}`}`,
+      })),
       { label: 'Hours', value: fixed(row.hours), detail: row.doubt?.reason },
     ],
   },
@@ -87,7 +123,11 @@ export function Months() {
   const ranks = figures.rows('query2_rankings', place.id);
   return (
     <>
-      <Section id="monthly" title="Month by month" lead={`The mean of each month’s hours. A gap is a month without data, and a ring a thin or mostly estimated one. Click or drag to see those months of ${place.name}.`}>
+      <Section
+        id="monthly"
+        title="Month by month"
+        lead={`The mean of each month’s hours. A gap is a month without data, and a ring a thin or mostly estimated one. Click or drag to see those months of ${place.name}.`}
+      >
         <MetricPair
           subject="month by month"
           rows={withDoubts(figures, figures.rowsOfAll('query2_monthly', selection))}
@@ -95,7 +135,11 @@ export function Months() {
           columnsOf={() => COLUMNS}
         />
       </Section>
-      <Section id="rankings" title="Cleanest and dirtiest months" lead={`The five lowest and five highest months of ${place.name}, by each measure. Click one to see its hours.`}>
+      <Section
+        id="rankings"
+        title="Cleanest and dirtiest months"
+        lead={`The five lowest and five highest months of ${place.name}, by each measure. Click one to see its hours.`}
+      >
         <ZoneChoice />
         <div class="panels">
           {RANKINGS.map(({ name, title, metric }) => {
@@ -105,8 +149,23 @@ export function Months() {
               .filter((row) => meanOf(row, metric) !== null);
             // The highest and the lowest share a scale, so that their bars can be compared.
             const max = metric.max ?? Math.max(...months.map((row) => meanOf(row, metric) ?? 0));
-            const drawing = rows.length > 0 ? rankedBars(rows.map((row) => barOf(row, metric, tone)), max) : 'No month has a value.';
-            return <Figure title={title} subject={place.name} unit={metric.unit} drawing={drawing} sheet={{ columns: COLUMNS, rows }} credits={figures.creditsOf([place.id])} />;
+            const drawing =
+              rows.length > 0
+                ? rankedBars(
+                    rows.map((row) => barOf(row, metric, tone)),
+                    max,
+                  )
+                : 'No month has a value.';
+            return (
+              <Figure
+                title={title}
+                subject={place.name}
+                unit={metric.unit}
+                drawing={drawing}
+                sheet={{ columns: COLUMNS, rows }}
+                credits={figures.creditsOf([place.id])}
+              />
+            );
           })}
         </div>
       </Section>

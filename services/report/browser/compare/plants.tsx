@@ -60,7 +60,10 @@ export function Plants() {
   const mixes = countries
     .map((id) => ({ name: figures.nameOf(id), fuels: figures.rows('plants_by_fuel', id) }))
     .filter(({ fuels }) => fuels.length > 0);
-  const byFuel = { columns: [COUNTRY_COLUMN, textColumn<FuelRow>('Fuel', fuelName), ...FLEET_COLUMNS], rows: named('plants_by_fuel', countries) };
+  const byFuel = {
+    columns: [COUNTRY_COLUMN, textColumn<FuelRow>('Fuel', fuelName), ...FLEET_COLUMNS],
+    rows: named('plants_by_fuel', countries),
+  };
   const profiles = named('country_profile', countries).map((row) => {
     const year = figures.rows('query1_yearly', row.id).find((each) => each.year === row.year);
     return { ...row, doubt: year && doubtOf(figures, row.id, year) };
@@ -74,18 +77,42 @@ export function Plants() {
     tip: { title: country, lines: [{ label: 'Capacity', value: fixed(mw), detail: 'MW' }] },
   }));
   return (
-    <Section id="plants" title="Power plants" lead="The listed plants of each country, by primary fuel. A part of a country shows the whole country.">
+    <Section
+      id="plants"
+      title="Power plants"
+      lead="The listed plants of each country, by primary fuel. A part of a country shows the whole country."
+    >
       <div class="panels">
         {MEASURES.map((measure) => (
-          <Figure title={measure.title} subject="plants by fuel" unit={`share of ${measure.unit}`} drawing={mixes.length > 0 ? fuelChart(mixes, measure) : 'Choose a country that has plants in the list.'} sheet={byFuel} credits={credits}>
+          <Figure
+            title={measure.title}
+            subject="plants by fuel"
+            unit={`share of ${measure.unit}`}
+            drawing={
+              mixes.length > 0 ? fuelChart(mixes, measure) : 'Choose a country that has plants in the list.'
+            }
+            sheet={byFuel}
+            credits={credits}
+          >
             {measure.unit === 'GWh' && <p class="note caveat">{missingEstimates(mixes)}</p>}
           </Figure>
         ))}
-        <Figure title="Every country" unit="estimated generation, GWh" drawing={rankedBars(bars)} sheet={{ columns: [COUNTRY_COLUMN, ...FLEET_COLUMNS], rows: fleets }} credits={credits} scrolls />
+        <Figure
+          title="Every country"
+          unit="estimated generation, GWh"
+          drawing={rankedBars(bars)}
+          sheet={{ columns: [COUNTRY_COLUMN, ...FLEET_COLUMNS], rows: fleets }}
+          credits={credits}
+          scrolls
+        />
         {profiles.length > 0 && (
           <div class="panel">
             <h3>Grid and plants together</h3>
-            <Table<(typeof profiles)[number]> title="grid and plants together" columns={PROFILE_COLUMNS} rows={profiles} />
+            <Table<(typeof profiles)[number]>
+              title="grid and plants together"
+              columns={PROFILE_COLUMNS}
+              rows={profiles}
+            />
           </div>
         )}
       </div>

@@ -23,17 +23,30 @@ export function CompareView() {
       <div class="heading">
         <div class="chips" role="group" aria-label="My zones to compare">
           {selection.map((place) => (
-            <button type="button" aria-label={`Remove ${place.label}`} onClick={() => select(without(selection, place))}>
+            <button
+              type="button"
+              aria-label={`Remove ${place.label}`}
+              onClick={() => select(without(selection, place))}
+            >
               <Swatch color={paint(place)} />
               <span class="name">{place.label}</span>
             </button>
           ))}
         </div>
-        <Choice<string> label="What to compare" options={parts.map((part) => [part.title, part.id])} chosen={id} onChoose={(part) => go({ part })} />
+        <Choice<string>
+          label="What to compare"
+          options={parts.map((part) => [part.title, part.id])}
+          chosen={id}
+          onChoose={(part) => go({ part })}
+        />
       </div>
       <Part />
       <p class="note marks">
-        {figures.payload.isServed ? <a href="bench.html">Which file format and API are fastest?</a> : 'gridlake bench compares the file formats and the APIs.'}
+        {figures.payload.isServed ? (
+          <a href="bench.html">Which file format and API are fastest?</a>
+        ) : (
+          'gridlake bench compares the file formats and the APIs.'
+        )}
       </p>
     </>
   );

@@ -22,7 +22,13 @@ function change(first: Year | undefined, last: Year): Fact[] {
   if (!first?.avg_carbon_intensity || first === last) return [];
   const pct = (100 * last.avg_carbon_intensity!) / first.avg_carbon_intensity - 100;
   const [sign, verdict] = Math.abs(pct) < 0.05 ? ['', ''] : pct < 0 ? ['▼ ', 'good'] : ['▲ ', 'bad'];
-  return [[marked(`Since ${first.year}`, first.doubt), marked(sign + percent(Math.abs(pct)), first.doubt ?? last.doubt), verdict]];
+  return [
+    [
+      marked(`Since ${first.year}`, first.doubt),
+      marked(sign + percent(Math.abs(pct)), first.doubt ?? last.doubt),
+      verdict,
+    ],
+  ];
 }
 
 function zoneFacts(figures: Figures, id: string): Facts | undefined {
@@ -35,7 +41,10 @@ function zoneFacts(figures: Figures, id: string): Facts | undefined {
   const last = whole.at(-1) ?? years.at(-1);
   if (!last) return undefined;
   const fossil = figures.rows('country_profile', id)[0]?.fossil_capacity_pct ?? null;
-  const facts: Fact[] = [...change(whole[0], last), ['Carbon-free', marked(percent(last.avg_cfe), last.doubt)]];
+  const facts: Fact[] = [
+    ...change(whole[0], last),
+    ['Carbon-free', marked(percent(last.avg_cfe), last.doubt)],
+  ];
   return {
     value: marked(brief(last.avg_carbon_intensity), last.doubt),
     unit: CARBON.unit,
@@ -51,7 +60,10 @@ function plantFacts(figures: Figures, id: string): Facts | undefined {
       value: fixed(fleet.capacity_mw),
       unit: 'MW',
       basis: 'Capacity of listed plants',
-      facts: [['Plants', fixed(fleet.plants)], ['Estimated GWh', fixed(fleet.estimated_generation_gwh)]],
+      facts: [
+        ['Plants', fixed(fleet.plants)],
+        ['Estimated GWh', fixed(fleet.estimated_generation_gwh)],
+      ],
     }
   );
 }

@@ -42,7 +42,11 @@ export function canvasOf(drawing: Drawing, width: number): HTMLCanvasElement {
 }
 
 /** Shades what the pointer is dragged over, and gives both ends when it is let go. */
-function watchDrags(frame: HTMLElement, isOn: () => boolean, onDrag: (from: number[], to: number[]) => void): void {
+function watchDrags(
+  frame: HTMLElement,
+  isOn: () => boolean,
+  onDrag: (from: number[], to: number[]) => void,
+): void {
   const shade = element('div', { class: 'dragged' });
   let start: number[] | undefined;
   const pointOf = ({ clientX, clientY }: PointerEvent): number[] => {
@@ -63,7 +67,8 @@ function watchDrags(frame: HTMLElement, isOn: () => boolean, onDrag: (from: numb
   });
   frame.addEventListener('pointerup', (event) => {
     // A tap asks for the tooltip.
-    if (start && (shade.isConnected || event.pointerType !== 'touch')) onDrag(start, shade.isConnected ? pointOf(event) : start);
+    if (start && (shade.isConnected || event.pointerType !== 'touch'))
+      onDrag(start, shade.isConnected ? pointOf(event) : start);
     stop();
   });
   frame.addEventListener('pointercancel', stop);

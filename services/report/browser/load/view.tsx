@@ -20,7 +20,8 @@ let kept: Upload | undefined;
 const clocksFor = (gridTimeZone: string): Candidate[] =>
   [...new Set([gridTimeZone, new Intl.DateTimeFormat().resolvedOptions().timeZone, 'UTC'])].map((tz) => ({
     label: tz,
-    outcome: tz === gridTimeZone ? 'the zone’s own clock' : tz === 'UTC' ? 'no summer time' : 'this device’s clock',
+    outcome:
+      tz === gridTimeZone ? 'the zone’s own clock' : tz === 'UTC' ? 'no summer time' : 'this device’s clock',
     parameters: { tz: [tz] },
   }));
 
@@ -31,7 +32,8 @@ export function LoadView() {
   const [by, setBy] = useState('month');
   const [isOver, setOver] = useState(false);
   const change = (next: Upload) => setUpload((kept = next));
-  const take = (file: File | undefined) => file && change({ file, count: (upload?.count ?? 0) + 1, parameters: {} });
+  const take = (file: File | undefined) =>
+    file && change({ file, count: (upload?.count ?? 0) + 1, parameters: {} });
 
   const { value, isWaiting } = useAnswer<{ footprint?: Footprint; refusal?: Refused }>(
     async (signal) => {
@@ -50,7 +52,8 @@ export function LoadView() {
       <section id="load">
         <h2>My load</h2>
         <p class="lead">
-          A meter’s file is matched hour by hour with the lake, which this file cannot reach. Start <code>gridlake serve</code> and drop it on that page, or run{' '}
+          A meter’s file is matched hour by hour with the lake, which this file cannot reach. Start{' '}
+          <code>gridlake serve</code> and drop it on that page, or run{' '}
           <code>gridlake footprint meter.csv --zone {place.id} --html footprint.html</code>.
         </p>
       </section>
@@ -74,9 +77,16 @@ export function LoadView() {
       <label class={`drop ${isOver ? 'over' : ''} ${upload ? 'filled' : ''}`}>
         <b>{upload?.file.name ?? 'Drop a meter’s file here, or choose one'}</b>
         <span class="note">
-          {upload ? 'Drop or choose another file.' : 'A table of times and energy or power, as your supplier or meter exports it.'} It goes to this server, which keeps none of it.
+          {upload
+            ? 'Drop or choose another file.'
+            : 'A table of times and energy or power, as your supplier or meter exports it.'}{' '}
+          It goes to this server, which keeps none of it.
         </span>
-        <input type="file" class="unseen" onChange={({ currentTarget }) => (take(currentTarget.files![0]), (currentTarget.value = ''))} />
+        <input
+          type="file"
+          class="unseen"
+          onChange={({ currentTarget }) => (take(currentTarget.files![0]), (currentTarget.value = ''))}
+        />
       </label>
       <div role="status">
         {upload && isWaiting && <p class="note">Reading…</p>}
@@ -85,7 +95,9 @@ export function LoadView() {
       {candidates && !isWaiting && (
         <div class="candidates">
           {candidates.map(({ label, outcome, parameters }) => (
-            <Button onClick={() => change({ ...upload!, parameters: { ...upload!.parameters, ...parameters } })}>
+            <Button
+              onClick={() => change({ ...upload!, parameters: { ...upload!.parameters, ...parameters } })}
+            >
               <b>{label}</b> <span class="note">{outcome}</span>
             </Button>
           ))}
@@ -93,7 +105,15 @@ export function LoadView() {
       )}
       {footprint && (
         <FootprintResult footprint={footprint} place={place}>
-          <Choice label="Step" options={[['By month', 'month'], ['By day', 'day']]} chosen={by} onChoose={setBy} />
+          <Choice
+            label="Step"
+            options={[
+              ['By month', 'month'],
+              ['By day', 'day'],
+            ]}
+            chosen={by}
+            onChoose={setBy}
+          />
         </FootprintResult>
       )}
     </section>

@@ -24,12 +24,20 @@ const ASK_AGAIN_MS = 5 * MINUTE_MS;
 
 function Usual({ value, past }: { value: number; past: number[] }) {
   if (past.length < LEAST_USUAL_HOURS) return null;
-  const [dirtier, cleaner] = [1, -1].map((sign) => past.filter((each) => sign * (each - value) > 0).length / past.length) as [number, number];
-  const [verdict, tone] = dirtier > 2 / 3 ? ['Cleaner than usual', 'good'] : cleaner > 2 / 3 ? ['Dirtier than usual', 'bad'] : ['About as usual', ''];
+  const [dirtier, cleaner] = [1, -1].map(
+    (sign) => past.filter((each) => sign * (each - value) > 0).length / past.length,
+  ) as [number, number];
+  const [verdict, tone] =
+    dirtier > 2 / 3
+      ? ['Cleaner than usual', 'good']
+      : cleaner > 2 / 3
+        ? ['Dirtier than usual', 'bad']
+        : ['About as usual', ''];
   const [side, share] = dirtier >= cleaner ? ['below', dirtier] : ['above', cleaner];
   return (
     <p class="usual">
-      <strong class={tone}>{verdict}:</strong> {side} {Math.floor(100 * share)}% of its hours in the last {USUAL_DAYS} days.
+      <strong class={tone}>{verdict}:</strong> {side} {Math.floor(100 * share)}% of its hours in the last{' '}
+      {USUAL_DAYS} days.
     </p>
   );
 }
@@ -43,15 +51,27 @@ function Advice({ best, hours, clock }: { best: Start; hours: number; clock: Clo
     </p>
   ) : (
     <p class="advice">
-      <b>Best start: {clock.moment(start)}</b> {about} until {clock.time(start + lengthOf(hours))}, {fixed((100 * (atOnce - expected)) / atOnce)}% less than starting now.
+      <b>Best start: {clock.moment(start)}</b> {about} until {clock.time(start + lengthOf(hours))},{' '}
+      {fixed((100 * (atOnce - expected)) / atOnce)}% less than starting now.
       {odds && ` By past errors, it is cleaner ${odds}.`}
     </p>
   );
 }
 
-function PriceLine({ prices, best, hours, now }: { prices: Prices; best: Start | undefined; hours: number; now: number }) {
+function PriceLine({
+  prices,
+  best,
+  hours,
+  now,
+}: {
+  prices: Prices;
+  best: Start | undefined;
+  hours: number;
+  now: number;
+}) {
   const values = prices.hours.map((price) => price ?? NaN);
-  const figure = (price = NaN) => (Number.isNaN(price) ? 'not known' : <strong>{`${fixed(price, 2)} ${PRICE.unit}`}</strong>);
+  const figure = (price = NaN) =>
+    Number.isNaN(price) ? 'not known' : <strong>{`${fixed(price, 2)} ${PRICE.unit}`}</strong>;
   return (
     <p class="prices">
       Wholesale price this hour: {figure(values[(hourOf(now) - prices.start) / HOUR_MS])}.
@@ -67,18 +87,33 @@ export function NowCard({ place, load, now }: { place: Selected; load: Load; now
   const held = figures.hoursOf(zone)!;
   const clock = clockOf(held.timeZone);
   const hour = hourOf(now);
-  const past = useAnswer((stop) => source.hours({ zone, step: 'hour', from: hour - USUAL_DAYS * DAY_MS, until: hour + HOUR_MS }, stop), [hour]);
+  const past = useAnswer(
+    (stop) =>
+      source.hours({ zone, step: 'hour', from: hour - USUAL_DAYS * DAY_MS, until: hour + HOUR_MS }, stop),
+    [hour],
+  );
   const ahead = useAnswer((stop) => source.forecast(zone, stop), [hour]);
-  const advice = useAnswer(async (stop) => ({ ...(await source.bestStart(zone, load, stop)), ...load }), [load, Math.floor(now / ASK_AGAIN_MS)]);
+  const advice = useAnswer(
+    async (stop) => ({ ...(await source.bestStart(zone, load, stop)), ...load }),
+    [load, Math.floor(now / ASK_AGAIN_MS)],
+  );
 
   const present = presentOf(held, ahead.value ?? [], now);
   const best = advice.value;
   const rows = past.value?.step === 'hour' ? past.value.rows : [];
   const forecast = figures.payload.forecasts.find((each) => each.zone === zone);
   const prices = figures.payload.prices.find((each) => each.zone === zone);
-  const moments = momentsOf({ step: 'hour', rows, notes: [] }, ahead.value).filter(({ time }) => time >= hour - DAY_MS);
+  const moments = momentsOf({ step: 'hour', rows, notes: [] }, ahead.value).filter(
+    ({ time }) => time >= hour - DAY_MS,
+  );
   const marked = best && { from: best.start, until: best.start + lengthOf(best.hours), label: 'Load' };
-  const { drawing, sheet } = timeline({ moments, step: 'hour', clock, strips: [intensityStrip(moments, 96)], marked });
+  const { drawing, sheet } = timeline({
+    moments,
+    step: 'hour',
+    clock,
+    strips: [intensityStrip(moments, 96)],
+    marked,
+  });
 
   return (
     <Figure
@@ -94,17 +129,35 @@ export function NowCard({ place, load, now }: { place: Selected; load: Load; now
           <Remove name={place.label} onClick={() => select(without(selection, place))} />
           <div class="present">
             {present && <Swatch color={colorAt(MAP_STOPS, present.value)} />}
-            <Headline value={hourly(present?.value ?? null)} unit={present ? `${CARBON.unit} now${present.isForecast ? ', as forecast' : ''}` : ahead.isWaiting ? '' : 'no figure for this hour'} />
+            <Headline
+              value={hourly(present?.value ?? null)}
+              unit={
+                present
+                  ? `${CARBON.unit} now${present.isForecast ? ', as forecast' : ''}`
+                  : ahead.isWaiting
+                    ? ''
+                    : 'no figure for this hour'
+              }
+            />
           </div>
-          {present && <Usual value={present.value} past={rows.flatMap(({ cells }) => cells.intensity_g_kwh ?? [])} />}
+          {present && (
+            <Usual value={present.value} past={rows.flatMap(({ cells }) => cells.intensity_g_kwh ?? [])} />
+          )}
           {best && <Advice best={best} hours={best.hours} clock={clock} />}
-          <Warnings texts={[advice.failure ?? past.failure, ...(best?.notes ?? []), ...(forecast && 'warnings' in forecast ? forecast.warnings : [])]} />
+          <Warnings
+            texts={[
+              advice.failure ?? past.failure,
+              ...(best?.notes ?? []),
+              ...(forecast && 'warnings' in forecast ? forecast.warnings : []),
+            ]}
+          />
           {prices && <PriceLine prices={prices} best={best} hours={best?.hours ?? 0} now={now} />}
         </>
       }
     >
       <p class="note ages">
-        {held.newest && `Newest hour: ${clock.moment(held.newest.time)}${held.newest.time < hour ? `, ended ${ageOf(held.newest, now)}` : ''}. `}
+        {held.newest &&
+          `Newest hour: ${clock.moment(held.newest.time)}${held.newest.time < hour ? `, ended ${ageOf(held.newest, now)}` : ''}. `}
         {forecast && 'hours' in forecast && `Forecast made ${ago(forecast.made, now)}. `}
         {prices && `${priceCredit(prices)}. `}
         <a href={linkTo(viewAddress('zone', { zone }))}>Explore {place.label}</a>

@@ -33,21 +33,32 @@ export const entriesNow = (figures: Figures, now: number): Entry[] =>
     const { newest } = hours;
     if (present) return { value: present.value, remark: present.isForecast ? 'forecast' : undefined };
     if (!newest || newest.time > now) return { value: null };
-    return { value: isStale(newest.time, now) ? null : newest.intensity, remark: ageOf(newest, now), isOld: true };
+    return {
+      value: isStale(newest.time, now) ? null : newest.intensity,
+      remark: ageOf(newest, now),
+      isOld: true,
+    };
   });
 
 /** Of a year such as 2024, or a month such as 2024-06. */
 export function entriesOfPeriod(figures: Figures, at: string): Entry[] {
   const [year, month] = at.split('-').map(Number);
   return entriesOf(figures, (zone) => {
-    const rows = month ? figures.rows('query2_monthly', zone).filter((row) => row.month === month) : figures.rows('query1_yearly', zone);
+    const rows = month
+      ? figures.rows('query2_monthly', zone).filter((row) => row.month === month)
+      : figures.rows('query1_yearly', zone);
     const row = rows.find((each) => each.year === year);
     const doubt = row && doubtOf(figures, zone, row);
     return { value: row?.avg_carbon_intensity ?? null, mark: doubt?.mark, remark: doubt?.reason };
   });
 }
 
-export async function entriesOfHour(figures: Figures, source: Source, time: number, stop: AbortSignal): Promise<Pick<Hours, 'notes'> & { entries: Entry[] }> {
+export async function entriesOfHour(
+  figures: Figures,
+  source: Source,
+  time: number,
+  stop: AbortSignal,
+): Promise<Pick<Hours, 'notes'> & { entries: Entry[] }> {
   const { rows, notes } = await source.hours({ from: time, until: time + HOUR_MS, step: 'hour' }, stop);
   const entries = entriesOf(figures, (zone) => {
     const row = rows.find((each) => each.zone === zone);

@@ -20,15 +20,29 @@ const LEAST_SPAN = 420;
 const fillOf = ({ value }: Entry): string => (value === null ? color('map-lake') : colorAt(MAP_STOPS, value));
 
 function tipOf(title: string, entries: Entry[]): HTMLElement {
-  const lines = entries.slice(0, MOST_PARTS_IN_A_TIP).map(({ place, value, remark }) => ({ label: place.name, value: hourly(value), detail: remark }));
+  const lines = entries
+    .slice(0, MOST_PARTS_IN_A_TIP)
+    .map(({ place, value, remark }) => ({ label: place.name, value: hourly(value), detail: remark }));
   return tipElement({ title, unit: entries.length > lines.length ? 'more in the list' : CARBON.unit, lines });
 }
 
 /** The box around these countries, widened to the chart's shape. */
-function viewOf(shown: Outline[], width: number, height: number): { corners: [Point, Point]; unitsPerPixel: number } {
-  const [west, south, east, north] = boxAround(shown.flatMap(({ box }): Point[] => [[box[0], box[1]], [box[2], box[3]]]));
+function viewOf(
+  shown: Outline[],
+  width: number,
+  height: number,
+): { corners: [Point, Point]; unitsPerPixel: number } {
+  const [west, south, east, north] = boxAround(
+    shown.flatMap(({ box }): Point[] => [
+      [box[0], box[1]],
+      [box[2], box[3]],
+    ]),
+  );
   const unitsPerPixel = 1.08 * Math.max((east - west) / width, Math.max(north - south, LEAST_SPAN) / height);
-  const corner = (sign: number): Point => [(west + east + sign * width * unitsPerPixel) / 2, (south + north - sign * height * unitsPerPixel) / 2];
+  const corner = (sign: number): Point => [
+    (west + east + sign * width * unitsPerPixel) / 2,
+    (south + north - sign * height * unitsPerPixel) / 2,
+  ];
   return { corners: [corner(-1), corner(1)], unitsPerPixel };
 }
 
@@ -42,7 +56,10 @@ function countries(entries: Entry[], shown: Outline[], height: number, width: nu
   });
   const isTiny = ({ box }: Outline) => Math.max(box[2] - box[0], box[3] - box[1]) < DOT_PX * unitsPerPixel;
   const border = { borderColor: color('panel'), borderWidth: 0.6 };
-  const tooltip = { show: true, formatter: ({ name }: { name: string }) => tipOf(countryName(name), within(name)) };
+  const tooltip = {
+    show: true,
+    formatter: ({ name }: { name: string }) => tipOf(countryName(name), within(name)),
+  };
   return {
     tooltip: { ...tooltipLook(), trigger: 'item' },
     geo: {
@@ -52,7 +69,9 @@ function countries(entries: Entry[], shown: Outline[], height: number, width: nu
       emphasis: { disabled: true },
       regions: [...loadOutlines().keys()].map((name) => {
         const own = held.find(({ code }) => code === name);
-        return own ? { name, itemStyle: { areaColor: own.fill, opacity: own.opacity }, tooltip } : { name, silent: true };
+        return own
+          ? { name, itemStyle: { areaColor: own.fill, opacity: own.opacity }, tooltip }
+          : { name, silent: true };
       }),
     },
     series: {
@@ -60,7 +79,13 @@ function countries(entries: Entry[], shown: Outline[], height: number, width: nu
       coordinateSystem: 'geo',
       symbolSize: DOT_PX,
       tooltip: tooltip as object,
-      data: held.filter(isTiny).map(({ code, centre, fill, opacity }) => ({ name: code, value: centre, itemStyle: { ...border, color: fill, opacity } })),
+      data: held
+        .filter(isTiny)
+        .map(({ code, centre, fill, opacity }) => ({
+          name: code,
+          value: centre,
+          itemStyle: { ...border, color: fill, opacity },
+        })),
     },
   };
 }
@@ -69,12 +94,20 @@ function countries(entries: Entry[], shown: Outline[], height: number, width: nu
 function tiles(entries: Entry[], height: number, width: number): EChartsOption {
   const sorted = entries.toSorted((a, b) => (a.place.id < b.place.id ? -1 : 1));
   const across = Math.min(sorted.length, Math.ceil(Math.sqrt((sorted.length * width) / height)));
-  const axis = (length: number) => ({ type: 'category' as const, show: false, data: [...Array(length).keys()] });
+  const axis = (length: number) => ({
+    type: 'category' as const,
+    show: false,
+    data: [...Array(length).keys()],
+  });
   return {
     grid: { left: 0, right: 0, top: 0, bottom: 0, outerBoundsMode: 'none' },
     xAxis: axis(across),
     yAxis: { ...axis(Math.ceil(sorted.length / across)), inverse: true },
-    tooltip: { ...tooltipLook(), trigger: 'item', formatter: (item) => tipOf((item as Item).name, [sorted[(item as Item).dataIndex]!]) },
+    tooltip: {
+      ...tooltipLook(),
+      trigger: 'item',
+      formatter: (item) => tipOf((item as Item).name, [sorted[(item as Item).dataIndex]!]),
+    },
     series: {
       type: 'scatter',
       symbol: 'roundRect',
@@ -91,16 +124,30 @@ function tiles(entries: Entry[], height: number, width: number): EChartsOption {
 }
 
 /** `outlines` are those of the entries' countries. A country that the lake has only in parts is grey, and lists them. */
-export function mapChart(entries: Entry[], outlines: Outline[], area: Box | undefined, open: (id: string) => void): Drawing {
+export function mapChart(
+  entries: Entry[],
+  outlines: Outline[],
+  area: Box | undefined,
+  open: (id: string) => void,
+): Drawing {
   const shown = outlines.filter((outline) => !area || liesIn(outline, area));
-  const height = Math.min(innerWidth < 760 || entries.length < FEW_ZONES ? 290 : 420, outlines.length > 0 ? Infinity : 80 + 12 * entries.length);
+  const height = Math.min(
+    innerWidth < 760 || entries.length < FEW_ZONES ? 290 : 420,
+    outlines.length > 0 ? Infinity : 80 + 12 * entries.length,
+  );
   return {
     height,
-    legend: [...scaleLegend(MAP_STOPS), 
-      ...(entries.some(({ value }) => value === null) ? [{ label: 'No figure', color: 'var(--map-lake)' }] : []),
-      ...(entries.some(({ value, isOld }) => isOld && value !== null) ? [{ label: 'Pale: an earlier hour', color: 'transparent' }] : []),
+    legend: [
+      ...scaleLegend(MAP_STOPS),
+      ...(entries.some(({ value }) => value === null)
+        ? [{ label: 'No figure', color: 'var(--map-lake)' }]
+        : []),
+      ...(entries.some(({ value, isOld }) => isOld && value !== null)
+        ? [{ label: 'Pale: an earlier hour', color: 'transparent' }]
+        : []),
     ],
     open,
-    option: (width) => (outlines.length > 0 ? countries(entries, shown, height, width) : tiles(entries, height, width)),
+    option: (width) =>
+      outlines.length > 0 ? countries(entries, shown, height, width) : tiles(entries, height, width),
   };
 }

@@ -50,7 +50,10 @@ function ZoneList({ entries, at }: { entries: Entry[]; at: string | undefined })
                 <Swatch color={value === null ? 'var(--map-lake)' : colorAt(MAP_STOPS, value)} />
                 <span class="name">{place.name}</span>
                 <span class="note">{isOld ? remark : place.id}</span>
-                <b>{hourly(value)}{mark}</b>
+                <b>
+                  {hourly(value)}
+                  {mark}
+                </b>
               </a>
               <button
                 type="button"
@@ -78,29 +81,55 @@ export function ZoneMap({ now }: { now: number }) {
   const fallback = useMemo(() => (hasNow ? undefined : String(fullestYear(figures))), [figures, hasNow]);
   const wanted = address.at && isMapTime(address.at) ? address.at : fallback;
   const ofHour = useAnswer(
-    async (stop) => (wanted && isHour(wanted) ? { at: wanted, ...(await entriesOfHour(figures, source, startOf(wanted), stop)) } : undefined),
+    async (stop) =>
+      wanted && isHour(wanted)
+        ? { at: wanted, ...(await entriesOfHour(figures, source, startOf(wanted), stop)) }
+        : undefined,
     [wanted],
   );
-  const { at, entries, notes = [] } = useMemo<{ at?: string; entries: Entry[]; notes?: string[] }>(() => {
+  const {
+    at,
+    entries,
+    notes = [],
+  } = useMemo<{ at?: string; entries: Entry[]; notes?: string[] }>(() => {
     if (!wanted) return { entries: present };
     if (!isHour(wanted)) return { at: wanted, entries: entriesOfPeriod(figures, wanted) };
     return ofHour.value ?? { at: wanted, entries: present.map(({ place }) => ({ place, value: null })) };
   }, [present, wanted, ofHour.value]);
 
-  const outlines = generated ? [] : [...new Set(zones.map(countryOfZone))].flatMap((code) => loadOutlines().get(code) ?? []);
-  const areas = Object.keys(AREAS).filter((name) => outlines.some((outline) => liesIn(outline, AREAS[name]!)));
+  const outlines = generated
+    ? []
+    : [...new Set(zones.map(countryOfZone))].flatMap((code) => loadOutlines().get(code) ?? []);
+  const areas = Object.keys(AREAS).filter((name) =>
+    outlines.some((outline) => liesIn(outline, AREAS[name]!)),
+  );
   const area = areas.find((name) => name === address.area);
-  const open = (id: string) => go(zoneAddress(zones.find((zone) => zone === id) ?? zones.find((zone) => countryOfZone(zone) === id)!, at));
-  const drawing = useMemo(() => mapChart(entries, outlines, area ? AREAS[area] : undefined, open), [entries, area]);
+  const open = (id: string) =>
+    go(
+      zoneAddress(zones.find((zone) => zone === id) ?? zones.find((zone) => countryOfZone(zone) === id)!, at),
+    );
+  const drawing = useMemo(
+    () => mapChart(entries, outlines, area ? AREAS[area] : undefined, open),
+    [entries, area],
+  );
   const spans = Object.values(hours);
-  const span = { from: Math.min(...spans.map(({ first }) => first)), until: Math.max(...spans.map(({ last }) => last)) + HOUR_MS };
+  const span = {
+    from: Math.min(...spans.map(({ first }) => first)),
+    until: Math.max(...spans.map(({ last }) => last)) + HOUR_MS,
+  };
 
   return (
     <section id="map" aria-labelledby="all-zones">
-      <h2 id="all-zones" class="unseen">All zones</h2>
+      <h2 id="all-zones" class="unseen">
+        All zones
+      </h2>
       <Figure
         title={at ? `${CARBON.title}, ${nameOf(at)}` : `${CARBON.title} now`}
-        unit={at ? CARBON.unit : `${CARBON.unit}, mostly as forecast for ${nameOf(new Date(now).toISOString().slice(0, 13))}`}
+        unit={
+          at
+            ? CARBON.unit
+            : `${CARBON.unit}, mostly as forecast for ${nameOf(new Date(now).toISOString().slice(0, 13))}`
+        }
         drawing={drawing}
         sheet={{ columns: COLUMNS, rows: entries }}
         credits={[...figures.creditsOf(zones), outlines[0] && 'Outlines by Natural Earth']}
@@ -109,7 +138,12 @@ export function ZoneMap({ now }: { now: number }) {
           <div class="controls">
             <TimeControl at={wanted} span={span} hasNow={hasNow} />
             {areas.length > 1 && (
-              <Choice<string | undefined> label="Area" options={[['All', undefined], ...areas.map((name) => [name, name] as const)]} chosen={area} onChoose={(name) => go({ area: name })} />
+              <Choice<string | undefined>
+                label="Area"
+                options={[['All', undefined], ...areas.map((name) => [name, name] as const)]}
+                chosen={area}
+                onChoose={(name) => go({ area: name })}
+              />
             )}
           </div>
         }

@@ -14,11 +14,16 @@ export interface Outline {
 export const MAP_NAME = 'countries';
 
 export const boxAround = (points: Point[]): Box =>
-  [Math.min, Math.max].flatMap((edge) => [0, 1].map((axis) => edge(...points.map((point) => point[axis]!)))) as Box;
+  [Math.min, Math.max].flatMap((edge) =>
+    [0, 1].map((axis) => edge(...points.map((point) => point[axis]!))),
+  ) as Box;
 
 function ringOf(steps: number[]): Point[] {
   let [east, north] = [0, 0];
-  return Array.from({ length: steps.length / 2 }, (_, at) => [(east += steps[2 * at]!), (north += steps[2 * at + 1]!)]);
+  return Array.from({ length: steps.length / 2 }, (_, at) => [
+    (east += steps[2 * at]!),
+    (north += steps[2 * at + 1]!),
+  ]);
 }
 
 let outlines: Map<string, Outline> | undefined;
@@ -26,7 +31,10 @@ let outlines: Map<string, Outline> | undefined;
 /** By country code. The first call gives the map to ECharts. */
 export function loadOutlines(): Map<string, Outline> {
   if (outlines) return outlines;
-  const countries = (JSON.parse(OUTLINES) as [string, number[][]][]).map(([code, rings]) => ({ code, rings: rings.map(ringOf) }));
+  const countries = (JSON.parse(OUTLINES) as [string, number[][]][]).map(([code, rings]) => ({
+    code,
+    rings: rings.map(ringOf),
+  }));
   window.echarts.registerMap(MAP_NAME, {
     type: 'FeatureCollection',
     features: countries.map(({ code, rings }) => ({

@@ -16,12 +16,17 @@ export function useNow(): number {
   return Date.now();
 }
 
-export const ago = (time: number, now: number): string => (now - time < 90_000 ? 'just now' : `${roughDuration(now - time)} ago`);
+export const ago = (time: number, now: number): string =>
+  now - time < 90_000 ? 'just now' : `${roughDuration(now - time)} ago`;
 
 export const ageOf = (newest: { time: number }, now: number): string => ago(newest.time + HOUR_MS, now);
 
 /** The hour under way, as it is stored or else as it is forecast. */
-export function presentOf({ newest }: ZoneHours, forecast: HourAhead[], now: number): { value: number; isForecast: boolean } | undefined {
+export function presentOf(
+  { newest }: ZoneHours,
+  forecast: HourAhead[],
+  now: number,
+): { value: number; isForecast: boolean } | undefined {
   if (newest?.time === hourOf(now)) return { value: newest.intensity, isForecast: false };
   const hour = forecast.find(({ datetime }) => datetime === hourOf(now));
   return hour && { value: hour.carbon_intensity, isForecast: true };

@@ -26,7 +26,9 @@ const LoadControls = ({ hours, by }: Load) => (
   <div class="controls">
     <Select
       label="Run for"
-      options={[...new Set([...LENGTHS, hours])].sort((a, b) => a - b).map((each) => [counted(each, 'hour'), String(each)])}
+      options={[...new Set([...LENGTHS, hours])]
+        .sort((a, b) => a - b)
+        .map((each) => [counted(each, 'hour'), String(each)])}
       chosen={String(hours)}
       onChoose={(chosen) => go({ hours: chosen })}
     />
@@ -34,7 +36,9 @@ const LoadControls = ({ hours, by }: Load) => (
       label="Done"
       options={[
         [`within ${defaultHours(hours)} h`, ''],
-        ...[...new Set([...HOURS.map((hour) => `${hour}:00`), by ?? '00:00'])].sort().map((time) => [`by ${time}`, time] as const),
+        ...[...new Set([...HOURS.map((hour) => `${hour}:00`), by ?? '00:00'])]
+          .sort()
+          .map((time) => [`by ${time}`, time] as const),
       ]}
       chosen={by ?? ''}
       onChoose={(chosen) => go({ by: chosen || undefined })}

@@ -41,20 +41,49 @@ interface DateProps {
 export const DateInput = ({ label, onChoose, ...dates }: DateProps) => (
   <label>
     {label}
-    <input type="date" required {...dates} onChange={({ currentTarget }) => currentTarget.validity.valid && onChoose(currentTarget.value)} />
+    <input
+      type="date"
+      required
+      {...dates}
+      onChange={({ currentTarget }) => currentTarget.validity.valid && onChoose(currentTarget.value)}
+    />
   </label>
 );
 
 /** One that is truly disabled would lose the keyboard's focus. */
-export const Button = ({ label, onClick, children }: { label?: string; onClick: false | undefined | (() => void); children: ComponentChildren }) => (
-  <button type="button" class="button" aria-label={label} aria-disabled={!onClick} onClick={onClick || undefined}>
+export const Button = ({
+  label,
+  onClick,
+  children,
+}: {
+  label?: string;
+  onClick: false | undefined | (() => void);
+  children: ComponentChildren;
+}) => (
+  <button
+    type="button"
+    class="button"
+    aria-label={label}
+    aria-disabled={!onClick}
+    onClick={onClick || undefined}
+  >
     {children}
   </button>
 );
 
 export const Swatch = ({ color }: { color: string }) => <span class="swatch" style={{ background: color }} />;
 
-export const Section = ({ id, title, lead, children }: { id: string; title: string; lead: string; children: ComponentChildren }) => (
+export const Section = ({
+  id,
+  title,
+  lead,
+  children,
+}: {
+  id: string;
+  title: string;
+  lead: string;
+  children: ComponentChildren;
+}) => (
   <section id={id}>
     <h2>{title}</h2>
     <p class="lead">{lead}</p>
@@ -74,5 +103,13 @@ export const Headline = ({ value, unit }: { value: string; unit: string }) => (
 
 /** It goes with its card, so it hands the focus to their section. */
 export const Remove = ({ name, onClick }: { name: string; onClick: () => void }) => (
-  <button type="button" class="remove" aria-label={`Remove ${name}`} onClick={({ currentTarget }) => (currentTarget.closest('section')!.focus({ preventScroll: true }), onClick())} />
+  <button
+    type="button"
+    class="remove"
+    aria-label={`Remove ${name}`}
+    onClick={({ currentTarget }) => (
+      currentTarget.closest('section')!.focus({ preventScroll: true }),
+      onClick()
+    )}
+  />
 );

@@ -34,17 +34,36 @@ interface Props<Row> {
 }
 
 /** A chart in its panel, with its table, its CSV, its picture and a line to cite. */
-export function Figure<Row>({ title, unit, subject, drawing, sheet, credits, isWaiting, scrolls, above, children }: Props<Row>) {
+export function Figure<Row>({
+  title,
+  unit,
+  subject,
+  drawing,
+  sheet,
+  credits,
+  isWaiting,
+  scrolls,
+  above,
+  children,
+}: Props<Row>) {
   const { version, isServed } = usePage().figures.payload;
   const [unfolded, setUnfolded] = useState<'Table' | 'Cite'>();
   const legend = useRef<HTMLUListElement>(null);
   const name = subject ? `${title}: ${subject}` : title;
-  const source = [...new Set(credits.filter(Boolean)), `gridlake, lake version ${version}, read on ${UTC.date(Date.now())}`].join('. ');
+  const source = [
+    ...new Set(credits.filter(Boolean)),
+    `gridlake, lake version ${version}, read on ${UTC.date(Date.now())}`,
+  ].join('. ');
   // A file's path may name its owner.
   const citation = `${name} (${unit}). ${source}. ${isServed ? ownAddress() : 'report.html'}${location.hash}`;
-  const swatches = () => [...legend.current!.querySelectorAll('.swatch')].map((each) => getComputedStyle(each).backgroundColor);
+  const swatches = () =>
+    [...legend.current!.querySelectorAll('.swatch')].map((each) => getComputedStyle(each).backgroundColor);
   const fold = (part: 'Table' | 'Cite') => (
-    <button type="button" aria-expanded={unfolded === part} onClick={() => setUnfolded(unfolded === part ? undefined : part)}>
+    <button
+      type="button"
+      aria-expanded={unfolded === part}
+      onClick={() => setUnfolded(unfolded === part ? undefined : part)}
+    >
       {part}
     </button>
   );
@@ -77,14 +96,25 @@ export function Figure<Row>({ title, unit, subject, drawing, sheet, credits, isW
             </ul>
             <div class="tools" role="group" aria-label={`Take away: ${name}`}>
               {fold('Table')}
-              <button type="button" onClick={() => saveCsv(name, sheet)}>CSV</button>
-              <button type="button" onClick={() => savePicture(name, unit, drawing, swatches(), source)}>Picture</button>
+              <button type="button" onClick={() => saveCsv(name, sheet)}>
+                CSV
+              </button>
+              <button type="button" onClick={() => savePicture(name, unit, drawing, swatches(), source)}>
+                Picture
+              </button>
               {fold('Cite')}
             </div>
           </div>
           {unfolded === 'Table' && <Table title={name} {...sheet} />}
           {unfolded === 'Cite' && (
-            <textarea class="citation" readOnly rows={3} aria-label="Line to cite" value={citation} onFocus={(event) => event.currentTarget.select()} />
+            <textarea
+              class="citation"
+              readOnly
+              rows={3}
+              aria-label="Line to cite"
+              value={citation}
+              onFocus={(event) => event.currentTarget.select()}
+            />
           )}
         </>
       )}

@@ -5,7 +5,11 @@ import { color } from '../kit/theme.js';
 import type { Sheet } from './table.js';
 
 function save(title: string, ending: string, blob: Blob): void {
-  const name = title.toLowerCase().match(/[\p{L}\d]+/gu)!.join('-').slice(0, 100);
+  const name = title
+    .toLowerCase()
+    .match(/[\p{L}\d]+/gu)!
+    .join('-')
+    .slice(0, 100);
   const href = URL.createObjectURL(blob);
   element('a', { href, download: `${name}.${ending}` }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
@@ -23,7 +27,13 @@ export function saveCsv<Row>(title: string, { columns, rows }: Sheet<Row>): void
 const [WIDTH, MARGIN, LINE, SWATCH] = [1000, 24, 20, 16];
 
 /** The chart between its title and its legend and citation, so that the picture can stand alone. */
-export function savePicture(title: string, unit: string, drawing: Drawing, swatches: string[], citation: string): void {
+export function savePicture(
+  title: string,
+  unit: string,
+  drawing: Drawing,
+  swatches: string[],
+  citation: string,
+): void {
   const canvas = element('canvas');
   const pen = canvas.getContext('2d')!;
   const strokes: (() => void)[] = [];

@@ -20,7 +20,11 @@ export function Search({ view }: { view: string }) {
   const matches = isOpen ? search(places, text, !figures.payload.generated) : [];
   const isShown = (place: Place): boolean => adds && selection.some(({ id }) => id === place.id);
   const isFull = adds && selection.length === MOST_SELECTED;
-  const label = !adds ? 'Find a zone' : places.every(({ hourly }) => hourly) ? 'Add a zone' : 'Add a zone or country';
+  const label = !adds
+    ? 'Find a zone'
+    : places.every(({ hourly }) => hourly)
+      ? 'Add a zone'
+      : 'Add a zone or country';
 
   function choose(place: Place): void {
     if (isFull && !isShown(place)) return;
@@ -64,14 +68,27 @@ export function Search({ view }: { view: string }) {
       <div class="menu" hidden={!isOpen} onMouseDown={(event) => event.preventDefault()}>
         <ul ref={list} id="places" role="listbox" aria-label="Matches" tabIndex={-1}>
           {matches.map((place, index) => (
-            <li id={`place-${index}`} role="option" aria-selected={index === active} onClick={() => choose(place)}>
+            <li
+              id={`place-${index}`}
+              role="option"
+              aria-selected={index === active}
+              onClick={() => choose(place)}
+            >
               <span>{place.name}</span>
-              <span class="note">{[isShown(place) && 'shown', !place.hourly && 'plants only', place.id].filter(Boolean).join(' · ')}</span>
+              <span class="note">
+                {[isShown(place) && 'shown', !place.hourly && 'plants only', place.id]
+                  .filter(Boolean)
+                  .join(' · ')}
+              </span>
             </li>
           ))}
         </ul>
         <p class="note" role="status">
-          {matches.length === 0 ? 'Nothing matches.' : isFull ? `${MOST_SELECTED} is the most at once. Remove one to add another.` : `${matches.length} of ${places.length}`}
+          {matches.length === 0
+            ? 'Nothing matches.'
+            : isFull
+              ? `${MOST_SELECTED} is the most at once. Remove one to add another.`
+              : `${matches.length} of ${places.length}`}
         </p>
       </div>
     </div>

@@ -16,7 +16,9 @@ export const endOfForecast = (reach: number, clock: Clock): string =>
 export function forecastIn(figures: Figures, zone: string) {
   const forecast = figures.payload.forecasts.find((each) => each.zone === zone);
   if (!forecast)
-    throw new Error(`This file can forecast ${DETAILED_ZONES} zones only. Use gridlake when --zone ${zone}, or gridlake serve.`);
+    throw new Error(
+      `This file can forecast ${DETAILED_ZONES} zones only. Use gridlake when --zone ${zone}, or gridlake serve.`,
+    );
   if ('refusal' in forecast) throw new Error(forecast.refusal);
   return forecast;
 }
@@ -34,7 +36,8 @@ function bestStart(figures: Figures, zone: string, { hours, by }: Load): Start {
 
   const [hour, minute] = by?.split(':').map(Number) ?? [];
   const next = by && nextTimeOfDay(hour! * HOUR_MS + minute! * MINUTE_MS, at, clock);
-  if (next && next.instants.length !== 1) throw new Error(`The clocks change at ${by}. Choose another deadline.`);
+  if (next && next.instants.length !== 1)
+    throw new Error(`The clocks change at ${by}. Choose another deadline.`);
   const deadline = next ? next.instants[0]! : at + lengthOf(defaultHours(hours));
   if (at + lengthOf(hours) > deadline)
     throw new Error(`A load of ${counted(hours, 'hour')} cannot end before ${clock.moment(deadline)}.`);
@@ -45,7 +48,8 @@ function bestStart(figures: Figures, zone: string, { hours, by }: Load): Start {
   );
   const start = plan[0]!.from;
   // The past errors are not in the file, so the odds are known for the one plan that it was made with.
-  const chance = hourOf(made) === hourOf(at) && best.start === start && best.hours === hours ? best.chance : null;
+  const chance =
+    hourOf(made) === hourOf(at) && best.start === start && best.hours === hours ? best.chance : null;
   return {
     start,
     isNow: start === at,

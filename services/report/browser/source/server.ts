@@ -18,20 +18,33 @@ export interface Choice {
 }
 
 export class Refused extends Error {
-  constructor(message: string, readonly choices: Choice[] = []) {
-    super(message.replace('\nFix: ', '. To go on, ').replace(/^[a-z]+ /, (word) => word[0]!.toUpperCase() + word.slice(1)).replace(/(?<![.?])$/, '.'));
+  constructor(
+    message: string,
+    readonly choices: Choice[] = [],
+  ) {
+    super(
+      message
+        .replace('\nFix: ', '. To go on, ')
+        .replace(/^[a-z]+ /, (word) => word[0]!.toUpperCase() + word.slice(1))
+        .replace(/(?<![.?])$/, '.'),
+    );
   }
 }
 
 /** An address with a password in it cannot be fetched. */
 export const ownAddress = (): string => location.origin + location.pathname;
 
-export async function ask<Body>(path: string, parameters: Record<string, string | string[] | undefined>, request: RequestInit): Promise<Body> {
+export async function ask<Body>(
+  path: string,
+  parameters: Record<string, string | string[] | undefined>,
+  request: RequestInit,
+): Promise<Body> {
   const url = new URL(path, ownAddress());
   for (const [name, values = []] of Object.entries(parameters))
     for (const value of [values].flat()) url.searchParams.append(name, value);
   const reply = await fetch(url, request).catch(() => undefined);
-  const body = (await reply?.json().catch(() => undefined)) as { message: string; choices?: Choice[] } | undefined;
+  const body = (await reply?.json().catch(() => undefined)) as
+    { message: string; choices?: Choice[] } | undefined;
   if (!body) throw new Refused('The server did not answer.');
   if (!reply!.ok) throw new Refused(body.message, body.choices);
   return body as Body;
@@ -40,7 +53,9 @@ export async function ask<Body>(path: string, parameters: Record<string, string 
 const hourText = (time: number): string => `${new Date(time).toISOString().slice(0, 16)}Z`;
 
 function priceCreditIn(basis: string): string | undefined {
-  const [biddingZone, credit] = [/(?<=a day ahead, in ).*?(?=\. )/, /Prices through .*/].map((part) => part.exec(basis)?.[0]);
+  const [biddingZone, credit] = [/(?<=a day ahead, in ).*?(?=\. )/, /Prices through .*/].map(
+    (part) => part.exec(basis)?.[0],
+  );
   return biddingZone && credit && priceCredit({ biddingZone, credit });
 }
 
@@ -58,8 +73,14 @@ export const serverSource = (figures: Figures): Source => ({
         const time = Date.parse(datetime);
         // The rows run on with tomorrow's prices, and those hours are not blank, only still to come.
         const end = withMix ? figures.hoursOf(zone)!.last + HOUR_MS : Infinity;
-        const toCome = Math.max(0, Math.max(time, from, figures.hoursOf(zone)?.first ?? 0) + cells.hours * HOUR_MS - end) / HOUR_MS;
-        return { zone, time, cells: { ...cells, hours: Math.max(cells.present_hours, cells.hours - toCome) } };
+        const toCome =
+          Math.max(0, Math.max(time, from, figures.hoursOf(zone)?.first ?? 0) + cells.hours * HOUR_MS - end) /
+          HOUR_MS;
+        return {
+          zone,
+          time,
+          cells: { ...cells, hours: Math.max(cells.present_hours, cells.hours - toCome) },
+        };
       }),
       notes: [],
       priceCredit: priceCreditIn(basis.join('\n')),
@@ -71,7 +92,10 @@ export const serverSource = (figures: Figures): Source => ({
     type Body = { forecast: { datetime: string; carbonIntensity: number }[] };
     const asked = { zone, emissionFactorType: 'direct', horizonHours: '48' };
     const { forecast } = await ask<Body>('v3/carbon-intensity/forecast', asked, { signal });
-    return forecast.map((hour) => ({ datetime: Date.parse(hour.datetime), carbon_intensity: hour.carbonIntensity }));
+    return forecast.map((hour) => ({
+      datetime: Date.parse(hour.datetime),
+      carbon_intensity: hour.carbonIntensity,
+    }));
   },
 
   async bestStart(zone, { hours, by }, signal) {

@@ -13,7 +13,8 @@ async function takeNewPage(): Promise<Payload> {
   const page = new DOMParser().parseFromString(await reply.text(), 'text/html');
   // The policy has the scripts' hashes, and another release's data may not fit these scripts.
   if (policyOf(page) !== policyOf(document)) location.reload();
-  for (const part of WRITTEN) document.querySelector(part)!.replaceChildren(...page.querySelector(part)!.childNodes);
+  for (const part of WRITTEN)
+    document.querySelector(part)!.replaceChildren(...page.querySelector(part)!.childNodes);
   return JSON.parse(page.getElementById('data')!.textContent) as Payload;
 }
 

@@ -23,23 +23,49 @@ function weeksOf(cells: Cell[]): (Period & { mean: number })[] {
   return [...byDay.keys()]
     .flatMap((from) => {
       const week = { from, until: from + 7 * DAY_MS };
-      const values = stepsOf(week, 'day').flatMap((day) => byDay.get(day) ?? []).flatMap(({ value }) => value ?? []);
-      return hasEnough(values.length, WEEK_HOURS) ? { ...week, mean: values.reduce((sum, value) => sum + value) / values.length } : [];
+      const values = stepsOf(week, 'day')
+        .flatMap((day) => byDay.get(day) ?? [])
+        .flatMap(({ value }) => value ?? []);
+      return hasEnough(values.length, WEEK_HOURS)
+        ? { ...week, mean: values.reduce((sum, value) => sum + value) / values.length }
+        : [];
     })
     .sort((a, b) => a.mean - b.mean);
 }
 
-export function Calendar({ place, year, range, span }: { place: Place; year: number; range: Period; span: Period }) {
+export function Calendar({
+  place,
+  year,
+  range,
+  span,
+}: {
+  place: Place;
+  year: number;
+  range: Period;
+  span: Period;
+}) {
   const { figures, source } = usePage();
   const clock = clockOf(figures.hoursOf(place.id)!.timeZone);
   const answer = useAnswer(
     async (stop) => {
-      const days = { from: Math.max(span.from, Date.UTC(year, 0)), until: Math.min(span.until, Date.UTC(year + 1, 0)) };
-      const { step, rows, notes } = await source.hours({ zone: place.id, step: 'hour', ...periodOf(days, 'hour', clock) }, stop);
+      const days = {
+        from: Math.max(span.from, Date.UTC(year, 0)),
+        until: Math.min(span.until, Date.UTC(year + 1, 0)),
+      };
+      const { step, rows, notes } = await source.hours(
+        { zone: place.id, step: 'hour', ...periodOf(days, 'hour', clock) },
+        stop,
+      );
       const cells = (step === 'hour' ? rows : []).map(({ time, cells }): Cell => {
         const local = clock.wallClock(time);
         const hour = Math.floor((local - dayOf(local)) / HOUR_MS);
-        return { time, day: dayOf(local), hour, value: cells.intensity_g_kwh ?? null, isEstimated: Boolean(cells.estimated_hours) };
+        return {
+          time,
+          day: dayOf(local),
+          hour,
+          value: cells.intensity_g_kwh ?? null,
+          isEstimated: Boolean(cells.estimated_hours),
+        };
       });
       return { year, days, cells, notes, weeks: weeksOf(cells) };
     },
@@ -50,7 +76,10 @@ export function Calendar({ place, year, range, span }: { place: Place; year: num
     go({ ...addressOf(next), year: String(shown) });
     document.getElementById('zone')!.scrollIntoView();
   }
-  const drawing = useMemo(() => cells.length > 0 && calendarChart(cells, days!, range, clock, show), [answer.value, range.from, range.until]);
+  const drawing = useMemo(
+    () => cells.length > 0 && calendarChart(cells, days!, range, clock, show),
+    [answer.value, range.from, range.until],
+  );
   const columns = [
     textColumn<Cell>('Start (UTC)', ({ time }) => isoTime(time)),
     textColumn<Cell>('Local time', ({ time }) => `${clock.isoDate(time)} ${clock.time(time)}`),
@@ -72,7 +101,10 @@ export function Calendar({ place, year, range, span }: { place: Place; year: num
             ([name, week]) =>
               week && (
                 <Button onClick={() => show(week)}>
-                  {name} week <span class="note">from {UTC.date(week.from).slice(0, -5)} · {hourly(week.mean)}</span>
+                  {name} week{' '}
+                  <span class="note">
+                    from {UTC.date(week.from).slice(0, -5)} · {hourly(week.mean)}
+                  </span>
                 </Button>
               ),
           )}

@@ -17,14 +17,16 @@ import { originBands } from './origins.js';
 import { addressOf, dayOf, nameOf, periodOf } from './range.js';
 
 function Summary({ moments }: { moments: Moment[] }) {
-  const total = (of: (cells: Moment['cells']) => number | null | undefined) => moments.reduce((sum, { cells }) => sum + (of(cells) ?? 0), 0);
+  const total = (of: (cells: Moment['cells']) => number | null | undefined) =>
+    moments.reduce((sum, { cells }) => sum + (of(cells) ?? 0), 0);
   const [hours, estimated] = [total((cells) => cells.present_hours), total((cells) => cells.estimated_hours)];
   const blank = total((cells) => cells.hours) - hours;
   const mean = total((cells) => (cells.intensity_g_kwh ?? 0) * (cells.present_hours ?? 0)) / hours;
   return (
     <p class="summary">
       Mean <b>{hourly(hours > 0 ? mean : null)}</b> {CARBON.unit} over {counted(hours, 'hour')}
-      {estimated > 0 && `, ${groupDigits(estimated)} of them estimated`}.{blank > 0 && ` Blank: ${counted(blank, 'hour')}.`}
+      {estimated > 0 && `, ${groupDigits(estimated)} of them estimated`}.
+      {blank > 0 && ` Blank: ${counted(blank, 'hour')}.`}
     </p>
   );
 }
@@ -40,14 +42,23 @@ export function History({ place, range, step }: { place: Place; range: Period; s
       const period = periodOf(range, step, clock);
       const isLatest = step === 'hour' && period.until > last && period.from <= last;
       // The card of the first view says why there is none.
-      const forecast = isLatest && last > Date.now() - 7 * DAY_MS ? await source.forecast(zone, stop).catch(() => []) : [];
+      const forecast =
+        isLatest && last > Date.now() - 7 * DAY_MS ? await source.forecast(zone, stop).catch(() => []) : [];
       const until = Math.max(period.until, (forecast.at(-1)?.datetime ?? 0) + HOUR_MS);
       const hours = await source.hours({ zone, step, from: period.from, until, withMix: true }, stop);
-      return { hours, moments: momentsOf(hours, forecast), days: hours.step === 'month' ? periodOf(range, 'month', UTC) : range };
+      return {
+        hours,
+        moments: momentsOf(hours, forecast),
+        days: hours.step === 'month' ? periodOf(range, 'month', UTC) : range,
+      };
     },
     [range, step],
   );
-  const { hours = { step, notes: [], priceCredit: undefined }, moments = [], days = range } = answer.value ?? {};
+  const {
+    hours = { step, notes: [], priceCredit: undefined },
+    moments = [],
+    days = range,
+  } = answer.value ?? {};
   const shownClock = hours.step === 'hour' ? clock : UTC;
   const price = priceStrip(moments);
   const strips = [fuelStrip(moments), originStrip(moments, countryOfZone(zone), originBands(figures)), price];
@@ -57,11 +68,17 @@ export function History({ place, range, step }: { place: Place; range: Period; s
     clock,
     strips: [intensityStrip(moments, strips.some(Boolean) ? 150 : 260), ...strips],
     onPick({ from, until }) {
-      const [start, end] = [from, until - HOUR_MS].map((time) => dayOf(shownClock.wallClock(Math.min(time, last))));
+      const [start, end] = [from, until - HOUR_MS].map((time) =>
+        dayOf(shownClock.wallClock(Math.min(time, last))),
+      );
       go(addressOf({ from: start!, until: end! + DAY_MS }));
     },
   });
-  const nothing = answer.isWaiting ? 'Reading…' : answer.failure ? '' : `No hours to show. The lake has ${place.name} from ${UTC.date(first)} to ${UTC.date(last)}.`;
+  const nothing = answer.isWaiting
+    ? 'Reading…'
+    : answer.failure
+      ? ''
+      : `No hours to show. The lake has ${place.name} from ${UTC.date(first)} to ${UTC.date(last)}.`;
 
   return (
     <Figure

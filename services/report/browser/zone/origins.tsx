@@ -13,7 +13,8 @@ import { Figure } from '../parts/figure.js';
 
 type Row = Results['report_origins'];
 
-const total = (rows: Row[], column: 'mwh' | 'tonnes'): number => rows.reduce((sum, row) => sum + row[column], 0);
+const total = (rows: Row[], column: 'mwh' | 'tonnes'): number =>
+  rows.reduce((sum, row) => sum + row[column], 0);
 
 /** The largest first. */
 const byOrigin = (rows: Row[]) =>
@@ -23,8 +24,13 @@ const byOrigin = (rows: Row[]) =>
 
 /** A country has one colour in every zone and range. The lake's largest origins, which show most, share theirs with none. */
 export function originBands(figures: Figures): (code: string) => Band {
-  const ranked = byOrigin(figures.ids('report_origins').flatMap((zone) => figures.rows('report_origins', zone))).map(({ code }) => code);
-  return (code) => ({ label: countryName(code), tone: ORIGIN_TONES[Math.max(0, ranked.indexOf(code)) % ORIGIN_TONES.length]!.tone });
+  const ranked = byOrigin(
+    figures.ids('report_origins').flatMap((zone) => figures.rows('report_origins', zone)),
+  ).map(({ code }) => code);
+  return (code) => ({
+    label: countryName(code),
+    tone: ORIGIN_TONES[Math.max(0, ranked.indexOf(code)) % ORIGIN_TONES.length]!.tone,
+  });
 }
 
 /** Smaller shares are in the table only. */
@@ -44,7 +50,10 @@ export function YearOfOrigins({ place, year }: { place: Place; year: number }) {
     emissions: emitted > 0 ? (100 * tonnes) / emitted : null,
   }));
   type Origin = (typeof origins)[number];
-  const hours = [...groupBy(rows, ({ month }) => month).values()].reduce((sum, own) => sum + Math.max(...own.map((row) => row.hours)), 0);
+  const hours = [...groupBy(rows, ({ month }) => month).values()].reduce(
+    (sum, own) => sum + Math.max(...own.map((row) => row.hours)),
+    0,
+  );
   const bars = origins
     .filter(({ supply, isHome }) => supply >= LEAST_PCT && !isHome)
     .map(({ label, tone, gwh, supply, emissions }) => ({
@@ -52,7 +61,13 @@ export function YearOfOrigins({ place, year }: { place: Place; year: number }) {
       tone,
       value: gwh,
       text: `${brief(gwh)} · ${percent(supply)}`,
-      tip: { title: label, lines: [{ label: 'Of the supply', value: percent(supply) }, { label: 'Of the emissions', value: percent(emissions) }] },
+      tip: {
+        title: label,
+        lines: [
+          { label: 'Of the supply', value: percent(supply) },
+          { label: 'Of the emissions', value: percent(emissions) },
+        ],
+      },
     }));
   const columns = [
     textColumn<Origin>('Origin', ({ label }) => label),
@@ -67,7 +82,8 @@ export function YearOfOrigins({ place, year }: { place: Place; year: number }) {
       unit="imports in GWh, and their share of the supply"
       above={
         <p class="summary">
-          It used <b>{brief(supplied / 1000)}</b> GWh in {counted(hours, 'traced hour')}, and generated {percent(origins.find(({ isHome }) => isHome)?.supply ?? 0)} of that itself.
+          It used <b>{brief(supplied / 1000)}</b> GWh in {counted(hours, 'traced hour')}, and generated{' '}
+          {percent(origins.find(({ isHome }) => isHome)?.supply ?? 0)} of that itself.
         </p>
       }
       drawing={bars.length > 0 ? rankedBars(bars) : ''}

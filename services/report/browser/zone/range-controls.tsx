@@ -13,28 +13,53 @@ export function RangeControls({ range, span, step }: { range: Period; span: Peri
   const show = (next: Period) => go(addressOf(next));
   const bounds = { min: UTC.isoDate(span.from), max: UTC.isoDate(span.until - 1) };
   const isAll = range.from <= span.from && range.until >= span.until;
-  const chosen = isAll ? Infinity : Object.values(LENGTHS).find((days) => Math.abs(daysIn(range) - days) <= days / 15);
+  const chosen = isAll
+    ? Infinity
+    : Object.values(LENGTHS).find((days) => Math.abs(daysIn(range) - days) <= days / 15);
   /** It keeps the range's end, or its start if the zone's hours begin later than that would. */
   function resize(days: number): void {
     const end = Math.min(span.until, Math.max(range.until, span.from + days * DAY_MS));
     show(lastDays(days, { from: span.from, until: end }));
   }
   function withDay(day: number, isStart: boolean): void {
-    const [from, until] = isStart ? [day, Math.max(range.until, day + DAY_MS)] : [Math.min(range.from, day), day + DAY_MS];
+    const [from, until] = isStart
+      ? [day, Math.max(range.until, day + DAY_MS)]
+      : [Math.min(range.from, day), day + DAY_MS];
     show({ from, until });
   }
   return (
     <div class="controls">
       <Choice label="Length" options={Object.entries(LENGTHS)} chosen={chosen} onChoose={resize} />
       <div class="controls">
-        <Button label="Earlier" onClick={range.from > span.from && (() => show(shifted(range, -1)))}>‹</Button>
-        <Button label="Later" onClick={range.until < span.until && (() => show(shifted(range, 1)))}>›</Button>
+        <Button label="Earlier" onClick={range.from > span.from && (() => show(shifted(range, -1)))}>
+          ‹
+        </Button>
+        <Button label="Later" onClick={range.until < span.until && (() => show(shifted(range, 1)))}>
+          ›
+        </Button>
       </div>
       <div class="controls">
-        <DateInput label="From" value={UTC.isoDate(range.from)} {...bounds} onChoose={(date) => withDay(Date.parse(date), true)} />
-        <DateInput label="to" value={UTC.isoDate(range.until - 1)} {...bounds} onChoose={(date) => withDay(Date.parse(date), false)} />
+        <DateInput
+          label="From"
+          value={UTC.isoDate(range.from)}
+          {...bounds}
+          onChoose={(date) => withDay(Date.parse(date), true)}
+        />
+        <DateInput
+          label="to"
+          value={UTC.isoDate(range.until - 1)}
+          {...bounds}
+          onChoose={(date) => withDay(Date.parse(date), false)}
+        />
       </div>
-      {step && <Choice label="Step" options={stepsFor(range).map((each) => [`By ${each}`, each])} chosen={step} onChoose={(each) => go({ step: each })} />}
+      {step && (
+        <Choice
+          label="Step"
+          options={stepsFor(range).map((each) => [`By ${each}`, each])}
+          chosen={step}
+          onChoose={(each) => go({ step: each })}
+        />
+      )}
     </div>
   );
 }

@@ -7,7 +7,11 @@ import { type Clock, UTC } from '../local-time.js';
 import { monthStart, type Step } from '../source/source.js';
 
 /** In days: up to the first, a step is taken unasked, and up to the second it may be chosen. */
-const REACH: Record<Step, [number, number]> = { hour: [45, 92], day: [732, 1830], month: [Infinity, Infinity] };
+const REACH: Record<Step, [number, number]> = {
+  hour: [45, 92],
+  day: [732, 1830],
+  month: [Infinity, Infinity],
+};
 
 export const dayOf = (wallClock: number): number => Math.floor(wallClock / DAY_MS) * DAY_MS;
 
@@ -15,25 +19,37 @@ export const daysIn = ({ from, until }: Period): number => (until - from) / DAY_
 
 /** A few hours before a zone's first UTC midnight are left out, so that "all" starts with its year. */
 export const spanOf = ({ first, last }: ZoneHours, clock: Clock): Period => {
-  const until = dayOf(Math.max(last, clock.wallClock(last) - (last % DAY_MS === DAY_MS - HOUR_MS ? DAY_MS : 0))) + DAY_MS;
+  const until =
+    dayOf(Math.max(last, clock.wallClock(last) - (last % DAY_MS === DAY_MS - HOUR_MS ? DAY_MS : 0))) + DAY_MS;
   return { from: dayOf(first), until };
 };
 
-export const lastDays = (days: number, { from, until }: Period): Period => ({ from: Math.max(from, until - days * DAY_MS), until });
+export const lastDays = (days: number, { from, until }: Period): Period => ({
+  from: Math.max(from, until - days * DAY_MS),
+  until,
+});
 
 /** Undefined where the address has none, or none that is a date. */
 export function rangeIn({ from = '', to = '' }: Address): Period | undefined {
   const days = [from, to].map((date) => (/^[12]\d{3}-\d\d-\d\d$/.test(date) ? Date.parse(date) : NaN));
-  return days.every(Number.isFinite) ? { from: Math.min(...days), until: Math.max(...days) + DAY_MS } : undefined;
+  return days.every(Number.isFinite)
+    ? { from: Math.min(...days), until: Math.max(...days) + DAY_MS }
+    : undefined;
 }
 
-export const addressOf = ({ from, until }: Period): Address => ({ from: UTC.isoDate(from), to: UTC.isoDate(until - 1), step: undefined, year: undefined });
+export const addressOf = ({ from, until }: Period): Address => ({
+  from: UTC.isoDate(from),
+  to: UTC.isoDate(until - 1),
+  step: undefined,
+  year: undefined,
+});
 
 export const stepsFor = (range: Period): Step[] =>
   (Object.keys(REACH) as Step[]).filter((step) => daysIn(range) <= REACH[step][1]);
 
 export const stepFor = (range: Period, wanted: string | undefined): Step =>
-  stepsFor(range).find((step) => step === wanted) ?? stepsFor(range).find((step) => daysIn(range) <= REACH[step][0])!;
+  stepsFor(range).find((step) => step === wanted) ??
+  stepsFor(range).find((step) => daysIn(range) <= REACH[step][0])!;
 
 /** Hours follow the zone's clock. Days and months are UTC, as in the commands. */
 export function periodOf({ from, until }: Period, step: Step, clock: Clock): Period {
@@ -49,4 +65,5 @@ export function shifted({ from, until }: Period, by: number): Period {
     : { from: from + by * (until - from), until: until + by * (until - from) };
 }
 
-export const nameOf = ({ from, until }: Period): string => [...new Set([UTC.date(from), UTC.date(until - 1)])].join(' to ');
+export const nameOf = ({ from, until }: Period): string =>
+  [...new Set([UTC.date(from), UTC.date(until - 1)])].join(' to ');

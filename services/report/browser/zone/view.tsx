@@ -20,8 +20,14 @@ export function ZoneView() {
   const hasHours = figures.payload.isServed || held.stretches.length > 0;
   const range = rangeIn(address) ?? (hasHours ? lastDays(7, span) : span);
   const step = hasHours ? stepFor(range, address.step) : 'month';
-  const years = Array.from({ length: yearOf(held.last) - yearOf(held.first) + 1 }, (_, index) => yearOf(held.first) + index);
-  const year = years.find((each) => String(each) === address.year) ?? years.findLast((each) => each <= yearOf(range.until - 1)) ?? years[0]!;
+  const years = Array.from(
+    { length: yearOf(held.last) - yearOf(held.first) + 1 },
+    (_, index) => yearOf(held.first) + index,
+  );
+  const year =
+    years.find((each) => String(each) === address.year) ??
+    years.findLast((each) => each <= yearOf(range.until - 1)) ??
+    years[0]!;
   return (
     <div key={place.id}>
       <section id="zone">
@@ -38,7 +44,12 @@ export function ZoneView() {
       <section id="year">
         <div class="heading">
           <h2>The year</h2>
-          <Choice label="Year" options={years.map((each) => [String(each), each])} chosen={year} onChoose={(each) => go({ year: String(each) })} />
+          <Choice
+            label="Year"
+            options={years.map((each) => [String(each), each])}
+            chosen={year}
+            onChoose={(each) => go({ year: String(each) })}
+          />
         </div>
         <Calendar place={place} year={year} range={range} span={span} />
         <YearOfOrigins place={place} year={year} />

@@ -5,7 +5,11 @@ import { Choice } from '../parts/controls.js';
 
 /** For a view of one zone: that of the address, or else the first of the reader's. */
 export function zoneOf({ figures, address, selection }: Page): Place {
-  const id = [address.zone ?? '', ...selection.map(({ id }) => id), ...Object.keys(figures.payload.hours)].find((each) => figures.hoursOf(each))!;
+  const id = [
+    address.zone ?? '',
+    ...selection.map(({ id }) => id),
+    ...Object.keys(figures.payload.hours),
+  ].find((each) => figures.hoursOf(each))!;
   return figures.placeOf(id) ?? { id, name: id, hourly: true };
 }
 
@@ -13,6 +17,10 @@ export function zoneOf({ figures, address, selection }: Page): Place {
 export function ZoneChoice() {
   const page = usePage();
   const { id } = zoneOf(page);
-  const options = page.selection.filter(({ hourly }) => hourly).map((place) => [place.label, place.id] as const);
-  return options.some(([, other]) => other !== id) ? <Choice label="My zones" options={options} chosen={id} onChoose={(zone) => go({ zone })} /> : null;
+  const options = page.selection
+    .filter(({ hourly }) => hourly)
+    .map((place) => [place.label, place.id] as const);
+  return options.some(([, other]) => other !== id) ? (
+    <Choice label="My zones" options={options} chosen={id} onChoose={(zone) => go({ zone })} />
+  ) : null;
 }
