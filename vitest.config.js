@@ -9,7 +9,7 @@ delete process.env.NODE_EXTRA_CA_CERTS;
 class LongestFirst extends BaseSequencer {
   async sort(files) {
     const isLong = ({ moduleId }) =>
-      /(scheduler|commands.(feeds|first-run|time-limit)|changing|download|browser|morning|fuels|docs.commands|damage)\.test/.test(
+      /(scheduler|commands.(feeds|first-run|time-limit)|changing|download|browser|morning|explore|docs.commands|damage)\.test/.test(
         moduleId,
       );
     return (await super.sort(files)).sort((a, b) => isLong(b) - isLong(a));

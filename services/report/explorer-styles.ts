@@ -132,7 +132,7 @@ main > .heading, #zone, #load { margin-top: 16px; }
   /* The search scrolls away, and the views stay in reach. */
   .bar { display: contents; }
   nav { position: sticky; top: 0; z-index: 5; justify-content: space-between; margin: 0 -4px; padding: 8px 4px; background: var(--page); }
-  nav a { padding: 7px 9px; font-size: 14px; }
+  nav a { flex: auto; padding: 7px 4px; text-align: center; font-size: 14px; }
   .search, .menu { width: 100%; }
   .search { z-index: 4; }
   .search input { font-size: 16px; }

@@ -5,7 +5,7 @@ export function clashes() {
   while (walker.nextNode()) {
     const { parentElement: parent, data: text } = walker.currentNode;
     // What scrolls or is cut short has a box beyond what shows.
-    if (!text.trim() || !parent.checkVisibility() || parent.closest('.ranked, .chips, .name, select'))
+    if (!text.trim() || !parent.checkVisibility() || parent.closest('.zones ol, .tall, .scroll, .name, .unseen, .skip, header .lead, h1, #mine h2, nav, select'))
       continue;
     const range = document.createRange();
     range.selectNode(walker.currentNode);
@@ -14,7 +14,9 @@ export function clashes() {
   }
   const shared = (a, b, from, to) => Math.min(a[to], b[to]) - Math.max(a[from], b[from]);
   return labels.flatMap(({ text, box, frame }, index) => [
-    ...(frame && shared(box, frame.getBoundingClientRect(), 'left', 'right') < box.width - 1
+    ...(frame &&
+    (shared(box, frame.getBoundingClientRect(), 'left', 'right') < box.width - 1 ||
+      box.bottom > frame.getBoundingClientRect().bottom + 0.5)
       ? [`${text} is cut`]
       : []),
     ...labels

@@ -1,5 +1,6 @@
 import { readdirSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { toBatch } from '../../dist/services/base/columns/batch.js';
 import { emptyManifest } from '../../dist/services/lake/manifest.js';
@@ -25,23 +26,22 @@ test.each([
   ['IN', 'Asia/Kolkata', 30],
   ['CA-NL', 'America/St_Johns', 30],
   ['AU-LH', 'Australia/Lord_Howe', null],
-])('every hour of a year of %s counts under its month and hour in %s', async (zone, timeZone, minute) => {
+])('every hour of a year of %s counts under its hour in %s', async (zone, timeZone, minute) => {
   const format = new Intl.DateTimeFormat('en', {
     timeZone,
-    month: 'numeric',
     hour: 'numeric',
     hourCycle: 'h23',
   });
   const rows = Array.from({ length: 8784 }, (_, index) => {
     const datetime = new Date(Date.UTC(2024, 0, 1, index));
-    const [month, hour] = format.format(datetime).match(/\d+/g).map(Number);
-    return { zone, datetime, carbon_intensity: 100 * ((month - 1) * 24 + hour), cfe: hour };
+    const hour = Number(format.format(datetime));
+    return { zone, datetime, carbon_intensity: 10_000 * hour, cfe: hour };
   });
   const schema = { zone: 'string', datetime: 'timestamp', carbon_intensity: 'double', cfe: 'double' };
   const digests = await digestHours([toBatch(schema, rows)], () => ({ timeZone, everyHour: false }));
-  const hours = hoursPayload([{ zone, basis: 'own' }], digests)[zone];
+  const hours = hoursPayload([{ zone, basis: 'own' }], digests, {})[zone];
   expect(hours).toMatchObject({ timeZone, minute });
-  expect(unpackFigures(hours.heat)).toEqual(Array.from({ length: 288 }, (_, cell) => 100 * cell));
+  expect(unpackFigures(hours.profile.carbon_intensity)).toEqual(Array.from({ length: 24 }, (_, hour) => 10_000 * hour));
   expect(unpackFigures(hours.profile.cfe)).toEqual(Array.from({ length: 24 }, (_, hour) => hour));
 });
 
@@ -79,14 +79,15 @@ test("the report's own figures follow the lake, with a live hour too, and are no
     hourlyCsv([['2024-03-15 01:00:00', 'IT', 8, 99, { estimated: true }]]),
   );
   const { hours, results } = payloadIn(await report({ live: true }));
-  const march = (zone) => unpackFigures(hours[zone].heat).slice(48, 52);
-  expect([march('IT'), march('SE')]).toEqual([
+  const night = (zone) => unpackFigures(hours[zone].profile.carbon_intensity).slice(0, 4);
+  expect([night('IT'), night('SE')]).toEqual([
     [null, 190, 109, null],
     [null, 10, 30, null],
   ]);
-  expect(hours.IT.stretches.flatMap((each) => unpackFigures(each.carbon_intensity)).filter(Boolean)).toEqual([
+  expect(hours.IT.stretches.flatMap((each) => unpackFigures(each.columns.intensity_g_kwh)).filter(Boolean)).toEqual([
     190, 210, 8,
   ]);
+  expect(hours.IT.newest).toEqual({ time: Date.parse('2024-03-15T01:00Z'), intensity: 8 });
   expect(results.report_estimates.groups).toEqual([['IT', [2024, 3, 1]]]);
   expect(hours).toEqual(payloadIn(await report({ force: true, ingest: false })).hours);
   expect(readdirSync(join(folder, 'out')).join()).not.toMatch(/report[_-]/);
@@ -115,12 +116,20 @@ describe('the size of the file', () => {
     const noise = packFigures(Array.from({ length: 8760 }, (_, hour) => 400 + 300 * Math.sin(hour * hour)));
     for (const digest of data.inputs.digests.slice(0, 30))
       for (let year = 2015; year < 2025; year++)
-        digest.stretches.push({ start: Date.UTC(year, 0), carbon_intensity: noise, cfe: noise });
+        digest.stretches.push({ start: Date.UTC(year, 0), hours: 8760, columns: { intensity_g_kwh: noise, cfe_pct: noise } });
     const html = renderReport(data);
     expect(Buffer.byteLength(html)).toBeLessThan(bytes);
     expect(payloadIn(html).hours.XA.stretches.map(({ start }) => new Date(start).getUTCFullYear())).toEqual([
       2022, 2023, 2024,
     ]);
+  });
+
+  test('is under 600 kB compressed when served, since it holds no hours', () => {
+    const data = reportData();
+    data.inputs.digests[0].stretches = [{ start: 0, hours: 1, columns: { cfe_pct: packFigures([1]) } }];
+    const html = renderReport({ ...data, isServed: true });
+    expect(gzipSync(html).length).toBeLessThan(600e3);
+    expect(payloadIn(html).hours.XA.stretches).toEqual([]);
   });
 
   describeWithRealData('with real data', () => {

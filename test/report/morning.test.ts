@@ -1,9 +1,8 @@
+import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
-import { renderReport } from '../../dist/services/report/report.js';
-import { describeInBrowser, openPage, rowsOf, texts, tooltipOf, words } from '../support/browser.ts';
+import { forecast, when } from '../../dist/services/index.js';
+import { addressOf, button, csvOf, describeInBrowser, figureOf, openPage, settled, tableOf, texts, tooltipOf, visit, words } from '../support/browser.ts';
 import { SOME_PLANTS, twoHours } from '../support/inputs.ts';
-import { reportData } from '../support/report-data.ts';
-import { clashes } from './clashes.ts';
 import { HOUR_MS, hoursCsv, NOW, project } from './lakes.ts';
 
 const berlin = new Intl.DateTimeFormat('en', {
@@ -14,7 +13,10 @@ const berlin = new Intl.DateTimeFormat('en', {
 const wobble = (time) => Math.sin((time / HOUR_MS) ** 2) / 3;
 const between = (hour, from, until) => hour >= from && hour < until;
 
-const { report } = project({
+const { folder, report } = project({
+  'gb.csv': twoHours('GB', 60),
+  'us.csv': twoHours('US-CAL-CISO', 70),
+  'sg.csv': twoHours('SG', 480),
   'at.csv': twoHours('AT', 50, '2023-03-14'),
   'be.csv': hoursCsv('BE', 200, () => 150, { behind: 80 }),
   // Clean from 13:00 to 16:00 in Berlin, in winter and in summer.
@@ -32,151 +34,116 @@ let html;
 // The reader is in neither zone, nor in UTC.
 const open = async (options) =>
   (await openPage(html, { time: NOW, timezoneId: 'America/Denver', ...options })).page;
-const panelOf = (page, section, zone) => page.locator(`${section} figure`, { hasText: `(${zone})` });
+const cardOf = (page, zone) => figureOf(page, `Land ${zone}`);
+const lake = join(folder, 'lake');
+const berlinTime = (time) => time.toLocaleTimeString('en-GB', { timeZone: 'Europe/Berlin' }).slice(0, 5);
 
 describeInBrowser('the report of a morning', () => {
   beforeAll(async () => void (html = await report()));
 
-  test('starts with the last week, the forecast and the best window of each recent zone', async () => {
+  test("states each recent zone's figure now, how usual it is, and the best start", async () => {
     const page = await open();
-    expect(await page.locator('section').first().getAttribute('id')).toBe('now');
-    expect(await texts(page, '.card h3 .note')).toEqual(['IN', 'DE', 'BE', 'AT']);
-    const germany = panelOf(page, '#now', 'DE');
+    const germany = cardOf(page, 'DE');
+    const [present] = await forecast({ lake, zone: 'DE', at: new Date(NOW) });
+    expect(await words(germany.locator('.present'))).toBe(`${Math.round(present.carbon_intensity)} gCO₂eq/kWh now, as forecast`);
     expect(await words(germany.locator('.advice'))).toMatch(
-      /^Best 3 hours: Tue 9 Apr, 13:00–16:00 About 1?\d\d(\.\d)? gCO₂eq\/kWh, 7\d% less than with a start at 08:20\. By past errors, it is cleaner over 95 times in 100\.$/,
+      /^Best start: Tue 9 Apr, 13:00 About 1?\d\d(\.\d)? gCO₂eq\/kWh until 16:00, 7\d% less than starting now\. By past errors, it is cleaner over 95 times in 100\.$/,
     );
-    expect(await words(germany.locator('.ages'))).toBe(
-      'Newest hour: Tue 9 Apr, 06:00, ended 80 min ago. Forecast made: Tue 9 Apr, 08:20, just now.',
-    );
-    expect(await words(panelOf(page, '#now', 'IN').locator('.advice'))).toMatch(/^Start now About/);
-    expect(await words(panelOf(page, '#now', 'BE').locator('.advice'))).toMatch(
-      /^The newest hour of BE.* 48 hours/,
-    );
-    expect(await texts(page, '#now .caveat')).toEqual(['No recent hours: Land AT.']);
+    expect(await words(germany.locator('.ages'))).toContain('Newest hour: Tue 9 Apr, 06:00, ended 80 min ago. Forecast made just now.');
+    // A sixth of India's hours are as clean as this one.
+    expect(await words(cardOf(page, 'IN'))).toMatch(/Cleaner than usual: below (8[3-9]|9\d)% of its hours .* Start now About/);
+    expect(await words(page.locator('.card', { hasText: 'Land BE' }))).toMatch(/Mean of only .* No figure now: its hours end on 5 Apr 2024/);
+    expect(await texts(page, '.zones b')).toEqual(['400', '500', ...Array(5).fill('–')]);
 
-    const band = await germany.locator('path[fill-opacity="0.2"]').boundingBox();
+    const band = await germany.locator('path[fill-opacity="0.1"]').boundingBox();
     const best = await germany.locator('[fill="#12703f"]').boundingBox();
     const hour = band.width / 47;
-    expect([(best.x - band.x) / hour, best.width / hour].map(Math.round)).toEqual([5, 3]);
+    // The band starts in the middle of its first hour.
+    expect([(best.x - band.x) / hour + 0.5, best.width / hour].map(Math.round)).toEqual([5, 3]);
     const chart = germany.locator('.chart');
-    const x = best.x + hour - (await chart.boundingBox()).x;
-    expect(await tooltipOf(chart, { x, y: 100 })).toMatch(
-      /^Tue 9 Apr, 14:00 .* forecast [\d.]+ \([\d.]+–[\d.]+\)$/,
-    );
+    const x = best.x + 1.5 * hour - (await chart.boundingBox()).x;
+    expect(await tooltipOf(chart, { x, y: 60 })).toMatch(/^Tue 9 Apr, 14:00 .* Forecast [\d.]+ \([\d.]+–[\d.]+\)$/);
+  });
 
-    const rows = (await rowsOf(page, 'last week and forecast')).filter(([zone]) => zone.includes('DE'));
-    const counts = [2, 3].map((column) => rows.filter((row) => row[column] !== '–').length);
-    expect(counts).toEqual([168, 48]);
-    expect(rows[0].slice(1, 3)).toEqual(['Tue 2 Apr, 07:00', '400']);
+  test('advises as `when` does, for the length and the deadline that the reader sets', async () => {
+    const page = await open();
+    for (const [hours, before] of [[1.5, ''], [4, '15:00'], [12, '07:00'], [0.5, '12:00'], [24, '']]) {
+      await page.getByLabel('Run for').selectOption(String(hours));
+      await page.getByLabel('Done').selectOption(before);
+      await settled(page);
+      const [row] = await when({ lake, zone: 'DE', at: new Date(NOW), hours, before: before || undefined });
+      const start = row.start_now ? 'Start now' : `Best start: .*, ${berlinTime(row.start)}`;
+      const mean = row.carbon_intensity.toFixed(row.carbon_intensity < 100 ? 1 : 0);
+      expect(await words(cardOf(page, 'DE').locator('.advice'))).toMatch(new RegExp(`^${start} About ${mean} `));
+    }
+    await page.getByLabel('Done').selectOption('12:00');
+    await cardOf(page, 'DE').getByText('A load of 24 hours cannot end before Tue 9 Apr, 12:00.').waitFor();
   });
 
   test('names a bad hour that the forecast did not believe', async () => {
     const newest = Math.floor(NOW / HOUR_MS - 2) * HOUR_MS;
-    const spiked = project({
-      'de.csv': hoursCsv('DE', 1000, (time) => (+time === newest ? 1500 : 200 + wobble(time))),
-    });
+    const spiked = project({ 'de.csv': hoursCsv('DE', 1000, (time) => (+time === newest ? 1500 : 200 + wobble(time))) });
     const { page } = await openPage(await spiked.report(), { time: NOW });
-    expect(await texts(page, '#now .advice.warning')).toEqual([expect.stringMatching(/1,?500/)]);
+    expect(await texts(page, '#mine .warning')).toEqual([expect.stringMatching(/1,?500/)]);
   });
 
-  test('says that its advice is old when it is left open, or opened days later', async () => {
+  test('goes on advising when it is left open, for as long as its forecast lasts, and then says so', async () => {
     const page = await open();
-    await page.clock.setFixedTime(NOW + 5 * HOUR_MS);
-    await page.evaluate("document.dispatchEvent(new Event('visibilitychange'))");
-    expect((await texts(page, '#now .advice')).slice(0, 2)).toEqual([
-      expect.stringMatching(/^The advice of Tue 9 Apr, 11:50 was to start at once\. Run gridlake again/),
-      expect.stringMatching(/^Best 3 hours.*They have begun\.$/),
-    ]);
-    await page.clock.setFixedTime(NOW + 72 * HOUR_MS);
-    await page.reload();
-    const germany = await words(panelOf(page, '#now', 'DE'));
-    expect(germany).toMatch(
-      /13:00–16:00, have passed.*ended 3 days ago\. Forecast made: Tue 9 Apr, 08:20, 3 days ago\./,
-    );
-    expect(germany).not.toMatch(/\bnow\b/);
+    async function germanyAfter(hours) {
+      await page.clock.setFixedTime(NOW + hours * HOUR_MS);
+      await page.evaluate("document.dispatchEvent(new Event('visibilitychange'))");
+      await settled(page);
+      return words(page.locator('#mine .panel', { hasText: 'Land DE' }));
+    }
+    expect(await germanyAfter(12)).toMatch(/median of the last 30 days is 400\. Best start: Wed 10 Apr, 13:00 .* starting now\. 0 .* Forecast made 12 h ago/);
+    expect(await germanyAfter(40)).toMatch(/forecast ends on Thu 11 Apr, 08:00, so later starts were not compared/);
+    expect(await germanyAfter(46)).toMatch(/now, as forecast .*forecast ends on Thu 11 Apr, 08:00\. Run gridlake again/);
+    expect(await germanyAfter(72)).toMatch(/Mean of .* No figure now: .* forecast ended on Thu 11 Apr, 08:00\. Run gridlake again/);
+    expect(await texts(page, '#map h3')).toEqual(['Carbon intensity, 2024']);
   });
 
-  test("draws the heat map and the daily profile by each zone's clock", async () => {
-    const page = await open();
-    expect(await texts(page, '#heat-map figcaption .note')).toContain('gCO₂eq/kWh · Asia/Kolkata time');
-    expect(await tooltipOf(panelOf(page, '#heat-map', 'IN').locator('.chart'), { x: 300, y: 50 })).toMatch(
-      /^Mar, 12:30 Asia\/Kolkata .* 500/,
-    );
-    const cleanHours = (cells, below) =>
-      cells.slice(3).flatMap((cell, hour) => (Number(cell) < below ? hour : []));
-    const months = (await rowsOf(page, 'hours by month')).filter(([zone]) => zone.includes('DE'));
-    expect(months.slice(0, 4).map((row) => cleanHours(row, 399))).toEqual(Array(4).fill([13, 14, 15]));
-    const [india, , germany] = await rowsOf(page, 'daily profile');
-    expect([india[1], cleanHours(india, 699)]).toEqual(['Asia/Kolkata, from :30', [11, 12, 13, 14]]);
-    expect([germany[1], cleanHours(germany, 399)]).toEqual(['Europe/Berlin', [13, 14, 15]]);
+  test('has the figure now and the best start on a phone’s first screen', async () => {
+    const page = await open({ viewport: { width: 390, height: 664 } });
+    const { y, height } = await page.locator('.advice').first().boundingBox();
+    expect(y + height).toBeLessThan(664);
   });
 
-  test("shows a month's hours on a click in any chart of months, and by the keyboard", async () => {
-    const page = await open();
-    const chosen = async () =>
-      Promise.all(['Month', 'Measure'].map((name) => page.getByLabel(name, { exact: true }).inputValue()));
-    expect(await page.locator('#month-hours figure').count()).toBe(0);
-    const monthly = page.locator('#monthly .chart').nth(1);
-    await monthly.click({ position: { x: (await monthly.boundingBox()).width - 15, y: 100 } });
-    expect(await chosen()).toEqual(['Apr 2024', 'Carbon-free energy']);
-    await page.keyboard.press('ArrowUp');
-    expect(await tooltipOf(panelOf(page, '#month-hours', 'DE').locator('.chart'))).toMatch(
-      / 15 Mar, \d\d:00 % of electricity Land DE 1[45]\.0$/,
-    );
-    expect(await words(panelOf(page, '#month-hours', 'AT'))).toContain('no hours of this month');
-
-    await panelOf(page, '#heat-map', 'DE')
-      .locator('.chart')
-      .click({ position: { x: 200, y: 30 } });
-    expect(await chosen()).toEqual(['Feb 2024', 'Carbon intensity']);
-    await page.getByRole('button', { name: 'Month after' }).press('Enter');
-    const rows = (await rowsOf(page, 'the month’s hours')).filter(([zone]) => zone.includes('DE'));
-    expect(rows).toHaveLength(744);
-    expect(
-      [720, 721, 731].map((hour) => rows[hour].slice(1).map((cell) => cell.replace('Sun 31 Mar, ', ''))),
-    ).toEqual([
-      ['00:00', '01:00', '400'],
-      ['01:00', '03:00', '400'],
-      ['11:00', '13:00', expect.stringMatching(/^(100|99\.\d)$/)],
-    ]);
-    const ranked = page.locator('#rankings .chart').first();
-    await ranked.click({ position: { x: 200, y: 15 } });
-    expect((await chosen())[0]).toBe((await texts(ranked, 'text'))[0]);
+  test('colours the map at any hour, opens a country from it, and has a dot for a small one', async () => {
+    const page = await open({ view: 'at=2024-03-14T00' });
+    const map = page.locator('#map figure');
+    expect((await tableOf(map)).slice(0, 3).map((row) => row.join(' ').trim())).toEqual(['Land GB (GB) 50.0', 'Land US (US-CAL-CISO) 60.0', 'Land DE (DE) 400.0']);
+    await page.getByRole('slider').press('ArrowRight');
+    await page.getByText('Carbon intensity, 14 Mar 2024, 01:00 UTC').waitFor();
+    // Singapore's 490 lies 56% of the way from the colour of 350 to that of 600.
+    const dot = map.locator('path[fill="rgb(187,98,46)"]').last();
+    await dot.hover({ force: true });
+    expect(await words(map.locator('.tooltip'))).toBe('Singapore gCO₂eq/kWh Land SG 490');
+    await button(page, 'Europe').click();
+    await settled(page);
+    await map.locator('path[fill="rgb(210,124,51)"]').first().click({ force: true });
+    await settled(page);
+    expect(addressOf(page)).toMatchObject({ view: 'zone', zone: 'DE', from: '2024-03-14', to: '2024-03-14' });
   });
 
-  test('says how to get the hours that it has no room for', async () => {
-    const data = reportData();
-    data.inputs.digests[0].stretches = [{ start: Date.UTC(2024, 0), carbon_intensity: '', cfe: '' }];
-    const { page } = await openPage(renderReport(data));
-    await page.getByLabel('Month', { exact: true }).selectOption('May 2022');
-    expect(await texts(page, '#month-hours .empty')).toEqual([
-      expect.stringMatching(/from 2024 on.*gridlake run --zone XA$/),
-      expect.stringMatching(/30 zones only.*gridlake run --zone XB$/),
-    ]);
+  test('finds a zone by any name of its country, and never removes one that is shown', async () => {
+    const page = await open({ view: 'zones=GB,AT' });
+    const search = page.getByRole('combobox', { name: 'Add a' });
+    for (const [text, id] of Object.entries({ 'United Kingdom': 'GB', uk: 'GB', 'U.K.': 'GB', 'great britain': 'GB', 'United States': 'US-CAL-CISO', usa: 'US-CAL-CISO', germ: 'DE', austria: 'AT' })) {
+      await search.fill(text);
+      expect(await page.locator('[role=option] .note').first().textContent(), text).toMatch(new RegExp(`${id}$`));
+    }
+    await search.press('Enter');
+    await settled(page);
+    expect(addressOf(page).zones).toBe('AT,GB');
   });
 
-  test.each([1280, 390])('has no labels that overlap at %i px', async (width) => {
-    const viewport = { width, height: 900 };
-    const page = await open({ viewport });
-    await page.getByLabel('Month', { exact: true }).selectOption('Mar 2024');
-    await page.locator('#month-hours svg').first().waitFor();
-    await page.evaluate('scrollTo(0, 0)');
-    expect(await page.evaluate(clashes)).toEqual([]);
-    expect(await page.evaluate('document.documentElement.scrollWidth')).toBe(width);
-
-    // Means that are nearly level, each with both marks, are the most crowded that the yearly chart gets.
-    const data = reportData({ zones: 8, generated: true });
-    for (const row of data.results.query1_yearly) Object.assign(row, { hours: 100, avg_cfe: 99.6 });
-    data.results.report_estimates = data.results.query2_monthly.map((row) => ({ ...row, estimated: 720 }));
-    const { page: crowded } = await openPage(renderReport(data), { viewport });
-    expect(await crowded.evaluate(clashes)).toEqual([]);
-    for (const zone of ['XE', 'XF', 'XG', 'XH'])
-      await crowded
-        .getByRole('combobox')
-        .first()
-        .fill(zone)
-        .then(() => crowded.keyboard.press('Enter'));
-    await crowded.keyboard.press('Escape');
-    expect(await crowded.evaluate(clashes)).toEqual([]);
+  test("draws the calendar, a day and the daily profile by each zone's clock", async () => {
+    const page = await open({ view: 'view=zone&zone=DE&from=2024-03-31&to=2024-03-31' });
+    const cleanTimes = (rows, below) => [...new Set(rows.filter((row) => row['Carbon intensity'] < below).map((row) => (row.Hour ?? row['Local time']).slice(-5)))];
+    expect(cleanTimes(await csvOf(figureOf(page, 'Every hour')), 399)).toEqual(['13:00', '14:00', '15:00']);
+    const day = await csvOf(page.locator('#zone figure'));
+    expect([day.length, day[0].Start, day[2]['Local time']]).toEqual([23, '2024-03-30T23:00:00Z', '2024-03-31 03:00']);
+    await visit(page, 'view=compare&part=day&zones=IN');
+    expect(cleanTimes(await csvOf(figureOf(page, 'through the day')), 699)).toEqual(['11:30', '12:30', '13:30', '14:30']);
   });
 });

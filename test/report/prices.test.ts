@@ -2,11 +2,10 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { footprint } from '../../dist/services/index.js';
-import { describeInBrowser, openPage, rowsOf, texts, tooltipOf, words } from '../support/browser.ts';
+import { csvOf, describeInBrowser, figureOf, openPage, texts, visit, words } from '../support/browser.ts';
 import { feedServer } from '../support/feed-servers.ts';
 import { tempFolder } from '../support/folders.ts';
 import { gridlake, succeeds } from '../support/gridlake.ts';
-import { clashes } from './clashes.ts';
 import { HOUR_MS, hoursCsv, NOW, payloadIn, project } from './lakes.ts';
 
 /** From -50 at UTC midnight to 180 at 23:00. One hour of 2 April has none, and two of the 3rd. */
@@ -85,39 +84,26 @@ describe("footprint's cost", () => {
   });
 });
 
-const panelOf = (page, zone) => page.locator('#now figure', { hasText: `(${zone})` });
+const panelOf = (page, zone) => figureOf(page, `Land ${zone}`);
 
 describeInBrowser('prices in a page', () => {
   test('stand beside the advice and under the intensity, where a zone has them', async () => {
     const { page } = await openPage(html, { time: NOW });
     const germany = panelOf(page, 'DE');
-    expect(await words(germany.locator('.prices'))).toBe(
-      'Price this hour: 10.00 EUR/MWh. From 13:00 to 16:00: 70.00 EUR/MWh.',
-    );
+    expect(await words(germany.locator('.prices'))).toBe('Wholesale price this hour: 10.00 EUR/MWh. For the load: 70.00 EUR/MWh.');
     expect(await words(germany)).toMatch(/prices in DE-LU, which are wholesale and no bill\..* CC BY 4\.0/);
-    expect(await words(panelOf(page, 'BE').locator('.prices'))).toMatch(/From 03:00 to 06:00: not known\.$/);
+    expect(await words(panelOf(page, 'BE').locator('.prices'))).toMatch(/For the load: not known\.$/);
     expect(await words(panelOf(page, 'IN'))).not.toMatch(/price|EUR/i);
 
-    const chart = germany.locator('.chart');
-    const best = await germany.locator('[fill="#12703f"]').first().boundingBox();
-    const x = best.x + best.width / 3 - (await chart.boundingBox()).x;
-    expect(await tooltipOf(chart, { x, y: 100 })).toMatch(/^Tue 9 Apr, 14:00 .* Price 70\.00 EUR\/MWh$/);
-    const rows = (await rowsOf(page, 'last week and forecast')).filter(([zone]) => zone.includes('DE'));
-    const priceOf = (moment) => rows.find((row) => row[1] === moment).at(-1);
-    expect(['Tue 9 Apr, 02:00', 'Tue 9 Apr, 23:00', 'Wed 10 Apr, 00:00'].map(priceOf)).toEqual([
-      '-50.00',
-      '160.00',
-      '–',
-    ]);
+    await visit(page, 'view=zone&zone=DE');
+    const rows = await csvOf(page.locator('#zone figure'));
+    const priceOf = (time) => rows.find((row) => row['Local time'] === time).Price;
+    expect(['2024-04-09 02:00', '2024-04-09 23:00', '2024-04-10 00:00'].map(priceOf)).toEqual([-50, 160, null]);
   });
 
-  test('do not pass for current a day later, and fit a phone', async () => {
-    const { page } = await openPage(html, {
-      time: NOW + 24 * HOUR_MS,
-      viewport: { width: 390, height: 800 },
-    });
-    expect(await texts(page, '#now .prices')).toEqual(Array(2).fill('Price this hour: not known.'));
-    expect(await page.evaluate(clashes)).toEqual([]);
+  test('do not pass for current a day later', async () => {
+    const { page } = await openPage(html, { time: NOW + 24 * HOUR_MS });
+    expect(await texts(page, '.prices')).toEqual(Array(2).fill('Wholesale price this hour: not known. For the load: not known.'));
   });
 
   test('give a footprint its cost', async () => {

@@ -2,13 +2,13 @@ import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { drop } from '../../dist/services/index.js';
 import { AnswerCache } from '../../dist/services/server/answer-cache.js';
-import { describeInBrowser, openAddress, texts } from '../support/browser.ts';
+import { button, describeInBrowser, openAddress } from '../support/browser.ts';
 import { feedServer } from '../support/feed-servers.ts';
 import { tempFolder } from '../support/folders.ts';
 import { HOUR, START } from '../support/grids.ts';
 import { CODE_AFTER_SIGTERM } from '../support/systems.ts';
 import { expectOneVersionAnAnswer } from './commits.ts';
-import { fillLake, ingestRows, NOW, rowsOf, startServer, timeOf } from './served.ts';
+import { fillLake, GRID, ingestRows, NOW, rowsOf, startServer, timeOf } from './served.ts';
 
 const eventually = (check) => vi.waitFor(check, { timeout: 90_000, interval: 200 });
 
@@ -81,25 +81,29 @@ test('with --cron and no source, a new lake starts on the open feeds', async () 
 });
 
 describeInBrowser('the served page', () => {
-  test("takes a new hour by itself, keeps the reader's zones, and says when the server is gone", async () => {
+  test("takes a new hour by itself, keeps the reader's view, and says when the server is gone", async () => {
     const folder = tempFolder();
     await fillLake(join(folder, 'lake'));
     const server = await startServer(folder, [], { GRIDLAKE_TOKEN: 'secret' });
-    const { page, problems } = await openAddress(`${server.url}/`, {
+    const { page, problems } = await openAddress(`${server.url}/#view=zone&zone=DE`, {
       time: START + NOW * HOUR,
       httpCredentials: { username: '', password: 'secret' },
     });
     const hoursShown = async () =>
       Number(/([\d,]+) hourly/.exec(await page.locator('header .lead').innerText())[1].replace(',', ''));
     const before = await hoursShown();
-    await page.getByRole('button', { name: 'Remove Land FR' }).click();
-    const chosen = await texts(page, '.chips .name');
+    await button(page.locator('#zone'), 'Table').click();
+    const lastRow = () => page.locator('#zone tbody tr', { hasText: timeOf(NOW - 2).replace('.000', '') }).locator('td').nth(2);
+    expect(await lastRow().textContent()).toBe('–');
     await ingestRows(join(folder, 'lake'), rowsOf('DE', [NOW - 2]));
     await eventually(async () => expect(await hoursShown()).toBe(before + 1));
-    await eventually(async () => expect(await texts(page, '.chips .name')).toEqual(chosen));
+    // A reload would have folded the table.
+    await eventually(async () => expect(Number(await lastRow().textContent())).toBeCloseTo(GRID[NOW - 2], 0));
     expect(problems).toEqual([]);
     await server.stop();
-    await page.getByText('may be out of date').waitFor();
+    await page.evaluate('scrollTo(0, 9999)');
+    const { y } = await page.getByText('may be out of date').boundingBox();
+    expect([y > 0 && y < 900, (await page.evaluate('scrollY')) > 0]).toEqual([true, true]);
     await page.close();
     problems.length = 0;
   });

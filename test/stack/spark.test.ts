@@ -150,7 +150,7 @@ test('the report of a live lake has the same hours from Spark as from the files'
   expect(await hoursOn({ spark })).toEqual(fromFiles);
 });
 
-test('Spark gives the same fuels and origins as the embedded engine, and the same week for the report', async () => {
+test('Spark gives the same fuels and origins as the embedded engine, and the same hours of them for the report', async () => {
   const server = await feedServer();
   onTestFinished(server.close);
   const lake = newHdfsLake();
@@ -160,13 +160,16 @@ test('Spark gives the same fuels and origins as the embedded engine, and the sam
     expect(rows.length).toBeGreaterThan(2);
     for (const api of ['dataframe', 'rdd']) expectSameRows(await query(name, { lake, spark, api }), rows);
   }
-  async function weeksOn(engine) {
+  async function mixOn(engine) {
     const { report } = await run({ lake, out: tempFolder(), ingest: false, force: true, ...engine });
-    return payloadIn(readFileSync(report, 'utf8')).fuelWeeks;
+    return payloadIn(readFileSync(report, 'utf8')).hours.IT.mix.stretches;
   }
-  const fromFiles = await weeksOn({});
-  expect(fromFiles).toMatchObject([{ zone: 'IT', hours: 168, measure: 'mw' }]);
-  expect(await weeksOn({ spark })).toEqual(fromFiles);
+  const fromFiles = await mixOn({});
+  expect(fromFiles).toMatchObject([
+    { hours: 240, columns: { gas_mw: expect.any(String) } },
+    { hours: 240, columns: { from_IT_mw: expect.any(String) } },
+  ]);
+  expect(await mixOn({ spark })).toEqual(fromFiles);
 });
 
 test('an unreachable server, a wrong address and a missing Node each give a plain message', async () => {

@@ -2,6 +2,7 @@ import { zoneAt } from '../../dist/services/commands/sample/zones.js';
 import { emptyManifest, zonesOf } from '../../dist/services/lake/manifest.js';
 
 const YEARS = [2021, 2022, 2023, 2024];
+const [FIRST, LAST] = [Date.UTC(2021, 0), Date.UTC(2024, 11, 31, 23)];
 const count = (length) => Array.from({ length }, (_, index) => index);
 
 /** Zone `n` has a mean intensity of 400 + n in 2021 and 40 less each year, and June is its cleanest month. */
@@ -31,13 +32,13 @@ function zoneResults({ id: zone, country }, n) {
   };
 }
 
-/** One hour behind each cell of the heat map and of the CFE's profile, or none where `means` has null. */
-export function digestOf(zone, means) {
+/** One hour behind each cell of the daily profiles, or none where `means` has null. */
+function digestOf(zone, means) {
   const totals = new Float32Array(means.flatMap((mean) => (mean === null ? [0, 0] : [mean, 1])));
-  return { zone, totals: Buffer.from(totals.buffer).toString('base64'), minutes: [0], stretches: [] };
+  return { zone, totals: Buffer.from(totals.buffer).toString('base64'), minutes: [0], stretches: [], newest: { time: LAST, intensity: 280 } };
 }
 
-export const cellMeans = (n = 0) => [...count(288).map((cell) => 90 + n + cell), ...count(24)];
+const cellMeans = (n) => [...count(24).map((hour) => 90 + n + hour), ...count(24)];
 
 /** 600 MW of gas, 300 MW of hydro, and 100 MW of solar that has no estimate. */
 function plantResults({ id, country }) {
@@ -84,6 +85,8 @@ export function reportData({ zones = 2, plants = true, generated = false } = {})
       zone: id,
       name,
       basis: generated ? 'generated' : 'electricity-maps',
+      first: FIRST,
+      last: LAST,
       years: [],
     });
   }
@@ -94,7 +97,7 @@ export function reportData({ zones = 2, plants = true, generated = false } = {})
     digests: places.map(({ id }, n) => digestOf(id, cellMeans(n))),
     forecasts: [],
     prices: [],
-    fuelWeeks: [],
+    mixes: {},
   };
   return { results, manifest, inputs, createdAt: new Date('2025-05-01T12:00:00Z') };
 }

@@ -19,25 +19,24 @@ import { ageOf, ago, presentOf } from './present.js';
 
 const USUAL_DAYS = 30;
 const LEAST_USUAL_HOURS = 72;
+const UNUSUAL = 2 / 3;
 /** A server fits a forecast for each question. */
 const ASK_AGAIN_MS = 5 * MINUTE_MS;
 
 function Usual({ value, past }: { value: number; past: number[] }) {
   if (past.length < LEAST_USUAL_HOURS) return null;
-  const [dirtier, cleaner] = [1, -1].map(
-    (sign) => past.filter((each) => sign * (each - value) > 0).length / past.length,
-  ) as [number, number];
-  const [verdict, tone] =
-    dirtier > 2 / 3
-      ? ['Cleaner than usual', 'good']
-      : cleaner > 2 / 3
-        ? ['Dirtier than usual', 'bad']
-        : ['About as usual', ''];
-  const [side, share] = dirtier >= cleaner ? ['below', dirtier] : ['above', cleaner];
+  const [dirtier, cleaner] = [1, -1].map((sign) => past.filter((each) => sign * (each - value) > 0).length / past.length) as [number, number];
+  const ofHours = (share: number): string => `${Math.floor(100 * share)}% of its hours in the last ${USUAL_DAYS} days`;
+  const median = past.toSorted((a, b) => a - b)[past.length >> 1]!;
+  const [verdict, tone, reason] =
+    dirtier > UNUSUAL
+      ? ['Cleaner than usual', 'good', `below ${ofHours(dirtier)}`]
+      : cleaner > UNUSUAL
+        ? ['Dirtier than usual', 'bad', `above ${ofHours(cleaner)}`]
+        : ['About as usual', undefined, `its median of the last ${USUAL_DAYS} days is ${hourly(median)}`];
   return (
     <p class="usual">
-      <strong class={tone}>{verdict}:</strong> {side} {Math.floor(100 * share)}% of its hours in the last{' '}
-      {USUAL_DAYS} days.
+      <strong class={tone}>{verdict}:</strong> {reason}.
     </p>
   );
 }

@@ -115,7 +115,7 @@ function ofZone(figures: Figures, zone: string, question: HoursQuestion): Hours 
   const lacks = (heldFrom: number): boolean => heldFrom > Math.max(first, question.from);
   const heldFrom = stretches[0]?.start ?? Infinity;
   const step: Step = lacks(heldFrom) && heldFrom >= question.until ? 'month' : question.step;
-  if (question.step !== 'month' && lacks(heldFrom))
+  if ((question.step !== 'month' || !stretches[0]) && lacks(heldFrom))
     notes.push(
       `This file has only the months of ${figures.nameOf(zone)}${stretches[0] ? ` before ${UTC.date(heldFrom)}` : ''}. ${more}`,
     );

@@ -99,6 +99,8 @@ export const serverSource = (figures: Figures): Source => ({
   },
 
   async bestStart(zone, { hours, by }, signal) {
+    const known = figures.payload.forecasts.find((each) => each.zone === zone);
+    if (known && 'refusal' in known) throw new Error(known.refusal);
     const asked = { zone, hours: String(hours), before: by, tz: figures.hoursOf(zone)!.timeZone };
     const { rows, basis } = await ask<Table<WhenRow>>('api/when', asked, { signal });
     const [row] = rows as [WhenRow];

@@ -17,12 +17,17 @@ export const dayOf = (wallClock: number): number => Math.floor(wallClock / DAY_M
 
 export const daysIn = ({ from, until }: Period): number => (until - from) / DAY_MS;
 
-/** A few hours before a zone's first UTC midnight are left out, so that "all" starts with its year. */
-export const spanOf = ({ first, last }: ZoneHours, clock: Clock): Period => {
-  const until =
-    dayOf(Math.max(last, clock.wallClock(last) - (last % DAY_MS === DAY_MS - HOUR_MS ? DAY_MS : 0))) + DAY_MS;
-  return { from: dayOf(first), until };
-};
+const startsYear = (time: number): boolean => time === Date.UTC(new Date(time).getUTCFullYear(), 0);
+
+/** The zone's days on its clock. Files of whole UTC years get no extra day for the few hours by which the clock differs. */
+export function spanOf({ first, last }: ZoneHours, clock: Clock): Period {
+  const [from, until] = [first, last].map((time) => dayOf(clock.wallClock(time))) as [number, number];
+  const hasEnded = last < Date.now() - 7 * DAY_MS;
+  return {
+    from: startsYear(first) ? Math.min(first, until) : from,
+    until: startsYear(last + HOUR_MS) && hasEnded ? Math.max(last + HOUR_MS, from + DAY_MS) : until + DAY_MS,
+  };
+}
 
 export const lastDays = (days: number, { from, until }: Period): Period => ({
   from: Math.max(from, until - days * DAY_MS),

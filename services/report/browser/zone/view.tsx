@@ -21,8 +21,8 @@ export function ZoneView() {
   const range = rangeIn(address) ?? (hasHours ? lastDays(7, span) : span);
   const step = hasHours ? stepFor(range, address.step) : 'month';
   const years = Array.from(
-    { length: yearOf(held.last) - yearOf(held.first) + 1 },
-    (_, index) => yearOf(held.first) + index,
+    { length: yearOf(span.until - 1) - yearOf(span.from) + 1 },
+    (_, index) => yearOf(span.from) + index,
   );
   const year =
     years.find((each) => String(each) === address.year) ??
