@@ -1,6 +1,6 @@
-// Follows the README and the tutorial as a reader would, and compares what the commands print with what the pages show.
+// Follows the README and the walks as a reader would, and compares what the commands print with what the pages show.
 import { existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { feedServer } from '../support/feed-servers.ts';
 import { tempFolder } from '../support/folders.ts';
@@ -58,6 +58,7 @@ function reader(env, onTestFinished) {
 
 async function follow({ cwd, run }, steps, compare = (printed, shown) => [printed, patternOf(shown)]) {
   for (const { file, body, command, shown } of steps) {
+    if (file) mkdirSync(dirname(join(cwd, file)), { recursive: true });
     if (file) writeFileSync(join(cwd, file), body);
     if (file || SETS_UP_THE_CLONE.test(command)) continue;
     const printed = await run(command);
@@ -67,10 +68,14 @@ async function follow({ cwd, run }, steps, compare = (printed, shown) => [printe
   }
 }
 
-test('offline, the README gives what it shows, and the tutorial can be followed on the sample', async (context) => {
+test('offline, the README gives what it shows, and the tutorial and a company\'s year can be followed on the sample', async (context) => {
   const offline = reader({}, context.onTestFinished);
   await follow(offline, stepsOf('README.md'));
   expect(existsSync(join(offline.cwd, 'results-sample/report.html'))).toBe(true);
+
+  await follow(offline, stepsOf('docs/company.md'));
+  expect(readFileSync(join(offline.cwd, 'year.html'), 'utf8')).toContain('2 sites in 2 zones');
+  expect(readFileSync(join(offline.cwd, 'hours.csv.provenance.json'), 'utf8')).toContain('meters/wind.csv');
 
   const steps = stepsOf('docs/tutorial.md')
     .filter(({ command, comment }) => comment !== 'online' && command !== 'npm start')

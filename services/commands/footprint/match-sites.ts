@@ -73,7 +73,7 @@ function unmatchedRefusal(
     [lack, `${covered} (${clock.name})`, ...grid.warnings].join('. ').replace(/\.$/, ''),
     {
       file,
-      fix: 'ingest the hours that it lacks, or pass --partial for the emissions of the rest',
+      fix: 'ingest the hours that it lacks, leave them out with --from or --to, or pass --partial for the emissions of the rest',
       choices: [{ label: 'only where the grid has figures', options: { partial: true } }],
     },
   );
