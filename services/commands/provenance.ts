@@ -30,7 +30,9 @@ function shownPath(path: string): string {
 
 function wordOf(value: string, { locate, variable }: Option): string {
   if (!locate && !variable) return shellWord(value);
-  return isAddress(value) ? settingWord(value, variable) : shellWord(shownPath(value));
+  if (!isAddress(value)) return shellWord(shownPath(value));
+  // The shell then refuses a variable that is not set, where gridlake would take the default in its place.
+  return settingWord(value, variable && `{${variable}:?}`);
 }
 
 /** The config has to be named only for what no flag can say, such as its jobs. */
@@ -42,7 +44,12 @@ const configOf = ({ command, options }: Call): string | undefined =>
 /** The call as it must be typed to give the same answer later. */
 export function repeatingCall(call: Call, { lakes, pinned }: Used): string {
   const { name, options: own, heeds = [] } = call.command;
-  const options = { lake: DEFAULT_LAKE, ...call.options, asOf: lakes[0]?.manifest.version, ...pinned };
+  const options = {
+    lake: DEFAULT_LAKE,
+    ...call.options,
+    asOf: lakes[0]?.manifest.version || undefined,
+    ...pinned,
+  };
   // As flags, these would be refused.
   const { names: ignored = [] } = call.command.ignores?.(call.options) || {};
   const settings = (['lake', ...heeds] as const).map((each) => [each, SHARED_OPTIONS[each]] as const);
