@@ -76,9 +76,7 @@ await build({
 
 // Each page's script, as one that can stand inside it.
 buildSync({
-  entryPoints: ['main', 'formats/main', 'footprint/main', 'refresh'].map(
-    (name) => `dist/services/report/browser/${name}.js`,
-  ),
+  entryPoints: ['main', 'formats/main', 'refresh'].map((name) => `dist/services/report/browser/${name}.js`),
   outdir: 'dist/bundle/pages',
   bundle: true,
   format: 'iife',
