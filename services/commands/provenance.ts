@@ -28,8 +28,9 @@ function shownPath(path: string): string {
   return `.${sep}${within}`;
 }
 
-function wordOf(value: string, { locate, variable }: Option): string {
-  if (!locate && !variable) return shellWord(value);
+function wordOf(value: string, { locate, variable, word }: Option): string {
+  const isPlace = locate !== undefined || variable !== undefined || word === 'file';
+  if (!isPlace) return shellWord(value);
   if (!isAddress(value)) return shellWord(shownPath(value));
   // The shell then refuses a variable that is not set, where gridlake would take the default in its place.
   return settingWord(value, variable && `{${variable}:?}`);

@@ -64,7 +64,7 @@ const QUESTIONS = {
   'query.csv': ['query', 'query1'],
   'job.csv': ['query', './offices.ts'],
   'sql.json': ['sql', '--', `-- it's "$HOME"\nFROM electricity WHERE source <> 'a://b:c@d' ORDER BY ALL`],
-  'footprint.csv': ['footprint', METER, '--zone', 'IT', '--html', 'out/footprint.html'],
+  'footprint.csv': ['footprint', METER, '--zone', 'IT', '--html', join(folder, 'out/footprint.html')],
   cleanest: ['cleanest', '--config', 'settings/zone.json'],
   'forecast.csv': ['forecast', '--zone', 'IT', '--tz', 'local'],
   'when.json': ['when', '--zone', 'IT', '--hours', '2'],

@@ -60,6 +60,15 @@ describe('gridlake bench', () => {
     const read = (path) => readFileSync(join(folder, path), 'utf8');
     expect(read('lake/results/bench_timings.csv')).toBe(read('results/bench_timings.csv'));
     expect(read('results/bench.html')).toContain('Every zone · 7 hourly rows');
+    const command = 'gridlake bench --runs 3 --lake ./lake';
+    expect(read('results/bench.html')).toContain(command);
+    expect(JSON.parse(read('results/bench.provenance.json'))).toMatchObject({
+      command,
+      lakes: [{ version: 1, bases: [{ zones: ['IT', 'IT-NO', 'SE'] }] }],
+      files: [
+        { name: 'bench_timings.csv', sha256: folderState(join(folder, 'results'))['bench_timings.csv'] },
+      ],
+    });
     const timings = readSimpleCsv(join(folder, 'results/bench_timings.csv'));
     expect(timings).toMatchObject(trials(7, 3, ['IT', 'SE']));
     for (const timing of timings) {
