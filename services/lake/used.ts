@@ -1,4 +1,3 @@
-import type { Grid } from './grid.js';
 import type { Manifest, ZoneSummary } from './manifest.js';
 
 export interface HashedFile {
@@ -19,12 +18,20 @@ export interface Used {
   pinned?: Record<string, string | number | Date | undefined>;
 }
 
+interface UsedGrid {
+  manifest: Manifest;
+  summary: ZoneSummary;
+  dayAhead?: { prices?: { credit: string } };
+}
+
 /** The grids may be of several versions, and one may be given many times. */
-export function usedGrids(grids: readonly Grid[], credits: readonly string[] = []): Used {
+export function usedGrids(grids: readonly UsedGrid[], credits: readonly string[] = []): Used {
   const versions = new Map(grids.map(({ manifest }) => [manifest.version, manifest]));
   const zonesAt = (version: number) =>
     new Map(
-      grids.filter(({ manifest }) => manifest.version === version).map((grid) => [grid.zone, grid.summary]),
+      grids
+        .filter(({ manifest }) => manifest.version === version)
+        .map((grid) => [grid.summary.zone, grid.summary]),
     );
   return {
     lakes: [...versions].map(([version, manifest]) => ({ manifest, zones: [...zonesAt(version).values()] })),
