@@ -14,7 +14,7 @@ import { meterLines, periodOf } from './notes.js';
 import { hourOf } from './slots.js';
 import type { Match } from './sums.js';
 
-const MOST_DAYS_DRAWN = 92;
+const MOST_DAYS_DRAWN = 31;
 
 export const PAGE_GROUPINGS: Grouping[][] = [['zone'], ['month'], ['day']];
 
@@ -59,8 +59,9 @@ export async function writeFootprintPage(
       .list()
       .map((group) => figuresOf(labelOf(group.cells[name] as string), group));
   const period = periodOf(sites);
-  const isShort = period.until - period.from <= MOST_DAYS_DRAWN * DAY_MS && !groups[1]!.by.includes('month');
-  const step = isShort || groups[1]!.by.includes('day') ? 'day' : 'month';
+  const isShort = sites.length === 1 && period.until - period.from <= MOST_DAYS_DRAWN * DAY_MS;
+  const step =
+    (['month', 'day'] as const).find((each) => groups[1]!.by.includes(each)) ?? (isShort ? 'day' : 'month');
   const zones = rowsBy('zone', (id) => gridNameOf(sites.find(({ zone }) => zone === id)!));
   const [lone] = sites.length === 1 ? sites : [];
   const subject = lone

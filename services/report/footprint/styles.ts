@@ -5,7 +5,7 @@ header, main, footer { max-width: 980px; }
 .headline b { font-size: 27px; letter-spacing: -0.02em; }
 .summary { margin-top: 14px; font-size: 16px; }
 .scroll { max-height: none; margin-top: 12px; }
-td.text { white-space: normal; min-width: 7ch; }
+td.text { white-space: normal; min-width: calc(10ch + 24px); }
 .total td { font-weight: 700; border-top: 2px solid var(--line); }
 .bar { width: 22%; }
 .cell-bar { display: block; width: 100%; height: 16px; overflow: visible; }

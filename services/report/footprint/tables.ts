@@ -6,7 +6,7 @@ import type { Figures, FootprintData, SiteFigures } from './figures.js';
 
 /** Tonnes and megawatt-hours, unless it is one small meter. */
 export function unitsOf({ sites, total }: FootprintData) {
-  const size = sites.length === 1 && (total.emissions_kg ?? 0) < 1000 ? 1 : 1000;
+  const size = sites.length === 1 && (total.emissions_kg ?? 0) < 10_000 ? 1 : 1000;
   const scaled = (value: number | null | undefined) => (typeof value === 'number' ? value / size : null);
   const decimals = (scaled(total.emissions_kg) ?? 0) < 100 ? 2 : 1;
   return {
