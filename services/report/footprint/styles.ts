@@ -5,7 +5,7 @@ header, main, footer { max-width: 980px; }
 .headline b { font-size: 27px; letter-spacing: -0.02em; }
 .summary { margin-top: 14px; font-size: 16px; }
 .scroll { max-height: none; margin-top: 12px; }
-td.text { white-space: normal; min-width: calc(10ch + 24px); }
+td:first-child { white-space: normal; min-width: calc(10ch + 24px); }
 .total td { font-weight: 700; border-top: 2px solid var(--line); }
 .bar { width: 22%; }
 .cell-bar { display: block; width: 100%; height: 16px; overflow: visible; }
@@ -38,6 +38,8 @@ section > .panel { margin-top: 12px; }
   .scroll { overflow: visible; border: 0; }
   .columns { height: 150px; }
   table, .note, th .note, #basis .points { font-size: 10px; }
+  #provenance dl, #provenance code, .colophon { font-size: 9px; }
+  .colophon { padding: 12px 0 0; }
   th { position: static; print-color-adjust: exact; }
   th, td { padding: 3px 6px; }
 }
