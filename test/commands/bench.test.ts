@@ -69,6 +69,15 @@ describe('gridlake bench', () => {
     const [verdict] = /^Over both queries: of the formats, .* of the APIs, .*$/m.exec(stdout);
     expect(read('results/bench.html')).toContain(verdict);
     expect(await served()).toBe(read('results/bench.html'));
+    const command = 'gridlake bench --runs 3 --lake ./lake';
+    expect(read('results/bench.html')).toContain(command);
+    expect(JSON.parse(read('results/bench.provenance.json'))).toMatchObject({
+      command,
+      lakes: [{ version: 1, bases: [{ zones: ['IT', 'IT-NO', 'SE'] }] }],
+      files: [
+        { name: 'bench_timings.csv', sha256: folderState(join(folder, 'results'))['bench_timings.csv'] },
+      ],
+    });
     const timings = readSimpleCsv(join(folder, 'results/bench_timings.csv'));
     expect(timings).toMatchObject(trials(7, 3, ['IT', 'SE']));
     for (const timing of timings) {
