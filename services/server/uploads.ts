@@ -36,7 +36,7 @@ async function readInChild(input: Upload, stop: AbortSignal): Promise<Outcome> {
   const supervision = { seconds, reporter: silentReporter, print: console.error, stop };
   return (await runInChild({ ...READ, input }, supervision).catch((error: unknown) => {
     stop.throwIfAborted();
-    if (!(error instanceof RunCutOff)) throw error;
+    if (!(error instanceof RunCutOff && error.reason.includes('timed out'))) throw error;
     throw new Refusal(503, `the file could not be read within the limit of ${seconds} s. ${INSTEAD}`);
   })) as Outcome;
 }
