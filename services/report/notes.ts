@@ -67,9 +67,13 @@ function overestimateWarnings(countries: readonly Row[]): string[] {
 export function basisNote(manifest: Manifest, overestimates: readonly Row[] = []): Html {
   const zones = manifest.generated ? [] : zonesOf(manifest);
   const warnings = [...provenanceWarnings({ manifest }, zones), ...overestimateWarnings(overestimates)];
-  return html`${provenanceOf(manifest, zones).map(
-    ({ description, zones: ids }) => html`<p class="basis">Basis of ${listed(ids, 6)}: ${description}.</p>`,
-  )}${warnings.map((warning) => html`<p class="basis" role="note"><strong>Note:</strong> ${warning}</p>`)}`;
+  if (zones.length + warnings.length === 0) return html``;
+  return html`<section id="bases">
+    <h2>Basis</h2>
+    ${provenanceOf(manifest, zones).map(
+      ({ description, zones: ids }) => html`<p class="basis">Basis of ${listed(ids, 6)}: ${description}.</p>`,
+    )}${warnings.map((warning) => html`<p class="basis" role="note"><strong>Note:</strong> ${warning}</p>`)}
+  </section>`;
 }
 
 /** A URL, or a file's name. The folders above it may name the user, and the report gets passed on. */

@@ -54,10 +54,7 @@ export function renderReport({ results, manifest, inputs, ...page }: ReportData)
     script: 'main',
     data: payloadOf(results, manifest, inputs, page.isServed ?? false),
     notes: html`<div id="notes" hidden>
-      <section id="bases">
-        <h2>Basis</h2>
-        ${basisNote(manifest, results.report_overestimates)}
-      </section>
+      ${basisNote(manifest, results.report_overestimates)}
       ${withProvenance(notesOf(manifest), manifest, inputs.zones)}
     </div>`,
     styles: REPORT_STYLES + EXPLORER_STYLES,

@@ -1,11 +1,25 @@
 import { createServer } from 'node:http';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { renderReport } from '../../dist/services/report/report.js';
-import { addressOf, button, describeInBrowser, figureOf, openPage, savedBy, settled, tableOf, texts, tooltipOf, visit, words } from '../support/browser.ts';
+import {
+  addressOf,
+  button,
+  describeInBrowser,
+  figureOf,
+  openPage,
+  savedBy,
+  settled,
+  tableOf,
+  texts,
+  tooltipOf,
+  visit,
+  words,
+} from '../support/browser.ts';
 import { reportData } from '../support/report-data.ts';
 import { clashes } from './clashes.ts';
 
-const open = async (data, options) => (await openPage(renderReport(data), { view: 'view=compare', ...options })).page;
+const open = async (data, options) =>
+  (await openPage(renderReport(data), { view: 'view=compare', ...options })).page;
 const eventually = (check) => vi.waitFor(check, { timeout: 20_000 });
 const chartOf = (page, section) => page.locator(`${section} .chart`).first();
 const chips = (page) => texts(page, '.chips .name');
@@ -22,9 +36,21 @@ describeInBrowser('the report in Chromium', () => {
     expect(await words(page.locator('.card').first())).toBe(
       'Emberland XA 280 gCO₂eq/kWh Mean of 2024 Since 2021 ▼ 30.0% Carbon-free 72.0% Fossil capacity 60.0%',
     );
-    expect(await texts(chartOf(page, '#yearly'), 'text')).toEqual(expect.arrayContaining(['2021', '400', '281']));
-    expect(await tooltipOf(chartOf(page, '#yearly'))).toMatch(/gCO₂eq\/kWh.* Emberland 3[26]0\.0 \(100–800\) Cascadora/);
-    expect((await tableOf(figureOf(page, 'year by year')))[0]).toEqual(['Emberland (XA)', '2021', '400.00', '100.00', '800.00', '8,760', '']);
+    expect(await texts(chartOf(page, '#yearly'), 'text')).toEqual(
+      expect.arrayContaining(['2021', '400', '281']),
+    );
+    expect(await tooltipOf(chartOf(page, '#yearly'))).toMatch(
+      /gCO₂eq\/kWh.* Emberland 3[26]0\.0 \(100–800\) Cascadora/,
+    );
+    expect((await tableOf(figureOf(page, 'year by year')))[0]).toEqual([
+      'Emberland (XA)',
+      '2021',
+      '400.00',
+      '100.00',
+      '800.00',
+      '8,760',
+      '',
+    ]);
 
     await button(page, 'Months').click();
     await chartOf(page, '#monthly').waitFor();
@@ -32,19 +58,30 @@ describeInBrowser('the report in Chromium', () => {
       .locator('path[stroke-width="2"][fill="none"]')
       .evaluateAll((paths) => paths.map((path) => path.getAttribute('d').split('L').length));
     expect(lines).toEqual([48, 48]);
-    expect(await tooltipOf(chartOf(page, '#rankings'))).toContain('Emberland, May 2024 Carbon intensity 281.57 gCO₂eq/kWh');
+    expect(await tooltipOf(chartOf(page, '#rankings'))).toContain(
+      'Emberland, May 2024 Carbon intensity 281.57 gCO₂eq/kWh',
+    );
     await chartOf(page, '#rankings').click();
     await settled(page);
     expect(addressOf(page)).toMatchObject({ view: 'zone', zone: 'XA', from: '2024-05-01', to: '2024-05-31' });
-    expect(await words(page.locator('#zone figure'))).toMatch(/Mean 282 .* only the months of Emberland\. For more, .* gridlake run --zone XA/);
+    expect(await words(page.locator('#zone figure'))).toMatch(
+      /Mean 282 .* only the months of Emberland\. For more, .* gridlake run --zone XA/,
+    );
 
     await visit(page, 'view=compare&part=day');
-    expect((await tableOf(figureOf(page, 'through the day')))[29]).toEqual(['Cascadora (XB)', 'UTC', '05:00', '96.0']);
+    expect((await tableOf(figureOf(page, 'through the day')))[29]).toEqual([
+      'Cascadora (XB)',
+      'UTC',
+      '05:00',
+      '96.0',
+    ]);
     await visit(page, 'view=compare&part=plants');
     expect(await tooltipOf(figureOf(page, 'Estimated generation').locator('.chart'))).toContain(
       'Gas 3,000 GWh 75.0% Hydro 1,000 GWh 25.0% Solar – no figure',
     );
-    expect(await texts(page, '.caveat')).toEqual([expect.stringContaining('Solar in Emberland (10% of capacity)')]);
+    expect(await texts(page, '.caveat')).toEqual([
+      expect.stringContaining('Solar in Emberland (10% of capacity)'),
+    ]);
   });
 
   test('draws a range from the minimum to the maximum, with the mean between', async () => {
@@ -56,7 +93,8 @@ describeInBrowser('the report in Chromium', () => {
 
   test('ranks every zone in the chosen year, in the list of the map too', async () => {
     const data = reportData({ zones: 6 });
-    data.results.query1_yearly.find((row) => row.zone === 'XB' && row.year === 2022).avg_carbon_intensity = 12;
+    data.results.query1_yearly.find((row) => row.zone === 'XB' && row.year === 2022).avg_carbon_intensity =
+      12;
     const page = await open(data);
     const first = () => chartOf(page, '#zones').locator('text', { hasText: /^1\. / }).textContent();
     expect(await first()).toBe('1. Emberland');
@@ -68,16 +106,27 @@ describeInBrowser('the report in Chromium', () => {
 
   test('marks the figures that rest on mostly estimated or thin data, and no others', async () => {
     const data = reportData({ zones: 1 });
-    data.results.report_estimates = Array.from({ length: 12 }, (_, index) => ({ zone: 'XA', year: 2021, month: index + 1, estimated: index === 5 ? 100 : 720 }));
+    data.results.report_estimates = Array.from({ length: 12 }, (_, index) => ({
+      zone: 'XA',
+      year: 2021,
+      month: index + 1,
+      estimated: index === 5 ? 100 : 720,
+    }));
     data.results.query1_yearly[1].hours = 4000;
     const page = await open(data);
-    expect(await texts(chartOf(page, '#yearly'), 'text')).toEqual(expect.arrayContaining(['400*', '360†', '320', '280']));
+    expect(await texts(chartOf(page, '#yearly'), 'text')).toEqual(
+      expect.arrayContaining(['400*', '360†', '320', '280']),
+    );
     expect(await words(page.locator('.card'))).toContain('Since 2021* ▼ 30.0%*');
     await visit(page, 'view=compare&part=months');
-    expect(await chartOf(page, '#monthly').locator('path[fill="#ffffff"][stroke="#2a6fdb"]').count()).toBe(11);
+    expect(await chartOf(page, '#monthly').locator('path[fill="#ffffff"][stroke="#2a6fdb"]').count()).toBe(
+      11,
+    );
     expect(await texts(page, '#rankings text')).toEqual(expect.arrayContaining(['408.43*', '280.14']));
     await visit(page, 'at=2021');
-    expect(await tableOf(page.locator('#map figure'))).toEqual([['Emberland (XA)', '400.0', '92% estimated']]);
+    expect(await tableOf(page.locator('#map figure'))).toEqual([
+      ['Emberland (XA)', '400.0', '92% estimated'],
+    ]);
     expect(await words(page.locator('#map'))).toMatch(/\* More than half .* 400\*/);
   });
 
@@ -92,7 +141,10 @@ describeInBrowser('the report in Chromium', () => {
     expect(await page.getByRole('listbox').isVisible()).toBe(false);
     for (const key of ['Tab', 'Enter']) await page.keyboard.press(key);
     await settled(page);
-    expect([addressOf(page).zones, (await chips(page)).at(-1)]).toEqual(['XB,XC,XD,XC-02', 'Zephyria Region 2']);
+    expect([addressOf(page).zones, (await chips(page)).at(-1)]).toEqual([
+      'XB,XC,XD,XC-02',
+      'Zephyria Region 2',
+    ]);
 
     await pick(page, 'XB');
     expect(addressOf(page).zones).toBe('XB,XC,XD,XC-02');
@@ -116,7 +168,10 @@ describeInBrowser('the report in Chromium', () => {
       await page.evaluate('getComputedStyle(document.body).backgroundColor'),
       await page.locator('#daily path[stroke-width="2"]').first().getAttribute('stroke'),
     ];
-    const [light, dark] = [['rgb(245, 246, 248)', '#2a6fdb'], ['rgb(15, 20, 26)', '#67a2ff']];
+    const [light, dark] = [
+      ['rgb(245, 246, 248)', '#2a6fdb'],
+      ['rgb(15, 20, 26)', '#67a2ff'],
+    ];
     expect(await look()).toEqual(dark);
     await page.emulateMedia({ colorScheme: 'light' });
     await eventually(async () => expect(await look()).toEqual(light));
@@ -137,7 +192,8 @@ describeInBrowser('the report in Chromium', () => {
   });
 
   test('takes an address that makes no sense for the opening one', async () => {
-    const nonsense = 'zones=XB,nowhere,XB&zone=constructor&at=2024-13&from=2024-99-01&to=x&step=y&year=0&hours=-1&by=25:00&part=z&area=toString';
+    const nonsense =
+      'zones=XB,nowhere,XB&zone=constructor&at=2024-13&from=2024-99-01&to=x&step=y&year=0&hours=-1&by=25:00&part=z&area=toString';
     const page = await open(reportData(), { view: `view=nothing&${nonsense}` });
     expect(await texts(page, 'main h3')).toEqual(['Carbon intensity, 2024', 'Cascadora XB']);
     await visit(page, `view=zone&${nonsense}`);
@@ -156,10 +212,20 @@ describeInBrowser('the report in Chromium', () => {
     const page = await open(data, { bypassCSP: true, viewport: { width: 360, height: 700 } });
     const csv = String(await savedBy(figureOf(page, 'year by year'), 'CSV'));
     expect(csv.split('\n')[1]).toBe(`"'${name.replaceAll('"', '""')} (XA)",2021,400,100,800,8760,`);
-    for (const view of ['', 'view=compare', ...['months', 'day', 'plants'].map((part) => `view=compare&part=${part}`), 'view=zone', 'view=load']) {
+    for (const view of [
+      '',
+      'view=compare',
+      ...['months', 'day', 'plants'].map((part) => `view=compare&part=${part}`),
+      'view=zone',
+      'view=load',
+    ]) {
       await visit(page, view);
-      if (!/zone|load/.test(view)) expect(await tooltipOf(page.locator('.chart').first()), view).toContain(name);
-      expect(await page.evaluate('[document.images.length, document.documentElement.scrollWidth]'), view).toEqual([0, 360]);
+      if (!/zone|load/.test(view))
+        expect(await tooltipOf(page.locator('.chart').first()), view).toContain(name);
+      expect(
+        await page.evaluate('[document.images.length, document.documentElement.scrollWidth]'),
+        view,
+      ).toEqual([0, 360]);
     }
     await page.getByRole('combobox', { name: 'Find a' }).fill('<img');
     expect(await texts(page, '[role=option] span:first-child')).toEqual([name]);
@@ -187,7 +253,9 @@ describeInBrowser('the report in Chromium', () => {
     ['nothing', { zones: 0, plants: false }, '', ''],
   ])('leaves out what a lake with %s lacks', async (_, lake, views, parts) => {
     const page = await open(reportData(lake));
-    expect([await texts(page, 'nav a'), await texts(page, '[aria-label="What to compare"] button')].map(String)).toEqual([views, parts]);
+    expect(
+      [await texts(page, 'nav a'), await texts(page, '[aria-label="What to compare"] button')].map(String),
+    ).toEqual([views, parts]);
   });
 
   test('never shows a blank as zero, nor a part of a year as the year', async () => {

@@ -5,7 +5,13 @@ export function clashes() {
   while (walker.nextNode()) {
     const { parentElement: parent, data: text } = walker.currentNode;
     // What scrolls or is cut short has a box beyond what shows.
-    if (!text.trim() || !parent.checkVisibility() || parent.closest('.zones ol, .tall, .scroll, .name, .unseen, .skip, header .lead, h1, #mine h2, nav, select'))
+    if (
+      !text.trim() ||
+      !parent.checkVisibility() ||
+      parent.closest(
+        '.zones ol, .tall, .scroll, .name, .unseen, .skip, header .lead, h1, #mine h2, nav, select',
+      )
+    )
       continue;
     const range = document.createRange();
     range.selectNode(walker.currentNode);

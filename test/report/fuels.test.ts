@@ -45,9 +45,13 @@ test.each([
 
 test('the page holds the fuels of only those zones whose hours it holds', async () => {
   const data = reportData({ zones: 45 });
-  data.inputs.mixes = Object.fromEntries(data.inputs.zones.map(({ zone }) => [zone, { from: 0, stretches: [] }]));
+  data.inputs.mixes = Object.fromEntries(
+    data.inputs.zones.map(({ zone }) => [zone, { from: 0, stretches: [] }]),
+  );
   const { hours } = payloadIn(renderReport(data));
-  expect(Object.values(hours).map(({ mix }) => Boolean(mix))).toEqual(data.inputs.zones.map((_, rank) => rank < 30));
+  expect(Object.values(hours).map(({ mix }) => Boolean(mix))).toEqual(
+    data.inputs.zones.map((_, rank) => rank < 30),
+  );
 });
 
 describeInBrowser('the fuels in the report', () => {
@@ -55,7 +59,10 @@ describeInBrowser('the fuels in the report', () => {
     test("show Germany's first week of 2024", async () => {
       const recorded = await feedServer({ recordings: true });
       onTestFinished(recorded.close);
-      const html = await project({}).report({ sources: ['production:DE:2024-01-01..2024-01-07'], mirror: recorded.url });
+      const html = await project({}).report({
+        sources: ['production:DE:2024-01-01..2024-01-07'],
+        mirror: recorded.url,
+      });
       const { page } = await openPage(html, { view: 'view=zone&from=2024-01-01&to=2024-01-31&step=month' });
       const [month] = await csvOf(page.locator('#zone figure'));
       const fuels = 'Coal Oil Gas Hydro Wind Solar Geothermal Biomass Unknown'.split(' ');

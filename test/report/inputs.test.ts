@@ -41,7 +41,9 @@ test.each([
   const digests = await digestHours([toBatch(schema, rows)], () => ({ timeZone, everyHour: false }));
   const hours = hoursPayload([{ zone, basis: 'own' }], digests, {})[zone];
   expect(hours).toMatchObject({ timeZone, minute });
-  expect(unpackFigures(hours.profile.carbon_intensity)).toEqual(Array.from({ length: 24 }, (_, hour) => 10_000 * hour));
+  expect(unpackFigures(hours.profile.carbon_intensity)).toEqual(
+    Array.from({ length: 24 }, (_, hour) => 10_000 * hour),
+  );
   expect(unpackFigures(hours.profile.cfe)).toEqual(Array.from({ length: 24 }, (_, hour) => hour));
 });
 
@@ -84,9 +86,9 @@ test("the report's own figures follow the lake, with a live hour too, and are no
     [null, 190, 109, null],
     [null, 10, 30, null],
   ]);
-  expect(hours.IT.stretches.flatMap((each) => unpackFigures(each.columns.intensity_g_kwh)).filter(Boolean)).toEqual([
-    190, 210, 8,
-  ]);
+  expect(
+    hours.IT.stretches.flatMap((each) => unpackFigures(each.columns.intensity_g_kwh)).filter(Boolean),
+  ).toEqual([190, 210, 8]);
   expect(hours.IT.newest).toEqual({ time: Date.parse('2024-03-15T01:00Z'), intensity: 8 });
   expect(results.report_estimates.groups).toEqual([['IT', [2024, 3, 1]]]);
   expect(hours).toEqual(payloadIn(await report({ force: true, ingest: false })).hours);
@@ -116,7 +118,11 @@ describe('the size of the file', () => {
     const noise = packFigures(Array.from({ length: 8760 }, (_, hour) => 400 + 300 * Math.sin(hour * hour)));
     for (const digest of data.inputs.digests.slice(0, 30))
       for (let year = 2015; year < 2025; year++)
-        digest.stretches.push({ start: Date.UTC(year, 0), hours: 8760, columns: { intensity_g_kwh: noise, cfe_pct: noise } });
+        digest.stretches.push({
+          start: Date.UTC(year, 0),
+          hours: 8760,
+          columns: { intensity_g_kwh: noise, cfe_pct: noise },
+        });
     const html = renderReport(data);
     expect(Buffer.byteLength(html)).toBeLessThan(bytes);
     expect(payloadIn(html).hours.XA.stretches.map(({ start }) => new Date(start).getUTCFullYear())).toEqual([

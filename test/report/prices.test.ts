@@ -90,7 +90,9 @@ describeInBrowser('prices in a page', () => {
   test('stand beside the advice and under the intensity, where a zone has them', async () => {
     const { page } = await openPage(html, { time: NOW });
     const germany = panelOf(page, 'DE');
-    expect(await words(germany.locator('.prices'))).toBe('Wholesale price this hour: 10.00 EUR/MWh. For the load: 70.00 EUR/MWh.');
+    expect(await words(germany.locator('.prices'))).toBe(
+      'Wholesale price this hour: 10.00 EUR/MWh. For the load: 70.00 EUR/MWh.',
+    );
     expect(await words(germany)).toMatch(/prices in DE-LU, which are wholesale and no bill\..* CC BY 4\.0/);
     expect(await words(panelOf(page, 'BE').locator('.prices'))).toMatch(/For the load: not known\.$/);
     expect(await words(panelOf(page, 'IN'))).not.toMatch(/price|EUR/i);
@@ -98,12 +100,18 @@ describeInBrowser('prices in a page', () => {
     await visit(page, 'view=zone&zone=DE');
     const rows = await csvOf(page.locator('#zone figure'));
     const priceOf = (time) => rows.find((row) => row['Local time'] === time).Price;
-    expect(['2024-04-09 02:00', '2024-04-09 23:00', '2024-04-10 00:00'].map(priceOf)).toEqual([-50, 160, null]);
+    expect(['2024-04-09 02:00', '2024-04-09 23:00', '2024-04-10 00:00'].map(priceOf)).toEqual([
+      -50,
+      160,
+      null,
+    ]);
   });
 
   test('do not pass for current a day later', async () => {
     const { page } = await openPage(html, { time: NOW + 24 * HOUR_MS });
-    expect(await texts(page, '.prices')).toEqual(Array(2).fill('Wholesale price this hour: not known. For the load: not known.'));
+    expect(await texts(page, '.prices')).toEqual(
+      Array(2).fill('Wholesale price this hour: not known. For the load: not known.'),
+    );
   });
 
   test('give a footprint its cost', async () => {

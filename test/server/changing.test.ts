@@ -93,7 +93,11 @@ describeInBrowser('the served page', () => {
       Number(/([\d,]+) hourly/.exec(await page.locator('header .lead').innerText())[1].replace(',', ''));
     const before = await hoursShown();
     await button(page.locator('#zone'), 'Table').click();
-    const lastRow = () => page.locator('#zone tbody tr', { hasText: timeOf(NOW - 2).replace('.000', '') }).locator('td').nth(2);
+    const lastRow = () =>
+      page
+        .locator('#zone tbody tr', { hasText: timeOf(NOW - 2).replace('.000', '') })
+        .locator('td')
+        .nth(2);
     expect(await lastRow().textContent()).toBe('–');
     await ingestRows(join(folder, 'lake'), rowsOf('DE', [NOW - 2]));
     await eventually(async () => expect(await hoursShown()).toBe(before + 1));

@@ -65,7 +65,10 @@ export async function openAddress(
   page.on('console', (line) => ['error', 'warning'].includes(line.type()) && problems.push(line.text()));
   page.on('pageerror', (error) => problems.push(error.stack));
   const [own] = url.split('#');
-  page.on('request', (request) => request.url().startsWith(own) || problems.push(`requested ${request.url()}`));
+  page.on(
+    'request',
+    (request) => request.url().startsWith(own) || problems.push(`requested ${request.url()}`),
+  );
   page.on('dialog', (dialog) => {
     problems.push(`dialog: ${dialog.message()}`);
     return dialog.dismiss();
@@ -100,25 +103,37 @@ export const button = (within, name) => within.getByRole('button', { name, exact
 /** Unfolds a chart's table, and gives its cells. */
 export async function tableOf(figure) {
   if ((await figure.locator('table').count()) === 0) await button(figure, 'Table').click();
-  return figure.locator('tbody tr').evaluateAll((all) => all.map(({ cells }) => [...cells].map((cell) => cell.textContent)));
+  return figure
+    .locator('tbody tr')
+    .evaluateAll((all) => all.map(({ cells }) => [...cells].map((cell) => cell.textContent)));
 }
 
 export async function savedBy(figure, name) {
-  const [download] = await Promise.all([figure.page().waitForEvent('download'), button(figure, name).click()]);
+  const [download] = await Promise.all([
+    figure.page().waitForEvent('download'),
+    button(figure, name).click(),
+  ]);
   return readFileSync(await download.path());
 }
 
 /** A chart's CSV, by the titles of its columns without their units. No cell may hold a comma. */
 export async function csvOf(figure) {
-  const [head, ...lines] = String(await savedBy(figure, 'CSV')).trim().split('\n').map((line) => line.split(','));
+  const [head, ...lines] = String(await savedBy(figure, 'CSV'))
+    .trim()
+    .split('\n')
+    .map((line) => line.split(','));
   const valueOf = (cell) => (cell === '' ? null : Number.isNaN(Number(cell)) ? cell : Number(cell));
-  return lines.map((cells) => Object.fromEntries(cells.map((cell, at) => [head[at].split(' (')[0], valueOf(cell)])));
+  return lines.map((cells) =>
+    Object.fromEntries(cells.map((cell, at) => [head[at].split(' (')[0], valueOf(cell)])),
+  );
 }
 
 /** What axe-core finds serious or worse. A chart is one image to it, so its thousands of shapes are skipped. */
 export async function seriousViolations(page) {
   if (!(await page.evaluate('Boolean(window.axe)'))) await page.evaluate(axe.source);
-  const { violations } = await page.evaluate("axe.run({ exclude: ['.chart > *'] }, { resultTypes: ['violations'] })");
+  const { violations } = await page.evaluate(
+    "axe.run({ exclude: ['.chart > *'] }, { resultTypes: ['violations'] })",
+  );
   return violations
     .filter(({ impact }) => ['serious', 'critical'].includes(impact))
     .flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`));

@@ -35,7 +35,13 @@ function zoneResults({ id: zone, country }, n) {
 /** One hour behind each cell of the daily profiles, or none where `means` has null. */
 function digestOf(zone, means) {
   const totals = new Float32Array(means.flatMap((mean) => (mean === null ? [0, 0] : [mean, 1])));
-  return { zone, totals: Buffer.from(totals.buffer).toString('base64'), minutes: [0], stretches: [], newest: { time: LAST, intensity: 280 } };
+  return {
+    zone,
+    totals: Buffer.from(totals.buffer).toString('base64'),
+    minutes: [0],
+    stretches: [],
+    newest: { time: LAST, intensity: 280 },
+  };
 }
 
 const cellMeans = (n) => [...count(24).map((hour) => 90 + n + hour), ...count(24)];

@@ -61,4 +61,3 @@ export function timeOfDay(given: string | Date | undefined): number | undefined 
   const [, hour, minute] = (typeof given === 'string' && TIME_OF_DAY.exec(given.trim())) || [];
   return hour === undefined ? undefined : (Number(hour) * 60 + Number(minute)) * MINUTE_MS;
 }
-

@@ -1,4 +1,5 @@
 import { useState } from 'preact/hooks';
+import { go } from '../address.js';
 import { useAnswer, usePage } from '../page.js';
 import { Button, Choice, Warnings } from '../parts/controls.js';
 import { ask, type Choice as Candidate, Refused } from '../source/server.js';
@@ -29,7 +30,7 @@ export function LoadView() {
   const page = usePage();
   const place = zoneOf(page);
   const [upload, setUpload] = useState(kept);
-  const [by, setBy] = useState('month');
+  const by = page.address.step === 'day' ? 'day' : 'month';
   const [isOver, setOver] = useState(false);
   const change = (next: Upload) => setUpload((kept = next));
   const take = (file: File | undefined) =>
@@ -112,7 +113,7 @@ export function LoadView() {
               ['By day', 'day'],
             ]}
             chosen={by}
-            onChoose={setBy}
+            onChoose={(step) => go({ step })}
           />
         </FootprintResult>
       )}

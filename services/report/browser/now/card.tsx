@@ -25,8 +25,11 @@ const ASK_AGAIN_MS = 5 * MINUTE_MS;
 
 function Usual({ value, past }: { value: number; past: number[] }) {
   if (past.length < LEAST_USUAL_HOURS) return null;
-  const [dirtier, cleaner] = [1, -1].map((sign) => past.filter((each) => sign * (each - value) > 0).length / past.length) as [number, number];
-  const ofHours = (share: number): string => `${Math.floor(100 * share)}% of its hours in the last ${USUAL_DAYS} days`;
+  const [dirtier, cleaner] = [1, -1].map(
+    (sign) => past.filter((each) => sign * (each - value) > 0).length / past.length,
+  ) as [number, number];
+  const ofHours = (share: number): string =>
+    `${Math.floor(100 * share)}% of its hours in the last ${USUAL_DAYS} days`;
   const median = past.toSorted((a, b) => a - b)[past.length >> 1]!;
   const [verdict, tone, reason] =
     dirtier > UNUSUAL

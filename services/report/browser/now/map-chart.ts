@@ -79,13 +79,11 @@ function countries(entries: Entry[], shown: Outline[], height: number, width: nu
       coordinateSystem: 'geo',
       symbolSize: DOT_PX,
       tooltip: tooltip as object,
-      data: held
-        .filter(isTiny)
-        .map(({ code, centre, fill, opacity }) => ({
-          name: code,
-          value: centre,
-          itemStyle: { ...border, color: fill, opacity },
-        })),
+      data: held.filter(isTiny).map(({ code, centre, fill, opacity }) => ({
+        name: code,
+        value: centre,
+        itemStyle: { ...border, color: fill, opacity },
+      })),
     },
   };
 }

@@ -56,11 +56,14 @@ function fromHours(
     const next = stepAfter(time, question.step);
     const within = (figures: Figure[]) =>
       figures.slice((time - question.from) / HOUR_MS, (next - question.from) / HOUR_MS);
+    // A mean of the few hours that the file has would pass for the step's.
+    const isMixCut = Math.max(time, first) < (mix?.from ?? 0);
     const { [PRICE_CENTS]: cents = null, ...means } = Object.fromEntries(
       columns.map(([name, figures]): [string, Figure] => {
         const hours = count(within(covered[groupOf(name)]!));
         const isLacking =
-          question.step === 'hour' && groupOf(name) === 'fuels' && within(figures)[0] === null;
+          (isMixCut && !['intensity_g_kwh', 'cfe_pct'].includes(name)) ||
+          (question.step === 'hour' && groupOf(name) === 'fuels' && within(figures)[0] === null);
         return [name, hours === 0 || isLacking ? null : sum(within(figures)) / hours];
       }),
     );
@@ -136,7 +139,7 @@ function ofZone(figures: Figures, zone: string, question: HoursQuestion): Hours 
   if (question.withMix && mix?.priceCredit) {
     for (const { time, cells } of fromHours(zone, held, months)) {
       const row = rows.find((each) => each.time === time);
-      if (row && Math.max(time, first) >= mix.from) row.cells.price_eur_mwh = cells.price_eur_mwh;
+      if (row) row.cells.price_eur_mwh = cells.price_eur_mwh;
     }
   }
   return { step, rows, notes, priceCredit: mix?.priceCredit };
