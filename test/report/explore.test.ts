@@ -177,6 +177,8 @@ describeInBrowser('a lake of feeds', () => {
       expect(await texts(page, '#zone text')).toEqual(
         expect.arrayContaining(['Share of generation', '100%']),
       );
+      await visit(page, 'view=zone&zone=FR&from=2024-04-01&to=2024-04-09&step=month');
+      expect(await tooltipOf(page.locator('#zone .chart'))).toMatch(/^Apr 2024 .* Intensity \d+ only 185 h/);
       // The hours since the feed's last are not blank.
       await visit(page, 'view=zone&zone=FR&from=2024-04-08&to=2024-04-09');
       expect(await words(page.locator('#zone figure'))).toMatch(/over 31 hours\. .* Forecast, 80% band/);

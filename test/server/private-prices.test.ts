@@ -130,7 +130,7 @@ test('other private prices change nothing in the report, so nothing there is der
   feeds.megawatts = ({ zone, series }) => (series === 'price' && zone !== 'ES' ? OPEN_PRICE : undefined);
   await fetchPrices('ES');
   expect(pricesIn(await query(job, { lake }))).not.toEqual(OWNERS);
-  expect((await publish()).payload).toEqual(before.payload);
+  expect((await publish()).payload).toEqual({ ...before.payload, version: version + 1 });
   const [earlier] = await queryResults([job], { lake, asOf: version, isPublic: true });
   expect(pricesIn(earlier.rows)).toEqual(OTHERS);
 });

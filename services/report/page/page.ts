@@ -6,6 +6,8 @@ import { THEME_STYLES } from './themes.js';
 export interface Page {
   title: string;
   subtitle: string;
+  /** What stands under the subtitle. */
+  intro?: Html;
   createdAt: Date;
   /** Marks the whole page as drawn from the generated sample. */
   generated: boolean;
@@ -56,6 +58,7 @@ export function renderPage(page: Page): string {
             <p class="brand">gridlake</p>
             <h1>${page.title}</h1>
             <p class="lead">${page.subtitle}</p>
+            ${page.intro ?? ''}
           </div>
         </header>
         <main>

@@ -11,7 +11,7 @@ import { CARBON } from '../metrics.js';
 import type { Sheet } from '../parts/table.js';
 import { type HourAhead, type Hours, type Step, stepAfter, stepsOf } from '../source/source.js';
 import { faint } from './scale.js';
-import type { Moment, Strip } from './strips.js';
+import type { Moment, Strip } from './strip.js';
 import { timeAxis } from './time-axis.js';
 
 /** In pixels. Margins that fitted each strip's labels would shift their hours apart. */
@@ -25,6 +25,7 @@ export function momentsOf({ step, rows }: Hours, forecast: HourAhead[] = []): Mo
   const times = [...cells.keys(), ...ahead.keys()];
   return stepsOf({ from: Math.min(...times), until: Math.max(...times) + 1 }, step).map((time) => ({
     time,
+    length: (stepAfter(time, step) - time) / HOUR_MS,
     cells: cells.get(time) ?? {},
     ahead: cells.get(time)?.present_hours ? undefined : ahead.get(time),
   }));

@@ -91,7 +91,13 @@ export function LoadView() {
       </label>
       <div role="status">
         {upload && isWaiting && <p class="note">Reading…</p>}
-        <Warnings texts={[refusal?.message]} />
+        <Warnings
+          texts={[
+            candidates?.length
+              ? refusal!.message.replace(/To go on, .*/s, 'Choose below.')
+              : refusal?.message,
+          ]}
+        />
       </div>
       {candidates && !isWaiting && (
         <div class="candidates">

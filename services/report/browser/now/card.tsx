@@ -3,7 +3,7 @@ import { counted } from '../../../base/words.js';
 import { inOnePiece, lengthOf, meanOf } from '../../../forecast/plans.js';
 import { linkTo, viewAddress } from '../address.js';
 import { colorAt, MAP_STOPS } from '../charts/scale.js';
-import { intensityStrip } from '../charts/strips.js';
+import { intensityStrip } from '../charts/intensity-strip.js';
 import { momentsOf, timeline } from '../charts/timeline.js';
 import type { Prices } from '../figures.js';
 import { fixed, hourly } from '../kit/format.js';
@@ -132,7 +132,7 @@ export function NowCard({ place, load, now }: { place: Selected; load: Load; now
           <div class="present">
             {present && <Swatch color={colorAt(MAP_STOPS, present.value)} />}
             <Headline
-              value={hourly(present?.value ?? null)}
+              value={(Number.isInteger(present?.value) ? fixed : hourly)(present?.value ?? null)}
               unit={
                 present
                   ? `${CARBON.unit} now${present.isForecast ? ', as forecast' : ''}`

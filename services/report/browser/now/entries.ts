@@ -1,7 +1,7 @@
 // What the map and its list show of each zone, at the time in the address.
 import { HOUR_MS } from '../../../base/durations.js';
 import { isStale } from '../../../forecast/history.js';
-import { doubtAt } from '../charts/strips.js';
+import { doubtAt } from '../charts/strip.js';
 import { doubtOf } from '../doubt.js';
 import type { Figure, Figures, Place } from '../figures.js';
 import type { Hours, Source } from '../source/source.js';
@@ -62,7 +62,7 @@ export async function entriesOfHour(
   const { rows, notes } = await source.hours({ from: time, until: time + HOUR_MS, step: 'hour' }, stop);
   const entries = entriesOf(figures, (zone) => {
     const row = rows.find((each) => each.zone === zone);
-    const doubt = row && doubtAt(row);
+    const doubt = row && doubtAt({ ...row, length: 1 });
     return { value: row?.cells.intensity_g_kwh ?? null, mark: doubt?.mark, remark: doubt?.reason };
   });
   return { entries, notes };

@@ -78,7 +78,7 @@ function countries(entries: Entry[], shown: Outline[], height: number, width: nu
       type: 'scatter',
       coordinateSystem: 'geo',
       symbolSize: DOT_PX,
-      tooltip: tooltip as object,
+      tooltip,
       data: held.filter(isTiny).map(({ code, centre, fill, opacity }) => ({
         name: code,
         value: centre,

@@ -3,7 +3,9 @@ import type { Period } from '../../../base/periods.js';
 import { counted, groupDigits } from '../../../base/words.js';
 import { countryOfZone } from '../../../lake/datasets.js';
 import { go } from '../address.js';
-import { fuelStrip, intensityStrip, type Moment, originStrip, priceStrip } from '../charts/strips.js';
+import { intensityStrip } from '../charts/intensity-strip.js';
+import { fuelStrip, originStrip, priceStrip } from '../charts/mix-strips.js';
+import type { Moment } from '../charts/strip.js';
 import { momentsOf, timeline } from '../charts/timeline.js';
 import type { Place } from '../figures.js';
 import { hourly } from '../kit/format.js';
@@ -15,6 +17,12 @@ import { Figure } from '../parts/figure.js';
 import type { Step } from '../source/source.js';
 import { originBands } from './origins.js';
 import { addressOf, dayOf, nameOf, periodOf } from './range.js';
+
+/** The whole months around a range, as far as the zone's days go. */
+function monthsOf(range: Period, end: number): Period {
+  const { from, until } = periodOf(range, 'month', UTC);
+  return { from, until: Math.min(until, Math.max(range.until, end)) };
+}
 
 function Summary({ moments }: { moments: Moment[] }) {
   const total = (of: (cells: Moment['cells']) => number | null | undefined) =>
@@ -49,7 +57,7 @@ export function History({ place, range, step }: { place: Place; range: Period; s
       return {
         hours,
         moments: momentsOf(hours, forecast),
-        days: hours.step === 'month' ? periodOf(range, 'month', UTC) : range,
+        days: hours.step === 'month' ? monthsOf(range, dayOf(last) + DAY_MS) : range,
       };
     },
     [range, step],

@@ -2,7 +2,7 @@ import { groupBy } from '../../../base/group-by.js';
 import { counted } from '../../../base/words.js';
 import { countryOfZone } from '../../../lake/datasets.js';
 import { rankedBars } from '../charts/ranked-bars.js';
-import type { Band } from '../charts/strips.js';
+import type { Band } from '../charts/mix-strips.js';
 import { countryName } from '../countries.js';
 import type { Figures, Place, Results } from '../figures.js';
 import { ORIGIN_TONES } from '../fuels.js';
