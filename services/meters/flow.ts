@@ -9,13 +9,22 @@ import { lengthsBetween } from './intervals.js';
 import type { MeterOptions, Unit } from './meter-options.js';
 import { arePeriods, periodLengths } from './periods.js';
 import { ALL_METERS, only } from './picks.js';
-import { impossibleRows, powerOf } from './possible.js';
+import { impossibleRows, powersOf } from './possible.js';
 import { type Flow, inOrder, lastRows, rowsOf, withoutTotal } from './readings.js';
 import { differences } from './running-totals.js';
 import { holdingTimes } from './samples.js';
 import { type LeftOut, nameOf, type Series, withRows } from './series.js';
 import type { Evidence } from './side.js';
-import { distances, distinct, quantile, rangeOf, toMinute, usualStep } from '../table/steps.js';
+import {
+  distances,
+  distinct,
+  quantile,
+  rangeOf,
+  scaled,
+  standstills,
+  toMinute,
+  usualStep,
+} from '../table/steps.js';
 import { isPowerUnit, kilosOf } from './units.js';
 
 /** What a run is given that ends in the second in which it starts. */
@@ -86,14 +95,15 @@ function lengthsOf(
 ): Float64Array {
   const { series } = plan;
   const { lengths, values, lines } = series;
-  if (options.interval) return instants.map(() => Math.round(options.interval! * MINUTE_MS));
+  if (options.interval)
+    return new Float64Array(instants.length).fill(Math.round(options.interval * MINUTE_MS));
   if (
     lengths &&
     (series.isSessions || lengths.every((length, row) => length > 0 || Number.isNaN(values[row])))
   )
     return lengths;
   // Mirrored, an interval lies after its end as it does after its start.
-  const marks = isEnd ? instants.map((instant) => -instant) : instants;
+  const marks = isEnd ? scaled(instants, -1) : instants;
   const first = marks.find((mark) => !Number.isNaN(mark)) ?? NaN;
   if (!marks.some((mark) => Math.abs(mark - first) > 0))
     throw new GridlakeError('one time does not show how long an interval is', {
@@ -123,7 +133,8 @@ function intervalsOf(
   const isEnd = side === 'end';
   const instants = instantsOf(stamps, isEnd, clock, round);
   const lengths = lengthsOf(plan, instants, isEnd, clock, options);
-  const other = instants.map((instant, row) => instant + (isEnd ? -1 : 1) * lengths[row]!);
+  const other = scaled(lengths, isEnd ? -1 : 1);
+  for (let row = 0; row < other.length; row++) other[row]! += instants[row]!;
   const timing =
     plan.isSampled && !isEnd && !options.interval
       ? `samples about ${lengthText(usualStep(instants))} apart, each held until the next`
@@ -187,9 +198,9 @@ export function flowOf(
   const clock = { zone: series.zone ?? zone, lines, notices };
   const [kilos, isPower] = [kilosOf(unit), isPowerUnit(unit)];
   const what = quoted(nameOf(series));
-  function possible({ start, end, kwh }: Flow, rows: number[]): number[] {
-    const mayBookLate = plan.isTotal || series.isSessions === true;
-    const kw = kwh.map((each, row) => powerOf(each, end[row]! - start[row]!, mayBookLate));
+  function possible(flow: Flow, rows: number[]): number[] {
+    const { kwh } = flow;
+    const kw = powersOf(flow, plan.isTotal || series.isSessions === true);
     const impossible = new Set(impossibleRows(series, rows, kwh, kw, options.maxKw));
     if (impossible.size === 0) return rows;
     const total = [...impossible].reduce((sum, row) => sum + kwh[row]!, 0);
@@ -214,13 +225,13 @@ export function flowOf(
     const lost = instants.findIndex((instant, row) => Number.isNaN(instant) && Boolean(values[row]));
     if (lost >= 0) throw skipped(series, lost, clock.zone);
     const { start, used, rows } = differences(series, instants);
-    const all = { start, end: instants, kwh: used.map((value) => value * kilos) };
+    const all = { start, end: instants, kwh: scaled(used, kilos) };
     return { flow: rowsOf(all, possible(all, rows)), timing: 'differences of a running total' };
   }
   const { start, end, timing } = intervalsOf(plan, clock, options);
   const kwh = new Float64Array(values.length);
-  const rows: number[] = [];
-  let inSkippedHour = 0;
+  const rows = new Array<number>(values.length);
+  let [count, inSkippedHour] = [0, 0];
   for (let row = 0; row < values.length; row++) {
     const value = values[row]!;
     if (Number.isNaN(value)) continue;
@@ -239,9 +250,10 @@ export function flowOf(
           { line: lines[row], fix: 'correct its times' },
         );
       kwh[row] = value * kilos * (isPower ? length / HOUR_MS : 1);
-      rows.push(row);
+      rows[count++] = row;
     }
   }
+  rows.length = count;
   if (inSkippedHour > 0)
     leftOut.push({
       what,
@@ -264,8 +276,7 @@ export function flowOf(
   }
   // Two runs may well be alike, and so may devices that a logger writes one below the other.
   const mayBeDevices = isPower || plan.isSampled || addsUp;
-  const isBunched =
-    mayBeDevices && start.filter((time, row) => time === start[row - 1]).length > 0.4 * start.length;
+  const isBunched = mayBeDevices && standstills(start) > 0.4 * start.length;
   const areDevices = plan.isSampled
     ? isBunched || (addsUp && !series.where?.length)
     : isBunched && addsUp && !series.where?.length && !series.meter;

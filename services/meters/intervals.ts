@@ -1,7 +1,7 @@
 import { DAY_MS, HOUR_MS, MINUTE_MS } from '../base/durations.js';
 import { GridlakeError } from '../base/errors.js';
 import { counted } from '../base/words.js';
-import { placeOf, rangeOf, stepsOf } from '../table/steps.js';
+import { ascending, placeOf, stepRange } from '../table/steps.js';
 
 /** So many equal steps in a row are a meter's rhythm, and not missing rows. */
 const RHYTHM = 6;
@@ -13,8 +13,8 @@ const minutes = (length: number): string => counted(length / MINUTE_MS, 'minute'
  * length may change. Any other longer step has missing rows in it.
  */
 export function lengthsBetween(marks: Float64Array, lines: Float64Array): Float64Array {
-  const sorted = marks.toSorted();
-  const { least, most } = rangeOf(stepsOf(sorted));
+  const sorted = ascending(marks);
+  const { least, most } = stepRange(sorted);
   if (least === most) return new Float64Array(marks.length).fill(least);
   const lineOf = (mark: number) => lines[marks.indexOf(mark)];
   const runs: { from: number; step: number; count: number }[] = [];

@@ -3,7 +3,9 @@
 import { HOUR_MS } from '../base/durations.js';
 import { GridlakeError } from '../base/errors.js';
 import { quoted } from '../table/refusals.js';
+import { distances } from '../table/steps.js';
 import { amount } from './account.js';
+import type { Flow } from './readings.js';
 import { nameOf, type Series } from './series.js';
 
 /** What three phases of 63 A give. Any site may draw that much, for half a day. */
@@ -17,6 +19,15 @@ const VAST_KW = 1000;
 const isPlaceholder = (value: number): boolean =>
   /^(9{4,}|3276[78]|65535|214748364[78]|4294967295)$/.test(String(Math.abs(value)).replace('.', ''));
 
+function highestOf(kw: Float64Array, rows: number[], limit: number): number {
+  let most = 0;
+  for (let at = 0; at < rows.length; at++) {
+    const power = kw[rows[at]!]!;
+    if (power < limit && power > most) most = power;
+  }
+  return most;
+}
+
 /** The rows whose readings are none that the site could have. `kw` is each row's power, without its sign. */
 export function impossibleRows(
   series: Series,
@@ -27,13 +38,12 @@ export function impossibleRows(
 ): number[] {
   const { values, lines } = series;
   if (maxKw !== undefined) return rows.filter((row) => kw[row]! > maxKw);
-  const highestBelow = (limit: number) =>
-    rows.reduce((most, row) => (kw[row]! < limit && kw[row]! > most ? kw[row]! : most), 0);
+  const highestBelow = (limit: number) => highestOf(kw, rows, limit);
   const most = highestBelow(Infinity);
-  const peak = rows.find((row) => kw[row] === most)!;
+  const peak = () => rows.find((row) => kw[row] === most)!;
   // The few highest powers that stand apart are from `least` up, and the others reach `rest`.
   let [least, rest] = [most, highestBelow(most)];
-  const isMarked = most > 2 * rest && isPlaceholder(values[peak]!);
+  const isMarked = most > 2 * rest && isPlaceholder(values[peak()]!);
   for (let levels = 1; levels < 3 && !isMarked && least <= APART * rest; levels++)
     [least, rest] = [rest, highestBelow(rest)];
   if (!isMarked && least <= APART * rest) return [];
@@ -45,11 +55,11 @@ export function impossibleRows(
     return [...high, ...impossibleRows(series, others, kwh, kw)];
   // A real load lasts, and varies as it does.
   const lasts = high.some((row, at) => high[at + 1] === row + 1 && kw[row + 1] !== kw[row]);
-  if (!isFew || lasts || (most <= ORDINARY_KW && Math.abs(kwh[peak]!) <= 12 * ORDINARY_KW)) return [];
+  if (!isFew || lasts || (most <= ORDINARY_KW && Math.abs(kwh[peak()]!) <= 12 * ORDINARY_KW)) return [];
   throw new GridlakeError(
     `this reading of ${quoted(nameOf(series))} means ${amount(most)} kW, while the usual ones reach ${amount(rest)} kW`,
     {
-      line: lines[peak],
+      line: lines[peak()],
       fix: 'say with --max-kw how much the site can draw',
       choices: [
         { label: 'without it', options: { maxKw: Math.ceil(2 * rest) || 1 } },
@@ -60,5 +70,9 @@ export function impossibleRows(
 }
 
 /** A session or a counter may book in a moment what took an hour, so it is judged over an hour at least. */
-export const powerOf = (kwh: number, length: number, mayBookLate: boolean): number =>
-  Math.abs(kwh * HOUR_MS) / (mayBookLate ? Math.max(length, HOUR_MS) : length);
+export function powersOf({ start, end, kwh }: Flow, mayBookLate: boolean): Float64Array {
+  const kw = distances(start, end);
+  for (let row = 0; row < kw.length; row++)
+    kw[row] = Math.abs(kwh[row]! * HOUR_MS) / (mayBookLate ? Math.max(kw[row]!, HOUR_MS) : kw[row]!);
+  return kw;
+}

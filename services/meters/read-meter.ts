@@ -6,7 +6,7 @@ import { checkEncoding } from '../base/text.js';
 import { clockText, type TimeZone } from '../base/time-zone.js';
 import { counted, listed } from '../base/words.js';
 import { quoted } from '../table/refusals.js';
-import { distances, rangeOf } from '../table/steps.js';
+import { distanceRange, rangeOf } from '../table/steps.js';
 import { leftOutOf } from './account.js';
 import { gapsIn, periodsOf, readingsOf } from './balance.js';
 import { flowOf, type Plan } from './flow.js';
@@ -40,7 +40,7 @@ const ROLE_WORDS = { energy: 'import', export: 'export', generation: 'generation
 const INTERVALS_SHOWN = 3;
 
 const spreadOf = ({ start, end, kwh }: Flow): number =>
-  rangeOf(distances(start, end)).most <= HOUR_MS
+  distanceRange(start, end).most <= HOUR_MS
     ? 0
     : kwh.reduce((sum, each, row) => sum + (each > 0 && end[row]! - start[row]! > HOUR_MS ? each : 0), 0);
 

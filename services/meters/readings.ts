@@ -1,7 +1,7 @@
 import { GridlakeError } from '../base/errors.js';
 import { clockText } from '../base/time-zone.js';
-import { type LeftOut, pick } from './series.js';
-import { distances, rangeOf } from '../table/steps.js';
+import { type LeftOut, pick, rowsUpTo } from './series.js';
+import { distanceRange, rangeOf } from '../table/steps.js';
 
 /** Energy in one direction over intervals of epoch milliseconds, held by column. */
 export interface Flow {
@@ -66,8 +66,7 @@ export function inOrder(
 ): Flow {
   const { start, end, kwh } = all;
   const given = rows.length === start.length ? all : rowsOf(all, rows);
-  if (rangeOf(distances(given.end, given.start.subarray(1))).least >= 0)
-    return { ...given, mayOverlap: false };
+  if (distanceRange(given.end, given.start.subarray(1)).least >= 0) return { ...given, mayOverlap: false };
   const kept: number[] = [];
   const repeats = { what: 'readings', rows: 0, total: 0, unit: 'kWh', reason: 'repeats of other rows' };
   const isSame = (row: number, other: number) =>
@@ -111,7 +110,7 @@ export function joined(parts: { file: string; flow: Flow; addsUp?: boolean }[], 
   }
   return inOrder(
     all,
-    [...all.start.keys()],
+    rowsUpTo(all.start.length),
     overlap,
     leftOut,
     (row, earlier) => partOf(row) !== partOf(earlier),

@@ -3,7 +3,16 @@ import { GridlakeError } from '../base/errors.js';
 import { counted, roughDuration } from '../base/words.js';
 import { oldestFirst } from '../table/instants.js';
 import type { Series } from './series.js';
-import { distinct, keepsRhythm, placeOf, quantile, stepsOf, toMinute, usualStep } from '../table/steps.js';
+import {
+  distinct,
+  keepsRhythm,
+  placeOf,
+  quantile,
+  standstills,
+  stepsOf,
+  toMinute,
+  usualStep,
+} from '../table/steps.js';
 
 /** So many times the steps around it, a step is a gap. */
 const FAR_BEYOND = 5;
@@ -44,7 +53,7 @@ function comeInTurns(values: Float64Array, rows: number): boolean {
 /** Spreads the samples that share a time over the second or the minute to which it was rounded. */
 export function withOwnTimes(series: Series, isPower: boolean): Series {
   const { stamps, ends, lengths, ordinals, values } = series;
-  if (ends || lengths || ordinals || !stepsOf(stamps.times).includes(0)) return series;
+  if (ends || lengths || ordinals || standstills(stamps.times) === 0) return series;
   const unit = usualStep(stamps.times);
   if ((unit !== 1000 && unit !== MINUTE_MS) || stamps.times.some((time) => time % unit > 0)) return series;
   const order = oldestFirst(stamps.times);

@@ -116,6 +116,13 @@ export function exactSeries(
   };
 }
 
+/** 0, 1, 2 and so on. Spreading `keys()` takes ten times as long. */
+export function rowsUpTo(count: number): number[] {
+  const rows = new Array<number>(count);
+  for (let row = 0; row < count; row++) rows[row] = row;
+  return rows;
+}
+
 export function pick<Column extends Float64Array | Uint8Array | Int16Array>(
   column: Column,
   rows: readonly number[],

@@ -22,18 +22,20 @@ function byWholeDays(
   const { least, most } = rangeOf(times);
   if (most - least < DAY_MS - 2 * HOUR_MS) return undefined;
   const [first, last] = [times.indexOf(least), times.indexOf(most)];
-  const sorted = times.toSorted();
+  let [second, lastButOne] = [most, least];
+  for (let row = 0; row < times.length; row++) {
+    const time = times[row]!;
+    if (time > least && time < second) second = time;
+    if (time < most && time > lastButOne) lastButOne = time;
+  }
   const stepFrom = (time: number, next: number): number => toMinute(Math.abs(next - time)) || NaN;
   const clocks = [(row: number) => times[row]! + offsets[row]! * MINUTE_MS];
   if (zone && zoned[first]) clocks.push((row) => zone.wallClock(times[row]!));
   const sides = new Set(
     clocks.flatMap((clock) => {
       const [from, until] = [toMinute(clock(first)) % DAY_MS, toMinute(clock(last)) % DAY_MS];
-      if (until === 0 && from === stepFrom(least, sorted[sorted.lastIndexOf(least) + 1]!))
-        return ['end' as const];
-      return from === 0 && until === DAY_MS - stepFrom(most, sorted[sorted.indexOf(most) - 1]!)
-        ? ['start' as const]
-        : [];
+      if (until === 0 && from === stepFrom(least, second)) return ['end' as const];
+      return from === 0 && until === DAY_MS - stepFrom(most, lastButOne) ? ['start' as const] : [];
     }),
   );
   return sides.size === 1 ? [...sides][0] : undefined;

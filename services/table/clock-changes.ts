@@ -1,6 +1,6 @@
 import { DAY_MS, HOUR_MS } from '../base/durations.js';
 import type { TimeZone } from '../base/time-zone.js';
-import { rangeOf, stepsOf } from './steps.js';
+import { stepRange } from './steps.js';
 
 export interface WallClocks {
   /** 1 where a row's time is an instant already. */
@@ -14,6 +14,8 @@ export interface WallClocks {
   series?: Uint32Array;
   /** No row is a copy of another, so those with the same time take its two instants in turn, wherever they stand. */
   areDistinct?: boolean;
+  /** Gives the time that a row's stands for. */
+  round?: (time: number) => number;
 }
 
 /** The rows of a series that have one time which the clocks showed twice. */
@@ -25,7 +27,9 @@ export interface Repeated {
 /** The rows from first to last, or the reverse where most steps go back. */
 export function forwards(times: Float64Array): Uint32Array {
   let rising = 0;
-  for (let row = 1; row < times.length; row++) rising += Math.sign(times[row]! - times[row - 1]!) || 0;
+  for (let row = 1; row < times.length; row++)
+    if (times[row]! > times[row - 1]!) rising++;
+    else if (times[row]! < times[row - 1]!) rising--;
   const rows = new Uint32Array(times.length);
   for (let row = 0; row < rows.length; row++) rows[row] = rising < 0 ? rows.length - 1 - row : row;
   return rows;
@@ -34,7 +38,7 @@ export function forwards(times: Float64Array): Uint32Array {
 /** Each row's instant, or NaN for a time that the clocks skipped. The order of rows settles a repeated hour. */
 export function resolveClocks(
   times: Float64Array,
-  { zoned, order, zoneOf, isEnd, series, areDistinct }: WallClocks,
+  { zoned, order, zoneOf, isEnd, series, areDistinct, round }: WallClocks,
 ): { instants: Float64Array; repeated: Repeated[] } {
   const instants = new Float64Array(times.length);
   const repeated = new Map<string, Repeated>();
@@ -42,7 +46,7 @@ export function resolveClocks(
   const latest: number[] = [];
   for (let at = 0; at < order.length; at++) {
     const row = order[at]!;
-    const time = times[row]!;
+    const time = round ? round(times[row]!) : times[row]!;
     const own = series?.[row] ?? 0;
     const before = latest[own] ?? -1;
     latest[own] = row;
@@ -68,7 +72,7 @@ export function resolveClocks(
 
 /** Some files end a day's last interval at 00:00 of that same day. Those rows are moved to 24:00, and returned. */
 export function closeDays(times: Float64Array, series?: Uint32Array): Uint32Array {
-  const { least, most } = rangeOf(stepsOf(times));
+  const { least, most } = stepRange(times);
   if (Math.max(most, -least) < DAY_MS - HOUR_MS) return new Uint32Array(0);
   const closing = forwards(times).filter((row, at, order) => {
     const since = (other = -1): number =>

@@ -4,7 +4,7 @@ import { clockText, type TimeZone } from '../base/time-zone.js';
 import { settleAbbreviations } from './abbreviations.js';
 import { forwards, type Repeated, resolveClocks } from './clock-changes.js';
 import type { Stamps } from './stamps.js';
-import { rangeOf, stepsOf, toMinute } from './steps.js';
+import { stepRange, toMinute } from './steps.js';
 
 /** What places a file's times. */
 export interface Clock {
@@ -30,7 +30,7 @@ const settled = (stamps: Stamps, clock: Clock): Stamps =>
 /** The rows `forwards`, with days or months put in order where they run the other way than their hours. */
 export function oldestFirst(times: Float64Array): Uint32Array {
   const rows = forwards(times);
-  if (rows[0] === 0 && rangeOf(stepsOf(times)).least >= -2 * HOUR_MS) return rows;
+  if (rows[0] === 0 && stepRange(times).least >= -2 * HOUR_MS) return rows;
   const runs: Uint32Array[] = [];
   for (let at = 1, from = 0; at <= rows.length; at++)
     if (at === rows.length || times[rows[at]!]! < times[rows[at - 1]!]! - 2 * HOUR_MS)
@@ -47,12 +47,13 @@ export function oldestFirst(times: Float64Array): Uint32Array {
 export function instantsOf(stamps: Stamps, isEnd: boolean, clock: Clock, round = toMinute): Float64Array {
   const { times } = stamps;
   const known = settled(stamps, clock);
-  const { instants, repeated } = resolveClocks(known.times.map(round), {
+  const { instants, repeated } = resolveClocks(known.times, {
     zoned: known.zoned,
     order: oldestFirst(times),
     zoneOf: (row) => zoneFor(round(times[row]!), row, clock),
     isEnd,
     areDistinct: true,
+    round,
   });
   const isDoubtful = ({ rows, choices }: Repeated): boolean =>
     rows.length === 1 && !choices.every((choice) => instants.includes(choice));

@@ -50,6 +50,18 @@ function twoDigits(bytes: Buffer, at: number): number {
   return tens >>> 0 <= 9 && ones >>> 0 <= 9 ? tens * 10 + ones : -1e8;
 }
 
+/** The minutes of "Z", "+01" or "-03:30". */
+function offsetIn(bytes: Buffer, start: number, end: number): number | undefined {
+  const sign = bytes[start];
+  if (end - start === 1) return sign === Z ? 0 : undefined;
+  const hasMinutes = end - start === 6 && bytes[start + 3] === COLON;
+  if ((sign !== PLUS && sign !== DASH) || (!hasMinutes && end - start !== 3)) return undefined;
+  const hours = twoDigits(bytes, start + 1);
+  const minutes = hasMinutes ? twoDigits(bytes, start + 4) : 0;
+  if (hours >>> 0 > 14 || minutes >>> 0 > 59) return undefined;
+  return sign === PLUS ? hours * 60 + minutes : 0 - hours * 60 - minutes;
+}
+
 /** Where a fraction of a second begins that ends the time of day, or else `end`. */
 function fractionAt(bytes: Buffer, start: number, end: number): number {
   const point = start + 'hh:mm:ss'.length;
@@ -128,34 +140,35 @@ export class StampReader implements ColumnReader {
     if (this.dates.readings[code]!.zoned) this.zoned[row] = 1;
   }
 
-  /** The publishers' spelling, straight from the bytes. False for any other. */
+  /** The commonest spelling, straight from the bytes. False for any other. */
   private readIso(bytes: Buffer, start: number, end: number, row: number): boolean {
-    if (end - start < 19 || bytes[start + 4] !== DASH || bytes[start + 7] !== DASH) return false;
-    if (bytes[start + 10] !== SPACE && bytes[start + 10] !== T) return false;
-    if (bytes[start + 13] !== COLON || bytes[start + 16] !== COLON) return false;
-    let at = start + 19;
-    if (at + 1 < end && bytes[at] === POINT) for (at++; at < end && bytes[at] === ZERO;) at++;
-    const zoned = at < end;
-    if (zoned && bytes[at] === Z) at++;
-    else if (zoned && bytes[at] === PLUS && twoDigits(bytes, at + 1) === 0)
-      at += bytes[at + 3] === COLON && twoDigits(bytes, at + 4) === 0 ? 6 : 3;
-    if (at !== end) return false;
+    if (end - start < 16 || bytes[start + 4] !== DASH || bytes[start + 7] !== DASH) return false;
+    if ((bytes[start + 10] !== SPACE && bytes[start + 10] !== T) || bytes[start + 13] !== COLON) return false;
+    let at = start + 16;
+    let second = 0;
+    if (at + 3 <= end && bytes[at] === COLON) {
+      second = twoDigits(bytes, at + 1);
+      at += 3;
+      if (at + 1 < end && bytes[at] === POINT) for (at++; at < end && bytes[at] === ZERO;) at++;
+    }
+    const offset = at === end ? 0 : offsetIn(bytes, at, end);
+    if (offset === undefined) return false;
 
     const year = twoDigits(bytes, start) * 100 + twoDigits(bytes, start + 2);
     const month = twoDigits(bytes, start + 5);
     const day = twoDigits(bytes, start + 8);
     const hour = twoDigits(bytes, start + 11);
     const minute = twoDigits(bytes, start + 14);
-    const second = twoDigits(bytes, start + 17);
     if (year < 0 || month < 0 || day < 0 || hour >>> 0 > 23 || minute >>> 0 > 59 || second >>> 0 > 59)
       return false;
     const date = year * 10_000 + month * 100 + day;
     if (date !== this.lastDate) this.lastMidnight = startOfDay(year, month, day);
     this.lastDate = date;
-    this.times[row] = this.lastMidnight + (hour * 3600 + minute * 60 + second) * 1000;
-    this.zoned[row] = zoned ? 1 : 0;
+    this.times[row] = this.lastMidnight + ((hour * 60 + minute - offset) * 60 + second) * 1000;
+    this.zoned[row] = at < end ? 1 : 0;
     this.codes[row] = NO_DATE;
-    this.offsets[row] = 0;
+    this.offsets[row] = offset;
+    if (this.abbreviations) this.abbreviations[row] = 0;
     return !Number.isNaN(this.lastMidnight);
   }
 

@@ -1,7 +1,7 @@
 import type { TextColumn } from '../../base/columns/batch.js';
 import { badCell } from '../../table/refusals.js';
 import { UNITS } from '../meter-options.js';
-import { pick, type Series, withRows } from '../series.js';
+import { pick, rowsUpTo, type Series, withRows } from '../series.js';
 import { isPowerUnit, kilosOf, unitCell, unitIn, unitOfText } from '../units.js';
 import type { Topic } from '../vocabulary.js';
 import { topicsOf } from '../words.js';
@@ -54,7 +54,7 @@ export function splitRows(
   const usualUnit = (unitColumn && texts.get(unitColumn)!.values.find((text) => stated(text ?? ''))) ?? '';
   const unitText = (text: string) => unitCell(stated(text) ? text : usualUnit);
 
-  let all = splitBy([[...whole.lines.keys()]], reasons);
+  let all = splitBy([rowsUpTo(whole.lines.length)], reasons);
   let units = unitColumn && texts.get(unitColumn)!;
   if (units) {
     const owners = [layout.meter ?? [], layout.labels.filter(({ topics }) => topics.has('sensor'))].flat();
