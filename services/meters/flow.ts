@@ -18,6 +18,7 @@ import type { Evidence } from './side.js';
 import {
   distances,
   distinct,
+  moved,
   quantile,
   rangeOf,
   scaled,
@@ -133,8 +134,7 @@ function intervalsOf(
   const isEnd = side === 'end';
   const instants = instantsOf(stamps, isEnd, clock, round);
   const lengths = lengthsOf(plan, instants, isEnd, clock, options);
-  const other = scaled(lengths, isEnd ? -1 : 1);
-  for (let row = 0; row < other.length; row++) other[row]! += instants[row]!;
+  const other = moved(instants, lengths, isEnd ? -1 : 1);
   const timing =
     plan.isSampled && !isEnd && !options.interval
       ? `samples about ${lengthText(usualStep(instants))} apart, each held until the next`
@@ -186,6 +186,46 @@ const skipped = ({ stamps, lines }: Series, row: number, zone: TimeZone | undefi
     fix: 'check --tz and --stamp. For a meter that keeps standard time all year, give its offset, as in --tz +01:00',
   });
 
+/** Each row's kWh, and the rows that have a reading. */
+function energyOf(
+  series: Series,
+  unit: Unit,
+  start: Float64Array,
+  end: Float64Array,
+  zone: TimeZone | undefined,
+) {
+  const { values, lines, isSessions } = series;
+  const kilos = kilosOf(unit);
+  const isPower = isPowerUnit(unit);
+  const kwh = new Float64Array(values.length);
+  const rows = new Array<number>(values.length);
+  let count = 0;
+  let inSkippedHour = 0;
+  for (let row = 0; row < values.length; row++) {
+    const value = values[row]!;
+    if (Number.isNaN(value)) continue;
+    // Some exports keep zeros for the hour that the clocks skip.
+    if (Number.isNaN(start[row])) {
+      if (value) throw skipped(series, row, zone);
+      inSkippedHour++;
+      continue;
+    }
+    if (isSessions && end[row] === start[row]) end[row]! += isPower ? 1e-3 : BRIEFEST;
+    const length = end[row]! - start[row]!;
+    if (!(length > 0 && length <= LONGEST))
+      throw new GridlakeError(
+        length > 0
+          ? `the interval is ${roughDuration(length)} long`
+          : 'the interval does not end after its start',
+        { line: lines[row], fix: 'correct its times' },
+      );
+    kwh[row] = value * kilos * (isPower ? length / HOUR_MS : 1);
+    rows[count++] = row;
+  }
+  rows.length = count;
+  return { kwh, rows, inSkippedHour };
+}
+
 /** A series as kWh over intervals in order, and how its times were understood. */
 export function flowOf(
   plan: Plan,
@@ -196,7 +236,6 @@ export function flowOf(
   const { series, unit } = plan;
   const { values, lines, notices } = series;
   const clock = { zone: series.zone ?? zone, lines, notices };
-  const [kilos, isPower] = [kilosOf(unit), isPowerUnit(unit)];
   const what = quoted(nameOf(series));
   function possible(flow: Flow, rows: number[]): number[] {
     const { kwh } = flow;
@@ -225,35 +264,11 @@ export function flowOf(
     const lost = instants.findIndex((instant, row) => Number.isNaN(instant) && Boolean(values[row]));
     if (lost >= 0) throw skipped(series, lost, clock.zone);
     const { start, used, rows } = differences(series, instants);
-    const all = { start, end: instants, kwh: scaled(used, kilos) };
+    const all = { start, end: instants, kwh: scaled(used, kilosOf(unit)) };
     return { flow: rowsOf(all, possible(all, rows)), timing: 'differences of a running total' };
   }
   const { start, end, timing } = intervalsOf(plan, clock, options);
-  const kwh = new Float64Array(values.length);
-  const rows = new Array<number>(values.length);
-  let [count, inSkippedHour] = [0, 0];
-  for (let row = 0; row < values.length; row++) {
-    const value = values[row]!;
-    if (Number.isNaN(value)) continue;
-    // Some exports keep zeros for the hour that the clocks skip.
-    if (Number.isNaN(start[row])) {
-      if (value) throw skipped(series, row, clock.zone);
-      inSkippedHour++;
-    } else {
-      if (series.isSessions && end[row] === start[row]) end[row]! += isPower ? 1e-3 : BRIEFEST;
-      const length = end[row]! - start[row]!;
-      if (!(length > 0 && length <= LONGEST))
-        throw new GridlakeError(
-          length > 0
-            ? `the interval is ${roughDuration(length)} long`
-            : 'the interval does not end after its start',
-          { line: lines[row], fix: 'correct its times' },
-        );
-      kwh[row] = value * kilos * (isPower ? length / HOUR_MS : 1);
-      rows[count++] = row;
-    }
-  }
-  rows.length = count;
+  const { kwh, rows, inSkippedHour } = energyOf(series, unit, start, end, clock.zone);
   if (inSkippedHour > 0)
     leftOut.push({
       what,
@@ -275,7 +290,7 @@ export function flowOf(
     if (!addsUp || !mayAddUp) throw overlapOf(series, [row, earlier], mayAddUp, options);
   }
   // Two runs may well be alike, and so may devices that a logger writes one below the other.
-  const mayBeDevices = isPower || plan.isSampled || addsUp;
+  const mayBeDevices = isPowerUnit(unit) || plan.isSampled || addsUp;
   const isBunched = mayBeDevices && standstills(start) > 0.4 * start.length;
   const areDevices = plan.isSampled
     ? isBunched || (addsUp && !series.where?.length)

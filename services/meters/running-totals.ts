@@ -15,28 +15,41 @@ const SOME_RISES = 6;
 const HIGH = 50;
 const TOO_HIGH = 2000;
 
+/** How values rise and fall in the order of their times. A fall by less than half has `slipped`. */
+function movesOf(values: Float64Array, times: Float64Array) {
+  const order = oldestFirst(times);
+  const rises = new Float64Array(order.length);
+  const levels = new Float64Array(order.length);
+  const counts = { rises: 0, levels: 0 };
+  const sums = { risen: 0, falls: 0, fallsAtDayStart: 0, slipped: 0 };
+  const dayAt = (at: number) => Math.floor(times[order[at]!]! / DAY_MS);
+  let last = NaN;
+  for (let at = 0; at < order.length; at++) {
+    const value = Math.abs(values[order[at]!]!);
+    if (Number.isNaN(value)) continue;
+    if (value > last) sums.risen += rises[counts.rises++] = value - last;
+    else if (value < last) {
+      sums.falls++;
+      if (dayAt(at) !== dayAt(at - 1)) sums.fallsAtDayStart++;
+      if (value > last / 2) sums.slipped += last - value;
+    }
+    levels[counts.levels++] = last = value;
+  }
+  return { rises: rises.subarray(0, counts.rises), levels: levels.subarray(0, counts.levels), ...sums };
+}
+
 /**
  * Whether values are a running total. `flat` could be an idle register or a steady load, and `ramp` is a load that
  * climbs by one and the same step, which no meter's register does.
  */
 export function shapeOf(series: Series): 'total' | 'interval' | 'flat' | 'ramp' | 'doubtful' {
-  const [rises, levels]: [number[], number[]] = [[], []];
-  const order = oldestFirst(series.stamps.times);
-  let [falls, fallsAtDayStart, slipped, last] = [0, 0, 0, NaN];
-  const dayAt = (at: number) => Math.floor(series.stamps.times[order[at]!]! / DAY_MS);
-  for (let at = 0; at < order.length; at++) {
-    const value = Math.abs(series.values[order[at]!]!);
-    if (Number.isNaN(value)) continue;
-    if (value > last) rises.push(value - last);
-    if (value < last) falls++;
-    if (value < last && dayAt(at) !== dayAt(at - 1)) fallsAtDayStart++;
-    if (value < last && value > last / 2) slipped += last - value;
-    levels.push((last = value));
-  }
+  const { rises, levels, risen, falls, fallsAtDayStart, slipped } = movesOf(
+    series.values,
+    series.stamps.times,
+  );
   const isNamed = series.topics.has('register');
   const [step, level] = [quantile(rises, 0.5), quantile(levels, 0.75)];
   if (rises.length === 0) return falls > 0 ? 'interval' : isNamed ? 'total' : 'flat';
-  const risen = rises.reduce((sum, rise) => sum + rise, 0);
   const climbs = slipped * 4 <= risen && falls * 2 <= rises.length;
   // Over a few days or months, a growing load looks like a register, and a register stands only a few steps high.
   const isFewAndFar = (apart: number) => rises.length < MANY_RISES && usualStep(series.stamps.times) > apart;

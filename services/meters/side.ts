@@ -14,6 +14,16 @@ export function mendDayEnds({ stamps }: Timing): void {
   if (closeDays(stamps.times).length > 0) stamps.hasDayEnd = true;
 }
 
+function nextToEnds(times: Float64Array, least: number, most: number) {
+  const found = { second: most, lastButOne: least };
+  for (let row = 0; row < times.length; row++) {
+    const time = times[row]!;
+    if (time > least && time < found.second) found.second = time;
+    if (time < most && time > found.lastButOne) found.lastButOne = time;
+  }
+  return found;
+}
+
 /** Whole days run from 00:00 to 23:45 if stamped at the start, and from 00:15 to 00:00 if at the end. */
 function byWholeDays(
   { stamps: { times, zoned, offsets } }: Timing,
@@ -22,12 +32,7 @@ function byWholeDays(
   const { least, most } = rangeOf(times);
   if (most - least < DAY_MS - 2 * HOUR_MS) return undefined;
   const [first, last] = [times.indexOf(least), times.indexOf(most)];
-  let [second, lastButOne] = [most, least];
-  for (let row = 0; row < times.length; row++) {
-    const time = times[row]!;
-    if (time > least && time < second) second = time;
-    if (time < most && time > lastButOne) lastButOne = time;
-  }
+  const { second, lastButOne } = nextToEnds(times, least, most);
   const stepFrom = (time: number, next: number): number => toMinute(Math.abs(next - time)) || NaN;
   const clocks = [(row: number) => times[row]! + offsets[row]! * MINUTE_MS];
   if (zone && zoned[first]) clocks.push((row) => zone.wallClock(times[row]!));

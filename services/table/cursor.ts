@@ -40,6 +40,10 @@ export class Cursor {
     return Object.assign(new Cursor(bytes.subarray(at), delimiter, nextLine, countsBreaksInCells), { keeps });
   }
 
+  get shareRead(): number {
+    return this.at / this.bytes.length;
+  }
+
   /** Moves to the next row that has anything in it. */
   next(): boolean {
     while (this.at < this.bytes.length) {

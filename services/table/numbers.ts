@@ -34,8 +34,8 @@ export class NumberReader implements ColumnReader {
   values = new Float64Array(0);
   /** The decimal marks that cells have shown beyond doubt, as bits. */
   marks = 0;
-  /** The rows in doubt, by the mark they have. They hold the decimal reading for now. */
-  readonly doubtful: Record<number, number[]> = { [POINT]: [], [COMMA]: [] };
+  /** The mark of each row that is in doubt, or 0. Such a row holds the decimal reading for now. */
+  doubts = new Uint8Array(0);
   /** Some cell has the rule's unit after its number. */
   hasUnit = false;
   missing?: { text: string; line: number; cells: number };
@@ -48,6 +48,7 @@ export class NumberReader implements ColumnReader {
 
   resize(rows: number): void {
     this.values = resized(this.values, rows);
+    this.doubts = resized(this.doubts, rows);
   }
 
   read(cursor: Cursor, cell: number, row: number): void {
@@ -71,7 +72,7 @@ export class NumberReader implements ColumnReader {
     }
     if (markAt >= 0) {
       const mark = bytes[markAt] === 46 ? POINT : COMMA;
-      if (decimals === 3 && markAt - start <= 3 && bytes[start] !== ZERO) this.doubtful[mark]!.push(row);
+      if (decimals === 3 && markAt - start <= 3 && bytes[start] !== ZERO) this.doubts[row] = mark;
       else this.marks |= mark;
     }
     // Both are exact, so the quotient is the double that Number() gives.
@@ -102,7 +103,7 @@ export class NumberReader implements ColumnReader {
     const plain = PLAIN.exec(text);
     if (plain) {
       const mark = plain[1] ?? plain[2];
-      if (mark && EITHER.test(text)) this.doubtful[markOf(mark)]!.push(row);
+      if (mark && EITHER.test(text)) this.doubts[row] = markOf(mark);
       else if (mark) this.marks |= markOf(mark);
       // Adding 0 turns -0 into 0.
       return Number(text.replace(',', '.')) + 0;
@@ -124,14 +125,15 @@ function settleDoubt(
   lines: Float64Array,
   options: ReadingOptions,
 ): void {
-  const rows = reader.doubtful[mark]!;
-  if (rows.length === 0) return;
+  const { doubts, values } = reader;
+  const first = doubts.indexOf(mark);
+  if (first < 0) return;
   const decimal =
     shown === POINT || shown === COMMA
       ? shown
       : options.decimal && (options.decimal === 'point' ? POINT : COMMA);
   if (!decimal) {
-    const value = reader.values[rows[0]!]!;
+    const value = values[first]!;
     const text = value.toFixed(3).replace('.', mark === POINT ? '.' : ',');
     const problem = `which is ambiguous: it may be ${value} or ${Math.round(value * 1000)}`;
     const choices = choicesOf('decimal', { point: 'with a decimal point', comma: 'with a decimal comma' });
@@ -139,12 +141,14 @@ function settleDoubt(
       reader.name,
       text,
       problem,
-      lines[rows[0]!]!,
+      lines[first]!,
       'pass --decimal point or --decimal comma',
       choices,
     );
   }
-  if (decimal !== mark) for (const row of rows) reader.values[row] = Math.round(reader.values[row]! * 1000);
+  if (decimal === mark) return;
+  for (let row = first; row < doubts.length; row++)
+    if (doubts[row] === mark) values[row] = Math.round(values[row]! * 1000);
 }
 
 function checkRange(reader: NumberReader, lines: Float64Array): void {

@@ -14,7 +14,8 @@ interface Range {
 
 /** The least and the most, NaN aside. */
 export function rangeOf(values: Float64Array): Range {
-  let [least, most] = [Infinity, -Infinity];
+  let least = Infinity;
+  let most = -Infinity;
   for (let row = 0; row < values.length; row++) {
     const value = values[row]!;
     if (value < least) least = value;
@@ -25,7 +26,8 @@ export function rangeOf(values: Float64Array): Range {
 
 /** The range of the `distances`, without making them. */
 export function distanceRange(starts: Float64Array, ends: Float64Array): Range {
-  let [least, most] = [Infinity, -Infinity];
+  let least = Infinity;
+  let most = -Infinity;
   for (let row = 0; row < ends.length; row++) {
     const distance = ends[row]! - starts[row]!;
     if (distance < least) least = distance;
@@ -57,6 +59,13 @@ export function scaled(values: Float64Array, factor: number): Float64Array {
   return found;
 }
 
+/** Each time, moved by its length forwards or back. */
+export function moved(times: Float64Array, lengths: Float64Array, sign: 1 | -1): Float64Array {
+  const found = new Float64Array(times.length);
+  for (let row = 0; row < found.length; row++) found[row] = times[row]! + sign * lengths[row]!;
+  return found;
+}
+
 function areMultiples(times: Float64Array, unit: number): boolean {
   // The remainder of a double takes several times as long.
   for (let row = 0; row < times.length; row++)
@@ -80,7 +89,8 @@ function ranked(values: Float64Array, place: number): number | undefined {
   // The sort takes over where there is NaN to put last, or the halving is unlucky.
   for (let tries = values.includes(NaN) ? 0 : 20; tries > 0 && until - from > 50; tries--) {
     const pivot = values[(from + until) >> 1]!;
-    let [low, high] = [from, until - 1];
+    let low = from;
+    let high = until - 1;
     while (low <= high) {
       while (values[low]! < pivot) low++;
       while (values[high]! > pivot) high--;

@@ -21,12 +21,15 @@ const textAt = (cursor: Cursor, { cell }: Column): string => cursor.text(cell);
 /** Adds what only meters have: months, a column of ends, and dates that hold for the rows below. */
 class MeterTimes extends RowTimes {
   readonly isMonth: boolean;
+  /** The cell that has a row's whole time, or Infinity where it is put together. */
+  private readonly wholeCell: number;
   private dateAbove?: string;
 
   constructor(private readonly layout: Layout) {
     const { time, date } = layout.first;
     super(time.name, time.sample, date && (() => date.cell), time.kind === 'ordinal');
     this.isMonth = time.sample.some(firstOfMonth);
+    this.wholeCell = this.isMonth || date || this.isRange || time.kind === 'clock' ? Infinity : time.cell;
     if (layout.end) this.end = new StampReader(layout.end.time.name);
   }
 
@@ -34,16 +37,10 @@ class MeterTimes extends RowTimes {
   readRow(cursor: Cursor, row: number): boolean {
     const { first, end } = this.layout;
     const { line } = cursor;
-    if (this.isMonth) {
+    if (this.wholeCell < cursor.width) this.first.read(cursor, this.wholeCell, row);
+    else if (this.isMonth) {
       const text = textAt(cursor, first.time);
       this.first.readText(firstOfMonth(text) ?? text, undefined, line, row);
-    } else if (
-      !first.date &&
-      !this.isRange &&
-      first.time.kind !== 'clock' &&
-      first.time.cell < cursor.width
-    ) {
-      this.first.read(cursor, first.time.cell, row);
     } else {
       const text = textAt(cursor, first.time);
       const date = first.date && textAt(cursor, first.date);
@@ -91,6 +88,10 @@ function checkWidth(cursor: Cursor, header: string[], layout: Layout, { headerRo
   )
     throw cutInRow(counts, line);
 }
+
+/** The rows so far tell how many the file has, unless other tables follow. */
+const roomFor = (rows: number, shareRead: number): number =>
+  Math.ceil(Math.min(8 * rows, Math.max(1.5 * rows, (1.05 * rows) / shareRead))) || 1024;
 
 /** Reads the rows under a header, up to the end or to a header of other names, which is returned as `next`. */
 export function readRows(
@@ -170,12 +171,13 @@ export function readRows(
     return 'a total of other rows';
   }
 
-  const isBlank = ({ cell }: Column) => cell >= cursor.width || cursor.starts[cell] === cursor.ends[cell];
+  const timeCell = layout.first.time.cell;
+  const isBlank = (cell: number) => cell >= cursor.width || cursor.starts[cell] === cursor.ends[cell];
   while (!next && cursor.next()) {
-    if (rows === lines.length) resize(rows * 2 || 1024);
+    if (rows === lines.length) resize(roomFor(rows, cursor.shareRead));
     if (
-      isBlank(layout.first.time) &&
-      layout.amounts.every(isBlank) &&
+      isBlank(timeCell) &&
+      layout.amounts.every(({ cell }) => isBlank(cell)) &&
       !layout.first.date &&
       cursor.width === header.length
     ) {
