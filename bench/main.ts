@@ -26,6 +26,7 @@ import { jobFiles, start } from './cases/query1.js';
 import { samples } from './cases/samples.js';
 import { scaling } from './cases/scaling.js';
 import { serve } from './cases/serve.js';
+import { sites } from './cases/sites.js';
 import { study } from './cases/study.js';
 import { THREADS } from './command.js';
 import { PINS } from './peers.js';
@@ -48,6 +49,7 @@ const CASES: Record<string, Case> = {
   ageing,
   history,
   footprint,
+  sites,
   samples,
   operators,
   carboncast: carbonCast,

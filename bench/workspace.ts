@@ -49,14 +49,14 @@ export class Workspace {
   }
 
   sample(zones: number): Promise<string> {
-    return this.cached(`sample-${zones}`, codeHash('ingest/sample'), (folder) =>
+    return this.cached(`sample-${zones}`, codeHash('commands/sample'), (folder) =>
       this.execute(gridlake('sample', folder, '--zones', String(zones))),
     );
   }
 
   /** Changes with the code that writes a lake. */
   get lakeRecipe(): string {
-    return codeHash('columns', 'duckdb', 'table', 'lake', 'ingest');
+    return codeHash('base/columns', 'duckdb', 'table', 'lake', 'ingest');
   }
 
   /** The sample as today's code ingests it. Only queries may use it. */
