@@ -9,7 +9,8 @@ from questions import THREADS
 
 table, folder = sys.argv[1:]
 sites = pl.read_csv(table)
-kwh, carbon, text = pl.col("Consumption (kWh)"), pl.col("carbon_intensity"), pl.col("Time")
+text, kwh = pl.col("Time"), pl.col("Consumption (kWh)")
+carbon, cfe = pl.col("carbon_intensity"), pl.col("cfe")
 
 grids = (
     pl.scan_parquet(f"{folder}/*.parquet")
@@ -36,12 +37,12 @@ def footprint(site):
     return (
         meter.lazy()
         .select(kwh, hour=instants(meter["Time"][0], site["tz"]).dt.truncate("1h"))
-        .join(grids[site["zone"],].lazy(), on="hour")
+        .join(grids[site["zone"],].lazy(), on="hour", how="left")
         .select(
             site=pl.lit(site["site"]),
             energy_kwh=kwh.sum(),
             emissions_kg=(kwh * carbon).sum() / 1000,
-            cfe=(kwh * pl.col("cfe")).sum() / kwh.sum(),
+            cfe=(kwh * cfe).sum() / kwh.filter(cfe.is_not_null()).sum(),
         )
         .collect()
     )

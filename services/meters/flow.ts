@@ -198,7 +198,7 @@ function energyOf(
   const kilos = kilosOf(unit);
   const isPower = isPowerUnit(unit);
   const kwh = new Float64Array(values.length);
-  const rows = new Array<number>(values.length);
+  const rows = new Uint32Array(values.length);
   let count = 0;
   let inSkippedHour = 0;
   for (let row = 0; row < values.length; row++) {
@@ -222,8 +222,7 @@ function energyOf(
     kwh[row] = value * kilos * (isPower ? length / HOUR_MS : 1);
     rows[count++] = row;
   }
-  rows.length = count;
-  return { kwh, rows, inSkippedHour };
+  return { kwh, rows: rows.subarray(0, count), inSkippedHour };
 }
 
 /** A series as kWh over intervals in order, and how its times were understood. */
@@ -237,7 +236,7 @@ export function flowOf(
   const { values, lines, notices } = series;
   const clock = { zone: series.zone ?? zone, lines, notices };
   const what = quoted(nameOf(series));
-  function possible(flow: Flow, rows: number[]): number[] {
+  function possible(flow: Flow, rows: Uint32Array): Uint32Array {
     const { kwh } = flow;
     const kw = powersOf(flow, plan.isTotal || series.isSessions === true);
     const impossible = new Set(impossibleRows(series, rows, kwh, kw, options.maxKw));
@@ -265,7 +264,10 @@ export function flowOf(
     if (lost >= 0) throw skipped(series, lost, clock.zone);
     const { start, used, rows } = differences(series, instants);
     const all = { start, end: instants, kwh: scaled(used, kilosOf(unit)) };
-    return { flow: rowsOf(all, possible(all, rows)), timing: 'differences of a running total' };
+    return {
+      flow: rowsOf(all, possible(all, new Uint32Array(rows))),
+      timing: 'differences of a running total',
+    };
   }
   const { start, end, timing } = intervalsOf(plan, clock, options);
   const { kwh, rows, inSkippedHour } = energyOf(series, unit, start, end, clock.zone);

@@ -19,7 +19,7 @@ const VAST_KW = 1000;
 const isPlaceholder = (value: number): boolean =>
   /^(9{4,}|3276[78]|65535|214748364[78]|4294967295)$/.test(String(Math.abs(value)).replace('.', ''));
 
-function highestOf(kw: Float64Array, rows: number[], limit: number): number {
+function highestOf(kw: Float64Array, rows: Uint32Array, limit: number): number {
   let most = 0;
   for (let at = 0; at < rows.length; at++) {
     const power = kw[rows[at]!]!;
@@ -31,13 +31,13 @@ function highestOf(kw: Float64Array, rows: number[], limit: number): number {
 /** The rows whose readings are none that the site could have. `kw` is each row's power, without its sign. */
 export function impossibleRows(
   series: Series,
-  rows: number[],
+  rows: Uint32Array,
   kwh: Float64Array,
   kw: Float64Array,
   maxKw?: number,
 ): number[] {
   const { values, lines } = series;
-  if (maxKw !== undefined) return rows.filter((row) => kw[row]! > maxKw);
+  if (maxKw !== undefined) return [...rows.filter((row) => kw[row]! > maxKw)];
   const highestBelow = (limit: number) => highestOf(kw, rows, limit);
   const most = highestBelow(Infinity);
   const peak = () => rows.find((row) => kw[row] === most)!;

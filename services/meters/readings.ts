@@ -18,7 +18,7 @@ export interface Readings extends Flow {
   selfConsumedKwh?: Float64Array;
 }
 
-export const rowsOf = ({ start, end, kwh, mayOverlap }: Flow, rows: number[]): Flow => ({
+export const rowsOf = ({ start, end, kwh, mayOverlap }: Flow, rows: ArrayLike<number>): Flow => ({
   start: pick(start, rows),
   end: pick(end, rows),
   kwh: pick(kwh, rows),
@@ -28,10 +28,10 @@ export const rowsOf = ({ start, end, kwh, mayOverlap }: Flow, rows: number[]): F
 /** A row that spans all the others, and has their sum, is their total. */
 export function withoutTotal(
   { start, end, kwh }: Flow,
-  rows: number[],
+  rows: Uint32Array,
   what: string,
   leftOut: LeftOut[],
-): number[] {
+): Uint32Array {
   const [from, until] = [rangeOf(start).least, rangeOf(end).most];
   const whole = rows.length > 3 ? rows.find((row) => start[row]! <= from && end[row]! >= until) : undefined;
   const half = whole === undefined ? NaN : rows.reduce((sum, row) => sum + kwh[row]!, 0) / 2;
@@ -43,11 +43,11 @@ export function withoutTotal(
 /** Of the rows of each interval, the one that stands last in the file. */
 export function lastRows(
   { start, end, kwh }: Flow,
-  rows: number[],
+  rows: Uint32Array,
   what: string,
   leftOut: LeftOut[],
-): number[] {
-  const kept = new Set(new Map(rows.map((row) => [`${start[row]} ${end[row]}`, row])).values());
+): Uint32Array {
+  const kept = new Set(new Map(Array.from(rows, (row) => [`${start[row]} ${end[row]}`, row])).values());
   const total = rows.reduce((sum, row) => sum + (kept.has(row) ? 0 : kwh[row]!), 0);
   leftOut.push({ what, rows: rows.length - kept.size, total, unit: 'kWh', reason: 'revised by a later row' });
   return rows.filter((row) => kept.has(row));
@@ -59,7 +59,7 @@ export function lastRows(
  */
 export function inOrder(
   all: Flow,
-  rows: number[],
+  rows: ArrayLike<number>,
   overlap: (row: number, earlier: number) => void,
   leftOut: LeftOut[],
   canRepeat: (row: number, earlier: number) => boolean,
@@ -71,7 +71,9 @@ export function inOrder(
   const repeats = { what: 'readings', rows: 0, total: 0, unit: 'kWh', reason: 'repeats of other rows' };
   const isSame = (row: number, other: number) =>
     [start, end, kwh].every((column) => Math.abs(column[row]! - column[other]!) <= 1e-9);
-  for (const row of rows.sort((a, b) => start[a]! - start[b]! || end[a]! - end[b]! || kwh[a]! - kwh[b]!)) {
+  for (const row of Array.from(rows).sort(
+    (a, b) => start[a]! - start[b]! || end[a]! - end[b]! || kwh[a]! - kwh[b]!,
+  )) {
     const above = kept[kept.length - 1];
     if (above !== undefined && isSame(row, above) && canRepeat(row, above)) {
       repeats.rows++;

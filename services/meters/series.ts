@@ -125,7 +125,7 @@ export function rowsUpTo(count: number): number[] {
 
 export function pick<Column extends Float64Array | Uint8Array | Int16Array>(
   column: Column,
-  rows: readonly number[],
+  rows: ArrayLike<number>,
 ): Column {
   const picked = column.slice(0, rows.length) as Column;
   for (let at = 0; at < rows.length; at++) picked[at] = column[rows[at]!]!;

@@ -50,6 +50,8 @@ export class Match {
   /** Of each slot, or NaN. */
   readonly intensity: Float64Array;
   private readonly saved?: Float64Array;
+  /** Every site is asked for it several times. */
+  private whole?: Sums;
 
   /** `source` is a zone's hours, a fixed intensity, or nothing where a version of the lake lacks the zone. */
   constructor(
@@ -69,6 +71,11 @@ export class Match {
 
   /** Of the slots from `first` up to `next`. */
   sums(first = 0, next = this.intensity.length): Sums {
+    if (next - first < this.intensity.length) return this.added(first, next);
+    return addTo(noSums(), (this.whole ??= this.added(first, next)));
+  }
+
+  private added(first: number, next: number): Sums {
     const { slots, kwh, exportedKwh, selfConsumedKwh, meteredHours, missingHours, contract } = this.load;
     const zone = typeof this.source === 'object' ? this.source : undefined;
     const [grid, ahead] = [zone?.grid, zone?.grid.dayAhead];
