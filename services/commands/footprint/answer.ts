@@ -3,19 +3,20 @@ import type { Row } from '../../base/columns/schema.js';
 import { counted, listed } from '../../base/words.js';
 import { type Grid, intensityAt } from '../../lake/grid.js';
 import { basisLines } from '../../lake/provenance.js';
+import { usedGrids } from '../../lake/used.js';
 import type { Answer } from '../answer.js';
 import type { Table } from '../command.js';
 import { figuresWith } from './columns.js';
 import type { Group } from './groups.js';
 import type { Footprint, Question, SiteTotal } from './match-sites.js';
 import { notesOf } from './notes.js';
-import { settingOf } from './site.js';
+import { filesOf, settingOf } from './site.js';
 import { ZoneGrid } from './zone-grids.js';
 
 export const gridsIn = (grids: Question['compared']): Grid[] =>
   [...new Set(grids?.values())].flatMap((each) => (each instanceof ZoneGrid ? each.grid : []));
 
-export const figuresOf = (sites: readonly SiteTotal[], isCompared = false) =>
+const figuresOf = (sites: readonly SiteTotal[], isCompared = false) =>
   figuresWith({
     generation: sites.some(({ hasGeneration }) => hasGeneration),
     contract: sites.some(({ contracts }) => contracts.length > 0),
@@ -52,8 +53,9 @@ function comparisonLines(sites: readonly SiteTotal[], earlier: Grid[], version: 
 export interface FootprintAnswer extends Answer {
   /** Of all rows. */
   total: Row;
+  rowOf: (group: Group) => Row;
   /** For people: with the total, and marks. */
-  table(): Table;
+  table(): Omit<Table, 'used'>;
 }
 
 /** The first of the footprint's groups is the total, and the second has the rows. */
@@ -66,10 +68,11 @@ export function answerOf(
   const total = rowOf({ ...all, cells: { period: 'total' } });
   const listedGroups = asked?.list() ?? [];
   const rows = asked ? listedGroups.map(rowOf) : [total];
+  const grids = sites.flatMap(({ source }) => (source instanceof ZoneGrid ? source.grid : []));
   const { basis, warnings } = notesOf(sites, all.sums);
   const answer = { columns: { ...(asked?.columns ?? { period: 'string' as const }), ...columns }, rows };
 
-  function table(): Table {
+  function table(): Omit<Table, 'used'> {
     if (!asked) return answer;
     const markOf = ({ sums }: Group) => doubtAbout(sums.matchedKwh, true, sums.estimatedKwh)?.mark;
     const ofRows = [...listedGroups, all].map(markOf);
@@ -82,7 +85,13 @@ export function answerOf(
   return {
     ...answer,
     total,
+    rowOf,
     table,
+    used: {
+      ...usedGrids([...grids, ...(compared?.grids ?? [])]),
+      inputs: sites.flatMap(filesOf),
+      pinned: { compareTo: compared?.version },
+    },
     basis: [...basis, ...(compared ? comparisonLines(sites, compared.grids, compared.version) : [])],
     warnings,
   };

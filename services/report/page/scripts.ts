@@ -25,7 +25,7 @@ export function inline(text: string): Inline {
 }
 
 /** A module of `report/browser`, which the build has joined with its imports. */
-export type PageScript = 'main' | 'formats/main' | 'footprint/main' | 'refresh';
+export type PageScript = 'main' | 'formats/main' | 'refresh';
 
 /** A server keeps the scripts that fit its own code, also when gridlake is built again under it. */
 const kept: Partial<Record<PageScript | 'charts', Inline>> = {};
