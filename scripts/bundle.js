@@ -43,9 +43,10 @@ const ownUrl = {
 const groups = Object.entries({
   base: /base.errors|columns.(batch|reshape|cell-text)|job.datasets/,
   scan: /local.stretch-totals/,
-  lake: /lake.(open|provenance|scope|zone-names)|storage.local|base.(time-zone|scratch|version|printable)|check-options|commands.(command|call)|result-csv|base.doubt|commands.notes/,
+  lake: /lake.(open|provenance|scope|zone-names)|storage.(local|file-kind)|base.(time-zone|scratch|version|printable)|check-options|commands.(command|call)|result-csv|base.doubt|commands.notes/,
   table:
     /table.(open-tables|stamps|texts|numbers|where|problem|lengths|clock-changes|row-times|ordinals|instants|country-names|options)|base.offers/,
+  tasks: /base.(threads|period-options)/,
   engine: /services.index|commands.query|local.(frames|local-engine)/,
   command: /cli.program/,
   part: /lake.read-whole/,

@@ -1,10 +1,15 @@
-import stringWidth from 'string-width';
+import { createRequire } from 'node:module';
+import type * as StringWidth from 'string-width';
 import { printable } from './printable.js';
 import { groupDigits } from './words.js';
 
 type Cell = string | number | boolean | Date | null | undefined;
 
-// Measuring Unicode is slow, and nearly every cell is ASCII.
+let measurer: typeof StringWidth | undefined;
+const stringWidth = (text: string): number =>
+  (measurer ??= createRequire(import.meta.url)('string-width') as typeof StringWidth).default(text);
+
+// Measuring Unicode is slow, even to load, and nearly every cell is ASCII.
 const widthOf = (text: string): number => (/^[ -~]*$/.test(text) ? text.length : stringWidth(text));
 
 function cellText(value: Cell, type: string): string {
