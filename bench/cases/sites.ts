@@ -12,17 +12,14 @@ import { peakOf } from './memory.js';
 const SITES = 1000;
 const COMPARED = ['site', 'energy_kwh', 'emissions_kg', 'cfe'];
 
-/** The columns that the peer gives too, without the total that ends the table. */
+/** The columns that the peer gives too. */
 function figuresOf(printed: string): string {
   const rows = printed
     .trimEnd()
     .split(/\r?\n/)
     .map((line) => line.split(','));
   const cells = COMPARED.map((name) => rows[0]!.indexOf(name));
-  return rows
-    .slice(0, -1)
-    .map((row) => cells.map((cell) => row[cell]).join())
-    .join('\n');
+  return rows.map((row) => cells.map((cell) => row[cell]).join()).join('\n');
 }
 
 export const sites: Case = async (setting) => {
