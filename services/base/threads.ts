@@ -16,6 +16,8 @@ export interface Task<Input, Output> {
 export interface TaskOptions {
   /** Stay on this thread: starting workers costs more than small inputs take. */
   inline: boolean;
+  /** Each has a heap of its own, and compiles the code again. */
+  mostThreads?: number;
   /** Told how many inputs are finished, from 0 up. */
   onProgress?: (done: number) => void;
   /** Ends the workers that are still busy, and fails with its reason. */
@@ -50,14 +52,14 @@ async function outputsOf<Output>(call: Call, stop?: AbortSignal, attempt = 1): P
 export function runTasks<Input, Output>(
   { module, name, run }: Task<Input, Output>,
   inputs: readonly Input[],
-  { inline, onProgress, stop }: TaskOptions,
+  { inline, mostThreads = Infinity, onProgress, stop }: TaskOptions,
 ): Promise<Output[]> {
   // A new thread's young generation starts at 1 MB, which row objects would fill thousands of times a second. Once a
   // flag is set, Node compiles its own modules afresh in each thread, so the short work of `shareTasks` goes without.
   if (!inline && inputs.length > 0) setFlagsFromString('--min-semi-space-size=16');
   let done = 0;
   if (inputs.length > 0) onProgress?.(0);
-  return mapConcurrently(inputs, inline ? 1 : threadCount(), async (input) => {
+  return mapConcurrently(inputs, inline ? 1 : Math.min(threadCount(), mostThreads), async (input) => {
     const output = inline
       ? await run(input)
       : (await outputsOf<Output>({ module, name, inputs: [input] }, stop)).get(0)!;

@@ -33,7 +33,8 @@ function offsetsOf(name: string): (instant: number) => number {
 export class TimeZone {
   private readonly lookUp: (instant: number) => number;
   private readonly known = new Map<number, number>();
-  private last = { day: NaN, offset: NaN };
+  private lastDay = NaN;
+  private lastOffset = NaN;
 
   constructor(readonly name = 'UTC') {
     this.lookUp = offsetsOf(name);
@@ -55,11 +56,12 @@ export class TimeZone {
   /** The offset that holds from the day before this time to the day after, or NaN near a clock change. */
   steadyOffset(time: number): number {
     const day = Math.floor(time / DAY_MS);
-    if (day !== this.last.day) {
+    if (day !== this.lastDay) {
       const offset = this.offsetOfMinute((day - 1) * DAY_MS);
-      this.last = { day, offset: offset === this.offsetOfMinute((day + 2) * DAY_MS) ? offset : NaN };
+      this.lastOffset = offset === this.offsetOfMinute((day + 2) * DAY_MS) ? offset : NaN;
+      this.lastDay = day;
     }
-    return this.last.offset;
+    return this.lastOffset;
   }
 
   wallClock(instant: number): number {

@@ -43,23 +43,25 @@ export function resolveClocks(
   const instants = new Float64Array(times.length);
   const repeated = new Map<string, Repeated>();
   const open: (Repeated & { row: number; before: number; after: number })[] = [];
-  const latest: number[] = [];
-  for (let at = 0; at < order.length; at++) {
-    const row = order[at]!;
-    const time = round ? round(times[row]!) : times[row]!;
-    const own = series?.[row] ?? 0;
-    const before = latest[own] ?? -1;
-    latest[own] = row;
-    instants[row] = zoned[row] ? time : time - zoneOf(row).steadyOffset(time);
-    if (zoned[row] || !Number.isNaN(instants[row])) continue;
+  function placeNearChange(row: number, time: number, own: number, before: number, after: number): void {
     const choices = zoneOf(row).instantsOf(time, isEnd);
     instants[row] = choices[0] ?? NaN;
-    if (choices.length < 2) continue;
+    if (choices.length < 2) return;
     const same = repeated.get(`${own} ${time}`) ?? { rows: [], choices };
     repeated.set(`${own} ${time}`, same);
     if (areDistinct) instants[row] = choices[same.rows.length % 2]!;
     same.rows.push(row);
-    open.push({ ...same, row, before, after: order[at + 1] ?? -1 });
+    open.push({ rows: same.rows, choices: same.choices, row, before, after });
+  }
+  const latest = [-1];
+  for (let at = 0; at < order.length; at++) {
+    const row = order[at]!;
+    const time = round ? round(times[row]!) : times[row]!;
+    const own = series?.[row] ?? 0;
+    instants[row] = zoned[row] ? time : time - zoneOf(row).steadyOffset(time);
+    if (!zoned[row] && Number.isNaN(instants[row]))
+      placeNearChange(row, time, own, latest[own] ?? -1, order[at + 1] ?? -1);
+    latest[own] = row;
   }
   for (const { rows, choices, row, before, after } of open) {
     if (areDistinct && rows.length > 1) continue;

@@ -19,6 +19,8 @@ import { ZoneGrid } from './zone-grids.js';
 const MOST_UNMATCHED = 0.05;
 const SITES_AT_ONCE = 64;
 const FEWEST_FOR_THREADS = 8;
+/** Each takes some 85 MB. */
+const MOST_THREADS = 6;
 
 type ZoneGrids = Map<string, ZoneGrid | Error>;
 
@@ -139,7 +141,10 @@ export async function footprintOfSites(given: readonly Site[], question: Questio
         byDate,
       };
     });
-    const outcomes = await runTasks(siteReading, inputs, { inline: given.length < FEWEST_FOR_THREADS });
+    const outcomes = await runTasks(siteReading, inputs, {
+      inline: given.length < FEWEST_FOR_THREADS,
+      mostThreads: MOST_THREADS,
+    });
     outcomes.forEach((outcome, at) => {
       if (Array.isArray(outcome))
         footprint.problems.push(...outcome.map((each) => ({ ...each, site: batch[at] })));
