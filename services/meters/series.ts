@@ -116,9 +116,16 @@ export function exactSeries(
   };
 }
 
+/** 0, 1, 2 and so on. Spreading `keys()` takes ten times as long. */
+export function rowsUpTo(count: number): number[] {
+  const rows = new Array<number>(count);
+  for (let row = 0; row < count; row++) rows[row] = row;
+  return rows;
+}
+
 export function pick<Column extends Float64Array | Uint8Array | Int16Array>(
   column: Column,
-  rows: readonly number[],
+  rows: ArrayLike<number>,
 ): Column {
   const picked = column.slice(0, rows.length) as Column;
   for (let at = 0; at < rows.length; at++) picked[at] = column[rows[at]!]!;
