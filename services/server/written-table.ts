@@ -14,7 +14,7 @@ export interface WrittenTable {
 }
 
 export async function writeTable(
-  { columns, rows, total, basis, warnings }: Answer & { total?: Row },
+  { columns, rows, total, basis, warnings }: Omit<Answer, 'used'> & { total?: Row },
   lake: LakeOptions,
   isCsv: boolean,
 ): Promise<WrittenTable> {
