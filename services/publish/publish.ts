@@ -60,6 +60,7 @@ export async function currentReport(
   const { manifest, results, inputs } = parts;
   const drawnFrom = [
     buildHash(),
+    manifest.version,
     manifest.updatedAt,
     results.map((result) => [result.name, result.sha256]),
     inputs.zones.map(({ zone }) => zone),

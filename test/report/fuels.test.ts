@@ -66,7 +66,7 @@ describeInBrowser('the fuels in the report', () => {
       const { page } = await openPage(html, { view: 'view=zone&from=2024-01-01&to=2024-01-31&step=month' });
       const [month] = await csvOf(page.locator('#zone figure'));
       const fuels = 'Coal Oil Gas Hydro Wind Solar Geothermal Biomass Unknown'.split(' ');
-      expect(await texts(page, '#zone .legend li')).toEqual(fuels);
+      expect(await texts(page, '#zone .legend li:not(.break)')).toEqual(['Hours missing', ...fuels]);
       expect(fuels.toSorted((a, b) => month[b] - month[a])[0]).toBe('Wind');
     });
   });
