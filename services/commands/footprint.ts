@@ -84,7 +84,7 @@ export async function footprintOf(options: FootprintOptions, more: Grouping[][] 
 
   const by = [...new Set(namesIn(options.by))] as Grouping[];
   const groupings = [[], by, ...more];
-  const question = { grids, compared: earlier?.grids, by, groupings, reporter: options.reporter };
+  const question = { grids, compared: earlier?.grids, groupings, reporter: options.reporter };
   const footprint = await footprintOfSites(sites, question);
   problems.push(...footprint.problems);
   if (problems[0] && options.sites !== undefined) throw await tableRefusal(options.sites, problems, question);

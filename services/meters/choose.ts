@@ -113,12 +113,12 @@ function loadAmong(free: Series[], source: Source, options: MeterOptions): Serie
 }
 
 /** Gives a source's series their roles, and every other series the reason why it is left out. */
-export function choose(source: Source, options: MeterOptions): Roles {
+export function choose(source: Source, options: MeterOptions & { hasRoof?: boolean }): Roles {
   const { line, notices } = source;
   const all = withSubstitutes(source);
   const counts = subtractStarts(all.filter((each) => isElectricity(each) && hasValues(each)));
   const series = all.filter(({ leftOut }) => !leftOut);
-  const flagged = flaggedIn(source, series, options);
+  const flagged = { ...(options.hasRoof && { generation: [] }), ...flaggedIn(source, series, options) };
   // A column of export that goes both ways has what was taken in it too.
   if (!flagged.energy && flagged.export?.length === 1 && hasBothSigns(flagged.export[0]!)) {
     flagged.energy = flagged.export.splice(0);
@@ -140,6 +140,15 @@ export function choose(source: Source, options: MeterOptions): Roles {
   const hasOwnFigure = ownFigures.some((each) => rankAsTaken(each) > 0 && !isPower(each));
   const taken = flagged.energy ?? loadAmong(hasOwnFigure ? ownFigures : free, source, options);
   for (const each of taken) for (const count of counts) checkAgainstCounts(each, count);
+  const isFromGrid = ({ topics }: Series) => hasAny(topics, 'import', 'grid', 'net');
+  if (flagged.generation && !flagged.energy && taken.some(isFromGrid))
+    throw new GridlakeError(
+      `${listed(namesOf(taken))} came from the grid, so the site's generation is taken off it already`,
+      {
+        line,
+        fix: 'leave out the generation. If this is all that the site used, name it with --energy-column',
+      },
+    );
   // A signed column has the export in it already, and so has a site's generation.
   const hasExport =
     flagged.generation ?? taken.some((each) => isSigned(each) && each.values.some((value) => value < 0));

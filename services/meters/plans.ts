@@ -20,8 +20,15 @@ import { evidenceOf, mendDayEnds } from './side.js';
 import { isPowerUnit, settleUnit, statedUnit } from './units.js';
 import { hasAny } from './words.js';
 
-/** `zones` has the zone of the grid that the readings are for. With `isOutput`, they are what a plant made. */
-export type Asked = MeterOptions & { zones?: readonly string[]; isOutput?: boolean };
+export interface Asked extends MeterOptions {
+  /** The zone of the grid that the readings are for. */
+  zones?: readonly string[];
+  /** They are what a plant made. */
+  isOutput?: boolean;
+  /** The site has other files, so these may hold its generation alone, or be netted with another's. */
+  mayBeRoof?: boolean;
+  hasRoof?: boolean;
+}
 
 /** Gives a refusal its file, and the columns that were found there. */
 export function within<T>({ file, columns }: Source, work: () => T): T {

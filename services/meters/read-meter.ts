@@ -30,6 +30,10 @@ export interface Meter {
   gaps: Period[];
   /** It is no log of sessions, so a time with no reading is a gap. */
   isContinuous: boolean;
+  /** The readings are a site's generation, and it has no load. */
+  isRoof: boolean;
+  /** Of each series that was read, with its meter. */
+  names: string[];
   /** What was taken in readings of more than an hour. */
   spreadKwh: number;
   /** The description at length, if it was asked for. */
@@ -161,10 +165,15 @@ export async function readMeter(
       file: all[0]!.file,
       fix: 'check its name',
     });
-  const readings = readingsOf({ energy: taken, export: given, generation });
+  const isRoof = Boolean(options.mayBeRoof) && parts.get('energy')!.size === 0;
+  const readings = readingsOf(
+    isRoof
+      ? { energy: generation, export: given, generation: [] }
+      : { energy: taken, export: given, generation },
+  );
   const isNothing =
     taken.every(({ kwh }) => !(rangeOf(kwh).most > 0)) || plans.flat().some(({ isInDoubt }) => isInDoubt);
-  if (readings.kwh.length === 0 || (isNothing && !options.exportColumn))
+  if (readings.kwh.length === 0 || (isNothing && !options.exportColumn && !isRoof))
     nothingTaken(
       all,
       plans[0]?.flatMap(({ role, series }) => (role === 'export' ? series : [])) ?? [],
@@ -185,6 +194,8 @@ export async function readMeter(
     readings,
     description: `${counted(count, 'reading')} of ${listed([...described], 4)}${taken.length > 1 ? `, from ${taken.length} meters added up` : ''}`,
     gaps: covered.size > 0 ? gapsIn([...covered.values(), ...silent.map(() => [])], span) : [],
+    isRoof,
+    names: plans.flat().map(({ series }) => `${series.meter ?? ''} ${nameOf(series)}`),
     isContinuous: covered.size > 0,
     leftOut,
     spreadKwh: taken.reduce((sum, flow) => sum + spreadOf(flow), 0),

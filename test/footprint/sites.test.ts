@@ -150,12 +150,70 @@ describe("a site's rows", () => {
     expect((await ask(`${TWO}all`, { 'c.csv': other })).total.energy_kwh).toBeGreaterThan(288);
   });
 
+  test('are not added up if one is the bill of the other', async () => {
+    const bill = 'start,end,kWh\n2024-06-01T00:00Z,2024-06-04T00:00Z,145\n';
+    await expect(ask(TWO, { 'c.csv': bill })).rejects.toThrow(/nearly the same total/);
+  });
+
+  test('are of one site however its name is typed, and join whatever the command says of meters', async () => {
+    const table = 'site,file,zone\nOld Works,a.csv,DE\nold\u00a0works,c.csv,DE';
+    expect((await ask(table, { 'c.csv': hours(48, 96) }, { by: 'site', meter: 'all' })).rows).toMatchObject([
+      { site: 'Old Works', energy_kwh: 192, missing_hours: 0 },
+    ]);
+  });
+
+  test('leave no gap before a meter was put in, and name a file that is not of the period', async () => {
+    const table = 'site,file,zone,tz,from\nA,a.csv,DE,UTC,\nA,b.csv,DE,UTC,03.06.2024\nA,old.csv,DE,+00:00,';
+    const { total, told } = await ask(table, { 'old.csv': hours(-48, -24) }, { from: '2024-06' });
+    expect(total).toMatchObject({ energy_kwh: 144 + 132, missing_hours: 0 });
+    expect(told).toMatch(/old\.csv has no reading in the period/);
+  });
+
+  test('that another site has too are named', async () => {
+    expect((await ask('site,file,zone\nA,a.csv,DE\nB,./a.csv,DE')).told).toContain(
+      'Lines 2, 3 name the same readings',
+    );
+  });
+
   test('may each have a period, within that of the command', async () => {
     const table =
       'site,file,zone,tz,from,to\nA,a.csv,DE,UTC,2024-05,2024-06-02\nA,b.csv,DE,UTC,2024-06-03,\nSold,b.csv,DE,UTC,,2023';
     const { rows, told } = await ask(table, {}, { from: '2024-06-02', by: 'site' });
     expect(rows).toMatchObject([{ site: 'A', energy_kwh: 48 + 132, missing_hours: 0 }]);
     expect(told).toContain('Sold: It has no part in this period');
+  });
+});
+
+describe('a roof in a file of its own', () => {
+  // 2 kWh in each of the first 12 hours of a UTC day, stamped two hours ahead. Of loads of 1, 2 and 3 kWh it leaves 1.
+  const roof = (until) =>
+    hours(2, until + 2, (hour) => ((hour - 2) % 24 < 12 ? 2000 : 0), 'time,Energy').replaceAll(
+      ':00.000Z',
+      '',
+    );
+  const TABLE = 'site,file,zone,tz,unit,generation_column\nA,roof.csv,DE,+02:00,Wh,Energy\nA,a.csv,DE,UTC,,';
+
+  test('is read by its own flags, and netted with all the meters', async () => {
+    const files = { 'roof.csv': roof(72) };
+    expect((await ask(TABLE, files)).total).toMatchObject({
+      energy_kwh: 84,
+      self_consumed_kwh: 60,
+      exported_kwh: 12,
+    });
+    expect((await ask(`${TABLE}\nA,b.csv,DE,UTC,,`, files)).total).toMatchObject({
+      energy_kwh: 468,
+      self_consumed_kwh: 72,
+      exported_kwh: 0,
+    });
+  });
+
+  test('says what it lacks of the period', async () => {
+    expect((await ask(TABLE, { 'roof.csv': roof(24) })).told).toContain('The roof has no figure for 2 days');
+  });
+
+  test('is not taken off an import', async () => {
+    const files = { 'roof.csv': roof(72), 'a.csv': hours(0, 72, undefined, 'time,Import (kWh)') };
+    await expect(ask(TABLE, files)).rejects.toThrow(/line 3.*came from the grid/);
   });
 });
 
@@ -202,6 +260,21 @@ describe('a contract', () => {
     },
   );
 
+  test('counts within its row’s period, so it may pass from one site to another', async () => {
+    const table =
+      'site,file,zone,tz,contract,contract_share,from,to\nA,a.csv,DE,UTC,wind.csv,,,2024-06-01\nA,a.csv,DE,UTC,,,2024-06-02,\nB,b.csv,DE,UTC,wind.csv,50%,2024-06-02,';
+    const { rows } = await ask(table, { 'wind.csv': hours(0, 72) }, { by: 'site' });
+    expect(rows.map((row) => [row.energy_kwh, row.contract_kwh])).toEqual([
+      [144, 48],
+      [264, 48],
+    ]);
+  });
+
+  test('in two exports counts their common day once', async () => {
+    const files = { 'wind.csv': hours(0, 48), 'later.csv': hours(24, 72) };
+    expect((await ask(`${TABLE}\nA,b.csv,DE,later.csv`, files)).total.contract_kwh).toBe(144);
+  });
+
   test('says what it lacks of the period', async () => {
     const { total, told } = await ask(TABLE, { 'wind.csv': hours(0, 48) });
     expect(total.contract_matched_kwh).toBe(96);
@@ -210,6 +283,24 @@ describe('a contract', () => {
 
   test.each([
     ['two sites claim all of it', `${TABLE}\nB,b.csv,DE,wind.csv`, hours(0, 72), /lines 2, 3 claim 200%/],
+    [
+      'one of them names its column',
+      'site,file,zone,contract,contract_column\nA,a.csv,DE,wind.csv,\nB,b.csv,DE,./wind.csv,kWh',
+      hours(0, 72),
+      /claim 200%/,
+    ],
+    [
+      'its share may be a fraction',
+      'site,file,zone,contract,contract_share\nA,a.csv,DE,wind.csv,0.6',
+      hours(0, 72),
+      /as in 60% or 0.6%/,
+    ],
+    [
+      "a site's rows differ on the share",
+      'site,file,zone,contract,contract_share\nA,a.csv,DE,wind.csv,30\nA,b.csv,DE,wind.csv,70',
+      hours(0, 72),
+      /share of the contract differs/,
+    ],
     ['it is daily', TABLE, 'start,end,kWh\n2024-06-01T00:00Z,2024-06-02T00:00Z,50\n', /longer than an hour/],
     [
       'it has two plants',
@@ -238,7 +329,7 @@ test('compareTo gives both versions and the change, also of a zone that was not 
     [
       [62.4, 57.6, 4.8, 0],
       [43.2, 43.2, 0, 0],
-      [7.2, null, null, 144],
+      [7.2, null, 7.2, 144],
     ].map((row) => row.map(near)),
   );
   expect(told).toContain(

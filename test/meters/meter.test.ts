@@ -237,7 +237,10 @@ test('energy is conserved, and lands in the right hour and day, whatever the int
           else if (kwh > 0) day[3] += (kwh * grams) / 1000;
         }
         const days = new Groups(['day']);
-        const load = loadOf([{ row: { options: {} }, meter }], [], new TimeZone(tz));
+        const load = loadOf(
+          { meters: [{ row: { options: {} }, meter }], roofs: [], contracts: [] },
+          new TimeZone(tz),
+        );
         days.add({}, new Match(load, new ZoneGrid(grid), 30));
         const rows = days.list().map(figuresWith({ shift: true }).rowOf);
         expect(

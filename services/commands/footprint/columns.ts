@@ -8,16 +8,18 @@ export const MOST_UNPRICED = 0.05;
 
 export const energyOf = ({ matchedKwh, unmatchedKwh }: Sums): number => matchedKwh + unmatchedKwh;
 
+const isUnread = ({ meteredHours, missingHours }: Sums): boolean => meteredHours === 0 && missingHours > 0;
+
 /** Where no energy could be matched, the emissions are unknown and not 0. */
 export const kilograms = (sums: Sums, grams: number): number | null =>
-  sums.matchedKwh > 0 || (sums.unmatchedKwh === 0 && sums.parts > 0) ? grams / 1000 : null;
+  sums.matchedKwh > 0 || (sums.unmatchedKwh === 0 && !isUnread(sums)) ? grams / 1000 : null;
 
 const percent = (part: number, whole: number): number | null => (whole > 0 ? (100 * part) / whole : null);
 
 type Figure = [type: Schema[string], of: (sums: Sums, compared: Sums) => Value];
 
 const ALWAYS = {
-  energy_kwh: ['double', energyOf],
+  energy_kwh: ['double?', (sums) => (isUnread(sums) ? null : energyOf(sums))],
   unmatched_kwh: ['double', (sums) => sums.unmatchedKwh],
   exported_kwh: ['double', (sums) => sums.exportedKwh],
   emissions_kg: ['double?', (sums) => kilograms(sums, sums.grams)],
@@ -40,9 +42,6 @@ const COMPARED = [
   'cfe',
   'annual_emissions_kg',
 ] as const;
-
-const change = (now: Sums, then: Sums): number | null =>
-  kilograms(now, 0) === null || kilograms(then, 0) === null ? null : now.grams - then.grams;
 
 /** Those that come where any site has what they are about. */
 const OPTIONAL = {
@@ -69,11 +68,9 @@ const OPTIONAL = {
         [ALWAYS[name][0], (_, then) => ALWAYS[name][1](then)],
       ]),
     ),
-    emissions_change_kg: ['double?', (now, then) => change(now, then) && change(now, then)! / 1000],
-    emissions_change_pct: [
-      'double?',
-      (now, then) => (change(now, then) === null ? null : percent(change(now, then)!, then.grams)),
-    ],
+    // Hours that a version lacks are part of the change, so that rows add up.
+    emissions_change_kg: ['double?', (now, then) => kilograms(now, now.grams - then.grams)],
+    emissions_change_pct: ['double?', (now, then) => percent(now.grams - then.grams, then.grams)],
   },
 } satisfies Record<string, Record<string, Figure>>;
 

@@ -93,7 +93,7 @@ export class Groups {
   /** In order. A time in which nothing was metered or bought has no row, since its energy is not known to be 0. */
   list(): Group[] {
     return [...this.groups.values()]
-      .filter(({ sums }) => sums.parts > 0)
+      .filter(({ sums }) => sums.parts > 0 || !this.by.some(isTime))
       .sort(({ order }, other) => {
         const at = order.findIndex((id, each) => id !== other.order[each]);
         return order[at]! < other.order[at]! ? -1 : 1;

@@ -1,27 +1,35 @@
-// From a site's meters and contracts to what it used and bought in each hour.
+// From a site's meters, roofs and contracts to what it used and bought in each hour.
 import { HOUR_MS } from '../../base/durations.js';
 import { GridlakeError } from '../../base/errors.js';
-import { commonPeriods, joinPeriods, type Period, periodWithout } from '../../base/periods.js';
+import { groupBy } from '../../base/group-by.js';
+import {
+  commonPeriods,
+  joinPeriods,
+  type Period,
+  periodsWithout,
+  periodWithout,
+} from '../../base/periods.js';
 import { clockText, type TimeZone } from '../../base/time-zone.js';
-import { gapsIn, periodsOf } from '../../meters/balance.js';
-import type { Meter } from '../../meters/read-meter.js';
-import { boundsOf } from './clock.js';
+import { gapsIn, periodsOf, readingsOf } from '../../meters/balance.js';
+import type { Readings } from '../../meters/readings.js';
 import { matchedByHour } from './contract.js';
 import { checkDistinct } from './distinct.js';
-import type { SiteRow } from './site.js';
-import { hoursIn, type Slots, slotsOf, spread, sumOf } from './slots.js';
+import {
+  type Account,
+  accountOf,
+  hasReadings,
+  isLeftOut,
+  type Part,
+  partOf,
+  type Read,
+  spanOf,
+} from './parts.js';
+import { hoursIn, type Slots, slotsOf, spread } from './slots.js';
 
-/** A meter or a contract, and the row that names it. */
-export interface Read {
-  row: SiteRow;
-  meter: Meter;
-}
-
-/** How a meter or a contract was read, without its readings. */
-export type Account = Omit<Meter, 'readings' | 'gaps' | 'isContinuous'> & { files: string[]; kwh: number };
+export type Kinds<Each> = Record<'meters' | 'roofs' | 'contracts', Each[]>;
 
 /** The arrays have a value for each slot. */
-export interface Load {
+export interface Load extends Kinds<Account> {
   slots: Slots;
   timeZone: string;
   /** The period, by the site's clock. */
@@ -31,61 +39,32 @@ export interface Load {
   selfConsumedKwh?: Float64Array;
   meteredHours: Float64Array;
   missingHours: Float64Array;
-  contract?: { kwh: Float64Array; matchedKwh: Float64Array; lackingHours: number };
+  contract?: { kwh: Float64Array; matchedKwh: Float64Array };
+  /** How much of the period they have no figure for. */
+  lackingHours: { roofs: number; contracts: number };
   peakKw: number;
-  meters: Account[];
-  contracts: Account[];
 }
 
-const spanOf = ({ readings }: Meter): Period => ({ from: readings.start[0]!, until: readings.end.at(-1)! });
-
-const accountOf = (files: string[], meter: Meter): Account => {
-  const { description, leftOut, spreadKwh, explanation, notices } = meter;
-  return { files, kwh: sumOf(meter.readings.kwh), description, leftOut, spreadKwh, explanation, notices };
-};
-
-function peakOf({ readings: { kwh, start, end } }: Meter, { from, until }: Period): number {
+function peakOf({ kwh, start, end }: Readings): number {
   let peak = 0;
   for (let row = 0; row < kwh.length; row++)
-    if (end[row]! > from && start[row]! < until)
-      peak = Math.max(peak, (kwh[row]! * HOUR_MS) / (end[row]! - start[row]!));
+    peak = Math.max(peak, (kwh[row]! * HOUR_MS) / (end[row]! - start[row]!));
   return peak;
 }
 
-function contractOf(contracts: Read[], slots: Slots, load: Float64Array, span: Period): Load['contract'] {
-  if (contracts.length === 0) return undefined;
-  const kwh = new Float64Array(load.length);
-  for (const { row, meter } of contracts) {
-    const part = (row.options.contractShare ?? 100) / 100;
-    spread(
-      slots,
-      kwh,
-      meter.readings,
-      meter.readings.kwh.map((output) => output * part),
-    );
-  }
-  const lacking = periodWithout(
-    span,
-    contracts.flatMap(({ meter }) => (meter.isContinuous ? periodsOf(meter.readings) : spanOf(meter))),
-  );
-  return { kwh, matchedKwh: matchedByHour(slots, load, kwh), lackingHours: sumOf(hoursIn(slots, lacking)) };
-}
-
 /** The period that was asked for, and where that is open, the readings'. */
-function periodOf(meters: (Read & { bounds: Period })[], clock: TimeZone, mayBeEmpty: boolean): Period {
-  const all = meters.map(({ meter, bounds }) => {
-    const { from, until } = spanOf(meter);
-    return {
-      from: Number.isFinite(bounds.from) ? bounds.from : from,
-      until: Number.isFinite(bounds.until) ? bounds.until : until,
-    };
-  });
-  const periods = joinPeriods(all);
-  const isRead = meters.some(({ meter, bounds }) => commonPeriods([spanOf(meter)], [bounds]).length > 0);
-  const { from, until } = spanOf(meters[0]!.meter);
-  // A site's own `to` may say that it had closed by then.
-  const isLeftOut = meters.every(({ bounds }) => bounds.from >= bounds.until);
-  if (isRead || isLeftOut || mayBeEmpty)
+function periodOf(meters: Part[], clock: TimeZone, mayBeEmpty: boolean): Period {
+  const periods = joinPeriods(
+    meters.map(({ meter, bounds }) => {
+      const { from, until } = spanOf(meter.readings);
+      return {
+        from: Number.isFinite(bounds.from) ? bounds.from : from,
+        until: Number.isFinite(bounds.until) ? bounds.until : until,
+      };
+    }),
+  );
+  const { from, until } = spanOf(meters[0]!.meter.readings);
+  if (meters.some(hasReadings) || meters.every(isLeftOut) || mayBeEmpty)
     return { from: periods[0]?.from ?? from, until: periods.at(-1)?.until ?? from };
   const local = (time: number) => clockText(clock.wallClock(time));
   throw new GridlakeError(
@@ -97,47 +76,81 @@ function periodOf(meters: (Read & { bounds: Period })[], clock: TimeZone, mayBeE
   );
 }
 
-export function loadOf(read: Read[], contracts: Read[], clock: TimeZone, isPartial: boolean): Load {
-  const meters = read.map((each) => ({ ...each, bounds: boundsOf(each.row.options, clock) }));
+/**
+ * Meters with the same bounds should cover them, unless another meter went before them or came after. The time between
+ * sessions is no gap.
+ */
+function gapsOf(meters: Part[], span: Period): Period[] {
+  if (!meters.some(hasReadings)) return [span];
+  const read = meters.filter((part) => part.meter.isContinuous && hasReadings(part));
+  const gaps = [...groupBy(read, ({ bounds }) => `${bounds.from} ${bounds.until}`).values()].flatMap(
+    (alike) => {
+      const spansOf = (parts: Part[]) => parts.map(({ readings }) => spanOf(readings));
+      const covered = alike.map(({ meter, readings }) => periodWithout(spanOf(readings), meter.gaps));
+      const relieved = periodsWithout(spansOf(read), spansOf(alike));
+      return periodsWithout(commonPeriods(gapsIn(covered, span), [alike[0]!.bounds]), relieved);
+    },
+  );
+  return joinPeriods(gaps);
+}
+
+export function loadOf(read: Kinds<Read>, clock: TimeZone, isPartial: boolean): Load {
+  const [meters, roofs, contracts] = [read.meters, read.roofs, read.contracts].map((kind) =>
+    kind.map((each) => partOf(each, clock)),
+  ) as [Part[], Part[], Part[]];
   const span = periodOf(meters, clock, isPartial);
   const slots = slotsOf(span, clock);
-  const empty = () => new Float64Array(slots.day.length);
-  const column = (name: 'kwh' | 'exportedKwh' | 'selfConsumedKwh', of = meters) =>
-    of.reduce(
-      (sum: Float64Array, { meter: { readings }, bounds }) =>
-        spread(slots, sum, readings, readings[name] ?? [], bounds),
-      empty(),
+  const column = (name: 'kwh' | 'exportedKwh' | 'selfConsumedKwh', all: Readings[]) =>
+    all.reduce(
+      (sum: Float64Array, each) => spread(slots, sum, each, each[name] ?? []),
+      new Float64Array(slots.day.length),
     );
-  if (meters.length > 1) checkDistinct(meters.map((each) => ({ ...each, kwh: column('kwh', [each]) })));
-  const kwh = column('kwh');
-  const meteredHours = hoursIn(
-    slots,
-    joinPeriods(meters.flatMap(({ meter, bounds }) => commonPeriods(periodsOf(meter.readings), [bounds]))),
-  );
-  // The time between sessions is no gap, and nor is a meter that the period leaves out.
-  const covered = meters
-    .filter(({ meter, bounds }) => meter.isContinuous && commonPeriods([spanOf(meter)], [bounds]).length > 0)
-    .map(({ meter, bounds }) => commonPeriods(periodWithout(spanOf(meter), meter.gaps), [bounds]));
-  const gaps = covered.length > 0 ? gapsIn(covered, span) : sumOf(meteredHours) > 0 ? [] : [span];
+  for (const kind of [meters, roofs, contracts])
+    if (kind.length > 1)
+      checkDistinct(kind.map((part) => ({ ...part, kwh: column('kwh', [part.readings]) })));
+
+  const [own, generation] = [meters, roofs].map((kind) =>
+    kind.filter(hasReadings).map(({ readings }) => readings),
+  ) as [Readings[], Readings[]];
+  const netted =
+    generation.length > 0 && own.length > 0 ? [readingsOf({ energy: own, export: [], generation })] : [];
+  const taken = netted.length > 0 ? netted : own;
+  const kwh = column('kwh', taken);
+  const meteredHours = hoursIn(slots, joinPeriods(own.flatMap(periodsOf)));
   // Several meters' readings need not line up, so their common peak is that of an hour.
   const hourlyPeak =
-    meters.length > 1
+    taken.length > 1
       ? kwh.reduce((peak, each, slot) => Math.max(peak, each / meteredHours[slot]! || 0), 0)
       : 0;
+
+  const shares = contracts.map(({ row, readings }) => ({
+    ...readings,
+    kwh: readings.kwh.map((output) => (output * (row.options.contractShare ?? 100)) / 100),
+  }));
+  const bought = shares.length > 0 ? column('kwh', shares) : undefined;
+  const hoursLacking = (parts: Part[], covered: (readings: Readings) => Period | Period[]) => {
+    const lacking = periodsWithout(
+      parts.map(({ bounds }) => bounds),
+      parts.filter(hasReadings).flatMap(({ readings }) => covered(readings)),
+    );
+    return commonPeriods(lacking, [span]).reduce((sum, { from, until }) => sum + (until - from) / HOUR_MS, 0);
+  };
+  const hasGeneration = roofs.length > 0 || meters.some(({ readings }) => readings.selfConsumedKwh);
   return {
     slots,
     timeZone: clock.name,
     wallClock: { from: clock.wallClock(span.from), until: clock.wallClock(span.until) },
     kwh,
-    exportedKwh: column('exportedKwh'),
-    selfConsumedKwh: meters.some(({ meter }) => meter.readings.selfConsumedKwh)
-      ? column('selfConsumedKwh')
-      : undefined,
+    exportedKwh: column('exportedKwh', [...own, ...netted]),
+    selfConsumedKwh: hasGeneration ? column('selfConsumedKwh', [...own, ...netted]) : undefined,
     meteredHours,
-    missingHours: hoursIn(slots, gaps),
-    contract: contractOf(contracts, slots, kwh, span),
-    peakKw: Math.max(hourlyPeak, ...meters.map(({ meter, bounds }) => peakOf(meter, bounds))),
-    meters: meters.map(({ row, meter }) => accountOf(row.files, meter)),
-    contracts: contracts.map(({ row, meter }) => accountOf([row.options.contract!], meter)),
+    missingHours: hoursIn(slots, gapsOf(meters, span)),
+    contract: bought && { kwh: bought, matchedKwh: matchedByHour(slots, kwh, bought) },
+    // An inverter writes no rows at night.
+    lackingHours: { roofs: hoursLacking(roofs, spanOf), contracts: hoursLacking(contracts, periodsOf) },
+    peakKw: Math.max(hourlyPeak, ...taken.map(peakOf)),
+    meters: meters.map(accountOf),
+    roofs: roofs.map(accountOf),
+    contracts: contracts.map(accountOf),
   };
 }

@@ -7,6 +7,7 @@ import { asIdIfOne } from '../../lake/zone-names.js';
 import { amount } from '../../meters/account.js';
 import type { Reporter } from '../../base/reporter.js';
 import { share } from '../answer.js';
+import { overclaimed } from './claims.js';
 import { energyOf } from './columns.js';
 import { type Grouping, Groups, isDate } from './groups.js';
 import type { Load } from './load.js';
@@ -26,7 +27,7 @@ type ZoneGrids = Map<string, ZoneGrid | Error>;
 
 /** What is kept of a site. */
 export type SiteTotal = Site &
-  Pick<Load, 'timeZone' | 'wallClock' | 'peakKw' | 'meters' | 'contracts'> & {
+  Pick<Load, 'timeZone' | 'wallClock' | 'peakKw' | 'meters' | 'roofs' | 'contracts' | 'lackingHours'> & {
     source: ZoneGrid | number;
     sums: Sums;
     compared?: Sums;
@@ -34,7 +35,6 @@ export type SiteTotal = Site &
     hours: [first: number, last: number];
     hoursInPeriod: number;
     hasGeneration: boolean;
-    contractLacksHours: number;
   };
 
 export interface Footprint {
@@ -51,8 +51,6 @@ export interface Question {
   /** Those of `--compare-to`. */
   compared?: ZoneGrids;
   groupings: readonly (readonly Grouping[])[];
-  /** The answer's own rows have days, months or years. */
-  by: readonly Grouping[];
   reporter?: Reporter;
 }
 
@@ -83,7 +81,7 @@ function unmatchedRefusal(
 
 function zoneProblem({ rows }: Site, error: Error): RowProblem {
   const { row, reason, details } = problemIn(rows[0]!, error);
-  const fix = `${details.fix}. If the zone has no hourly data, give the site a fixed --intensity`;
+  const fix = `${details.fix}. If the zone has no hourly data, give a fixed one in --intensity`;
   return { row, reason, details: { ...details, fix } };
 }
 
@@ -94,7 +92,7 @@ export async function footprintOfSites(given: readonly Site[], question: Questio
     groups: question.groupings.map((by) => new Groups(by)),
     problems: [],
   };
-  const byDate = question.by.some(isDate);
+  const byDate = question.groupings.flat().some(isDate);
 
   function add(named: Site, site: Site, load: Load): void {
     const source = settingOf(site, 'intensity') ?? grids.get(named.zone)!;
@@ -114,10 +112,10 @@ export async function footprintOfSites(given: readonly Site[], question: Questio
     for (const groups of footprint.groups)
       groups.add({ ...site, place: footprint.sites.length }, match, other);
     if (given.length === 1) footprint.loneMatch = match;
-    const { slots, meteredHours, timeZone, wallClock, peakKw, meters, contracts } = load;
+    const { slots, meteredHours, timeZone, wallClock, peakKw, meters, roofs, contracts, lackingHours } = load;
     footprint.sites.push({
       ...site,
-      ...{ timeZone, wallClock, peakKw, meters, contracts, source, sums },
+      ...{ timeZone, wallClock, peakKw, meters, roofs, contracts, lackingHours, source, sums },
       compared: other?.sums(),
       hours: [
         hourOf(slots, meteredHours.findIndex(Boolean)),
@@ -125,7 +123,6 @@ export async function footprintOfSites(given: readonly Site[], question: Questio
       ],
       hoursInPeriod: (slots.edges.at(-1)! - slots.edges[0]!) / HOUR_MS,
       hasGeneration: load.selfConsumedKwh !== undefined,
-      contractLacksHours: load.contract?.lackingHours ?? 0,
     });
   }
 
@@ -152,5 +149,6 @@ export async function footprintOfSites(given: readonly Site[], question: Questio
     });
   }
   if (given.length > SITES_AT_ONCE) reporter?.progress('Reading sites', given.length, given.length);
+  footprint.problems.push(...overclaimed(footprint.sites));
   return footprint;
 }

@@ -9,6 +9,7 @@ import { provenanceWarnings } from '../../lake/provenance.js';
 import { accountLines, amount } from '../../meters/account.js';
 import { basisOfTallies, HourTally, share } from '../answer.js';
 import type { Notes } from '../notes.js';
+import { sharedMeterWarnings } from './claims.js';
 import { energyOf, MOST_UNPRICED } from './columns.js';
 import type { SiteTotal } from './match-sites.js';
 import { settingOf } from './site.js';
@@ -31,24 +32,27 @@ export const periodOf = (sites: readonly SiteTotal[]): SiteTotal['wallClock'] =>
     );
 
 /** How a site's files were read. */
-export function meterLines({ meters, contracts, sums, hoursInPeriod: hours }: SiteTotal): string[] {
+export function meterLines({ meters, roofs, contracts, sums, hoursInPeriod: hours }: SiteTotal): string[] {
   const covered = share(
     Math.min(Math.round(sums.meteredHours * 3600), Math.round((hours - sums.missingHours) * 3600)),
     Math.round(hours * 3600),
   );
   return [
     `Meter: ${meters.map(({ description }) => description).join('; ')}, covering ${covered} of the period`,
-    ...contracts.map(({ description }) => `Contract: ${description}`),
+    ...roofs.map(({ description }) => `Roof: ${description}`),
+    ...contracts.map(
+      ({ description, row }) => `Contract: ${row.options.contractShare ?? 100}% of ${description}`,
+    ),
   ];
 }
 
 function basisOfSite(site: SiteTotal): string[] {
-  const { meters, contracts, source, sums, peakKw } = site;
+  const { meters, roofs, contracts, source, sums, peakKw } = site;
   const shift = settingOf(site, 'shift');
   return [
     typeof source === 'number' &&
       `Fixed intensity: ${amount(source)} gCO2eq/kWh in every hour, as you gave it`,
-    ...accountLines([...meters, ...contracts].flatMap(({ leftOut }) => leftOut)),
+    ...accountLines([...meters, ...roofs, ...contracts].flatMap(({ leftOut }) => leftOut)),
     ...meters.map(
       ({ spreadKwh, kwh }) =>
         spreadKwh > 0 &&
@@ -58,14 +62,24 @@ function basisOfSite(site: SiteTotal): string[] {
       sums.matchedKwh > 0 &&
       `Shift: ${shift}% of each day's energy goes to its cleanest hours, up to the meter's peak of ${amount(peakKw)} kW. ` +
         'This is hindsight on average intensities, not a forecast or a marginal saving',
-    ...[...meters, ...contracts].flatMap(({ explanation }) => explanation),
+    ...[...meters, ...roofs, ...contracts].flatMap(({ explanation }) => explanation),
   ].filter((line) => line !== false);
 }
 
 function warningsOfSite(site: SiteTotal, all: number): string[] {
-  const { meters, contracts, sums, contractLacksHours, wallClock } = site;
+  const { meters, roofs, contracts, sums, lackingHours, wallClock } = site;
   return [
-    ...meters.flatMap(({ notices }) => notices.map((notice) => `In the meter file, ${notice}.`)),
+    ...meters
+      .filter(({ isOutsidePeriod }) => isOutsidePeriod)
+      .map(({ row }) => `${listed(row.files)} has no reading in the period.`),
+    roofs.length > 0 &&
+      [...meters, ...roofs].some(({ spreadKwh }) => spreadKwh > 0) &&
+      'Generation was netted over intervals of more than an hour, which overstates what the site used of it.',
+    lackingHours.roofs > 24 &&
+      `The roof has no figure for ${roughDuration(lackingHours.roofs * HOUR_MS)} of the period, which count as no generation.`,
+    ...[...meters, ...roofs].flatMap(({ notices }) =>
+      notices.map((notice) => `In the meter file, ${notice}.`),
+    ),
     ...contracts.flatMap(({ notices }) => notices.map((notice) => `In the contract's file, ${notice}.`)),
     sums.missingHours > 0 &&
       `A meter has no readings for ${roughDuration(sums.missingHours * HOUR_MS)}, so the use then is not counted.`,
@@ -75,8 +89,8 @@ function warningsOfSite(site: SiteTotal, all: number): string[] {
       `Its period is only from ${clockText(wallClock.from)} to ${clockText(wallClock.until)}.`,
     sums.unmatchedKwh > 0 &&
       `${part(sums.unmatchedKwh, sums)} fell in hours with no grid value. It is in unmatched_kwh, and its emissions are unknown and not counted.`,
-    contractLacksHours > 0 &&
-      `The contract has no figure for ${roughDuration(contractLacksHours * HOUR_MS)} of the period, which count as no output.`,
+    lackingHours.contracts > 0 &&
+      `The contract has no figure for ${roughDuration(lackingHours.contracts * HOUR_MS)} of the period, which count as no output.`,
   ].filter((line) => line !== false);
 }
 
@@ -165,6 +179,7 @@ export function notesOf(sites: readonly SiteTotal[], total: Sums): Notes {
     ],
     warnings: [
       ...linesOf(sites, (site) => warningsOfSite(site, lengthOf({ wallClock }))),
+      ...sharedMeterWarnings(sites),
       ...gridWarnings(tallies, total),
     ],
   };

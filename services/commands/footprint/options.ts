@@ -24,6 +24,11 @@ export const CONTRACT_OPTIONS = {
   contractColumn: saying("The contract's column, if it has several.", METER_OPTIONS.energyColumn),
   contractTz: saying("The time zone of the contract's times, if not the site's.", METER_OPTIONS.tz),
   contractUnit: saying("The contract's unit, if it names none.", METER_OPTIONS.unit),
+  contractMeter: saying(
+    "Which of the contract's plants, or all, if its rows are of several.",
+    METER_OPTIONS.meter,
+  ),
+  contractStamp: saying("What the contract's timestamps mark, if it does not show.", METER_OPTIONS.stamp),
 } satisfies Options;
 
 /** What may differ from site to site. Each is a flag, and a column of a table of sites. */

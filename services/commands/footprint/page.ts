@@ -66,7 +66,7 @@ export async function writeFootprintPage(
   const [lone] = sites.length === 1 ? sites : [];
   const subject = lone
     ? `${lone.name}, ${typeof lone.source === 'number' ? 'at a fixed intensity' : `on the grid of ${gridNameOf(lone)}`}`
-    : `${counted(sites.length, 'site')} in ${counted(zones.length, 'zone')}`;
+    : `${counted(sites.length, 'site')} in ${counted(new Set(sites.map(({ zone }) => zone).filter(Boolean)).size, 'zone')}`;
   const page = renderFootprintPage({
     subtitle: `${subject}, ${daysOf(period)}. Location-based Scope 2.`,
     total: { ...answer.total, label: 'Total' } as unknown as Figures,

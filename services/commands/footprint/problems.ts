@@ -35,7 +35,7 @@ export async function offering(
 ): Promise<GridlakeError> {
   const error = errorOf({ row, ...problem });
   if (!site) return error;
-  // A question about one row is tried on it alone, since the site's other rows may have their own.
+  // The site's other rows may have questions of their own, so one about a row is tried on it alone.
   const isOfSite = problem.details.choices?.some(({ options }) => 'partial' in options);
   const rows = site.rows.filter(({ line }) => isOfSite || line === row.line);
   const bytes = filesOf({ ...site, rows }).reduce(
@@ -44,12 +44,8 @@ export async function offering(
   );
   async function attempt(more: Choice['options']): Promise<SiteTotal> {
     const changed = rows.map((each) => ({ ...each, options: { ...each.options, ...more } }));
-    const { grids, by } = question;
-    const { sites, problems } = await footprintOfSites([{ ...site!, rows: changed }], {
-      grids,
-      by,
-      groupings: [],
-    });
+    const { grids, groupings } = question;
+    const { sites, problems } = await footprintOfSites([{ ...site!, rows: changed }], { grids, groupings });
     if (problems[0]) throw errorOf(problems[0]);
     return sites[0]!;
   }

@@ -7,6 +7,8 @@ export interface SiteRow {
   line?: number;
   files: string[];
   options: SiteOptions;
+  /** Its own cell has `meter` as `all`, so it is added to the site's other rows unasked. */
+  isSeparate?: boolean;
 }
 
 export interface Site {

@@ -1,7 +1,8 @@
 // Reads the table of `--sites`: a row for each meter's file, with its site, its zone and its flags.
-import { dirname, isAbsolute, join, resolve } from 'node:path';
+import { dirname, isAbsolute, join } from 'node:path';
 import { GridlakeError } from '../../base/errors.js';
 import { addToGroup, groupBy } from '../../base/group-by.js';
+import { parseIso } from '../../base/iso-time.js';
 import type { Option } from '../../base/options.js';
 import { periodOf } from '../../base/period-options.js';
 import { groupDigits, listed } from '../../base/words.js';
@@ -45,14 +46,32 @@ function fieldsOf({ header, cursor: { line } }: Table): (string | undefined)[] {
   return fields;
 }
 
+/** A day as a spreadsheet writes it. 02/03/2024 stays as it is, since it could be either. */
+function isoDay(cell: string): string {
+  const day = cell.replace(/[ T]0?0:00(:00)?$/, '');
+  const [, first, mark, second, year] = /^(\d\d?)([./])(\d\d?)\2(\d{4})$/.exec(day) ?? [];
+  const isDayFirst = mark === '.' || Number(first) > 12 || first === second;
+  if (!year || !(isDayFirst || Number(second) > 12)) return day;
+  return [
+    year,
+    ...(isDayFirst ? [second, first] : [first, second]).map((part) => part!.padStart(2, '0')),
+  ].join('-');
+}
+
 function valueOf(name: string, cell: string): unknown {
-  const { parse, holds, schema, needs, needsTyped = needs } = DECLARED[name]!;
+  const { parse, holds, schema, needs, needsTyped = needs, word } = DECLARED[name]!;
+  const refusal = (fix: string) => new GridlakeError(`${columnOf(name)} cannot be ${quoted(cell)}`, { fix });
+  if (word === 'date') {
+    if ((parseIso(isoDay(cell))?.unit ?? 'time') !== 'time') return isoDay(cell);
+    throw refusal('write it as 2024, 2024-06 or 2024-06-15');
+  }
+  const bare = word === 'percent' ? cell.replace(/\s*%$/, '') : cell;
   // 1,500 could be either, and stays text.
-  const typed = schema.type === 'number' ? cell.replace(/^(\d+),(\d\d?)$/, '$1.$2') : cell;
-  // A sheet's day comes with its midnight.
-  const value = parse(name === 'from' || name === 'to' ? typed.replace(/[ T]00:00(:00)?$/, '') : typed);
+  const value = parse(schema.type === 'number' ? bare.replace(/^(\d+),(\d\d?)$/, '$1.$2') : bare);
+  if (word === 'percent' && bare === cell && Number(value) <= 1)
+    throw refusal('write it with its sign, as in 60% or 0.6%');
   if (holds(value)) return value;
-  throw new GridlakeError(`${columnOf(name)} cannot be ${quoted(cell)}`, { fix: `give ${needsTyped}` });
+  throw refusal(`give ${needsTyped}`);
 }
 
 type Entry = SiteRow & Pick<Site, 'name' | 'zone'>;
@@ -79,7 +98,13 @@ function entryOf(cells: Map<string | undefined, string[]>, folder: string, defau
   if (all && part && part.from < all.from) delete own.from;
   if (all && part && part.until > all.until) delete own.to;
   if (own.contract) own.contract = located(own.contract);
-  return { name: name!.normalize(), zone, files: [located(file!)], options: { ...defaults, ...own } };
+  return {
+    name: name!.normalize().replace(/\s+/g, ' '),
+    zone,
+    files: [located(file!)],
+    options: { ...defaults, ...own },
+    isSeparate: own.meter === 'all',
+  };
 }
 
 /** A site has one zone, one intensity, and so on. */
@@ -95,24 +120,6 @@ function disagreements(rows: Entry[]): RowProblem[] {
         reason: `its ${name} differs from that on line ${first!.line}, which is of the same site`,
         details: { fix: 'give both the same, or make it a site of its own' },
       }));
-  });
-}
-
-/** A contract's output can count only once. The rows of one site may repeat it. */
-function overclaimed(entries: Entry[]): RowProblem[] {
-  const outputOf = ({ options }: Entry) =>
-    `${resolve(options.contract!)} ${String(options.contractColumn ?? '')}`;
-  const claiming = entries.filter(({ options }) => options.contract !== undefined);
-  return [...groupBy(claiming, outputOf).values()].flatMap((rows) => {
-    const claims = [...groupBy(rows, ({ name }) => name).values()].map((own) => own[0]!);
-    const percent = claims.reduce((sum, { options }) => sum + (options.contractShare ?? 100), 0);
-    if (percent <= 100 + 1e-9) return [];
-    const lines = listed(claims.map(({ line }) => String(line)));
-    return {
-      row: claims.at(-1)!,
-      reason: `lines ${lines} claim ${Number(percent.toFixed(2))}% of one contract's output`,
-      details: { fix: 'give each site its percentage in the column contract_share' },
-    };
   });
 }
 
@@ -143,9 +150,13 @@ export async function readSites(
   } catch (error) {
     throw errorOf(problemOf(file, error));
   }
-  const bySite = [...groupBy(entries, ({ name }) => name)];
+  const bySite = [...groupBy(entries, ({ name }) => name.toLowerCase()).values()];
   return {
-    sites: bySite.map(([name, rows]) => ({ name, zone: rows.find(({ zone }) => zone)?.zone ?? '', rows })),
-    problems: [...problems, ...bySite.flatMap(([, rows]) => disagreements(rows)), ...overclaimed(entries)],
+    sites: bySite.map((rows) => ({
+      name: rows[0]!.name,
+      zone: rows.find(({ zone }) => zone)?.zone ?? '',
+      rows,
+    })),
+    problems: [...problems, ...bySite.flatMap(disagreements)],
   };
 }

@@ -33,9 +33,8 @@ export function spread(
   into: Float64Array,
   { start, end }: Intervals,
   amounts: ArrayLike<number>,
-  within: Period = { from: -Infinity, until: Infinity },
 ): Float64Array {
-  const [first, last] = [Math.max(edges[0]!, within.from), Math.min(edges.at(-1)!, within.until)];
+  const [first, last] = [edges[0]!, edges.at(-1)!];
   for (let row = 0, slot = 0; row < amounts.length; row++) {
     const stop = Math.min(end[row]!, last);
     if (amounts[row] === 0) continue;

@@ -3,7 +3,7 @@ import type { ProvenanceRecord } from '../../lake/provenance-record.js';
 /** A row of `footprint`, under its label. */
 export interface Figures {
   label: string;
-  energy_kwh: number;
+  energy_kwh: number | null;
   unmatched_kwh: number;
   exported_kwh: number;
   emissions_kg: number | null;

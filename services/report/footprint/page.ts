@@ -53,7 +53,7 @@ function headlines(data: FootprintData): Html {
       'Carbon-free',
       percent(total.cfe),
       '',
-      withContract === undefined ? 'Of that energy' : `${percent(withContract)} with contracts`,
+      `Of ${total.intensity_basis ? 'the sites with hourly data' : 'that energy'}${withContract === undefined ? '' : `. With contracts, ${percent(withContract)}`}`,
     ),
     saving !== undefined &&
       card('Saving by shifting', text(saving), mass, 'Hindsight on average intensities'),

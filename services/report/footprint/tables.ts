@@ -98,7 +98,7 @@ export function qualityTable({ sites }: FootprintData): Html {
     title,
     unit: 'of the energy',
     cell: (site) => {
-      const share = (100 * kwhOf(site)) / site.energy_kwh || 0;
+      const share = (100 * kwhOf(site)) / (site.energy_kwh ?? 0) || 0;
       return share === 0 ? 'none' : share < 0.1 ? 'under 0.1%' : percent(share);
     },
   });
