@@ -140,6 +140,11 @@ export function choose(source: Source, options: MeterOptions & { hasRoof?: boole
   const hasOwnFigure = ownFigures.some((each) => rankAsTaken(each) > 0 && !isPower(each));
   const taken = flagged.energy ?? loadAmong(hasOwnFigure ? ownFigures : free, source, options);
   for (const each of taken) for (const count of counts) checkAgainstCounts(each, count);
+  if (taken.some((each) => generation.includes(each)))
+    throw new GridlakeError(`${listed(namesOf(generation))} cannot be both the load and the generation`, {
+      line,
+      fix: 'give --energy-column and --generation-column different columns',
+    });
   const isFromGrid = ({ topics }: Series) => hasAny(topics, 'import', 'grid', 'net');
   if (flagged.generation && !flagged.energy && taken.some(isFromGrid))
     throw new GridlakeError(

@@ -94,6 +94,11 @@ Comma, Ltd,a.csv,DE,,,x`,
     ['site,file,zone,timezone\nA,a.csv,DE,UTC', /line 1: no flag of a site is named "timezone"/],
     ['site,file\nA,a.csv', /no column zone/],
     ['site,file,zone\n', /lists no site/],
+    ['site,file,zone,meter\nA,a.csv,DE,\nA,./a.csv,DE,all', /same readings for one site/],
+    [
+      'site,file,zone,energy_column,generation_column\nA,a.csv,DE,kWh,kWh',
+      /both the load and the generation/,
+    ],
     ['site,file,zone,tz,tz\nA,a.csv,DE,UTC,UTC', /tz twice/],
     ['site,file,zone,contract_share\nA,a.csv,DE,50', /there is no contract/],
   ])('refuses %j', (table, message) => expect(ask(table)).rejects.toThrow(message));

@@ -42,6 +42,13 @@ export const overclaimed = (sites: readonly SiteTotal[]): RowProblem[] =>
     };
   });
 
+export const repeated = ({ meters, roofs }: SiteTotal): RowProblem[] =>
+  sharing([...meters, ...roofs]).map((group) => ({
+    row: group.at(-1)!.row,
+    reason: `lines ${linesOf(group)} name the same readings for one site`,
+    details: { fix: 'keep one of the rows' },
+  }));
+
 /** One shop's meter may stand in for its twin's, so this is no refusal. */
 export const sharedMeterWarnings = (sites: readonly SiteTotal[]): string[] =>
   sharing(sites.flatMap(({ meters, roofs }) => [...meters, ...roofs])).map(

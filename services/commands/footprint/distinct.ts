@@ -37,7 +37,7 @@ export function checkDistinct(meters: Metered[]): void {
       throw new GridlakeError(
         `the files on lines ${earlier.row.line} and ${later.row.line} ${doubt}, as two exports of one meter do`,
         {
-          fix: 'give each day once, with --from and --to. If they are two meters, give one of the rows --meter all',
+          fix: 'give each day once, with the columns from and to. If they are two meters, set meter to all on one of the rows',
         },
       );
     }

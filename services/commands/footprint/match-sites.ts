@@ -7,7 +7,7 @@ import { asIdIfOne } from '../../lake/zone-names.js';
 import { amount } from '../../meters/account.js';
 import type { Reporter } from '../../base/reporter.js';
 import { share } from '../answer.js';
-import { overclaimed } from './claims.js';
+import { overclaimed, repeated } from './claims.js';
 import { energyOf } from './columns.js';
 import { type Grouping, Groups, isDate } from './groups.js';
 import type { Load } from './load.js';
@@ -149,6 +149,6 @@ export async function footprintOfSites(given: readonly Site[], question: Questio
     });
   }
   if (given.length > SITES_AT_ONCE) reporter?.progress('Reading sites', given.length, given.length);
-  footprint.problems.push(...overclaimed(footprint.sites));
+  footprint.problems.push(...footprint.sites.flatMap(repeated), ...overclaimed(footprint.sites));
   return footprint;
 }
