@@ -13,7 +13,7 @@ import { cappedGridlake } from '../support/capped.ts';
 import { tempFolder } from '../support/folders.ts';
 
 const INGEST = ['ingest', 'data', '--output', 'json'];
-const FOOTPRINT = ['footprint', 'data', '--zone', 'PT', '--tz', 'UTC', '--explain'];
+const FOOTPRINT = ['footprint', 'data', '--intensity', '100', '--tz', 'UTC', '--explain'];
 const FEED = '<feed xmlns="http://www.w3.org/2005/Atom" xmlns:espi="http://naesb.org/espi">';
 const SHEET = 'xl/worksheets/sheet1.xml';
 const BOOK = workbook({

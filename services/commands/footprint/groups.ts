@@ -60,7 +60,7 @@ export class Groups {
     // The shortest first, which bounds the search of the others.
     const times = GROUPINGS.filter(isTime).flatMap((name) => (this.by.includes(name) ? TIMES[name] : []));
     const count = slots.day.length;
-    for (let first = 0, next = 0; first < count; first = next) {
+    for (let first = 0, next: number; first < count; first = next) {
       next = count;
       for (const { idOf } of times) {
         let end = first + 1;

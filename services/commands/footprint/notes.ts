@@ -16,6 +16,9 @@ import { settingOf } from './site.js';
 import type { Sums } from './sums.js';
 import { ZoneGrid } from './zone-grids.js';
 
+/** Of warnings that differ only in their figures, which each site's row has too. */
+const MOST_ALIKE = 12;
+
 const part = (kwh: number, sums: Sums): string => `${amount(kwh)} kWh (${share(kwh, energyOf(sums))})`;
 
 const lengthOf = ({ wallClock }: Pick<SiteTotal, 'wallClock'>): number => wallClock.until - wallClock.from;
@@ -151,12 +154,22 @@ function gridWarnings(tallies: Map<ZoneGrid, HourTally>, total: Sums): string[] 
 }
 
 /** In a table of sites, a line names the sites that it is about. */
-function linesOf(sites: readonly SiteTotal[], own: (site: SiteTotal) => string[]): string[] {
+function linesOf(
+  sites: readonly SiteTotal[],
+  own: (site: SiteTotal) => string[],
+  mostAlike = Infinity,
+): string[] {
   if (sites[0]!.rows[0]!.line === undefined) return own(sites[0]!);
   const lines = sites.flatMap((site) => own(site).map((text) => ({ text, name: site.name })));
-  return [...groupBy(lines, ({ text }) => text)].map(
-    ([text, alike]) => `${listed([...new Set(alike.map(({ name }) => name))])}: ${text}`,
-  );
+  const namesOf = (some: typeof lines) => listed([...new Set(some.map(({ name }) => name))]);
+  return [...groupBy(lines, ({ text }) => text.replace(/[\d,.]+/g, '')).values()].flatMap((alike) => {
+    const texts = [...groupBy(alike, ({ text }) => text)];
+    const rest = texts.slice(mostAlike).flatMap(([, same]) => same);
+    return [
+      ...texts.slice(0, mostAlike).map(([text, same]) => `${namesOf(same)}: ${text}`),
+      ...(rest.length > 0 ? [`Likewise ${namesOf(rest)}.`] : []),
+    ];
+  });
 }
 
 export function notesOf(sites: readonly SiteTotal[], total: Sums): Notes {
@@ -178,7 +191,7 @@ export function notesOf(sites: readonly SiteTotal[], total: Sums): Notes {
       ),
     ],
     warnings: [
-      ...linesOf(sites, (site) => warningsOfSite(site, lengthOf({ wallClock }))),
+      ...linesOf(sites, (site) => warningsOfSite(site, lengthOf({ wallClock })), MOST_ALIKE),
       ...sharedMeterWarnings(sites),
       ...gridWarnings(tallies, total),
     ],
