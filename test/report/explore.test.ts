@@ -206,6 +206,7 @@ describeInBrowser('a lake of feeds', () => {
       expect(await shown()).toMatch(/^18 Jan 2024 to 20 Jan 2024/);
       await page.getByLabel('From').fill('2024-01-02');
       expect(await shown()).toMatch(/^2 Jan 2024 to 20 Jan 2024/);
+      expect(await texts(page, '[aria-label="Length"] [aria-pressed="true"]')).toEqual([]);
       await button(page, 'All').click();
       expect(await shown()).toMatch(/^1 Jan 2024 to 29 Feb 2024 .* by day/);
       await page.goBack();

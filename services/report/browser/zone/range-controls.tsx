@@ -15,7 +15,7 @@ export function RangeControls({ range, span, step }: { range: Period; span: Peri
   const isAll = range.from <= span.from && range.until >= span.until;
   const chosen = isAll
     ? Infinity
-    : Object.values(LENGTHS).find((days) => Math.abs(daysIn(range) - days) <= days / 15);
+    : Object.values(LENGTHS).find((days) => Math.abs(daysIn(range) / days - 1) <= 1 / 15);
   /** It keeps the range's end, or its start if the zone's hours begin later than that would. */
   function resize(days: number): void {
     const end = Math.min(span.until, Math.max(range.until, span.from + days * DAY_MS));
