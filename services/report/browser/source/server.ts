@@ -64,7 +64,7 @@ type WhenRow = { start: string; start_now: boolean; carbon_intensity: number; no
 
 export const serverSource = (figures: Figures): Source => ({
   async hours({ zone = 'all', from, until, step, withMix }, signal) {
-    const include = withMix ? undefined : 'intensity';
+    const include = withMix ? undefined : zone === 'all' ? 'direct' : 'intensity';
     const asked = { zone, from: hourText(from), to: hourText(until - HOUR_MS), step, include };
     const { rows, basis } = await ask<Table<HoursRow>>('api/hours', asked, { signal });
     return {
