@@ -52,7 +52,9 @@ export async function withOffers<Result>(error: unknown, trial: Trial<Result>): 
   }
   await follow(error.details.choices, []);
 
-  if (offers.length === 0 && new Set(failures.map(({ reason }) => reason)).size === 1) return failures[0];
+  // Each order of a date's parts, say, meets the same fault at another time.
+  const faults = new Set(failures.map(({ reason }) => reason.replace(/\d+/g, '')));
+  if (offers.length === 0 && faults.size === 1) return failures[0];
   const list = offers.map(({ label, options }) => `\n  ${label}\n    ${trial.command(options)}`).join('');
   const heading = isCutShort ? 'Here are the first commands that work' : 'These commands work';
   const fix = `${error.details.fix}${list && `. ${heading}:${list}`}`;

@@ -117,6 +117,7 @@ main > .heading, #zone, #load { margin-top: 16px; }
 .drop.filled { padding-block: 12px; }
 .drop:is(.over, :hover, :focus-within) { border-color: var(--accent); }
 .candidates { display: flex; flex-wrap: wrap; gap: 8px; margin-top: 12px; }
+.answers { margin-top: 10px; }
 .candidates .button { display: grid; padding-block: 8px; text-align: left; }
 
 @media (max-width: 900px) {

@@ -281,6 +281,40 @@ describeInBrowser('a lake of feeds', () => {
     expect(problems.splice(0)).toEqual(Array(2).fill(expect.stringContaining('422')));
   });
 
+  test('My load asks for the clock before an ambiguous date, and again in another zone', async () => {
+    const rows = Array.from(
+      { length: 24 },
+      (_, hour) => `04/03/2024 ${String(hour).padStart(2, '0')}:00,${1 + (hour % 5)}`,
+    );
+    const file = join(tempFolder({ 'day.csv': ['Time,kWh', ...rows, ''].join('\n') }), 'day.csv');
+    const { page, problems } = await served('view=load&zones=FR,IS');
+    await page.locator('input[type=file]').setInputFiles(file);
+    await page.getByRole('button', { name: 'Europe/Paris' }).click();
+    await page.getByRole('button', { name: 'day first' }).click();
+    await page.locator('.card').first().waitFor();
+    expect(await words(page.locator('.answers'))).toBe(
+      'You chose Europe/Paris, then day first. Choose again',
+    );
+
+    await page.getByRole('group', { name: 'My zones' }).getByRole('button').last().click();
+    await page.getByRole('button', { name: 'Atlantic/Reykjavik' }).waitFor();
+    expect(await page.locator('.card').count()).toBe(0);
+    expect(problems.splice(0)).toEqual(Array(3).fill(expect.stringContaining('422')));
+  });
+
+  test('a typed date counts when it is whole, and a link to an unknown zone says so', async () => {
+    const { page } = await offline('view=zone&zone=XQ&from=2024-03-10&to=2024-03-16');
+    expect(await texts(page, '#zone > .warning')).toEqual([expect.stringContaining('no hours of XQ')]);
+    await page.getByLabel('to', { exact: true }).pressSequentially('0325');
+    await page.keyboard.press('Enter');
+    expect(page.url()).toContain('from=2024-03-10&to=2024-03-25');
+  });
+
+  test("the map's hour leads to the zone's own day that has it", async () => {
+    const { page } = await offline('at=2024-04-03T23&zones=FR');
+    expect(await page.locator('.zones a[href*="zone=FR"]').getAttribute('href')).toContain('from=2024-04-04');
+  });
+
   test('the file says what it lacks of a zone beyond its first four, and passes no part of a day for the day', async () => {
     const later = await report({ ingest: false, out: tempFolder(), zones: ['IS', 'IT', 'GB', 'AT', 'FR'] });
     const { page } = await openPage(later, {

@@ -77,7 +77,10 @@ export function FootprintResult({
   const shared = {
     subject: `a load in ${place.name}`,
     sheet: { columns, rows: [...rows, total] },
-    credits: usePage().figures.creditsOf([place.id]),
+    credits: [
+      ...usePage().figures.creditsOf([place.id]),
+      footprint.basis.find((line) => line.startsWith('Cost:')),
+    ],
   };
   const emissions = [
     { name: 'emissions_kg', label: 'Hour by hour', tone: 'series-0' },

@@ -1,30 +1,37 @@
 import { useState } from 'preact/hooks';
 import { go } from '../address.js';
 import { useAnswer, usePage } from '../page.js';
-import { Button, Choice, Warnings } from '../parts/controls.js';
+import { Button, Choice, Select, Warnings } from '../parts/controls.js';
 import { ask, type Choice as Candidate, Refused } from '../source/server.js';
-import { ZoneChoice, zoneOf } from '../zone/zone-choice.js';
+import { NoSuchZone, ZoneChoice, zoneOf } from '../zone/zone-choice.js';
 import { type Footprint, FootprintResult } from './result.js';
 
 interface Upload {
   file: File;
-  /** Tells two drops of one file apart. */
-  count: number;
-  /** The reader's answers so far. */
-  parameters: Candidate['parameters'];
+  /** The reader's, so far. A clock was chosen for one zone, and is asked for again in another. */
+  answers: (Candidate & { zone?: string })[];
 }
+
+/** Above the server's limit, so there is no need to copy more. */
+const MOST_COPIED = 50e6;
+
+/** A browser will not send a file that was saved again after it was chosen. */
+const copyOf = async (file: File): Promise<File> =>
+  file.size > MOST_COPIED ? file : new File([await file.arrayBuffer()], file.name);
 
 /** It outlasts a visit to another view, and no reload. */
 let kept: Upload | undefined;
 
+const clockAnswer = (tz: string, outcome = '') => ({ label: tz, outcome, parameters: { tz: [tz] } });
+
 /** The server cannot try a file's clock, since any would do. */
 const clocksFor = (gridTimeZone: string): Candidate[] =>
-  [...new Set([gridTimeZone, new Intl.DateTimeFormat().resolvedOptions().timeZone, 'UTC'])].map((tz) => ({
-    label: tz,
-    outcome:
+  [...new Set([gridTimeZone, new Intl.DateTimeFormat().resolvedOptions().timeZone, 'UTC'])].map((tz) =>
+    clockAnswer(
+      tz,
       tz === gridTimeZone ? 'the zone’s own clock' : tz === 'UTC' ? 'no summer time' : 'this device’s clock',
-    parameters: { tz: [tz] },
-  }));
+    ),
+  );
 
 export function LoadView() {
   const page = usePage();
@@ -34,15 +41,20 @@ export function LoadView() {
   const [isOver, setOver] = useState(false);
   const change = (next: Upload) => setUpload((kept = next));
   const take = (file: File | undefined) =>
-    file && change({ file, count: (upload?.count ?? 0) + 1, parameters: {} });
+    void (file && copyOf(file).then((copy) => change({ file: copy, answers: [] })));
+  const answers = upload?.answers.filter(({ zone = place.id }) => zone === place.id) ?? [];
+  const answer = (chosen: Candidate) =>
+    change({ ...upload!, answers: [...answers, { ...chosen, zone: chosen.parameters.tz && place.id }] });
 
-  const { value, isWaiting } = useAnswer<{ footprint?: Footprint; refusal?: Refused }>(
+  const { value, isWaiting } = useAnswer<{ of?: unknown[]; footprint?: Footprint; refusal?: Refused }>(
     async (signal) => {
       if (!upload) return {};
-      const parameters = { zone: place.id, name: upload.file.name, by, ...upload.parameters };
+      const given = Object.fromEntries(answers.flatMap(({ parameters }) => Object.entries(parameters)));
+      const parameters = { zone: place.id, name: upload.file.name, by, ...given };
+      const of = [upload, place.id];
       return ask<Footprint>('api/footprint', parameters, { method: 'POST', body: upload.file, signal }).then(
-        (footprint) => ({ footprint }),
-        (refusal: Refused) => ({ refusal }),
+        (footprint) => ({ of, footprint }),
+        (refusal: Refused) => ({ of, refusal }),
       );
     },
     [upload, place.id, by],
@@ -60,8 +72,9 @@ export function LoadView() {
       </section>
     );
 
-  const { footprint, refusal } = value ?? {};
-  const asksForClock = refusal?.choices.length === 0 && /as in tz /.test(refusal.message);
+  // While it waits, the figures of another file or zone must not stand under this one's name.
+  const { footprint, refusal } = value?.of?.[0] === upload && value?.of?.[1] === place.id ? value : {};
+  const asksForClock = refusal?.choices.length === 0 && /\btz\b/.test(refusal.message);
   const candidates = asksForClock ? clocksFor(page.figures.hoursOf(place.id)!.timeZone) : refusal?.choices;
   return (
     <section
@@ -75,6 +88,7 @@ export function LoadView() {
         <h2>My load in {place.name}</h2>
         <ZoneChoice />
       </div>
+      <NoSuchZone />
       <label class={`drop ${isOver ? 'over' : ''} ${upload ? 'filled' : ''}`}>
         <b>{upload?.file.name ?? 'Drop a meter’s file here, or choose one'}</b>
         <span class="note">
@@ -101,14 +115,26 @@ export function LoadView() {
       </div>
       {candidates && !isWaiting && (
         <div class="candidates">
-          {candidates.map(({ label, outcome, parameters }) => (
-            <Button
-              onClick={() => change({ ...upload!, parameters: { ...upload!.parameters, ...parameters } })}
-            >
-              <b>{label}</b> <span class="note">{outcome}</span>
+          {candidates.map((each) => (
+            <Button onClick={() => answer(each)}>
+              <b>{each.label}</b> <span class="note">{each.outcome}</span>
             </Button>
           ))}
+          {asksForClock && (
+            <Select
+              label="Another clock"
+              options={['', ...Intl.supportedValuesOf('timeZone')].map((tz) => [tz, tz])}
+              chosen=""
+              onChoose={(tz) => answer(clockAnswer(tz))}
+            />
+          )}
         </div>
+      )}
+      {answers.length > 0 && (
+        <p class="note answers">
+          You chose {answers.map(({ label }) => label).join(', then ')}.{' '}
+          <Button onClick={() => change({ ...upload!, answers: [] })}>Choose again</Button>
+        </p>
       )}
       {footprint && (
         <FootprintResult footprint={footprint} place={place}>

@@ -44,12 +44,13 @@ function Usual({ value, past }: { value: number; past: number[] }) {
   );
 }
 
-function Advice({ best, hours, clock }: { best: Start; hours: number; clock: Clock }) {
+function Advice({ best, hours, by, clock }: Load & { best: Start; clock: Clock }) {
   const { start, isNow, expected, atOnce, odds } = best;
   const about = `About ${hourly(expected)} ${CARBON.unit}`;
   return isNow ? (
     <p class="advice">
-      <b>Start now</b> {about} for {counted(hours, 'hour')}. A later start would save next to nothing.
+      <b>Start now</b> {about} for {counted(hours, 'hour')}. A later start{by && ` that is done by ${by}`}{' '}
+      would save next to nothing.
     </p>
   ) : (
     <p class="advice">
@@ -145,7 +146,7 @@ export function NowCard({ place, load, now }: { place: Selected; load: Load; now
           {present && (
             <Usual value={present.value} past={rows.flatMap(({ cells }) => cells.intensity_g_kwh ?? [])} />
           )}
-          {best && <Advice best={best} hours={best.hours} clock={clock} />}
+          {best && <Advice best={best} hours={best.hours} by={load.by} clock={clock} />}
           <Warnings
             texts={[
               advice.failure ?? past.failure,

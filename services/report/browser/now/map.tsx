@@ -5,9 +5,10 @@ import { countryOfZone } from '../../../lake/datasets.js';
 import { go, linkTo, viewAddress } from '../address.js';
 import { colorAt, MAP_STOPS } from '../charts/scale.js';
 import { fullestYear } from '../doubt.js';
+import type { Figures } from '../figures.js';
 import { hourly } from '../kit/format.js';
 import { numberColumn, textColumn } from '../kit/table.js';
-import { UTC } from '../local-time.js';
+import { clockOf, UTC } from '../local-time.js';
 import { CARBON, ZONE_COLUMN } from '../metrics.js';
 import { useAnswer, usePage } from '../page.js';
 import { Choice, Swatch, Warnings } from '../parts/controls.js';
@@ -26,15 +27,16 @@ const COLUMNS = [
 ];
 
 /** The zone's view of the same year, month or day. */
-function zoneAddress(zone: string, at: string | undefined) {
+function zoneAddress(figures: Figures, zone: string, at: string | undefined) {
   if (!at) return viewAddress('zone', { zone });
   const from = startOf(at);
+  const clock = isHour(at) ? clockOf(figures.hoursOf(zone)?.timeZone ?? 'UTC') : UTC;
   const last = isHour(at) ? from : monthStart(from, at.includes('-') ? 1 : 12) - 1;
-  return viewAddress('zone', { zone, from: UTC.isoDate(from), to: UTC.isoDate(last) });
+  return viewAddress('zone', { zone, from: clock.isoDate(from), to: clock.isoDate(last) });
 }
 
 function ZoneList({ entries, at }: { entries: Entry[]; at: string | undefined }) {
-  const { selection } = usePage();
+  const { figures, selection } = usePage();
   return (
     <div class="panel zones">
       <button type="button" class="button skip" onClick={() => document.getElementById('mine')!.focus()}>
@@ -46,7 +48,7 @@ function ZoneList({ entries, at }: { entries: Entry[]; at: string | undefined })
           const isBarred = !isKept && selection.length === MOST_SELECTED;
           return (
             <li key={place.id}>
-              <a href={linkTo(zoneAddress(place.id, at))} title={remark}>
+              <a href={linkTo(zoneAddress(figures, place.id, at))} title={remark}>
                 <Swatch color={value === null ? 'var(--map-lake)' : colorAt(MAP_STOPS, value)} />
                 <span class="name">{place.name}</span>
                 <span class="note">{isOld ? remark : place.id}</span>
@@ -106,7 +108,11 @@ export function ZoneMap({ now }: { now: number }) {
   const area = areas.find((name) => name === address.area);
   const open = (id: string) =>
     go(
-      zoneAddress(zones.find((zone) => zone === id) ?? zones.find((zone) => countryOfZone(zone) === id)!, at),
+      zoneAddress(
+        figures,
+        zones.find((zone) => zone === id) ?? zones.find((zone) => countryOfZone(zone) === id)!,
+        at,
+      ),
     );
   const drawing = useMemo(
     () => mapChart(entries, outlines, area ? AREAS[area] : undefined, open),

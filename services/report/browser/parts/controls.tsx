@@ -1,4 +1,5 @@
 import type { ComponentChildren } from 'preact';
+import { useState } from 'preact/hooks';
 
 interface Options<Value> {
   label: string;
@@ -37,18 +38,32 @@ interface DateProps {
   onChoose: (date: string) => void;
 }
 
-/** A year that is half typed is out of bounds, and so is not chosen. */
-export const DateInput = ({ label, onChoose, ...dates }: DateProps) => (
-  <label>
-    {label}
-    <input
-      type="date"
-      required
-      {...dates}
-      onChange={({ currentTarget }) => currentTarget.validity.valid && onChoose(currentTarget.value)}
-    />
-  </label>
-);
+/** A half-typed date is often a date too, so a typed one is chosen only on Enter or on leaving the field. */
+export function DateInput({ label, onChoose, value, ...bounds }: DateProps) {
+  const [typed, setTyped] = useState<string>();
+  function choose({ validity, value: date }: HTMLInputElement): void {
+    setTyped(undefined);
+    if (validity.valid && date !== value) onChoose(date);
+  }
+  return (
+    <label>
+      {label}
+      <input
+        type="date"
+        required
+        {...bounds}
+        value={typed ?? value}
+        onKeyDown={({ key, currentTarget }) =>
+          key === 'Enter' ? choose(currentTarget) : /^\d$/.test(key) && setTyped(currentTarget.value)
+        }
+        onChange={({ currentTarget }) =>
+          typed === undefined ? choose(currentTarget) : setTyped(currentTarget.value)
+        }
+        onBlur={({ currentTarget }) => typed !== undefined && choose(currentTarget)}
+      />
+    </label>
+  );
+}
 
 /** One that is truly disabled would lose the keyboard's focus. */
 export const Button = ({

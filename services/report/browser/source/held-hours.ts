@@ -37,8 +37,13 @@ const groupOf = (name: string): string =>
 function fromHours(
   zone: string,
   { stretches, mix, first, last }: ZoneHours,
-  question: HoursQuestion,
+  asked: HoursQuestion,
 ): StepRow[] {
+  // An address may ask for centuries. Prices reach into the year after the last hour.
+  const from = Math.max(asked.from, Date.UTC(new Date(first).getUTCFullYear(), 0));
+  const until = Math.min(asked.until, Date.UTC(new Date(last).getUTCFullYear() + 2, 0));
+  if (from >= until) return [];
+  const question = { ...asked, from, until };
   const all = [...stretches, ...((question.withMix && mix?.stretches) || [])];
   const columns = [...new Set(all.flatMap((stretch) => Object.keys(stretch.columns)))].map(
     (name) => [name, unpackColumn(all, name, question)] as const,

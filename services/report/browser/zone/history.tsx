@@ -56,6 +56,7 @@ export function History({ place, range, step }: { place: Place; range: Period; s
       const hours = await source.hours({ zone, step, from: period.from, until, withMix: true }, stop);
       return {
         hours,
+        hasForecast: forecast.length > 0,
         moments: momentsOf(hours, forecast),
         days: hours.step === 'month' ? monthsOf(range, dayOf(last) + DAY_MS) : range,
       };
@@ -90,7 +91,7 @@ export function History({ place, range, step }: { place: Place; range: Period; s
 
   return (
     <Figure
-      title={nameOf(days)}
+      title={`${nameOf(days)}${answer.value?.hasForecast ? ', and the forecast' : ''}`}
       subject={place.name}
       unit={`${strips.some(Boolean) ? '' : `${CARBON.unit} · `}by ${hours.step} · ${shownClock.name} time`}
       drawing={moments.length > 0 ? drawing : nothing}

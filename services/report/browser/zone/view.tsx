@@ -7,7 +7,7 @@ import { History } from './history.js';
 import { YearOfOrigins } from './origins.js';
 import { RangeControls } from './range-controls.js';
 import { lastDays, rangeIn, spanOf, stepFor } from './range.js';
-import { ZoneChoice, zoneOf } from './zone-choice.js';
+import { NoSuchZone, ZoneChoice, zoneOf } from './zone-choice.js';
 
 const yearOf = (time: number): number => new Date(time).getUTCFullYear();
 
@@ -37,6 +37,7 @@ export function ZoneView() {
           </h2>
           <ZoneChoice />
         </div>
+        <NoSuchZone />
         <RangeControls range={range} span={span} step={hasHours ? step : undefined} />
         <History place={place} range={range} step={step} />
         <p class="note">Drag across a chart to choose its days, or click one.</p>
