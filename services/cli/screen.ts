@@ -23,7 +23,7 @@ export const screenFor = (output: Output, call: Call): Screen => ({
   notice: (text) => terminal.notice(text),
   rows: (table) => printRows(table, output, () => provenanceOf(call, table)),
   pages: (answer) => printPages(answer.columns, answer.pages, output, () => provenanceOf(call, answer)),
-  provenance: (grounds) => provenanceOf(call, grounds),
+  provenance: (grounds) => provenanceOf({ ...call, isForPage: true }, grounds),
   // The basis stands under a table. Beside CSV or JSON it goes to standard error, so that the output stays one table.
   notes({ basis, warnings }) {
     if (basis.length > 0 && output.format === 'table') printLines('', ...basis);

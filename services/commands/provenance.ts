@@ -17,6 +17,8 @@ import type { Notes } from './notes.js';
 export interface Call {
   command: Pick<Command, 'name' | 'options' | 'ignores' | 'reads' | 'heeds'>;
   options: OptionsOf<Options>;
+  /** A page is passed on, so it does not say where a lake outside the working folder is. */
+  isForPage?: boolean;
 }
 
 const HASHES_AT_ONCE = 4;
@@ -58,7 +60,10 @@ export function repeatingCall(call: Call, { lakes, pinned }: Used): string {
     name,
     { ...own, ...Object.fromEntries(settings), config: CONFIG_OPTION },
     { ...options, config: configOf(call), ...Object.fromEntries(ignored.map((each) => [each, undefined])) },
-    wordOf,
+    (value, option) =>
+      call.isForPage && option === SHARED_OPTIONS.lake && (isAddress(value) || isAbsolute(shownPath(value)))
+        ? '"${GRIDLAKE_LAKE:?}"'
+        : wordOf(value, option),
   );
 }
 

@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import { groupBy } from '../../base/group-by.js';
 import { periodOf } from '../../base/period-options.js';
 import { listed } from '../../base/words.js';
-import type { SiteTotal } from './match-sites.js';
+import type { Kinds } from './load.js';
 import type { Account } from './parts.js';
 import type { RowProblem } from './site.js';
 
@@ -31,7 +31,7 @@ function sharing(accounts: Account[]): Account[][] {
 
 const linesOf = (group: Account[]): string => listed(group.map(({ row }) => String(row.line)));
 
-export const overclaimed = (sites: readonly SiteTotal[]): RowProblem[] =>
+export const overclaimed = (sites: readonly Kinds<Account>[]): RowProblem[] =>
   sharing(sites.flatMap(({ contracts }) => contracts)).flatMap((group) => {
     const percent = group.reduce((sum, { row }) => sum + (row.options.contractShare ?? 100), 0);
     if (percent <= 100 + 1e-9) return [];
@@ -42,7 +42,7 @@ export const overclaimed = (sites: readonly SiteTotal[]): RowProblem[] =>
     };
   });
 
-export const repeated = ({ meters, roofs }: SiteTotal): RowProblem[] =>
+export const repeated = ({ meters, roofs }: Kinds<Account>): RowProblem[] =>
   sharing([...meters, ...roofs]).map((group) => ({
     row: group.at(-1)!.row,
     reason: `lines ${linesOf(group)} name the same readings for one site`,
@@ -50,7 +50,7 @@ export const repeated = ({ meters, roofs }: SiteTotal): RowProblem[] =>
   }));
 
 /** One shop's meter may stand in for its twin's, so this is no refusal. */
-export const sharedMeterWarnings = (sites: readonly SiteTotal[]): string[] =>
+export const sharedMeterWarnings = (sites: readonly Kinds<Account>[]): string[] =>
   sharing(sites.flatMap(({ meters, roofs }) => [...meters, ...roofs])).map(
     (group) => `Lines ${linesOf(group)} name the same readings, which count for each of them.`,
   );
