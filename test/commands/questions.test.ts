@@ -112,7 +112,12 @@ describeInBrowser('footprint --html', () => {
     const html = readFileSync(join(folder, 'pages/footprint.html'), 'utf8');
     const { page } = await openPage(html, { bypassCSP: true, viewport: { width: 360, height: 700 } });
     expect(await page.locator('.headline b').allTextContents()).toEqual(['2.50', '10.00', '45.7%', '0.30']);
-    expect(await page.locator('#periods text').allTextContents()).toEqual(['1.90', '31 Jan', '0.60', '1 Feb']);
+    expect(await page.locator('#periods text').allTextContents()).toEqual([
+      '1.90',
+      '31 Jan',
+      '0.60',
+      '1 Feb',
+    ]);
     expect(await page.locator('#day title').allTextContents()).toEqual(
       expect.arrayContaining(['23: 4.00 kW', '23: 400 g/kWh']),
     );

@@ -68,7 +68,7 @@ async function follow({ cwd, run }, steps, compare = (printed, shown) => [printe
   }
 }
 
-test('offline, the README gives what it shows, and the tutorial and a company\'s year can be followed on the sample', async (context) => {
+test("offline, the README gives what it shows, and the tutorial and a company's year can be followed on the sample", async (context) => {
   const offline = reader({}, context.onTestFinished);
   await follow(offline, stepsOf('README.md'));
   expect(existsSync(join(offline.cwd, 'results-sample/report.html'))).toBe(true);
