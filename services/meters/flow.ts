@@ -110,7 +110,7 @@ function lengthsOf(
     throw new GridlakeError('one time does not show how long an interval is', {
       fix: 'pass --interval, in minutes. If another column has the time of day, name it with --time-column',
     });
-  if (plan.isSampled) return holdingTimes(marks, series);
+  if (plan.isSampled) return holdingTimes(marks, series, options.gaps);
   if (!arePeriods(marks)) return lengthsBetween(marks, lines);
   const isSideKnown = options.stamp !== undefined || series.side !== undefined;
   return periodLengths(marks, isEnd ? -1 : 1, clock.zone, isSideKnown);

@@ -76,6 +76,11 @@ export const METER_OPTIONS = {
     ['interval', 'total'],
     "Whether values are each interval's own or a running total, where they leave doubt.",
   ),
+  gaps: choice(
+    'kind',
+    ['missing', 'hold'],
+    'Whether a long time between samples is missing, or the power held, as in a log that is written on change.',
+  ),
   explain: toggle("Also give each column's role, the evidence and the first intervals."),
 } satisfies Options;
 

@@ -1,7 +1,9 @@
 import { HOUR_MS, MINUTE_MS } from '../base/durations.js';
 import { GridlakeError } from '../base/errors.js';
+import { choicesOf } from '../base/offers.js';
 import { counted, roughDuration } from '../base/words.js';
 import { oldestFirst } from '../table/instants.js';
+import type { MeterOptions } from './meter-options.js';
 import type { Series } from './series.js';
 import {
   distinct,
@@ -85,8 +87,28 @@ function checkOneDevice(steps: Float64Array): void {
     );
 }
 
+/** A log that is written only when the power changes has long silences, and never the same value twice in a row. */
+function checkNotOnChange({ values }: Series): void {
+  if (values.some((value, row) => value === values[row - 1])) return;
+  throw new GridlakeError(
+    'most of the time has no samples, and they may have been written only when the power changed',
+    {
+      fix: 'pass --gaps hold or --gaps missing',
+      choices: choicesOf('gaps', {
+        hold: 'each power held until the next',
+        missing: 'the long gaps as missing',
+      }),
+    },
+  );
+}
+
 /** How long each sample holds: until the next, or for the usual step where the next is far off or there is none. */
-export function holdingTimes(marks: Float64Array, { lines, notices }: Series): Float64Array {
+export function holdingTimes(
+  marks: Float64Array,
+  series: Series,
+  stated: MeterOptions['gaps'],
+): Float64Array {
+  const { lines, notices } = series;
   const sorted = distinct(marks);
   const steps = stepsOf(sorted);
   checkOneDevice(steps);
@@ -97,7 +119,7 @@ export function holdingTimes(marks: Float64Array, { lines, notices }: Series): F
   const gaps = { count: 0, missing: 0, first: NaN };
   for (let at = 0; at < held.length; at++) {
     const step = (held[at] = steps[at] ?? Infinity);
-    if (step <= Math.max(FAR_BEYOND * longish, pause)) continue;
+    if (step <= Math.max(FAR_BEYOND * longish, pause) || (stated === 'hold' && step < Infinity)) continue;
     // A logger may have been slowed down, so the steps nearby count too.
     const around = [-3, -2, -1, 1, 2, 3].map((by) => steps[at + by] ?? 0).sort((a, b) => b - a)[2]!;
     if (step <= FAR_BEYOND * around) continue;
@@ -106,6 +128,8 @@ export function holdingTimes(marks: Float64Array, { lines, notices }: Series): F
     if (gaps.count++ === 0) gaps.first = sorted[at]!;
     gaps.missing += step - held[at]!;
   }
+  if (!stated && gaps.count >= 3 && gaps.missing > (sorted.at(-1)! - sorted[0]!) / 2)
+    checkNotOnChange(series);
   if (gaps.count > 0)
     notices.push(
       `${roughDuration(gaps.missing)} had no samples, so the use then is missing (${counted(gaps.count, 'gap')}, first at line ${lines[marks.indexOf(gaps.first)]})`,

@@ -84,7 +84,7 @@ export const VOCABULARY = {
   comparison: {
     parts: `forecast predict expected prognos previs previous prior last_(?:year|month|week) vorjahr budget target baseline
       benchmark typical similar neighbo request adjusted peak_(?:demand|power)`,
-    whole: 'heat(?!_pump)',
+    whole: 'heat(?!_pump|_consum|_us)',
   },
   energy: { parts: 'energ electricity elektri strom lastgang', whole: '' },
   /** Says that a column holds readings, and not of what. */

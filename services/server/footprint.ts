@@ -11,7 +11,7 @@ const ALLOWED = [
   'factor', 'by', 'from', 'to', 'intensity', 'shift', 'partial',
   'tz', 'dateOrder', 'decimal', 'encoding', 'headerRow', 'where', 'dateColumn',
   'timeColumn', 'durationColumn', 'keep', 'stamp', 'interval', 'durationUnit', 'unit', 'endColumn', 'energyColumn',
-  'exportColumn', 'generationColumn', 'maxKw', 'meter', 'values', 'explain',
+  'exportColumn', 'generationColumn', 'maxKw', 'meter', 'values', 'gaps', 'explain',
 ] as const satisfies (keyof typeof footprint.options)[];
 
 export const FOOTPRINT_ROUTE = route({

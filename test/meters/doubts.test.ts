@@ -68,6 +68,7 @@ test.each([
   ['generation with no unit', hourly('Consumption (kWh),Solar', 48, (hour) => `2,${1000 * sun(hour)}`), '', { energyColumn: ['Consumption (kWh)'], generationColumn: ['Solar'], unit: 'Wh' }, 72],
   ['a grid column that counts export as positive', hourly('Solar (kW),Grid (kW)', 48, (hour) => `${sun(hour)},${sun(hour) - 2}`), '', { exportColumn: ['Grid (kW)'] }, 72],
   ["a heat pump's hot water", hourly('Heating consumption (kWh),Hot water consumption (kWh)', 48, (hour) => `${load(hour) - 0.5},0.5`), '', { energyColumn: ['Heating consumption (kWh)', 'Hot water consumption (kWh)'] }, 96],
+  ['electric heat', hourly('Heat consumption (kWh),Lighting consumption (kWh)', 48, (hour) => `${load(hour) - 0.5},0.5`), '', { energyColumn: ['Heat consumption (kWh)', 'Lighting consumption (kWh)'] }, 96],
   ['the heat that a pump delivered', hourly('Energy consumed (kWh),Energy delivered (kWh)', 48, (hour) => `${load(hour)},${3 * load(hour)}`), '', { energyColumn: ['Energy consumed (kWh)'] }, 96],
   ["a counter of each day's energy", hourly('Today (kWh)', 72, (hour) => (hour % 24 < 10 ? 0 : 31 + Math.floor(hour / 24))), '', { values: 'total' }, 96],
   ['a main meter among its parts', table('Time,Meter,kWh', 48, (hour) => [['M1', 2], ['M2', 1.5], ['M3', 0.5]].map((cells) => `${at(hour * 3600)},${cells}`)), '--meter all', { meter: 'M1' }, 96],
@@ -96,6 +97,11 @@ describe('the answer', () => {
   const folder = tempFolder({
     'grid.csv': hourlyCsv(hoursFrom('2024-06-03', 48, 'IT', 200)),
     'roof.csv': hourly("Consumption (kWh),Tom's PV (kWh)", 48, (hour) => `2,${sun(hour)}`),
+    'on-change.csv': table(
+      'Time,Power (W)',
+      50,
+      (row) => `${at(Math.floor(row / 10) * 3600 + (row % 10) * 6)},${1000 + (row % 10) * 100}`,
+    ),
     'long.csv': hourly('kWh', 60, () => 1),
     'dead.csv': table('Time,Meter,kWh', 48, (hour) =>
       ['A', ...(hour < 18 ? ['B'] : [])].map((id) => `${at(hour * 3600)},${id},1`),
@@ -116,6 +122,14 @@ describe('the answer', () => {
     await expect(ask('long.csv')).rejects.toThrow(/12 kWh \(20%\).*2024-06-03 00:00 to 2024-06-05 00:00/);
     expect(await ask('long.csv', { partial: true })).toMatchObject([
       { unmatched_kwh: 12, emissions_kg: 9.6 },
+    ]);
+  });
+
+  test('asks whether a log that is mostly gaps was written on change', async () => {
+    await expect(ask('on-change.csv')).rejects.toThrow(/--gaps hold[^]*--gaps missing/);
+    // Each hour has 6 s of 1,000, 1,100, … 1,800 W, and then 1,900 W. The last has 6 s of that too.
+    expect(await ask('on-change.csv', { gaps: 'hold' })).toMatchObject([
+      { energy_kwh: expect.closeTo((5 * 6 * 12.6 + 4 * 3546 * 1.9 + 6 * 1.9) / 3600, 9), missing_hours: 0 },
     ]);
   });
 
