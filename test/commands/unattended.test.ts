@@ -63,7 +63,7 @@ testWithSignals(
   'a run that is paused at any step of publishing never writes over a newer one',
   { tags: ['faults'] },
   async () => {
-    const { add, run, out, lake, folder } = await project();
+    const { add, call, out, lake, folder } = await project();
     await add('it.csv', twoHours('IT', 100));
     const pause = new URL('./pause.js', import.meta.url).href;
     for (const [index, at] of ['_lock-', '.query1_yearly.csv.', '.report.html.'].entries()) {
@@ -78,7 +78,8 @@ testWithSignals(
       for (const name of readdirSync(lake))
         if (name.startsWith('_lock-')) rmSync(join(lake, name), { recursive: true });
       await add('it.csv', twoHours('IT', 20 + index));
-      await run({ ingest: false });
+      // The same command, since the provenance records it, and the old run may start again on the new version.
+      await succeeds(call('run --no-ingest'));
       const newer = [folderState(out), folderState(join(lake, 'results'))];
       old.child.kill('SIGCONT');
       await old.ended;
