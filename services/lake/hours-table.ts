@@ -156,14 +156,16 @@ export async function readHoursTable(snapshot: Snapshot, question: HoursQuestion
   const tables = [];
   let rowCount = 0;
   for (const summary of zones) {
-    const { zone, first } = summary;
+    const { zone, first, last } = summary;
     const asked = { from: Math.max(period.from, first), until: period.until };
     const dayAhead = include.includes('price') ? await readDayAhead(snapshot, zone, asked, true) : undefined;
     const priced = dayAhead?.prices && dayAhead;
     const steps = stepsWithin(summary, period, step, priced);
     if ((rowCount += steps.count) > mostRows) throw tooMany(mostRows, step);
     if (steps.count === 0) continue;
-    const hours = tally(steps, new Float64Array(steps.stepOfHour.length)).counts;
+    // An hour that has only tomorrow's price is not blank, but still to come.
+    const reached = Math.min(steps.stepOfHour.length, (last - steps.first) / HOUR_MS + 1);
+    const hours = tally(steps, new Float64Array(Math.max(0, reached))).counts;
     const columns: Columns = {
       hours,
       ...((isWhole || include.includes('direct')) &&

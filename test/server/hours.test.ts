@@ -91,6 +91,19 @@ test('a blank hour and one with no row are counted, and are never 0', async () =
   expect(headers.get('gridlake-basis')).toContain('Credit: Electricity Maps');
 });
 
+test('hours that have only a price yet are not blank', async () => {
+  const { rows } = await hours('zone=DE&step=day&from=2024-04-02');
+  const counts = (row) => [row.hours, row.present_hours, row.blank_hours, row.price_hours];
+  const [month] = (await hours('zone=DE&step=month&from=2024-04-02')).rows;
+  const [ahead] = (await hours('zone=DE&from=2024-04-03T05:00Z')).rows;
+  expect([...rows, month, ahead].map(counts)).toEqual([
+    [24, 24, 0, 24],
+    [0, 0, 0, 24],
+    [24, 24, 0, 48],
+    [0, 0, 0, 1],
+  ]);
+});
+
 test('all zones at one hour, in any time zone, with the intensity alone', async () => {
   const { rows } = await hours('zone=all&from=2024-04-01T03:30+02:00&to=2024-04-01T01:00Z');
   const stored = await sql("FROM electricity WHERE datetime = '2024-04-01 01:00' ORDER BY zone", { lake });

@@ -69,19 +69,7 @@ export const serverSource = (figures: Figures): Source => ({
     const { rows, basis } = await ask<Table<HoursRow>>('api/hours', asked, { signal });
     return {
       step,
-      rows: rows.map(({ zone, datetime, ...cells }) => {
-        const time = Date.parse(datetime);
-        // The rows run on with tomorrow's prices, and those hours are not blank, only still to come.
-        const end = withMix ? figures.hoursOf(zone)!.last + HOUR_MS : Infinity;
-        const toCome =
-          Math.max(0, Math.max(time, from, figures.hoursOf(zone)?.first ?? 0) + cells.hours * HOUR_MS - end) /
-          HOUR_MS;
-        return {
-          zone,
-          time,
-          cells: { ...cells, hours: Math.max(cells.present_hours, cells.hours - toCome) },
-        };
-      }),
+      rows: rows.map(({ zone, datetime, ...cells }) => ({ zone, time: Date.parse(datetime), cells })),
       notes: [],
       priceCredit: priceCreditIn(basis.join('\n')),
     };
@@ -102,7 +90,7 @@ export const serverSource = (figures: Figures): Source => ({
     const known = figures.payload.forecasts.find((each) => each.zone === zone);
     if (known && 'refusal' in known) throw new Error(known.refusal);
     const asked = { zone, hours: String(hours), before: by, tz: figures.hoursOf(zone)!.timeZone };
-    const { rows, basis } = await ask<Table<WhenRow>>('api/when', asked, { signal });
+    const { rows, basis, warnings } = await ask<Table<WhenRow>>('api/when', asked, { signal });
     const [row] = rows as [WhenRow];
     return {
       start: Date.parse(row.start),
@@ -110,7 +98,8 @@ export const serverSource = (figures: Figures): Source => ({
       expected: row.carbon_intensity,
       atOnce: row.now_carbon_intensity,
       odds: /(over )?\d+ times in 100/.exec(basis[0]!)?.[0],
-      notes: [],
+      // A forecast that came with the page has its own.
+      notes: known ? [] : warnings,
     };
   },
 });
