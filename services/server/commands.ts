@@ -9,21 +9,27 @@ import { NO_QUERY, parameterOf, parametersOf, route, sendsGzip } from './route.j
 import { versionKey } from './served-lake.js';
 import { OUTPUT, sendTable, TABLE, wantsCsv } from './table-route.js';
 
+const HTML_TYPE = 'text/html; charset=utf-8';
+
 export const COMMAND_ROUTES = [
   route({
     path: '/',
-    summary: 'The report, which refreshes itself',
+    summary:
+      'The report, which refreshes itself. While the lake is empty, a browser gets a page that says so',
     query: NO_QUERY,
     answers: { 'text/html': z.string() },
     async answer(_, exchange) {
-      const { lake, reply } = exchange;
+      const { lake, request, reply } = exchange;
       const state = await lake.state();
       if (state.manifest.version === 0 || state.scope?.length === 0) {
         reply.header('refresh', 3);
-        throw new Refusal(503, 'the lake has no data yet. This page tries again by itself');
+        if (!request.headers.accept?.includes('text/html'))
+          throw new Refusal(503, 'the lake has no data yet');
+        reply.code(503).type(HTML_TYPE);
+        return (await import('../report/waiting-page.js')).waitingPage();
       }
       const { gzipped, drawnAt } = await lake.keep('report', { zones: state.scope }, versionKey(state));
-      reply.type('text/html; charset=utf-8').header('gridlake-drawn-at', drawnAt);
+      reply.type(HTML_TYPE).header('gridlake-drawn-at', drawnAt);
       return sendsGzip(exchange) ? gzipped : promisify(gunzip)(gzipped);
     },
   }),

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { drop } from '../../dist/services/index.js';
 import { AnswerCache } from '../../dist/services/server/answer-cache.js';
-import { button, describeInBrowser, openAddress } from '../support/browser.ts';
+import { button, describeInBrowser, openAddress, settled } from '../support/browser.ts';
 import { feedServer } from '../support/feed-servers.ts';
 import { tempFolder } from '../support/folders.ts';
 import { HOUR, START } from '../support/grids.ts';
@@ -81,6 +81,19 @@ test('with --cron and no source, a new lake starts on the open feeds', async () 
 });
 
 describeInBrowser('the served page', () => {
+  test('says that the lake is empty, and becomes the report by itself', async () => {
+    const folder = tempFolder();
+    const server = await startServer(folder);
+    const { page, problems } = await openAddress(server.url, { time: START + NOW * HOUR });
+    await page.getByRole('heading', { name: 'No data yet' }).waitFor();
+    await fillLake(join(folder, 'lake'));
+    await page.getByRole('heading', { name: 'My zones' }).waitFor();
+    await settled(page);
+    expect(new Set(problems.splice(0))).toEqual(new Set([expect.stringContaining('status of 503')]));
+    await page.close();
+    await server.stop();
+  });
+
   test("takes a new hour by itself, keeps the reader's view, and says when the server is gone", async () => {
     const folder = tempFolder();
     await fillLake(join(folder, 'lake'));
