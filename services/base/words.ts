@@ -26,6 +26,13 @@ export function roughDuration(ms: number): string {
   return seconds < 172_800 ? `${Math.round(seconds / 3600)} h` : counted(Math.round(seconds / 86_400), 'day');
 }
 
+/** Never rounds a few to none, or most to all. */
+export function share(part: number, whole: number): string {
+  const percent = (100 * part) / whole;
+  if (percent > 0 && percent < 0.1) return 'under 0.1%';
+  return percent > 99.9 && percent < 100 ? 'over 99.9%' : `${Number(percent.toFixed(1))}%`;
+}
+
 /** Of a chance from 0 to 1: "83 times in 100". A few past cases can show no certainty. */
 export const timesIn100 = (chance: number): string =>
   `${chance > 0.95 ? 'over 95' : Math.round(100 * chance)} times in 100`;

@@ -1,6 +1,6 @@
 import type { Row, Schema } from '../base/columns/schema.js';
 import { isMostlyEstimated } from '../base/doubt.js';
-import { counted, listed } from '../base/words.js';
+import { counted, listed, share } from '../base/words.js';
 import { type Grid, intensityAt } from '../lake/grid.js';
 import { basisLines, OPERATORS_CREDIT, provenanceWarnings } from '../lake/provenance.js';
 import type { Notes } from './notes.js';
@@ -17,13 +17,6 @@ export interface HourCounts {
   hours: number;
   present: number;
   estimated: number;
-}
-
-/** Never rounds a few to none, or most to all. */
-export function share(part: number, whole: number): string {
-  const percent = (100 * part) / whole;
-  if (percent > 0 && percent < 0.1) return 'under 0.1%';
-  return percent > 99.9 && percent < 100 ? 'over 99.9%' : `${Number(percent.toFixed(1))}%`;
 }
 
 export const describeHours = ({ hours, present, estimated }: HourCounts): string =>

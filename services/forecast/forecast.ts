@@ -1,7 +1,8 @@
 import { HOUR_MS } from '../base/durations.js';
+import { counted, share } from '../base/words.js';
 import type { Shift } from './correction.js';
 import type { Fit } from './fit.js';
-import { type History, hourOf, newestOf } from './history.js';
+import { type History, hourOf, newestOf, RECENT_DAYS } from './history.js';
 import { bandOf, type ErrorsAt, pastErrors } from './past-errors.js';
 
 export interface ForecastHour {
@@ -14,12 +15,12 @@ export interface ForecastHour {
 
 /** No figure is above this many times the highest known hour. */
 const MOST_OVER_PEAK = 2;
+const SHORT_DAYS = 90;
 
 /** The hours from `at` on. Step 0 is the hour that holds `at`. */
 export class Forecast {
   /** The start of the newest known hour. */
   readonly newest: number;
-  readonly fittedDays: number;
   private readonly origin: number;
   private readonly firstHorizon: number;
   private readonly volatility: number;
@@ -37,7 +38,6 @@ export class Forecast {
     private readonly correct?: (horizon: number) => Shift | undefined,
   ) {
     this.newest = newestOf(known);
-    this.fittedDays = fit.days;
     this.origin = known.intensity.length - 1;
     this.firstHorizon = hourOf(at) - hourOf(this.newest);
     this.volatility = fit.signals.volatility[this.origin]!;
@@ -48,6 +48,18 @@ export class Forecast {
   /** Whether the operators' forecasts changed any of the hours asked for so far. */
   get usedOperators(): boolean {
     return [...this.shifts.values()].some(Boolean);
+  }
+
+  /** What its history leaves in doubt, as sentences. The last four weeks matter most. */
+  get doubts(): string[] {
+    const { days } = this.fit;
+    const recent = this.known.intensity.subarray(-RECENT_DAYS * 24);
+    const missing = recent.filter(Number.isNaN).length;
+    return [
+      days < SHORT_DAYS && `The fit has only ${counted(days, 'day')}. It is better with a year or more.`,
+      missing > recent.length / 4 && `Of the last four weeks, ${share(missing, recent.length)} is missing.`,
+      ...this.setAside.map((hours) => `${hours}.`),
+    ].filter((doubt) => doubt !== false);
   }
 
   hours(count: number): ForecastHour[] {

@@ -25,7 +25,7 @@ export interface BestWindow {
   chance: number | null;
 }
 
-/** `newest` is the start of the newest known hour, in epoch milliseconds. Warnings name the hours set aside, and `credit` the operators if they were used. */
+/** `newest` is the start of the newest known hour, in epoch milliseconds. `credit` names the operators if they were used. */
 export type Outlook = { zone: string; newest: number } & (
   { hours: ForecastHour[]; best: BestWindow; warnings: string[]; credit?: string } | { refusal: string }
 );
@@ -79,7 +79,7 @@ export async function readOutlook(snapshot: Snapshot, summary: ZoneSummary, at: 
     newest: forecast.newest,
     hours: forecast.hours(HOURS),
     best: bestWindow(forecast),
-    warnings: forecast.setAside.map(sentence),
+    warnings: forecast.doubts,
     ...(forecast.usedOperators && { credit: OPERATORS_CREDIT }),
   };
 }

@@ -274,7 +274,7 @@ test('outlooks have the figures of the commands, or say why there are none', asy
   ]);
 });
 
-test('an outlook names the hours that it set aside', async () => {
+test('an outlook says that its history is short, and names the hours that it set aside', async () => {
   const [spiked, stuck] = await askLake({ lake }, (snapshot) =>
     Promise.all(
       zonesOf(snapshot.manifest)
@@ -282,7 +282,10 @@ test('an outlook names the hours that it set aside', async () => {
         .map((zone) => readOutlook(snapshot, zone, Date.parse(AT))),
     ),
   );
-  expect(spiked.warnings).toEqual([expect.stringMatching(/1500 g\/kWh at 2024-03-20 17:00 UTC\.$/)]);
+  expect(spiked.warnings).toEqual([
+    'The fit has only 78 days. It is better with a year or more.',
+    expect.stringMatching(/1500 g\/kWh at 2024-03-20 17:00 UTC\.$/),
+  ]);
   expect(stuck.refusal).toMatch(/^The newest hour of BE.*seems stuck/);
 });
 

@@ -111,13 +111,16 @@ describeInBrowser('the report of a morning', () => {
     await cardOf(page, 'DE').getByText('A load of 24 hours cannot end before Tue 9 Apr, 12:00.').waitFor();
   });
 
-  test('names a bad hour that the forecast did not believe', async () => {
+  test('says that a history is short, and names a bad hour that the forecast did not believe', async () => {
     const newest = Math.floor(NOW / HOUR_MS - 2) * HOUR_MS;
     const spiked = project({
       'de.csv': hoursCsv('DE', 1000, (time) => (+time === newest ? 1500 : 200 + wobble(time))),
     });
     const { page } = await openPage(await spiked.report(), { time: NOW });
-    expect(await texts(page, '#mine .warning')).toEqual([expect.stringMatching(/1,?500/)]);
+    expect(await texts(page, '#mine .warning')).toEqual([
+      expect.stringMatching(/^The fit has only \d+ days/),
+      expect.stringMatching(/1,?500/),
+    ]);
   });
 
   test('goes on advising when it is left open, for as long as its forecast lasts, and then says so', async () => {

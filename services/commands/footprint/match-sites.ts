@@ -6,7 +6,7 @@ import { runTasks } from '../../base/threads.js';
 import { asIdIfOne } from '../../lake/zone-names.js';
 import { amount } from '../../meters/account.js';
 import type { Reporter } from '../../base/reporter.js';
-import { share } from '../answer.js';
+import { share } from '../../base/words.js';
 import { overclaimed, repeated } from './claims.js';
 import { energyOf } from './columns.js';
 import { type Grouping, Groups, isDate } from './groups.js';

@@ -1,17 +1,10 @@
 import { Forecast } from '../../forecast/forecast.js';
 import { Forecaster } from '../../forecast/forecaster.js';
-import {
-  ageOf,
-  historyStart,
-  hourOf,
-  type Obstacle,
-  RECENT_DAYS,
-  staleness,
-} from '../../forecast/history.js';
+import { ageOf, historyStart, hourOf, type Obstacle, staleness } from '../../forecast/history.js';
 import { HOUR_MS } from '../../base/durations.js';
 import type { TimeZone } from '../../base/time-zone.js';
-import { counted, listed, roughDuration } from '../../base/words.js';
-import { type Answer, basisOfTallies, HourTally, share, usedByForecasts } from '../answer.js';
+import { listed, roughDuration } from '../../base/words.js';
+import { type Answer, basisOfTallies, HourTally, usedByForecasts } from '../answer.js';
 import type { Notes } from '../notes.js';
 import { text, time, type Values } from '../../base/options.js';
 import { type Grid, GRID_OPTIONS, type GridOptions } from '../../lake/grid.js';
@@ -39,7 +32,6 @@ export interface TimedAnswer extends Answer {
 }
 
 const LATE_HOURS = 12;
-const SHORT_DAYS = 90;
 
 /** Its module knows every feed, which a forecast has no other need of. */
 export async function refuse(
@@ -49,20 +41,6 @@ export async function refuse(
   options: GridOptions,
 ): Promise<never> {
   throw (await import('./refusal.js')).refusal(grid, obstacle, at, options);
-}
-
-/** What the last four weeks leave in doubt, since they matter most. */
-function doubtsOf({ known, newest, at, fittedDays, setAside }: Forecast): string[] {
-  const recent = known.intensity.subarray(-RECENT_DAYS * 24);
-  const missing = recent.filter(Number.isNaN).length;
-  return [
-    ageOf(newest, at) > LATE_HOURS * HOUR_MS &&
-      `The newest hour is ${roughDuration(ageOf(newest, at))} old, so the forecast is less sure than with fresh hours.`,
-    fittedDays < SHORT_DAYS &&
-      `The fit has only ${counted(fittedDays, 'day')}. It is better with a year or more.`,
-    missing > recent.length / 4 && `Of the last four weeks, ${share(missing, recent.length)} is missing.`,
-    ...setAside.map((hours) => `${hours}.`),
-  ].filter((doubt) => doubt !== false);
 }
 
 /** The hours that a forecast from `at` may use. */
@@ -84,7 +62,10 @@ export async function askAhead(grid: Grid, options: AheadOptions, at: number): P
   const { known, newest } = forecast;
   const tally = new HourTally(grid);
   for (let hour = known.firstHour; hour <= hourOf(newest); hour++) tally.add(hour);
-  return { forecast, tally, warnings: [...doubtsOf(forecast), ...tally.doubts()] };
+  const age = ageOf(newest, at);
+  const late = `The newest hour is ${roughDuration(age)} old, so the forecast is less sure than with fresh hours.`;
+  const warnings = [...(age > LATE_HOURS * HOUR_MS ? [late] : []), ...forecast.doubts, ...tally.doubts()];
+  return { forecast, tally, warnings };
 }
 
 /** Each warning stands once, under the ids of its zones unless all have it. */
