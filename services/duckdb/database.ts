@@ -57,8 +57,6 @@ export const ofThisThread = lazily(async () => startDuckDb({ threads: '1' }));
 
 /** A connection to DuckDB. It runs one statement at a time, and its temporary tables end with it. */
 export class Database {
-  private readonly cleanUps: (() => unknown)[] = [];
-
   private constructor(readonly connection: Connection) {}
 
   static async connect(instance = ofThisThread.get()): Promise<Database> {
@@ -108,12 +106,7 @@ export class Database {
     return NaN;
   }
 
-  onClose(cleanUp: () => unknown): void {
-    this.cleanUps.push(cleanUp);
-  }
-
   close(): void {
-    for (const cleanUp of this.cleanUps) cleanUp();
     duckdb().disconnect_sync(this.connection);
   }
 }

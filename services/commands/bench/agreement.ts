@@ -2,7 +2,7 @@ import { inspect } from 'node:util';
 import type { Row, Value } from '../../base/columns/schema.js';
 import { GridlakeError } from '../../base/errors.js';
 
-export const TOLERANCE = 1e-9;
+const TOLERANCE = 1e-9;
 
 /** The rows that one way of computing a result gave. */
 export interface Answer {
