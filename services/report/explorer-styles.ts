@@ -71,17 +71,6 @@ main > .heading, #zone, #load { margin-top: 16px; }
 .pickable { touch-action: pan-y pinch-zoom; }
 .dragged { position: absolute; top: 0; bottom: 0; background: var(--accent); opacity: 0.18; }
 .tall { max-height: 352px; overflow-y: auto; }
-.under { display: flex; flex-wrap: wrap; gap: 0 12px; align-items: flex-end; }
-.under .legend { flex: 1 1 200px; }
-.legend .break { flex-basis: 100%; }
-.tools { display: flex; margin: 4px -7px -4px auto; }
-.tools button { padding: 4px 7px; background: none; border: 0; border-radius: 6px; color: var(--accent); font-size: 13px; }
-.tools button:hover, .tools [aria-expanded='true'] { background: var(--raised); }
-.scroll > .button { margin: 8px; }
-.citation {
-  width: 100%; margin-top: 10px; padding: 8px 10px; background: var(--raised); border: 0; border-radius: 8px;
-  color: inherit; font: inherit; font-size: 13px; field-sizing: content;
-}
 
 .now { display: flex; flex-direction: column; }
 #map { display: grid; grid-template-columns: minmax(0, 1fr) 340px; gap: 14px; margin-top: 14px; }
@@ -142,7 +131,7 @@ main > .heading, #zone, #load { margin-top: 16px; }
   .choice button { padding-inline: 9px; }
 }
 @media print {
-  .bar, .tools, .remove { display: none; }
+  .bar, .remove { display: none; }
   .tall { max-height: none; }
 }
 `;

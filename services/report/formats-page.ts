@@ -74,7 +74,7 @@ export function renderFormatsPage({
     createdAt,
     generated,
     script: 'formats/main',
-    data: timings,
+    data: { timings, version: provenance.lakes[0]?.version },
     notes: html`${methodOf(hardware)}${provenanceSection(provenance)}`,
     styles: STYLES,
   });

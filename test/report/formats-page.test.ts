@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { renderFormatsPage } from '../../dist/services/report/formats-page.js';
-import { describeInBrowser, openPage } from '../support/browser.js';
+import { button, csvOf, describeInBrowser, figureOf, openPage, tableOf } from '../support/browser.js';
 import { VARIANTS } from '../support/rows.js';
 
 const SIZES = { parquet: 8_000_000, avro: 7_500_000, csv: 37_000_000 };
@@ -39,7 +39,13 @@ async function open(more, options) {
     timings: timingsOn('embedded'),
     generated: false,
     hardware: '2 cores',
-    provenance: { gridlake: '1.0.0', command: 'gridlake bench', lakes: [], credits: [], inputs: [] },
+    provenance: {
+      gridlake: '1.0.0',
+      command: 'gridlake bench',
+      lakes: [{ id: 'lake', version: 7, bases: [] }],
+      credits: [],
+      inputs: [],
+    },
     createdAt: new Date(0),
     ...more,
   };
@@ -68,12 +74,23 @@ describeInBrowser('bench.html in Chromium', () => {
       'Execution20.0(15.0 to 30.0)',
       'Total110.0(105.0 to 120.0)',
     ]);
-    await first.getByText('Table: times').click();
-    expect((await first.locator('tr:last-child td').allInnerTexts()).join(' | ')).toBe(
-      'RDD on CSV | 590.0 | 585.0 to 600.0 | 20.0 | 15.0 to 30.0 | 610.0 | 605.0 to 620.0 | RDD on Avro',
+    const lastRow = async (name) => (await tableOf(figureOf(page, name))).at(-1).join(' | ');
+    expect(await lastRow('Total time')).toBe('RDD on CSV | 610.0 | 605.0 to 620.0 | RDD on Avro');
+    expect(await lastRow('Where the time goes')).toBe(
+      'RDD on CSV | 590.0 | 585.0 to 600.0 | 20.0 | 15.0 to 30.0',
     );
     expect(await page.locator('#sizes text').allTextContents()).toEqual(
       expect.arrayContaining(['8.00', '7.50', '37.0']),
+    );
+    const sizes = figureOf(page, 'Size on disk');
+    expect(await csvOf(sizes)).toEqual([
+      { Format: 'Parquet', Size: SIZES.parquet },
+      { Format: 'Avro', Size: SIZES.avro },
+      { Format: 'CSV', Size: SIZES.csv },
+    ]);
+    await button(sizes, 'Cite').click();
+    expect(await sizes.getByLabel('Line to cite').inputValue()).toMatch(
+      /^Size on disk \(MB\)\. gridlake, lake version 7, .*\. bench\.html$/,
     );
     expect(await page.locator('footer').innerText()).toContain('Execution is the query on what was loaded');
   });
@@ -86,7 +103,7 @@ describeInBrowser('bench.html in Chromium', () => {
       'Query 1: yearly figures (<b>other</b>)',
     ]);
     expect(await page.locator('.generated').isVisible()).toBe(true);
-    await page.getByText('Table: times').first().click();
+    await button(page, 'Table').first().click();
     expect(await page.evaluate('document.documentElement.scrollWidth')).toBe(360);
   });
 });

@@ -5,10 +5,11 @@ import { Figures, type Payload } from './figures.js';
 import { LoadView } from './load/view.js';
 import { NowView } from './now/view.js';
 import { PageContext } from './page.js';
+import { Cited } from './parts/figure.js';
 import { Search } from './parts/search.js';
 import { openingZones, selectionOf } from './selection.js';
 import { fileSource } from './source/file.js';
-import { serverSource } from './source/server.js';
+import { ownAddress, serverSource } from './source/server.js';
 import { watchServer } from './source/updates.js';
 import { ZoneView } from './zone/view.js';
 
@@ -59,6 +60,8 @@ export function App({ opened }: { opened: Payload }) {
     scrollTo(0, 0);
   }, [id]);
 
+  // A file's path may name its owner.
+  const cited = { version: payload.version, page: payload.isServed ? ownAddress() : 'report.html' };
   if (payload.places.length === 0) return <p class="empty">There are no results to show.</p>;
   return (
     <PageContext.Provider value={page}>
@@ -75,7 +78,9 @@ export function App({ opened }: { opened: Payload }) {
       <div class="unreached" role="alert">
         {!isReached && <p class="warning">The server is not answering, so this page may be out of date.</p>}
       </div>
-      <View />
+      <Cited.Provider value={cited}>
+        <View />
+      </Cited.Provider>
       {id !== 'notes' && (
         <p class="note credits">
           {[...new Set(figures.creditsOf(zones))].map((credit) => `${credit}. `)}

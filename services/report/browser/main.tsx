@@ -1,8 +1,5 @@
-import { render } from 'preact';
 import { App } from './app.js';
 import type { Payload } from './figures.js';
-import { startPage } from './kit/start.js';
+import { startPage } from './parts/start.js';
 
-const { data, main } = startPage<Payload>();
-main.replaceChildren();
-render(<App opened={data} />, main);
+startPage((payload: Payload) => <App opened={payload} />);

@@ -1,4 +1,4 @@
-/** The look of the page shell, and of the parts in `browser/kit`. */
+/** The look of the page shell, and of the parts in `browser/parts`. */
 export const PAGE_STYLES = `
 * { box-sizing: border-box; }
 [hidden] { display: none !important; }
@@ -43,6 +43,17 @@ section { margin-top: 36px; }
 .swatch { display: inline-block; flex: none; width: 10px; height: 10px; border-radius: 3px; print-color-adjust: exact; }
 .legend { display: flex; flex-wrap: wrap; gap: 2px 14px; margin-top: 8px; color: var(--muted); font-size: 13px; }
 .legend li { display: flex; gap: 6px; align-items: center; }
+.under { display: flex; flex-wrap: wrap; gap: 0 12px; align-items: flex-end; }
+.under .legend { flex: 1 1 200px; }
+.legend .break { flex-basis: 100%; }
+.tools { display: flex; margin: 4px -7px -4px auto; }
+.tools button { padding: 4px 7px; background: none; border: 0; border-radius: 6px; color: var(--accent); font-size: 13px; }
+.tools button:hover, .tools [aria-expanded='true'] { background: var(--raised); }
+.scroll > .button { margin: 8px; }
+.citation {
+  width: 100%; margin-top: 10px; padding: 8px 10px; background: var(--raised); border: 0; border-radius: 8px;
+  color: inherit; font: inherit; font-size: 13px; field-sizing: content;
+}
 
 .choice { display: inline-flex; flex-wrap: wrap; gap: 2px; padding: 3px; background: var(--raised); border-radius: 9px; }
 .choice button { padding: 4px 11px; background: none; border: 0; border-radius: 7px; color: var(--muted); font-size: 13px; }
@@ -80,7 +91,7 @@ th .note { display: block; font-size: 12px; }
   .panel { padding: 14px; }
 }
 @media print {
-  header .choice, details:not([open]) { display: none; }
+  header .choice, .tools, details:not([open]) { display: none; }
   .scroll { max-height: none; }
 }
 `;

@@ -1,17 +1,12 @@
-export type Child = Node | string | false | undefined;
-
-export const present = (children: Child[]): (Node | string)[] =>
-  children.filter((child) => child !== false && child !== undefined);
-
 /** Strings become text nodes. No code in the page parses markup, which is what keeps users' text inert. */
 export function element<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,
   attributes: Record<string, string> = {},
-  ...children: Child[]
+  ...children: (Node | string | false)[]
 ): HTMLElementTagNameMap[Tag] {
   const made = document.createElement(tag);
   for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, value);
-  made.append(...present(children));
+  made.append(...children.filter((child) => child !== false));
   return made;
 }
 
@@ -22,12 +17,6 @@ export function swatch(color: string): HTMLElement {
   made.style.background = color;
   return made;
 }
-
-export const section = (id: string, title: string, lead: string, ...children: Child[]): HTMLElement =>
-  element('section', { id }, element('h2', {}, title), element('p', { class: 'lead' }, lead), ...children);
-
-/** Two abreast, or one on a phone. */
-export const panels = (...children: Child[]): HTMLElement => element('div', { class: 'panels' }, ...children);
 
 let ruler: CanvasRenderingContext2D | undefined;
 

@@ -1,4 +1,3 @@
-import { choice } from './choice.js';
 import { recall, remember } from './remembered.js';
 
 const listeners = new Set<() => void>();
@@ -20,14 +19,13 @@ export function onThemeChange(listener: () => void): () => void {
   return () => listeners.delete(listener);
 }
 
-/** The page follows the system until the reader chooses. */
-export function themeSwitch(): HTMLElement {
+/** The page follows the system until the reader chooses. Returns the reader's last choice, or `auto`. */
+export function followTheme(): string {
   matchMedia('(prefers-color-scheme: dark)').addEventListener('change', announce);
-  const themes = ['Auto', 'Light', 'Dark'].map((text): [string, string] => [text, text.toLowerCase()]);
-  const { dataset } = document.documentElement;
-  dataset.theme = recall('theme') ?? 'auto';
-  return choice('Theme', themes, dataset.theme, (theme) => {
-    remember('theme', (dataset.theme = theme));
-    announce();
-  });
+  return (document.documentElement.dataset.theme = recall('theme') ?? 'auto');
+}
+
+export function setTheme(theme: string): void {
+  remember('theme', (document.documentElement.dataset.theme = theme));
+  announce();
 }

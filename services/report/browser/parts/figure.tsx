@@ -1,12 +1,13 @@
-import type { ComponentChildren } from 'preact';
-import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { type ComponentChildren, createContext } from 'preact';
+import { useContext, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { type Drawing, plot } from '../kit/plot.js';
 import { UTC } from '../local-time.js';
-import { usePage } from '../page.js';
-import { ownAddress } from '../source/server.js';
 import { Swatch } from './controls.js';
 import { saveCsv, savePicture } from './save.js';
 import { type Sheet, Table } from './table.js';
+
+/** What a citation names: the lake's version, and the page's address or file name. */
+export const Cited = createContext({ version: 0, page: '' });
 
 function Plot({ drawing, label }: { drawing: Drawing; label: string }) {
   const frame = useRef<HTMLDivElement>(null);
@@ -24,7 +25,7 @@ interface Props<Row> {
   /** A string is shown in place of the chart, to say why there is nothing to draw. */
   drawing: Drawing | string;
   sheet: Sheet<Row>;
-  credits: (string | undefined)[];
+  credits?: (string | undefined)[];
   isWaiting?: boolean;
   /** The chart is too tall to show at once. */
   scrolls?: boolean;
@@ -40,13 +41,13 @@ export function Figure<Row>({
   subject,
   drawing,
   sheet,
-  credits,
+  credits = [],
   isWaiting,
   scrolls,
   above,
   children,
 }: Props<Row>) {
-  const { version, isServed } = usePage().figures.payload;
+  const { version, page } = useContext(Cited);
   const [unfolded, setUnfolded] = useState<'Table' | 'Cite'>();
   const legend = useRef<HTMLUListElement>(null);
   const name = subject ? `${title}: ${subject}` : title;
@@ -54,8 +55,7 @@ export function Figure<Row>({
     ...new Set(credits.filter(Boolean)),
     `gridlake, lake version ${version}, read on ${UTC.date(Date.now())}`,
   ].join('. ');
-  // A file's path may name its owner.
-  const citation = `${name} (${unit}). ${source}. ${isServed ? ownAddress() : 'report.html'}${location.hash}`;
+  const citation = `${name} (${unit}). ${source}. ${page}${location.hash}`;
   const swatches = () =>
     [...legend.current!.querySelectorAll('.swatch')].map((each) => getComputedStyle(each).backgroundColor);
   const fold = (part: 'Table' | 'Cite') => (

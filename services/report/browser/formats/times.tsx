@@ -1,11 +1,11 @@
 import type { BarSeriesOption, LineSeriesOption } from 'echarts';
 import { FEWEST_RUNS, type Phase, type Timing } from '../../timings.js';
-import { chart } from '../kit/chart.js';
-import { panels, section } from '../kit/dom.js';
 import { brief, fixed } from '../kit/format.js';
-import { numberColumn, table, textColumn } from '../kit/table.js';
+import { numberColumn, textColumn } from '../kit/table.js';
 import { color } from '../kit/theme.js';
 import type { Tip } from '../kit/tooltip.js';
+import { Section } from '../parts/controls.js';
+import { Figure } from '../parts/figure.js';
 import { BAR, barFrame, endLabel, heightFor } from './bars.js';
 import { trialOf } from './labels.js';
 
@@ -32,6 +32,11 @@ const tipOf = (timing: Timing): Tip => ({
     detail: `(${range(timing, phase)})`,
   })),
 });
+
+const columnsOf = (phase: Phase) => [
+  numberColumn(PHASES[phase].label, 'median, ms', 1, (timing: Timing) => median(timing, phase)),
+  { title: 'Range', unit: 'ms', numeric: true, cell: (timing: Timing) => range(timing, phase) },
+];
 
 const barsOf = (timings: Timing[], phase: Phase): BarSeriesOption => ({
   ...BAR,
@@ -81,38 +86,47 @@ function summaryOf(timings: Timing[]): string {
 }
 
 /** One query on one engine, in every variant and format. */
-export function times(id: string, title: string, timings: Timing[]): HTMLElement {
+export function Times({ id, title, timings }: { id: string; title: string; timings: Timing[] }) {
   const height = heightFor(timings.length);
   // On a phone a label takes two lines, to leave room for the bars.
   const labels = (width: number) =>
     timings.map((timing) => trialOf(timing).replace(' ', width < 420 ? '\n' : ' '));
   const frame = (width: number) => barFrame(labels(width), (index) => tipOf(timings[index]!));
 
-  const totals = chart('Total time', 'ms, median and range');
-  totals.show({
-    height,
-    option: (width) => ({ ...frame(width), series: [barsOf(timings, 'total'), ...timings.map(whiskerOf)] }),
-  });
-
   const parts: Phase[] = ['load', 'execution'];
-  const split = chart('Where the time goes', 'ms, medians');
-  split.show({
-    height,
-    legend: parts.map(keyOf),
-    option: (width) => ({ ...frame(width), series: parts.map((phase) => barsOf(timings, phase)) }),
-  });
+  const trial = textColumn('Variant and format', trialOf);
+  const noise = textColumn('Within the noise of', (timing: Timing) =>
+    timing.runs < FEWEST_RUNS ? 'too few runs' : likeOf(timing, timings).join(', ') || 'none',
+  );
 
-  const figures = table<Timing>('times', [
-    textColumn('Variant and format', trialOf),
-    ...ALL_PHASES.flatMap((phase) => [
-      numberColumn(PHASES[phase].label, 'median, ms', 1, (timing: Timing) => median(timing, phase)),
-      { title: 'Range', unit: 'ms', numeric: true, cell: (timing: Timing) => range(timing, phase) },
-    ]),
-    textColumn('Within the noise of', (timing) =>
-      timing.runs < FEWEST_RUNS ? 'too few runs' : likeOf(timing, timings).join(', ') || 'none',
-    ),
-  ]);
-  figures.show(timings);
-
-  return section(id, title, summaryOf(timings), panels(totals.element, split.element), figures.element);
+  return (
+    <Section id={id} title={title} lead={summaryOf(timings)}>
+      <div class="panels">
+        <Figure
+          subject={title}
+          sheet={{ columns: [trial, ...columnsOf('total'), noise], rows: timings }}
+          title="Total time"
+          unit="ms, median and range"
+          drawing={{
+            height,
+            option: (width) => ({
+              ...frame(width),
+              series: [barsOf(timings, 'total'), ...timings.map(whiskerOf)],
+            }),
+          }}
+        />
+        <Figure
+          subject={title}
+          sheet={{ columns: [trial, ...parts.flatMap(columnsOf)], rows: timings }}
+          title="Where the time goes"
+          unit="ms, medians"
+          drawing={{
+            height,
+            legend: parts.map(keyOf),
+            option: (width) => ({ ...frame(width), series: parts.map((phase) => barsOf(timings, phase)) }),
+          }}
+        />
+      </div>
+    </Section>
+  );
 }
