@@ -1,13 +1,26 @@
 // From the flows of a site's meters to what it took and gave, and when that is not known.
 import { joinPeriods, type Period, periodWithout } from '../base/periods.js';
+import { quoted } from '../table/refusals.js';
 import { rangeOf } from '../table/steps.js';
 import type { Role } from './picks.js';
+import { hasBothSigns } from './ranks.js';
 import { added, aligned, type Flow, type Readings } from './readings.js';
+import { type LeftOut, nameOf, type Series } from './series.js';
 
 const mapped = (flow: Flow, change: (kwh: number) => number): Flow => ({
   ...flow,
   kwh: flow.kwh.map(change),
 });
+
+/** A plant or an export counts in its main direction. What runs the other way, such as an inverter's standby, is none of it. */
+export function oneWay(flow: Flow, series: Series, role: Role, leftOut: LeftOut[]): Flow {
+  const sum = (values: Float64Array) => values.reduce((total, kwh) => total + kwh, 0);
+  const sign = sum(flow.kwh) < 0 && !(role === 'export' && hasBothSigns(series)) ? -1 : 1;
+  const back = flow.kwh.filter((kwh) => sign * kwh < 0);
+  const [what, reason] = [quoted(nameOf(series)), 'it ran the other way'];
+  leftOut.push({ what, rows: back.length, total: Math.abs(sum(back)), unit: 'kWh', reason });
+  return mapped(flow, (kwh) => Math.max(0, sign * kwh));
+}
 
 /** Generation goes to the site first, and only the rest to the grid. Outside the load's readings, its use is not known. */
 function netted(taken: Flow[], generation: Flow[]): Readings {

@@ -2,7 +2,7 @@ import { GridlakeError } from '../base/errors.js';
 import { groupBy } from '../base/group-by.js';
 import { listed } from '../base/words.js';
 import type { MeterOptions } from './meter-options.js';
-import { alternatives, type Role } from './picks.js';
+import { alternatives, nettings, type Role } from './picks.js';
 import { isBranch, isPower, namesOf } from './ranks.js';
 import { countOf, nameOf, type Series, sumOf } from './series.js';
 import { statedUnit } from './units.js';
@@ -40,8 +40,11 @@ export function best(
   );
   const wholes = found.filter((series) => !parts.includes(series));
   if (wholes.length === 0 && namesOf(parts).length === parts.length) return parts;
+  // Beside a column of electricity, a total has other kinds of energy in it too.
+  const isMixed = new Set(parts.map((each) => /ele[ck]tr|strom/i.test(nameOf(each)))).size > 1;
   if (
     wholes.length === 1 &&
+    !isMixed &&
     agree(
       sumOf(wholes[0]!),
       parts.reduce((sum, each) => sum + sumOf(each), 0),
@@ -59,6 +62,6 @@ export function best(
   throw new GridlakeError(`the ${role} could be in ${listed(namesOf(found)).replaceAll('", "', '" or "')}`, {
     line,
     fix: `choose with --${role}-column`,
-    choices: alternatives(role, found, options),
+    choices: [...alternatives(role, found, options), ...(role === 'energy' ? nettings(found) : [])],
   });
 }

@@ -162,12 +162,15 @@ export function choose(source: Source, options: MeterOptions & { hasRoof?: boole
 
   const isUsed = (each: Series) => [taken, given, generation].some((role) => role.includes(each));
   const others = unflagged.filter(
-    (each) => !isUsed(each) && !counts.includes(each) && (free.includes(each) || !isElectricity(each)),
+    (each) =>
+      !isUsed(each) &&
+      (!counts.includes(each) || taken.every(isPower)) &&
+      (free.includes(each) || !isElectricity(each)),
   );
   const doubt =
     !flagged.energy &&
     !flagged.generation &&
-    doubtAbout({ taken, given: flagged.export ? [] : given, others });
+    doubtAbout({ taken, given: flagged.export ? [] : given, others, unnamed: unnamedChoices(source) });
   if (doubt)
     throw new GridlakeError(doubt.reason, {
       line,

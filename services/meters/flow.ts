@@ -143,7 +143,7 @@ function intervalsOf(
 }
 
 function overlapOf(
-  { stamps, lines, tellApart }: Series,
+  { stamps, ends, lines, tellApart }: Series,
   rows: number[],
   mayAddUp: boolean,
   options: MeterOptions,
@@ -151,15 +151,16 @@ function overlapOf(
   const [first, second] = rows.map((row) => lines[row]!).sort((a, b) => a - b) as [number, number];
   const where = tellApart?.([second, first]);
   // Where nearly every time comes twice, the rows are more likely those of two devices.
-  const mayBeRevised = distinct(stamps.times).length > 0.6 * lines.length;
+  const mayBeRevised =
+    distinct(stamps.times).length > 0.6 * lines.length && ends?.times[rows[0]!] === ends?.times[rows[1]!];
+  const choices = [
+    ...(mayBeRevised ? choicesOf('keep', { last: 'with the last row of each time, as a revision' }) : []),
+    ...(where ? [only([where], options), ...(mayAddUp ? [ALL_METERS] : [])] : []),
+  ];
   return new GridlakeError(`this reading overlaps the one on line ${first}`, {
     line: second,
     fix: 'keep one reading an interval, or add a column that names the device. Check --tz and --time-column too',
-    choices: where
-      ? [only([where], options), ...(mayAddUp ? [ALL_METERS] : [])]
-      : mayBeRevised
-        ? choicesOf('keep', { last: 'with the last row of each time, as a revision' })
-        : undefined,
+    choices: choices.length > 0 ? choices : undefined,
   });
 }
 

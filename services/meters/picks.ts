@@ -32,6 +32,16 @@ export const only = (conditions: string[], { where = [] }: MeterOptions): Choice
 
 export const ALL_METERS: Choice = { label: 'all added up', options: { meter: 'all' } };
 
+export const netting = (whole: Series[], own: Series[]): Choice =>
+  both(pick('energy', whole, `${listed(namesOf(whole))} as the whole use`), pick('generation', own));
+
+/** Beside a total, a column whose name says nothing may be generation. */
+export function nettings(all: Series[]): Choice[] {
+  const total = all.find(({ topics }) => topics.has('total'));
+  const own = all.find(({ topics }) => topics.size === 0);
+  return all.length === 2 && total && own ? [netting([total], [own])] : [];
+}
+
 /** Each series alone, and their sum. */
 export function alternatives(role: Role, all: Series[], options: MeterOptions): Choice[] {
   const hasColumns = all.some(({ cell }) => cell !== all[0]!.cell);

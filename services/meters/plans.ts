@@ -46,7 +46,9 @@ export function within<T>({ file, columns }: Source, work: () => T): T {
 }
 
 /** Some loggers give consumption as a flow out of the house, with a minus sign. */
-function isInverted(series: Series): boolean {
+function isInverted(series: Series, isOutput = false): boolean {
+  // A plant's meter also has the little that the plant draws while it stands still.
+  if (isOutput) return sumOf(series) < 0;
   const count = (sign: number) => series.values.filter((value) => sign * value > 0).length;
   return !isSigned(series) && count(1) < 0.05 * count(-1);
 }
@@ -66,12 +68,14 @@ export function plansOf(
   const plans = ROLES.flatMap((role) => roles[role].map((chosen) => ({ role, chosen }))).map(
     ({ role, chosen }) => {
       if (chosen.failure) throw chosen.failure;
+      chosen.checkZone?.(zone);
       const unit = settleUnit(
         chosen,
         isFlagForOthers && statedUnit(chosen) ? undefined : options.unit,
         source.line,
       );
-      const isNegative = role === 'energy' && rangeOf(chosen.values).least < 0 && isInverted(chosen);
+      const isNegative =
+        role === 'energy' && rangeOf(chosen.values).least < 0 && isInverted(chosen, options.isOutput);
       if (isNegative && options.energyColumn) {
         chosen.values = chosen.values.map((value) => -value);
         chosen.notices.push(`the negative values of ${quoted(nameOf(chosen))} were read as what was taken`);

@@ -43,7 +43,8 @@ export function impossibleRows(
   const peak = () => rows.find((row) => kw[row] === most)!;
   // The few highest powers that stand apart are from `least` up, and the others reach `rest`.
   let [least, rest] = [most, highestBelow(most)];
-  const isMarked = most > 2 * rest && isPlaceholder(values[peak()]!);
+  const recurs = () => rows.filter((row) => kw[row] === most).length > 2;
+  const isMarked = most > 1.1 * rest && isPlaceholder(values[peak()]!) && (most > 2 * rest || recurs());
   for (let levels = 1; levels < 3 && !isMarked && least <= APART * rest; levels++)
     [least, rest] = [rest, highestBelow(rest)];
   if (!isMarked && least <= APART * rest) return [];

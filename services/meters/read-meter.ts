@@ -8,12 +8,11 @@ import { counted, listed } from '../base/words.js';
 import { quoted } from '../table/refusals.js';
 import { distanceRange, rangeOf } from '../table/steps.js';
 import { leftOutOf } from './account.js';
-import { gapsIn, periodsOf, readingsOf } from './balance.js';
+import { gapsIn, oneWay, periodsOf, readingsOf } from './balance.js';
 import { flowOf, type Plan } from './flow.js';
 import { keepOneMeter } from './one-meter.js';
 import { ROLES } from './picks.js';
 import { type Asked, nothingTaken, plansOf, within } from './plans.js';
-import { hasBothSigns } from './ranks.js';
 import { added, type Flow, joined, type Readings } from './readings.js';
 import { countOf, type LeftOut, nameOf, type Source } from './series.js';
 import { sourcesOf } from './sources.js';
@@ -100,9 +99,7 @@ export async function readMeter(
         meterOf,
       )) {
         const flows = own.map(({ flow, series }) =>
-          role === 'energy'
-            ? flow
-            : { ...flow, kwh: flow.kwh.map(hasBothSigns(series) ? (kwh) => Math.max(0, kwh) : Math.abs) },
+          role === 'energy' && !options.isOutput ? flow : oneWay(flow, series, role, source.leftOut),
         );
         const part = {
           file: source.file,

@@ -1,9 +1,12 @@
 // A series is taken unasked only if every other one is accounted for: it agrees with it, lies within it, or is plainly
 // something else. Each check here returns the question to ask where that is not so.
 import type { Choice } from '../base/errors.js';
+import { HOUR_MS } from '../base/durations.js';
 import { listed } from '../base/words.js';
+import { usualStep } from '../table/steps.js';
 import { amount, kwhOf } from './account.js';
-import { both, pick } from './picks.js';
+import { isVagueImport, mayBeDepartment } from './departments.js';
+import { both, netting, pick } from './picks.js';
 import {
   hasBothSigns,
   isBranch,
@@ -14,10 +17,10 @@ import {
   rankAsTaken,
   saysEnergy,
 } from './ranks.js';
-import { countOf, type Series, sumOf } from './series.js';
+import { areInStep, countOf, type Series, sumOf } from './series.js';
 import { sharedTimes } from './shapes/side-by-side.js';
-import { kilosOf, statedUnit, unitIn } from './units.js';
-import { hasAny, topicsOf } from './words.js';
+import { kilosOf, statedUnit } from './units.js';
+import { hasAny } from './words.js';
 
 export interface Doubt {
   reason: string;
@@ -29,6 +32,8 @@ export interface Guess {
   taken: Series[];
   given: Series[];
   others: Series[];
+  /** The columns of numbers whose names say nothing. */
+  unnamed: Choice[];
 }
 
 /** Samples of power miss some of what a counter has. */
@@ -41,8 +46,6 @@ const isFromGrid = (taken: Series[]): boolean =>
   taken.some(({ topics }) => hasAny(topics, 'import', 'grid', 'net'));
 const isGeneration = ({ topics }: Series): boolean =>
   hasAny(topics, 'generation', 'sun') && !hasAny(topics, 'export', 'branch');
-const areInStep = (one: Series, other: Series): boolean =>
-  one.lines.length === other.lines.length && one.meter === other.meter;
 
 /** The share of a series' readings above 0 for which `test` holds, given what was taken then in the same unit. */
 function shareOf(other: Series, taken: Series[], test: (value: number, taken: number) => boolean): number {
@@ -73,12 +76,16 @@ function isCandidate(series: Series, taken: Series[]): boolean {
   return saysEnergy(series) && isAlike && !isOtherRows && !isOtherResolution;
 }
 
-/** Only an import or a total is known to hold the columns beside it, and then only if it is never less. */
+/** Only an import is known to hold the columns beside it, or a total that they add up to, and only if it is never less. */
 function rivalsOf({ taken, given, others }: Guess): Series[] {
   const candidates = others.filter((each) => isCandidate(each, taken));
   const supplies = [...given.filter((each) => sumOf(each) !== 0), ...candidates.filter(isGeneration)];
-  const isImport = isFromGrid(taken) || supplies.some((each) => stopsDuring(taken, each));
-  const isTotal = taken.every(({ topics }) => topics.has('total')) && supplies.length === 0;
+  const isImport =
+    (isFromGrid(taken) && !taken.some(isVagueImport)) || supplies.some((each) => stopsDuring(taken, each));
+  const isTotal =
+    taken.every(({ topics }) => topics.has('total')) &&
+    supplies.length === 0 &&
+    isNear(totalOf(taken), totalOf(candidates));
   if (!isImport && !isTotal) return [...new Set([...supplies.filter(isGeneration), ...candidates])];
   // Beside a battery, a net may be the battery's own.
   const hasStore = candidates.some((each) => rankAsTaken(each) === 0 && !isGeneration(each));
@@ -109,18 +116,18 @@ function competition(guess: Guess): Doubt | undefined {
   const supplies = known[0]
     ? [known]
     : rivals.filter((each) => rankAsTaken(each) <= 1 && !isBranch(each)).map((each) => [each]);
+  // Beside "Office", "Production" may be a hall.
+  const halls = rankAsTaken(taken[0]!) === 1 ? known.filter(({ topics }) => !topics.has('sun')) : [];
   const wholes = [taken, ...loads.map((each) => [each])];
   return {
     reason: `the names do not say which of ${named([...taken, ...rivals])} came from the grid`,
     choices: [
       ...(known[0] ? wholes : [taken])
         .filter((whole) => !whole.some(isSigned))
-        .flatMap((whole) =>
-          supplies.map((own) =>
-            both(pick('energy', whole, `${named(whole)} as the whole use`), pick('generation', own)),
-          ),
-        ),
-      ...[peers, loads].flatMap((more) => (more[0] ? pick('energy', [...taken, ...more]) : [])),
+        .flatMap((whole) => supplies.map((own) => netting(whole, own))),
+      ...(taken.some(({ topics }) => topics.has('total')) ? [] : [peers, loads, halls]).flatMap((more) =>
+        more[0] ? pick('energy', [...taken, ...more]) : [],
+      ),
       ...wholes.map((whole) => pick('energy', whole, `${named(whole)} as what came from the grid`)),
     ],
   };
@@ -141,6 +148,27 @@ function sign({ taken, given, others }: Guess): Doubt | undefined {
   );
 }
 
+/** Beside a bare "Power", what was charged is more likely the same load than a battery's. */
+const isChargeOf = (taken: Series[], each: Series): boolean =>
+  taken.every((one) => isPower(one) && rankAsTaken(one) === 1) &&
+  each.topics.has('onSite') &&
+  !hasAny(each.topics, 'sun', 'export');
+
+/** The power of a session or a bill is as often a rating or a peak as a mean, so any other column may be its energy. */
+function rating({ taken, others, unnamed }: Guess): Doubt | undefined {
+  const isLong = ({ isSessions, stamps, ends }: Series) =>
+    isSessions || (ends ? ends.times[0]! - stamps.times[0]! : usualStep(stamps.times)) > HOUR_MS;
+  if (!taken.every((each) => isPower(each) && isLong(each) && !/mean|av(era)?g/i.test(each.column)))
+    return undefined;
+  const bare = others.filter((each) => isElectricity(each) && !isPower(each) && !statedUnit(each));
+  const choices = [...bare.map((each) => pick('energy', [each])), ...unnamed];
+  if (choices.length === 0) return undefined;
+  return {
+    reason: `${named(taken)} may be a rating or a peak, and the energy in ${listed(choices.map(({ label }) => label))}`,
+    choices: [...choices, pick('energy', taken)],
+  };
+}
+
 /** Power and its counter measure the same, as do an interval's energy and a register. So do a net and its parts. */
 function disagreement({ taken, given, others }: Guess): Doubt | undefined {
   const rank = Math.max(...taken.map(rankAsTaken));
@@ -149,7 +177,7 @@ function disagreement({ taken, given, others }: Guess): Doubt | undefined {
   );
   const views = alike.filter(
     (each) =>
-      [1, rank].includes(rankAsTaken(each)) &&
+      ([1, rank].includes(rankAsTaken(each)) || isChargeOf(taken, each)) &&
       (isPower(each) !== isPower(taken[0]!) || each.topics.has('register')),
   );
   const nets = alike.filter((each) => each.topics.has('net') && rankAsTaken(each) > 0);
@@ -183,22 +211,8 @@ const fillsGaps = (taken: Series[], other: Series): boolean =>
         : statedUnit(each) && areInStep(each, other) && shareOf(other, taken, (_, kwh) => kwh === 0) > 0.9),
   );
 
-/** "Export warehouse" and "Return shift" may be no export, though "Return to grid" is. */
-function isVagueExport({ labels }: Series): boolean {
-  const isStrange = (word: string) =>
-    !/^(.{0,2}|fee?d|active|the)$/i.test(word) &&
-    !unitIn(word) &&
-    [...topicsOf(word)].every((topic) => topic === 'activity');
-  return labels.some((label) => topicsOf(label).has('export') && label.split(/\P{L}+/u).some(isStrange));
-}
-
 function vagueLabels({ taken, given, others }: Guess): Doubt | undefined {
-  const isNamedImport = taken.some(({ labels }) =>
-    hasAny(topicsOf(labels.join(' ')), 'import', 'consumption', 'grid'),
-  );
-  const vague = isNamedImport
-    ? []
-    : given.filter((each) => isVagueExport(each) && taken.some(({ cell }) => cell === each.cell));
+  const vague = given.filter((each) => mayBeDepartment(each, taken));
   const more = others.filter((each) => fillsGaps(taken, each));
   if (vague.length + more.length === 0) return undefined;
   return {
@@ -213,7 +227,7 @@ function vagueLabels({ taken, given, others }: Guess): Doubt | undefined {
 export function doubtAbout(guess: Guess): Doubt | undefined {
   // A column of zeros changes nothing.
   const others = guess.others.filter((each) => sumOf(each) !== 0);
-  for (const check of guess.taken.length > 0 ? [sign, vagueLabels, disagreement, competition] : []) {
+  for (const check of guess.taken.length > 0 ? [sign, vagueLabels, disagreement, rating, competition] : []) {
     const doubt = check({ ...guess, others });
     if (doubt) return doubt;
   }

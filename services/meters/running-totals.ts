@@ -110,7 +110,7 @@ export function differences(
       notices.push('the running total is blank at an end of the period, so the use there is not counted');
 
   let [since, count] = [instants[read[0]!]!, values[read[0]!]!];
-  for (let at = 1; at < read.length; at++) {
+  for (let at = 1, moves = 1; at < read.length; at++) {
     const row = read[at]!;
     const [time, value] = [instants[row]!, values[row]!];
     if (time === since) {
@@ -121,9 +121,12 @@ export function differences(
       });
     }
     const change = value - count;
-    const later =
-      change < 0 || change > 10 * rise ? read.slice(at + 1, at + 5).map((next) => values[next]!) : [];
-    const comesBack = later.some((next) => next >= count && next - count < Math.abs(change) / 2);
+    const from = (first: number) =>
+      change < 0 || change > 10 * rise ? read.slice(first, first + 4).map((next) => values[next]!) : [];
+    // An outage shows one and the same value for as long as it lasts.
+    while (moves <= at || values[read[moves]!] === value) moves++;
+    const later = from(at + 1);
+    const comesBack = from(moves).some((next) => next >= count && next - count < Math.abs(change) / 2);
     const isNearZero = value < count / 2 && (value <= 10 * rise || value < count / 100);
     // A sensor shows 0 until it has first read the meter.
     const isFirstRead = count === 0 && change > 10 * rise && rows.every((each) => used[each] === 0);

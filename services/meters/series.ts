@@ -20,6 +20,8 @@ export interface Timing {
   side?: 'start' | 'end';
   /** A zone that the file states. */
   zone?: TimeZone;
+  /** Refuses a zone that a column or a title of the file contradicts. */
+  checkZone?: (zone: TimeZone | undefined) => void;
   lines: Float64Array;
 }
 
@@ -45,6 +47,8 @@ export interface Series extends Timing {
   unitTexts: string[];
   /** The text of a unit above the header, which counts only where the column states none. */
   unitAbove?: string;
+  /** What another column says that a register's counts are to be multiplied by. */
+  multiplier?: number;
   /** NaN for a blank. */
   values: Float64Array;
   /** So many of the blanks stand for rows of another direction. */
@@ -87,6 +91,9 @@ export const countOf = ({ values }: Series): number =>
   values.includes(NaN)
     ? values.reduce((count, value) => count + (Number.isNaN(value) ? 0 : 1), 0)
     : values.length;
+
+export const areInStep = (one: Series, other: Series): boolean =>
+  one.lines.length === other.lines.length && one.meter === other.meter;
 
 /** A row's number, whatever its column is called. */
 export const countsRows = (values: ArrayLike<number>): boolean =>

@@ -156,6 +156,16 @@ export function settleUnit(series: Series, flag: Unit | undefined, line?: number
     notices.push(`the m of ${quoted(nameOf(series))} was read as mega (--unit ${milli} reads it as milli)`);
     return unit;
   });
+  const { multiplier = 1 } = series;
+  if (multiplier !== 1 && series.topics.has('register')) {
+    if (flag) return flag;
+    const [plain = 'kWh'] = stated;
+    throw refuse(
+      `may still have to be multiplied by ${multiplier}, as another column says`,
+      'pass --unit to say whether it has',
+      inUnits(`${multiplier} ${plain}`, plain),
+    );
+  }
   const [unit, other] = new Set([...stated, flag].filter((each) => each !== undefined));
   if (!unit)
     throw refuse(

@@ -116,7 +116,7 @@ export const VOCABULARY = {
   },
   otherFuel: {
     parts:
-      '^gas gaz aardgas erdgas kaasu plyn therm water(?!_heat|_pump) wasser fjernvarme fernwarme kaukolampo',
+      '^gas gaz aardgas erdgas kaasu plyn therm water(?!_heat|_pump) wasser district_heat fjernvarme fernwarme kaukolampo',
     whole: 'gas plin m_3 ccf eau agua acqua',
   },
   notEnergy: {

@@ -18,6 +18,8 @@ const counter = (count, step) => {
   let total = 1200;
   return hourly('Total energy (kWh)', count, (hour) => (total += step(hour)).toFixed(3));
 };
+const sessions = (header, cells) =>
+  table(`Start,End,${header}`, 4, (row) => `${at(row * 9e4 + 7)},${at(row * 9e4 + 7207)},${cells(row)}`);
 /** 1, 2 or 3, so 2 on average. */
 const load = (row) => 1 + (row % 3);
 const sun = (hour) => (hour % 24 >= 9 && hour % 24 < 15 ? 2.5 : 0);
@@ -46,6 +48,17 @@ test.each([
   ['import that stops while the site generates', hourly('Consumption (kWh),Generation (kWh)', 48, (hour) => `${sun(hour) ? 0 : 2},${sun(hour)}`), '', 72],
   ['equal sessions with different ids', table('Session ID,Start,End,kWh', 3, (id) => `${id},${at(id >> 1 ? 90_000 : 3600)},${at(id >> 1 ? 97_200 : 10_800)},22`), '', 66],
   ['a column for each hour, in any language', table(`날짜,${Array.from({ length: 24 }, (_, hour) => `${hour + 1}시`)}`, 2, (day) => `2024-06-0${day + 3},${Array.from({ length: 24 }, (_, hour) => load(hour))}`), '--unit kWh', 96],
+  ...[0, 999999].map((value) =>
+    [`a counter that shows ${value} for hours`, counter(49, load).replace(/(03 1\d:00:00.000),.*/g, `$1,${value}`), '', 96]),
+  ['a placeholder that recurs a little above the load', hourly('Power (kW)', 60, (hour) => (hour < 12 ? 9999 : 2000 * load(hour))), '', 192_000],
+  ['a total that its parts add up to', hourly('Total consumption (kWh),Kitchen (kWh),Office (kWh)', 48, (hour) => `${load(hour)},0.5,${load(hour) - 0.5}`), '', 96],
+  ['an export whose name has other words', hourly('Office (kWh),Export to the utility (kWh)', 48, (hour) => `${sun(hour) ? 0 : 2},${sun(hour)}`), '', 72],
+  ['the mean power of runs', sessions('Mean power (kW),GPUs', (row) => `12,${1 + 2 * row}`), '', 96],
+  ['a time zone that --tz agrees with', hourly('UTC offset,kWh', 48, (hour) => `+00:00,${load(hour)}`), '', 96],
+  ['months with a dot', 'Monat;Verbrauch (kWh)\n01.2024;40\n02.2024;26\n03.2024;30\n', '', 96],
+  ...[1, -1].map((sign) =>
+    [`a roof's standby, and ${sign} for what it makes`, hourly('Consumption (kWh),PV (kWh)', 48, (hour) => `2,${sign * (sun(hour) || -0.05)}`), "--generation-column 'PV (kWh)'", 72]),
+  ['district heating on a meter of its own', table('Time,Meter,Medium,Consumption (kWh)', 48, (hour) => ['A,Electricity,1', 'B,District heating,9', 'C,Electricity,1'].map((cells) => `${at(hour * 3600)},${cells}`)), '--meter all', 96],
 ])('a file with %s is read', async (_, content, flags, kwh) => {
   expect(sum((await read(content, flags)).readings.kwh)).toBeCloseTo(kwh, 4);
 });
@@ -74,6 +87,19 @@ test.each([
   ['a main meter among its parts', table('Time,Meter,kWh', 48, (hour) => [['M1', 2], ['M2', 1.5], ['M3', 0.5]].map((cells) => `${at(hour * 3600)},${cells}`)), '--meter all', { meter: 'M1' }, 96],
   ['a reading that may be real', hourly('kWh', 49, (hour) => (hour === 48 ? 400 : load(hour))), '', { maxKw: 6 }, 96],
   ['a revised row', `${hourly('kWh', 48, load)}${at(0)},5\n`, '', { keep: 'last' }, 100],
+  ['a row revised under another label', `${hourly('kWh,Version', 48, (hour) => `${load(hour)},1`)}${at(0)},5,2\n`, '', { keep: 'last' }, 100],
+  ["a charger's rating beside what it charged", sessions('Power (kW),Charged (kWh)', (row) => `22,${21 + 2 * row}`), '', { energyColumn: ['Charged (kWh)'] }, 96],
+  ['such a rating beside a column with no unit', sessions('Power (kW),Volume', (row) => `22,${21 + 2 * row}`), '', { energyColumn: ['Volume'], unit: 'kWh' }, 96],
+  ['such a rating beside the counts', sessions('Power (kW),Meter start,Meter stop', (row) => `22,${900 + 24 * row},${924 + 24 * row}`), '', { energyColumn: ['Meter stop'], unit: 'kWh' }, 96],
+  ['the peaks of bills', 'Month,Units,Demand (kW)\n2024-01,40300,134\n2024-02,46600,155\n2024-03,44100,150\n', '', { energyColumn: ['Units'], unit: 'kWh' }, 131_000],
+  ...['Export warehouse (kWh)', 'Export (kWh)', 'Import warehouse (kWh)'].map((name) =>
+    [`an office beside ${name}`, hourly(`Office (kWh),${name}`, 48, (hour) => `0.5,${load(hour) - 0.5}`), '', { energyColumn: expect.arrayContaining(['Office (kWh)', name]) }, 96]),
+  ['firms named for their trade', table('Time,Site,kWh', 48, (hour) => ['Import', 'Export'].map((trade) => `${at(hour * 3600)},Acme ${trade} Ltd,${load(hour) / 2}`)), '', { energyColumn: ['Acme Import Ltd', 'Acme Export Ltd'] }, 96],
+  ['a total with steam in it', hourly('Electricity (kWh),Steam (kWh),Total (kWh)', 48, (hour) => `${load(hour)},5,${load(hour) + 5}`), '', { energyColumn: ['Electricity (kWh)'] }, 96],
+  ...['Total consumption (kWh)', 'Total load (kWh)'].map((name) =>
+    [`${name} beside an unknown source`, hourly(`${name},CHP (kWh)`, 48, (hour) => `${load(hour) + 1},1`), '', { energyColumn: [name], generationColumn: ['CHP (kWh)'] }, 96]),
+  ['a hall named Production', hourly('Office (kWh),Production (kWh)', 48, (hour) => `0.5,${load(hour) - 0.5}`), '', { energyColumn: ['Office (kWh)', 'Production (kWh)'] }, 96],
+  ["a register's multiplier", hourly('Meter reading (kWh),Multiplier', 49, (hour) => `${500 + hour / 20},40`), '', { unit: '40 kWh' }, 96],
 ])('a file with %s is asked about', async (_, content, flags, options, kwh) => {
   const offers = await offersFor(content, flags);
   expect(offers.map((offer) => [offer.options, sum(offer.readings.kwh)])).toContainEqual([options, expect.closeTo(kwh, 6)]);
@@ -86,6 +112,16 @@ test.each([
   ['meters in several countries', table('Time,Meter,Country,kWh', 9, (hour) => ['Germany', 'PL'].map((land, id) => `${at(hour * 3600)},M${id},${land},1`)), '--meter all'],
 ])('a file with %s gets no offer', async (_, content, flags) => {
   expect(await offersFor(content, flags)).toEqual([]);
+});
+
+test.each([
+  ['a column', hourly('Timezone,kWh', 3, () => 'Asia/Kolkata,1'), '2024-06-02T18:30Z'],
+  ['a column of offsets', hourly('UTC offset,kWh', 3, () => '+01:00,1'), '2024-06-02T23:00Z'],
+  ['a title', `Time zone: UTC\n\n${hourly('kWh', 3, load)}`, '2024-06-03T00:00Z'],
+])('a time zone in %s is offered where --tz contradicts it', async (_, content, first) => {
+  const attempt = (tz) => read(content, '', tz);
+  const { details } = await attempt('Europe/Rome').catch((error) => error);
+  expect((await attempt(details.choices[0].options.tz)).readings.start[0]).toBe(Date.parse(first));
 });
 
 test('columns of several countries are offered, and not their sum', async () => {
@@ -102,6 +138,8 @@ describe('the answer', () => {
       50,
       (row) => `${at(Math.floor(row / 10) * 3600 + (row % 10) * 6)},${1000 + (row % 10) * 100}`,
     ),
+    'park.csv': hourly('Energy (kWh)', 48, (hour) => -sun(hour) || 0.05),
+    'flat.csv': hourly('kWh', 48, () => 1),
     'long.csv': hourly('kWh', 60, () => 1),
     'dead.csv': table('Time,Meter,kWh', 48, (hour) =>
       ['A', ...(hour < 18 ? ['B'] : [])].map((id) => `${at(hour * 3600)},${id},1`),
@@ -116,6 +154,17 @@ describe('the answer', () => {
     expect(await ask('roof.csv', { generationColumn: 3 })).toMatchObject([
       { energy_kwh: 72, self_consumed_kwh: 24, exported_kwh: 6, emissions_kg: 14.4 },
     ]);
+  });
+
+  test("asks about a contract whose output is negative, and leaves out the plant's own draw", async () => {
+    const contract = join(folder, 'park.csv');
+    const { details } = await ask('flat.csv', { contract }).catch((error) => error);
+    const notices = [];
+    const reporter = { notice: (text) => notices.push(text), progress() {} };
+    expect(await ask('flat.csv', { contract, ...details.choices[0].options, reporter })).toMatchObject([
+      { contract_kwh: 30, contract_matched_kwh: 12 },
+    ]);
+    expect(notices.join('\n')).toContain('(36 rows, 1.8 kWh): it ran the other way');
   });
 
   test('is refused where over 5% has no grid figure, unless it may be partial', async () => {

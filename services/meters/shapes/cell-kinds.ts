@@ -7,7 +7,7 @@ import { unitOfText } from '../units.js';
 export type CellKind = 'stamp' | 'clock' | 'ordinal';
 
 const MONTH =
-  /^(?:((?:19|20)\d\d)[-/](\d\d?)|(\d\d?)[-/]((?:19|20)\d\d)|([a-z]{3,9})\.?[- ]((?:19|20)\d\d))$/i;
+  /^(?:((?:19|20)\d\d)[-/](\d\d?)|(\d\d?(?=[-/])|(?:0\d|1[0-2])(?=\.20[0-3]))[-/.]((?:19|20)\d\d)|([a-z]{3,9})\.?[- ]((?:19|20)\d\d))$/i;
 
 /** Slurm writes 1.5 million as 1.5M. */
 export const MULTIPLES = new Map([

@@ -16,9 +16,12 @@ export interface Layout {
   units: Column[];
   durations: Column[];
   meter?: Column;
+  multiplier?: number;
   /** Text that may tell one series of rows from another. */
   labels: Column[];
 }
+
+const MULTIPLIER = /multipli|wandlerfaktor|\bct.?ratio/i;
 
 /** The columns that a flag means, by name or else by number. */
 function chosen(columns: Column[], header: string[], choice: ColumnChoice): Column[] {
@@ -97,8 +100,9 @@ export function layoutOf(columns: Column[], header: string[], line: number, opti
             column.sample.some((text) => intervalIn(text) > 0),
       );
   const labels = rest.filter(
-    ({ topics, kind, name }) =>
-      (kind !== 'stamp' || /id(raw)?$/i.test(name)) && !hasAny(topics, 'remark', 'notEnergy'),
+    ({ topics, kind, name, sample }) =>
+      (kind !== 'stamp' || !sample.some(isDated) || /id(raw)?$/i.test(name)) &&
+      !hasAny(topics, 'remark', 'notEnergy'),
   );
   return {
     first,
@@ -107,6 +111,7 @@ export function layoutOf(columns: Column[], header: string[], line: number, opti
     units,
     durations,
     meter: meters[0],
+    multiplier: Number(rest.find(({ name }) => MULTIPLIER.test(name))?.sample[0]) || undefined,
     labels,
   };
 }

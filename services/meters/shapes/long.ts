@@ -18,6 +18,7 @@ import { withoutCountedRuns } from './counted-runs.js';
 import { lengthsOf } from './durations.js';
 import { jobLogOf } from './job-logs.js';
 import { splitRows } from './split-rows.js';
+import { statedZoneCheck } from './stated-zone.js';
 import { readRows, type Rows } from './rows.js';
 import { asLong, isWide } from './wide.js';
 
@@ -118,6 +119,7 @@ function seriesOf(table: Table, layout: Layout, rows: Rows, options: MeterOption
     zone: zoneIn(first.time.name) ?? zoneIn(first.date?.name ?? ''),
     lines,
   };
+  if (!timing.zone) timing.checkZone = statedZoneCheck(timing, rows.texts, table.above);
   const above = readAbove(table.above);
   const hasIds = layout.labels.some(
     (column) => rows.texts.get(column)!.values.length > 1 + 0.9 * lines.length,
@@ -146,6 +148,7 @@ function seriesOf(table: Table, layout: Layout, rows: Rows, options: MeterOption
       topics: amount.topics,
       unitTexts: [amount.name, amount.unit, reader.unitText ?? ''],
       unitAbove: log && /energy/i.test(amount.name) ? log.unit : above.unit,
+      multiplier: layout.multiplier,
       values: reader.values,
       notices,
     };
