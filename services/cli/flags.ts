@@ -1,4 +1,5 @@
 import { Argument, type Command as Parser, InvalidArgumentError, Option as Flag } from 'commander';
+import { wrongCall } from '../base/errors.js';
 import { flagOf, hasFlag, isArgument, type Option, type Options } from '../base/options.js';
 import { type Command, CONFIG_OPTION, OUTPUT_OPTIONS, SHARED_OPTIONS } from '../commands/command.js';
 
@@ -14,8 +15,17 @@ export const optionsOf = ({ options, printsRows }: Command): Options => ({
   ...SETTINGS,
 });
 
-function flagFor(name: string, option: Option): Flag {
-  const { about, word, repeats, variable, schema, parse, holds, needs, needsTyped = needs } = option;
+function valueOf(typed: string, { variable, parse, holds, needs, needsTyped = needs }: Option): unknown {
+  // A script's empty variable must not pass for a flag that was left out, and so lift a deadline.
+  if (typed === '' && variable) return typed;
+  if (typed === '') throw new InvalidArgumentError('It is empty.');
+  const value = parse(typed);
+  if (!holds(value)) throw new InvalidArgumentError(`Give ${needsTyped}.`);
+  return value;
+}
+
+function flagFor(name: string, option: Option, fixForSeveral = 'keep only the one that you mean'): Flag {
+  const { about, word, repeats, variable, schema } = option;
   const help = [about, repeats && 'Can be repeated.', variable && `Also ${variable}.`]
     .filter(Boolean)
     .join(' ');
@@ -23,14 +33,14 @@ function flagFor(name: string, option: Option): Flag {
   if (name in SETTINGS) flag.helpGroup('Settings that every command accepts:');
   if (option.required) flag.makeOptionMandatory();
   if (!word) return flag;
-  if (schema.enum) return flag.choices(schema.enum);
-  return flag.argParser((typed, earlier: unknown = []) => {
-    // A script's empty variable must not pass for a flag that was left out, and so lift a deadline.
-    if (typed === '' && variable) return typed;
-    if (typed === '') throw new InvalidArgumentError('It is empty.');
-    const value = parse(typed);
-    if (!holds(value)) throw new InvalidArgumentError(`Give ${needsTyped}.`);
-    return repeats ? [earlier, value].flat() : value;
+  const choose = schema.enum && flag.choices(schema.enum).parseArg;
+  return flag.argParser((typed, earlier: unknown) => {
+    const value = choose ? choose<unknown>(typed, undefined) : valueOf(typed, option);
+    if (repeats) return [earlier ?? [], value].flat();
+    // An empty one counts as unset. The values are not quoted, since they may be secrets.
+    if (earlier !== undefined && earlier !== '' && earlier !== value)
+      throw wrongCall(`${flag.long} takes one value, and was given different ones`, fixForSeveral);
+    return value;
   });
 }
 
@@ -48,7 +58,7 @@ export function addCommand(
         parser.addArgument(new Argument(option.flag!, option.about)).registeredArguments.length - 1;
       readers.push([name, () => parser.processedArgs[place] as unknown]);
     } else if (hasFlag(option)) {
-      const flag = flagFor(name, option);
+      const flag = flagFor(name, option, command.forSeveral?.[name]);
       const key = flag.attributeName();
       parser.addOption(flag);
       readers.push([

@@ -16,7 +16,8 @@ const hideAddresses = (message: string, args: readonly string[]): string =>
     .map((arg) => arg.replace(/^-[\w-]+=/, ''))
     .reduce((text, arg) => (isAddress(arg) ? text.replaceAll(arg, withoutSecrets(arg)) : text), message);
 
-export async function runProgram(args: string[]): Promise<void> {
+/** `presets` count as typed, unless `args` give those options. */
+export async function runProgram(args: string[], presets: Record<string, unknown> = {}): Promise<void> {
   // A reader such as `head` may close the pipe early, which is no failure.
   process.stdout.on('error', (error) => exit(codeOf(error) === 'EPIPE' ? 0 : reportFailure(error)));
 
@@ -38,7 +39,7 @@ export async function runProgram(args: string[]): Promise<void> {
   for (const load of called ? [called] : args[0] === '--version' ? [] : COMMANDS.values()) {
     const command = (await load()).default;
     addCommand(program, command, async (typed) => {
-      const { options, output } = await settingsOf(command, typed);
+      const { options, output } = await settingsOf(command, { ...presets, ...typed });
       await command.show!(options, screenFor(output, { command, options }));
     });
   }

@@ -2,4 +2,4 @@
 import { runProgram } from './program.js';
 
 process.chdir(process.env.INIT_CWD ?? '.');
-await runProgram(['serve', '--cron', '10 * * * *', ...process.argv.slice(2)]);
+await runProgram(['serve', ...process.argv.slice(2)], { cron: '10 * * * *' });

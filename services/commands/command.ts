@@ -94,6 +94,8 @@ export interface Command<Declared extends Options = Options, Result = unknown> {
   printsRows?: true;
   /** The options that this kind of call would ignore. They are refused, unless a variable or the config gives them. */
   ignores?(options: OptionsOf<Declared>): { names: string[]; when: string; fix?: string } | false;
+  /** What to do in place of repeating a flag that takes one value, where there is a way. */
+  forSeveral?: Record<string, string>;
   /** The files that it reads, which can never be its output. */
   reads?(options: OptionsOf<Declared>): readonly string[];
   /** The settings besides the lake that a repeat of it needs. */

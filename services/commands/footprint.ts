@@ -112,6 +112,10 @@ export default defineCommand({
       when: 'with --sites',
       fix: "give it in the site's row",
     },
+  forSeveral: {
+    sites: 'put all the sites into one table',
+    contract: "keep one, or use --sites, and repeat the site's row for each contract",
+  },
   reads: ({ files = [], sites, contract }) =>
     [...files, sites, contract].filter((file) => file !== undefined),
   call: async (options) => reportedRows((await footprintOf(options)).answer, options),
