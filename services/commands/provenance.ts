@@ -50,7 +50,7 @@ export function repeatingCall(call: Call, { lakes, pinned }: Used): string {
   const options = {
     lake: DEFAULT_LAKE,
     ...call.options,
-    asOf: lakes[0]?.manifest.version || undefined,
+    asOf: lakes[0]?.manifest.version || call.options.asOf,
     ...pinned,
   };
   // As flags, these would be refused.

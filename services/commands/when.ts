@@ -119,7 +119,7 @@ export async function bestStart(
   const named = await givenClock(options, zones);
   if (!orNow) named.clocks.forEach(throwIfFailed);
   const at = timeOfAsking(options.at, named.clock);
-  const reads = await readGrids({ ...options, dayAhead }, zones, pastOf(at));
+  const { manifest, reads } = await readGrids({ ...options, dayAhead }, zones, pastOf(at));
   if (!orNow) reads.forEach(throwIfFailed);
   const grids = reads.map((read, index) => (read.status === 'fulfilled' ? read.value : zones[index]!));
   const isInOwnTime = options.tz === undefined && [options.after, options.before].some(lacksOffset);
@@ -153,6 +153,12 @@ export async function bestStart(
     notes.warnings.push(
       `The time of asking has no offset, so it was read in UTC. It is ${localText(at, clock)} in ${clock.name}.`,
     );
+  const used = usedAhead(
+    starts.flatMap(({ advised }) => advised ?? []),
+    at,
+  );
+  // That there is no advice rests on the version too.
+  if (manifest && used.lakes.length === 0) used.lakes = [{ manifest, zones: [] }];
   return {
     // prettier-ignore
     columns: {
@@ -161,10 +167,7 @@ export async function bestStart(
     },
     rows: starts.flatMap((start) => rowsOf(start, options, at, isSeveral)),
     ...notes,
-    used: usedAhead(
-      starts.flatMap(({ advised }) => advised ?? []),
-      at,
-    ),
+    used,
     timeZone: clock,
     start: starts[0]!.plan[0]!.from,
   };

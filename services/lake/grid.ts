@@ -142,15 +142,16 @@ function askZone<T>(
 export const readGrid = async (options: ReadOptions, span?: Period): Promise<Grid> =>
   askZone(options, (snapshot, given) => readZone(snapshot, given, options, span));
 
-/** Several zones, all of one version of the lake. Each may fail by itself. */
+/** Several zones, all of one version of the lake. Each may fail by itself. There is no manifest if the lake failed. */
 export const readGrids = (
   options: ReadOptions,
   zones: readonly string[],
   span: Period,
-): Promise<PromiseSettledResult<Grid>[]> =>
-  askVersion({ ...options, format: 'parquet', zones: zonesToRead(zones) }, (snapshot) =>
-    Promise.allSettled(zones.map((given) => readZone(snapshot, given, options, span))),
-  ).catch((reason: unknown) => zones.map(() => ({ status: 'rejected', reason })));
+): Promise<{ manifest?: Manifest; reads: PromiseSettledResult<Grid>[] }> =>
+  askVersion({ ...options, format: 'parquet', zones: zonesToRead(zones) }, async (snapshot) => ({
+    reads: await Promise.allSettled(zones.map((given) => readZone(snapshot, given, options, span))),
+    manifest: snapshot.manifest,
+  })).catch((reason: unknown) => ({ reads: zones.map(() => ({ status: 'rejected', reason })) }));
 
 /** The time zone that `tz` names, where `local` is the grid zone's own. */
 export async function timeZoneFor(options: GridOptions & { tz?: string }): Promise<TimeZone> {

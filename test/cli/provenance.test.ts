@@ -122,6 +122,33 @@ describe.skipIf(process.platform === 'win32')('after the lake has changed', () =
   });
 });
 
+test.skipIf(process.platform === 'win32').each([
+  ['too few hours', 'SE'],
+  ['no such zone', 'IT'],
+])('a fallback of when for %s is repeated after the hours have come', async (_, zone) => {
+  const cwd = tempFolder({
+    'few.csv': hourlyCsv(hoursOf('SE', 2, usualAt)),
+    'all.csv': hourlyCsv(hoursOf(zone, HOURS, usualAt)),
+  });
+  const there = (...args) => succeeds(gridlake(cwd, args));
+  const text = (name) => readFileSync(join(cwd, name), 'utf8');
+  const question = ['when', '--zone', zone, '--or-now', '--at', timeOf(HOURS), '--out-file', 'start.csv'];
+  await there('ingest', 'few.csv');
+  await there(...question);
+  const [fallback, side] = [text('start.csv'), JSON.parse(text('start.csv.provenance.json'))];
+  expect(side.lakes).toMatchObject([{ version: 1, bases: [] }]);
+  await there('ingest', 'all.csv');
+  await there(...question);
+  expect(text('start.csv')).not.toBe(fallback);
+  await repeat(side.command, cwd);
+  expect(text('start.csv')).toBe(fallback);
+});
+
+test('a fallback of when keeps an --as-of that could not be read', async () => {
+  await call('when', '--zone', 'IT', '--or-now', '--as-of', '99', '--out-file', 'out/unread.csv');
+  expect(sideOf('out/unread.csv').command).toContain(' --as-of 99 ');
+});
+
 test('the record has the lake, and every basis with all its zones', () => {
   const { gridlake: version, lakes, warnings, command } = sideOf('out/query.csv');
   expect(version).toBe(JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8')).version);

@@ -40,11 +40,11 @@ export async function readZoneGrids(
   const newYear = (time: number, later: number) =>
     Number.isFinite(time) ? Date.UTC(monthAt(time).year + later, 0) : time;
   const years = { from: newYear(from - DAY_MS, 0), until: newYear(until + DAY_MS, 1) };
-  const read = await readGrids({ ...options, ...EVERY_PRICE }, zones, years);
+  const { reads } = await readGrids({ ...options, ...EVERY_PRICE }, zones, years);
   // A zone may be given by its id and by its name.
   const byId = new Map<string, ZoneGrid>();
   return new Map(
-    read.map((each, at): [string, ZoneGrid | Error] => {
+    reads.map((each, at): [string, ZoneGrid | Error] => {
       if (each.status === 'rejected') return [zones[at]!, each.reason as Error];
       const { zone } = each.value;
       return [zones[at]!, byId.get(zone) ?? byId.set(zone, new ZoneGrid(each.value)).get(zone)!];

@@ -84,7 +84,8 @@ export async function backtestLoad(
     until: period.until + DAY_MS + MOST_HOURS * HOUR_MS,
   };
   const grids = new Map<string, Grid>();
-  for (const read of await readGrids({ ...options, dayAhead: 'all' }, zones, span)) {
+  const { reads } = await readGrids({ ...options, dayAhead: 'all' }, zones, span);
+  for (const read of reads) {
     if (read.status === 'rejected') throw read.reason;
     grids.set(read.value.zone, read.value);
   }
