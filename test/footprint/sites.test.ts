@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { footprint, ingest } from '../../dist/services/index.js';
@@ -186,6 +186,53 @@ describe("a site's rows", () => {
     const { rows, told } = await ask(table, {}, { from: '2024-06-02', by: 'site' });
     expect(rows).toMatchObject([{ site: 'A', energy_kwh: 48 + 132, missing_hours: 0 }]);
     expect(told).toContain('Sold: It has no part in this period');
+  });
+});
+
+describe('a file is known by its content', () => {
+  const WIND = hours(0, 72, (hour) => 2 + (hour % 2));
+  const COPIES = { 'wind.csv': WIND, 'copy.csv': WIND };
+  const sharing = (file, share = '') =>
+    `site,file,zone,contract,contract_share\nA,a.csv,DE,wind.csv,${share}\nB,b.csv,DE,${file},${share}`;
+
+  test("so a copy of a contract's file is the same plant", async () => {
+    await expect(ask(sharing('copy.csv'), COPIES)).rejects.toThrow(/claim 200%[^]*copy.csv repeat the same/);
+    expect((await ask(sharing('copy.csv', '50'), COPIES)).total.contract_kwh).toBe(180);
+  });
+
+  test.skipIf(process.platform === 'win32')('and so is a link to it', async () => {
+    const folder = tempFolder({ ...FILES, 'wind.csv': WIND, 'sites.csv': sharing('link.csv') });
+    symlinkSync('wind.csv', join(folder, 'link.csv'));
+    await expect(footprint({ lake, sites: join(folder, 'sites.csv') })).rejects.toThrow(/claim 200%/);
+  });
+
+  test('also on two rows of one site', async () => {
+    const table = 'site,file,zone,meter,contract\nA,a.csv,DE,,wind.csv\nA,b.csv,DE,all,copy.csv';
+    expect((await ask(table, COPIES)).total.contract_kwh).toBe(180);
+  });
+
+  test('but one digit, or a column each, makes two plants', async () => {
+    const other = { ...COPIES, 'copy.csv': WIND.replace(',2\n', ',3\n') };
+    expect((await ask(sharing('copy.csv'), other)).total.contract_kwh).toBe(361);
+    const table = 'site,file,zone,contract,contract_column\nA,a.csv,DE,w.csv,A kWh\nB,b.csv,DE,w.csv,B kWh';
+    const columns = hours(0, 72, (hour) => `${2 + (hour % 2)},${2 + (hour % 2)}`, 'time,A kWh,B kWh');
+    expect((await ask(table, { 'w.csv': columns })).total.contract_kwh).toBe(360);
+  });
+
+  test("and a site's row may be repeated for another plant", async () => {
+    const table = 'site,file,zone,contract\nA,a.csv,DE,wind.csv\nA,a.csv,DE,b.csv';
+    expect((await ask(table, COPIES)).total).toMatchObject({ energy_kwh: 144, contract_kwh: 180 + 396 });
+  });
+
+  test.each([
+    ['at another site', 'B,copy.csv,DE,'],
+    ['that is said to be another meter', 'A,copy.csv,DE,all'],
+  ])("so a copy of a meter's file %s counts, with a warning", async (_, row) => {
+    const { total, told } = await ask(`site,file,zone,meter\nA,a.csv,DE,\n${row}`, {
+      'copy.csv': FILES['a.csv'],
+    });
+    expect(total.energy_kwh).toBe(288);
+    expect(told).toContain('Lines 2, 3 name the same readings');
   });
 });
 

@@ -60,7 +60,7 @@ export interface FootprintAnswer extends Answer {
 
 /** The first of the footprint's groups is the total, and the second has the rows. */
 export function answerOf(
-  { sites, groups }: Footprint,
+  { sites, groups, warnings: ofClaims }: Footprint,
   compared?: { version: number; grids: Grid[] },
 ): FootprintAnswer {
   const [all, asked] = [groups[0]!.list()[0]!, groups[1]!.by.length > 0 ? groups[1] : undefined];
@@ -69,7 +69,7 @@ export function answerOf(
   const listedGroups = asked?.list() ?? [];
   const rows = asked ? listedGroups.map(rowOf) : [total];
   const grids = sites.flatMap(({ source }) => (source instanceof ZoneGrid ? source.grid : []));
-  const { basis, warnings } = notesOf(sites, all.sums);
+  const { basis, warnings } = notesOf(sites, all.sums, ofClaims);
   const answer = { columns: { ...(asked?.columns ?? { period: 'string' as const }), ...columns }, rows };
 
   function table(): Omit<Table, 'used'> {

@@ -7,7 +7,7 @@ import { asIdIfOne } from '../../lake/zone-names.js';
 import { amount } from '../../meters/account.js';
 import type { Reporter } from '../../base/reporter.js';
 import { share } from '../../base/words.js';
-import { overclaimed, repeated } from './claims.js';
+import { checkClaims } from './claims.js';
 import { energyOf } from './columns.js';
 import { type Grouping, Groups, isDate } from './groups.js';
 import type { Load } from './load.js';
@@ -44,6 +44,8 @@ export interface Footprint {
   /** The hours of a site that is the only one. */
   loneMatch?: Match;
   problems: (RowProblem & { site?: Site })[];
+  /** Of readings that count more than once. */
+  warnings: string[];
 }
 
 export interface Question {
@@ -87,7 +89,7 @@ function zoneProblem({ rows }: Site, error: Error): RowProblem {
 
 export async function footprintOfSites(given: readonly Site[], question: Question): Promise<Footprint> {
   const { grids, compared, reporter } = question;
-  const footprint: Footprint = {
+  const footprint: Omit<Footprint, 'warnings'> = {
     sites: [],
     groups: question.groupings.map((by) => new Groups(by)),
     problems: [],
@@ -149,6 +151,6 @@ export async function footprintOfSites(given: readonly Site[], question: Questio
     });
   }
   if (given.length > SITES_AT_ONCE) reporter?.progress('Reading sites', given.length, given.length);
-  footprint.problems.push(...footprint.sites.flatMap(repeated), ...overclaimed(footprint.sites));
-  return footprint;
+  const { problems, warnings } = await checkClaims(footprint.sites);
+  return { ...footprint, problems: [...footprint.problems, ...problems], warnings };
 }

@@ -9,7 +9,6 @@ import { provenanceWarnings } from '../../lake/provenance.js';
 import { accountLines, amount } from '../../meters/account.js';
 import { basisOfTallies, HourTally } from '../answer.js';
 import type { Notes } from '../notes.js';
-import { sharedMeterWarnings } from './claims.js';
 import { energyOf, MOST_UNPRICED } from './columns.js';
 import type { SiteTotal } from './match-sites.js';
 import { settingOf } from './site.js';
@@ -172,7 +171,7 @@ function linesOf(
   });
 }
 
-export function notesOf(sites: readonly SiteTotal[], total: Sums): Notes {
+export function notesOf(sites: readonly SiteTotal[], total: Sums, ofClaims: readonly string[]): Notes {
   const tallies = talliesOf(sites);
   const wallClock = periodOf(sites);
   const period = `${clockText(wallClock.from)} to ${clockText(wallClock.until)}`;
@@ -192,7 +191,7 @@ export function notesOf(sites: readonly SiteTotal[], total: Sums): Notes {
     ],
     warnings: [
       ...linesOf(sites, (site) => warningsOfSite(site, lengthOf({ wallClock })), MOST_ALIKE),
-      ...sharedMeterWarnings(sites),
+      ...ofClaims,
       ...gridWarnings(tallies, total),
     ],
   };

@@ -1,5 +1,4 @@
 // Reads a site's files, on any thread.
-import { resolve } from 'node:path';
 import { GridlakeError, wrongCall } from '../../base/errors.js';
 import { groupBy } from '../../base/group-by.js';
 import { flagOf } from '../../base/options.js';
@@ -10,6 +9,7 @@ import type { Asked } from '../../meters/plans.js';
 import { type Meter, readMeter } from '../../meters/read-meter.js';
 import { clockOf, timeZoneIn } from './clock.js';
 import { asContract, readContract } from './contract.js';
+import { originalsOf } from './copies.js';
 import { type Load, loadOf } from './load.js';
 import { CONTRACT_OPTIONS, picked } from './options.js';
 import type { Read } from './parts.js';
@@ -57,10 +57,11 @@ async function readRows(
 }
 
 /** A row for each of a site's contracts, from the first to the last day of the rows that name it. */
-function contractRows(rows: SiteRow[], problems: RowProblem[]): SiteRow[] {
+async function contractRows(rows: SiteRow[], problems: RowProblem[]): Promise<SiteRow[]> {
   const naming = rows.filter(({ options }) => options.contract !== undefined);
+  const originalOf = await originalsOf(naming.map(({ options }) => options.contract!));
   const outputOf = ({ options }: SiteRow) =>
-    JSON.stringify([resolve(options.contract!), options.contractColumn, options.contractMeter]);
+    JSON.stringify([originalOf(options.contract!), options.contractColumn, options.contractMeter]);
   return [...groupBy(naming, outputOf).values()].map((alike) => {
     const [first] = alike as [SiteRow];
     const other = alike.find(({ options }) => options.contractShare !== first.options.contractShare);
@@ -101,7 +102,11 @@ async function readSite({ site, byDate }: { site: Site; byDate: boolean }): Prom
     (row) => readRow(zone, row, { hasRoof: roofs.length > 0 }),
     problems,
   );
-  const contracts = await readRows(contractRows(rows, problems), (row) => readContract(zone, row), problems);
+  const contracts = await readRows(
+    await contractRows(rows, problems),
+    (row) => readContract(zone, row),
+    problems,
+  );
   if (problems.length > 0) return problems;
   const meters = [...generating.filter(({ meter }) => !meter.isRoof), ...others];
   try {
