@@ -4,33 +4,14 @@ import { groupDigits, listed, shellWord } from '../../base/words.js';
 import type { FileOptions } from '../../ingest/file-options.js';
 import { type Fuel, FUELS } from '../../lake/datasets.js';
 import { quoted } from '../../table/refusals.js';
-import { isFuel, type Role, roleOfName, withoutUnit } from './names.js';
+import { isFuel, type Role, roleOfName, SEEMS_NO_GENERATION, withoutUnit } from './names.js';
+import { isSumOf, meanSize, varies } from './sums.js';
 import type { Series } from './units.js';
 
 /** Series of no known fuel are left out unasked while they are below this share of generation together. */
 const SMALL_SHARE = 0.01;
-/** A total may miss its parts by this share, as each is rounded. */
-const ROUNDING = 0.002;
-/** It decides nothing. Leaving a column out is offered only for such names, as it would "work" for a fuel too. */
-const SEEMS_NO_GENERATION =
-  /forecast|import|export|exchange|interchange|demand|load|consumption|charging|capacity|price|^(unnamed.*|index|id|year|month|day|hour|)$/i;
 
 type Judged = Series & { role: Role | undefined; size: number };
-
-const meanSize = (values: Float64Array): number =>
-  values.reduce((sum, value) => sum + Math.abs(value || 0), 0) / values.length;
-
-function isSumOf({ values, size }: Judged, parts: readonly Judged[]): boolean {
-  const misses = values.map((value, step) =>
-    parts.reduce((rest, part) => rest - (part.values[step]! || 0), value),
-  );
-  // A blank part explains a miss, as long as most steps need no such excuse.
-  const judged = misses.filter(
-    (miss, step) =>
-      Math.abs(miss) <= ROUNDING * size || !parts.some((part) => Number.isNaN(part.values[step])),
-  );
-  return size > 0 && judged.length > misses.length / 2 && meanSize(judged) <= ROUNDING * size;
-}
 
 /** Whether it adds up the other series of its fuel, all the other fuels, or all else that is not a total itself. */
 function isTotal(one: Judged, all: readonly Judged[]): boolean {
@@ -41,11 +22,12 @@ function isTotal(one: Judged, all: readonly Judged[]): boolean {
     ? [ofFuel(one.role), ...(one.given ? [fuels] : [])]
     : [...FUELS.map(ofFuel), fuels, others.filter(({ role }) => role !== 'none'), others];
   // Steady columns add up by chance.
-  const varies = one.values.some((value) => value !== one.values[0]) || !isFuel(one.role);
-  return varies && groups.some((parts) => parts.length > 1 && isSumOf(one, parts));
+  return (
+    (varies(one) || !isFuel(one.role)) && groups.some((parts) => parts.length > 1 && isSumOf(one, parts))
+  );
 }
 
-/** "Wind" beside "Wind offshore" may have it in it. */
+/** "Wind" beside "Wind offshore" may have it in it, and so may "Solar" beside any other solar. */
 const mayInclude = (one: Judged, all: readonly Judged[]): boolean =>
   one.given === undefined &&
   withoutUnit(one.name) === one.role &&
@@ -54,9 +36,28 @@ const mayInclude = (one: Judged, all: readonly Judged[]): boolean =>
       other !== one &&
       other.role === one.role &&
       other.size > 0 &&
-      other.name.toLowerCase().includes(one.role!) &&
+      (one.role === 'solar' || other.name.toLowerCase().includes(one.role!)) &&
       other.values.every((value, step) => !(value > one.values[step]!)),
   );
+
+/** Two series of a fuel that rise and fall as one are the same plants under two names, unless the user counts both. */
+function refuseCopies(fuels: readonly Judged[], line: number, { fuel = [] }: FileOptions): void {
+  for (const copy of fuels.filter((each) => !each.given && varies(each)).reverse()) {
+    const same = fuels.find(
+      (each) => each.name !== copy.name && each.role === copy.role && isSumOf(copy, [each]),
+    );
+    if (!same) continue;
+    const both = [same, copy].map(({ name, role }) => `--fuel ${shellWord(`${name}=${role}`)}`).join(' ');
+    throw new GridlakeError(
+      `${quoted(copy.name)} has the same figures as ${quoted(same.name)}, and may count them twice`,
+      {
+        line,
+        fix: `leave one out with --fuel COLUMN=none, or count both with ${both}`,
+        choices: [{ label: 'counted once', options: { fuel: [fuel, `${copy.name}=none`].flat() } }],
+      },
+    );
+  }
+}
 
 function question(asked: readonly Judged[], line: number, { fuel = [] }: FileOptions): GridlakeError {
   const answers = asked.map(({ name }) => `${name}=${SEEMS_NO_GENERATION.test(name) ? 'none' : 'FUEL'}`);
@@ -123,6 +124,7 @@ export function chooseFuels(
   }
 
   const fuels = all.filter((each): each is Judged & { role: Fuel } => isFuel(each.role));
+  refuseCopies(fuels, line, options);
   const unknown = all.filter(({ role }) => role === undefined);
   let room = SMALL_SHARE * fuels.reduce((sum, { size }) => sum + size, 0);
   const small = unknown

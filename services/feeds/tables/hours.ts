@@ -14,8 +14,10 @@ import type { Figures } from '../method/figures.js';
 import { Hours, Steps } from '../method/hours.js';
 import { tableProduction } from '../method/production.js';
 import { chooseFuels } from './choose-fuels.js';
+import { refuseCounters, withoutPlaceholders } from './possible.js';
 import { readingsOf } from './readings.js';
 import { stepsOf } from './steps.js';
+import { addPlants } from './sums.js';
 import { inMegawatts } from './units.js';
 
 /** As for a feed, each UTC year is derived by itself, with the weeks around it. */
@@ -56,9 +58,11 @@ export function hoursOfFuels(table: Table, fileName: string, options: FileOption
   const { line } = table.cursor;
   const readings = readingsOf(table, options);
   const zone = options.as!;
-  const fuels = chooseFuels(inMegawatts(readings.times, readings.series), line, options, notices);
-  const { table: steps, isInShares, isHourly } = stepsOf(readings, fuels, fileName, notices);
   const { times, lines } = readings;
+  const plants = withoutPlaceholders(inMegawatts(times, readings.series), line, notices);
+  const fuels = chooseFuels(addPlants(plants, line, notices), line, options, notices);
+  refuseCounters(times, fuels, line);
+  const { table: steps, isInShares, isHourly } = stepsOf(readings, fuels, fileName, notices);
   const meanings = new Map(fuels.map(({ name, role }) => [name, role]));
   const figures = yearsOf(times).map((hours) => {
     const ofYear = new Steps(hours, steps);

@@ -17,6 +17,10 @@ const MEGAWATTS_IN: Record<string, number> = { '': 1e-6, k: 1e-3, m: 1, g: 1e3, 
 const FILLER =
   /^(%|perc|pct|percent|actual|aggregated|generation|gen|production|output|net|power|energy|from|and|of|in|calculated|original|resolution)$/;
 
+/** Such a name is never read as the generation of a long table, and leaving it out is offered in a wide one. */
+export const SEEMS_NO_GENERATION =
+  /forecast|import|export|exchange|interchange|demand|load|consumption|charging|capacity|price|^(unnamed.*|index|id|year|month|day|hour|)$/i;
+
 const allWords = (name: string): string[] =>
   name
     .normalize('NFKC')
@@ -102,7 +106,7 @@ export function isFuelHeader(names: string[], options: TableOptions): boolean {
   if (names.filter(Boolean).length < 2 || !isNames(names)) return false;
   const count = (test: (name: string) => unknown): number => names.filter(test).length;
   const isWide = count((name) => isFuel(roleOfName(name))) >= 2 || count(unitOfName) >= 3;
-  const isLong = count((name) => /fuel|type|technology|source/i.test(name)) > 0 && count(mayBeAmount) > 0;
+  const isLong = count((name) => /fuel|type|technology|source/i.test(name)) > 0 && count(saysAmount) > 0;
   const given = givenFuels(options);
   // The labels of a long table are below the header, whose own names may be in any language.
   const isNamed =
@@ -111,5 +115,20 @@ export function isFuelHeader(names: string[], options: TableOptions): boolean {
   return isWide || (isLong && names.length >= 3) || isNamed;
 }
 
-const mayBeAmount = (name: string): boolean =>
+const saysAmount = (name: string): boolean =>
   unitOfName(name) !== undefined || /^(value|generation|output|quantity)$/i.test(name);
+
+/** As "Net generation" and "MW" do, and "Available (MW)" and "Generation (%)" do not. */
+export const saysOnlyGeneration = (name: string): boolean =>
+  wordsOf(name).length === 0 &&
+  (unitOfName(name) ? unitOfName(name)!.scale !== undefined : /gen|output|production/i.test(name));
+
+/** A share is no rival to an amount. */
+export const mayBeAmount = (name: string): boolean =>
+  unitOfName(name) ? unitOfName(name)!.scale !== undefined : saysAmount(name) || saysOnlyGeneration(name);
+
+/** The whole name counts, as "Plant status" names no plant. */
+export const saysPlant = (name: string): boolean =>
+  /^(power|generating|generation)?(plant|station|generator|unit|facility)(id|name|code|no|number)?$/.test(
+    allWords(name).join(''),
+  );

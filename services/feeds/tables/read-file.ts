@@ -4,10 +4,11 @@ import { type FileInput, type FileOutput, readFile, readTables } from '../../ing
 import { hoursOfFuels } from './hours.js';
 import { isFuelHeader } from './names.js';
 
-/** Intensities that a table gives come before those that its fuels would give, unless the user names fuels. */
+/** Intensities that a table gives come before those that its fuels would give, unless the user names fuels or plants. */
 async function run(input: FileInput): Promise<FileOutput> {
   const { options, file } = input;
-  const usual = options.fuel?.length ? undefined : await readFile.run(input);
+  const usual =
+    options.fuel?.length || [options.sum ?? []].flat().length > 0 ? undefined : await readFile.run(input);
   const isOther = usual?.tables.length === 0 && usual.problems.every(({ unrelated }) => unrelated);
   if (usual && (!isOther || options.intensityColumn !== undefined)) return usual;
   let isFound = false;

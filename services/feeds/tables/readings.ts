@@ -3,25 +3,19 @@ import { isoTime } from '../../base/columns/cell-text.js';
 import { GridlakeError, wrongCall } from '../../base/errors.js';
 import { listed } from '../../base/words.js';
 import { chooseRows, sampleRows } from '../../ingest/datasets/choose-rows.js';
-import { columnsFound } from '../../ingest/datasets/open-points.js';
-import { repeatRefusal, seriesRefusal } from '../../ingest/datasets/series.js';
 import type { FileOptions } from '../../ingest/file-options.js';
-import { finishNumbers, MISSING, NumberReader } from '../../table/numbers.js';
+import { finishNumbers, NumberReader } from '../../table/numbers.js';
 import { readRows } from '../../table/read-rows.js';
 import { quoted } from '../../table/refusals.js';
 import { distinct } from '../../table/steps.js';
 import type { Table } from '../../table/table.js';
 import { TextReader } from '../../table/texts.js';
-import {
-  givenFuels,
-  isFuel,
-  namesMeant,
-  type Role,
-  roleOfName,
-  type Unit,
-  unitOfCell,
-  unitOfName,
-} from './names.js';
+import { amountCells } from './amounts.js';
+import { combined, labelsOf, refuseForecasts } from './labels.js';
+import { givenFuels, namesMeant, type Role, type Unit, unitOfCell, unitOfName } from './names.js';
+import { plantColumns } from './plants.js';
+import { refuseSteady } from './possible.js';
+import { repeatCheck } from './repeats.js';
 import { refuseTimeless, timesOf } from './times.js';
 import { converterFor, MEGAWATTS, type Series } from './units.js';
 
@@ -31,10 +25,6 @@ export interface Readings {
   lines: Float64Array;
   series: Series[];
 }
-
-const isNumber = (text = ''): boolean =>
-  /^[-+−]?[\d.,' ]*\d[\d.,' ]*(e[-+]?\d+)?$/i.test(text.normalize('NFKC'));
-const isEmpty = (text = ''): boolean => text === '' || MISSING.test(text);
 
 /** By name, what --fuel says. One that fits nothing is a slip, which would leave a fuel out. */
 function rolesGiven(names: string[], options: FileOptions, line: number): Map<string, Role> {
@@ -52,26 +42,6 @@ function rolesGiven(names: string[], options: FileOptions, line: number): Map<st
     roles.set(meant[0]!, role);
   }
   return roles;
-}
-
-/** The cells to read: those of numbers, and in a long table the one that names each row's fuel. */
-function amountCells(header: string[], rows: string[][], free: number[], options: FileOptions) {
-  const givenTo = (names: string[]) =>
-    givenFuels(options).filter(({ name }) => namesMeant(names, name).length > 0);
-  const hasFuel = (name: string): boolean =>
-    isFuel(roleOfName(name)) || givenTo([name]).some(({ role }) => isFuel(role));
-  const textsOf = (cell: number): string[] => [...new Set(rows.map((row) => row[cell] ?? ''))];
-  const numbers = free.filter((cell) => textsOf(cell).some(isNumber) || textsOf(cell).every(isEmpty));
-  const texts = free.filter((cell) => !numbers.includes(cell));
-  // A table that is sorted by fuel may start with one that is not known.
-  const label =
-    texts.find((cell) => textsOf(cell).some(hasFuel)) ?? texts.find((cell) => /fuel/i.test(header[cell]!));
-  if (label === undefined || numbers.filter((cell) => hasFuel(header[cell]!)).length > 1)
-    return { cells: free.filter((cell) => numbers.includes(cell) || hasFuel(header[cell]!)) };
-  const leftOut = givenTo(header).flatMap(({ name }) => namesMeant(header, name));
-  const filled = numbers.filter((cell) => !leftOut.includes(header[cell]!) && textsOf(cell).some(isNumber));
-  const inWatts = filled.filter((cell) => unitOfName(header[cell]!)?.scale);
-  return { label, cells: inWatts.length > 0 ? inWatts : filled };
 }
 
 /** Each column's unit, from its name or from a row of units, which is then passed over. */
@@ -99,12 +69,7 @@ export function readingsOf(table: Table, options: FileOptions): Readings {
   const [chosen, rows] = [cursor.rest(), sampleRows(cursor)];
   const clock = timesOf(table, rows, options);
   const free = [...header.keys()].filter((cell) => !clock.cells.includes(cell));
-  const { label, cells } = amountCells(header, rows, free, options);
-  if (label !== undefined && cells.length !== 1)
-    throw new GridlakeError('it is not clear which column has the generation of each row', {
-      line,
-      fix: `leave the other columns of numbers out, each with --fuel COLUMN=none. ${columnsFound(header)}`,
-    });
+  const { label, cells } = amountCells(table, rows, free, options);
 
   const [labels, unitTexts] = [new TextReader(), new TextReader()];
   const unit = unitCell(
@@ -127,36 +92,52 @@ export function readingsOf(table: Table, options: FileOptions): Readings {
       line,
       fix: 'download a period that has some',
     });
-  const { kept, starts } = clock.finish(filled, lines, codes);
+  const ofRows = unitTexts.finish();
+  const rowUnits = ofRows.values.map(unitOfCell);
+  const hasRowUnits = rowUnits.some(Boolean);
+
+  const asking = { names: header, options };
+  const spare = free.filter(
+    (cell) => cell !== label && !cells.includes(cell) && !(hasRowUnits && cell === unit),
+  );
+  const others = spare.length > 0 ? labelsOf(chosen, lines, header, spare) : [];
+  refuseForecasts(others, lines, asking);
+  const stamps = spare.length > 0 ? labelsOf(chosen, lines, header, clock.cells) : [];
+  const slots = combined(lines.length, [codes, ...stamps.map((each) => each.codes)]);
+  const plants = plantColumns(others, { fuels: codes, slots, line }, asking);
+  // Each plant of each label is a series, in each column of amounts.
+  const groups = combined(lines.length, [codes, ...plants.map((each) => each.codes)]);
+  const { kept, starts } = clock.finish(filled, lines, groups);
 
   const times = distinct(starts);
   const stepOf = new Map(Array.from(times, (time, step) => [time, step]));
   const names = label === undefined ? amounts.map(({ name }) => name) : texts.map((text) => text ?? '');
   const roles = rolesGiven([...header, ...(label === undefined ? [] : names.filter(Boolean))], options, line);
-  const ofRows = unitTexts.finish();
-  const rowUnits = ofRows.values.map(unitOfCell);
-  const [hasRowUnits, convert] = [rowUnits.some(Boolean), converterFor(times)];
-  const series = names.map((name, at): Series & { lines: Float64Array; isByRow: boolean } => {
-    const own = label === undefined ? units[cells[at]!] : unitOfName(name);
+  const convert = converterFor(times);
+  function seriesOf(row: number, column: number): Series & { rows: Uint32Array; isByRow: boolean } {
+    const name = names[label === undefined ? column : codes[row]!]!;
+    const own = label === undefined ? units[cells[column]!] : unitOfName(name);
     const isByRow = hasRowUnits && !own;
     return {
       name,
+      plant: plants.length > 0 ? plants.map(({ codes, values }) => values[codes[row]!]).join(' ') : undefined,
       values: times.map(() => NaN),
-      lines: new Float64Array(times.length),
+      rows: new Uint32Array(times.length),
       unit: isByRow || label === undefined ? own : (own ?? units[cells[0]!]),
       isByRow,
       given: roles.get(name),
     };
-  });
-  let mayBeGrids = true;
+  }
+  const found: ReturnType<typeof seriesOf>[] = [];
+  const checkRepeat = repeatCheck(chosen, lines, others, asking);
   const firstLines = new Float64Array(times.length);
   kept.forEach((row, at) => {
     const step = stepOf.get(starts[at]!);
     if (step === undefined) return;
     firstLines[step] ||= lines[row]!;
     amounts.forEach(({ values }, column) => {
-      const own = series[label === undefined ? column : codes[row]!]!;
       if (Number.isNaN(values[row])) return;
+      const own = (found[groups[row]! * cells.length + column] ??= seriesOf(row, column));
       const rowUnit = own.isByRow ? rowUnits[ofRows.codes[row]!] : undefined;
       if (own.isByRow) {
         const after = rowUnit?.scale ? MEGAWATTS : rowUnit;
@@ -164,19 +145,17 @@ export function readingsOf(table: Table, options: FileOptions): Readings {
         own.isIncomparable ||= !after || after.scale !== own.unit!.scale;
       }
       const [value, earlier] = [convert(values[row]!, step, rowUnit), own.values[step]!];
-      if (value === earlier) return;
-      if (!Number.isNaN(earlier) && mayBeGrids) {
-        const pair = [lines[row]!, own.lines[step]!];
-        const grids = seriesRefusal(chosen, pair, { names: header, options });
-        if (grids || !options.keep)
-          throw (
-            grids ??
-            repeatRefusal(isoTime(times[step]!), pair, `${quoted(own.name)} is ${value} and ${earlier}`)
-          );
-        mayBeGrids = false;
-      }
-      [own.values[step], own.lines[step]] = [value, lines[row]!];
+      if (!Number.isNaN(earlier))
+        checkRepeat({
+          time: isoTime(times[step]!),
+          name: own.name,
+          rows: [row, own.rows[step]!],
+          values: [value, earlier],
+        });
+      [own.values[step], own.rows[step]] = [value, row];
     });
   });
-  return { times, lines: firstLines, series: series.filter(({ values }) => !values.every(Number.isNaN)) };
+  const series = found.filter(Boolean);
+  if (label !== undefined) refuseSteady(times, series, header[cells[0]!]!, line);
+  return { times, lines: firstLines, series };
 }

@@ -57,10 +57,10 @@ export function timesOf(table: Table, rows: string[][], options: FileOptions) {
     (cell) => /time.?zone|^tz$/i.test(header[cell]!) && abbreviationOf(rows[0]?.[cell]) > 0,
   );
   return {
-    cells: [datetime, date, clock],
+    cells: [datetime, date, clock].filter((cell) => cell !== undefined),
     places: { datetime, clock },
     readers: { datetime: reader, clock: clockNames },
-    /** The rows that count, and their starts. In a long table, each label has its own turn through a repeated hour. */
+    /** The rows that count, and their starts. In a long table, each series has its own turn through a repeated hour. */
     finish(filled: number[], lines: Float64Array, labels: Uint32Array) {
       const { times: written, zoned, abbreviations } = reader.first.finish(options);
       const times = onUsualSteps(written, notices);

@@ -4,6 +4,8 @@ import { isFuel, type Role, roleOfName, type Unit } from './names.js';
 
 export interface Series {
   name: string;
+  /** Where a fuel has a series for each plant. */
+  plant?: string;
   values: Float64Array;
   unit?: Unit;
   /** Its unit is not known to be that of the fuels. */

@@ -27,6 +27,9 @@ export const TABLE_OPTIONS = {
       (value) => typeof value === 'string' && new RegExp(`.=(${FUELS.join('|')}|none)$`).test(value),
     ),
   ),
+  sum: oneOrMore(
+    column('In a table of generation, add up the plants of a fuel, which this column tells apart.'),
+  ),
 };
 
 /** `as` is the id to store the table's one zone under. */
