@@ -37,8 +37,10 @@ function flagFor(name: string, option: Option, fixForSeveral = 'keep only the on
   return flag.argParser((typed, earlier: unknown) => {
     const value = choose ? choose<unknown>(typed, undefined) : valueOf(typed, option);
     if (repeats) return [earlier ?? [], value].flat();
+    // A wrapper may set where and how the answer goes, and its user override that.
+    const mayOverride = name in SETTINGS || name === 'output';
     // An empty one counts as unset. The values are not quoted, since they may be secrets.
-    if (earlier !== undefined && earlier !== '' && earlier !== value)
+    if (!mayOverride && earlier !== undefined && earlier !== '' && earlier !== value)
       throw wrongCall(`${flag.long} takes one value, and was given different ones`, fixForSeveral);
     return value;
   });
