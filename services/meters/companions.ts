@@ -40,6 +40,8 @@ export function subtractStarts(all: Series[]): Series[] {
     if (!until || !from.topics.has('start') || !(until.topics.has('end') || /stop/i.test(until.column)))
       return [];
     if (!(from.ends ?? from.lengths) || isPower(from) || statedUnit(from) !== statedUnit(until)) return [];
+    // A battery's level is no count.
+    if (from.topics.has('onSite') && !statedUnit(from)) return [];
     const used = until.values.map((value, row) => value - from.values[row]!);
     if (used.some((value) => value < 0)) return [];
     from.leftOut = `the start of what ${quoted(until.column)} ends`;

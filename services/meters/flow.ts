@@ -10,7 +10,7 @@ import type { MeterOptions, Unit } from './meter-options.js';
 import { arePeriods, periodLengths } from './periods.js';
 import { ALL_METERS, only } from './picks.js';
 import { impossibleRows, powersOf } from './possible.js';
-import { type Flow, inOrder, lastRows, rowsOf, withoutTotal } from './readings.js';
+import { type Flow, inOrder, lastRows, rowsOf, withoutReversals, withoutTotal } from './readings.js';
 import { differences } from './running-totals.js';
 import { holdingTimes } from './samples.js';
 import { type LeftOut, nameOf, type Series, withRows } from './series.js';
@@ -143,7 +143,7 @@ function intervalsOf(
 }
 
 function overlapOf(
-  { stamps, ends, lines, tellApart }: Series,
+  { stamps, ends, lines, tellApart, isBills }: Series,
   rows: number[],
   mayAddUp: boolean,
   options: MeterOptions,
@@ -152,10 +152,12 @@ function overlapOf(
   const where = tellApart?.([second, first]);
   // Where nearly every time comes twice, the rows are more likely those of two devices.
   const mayBeRevised =
-    distinct(stamps.times).length > 0.6 * lines.length && ends?.times[rows[0]!] === ends?.times[rows[1]!];
+    (isBills || distinct(stamps.times).length > 0.6 * lines.length) &&
+    ends?.times[rows[0]!] === ends?.times[rows[1]!];
   const choices = [
     ...(mayBeRevised ? choicesOf('keep', { last: 'with the last row of each time, as a revision' }) : []),
-    ...(where ? [only([where], options), ...(mayAddUp ? [ALL_METERS] : [])] : []),
+    ...(where ? [only([where], options)] : []),
+    ...(mayAddUp && (where || isBills) ? [ALL_METERS] : []),
   ];
   return new GridlakeError(`this reading overlaps the one on line ${first}`, {
     line: second,
@@ -298,8 +300,10 @@ export function flowOf(
   const areDevices = plan.isSampled
     ? isBunched || (addsUp && !series.where?.length)
     : isBunched && addsUp && !series.where?.length && !series.meter;
-  const canRepeat = () => !series.isSessions && !areDevices;
-  const parts = series.ends ? withoutTotal(all, rows, what, leftOut) : rows;
+  const canRepeat = () => !series.isSessions && !series.isBills && !areDevices;
+  const parts = series.ends
+    ? withoutReversals(all, withoutTotal(all, rows, what, leftOut), what, leftOut)
+    : rows;
   const kept = possible(all, options.keep === 'last' ? lastRows(all, parts, what, leftOut) : parts);
   return { flow: inOrder(all, kept, overlap, leftOut, canRepeat), timing };
 }

@@ -7,17 +7,17 @@ import { quoted } from '../table/refusals.js';
 import { rangeOf } from '../table/steps.js';
 import { choose, chooseOutput, unnamedChoices } from './choose.js';
 import { type Plan, withoutStrayBlanks } from './flow.js';
-import type { MeterOptions } from './meter-options.js';
+import type { MeterOptions, Unit } from './meter-options.js';
 import { checkOneCountry } from './one-meter.js';
 import { withoutOrdinals } from './ordinals.js';
 import { withLastDays } from './periods.js';
 import { alternatives, pick, type Role, ROLES } from './picks.js';
 import { isElectricity, isPower, isSigned, namesOf, rankAsTaken } from './ranks.js';
-import { doubtOf, shapeOf } from './running-totals.js';
+import { doubtOf, mayBeIdle, shapeOf } from './running-totals.js';
 import { isSampled, withOwnTimes } from './samples.js';
 import { countOf, countsRows, nameOf, type Series, type Source, sumOf } from './series.js';
 import { evidenceOf, mendDayEnds } from './side.js';
-import { isPowerUnit, settleUnit, statedUnit } from './units.js';
+import { isPowerUnit, kilosOf, settleUnit, statedUnit } from './units.js';
 import { hasAny } from './words.js';
 
 export interface Asked extends MeterOptions {
@@ -51,6 +51,12 @@ function isInverted(series: Series, isOutput = false): boolean {
   if (isOutput) return sumOf(series) < 0;
   const count = (sign: number) => series.values.filter((value) => sign * value > 0).length;
   return !isSigned(series) && count(1) < 0.05 * count(-1);
+}
+
+function shapeIn(series: Series, unit: Unit): ReturnType<typeof shapeOf> {
+  if (series.isSessions && !series.topics.has('register')) return 'interval';
+  const shape = shapeOf(series);
+  return (shape === 'flat' || shape === 'ramp') && mayBeIdle(series, kilosOf(unit)) ? 'doubtful' : shape;
 }
 
 export function plansOf(
@@ -89,10 +95,7 @@ export function plansOf(
       source.leftOut.push({ what: quoted(nameOf(series)), rows: blanks, reason: 'blank' });
       const isLone = !series.ends && !series.isNumbered;
       if (isLone && !series.isSessions) mendDayEnds(series);
-      const isOwn = series.isSessions && !series.topics.has('register');
-      const shape = isPowerUnit(unit)
-        ? 'interval'
-        : (options.values ?? (isOwn ? 'interval' : shapeOf(series)));
+      const shape = isPowerUnit(unit) ? 'interval' : (options.values ?? shapeIn(series, unit));
       if (blanks > 0 && shape !== 'total' && !hasAny(series.topics, 'export', 'tariff'))
         series.notices.push(`${counted(blanks, 'blank reading')} left out`);
       return {

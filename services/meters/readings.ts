@@ -1,4 +1,5 @@
 import { GridlakeError } from '../base/errors.js';
+import { groupBy } from '../base/group-by.js';
 import { clockText } from '../base/time-zone.js';
 import { type LeftOut, pick, rowsUpTo } from './series.js';
 import { distanceRange, rangeOf } from '../table/steps.js';
@@ -38,6 +39,28 @@ export function withoutTotal(
   if (!(Math.abs(kwh[whole!]! - half) <= 0.002 * Math.abs(half))) return rows;
   leftOut.push({ what, rows: 1, total: kwh[whole!]!, unit: 'kWh', reason: 'a total of other rows' });
   return rows.filter((row) => row !== whole);
+}
+
+/** A negative row with the times and the amount of another cancels it, and is no export. */
+export function withoutReversals(
+  { start, end, kwh }: Flow,
+  rows: Uint32Array,
+  what: string,
+  leftOut: LeftOut[],
+): Uint32Array {
+  const keyOf = (row: number) => `${start[row]} ${end[row]} ${Math.abs(kwh[row]!)}`;
+  const reversals = groupBy(
+    rows.filter((row) => kwh[row]! < 0),
+    keyOf,
+  );
+  if (reversals.size === 0) return rows;
+  const cancelled = new Set<number>();
+  for (const row of rows.filter((each) => kwh[each]! > 0)) {
+    const reversal = reversals.get(keyOf(row))?.pop();
+    if (reversal !== undefined) cancelled.add(row).add(reversal);
+  }
+  leftOut.push({ what, rows: cancelled.size, total: 0, unit: 'kWh', reason: 'rows and their reversals' });
+  return rows.filter((row) => !cancelled.has(row));
 }
 
 /** Of the rows of each interval, the one that stands last in the file. */

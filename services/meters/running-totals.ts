@@ -5,6 +5,7 @@ import { counted } from '../base/words.js';
 import { addToGroup } from '../base/group-by.js';
 import { quoted } from '../table/refusals.js';
 import { oldestFirst } from '../table/instants.js';
+import { ORDINARY_KW } from './possible.js';
 import { nameOf, type Series } from './series.js';
 import { quantile, usualStep } from '../table/steps.js';
 
@@ -71,6 +72,15 @@ export function shapeOf(series: Series): 'total' | 'interval' | 'flat' | 'ramp' 
   if (falls * 8 > rises.length || rises.length < SOME_RISES) return falls === 0 ? 'flat' : 'interval';
   if (isEven && (falls > 0 || rises.length < MANY_RISES)) return 'ramp';
   return rises.length >= MANY_RISES && climbs ? 'total' : 'doubtful';
+}
+
+/** Values that never fall and mostly stand still, at more than an ordinary site draws. A steady load is a round figure. */
+export function mayBeIdle({ values, stamps }: Series, kilos: number): boolean {
+  const { rises, levels, falls } = movesOf(values, stamps.times);
+  const level = quantile(levels, 0.5);
+  const isHigh = (level * kilos * HOUR_MS) / usualStep(stamps.times) > ORDINARY_KW;
+  const isRound = Number(level.toPrecision(3)) === level;
+  return falls === 0 && isHigh && 2 * rises.length < levels.length - 2 && (rises.length > 1 || !isRound);
 }
 
 export const doubtOf = (series: Series): GridlakeError =>

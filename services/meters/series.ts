@@ -51,6 +51,8 @@ export interface Series extends Timing {
   multiplier?: number;
   /** NaN for a blank. */
   values: Float64Array;
+  /** Its rows are bills with ids of their own, so two equal ones need not be one. */
+  isBills?: boolean;
   /** So many of the blanks stand for rows of another direction. */
   rowsOfOthers?: number;
   /** Why the values cannot be read. It matters only if the series is used. */

@@ -3,11 +3,12 @@ import type { Timing } from './series.js';
 import { toMinute } from '../table/steps.js';
 
 const ROWS_JUDGED = 2000;
+export const SHORTEST_BILL = 7 * DAY_MS;
 const QUARTER_HOUR = 15 * MINUTE_MS;
 
 /**
  * Whether rows are runs or sessions, which start when they like and may overlap, and not a meter's intervals. Rows
- * with ids of their own are a meter's only if they follow one another.
+ * with ids of their own are a meter's only if they follow one another, or are as long as bills.
  */
 export function areSessions(
   { stamps: { times }, ends, lengths, ordinals }: Timing,
@@ -36,7 +37,8 @@ export function areSessions(
     if (
       isExact &&
       length % MINUTE_MS === 0 &&
-      ((isOnClock && off <= 5000 && (!hasIds || row === 0)) || (follows && length > 0))
+      ((isOnClock && off <= 5000 && (!hasIds || row === 0 || length >= SHORTEST_BILL)) ||
+        (follows && length > 0))
     )
       metered++;
   }

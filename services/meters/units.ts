@@ -3,6 +3,7 @@ import { DAY_MS, MINUTE_MS } from '../base/durations.js';
 import { choicesOf } from '../base/offers.js';
 import { quoted } from '../table/refusals.js';
 import { isUnit, KILOS, type Unit, UNITS } from './meter-options.js';
+import { shapeOf } from './running-totals.js';
 import { nameOf, type Series } from './series.js';
 import { quantile, usualStep } from '../table/steps.js';
 
@@ -41,6 +42,8 @@ const RATES = Object.entries({
   'year|yr|jahr|jaar': 365.25,
 }).map(([words, days]) => ({ per: new RegExp(`^ ?(?:/|per |pro |par ) ?(?:${words})\\b`, 'i'), days }));
 
+const OF_A_DAY = /daily[ _]?(?:av|mean)|(?:average|avg|mean)\W?[ _]?daily|(?:last|rolling)[ _]?24[ _]?h/i;
+
 /** Spelled-out and spaced units as symbols, in the case that they were written in. */
 const withSymbols = (name: string): string =>
   name
@@ -59,7 +62,7 @@ const withSymbols = (name: string): string =>
       /(?<![a-z])(kilo|mega|giga|milli|k|m)[ _·.-]?(?=wh?(?![a-z]))/i,
       (_, prefix: string) => PREFIXES[prefix.toLowerCase()] ?? prefix,
     )
-    .replace(/(w)[_ ·⋅*.-](h)\b/i, '$1$2')
+    .replace(/(w)[_ ·⋅*.-](h)(?:rs?|ours?)?(?![a-z]|[ _-](?:end|begin|start))/i, '$1$2')
     .replace(/(w)h\/h\b/i, '$1');
 
 interface Spelling {
@@ -95,7 +98,8 @@ function spellingIn(name: string): Spelling | undefined {
       SCALE_AFTER.test(after)
     )
       return { unit, doubt: 'scale' };
-    const days = hours ? RATES.find(({ per }) => per.test(after))?.days : undefined;
+    const rate = RATES.find(({ per }) => per.test(after))?.days ?? (OF_A_DAY.test(text) ? 1 : undefined);
+    const days = hours ? rate : undefined;
     return { unit, doubt: /^m|^Mw/.test(symbol) ? 'case' : undefined, days };
   }
   return undefined;
@@ -117,6 +121,18 @@ export const isPowerUnit = (unit: Unit): boolean => unit.endsWith('W');
 export function kilosOf(unit: Unit): number {
   const [base, factor = 1] = unit.split(' ').reverse();
   return Number(factor) * KILOS[base as keyof typeof KILOS];
+}
+
+/** A register's unit may not be the one that it states. */
+function registerDoubt(series: Series, stated: Unit): { problem: string; unit: string } | undefined {
+  const { multiplier = 1, topics } = series;
+  if (!topics.has('register')) return undefined;
+  if (isPowerUnit(stated))
+    return shapeOf(series) === 'total'
+      ? { problem: `counts up as energy does, but is said to be in ${stated}`, unit: `${stated}h` }
+      : undefined;
+  const problem = `may still have to be multiplied by ${multiplier}, as another column says`;
+  return multiplier === 1 ? undefined : { problem, unit: `${multiplier} ${stated}` };
 }
 
 /** The unit of a series, from what the file states and from --unit, which must agree. */
@@ -156,16 +172,10 @@ export function settleUnit(series: Series, flag: Unit | undefined, line?: number
     notices.push(`the m of ${quoted(nameOf(series))} was read as mega (--unit ${milli} reads it as milli)`);
     return unit;
   });
-  const { multiplier = 1 } = series;
-  if (multiplier !== 1 && series.topics.has('register')) {
-    if (flag) return flag;
-    const [plain = 'kWh'] = stated;
-    throw refuse(
-      `may still have to be multiplied by ${multiplier}, as another column says`,
-      'pass --unit to say whether it has',
-      inUnits(`${multiplier} ${plain}`, plain),
-    );
-  }
+  const [plain = 'kWh'] = stated;
+  const doubt = registerDoubt(series, plain);
+  if (doubt && flag) return flag;
+  if (doubt) throw refuse(doubt.problem, 'pass --unit to say which it is in', inUnits(doubt.unit, plain));
   const [unit, other] = new Set([...stated, flag].filter((each) => each !== undefined));
   if (!unit)
     throw refuse(

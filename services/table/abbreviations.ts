@@ -11,7 +11,7 @@ const HOURS: Record<string, number[]> = {
   pt: [-8, -7], mt: [-7, -6], ct: [-6, -5], et: [-5, -4],
   wet: [0], west: [1], bst: [1, 6], cet: [1], cest: [2], mez: [1], mesz: [2], eet: [2], eest: [3], msk: [3],
   'wet/west': [0, 1], 'gmt/bst': [0, 1], 'cet/cest': [1, 2], 'mez/mesz': [1, 2], 'eet/eest': [2, 3],
-  sast: [2], ist: [5.5, 1, 2], sgt: [8], hkt: [8], jst: [9], kst: [9],
+  wat: [1], sast: [2], cat: [2], eat: [3], pkt: [5], ist: [5.5, 1, 2], ict: [7], wib: [7], sgt: [8], hkt: [8], jst: [9], kst: [9],
   awst: [8], acst: [9.5], acdt: [10.5], aest: [10], aedt: [11], nzst: [12], nzdt: [13],
 };
 

@@ -20,6 +20,14 @@ const counter = (count, step) => {
 };
 const sessions = (header, cells) =>
   table(`Start,End,${header}`, 4, (row) => `${at(row * 9e4 + 7)},${at(row * 9e4 + 7207)},${cells(row)}`);
+/** A year of monthly bills, each with an id, and one for each amount of a month. */
+const bills = (amounts) =>
+  table('Invoice,From,To,Usage (kWh)', 12, (month) => {
+    const [from, to] = [Date.UTC(2023, month), Date.UTC(2023, month + 1, 0)].map((day) =>
+      new Date(day).toISOString().slice(0, 10),
+    );
+    return amounts(month).map((kwh, at) => `R${10 * month + at},${from},${to},${kwh}`);
+  });
 /** 1, 2 or 3, so 2 on average. */
 const load = (row) => 1 + (row % 3);
 const sun = (hour) => (hour % 24 >= 9 && hour % 24 < 15 ? 2.5 : 0);
@@ -59,6 +67,11 @@ test.each([
   ...[1, -1].map((sign) =>
     [`a roof's standby, and ${sign} for what it makes`, hourly('Consumption (kWh),PV (kWh)', 48, (hour) => `2,${sign * (sun(hour) || -0.05)}`), "--generation-column 'PV (kWh)'", 72]),
   ['district heating on a meter of its own', table('Time,Meter,Medium,Consumption (kWh)', 48, (hour) => ['A,Electricity,1', 'B,District heating,9', 'C,Electricity,1'].map((cells) => `${at(hour * 3600)},${cells}`)), '--meter all', 96],
+  ...['Energy (kW-hr)', 'Main meter kW-hrs', 'meter_kW_hr', 'Usage (kW hour)'].map((name) =>
+    [name, table(`Time,${name}`, 48, (row) => `${at(row * 900)},${load(row)}`), '', 96]),
+  ['subtotals among its sessions', `${sessions('User,kWh', (row) => `U${row},${21 + 2 * row}`)}${at(7)},${at(97_207)},Subtotal,44\n${at(180_007)},${at(277_207)},Subtotal,52\n`, '', 96],
+  ["a battery's levels beside the sessions", sessions('used,start_battery_level,end_battery_level', (row) => `${21 + 2 * row},20,${70 + row}`), '--energy-column used --unit kWh', 96],
+  ['a bill that was reversed', bills((month) => [...(month === 5 ? [70, -70] : []), 4 * load(month)]), '', 96],
 ])('a file with %s is read', async (_, content, flags, kwh) => {
   expect(sum((await read(content, flags)).readings.kwh)).toBeCloseTo(kwh, 4);
 });
@@ -100,6 +113,13 @@ test.each([
     [`${name} beside an unknown source`, hourly(`${name},CHP (kWh)`, 48, (hour) => `${load(hour) + 1},1`), '', { energyColumn: [name], generationColumn: ['CHP (kWh)'] }, 96]),
   ['a hall named Production', hourly('Office (kWh),Production (kWh)', 48, (hour) => `0.5,${load(hour) - 0.5}`), '', { energyColumn: ['Office (kWh)', 'Production (kWh)'] }, 96],
   ["a register's multiplier", hourly('Meter reading (kWh),Multiplier', 49, (hour) => `${500 + hour / 20},40`), '', { unit: '40 kWh' }, 96],
+  ['a register said to be in kW', hourly('Meter reading (kW)', 49, (hour) => 500 + 2 * hour), '', { unit: 'kWh' }, 96],
+  ['a register that mostly stands still', table('Time,Import kWh', 96, (row) => `${at(row * 900)},${30 + 12 * Math.min(8, Math.max(0, row - 40))}`), '', { values: 'total' }, 96],
+  ['a daily average for each month', 'Month,Daily average (kWh)\n2024-06,24\n2024-07,12\n2024-08,24\n', '', { unit: '0.0416666667 kW' }, 1836 * 24 * 0.0416666667],
+  ['interim rows of its sessions', table('Transaction ID,Start,End,kWh', 4, (id) => [1, 2].map((part) => `${id},${at(id * 9e4 + 7)},${at(id * 9e4 + part * 4000)},${12 * part}`)), '', { keep: 'last' }, 96],
+  ['each bill twice', bills((month) => [4 * load(month), 4 * load(month)]), '', { keep: 'last' }, 96],
+  ['the equal bills of two supplies', bills((month) => [2 * load(month), 2 * load(month)]), '', { meter: 'all' }, 96],
+  ['a register that stands still', table('Time,Import kWh,Export kWh', 7, (row) => `${at(row * 900)},32.125,${row >> 1}`), '', { values: 'total', exportColumn: ['Export kWh'] }, 0],
 ])('a file with %s is asked about', async (_, content, flags, options, kwh) => {
   const offers = await offersFor(content, flags);
   expect(offers.map((offer) => [offer.options, sum(offer.readings.kwh)])).toContainEqual([options, expect.closeTo(kwh, 6)]);

@@ -1,17 +1,47 @@
 import type { TextColumn } from '../../base/columns/batch.js';
 import { GridlakeError } from '../../base/errors.js';
+import { groupBy } from '../../base/group-by.js';
+import { choicesOf } from '../../base/offers.js';
+import type { MeterOptions } from '../meter-options.js';
+import { ALL_METERS } from '../picks.js';
 import type { Series } from '../series.js';
 import { jobLogOf } from './job-logs.js';
 import type { Rows } from './rows.js';
 
+const SESSION_ID = /(session|transa[ck]tion).?(id|n[our])/i;
+
 const textsOf = ({ codes, values }: TextColumn): string[] => Array.from(codes, (code) => values[code] ?? '');
+
+/** Rows that are called totals, and have the sum of the others. */
+function subtotalsIn({ codes, values: names }: TextColumn, rows: number[], values: Float64Array): number[] {
+  const isTotal = names.map((name) => /total|summe/i.test(name ?? ''));
+  const totals = rows.filter((row) => isTotal[codes[row]!]);
+  const sumOf = (some: number[]) => some.reduce((sum, row) => sum + (values[row] || 0), 0);
+  const isHalf = Math.abs((2 * sumOf(totals)) / sumOf(rows) - 1) < 0.002;
+  return isHalf && 3 * totals.length <= rows.length ? totals : [];
+}
+
+/** Of the rows with one session's id and start, those that end before its last. */
+function interimRows({ stamps, ends }: Series, texts: Rows['texts'], rows: number[]): number[] {
+  const ids = [...texts].filter(([{ name }]) => SESSION_ID.test(name));
+  if (ids.length === 0 || !ends) return [];
+  const sessions = groupBy(rows, (row) =>
+    [stamps.times[row], ...ids.map(([, { codes }]) => codes[row] || -row)].join(),
+  );
+  return [...sessions.values()].flatMap((own) => {
+    const last = own.reduce((most, row) => Math.max(most, ends.times[row]!), -Infinity);
+    return own.filter((row) => ends.times[row]! < last);
+  });
+}
 
 /** The rows' reasons, with those added whose energy another run or session has too. */
 export function withoutCountedRuns(
-  { stamps, ends, values, lines }: Series,
+  series: Series,
   { texts, reasons }: Rows,
   header: string[],
+  options: MeterOptions,
 ): Rows['reasons'] {
+  const { stamps, ends, values, lines } = series;
   const log = jobLogOf(header);
   const marked = { codes: reasons.codes.slice(), values: [...reasons.values] };
   function mark(rows: number[], reason: string): void {
@@ -26,6 +56,19 @@ export function withoutCountedRuns(
       [stamps.times[row], ends?.times[row], values[row], ...columns.map(({ codes }) => codes[row])].join(),
     ).size;
   mark([...values.keys()].filter(isRepeat), 'repeats of other rows');
+  const live = () => [...values.keys()].filter((row) => !marked.codes[row]);
+  for (const column of columns) mark(subtotalsIn(column, live(), values), 'a total of other rows');
+  const interim = log || options.meter === 'all' ? [] : interimRows(series, texts, live());
+  if (options.keep === 'last') mark(interim, 'revised by a later row');
+  else if (interim.length > 0)
+    series.failure ??= new GridlakeError(
+      'another row has the id and the start of this session, and a later end',
+      {
+        line: lines[interim[0]!],
+        fix: 'say whether that row includes this one',
+        choices: [...choicesOf('keep', { last: 'with the last row of each session' }), ALL_METERS],
+      },
+    );
   const [, ids] = [...texts].find(([{ name }]) => log?.id.test(name)) ?? [];
   const [, names] = [...texts].find(([{ name }]) => name === 'JobName') ?? [];
   const step =

@@ -7,7 +7,7 @@ import { rowTest } from '../../table/where.js';
 import type { MeterOptions } from '../meter-options.js';
 import type { LeftOut, Series, Source, Timing } from '../series.js';
 import { monthLater } from '../periods.js';
-import { areSessions } from '../sessions.js';
+import { areSessions, SHORTEST_BILL } from '../sessions.js';
 import { hasAny, topicsOf } from '../words.js';
 import { readAbove, zoneIn } from './above.js';
 import { isDated, isNumber, isUnitRow, kindOfCell } from './cell-kinds.js';
@@ -155,7 +155,10 @@ function seriesOf(table: Table, layout: Layout, rows: Rows, options: MeterOption
     series.failure = reader.failure ?? checkTotals(rows, series);
     series.isSessions =
       areSessions(series, hasIds) || (log !== undefined && (series.ends ?? series.lengths) !== undefined);
-    const reasons = series.isSessions ? withoutCountedRuns(series, rows, table.header) : rows.reasons;
+    series.isBills = hasIds && (timing.ends?.times[0] ?? NaN) - stamps.times[0]! >= SHORTEST_BILL;
+    const reasons = series.isSessions
+      ? withoutCountedRuns(series, rows, table.header, options)
+      : rows.reasons;
     return splitRows(series, layout, beside(amount, layout.units), { ...rows, reasons }, above.topics);
   });
 }

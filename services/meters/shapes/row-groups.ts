@@ -253,7 +253,8 @@ export class RowGroups {
     if (text.values.length <= 2 && !text.codes.includes(0)) return [group];
     if (!isDevice && !this.isCrowded(group.rows)) return [group];
     const parts = splitBy([group.rows], text);
-    if (parts.length < 2) return [group];
+    // A bill's own id makes it no series.
+    if (parts.length < 2 || (this.whole.isBills && parts.length === group.rows.length)) return [group];
     const [times, ofParts] = [this.timesOf(group.rows), parts.map((rows) => this.timesOf(rows))];
     const codes = () => group.rows.map((row) => text.codes[row]!);
     const isParted = isDevice
