@@ -20,12 +20,17 @@ const offersOf = async (content, more = {}) =>
 
 const withCapacity = (names) => table(`fuel,${names}`, (mw) => [`Gas,${mw},500`, `Wind,${3 * mw},500`]);
 
-test.each(['Generation,Installed capacity (MW)', 'Output,Capacity (MW)', 'MW,Capacity (MW)', 'MW,Year'])(
-  'of %s, the first is the generation',
-  async (names) => expect(await sharesOf(withCapacity(names))).toEqual(all(75)),
+test.each([
+  'Generation,Installed capacity (MW)',
+  'Output,Capacity (MW)',
+  'MW,Available (MW)',
+  'MW,Capacity (MW)',
+  'MW,Year',
+])('of %s, the first is the generation', async (names) =>
+  expect(await sharesOf(withCapacity(names))).toEqual(all(75)),
 );
 
-test.each(['Erzeugung,Leistung (MW)', 'Output,Available (MW)', 'value,Capacity (MW)'])(
+test.each(['Erzeugung,Leistung (MW)', 'Output,Rated (MW)', 'value,Capacity (MW)'])(
   'of %s, only the one that changes is offered',
   async (names) => {
     const [content, fuel] = [withCapacity(names), [`${names.split(',')[1]}=none`]];
@@ -196,4 +201,24 @@ test.each([
   expect(await refusalOf(content, PT)).toContain('line 252: the row is a forecast');
   const [offer] = await offersOf(content);
   expect(await sharesOf(content, offer)).toEqual(all(75, 250));
+});
+
+test.each([
+  ['Load,Wind,Solar', (mw) => [`${9 * mw},${mw},${2 * mw + 7}`], 'only wind or sun'],
+  ['fuel,Outage MW', (mw) => [`Gas,${mw}`, `Nuclear,${2 * mw}`], 'no column seems to have the generation'],
+  ['fuel,value,unit', (mw) => [`Gas,${mw},tCO2`, `Coal,${2 * mw},tCO2`], 'its unit is "tCO2"'],
+  ['Gas,Wind,Imported Coal', (mw) => [`${mw},300,${2 * mw + 7}`], "'Imported Coal=FUEL'"],
+])('a table of %s is refused, and gets no offer', async (names, rowsOf, cause) => {
+  expect(await refusalOf(table(names, rowsOf), PT)).toContain(cause);
+  expect(await offersOf(table(names, rowsOf))).toEqual([]);
+});
+
+test('of a category and its rollup, the category is the fuel', async () => {
+  const rowsOf = (mw) => [`Gas,Gas,${mw}`, `Renewables,Wind,${2 * mw}`, `Renewables,Hydro,${mw}`];
+  expect(await sharesOf(table('Fuel rollup,Fuel,MW', rowsOf))).toEqual(all(75));
+});
+
+test('times that reach 24:00 may be ends, also in a table that stops at noon', async () => {
+  const rows = ['13 22', '13 23', '13 24', '14 01'].map((time, at) => `2024-06-${time}:00,${100 + at},300\n`);
+  expect(await offersOf(`time,Gas,Wind\n${rows.join('')}`)).toContainEqual({ stamp: 'end' });
 });

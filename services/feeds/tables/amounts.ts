@@ -74,8 +74,11 @@ export function amountCells(table: Table, rows: string[][], free: number[], opti
     .filter((cell) => !numbers.includes(cell))
     .sort((a, b) => +open.includes(b) - +open.includes(a));
   // A table that is sorted by fuel may start with one that is not known.
-  const label =
-    texts.find((cell) => textsOf(cell).some(hasFuel)) ?? texts.find((cell) => /fuel/i.test(header[cell]!));
+  const known = (cell: number): number => textsOf(cell).filter(hasFuel).length;
+  const named = texts.filter((cell) => known(cell) > 0);
+  // Of a category and its rollup, the finer one counts.
+  const [finest] = named.filter((cell) => /fuel/i.test(header[cell]!)).sort((a, b) => known(b) - known(a));
+  const label = finest ?? named[0] ?? texts.find((cell) => /fuel/i.test(header[cell]!));
   if (label === undefined || numbers.filter((cell) => hasFuel(header[cell]!)).length > 1)
     return { cells: open.filter((cell) => numbers.includes(cell) || hasFuel(header[cell]!)) };
   const leftOut = givenTo(header).flatMap(({ name }) => namesMeant(header, name));

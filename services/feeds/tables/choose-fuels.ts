@@ -149,6 +149,11 @@ export function chooseFuels(
       line,
       fix: 'name one with --fuel COLUMN=FUEL',
     });
+  if (fuels.every(({ role }) => role === 'wind' || role === 'solar'))
+    throw new GridlakeError('it has only wind or sun, and no grid runs on those alone', {
+      line,
+      fix: 'give a table of all the fuels',
+    });
   leaveOut(
     small.filter(({ size }) => size > 0),
     'of no known fuel and under 1% of generation: --fuel can name them',

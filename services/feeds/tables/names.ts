@@ -19,7 +19,7 @@ const FILLER =
 
 /** Such a name is never read as the generation of a long table, and leaving it out is offered in a wide one. */
 export const SEEMS_NO_GENERATION =
-  /forecast|import|export|exchange|interchange|demand|load|consumption|charging|capacity|price|^(unnamed.*|index|id|year|month|day|hour|)$/i;
+  /forecast|^(?!.*(coal|gas|oil)).*import|export|exchange|interchange|demand|load|consumption|charging|capacity|availab|outage|emission|price|^(unnamed.*|index|id|year|month|day|hour|)$/i;
 
 const allWords = (name: string): string[] =>
   name

@@ -6,7 +6,7 @@ import { type Asking, OPEN, refusalFor } from '../../ingest/datasets/open-points
 import { cellChosen, columnWord } from '../../table/chosen-columns.js';
 import { countryIn } from '../../table/country-names.js';
 import { quoted } from '../../table/refusals.js';
-import { differsWithin, hasWords, type Labels, recurs } from './labels.js';
+import { differsWithin, hasWords, type Labels, recurs } from '../../ingest/datasets/labels.js';
 import { saysPlant } from './names.js';
 
 interface Rows {

@@ -3,6 +3,7 @@ import { isoTime } from '../../base/columns/cell-text.js';
 import { GridlakeError, wrongCall } from '../../base/errors.js';
 import { listed } from '../../base/words.js';
 import { chooseRows, sampleRows } from '../../ingest/datasets/choose-rows.js';
+import { saysCarbon, saysMoney } from '../../ingest/datasets/column-names.js';
 import type { FileOptions } from '../../ingest/file-options.js';
 import { finishNumbers, NumberReader } from '../../table/numbers.js';
 import { readRows } from '../../table/read-rows.js';
@@ -11,7 +12,7 @@ import { distinct } from '../../table/steps.js';
 import type { Table } from '../../table/table.js';
 import { TextReader } from '../../table/texts.js';
 import { amountCells } from './amounts.js';
-import { combined, labelsOf, refuseForecasts } from './labels.js';
+import { combined, labelsOf, refuseForecasts } from '../../ingest/datasets/labels.js';
 import { givenFuels, namesMeant, type Role, type Unit, unitOfCell, unitOfName } from './names.js';
 import { plantColumns } from './plants.js';
 import { refuseSteady } from './possible.js';
@@ -95,6 +96,14 @@ export function readingsOf(table: Table, options: FileOptions): Readings {
   const ofRows = unitTexts.finish();
   const rowUnits = ofRows.values.map(unitOfCell);
   const hasRowUnits = rowUnits.some(Boolean);
+  const foreign = hasRowUnits
+    ? undefined
+    : ofRows.values.find((text) => text && (saysCarbon(text) || saysMoney(text)));
+  if (foreign)
+    throw new GridlakeError(`its unit is ${quoted(foreign)}, so it is no generation`, {
+      line,
+      fix: 'give a table in MW or MWh',
+    });
 
   const asking = { names: header, options };
   const spare = free.filter(

@@ -3,7 +3,7 @@ import { type Asking, OPEN, refusalFor } from '../../ingest/datasets/open-points
 import { repeatRefusal, seriesRefusal } from '../../ingest/datasets/series.js';
 import type { Cursor } from '../../table/cursor.js';
 import { quoted } from '../../table/refusals.js';
-import { hasWords, type Labels, recurs } from './labels.js';
+import { hasWords, type Labels, recurs } from '../../ingest/datasets/labels.js';
 import { areCountries, sumFlags } from './plants.js';
 
 /** Two rows with a figure for the same time and series, the later first. */

@@ -62,7 +62,7 @@ export function timesOf(table: Table, rows: string[][], options: FileOptions) {
     readers: { datetime: reader, clock: clockNames },
     /** The rows that count, and their starts. In a long table, each series has its own turn through a repeated hour. */
     finish(filled: number[], lines: Float64Array, labels: Uint32Array) {
-      const { times: written, zoned, abbreviations } = reader.first.finish(options);
+      const { times: written, zoned, abbreviations, hasDayEnd } = reader.first.finish(options);
       const times = onUsualSteps(written, notices);
       const kept = filled.filter((row) => Number.isNaN(times[row]) === Number.isNaN(written[row]));
       const { codes: clocks, values: texts } = clockNames.finish();
@@ -76,6 +76,7 @@ export function timesOf(table: Table, rows: string[][], options: FileOptions) {
         zoned: bytes(zoned),
         abbreviations: marks && bytes(marks),
         ordinals: reader.ordinals && numbers(reader.ordinals),
+        hasDayEnd,
         isRange: reader.isRange,
         lines: numbers(lines),
         zones: { codes, values: Array<string>(codes.reduce((a, b) => Math.max(a, b)) + 1).fill(options.as!) },

@@ -27,6 +27,8 @@ export interface TimeColumn {
   abbreviations?: Uint8Array;
   /** Where the hours are numbered, `times` has only their dates. */
   ordinals?: Float64Array;
+  /** A time is written as 24:00. */
+  hasDayEnd?: boolean;
   /** Each cell has a start and an end. */
   isRange?: boolean;
   /** A figure of each row. With it, rows that only pad a day get the start NaN, and are not refused. */
@@ -132,7 +134,9 @@ export function startsOf(
   const local = tz === 'UTC' && !column.abbreviations ? -1 : zoned.indexOf(0);
   const open = [
     ...(local >= 0 && tz === undefined ? [OPEN.tz(name, looksLocal)] : []),
-    ...(stamp === undefined && (closing.length > 0 || looksLikeEnds(times)) ? [OPEN.stamp()] : []),
+    ...(stamp === undefined && (closing.length > 0 || column.hasDayEnd || looksLikeEnds(times))
+      ? [OPEN.stamp()]
+      : []),
   ];
   if (open.length > 0) throw refusalFor(open, asking, lines[Math.max(local, 0)]);
   if (local >= 0) placeWallClocks(column, zoneOf, stamp === 'end', notices);

@@ -73,12 +73,16 @@ function cellsNamed(names: readonly string[], wanted: ColumnChoice): number[] {
   return chosen.length > 0 || simple === '' ? chosen : cellsWhere(names, (name) => simplify(name) === simple);
 }
 
-/** The best candidates: a start beats an end, and UTC beats another clock. */
+/** The best candidates: UTC beats another clock, and a start beats an end or the time of polling. */
 export function timeCells(names: readonly string[], { timeColumn, dateColumn }: TableOptions): number[] {
   const chosen = timeColumn ?? dateColumn;
   if (chosen !== undefined) return cellsNamed(names, chosen);
   let cells = cellsWhere(names, (name) => saysTime(name) && !saysOtherTime(name) && !saysIntensity(name));
-  for (const isBetter of [(name: string) => stampIn(name) !== 'end', saysUtc, says(/datetime|timestamp/)]) {
+  const [isNoEnd, isStart] = [
+    (name: string) => stampIn(name) !== 'end',
+    (name: string) => stampIn(name) === 'start',
+  ];
+  for (const isBetter of [isNoEnd, saysUtc, isStart, says(/datetime|timestamp/)]) {
     const better = cells.filter((cell) => isBetter(names[cell]!));
     if (better.length > 0) cells = better;
   }

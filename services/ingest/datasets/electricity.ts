@@ -14,13 +14,15 @@ import { readTime } from '../../table/time-spellings.js';
 import { RowTimes } from '../../table/row-times.js';
 import { checkNoTitle, chooseRows, sampleRows } from './choose-rows.js';
 import { startsOf } from './clock.js';
+import { saysForecast } from './column-names.js';
 import { answerReaders, blankNesoFaults, markBasis, moveDirectRows } from './conventions.js';
 import { holdsOnlyHours, isBrokenDownload, isPublishersHeader } from './electricity-header.js';
 import { refuseFractions } from './fractions.js';
+import { labelsOf, refuseForecasts } from './labels.js';
 import { type Field, type Intensity, type Layout, layoutOf } from './layout.js';
 import { type Asking, MOST_KG_A_KWH, OPEN, refusalFor } from './open-points.js';
 import { inSlots } from './polls.js';
-import { refuseFuture, refuseImpossibleMean } from './possible.js';
+import { blankPlaceholders, refuseFuture, refuseImpossibleMean } from './possible.js';
 import { datasetOf } from './recognise.js';
 import type { Hints } from './resolution.js';
 import { lengthsOf, toEqualSteps } from './row-lengths.js';
@@ -123,6 +125,12 @@ function checkAlike(first: Layout, next: Layout, line: number): void {
     });
 }
 
+/** The unread columns of words or flags. */
+const labelCells = (header: string[], places: Layout['places'], row: string[] = []): number[] =>
+  [...header.keys()].filter(
+    (cell) => !Object.values(places).includes(cell) && /^(\D|[01]?$)/.test(row[cell] ?? ''),
+  );
+
 const hasValue = (values: Float64Array): boolean => values.some((value) => !Number.isNaN(value));
 
 function applyLayout(
@@ -177,11 +185,12 @@ export function readElectricity(
   notices.push(...layout.notices);
   const { places } = layout;
   let current = places;
+  const sample = isPublishersHeader(header) && places.date === undefined ? [] : below().rows;
   const readers = readersFor(
     (field) => header[places[field] ?? -1] ?? field,
     layout,
     () => current.date!,
-    isPublishersHeader(header) && places.date === undefined ? [] : below().rows,
+    sample,
   );
   const lines = readRows(table, readers, (names, line) => {
     if (names.join() === header.join()) return (current = places);
@@ -208,6 +217,13 @@ export function readElectricity(
     lines,
     options,
   );
+  if (!isPublishersHeader(header) && layout.basis !== 'neso' && !layout.isAnswer) {
+    const labels = layout.isForecast || 'estimated' in places ? [] : labelCells(header, places, sample[0]);
+    if (labels.length > 0) refuseForecasts(labelsOf(chosen, lines, header, labels), lines, asking);
+    if (zone.values.filter(Boolean).length === 1)
+      for (const field of ['carbon_intensity', 'carbon_intensity_lifecycle'] as const)
+        blankPlaceholders(readers[field].values, header.some(saysForecast), lines, notices);
+  }
   const { values } = places.carbon_intensity === undefined ? carbon_intensity_lifecycle : carbon_intensity;
   const column = {
     ...stamps,

@@ -3,7 +3,8 @@ import { isoTime } from '../../base/columns/cell-text.js';
 import { numbersOf } from '../../base/columns/reshape.js';
 import { HOUR_MS } from '../../base/durations.js';
 import { GridlakeError } from '../../base/errors.js';
-import { groupDigits } from '../../base/words.js';
+import { counted, groupDigits } from '../../base/words.js';
+import { rangeOf } from '../../table/steps.js';
 
 /** The dirtiest grids average about 1,100 g/kWh, and one that burned nothing but the worst lignite would reach this. */
 const HIGHEST_MEAN = 1600;
@@ -25,6 +26,27 @@ export function refuseFuture(rows: Batch, intensityAt: (row: number) => number):
       fix: 'check the date, its time zone and this machine\'s clock. A forecast needs true in a column "Data estimated"',
     },
   );
+}
+
+/** Blanks what stands for "no figure": nines far above all else, and zeros where only the forecast is out yet. */
+export function blankPlaceholders(
+  values: Float64Array,
+  hasForecasts: boolean,
+  lines: Float64Array,
+  notices: string[],
+): void {
+  const isNines = (value: number) => value >= 999 && /^9+(\.9+)?$/.test(String(value));
+  const { most } = rangeOf(values.filter((value) => value > 0 && !isNines(value)));
+  const end = values.findLastIndex((value) => value > 0) + 1;
+  const isUnfilled = hasForecasts && end >= LEAST_ROWS && values.indexOf(0) >= end;
+  const rows = [...values.keys()].filter((row) =>
+    values[row] === 0 ? isUnfilled : most > 0 && values[row]! > 2 * most && isNines(values[row]!),
+  );
+  if (rows.length === 0) return;
+  notices.push(
+    `${counted(rows.length, 'value')} left blank as placeholders, such as ${values[rows[0]!]} on line ${lines[rows[0]!]}`,
+  );
+  for (const row of rows) values[row] = NaN;
 }
 
 export function refuseImpossibleMean(rows: Batch, intensityAt: (row: number) => number): void {

@@ -1,8 +1,8 @@
-// The columns beside the time, the fuel and the amount say what a row is of, so none is passed over unread.
+// The columns beside the time and the figures say what a row is of, so none is passed over unread.
 import type { TextColumn } from '../../base/columns/batch.js';
 import { GridlakeError } from '../../base/errors.js';
-import { saysForecast } from '../../ingest/datasets/column-names.js';
-import type { Asking } from '../../ingest/datasets/open-points.js';
+import { saysForecast } from './column-names.js';
+import type { Asking } from './open-points.js';
 import { columnWord } from '../../table/chosen-columns.js';
 import type { Cursor } from '../../table/cursor.js';
 import { quoted } from '../../table/refusals.js';
@@ -57,7 +57,7 @@ export function differsWithin(keys: Uint32Array, codes: Uint32Array): boolean {
   return keys.some((key, row) => (first[key] ||= codes[row]! + 1) !== codes[row]! + 1);
 }
 
-/** The lake would hold a forecast of generation as a measured figure. */
+/** The lake would hold a forecast as a measured figure. */
 export function refuseForecasts(
   all: readonly Labels[],
   lines: Float64Array,
@@ -74,10 +74,10 @@ export function refuseForecasts(
       .map((text) => `${columnWord(names, cell)}=${text}`);
     const where = [options.where ?? [], rest].flat();
     throw new GridlakeError(
-      `the row is a forecast, as ${quoted(name)} is ${quoted(values[codes[row]!]!)}, and only actual generation is read`,
+      `the row is a forecast, as ${quoted(name)} is ${quoted(values[codes[row]!]!)}, and only actual figures are read`,
       {
         line: lines[row],
-        fix: rest.length > 0 ? 'choose the actual rows with --where' : 'give a table of actual generation',
+        fix: rest.length > 0 ? 'choose the actual rows with --where' : 'give a table of actual figures',
         choices:
           rest.length > 0 && rest.length <= MOST_CONDITIONS
             ? [{ label: 'without the forecasts', options: { where } }]
