@@ -22,7 +22,8 @@ interface Notice {
 
 /** Says a thing once, however many files it is about. */
 function noticeGrouped(prefix: string, notices: readonly Notice[], reporter: Reporter): void {
-  const groups = groupBy(notices, ({ text }) => text.replace(/line \d+|^[\d,]+ cells?/g, ''));
+  const distinct = new Map(notices.map((each) => [`${each.name} ${each.text}`, each])).values();
+  const groups = groupBy(distinct, ({ text }) => text.replace(/line \d+|^[\d,]+ cells?/g, ''));
   for (const group of groups.values()) {
     const [first, ...others] = group.map(({ name, text }) => `${prefix}${name}: ${text}`);
     const names = listed(

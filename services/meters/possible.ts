@@ -6,10 +6,8 @@ import { quoted } from '../table/refusals.js';
 import { distances } from '../table/steps.js';
 import { amount } from './account.js';
 import type { Flow } from './readings.js';
-import { nameOf, type Series } from './series.js';
+import { nameOf, ORDINARY_KW, type Series } from './series.js';
 
-/** What three phases of 63 A give. Any site may draw that much, for half a day. */
-export const ORDINARY_KW = 44;
 /** So many times all other readings, one stands apart. */
 const APART = 20;
 /** No load is both this large and a thousand times the rest. */

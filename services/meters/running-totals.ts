@@ -5,8 +5,7 @@ import { counted } from '../base/words.js';
 import { addToGroup } from '../base/group-by.js';
 import { quoted } from '../table/refusals.js';
 import { oldestFirst } from '../table/instants.js';
-import { ORDINARY_KW } from './possible.js';
-import { nameOf, type Series } from './series.js';
+import { nameOf, ORDINARY_KW, type Series } from './series.js';
 import { quantile, usualStep } from '../table/steps.js';
 
 /** No load rises so often with hardly a fall. */

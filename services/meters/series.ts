@@ -2,6 +2,9 @@ import type { TimeZone } from '../base/time-zone.js';
 import type { Stamps } from '../table/stamps.js';
 import type { Topic } from './vocabulary.js';
 
+/** What three phases of 63 A give. Any site may draw that much, for half a day. */
+export const ORDINARY_KW = 44;
+
 /** When a series' values were metered, as the file writes it. */
 export interface Timing {
   stamps: Stamps;

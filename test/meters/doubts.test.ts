@@ -71,6 +71,7 @@ test.each([
     [name, table(`Time,${name}`, 48, (row) => `${at(row * 900)},${load(row)}`), '', 96]),
   ['subtotals among its sessions', `${sessions('User,kWh', (row) => `U${row},${21 + 2 * row}`)}${at(7)},${at(97_207)},Subtotal,44\n${at(180_007)},${at(277_207)},Subtotal,52\n`, '', 96],
   ["a battery's levels beside the sessions", sessions('used,start_battery_level,end_battery_level', (row) => `${21 + 2 * row},20,${70 + row}`), '--energy-column used --unit kWh', 96],
+  ['a subtotal over a blank session', `${sessions('User,kWh', (row) => `U${row},${row ? 30 + row : ''}`)}${at(7)},${at(187_207)},Subtotal,93\n`, '', 96],
   ['a bill that was reversed', bills((month) => [...(month === 5 ? [70, -70] : []), 4 * load(month)]), '', 96],
 ])('a file with %s is read', async (_, content, flags, kwh) => {
   expect(sum((await read(content, flags)).readings.kwh)).toBeCloseTo(kwh, 4);

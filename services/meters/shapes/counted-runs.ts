@@ -12,13 +12,22 @@ const SESSION_ID = /(session|transa[ck]tion).?(id|n[our])/i;
 
 const textsOf = ({ codes, values }: TextColumn): string[] => Array.from(codes, (code) => values[code] ?? '');
 
-/** Rows that are called totals, and have the sum of the others. */
-function subtotalsIn({ codes, values: names }: TextColumn, rows: number[], values: Float64Array): number[] {
-  const isTotal = names.map((name) => /total|summe/i.test(name ?? ''));
+/** Rows that are called totals, and span others that make up most of them. A blank among those explains a miss. */
+function subtotalsIn(
+  { stamps: { times }, ends, values }: Series,
+  { codes, values: names }: TextColumn,
+  rows: number[],
+): number[] {
+  const isTotal = names.map((name) => /(total|summe)\b/i.test(name ?? ''));
   const totals = rows.filter((row) => isTotal[codes[row]!]);
-  const sumOf = (some: number[]) => some.reduce((sum, row) => sum + (values[row] || 0), 0);
-  const isHalf = Math.abs((2 * sumOf(totals)) / sumOf(rows) - 1) < 0.002;
-  return isHalf && 3 * totals.length <= rows.length ? totals : [];
+  if (!ends || 3 * totals.length > rows.length) return [];
+  return totals.filter((total) => {
+    const parts = rows.filter(
+      (row) => !isTotal[codes[row]!] && times[row]! >= times[total]! && times[row]! <= ends.times[total]!,
+    );
+    const share = parts.reduce((sum, row) => sum + (values[row] || 0), 0) / values[total]!;
+    return parts.length > 1 && share > 0.5 && share < 1.002;
+  });
 }
 
 /** Of the rows with one session's id and start, those that end before its last. */
@@ -57,7 +66,7 @@ export function withoutCountedRuns(
     ).size;
   mark([...values.keys()].filter(isRepeat), 'repeats of other rows');
   const live = () => [...values.keys()].filter((row) => !marked.codes[row]);
-  for (const column of columns) mark(subtotalsIn(column, live(), values), 'a total of other rows');
+  for (const column of columns) mark(subtotalsIn(series, column, live()), 'a total of other rows');
   const interim = log || options.meter === 'all' ? [] : interimRows(series, texts, live());
   if (options.keep === 'last') mark(interim, 'revised by a later row');
   else if (interim.length > 0)
