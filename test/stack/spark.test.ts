@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { beforeAll, expect, onTestFinished, test, vi } from 'vitest';
 import { BUILT_IN, BUILT_IN_RESULTS } from '../../dist/services/engine/job/built-in.js';
 import { ingest, query, run } from '../../dist/services/index.js';
+import { unpackColumn } from '../../dist/services/report/browser/packing.js';
 import { queryResults } from '../../dist/services/commands/query/results.js';
 import { freePort } from '../../dist/stack/ports.js';
 import { killServer, serverNamed, STACK, startServer } from '../../dist/stack/servers.js';
@@ -165,10 +166,10 @@ test('Spark gives the same fuels and origins as the embedded engine, and the sam
     return payloadIn(readFileSync(report, 'utf8')).hours.IT.mix.stretches;
   }
   const fromFiles = await mixOn({});
-  expect(fromFiles).toMatchObject([
-    { hours: 240, columns: { gas_mw: expect.any(String) } },
-    { hours: 240, columns: { from_IT_mw: expect.any(String) } },
-  ]);
+  // Each file of the lake gives a stretch of its own.
+  const days = { from: Date.UTC(2024, 2, 1), until: Date.UTC(2024, 2, 11) };
+  for (const name of ['gas_mw', 'from_IT_mw'])
+    expect(unpackColumn(fromFiles, name, days).filter((mw) => mw > 0)).toHaveLength(240);
   expect(await mixOn({ spark })).toEqual(fromFiles);
 });
 
