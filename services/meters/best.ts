@@ -6,7 +6,7 @@ import { alternatives, nettings, type Role } from './picks.js';
 import { isBranch, isPower, namesOf } from './ranks.js';
 import { countOf, nameOf, type Series, sumOf } from './series.js';
 import { statedUnit } from './units.js';
-import { hasAny } from './words.js';
+import { hasAny, saysElectricity } from './words.js';
 
 const agree = (a: number, b: number): boolean => Math.abs(a - b) <= 0.01 * Math.abs(a);
 
@@ -41,7 +41,7 @@ export function best(
   const wholes = found.filter((series) => !parts.includes(series));
   if (wholes.length === 0 && namesOf(parts).length === parts.length) return parts;
   // Beside a column of electricity, a total has other kinds of energy in it too.
-  const isMixed = new Set(parts.map((each) => /ele[ck]tr|strom/i.test(nameOf(each)))).size > 1;
+  const isMixed = new Set(parts.map(nameOf).map(saysElectricity)).size > 1;
   if (
     wholes.length === 1 &&
     !isMixed &&

@@ -56,6 +56,8 @@ export function topicsOf(text: string): Set<Topic> {
 export const hasAny = (topics: ReadonlySet<Topic>, ...wanted: Topic[]): boolean =>
   wanted.some((topic) => topics.has(topic));
 
+export const saysElectricity = (text: string): boolean => /ele[ck]tr|strom/i.test(text);
+
 /** Whether a flag names this column. An accented letter matches another, since a code page may have changed it. */
 export function isNamed(name: string, flag: ColumnChoice | ColumnChoice[] | undefined): boolean {
   const loose = (text: string) =>

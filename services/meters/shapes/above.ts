@@ -1,7 +1,7 @@
 import { TimeZone } from '../../base/time-zone.js';
 import { unitIn, unitOfText } from '../units.js';
 import type { Topic } from '../vocabulary.js';
-import { hasAny, topicsOf } from '../words.js';
+import { hasAny, saysElectricity, topicsOf } from '../words.js';
 
 /** The zone of a column whose name states one, such as "Time (UTC)" or "Start (GMT+1)". */
 export function zoneIn(name: string): TimeZone | undefined {
@@ -48,10 +48,7 @@ export function readAbove(above: string[][]) {
     flows.includes('export') || flows.includes('generation'),
   ];
   const topics: Topic[] = takes === gives ? [] : flows;
-  if (
-    cells.some((text) => /^(natural )?ga[sz]$/i.test(text)) &&
-    !cells.some((text) => /ele[ck]tr|strom/i.test(text))
-  )
+  if (cells.some((text) => /^(natural )?ga[sz]$/i.test(text)) && !cells.some(saysElectricity))
     topics.push('otherFuel');
   return {
     unit: new Set(units.map(unitIn)).size === 1 ? units[0] : undefined,

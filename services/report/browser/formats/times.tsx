@@ -2,17 +2,17 @@ import type { BarSeriesOption, LineSeriesOption } from 'echarts';
 import { FEWEST_RUNS, type Phase, type Timing } from '../../timings.js';
 import { brief, fixed } from '../kit/format.js';
 import { numberColumn, textColumn } from '../kit/table.js';
-import { color } from '../kit/theme.js';
+import { color, keyOf } from '../kit/theme.js';
 import type { Tip } from '../kit/tooltip.js';
 import { Section } from '../parts/controls.js';
 import { Figure } from '../parts/figure.js';
 import { BAR, barFrame, endLabel, heightFor } from './bars.js';
 import { trialOf } from './labels.js';
 
-const PHASES: Record<Phase, { label: string; series: string }> = {
-  load: { label: 'Loading', series: 'series-0' },
-  execution: { label: 'Execution', series: 'series-1' },
-  total: { label: 'Total', series: 'series-2' },
+const PHASES: Record<Phase, { label: string; tone: string }> = {
+  load: { label: 'Loading', tone: 'series-0' },
+  execution: { label: 'Execution', tone: 'series-1' },
+  total: { label: 'Total', tone: 'series-2' },
 };
 const ALL_PHASES = Object.keys(PHASES) as Phase[];
 
@@ -21,13 +21,11 @@ const median = (timing: Timing, phase: Phase): number => timing[`${phase}_median
 const range = (timing: Timing, phase: Phase): string =>
   `${fixed(timing[`${phase}_min_ms`], 1)} to ${fixed(timing[`${phase}_max_ms`], 1)}`;
 
-const keyOf = (phase: Phase) => ({ label: PHASES[phase].label, color: `var(--${PHASES[phase].series})` });
-
 const tipOf = (timing: Timing): Tip => ({
   title: trialOf(timing),
   unit: 'ms',
   lines: ALL_PHASES.map((phase) => ({
-    ...keyOf(phase),
+    ...keyOf(PHASES[phase]),
     value: fixed(median(timing, phase), 1),
     detail: `(${range(timing, phase)})`,
   })),
@@ -41,7 +39,7 @@ const columnsOf = (phase: Phase) => [
 const barsOf = (timings: Timing[], phase: Phase): BarSeriesOption => ({
   ...BAR,
   stack: 'phases',
-  color: color(PHASES[phase].series),
+  color: color(PHASES[phase].tone),
   data: timings.map((timing) => median(timing, phase)),
 });
 
@@ -122,7 +120,7 @@ export function Times({ id, title, timings }: { id: string; title: string; timin
           unit="ms, medians"
           drawing={{
             height,
-            legend: parts.map(keyOf),
+            legend: parts.map((phase) => keyOf(PHASES[phase])),
             option: (width) => ({ ...frame(width), series: parts.map((phase) => barsOf(timings, phase)) }),
           }}
         />
