@@ -158,11 +158,10 @@ const isChargeOf = (taken: Series[], each: Series): boolean =>
 function rating({ taken, others, unnamed }: Guess): Doubt | undefined {
   const isLong = ({ isSessions, stamps, ends }: Series) =>
     isSessions || (ends ? ends.times[0]! - stamps.times[0]! : usualStep(stamps.times)) > HOUR_MS;
-  if (!taken.every((each) => isPower(each) && isLong(each) && !/mean|av(era)?g/i.test(each.column)))
-    return undefined;
+  const mayBeRating = (each: Series) => isPower(each) && !/mean|av(era)?g/i.test(each.column) && isLong(each);
   const bare = others.filter((each) => isElectricity(each) && !isPower(each) && !statedUnit(each));
   const choices = [...bare.map((each) => pick('energy', [each])), ...unnamed];
-  if (choices.length === 0) return undefined;
+  if (choices.length === 0 || !taken.every(mayBeRating)) return undefined;
   return {
     reason: `${named(taken)} may be a rating or a peak, and the energy in ${listed(choices.map(({ label }) => label))}`,
     choices: [...choices, pick('energy', taken)],

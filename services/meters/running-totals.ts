@@ -118,6 +118,7 @@ export function differences(
     if (values.includes(NaN))
       notices.push('the running total is blank at an end of the period, so the use there is not counted');
 
+  const fourFrom = (first: number) => read.slice(first, first + 4).map((row) => values[row]!);
   let [since, count] = [instants[read[0]!]!, values[read[0]!]!];
   for (let at = 1, moves = 1; at < read.length; at++) {
     const row = read[at]!;
@@ -130,12 +131,12 @@ export function differences(
       });
     }
     const change = value - count;
-    const from = (first: number) =>
-      change < 0 || change > 10 * rise ? read.slice(first, first + 4).map((next) => values[next]!) : [];
+    const isOdd = change < 0 || change > 10 * rise;
     // An outage shows one and the same value for as long as it lasts.
     while (moves <= at || values[read[moves]!] === value) moves++;
-    const later = from(at + 1);
-    const comesBack = from(moves).some((next) => next >= count && next - count < Math.abs(change) / 2);
+    const later = isOdd ? fourFrom(at + 1) : [];
+    const comesBack =
+      isOdd && fourFrom(moves).some((next) => next >= count && next - count < Math.abs(change) / 2);
     const isNearZero = value < count / 2 && (value <= 10 * rise || value < count / 100);
     // A sensor shows 0 until it has first read the meter.
     const isFirstRead = count === 0 && change > 10 * rise && rows.every((each) => used[each] === 0);

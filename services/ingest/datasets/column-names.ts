@@ -78,10 +78,8 @@ export function timeCells(names: readonly string[], { timeColumn, dateColumn }: 
   const chosen = timeColumn ?? dateColumn;
   if (chosen !== undefined) return cellsNamed(names, chosen);
   let cells = cellsWhere(names, (name) => saysTime(name) && !saysOtherTime(name) && !saysIntensity(name));
-  const [isNoEnd, isStart] = [
-    (name: string) => stampIn(name) !== 'end',
-    (name: string) => stampIn(name) === 'start',
-  ];
+  const isNoEnd = (name: string): boolean => stampIn(name) !== 'end';
+  const isStart = (name: string): boolean => stampIn(name) === 'start';
   for (const isBetter of [isNoEnd, saysUtc, isStart, says(/datetime|timestamp/)]) {
     const better = cells.filter((cell) => isBetter(names[cell]!));
     if (better.length > 0) cells = better;

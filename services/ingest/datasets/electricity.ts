@@ -222,7 +222,8 @@ export function readElectricity(
     if (labels.length > 0) refuseForecasts(labelsOf(chosen, lines, header, labels), lines, asking);
     if (zone.values.filter(Boolean).length === 1)
       for (const field of ['carbon_intensity', 'carbon_intensity_lifecycle'] as const)
-        blankPlaceholders(readers[field].values, header.some(saysForecast), lines, notices);
+        if (field in places)
+          blankPlaceholders(readers[field].values, header.some(saysForecast), lines, notices);
   }
   const { values } = places.carbon_intensity === undefined ? carbon_intensity_lifecycle : carbon_intensity;
   const column = {

@@ -16,11 +16,13 @@ const textsOf = ({ codes, values }: TextColumn): string[] => Array.from(codes, (
 function subtotalsIn(
   { stamps: { times }, ends, values }: Series,
   { codes, values: names }: TextColumn,
-  rows: number[],
+  live: () => number[],
 ): number[] {
   const isTotal = names.map((name) => /(total|summe)\b/i.test(name ?? ''));
+  if (!ends || !isTotal.includes(true)) return [];
+  const rows = live();
   const totals = rows.filter((row) => isTotal[codes[row]!]);
-  if (!ends || 3 * totals.length > rows.length) return [];
+  if (3 * totals.length > rows.length) return [];
   return totals.filter((total) => {
     const parts = rows.filter(
       (row) => !isTotal[codes[row]!] && times[row]! >= times[total]! && times[row]! <= ends.times[total]!,
@@ -66,7 +68,7 @@ export function withoutCountedRuns(
     ).size;
   mark([...values.keys()].filter(isRepeat), 'repeats of other rows');
   const live = () => [...values.keys()].filter((row) => !marked.codes[row]);
-  for (const column of columns) mark(subtotalsIn(series, column, live()), 'a total of other rows');
+  for (const column of columns) mark(subtotalsIn(series, column, live), 'a total of other rows');
   const interim = log || options.meter === 'all' ? [] : interimRows(series, texts, live());
   if (options.keep === 'last') mark(interim, 'revised by a later row');
   else if (interim.length > 0)
