@@ -6,7 +6,6 @@ import { errorOf, problemOf } from '../table/problem.js';
 import { quoted } from '../table/refusals.js';
 import { rangeOf } from '../table/steps.js';
 import { choose, chooseOutput, unnamedChoices } from './choose.js';
-import { type Plan, withoutStrayBlanks } from './flow.js';
 import type { MeterOptions, Unit } from './meter-options.js';
 import { checkOneCountry } from './one-meter.js';
 import { withoutOrdinals } from './ordinals.js';
@@ -17,6 +16,7 @@ import { doubtOf, mayBeIdle, shapeOf } from './running-totals.js';
 import { isSampled, withOwnTimes } from './samples.js';
 import { countOf, countsRows, nameOf, type Series, type Source, sumOf } from './series.js';
 import { evidenceOf, mendDayEnds } from './side.js';
+import { type Plan, withoutStrayBlanks } from './timing.js';
 import { isPowerUnit, kilosOf, settleUnit, statedUnit } from './units.js';
 import { hasAny } from './words.js';
 

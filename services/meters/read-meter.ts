@@ -9,13 +9,14 @@ import { quoted } from '../table/refusals.js';
 import { distanceRange, rangeOf } from '../table/steps.js';
 import { leftOutOf } from './account.js';
 import { gapsIn, oneWay, periodsOf, readingsOf } from './balance.js';
-import { flowOf, type Plan } from './flow.js';
+import { flowOf } from './flow.js';
 import { keepOneMeter } from './one-meter.js';
 import { ROLES } from './picks.js';
 import { type Asked, nothingTaken, plansOf, within } from './plans.js';
 import { added, type Flow, joined, type Readings } from './readings.js';
 import { countOf, type LeftOut, nameOf, type Source } from './series.js';
 import { sourcesOf } from './sources.js';
+import type { Plan } from './timing.js';
 import { hasAny } from './words.js';
 
 export interface Meter {
